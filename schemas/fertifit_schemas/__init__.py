@@ -1,0 +1,1 @@
+"""The wire contract of fertifit: one module a family of routes."""

@@ -1,0 +1,109 @@
+"""Types that every route shares.
+
+Objects that come by the hundred thousand are slotted dataclasses, which take a quarter of the
+memory of a pydantic model.
+"""
+
+from numbers import Integral
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StringConstraints
+from pydantic.dataclasses import dataclass
+
+
+def _whole_number(value: Any) -> Any:
+    if type(value) is not int:
+        # R and pandas hold ages and years as floats.
+        whole = value.is_integer() if isinstance(value, float) else isinstance(value, Integral)
+        if not whole or isinstance(value, bool):
+            return value
+        value = int(value)
+    if not -(2**31) <= value < 2**31:
+        raise ValueError("This whole number is too large. Keep it within 32 bits.")
+    return value
+
+
+Number = Annotated[
+    float, Field(strict=True, allow_inf_nan=False, json_schema_extra={"format": "double"})
+]
+Integer = Annotated[int, Field(strict=True), BeforeValidator(_whole_number)]
+Flag = StrictBool
+Text = Annotated[str, StringConstraints(strict=True, max_length=500)]
+AgeDefinition = Literal["completed", "reached"]
+
+# The service lists the curves on offer in its OpenAPI document wherever it finds this mark.
+ModelName = Annotated[Text, Field(json_schema_extra={"x-curve-name": True})]
+
+
+class Request(BaseModel):
+    """Base of everything a caller sends."""
+
+    model_config = ConfigDict(extra="forbid", protected_namespaces=())
+
+
+class Response(BaseModel):
+    """Base of everything the service answers."""
+
+    model_config = ConfigDict(
+        protected_namespaces=(), json_schema_serialization_defaults_required=True
+    )
+
+
+@dataclass(slots=True, config=ConfigDict(extra="forbid"))
+class Row:
+    """One age or age group: a rate, or births with exposure, or a rate with either."""
+
+    age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
+    width: Annotated[Integer, Field(description="Single years in the group.")] = 1
+    rate: Annotated[Number | None, Field(description="Births a year, in `unit`.")] = None
+    births: Annotated[Number | None, Field(description="May be fractional.")] = None
+    exposure: Annotated[Number | None, Field(description="Woman-years lived.")] = None
+    weight: Annotated[Number | None, Field(description="For `weighted_least_squares`.")] = None
+
+
+class Schedule(Request):
+    """Fertility by age, for one period or one cohort."""
+
+    rows: list[Row] = Field(description="In any order. Gaps are allowed, overlaps are not.")
+    age_definition: AgeDefinition = Field(
+        default="completed",
+        description="`completed`: age at last birthday. `reached`: year minus year of birth.",
+    )
+    unit: Literal["per_woman", "per_1000"] = Field(default="per_woman", description="Of `rate`.")
+    label: Text | None = Field(default=None, description="Any text; the result repeats it.")
+    year: Integer | None = Field(default=None, description="The year of a period schedule.")
+    cohort: Integer | None = Field(default=None, description="The mothers' year of birth.")
+    birth_order: Integer | None = Field(
+        default=None, description="1 for first births, and so on. Give 5 for an open order 5+."
+    )
+
+
+class AgeGroup(Request):
+    """An age or age group."""
+
+    age: Integer = Field(description="The first age of the group, 0 to 120.")
+    width: Integer = Field(default=1, description="Single years in the group.")
+
+
+class Notice(Response):
+    """A doubt about a result, and what to do about it."""
+
+    code: str = Field(description="Stable, for programs. New codes may appear.")
+    message: str
+
+
+class FieldError(Response):
+    """One fault in a request."""
+
+    pointer: str = Field(description="A JSON Pointer to the field, such as `/schedule/rows/3`.")
+    detail: str = Field(description="What is wrong, and how to mend it.")
+
+
+class Problem(Response):
+    """An error, in the form of RFC 9457."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldError] = Field(default_factory=list)

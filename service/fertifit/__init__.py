@@ -1,0 +1,1 @@
+"""Fit curves to age-specific fertility rates and project births from them."""

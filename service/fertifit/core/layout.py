@@ -1,0 +1,131 @@
+"""Age groups, and the one rule that turns a curve into a row's rate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Literal, SupportsIndex
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.errors import InputError
+
+AgeDefinition = Literal["completed", "reached"]
+OLDEST_AGE = 120
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Age groups in ascending order, without overlap.
+
+    A row's rate is the mean of the curve at the midpoints of its single years:
+    `layout.row_means(curve(layout.midpoints))`.
+    """
+
+    ages: tuple[int, ...]
+    widths: tuple[int, ...]
+    age_definition: AgeDefinition = "completed"
+
+    @staticmethod
+    def single_ages(first: int, last: int, age_definition: AgeDefinition = "completed") -> "Layout":
+        ages = tuple(range(first, last + 1))
+        return shared_layout(ages, (1,) * len(ages), age_definition)
+
+    def __len__(self) -> int:
+        return len(self.ages)
+
+    @cached_property
+    def width(self) -> Array:
+        return np.array(self.widths, dtype=float)
+
+    @cached_property
+    def single_years(self) -> Indices:
+        """Every single age that a row covers."""
+        groups = zip(self.ages, self.widths, strict=True)
+        return np.array([year for age, width in groups for year in range(age, age + width)])
+
+    @cached_property
+    def midpoints(self) -> Array:
+        """The exact age at the middle of each of `single_years`."""
+        return self.single_years + (0.5 if self.age_definition == "completed" else 0.0)
+
+    @cached_property
+    def centres(self) -> Array:
+        """The exact age at the middle of each row."""
+        return self.row_means(self.midpoints)
+
+    @cached_property
+    def span(self) -> "Layout":
+        """Single ages from the first row to the last, gaps included."""
+        last = self.ages[-1] + self.widths[-1] - 1
+        return Layout.single_ages(self.ages[0], last, self.age_definition)
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        return len(self.single_years) < len(self.span)
+
+    @cached_property
+    def _first_years(self) -> Indices:
+        return np.cumsum((0, *self.widths[:-1]))
+
+    def row_means(self, values: Array) -> Array:
+        """Average the last axis, which runs over `midpoints`, into rows."""
+        if len(self.single_years) == len(self.ages):
+            return values
+        return np.add.reduceat(values, self._first_years, axis=-1) / self.width
+
+    def spread(self, values: Array) -> Array:
+        """Repeat each row's value, on the last axis, for each of its single years."""
+        return np.repeat(values, self.widths, axis=-1)
+
+    def select(self, rows: Sequence[int] | Indices) -> "Layout":
+        ages, widths = (tuple(column[row] for row in rows) for column in (self.ages, self.widths))
+        return shared_layout(ages, widths, self.age_definition)
+
+    def name(self, row: SupportsIndex) -> str:
+        return group_name(self.ages[row], self.widths[row])
+
+
+@lru_cache(maxsize=256)
+def shared_layout(
+    ages: tuple[int, ...], widths: tuple[int, ...], age_definition: AgeDefinition
+) -> Layout:
+    """The schedules of a batch mostly have one layout, whose arrays are then built once."""
+    return Layout(ages, widths, age_definition)
+
+
+def group_name(age: int, width: int) -> str:
+    return str(age) if width == 1 else f"{age}-{age + width - 1}"
+
+
+def checked_layout(
+    ages: Sequence[int], widths: Sequence[int], age_definition: AgeDefinition = "completed"
+) -> tuple[Layout, list[int]]:
+    """Sort a caller's age groups. Returns the layout and where each of its rows came from.
+
+    The pointers of errors are relative to the caller's list.
+    """
+    if not ages:
+        raise InputError("There are no rows. Give one for each age or age group.")
+    for row, (age, width) in enumerate(zip(ages, widths, strict=True)):
+        if not 0 <= age <= OLDEST_AGE:
+            raise InputError(f"Give an age from 0 to {OLDEST_AGE}, in years.", f"/{row}/age")
+        if not 1 <= width <= OLDEST_AGE + 1 - age:
+            raise InputError(
+                f"A group must be at least 1 year wide and end by age {OLDEST_AGE}. Give as "
+                "`width` the number of single years in it: 5 for 20-24.",
+                f"/{row}/width",
+            )
+    order = sorted(range(len(ages)), key=ages.__getitem__)
+    for earlier, later in pairwise(order):
+        if ages[earlier] + widths[earlier] > ages[later]:
+            first, second = (group_name(ages[row], widths[row]) for row in (earlier, later))
+            raise InputError(
+                f"The rows for ages {first} and {second} overlap. Keep one row for each age.",
+                f"/{earlier}",
+                f"/{later}",
+            )
+    sorted_ages = tuple([ages[row] for row in order])
+    sorted_widths = tuple([widths[row] for row in order])
+    return shared_layout(sorted_ages, sorted_widths, age_definition), order

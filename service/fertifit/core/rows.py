@@ -1,0 +1,221 @@
+"""From a caller's rows to a schedule: every check on the data is made here."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise
+from typing import Protocol
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.errors import InputError, Notice, located_at
+from fertifit.core.layout import AgeDefinition, Layout, checked_layout
+from fertifit.core.schedule import Schedule
+
+COLUMNS = ("rate", "births", "exposure", "weight")
+# Beyond these, squares and ratios of the figures leave the range of floating point.
+SMALLEST, LARGEST = 1e-12, 1e15
+# A publisher's rate may rest on a slightly different count of women than the one printed.
+RATE_AGREEMENT = 0.02
+
+
+class GivenRow(Protocol):
+    age: int
+    width: int
+    rate: float | None
+    births: float | None
+    exposure: float | None
+    weight: float | None
+
+
+def build_schedule(
+    rows: Sequence[GivenRow], age_definition: AgeDefinition = "completed", per_1000: bool = False
+) -> Schedule:
+    """Check, sort and complete the rows. The pointers of errors are relative to the schedule."""
+    with located_at("/rows"):
+        layout, order = checked_layout(
+            [row.age for row in rows], [row.width for row in rows], age_definition
+        )
+    table = np.array([(r.rate, r.births, r.exposure, r.weight) for r in rows], dtype=float)
+    scale = 1000.0 if per_1000 else 1.0
+    _check_cells(table, scale)
+    given_rates, births, exposure, weights = table[order].T
+    with np.errstate(all="ignore"):
+        rates = np.where(np.isfinite(births / exposure), births / exposure, given_rates / scale)
+    rates[exposure == 0] = np.nan
+
+    notices: list[Notice] = []
+    if (empty := np.isnan(rates)).any():
+        if empty.all():
+            raise InputError("No row has data. Give `rate`, or `births` and `exposure`.", "/rows")
+        names = ", ".join(layout.name(row) for row in np.flatnonzero(empty))
+        message = f"Ages {names} have no rate or no women, and were left out."
+        notices.append(Notice("rows_left_out", f"{message} Supply them if they exist."))
+        kept = np.flatnonzero(~empty)
+        layout, order = layout.select(kept), [order[row] for row in kept]
+        rates, births, exposure, weights = (a[kept] for a in (rates, births, exposure, weights))
+
+    women = _complete_exposure(layout, rates, births, exposure, notices)
+    _check_level(layout, rates, women, order, per_1000, notices)
+    notices += _gap_notices(layout, already_reported=bool(empty.any()))
+    return Schedule(layout, rates, women, _complete_weights(weights, order), tuple(notices))
+
+
+def _refuse(faulty: Mask, detail: str, field: str = "") -> None:
+    if faulty.any():
+        raise InputError(detail, *(f"/rows/{row}{field}" for row in np.flatnonzero(faulty)))
+
+
+def _check_cells(table: Array, scale: float) -> None:
+    if ((table < 0) | (table > LARGEST)).any():
+        for name, column in zip(COLUMNS, table.T, strict=True):
+            remedy = "Correct it, or send null for a missing value."
+            _refuse(column < 0, f"`{name}` cannot be negative. {remedy}", f"/{name}")
+            _refuse(column > LARGEST, f"`{name}` is above {LARGEST:g}. {remedy}", f"/{name}")
+    table[table < SMALLEST**2] = 0
+    rate, births, exposure, _ = table.T
+    if np.isnan(births).all() and np.isnan(exposure).all():
+        return
+    _refuse(
+        (exposure < SMALLEST) & ((births > 0) | (rate > 0)),
+        "There are births but `exposure` is 0. Give the woman-years lived, or drop the row.",
+        "/exposure",
+    )
+    _refuse(
+        ~np.isnan(births) & np.isnan(rate) & np.isnan(exposure),
+        "There are `births` but no women. Add `exposure` (woman-years) or `rate` to the row.",
+        "/exposure",
+    )
+    with np.errstate(all="ignore"):
+        implied = scale * births / exposure
+    excess = np.abs(rate - implied) - RATE_AGREEMENT * implied
+    if (excess > 0).any():
+        rounding = _rounding(rate) + scale * _rounding(births) / np.maximum(exposure, SMALLEST)
+        # Whole births are counts, not rounded figures.
+        rounding = np.where(births % 1 == 0, _rounding(rate), rounding)
+        _refuse(
+            excess > rounding,
+            "`rate` contradicts `births` divided by `exposure`. Send only two of the three, or "
+            "check `unit`: rates per 1,000 women need `per_1000`.",
+            "/rate",
+        )
+
+
+def _rounding(column: Array) -> float:
+    """Half a unit of the last decimal that the column shows."""
+    shown = [Decimal(repr(v)).normalize().as_tuple().exponent for v in column[column > 0].tolist()]
+    return 0.5 * 10.0 ** min(0, *map(int, shown)) if shown else 0.0
+
+
+def _complete_exposure(
+    layout: Layout, rates: Array, births: Array, exposure: Array, notices: list[Notice]
+) -> Array | None:
+    counted = ~(np.isnan(births) & np.isnan(exposure))
+    if not counted.all():
+        if counted.any():
+            message = (
+                "Only some rows have births or exposure, so the schedule was read as rates only. "
+                "Give counts in every row to use them."
+            )
+            notices.append(Notice("counts_incomplete", message))
+        return None
+    with np.errstate(all="ignore"):
+        women = np.where(np.isnan(exposure), births / rates, exposure)
+    known = (women >= SMALLEST) & (women <= LARGEST)
+    if known.all():
+        return women
+    if not known.any():
+        return None
+    names = ", ".join(layout.name(row) for row in np.flatnonzero(~known))
+    message = (
+        f"At ages {names} births and rate do not tell the number of women, so it was taken from "
+        "the neighbouring ages. Give `exposure` to be exact."
+    )
+    notices.append(Notice("exposure_interpolated", message))
+    per_year = np.interp(layout.centres, layout.centres[known], (women / layout.width)[known])
+    return np.where(known, women, per_year * layout.width)
+
+
+def _complete_weights(weights: Array, order: list[int]) -> Array | None:
+    missing = np.isnan(weights)
+    if missing.all():
+        return None
+    if missing.any():
+        pointers = (f"/rows/{order[row]}/weight" for row in np.flatnonzero(missing))
+        raise InputError("Give a `weight` in every row, or in none.", *pointers)
+    return weights
+
+
+def _check_level(
+    layout: Layout,
+    rates: Array,
+    exposure: Array | None,
+    order: list[int],
+    per_1000: bool,
+    notices: list[Notice],
+) -> None:
+    """Catch rates in the wrong unit, and ages that are not ages."""
+    plain_sum, total = float(rates.sum()), float(rates @ layout.width)
+    # A handful of women can have more than one birth each.
+    impossible = rates > 1 if exposure is None else rates > 1 + 5 / np.sqrt(exposure)
+    if impossible.any() or total > 30:
+        row = f"/rows/{order[int(np.argmax(rates))]}"
+        if exposure is None and min(abs(plain_sum - 100), abs(total - 100)) < 1:
+            raise InputError(
+                "The rates add up to 100, so they look like percentages of all births. Multiply "
+                "each by total fertility / (100 × width). If they are rates per 1,000 women, set "
+                "`unit` to `per_1000`.",
+                row,
+            )
+        remedy = (
+            "Check that they are yearly rates per 1,000 women, not counts."
+            if per_1000
+            else "If they are per 1,000 women, set `unit` to `per_1000`."
+        )
+        if exposure is not None:
+            remedy += " Check that `births` and `exposure` are not swapped, or in thousands."
+        raise InputError(
+            f"The rates reach {rates.max():.4g} births per woman a year, and {total:.4g} in all, "
+            f"which no population has. {remedy}",
+            row,
+            "/unit",
+        )
+    if total > 0 and not 10 <= (rates * layout.width) @ layout.centres / total <= 60:
+        raise InputError(
+            "The births lie outside the ages of childbearing. Give as `age` the first age of "
+            "each group, in years.",
+            "/rows",
+        )
+    if exposure is None and abs(plain_sum - 1) < 0.0025:
+        message = (
+            "The rates add up to 1, so they may be shares of all births. If so the shape holds "
+            "but the level means nothing: multiply each by total fertility / width."
+        )
+        notices.append(Notice("rates_look_like_shares", message))
+    elif total > 10 or (per_1000 and 0 < total < 0.01):
+        message = f"Total fertility comes to {total:.3g}. Check `unit`, and that rates are yearly."
+        notices.append(Notice("implausible_level", message))
+
+
+def _gap_notices(layout: Layout, already_reported: bool) -> list[Notice]:
+    if not layout.has_gaps:
+        return []
+    steps = [later - earlier for earlier, later in pairwise(layout.ages)]
+    if max(layout.widths) == 1 and min(steps) > 1:
+        step = max(sorted(set(steps)), key=steps.count)
+        message = (
+            f"The ages step by {step} while each width is 1, so each row was read as one single "
+            f"year. If the rows are age groups, set `width` to {step}."
+        )
+        return [Notice("widths_missing", message)]
+    if already_reported:
+        return []
+    absent = sorted(set(layout.span.ages) - set(layout.single_years.tolist()))
+    message = f"No row covers ages {age_ranges(absent)}. Supply them if they exist."
+    return [Notice("gap_in_ages", message)]
+
+
+def age_ranges(ages: Sequence[int]) -> str:
+    """Ascending ages in words, such as "25-29, 33"."""
+    runs = np.split(np.array(ages), np.flatnonzero(np.diff(ages) > 1) + 1)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -1,0 +1,55 @@
+"""Observed fertility by age."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.errors import Notice
+from fertifit.core.layout import Layout
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Rates per woman on a layout. `exposure` is there when every row has counts."""
+
+    layout: Layout
+    rates: Array
+    exposure: Array | None = None
+    weights: Array | None = None
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def total(self) -> float:
+        return float((self.rates * self.layout.width).sum())
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Schedules of one layout, as arrays of shape (schedules, rows)."""
+
+    layout: Layout
+    rates: Array
+    exposure: Array | None = None
+    weights: Array | None = None
+
+    @staticmethod
+    def of(schedules: Sequence[Schedule]) -> "Stack":
+        def stacked(columns: list[Array | None]) -> Array | None:
+            return None if columns[0] is None else np.array(columns)
+
+        return Stack(
+            schedules[0].layout,
+            np.array([schedule.rates for schedule in schedules]),
+            stacked([schedule.exposure for schedule in schedules]),
+            stacked([schedule.weights for schedule in schedules]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.rates)
+
+    def take(self, schedules: Indices | slice) -> "Stack":
+        exposure = None if self.exposure is None else self.exposure[schedules]
+        weights = None if self.weights is None else self.weights[schedules]
+        return Stack(self.layout, self.rates[schedules], exposure, weights)
