@@ -1,0 +1,67 @@
+"""Between age at last birthday and age reached during the year."""
+
+import numpy as np
+from scipy.special import expit
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.errors import Notice
+from fertifit.core.layout import OLDEST_AGE, AgeDefinition, Layout
+from fertifit.core.schedule import Schedule
+
+# The years between the mean ages of the two Lexis triangles that make up one single age.
+TRIANGLE_GAP = {"completed": 1 / 3, "reached": 2 / 3}
+# An end whose rate is above this share of the peak stops in the midst of childbearing.
+CUT_SHORT = 0.1
+STEEPEST_LOG_SLOPE = 2.0
+
+
+def convert_single_ages(schedule: Schedule, to: AgeDefinition) -> Schedule:
+    """Cut each single age into its two Lexis triangles, and pair them the other way.
+
+    The result has one more age and the same total. At an end that is cut short, the missing
+    triangle is extrapolated, since half a rate would pass for a whole one.
+    """
+    layout, rates = schedule.layout, schedule.rates
+    if layout.age_definition == to:
+        return schedule
+    first = layout.ages[0] - (to == "completed")
+    converted = conversion_matrix(rates, layout.age_definition) @ rates
+    ages = np.arange(first, first + len(converted))
+    # Nothing may fall off the scale of ages.
+    converted = np.bincount(ages.clip(0, OLDEST_AGE) - max(first, 0), converted)
+    first = max(first, 0)
+    notices = schedule.notices
+    if cut := [str(age) for age in ages[[0, -1]][_cut_short(rates)]]:
+        message = (
+            f"The schedule stops in the midst of childbearing, so half of the rate at age "
+            f"{' and '.join(cut)} was extrapolated and the total has grown. Supply more ages, or "
+            "drop that row."
+        )
+        notices += (Notice("end_extrapolated", message),)
+    return Schedule(
+        Layout.single_ages(first, first + len(converted) - 1, to), converted, notices=notices
+    )
+
+
+def conversion_matrix(rates: Array, given_as: AgeDefinition) -> Array:
+    """The share of each single age's rate (columns) that goes to each new age (rows)."""
+    count = len(rates)
+    slopes = _log_slopes(rates)
+    older = expit(TRIANGLE_GAP[given_as] * slopes)
+    matrix = np.eye(count + 1, count) * (1 - older) + np.eye(count + 1, count, -1) * older
+    cut_first, cut_last = _cut_short(rates)
+    step = (1 - TRIANGLE_GAP[given_as]) * slopes.clip(-0.5, 0.5)
+    matrix[0, 0] *= 1 + cut_first * np.exp(-step[0])
+    matrix[-1, -1] *= 1 + cut_last * np.exp(step[-1])
+    return np.asarray(matrix)
+
+
+def _cut_short(rates: Array) -> Mask:
+    return rates[[0, -1]] > CUT_SHORT * rates.max()
+
+
+def _log_slopes(rates: Array) -> Array:
+    if len(rates) < 2 or not rates.any():
+        return np.zeros(len(rates))
+    slopes = np.gradient(np.log(rates + 1e-4 * rates.max()))
+    return np.asarray(np.clip(slopes, -STEEPEST_LOG_SLOPE, STEEPEST_LOG_SLOPE))
