@@ -1,0 +1,176 @@
+"""POST /read-table: an office's file in, schedules out."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints
+from pydantic.dataclasses import dataclass
+
+from fertifit_schemas.common import AgeDefinition, Notice, Number, Request, Response, Schedule
+
+# Options arrive as query parameters and flags, so they are parsed from text.
+Name = Annotated[str, StringConstraints(min_length=1, max_length=500)]
+FileUnit = Literal["per_woman", "per_100", "per_1000", "per_10000", "per_100000"]
+Holds = Literal["rates", "births_and_exposure", "births", "women"]
+ColumnRole = Literal[
+    "age", "width", "year", "cohort", "birth_order", "key", "measure",
+    "rate", "births", "exposure", "weight", "values", "unused",
+]  # fmt: skip
+
+
+class ReadOptions(Request):
+    """Overrides of the reader's guesses. Name a column by its header, or by its number from 1."""
+
+    sheet: Name | None = Field(
+        default=None, description="A sheet of a workbook or a file of a zip: name, or number."
+    )
+    encoding: Name | None = Field(default=None, description="Such as `utf-8` or `cp1250`.")
+    delimiter: Name | None = Field(
+        default=None, description="`comma`, `semicolon`, `tab`, `space`, or any one character."
+    )
+    decimal_mark: Literal["point", "comma"] | None = Field(
+        default=None, description="The other of the two is then read as a thousands separator."
+    )
+    header_row: int | None = Field(
+        default=None, ge=0, description="The last row of the header, from 1; 0 if there is none."
+    )
+    ages: Literal["down", "across"] | None = Field(
+        default=None, description="Whether ages run down a column or across the header."
+    )
+    age_column: Name | None = Field(default=None, description="The column of mothers' ages.")
+    width_column: Name | None = Field(default=None, description="The column of group widths.")
+    year_column: Name | None = Field(default=None, description="The column of calendar years.")
+    cohort_column: Name | None = Field(default=None, description="Mothers' years of birth.")
+    birth_order_column: Name | None = Field(default=None, description="The column of orders.")
+    rate_column: Name | None = Field(default=None, description="The column of fertility rates.")
+    births_column: Name | None = Field(default=None, description="The column of births.")
+    exposure_column: Name | None = Field(default=None, description="Women, or woman-years.")
+    weight_column: Name | None = Field(default=None, description="The column of fitting weights.")
+    value_columns: list[Name] = Field(
+        default_factory=list, description="Columns that each hold a schedule of their own."
+    )
+    key_columns: list[Name] = Field(
+        default_factory=list, description="All the columns that tell one schedule from another."
+    )
+    ignore_columns: list[Name] = Field(default_factory=list, description="Columns to pass over.")
+    values: Literal["rates", "births", "women"] | None = Field(
+        default=None, description="What the figures are."
+    )
+    unit: FileUnit | None = Field(default=None, description="The unit of the file's rates.")
+    age_definition: AgeDefinition | None = Field(
+        default=None,
+        description="`completed`: age at last birthday. `reached`: year minus year of birth.",
+    )
+    width: int | None = Field(
+        default=None, ge=1, le=50, description="The width of groups labelled by first age only."
+    )
+    youngest_age: int | None = Field(
+        default=None, ge=0, le=120, description="The first age of a group such as `under 20`."
+    )
+    oldest_age: int | None = Field(
+        default=None, ge=0, le=120, description="The last age of a group such as `45+`."
+    )
+    dash: Literal["zero", "missing"] | None = Field(
+        default=None, description="What a dash in place of a figure means."
+    )
+    year: int | None = Field(
+        default=None, ge=1, le=9999, description="The year of a table that has no years in it."
+    )
+    select: list[Name] = Field(
+        default_factory=list,
+        description="Keep only `key=value`, such as `year=2000`, `year=2000..2010` or "
+        "`age=15..49`. Values of one key are alternatives; different keys must all match.",
+    )
+    add_up: list[Name] = Field(
+        default_factory=list, description="Keys to add the counts over, such as marital status."
+    )
+    exposure_sheet: Name | None = Field(
+        default=None, description="The sheet of women: in the exposure file, or else in this one."
+    )
+    exposure_select: list[Name] = Field(
+        default_factory=list, description="As `select`, for the table of women."
+    )
+
+
+@dataclass(slots=True)
+class Key:
+    """One thing that tells a schedule from the others. `name=value` selects it."""
+
+    name: str
+    value: str
+
+
+class ScheduleKeys(Response):
+    """The keys of one schedule."""
+
+    label: str | None
+    keys: list[Key]
+
+
+@dataclass(slots=True)
+class WomenRow:
+    """A row of `population` for `/project-births`."""
+
+    year: int
+    age: int
+    width: int
+    women: Number
+
+
+class PopulationTable(Response):
+    """The women of one population, in all its years."""
+
+    label: str | None
+    keys: list[Key]
+    rows: list[WomenRow]
+
+
+class ColumnReading(Response):
+    """What one column of the file was taken for."""
+
+    number: int = Field(description="From 1.")
+    name: str
+    role: ColumnRole
+
+
+class SetAside(Response):
+    """Rows of the file, or figures in them, that are in no schedule for one reason."""
+
+    code: str = Field(description="Stable, for programs. New codes may appear.")
+    reason: str
+    count: int = Field(description="How many rows it concerns.")
+    rows: str = Field(description="All of them, numbered from 1, such as `1-3, 47, 91`.")
+    examples: list[str] = Field(description="A few of the labels or cells.")
+
+
+class Reading(Response):
+    """How a file was read."""
+
+    summary: str = Field(description="The main points, in a few sentences.")
+    format: str = Field(description="`text`, `workbook`, `json-stat`, `json` or `pc-axis`.")
+    sheet: str | None
+    sheets: list[str] = Field(description="All the sheets, or files of a zip, on offer.")
+    encoding: str | None
+    delimiter: str | None
+    decimal_mark: Literal["point", "comma"]
+    header_row: int | None = Field(description="The last row of the header, if there is one.")
+    ages: Literal["down", "across"]
+    columns: list[ColumnReading]
+    unit: FileUnit | None = Field(description="Of the file's rates; null if none, or if mixed.")
+    age_definition: AgeDefinition | None = Field(description="Null if the schedules differ.")
+    set_aside: list[SetAside]
+
+
+class ReadTableResponse(Response):
+    """The schedules in a file, and how they were found."""
+
+    holds: Holds = Field(
+        description="`births` and `women` are counts that cannot be fitted without the other."
+    )
+    schedules: list[Schedule] = Field(description="Ready for `/fit-batch`. Rates are per woman.")
+    schedule_keys: list[ScheduleKeys] = Field(description="In the order of `schedules`.")
+    populations: list[PopulationTable] = Field(
+        description="For `/project-births`, when the file holds women by year and nothing else."
+    )
+    reading: Reading
+    exposure_reading: Reading | None = Field(description="Of the table of women, if joined.")
+    warnings: list[Notice]
