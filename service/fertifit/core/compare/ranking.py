@@ -1,0 +1,105 @@
+"""From the fits of several curves to an order, ties and a recommendation."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.compare.preference import head_start
+from fertifit.core.fitting.result import Fits
+from fertifit.core.schedule import Stack
+
+TITLES = {"aicc": "AICc", "aic": "AIC", "bic": "BIC", "cross_validation": "cross-validation error"}
+# The usual reading of information criteria: within 2 there is nothing to choose.
+TIE = 2.0
+# Curves that differ by less than this share of the peak rate are the same for any purpose.
+SAME_RATES = 0.002
+OBJECTIONS = {
+    "not_converged": "it did not converge",
+    "not_matched": "it does not satisfy its estimator's equations",
+    "components_not_identified": "its two components are not identified",
+    "parameters_not_identified": "its parameters are not identified",
+    "negative_rates": "it gives negative rates",
+}
+
+
+class Entry(NamedTuple):
+    fits: Fits
+    score: float
+    merit: float
+    """The score on the scale of an information criterion, less any head start."""
+    objection: str | None
+
+    @property
+    def name(self) -> str:
+        return self.fits.points.plan.curve.name
+
+
+class Verdict(NamedTuple):
+    criterion: str
+    entries: list[Entry]
+    """Best first, with those that have an objection last."""
+    tied: list[str]
+    reason: str
+
+    @property
+    def recommended(self) -> Entry | None:
+        return None if self.entries[0].objection else self.entries[0]
+
+
+def rank(candidates: list[Fits], stack: Stack, index: int, criterion: str) -> Verdict:
+    """The verdict on one schedule of the stack. AIC stands in where no curve has an AICc."""
+    if criterion == "aicc" and not any(
+        np.isfinite(f.diagnostics["aicc"][index]) for f in candidates
+    ):
+        criterion = "aic"
+    entries = [_entry(fits, stack, index, criterion) for fits in candidates]
+    entries.sort(key=lambda entry: (entry.objection is not None, entry.merit))
+    best, others = entries[0], [entry for entry in entries[1:] if not entry.objection]
+    if best.objection:
+        reason = (
+            f"No curve can be recommended: the best is {best.name}, but {best.objection}. Try "
+            "other models, or finer ages."
+        )
+        return Verdict(criterion, entries, [], reason)
+    rates = best.fits.rows.value[index]
+    tied = [
+        entry.name
+        for entry in others
+        if entry.merit - best.merit < TIE
+        or np.abs(entry.fits.rows.value[index] - rates).max() < SAME_RATES * rates.max()
+    ]
+    return Verdict(criterion, entries, tied, _reason(entries, tied, TITLES[criterion]))
+
+
+def _entry(fits: Fits, stack: Stack, index: int, criterion: str) -> Entry:
+    score = merit = float(fits.diagnostics[criterion][index])
+    if criterion == "cross_validation":
+        merit = 2 * len(stack.layout) * np.log(score + 1e-8 * stack.rates[index].max())
+    else:
+        merit -= head_start(fits, stack.take(slice(index, index + 1)))[0]
+    objections = [OBJECTIONS[code] for code, _ in fits.notices[index] if code in OBJECTIONS]
+    if not np.isfinite(merit) or fits.diagnostics["degrees_of_freedom"][index] < 0.5:
+        merit, objections = np.inf, [*objections, "there are too few rows to judge it"]
+    return Entry(fits, score, merit, objections[0] if objections else None)
+
+
+def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
+    best, sound = entries[0], [entry for entry in entries if not entry.objection]
+    if len(sound) == 1:
+        reason = f"{best.name} is the only curve with a sound fit"
+    elif (lowest := min(sound, key=lambda entry: entry.score)).score < best.score:
+        reason = (
+            f"{best.name} draws on what real schedules look like, and these data are too few for "
+            f"{lowest.name} to overturn it with an {title} only "
+            f"{best.score - lowest.score:.3g} lower"
+        )
+    else:
+        lead = f"{sound[1].score - best.score:.3g} below that of {sound[1].name}"
+        reason = f"{best.name} has the lowest {title} of the sound fits, {lead}"
+    if tied:
+        reason += f", but is practically tied with {', '.join(tied)}"
+    if (
+        leader := min(entries, key=lambda entry: entry.merit)
+    ).objection and leader.merit < best.merit:
+        reason += f"; {leader.name} scores lower, but {leader.objection}"
+    return f"{reason}."

@@ -1,0 +1,1 @@
+"""The curves: one small file a family, and `registry` to list them."""

@@ -1,0 +1,209 @@
+"""What it takes to be a curve."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.layout import Layout
+from fertifit.core.schedule import Schedule, Stack
+from fertifit.core.solver import Gap
+
+Evaluation = tuple[Array, Callable[[], Sequence[Array] | Array]]
+"""A curve's values, and a function that gives their derivative by each parameter in turn.
+
+A rate function takes exact ages and then each parameter as a column, and broadcasts them. The
+derivatives may also come as one array with the parameters on its second axis.
+"""
+
+Columns = Sequence[Array | float]
+ANY = (-np.inf, np.inf)
+POSITIVE = (1e-9, np.inf)
+NOT_NEGATIVE = (0.0, np.inf)
+# Hoem and Berge's parameters, which describe the whole curve.
+MOMENTS = ("total", "mode", "mean", "variance")
+
+
+class Parameter(NamedTuple):
+    """`lower` and `upper` are defaults; `domain` is where the formula means anything at all."""
+
+    name: str
+    meaning: str
+    lower: float = -np.inf
+    upper: float = np.inf
+    domain: tuple[float, float] = ANY
+    held_at: float | None = None
+
+
+def level(name: str, meaning: str = "Total fertility") -> Parameter:
+    return Parameter(name, meaning, 0, 30, NOT_NEGATIVE)
+
+
+def peak(name: str, meaning: str) -> Parameter:
+    return Parameter(name, meaning, 0, 2, NOT_NEGATIVE)
+
+
+def age(name: str, meaning: str) -> Parameter:
+    return Parameter(name, meaning, 12, 50, POSITIVE)
+
+
+def spread(name: str, meaning: str) -> Parameter:
+    return Parameter(name, meaning, 1, 30, POSITIVE)
+
+
+class Form(NamedTuple):
+    """Another set of parameters, and the function between it and the printed ones."""
+
+    names: tuple[str, ...]
+    convert: Callable[..., Columns]
+
+
+class Valley(NamedTuple):
+    """Coordinates in which a long curved valley of the printed parameters is straight."""
+
+    forward: Callable[..., Columns]
+    backward: Callable[..., Columns]
+
+    def move(self, points: Array, steps: Array) -> Array:
+        """Take a step's tangent in these coordinates, and follow it there."""
+        # A complex step differentiates to full precision.
+        image = np.array(self.forward(*(points + 1e-30j * steps).T))
+        return np.array(self.backward(*(image.real + 1e30 * image.imag))).T
+
+
+class Nested(NamedTuple):
+    """A simpler curve whose fits start this one, which then never fits worse.
+
+    `lift` takes that curve's best optima (schedules, optima, its parameters) and gives starts.
+    """
+
+    curve: "Curve"
+    lift: Callable[[Array, Stack], Array]
+
+
+class Mixture(NamedTuple):
+    """`parts` gives the parameters of each component alone; `swap` exchanges the two."""
+
+    parts: Callable[..., tuple[Columns, Columns]]
+    swap: Callable[..., Columns] | None = None
+
+
+@dataclass(frozen=True)
+class CurveOptions:
+    """A caller's choices that shape a curve. `constants` are those of an earlier fit."""
+
+    standard: str | None = None
+    standard_schedule: Schedule | None = None
+    knot_spacing: float | None = None
+    smoothing: float | None = None
+    borrow_strength: Sequence[Schedule] | None = None
+    """All the schedules of a batch whose areas are to learn from each other."""
+    constants: dict[str, float] = field(default_factory=dict)
+
+
+class Penalty(NamedTuple):
+    """Adds `weight * |root @ (parameters - centre)|²` to the cost of each schedule.
+
+    `root` is (schedules, m, k) with independent rows; `centre` and `start` are (schedules, k).
+    `weight` is None where the data are to choose it. Against a Poisson deviance, a weight of 1
+    makes this a Gaussian prior of precision root'root.
+    """
+
+    root: Array
+    centre: Array
+    start: Array
+    weight: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One published curve. Only the first six fields are required."""
+
+    name: str
+    title: str
+    formula: str
+    citation: str
+    parameters: tuple[Parameter, ...]
+    rate: Callable[..., Evaluation]
+    starts: Callable[[Stack], Array] | None = None
+    """Gives (schedules, starts, parameters). A start that holds NaN is passed over."""
+    nested: tuple[Nested, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    valley: Valley | None = None
+    mixture: Mixture | None = None
+    derived: Form | None = None
+    """Reported beside the printed parameters."""
+    alternatives: tuple[Form, ...] = ()
+    """Accepted in place of them."""
+    special_estimators: tuple[str, ...] = ()
+    can_be_negative: bool = False
+    has_corners: bool = False
+    """Its slope jumps from one age to the next."""
+    reproduces: bool = False
+    """It is meant to be fitted with as many parameters as rows."""
+    penalty: Callable[[Stack], Penalty] | None = None
+    own_exposure: Callable[[Stack], Array] | None = None
+    """For a posterior: always fit by Poisson likelihood, with this exposure where none is given."""
+    options: tuple[str, ...] = ()
+    variant: Callable[[CurveOptions], "Curve"] | None = None
+    """Builds the curve anew under the `options` that it names."""
+    constants: tuple[tuple[str, float], ...] = ()
+    """Reported as held parameters, so that a variant can be rebuilt from its fit alone."""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def at(self, ages: Array, parameters: Array) -> Array:
+        """The curve at exact ages, (ages) or (fits, ages), for parameters (fits, k)."""
+        with np.errstate(all="ignore"):
+            return self.rate(ages, *parameters.T[..., None])[0]
+
+    def with_jacobian(self, ages: Array, parameters: Array) -> tuple[Array, Array]:
+        """As `at`, with the derivatives as (fits, k, ages)."""
+        with np.errstate(all="ignore"):
+            values, differentiate = self.rate(ages, *parameters.T[..., None])
+            derivatives = differentiate()
+        shape = (len(values), parameters.shape[1], values.shape[1])
+        if isinstance(derivatives, np.ndarray):
+            return values, np.broadcast_to(derivatives, shape)
+        jacobian = np.empty(shape)
+        for index, derivative in enumerate(derivatives):
+            jacobian[:, index] = derivative
+        return values, jacobian
+
+    def row_rates(self, layout: Layout, parameters: Array) -> Array:
+        return layout.row_means(self.at(layout.midpoints, parameters))
+
+    def row_jacobian(self, layout: Layout, parameters: Array) -> tuple[Array, Array]:
+        values, jacobian = self.with_jacobian(layout.midpoints, parameters)
+        return layout.row_means(values), layout.row_means(jacobian)
+
+
+def joined(columns: Columns) -> Array:
+    """Broadcast columns of parameters and put them on a last axis."""
+    return np.stack(np.broadcast_arrays(*columns), axis=-1).astype(float)
+
+
+def columns_of(parameters: Array) -> Array:
+    """The reverse of `joined`, for unpacking."""
+    return np.moveaxis(parameters, -1, 0)
+
+
+def applied(function: Callable[..., Columns], parameters: Array) -> Array:
+    with np.errstate(all="ignore"):
+        return joined(function(*columns_of(parameters)))
+
+
+def yearly_rise(cumulative: Callable[..., Evaluation]) -> Callable[..., Evaluation]:
+    """The rate function of a curve that is defined by its cumulative."""
+
+    def rate(x: Array, *parameters: Array) -> Evaluation:
+        upper, by_upper = cumulative(x + 0.5, *parameters)
+        lower, by_lower = cumulative(x - 0.5, *parameters)
+        return upper - lower, lambda: [a - b for a, b in zip(by_upper(), by_lower(), strict=True)]
+
+    return rate

@@ -1,0 +1,124 @@
+"""Coale and Trussell's product of marriage, natural fertility and birth control."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import gamma, gammaincc
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import POSITIVE, Curve, Evaluation, Parameter, level
+from fertifit.core.curves.constants import CONTROL_PATTERN, NATURAL_FERTILITY
+from fertifit.core.curves.starts import from_grid
+
+MIDPOINTS = np.arange(12.5, 50)
+# Coale and McNeil's standard of first marriage.
+DECAY, CENTRE = 0.2881, 6.06
+SHAPE = 0.174 / DECAY
+MARRIED_AT_START = gammaincc(SHAPE, np.exp(DECAY * CENTRE))
+
+
+def natural_fertility(x: Array) -> Array:
+    return np.interp(x, np.arange(11.5, 51), (0, *NATURAL_FERTILITY, 0))
+
+
+def ever_married(x: Array, a0: Array, k: Array) -> Evaluation:
+    years = np.maximum(x - a0, 0) / k
+    z = np.exp(-DECAY * (years - CENTRE))
+    married = np.where(years > 0, gammaincc(SHAPE, z) - MARRIED_AT_START, 0.0)
+
+    def derivatives() -> list[Array]:
+        density = (years > 0) * z**SHAPE * np.exp(-z) * (DECAY / gamma(SHAPE) / k)
+        return [-density, -density * years]
+
+    return married, derivatives
+
+
+def _pattern(x: Array, a0: Array, k: Array, m: Array) -> Evaluation:
+    married, by_marriage = ever_married(x, a0, k)
+    control = np.interp(x, MIDPOINTS, CONTROL_PATTERN)
+    marital = natural_fertility(x) * np.exp(m * control)
+    f = married * marital
+    return f, lambda: [*(marital * slope for slope in by_marriage()), f * control]
+
+
+def _adjusted_pattern(x: Array, *shape: Array) -> Evaluation:
+    """Below 20, a power of the years since 15 that keeps the rate at 20 and the total before."""
+    f, by_shape = _pattern(x, *shape)
+    young, by_young = _pattern(np.append(MIDPOINTS[:8], 20.0), *shape)
+    at_20, before_20 = young[:, -1:], young[:, :-1].sum(axis=1, keepdims=True) + 1e-100
+    power = np.maximum(5 * at_20 / before_20 - 1, 0)
+    teenage = (x > 15) & (x < 20)
+    log_years = np.log(np.where(teenage, (x - 15) / 5, 1.0))
+    rise = teenage * np.exp(power * log_years)
+
+    def derivatives() -> list[Array]:
+        result = []
+        for plain, slope in zip(by_shape(), by_young(), strict=True):
+            by_20, by_before = slope[:, -1:], slope[:, :-1].sum(axis=1, keepdims=True)
+            by_power = (power > 0) * 5 * (by_20 - at_20 * by_before / before_20) / before_20
+            result.append(np.where(x < 20, rise * (by_20 + at_20 * log_years * by_power), plain))
+        return result
+
+    return np.where(x < 20, at_20 * rise, f), derivatives
+
+
+def _scaled(pattern: Callable[..., Evaluation]) -> Callable[..., Evaluation]:
+    """The pattern, scaled so that ages 12 to 49 sum to R."""
+
+    def rate(x: Array, R: Array, *shape: Array) -> Evaluation:
+        # The incomplete gamma function is slow, and the ages asked for are mostly the standard's.
+        if x.ndim == 1:
+            ages = np.union1d(x, MIDPOINTS)
+            asked, standard = np.searchsorted(ages, x), np.searchsorted(ages, MIDPOINTS)
+        else:
+            ages = np.hstack([x, np.broadcast_to(MIDPOINTS, (len(x), len(MIDPOINTS)))])
+            asked, standard = np.split(np.arange(ages.shape[1]), [x.shape[1]])
+        f, by_shape = pattern(ages, *shape)
+        total = f.take(standard, axis=1).sum(axis=1, keepdims=True)
+        unit = f.take(asked, axis=1) / total
+
+        def by_one(slope: Array) -> Array:
+            by_total = slope.take(standard, axis=1).sum(axis=1, keepdims=True)
+            return np.asarray((slope.take(asked, axis=1) - unit * by_total) * (R / total))
+
+        return R * unit, lambda: [unit, *map(by_one, by_shape())]
+
+    return rate
+
+
+rate, adjusted_rate = _scaled(_pattern), _scaled(_adjusted_pattern)
+GRID = (
+    None,
+    [2, 8, 11.1, 13.1, 14.1, 15.1, 16.1, 17.1, 18.1, 19.1, 20.1, 22.1, 24.1, 27.1],
+    np.geomspace(0.12, 8, 12),
+    [-0.5, 0, 0.4, 0.8, 1.3, 1.8, 2.4, 3.1, 4, 5.5, 8],
+)
+
+COALE_TRUSSELL = Curve(
+    "coale_trussell",
+    "Coale-Trussell",
+    "G(x; a0, k) n(x) exp(m v(x)), scaled so that ages 12 to 49 sum to R",
+    "Coale and Trussell 1974",
+    (
+        level("R"),
+        Parameter("a0", "Age at which marriages begin", 0, 30),
+        Parameter("k", "Slowness of marriage, against the Swedish standard", 0.05, 10, POSITIVE),
+        Parameter("m", "Degree of birth control", -1, 10),
+    ),
+    rate,
+    from_grid(rate, GRID, keep=4),
+    special_estimators=("moments", "coale_trussell_matching"),
+    has_corners=True,
+)
+
+COALE_TRUSSELL_ADJUSTED = replace(
+    COALE_TRUSSELL,
+    name="coale_trussell_adjusted",
+    title="Coale-Trussell, adjusted under age 20",
+    formula="coale_trussell from 20 on; below, a power of x - 15 that keeps the rate at 20 and "
+    "the fertility before it",
+    citation="Coale and Trussell 1974; Kosmas 2005, section 5.5",
+    rate=adjusted_rate,
+    starts=from_grid(adjusted_rate, GRID, keep=4),
+)

@@ -1,0 +1,61 @@
+"""Cubic splines with three knots, held or estimated."""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter
+from fertifit.core.curves.starts import from_grid
+from fertifit.core.solver import Gap
+
+FIXED_KNOTS = (20.0, 24.0, 29.0)
+# Knots that meet would need infinite coefficients.
+KNOTS_APART = (Gap(7, 8, 1), Gap(8, 9, 1))
+FORMULA = "a0 + a1 u + a2 u² + a3 u³ + Σ b(k) max(x - knot(k), 0)³, where u = x - 15"
+CITATION = "Hoem et al. 1981; Kosmas 2005, section 9.2"
+COEFFICIENTS = (
+    *(Parameter(f"a{power}", f"Coefficient of u^{power}") for power in range(4)),
+    *(Parameter(f"b{knot}", f"Change in the cubic term at knot {knot}") for knot in (1, 2, 3)),
+)
+KNOTS = tuple(Parameter(f"knot{knot}", f"Age of knot {knot}", 12, 50) for knot in (1, 2, 3))
+
+
+def rate(x: Array, *parameters: Array) -> Evaluation:
+    u = x - 15
+    beyond = [np.maximum(x - knot, 0) for knot in parameters[7:]]
+    basis = [np.ones_like(u), u, u * u, u * u * u, *(years * years * years for years in beyond)]
+    terms = [weight * column for weight, column in zip(parameters, basis, strict=False)]
+    return sum(terms[1:], terms[0]), lambda: [
+        *basis,
+        *(-3 * b * years**2 for b, years in zip(parameters[4:7], beyond, strict=True)),
+    ]
+
+
+CUBIC_SPLINE_FIXED = Curve(
+    "cubic_spline_fixed",
+    "Cubic spline with fixed knots",
+    FORMULA,
+    CITATION,
+    (*COEFFICIENTS, *(k._replace(held_at=age) for k, age in zip(KNOTS, FIXED_KNOTS, strict=True))),
+    rate,
+    from_grid(rate, [None] * 7 + [[knot] for knot in FIXED_KNOTS], keep=1),
+    gaps=KNOTS_APART,
+    can_be_negative=True,
+)
+
+CUBIC_SPLINE = Curve(
+    "cubic_spline",
+    "Cubic spline with free knots",
+    FORMULA,
+    CITATION,
+    (*COEFFICIENTS, *KNOTS),
+    rate,
+    from_grid(
+        rate,
+        [None] * 7 + [np.arange(17.0, 46, 1.5)] * 3,
+        keep=5,
+        allowed=lambda *point: point[7] < point[8] < point[9],
+    ),
+    nested=(Nested(CUBIC_SPLINE_FIXED, lambda fits, _: fits),),
+    gaps=KNOTS_APART,
+    can_be_negative=True,
+)

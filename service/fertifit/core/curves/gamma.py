@@ -1,0 +1,65 @@
+"""The gamma density, Pearson's type III."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.special import digamma, gammaln
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import (
+    MOMENTS,
+    POSITIVE,
+    Columns,
+    Curve,
+    Evaluation,
+    Form,
+    Parameter,
+    Valley,
+    level,
+)
+from fertifit.core.curves.starts import Outline, from_outline
+
+
+def rate(x: Array, R: Array, b: Array, c: Array, d: Array) -> Evaluation:
+    inside = x > d
+    z = np.where(inside, (x - d) / c, 1.0)
+    log_z = np.log(z)
+    unit = inside * np.exp((b - 1) * log_z - z - gammaln(b)) / c
+    f = R * unit
+    return f, lambda: [unit, f * (log_z - digamma(b)), f * (z - b) / c, f * (1 - (b - 1) / z) / c]
+
+
+def _printed(total: Array, mean: Array, sd: Array, d: Array | float) -> Columns:
+    return total, ((mean - d) / sd) ** 2, sd**2 / (mean - d), d
+
+
+def _from_moments(total: Array, mode: Array, mean: Array, variance: Array) -> Columns:
+    return _printed(total, mean, np.sqrt(variance), mean - variance / (mean - mode))
+
+
+def _guesses(seen: Outline) -> Iterable[Columns]:
+    for lead in (30, 2.6, 1.9, 1.5):
+        origin = np.clip(seen.mean - lead * seen.sd, 0, 20)
+        yield _printed(seen.total, seen.mean, seen.sd, origin)
+
+
+GAMMA = Curve(
+    "gamma",
+    "Gamma (Pearson III)",
+    "R (x - d)^(b - 1) exp(-(x - d) / c) / (Γ(b) c^b), and 0 up to d",
+    "Hoem et al. 1981",
+    (
+        level("R"),
+        Parameter("b", "Shape", 1, domain=POSITIVE),
+        Parameter("c", "Scale, in years", 0.001, domain=POSITIVE),
+        Parameter("d", "Origin", 0, 20),
+    ),
+    rate,
+    from_outline(_guesses),
+    valley=Valley(lambda R, b, c, d: (R, d + b * c, np.sqrt(b) * c, d), _printed),
+    derived=Form(
+        MOMENTS, lambda R, b, c, d: (R, d + np.maximum(b - 1, 0) * c, d + b * c, b * c**2)
+    ),
+    alternatives=(Form(MOMENTS, _from_moments),),
+    special_estimators=("moments",),
+)

@@ -1,0 +1,92 @@
+"""Gompertz's and Makeham's curves of cumulated fertility."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import (
+    POSITIVE,
+    Columns,
+    Curve,
+    Evaluation,
+    Nested,
+    Parameter,
+    Valley,
+    columns_of,
+    level,
+    yearly_rise,
+)
+from fertifit.core.curves.starts import Outline, from_outline, side_by_side
+from fertifit.core.schedule import Stack
+
+ORIGIN = 24
+
+
+def gompertz(x: Array, F: Array, A: Array, B: Array) -> Evaluation:
+    power = B ** (x - ORIGIN)
+    unit = A**power
+    f = F * unit
+    return f, lambda: [unit, f * power / A, f * power * np.log(A) * (x - ORIGIN) / B]
+
+
+def makeham(x: Array, F: Array, A: Array, B: Array, S: Array) -> Evaluation:
+    plain, by_plain = gompertz(x, F, A, B)
+    drift = S ** (x - ORIGIN)
+    f = plain * drift
+    return f, lambda: [*(slope * drift for slope in by_plain()), f * (x - ORIGIN) / S]
+
+
+def _printed(F: Array, mode: Array, scale: Array, *rest: Array) -> Columns:
+    return F, np.exp(-np.exp((mode - ORIGIN) / scale)), np.exp(-1 / scale), *rest
+
+
+def _mode_and_scale(F: Array, A: Array, B: Array, *rest: Array) -> Columns:
+    scale = -1 / np.log(B)
+    return F, ORIGIN + scale * np.log(-np.log(A)), scale, *rest
+
+
+def _guesses(seen: Outline) -> Iterable[Columns]:
+    scale = seen.sd * np.sqrt(6) / np.pi
+    return [
+        _printed(seen.total, seen.mean - 0.577 * scale, scale),
+        _printed(seen.total, seen.mode, 1.3 * scale),
+    ]
+
+
+def _with_drift(optima: Array, _: Stack) -> Array:
+    F, A, B = columns_of(optima)
+    return side_by_side([(F, A, B, 1.0), (2.5 * F, A**1.6, B**0.75, 0.975)])
+
+
+SHARED = (
+    Parameter("A", "Share of F reached by age 24", 1e-100, 0.9999, (1e-300, 1)),
+    Parameter("B", "Spread: nearer 1 is wider", 0.3, 0.99, (1e-9, 1)),
+)
+GOMPERTZ = Curve(
+    "gompertz",
+    "Gompertz",
+    "cumulated fertility is F A^(B^(x - 24))",
+    "Murphy and Nagnur 1972; Kosmas 2005, section 8.1",
+    (level("F", "Completed fertility, which the curve nears only after age 50"), *SHARED),
+    yearly_rise(gompertz),
+    from_outline(_guesses),
+    valley=Valley(_mode_and_scale, _printed),
+    special_estimators=("moments", "selected_points"),
+)
+
+MAKEHAM = Curve(
+    "makeham",
+    "Makeham",
+    "cumulated fertility is F S^(x - 24) A^(B^(x - 24))",
+    "Murphy and Nagnur 1972; Kosmas 2005, section 8.5",
+    (
+        level("F", "Level; not total fertility unless S is 1"),
+        *SHARED,
+        Parameter("S", "Yearly drift; below 1 the late rates turn negative", 0.8, 1.2, POSITIVE),
+    ),
+    yearly_rise(makeham),
+    nested=(Nested(GOMPERTZ, _with_drift),),
+    valley=Valley(_mode_and_scale, _printed),
+    can_be_negative=True,
+)

@@ -1,0 +1,92 @@
+"""P-splines and TOPALS: splines in the log rate, with a penalty on their roughness."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter, Penalty
+from fertifit.core.curves.standards import chosen_standard
+from fertifit.core.errors import InputError
+from fertifit.core.schedule import Stack
+
+# The basis does not depend on the data, so the coefficients alone reproduce a fit.
+FIRST_AGE, LAST_AGE = 10, 56
+
+
+def _log_spline(
+    options: CurveOptions, spacing: float, degree: int, offset: Callable[[Array], Array]
+) -> Curve:
+    """exp(offset + spline), with differences of order 1 penalised in a line and 2 in a cubic."""
+    chosen = options.knot_spacing or options.constants.get("knot_spacing", spacing)
+    if not 2 <= chosen <= 10:
+        raise InputError("Give a `knot_spacing` from 2 to 10 years.", "/parameters")
+    count = int(np.ceil((LAST_AGE - FIRST_AGE) / chosen)) + degree
+    knots = FIRST_AGE + chosen * np.arange(-degree, count + 1)
+    centres = knots[:count] + chosen * (degree + 1) / 2
+    basis_at = BSpline(knots, np.eye(count), degree)
+    differences = np.diff(np.eye(count), min(degree, 2), axis=0)
+
+    def rate(x: Array, *coefficients: Array) -> Evaluation:
+        basis = np.swapaxes(basis_at(np.clip(x, FIRST_AGE, LAST_AGE)), -1, -2)
+        spline = (np.stack(coefficients, axis=-1) @ basis)[:, 0]
+        f = np.where((x >= FIRST_AGE) & (x <= LAST_AGE), np.exp(offset(x) + spline), 0.0)
+        return f, lambda: f[:, None] * basis
+
+    def penalty(stack: Stack) -> Penalty:
+        ages = stack.layout.centres
+        highest = stack.rates.max(axis=1, keepdims=True)
+        weights = np.maximum(stack.rates / highest, 1e-3)
+        basis = basis_at(np.clip(ages, FIRST_AGE, LAST_AGE)).T
+        weighted = basis * weights[:, None]
+        normal = weighted @ basis.T + 0.03 * differences.T @ differences + 1e-9 * np.eye(count)
+        logs = np.log(weights * highest) - offset(ages)
+        start = np.linalg.solve(normal, weighted @ logs[..., None])[..., 0]
+        root = np.broadcast_to(differences, (len(stack), *differences.shape))
+        return Penalty(root, np.zeros_like(start), start, options.smoothing)
+
+    parameters = tuple(
+        Parameter(f"c{index}", f"Coefficient of the spline centred on age {centre:g}")
+        for index, centre in enumerate(centres, 1)
+    )
+    constants = () if chosen == spacing else (("knot_spacing", chosen),)
+    return Curve("", "", "", "", parameters, rate, penalty=penalty, constants=constants)
+
+
+def _p_spline(options: CurveOptions) -> Curve:
+    return replace(
+        _log_spline(options, 2.5, 3, np.zeros_like),
+        name="p_spline",
+        title="P-spline (composite link)",
+        formula="exp(Σ c(j) B(j, x)) from age 10 to 56, with cubic B-splines B every 2.5 years "
+        "and a penalty on the second differences of c",
+        citation="Eilers and Marx 1996; Rizzi, Gampe and Eilers 2015",
+        options=("knot_spacing", "smoothing"),
+        variant=_p_spline,
+    )
+
+
+def _topals(options: CurveOptions) -> Curve:
+    standard = chosen_standard(options, "zaba")
+    # An age at which the standard has no births must still be able to get some.
+    logs = np.log(np.maximum(standard.yearly_shares(), 1e-6))
+    ages, logs = np.append(np.arange(10.5, 50), LAST_AGE), np.append(logs, logs[-1] - 4)
+    spline = _log_spline(options, 5, 1, lambda x: np.interp(x, ages, logs))
+    return replace(
+        spline,
+        name="topals",
+        title="Penalised TOPALS",
+        formula="standard(x) exp(c(x)) from age 10 to 56, with c linear between knots every 5 "
+        "years and a penalty on its first differences; Zaba's standard by default",
+        citation="de Beer 2011; Gonzaga and Schmertmann 2016",
+        has_corners=True,
+        options=("standard", "standard_schedule", "knot_spacing", "smoothing"),
+        variant=_topals,
+        constants=spline.constants + standard.constants,
+    )
+
+
+P_SPLINE = _p_spline(CurveOptions())
+TOPALS = _topals(CurveOptions())

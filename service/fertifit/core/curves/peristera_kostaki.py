@@ -1,0 +1,180 @@
+"""Peristera and Kostaki's bells: one lopsided, two symmetric, or one of each."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import (
+    Columns,
+    Curve,
+    Evaluation,
+    Mixture,
+    Nested,
+    age,
+    columns_of,
+    peak,
+    spread,
+)
+from fertifit.core.curves.starts import (
+    Hump,
+    Outline,
+    from_outline,
+    missing_bumps,
+    outline,
+    side_by_side,
+    two_humps,
+)
+from fertifit.core.schedule import Stack
+from fertifit.core.solver import Gap
+
+CITATION = "Peristera and Kostaki 2007"
+
+
+def bell(x: Array, c: Array, mu: Array, sigma: Array) -> Evaluation:
+    z = (x - mu) / sigma
+    unit = np.exp(-z * z)
+    f = c * unit
+
+    def derivatives() -> list[Array]:
+        by_mu = f * z * (2 / sigma)
+        return [unit, by_mu, by_mu * z]
+
+    return f, derivatives
+
+
+def lopsided_bell(x: Array, c: Array, mu: Array, before: Array, after: Array) -> Evaluation:
+    rising = x <= mu
+    f, differentiate = bell(x, c, mu, np.where(rising, before, after))
+
+    def derivatives() -> list[Array]:
+        unit, by_mu, by_sigma = differentiate()
+        by_before = by_sigma * rising
+        return [unit, by_mu, by_before, by_sigma - by_before]
+
+    return f, derivatives
+
+
+def two_bells(x: Array, *parameters: Array) -> Evaluation:
+    earlier = bell if len(parameters) == 6 else lopsided_bell
+    first, by_first = earlier(x, *parameters[:-3])
+    second, by_second = bell(x, *parameters[-3:])
+    return first + second, lambda: [*by_first(), *by_second()]
+
+
+def _bell_of(hump: Hump) -> Columns:
+    return hump.total / (hump.sd * np.sqrt(2 * np.pi)), hump.mean, hump.sd * np.sqrt(2)
+
+
+def _bell_guesses(seen: Outline) -> Iterable[Columns]:
+    return [_bell_of(Hump(seen.total, seen.mean, seen.sd)), (seen.peak, seen.mode, 0.7 * seen.sd)]
+
+
+def _lopsided_guesses(seen: Outline) -> Iterable[Columns]:
+    height = _bell_of(Hump(seen.total, seen.mean, seen.sd))[0]
+    # A bell whose mode lies d before its mean has spreads that differ by d √π.
+    for lead in (0.9 * seen.sd, -0.4 * seen.sd):
+        sigma, tilt = 1.38 * seen.sd, lead * np.sqrt(np.pi) / 2
+        yield height, seen.mean - lead, sigma - tilt, sigma + tilt
+
+
+def _bell_with_bump(optima: Array, stack: Stack) -> Array:
+    c, mu, sigma = columns_of(optima[:, :1])
+    bump = missing_bumps(BELL, optima[:, 0], stack, keep=5)
+    return side_by_side([(c, mu, sigma, 0.0, mu, sigma), (*bump, c, mu, sigma)])
+
+
+def _lopsided_with_bump(optima: Array, stack: Stack) -> Array:
+    c, mu, before, after = columns_of(optima[:, :1])
+    bump = missing_bumps(MODEL_1, optima[:, 0], stack, keep=4, after=mu - 1)
+    seen = outline(stack)
+    total, mean, sd = (feature[:, :1] for feature in (seen.total, seen.mean, seen.sd))
+    guesses: list[Columns] = [(c, mu, before, after, 0.0, mu, after), (c, mu, before, after, *bump)]
+    # A broad shelf that starts early, with a narrower bell standing on it.
+    for lead, place, width in ((1.3, 0.6, 0.9), (1.0, 0.0, 0.6), (0.9, -0.6, 0.5), (0.0, 0.0, 0.5)):
+        shelf = (
+            0.4 * total / sd * 0.75,
+            mean - lead * sd,
+            (1.5 - 0.8 * lead) * sd,
+            (1.5 + 0.5 * lead) * sd,
+        )
+        guesses.append((*shelf, 0.4 * c, mean + place * sd, width * sd))
+    return side_by_side(guesses)
+
+
+def _tilted(optima: Array, _: Stack) -> Array:
+    c1, mu1, sigma1, *second = columns_of(optima)
+    return side_by_side(
+        [
+            (c1, mu1, sigma1, sigma1, *second),
+            (c1, mu1 - 0.3 * sigma1, 0.7 * sigma1, 2.5 * sigma1, *second),
+        ]
+    )
+
+
+BELL = Curve(
+    "bell",
+    "Symmetric bell",
+    "c exp(-((x - mu) / sigma)²)",
+    CITATION,
+    (peak("c", "Peak rate"), age("mu", "Modal age"), spread("sigma", "Spread")),
+    bell,
+    from_outline(_bell_guesses),
+)
+LATER_BELL = (
+    peak("c2", "Peak rate of the later bell"),
+    age("mu2", "Its modal age"),
+    spread("sigma2", "Its spread"),
+)
+EARLIER_PEAK = (peak("c1", "Peak rate of the earlier bell"), age("mu1", "Its modal age"))
+
+
+def _parts(c1: Array, *rest: Array) -> tuple[Columns, Columns]:
+    return (c1, *rest[:-3], 0.0, *rest[-2:]), (0.0, *rest)
+
+
+MODEL_1 = Curve(
+    "peristera_kostaki_1",
+    "Peristera-Kostaki Model 1",
+    "c1 exp(-((x - mu) / s)²), where s is sigma11 up to mu and sigma12 after",
+    CITATION,
+    (
+        peak("c1", "Peak rate"),
+        age("mu", "Modal age"),
+        spread("sigma11", "Spread before the peak"),
+        spread("sigma12", "Spread after the peak"),
+    ),
+    lopsided_bell,
+    from_outline(_lopsided_guesses),
+    special_estimators=("moments",),
+)
+
+MODEL_2 = Curve(
+    "peristera_kostaki_2",
+    "Peristera-Kostaki Model 2",
+    "c1 exp(-((x - mu1) / sigma1)²) + c2 exp(-((x - mu2) / sigma2)²), with mu1 ≤ mu2",
+    CITATION,
+    (*EARLIER_PEAK, spread("sigma1", "Its spread"), *LATER_BELL),
+    two_bells,
+    from_outline(lambda seen: [(*_bell_of(a), *_bell_of(b)) for a, b in two_humps(seen)]),
+    nested=(Nested(BELL, _bell_with_bump),),
+    gaps=(Gap(1, 4),),
+    mixture=Mixture(_parts, swap=lambda *p: (*p[3:], *p[:3])),
+)
+
+MODEL_2_ADJUSTED = Curve(
+    "peristera_kostaki_2_adjusted",
+    "Peristera-Kostaki adjusted Model 2",
+    "peristera_kostaki_2, with a spread of sigma11 up to mu1 and sigma12 after in the first bell",
+    CITATION,
+    (
+        *EARLIER_PEAK,
+        spread("sigma11", "Its spread before the peak"),
+        spread("sigma12", "Its spread after the peak"),
+        *LATER_BELL,
+    ),
+    two_bells,
+    nested=(Nested(MODEL_2, _tilted), Nested(MODEL_1, _lopsided_with_bump)),
+    gaps=(Gap(1, 5),),
+    mixture=Mixture(_parts),
+)

@@ -1,0 +1,83 @@
+"""Brass's relational curves: a standard schedule, shifted and stretched on a transformed scale."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+from scipy.special import expit
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import (
+    POSITIVE,
+    Columns,
+    Curve,
+    CurveOptions,
+    Evaluation,
+    Parameter,
+    level,
+    yearly_rise,
+)
+from fertifit.core.curves.standards import Standard, chosen_standard, share_of
+from fertifit.core.curves.starts import Outline, from_outline
+
+PARAMETERS = (
+    level("R"),
+    Parameter("alpha", "Timing: higher is earlier than the standard", -10, 10),
+    Parameter("beta", "Concentration: higher is narrower than the standard", 0.1, 10, POSITIVE),
+)
+
+
+def _scale(standard: Standard, logit: bool, x: Array) -> Array:
+    gompits = standard.gompit_at(x)
+    if not logit:
+        return gompits
+    log_share = -np.exp(-gompits)
+    return log_share - np.log(-np.expm1(log_share))
+
+
+def _cumulative(
+    standard: Standard, logit: bool, x: Array, R: Array, alpha: Array, beta: Array
+) -> Evaluation:
+    scale = _scale(standard, logit, x)
+    line = np.maximum(alpha + beta * scale, -700)
+    inside = (x > 10) & (x < 50)
+    share = np.where(inside, expit(line) if logit else share_of(line), x >= 50)
+
+    def derivatives() -> list[Array]:
+        by_line = inside * R * share * (1 - share if logit else np.exp(-line))
+        return [share, by_line, by_line * scale]
+
+    return R * share, derivatives
+
+
+def _relational(logit: bool, options: CurveOptions) -> Curve:
+    standard = chosen_standard(options, "booth")
+
+    def guesses(seen: Outline) -> Iterable[Columns]:
+        for beta in (1.0, 1.6):
+            yield seen.total, -beta * _scale(standard, logit, np.clip(seen.mode, 18, 40)), beta
+
+    link = "logit" if logit else "gompertz"
+    formula = (
+        "cumulated fertility is R / (1 + exp(-alpha - beta logit S(x)))"
+        if logit
+        else "cumulated fertility is R exp(-exp(-alpha - beta Y(x))), Y = -ln(-ln S)"
+    )
+    return Curve(
+        f"relational_{link}",
+        f"Relational {'logit' if logit else 'Gompertz'}",
+        f"{formula}, where S is the standard's cumulated share",
+        "Brass 1974; Booth 1984; Zaba 1981",
+        PARAMETERS,
+        yearly_rise(partial(_cumulative, standard, logit)),
+        from_outline(guesses),
+        special_estimators=("moments", "selected_points"),
+        has_corners=True,
+        options=("standard", "standard_schedule"),
+        variant=partial(_relational, logit),
+        constants=standard.constants,
+    )
+
+
+RELATIONAL_GOMPERTZ = _relational(False, CurveOptions())
+RELATIONAL_LOGIT = _relational(True, CurveOptions())

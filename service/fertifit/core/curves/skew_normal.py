@@ -1,0 +1,107 @@
+"""The skew-normal density, and its flexible form that can show a second hump."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.special import ndtr
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import (
+    Columns,
+    Curve,
+    Evaluation,
+    Nested,
+    Parameter,
+    Valley,
+    age,
+    columns_of,
+    joined,
+    level,
+    spread,
+)
+from fertifit.core.curves.starts import Outline, from_grid, from_outline
+
+CITATION = "Mazzuco and Scarpa 2015"
+PARAMETERS = (
+    level("R"),
+    age("xi", "Location; not the mean"),
+    spread("omega", "Scale"),
+    Parameter("alpha", "Skewness", -50, 50),
+)
+
+
+def _normal(z: Array) -> Array:
+    return np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+
+
+def rate(
+    x: Array, R: Array, xi: Array, omega: Array, alpha: Array, beta: Array | None = None
+) -> Evaluation:
+    z = (x - xi) / omega
+    bend = 0.0 if beta is None else beta * z * z
+    bell, tilt = 2 / omega * _normal(z), z * (alpha + bend)
+    unit = bell * ndtr(tilt)
+    f = R * unit
+
+    def derivatives() -> list[Array]:
+        by_tilt = R * bell * _normal(tilt)
+        by_xi = (f * z - by_tilt * (alpha + 3 * bend)) / omega
+        slopes = [unit, by_xi, by_xi * z - f / omega, by_tilt * z]
+        return slopes if beta is None else [*slopes, by_tilt * z * z * z]
+
+    return f, derivatives
+
+
+def _lean(alpha: Array | float) -> Array:
+    """The mean of the standardised density."""
+    lean: Array = np.sqrt(2 / np.pi) * alpha / np.sqrt(1 + alpha**2)
+    return lean
+
+
+def _printed(total: Array, mean: Array, sd: Array, alpha: Array | float) -> Columns:
+    omega = sd / np.sqrt(1 - _lean(alpha) ** 2)
+    return total, mean - omega * _lean(alpha), omega, alpha
+
+
+def _centred(R: Array, xi: Array, omega: Array, alpha: Array) -> Columns:
+    return R, xi + omega * _lean(alpha), omega * np.sqrt(1 - _lean(alpha) ** 2), alpha
+
+
+def _guesses(seen: Outline) -> Iterable[Columns]:
+    # The fit is stationary at alpha = 0, so a start on one side does not reach the other.
+    return [_printed(seen.total, seen.mean, seen.sd, alpha) for alpha in (-1.5, 1.5, 6.0)]
+
+
+SKEW_NORMAL = Curve(
+    "skew_normal",
+    "Skew-normal",
+    "R (2 / omega) φ(z) Φ(alpha z), where z = (x - xi) / omega",
+    CITATION,
+    PARAMETERS,
+    rate,
+    from_outline(_guesses),
+    valley=Valley(_centred, _printed),
+    special_estimators=("moments",),
+)
+
+FLEXIBLE_SKEW_NORMAL = Curve(
+    "flexible_skew_normal",
+    "Flexible generalised skew-normal",
+    "R (2 / omega) φ(z) Φ(alpha z + beta z³), where z = (x - xi) / omega",
+    f"{CITATION}; Ma and Genton 2004",
+    (*PARAMETERS, Parameter("beta", "Bend; against the sign of alpha, a second hump", -50, 50)),
+    rate,
+    from_grid(
+        rate,
+        [
+            None,
+            np.arange(18, 39, 1.5),
+            [3.5, 4.5, 5.5, 6.5, 8, 10, 12.5],
+            [-3, -1.5, -0.7, 0, 0.7, 1.5, 3, 6],
+            [-2, -0.5, -0.15, 0.15, 0.5, 2, 10],
+        ],
+        keep=8,
+    ),
+    nested=(Nested(SKEW_NORMAL, lambda fits, _: joined([*columns_of(fits), 0.0])),),
+)

@@ -1,0 +1,173 @@
+"""Ways to take starting values from the data."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.curves.base import Columns, Curve, Evaluation, joined
+from fertifit.core.layout import Layout
+from fertifit.core.schedule import Stack
+
+# Mean and standard deviation of early, middling and late childbearing.
+TYPICAL_SHAPES = np.array([(23.0, 4.0), (27.5, 6.5), (32.0, 5.0)])
+
+
+class Outline(NamedTuple):
+    """Rough features of schedules, each of shape (schedules, readings)."""
+
+    total: Array
+    mean: Array
+    sd: Array
+    mode: Array
+    peak: Array
+
+
+def outline(stack: Stack) -> Outline:
+    """One reading from the data's moments, and typical shapes too where those mislead."""
+    layout, rates = stack.layout, stack.rates
+    mass = np.maximum(rates, 0) * layout.width
+    total = mass.sum(axis=1)
+    mean = (mass * layout.centres).sum(axis=1) / total
+    squares = (mass * (layout.centres - mean[:, None]) ** 2).sum(axis=1)
+    sd = np.sqrt(np.maximum(squares / total, 1.0))
+    highest = rates.max(axis=1)
+    crest = np.maximum(rates - 0.6 * highest[:, None], 0) * layout.width
+    mode = (crest * layout.centres).sum(axis=1) / crest.sum(axis=1)
+    seen = Outline(*(feature[:, None] for feature in (total, mean, sd, mode, highest)))
+
+    cut_short = (rates[:, -1] > 0.4 * highest) | (rates[:, 0] > 0.8 * highest) | layout.has_gaps
+    if not cut_short.any():
+        return seen
+    means, sds = TYPICAL_SHAPES.T
+    bells = np.exp(-0.5 * ((layout.centres - means[:, None]) / sds[:, None]) ** 2) + 1e-9
+    peaks = (rates[:, None] * bells).sum(axis=2) / (bells**2).sum(axis=1)
+    typical = (peaks * sds * np.sqrt(2 * np.pi), means, sds, means, peaks)
+    extra = (np.where(cut_short[:, None], feature, np.nan) for feature in typical)
+    return Outline(*(np.hstack(pair) for pair in zip(seen, extra, strict=True)))
+
+
+def side_by_side(guesses: Iterable[Columns]) -> Array:
+    """Join guesses, whose columns are (schedules, starts), into one array of starts."""
+    return np.concatenate([joined(guess) for guess in guesses], axis=1)
+
+
+def from_outline(guess: Callable[[Outline], Iterable[Columns]]) -> Callable[[Stack], Array]:
+    return lambda stack: side_by_side(guess(outline(stack)))
+
+
+def from_grid(
+    rate: Callable[..., Evaluation],
+    axes: Sequence[Sequence[float] | Array | None],
+    keep: int,
+    allowed: Callable[..., bool] = lambda *_: True,
+) -> Callable[[Stack], Array]:
+    """Try a grid of shapes, and start from the best few that are not neighbours.
+
+    `axes` has the values of each parameter, or None for one in which the curve is linear: those
+    are solved for exactly.
+    """
+    linear = [index for index, axis in enumerate(axes) if axis is None]
+    values = [[1.0] if axis is None else axis for axis in axes]
+
+    @lru_cache(maxsize=1)
+    def grid() -> tuple[Array, Indices]:
+        places = product(*(range(len(axis)) for axis in values))
+        pairs = zip(product(*values), places, strict=True)
+        points, cells = zip(*(pair for pair in pairs if allowed(*pair[0])), strict=True)
+        return np.array(points, dtype=float), np.array(cells, dtype=np.int8).T.copy()
+
+    @lru_cache(maxsize=8)
+    def projections(layout: Layout) -> tuple[Array, Array]:
+        derivatives = rate(layout.midpoints, *grid()[0].T[..., None])[1]()
+        columns = np.broadcast_arrays(*(np.atleast_2d(derivatives[index]) for index in linear))
+        design = np.nan_to_num(layout.row_means(np.stack(columns, axis=1)))
+        lengths = np.linalg.norm(design, axis=2, keepdims=True) + 1e-100
+        left, singular, right = np.linalg.svd(design / lengths, full_matrices=False)
+        usable = singular > 1e-9
+        coefficients = left * np.where(usable, 1 / singular, 0)[:, None] / lengths
+        return right * usable[..., None], coefficients
+
+    def starts(stack: Stack) -> Array:
+        points, cells = grid()
+        with np.errstate(all="ignore"):
+            bases, coefficients = projections(stack.layout)
+        flat = bases.reshape(-1, bases.shape[2]).T
+        scores = (stack.rates[:, None] @ flat).reshape(len(stack), *bases.shape[:2])
+        chosen = _best_apart((scores**2).sum(axis=2), cells, keep)
+        found = points[chosen]
+        own_scores = np.take_along_axis(scores, chosen[..., None], axis=1)
+        found[..., linear] = (coefficients[chosen] @ own_scores[..., None])[..., 0]
+        return found
+
+    return starts
+
+
+def _best_apart(merit: Array, cells: Indices, keep: int) -> Indices:
+    """The best grid points of each schedule, passing over the neighbours of those chosen."""
+    chosen = []
+    for _ in range(keep):
+        chosen.append(best := merit.argmax(axis=1))
+        near = np.logical_and.reduce([np.abs(axis - axis[best, None]) <= 1 for axis in cells])
+        merit = np.where(near, -np.inf, merit)
+    return np.stack(chosen, axis=1)
+
+
+BUMP_AGES = np.arange(15.5, 46)
+BUMP_SPREADS = np.array([1.0, 2.2, 4.0])
+
+
+def missing_bumps(
+    curve: Curve, parameters: Array, stack: Stack, keep: int, after: Array | float = 0.0
+) -> tuple[Array, Array, Array]:
+    """Height, age and spread, each (schedules, keep), of the bells that would most help a fit.
+
+    What the curve could absorb by moving its own parameters is taken out first.
+    """
+    ages, spreads = (axis.ravel() for axis in np.meshgrid(BUMP_AGES, BUMP_SPREADS))
+    offsets = (stack.layout.midpoints - ages[:, None]) / spreads[:, None]
+    bumps = stack.layout.row_means(np.exp(-(offsets**2))).T
+    fitted, jacobian = map(np.nan_to_num, curve.row_jacobian(stack.layout, parameters))
+    tangents = np.linalg.qr(jacobian.transpose(0, 2, 1)).Q.transpose(0, 2, 1)
+    absorbed = tangents @ bumps
+    residuals = (stack.rates - fitted)[:, None]
+    overlap = (residuals @ bumps - residuals @ tangents.transpose(0, 2, 1) @ absorbed)[:, 0]
+    sizes = (bumps**2).sum(axis=0)
+    heights = overlap / (1.001 * sizes - (absorbed**2).sum(axis=1) + 1e-6)
+    merit = np.where(ages > after, np.abs(heights) * overlap, -np.inf)
+    chosen = _best_apart(merit, np.array([ages, spreads]) // np.array([[1], [2]]), keep)
+    highest = stack.rates.max(axis=1, keepdims=True)
+    best_heights = np.clip(np.take_along_axis(heights, chosen, 1), 0.01 * highest, 0.5 * highest)
+    return best_heights, ages[chosen], spreads[chosen]
+
+
+class Hump(NamedTuple):
+    total: Array
+    mean: Array
+    sd: Array
+
+
+# The earlier hump's share, its lead in standard deviations, and its width against the later one.
+SPLITS = (
+    (0.12, 1.7, 0.45),
+    (0.35, 1.4, 0.65),
+    (0.6, 1.4, 0.9),
+    (0.88, 1.7, 1.6),
+    (0.3, 0.4, 0.45),
+    (0.7, 0.4, 2.2),
+)
+
+
+def two_humps(seen: Outline) -> Iterable[tuple[Hump, Hump]]:
+    """Pairs of humps that together have the schedule's total, mean and variance."""
+    for share, lead, ratio in SPLITS:
+        within = 1 - share * (1 - share) * lead**2
+        late_sd = seen.sd * np.sqrt(within / (share * ratio**2 + 1 - share))
+        late_mean = seen.mean + share * lead * seen.sd
+        yield (
+            Hump(share * seen.total, late_mean - lead * seen.sd, ratio * late_sd),
+            Hump((1 - share) * seen.total, late_mean, late_sd),
+        )

@@ -1,0 +1,1 @@
+"""Estimators: what it means for a curve to fit. `registry` lists them."""

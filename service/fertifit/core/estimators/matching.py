@@ -1,0 +1,66 @@
+"""Estimators that make a curve agree with the data in a few chosen features.
+
+Each feature is linear in the rows' rates, so the solver finds the match as an exact fit, and age
+groups are treated alike on both sides.
+"""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.core.estimators.general import cumulation, transformed
+from fertifit.core.estimators.objective import Objective
+from fertifit.core.estimators.recipe import Recipe
+from fertifit.core.layout import Layout
+from fertifit.core.schedule import Stack
+
+CLASSIC_POINTS = (25.0, 35.0, 45.0)
+
+
+def _moment_rows(layout: Layout, count: int) -> Array:
+    """Rows that span the total and the first moments, orthonormal for the solver's sake."""
+    powers = ((layout.centres - 29) / 6) ** np.arange(count)[:, None] * layout.width
+    rows: Array = np.linalg.qr(powers.T).Q.T
+    return rows
+
+
+def moments(stack: Stack, recipe: Recipe) -> Objective:
+    level_is_held = recipe.region.held[0] and not recipe.curve.can_be_negative
+    rows = _moment_rows(stack.layout, max(recipe.free_count, 1) + int(level_is_held))
+    return transformed(stack, rows)
+
+
+def selected_points(stack: Stack, recipe: Recipe) -> Objective:
+    layout = stack.layout
+    cumulated = cumulation(layout, "Fill the gap, or choose another estimator.", "/estimator")
+    ends = layout.centres + layout.width / 2
+    wanted = np.array(recipe.selected_ages or CLASSIC_POINTS)
+    if recipe.selected_ages is None and ends[-1] < wanted[-1] - 1:
+        wanted = np.linspace(max(ends[0], ends[-1] - 15, min(20, ends[-1] - 6)), ends[-1], 3)
+    rows = np.abs(ends - wanted[:, None]).argmin(axis=1)
+    if len(set(rows)) < 3 or (recipe.selected_ages and (ends[rows] != wanted).any()):
+        raise InputError(
+            "Select three different ages at which rows end. These rows end at "
+            f"{', '.join(f'{end:g}' for end in ends)}.",
+            "/selected_ages",
+        )
+    return transformed(stack, cumulated[rows])
+
+
+def coale_trussell_matching(stack: Stack, _: Recipe) -> Objective:
+    layout = stack.layout
+    years = layout.single_years
+    teens, twenties = (layout.row_means(1.0 * (years // 5 == group)) for group in (3, 4))
+    if any(
+        not np.isin(part, (0, 1)).all() or part @ layout.width != 5 for part in (teens, twenties)
+    ):
+        raise InputError(
+            "This matching needs rows that make up ages 15-19 and 20-24 exactly. Supply them, or "
+            "use `moments`.",
+            "/estimator",
+        )
+    teens, twenties = teens * layout.width, twenties * layout.width
+    young, older = ((stack.rates * part).sum(axis=1, keepdims=True) for part in (teens, twenties))
+    ratio_row = (older * teens - young * twenties) / (young + older + 1e-300)
+    shared = np.broadcast_to(_moment_rows(layout, 3), (len(stack), 3, len(layout)))
+    return transformed(stack, np.concatenate([shared, ratio_row[:, None]], axis=1))

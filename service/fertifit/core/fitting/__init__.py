@@ -1,0 +1,1 @@
+"""From a plan and a stack of schedules to fits, with their uncertainty and doubts."""

@@ -1,0 +1,69 @@
+"""How closely a curve follows a schedule."""
+
+import numpy as np
+from scipy.special import chdtrc, gammaln, xlogy
+
+from fertifit.core.arrays import Array
+from fertifit.core.estimators.objective import Objective, deviance
+from fertifit.core.schedule import Stack
+
+# Fits closer than this share of the data's size are all exact, and only parameters part them.
+EXACT = 1e-16
+# In a row where the curve expects less than this many births and there are some, it counts as
+# expecting this many. Otherwise one birth beyond the curve's end would make the figures infinite.
+LEAST_EXPECTED = 0.001
+
+
+def dissimilarity(observed: Array, fitted: Array, width: Array) -> Array:
+    first, second = (r * width / (r * width).sum(axis=1, keepdims=True) for r in (observed, fitted))
+    index: Array = 50 * np.abs(first - second).sum(axis=1)
+    return index
+
+
+def diagnose(stack: Stack, fitted: Array, parameters: Array, scorer: Objective) -> dict[str, Array]:
+    """`parameters` is their effective number, and `scorer` sets the likelihood of the criteria."""
+    rates, rows = stack.rates, len(stack.layout)
+    freedom = rows - parameters
+    left = np.where(freedom > 1e-6, freedom, np.nan)
+    sse = ((rates - fitted) ** 2).sum(axis=1)
+    about_mean = ((rates - rates.mean(axis=1, keepdims=True)) ** 2).sum(axis=1)
+    unexplained = sse / np.where(np.ptp(rates, axis=1) > 0, about_mean, np.nan)
+    misfit, counted = _minus_twice_log_likelihood(scorer, fitted)
+    spare = np.where(counted - parameters > 1 + 1e-6, counted - parameters - 1, np.nan)
+    figures = {
+        "sse": sse,
+        "rmse": np.sqrt(sse / rows),
+        "r_squared": 1 - unexplained,
+        "adjusted_r_squared": 1 - unexplained * (rows - 1) / left,
+        "dissimilarity": dissimilarity(rates, fitted, stack.layout.width),
+        "aic": misfit + 2 * parameters,
+        "aicc": misfit + 2 * parameters * counted / spare,
+        "bic": misfit + np.log(counted) * parameters,
+        "effective_parameters": parameters,
+        "degrees_of_freedom": np.maximum(freedom, 0),
+    }
+    if stack.exposure is not None:
+        least = np.minimum(rates, LEAST_EXPECTED / stack.exposure)
+        expected = np.maximum(fitted, least + 1e-300)
+        chi_square = (stack.exposure * (rates - expected) ** 2 / expected).sum(axis=1)
+        figures |= {
+            "chi_square": chi_square,
+            "p_value": chdtrc(left, chi_square),
+            "deviance": deviance(rates, expected, stack.exposure),
+            "dispersion": chi_square / left,
+        }
+    return figures
+
+
+def _minus_twice_log_likelihood(scorer: Objective, fitted: Array) -> tuple[Array, Array]:
+    """Up to a constant for squared errors, and the number of rows that count."""
+    misfit = scorer.misfit(fitted)
+    counted = np.full(len(fitted), float(fitted.shape[1]))
+    if scorer.weights is not None:
+        counted = (scorer.weights > 0).sum(axis=1).astype(float)
+        if scorer.floor is not None:
+            births = scorer.rates * scorer.weights
+            misfit = misfit - 2 * (xlogy(births, births) - births - gammaln(births + 1)).sum(axis=1)
+    if not scorer.is_chi_square:
+        misfit = counted * np.log(np.maximum(misfit, EXACT * scorer.size) / counted)
+    return misfit, counted

@@ -1,0 +1,114 @@
+"""What is read off a curve: total fertility, mean age, mode and the like, with their gradients."""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve, applied, joined
+from fertifit.core.fitting.readings import Readings
+from fertifit.core.layout import Layout
+from fertifit.core.schedule import Stack
+
+NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
+# Points in each round of the search for the mode. Replicates need less than an estimate does.
+FINE_MODE, ROUGH_MODE = (21, 21, 21), (7, 7)
+
+
+def indicator_names(layout: Layout, readings: Readings) -> tuple[str, ...]:
+    return (*NAMES, *readings.daughters(layout.span))
+
+
+def _moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
+    total = mass.sum(axis=1)
+    mean = (mass * ages).sum(axis=1) / total
+    return total, mean, (mass * (ages - mean[:, None]) ** 2).sum(axis=1) / total
+
+
+def observed_indicators(stack: Stack, readings: Readings) -> Array:
+    """From the rows as they are, each at its middle. Gaps add nothing."""
+    layout, rates = stack.layout, stack.rates
+    total, mean, variance = _moments(layout.centres, rates * layout.width)
+    mode = np.where(total > 0, layout.centres[rates.argmax(axis=1)], np.nan)
+    daughters = [
+        (layout.spread(rates) * w).sum(axis=1) for w in readings.daughters(layout).values()
+    ]
+    return np.column_stack([total, mean, mode, rates.max(axis=1), variance, *daughters])
+
+
+def _mode(
+    curve: Curve, ages: Array, rates: Array, parameters: Array, rounds: tuple[int, ...]
+) -> tuple[Array, Array]:
+    """Close in on the highest point from the highest single age."""
+    mode, reach, fits = ages[rates.argmax(axis=1)], 1.0, np.arange(len(rates))
+    for points in rounds:
+        tried = np.clip(
+            mode[:, None] + np.linspace(-reach, reach, points), ages[0] - 0.5, ages[-1] + 0.5
+        )
+        heights = curve.at(tried, parameters)
+        best = heights.argmax(axis=1)
+        mode, reach = tried[fits, best], 2 * reach / (points - 1)
+    peak = heights[fits, best]
+    if not curve.has_corners:
+        before, after = (heights[fits, np.clip(best + side, 0, points - 1)] for side in (-1, 1))
+        shift = (after - before) / (2 * (2 * peak - before - after))
+        mode = mode + reach * np.where((before < peak) & (after < peak), shift, 0)
+    return np.where(peak > 0, mode, np.nan), peak
+
+
+def curve_indicators(
+    curve: Curve,
+    layout: Layout,
+    parameters: Array,
+    readings: Readings,
+    rounds: tuple[int, ...] = FINE_MODE,
+) -> tuple[Array, Array]:
+    """The indicators over the ages that the rows span, and the rows' rates."""
+    ages = layout.span.midpoints
+    rates = curve.at(ages, parameters)
+    total, mean, variance = _moments(ages, rates)
+    mode, peak = _mode(curve, ages, rates, parameters, rounds)
+    daughters = [(rates * w).sum(axis=1) for w in readings.daughters(layout.span).values()]
+    covered = rates.take(layout.single_years - layout.ages[0], axis=1)
+    return np.column_stack([total, mean, mode, peak, variance, *daughters]), layout.row_means(
+        covered
+    )
+
+
+def indicator_gradients(
+    curve: Curve, layout: Layout, parameters: Array, indicators: Array, readings: Readings
+) -> Array:
+    """(fits, indicators, parameters)."""
+    ages = layout.span.midpoints
+    _, jacobian = curve.with_jacobian(ages, parameters)
+    total, mean, mode, _, variance = indicators.T[:5, :, None]
+    offset = ages - mean
+    weights = [np.ones_like(offset), offset / total, (offset**2 - variance) / total]
+    weights += [np.broadcast_to(w, offset.shape) for w in readings.daughters(layout.span).values()]
+    linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
+
+    # The slope is 0 at the mode and stays so. A corner would pin the mode, so it is stepped over.
+    step = 1.5 if curve.has_corners else 0.01
+    near, slopes = curve.with_jacobian(np.nan_to_num(mode) + step * np.arange(-1, 2), parameters)
+    bend = (2 * near[:, 1] - near[:, 0] - near[:, 2])[:, None]
+    by_mode = step / 2 * (slopes[..., 2] - slopes[..., 0]) / bend
+    by_mode = np.where((bend > 0) & (np.abs(mode - ages.mean()) < len(ages) / 2), by_mode, np.nan)
+    return np.hstack([linear[:, :2], by_mode[:, None], slopes[:, None, :, 1], linear[:, 2:]])
+
+
+def derived_parameters(curve: Curve, parameters: Array) -> Array:
+    return applied(curve.derived.convert, parameters) if curve.derived else parameters[..., :0]
+
+
+def derived_gradients(curve: Curve, parameters: Array) -> Array:
+    """(fits, derived, parameters), by central differences."""
+    steps = 1e-6 * np.where(parameters == 0, 1, np.abs(parameters))[..., None]
+    nudges = steps * np.eye(parameters.shape[1])
+    above, below = (derived_parameters(curve, parameters[:, None] + s * nudges) for s in (1, -1))
+    return ((above - below) / (2 * steps)).transpose(0, 2, 1)
+
+
+def components(curve: Curve, layout: Layout, parameters: Array) -> list[tuple[Array, Array]]:
+    """The indicators and row rates of each component of a mixture."""
+    if curve.mixture is None:
+        return []
+    parts = [joined(part) for part in curve.mixture.parts(*parameters.T)]
+    return [curve_indicators(curve, layout, part, Readings()) for part in parts]

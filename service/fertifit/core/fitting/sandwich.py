@@ -1,0 +1,102 @@
+"""Asymptotic variances: Hoem and Berge's sandwich, for every estimator alike.
+
+Each estimate is, to first order, a weighted sum of the rates. Those weights are the bread, and
+the variances of the rates are the filling.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.estimators.objective import Objective
+from fertifit.core.estimators.recipe import Formula, Recipe
+from fertifit.core.schedule import Stack
+
+# Below this share of the largest, an eigenvalue of the scaled normal matrix is rounding error.
+SINGULAR = 1e-13
+# A row with this much leverage is fitted exactly, and its residual says nothing of its noise.
+EXACTLY_FITTED = 1 - 1e-6
+
+
+class Influence(NamedTuple):
+    """How the parameters (fits, k, ...) respond to each rate, and to each row of a penalty."""
+
+    of_rates: Array
+    of_penalty: Array
+    undetermined: Mask
+
+
+def influence_of_optimum(
+    objective: Objective, fitted: Array, jacobian: Array, movable: Mask
+) -> Influence:
+    """Parameters that are held, or stopped by a bound, do not respond."""
+    whitened = np.nan_to_num(objective.whiten(jacobian, fitted)) * movable[..., None]
+    root = whitened[:, :, :0] if objective.root is None else objective.root.transpose(0, 2, 1)
+    normal = whitened @ whitened.transpose(0, 2, 1) + root @ root.transpose(0, 2, 1)
+    lengths = np.sqrt(normal.diagonal(axis1=1, axis2=2))
+    unit = np.where((lengths > 1e-100) & (lengths < np.inf), 1 / lengths, 0)[..., None]
+    values, vectors = np.linalg.eigh(np.nan_to_num(normal * unit * unit.transpose(0, 2, 1)))
+    lost = values <= SINGULAR * values[:, -1:]
+    scaled = vectors * unit
+    inverse = (scaled * np.where(lost, 0, 1 / values)[:, None]) @ scaled.transpose(0, 2, 1)
+    response = inverse @ whitened
+    if objective.matrix is None:
+        of_rates = objective.whiten(response, fitted)
+    else:
+        of_rates = response @ objective.matrix
+    undetermined = movable & ((vectors**2 * lost[:, None]).sum(axis=2) > 1e-3)
+    return Influence(of_rates, inverse @ root, undetermined)
+
+
+def influence_of_formula(formula: Formula, stack: Stack, recipe: Recipe) -> Influence:
+    count, rows = stack.rates.shape
+    step = 1e-7 * stack.rates.max(axis=1)[:, None, None]
+
+    def nudged(sign: int) -> Array:
+        rates = (stack.rates[:, None] + sign * step * np.eye(rows)).reshape(-1, rows)
+        solved = formula.solve(replace(stack, rates=rates, exposure=None, weights=None), recipe)
+        return solved.reshape(count, rows, -1)
+
+    of_rates = ((nudged(1) - nudged(-1)) / (2 * step)).transpose(0, 2, 1)
+    return Influence(of_rates, of_rates[..., :0], np.zeros(of_rates.shape[:2], dtype=bool))
+
+
+class Noise(NamedTuple):
+    """The variance of each rate, and of each row of a penalty."""
+
+    of_rates: Array
+    of_penalty: Array
+    residuals: Array | None
+    """Corrected for leverage, where the noise is taken from them; None for Poisson noise."""
+
+
+def noise_of(
+    stack: Stack, objective: Objective, fitted: Array, leverage: Array, from_residuals: bool
+) -> Noise:
+    residuals = None
+    if stack.exposure is not None and not from_residuals:
+        variances = np.maximum(fitted, 0) / stack.exposure
+    else:
+        free_share = 1 - np.clip(leverage, 0, 0.95)
+        residuals = (stack.rates - fitted) / free_share
+        exact = (leverage > EXACTLY_FITTED).all(axis=1, keepdims=True)
+        variances = np.where(exact, np.nan, residuals**2)
+    # A penalty is a prior, on the same scale as the noise that it is weighed against.
+    if objective.root is None or (objective.is_chi_square and residuals is None):
+        return Noise(variances, np.ones(len(fitted)), residuals)
+    weighed = objective.whiten(np.sqrt(variances)[:, None], fitted)[:, 0] ** 2
+    return Noise(variances, weighed.mean(axis=1), residuals)
+
+
+def variances_of(gradients: Array, influence: Influence, noise: Noise) -> Array:
+    """Of each quantity, from its gradient (fits, quantities, k)."""
+    sampling = (gradients @ influence.of_rates) ** 2 * noise.of_rates[:, None]
+    prior = ((gradients @ influence.of_penalty) ** 2).sum(axis=2) * noise.of_penalty[:, None]
+    total: Array = sampling.sum(axis=2) + prior
+    return total
+
+
+def covariance_of(influence: Influence, noise: Noise) -> Array:
+    return (influence.of_rates * noise.of_rates[:, None]) @ influence.of_rates.transpose(0, 2, 1)

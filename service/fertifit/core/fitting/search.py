@@ -1,0 +1,148 @@
+"""The search for the best optimum: many starts, all solved as one batch."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.curves.base import Curve, applied
+from fertifit.core.estimators.objective import Objective
+from fertifit.core.fitting.plan import Plan, default_region
+from fertifit.core.schedule import Stack
+from fertifit.core.solver import Linearised, Region, Settings, Solution, solve
+
+# The share of a schedule's own size below which a cost is rounding error.
+ROUNDING = 1e-25
+OPTIMA_PASSED_ON = 3
+
+
+class Optima(NamedTuple):
+    """Where the starts of each schedule ended, best first: (schedules, starts, ...)."""
+
+    parameters: Array
+    cost: Array
+    converged: Mask
+
+    @staticmethod
+    def single(solution: Solution) -> "Optima":
+        parameters, cost, converged = solution
+        return Optima(parameters[:, None], cost[:, None], converged[:, None])
+
+    def distinct(self, count: int) -> Array:
+        """The parameters of the best few different optima, padded with NaN."""
+        new = np.diff(self.cost, prepend=-np.inf) > 0.003 * self.cost
+        order = np.argsort(~new, axis=1, kind="stable")[:, :count, None]
+        return np.take_along_axis(np.where(new[..., None], self.parameters, np.nan), order, axis=1)
+
+
+def minimise(
+    curve: Curve,
+    objective: Objective,
+    starts: Array,
+    region: Region,
+    settings: Settings | None = None,
+    *,
+    of: Indices | None = None,
+    reorder: bool = False,
+) -> Solution:
+    """Fit from each start to its own schedule, or to the schedule that `of` names for it.
+
+    With `reorder`, the components of a mixture may pass each other and are sorted afterwards.
+    """
+
+    def model(parameters: Array, problems: Indices) -> Linearised:
+        fitted, jacobian = curve.row_jacobian(objective.layout, parameters)
+        schedules = problems if of is None else of[problems]
+        return objective.linearise(fitted, jacobian, parameters, schedules)
+
+    swap = curve.mixture.swap if curve.mixture and reorder else None
+    negligible = ROUNDING * objective.size * (1 if objective.floor is None else 1e5)
+    solution = solve(
+        model,
+        starts,
+        replace(region, gaps=()) if swap else region,
+        replace(settings or Settings(), move=curve.valley.move if curve.valley else None),
+        negligible=negligible if of is None else negligible[of],
+        rivals=of,
+    )
+    if swap:
+        found, order = solution.parameters, curve.gaps[0]
+        crossed = found[:, order.earlier] > found[:, order.later]
+        found[crossed] = applied(swap, found[crossed])
+    return solution
+
+
+class Search:
+    """Searches on one objective. It remembers them, since curves start from each other's fits."""
+
+    def __init__(self, stack: Stack, objective: Objective, plain: "Search | None" = None) -> None:
+        self.stack, self.objective, self.plain = stack, objective, plain
+        self._found: dict[Curve, Optima] = {}
+
+    def by_default(self, curve: Curve) -> Optima:
+        if curve not in self._found:
+            self._found[curve] = self._run(curve, self._starts(curve), default_region(curve), True)
+        return self._found[curve]
+
+    def under(self, plan: Plan) -> Optima:
+        curve = plan.curve
+        if plan.start is None and not plan.constrained:
+            return self.by_default(curve)
+        starts = np.hstack([self._starts(curve), self.by_default(curve).distinct(OPTIMA_PASSED_ON)])
+        if plan.constrained and curve.mixture and curve.mixture.swap:
+            # A constraint tells the components apart, so each start is tried both ways round.
+            starts = np.hstack([starts, applied(curve.mixture.swap, starts)])
+        if plan.start is not None:
+            starts = np.hstack([starts, np.where(np.isnan(plan.start), starts, plan.start)])
+        return self._run(curve, starts, plan.recipe.region, not plan.constrained)
+
+    def _starts(self, curve: Curve) -> Array:
+        starts = [curve.starts(self.stack)] if curve.starts else []
+        for simpler, lift in curve.nested:
+            starts.append(lift(self.by_default(simpler).distinct(OPTIMA_PASSED_ON), self.stack))
+        if self.plain is not None:
+            # Weights in the tails roughen the cost; the plain fit is a start past most of that.
+            starts.append(self.plain.by_default(curve).distinct(OPTIMA_PASSED_ON))
+        return np.hstack(starts)
+
+    def _run(self, curve: Curve, starts: Array, region: Region, reorder: bool) -> Optima:
+        schedules, places = np.nonzero(np.isfinite(starts).all(axis=2))
+        solution = minimise(
+            curve, self.objective, starts[schedules, places], region, of=schedules, reorder=reorder
+        )
+        ends = Optima(
+            np.full(starts.shape, np.nan),
+            np.full(starts.shape[:2], np.inf),
+            np.zeros(starts.shape[:2], dtype=bool),
+        )
+        for everywhere, found in zip(ends, solution, strict=True):
+            everywhere[schedules, places] = found
+        # Among ends that are equal but for rounding, one that converged is put first.
+        order = np.argsort(ends.cost * (1 + 1e-9 * ~ends.converged), axis=1, kind="stable")
+        rows = np.arange(len(order))[:, None]
+        return Optima._make(field[rows, order] for field in ends)
+
+
+class Searches:
+    """The searches on one stack, so that curves fitted one after another share their work."""
+
+    def __init__(self, stack: Stack) -> None:
+        self.plain = Search(stack, Objective(stack.layout, stack.rates))
+        self._all = [self.plain]
+
+    def on(self, objective: Objective) -> Search:
+        for search in self._all:
+            known = search.objective
+            pairs = (
+                (known.weights, objective.weights),
+                (known.matrix, objective.matrix),
+                (known.floor, objective.floor),
+            )
+            if all(
+                a is b or (a is not None and b is not None and np.array_equal(a, b))
+                for a, b in pairs
+            ):
+                return search
+        self._all.append(Search(self.plain.stack, objective, self.plain))
+        return self._all[-1]

@@ -1,0 +1,115 @@
+"""Standard errors and intervals for everything that a fit reports."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.fitting import indicators
+from fertifit.core.fitting.bootstrap import replicates, spread_of
+from fertifit.core.fitting.point import PointFits
+from fertifit.core.fitting.result import Estimates
+from fertifit.core.fitting.sandwich import (
+    Influence,
+    Noise,
+    influence_of_formula,
+    influence_of_optimum,
+    noise_of,
+    variances_of,
+)
+
+
+@dataclass(frozen=True)
+class Local:
+    """The fits to first order."""
+
+    fitted: Array
+    jacobian: Array
+    at_bound: Mask
+    influence: Influence
+    leverage: Array
+    noise: Noise
+
+
+def linearised(fits: PointFits) -> Local:
+    plan, stack = fits.plan, fits.stack
+    fitted, jacobian = plan.curve.row_jacobian(stack.layout, fits.parameters)
+    at_bound = plan.recipe.region.on_bound(fits.parameters)
+    if fits.formula:
+        influence = influence_of_formula(fits.formula, stack, plan.recipe)
+    else:
+        movable = ~(at_bound | plan.recipe.region.held)
+        influence = influence_of_optimum(fits.objective, fitted, jacobian, movable)
+    leverage = (jacobian * influence.of_rates).sum(axis=1)
+    noise = noise_of(stack, fits.objective, fitted, leverage, plan.resampling.noise_from_residuals)
+    return Local(fitted, jacobian, at_bound, influence, leverage, noise)
+
+
+def _quantities(fits: PointFits, parameters: Array, rounds: tuple[int, ...]) -> list[Array]:
+    plan = fits.plan
+    summary, rows = indicators.curve_indicators(
+        plan.curve, fits.stack.layout, parameters, plan.readings, rounds
+    )
+    return [parameters, indicators.derived_parameters(plan.curve, parameters), summary, rows]
+
+
+def estimate(fits: PointFits, local: Local) -> tuple[list[Estimates], Indices]:
+    """Parameters, derived parameters, indicators and rows; and the count of failed replicates."""
+    plan, parameters = fits.plan, fits.parameters
+    curve, resampling = plan.curve, plan.resampling
+    groups = _quantities(fits, parameters, indicators.FINE_MODE)
+    count, size = parameters.shape
+    gradients = np.hstack(
+        [
+            np.broadcast_to(np.eye(size), (count, size, size)),
+            indicators.derived_gradients(curve, parameters),
+            indicators.indicator_gradients(
+                curve, fits.stack.layout, parameters, groups[2], plan.readings
+            ),
+            local.jacobian.transpose(0, 2, 1),
+        ]
+    )
+    values = np.hstack(groups)
+    errors = np.sqrt(variances_of(gradients, local.influence, local.noise))
+    reach = ndtri((1 + resampling.confidence) / 2) * errors
+    lower, upper = values - reach, values + reach
+    deviations, failed = np.full_like(values, np.nan), np.zeros(count, dtype=int)
+    if resampling.replicates:
+        for part, drawn in replicates(fits, local.fitted, local.noise):
+            lost = np.isnan(drawn).any(axis=2)
+            failed[part] = lost.sum(axis=1)
+            draws = _measured(fits, drawn)
+            draws[lost] = np.nan
+            deviations[part], low, high = spread_of(draws, resampling.confidence)
+            known = np.isfinite(deviations[part])
+            lower[part] = np.where(known, np.minimum(low, values[part]), lower[part])
+            upper[part] = np.where(known, np.maximum(high, values[part]), upper[part])
+
+    region = plan.recipe.region
+    if not fits.formula:
+        lower[:, :size], upper[:, :size] = (
+            region.clip(lower[:, :size]),
+            region.clip(upper[:, :size]),
+        )
+    if not curve.can_be_negative:
+        first_indicator = size + groups[1].shape[1]
+        lower[:, first_indicator:] = np.maximum(lower[:, first_indicator:], 0)
+    edges = np.cumsum([group.shape[1] for group in groups[:-1]])
+    columns = (
+        np.split(field, edges, axis=1) for field in (values, errors, deviations, lower, upper)
+    )
+    return [Estimates(*fields) for fields in zip(*columns, strict=True)], failed
+
+
+def _measured(fits: PointFits, drawn: Array) -> Array:
+    """Every quantity of every replicate, in pieces that bound the memory in use."""
+    flat = drawn.reshape(-1, drawn.shape[2])
+    pieces = np.split(flat, range(2000, len(flat), 2000))
+    measured = [np.hstack(_quantities(fits, piece, indicators.ROUGH_MODE)) for piece in pieces]
+    return np.concatenate(measured).reshape(*drawn.shape[:2], -1)
+
+
+def withhold(estimates: Estimates, where: Mask) -> None:
+    for field in estimates[1:]:
+        field[where] = np.nan

@@ -1,0 +1,96 @@
+"""From the options of a request to the core's curve and plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fertifit.core.curves.base import Curve, CurveOptions
+from fertifit.core.curves.registry import CURVES
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.fitting.plan import Plan, Resampling, make_plan
+from fertifit.core.fitting.readings import ByAge, Readings
+from fertifit.core.layout import AgeDefinition, Layout, checked_layout
+from fertifit.core.schedule import Schedule
+from fertifit.operations.convert import read_schedule
+from fertifit_schemas import fit_options
+from fertifit_schemas.common import AgeGroup
+
+CURVE_OPTIONS = ("standard", "standard_schedule", "knot_spacing", "smoothing", "borrow_strength")
+
+
+def read_layout(
+    groups: Sequence[AgeGroup], pointer: str, age_definition: AgeDefinition = "completed"
+) -> tuple[Layout, list[int]]:
+    with located_at(pointer):
+        return checked_layout([g.age for g in groups], [g.width for g in groups], age_definition)
+
+
+def shaped_curve(
+    curve: Curve,
+    request: fit_options.CurveOptions,
+    constants: dict[str, float] | None = None,
+    batch: Sequence[Schedule] | None = None,
+) -> Curve:
+    """The curve under the request's options. One that it does not take is refused, not ignored."""
+    given = [name for name in CURVE_OPTIONS if getattr(request, name, None)]
+    for name in given:
+        if name not in curve.options:
+            takers = ", ".join(other.name for other in CURVES.values() if name in other.options)
+            raise InputError(
+                f"`{name}` goes with these models: {takers}. Name one, or leave it out.", f"/{name}"
+            )
+    if request.standard and request.standard_schedule:
+        raise InputError("Give `standard` or `standard_schedule`, not both.", "/standard")
+    if curve.variant is None or not (given or constants):
+        return curve
+    own = None
+    if request.standard_schedule:
+        own = read_schedule(request.standard_schedule, "/standard_schedule")
+    return curve.variant(
+        CurveOptions(
+            request.standard,
+            own,
+            request.knot_spacing,
+            getattr(request, "smoothing", None),
+            batch if "borrow_strength" in given else None,
+            constants or {},
+        )
+    )
+
+
+def readings_of(request: fit_options.Readings) -> Readings:
+    women = survival = None
+    if (groups := request.standard_population) is not None:
+        layout, order = read_layout(groups, "/standard_population")
+        per_year = np.array([groups[row].women for row in order]) / layout.width
+        women = ByAge(layout, layout.spread(per_year), "/standard_population")
+    reproduction = request.reproduction
+    if reproduction and (table := reproduction.survival) is not None:
+        layout, order = read_layout(table, "/reproduction/survival")
+        alive = np.array([table[row].probability for row in order])
+        survival = ByAge(layout, layout.spread(alive), "/reproduction/survival")
+    return Readings(women, reproduction.share_of_girls if reproduction else None, survival)
+
+
+def resampling_of(
+    bootstrap: fit_options.Bootstrap | None, confidence: float, errors: str
+) -> Resampling:
+    replicates, seed = (bootstrap.replicates, bootstrap.seed) if bootstrap else (0, 0)
+    return Resampling(replicates, seed, confidence, errors == "misfit")
+
+
+def plan_of(request: fit_options.FitOptions, curve: Curve) -> Plan:
+    entries, ages = request.weight_matrix, request.selected_ages
+    if entries == []:
+        raise InputError("The weight matrix is empty. Fill it, or leave it out.", "/weight_matrix")
+    return make_plan(
+        curve,
+        request.estimator,
+        request.parameters,
+        resampling_of(request.bootstrap, request.confidence, request.errors),
+        readings_of(request),
+        cumulative=request.cumulative,
+        weight_matrix=entries and tuple((e.row_age, e.column_age, e.value) for e in entries),
+        selected_ages=ages and tuple(sorted(selected.age for selected in ages)),
+        modal_age=request.modal_age,
+    )

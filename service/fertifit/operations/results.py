@@ -1,0 +1,140 @@
+"""From the core's arrays to the wire's fit results.
+
+Arrays become lists once for a whole stack, since a batch spends as long here as in the solver.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import product, repeat
+from typing import Any
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve
+from fertifit.core.errors import Notice
+from fertifit.core.fitting.indicators import indicator_names
+from fertifit.core.fitting.result import Estimates, Fits
+from fertifit.core.layout import Layout
+from fertifit.operations.convert import numbers_or_null, warnings_of
+from fertifit_schemas.common import Schedule
+from fertifit_schemas.fit_result import (
+    BootstrapReport,
+    Component,
+    CovarianceEntry,
+    Diagnostics,
+    Estimate,
+    FitResult,
+    FittedRow,
+    Indicator,
+    RateRow,
+)
+
+
+def known_values(pairs: Iterable[tuple[str, float | None]], fixed: bool = True) -> list[Estimate]:
+    return [Estimate(name, value, None, None, None, None, False, fixed) for name, value in pairs]
+
+
+def derived_names(curve: Curve) -> tuple[str, ...]:
+    return curve.derived.names if curve.derived else ()
+
+
+def rate_rows(layout: Layout, rates: Array) -> list[RateRow]:
+    return list(map(RateRow, layout.ages, layout.widths, rates.tolist()))
+
+
+def components_of(
+    parts: Sequence[tuple[Array, Array]], layout: Layout, index: int
+) -> list[Component] | None:
+    whole = sum(float(summary[index, 0]) for summary, _ in parts)
+    built = []
+    for summary, rates in parts:
+        total, mean, mode = numbers_or_null(summary[index, :3])
+        share = total / whole if whole else None
+        rows = rate_rows(layout, rates[index])
+        built.append(Component(tfr=total, share=share, mean_age=mean, modal_age=mode, rows=rows))
+    return built or None
+
+
+def diagnostics_of(figures: dict[str, Array]) -> list[dict[str, Any]]:
+    table = numbers_or_null(np.column_stack(list(figures.values())))
+    return [dict(zip(figures, row, strict=True)) for row in table]
+
+
+def _listed(estimates: Estimates) -> Any:
+    return numbers_or_null(np.stack(estimates, axis=1))
+
+
+class Results:
+    """Builds the result of any one schedule of a stack."""
+
+    def __init__(self, fits: Fits) -> None:
+        self.fits = fits
+        rates, rows = fits.points.stack.rates, fits.rows
+        self.parameters, self.derived = _listed(fits.parameters), _listed(fits.derived)
+        self.indicators = _listed(fits.indicators)
+        self.observed = numbers_or_null(fits.observed_indicators)
+        columns = (rates, rows.value, rates - rows.value, rows.lower, rows.upper)
+        variances = (fits.observed_variances, rows.standard_error**2)
+        self.rows = numbers_or_null(np.stack(columns + variances, axis=1))
+        self.diagnostics = diagnostics_of(fits.diagnostics)
+        plan = fits.points.plan
+        self.held = plan.recipe.region.held.tolist()
+        self.indicator_names = indicator_names(fits.points.stack.layout, plan.readings)
+        free = np.flatnonzero(~plan.recipe.region.held)
+        self.pairs = list(zip(*product([plan.curve.names[i] for i in free], repeat=2), strict=True))
+        self.covariance = None
+        if fits.covariance is not None and len(free):
+            among_free = fits.covariance[:, free[:, None], free]
+            self.covariance = numbers_or_null(among_free.reshape(len(rates), -1))
+
+    def fields(self, index: int, given: Schedule, notices: Iterable[Notice]) -> dict[str, Any]:
+        fits, plan, layout = self.fits, self.fits.points.plan, self.fits.points.stack.layout
+        curve, resampling, no = plan.curve, plan.resampling, repeat(False)
+        at_bound = fits.at_bound[index].tolist()
+        report = None
+        if resampling.replicates:
+            report = BootstrapReport(
+                method=fits.bootstrap_method,
+                replicates=resampling.replicates,
+                failed=int(fits.failed_replicates[index]),
+                seed=resampling.seed,
+            )
+        return {
+            "label": given.label,
+            "year": given.year,
+            "cohort": given.cohort,
+            "birth_order": given.birth_order,
+            "age_definition": layout.age_definition,
+            "model": curve.name,
+            "estimator": plan.estimator.name,
+            "converged": bool(fits.points.converged[index]),
+            "identified": bool(fits.identified[index]),
+            "confidence": resampling.confidence,
+            "parameters": [
+                *map(Estimate, curve.names, *self.parameters[index], at_bound, self.held),
+                *known_values(curve.constants),
+            ],
+            "derived_parameters": list(
+                map(Estimate, derived_names(curve), *self.derived[index], no, no)
+            ),
+            "indicators": list(
+                map(
+                    Indicator,
+                    self.indicator_names,
+                    *self.indicators[index],
+                    no,
+                    no,
+                    self.observed[index],
+                )
+            ),
+            "rows": list(map(FittedRow, layout.ages, layout.widths, *self.rows[index])),
+            "diagnostics": Diagnostics(**self.diagnostics[index]),
+            "components": components_of(fits.components, layout, index),
+            "covariance": self.covariance
+            and list(map(CovarianceEntry, *self.pairs, self.covariance[index])),
+            "bootstrap": report,
+            "warnings": warnings_of([*notices, *fits.notices[index]]),
+        }
+
+    def result(self, index: int, given: Schedule, notices: Iterable[Notice]) -> FitResult:
+        return FitResult(**self.fields(index, given, notices))
