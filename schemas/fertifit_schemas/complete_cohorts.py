@@ -67,7 +67,7 @@ class CompletedCohort(Response):
     completed_fertility: Number | None = Field(description="Children per woman.")
     lower: Number | None
     upper: Number | None
-    observed_fertility: Number = Field(description="The part of it that has been observed.")
+    observed_fertility: Number = Field(description="The part borne up to `last_observed_age`.")
     last_observed_age: int
     mean_age: Number | None
     rows: list[CohortRow]

@@ -1,0 +1,1 @@
+"""Births in future years, and the completed fertility of unfinished cohorts."""

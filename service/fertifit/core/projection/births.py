@@ -1,0 +1,153 @@
+"""Women times rates, with an interval that says what it covers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.errors import Notice
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import Layout, shared_layout
+from fertifit.core.projection.forecast_error import interval_factor, pattern_leverage
+from fertifit.core.projection.outlook import ForecastError, Outlook
+from fertifit.core.projection.reshape import meet, shares_of, summary, tilted
+from fertifit.core.projection.targets import Targets
+from fertifit.core.projection.women import Women, ages_with_women
+
+COVERS = {
+    "forecast_error": "The error that this method made in past forecasts of level and age pattern, "
+    "and chance variation in births. The women are taken as known.",
+    "pattern_error": "Only the forecast error of the age pattern, and chance variation in births. "
+    "Total fertility is taken as assumed: give `tfr_lower` and `tfr_upper` for a range.",
+    "base_error": "Only the error with which the base is estimated. It leaves out future change "
+    "in fertility, which is far larger: give a `history`, or `tfr_lower` and `tfr_upper`.",
+    "assumed_range": "The range of fertility that the request assumes, and nothing else. It has no "
+    "probability but the one you give it.",
+    "nothing": "The request holds no measure of uncertainty, so `lower` and `upper` are null. Give "
+    "`tfr_lower` and `tfr_upper`, or a `history`.",
+}
+# Nearly all schedules on record lie within these.
+USUAL = {"tfr": (0.0, 10.0), "mean_age": (21.0, 37.0), "variance": (12.0, 80.0)}
+
+
+class Bounds(NamedTuple):
+    """Lower and upper ends as (2, years), NaN where there are none."""
+
+    covers: str
+    births: Array
+    tfr: Array
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Rates by year on `layout`, their summary figures, and births by year and age from 0."""
+
+    layout: Layout
+    rates: Array
+    figures: dict[str, Array]
+    births: Array
+    bounds: Bounds
+    notices: list[Notice]
+
+
+def project(women: Women, outlook: Outlook, targets: Targets, confidence: float) -> Projection:
+    kept, notices = ages_with_women(women, outlook.layout, outlook.rates)
+    layout, rows = _trimmed(outlook.layout, kept)
+    if outlook.curve_mode is not None:
+        figures = {name: targets[name] for name in targets.figures if name != "modal_age"}
+        targets = Targets(targets.years, figures, targets.paths)
+    rates = meet(layout, outlook.rates[:, rows], targets)
+    figures = summary(layout, rates)
+    if outlook.curve_mode is not None:
+        figures["modal_age"] = np.where(figures["tfr"] > 0, outlook.curve_mode, np.nan)
+
+    exposure = np.nan_to_num(women.exposure[:, layout.single_years])
+    births = np.zeros_like(women.exposure)
+    births[:, layout.single_years] = exposure * layout.spread(rates)
+    centre = births.sum(axis=1), figures["tfr"]
+    if "lower" in targets:
+        ratios = np.nan_to_num([targets["lower"], targets["upper"]], nan=1.0)
+        bounds = Bounds("assumed_range", *(ratios * figure for figure in centre))
+    elif outlook.error is not None:
+        bounds = _forecast_bounds(layout, rates, exposure, outlook.error, targets, confidence)
+    elif outlook.replicates is not None:
+        replicates = outlook.replicates[:, rows]
+        bounds = _base_bounds(layout, rates, exposure, replicates, targets, confidence)
+    else:
+        bounds = Bounds("nothing", *np.full((2, 2, len(rates)), np.nan))
+    return Projection(layout, rates, figures, births, bounds, notices + _doubts(figures, targets))
+
+
+def _trimmed(layout: Layout, kept: Mask) -> tuple[Layout, Mask]:
+    """The layout on some of its single years, which are consecutive, and the rows that remain."""
+    first, last = layout.single_years[kept][[0, -1]]
+    starts = np.maximum(layout.ages, first)
+    widths = np.minimum(np.add(layout.ages, layout.widths), last + 1) - starts
+    rows = widths > 0
+    ages, widths = (tuple(column[rows].tolist()) for column in (starts, widths))
+    return shared_layout(ages, widths, layout.age_definition), rows
+
+
+def _forecast_bounds(
+    layout: Layout,
+    rates: Array,
+    exposure: Array,
+    error: ForecastError,
+    targets: Targets,
+    confidence: float,
+) -> Bounds:
+    singles, free = layout.spread(rates), np.isnan(targets["tfr"])
+    births, sides = (singles * exposure).sum(axis=1), np.array([[-1], [1]])
+    leverage = pattern_leverage(layout.midpoints, singles, exposure, "mean_age" in targets)
+    scale = np.hypot(error.level * free, error.pattern * leverage)
+    chance = error.start_variance * free + 1 / (births + 1)
+    tfr_factor = interval_factor(error.level, error.start_variance, confidence)
+    return Bounds(
+        "pattern_error" if "tfr" in targets else "forecast_error",
+        births * interval_factor(scale, chance, confidence) ** sides,
+        np.where(free, singles.sum(axis=1) * tfr_factor**sides, np.nan),
+    )
+
+
+def _base_bounds(
+    layout: Layout,
+    rates: Array,
+    exposure: Array,
+    replicates: Array,
+    targets: Targets,
+    confidence: float,
+) -> Bounds:
+    women = layout.row_means(exposure) * layout.width
+    ends = np.empty((2, 2, len(rates)))
+    for year, line in enumerate(rates):
+        checkpoint()
+        draws = line * replicates
+        free = np.isnan(targets["tfr"][year])
+        totals = draws @ layout.width if free else np.full(len(draws), line @ layout.width)
+        patterns = shares_of(layout, draws) / layout.width
+        mean, variance = (np.full(len(draws), targets[n][year]) for n in ("mean_age", "variance"))
+        if not np.isnan(mean[0]) or not np.isnan(variance[0]):
+            patterns = tilted(layout, patterns, mean, variance)
+        outcomes = np.array([totals * (patterns @ women[year]), totals])
+        low, high = np.quantile(outcomes, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1)
+        centre = [line @ women[year], line @ layout.width if free else np.nan]
+        ends[..., year] = np.transpose([np.minimum(low, centre), np.maximum(high, centre)])
+    return Bounds("base_error", *ends)
+
+
+def _doubts(figures: dict[str, Array], targets: Targets) -> list[Notice]:
+    notices = []
+    for name, (low, high) in USUAL.items():
+        odd = np.flatnonzero((figures[name] < low) | (figures[name] > high))
+        if len(odd):
+            message = (
+                f"In {targets.years[odd[0]]:.0f} the rates have a `{name}` of "
+                f"{figures[name][odd[0]]:.3g}; nearly all populations lie between {low:g} and "
+                f"{high:g}. Check the assumptions and the ages of the schedules."
+            )
+            notices.append(Notice("unusual_fertility", message))
+    if (figures["tfr"] == 0).any():
+        message = "Some years have no fertility, so their timing is null. Check `tfr`."
+        notices.append(Notice("no_fertility", message))
+    return notices

@@ -1,0 +1,131 @@
+"""Rates by cohort and age, from period schedules or from cohort schedules."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.errors import Notice
+from fertifit.core.layout import Layout
+from fertifit.core.projection.extrapolation import WINDOW
+from fertifit.core.projection.history import History, common_layout, history_of, women_behind
+from fertifit.core.rows import age_ranges
+from fertifit.core.schedule import Schedule
+
+FIRST_FERTILE_AGE = 15
+
+
+@dataclass(frozen=True)
+class CohortTable:
+    """Single-age rates as (cohorts, ages), NaN after the last age that a cohort was seen at.
+
+    `observed` marks the data. Other rates are interpolated, or borrowed if `before_data`.
+    `recent` is the latest rates at each age, lined up to end together, and `latest` the
+    youngest cohort seen at each age. `groups` are the rows to report for each cohort.
+    """
+
+    cohorts: Indices
+    ages: Layout
+    rates: Array
+    observed: Mask
+    before_data: Mask
+    recent: History
+    latest: Indices
+    groups: tuple[Layout, ...]
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def last_ages(self) -> Indices:
+        return np.asarray(self.ages.ages[0] - 1 + (~np.isnan(self.rates)).sum(axis=1))
+
+    @property
+    def has_data(self) -> Mask:
+        return np.asarray((~self.before_data & ~np.isnan(self.rates)).any(axis=1))
+
+    @property
+    def horizons(self) -> Indices:
+        """How many years past the last observation at its age each cell lies."""
+        return np.asarray(self.cohorts[:, None] - self.latest)
+
+
+def from_periods(history: History) -> CohortTable:
+    """Read each cohort along its diagonal: year = cohort + age."""
+    ages = history.layout.span
+    single, first, last = ages.single_years, history.years[0], history.years[-1]
+    youngest = last - min(max(single[0], FIRST_FERTILE_AGE), single[-1])
+    cohorts = np.arange(first - single[-1], youngest + 2)
+    years = cohorts[:, None] + single
+    yearly = history.at(np.arange(first, last + 1.0))
+    rates = yearly[(years - first).clip(0, last - first), np.arange(len(single))]
+    rates[years > last] = np.nan
+    observed = np.isin(years, history.years)
+    notices = []
+    if absent := sorted(set(range(first, last)) - set(history.years.tolist())):
+        message = (
+            f"There are no schedules for {age_ranges(absent)}, so their rates were interpolated."
+        )
+        notices.append(Notice("years_interpolated", f"{message} Supply them if they exist."))
+    if len(history.layout) < len(ages):
+        message = (
+            "Age groups were split into single ages so that cohorts can be followed, which blurs "
+            "the differences between neighbouring cohorts. Give single ages if they exist."
+        )
+        notices.append(Notice("groups_split", message))
+    groups = (ages,) * len(cohorts)
+    return CohortTable(
+        cohorts,
+        ages,
+        rates,
+        observed,
+        years < first,
+        history,
+        last - single,
+        groups,
+        tuple(notices),
+    )
+
+
+def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable:
+    cohorts = np.array(sorted(schedules))
+    ordered = [schedules[cohort] for cohort in cohorts]
+    definition = ordered[0].layout.age_definition
+    layout = common_layout([schedule.layout for schedule in ordered], definition)
+    single = layout.single_years
+    rates = np.full((len(cohorts), len(single)), np.nan)
+    for line, schedule in zip(rates, ordered, strict=True):
+        line[schedule.layout.single_years - single[0]] = schedule.layout.spread(schedule.rates)
+    observed = ~np.isnan(rates)
+    ends = np.array([schedule.layout.single_years[-1] for schedule in ordered])
+    reached = single <= ends[:, None]
+    before_data = observed.cumsum(axis=1) == 0
+    gaps = reached & ~observed & ~before_data
+    for line, known, own in zip(rates, observed, gaps, strict=True):
+        line[own] = np.interp(single[own], single[known], line[known])
+    notices = []
+    if gaps.any():
+        message = (
+            f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, which were "
+            "interpolated. Supply them, with rate 0 where there were no births."
+        )
+        notices.append(Notice("rates_interpolated", message))
+
+    latest = np.empty(len(single), dtype=int)
+    lags = np.arange(min(WINDOW, cohorts[-1] - cohorts[0] + 1))[::-1]
+    lined_up = np.empty((len(lags), len(single)))
+    for age, column in enumerate(rates.T):
+        known = ~np.isnan(column)
+        latest[age] = cohorts[known][-1]
+        lined_up[:, age] = np.interp(latest[age] - lags, cohorts[known], column[known])
+        earlier = reached[:, age] & ~known
+        column[earlier] = np.interp(cohorts[earlier], cohorts[known], column[known])
+    lines = {
+        -int(lag): Schedule(layout, layout.row_means(r))
+        for lag, r in zip(lags, lined_up, strict=True)
+    }
+    recent = history_of(lines, one_order)
+    if not np.isnan(women := np.median([women_behind(schedule) for schedule in ordered])):
+        recent = replace(recent, women=np.full(len(lags), women))
+    groups = tuple(common_layout([schedule.layout, layout], definition) for schedule in ordered)
+    return CohortTable(
+        cohorts, layout.span, rates, observed, before_data, recent, latest, groups, tuple(notices)
+    )

@@ -1,0 +1,134 @@
+"""The methods that fill in the ages which cohorts have yet to reach."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.curves.registry import CURVES
+from fertifit.core.fitting.plan import Plan, make_plan
+from fertifit.core.layout import Layout
+from fertifit.core.projection import learned
+from fertifit.core.projection.cohort_table import CohortTable
+from fertifit.core.projection.extrapolation import Past
+from fertifit.core.projection.forecast_error import error_scale, volatility
+from fertifit.core.projection.history import History
+from fertifit.core.projection.outlook import future_rates
+from fertifit.core.projection.with_curves import fit_each
+from fertifit.core.schedule import Schedule
+
+EXTRAPOLATED_YEARS = 5
+# The last ages observed at which the errors of curves were measured.
+CURVE_ERROR_AGES = (20, 25, 30, 35, 40, 45)
+
+
+@dataclass(frozen=True)
+class Completion:
+    """Rates as (cohorts, ages), NaN where a cohort could not be completed.
+
+    By cohort, `remaining_error` is the t scale of the log error in what is still to be borne, and
+    `total_error` that of the log error in completed fertility.
+    """
+
+    rates: Array
+    remaining_error: Array
+    total_error: Array
+
+
+def frozen_rates(history: History, horizons: Array) -> Array:
+    return np.tile(history.singles[-1], (len(horizons), 1))
+
+
+def five_year_extrapolation(history: History, horizons: Array) -> Array:
+    """Myrskylä, Goldstein and Cheng 2013: the slope of the last five years, for five more."""
+    last = history.years[-1]
+    back = max(min(EXTRAPOLATED_YEARS - 1, last - history.years[0]), 1)
+    slope = (history.singles[-1] - history.at(np.array([last - back]))[0]) / back
+    steps = np.minimum(horizons, EXTRAPOLATED_YEARS)[:, None]
+    return np.asarray(np.maximum(history.singles[-1] + steps * slope, 0))
+
+
+PERIOD_METHODS = {
+    "damped_trend": future_rates,
+    "five_year_extrapolation": five_year_extrapolation,
+    "frozen_rates": frozen_rates,
+}
+
+
+def years_ahead(table: CohortTable, rates: Array) -> Array:
+    """By cohort, the mean horizon of the births that were forecast."""
+    forecast = np.where(np.isnan(table.rates), rates, 0)
+    return np.asarray((forecast * table.horizons).sum(axis=1) / (forecast.sum(axis=1) + 1e-300))
+
+
+def by_period_trend(table: CohortTable, method: str) -> Completion:
+    horizons = table.horizons.clip(1)
+    future = PERIOD_METHODS[method](table.recent, np.arange(1.0, horizons.max() + 1))
+    rates = np.where(
+        np.isnan(table.rates), np.take_along_axis(future, horizons - 1, 0), table.rates
+    )
+    restless = volatility(Past.of(table.recent))
+    scale = error_scale(years_ahead(table, rates), restless, learned.COHORT_ERROR[method])
+    return Completion(rates, scale, np.zeros(len(rates)))
+
+
+def curve_plan(model: str, cumulative: bool = False) -> Plan:
+    return make_plan(CURVES[model], cumulative=cumulative)
+
+
+def curve_error(name: str, last_ages: Indices) -> Array:
+    """A curve whose errors were not measured is given the worst that were."""
+    worst = np.max(list(learned.CURVE_ERROR.values()), axis=0)
+    scales = learned.CURVE_ERROR.get(name, worst)
+    return np.asarray(np.interp(last_ages, [*CURVE_ERROR_AGES, 50], [*scales, 0]))
+
+
+def by_curve(table: CohortTable, plan: Plan, name: str) -> Completion:
+    """Each cohort keeps its observed rates, and goes on as the curve fitted to them does."""
+    unfinished = np.flatnonzero(np.isnan(table.rates).any(axis=1) & table.has_data)
+    parameters = fit_each(plan, [_so_far(table, cohort) for cohort in unfinished])
+    rates = table.rates.copy()
+    if (fitted := unfinished[(usable := np.isfinite(parameters).all(axis=1))]).size:
+        curves = np.maximum(plan.curve.row_rates(table.ages, parameters[usable]), 0)
+        rates[fitted] = np.where(np.isnan(rates[fitted]), curves, rates[fitted])
+    errors = curve_error(name, table.last_ages) * np.isnan(table.rates).any(axis=1)
+    return Completion(rates, np.zeros(len(rates)), errors)
+
+
+def _so_far(table: CohortTable, cohort: int) -> Schedule:
+    groups = table.groups[cohort]
+    rates = groups.row_means(table.rates[cohort])
+    rows = np.flatnonzero(~np.isnan(rates))
+    return Schedule(groups.select(rows), rates[rows])
+
+
+def widened(table: CohortTable, last_age: int) -> CohortTable:
+    """The table with empty columns up to `last_age`, for a curve to fill."""
+    first, end = table.ages.ages[0], table.ages.ages[-1]
+    if end >= last_age:
+        return table
+    added, definition = tuple(range(end + 1, last_age + 1)), table.ages.age_definition
+    columns = ((0, 0), (0, len(added)))
+    return replace(
+        table,
+        ages=Layout.single_ages(first, last_age, definition),
+        rates=np.pad(table.rates, columns, constant_values=np.nan),
+        observed=np.pad(table.observed, columns),
+        before_data=np.pad(table.before_data, columns),
+        groups=tuple(
+            Layout(own.ages + added, own.widths + (1,) * len(added), definition)
+            for own in table.groups
+        ),
+    )
+
+
+def over_two_years(table: CohortTable) -> CohortTable:
+    """A cohort spends each completed age partly in one calendar year and partly in the next."""
+    return replace(
+        table,
+        cohorts=table.cohorts[:-1],
+        rates=(table.rates[:-1] + table.rates[1:]) / 2,
+        observed=table.observed[:-1] & table.observed[1:],
+        before_data=table.before_data[:-1],
+        groups=table.groups[:-1],
+    )

@@ -1,0 +1,141 @@
+"""Schedules of several years, brought to common ages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.errors import Notice
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import AgeDefinition, Layout, checked_layout
+from fertifit.core.rows import age_ranges
+from fertifit.core.schedule import Schedule
+from fertifit.core.split import convert_age_definition, single_ages
+
+# Stands for rates without any sampling noise.
+COUNTLESS = 1e12
+
+
+@dataclass(frozen=True)
+class History:
+    """Rates by year and single age. `layout` has the caller's latest age groups, without gaps.
+
+    `women` is the number at each single age that would give the year's sampling noise.
+    `one_order` marks rates that are only a part of all births.
+    """
+
+    years: Indices
+    layout: Layout
+    singles: Array
+    women: Array
+    one_order: bool = False
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def rates(self) -> Array:
+        return self.layout.row_means(self.singles)
+
+    def at(self, years: Array) -> Array:
+        """Single-age rates, linear between the years observed and level beyond them."""
+        return np.array([np.interp(years, self.years, age) for age in self.singles.T]).T
+
+    def yearly(self, values: Array, window: int) -> Array:
+        """One line for each of the last `window` calendar years, NaN where there is no schedule."""
+        table = np.full((window, *values.shape[1:]), np.nan)
+        places = self.years - self.years[-1] + window - 1
+        table[places[places >= 0]] = values[places >= 0]
+        return table
+
+
+def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> History:
+    """An age that a schedule lacks is filled from the nearest years, else the nearest ages."""
+    years = np.array(sorted(schedules))
+    ordered = [schedules[year] for year in years]
+    definition = ordered[-1].layout.age_definition
+    alike = [schedule for schedule in ordered if schedule.layout.age_definition == definition]
+    layout = common_layout([schedule.layout for schedule in reversed(alike)], definition)
+    ages = layout.single_years
+    singles, filled = np.zeros((2, len(years), len(ages)))
+    for place, schedule in enumerate(ordered):
+        checkpoint()
+        singles[place], filled[place] = _on_ages(schedule, layout)
+
+    notices = []
+    if (missing := np.isnan(singles)).any():
+        for age, column in enumerate(singles.T):
+            known = ~np.isnan(column)
+            column[:] = (
+                np.interp(years, years[known], column[known]) if known.any() else filled[:, age]
+            )
+        when = f" in {age_ranges(years[missing.any(axis=1)].tolist())}" * (len(years) > 1)
+        message = (
+            f"The rates at ages {age_ranges(ages[missing.any(axis=0)].tolist())} are missing{when} "
+            "and were interpolated. Supply them, with rate 0 where there were no births."
+        )
+        notices.append(Notice("rates_interpolated", message))
+    if len(alike) < len(ordered):
+        message = f"Some schedules were converted to the ages of the latest, `{definition}`."
+        notices.append(Notice("ages_converted", f"{message} Check each `age_definition`."))
+    women = np.array([women_behind(schedule) for schedule in ordered])
+    if np.isnan(women).any():
+        women[np.isnan(women)] = women_implied(years, layout, layout.row_means(singles))
+    return History(years, layout, singles, women, one_order, tuple(notices))
+
+
+def common_layout(layouts: Sequence[Layout], definition: AgeDefinition) -> Layout:
+    """The rows of the first layout, then of the others where they fit, then single ages between."""
+    rows: dict[int, int] = {}
+    taken: set[int] = set()
+    for layout in dict.fromkeys(layouts):
+        for age, width in zip(layout.ages, layout.widths, strict=True):
+            if taken.isdisjoint(range(age, age + width)):
+                rows[age] = width
+                taken.update(range(age, age + width))
+    rows |= {age: 1 for age in range(min(taken), max(taken)) if age not in taken}
+    return checked_layout(list(rows), list(rows.values()), definition)[0]
+
+
+def _on_ages(schedule: Schedule, layout: Layout) -> tuple[Array, Array]:
+    """The rates at the layout's single years: NaN where no row covers them, and interpolated."""
+    covered = schedule.layout.single_years
+    if schedule.layout.age_definition != layout.age_definition:
+        schedule = convert_age_definition(schedule, layout.age_definition)
+        covered = schedule.layout.single_years
+    elif len(schedule.layout) < len(schedule.layout.span):
+        schedule = single_ages(schedule)
+    ages = layout.single_years
+    filled = np.interp(ages, schedule.layout.ages, schedule.rates, left=0, right=0)
+    return np.where(np.isin(ages, covered), filled, np.nan), filled
+
+
+def women_behind(schedule: Schedule) -> float:
+    if schedule.exposure is None:
+        return np.nan
+    layout = schedule.layout
+    weights = (schedule.rates + 1e-6) * layout.width
+    return float(1 / np.average(layout.width / schedule.exposure, weights=weights))
+
+
+def women_implied(years: Indices, layout: Layout, rates: Array) -> float:
+    """The women per single age whose sampling noise would make the rates as rough as they are.
+
+    The root of a rate has a variance of 1 / (4 women). Differences across ages and years cancel
+    what is smooth and leave that noise.
+    """
+    years, rates = years[-10:], rates[-10:]
+    typical = rates.mean(axis=0)
+    fertile = np.flatnonzero(typical > 0.1 * typical.max())
+    if not len(fertile):
+        return COUNTLESS
+    rows = slice(fertile[0], fertile[-1] + 1)
+    roots, width = np.sqrt(rates[:, rows]), float(layout.width[rows].mean())
+    if roots.shape[1] >= 8 and width < 1.5:
+        rough = np.diff(roots, 3) / np.sqrt(20)
+        if len(years) > 1:
+            rough = np.diff(rough, axis=0) / np.sqrt(2)
+    elif roots.shape[1] >= 2 and (in_a_row := years[2:] - years[:-2] == 2).any():
+        rough = np.diff(np.diff(roots, 2, axis=0)[in_a_row]) / np.sqrt(12)
+    else:
+        return COUNTLESS
+    return float(np.clip(1 / (4 * width * np.mean(rough**2) + 1 / COUNTLESS), 1, COUNTLESS))

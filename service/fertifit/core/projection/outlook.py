@@ -1,0 +1,154 @@
+"""Future rates as a base or a history gives them, before any assumption."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError, Notice
+from fertifit.core.layout import Layout
+from fertifit.core.projection import learned
+from fertifit.core.projection.extrapolation import Past, future_shares, future_totals
+from fertifit.core.projection.forecast_error import error_scale, volatility
+from fertifit.core.projection.history import History, history_of
+from fertifit.core.projection.reshape import summary
+from fertifit.core.schedule import Schedule
+
+# Every trend has died out long before this many years.
+LONGEST_HORIZON = 200
+TESTED_HORIZON = 50
+SHORT_HISTORY = 5
+FEW_BIRTHS = 300
+
+
+class ForecastError(NamedTuple):
+    """By year: the t scales of log errors, and the sampling variance of the starting level."""
+
+    level: Array
+    pattern: Array
+    start_variance: Array
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """One line of rates for each year of the projection.
+
+    `replicates` are other bases that sampling could have given, as multiples of the base.
+    `curve_mode` is the mode of a curve that was built to have it.
+    """
+
+    layout: Layout
+    rates: Array
+    notices: tuple[Notice, ...] = ()
+    origin: int | None = None
+    origin_rates: Array | None = None
+    replicates: Array | None = None
+    error: ForecastError | None = None
+    curve_mode: Array | None = None
+
+    @property
+    def at_origin(self) -> dict[str, float]:
+        if self.origin_rates is None:
+            return {}
+        return {name: float(v) for name, v in summary(self.layout, self.origin_rates).items()}
+
+
+def held(layout: Layout, rates: Array, years: Array, origin: int | None) -> Outlook:
+    """The same rates in every year."""
+    if not rates.any():
+        raise InputError("All rates are 0, so there is nothing to project.", "/base/rows")
+    lines = np.tile(rates, (len(years), 1))
+    return Outlook(layout, lines, cut_short(layout, rates), origin, rates)
+
+
+def raw_base(
+    base: Schedule, years: Array, origin: int | None, replicates: int, seed: int
+) -> Outlook:
+    """The base's own rows. With counts, replicates redraw its births."""
+    filled = history_of({0: base})
+    given = np.isin(filled.layout.ages, base.layout.ages)
+    rates = filled.rates[0].copy()
+    rates[given] = base.rates
+    outlook = held(filled.layout, rates, years, origin)
+    outlook = replace(outlook, notices=filled.notices + outlook.notices)
+    if base.exposure is None or replicates < 2:
+        return outlook
+    births = np.minimum(base.rates * base.exposure, 1e15)
+    draws = np.random.default_rng(seed).poisson(births, (replicates, len(births)))
+    ratios = np.ones((replicates, len(rates)))
+    ratios[:, given] = draws / np.where(births > 0, births, 1)
+    return replace(outlook, replicates=ratios)
+
+
+def cut_short(layout: Layout, rates: Array) -> tuple[Notice, ...]:
+    first, last = layout.span.ages[0], layout.span.ages[-1]
+    early = first > 15 and rates[0] > 0.1 * rates.max()
+    late = last < 44 and rates[-1] > 0.1 * rates.max()
+    if not early and not late:
+        return ()
+    message = (
+        f"The rates cover only ages {first}-{last} and stop in the midst of childbearing, so "
+        "births at other ages are missing from the answer. Supply all ages."
+    )
+    return (Notice("ages_cut_short", message),)
+
+
+def future_rates(history: History, horizons: Array) -> Array:
+    """Single-age rates some whole years, 1 or more, after the last one observed."""
+    past, horizons = Past.of(history), np.minimum(horizons, LONGEST_HORIZON)
+    if len(history.years) == 1 or not np.nansum(past.rates):
+        return np.tile(history.singles[-1], (len(horizons), 1))
+    totals, _ = future_totals(past, int(horizons.max()), learned.LEVEL)
+    constants = learned.PATTERN_OF_ONE_ORDER if history.one_order else learned.PATTERN
+    return totals[horizons.astype(int) - 1, None] * future_shares(past, horizons, constants)
+
+
+def extrapolated(history: History, years: Array) -> Outlook:
+    """Damped trends after the history's last year, and the history itself up to it."""
+    past, origin = Past.of(history), int(history.years[-1])
+    if not np.nansum(past.rates):
+        raise InputError("All recent rates are 0, so there is nothing to project.", "/history")
+    horizons = np.maximum(years - origin, 0)
+    ahead, singles = horizons > 0, history.at(years)
+    if ahead.any():
+        singles[ahead] = future_rates(history, horizons[ahead])
+    restless = volatility(past)
+    error = ForecastError(
+        error_scale(horizons, restless, learned.LEVEL_ERROR),
+        error_scale(horizons, restless, learned.PATTERN_ERROR),
+        future_totals(past, 1, learned.LEVEL)[1] * ahead,
+    )
+    notices = [*history.notices, *history_doubts(history)]
+    if not ahead.all():
+        message = (
+            f"Years up to {origin} are not forecasts: they take the history's rates, or those of "
+            "its nearest years. Drop them from `population` if that was not meant."
+        )
+        notices.append(Notice("years_within_history", message))
+    if horizons.max() > TESTED_HORIZON:
+        message = (
+            f"The projection runs {horizons.max():.0f} years past the history. After "
+            f"{TESTED_HORIZON} it hardly moves and its intervals are untested: give `assumptions`."
+        )
+        notices.append(Notice("long_horizon", message))
+    rates = history.layout.row_means(singles)
+    return Outlook(history.layout, rates, tuple(notices), origin, history.rates[-1], error=error)
+
+
+def history_doubts(history: History) -> list[Notice]:
+    notices = list(cut_short(history.layout, history.rates.mean(axis=0)))
+    if (span := history.years[-1] - history.years[0] + 1) < SHORT_HISTORY:
+        message = (
+            f"The history spans {span} year{'s' * int(span > 1)}, which says little or nothing of "
+            f"a trend. Give {SHORT_HISTORY} years or more."
+        )
+        notices.append(Notice("short_history", message))
+    if Past.of(history).births[-1] < FEW_BIRTHS:
+        message = (
+            "The rates are as uneven as those of a few hundred births a year or fewer, so trends "
+            "were discounted and the forecast leans on several years. Consider a larger area's "
+            "pattern, with your own `tfr`."
+        )
+        notices.append(Notice("noisy_history", message))
+    return notices

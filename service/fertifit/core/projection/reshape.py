@@ -1,0 +1,143 @@
+"""Moving an age pattern to an assumed level and timing.
+
+Rates are multiplied by the exponential of a line in age, or of a parabola if the variance is
+assumed too. Of all schedules with the assumed moments this one is nearest to the original, in
+relative entropy. It keeps the age groups, and adds no births at ages that had none.
+"""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import Layout
+from fertifit.core.projection.targets import Targets
+
+TINY = 1e-300
+AGE_SCALE = 6.0
+# How far the peak of uneven rates may stay from an assumed mode, in years.
+MODE_TOLERANCE = 0.25
+
+
+def shares_of(layout: Layout, rates: Array) -> Array:
+    births = rates * layout.width
+    return np.asarray(births / np.maximum(births.sum(axis=-1, keepdims=True), TINY))
+
+
+def summary(layout: Layout, rates: Array) -> dict[str, Array]:
+    """Each figure that can be assumed, over the last axis. NaN for timing without births."""
+    total, shares = rates @ layout.width, shares_of(layout, rates)
+    mean = np.where(total > 0, shares @ layout.centres, np.nan)
+    return {
+        "tfr": total,
+        "mean_age": mean,
+        "modal_age": np.where(total > 0, _peak(layout, rates), np.nan),
+        "variance": np.maximum(shares @ layout.centres**2 - mean**2, 0),
+    }
+
+
+def _peak(layout: Layout, rates: Array) -> Array:
+    """The top of the parabola through the highest rate and its neighbours."""
+    top = rates.argmax(axis=-1)[..., None]
+    places = (top + np.arange(-1, 2)).clip(0, len(layout) - 1)
+    ages, heights = layout.centres[places], np.take_along_axis(rates, places, axis=-1)
+    slopes = np.diff(heights) / np.maximum(np.diff(ages), 1)
+    rise, fall = slopes[..., 0], -slopes[..., 1]
+    between = (ages[..., 1:] + ages[..., :-1]) / 2
+    peak = between[..., 0] + np.diff(between)[..., 0] * rise / np.maximum(rise + fall, TINY)
+    return np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1])
+
+
+def _weighted(layout: Layout, rates: Array, exponent: Array) -> Array:
+    """Rates times exp(exponent), scaled to a total of 1."""
+    with np.errstate(divide="ignore"):
+        logs = np.log(rates) + exponent
+    moved = np.exp(logs - np.maximum(logs.max(axis=-1, keepdims=True), -1e300))
+    return shares_of(layout, moved) / layout.width
+
+
+def tilted(layout: Layout, rates: Array, mean: Array, variance: Array) -> Array:
+    """The lines of `rates` with a total of 1 and the given moments, by Newton's method.
+
+    A NaN variance is left free, a NaN mean stays where it is. The caller checks the result, as
+    no schedule on these ages may have such moments.
+    """
+    mean = np.where(np.isnan(mean), shares_of(layout, rates) @ layout.centres, mean)
+    offset = (layout.centres - mean[:, None]) / AGE_SCALE
+    excess = np.nan_to_num(offset**2 - variance[:, None] / AGE_SCALE**2)
+    gaps = np.stack([offset, excess], axis=1)
+    exponent = np.zeros_like(rates)
+    for _ in range(100):
+        shares = _weighted(layout, rates, exponent) * layout.width
+        miss = np.einsum("nr,nkr->nk", shares, gaps)
+        if np.abs(miss).max(initial=0) < 1e-13:
+            break
+        centred = gaps - miss[..., None]
+        curvature = np.einsum("nr,nkr,nlr->nkl", shares, centred, centred) + 1e-12 * np.eye(2)
+        step = np.linalg.solve(curvature, miss[..., None])[..., 0]
+        # A step is trusted only while no age that matters changes by more than a factor of 20.
+        change = np.einsum("nk,nkr->nr", step, centred)
+        reach = (np.abs(change) * (shares > 1e-9)).max(axis=1, keepdims=True)
+        exponent -= change / np.maximum(reach / 3, 1)
+    return _weighted(layout, rates, exponent)
+
+
+def _bisected(layout: Layout, rates: Array, lever: Array, name: str, target: Array) -> Array:
+    """Weight the rates by exp(θ lever), with the θ at which a rising figure meets its target."""
+    low, high = np.full(len(rates), -8.0), np.full(len(rates), 8.0)
+    for _ in range(40):
+        middle = (low + high) / 2
+        moved = _weighted(layout, rates, middle[:, None] * lever)
+        short = summary(layout, moved)[name] < target
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return np.where(np.isnan(target)[:, None], rates, moved)
+
+
+def _with_mode(layout: Layout, rates: Array, mode: Array, mean: Array) -> Array:
+    """A line in age moves the peak. A lever that is flat at the peak then moves the mean."""
+    offset = np.nan_to_num(layout.centres - mode[:, None]) / AGE_SCALE
+    lever = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
+    for _ in range(12):
+        checkpoint()
+        rates = _bisected(layout, rates, offset, "modal_age", mode)
+        rates = _bisected(layout, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean))
+    return rates
+
+
+def meet(layout: Layout, rates: Array, targets: Targets) -> Array:
+    """The rates, one line a year, moved to whatever is assumed for that year."""
+    totals = np.where(np.isnan(targets["tfr"]), rates @ layout.width, targets["tfr"])
+    for place in np.flatnonzero((totals > 0) & ~rates.any(axis=1)):
+        raise targets.refusal(place, "all rates are 0, so there is no pattern to scale.", "tfr")
+    mean, mode, variance = targets["mean_age"], targets["modal_age"], targets["variance"]
+    pattern = shares_of(layout, rates) / layout.width
+    if "modal_age" in targets:
+        pattern = _with_mode(layout, pattern, mode, mean)
+    moving = ~(np.isnan(mean) & np.isnan(variance))
+    pattern[moving] = tilted(layout, pattern[moving], mean[moving], variance[moving])
+    _check_met(layout, rates, pattern, targets)
+    untouched = ~moving & np.isnan(mode) & np.isnan(targets["tfr"])
+    return np.where(untouched[:, None], rates, pattern * totals[:, None])
+
+
+def _check_met(layout: Layout, before: Array, after: Array, targets: Targets) -> None:
+    seen, reached = summary(layout, before), summary(layout, after)
+    missed = {
+        name: np.abs(reached[name] - targets[name]) > tolerance
+        for name, tolerance in (
+            ("mean_age", 1e-6),
+            ("variance", 1e-5),
+            ("modal_age", MODE_TOLERANCE),
+        )
+    }
+    for place in np.flatnonzero(np.any(list(missed.values()), axis=0)):
+        names = [name for name in missed if not np.isnan(targets[name][place])]
+        ages = layout.centres[before[place] > 0]
+        wanted = " and ".join(f"`{name}` {targets[name][place]:.4g}" for name in names)
+        own = " and ".join(f"{seen[name][place]:.4g}" for name in names)
+        raise targets.refusal(
+            place,
+            f"the rates cannot be moved to {wanted}. Their births lie between ages {ages[0]:.4g} "
+            f"and {ages[-1]:.4g}. Assume figures nearer their own {own}, or graduate uneven rates "
+            "with a `model`.",
+            *names,
+        )

@@ -1,0 +1,120 @@
+"""Cohort assumptions translated to period fertility (Ryder 1964)."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Literal, Protocol
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError, Notice
+from fertifit.core.projection.targets import RANGE, Path, range_ratios
+
+Translation = Literal["ryder", "rigid_shift"]
+# Years of mean age per cohort. The fastest postponement on record is near the first.
+FAST_SHIFT, FASTEST_SHIFT = 0.3, 0.9
+
+
+class GivenCohort(Protocol):
+    cohort: int
+    completed_fertility: float | None
+    mean_age: float | None
+    birth_order: int | None
+    completed_fertility_lower: float | None
+    completed_fertility_upper: float | None
+
+
+def translate(
+    rows: Sequence[GivenCohort], years: Array, translation: Translation, pointer: str
+) -> tuple[dict[str, Path], list[Notice]]:
+    """Period total fertility and mean age in `years`. Birth orders are translated one by one."""
+    orders = _paths_by_order(rows, pointer)
+    parts = [order for order, paths in orders.items() if "size" in paths]
+    if not parts or (None in parts and len(parts) > 1):
+        raise InputError(
+            "Give `completed_fertility` in every row whole, or in every row by `birth_order`.",
+            pointer,
+        )
+    for order in orders.keys() - {None, *parts}:
+        raise InputError(f"Give `completed_fertility` for birth order {order} too.", pointer)
+
+    totals, means, notices = [], [], []
+    ends: dict[str, list[Array]] = {name: [] for name in RANGE}
+    for order in parts:
+        paths = orders[order]
+        timing = paths.get("mean_age") or orders.get(None, {}).get("mean_age")
+        if timing is None:
+            raise InputError("The translation needs the cohorts' `mean_age`. Add it.", pointer)
+        cohorts, rise = _cohorts_at_their_mean_age(timing, years, notices)
+        tempo = 1 - rise if translation == "ryder" else 1 / (1 + rise)
+        totals.append(paths["size"].at(cohorts) * tempo)
+        means.append(timing.at(cohorts))
+        for name in RANGE:
+            ends[name].append(totals[-1] * (paths[name].at(cohorts) if name in paths else 1))
+        if cohorts[0] < paths["size"].times[0] - 1:
+            message = (
+                f"The births of {years[0]:.0f} centre on the cohort of {cohorts[0]:.0f}, which is "
+                "older than any assumed and was given the figures of the oldest. Add older cohorts."
+            )
+            notices.append(Notice("cohorts_start_late", message))
+    if None not in parts and set(parts) != set(range(1, max(len(parts), 3) + 1)):
+        message = (
+            f"Only births of order {', '.join(map(str, parts))} are projected. For all births, "
+            "give every order and let the highest stand for all above it."
+        )
+        notices.append(Notice("birth_orders_incomplete", message))
+
+    weights = np.array(totals) + 1e-300
+    figures = {"tfr": np.sum(totals, axis=0), "mean_age": np.average(means, 0, weights)}
+    if any("lower" in paths for paths in orders.values()):
+        figures |= {name: np.sum(ends[name], axis=0) / weights.sum(axis=0) for name in RANGE}
+    pointers = (pointer,) * len(years)
+    return {name: Path(years, values, pointers) for name, values in figures.items()}, notices
+
+
+def _paths_by_order(rows: Sequence[GivenCohort], pointer: str) -> dict[int | None, dict[str, Path]]:
+    points: dict[int | None, dict[str, list[tuple[int, float, str]]]] = {}
+    for place, row in enumerate(rows):
+        here, size = f"{pointer}/{place}", row.completed_fertility
+        if size is None and row.mean_age is None:
+            raise InputError("Give `completed_fertility` and `mean_age`, or drop the row.", here)
+        ratios = range_ratios(
+            size,
+            row.completed_fertility_lower,
+            row.completed_fertility_upper,
+            here,
+            "completed_fertility",
+        )
+        own = points.setdefault(row.birth_order, defaultdict(list))
+        for name, value in {"size": size, "mean_age": row.mean_age, **ratios}.items():
+            if value is not None:
+                own[name].append((row.cohort, value, here))
+    return {
+        order: {name: Path.through(found) for name, found in points[order].items()}
+        for order in sorted(points, key=lambda order: order or 0)
+    }
+
+
+def _cohorts_at_their_mean_age(
+    timing: Path, years: Array, notices: list[Notice]
+) -> tuple[Array, Array]:
+    """The cohort c with c + mean age = year, and the rise in mean age per cohort there."""
+    slopes = np.diff(timing.values) / np.diff(timing.times)
+    for place in np.flatnonzero(np.abs(slopes) > FASTEST_SHIFT):
+        raise InputError(
+            f"The mean age moves by {slopes[place]:.2g} years from one cohort to the next, where "
+            f"the translation breaks down. Keep the change within {FASTEST_SHIFT} a cohort.",
+            *timing.pointers[place : place + 2],
+        )
+    if (np.abs(slopes) > FAST_SHIFT).any():
+        message = (
+            f"The mean age moves by more than {FAST_SHIFT} years a cohort, which few populations "
+            "have seen and where the translation is rough. Spread the change over more cohorts."
+        )
+        notices.append(Notice("fast_change_in_timing", message))
+    cohorts = years - np.interp(years, timing.times + timing.values, timing.values)
+    # A cohort on a corner takes the mean of both slopes; the first and last, their one slope.
+    window = (cohorts + np.array([[-0.5], [0.5]])).clip(timing.times[0], timing.times[-1])
+    rise = np.diff(timing.at(window), axis=0)[0] / np.maximum(window[1] - window[0], 1e-9)
+    inside = (cohorts >= timing.times[0] - 1e-9) & (cohorts <= timing.times[-1] + 1e-9)
+    return cohorts, np.where(inside, rise, 0.0)

@@ -1,0 +1,154 @@
+"""Assumptions for some years, turned into a target for every year."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError, Notice
+
+FIGURES = ("tfr", "mean_age", "modal_age", "variance")
+SHAPE_FIGURES = ("modal_age", "variance")
+# The ends of a range, as multiples of the total.
+RANGE = ("lower", "upper")
+
+
+class GivenAssumption(Protocol):
+    year: int
+    tfr: float | None
+    mean_age: float | None
+    modal_age: float | None
+    variance: float | None
+    tfr_lower: float | None
+    tfr_upper: float | None
+
+
+@dataclass(frozen=True)
+class Path:
+    """One figure at ascending times: linear between them, level beyond."""
+
+    times: Array
+    values: Array
+    pointers: tuple[str, ...]
+
+    @staticmethod
+    def through(points: Sequence[tuple[int, float, str]]) -> "Path":
+        """From (time, value, pointer), in any order."""
+        times, values, pointers = zip(*sorted(points), strict=True)
+        for place in np.flatnonzero(np.diff(times) == 0):
+            raise InputError(
+                f"This figure is given twice for {times[place]}. Keep one, or put variants under "
+                "`scenarios`.",
+                *pointers[place : place + 2],
+            )
+        return Path(np.array(times, dtype=float), np.array(values), pointers)
+
+    def at(self, times: Array) -> Array:
+        return np.asarray(np.interp(times, self.times, self.values))
+
+    def pointer_near(self, time: float) -> str:
+        return self.pointers[int(np.abs(self.times - time).argmin())]
+
+
+@dataclass(frozen=True)
+class Targets:
+    """What the rates of each year must meet. A figure that is absent or NaN is left free."""
+
+    years: Array
+    figures: Mapping[str, Array]
+    paths: Mapping[str, Path] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Array:
+        return self.figures.get(name, np.full(len(self.years), np.nan))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.figures
+
+    def refusal(self, place: int, detail: str, *names: str) -> InputError:
+        """An error about one year, which points at the nearest assumptions."""
+        year = self.years[place]
+        pointers = (self.paths[name].pointer_near(year) for name in names if name in self.paths)
+        return InputError(f"In {year:.0f}: {detail}", *dict.fromkeys(pointers))
+
+
+def read_assumptions(rows: Sequence[GivenAssumption], pointer: str) -> dict[str, Path]:
+    """A path for each figure that some row names."""
+    points: dict[str, list[tuple[int, float, str]]] = {name: [] for name in FIGURES + RANGE}
+    for place, row in enumerate(rows):
+        here = f"{pointer}/{place}"
+        named = {name: value for name in FIGURES if (value := getattr(row, name)) is not None}
+        ratios = range_ratios(row.tfr, row.tfr_lower, row.tfr_upper, here, "tfr")
+        if not named:
+            raise InputError(
+                "This row assumes nothing. Give `tfr` or `mean_age`, or drop it.", here
+            )
+        for name, value in named.items():
+            points[name].append((row.year, value, f"{here}/{name}"))
+        for name, ratio in ratios.items():
+            points[name].append((row.year, ratio, f"{here}/tfr_{name}"))
+    if points["modal_age"] and points["variance"]:
+        raise InputError(
+            "`modal_age` and `variance` both set the shape. Use the same one in every year.",
+            *(points[name][0][2] for name in SHAPE_FIGURES),
+        )
+    return {name: Path.through(found) for name, found in points.items() if found}
+
+
+def range_ratios(
+    value: float | None, lower: float | None, upper: float | None, pointer: str, name: str
+) -> dict[str, float]:
+    if lower is None and upper is None:
+        return {}
+    if not value or lower is None or upper is None or not lower <= value <= upper or value < 1e-9:
+        raise InputError(
+            f"A range needs `{name}_lower` and `{name}_upper`, with a positive `{name}` between "
+            "them, all in one row.",
+            f"{pointer}/{name}_lower",
+            f"{pointer}/{name}_upper",
+        )
+    return {"lower": lower / value, "upper": upper / value}
+
+
+def overridden(shared: Mapping[str, Path], own: Mapping[str, Path]) -> dict[str, Path]:
+    """A scenario's paths, with the shared ones for what it does not name."""
+    dropped = set(RANGE if "tfr" in own else ())
+    if any(name in own for name in SHAPE_FIGURES):
+        dropped.update(SHAPE_FIGURES)
+    return {name: path for name, path in shared.items() if name not in dropped} | dict(own)
+
+
+def targets_for(
+    years: Array, paths: Mapping[str, Path], origin: int | None, at_origin: Mapping[str, float]
+) -> tuple[Targets, list[Notice]]:
+    """Each path in each year. One that starts after `origin` sets out from what was seen then."""
+    figures, bridged, held = {}, [], []
+    for name, path in paths.items():
+        start = 1.0 if name in RANGE else at_origin.get(name, np.nan)
+        early = years < path.times[0]
+        figures[name] = path.at(years)
+        if origin is not None and origin < path.times[0] and np.isfinite(start):
+            bridge = np.interp(years, [origin, path.times[0]], [start, path.values[0]])
+            figures[name] = np.where(early, np.where(years > origin, bridge, np.nan), figures[name])
+            bridged += [name] * bool(early.any() and name not in RANGE)
+        else:
+            held += [name] * bool(early.any() and name not in RANGE)
+    notices = []
+    if bridged:
+        message = (
+            f"Up to the first assumption, {_listed(bridged)} ran in a straight line from the rates "
+            f"of {origin}. Add an assumption for {years[0]:.0f} to choose otherwise."
+        )
+        notices.append(Notice("assumptions_bridged", message))
+    if held:
+        message = (
+            f"The years before the first assumption took its {_listed(held)}. Add an assumption "
+            f"for {years[0]:.0f} to choose otherwise."
+        )
+        notices.append(Notice("assumptions_start_late", message))
+    return Targets(years, figures, paths), notices
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " and ".join(f"`{name}`" for name in names)

@@ -1,0 +1,156 @@
+"""Outlooks that rest on fitted curves: a graduated base, and the trend of a curve's parameters."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve
+from fertifit.core.errors import InputError, Notice, located_at
+from fertifit.core.fitting import bootstrap
+from fertifit.core.fitting.fit import failure, fit_stack
+from fertifit.core.fitting.plan import Plan, Resampling, check_fittable
+from fertifit.core.fitting.point import fit_points
+from fertifit.core.fitting.result import Fits
+from fertifit.core.fitting.uncertainty import linearised
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.projection.extrapolation import SHARE_FLOOR, WINDOW, Past, starting_shares
+from fertifit.core.projection.history import History
+from fertifit.core.projection.outlook import Outlook, extrapolated, held
+from fertifit.core.projection.reshape import shares_of
+from fertifit.core.projection.trend import Dynamics, capped, damped_years, filter_trend
+from fertifit.core.schedule import Schedule, Stack
+
+# Only ratios matter here: a slope is read off the last five years or so, whatever its unit.
+PARAMETER_DYNAMICS, PARAMETER_NOISE = Dynamics(1.0, 0.95, 1.5), np.array(2.0)
+PARAMETER_DAMPING = 0.92
+# The most that a trend may multiply or divide an age's share by, as a logarithm.
+LARGEST_CHANGE = 2.5
+# Above this dissimilarity, a curve does not describe a schedule.
+POOR_FIT = 8.0
+
+
+def fit_each(plan: Plan, schedules: Sequence[Schedule]) -> Array:
+    """The parameters for each schedule; NaN where the curve cannot be fitted."""
+    alike = defaultdict(list)
+    for place, schedule in enumerate(schedules):
+        try:
+            check_fittable(plan, schedule)
+        except InputError:
+            continue
+        alike[schedule.layout, schedule.exposure is None, schedule.weights is None].append(place)
+    parameters = np.full((len(schedules), len(plan.curve.parameters)), np.nan)
+    for places in alike.values():
+        checkpoint()
+        fits = fit_points(plan, Stack.of([schedules[place] for place in places]))
+        parameters[places] = fits.parameters
+    return parameters
+
+
+def graduated_base(
+    base: Schedule, plan: Plan, years: Array, origin: int | None, resampling: Resampling
+) -> Outlook:
+    """The fitted curve at each single age that the base spans."""
+    with located_at("/base"):
+        check_fittable(plan, base)
+    fits = fit_stack(plan, Stack.of([base]))
+    if error := failure(fits, 0):
+        raise error
+    layout = base.layout.span
+    rates = plan.curve.row_rates(layout, fits.points.parameters)[0]
+    outlook = held(layout, np.maximum(rates, 0), years, origin)
+    notices = [*outlook.notices, *_fit_doubts(fits, negative=bool((rates < 0).any()))]
+    replicates = None
+    if resampling.replicates > 1:
+        points = replace(fits.points, plan=replace(fits.points.plan, resampling=resampling))
+        with np.errstate(all="ignore"):
+            local = linearised(points)
+            ((_, (draws,)),) = bootstrap.replicates(points, local.fitted, local.noise)
+            ratios = np.maximum(plan.curve.row_rates(layout, draws), 0) / rates
+        ratios = np.where(rates > 1e-12, ratios, 1)[np.isfinite(draws).all(axis=1)]
+        ratios = ratios[np.isfinite(ratios).all(axis=1)]
+        replicates = ratios if len(ratios) > 1 else None
+        if failed := resampling.replicates - len(ratios):
+            message = (
+                f"{failed} of {resampling.replicates} refits of the base failed and are left out "
+                "of the intervals. If that is many, choose a simpler `model`."
+            )
+            notices.append(Notice("replicates_failed", message))
+    return replace(outlook, notices=tuple(notices), replicates=replicates)
+
+
+def _fit_doubts(fits: Fits, negative: bool) -> list[Notice]:
+    """Only what bears on the rates: the fit's parameters and their errors are not reported."""
+    name, notices = fits.points.plan.curve.name, []
+    if not fits.points.converged[0]:
+        message = f"The fit of `{name}` to the base did not converge. Look at it with /fit."
+        notices.append(Notice("not_converged", message))
+    if (misplaced := fits.diagnostics["dissimilarity"][0]) > POOR_FIT:
+        message = (
+            f"`{name}` moves {misplaced:.0f}% of the base's births to other ages. That is fine if "
+            "the base is noisy; otherwise choose a curve with /compare."
+        )
+        notices.append(Notice("poor_fit", message))
+    if negative:
+        message = f"`{name}` is negative at some ages, which were set to 0. Try another `model`."
+        notices.append(Notice("negative_rates", message))
+    return notices
+
+
+def parameter_trend(
+    schedules: dict[int, Schedule], plan: Plan, history: History, years: Array
+) -> Outlook:
+    """The pattern changes as the curve does when its parameters follow damped trends.
+
+    It starts from the rates observed, not from the curve, so the curve's misfit causes no jump.
+    The level is forecast as without a curve.
+    """
+    outlook, origin, curve = extrapolated(history, years), int(history.years[-1]), plan.curve
+    with located_at("/history"):
+        try:
+            check_fittable(plan, schedules[origin])
+        except InputError as error:
+            raise InputError(f"In {origin}: {error.detail}") from None
+    recent = history.years > origin - WINDOW
+    fitted = np.full((len(recent), len(curve.parameters)), np.nan)
+    fitted[recent] = fit_each(plan, [schedules[year] for year in history.years[recent]])
+    if np.isnan(fitted[-1]).any():
+        detail = f"`{curve.name}` cannot be fitted to {origin} by this estimator. Choose another."
+        raise InputError(detail, "/model", "/estimator")
+    notices = list(outlook.notices)
+    if failed := int(np.isnan(fitted[recent]).any(axis=1).sum()):
+        message = f"`{curve.name}` could not be fitted in {failed} years, which were passed over."
+        notices.append(Notice("years_not_fitted", f"{message} Try a simpler `model`."))
+
+    ahead = years > origin
+    horizons = np.concatenate([[0], years[ahead] - origin])
+    path = _parameter_path(curve, history.yearly(fitted, WINDOW), horizons)
+    ages = history.layout.span
+    curves = np.maximum(np.nan_to_num(curve.row_rates(ages, plan.recipe.region.project(path))), 0)
+    logs = np.log(shares_of(ages, curves) + SHARE_FLOOR)
+    change = logs[1:] - logs[0]
+    moved = starting_shares(Past.of(history), horizons[1:]) * np.exp(capped(change, LARGEST_CHANGE))
+    shares = shares_of(ages, moved)
+    rates = outlook.rates.copy()
+    rates[ahead] = history.layout.row_means(shares) * (rates[ahead] @ history.layout.width)[:, None]
+    if np.abs(np.diff(shares_of(ages, curves), axis=0)).sum(axis=1).max(initial=0) > 0.1 * np.diff(
+        horizons
+    ).max(initial=1):
+        message = (
+            f"The parameters of `{curve.name}` jump from year to year, so their trend moves the "
+            "pattern implausibly fast. Choose a curve with fewer parameters, or none."
+        )
+        notices.append(Notice("unstable_parameters", message))
+    return replace(outlook, rates=rates, notices=tuple(notices))
+
+
+def _parameter_path(curve: Curve, fitted: Array, horizons: Array) -> Array:
+    """A parameter that must be positive moves by ratios, and by a factor of 2 at most."""
+    must_be_positive = np.array([parameter.domain[0] >= 0 for parameter in curve.parameters])
+    by_ratio = must_be_positive & (np.nanmin(fitted, axis=0) > 0)
+    values = np.where(by_ratio, np.log(np.where(by_ratio, fitted, 1)), fitted)
+    slope = filter_trend(values, PARAMETER_NOISE, PARAMETER_DYNAMICS).slope
+    change = damped_years(horizons, PARAMETER_DAMPING)[:, None] * slope
+    return np.where(by_ratio, fitted[-1] * np.exp(capped(change, np.log(2))), fitted[-1] + change)

@@ -1,0 +1,204 @@
+"""From a caller's population to the woman-years lived in each year."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.errors import InputError, Notice
+from fertifit.core.layout import OLDEST_AGE, AgeDefinition, Layout, checked_layout
+from fertifit.core.rows import age_ranges
+
+PopulationDate = Literal["mid_year", "january_1", "december_31"]
+MOST_YEARS = 500
+# Women may be missing at the edges of childbearing if those ages hold less of it than this.
+NEGLIGIBLE_SHARE = 0.02
+WIDEST_GROUP = 10
+
+
+class GivenWomen(Protocol):
+    year: int
+    age: int
+    width: int
+    women: float
+
+
+@dataclass(frozen=True)
+class Women:
+    """Woman-years by year and single age from 0, NaN where unknown, and the caller's groups."""
+
+    years: Array
+    exposure: Array
+    layouts: tuple[Layout, ...]
+    notices: tuple[Notice, ...] = ()
+
+
+def read_women(
+    rows: Sequence[GivenWomen],
+    date: PopulationDate,
+    given_as: AgeDefinition | None,
+    wanted: AgeDefinition,
+) -> Women:
+    """Exposure under the age definition `wanted`. A group's women are spread evenly over it."""
+    layouts, counts = _by_year(rows, wanted)
+    if date != "mid_year":
+        return _from_stocks(layouts, counts, date, given_as or "completed", wanted)
+    exposure = np.array(list(counts.values()))
+    notices = []
+    if given_as is None and wanted == "reached":
+        message = (
+            "The rates are by age reached, so the women's ages were read that way too. If they are "
+            "completed ages, set `population_age_definition` to `completed`."
+        )
+        notices.append(Notice("women_by_age_reached", message))
+    elif given_as not in (None, wanted):
+        # Half of those who reach 30 this year are 29 at mid-year.
+        exposure = _mean(exposure, _aged(exposure, 1 if wanted == "reached" else -1))
+        notices.append(_converted(wanted))
+    return _women(layouts, dict(zip(counts, exposure, strict=True)), notices)
+
+
+def _by_year(
+    rows: Sequence[GivenWomen], definition: AgeDefinition
+) -> tuple[dict[int, Layout], dict[int, Array]]:
+    places = defaultdict(list)
+    for place, row in enumerate(rows):
+        places[row.year].append(place)
+    if len(places) > MOST_YEARS:
+        raise InputError(f"Give the women of at most {MOST_YEARS} years.", "/population")
+    layouts, counts = {}, {}
+    for year, own in sorted(places.items()):
+        try:
+            layout, order = checked_layout(
+                [rows[place].age for place in own], [rows[place].width for place in own], definition
+            )
+        except InputError as error:
+            parts = (pointer[1:].partition("/") for pointer in error.pointers)
+            pointers = (f"/population/{own[int(row)]}{slash}{rest}" for row, slash, rest in parts)
+            raise InputError(f"In {year}: {error.detail}", *pointers) from None
+        women = np.array([rows[own[row]].women for row in order])
+        layouts[year], counts[year] = layout, np.full(OLDEST_AGE + 1, np.nan)
+        counts[year][layout.single_years] = layout.spread(women / layout.width)
+    return layouts, counts
+
+
+def _from_stocks(
+    layouts: dict[int, Layout],
+    counts: dict[int, Array],
+    date: PopulationDate,
+    given_as: AgeDefinition,
+    wanted: AgeDefinition,
+) -> Women:
+    # Everything is brought to completed ages on 1 January.
+    late = date == "december_31"
+    offset = -1 if given_as == "reached" and not late else 0
+    stocks = {year + late: _aged(count, offset) for year, count in counts.items()}
+    exposure, alone, bounding = {}, [], []
+    for year in counts:
+        opening, closing = stocks.get(year), stocks.get(year + 1)
+        if opening is None or closing is None:
+            if (year + 1 if late else year - 1) in counts:
+                bounding.append(year)
+                continue
+            alone.append(year)
+            stock = stocks[year + late]
+            opening, closing = (_aged(stock, -1), stock) if late else (stock, _aged(stock, 1))
+        exposure[year] = _mean(_aged(opening, int(wanted == "reached")), closing)
+    notices = [] if given_as == wanted else [_converted(wanted)]
+    if bounding:
+        message = (
+            f"The stock of {age_ranges(bounding)} only {'opens' if late else 'closes'} another "
+            f"year. For the births of {age_ranges(bounding)}, add the stock of the year "
+            f"{'before' if late else 'after'}."
+        )
+        notices.append(Notice("stock_without_births", message))
+    if alone:
+        message = (
+            f"There is only one stock for {age_ranges(alone)}, so its women were aged through the "
+            "year without deaths or migration. Give the stocks of consecutive years to be exact."
+        )
+        notices.append(Notice("stock_aged", message))
+    return _women(layouts, exposure, notices)
+
+
+def _women(layouts: dict[int, Layout], exposure: dict[int, Array], notices: list[Notice]) -> Women:
+    table = np.full((len(exposure), OLDEST_AGE + 1), np.nan)
+    for line, (year, women) in zip(table, exposure.items(), strict=True):
+        ages = layouts[year].single_years
+        # An age at the very edge may have been shifted out of reach.
+        known = ~np.isnan(women)
+        line[ages] = np.interp(ages, np.flatnonzero(known), women[known]) if known.any() else 0
+    years = np.array(list(exposure), dtype=float)
+    return Women(years, table, tuple(layouts[year] for year in exposure), tuple(notices))
+
+
+def _aged(counts: Array, years: int) -> Array:
+    """The same women when their ages are `years` higher."""
+    padded = np.pad(counts, [(0, 0)] * (counts.ndim - 1) + [(1, 1)], constant_values=np.nan)
+    return padded[..., 1 - years : padded.shape[-1] - 1 - years]
+
+
+def _mean(first: Array, second: Array) -> Array:
+    """The mean of the two, or the one that is known."""
+    return np.where(
+        np.isnan(first), second, np.where(np.isnan(second), first, (first + second) / 2)
+    )
+
+
+def _converted(wanted: AgeDefinition) -> Notice:
+    message = (
+        f"The women were converted to the age definition of the rates, `{wanted}`, and the "
+        "answer's ages follow it. Check `population_age_definition` if that is unexpected."
+    )
+    return Notice("women_converted", message)
+
+
+def ages_with_women(women: Women, layout: Layout, rates: Array) -> tuple[Mask, list[Notice]]:
+    """Which of the layout's single years can be used. `rates` has one line a year.
+
+    Only thin edges of childbearing that every year lacks may be left out.
+    """
+    ages, singles = layout.single_years, layout.spread(rates)
+    shares = singles / np.maximum(singles.sum(axis=1, keepdims=True), 1e-300)
+    missing = np.isnan(women.exposure[:, ages])
+    given = np.flatnonzero(~np.isnan(women.exposure).all(axis=0))
+    edge = (ages < given[0]) | (ages > given[-1])
+    lost = float(shares[:, edge].sum(axis=1).max())
+    faulty = missing & (shares > 0) & (~edge | (lost > NEGLIGIBLE_SHARE))
+    if edge.all():
+        faulty = missing
+    if faulty.any():
+        years = np.flatnonzero(faulty.any(axis=1))
+        alike = [int(women.years[y]) for y in years if (faulty[y] == faulty[years[0]]).all()]
+        others = " Other years lack other ages." if len(alike) < len(years) else ""
+        raise InputError(
+            f"In {age_ranges(alike)} the population lacks women aged "
+            f"{age_ranges(ages[faulty[years[0]]].tolist())}, who bear children.{others} Add those "
+            "rows, with `women` 0 if there are none, or set `width` if the rows are age groups.",
+            "/population",
+        )
+    notices = []
+    if lost > 0:
+        message = (
+            f"The population has no women aged {age_ranges(ages[edge & shares.any(0)].tolist())}, "
+            f"who account for {100 * lost:.2g}% of fertility. Those ages were left out, and "
+            "assumptions are met at the others. Add the women to count their births."
+        )
+        notices.append(Notice("ages_without_women", message))
+    return ~edge, notices + _wide_groups(women, ages, shares.mean(axis=0))
+
+
+def _wide_groups(women: Women, ages: Indices, shares: Array) -> list[Notice]:
+    for layout in dict.fromkeys(women.layouts):
+        for row, (age, width) in enumerate(zip(layout.ages, layout.widths, strict=True)):
+            held = shares[(ages >= age) & (ages < age + width)].sum()
+            if width > WIDEST_GROUP and held > NEGLIGIBLE_SHARE:
+                message = (
+                    f"The women aged {layout.name(row)} were spread evenly over their ages, which "
+                    "can misstate births. Give groups of five years or less."
+                )
+                return [Notice("wide_age_group", message)]
+    return []

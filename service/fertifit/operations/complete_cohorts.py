@@ -1,0 +1,196 @@
+"""POST /complete-cohorts."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from fertifit.core.curves.registry import curve_named
+from fertifit.core.errors import InputError, Notice, located_at
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.projection.cohort_table import CohortTable, from_cohorts, from_periods
+from fertifit.core.projection.cohorts import (
+    FALLBACK_CURVE,
+    USUAL_LAST_AGE,
+    Cohort,
+    Method,
+    complete,
+    sum_of_orders,
+)
+from fertifit.core.projection.history import history_of
+from fertifit.core.projection.outlook import history_doubts
+from fertifit.core.projection.reshape import summary
+from fertifit.core.rows import age_ranges
+from fertifit.operations.convert import number_or_null, warnings_of
+from fertifit.operations.series import Series, orders_notice, read_series
+from fertifit_schemas.complete_cohorts import (
+    CohortRow,
+    CompleteCohortsRequest,
+    CompleteCohortsResponse,
+    CompletedCohort,
+)
+from fertifit_schemas.project_births import Intervals
+
+COVERED = (
+    "The error that this method made on past cohorts observed to the same age, and chance "
+    "variation. Rates up to that age are taken as known."
+)
+OF_MANY_COHORTS = {
+    "cohort_too_young": "are too young to say much about. Rely on their intervals.",
+    "not_completed": "could not be completed by a curve. Add older cohorts and use `damped_trend`.",
+    "early_ages_missing": "lack early ages and have no completed fertility. Supply those ages.",
+}
+
+
+def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse:
+    """The completed fertility of cohorts that are still bearing children."""
+    periods = request.history is not None
+    if periods == (request.cohorts is not None):
+        raise InputError(
+            "Give either `history`, period schedules with `year`, or `cohorts`, schedules with "
+            "`cohort`.",
+            "/history",
+            "/cohorts",
+        )
+    pointer = "/history" if periods else "/cohorts"
+    given = request.history or request.cohorts or []
+    series, notices = read_series(given, pointer, "year" if periods else "cohort")
+    method = _method(request, series, notices)
+    if len({schedule.age_definition for schedule in given}) > 1 and (
+        len(series) > 1 or not periods
+    ):
+        raise InputError("Give every schedule the same `age_definition`.", pointer)
+
+    by_cohort: dict[int, dict[int | None, Cohort]] = defaultdict(dict)
+    for order, schedules in series.items():
+        checkpoint()
+        table = _table(schedules, periods, order is not None, notices)
+        definition = table.ages.age_definition
+        two_years = request.cohort_rule == "two_years"
+        if two_years and not (periods and definition == "completed"):
+            detail = "`two_years` is for a `history` by completed age; these rates follow cohorts."
+            raise InputError(f"{detail} Leave it out.", "/cohort_rule")
+        cohorts, doubts = complete(table, method, request.confidence, periods, two_years)
+        notices += doubts
+        for cohort in cohorts:
+            if _is_wanted(request, cohort.cohort):
+                by_cohort[cohort.cohort][order] = cohort
+    if not by_cohort:
+        raise InputError(
+            "No cohort that was asked for is observed from the start of childbearing. Give earlier "
+            "years, or move `first_cohort` and `last_cohort`.",
+            pointer,
+        )
+    if None not in series and len(series) > 1:
+        notices += orders_notice(list(series))
+        with located_at(pointer):
+            _add_sums(by_cohort, len(series), notices)
+
+    results = [
+        _result(c, order) for _, own in sorted(by_cohort.items()) for order, c in own.items()
+    ]
+    return CompleteCohortsResponse(
+        method=method.name,
+        model=method.model,
+        age_definition=definition,
+        cohorts=results,
+        intervals=Intervals(
+            covers="forecast_error", confidence=request.confidence, description=COVERED
+        ),
+        warnings=warnings_of([*notices, *_gathered(results)]),
+    )
+
+
+def _method(
+    request: CompleteCohortsRequest, series: dict[int | None, Series], notices: list[Notice]
+) -> Method:
+    if request.model is not None:
+        if request.method not in (None, "curve"):
+            detail = "`model` goes with the method `curve`. Choose that, or leave `model` out."
+            raise InputError(detail, "/model")
+        return Method("curve", curve_named(request.model).name)
+    if request.method == "curve":
+        raise InputError("The method `curve` needs a curve of GET /models. Name one.", "/model")
+    if request.method == "gompertz":
+        return Method("gompertz", "gompertz")
+    schedules = [schedule for own in series.values() for schedule in own.values()]
+    alone = request.cohorts is not None and all(len(own) == 1 for own in series.values())
+    if alone and max(schedule.layout.single_years[-1] for schedule in schedules) < USUAL_LAST_AGE:
+        if request.method is not None:
+            raise InputError(
+                f"`{request.method}` takes later ages from older cohorts, and there is only one "
+                "cohort. Add older ones, or choose `gompertz` or `curve`.",
+                "/method",
+            )
+        message = (
+            f"A single cohort can only be completed by a curve, here `{FALLBACK_CURVE}`, which is "
+            "several times less accurate than trends. Add older cohorts."
+        )
+        notices.append(Notice("single_cohort", message))
+        return Method("curve", FALLBACK_CURVE)
+    return Method(request.method or "damped_trend")
+
+
+def _table(schedules: Series, periods: bool, one_order: bool, notices: list[Notice]) -> CohortTable:
+    if not periods:
+        table = from_cohorts(schedules, one_order)
+        notices += table.notices
+        return table
+    history = history_of(schedules, one_order)
+    notices += [*history.notices, *history_doubts(history)]
+    table = from_periods(history)
+    notices += table.notices
+    return table
+
+
+def _is_wanted(request: CompleteCohortsRequest, cohort: int) -> bool:
+    first, last = request.first_cohort, request.last_cohort
+    return (first is None or cohort >= first) and (last is None or cohort <= last)
+
+
+def _add_sums(
+    by_cohort: dict[int, dict[int | None, Cohort]], orders: int, notices: list[Notice]
+) -> None:
+    for own in by_cohort.values():
+        if len(own) == orders:
+            own[None] = sum_of_orders(list(own.values()))
+    if partial := sorted(cohort for cohort, own in by_cohort.items() if None not in own):
+        message = (
+            f"Cohorts {age_ranges(partial)} are known for some birth orders only, so their orders "
+            "are not added up. Give earlier years, or the missing schedules."
+        )
+        notices.append(Notice("birth_orders_not_added", message))
+
+
+def _result(cohort: Cohort, order: int | None) -> CompletedCohort:
+    layout, known = cohort.layout, np.flatnonzero(~np.isnan(cohort.rates))
+    mean_age = summary(layout, cohort.rates)["mean_age"] if cohort.completed > 0 else np.nan
+    notices = list(cohort.notices)
+    if cohort.completed == 0:
+        message = "The cohort has no births, so its mean age is null. Check the rates."
+        notices.append(Notice("no_fertility", message))
+    return CompletedCohort(
+        cohort=cohort.cohort,
+        birth_order=order,
+        completed_fertility=number_or_null(cohort.completed),
+        lower=number_or_null(cohort.lower),
+        upper=number_or_null(cohort.upper),
+        observed_fertility=cohort.so_far,
+        last_observed_age=cohort.last_age,
+        mean_age=number_or_null(float(mean_age)),
+        rows=[
+            CohortRow(
+                layout.ages[r], layout.widths[r], float(cohort.rates[r]), bool(cohort.observed[r])
+            )
+            for r in known
+        ],
+        warnings=warnings_of(notices),
+    )
+
+
+def _gathered(results: list[CompletedCohort]) -> list[Notice]:
+    """A caller who reads only the response's own warnings must not miss those of its cohorts."""
+    notices = []
+    for code, text in OF_MANY_COHORTS.items():
+        if cohorts := {c.cohort for c in results if any(w.code == code for w in c.warnings)}:
+            notices.append(Notice(code, f"Cohorts {age_ranges(sorted(cohorts))} {text}"))
+    return notices

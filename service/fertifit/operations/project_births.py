@@ -1,0 +1,207 @@
+"""POST /project-births."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.registry import curve_named
+from fertifit.core.errors import InputError, Notice
+from fertifit.core.fitting.plan import Resampling, make_plan
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import AgeDefinition
+from fertifit.core.projection.backtest import Backtest, backtest
+from fertifit.core.projection.births import project
+from fertifit.core.projection.from_assumptions import Span, curves_from
+from fertifit.core.projection.history import history_of
+from fertifit.core.projection.outlook import Outlook, extrapolated, raw_base
+from fertifit.core.projection.ryder import translate
+from fertifit.core.projection.targets import (
+    RANGE,
+    Path,
+    Targets,
+    overridden,
+    read_assumptions,
+    targets_for,
+)
+from fertifit.core.projection.with_curves import graduated_base, parameter_trend
+from fertifit.core.projection.women import Women, read_women
+from fertifit.operations.convert import read_schedule, warnings_of
+from fertifit.operations.projection_results import backtest_result, intervals_of, year_results
+from fertifit.operations.series import all_births, covers_all_births, read_series
+from fertifit_schemas.project_births import (
+    ProjectBirthsRequest,
+    ProjectBirthsResponse,
+    Scenario,
+    ScenarioResult,
+)
+
+DEFAULT_CURVE = "pearson_1"
+MOST_REPLICATES = 2000
+
+
+class Source(NamedTuple):
+    """The women, and the rates that a base or a history gives them."""
+
+    name: str
+    women: Women
+    age_definition: AgeDefinition
+    outlook: Outlook | None = None
+    notices: tuple[Notice, ...] = ()
+    backtest: Backtest | None = None
+
+
+def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
+    """Births by year and mother's age, from a base, a history or assumptions."""
+    _check_combination(request)
+    source = _source(request)
+    years = source.women.years
+    shared, doubts = _paths(request, request, years, "")
+    scenarios = []
+    for place, scenario in enumerate(request.scenarios or ()):
+        checkpoint()
+        pointer = f"/scenarios/{place}"
+        own, own_doubts = _paths(request, scenario, years, pointer)
+        own_doubts += [] if scenario.cohort_assumptions else doubts
+        paths = overridden(shared, own)
+        scenarios.append(_result(request, source, scenario.name, paths, own_doubts, pointer))
+
+    notices = [*source.notices, *source.women.notices]
+    if scenarios and source.outlook is None and not {"tfr", "mean_age"} <= shared.keys():
+        main = next((s for s in scenarios if s.name.lower() == "medium"), scenarios[0])
+        message = (
+            f"The request's own assumptions make no projection, so `years` repeats `{main.name}`."
+        )
+        notices.append(Notice("years_from_scenario", f"{message} Read the others in `scenarios`."))
+    else:
+        main = _result(request, source, "", shared, doubts, "")
+    return ProjectBirthsResponse(
+        source=source.name,
+        model=request.model or (None if source.outlook else DEFAULT_CURVE),
+        age_definition=source.age_definition,
+        years=main.years,
+        intervals=main.intervals,
+        scenarios=scenarios,
+        backtest=backtest_result(source.backtest) if source.backtest else None,
+        warnings=[*warnings_of(notices), *main.warnings],
+    )
+
+
+def _check_combination(request: ProjectBirthsRequest) -> None:
+    from_data = request.base is not None or request.history is not None
+    if request.base is not None and request.history is not None:
+        detail = "Give `base` or `history`, not both. A history starts from its own last year."
+        raise InputError(detail, "/base", "/history")
+    if not (from_data or request.assumptions or request.cohort_assumptions or request.scenarios):
+        raise InputError(
+            "There is no fertility to project with. Give `base`, `history`, `assumptions` or "
+            "`cohort_assumptions`.",
+            "/assumptions",
+        )
+    if request.backtest and request.history is None:
+        raise InputError("A backtest holds out years of a `history`. Give one.", "/backtest")
+    if request.age_span and from_data:
+        detail = "`age_span` is for assumptions alone; a base or a history has its own ages."
+        raise InputError(f"{detail} Leave it out.", "/age_span")
+    if request.estimator != "least_squares" and not (request.model and from_data):
+        detail = "`estimator` says how to fit a `model` to a base or a history."
+        raise InputError(f"{detail} Give both, or leave it out.", "/estimator")
+    if request.bootstrap.replicates > MOST_REPLICATES:
+        detail = f"A projection takes at most {MOST_REPLICATES} replicates. Ask for fewer."
+        raise InputError(detail, "/bootstrap/replicates")
+    names = [scenario.name for scenario in request.scenarios or ()]
+    for place, name in enumerate(names):
+        if name in names[:place]:
+            raise InputError("Give each scenario a name of its own.", f"/scenarios/{place}/name")
+
+
+def _source(request: ProjectBirthsRequest) -> Source:
+    women_as = partial(
+        read_women, request.population, request.population_date, request.population_age_definition
+    )
+    curve = None if request.model is None else curve_named(request.model)
+    plan = curve and make_plan(curve, request.estimator)
+    if request.base is not None:
+        base, origin = read_schedule(request.base, "/base"), request.base.year
+        women = women_as(base.layout.age_definition)
+        replicates, seed = request.bootstrap.replicates, request.bootstrap.seed
+        outlook = (
+            graduated_base(base, plan, women.years, origin, Resampling(replicates, seed))
+            if plan
+            else raw_base(base, women.years, origin, replicates, seed)
+        )
+        notices = base.notices + outlook.notices
+        return Source("base", women, base.layout.age_definition, outlook, notices)
+    if request.history is not None:
+        series, read = read_series(request.history, "/history", "year")
+        schedules, added = all_births(series, "/history")
+        history = history_of(schedules, one_order=not covers_all_births(list(series)))
+        women = women_as(history.layout.age_definition)
+        forecast = partial(parameter_trend, schedules, plan) if plan else extrapolated
+        outlook = forecast(history, women.years)
+        trial = request.backtest and backtest(
+            schedules, history.one_order, request.backtest.years, forecast, request.confidence
+        )
+        notices = (*read, *added, *outlook.notices, *(trial.notices if trial else ()))
+        return Source("history", women, history.layout.age_definition, outlook, notices, trial)
+    definition = request.population_age_definition or "completed"
+    return Source("assumptions", women_as(definition), definition)
+
+
+def _paths(
+    request: ProjectBirthsRequest,
+    owner: ProjectBirthsRequest | Scenario,
+    years: Array,
+    pointer: str,
+) -> tuple[dict[str, Path], list[Notice]]:
+    paths = read_assumptions(owner.assumptions or (), f"{pointer}/assumptions")
+    if not owner.cohort_assumptions:
+        return paths, []
+    here = f"{pointer}/cohort_assumptions"
+    if twice := [name for name in ("tfr", "mean_age", *RANGE) if name in paths]:
+        raise InputError(
+            "Cohort assumptions already set total fertility and mean age. Beside them, "
+            "`assumptions` may give only `modal_age` or `variance`.",
+            paths[twice[0]].pointers[0],
+            here,
+        )
+    translated, notices = translate(owner.cohort_assumptions, years, request.translation, here)
+    return paths | translated, notices
+
+
+def _result(
+    request: ProjectBirthsRequest,
+    source: Source,
+    name: str,
+    paths: Mapping[str, Path],
+    doubts: list[Notice],
+    pointer: str,
+) -> ScenarioResult:
+    outlook, women = source.outlook, source.women
+    origin, at_origin = (outlook.origin, outlook.at_origin) if outlook else (None, {})
+    targets, notices = targets_for(women.years, paths, origin, at_origin)
+    if outlook is None:
+        outlook = _assumed(request, targets, source.age_definition, pointer)
+        notices += outlook.notices
+    projection = project(women, outlook, targets, request.confidence)
+    return ScenarioResult(
+        name=name,
+        years=year_results(women, projection, request.sex_ratio),
+        intervals=intervals_of(projection.bounds.covers, request.confidence),
+        warnings=warnings_of([*doubts, *notices, *projection.notices]),
+    )
+
+
+def _assumed(
+    request: ProjectBirthsRequest, targets: Targets, definition: AgeDefinition, pointer: str
+) -> Outlook:
+    for name in ("tfr", "mean_age"):
+        if name not in targets:
+            raise InputError(
+                f"Assumptions alone need `tfr` and `mean_age`. Add `{name}` to at least one year, "
+                "or give a `base` or a `history` to take it from.",
+                f"{pointer}/assumptions",
+            )
+    span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
+    curves = curves_from(targets, request.model or DEFAULT_CURVE, span, definition)
+    return Outlook(curves.layout, curves.rates, tuple(curves.notices), curve_mode=curves.modal_age)
