@@ -89,6 +89,9 @@ class ReadOptions(Request):
     exposure_select: list[Name] = Field(
         default_factory=list, description="As `select`, for the table of women."
     )
+    exposure_add_up: list[Name] = Field(
+        default_factory=list, description="As `add_up`, for the table of women."
+    )
 
 
 @dataclass(slots=True)

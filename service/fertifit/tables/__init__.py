@@ -1,0 +1,7 @@
+"""Offices' files in, CSV and xlsx out."""
+
+from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.reader import read_population, read_table
+from fertifit_schemas.read_table import ReadOptions
+
+__all__ = ["ReadOptions", "TableLimits", "TableTooLargeError", "read_population", "read_table"]

@@ -1,0 +1,177 @@
+"""Finds where the mothers' ages are: down a column, or across a row."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, pairwise
+from typing import Literal, NamedTuple
+
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.tables import words
+from fertifit.tables.age_labels import AgeLabel, age_in
+from fertifit.tables.grid import Grid, column_named, quoted
+from fertifit.tables.numbers import figure_in, is_value
+from fertifit_schemas.read_table import ReadOptions
+
+HEADER_DEPTH = 200
+# The strength of the evidence that a run of cells holds ages.
+COUNTING, NAMED_ONLY, EVEN_STEPS, EVEN_STEPS_ACROSS, LABELS, NAMED = range(1, 7)
+
+
+class AgeAxis(NamedTuple):
+    direction: Literal["down", "across"]
+    position: int
+    name: str = ""
+    strength: int = NAMED
+
+
+def find_age_axis(grid: Grid, options: ReadOptions) -> AgeAxis:
+    if options.age_column:
+        return _given_column(grid, options.age_column, options.header_row)
+    found: list[AgeAxis] = []
+    if options.ages != "across":
+        found += _down(grid, options.header_row or 0)
+    if options.ages != "down" and not grid.is_cube:
+        found += _across(grid, options.header_row)
+    mothers = [axis for axis in found if not _is_of_fathers(axis.name)]
+    if not mothers:
+        raise _no_ages(grid, of_fathers=bool(found))
+    strongest = max(axis.strength for axis in mothers)
+    best = [axis for axis in mothers if axis.strength == strongest]
+    best = [axis for axis in best if words.MOTHERS.found_in(axis.name)] or best
+    columns = [axis for axis in best if axis.direction == "down"]
+    if len(columns) > 1:
+        return _one_of_twins(grid, columns)
+    return best[0]
+
+
+def _is_of_fathers(name: str) -> bool:
+    return words.FATHERS.found_in(name) and not words.MOTHERS.found_in(name)
+
+
+def _given_column(grid: Grid, name: str, header_row: int | None) -> AgeAxis:
+    top = grid.rows[header_row - 1 : header_row] if header_row else grid.rows[:HEADER_DEPTH]
+    row = next((row for row in top if words.fold(name) in map(words.fold, row)), None)
+    names = row or max(top, key=lambda row: sum(map(bool, row)), default=[])
+    return AgeAxis("down", column_named(name, names, "/age_column"), name)
+
+
+def _down(grid: Grid, start: int) -> list[AgeAxis]:
+    axes = []
+    rows = [row for row in grid.rows[max(start - 1, 0) :] if row.count("") < len(row) - 1]
+    for position, cells in enumerate(zip(*rows, strict=True)):
+        checkpoint()
+        counts = Counter(cells)
+        distinct = list(islice(counts, 400))
+        labels = {cell: label for cell in distinct if (label := age_in(cell))}
+        others = sum(counts[cell] for cell in distinct if cell not in labels and figure_in(cell))
+        if not labels or others > 0.1 * sum(counts[cell] for cell in labels) + 1:
+            continue
+        above = [cell for cell in distinct[: distinct.index(next(iter(labels)))] if cell]
+        named = [cell for cell in above if words.AGE.found_in(cell) and len(cell) < 100]
+        name = (named or above or [""])[-1]
+        times = sorted(counts[cell] for cell in labels)
+        is_even = times[-1] <= 2 * times[len(times) // 2]
+        if strength := _strength(
+            list(labels.values()), name, is_even, has_header=cells[0] not in labels
+        ):
+            axes.append(AgeAxis("down", position, name, strength))
+    return axes
+
+
+def _strength(labels: list[AgeLabel], name: str, is_even: bool, has_header: bool) -> int:
+    is_named = words.AGE.found_in(name)
+    spelled = {label[:2] for label in labels if not label.is_bare}
+    if len(spelled) >= 2 or (spelled and is_named):
+        # Durations and birth orders are written like ages, but stay low.
+        if max(last or first or 0 for first, last in spelled) >= 14:
+            return NAMED if is_named else LABELS
+    ages = sorted({label.first or 0 for label in labels})
+    measure = words.measure_in(name)
+    steps_evenly = _steps_evenly(ages)
+    if ages[-1] < 12:
+        return 0
+    if is_named and (measure not in ("rate", "other") or (steps_evenly and len(ages) > 4)):
+        return NAMED if steps_evenly else NAMED_ONLY
+    if measure or not steps_evenly or not is_even or words.CODE.found_in(name):
+        return 0
+    if 10 <= ages[0] <= 30:
+        return EVEN_STEPS
+    # From 0 or 1 it may as well be a count of the rows.
+    return COUNTING if ages[0] == 0 and ages[-1] >= 49 and (name or not has_header) else 0
+
+
+def _steps_evenly(ages: Sequence[int]) -> bool:
+    steps = Counter(later - earlier for earlier, later in pairwise(ages))
+    return len(ages) >= 3 and max(steps[1], steps[5]) >= 0.7 * (len(ages) - 1)
+
+
+def _across(grid: Grid, header_row: int | None) -> list[AgeAxis]:
+    for position, row in enumerate(grid.rows[: header_row or HEADER_DEPTH]):
+        checkpoint()
+        if header_row and position < header_row - 3:
+            continue
+        cells = list(dict.fromkeys(row))[:400]
+        labels = [label for cell in cells if (label := age_in(cell))]
+        spelled = {label[:2] for label in labels if not label.is_bare}
+        ages = [label.first or 0 for label in labels]
+        figures = sum(figure_in(cell) is not None for cell in cells)
+        if len(spelled) >= 3 and any((last or 0) >= 14 for _, last in spelled):
+            strength = LABELS
+        elif (
+            (_steps_evenly(ages) or _steps_evenly(ages[::-1]))
+            and len(ages) >= max(figures - 1, 4)
+            and (10 <= min(ages) <= 30 or (min(ages) == 0 and max(ages) >= 49))
+        ):
+            strength = EVEN_STEPS_ACROSS if min(ages) else COUNTING
+        else:
+            continue
+        if any(any(map(is_value, below)) for below in grid.rows[position + 1 : position + 50]):
+            above = grid.rows[position - 1][1:] if position else []
+            name = next((cell for cell in (*above, *cells) if words.AGE.found_in(cell)), "")
+            return [AgeAxis("across", position, name, strength)]
+    return []
+
+
+def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
+    """A code and its label, or a first and a last age, say the same; take the more telling."""
+    cells = {tuple(row[axis.position] for axis in axes) for row in grid.rows}
+    rows = [row for row in cells if all(map(age_in, row))]
+    columns = [{row[i] for row in rows} for i in range(len(axes))]
+    if any(len(column) < len(rows) - 2 for column in columns) or not rows:
+        names = [axis.name or f"column {axis.position + 1}" for axis in axes]
+        raise InputError(
+            f"More than one column could hold the mothers' ages: {quoted(names)}. Name the right "
+            "one in `age_column`.",
+            "/age_column",
+        )
+
+    def telling(i: int) -> tuple[int, bool]:
+        labels = (age_in(cell) for cell in {row[i] for row in cells})
+        spelled = sum(label is not None and not label.is_bare for label in labels)
+        return spelled, not words.UPPER_AGE.found_in(axes[i].name)
+
+    return axes[max(range(len(axes)), key=telling)]
+
+
+def _no_ages(grid: Grid, of_fathers: bool) -> InputError:
+    if of_fathers:
+        return InputError(
+            "The only ages in the table are those of fathers. Send a table by age of mother, or "
+            "name the column in `age_column` to read it all the same.",
+            "/age_column",
+        )
+    header = max(grid.rows[:HEADER_DEPTH], key=lambda row: sum(map(bool, row)), default=[])
+    names = [cell for cell in header if cell]
+    if len(names) < 2:
+        return InputError(
+            "The table has only one column, but needs the mothers' ages and a figure for each. If "
+            "the columns were not told apart, set `delimiter`.",
+            "/delimiter",
+        )
+    return InputError(
+        "No column or row holds the ages of mothers, so this is not fertility by age: crude birth "
+        "rates and total fertility cannot be fitted. Send a table by age of mother or, if one of "
+        f"these columns is the age, name it in `age_column`: {quoted(names)}.",
+        "/age_column",
+    )

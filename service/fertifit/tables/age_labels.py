@@ -1,0 +1,144 @@
+"""Age labels: `15-19`, `Y_GE50`, `unter 20`, `Oct-14`, `rate, females 15 to 19 years`."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from fertifit.core.layout import OLDEST_AGE
+from fertifit.tables import words
+
+
+class AgeLabel(NamedTuple):
+    """Ages `first` to `last`, both included. None is an open end."""
+
+    first: int | None
+    last: int | None
+    # The words around the age, which may say what is measured.
+    rest: str = ""
+    # A number alone may be anything, or the first age of a group.
+    is_bare: bool = False
+    was_date: bool = False
+
+
+_N = r"(?<!\d)(\d{1,3})(?!\d)"
+_YEARS = (
+    r"(?:years?(?: old| of age)?|yrs?|y|jahren?|-?jahrigen?|j|ans?|anos?|anni|jaar|a?ar|vuotta|v|"
+    r"lata?|let|rok[uy]?|rokov|eves|ev|ani|godina|metu|gadi|aastat|ara|ετων|лет|года?|세|歳)\.?"
+)
+_UNIT = rf"(?: ?{_YEARS})?"
+_TO = r"(?:-+|to|t|bis|a|al|ai|au|y|et|tot en met|t/m|tot|till?|ate|do|az|до|_|\.{1,3}|/)"
+_BELOW = (
+    r"(?:<|under|below|less than|younger than|lt|unter|junger als|moins de|menos de|menor(?:es)? "
+    r"de|meno di|jonger dan|onder|alle|ponizej|mene nez|sub|моложе|до)"
+)
+_UP_TO = r"(?:<=|≤|le|up to|bis|jusqu'a|hasta|fino a|ate|do|-)"
+_OR = r"(?:and|or|&|und|oder|u\.|et|ou|y|o|e|en|of|och|eller|og|i|a|si|и)"
+_LESS = r"(?:under|less|younger|below|junger|weniger|moins|menos|meno|jonger|yngre|mniej|mene)"
+_MORE = (
+    r"(?:over|older|more|above|up|mehr|alter|plus|mas|piu|oltre|mais|ouder|meer|aldre|eldre|over|"
+    r"derover|daruber|wiecej|vice|peste|старше)"
+)
+_FROM = r"(?:>=|≥|ge|ab|from|a partir de|vanaf)"
+_ABOVE = r"(?:>|gt|over|above|more than|older than|uber|plus de|mas de|oltre|ouder dan|powyzej)"
+_START, _END = r"(?<![^\W\d_])", r"(?![^\W_])"
+
+# Each form gives what to add to its first and last number; None is an open end.
+_FORMS: list[tuple[re.Pattern[str], int | None, int | None]] = [
+    (re.compile(pattern + _END), first, last)
+    for pattern, first, last in [
+        (rf"\[{_N}[,;-] ?{_N}[)\[]", 0, -1),
+        (rf"[(\]]{_N}[,;] ?{_N}\]", 1, 0),
+        (rf"\[{_N}[,;] ?{_N}\]", 0, 0),
+        (rf"{_N}{_UNIT} ?{_TO} ?{_BELOW} ?{_N}{_UNIT}", 0, -1),
+        (rf"{_N}{_UNIT} ?{_TO} ?y?{_N}{_UNIT}", 0, 0),
+        (rf"{_N}{_UNIT} {_OR} {_LESS}{_UNIT}", None, 0),
+        (rf"{_N}{_UNIT} ?(?:\+|_?plus|{_OR} {_MORE}){_UNIT}", 0, None),
+        (rf"{_START}(?:y_?)?(?:bis )?{_BELOW}[ _]?{_N}{_UNIT}", None, -1),
+        (rf"(?:^|{_START}y_?){_UP_TO} ?{_N}{_UNIT}", None, 0),
+        (rf"{_START}(?:y_?)?{_FROM} ?{_N}{_UNIT}", 0, None),
+        (rf"{_START}(?:y_?)?{_ABOVE} ?{_N}{_UNIT}", 1, None),
+    ]
+]
+_SINGLE = re.compile(rf"{_N}(?P<unit> ?{_YEARS})?{_END}")
+# Words that belong to an age label, and say nothing else.
+_FILLER = re.compile(
+    r"(?<![^\W\d_])(?:from|de|da|dai|von|van|od|entre|between|aged?|ages|alter|alt|edad|eta|[xya]|"
+    rf"{_YEARS})(?![^\W\d_])"
+)
+_NOTE = re.compile(r"\[note ?\d+\]|\([a-z\d]\)|[*†]+|(?<=[a-z]) \d\)$|^[='\"]+|\"$")
+_OCTOBER = r"(?:oct|okt|ott|out|paz|rij|loka)[a-z]*\.?"
+_DATE = re.compile(
+    rf"{_OCTOBER}[-/ ](?:20)?(\d\d)|(\d\d)\.?[-/ ]+{_OCTOBER}|\d{{4}}-10-(1[1-9])(?: 00:00:00)?|"
+    r"(?:19|20)(1[1-9])-10-01(?: 00:00:00)?|(14)[./]10[./]\d{4}|10/(14)/\d{4}|"
+    r"0?1[./]10[./]20(14)|10/0?1/20(14)"
+)
+
+
+def age_in(cell: str) -> AgeLabel | None:
+    return _parse(cell) if 0 < len(cell) <= 200 else None
+
+
+@lru_cache(maxsize=8192)
+def _parse(cell: str) -> AgeLabel | None:
+    if not any(map(str.isdigit, cell)):
+        return None
+    text = _NOTE.sub("", words.fold(re.sub("[¹²³⁴⁵]", "", cell))).strip()
+    if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
+        return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
+    if match := re.fullmatch(r"(\d\d)[.,]50*", text):
+        return _checked(AgeLabel(int(match[1]), int(match[1]), rest=MIDPOINT, is_bare=True))
+    if re.fullmatch(r"[-+]?[\d.,]*[.,]\d+(e[-+]?\d+)?|[\d ,.]+", text) and ".." not in text:
+        return None
+    if match := _DATE.fullmatch(text):
+        return _checked(AgeLabel(10, int(match[match.lastindex or 1]), was_date=True))
+    if match := re.fullmatch(rf"(\d\d) ?-{_UNIT}", text):
+        # HFD writes "12 and under" so, and the Nordic offices "45 and over".
+        age = int(match[1])
+        return AgeLabel(None, age) if age < 30 else AgeLabel(age, None)
+    # SDMX writes a code and then its label.
+    if (label := text.partition(": ")[2]) and " " not in text.partition(": ")[0]:
+        return _in_text(label) or _in_text(text.partition(": ")[0])
+    return _in_text(text)
+
+
+# Marks a number such as 17.5, which is an age only if the whole column goes that way.
+MIDPOINT = "\N{VULGAR FRACTION ONE HALF}"
+
+
+def _in_text(text: str) -> AgeLabel | None:
+    for form, to_first, to_last in _FORMS:
+        if match := form.search(text):
+            first = None if to_first is None else int(match[1]) + to_first
+            last = None if to_last is None else int(match[form.groups]) + to_last
+            rest = _rest(text, match)
+            # Digits next to the match make it part of a date or a code.
+            if re.search(r"\d[-./]$", text[: match.start()]) or re.match(
+                r"[-./]\d", text[match.end() :]
+            ):
+                return None
+            return _checked(AgeLabel(first, last, rest))
+    for match in _SINGLE.finditer(text):
+        rest = _rest(text, match)
+        is_named = match["unit"] or words.AGE.found_in(text) or not rest
+        if is_named or (words.measure_in(rest) and 10 <= int(match[1]) <= 60):
+            if re.search(r"(?<!\d)\d{1,3}(?!\d)", rest) and not match["unit"]:
+                return None
+            return _checked(AgeLabel(int(match[1]), int(match[1]), rest))
+    return None
+
+
+def _rest(text: str, match: re.Match[str]) -> str:
+    around = _FILLER.sub(" ", f"{text[: match.start()]} {text[match.end() :]}".replace("_", " "))
+    return " ".join(around.split()).strip(" ,.:;-()[]")
+
+
+def _checked(label: AgeLabel) -> AgeLabel | None:
+    ends = [end for end in (label.first, label.last) if end is not None]
+    return label if 0 <= ends[0] <= ends[-1] <= OLDEST_AGE else None
+
+
+def non_age_kind(cell: str) -> str | None:
+    """`unknown_age` or `total`, for the labels that stand among ages without being one."""
+    if words.UNKNOWN.found_in(cell):
+        return "unknown_age"
+    return "total" if words.TOTAL.found_in(cell) or cell == "_T" else None

@@ -1,0 +1,129 @@
+"""Text whose columns are kept apart by spaces."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from fertifit.core.interrupt import checkpoint
+from fertifit.tables.age_labels import age_in
+from fertifit.tables.limits import TableLimits
+from fertifit.tables.numbers import figure_in, is_value
+
+_TOKEN = re.compile(r'"([^"]{0,500})"|(\S+)')
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
+LONGEST_AGE_LABEL = 6
+
+Splitter = Callable[[str], list[str]]
+
+
+def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
+    """Split in the plainest way that gives the rows of figures one length."""
+    limits.check_cells(sum(1 for _ in re.finditer(r"\S\s", text)))
+    lines = text.split("\n")
+    has_figures = [_ends_in_value(line) for line in lines]
+    data = [line for line, has in zip(lines, has_figures, strict=True) if has]
+    sample = [line[:2000] for line in data[:: len(data) // 200 + 1]]
+    splitters = [_by_wide_gaps, _by_spaces, _by_phrases, _by_position(sample)]
+    shapes = [_shape(sample, split) for split in splitters]
+    best = max(range(len(shapes)), key=lambda i: shapes[i][0])
+    count = shapes[best][1]
+    rows = []
+    for number, (line, has) in enumerate(zip(lines, has_figures, strict=True)):
+        if number % 1000 == 0:
+            checkpoint()
+        row = splitters[best](line)
+        if len(row) != count or (not has and best == len(splitters) - 1):
+            fitting = (cells for split in splitters[:3] if len(cells := split(line)) == count)
+            row = next(fitting, None) or _misfit(line, row, count, has, splitters[-1])
+        rows.append(row)
+    return rows
+
+
+def _misfit(
+    line: str, row: list[str], count: int, has_figures: bool, by_position: Splitter
+) -> list[str]:
+    """A row with a cell too few or too many: an empty cell, a short header, or a line of prose."""
+    placed = by_position(line)
+    if len(placed) == count and " ".join(placed).split() == line.split():
+        return placed
+    tokens = _by_spaces(line)
+    if len(tokens) == count - 1 and not has_figures:
+        return tokens
+    is_row = has_figures and sum(figure_in(token) is not None for token in tokens) > 1
+    return row if is_row and row and (age_in(row[0]) or len(row) <= count + 1) else [line.strip()]
+
+
+def _ends_in_value(line: str) -> bool:
+    tokens = line.rsplit(None, 3)
+    return len(tokens) > 1 and any(t[-1].isdigit() or t in ".:" for t in tokens[1:][-2:])
+
+
+def _shape(sample: list[str], split: Splitter) -> tuple[int, int]:
+    """How many rows have the commonest length, and that length."""
+    rows = [row for row in map(split, sample) if len(row) > 1 and not any(map(_is_two_cells, row))]
+    lengths = Counter(len(row) for row in rows if not _breaks_age(row))
+    length, times = lengths.most_common(1)[0] if lengths else (0, 0)
+    return times, length
+
+
+def _is_two_cells(cell: str) -> bool:
+    if not re.search(r"\s", cell) or figure_in(cell):
+        return False
+    age = age_in(cell)
+    return bool(age.rest) if age else any(map(figure_in, cell.split()))
+
+
+def _breaks_age(row: list[str]) -> bool:
+    return any(_age_phrase(row, start) > 1 for start in range(min(len(row), 8)))
+
+
+def _by_spaces(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [inside.strip() or bare for inside, bare in _TOKEN.findall(line)]
+
+
+def _by_wide_gaps(line: str) -> list[str]:
+    return [cell.strip('"') for cell in _WIDE_GAP.split(line.strip())]
+
+
+def _by_phrases(line: str) -> list[str]:
+    """Single spaces, but `15 to 19` and `New South Wales` stay whole."""
+    tokens, start, in_name = _by_spaces(line), 0, False
+    cells: list[str] = []
+    while start < len(tokens):
+        length = _age_phrase(tokens, start)
+        cell = " ".join(tokens[start : start + length])
+        is_word = not any(map(str.isdigit, cell)) and not is_value(cell)
+        if is_word and in_name and len(cells[-1]) < 200:
+            cells[-1] += f" {cell}"
+        else:
+            cells.append(cell)
+        start, in_name = start + length, is_word
+    return cells
+
+
+def _age_phrase(tokens: list[str], start: int) -> int:
+    """How many tokens from `start` make one age label; 1 if none do."""
+    for length in range(min(LONGEST_AGE_LABEL, len(tokens) - start), 1, -1):
+        part = tokens[start : start + length]
+        if any(t.isalpha() or t in "-–<+" for t in part):
+            age = age_in(" ".join(part))
+            # In "15 - 3" and "15 . 20" the sign is a missing value.
+            if age and not age.rest and "." not in part and part[-1] not in "-–":
+                return length
+    return 1
+
+
+def _by_position(sample: list[str]) -> Splitter:
+    """Cut where nearly every row of figures has a space."""
+    filled = Counter(i for line in sample for i, letter in enumerate(line) if letter != " ")
+    used = {i for i, times in filled.items() if times > len(sample) // 20}
+    cuts = sorted(i + 1 for i in used if i + 1 not in used)[:-1]
+
+    def split(line: str) -> list[str]:
+        # A cell that is longer than most runs on to its own end.
+        ends = [space if (space := line.find(" ", cut)) >= 0 else len(line) for cut in cuts]
+        return [line[a:b].strip() for a, b in zip([0, *ends], [*ends, None], strict=True)]
+
+    return split

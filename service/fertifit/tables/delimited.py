@@ -1,0 +1,116 @@
+"""Text to cells: finds the delimiter and splits by it."""
+
+import csv
+import io
+import re
+from collections import Counter
+
+from fertifit.core.errors import InputError
+from fertifit.tables.age_labels import age_in
+from fertifit.tables.aligned import split_aligned
+from fertifit.tables.grid import Grid, padded
+from fertifit.tables.limits import TableLimits
+from fertifit.tables.numbers import figure_in, is_value
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+
+
+def text_grid(text: str, delimiter: str | None, limits: TableLimits) -> Grid:
+    limits.check_cells(text.count("\n"))
+    declared = re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    mark = _named(delimiter) if delimiter else declared[1] if declared else _guess(text)
+    if mark == " ":
+        rows = split_aligned(text, limits)
+    else:
+        limits.check_cells(text.count(mark))
+        rows = _unpack_keys(_split(text, mark))
+    lengths = [len(row) for row in rows]
+    name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
+    return Grid(padded(rows, limits), "text", delimiter=name, lengths=lengths)
+
+
+def _named(delimiter: str) -> str:
+    mark = (DELIMITERS | {"\\t": "\t"}).get(delimiter.lower(), delimiter)
+    if len(mark) != 1 or mark in '"\r\n\0':
+        raise InputError(
+            "Give `comma`, `semicolon`, `tab`, `space`, or one other character.", "/delimiter"
+        )
+    return mark
+
+
+def _split(text: str, mark: str) -> list[list[str]]:
+    # A stray quote in a comment must not swallow the lines after it.
+    text = re.sub(r"(?m)^#[^\n]*", lambda line: line[0].replace('"', ""), text)
+    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
+    rows: list[list[str]] = []
+    try:
+        for row in reader:
+            if reader.line_num > len(rows) + 1:
+                if any(
+                    cell.count("\n") > 1 and cell.count(mark) > 1 and _has_rows(cell, mark)
+                    for cell in row
+                ):
+                    raise csv.Error
+                row = [" ".join(cell.split()) for cell in row]
+                # Empty rows keep the numbering equal to the file's lines.
+                rows += [[] for _ in range(reader.line_num - len(rows) - 1)]
+            rows.append([cell.strip() for cell in row])
+    except csv.Error:
+        raise InputError(
+            f"Row {len(rows) + 1} opens a quotation mark that is not closed, or holds a cell that "
+            "is far too long. Mend that row."
+        ) from None
+    return rows
+
+
+def _has_rows(cell: str, mark: str) -> bool:
+    lines = cell.split("\n")[1:50]
+    return sum(any(figure_in(part) for part in line.split(mark)[1:50]) for line in lines) > 1
+
+
+def _guess(text: str) -> str:
+    lines = [line[:2000] for line in text[:400_000].split("\n") if re.search(r"\d", line)]
+    lines = lines[:: len(lines) // 150 + 1]
+    scores = {}
+    for mark in DELIMITERS.values():
+        rows = (
+            line.split() if mark == " " else next(csv.reader([line], delimiter=mark), [])
+            for line in lines
+        )
+        cells = [[cell.strip() for cell in row[:40]] for row in rows if len(row) > 1]
+        scores[mark] = sum(_tidiness(row) for row in cells if any(map(figure_in, row)))
+    # Commas and spaces also occur inside cells, so the other marks win wherever they work at all.
+    best = max(scores.values())
+    rare = max("\t;|", key=scores.__getitem__)
+    if scores[rare] > 0.4 * best:
+        return rare
+    return "," if scores[","] >= 0.9 * best else " "
+
+
+def _tidiness(cells: list[str]) -> float:
+    """Falls with each cell that looks like several run together, or like part of one."""
+
+    def is_whole(cell: str) -> bool:
+        if re.search(r"\d[ \t]+[\d.]+$|\d[,;]\S*[,;.]|[,;]$|^[\d.]+\s+[\d.]+\s", cell):
+            age = age_in(cell)
+            return is_value(cell) or bool(age and not age.rest)
+        return True
+
+    return 1.0 if all(map(is_whole, cells)) else 0.5
+
+
+def _unpack_keys(rows: list[list[str]]) -> list[list[str]]:
+    """Open a first column that packs several keys, as in `unit,age,geo\\time`."""
+    start = next((i for i, row in enumerate(rows[:50]) if len(row) > 1 and row[1]), None)
+    if start is None or not re.fullmatch(r"[^,]+(,[^,]+)+\\[^,]+", rows[start][0]):
+        return rows
+    count = rows[start][0].count(",")
+    if Counter(row[0].count(",") for row in rows[start:] if row).most_common(1)[0][0] != count:
+        return rows
+    rows[start][0] = rows[start][0].partition("\\")[0]
+    return [
+        [*row[0].split(","), *row[1:]] if i >= start and row and row[0].count(",") == count else row
+        for i, row in enumerate(rows)
+    ]

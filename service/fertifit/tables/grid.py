@@ -1,0 +1,70 @@
+"""The one shape that every format is brought to: rows of text."""
+
+from dataclasses import dataclass, field
+
+from fertifit.core.errors import InputError, Notice
+from fertifit.tables.limits import TableLimits
+from fertifit.tables.words import fold
+
+
+@dataclass
+class Grid:
+    """Stripped cells, in rows of one length. Row `i` is row `i + 1` of the file."""
+
+    rows: list[list[str]]
+    format: str
+    encoding: str | None = None
+    delimiter: str | None = None
+    # Titles that the format keeps outside the table.
+    titles: list[str] = field(default_factory=list)
+    # True where the format itself makes the first row the header and the last column the values.
+    is_cube: bool = False
+    # How many fields each row had before padding, where a delimiter decided that.
+    lengths: list[int] | None = None
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+
+def padded(rows: list[list[str]], limits: TableLimits) -> list[list[str]]:
+    width = max(map(len, rows), default=0)
+    limits.check_cells(max(width, 1) * len(rows))
+    for row in rows:
+        if len(row) < width:
+            row += [""] * (width - len(row))
+    return rows
+
+
+def cell_text(value: object) -> str:
+    """A typed cell as text that can be read back in one way only."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        if value.is_integer() and abs(value) < 1e15:
+            return str(int(value))
+        text = repr(value)
+        # 1.234 could pass for a thousand and more; 1.2340 cannot.
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    return " ".join(str(value).split())
+
+
+def quoted(texts: list[str], most: int = 8) -> str:
+    """A short list for a message."""
+    shown = ", ".join(f"'{text[:60]}'" for text in texts[:most])
+    return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def column_named(name: str, names: list[str], pointer: str) -> int:
+    """The position of the column that an option names, by its header or its number from 1."""
+    for spelling in (str, fold):
+        if spelling(name) in (spelled := [spelling(known) for known in names]):
+            return spelled.index(spelling(name))
+    if name.isdecimal() and 1 <= int(name) <= len(names):
+        return int(name) - 1
+    on_offer = quoted([known for known in names if known], most=20) or "none has a name"
+    raise InputError(
+        f"There is no such column. Give its number, 1 to {len(names)}, or its name: {on_offer}.",
+        pointer,
+    )

@@ -1,0 +1,122 @@
+"""Figures as people write them: separators, flags and marks for missing values."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from fertifit.tables.words import fold
+
+DecimalMark = Literal["point", "comma"]
+LONGEST = 60
+
+_DASH = re.compile(r"[-–—−]")
+_MISSING = re.compile(
+    r"[-–—−.:…·*/?_x ]*( ?[a-z@|]{1,4}(?<=[: ].)|(?<=:) ?[a-z@| ]{1,5})?|[\[(][a-z]{1,3}[\])]|[a-z]"
+    r"|n[./ ]?[adp]\.?|nan|null|none|nil|<na>|\\n|#[a-z/0 ]+[!?]?|k\. ?a\.|s\.o\.|missing"
+    r"|not (available|applicable|published)|suppressed|confidential|unreliable|no data"
+)
+_FIGURE = re.compile(
+    r"""(?:=?"|')?\(?(?P<sign>[-+−]?)
+    (?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<exponent>[eE][-+]?\d{1,3})?[")]?
+    (?:\ ?(?:[*†‡¹²³⁴⁵]+\)?|[\[(](?:[a-zA-Z]{1,4}|(?:note\ )?\d{1,2})[\])]|[bcdefnprsuzEPR]{1,3}))?
+    \ ?(?P<scale>[%‰])?""",
+    re.VERBOSE | re.ASCII,
+)
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
+_WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?")
+
+
+class Figure(NamedTuple):
+    """The value of a cell if the decimal mark is a point, and if it is a comma."""
+
+    point: float | None
+    comma: float | None
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return None not in self and self.point != self.comma
+
+    def under(self, mark: DecimalMark) -> float | None:
+        return self.point if mark == "point" else self.comma
+
+    @property
+    def value(self) -> float:
+        """For looking at a column's shape before its decimal mark is known."""
+        return max(reading for reading in self if reading is not None)
+
+
+def figure_in(cell: str) -> Figure | None:
+    if len(cell) > LONGEST:
+        return None
+    whole, _, decimals = cell.partition(".")
+    if cell.isascii() and whole.isdigit():
+        if whole == cell:
+            return Figure(float(cell), float(cell))
+        if decimals.isdigit() and (len(decimals) != 3 or whole == "0"):
+            return Figure(float(cell), None)
+    match = _FIGURE.fullmatch(" ".join(cell.split()))
+    if match is None:
+        return None
+    digits = match["digits"]
+    sign = "-" if match["sign"] in ("-", "−") else ""
+    exponent = match["exponent"] or {"%": "e-2", "‰": "e-3"}.get(match["scale"], "")
+
+    def read(form: re.Pattern[str], mark: str) -> float | None:
+        if not form.fullmatch(digits):
+            return None
+        plain = re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".")
+        value = float(sign + plain + exponent)
+        return value if math.isfinite(value) else None
+
+    figure = Figure(read(_WITH_POINT, "."), read(_WITH_COMMA, ","))
+    return None if figure == (None, None) else figure
+
+
+def is_dash(cell: str) -> bool:
+    return _DASH.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return not cell or (len(cell) < 20 and _is_missing_mark(cell))
+
+
+@lru_cache(maxsize=1024)
+def _is_missing_mark(cell: str) -> bool:
+    return _MISSING.fullmatch(fold(cell)) is not None
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell holds a figure, or a mark in place of one."""
+    return bool(cell) and (figure_in(cell) is not None or is_missing(cell))
+
+
+def whole_number(cell: str) -> int | None:
+    match = re.fullmatch(r"(-?[0-9]{1,9})(?:[.,]0+)?", cell)
+    return int(match[1]) if match else None
+
+
+def marks_shown(figures: Iterable[Figure | None]) -> set[DecimalMark]:
+    """The decimal marks that some figure leaves no doubt about."""
+    marks: set[DecimalMark] = set()
+    for figure in figures:
+        if figure is not None and None in figure:
+            marks.add("point" if figure.comma is None else "comma")
+    return marks
+
+
+def year_in(cell: str) -> int | None:
+    """The year of `2020`, `2020.0`, `X2020`, `2020JJ00`, `2020 (p)` or `31.12.2020`."""
+    if len(cell) > LONGEST:
+        return None
+    years = re.findall(
+        r"(?<!\d)(?:1[6-9]|2[0-2])\d\d(?!\d)",
+        re.sub(r"^([12])[., '’\xa0\u202f](?=\d{3}$)", r"\1", cell),
+    )
+    if len(set(years)) != 1 or re.search(r"\d{4} ?[-–/] ?\d\d$|\d ?-?[QMKW]+ ?\d", cell):
+        return None
+    figure = figure_in(cell)
+    if figure is not None and figure.value != int(years[0]):
+        return None
+    return int(years[0])

@@ -1,0 +1,74 @@
+"""Rows that have more or fewer fields than their header."""
+
+from collections import Counter
+
+from fertifit.core.errors import InputError
+from fertifit.tables import words
+from fertifit.tables.age_labels import age_in
+from fertifit.tables.grid import Grid
+from fertifit.tables.log import Log
+from fertifit.tables.numbers import figure_in, is_value
+from fertifit.tables.outline import Outline
+
+
+def make_room_for_row_names(grid: Grid) -> None:
+    """R's write.table gives the column of row names no header, so the others sit one too early."""
+    lengths = grid.lengths or []
+    filled = [i for i, length in enumerate(lengths[:200]) if length > 1]
+    if len(filled) < 3 or {lengths[i] for i in filled[1:]} != {lengths[filled[0]] + 1}:
+        return
+    header, *body = (grid.rows[i] for i in filled)
+    if len({row[0] for row in body}) < len(body) or not all(
+        row[lengths[filled[0]]] for row in body
+    ):
+        return
+    named = next((c for c, name in enumerate(header[:-1]) if words.AGE.found_in(name)), None)
+    if named is None or age_in(header[named]):
+        is_shifted = grid.delimiter != "comma" or body[0][0] == "1"
+    else:
+        labels = [age_in(row[named + 1]) for row in body]
+        is_shifted = all(labels) and (
+            body[0][0] == "1"
+            or all(
+                label and (not label.is_bare or 10 <= (label.first or 0) <= 60) for label in labels
+            )
+        )
+    if is_shifted:
+        header[:] = ["", *header[:-1]]
+        lengths[filled[0]] += 1
+
+
+def check_lengths(grid: Grid, outline: Outline, log: Log) -> None:
+    """A delimiter inside a figure or a name moves the cells after it to the wrong columns."""
+    if grid.lengths is None or not outline.body:
+        return
+    lengths = grid.lengths
+    usual = Counter(lengths[i] for i in outline.body).most_common(1)[0][0]
+    expected = max((lengths[i] for i in outline.header), default=usual)
+    if grid.delimiter == "space":
+        expected = usual
+    for i in outline.body:
+        row = grid.rows[i]
+        is_long = lengths[i] > expected and any(map(figure_in, row[expected:]))
+        is_short = grid.delimiter == "space" and 2 < lengths[i] + 1 <= expected
+        if is_long or (
+            is_short and any(age_in(cell) for cell in row) and is_value(row[lengths[i] - 1])
+        ):
+            raise _misfit(i, f"has {lengths[i]} fields where the table has {expected}", grid)
+    if expected > usual and any(any(grid.rows[i][usual:]) for i in outline.header):
+        if all(lengths[i] <= usual for i in outline.body):
+            log.warn(
+                "header_longer_than_rows",
+                f"The header has {expected} fields but the rows have {usual}, so its names may "
+                "stand over the wrong columns. Check how the columns were read.",
+            )
+
+
+def _misfit(row: int, fault: str, grid: Grid) -> InputError:
+    remedy = {
+        "comma": "If its numbers hold commas, put them in quotes or save with semicolons.",
+        "space": "Mark empty cells with a dot, or save the table as CSV.",
+    }.get(grid.delimiter or "", "Mend the row, or set `delimiter`.")
+    return InputError(
+        f"Row {row + 1} {fault}, so its figures cannot be given to columns. {remedy}", "/delimiter"
+    )

@@ -1,0 +1,205 @@
+"""From series to the wire's schedules."""
+
+from collections import defaultdict
+
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import group_name
+from fertifit.operations.convert import read_schedule
+from fertifit.tables import words
+from fertifit.tables.age_groups import Span, closed, finest, straddles
+from fertifit.tables.grid import quoted
+from fertifit.tables.join import women_aged
+from fertifit.tables.numbers import year_in
+from fertifit.tables.observations import Dimension
+from fertifit.tables.series import Series
+from fertifit.tables.sheet import Sheet
+from fertifit_schemas.common import Row, Schedule
+from fertifit_schemas.read_table import Holds, Key, PopulationTable, ReadOptions, WomenRow
+
+Found = list[tuple[Series, Schedule]]
+
+
+def contents_of(sheet: Sheet) -> Holds:
+    if sheet.has("births") and sheet.has("exposure"):
+        return "births_and_exposure"
+    return "rates" if sheet.has("rate") else "births" if sheet.has("births") else "women"
+
+
+def schedules_of(sheet: Sheet, holds: Holds, options: ReadOptions, is_joined: bool) -> Found:
+    builder = _Builder(sheet, holds, options, is_joined)
+    found = []
+    for series in sheet.series:
+        checkpoint()
+        if rows := builder.rows_of(series):
+            times = {key.role: series.labels[key] for key in sheet.keys}
+            schedule = Schedule(
+                rows=rows,
+                age_definition=series.age_definition,
+                label=series.label(sheet.keys),
+                year=year_in(times["year"]) if "year" in times else options.year,
+                cohort=year_in(times.get("cohort", "")),
+                birth_order=words.birth_order_in(times.get("birth_order", ""), bare=True),
+            )
+            found.append((series, schedule))
+    builder.report()
+    if not found:
+        raise InputError(
+            "No age has both births and women, or a rate. The women must be given for the same "
+            "age groups as the births, or for finer ones.",
+            "/exposure",
+        )
+    if holds in ("rates", "births_and_exposure"):
+        _try_schedules([schedule for _, schedule in found], sheet)
+    return found
+
+
+class _Builder:
+    """Makes each series' rows, and remembers what must be told once for the whole table."""
+
+    def __init__(self, sheet: Sheet, holds: Holds, options: ReadOptions, is_joined: bool) -> None:
+        self.sheet, self.holds, self.options, self.is_joined = sheet, holds, options, is_joined
+        self.log = sheet.log
+        self.closings: dict[str, None] = {}
+        self.without_women: dict[str, None] = {}
+        self.straddling: dict[str, None] = {}
+        self.drops_births = holds == "rates" and self._has_doubtful_births()
+
+    def _has_doubtful_births(self) -> bool:
+        """Beside a rate, births fix the number of women, so births in thousands would mislead."""
+        births = [v for s in self.sheet.series[:50] for v in s.figures.get("births", {}).values()]
+        is_fractional = 2 * sum(value % 1 != 0 for value in births) > len(births)
+        return is_fractional and not self.options.births_column
+
+    def rows_of(self, series: Series) -> list[Row]:
+        rates, births, women, weights = (
+            series.figures.get(measure, {}) for measure in ("rate", "births", "exposure", "weight")
+        )
+        if self.drops_births:
+            births = {}
+        listed = list(series.rows)
+        groups, exposure = {}, {}
+        for span in women if self.holds == "women" else rates | births:
+            groups[span] = closed(span, listed, self.options.youngest_age, self.options.oldest_age)
+            # Another table's "50 and over" would hold the grandmothers too.
+            own = None if self.is_joined else women.get(span)
+            exposure[span] = women_aged(*groups[span], women) if women and own is None else own
+        usable = tuple(
+            span
+            for span in groups
+            if span in rates or exposure[span] is not None or self.holds == "births"
+        )
+        chosen = finest(usable)
+        if len(chosen) < len(listed):
+            self._set_aside(series, set(groups), set(usable), chosen)
+        rows = []
+        for span in chosen:
+            if None in span:
+                self.closings[f"{span.name} as {group_name(*groups[span])}"] = None
+            age, width = groups[span]
+            rows.append(
+                Row(
+                    age, width, rates.get(span), births.get(span), exposure[span], weights.get(span)
+                )
+            )
+        return rows
+
+    def _set_aside(
+        self, series: Series, given: set[Span], usable: set[Span], chosen: tuple[Span, ...]
+    ) -> None:
+        kept = set(chosen)
+        for span, row in series.rows.items():
+            if span in kept:
+                continue
+            first, end = span.bounds
+            if span in given and any(first < s.bounds[1] and s.bounds[0] < end for s in chosen):
+                code = "overlapping"
+                if span in usable and straddles(span, chosen):
+                    self.straddling[f"{span.name} (row {row + 1})"] = None
+            elif span in given:
+                code = "no_women"
+                label = series.label(self.sheet.keys) if not chosen else None
+                self.without_women[label or f"ages {span.name}"] = None
+            elif not self.is_joined and span in series.figures.get("exposure", {}):
+                code = "no_births"
+            else:
+                continue
+            self.log.set_aside(code, [row], [span.name])
+
+    def report(self) -> None:
+        if self.closings:
+            self.log.warn(
+                "open_groups_closed",
+                f"Open age groups were closed: {', '.join(list(self.closings)[:8])}. If the "
+                "figures refer to other ages, set `youngest_age` or `oldest_age`.",
+            )
+        if self.without_women:
+            self.log.warn(
+                "births_without_women",
+                f"Births without women or a rate were left out: {quoted(list(self.without_women), 5)}. "
+                "Supply the women to have them used.",
+            )
+        if self.straddling:
+            self.log.warn(
+                "overlapping_ages",
+                f"The ages {quoted(list(self.straddling), 5)} cut across other groups and were "
+                "left out. Check that they are not mistyped.",
+            )
+        if self.drops_births:
+            self.log.warn(
+                "births_not_used",
+                "The births beside the rates are not whole numbers, so they may be in thousands, "
+                "and only the rates were kept. If they are plain counts, set `births_column`.",
+            )
+
+
+def _try_schedules(schedules: list[Schedule], sheet: Sheet) -> None:
+    """Say now what a fit would refuse, or doubt."""
+    faults: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for schedule in schedules:
+        checkpoint()
+        name = f"'{schedule.label[:80]}'" if schedule.label else "the schedule"
+        try:
+            notices = read_schedule(schedule, "").notices
+        except InputError as error:
+            faults["schedule_not_usable"].append((name + _place(error, schedule), error.detail))
+            continue
+        for code, message in notices:
+            if code in ("widths_missing", "implausible_level", "gap_in_ages"):
+                faults[code].append((name, message))
+    for code, cases in faults.items():
+        name, message = cases[0]
+        more = f" and {len(cases) - 1:,} more" if len(cases) > 1 else ""
+        sheet.log.warn(code, f"In {name}{more}: {message}")
+
+
+def _place(error: InputError, schedule: Schedule) -> str:
+    parts = error.pointers[0].split("/")
+    return f" at age {schedule.rows[int(parts[2])].age}" if len(parts) > 2 else ""
+
+
+def keys_of(series: Series, keys: list[Dimension], sheet: Sheet) -> list[Key]:
+    return [
+        Key(dimension.name, series.labels[dimension])
+        for key in keys
+        for dimension in (key, *sheet.twins[key])
+    ]
+
+
+def populations_of(sheet: Sheet, found: Found) -> list[PopulationTable]:
+    """The years of each population together. Women without a year cannot be projected."""
+    keys = [key for key in sheet.keys if key.role != "year"]
+    tables: dict[tuple[str, ...], PopulationTable] = {}
+    for series, schedule in found:
+        if schedule.year is None:
+            continue
+        identity = tuple(series.labels[key] for key in keys)
+        if identity not in tables:
+            label, listed = series.label(keys), keys_of(series, keys, sheet)
+            tables[identity] = PopulationTable(label=label, keys=listed, rows=[])
+        tables[identity].rows += [
+            WomenRow(schedule.year, row.age, row.width, row.exposure)
+            for row in schedule.rows
+            if row.exposure is not None
+        ]
+    return list(tables.values())

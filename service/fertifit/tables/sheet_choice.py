@@ -1,0 +1,93 @@
+"""Picks the table to read from a workbook or a zip."""
+
+from collections.abc import Callable
+
+from fertifit.core.errors import InputError
+from fertifit.tables import words
+from fertifit.tables.files import Sheets
+from fertifit.tables.grid import quoted
+from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.sheet import Sheet, read_sheet
+from fertifit_schemas.read_table import ReadOptions
+
+Rank = Callable[[Sheet], int]
+_GUESSES = ("values_guessed", "columns_guessed")
+
+
+def rank_for_fertility(sheet: Sheet) -> int:
+    if sheet.has("rate") or (sheet.has("births") and sheet.has("exposure")):
+        return 3
+    return 2 if sheet.has("births") else 1
+
+
+def rank_for_women(sheet: Sheet) -> int:
+    return sheet.has("exposure") * (1 if sheet.has("births") else 2)
+
+
+def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: TableLimits) -> Sheet:
+    if not sheets:
+        raise InputError("The file holds no table. Send a table of fertility by age of mother.")
+    if options.sheet or len(sheets) == 1:
+        name = _named(options.sheet, list(sheets)) if options.sheet else next(iter(sheets))
+        return read_sheet(name, sheets[name](), options)
+
+    read: list[Sheet] = []
+    errors: list[tuple[str, InputError]] = []
+    cells = 0
+    for name, load in sheets.items():
+        try:
+            grid = load()
+            limits.check_cells(cells := cells + len(grid.rows) * grid.width)
+            read.append(read_sheet(name, grid, options))
+        except TableTooLargeError:
+            raise
+        except InputError as error:
+            errors.append((name, error))
+    # A sheet that has ages but cannot be read may well be the one that was meant.
+    with_ages = [(n, e) for n, e in errors if e.pointers[0] not in ("/age_column", "/delimiter")]
+    if not read:
+        raise _none_readable(with_ages or errors, list(sheets), has_ages=bool(with_ages))
+    best = max(read, key=lambda sheet: _merit(sheet, rank))
+    best.log.findings.insert(
+        0, f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content."
+    )
+    rivals = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
+    rivals += [name for name, error in with_ages if error.pointers[0] in ("/key_columns", "/unit")]
+    if rivals:
+        best.log.warn(
+            "other_sheets",
+            f"Only '{best.name}' was read, though there are such figures by age in "
+            f"{quoted(rivals)} too. Set `sheet` to read another.",
+        )
+    return best
+
+
+def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
+    is_guessed = any(notice.code in _GUESSES for notice in sheet.log.notices)
+    is_titled = any(map(words.RATE.found_in, [sheet.name, *sheet.outline.titles[:10]]))
+    return rank(sheet) - is_guessed, not is_guessed, is_titled and sheet.has("rate")
+
+
+def _named(name: str, names: list[str]) -> str:
+    if names == [""]:
+        raise InputError("The file is one table and has no sheets. Leave this out.", "/sheet")
+    for spelling in (str, words.fold):
+        for known in names:
+            if spelling(known) == spelling(name):
+                return known
+    if name.isdecimal() and 1 <= int(name) <= len(names):
+        return names[int(name) - 1]
+    raise InputError(f"There is no such sheet. There are {quoted(names, 30)}.", "/sheet")
+
+
+def _none_readable(
+    errors: list[tuple[str, InputError]], names: list[str], has_ages: bool
+) -> InputError:
+    name, error = errors[0]
+    if has_ages:
+        return InputError(f"In sheet '{name}': {error.detail}", *error.pointers)
+    return InputError(
+        f"No sheet holds figures by age of mother; there are {quoted(names, 30)}. If one does, "
+        "name it in `sheet`, and its ages in `age_column`.",
+        "/sheet",
+    )
