@@ -1,0 +1,99 @@
+"""The look that all charts share: colours, type, titles and legends."""
+
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import get_font_names
+from matplotlib.ticker import MaxNLocator
+
+from fertifit.core.arrays import Array
+from fertifit_schemas.chart import ChartRequest
+
+PIXELS_PER_INCH = 96
+INK, MUTED, GRID = "#1b2733", "#53616f", "#e2e7ec"
+BLUE, ORANGE, GREEN = "#12609e", "#cf5a12", "#12876a"
+# Told apart by colour-blind readers; the dashes serve in black and white.
+COLOURS = (BLUE, ORANGE, GREEN, "#9b4f96", "#b58900", "#4fa8dc", "#8a2b2b", "#6b7785")
+DASHES = ("-", "--", "-.", ":")
+BAND = {"alpha": 0.2, "linewidth": 0}
+_FALLBACK_FONTS = (
+    "DejaVu Sans", "Noto Sans CJK SC", "Droid Sans Fallback", "Microsoft YaHei", "Arial Unicode MS",
+)  # fmt: skip
+
+Legend = list[tuple[Any, str]]
+
+
+@cache
+def style() -> dict[str, Any]:
+    installed = set(get_font_names())
+    return {
+        "font.family": ["sans-serif", *(name for name in _FALLBACK_FONTS if name in installed)],
+        "font.sans-serif": ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"],
+        "font.size": 10,
+        "text.color": INK,
+        # A label such as "$5 to $10" is text, not a formula.
+        "text.parse_math": False,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "fertifit",
+        "pdf.fonttype": 42,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.spines.left": False,
+        "axes.edgecolor": MUTED,
+        "axes.labelcolor": MUTED,
+        "axes.grid": True,
+        "axes.grid.axis": "y",
+        "axes.axisbelow": True,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 10,
+        "axes.titlecolor": MUTED,
+        "axes.formatter.useoffset": False,
+        "axes.xmargin": 0.02,
+        "grid.color": GRID,
+        "xtick.color": MUTED,
+        "ytick.color": MUTED,
+        "ytick.left": False,
+        "lines.linewidth": 2,
+        "legend.frameon": False,
+    }
+
+
+def literal(text: str, most: int = 200) -> str:
+    """A caller's text on one line, without the control characters that SVG cannot hold."""
+    shown = "".join(" " if unicodedata.category(c) in ("Cc", "Cn") else c for c in text)
+    return shown if len(shown) <= most else shown[: most - 1] + "…"
+
+
+def column(items: Sequence[Any], name: str) -> Array:
+    """One field of every item, with NaN for null, which leaves a gap in a line."""
+    return np.array([getattr(item, name) for item in items], dtype=float)
+
+
+def interval_name(confidence: float | None) -> str:
+    return f"{100 * confidence:g}% interval" if confidence else "Range"
+
+
+def whole_numbers_along(axes: Axes, pixels: float) -> None:
+    ticks = MaxNLocator(max(int(pixels // 75), 3), integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    axes.xaxis.set_major_locator(ticks)
+
+
+def finish(figure: Figure, request: ChartRequest, title: str | None, legend: Legend) -> None:
+    """Put the title above and the legend below, each fitted to the width."""
+    title = title if request.title is None else request.title
+    if title:
+        lines = textwrap.fill(literal(title), request.width // 9, max_lines=3, placeholder=" …")
+        figure.suptitle(lines, x=4 / request.width, ha="left", fontsize=12, fontweight="bold")
+    if legend:
+        handles = [handle for handle, _ in legend]
+        labels = [literal(label, (request.width - 50) // 7) for _, label in legend]
+        per_row = request.width // (6.8 * max(map(len, labels)) + 56)
+        figure.legend(
+            handles, labels, loc="outside lower left", ncols=max(int(per_row), 1), columnspacing=1.4
+        )

@@ -1,0 +1,85 @@
+"""From a chart request, or any result, to the bytes of a picture."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from fertifit.core.errors import InputError
+from fertifit_schemas.chart import ChartKind, ChartRequest
+from fertifit_schemas.compare import CompareResponse
+from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
+from fertifit_schemas.fit import FitBatchResponse
+from fertifit_schemas.project_births import ProjectBirthsResponse
+
+FORMATS = ("png", "svg", "pdf")
+CURVES_COMPARED = 4
+# The kinds that each source can be drawn as.
+_KINDS: dict[str, tuple[ChartKind, ...]] = {
+    "curves": ("rates", "residuals", "curves", "parameters"),
+    "projection": ("births", "tfr"),
+    "cohorts": ("cohorts",),
+}
+Result = BaseModel | Sequence[BaseModel]
+
+
+def chart(request: ChartRequest) -> str:
+    """Draw fits, a split, a projection or completed cohorts, as SVG."""
+    return draw(request, "svg").decode()
+
+
+def draw(request: ChartRequest, image_format: str = "svg") -> bytes:
+    """The chart as PNG, SVG or PDF. Threads may call this at the same time."""
+    from fertifit.charts.render import render
+
+    return render(request, _kind_of(request), image_format)
+
+
+def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
+    """Draw a result into a file, whose extension names the format."""
+    Path(path).write_bytes(draw(request_for(result, **options), format_of(path)))
+
+
+def format_of(path: str | PathLike[str]) -> str:
+    extension = Path(path).suffix.lower().lstrip(".")
+    if extension not in FORMATS:
+        raise InputError("End the chart's file name in .png, .svg or .pdf.")
+    return extension
+
+
+def request_for(result: Result, **options: Any) -> ChartRequest:
+    """The usual chart of an operation's result. `options` are fields of the chart request."""
+    if isinstance(result, ProjectBirthsResponse):
+        return ChartRequest(projection=result.model_dump(), **options)  # type: ignore[arg-type]
+    if isinstance(result, CompleteCohortsResponse):
+        return ChartRequest(cohorts=result.model_dump()["cohorts"], **options)
+    curves: Sequence[BaseModel]
+    if isinstance(result, CompareResponse):
+        one_only = options.get("kind") in ("rates", "residuals")
+        curves = result.ranking[: 1 if one_only else CURVES_COMPARED]
+    elif isinstance(result, FitBatchResponse):
+        curves = [item.fit for item in result.results if item.fit]
+        if not curves:
+            raise InputError("No schedule was fitted, so there is nothing to draw.")
+    else:
+        curves = [result] if isinstance(result, BaseModel) else result
+    return ChartRequest.model_validate({"curves": [c.model_dump() for c in curves], **options})
+
+
+def _kind_of(request: ChartRequest) -> ChartKind:
+    given = [source for source in _KINDS if getattr(request, source) is not None]
+    if len(given) != 1:
+        raise InputError(
+            "Give one of `curves`, `projection` and `cohorts`.", *(f"/{name}" for name in given)
+        )
+    kinds = _KINDS[given[0]]
+    if request.curves and len(request.curves) > 1:
+        kinds = ("curves", "parameters")
+    if request.kind is not None and request.kind not in kinds:
+        offer = " or ".join(f"`{kind}`" for kind in kinds)
+        raise InputError(f"This result can be drawn as {offer}, not as `{request.kind}`.", "/kind")
+    if request.schedule is not None and not request.curves:
+        raise InputError("A `schedule` is drawn only beside `curves`. Leave it out.", "/schedule")
+    return request.kind or kinds[0]

@@ -1,0 +1,39 @@
+"""What to call a curve, and the series that it belongs to."""
+
+import re
+from collections.abc import Sequence
+
+from fertifit.core.curves.registry import CURVES
+from fertifit_schemas.chart import ChartCurve
+
+
+def model_title(curve: ChartCurve) -> str:
+    if curve.model is None:
+        return "Single ages"
+    return CURVES[curve.model].title if curve.model in CURVES else curve.model
+
+
+def schedule_name(curve: ChartCurve) -> str | None:
+    """The label, or else whatever tells the schedule from others."""
+    keys = {"": curve.year, "cohort ": curve.cohort, "birth order ": curve.birth_order}
+    known = [f"{word}{value}" for word, value in keys.items() if value is not None]
+    return curve.label or ", ".join(known) or None
+
+
+def time_axis(curves: Sequence[ChartCurve]) -> str | None:
+    """`year` or `cohort`, if every curve has one and they are not all the same."""
+    for name in ("year", "cohort"):
+        times = {getattr(curve, name) for curve in curves}
+        if None not in times and len(times) > 1:
+            return name
+    return None
+
+
+def series_name(curve: ChartCurve, time: str) -> str:
+    """The curve's name without its time, which the curves of one series then share."""
+    pattern = rf"(?i)(?:\b{time}\W*)?(?<!\d){getattr(curve, time)}(?!\d)"
+    name = re.sub(pattern, "", schedule_name(curve) or "", count=1)
+    name = re.sub(r"\s*([,/|;])(\s*\1)+", r"\1", name).strip(" ,/|;")
+    if curve.birth_order is not None and str(curve.birth_order) not in name:
+        return f"{name}, birth order {curve.birth_order}".strip(", ")
+    return name
