@@ -25,3 +25,12 @@ def client():
 
     with TestClient(create_app()) as test_client:
         yield test_client
+
+
+@pytest.fixture(scope="session")
+def live_server():
+    """A real server with the default settings; `live_server.url` is its address."""
+    from benchmarks.server import running_server
+
+    with running_server() as server:
+        yield server

@@ -1,0 +1,56 @@
+"""Assembles the application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+from starlette.middleware.cors import CORSMiddleware
+
+from fertifit.api import VERSION, routes
+from fertifit.api.lanes import Lanes
+from fertifit.api.metrics import Metrics
+from fertifit.api.middleware import API_KEY, REQUEST_ID, VERSION_HEADER, Observe, RequireKey
+from fertifit.api.problems import install_error_table
+from fertifit.api.settings import Settings
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The service as an ASGI application. Without `settings`, the environment gives them."""
+    settings = settings or Settings()
+    app = FastAPIOffline(
+        title="fertifit",
+        version=VERSION,
+        redoc_url=None,
+        static_url="/docs/assets",
+        # Swagger UI would otherwise send the document's address to a validator on the internet.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+        root_path=settings.root_path.rstrip("/"),
+        lifespan=_lifespan,
+    )
+    app.state.settings = settings
+    app.state.metrics = Metrics()
+    app.state.lanes = Lanes(settings.queue_length, app.state.metrics)
+    app.include_router(routes.work)
+    app.include_router(routes.service)
+    install_error_table(app)
+
+    # The last added is the outermost. A browser's preflight carries no key, so CORS comes first.
+    if settings.api_key:
+        app.add_middleware(RequireKey, key=settings.api_key.get_secret_value())
+    if settings.allowed_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.allowed_origins,
+            allow_methods=["GET", "POST"],
+            allow_headers=["Authorization", API_KEY, REQUEST_ID],
+            expose_headers=["Retry-After", REQUEST_ID, VERSION_HEADER],
+        )
+    app.add_middleware(Observe, metrics=app.state.metrics)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    yield
+    app.state.lanes.close()

@@ -1,0 +1,94 @@
+"""Runs work off the event loop, so that /health always answers, and bounds what may wait.
+
+A worker has two lanes of one thread each. More threads would only fight for the interpreter, and
+with one, a small fit would wait minutes behind a large batch.
+"""
+
+import asyncio
+import gc
+from collections.abc import Awaitable, Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from threading import Event
+from typing import TypeVar
+
+from fertifit.api.metrics import Metrics
+from fertifit.api.problems import CALLER_LEFT, Refusal
+from fertifit.core.interrupt import watched_by
+
+Result = TypeVar("Result")
+
+
+class _Abandoned(BaseException):
+    """Unwinds work that nobody waits for. No `except Exception` on the way can stop it."""
+
+
+class Lane:
+    """One thread, and a bounded queue before it."""
+
+    def __init__(self, name: str, queue_length: int, retry_after: int, metrics: Metrics) -> None:
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix=name)
+        self._places = queue_length + 1
+        self._retry_after = retry_after
+        self._in_flight = metrics.in_flight.labels(name)
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        if not self._places:
+            wait = self._retry_after
+            detail = f"The service's queue is full. Send the request again in {wait} s."
+            raise Refusal(503, detail, headers={"Retry-After": str(wait)})
+        self._places -= 1
+        self._in_flight.inc()
+        try:
+            yield
+        finally:
+            self._places += 1
+            self._in_flight.dec()
+
+    async def run(self, work: Callable[[], Result], caller_left: Awaitable[object]) -> Result:
+        """Cancelling this, as the deadline does, stops the work at its next checkpoint."""
+        abandoned = Event()
+
+        def check() -> None:
+            if abandoned.is_set():
+                raise _Abandoned
+
+        def watched() -> Result:
+            with watched_by(check):
+                return work()
+
+        answer = asyncio.wrap_future(self._thread.submit(watched))
+        departure = asyncio.ensure_future(caller_left)
+        try:
+            await asyncio.wait((answer, departure), return_when=asyncio.FIRST_COMPLETED)
+            if not answer.done():
+                raise Refusal(CALLER_LEFT, "The caller closed the connection.")
+            return answer.result()
+        finally:
+            answer.cancel()
+            departure.cancel()
+            abandoned.set()
+            # An error's traceback would otherwise keep the whole request alive, in a cycle.
+            del answer
+
+    def tidy(self) -> None:
+        """Collect cycles now, while no caller waits and before the next large request."""
+        self._thread.submit(gc.collect)
+
+    def close(self) -> None:
+        self._thread.shutdown(cancel_futures=True)
+
+
+class Lanes:
+    """What one worker has to work with."""
+
+    def __init__(self, queue_length: int, metrics: Metrics) -> None:
+        self.quick = Lane("quick", queue_length, 1, metrics)
+        self.slow = Lane("slow", queue_length, 10, metrics)
+        # One is worked on while the next arrives. The others wait unread, and take no memory.
+        self.large_bodies = asyncio.Semaphore(2)
+
+    def close(self) -> None:
+        self.quick.close()
+        self.slow.close()

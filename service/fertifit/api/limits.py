@@ -1,0 +1,98 @@
+"""How much a request asks for, and whether that is within the service's limits."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import BaseModel
+
+from fertifit.api.problems import Refusal
+from fertifit.api.settings import Settings
+from fertifit.core.curves.registry import CURVES
+from fertifit_schemas.common import Schedule
+from fertifit_schemas.compare import CompareRequest
+from fertifit_schemas.fit_options import FitOptions
+
+SCHEDULE_LISTS = ("schedules", "history", "cohorts")
+# A fit from scratch tries several starts, and costs about as much as this many replicates.
+FIT_COST = 10
+_ALL_AGES = 121
+
+
+def beyond_limit(
+    fault: str,
+    setting: str,
+    settings: Settings,
+    pointer: str = "",
+    advice: str = "Send it in several parts",
+    status: int = 422,
+) -> Refusal:
+    limit = f"the limit is {getattr(settings, setting):,}"
+    remedy = f"{advice}, or have FERTIFIT_{setting.upper()} raised on the server."
+    return Refusal.at(pointer, status, f"{fault}; {limit}. {remedy}")
+
+
+def check_list_length(name: str, length: int, settings: Settings) -> None:
+    """Refuse one of the request's own lists before its items are read."""
+    kind = "schedules" if name in SCHEDULE_LISTS else "rows"
+    if length > getattr(settings, f"max_{kind}"):
+        raise beyond_limit(f"There are {length:,} {kind}", f"max_{kind}", settings, f"/{name}")
+
+
+def checked_work(request: BaseModel, settings: Settings) -> int:
+    """The work that a request asks for: single ages times the fits of each. Raises past a limit."""
+    schedules = dict(_schedules(request))
+    population = getattr(request, "population", ())
+    sizes = {pointer: sum(len(s.rows) for s in some) for pointer, some in schedules.items()}
+    sizes["/population" if population else "/rows"] = len(
+        population or getattr(request, "rows", None) or ()
+    )
+    largest = max(sizes, key=sizes.__getitem__)
+    if (rows := sum(sizes.values())) > settings.max_rows:
+        raise beyond_limit(f"There are {rows:,} rows", "max_rows", settings, largest)
+    if (years := len({row.year for row in population})) > settings.max_years:
+        raise beyond_limit(f"There are {years:,} years", "max_years", settings, "/population")
+
+    bootstrap = getattr(request, "bootstrap", None)
+    replicates, at_replicates = bootstrap.replicates if bootstrap else 0, "/bootstrap/replicates"
+    if replicates > settings.max_replicates:
+        fault, advice = "There are too many replicates", "Ask for fewer"
+        raise beyond_limit(fault, "max_replicates", settings, at_replicates, advice)
+
+    work = _work(request, schedules, replicates) + _projected(request, years) * (1 + replicates)
+    if work > settings.max_work:
+        raise beyond_limit(
+            f"The work asked for, which is ages times fits and replicates, comes to {work:,}",
+            "max_work",
+            settings,
+            at_replicates if replicates else largest,
+            "Ask for fewer replicates or curves, send it in several parts",
+        )
+    return work + rows
+
+
+def _schedules(request: BaseModel) -> Iterator[tuple[str, list[Schedule]]]:
+    for name, value in vars(request).items():
+        if isinstance(value, Schedule):
+            yield f"/{name}", [value]
+        elif name in SCHEDULE_LISTS and value:
+            yield f"/{name}", value
+
+
+def _ages(schedule: Schedule) -> int:
+    # Nonsense in the widths is the operation's to report, so it must not trip a limit first.
+    return min(max(sum([row.width for row in schedule.rows]), len(schedule.rows)), _ALL_AGES)
+
+
+def _work(request: Any, schedules: dict[str, list[Schedule]], replicates: int) -> int:
+    ages = {pointer: sum(map(_ages, some)) for pointer, some in schedules.items()}
+    own = ages.get("/schedule", 0) + ages.get("/schedules", 0) + ages.get("/base", 0)
+    if isinstance(request, CompareRequest):
+        crossed = request.cross_validation or request.criterion == "cross_validation"
+        refits = replicates + (len(request.schedule.rows) if crossed else 0)
+        return own * len(set(request.models or CURVES)) * (FIT_COST + refits)
+    curves = len(CURVES) if isinstance(request, FitOptions) and request.model is None else 1
+    return sum(ages.values()) * curves * FIT_COST + own * replicates
+
+
+def _projected(request: Any, years: int) -> int:
+    return years * (1 + len(getattr(request, "scenarios", None) or ()))

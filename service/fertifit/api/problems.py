@@ -1,0 +1,81 @@
+"""The one table of errors. Every one is answered as RFC 9457 problem+json."""
+
+from collections.abc import Mapping, Sequence
+
+from fastapi import FastAPI, Request, Response
+from starlette.exceptions import HTTPException
+
+from fertifit.core.errors import InputError
+from fertifit.operations.convert import problem_of
+from fertifit_schemas.common import FieldError, Problem
+
+PROBLEM_JSON = "application/problem+json"
+CALLER_LEFT = 499
+TITLES = {
+    400: "Unreadable request",
+    401: "API key needed",
+    404: "No such route",
+    405: "Method not allowed",
+    406: "Format not offered",
+    408: "Request stalled",
+    413: "Request too large",
+    415: "Unsupported content type",
+    422: "Invalid input",
+    CALLER_LEFT: "Caller left",
+    500: "Internal error",
+    503: "Too busy",
+    504: "Deadline passed",
+}
+
+
+class Refusal(Exception):
+    """A request that the service will not answer. `detail` gives the remedy."""
+
+    def __init__(
+        self,
+        status: int,
+        detail: str,
+        errors: Sequence[FieldError] = (),
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(detail)
+        title = TITLES.get(status, "Request refused")
+        self.problem = Problem(title=title, status=status, detail=detail, errors=list(errors))
+        self.headers = headers
+
+    @classmethod
+    def at(cls, pointer: str, status: int, detail: str) -> "Refusal":
+        return cls(status, detail, [FieldError(pointer=pointer, detail=detail)])
+
+    def response(self) -> Response:
+        return _response(self.problem, self.headers)
+
+
+def _response(problem: Problem, headers: Mapping[str, str] | None = None) -> Response:
+    return Response(problem.model_dump_json(), problem.status, headers, PROBLEM_JSON)
+
+
+def _routing_refusal(error: HTTPException) -> Refusal:
+    allowed = (error.headers or {}).get("Allow", "another method")
+    details = {
+        404: "There is nothing at this path. /docs lists the routes.",
+        405: f"This route does not take that method. Use {allowed}.",
+    }
+    detail = details.get(error.status_code, error.detail)
+    return Refusal(error.status_code, detail, headers=error.headers)
+
+
+async def _answer(_: Request, error: Exception) -> Response:
+    match error:
+        case Refusal():
+            return error.response()
+        case InputError():
+            return _response(problem_of(error))
+        case HTTPException():
+            return _routing_refusal(error).response()
+    raise error
+
+
+def install_error_table(app: FastAPI) -> None:
+    for kind in (Refusal, InputError, HTTPException):
+        app.add_exception_handler(kind, _answer)

@@ -1,0 +1,82 @@
+"""Runs the service. `python -m fertifit.api.server` does so with the environment's settings."""
+
+import gc
+import math
+import os
+import sys
+from contextlib import ExitStack
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+import uvicorn
+from pydantic import ValidationError
+from threadpoolctl import threadpool_limits
+
+from fertifit.api.logs import log_config
+from fertifit.api.settings import Settings
+
+if TYPE_CHECKING:
+    from fastapi import FastAPI
+
+# Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
+_KEEP_ALIVE_SECONDS = 75
+
+
+def serve(host: str | None = None, port: int | None = None, workers: int | None = None) -> None:
+    """Serve until interrupted. What is not given here comes from the FERTIFIT_* variables."""
+    settings = _settings(host=host, port=port, workers=workers)
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    with ExitStack() as cleanup:
+        if settings.workers > 1 and "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
+            folder = TemporaryDirectory(prefix="fertifit-metrics-", ignore_cleanup_errors=True)
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(folder)
+            cleanup.callback(os.environ.pop, "PROMETHEUS_MULTIPROC_DIR")
+        uvicorn.run(
+            "fertifit.api.server:create_worker",
+            factory=True,
+            host=settings.host,
+            port=settings.port,
+            workers=settings.workers,
+            log_config=log_config(settings.log_level),
+            access_log=False,
+            server_header=False,
+            proxy_headers=False,
+            ws="none",
+            timeout_keep_alive=_KEEP_ALIVE_SECONDS,
+            timeout_graceful_shutdown=math.ceil(settings.deadline_seconds + settings.stall_seconds),
+        )
+
+
+def _settings(**given: str | int | None) -> Settings:
+    chosen = {name: value for name, value in given.items() if value is not None}
+    try:
+        return Settings(**chosen)  # type: ignore[arg-type]
+    except ValidationError as error:
+        faults = ((str(fault["loc"][0]), fault["msg"]) for fault in error.errors())
+        lines = (
+            f"{f'--{name}' if name in chosen else f'FERTIFIT_{name.upper()}'}: {message}."
+            for name, message in faults
+        )
+        raise SystemExit("\n".join(lines)) from None
+
+
+def create_worker() -> "FastAPI":
+    """The application, in a process that is tuned to run nothing else."""
+    # Imported here so that a parent of several workers stays small.
+    from fertifit.api.app import create_app
+
+    app = create_app()
+    # The matrices are tiny, so more threads only fight the other workers.
+    threadpool_limits(1)
+    # A batch makes millions of objects and no cycles; the default thresholds would rescan them.
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 20)
+    # The event loop waits this long for the interpreter each time, while a lane computes.
+    sys.setswitchinterval(0.001)
+    return app
+
+
+if __name__ == "__main__":
+    serve()

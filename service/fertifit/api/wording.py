@@ -1,0 +1,97 @@
+"""Pydantic's findings in plain words, each with a pointer and a remedy, and none with the input."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic_core import ErrorDetails
+
+from fertifit.api.problems import Refusal
+from fertifit_schemas.common import FieldError
+
+MOST_ERRORS = 20
+_LONGEST_KEY = 60
+_OBJECT = "Send an object here: names and values between curly brackets."
+_NUMBER = "Send a number here, without quotes and with a point as its decimal mark."
+_WHOLE_NUMBER = "Send a whole number here, without quotes."
+_FLAG = "Send true or false here, without quotes."
+_REMEDIES = {
+    "missing": "This field is required. Add it.",
+    "finite_number": "Send a finite number. For a value that is missing, leave the field out.",
+    "float_type": _NUMBER,
+    "float_parsing": _NUMBER,
+    "int_type": _WHOLE_NUMBER,
+    "int_parsing": _WHOLE_NUMBER,
+    "int_from_float": _WHOLE_NUMBER,
+    "bool_type": _FLAG,
+    "bool_parsing": _FLAG,
+    "string_type": "Send text here, in double quotes.",
+    "string_unicode": "This text holds half of a surrogate pair. Send valid Unicode.",
+    "string_too_long": "This text is too long. Keep it to {max_length} characters.",
+    "string_too_short": "This text is empty. Fill it, or leave it out.",
+    "list_type": "Send a list here: items between square brackets, even if there is only one.",
+    "model_type": _OBJECT,
+    "model_attributes_type": _OBJECT,
+    "dataclass_type": _OBJECT,
+    "literal_error": "This is not one of the choices. Use {expected}.",
+    "greater_than": "This is too small. Send a number above {gt:,.12g}.",
+    "greater_than_equal": "This is too small. Send {ge:,.12g} or more.",
+    "less_than": "This is too large. Send a number below {lt:,.12g}.",
+    "less_than_equal": "This is too large. Send {le:,.12g} or less.",
+    "too_short": "This list is too short. Send at least {min_length:,}.",
+    "too_long": "This list is too long. Send at most {max_length:,}.",
+    "value_error": "{error}",
+}
+_UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
+Place = Sequence[int | str]
+
+
+def pointer_to(place: Place) -> str:
+    steps = (str(step)[:_LONGEST_KEY].encode(errors="replace").decode() for step in place)
+    return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in steps)
+
+
+def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Refusal:
+    """The refusal of a request of type `model`, listing the first of its faults."""
+    errors = [
+        FieldError(pointer=pointer_to(finding["loc"]), detail=_remedy(model, finding))
+        for finding in findings[:MOST_ERRORS]
+    ]
+    detail = f"{errors[0].pointer or 'The body'}: {errors[0].detail}"
+    if len(findings) >= MOST_ERRORS:
+        detail += f" There are many faults; `errors` lists the first {MOST_ERRORS}."
+    elif len(findings) > 1:
+        detail += f" There are {len(findings)} faults; `errors` lists them."
+    return Refusal(422, detail, errors)
+
+
+def _remedy(model: type[BaseModel], finding: ErrorDetails) -> str:
+    if finding["type"] in _UNKNOWN_KEY:
+        *parent, key = finding["loc"]
+        known = _fields_at(model, parent)
+        near = get_close_matches(str(key)[:_LONGEST_KEY].lower(), known, n=1)
+        guess = f"Did you mean `{near[0]}`?" if near else "Remove it."
+        return f"There is no such field. {guess} The fields here are: {', '.join(known)}."
+    remedy = _REMEDIES.get(finding["type"])
+    return remedy.format(**finding.get("ctx", {})) if remedy else f"{finding['msg']}."
+
+
+@cache
+def _schema_of(model: type[BaseModel]) -> dict[str, Any]:
+    return model.model_json_schema()
+
+
+def _fields_at(model: type[BaseModel], place: Place) -> list[str]:
+    root = _schema_of(model)
+
+    def resolved(node: dict[str, Any]) -> dict[str, Any]:
+        node = node.get("anyOf", [node])[0]
+        return root["$defs"][node["$ref"].rpartition("/")[2]] if "$ref" in node else node
+
+    node = root
+    for step in place:
+        inner = node.get("items") if isinstance(step, int) else node.get("properties", {}).get(step)
+        node = resolved(inner or {})
+    return list(node.get("properties", ()))

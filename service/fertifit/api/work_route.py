@@ -1,0 +1,152 @@
+"""The route class behind every POST.
+
+FastAPI reads a route's signature for the OpenAPI document. At run time this class takes over, so
+that a request is checked once, an answer is serialised once, and both happen within the limits.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable, Coroutine
+from contextlib import AsyncExitStack, suppress
+from functools import cached_property
+from typing import Any, get_type_hints
+
+from fastapi import Request, Response
+from fastapi.routing import APIRoute
+from pydantic import BaseModel
+from starlette.types import Receive, Scope, Send
+
+from fertifit.api import formats
+from fertifit.api.lanes import Lanes
+from fertifit.api.limits import beyond_limit, checked_work
+from fertifit.api.parsing import parse
+from fertifit.api.problems import CALLER_LEFT, Refusal
+from fertifit.api.settings import Settings
+
+# Within both of these a request takes the quick lane: about a quarter of a second at most.
+SMALL_BODY = 128 * 1024
+SMALL_WORK = 200_000
+Call = Callable[[], Any]
+
+
+class WorkRoute(APIRoute):
+    """A route whose function takes one JSON body, named `request`, and computes."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self._handle
+
+    def check_head(self, http: Request) -> None:
+        """Refuse what can be refused before the body is read."""
+        kind = http.headers.get("content-type", formats.JSON).partition(";")[0].strip().lower()
+        if kind != formats.JSON and not kind.endswith("+json"):
+            raise Refusal(415, "Send JSON, with the header `Content-Type: application/json`.")
+        if http.scope["query_string"]:
+            raise Refusal(400, "This route takes no query. Put every option in the JSON body.")
+
+    def prepare(self, http: Request, body: bytes, settings: Settings) -> tuple[Call, int]:
+        """The call that answers the request, and the work that it will take."""
+        request = parse(self._request_model, body, settings)
+        return lambda: self.endpoint(request), checked_work(request, settings)
+
+    @cached_property
+    def _request_model(self) -> type[BaseModel]:
+        model: type[BaseModel] = get_type_hints(self.endpoint)["request"]
+        return model
+
+    @cached_property
+    def _offered(self) -> list[str]:
+        own = getattr(self.response_class, "media_type", None) or formats.JSON
+        return [own, *self.responses.get(200, {}).get("content", ())]
+
+    async def _handle(self, http: Request) -> Response:
+        settings: Settings = http.app.state.settings
+        self.check_head(http)
+        media_type = formats.preferred(http.headers.get("accept", ""), self._offered)
+        try:
+            async with AsyncExitStack() as held, asyncio.timeout(settings.deadline_seconds):
+                pieces = await self._answer(http, media_type, held)
+                return _Delivery(pieces, media_type, held.pop_all(), settings.stall_seconds)
+        except TimeoutError:
+            fault = "The answer took too many seconds"
+            advice = "Ask for fewer replicates, send it in several parts"
+            raise beyond_limit(fault, "deadline_seconds", settings, "", advice, 504) from None
+
+    async def _answer(self, http: Request, media_type: str, held: AsyncExitStack) -> deque[bytes]:
+        settings: Settings = http.app.state.settings
+        lanes: Lanes = http.app.state.lanes
+        upload = _Upload(http, settings)
+        call = None
+        if await upload.read(SMALL_BODY):
+            call, work = self.prepare(http, upload.take(), settings)
+            lane = lanes.quick if work <= SMALL_WORK else lanes.slow
+            held.enter_context(lane.place())
+        else:
+            lane = lanes.slow
+            held.enter_context(lane.place())
+            await held.enter_async_context(lanes.large_bodies)
+            held.callback(lane.tidy)
+            await upload.read(settings.max_body_bytes)
+
+        def compute() -> deque[bytes]:
+            answer = (call or self.prepare(http, upload.take(), settings)[0])()
+            return formats.encode(answer, media_type)
+
+        return await lane.run(compute, http.receive())
+
+
+class _Upload:
+    """A request's body, counted as it arrives, since a chunked one declares no length."""
+
+    def __init__(self, http: Request, settings: Settings) -> None:
+        self._receive, self._settings = http.receive, settings
+        self._chunks: list[bytes] = []
+        self._size, self._has_more = 0, True
+        declared = http.headers.get("content-length", "")
+        self._check(int(declared) if declared.isdecimal() else 0)
+
+    def _check(self, size: int) -> None:
+        if size > self._settings.max_body_bytes:
+            fault = "The body has too many bytes"
+            raise beyond_limit(fault, "max_body_bytes", self._settings, status=413)
+
+    async def read(self, most: int) -> bool:
+        """Read on. False as soon as the body proves longer than `most`."""
+        while self._has_more and self._size <= most:
+            try:
+                async with asyncio.timeout(self._settings.stall_seconds):
+                    message = await self._receive()
+            except TimeoutError:
+                detail = "The body stopped arriving. Check its Content-Length, and send it again."
+                raise Refusal(408, detail, headers={"Connection": "close"}) from None
+            if message["type"] == "http.disconnect":
+                raise Refusal(CALLER_LEFT, "The caller closed the connection.")
+            self._chunks.append(message.get("body", b""))
+            self._size += len(self._chunks[-1])
+            self._has_more = message.get("more_body", False)
+            self._check(self._size)
+        return self._size <= most
+
+    def take(self) -> bytes:
+        chunks, self._chunks = self._chunks, []
+        return b"".join(chunks)
+
+
+class _Delivery(Response):
+    """Frees each piece as it goes out, and gives up the request's place after the last."""
+
+    def __init__(
+        self, pieces: deque[bytes], media_type: str, held: AsyncExitStack, patience: float
+    ) -> None:
+        headers = {"Content-Length": str(sum(map(len, pieces))), "Vary": "Accept"}
+        super().__init__(None, 200, headers, media_type)
+        self._pieces, self._held, self._patience = pieces, held, patience
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async with self._held:
+            await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+            # A caller who stops reading loses the connection.
+            with suppress(TimeoutError):
+                while self._pieces:
+                    body, more = self._pieces.popleft(), bool(self._pieces)
+                    async with asyncio.timeout(self._patience):
+                        await send({"type": "http.response.body", "body": body, "more_body": more})
