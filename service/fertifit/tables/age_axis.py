@@ -40,9 +40,11 @@ def find_age_axis(grid: Grid, options: ReadOptions) -> AgeAxis:
     best = [axis for axis in mothers if axis.strength == strongest]
     best = [axis for axis in best if words.MOTHERS.found_in(axis.name)] or best
     columns = [axis for axis in best if axis.direction == "down"]
+    if len(columns) > 1 and columns[0][1:] == (0, "", EVEN_STEPS) and columns[1].name:
+        del columns[0]  # R's row names, from the middle of a larger table
     if len(columns) > 1:
         return _one_of_twins(grid, columns)
-    return best[0]
+    return (columns or best)[0]
 
 
 def _is_of_fathers(name: str) -> bool:
@@ -56,9 +58,17 @@ def _given_column(grid: Grid, name: str, header_row: int | None) -> AgeAxis:
     return AgeAxis("down", column_named(name, names, "/age_column"), name)
 
 
+def counts_columns(row: list[str]) -> bool:
+    """Whether the row reads 0, 1, 2, as pandas heads columns without names."""
+    cells = [cell for cell in row if cell]
+    return len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
+
+
 def _down(grid: Grid, start: int) -> list[AgeAxis]:
     axes = []
     rows = [row for row in grid.rows[max(start - 1, 0) :] if row.count("") < len(row) - 1]
+    if rows and counts_columns(rows[0]):
+        del rows[0]
     for position, cells in enumerate(zip(*rows, strict=True)):
         checkpoint()
         counts = Counter(cells)
@@ -82,10 +92,10 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
 def _strength(labels: list[AgeLabel], name: str, is_even: bool, has_header: bool) -> int:
     is_named = words.AGE.found_in(name)
     spelled = {label[:2] for label in labels if not label.is_bare}
-    if len(spelled) >= 2 or (spelled and is_named):
-        # Durations and birth orders are written like ages, but stay low.
-        if max(last or first or 0 for first, last in spelled) >= 14:
-            return NAMED if is_named else LABELS
+    is_spelled = len(spelled) >= 2 or (is_named and len(spelled) == len(labels))
+    # Durations and birth orders are written like ages, but stay low.
+    if is_spelled and max(last or first or 0 for first, last in spelled) >= 14:
+        return NAMED if is_named else LABELS
     ages = sorted({label.first or 0 for label in labels})
     measure = words.measure_in(name)
     steps_evenly = _steps_evenly(ages)
@@ -163,6 +173,8 @@ def _no_ages(grid: Grid, of_fathers: bool) -> InputError:
         )
     header = max(grid.rows[:HEADER_DEPTH], key=lambda row: sum(map(bool, row)), default=[])
     names = [cell for cell in header if cell]
+    if sum(map(any, grid.rows)) == 1 and len(names) > 1:
+        return InputError("The table has only one row. Send the header and the rows of figures.")
     if len(names) < 2:
         return InputError(
             "The table has only one column, but needs the mothers' ages and a figure for each. If "

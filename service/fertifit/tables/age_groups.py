@@ -110,18 +110,8 @@ def _bare_spans(labels: list[AgeLabel], width: int | None, log: Log) -> dict[Age
 def _without_shared_ends(spans: list[Span | None], log: Log) -> list[Span | None]:
     """In 15-20, 20-25, 25-30 the second number is the start of the next group."""
     ranges = {s for s in spans if s and s.first is not None and s.end and s.end - s.first > 1}
-    starts = {span.first for span in spans if span}
-    if len(ranges) < 2:
-        return spans
-    range_starts = {span.first for span in ranges}
-    shared = sum(span.bounds[1] - 1 in range_starts for span in ranges)
-    if (
-        shared < max(len(ranges) - 2, len(ranges) / 2)
-        or all(
-            s.end in starts for s in ranges if s.first == min(range_starts, key=lambda a: a or 0)
-        )
-        and shared < len(ranges) - 1
-    ):
+    starts = {span.first for span in ranges}
+    if 2 * sum(span.bounds[1] - 1 in starts for span in ranges) < max(len(ranges), 2):
         return spans
     log.findings.append("Each age group ends where the next starts, so 20-25 was read as 20-24.")
     return [Span(s.first, s.bounds[1] - 1) if s in ranges and s else s for s in spans]

@@ -66,6 +66,7 @@ _FILLER = re.compile(
     rf"{_YEARS})(?![^\W\d_])"
 )
 _NOTE = re.compile(r"\[note ?\d+\]|\([a-z\d]\)|[*†]+|(?<=[a-z]) \d\)$|^[='\"]+|\"$")
+_RUN_TOGETHER = re.compile(r"(?:^(?=\d\d )|(?<=[a-z]))([1-5][05]) ?(\d\d)$")
 _OCTOBER = r"(?:oct|okt|ott|out|paz|rij|loka)[a-z]*\.?"
 _DATE = re.compile(
     rf"{_OCTOBER}[-/ ](?:20)?(\d\d)|(\d\d)\.?[-/ ]+{_OCTOBER}|\d{{4}}-10-(1[1-9])(?: 00:00:00)?|"
@@ -87,6 +88,9 @@ def _parse(cell: str) -> AgeLabel | None:
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
     if match := re.fullmatch(r"(\d\d)[.,]50*", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), rest=MIDPOINT, is_bare=True))
+    # Column names lose the dash: `15 19`, `asfr1519`.
+    if (match := _RUN_TOGETHER.search(text)) and int(match[2]) == int(match[1]) + 4:
+        return AgeLabel(int(match[1]), int(match[2]), _rest(text, match))
     if re.fullmatch(r"[-+]?[\d.,]*[.,]\d+(e[-+]?\d+)?|[\d ,.]+", text) and ".." not in text:
         return None
     if match := _DATE.fullmatch(text):

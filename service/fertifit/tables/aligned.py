@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.age_labels import age_in
 from fertifit.tables.limits import TableLimits
-from fertifit.tables.numbers import figure_in, is_value
+from fertifit.tables.numbers import figure_in, is_value, year_in
 
 _TOKEN = re.compile(r'"([^"]{0,500})"|(\S+)')
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
@@ -18,36 +18,39 @@ Splitter = Callable[[str], list[str]]
 
 def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
     """Split in the plainest way that gives the rows of figures one length."""
-    limits.check_cells(sum(1 for _ in re.finditer(r"\S\s", text)))
+    if len(text) > 2 * limits.cells:
+        limits.check_cells(sum(1 for _ in re.finditer(r"\S\s", text)))
     lines = text.split("\n")
-    has_figures = [_ends_in_value(line) for line in lines]
-    data = [line for line, has in zip(lines, has_figures, strict=True) if has]
+    data = [line for line in lines[:: len(lines) // 2000 + 1] if _ends_in_value(line)]
     sample = [line[:2000] for line in data[:: len(data) // 200 + 1]]
-    splitters = [_by_wide_gaps, _by_spaces, _by_phrases, _by_position(sample)]
+    splitters = [_by_spaces, _by_wide_gaps, _by_phrases, _by_position(sample)]
     shapes = [_shape(sample, split) for split in splitters]
-    best = max(range(len(shapes)), key=lambda i: shapes[i][0])
+    is_padded = any("  " in line.strip() for line in sample)
+    # Where nothing is padded, a cell's place in the line says nothing of its column.
+    shapes = shapes if is_padded else shapes[:-1]
+    best = next(i for i, (times, _) in enumerate(shapes) if times >= 0.9 * max(shapes)[0])
     count = shapes[best][1]
+    in_line = splitters[-1] if is_padded else _by_spaces
     rows = []
-    for number, (line, has) in enumerate(zip(lines, has_figures, strict=True)):
+    for number, line in enumerate(lines):
         if number % 1000 == 0:
             checkpoint()
         row = splitters[best](line)
-        if len(row) != count or (not has and best == len(splitters) - 1):
+        if len(row) != count or (best == len(splitters) - 1 and not _ends_in_value(line)):
             fitting = (cells for split in splitters[:3] if len(cells := split(line)) == count)
-            row = next(fitting, None) or _misfit(line, row, count, has, splitters[-1])
+            row = next(fitting, []) or _misfit(line, row, count, in_line)
         rows.append(row)
     return rows
 
 
-def _misfit(
-    line: str, row: list[str], count: int, has_figures: bool, by_position: Splitter
-) -> list[str]:
+def _misfit(line: str, row: list[str], count: int, by_position: Splitter) -> list[str]:
     """A row with a cell too few or too many: an empty cell, a short header, or a line of prose."""
-    placed = by_position(line)
-    if len(placed) == count and " ".join(placed).split() == line.split():
-        return placed
-    tokens = _by_spaces(line)
-    if len(tokens) == count - 1 and not has_figures:
+    if len(placed := by_position(line)) == count and all(
+        len(cell.split()) < 2 or not _is_two_cells(cell) for cell in placed
+    ):
+        return [cell.strip('"') for cell in placed]
+    tokens, has_figures = _by_spaces(line), _ends_in_value(line)
+    if len(tokens) == count - 1 and (not has_figures or all(map(year_in, tokens))):
         return tokens
     is_row = has_figures and sum(figure_in(token) is not None for token in tokens) > 1
     return row if is_row and row and (age_in(row[0]) or len(row) <= count + 1) else [line.strip()]

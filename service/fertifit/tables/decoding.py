@@ -6,6 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from fertifit.core.errors import InputError, Notice
+from fertifit.tables.grid import tidied
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,11 +49,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[Notice]]:
         raise InputError(
             "That encoding is not known. Try `utf-8`, `utf-16` or `cp1252`.", "/encoding"
         ) from None
-    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if _CONTROL.search(text):
+    text = tidied(text).rstrip("\x00\x1a")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
         raise InputError(
-            "The file is not text or a workbook. Send CSV, xlsx, JSON-stat or PC-Axis; if it is "
-            "text, set `encoding`.",
+            f"Line {line} holds a control character, so the file is not plain text. Send CSV, "
+            "xlsx, JSON-stat or PC-Axis; if it is text, remove the character or set `encoding`.",
             "/encoding",
         )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), name, notices

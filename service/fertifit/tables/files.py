@@ -45,6 +45,7 @@ def _text_file(data: bytes, options: ReadOptions, limits: TableLimits) -> Grid:
     if data.startswith(b"%PDF"):
         raise InputError(f"The file is a PDF. {_SEND_INSTEAD}")
     text, encoding, notices = decode(data, options.encoding)
+    text = re.sub(r"(?m)^```\w*$", "", text)
     start = text.lstrip()[:200]
     if not start:
         raise InputError("The file is empty. Send a table of fertility by age of mother.")

@@ -1,10 +1,14 @@
 """The one shape that every format is brought to: rows of text."""
 
+import re
+import unicodedata
 from dataclasses import dataclass, field
 
 from fertifit.core.errors import InputError, Notice
 from fertifit.tables.limits import TableLimits
 from fertifit.tables.words import fold
+
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 
 
 @dataclass
@@ -47,7 +51,12 @@ def cell_text(value: object) -> str:
         text = repr(value)
         # 1.234 could pass for a thousand and more; 1.2340 cannot.
         return text + "0" if text[-4:-3] == "." and "e" not in text else text
-    return " ".join(str(value).split())
+    return " ".join(tidied(str(value)).split())
+
+
+def tidied(text: str) -> str:
+    """Without the differences that cannot be seen: loose accents, and marks of no width."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def quoted(texts: list[str], most: int = 8) -> str:

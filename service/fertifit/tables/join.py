@@ -47,6 +47,13 @@ def join_women(births: Sheet, women: Sheet) -> None:
             "/exposure",
         )
     _check_unshared(births, women, pairs)
+    texts = [*women.outline.titles, *(column.name for column in women.columns[:50])]
+    if any(map(words.HEAD_COUNT.found_in, [*texts, *women.series[0].labels.values()])):
+        births.log.warn(
+            "women_at_year_end",
+            "The women are counted at the turn of the year, and were used as they are. The mean "
+            "of the counts at the start and the end of each year is the better exposure.",
+        )
 
 
 def _spelling(label: str) -> str:
@@ -114,12 +121,14 @@ def _check_unshared(births: Sheet, women: Sheet, pairs: list[tuple[Dimension, Di
         )
 
 
-def women_aged(first: int, width: int, women: Figures) -> float | None:
-    """The women of a closed age group, if the table's own groups add up to it."""
+def women_aged(span: Span, first: int, width: int, women: Figures) -> float | None:
+    """The women of a span that was closed as `first` and `width`, if the table tells them."""
     if (exact := women.get(Span(first, first + width))) is not None:
         return exact
-    inside = tuple(s for s in women if first <= s.bounds[0] and s.bounds[1] <= first + width)
-    parts = finest(inside)
-    if sum(part.bounds[1] - part.bounds[0] for part in parts) < width:
-        return None
-    return sum(women[part] for part in parts)
+    parts = finest(tuple(s for s in women if first <= s.bounds[0] and s.bounds[1] <= first + width))
+    if sum(part.bounds[1] - part.bounds[0] for part in parts) == width:
+        return sum(women[part] for part in parts)
+    # "45 and over" in a table of population holds the grandmothers too, and is then far larger.
+    per_year = [n / (s.bounds[1] - s.bounds[0]) for s, n in women.items() if None not in s]
+    own = women.get(span)
+    return own if own is not None and own <= 2 * width * max(per_year, default=0) else None

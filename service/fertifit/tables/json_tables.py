@@ -22,7 +22,7 @@ def json_grid(text: str, limits: TableLimits) -> Grid:
         return _grid(document, limits)
     except InputError:
         raise
-    except (AttributeError, LookupError, TypeError, ValueError, RecursionError):
+    except (AttributeError, LookupError, TypeError, ValueError, OverflowError, RecursionError):
         raise InputError(
             "The JSON is neither a complete JSON-stat dataset nor a list of records with one "
             "object a row. Download it as JSON-stat or CSV."
@@ -54,7 +54,7 @@ def _json_stat(dataset: dict[str, Any], limits: TableLimits) -> Grid:
     dimensions = dataset["dimension"]
     names = dataset.get("id") or dimensions["id"]
     axes = [_axis(name, dimensions[name]) for name in names]
-    if [axis.size for axis in axes] != (dataset.get("size") or dimensions["size"]):
+    if [axis.size for axis in axes] != [int(n) for n in dataset.get("size") or dimensions["size"]]:
         raise ValueError("sizes differ from the categories")
     values = dataset["value"]
     if isinstance(values, dict):
@@ -75,7 +75,7 @@ def _axis(name: str, dimension: dict[str, Any]) -> Axis:
     category = dimension["category"]
     labels = category.get("label") or {}
     index = category.get("index") or list(labels)
-    codes = sorted(index, key=index.get) if isinstance(index, dict) else index
+    codes = sorted(index, key=lambda code: int(index[code])) if isinstance(index, dict) else index
     texts = [cell_text(labels.get(code, code)) for code in codes]
     title = cell_text(dimension.get("label") or name)
     return axis_of(title, texts, cell_text(name), [cell_text(code) for code in codes])

@@ -59,6 +59,20 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
     return "birth_order" if is_header_of_orders and any("+" in label for label in labels) else None
 
 
+def merge_spellings(table: Observations) -> None:
+    """`North`, `NORTH` and `North.` are one place, unless the table has figures for each."""
+    slot, size = [*table.dimensions, table.age, table.measure], len(table.values)
+    for dimension in table.dimensions:
+        spellings: dict[str, str] = {}
+        labels = [spellings.setdefault(words.fold(c).rstrip("."), c) for c in dimension.categories]
+        if len(spellings) < len(labels):
+            merged = Dimension.of(dimension.name, labels, dimension.codes)
+            if count_of([merged if d is dimension else d for d in slot], size) == count_of(
+                slot, size
+            ):
+                dimension.relabel(labels)
+
+
 def settle_lexis(table: Observations, ages: Array) -> tuple[Dimension | None, bool]:
     """Where year, age and cohort follow from one another, one of year and cohort is no key.
 

@@ -46,6 +46,9 @@ class Log:
             if example:
                 shown[example[:80]] = None
 
+    def count(self, code: str) -> int:
+        return len(self._rows.get(code, ()))
+
     def examples(self, code: str) -> list[str]:
         return list(self._examples.get(code, ()))
 

@@ -11,6 +11,8 @@ from fertifit.tables.words import fold
 DecimalMark = Literal["point", "comma"]
 LONGEST = 60
 
+# East Asian files have digits and signs of double width.
+_WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _DASH = re.compile(r"[-–—−]")
 _MISSING = re.compile(
     r"[-–—−.:…·*/?_x ]*( ?[a-z@|]{1,4}(?<=[: ].)|(?<=:) ?[a-z@| ]{1,5})?|[\[(][a-z]{1,3}[\])]|[a-z]"
@@ -56,7 +58,7 @@ def figure_in(cell: str) -> Figure | None:
             return Figure(float(cell), float(cell))
         if decimals.isdigit() and (len(decimals) != 3 or whole == "0"):
             return Figure(float(cell), None)
-    match = _FIGURE.fullmatch(" ".join(cell.split()))
+    match = _FIGURE.fullmatch(" ".join(cell.translate(_WIDE).split()))
     if match is None:
         return None
     digits = match["digits"]

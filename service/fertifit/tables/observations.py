@@ -121,8 +121,12 @@ def melt(
         for c in columns
         if c.role in KEY_ROLES
     ]
-    if len(set(outline.sections)) > 1:
-        dimensions += _without_years(Dimension.of("section", outline.sections, row_of))
+    section = Dimension.of("section", outline.sections, row_of)
+    slot = [*dimensions, age, Dimension("column", [""] * len(values), column_of)]
+    if len(section.categories) > 1 and count_of([*slot, section], len(row_of)) > count_of(
+        slot, len(row_of)
+    ):
+        dimensions += _without_years(section)
     for number, level in enumerate(levels, start=1):
         name = "column" if number == len(levels) else f"heading {number}"
         dimensions += _without_years(Dimension.of(name, level, column_of))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables import words
-from fertifit.tables.age_axis import AgeAxis
+from fertifit.tables.age_axis import AgeAxis, counts_columns
 from fertifit.tables.age_labels import age_in, non_age_kind
 from fertifit.tables.grid import Grid
 from fertifit.tables.log import Log
@@ -69,6 +69,10 @@ class _Table:
         """The heading, where a row of data doubles as one."""
         return ""
 
+    def restarts(self, row: list[str], body: list[int]) -> bool | None:
+        """Whether text above the row is a heading and not a remark; None if it cannot tell."""
+        return True
+
     def has_values(self, row: list[str]) -> bool:
         return any(is_value(row[column]) for column in self.figure_columns)
 
@@ -87,18 +91,22 @@ class _Table:
 
     def walk(self, outline: Outline, first: int, log: Log) -> None:
         header = [self.rows[i] for i in outline.header]
-        section, aside = "", []
+        section = heading = ""
+        aside = []
         for i, row in enumerate(self.rows[:first]):
             if i not in outline.header and any(row):
-                section = _text(row)
-                outline.titles.append(section)
+                heading = _text(row)
+                outline.titles.append(heading)
                 aside.append(i)
         for i in range(first, len(self.rows)):
             if i % 5000 == 0:
                 checkpoint()
             row = self.rows[i]
             if self.is_data(row) and row not in header:
-                section = self.heading_in(row) or section
+                if own := self.heading_in(row):
+                    heading = own
+                elif heading and (is_new := self.restarts(row, outline.body)) is not None:
+                    section, heading = heading if is_new else section, ""
                 outline.body.append(i)
                 outline.sections.append(section)
             elif any(row):
@@ -107,8 +115,8 @@ class _Table:
                     break
                 aside.append(i)
                 if row not in header:
-                    section = _text(row)
-                    outline.notes.append(section)
+                    heading = _text(row)
+                    outline.notes.append(heading)
         log.set_aside("title_or_note", aside, (_text(self.rows[i]) for i in aside))
 
     def _starts_table(self, i: int, header: list[list[str]]) -> bool:
@@ -160,10 +168,7 @@ class _AgesDown(_Table):
         return any(is_value(cell) for c, cell in enumerate(row) if c != self.position)
 
     def _counts_columns(self, row: list[str]) -> bool:
-        """Whether the row reads 0, 1, 2, as pandas heads columns without names."""
-        if row is not self.rows[0] or len(cells := [cell for cell in row if cell]) < 2:
-            return False
-        return cells == [str(number) for number in range(len(cells))]
+        return row is self.rows[0] and counts_columns(row)
 
     def is_data(self, row: list[str]) -> bool:
         cell = row[self.position]
@@ -208,7 +213,18 @@ class _AgesDown(_Table):
 
     def heading_in(self, row: list[str]) -> str:
         cell = row[self.position]
-        return "" if age_in(cell) or non_age_kind(cell) else cell
+        return "" if age_in(cell) or non_age_kind(cell) or words.measure_in(cell) else cell
+
+    def restarts(self, row: list[str], body: list[int]) -> bool | None:
+        label = age_in(row[self.position])
+        if label is None:
+            return None
+        earlier = (age_in(self.rows[i][self.position]) for i in body[:-20:-1])
+        last = next(filter(None, earlier), None)
+        if last is None:
+            return True
+        now, before = (age.first or age.last or 0 for age in (label, last))
+        return not 0 < abs(now - before) <= 10
 
     def header(self, first: int, header_row: int | None) -> list[int]:
         if header_row is not None:

@@ -18,24 +18,23 @@ def make_room_for_row_names(grid: Grid) -> None:
     if len(filled) < 3 or {lengths[i] for i in filled[1:]} != {lengths[filled[0]] + 1}:
         return
     header, *body = (grid.rows[i] for i in filled)
-    if len({row[0] for row in body}) < len(body) or not all(
-        row[lengths[filled[0]]] for row in body
-    ):
+    has_row_names = len({row[0] for row in body}) == len(body)
+    if not has_row_names or not all(row[lengths[filled[0]]] for row in body):
         return
+    # The other cause of a field too many is a decimal comma in a file of commas.
     named = next((c for c, name in enumerate(header[:-1]) if words.AGE.found_in(name)), None)
     if named is None or age_in(header[named]):
-        is_shifted = grid.delimiter != "comma" or body[0][0] == "1"
+        is_shifted = grid.delimiter != "comma"
     else:
-        labels = [age_in(row[named + 1]) for row in body]
-        is_shifted = all(labels) and (
-            body[0][0] == "1"
-            or all(
-                label and (not label.is_bare or 10 <= (label.first or 0) <= 60) for label in labels
-            )
-        )
-    if is_shifted:
+        is_shifted = all(_is_mothers_age(row[named + 1]) for row in body)
+    if is_shifted or body[0][0] == "1":
         header[:] = ["", *header[:-1]]
         lengths[filled[0]] += 1
+
+
+def _is_mothers_age(cell: str) -> bool:
+    label = age_in(cell)
+    return label is not None and (not label.is_bare or 10 <= (label.first or 0) <= 60)
 
 
 def check_lengths(grid: Grid, outline: Outline, log: Log) -> None:
@@ -50,18 +49,16 @@ def check_lengths(grid: Grid, outline: Outline, log: Log) -> None:
     for i in outline.body:
         row = grid.rows[i]
         is_long = lengths[i] > expected and any(map(figure_in, row[expected:]))
-        is_short = grid.delimiter == "space" and 2 < lengths[i] + 1 <= expected
-        if is_long or (
-            is_short and any(age_in(cell) for cell in row) and is_value(row[lengths[i] - 1])
-        ):
+        is_short = grid.delimiter == "space" and 1 < lengths[i] < expected
+        if is_long or (is_short and is_value(row[lengths[i] - 1])):
             raise _misfit(i, f"has {lengths[i]} fields where the table has {expected}", grid)
-    if expected > usual and any(any(grid.rows[i][usual:]) for i in outline.header):
-        if all(lengths[i] <= usual for i in outline.body):
-            log.warn(
-                "header_longer_than_rows",
-                f"The header has {expected} fields but the rows have {usual}, so its names may "
-                "stand over the wrong columns. Check how the columns were read.",
-            )
+    longest = max(lengths[i] for i in outline.body)
+    if expected > longest and any(any(grid.rows[i][longest:]) for i in outline.header):
+        log.warn(
+            "header_longer_than_rows",
+            f"The header has {expected} fields but the rows have {longest}, so its names may "
+            "stand over the wrong columns. Check how the columns were read.",
+        )
 
 
 def _misfit(row: int, fault: str, grid: Grid) -> InputError:

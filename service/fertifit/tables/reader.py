@@ -88,7 +88,7 @@ def read_population(
 
     `read_table` with `values="women"` gives the same rows with the warnings and the reading.
     """
-    options = (options or ReadOptions()).model_copy(update={"values": "women"})
+    options = options or ReadOptions()
     sheet = _sheet_of_women(open_file(data, options, limits), options, limits)
     found = schedules_of(sheet, "women", options, is_joined=False)
     if any(schedule.year is None for _, schedule in found):
@@ -111,9 +111,7 @@ def read_population(
 
 def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -> Sheet:
     """Figures that the file calls births or rates are never taken for women."""
-    sheet = choose_sheet(
-        sheets, options.model_copy(update={"values": None}), rank_for_women, limits
-    )
+    sheet = choose_sheet(sheets, options, rank_for_women, limits)
     is_guessed = any(notice.code == "values_guessed" for notice in sheet.log.notices)
     if not sheet.has("exposure") and not is_guessed:
         raise InputError(

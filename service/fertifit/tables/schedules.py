@@ -18,6 +18,7 @@ from fertifit_schemas.common import Row, Schedule
 from fertifit_schemas.read_table import Holds, Key, PopulationTable, ReadOptions, WomenRow
 
 Found = list[tuple[Series, Schedule]]
+LOWEST_TOTAL = 0.03
 
 
 def contents_of(sheet: Sheet) -> Holds:
@@ -44,14 +45,26 @@ def schedules_of(sheet: Sheet, holds: Holds, options: ReadOptions, is_joined: bo
             found.append((series, schedule))
     builder.report()
     if not found:
-        raise InputError(
-            "No age has both births and women, or a rate. The women must be given for the same "
-            "age groups as the births, or for finer ones.",
-            "/exposure",
-        )
+        raise _nothing_usable(sheet, is_joined)
     if holds in ("rates", "births_and_exposure"):
         _try_schedules([schedule for _, schedule in found], sheet)
     return found
+
+
+def _nothing_usable(sheet: Sheet, is_joined: bool) -> InputError:
+    for role in () if is_joined else ("exposure", "births"):
+        names = [column.title for column in sheet.columns if column.role == role]
+        if len(names) > 1:
+            return InputError(
+                f"More than one column could hold the {role}: {quoted(names)}. Name the right "
+                f"one in `{role}_column`.",
+                f"/{role}_column",
+            )
+    return InputError(
+        "No age has both births and women, or a rate. The women must be given for the same keys "
+        "and age groups as the births, or for finer age groups.",
+        "/exposure",
+    )
 
 
 class _Builder:
@@ -60,6 +73,7 @@ class _Builder:
     def __init__(self, sheet: Sheet, holds: Holds, options: ReadOptions, is_joined: bool) -> None:
         self.sheet, self.holds, self.options, self.is_joined = sheet, holds, options, is_joined
         self.log = sheet.log
+        self.groups: dict[tuple[Span, ...], dict[Span, tuple[int, int]]] = {}
         self.closings: dict[str, None] = {}
         self.without_women: dict[str, None] = {}
         self.straddling: dict[str, None] = {}
@@ -77,21 +91,21 @@ class _Builder:
         )
         if self.drops_births:
             births = {}
-        listed = list(series.rows)
-        groups, exposure = {}, {}
+        listed = tuple(series.rows)
+        groups = self._groups(listed)
+        exposure = {}
         for span in women if self.holds == "women" else rates | births:
-            groups[span] = closed(span, listed, self.options.youngest_age, self.options.oldest_age)
-            # Another table's "50 and over" would hold the grandmothers too.
-            own = None if self.is_joined else women.get(span)
-            exposure[span] = women_aged(*groups[span], women) if women and own is None else own
+            exposure[span] = None if self.is_joined else women.get(span)
+            if women and exposure[span] is None:
+                exposure[span] = women_aged(span, *groups[span], women)
         usable = tuple(
             span
-            for span in groups
+            for span in exposure
             if span in rates or exposure[span] is not None or self.holds == "births"
         )
         chosen = finest(usable)
         if len(chosen) < len(listed):
-            self._set_aside(series, set(groups), set(usable), chosen)
+            self._set_aside(series, set(exposure), set(usable), chosen)
         rows = []
         for span in chosen:
             if None in span:
@@ -103,6 +117,13 @@ class _Builder:
                 )
             )
         return rows
+
+    def _groups(self, listed: tuple[Span, ...]) -> dict[Span, tuple[int, int]]:
+        """The first age and the width of each span. Most series list the same spans."""
+        if listed not in self.groups:
+            ends = self.options.youngest_age, self.options.oldest_age
+            self.groups[listed] = {span: closed(span, listed, *ends) for span in listed}
+        return self.groups[listed]
 
     def _set_aside(
         self, series: Series, given: set[Span], usable: set[Span], chosen: tuple[Span, ...]
@@ -133,11 +154,17 @@ class _Builder:
                 f"Open age groups were closed: {', '.join(list(self.closings)[:8])}. If the "
                 "figures refer to other ages, set `youngest_age` or `oldest_age`.",
             )
+        if count := self.log.count("missing"):
+            self.log.warn(
+                "figures_missing",
+                f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
+                "that has neither a rate nor births and women is left out of its schedule.",
+            )
         if self.without_women:
             self.log.warn(
                 "births_without_women",
-                f"Births without women or a rate were left out: {quoted(list(self.without_women), 5)}. "
-                "Supply the women to have them used.",
+                "Births without women or a rate were left out: "
+                f"{quoted(list(self.without_women), 5)}. Supply the women to have them used.",
             )
         if self.straddling:
             self.log.warn(
@@ -156,15 +183,23 @@ class _Builder:
 def _try_schedules(schedules: list[Schedule], sheet: Sheet) -> None:
     """Say now what a fit would refuse, or doubt."""
     faults: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    most_rows = max(len(schedule.rows) for schedule in schedules)
     for schedule in schedules:
         checkpoint()
         name = f"'{schedule.label[:80]}'" if schedule.label else "the schedule"
+        if len(schedule.rows) <= min(2, most_rows / 3) and schedule.cohort is None:
+            doubt = "Only one or two ages have figures. Check that its keys are not misspelt."
+            faults["few_ages"].append((name, doubt))
         try:
-            notices = read_schedule(schedule, "").notices
+            checked = read_schedule(schedule, "")
         except InputError as error:
             faults["schedule_not_usable"].append((name + _place(error, schedule), error.detail))
             continue
-        for code, message in notices:
+        is_whole = checked.layout.ages[0] <= 20 and checked.layout.ages[-1] >= 35
+        if is_whole and schedule.birth_order is None and 0 < checked.total < LOWEST_TOTAL:
+            doubt = f"Total fertility comes to {checked.total:.3g}. Check `unit`."
+            faults["implausible_level"].append((name, doubt))
+        for code, message in checked.notices:
             if code in ("widths_missing", "implausible_level", "gap_in_ages"):
                 faults[code].append((name, message))
     for code, cases in faults.items():

@@ -6,19 +6,20 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.tables import measures, units, words
+from fertifit.tables import measures, shapes, units, words
 from fertifit.tables.age_axis import find_age_axis
 from fertifit.tables.age_groups import Span, spans_of
 from fertifit.tables.age_labels import non_age_kind
 from fertifit.tables.columns import KEY_ROLES, VALUE_ROLES, Column, columns_of
 from fertifit.tables.figures import read_figures
 from fertifit.tables.grid import Grid, quoted
-from fertifit.tables.keys import are_twins, choose_keys, name_roles, settle_lexis
+from fertifit.tables.keys import are_twins, choose_keys, merge_spellings, name_roles, settle_lexis
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import DecimalMark
 from fertifit.tables.observations import Dimension, Observations, count_of, melt
 from fertifit.tables.outline import Outline, outline_of
 from fertifit.tables.ragged import check_lengths, make_room_for_row_names
+from fertifit.tables.roles import assign_roles
 from fertifit.tables.selection import dimensions_named, leave_out_men, select
 from fertifit.tables.series import Series, gather, share_women
 from fertifit_schemas.common import AgeDefinition
@@ -57,8 +58,12 @@ def read_sheet(name: str, grid: Grid, options: ReadOptions) -> Sheet:
         raise InputError("The table has no rows of figures. Check `header_row`.", "/header_row")
     check_lengths(grid, outline, log)
     columns = columns_of(grid, outline, options)
+    assign_roles(columns, outline, grid.is_cube, log)
+    columns = [
+        column for column in columns if column.name or any(column.distinct) or column.role == "age"
+    ]
     if outline.axis.direction == "down":
-        measures.name_columns_by_content(columns, options, log)
+        shapes.name_columns_by_content(columns, options, log)
     values = [column for column in columns if column.role in VALUE_ROLES]
     if not values:
         raise InputError("No column of figures is left. Check the options.", "/value_columns")
@@ -70,11 +75,12 @@ def read_sheet(name: str, grid: Grid, options: ReadOptions) -> Sheet:
     _require_figures(table)
     constants = [labels[0] for d in table.dimensions if len(labels := d.present()) == 1]
     titles = [*outline.titles[::-1][:30], name]
-    context = [*hints[:3], *(t for t in (*constants, *titles) if words.measure_in(t))]
-    measures.settle_unnamed(table, _ages(table, spans), context, options, log)
+    context = [*hints[:4], *(t for t in (*constants, *titles) if words.measure_in(t))]
+    shapes.settle_unnamed(table, _ages(table, spans), context, options, log)
     per = units.stated_scales(table, titles)
     measures.part_measures_from_keys(table)
 
+    merge_spellings(table)
     corner = [grid.rows[i][0] for i in outline.header]
     name_roles(table, [*titles, *corner, *constants])
     derived, is_reached = settle_lexis(table, _ages(table, spans))

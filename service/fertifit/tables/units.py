@@ -57,8 +57,13 @@ def convert_rates(
         return None
     if given:
         per = np.full(len(per), WOMEN[given])
-    elif (unstated := rates & (per == 0)).any():
-        per = np.where(unstated, _unit_of(table, unstated, keys, texts, log), per)
+    else:
+        for women in np.unique(per[rates & (per > 1)]):
+            if 0 < table.values[rates & (per == women) & (table.values > 0)].max(initial=0) < 0.5:
+                _say_unscaled(women, log)
+                per = np.where(per == women, 1, per)
+        if (unstated := rates & (per == 0)).any():
+            per = np.where(unstated, _unit_of(table, unstated, keys, texts, log), per)
     scaled = rates & (per > 1) & (np.abs(table.values) < 1e15)
     # Rounding keeps 51.4 / 1000 at 0.0514, so the precision of the source still shows.
     table.values[scaled] = np.round(table.values[scaled] / per[scaled], 15)
@@ -69,7 +74,7 @@ def convert_rates(
 def _unit_of(
     table: Observations, rates: Mask, keys: list[Dimension], texts: list[str], log: Log
 ) -> float:
-    values = table.values[rates & (table.values > 0)]
+    values = table.values[rates & (table.values > 0) & (table.values < 1e15)]
     if not len(values):
         return 1
     if implied := _implied_by_counts(table, keys):
@@ -81,11 +86,7 @@ def _unit_of(
             return women
     if not is_scaled:
         if any(women > 1 for women in stated):
-            log.warn(
-                "unit_guessed",
-                f"The file speaks of rates per {max(stated):,.0f} women, but its figures are so "
-                "small that they were read as per woman. If that is wrong, set `unit`.",
-            )
+            _say_unscaled(max(stated), log)
         return 1
     _refuse_percentages(table, rates, keys)
     if top > 1000:
@@ -100,6 +101,14 @@ def _unit_of(
         "were read as per 1,000 women. Set `unit` to `per_1000` to confirm that, or to another.",
     )
     return 1000
+
+
+def _say_unscaled(women: float, log: Log) -> None:
+    log.warn(
+        "unit_guessed",
+        f"The file speaks of rates per {women:,.0f} women, but its figures are so small that they "
+        "were read as per woman. If that is wrong, set `unit`.",
+    )
 
 
 def _implied_by_counts(table: Observations, keys: list[Dimension]) -> float | None:
@@ -120,7 +129,7 @@ def _implied_by_counts(table: Observations, keys: list[Dimension]) -> float | No
 
 
 def _refuse_percentages(table: Observations, rates: Mask, keys: list[Dimension]) -> None:
-    known = rates & (table.values > 0)
+    known = rates & (table.values > 0) & (table.values < 1e15)
     sums = np.bincount(combined(keys, len(known))[known], table.values[known])
     if np.mean(np.abs(sums[sums > 0] - 100) < 0.6) > 0.8:
         raise InputError(

@@ -23,7 +23,8 @@ _LETTERS = str.maketrans(
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.lower().translate(_LETTERS))
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(unicodedata.normalize("NFC", bare).split())
 
 
 @lru_cache(maxsize=4096)
@@ -69,14 +70,13 @@ COHORT = Words(
     "annee de naissance|ano de nacimiento|anno di nascita"
 )
 ORDER = Words(
-    "(?:birth ?)?order|ord brth|parity|rang|rango|orden|ordine|ordem|rangnummer|"
+    "(?:birth ?)?(?<!sort )order|ord brth|parity|rang|rango|orden|ordine|ordem|rangnummer|"
     "(?:lebend)?geburtenfolge|paritat|paritet|ordningsnummer|kolejnosc|poradi"
 )
 REMARK = Words(
     "flags?|status|symbol|notes?|footnotes?|comments?|remarks?|terminated|decimals|vector|"
     "coordinate|unreliable|quality|q|bemerkung*|anmerkung*|fussnote*|notas?"
 )
-STATUS_OF_PEOPLE = Words("marital|civil|legal|migra*|employment|activity|indigenous|family")
 CODE = Words("*code|codes|id|ids|iso|fips|nuts|codigo|codice|cod|kod|kode|index|unnamed|ags")
 PLACE = Words(
     "geo*|region*|country|countries|area|state|county|province|provincia*|district|location|"
@@ -113,8 +113,8 @@ MALE = Words(
 SEX = Words("sex|sexe|sexo|sesso|gender|geschlecht|geslacht|kon|kjonn|sukupuoli|plec|pohlavi")
 RATE = Words(
     "rates?|asfrs?|asfr*|[n]?fx|frate|fert|fertilit*|fertilidad*|fecondit*|fecundi*|taux|tasas?|"
-    "tass[oi]|taxas?|*ziffern?|*raten?|*fruchtbarkeit*|*vruchtbaarheid*|*cijfers?|*fruktsamhet*|"
-    "*fruktbarhet*|*hedelmallisyys*|*plodnost*|plodnosc*|wspolczynnik*|mira|rata|termekenyseg*|"
+    "tass[oi]|taxas?|*ziffern?|(?:geburten|fertilitats)?raten?|*fruchtbarkeit*|*vruchtbaarheid*|*cijfers?|*fruktsamhet*|"
+    "*fruktbarhet*|*hedelmallisyys*|*plodnost*|plodnosc*|wspolczynnik*|rata|termekenyseg*|"
     "quozient*|рождаемост*|коэффициент*|γονιμοτητ*"
 )
 BIRTHS = Words(
@@ -128,11 +128,15 @@ EXPOSURE = Words(
     "popfemale|*bevolkerung*|einwohner*|poblacion|popolazione|populacao|bevolking|*folkmangd|"
     "*befolkning*|folketal|vakiluku|ludnosc|население|" + FEMALE.pattern.pattern
 )
+FERTILITY = Words("fertilit*|fertilidad*|fecondit*|fecundi*|asfr*|*fruchtbar*|*frukt*|*vruchtbaar*")
+HEAD_COUNT = Words(
+    "(?:1|1 st|1 er) (?:de )?(?:jan*|enero|gennaio)|january 1|31 (?:de )?(?:de[cz]*|dic*|12)|dec 31"
+)
 WEIGHT = Words("weights?|gewicht|poids|peso|vikt")
 # Figures that are tabulated by age too, and must never pass for fertility.
 OTHER_EVENTS = Words(
     "still ?births?|stillborn|totgeboren*|deaths?|mortalit*|mortalidad*|mx|qx|*sterbe*|gestorben*|"
-    "deces|defunciones|decessi|abortions?|conceptions?|maternit(?:y|ies)|*migra(?:tion|nt)s?|"
+    "deces|defunciones|decessi|abortions?|conceptions?|maternit(?:y|ies)|*migrations?|"
     "*employment|divorces?|marriages|marriage rates?"
 )
 _OTHER_FIGURES = Words(

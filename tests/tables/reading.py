@@ -1,0 +1,87 @@
+"""Made-up tables, and short ways to read them."""
+
+import io
+
+import openpyxl
+import pytest
+
+from fertifit.core.errors import InputError
+from fertifit.tables import ReadOptions, read_table
+
+STARTS = [15, 20, 25, 30, 35, 40, 45]
+GROUPS = [f"{age}-{age + 4}" for age in STARTS]
+PER_1000 = [12, 48, 101, 118, 61, 13, 1]
+RATES = [rate / 1000 for rate in PER_1000]
+WOMEN = [21000, 22000, 24000, 25000, 23000, 26000, 27000]
+BIRTHS = [rate * women // 1000 for rate, women in zip(PER_1000, WOMEN, strict=True)]
+BASE = [(age, 5, rate) for age, rate in zip(STARTS, RATES, strict=True)]
+
+
+def lines(template, **columns):
+    """The template once for each age group, filled from the base schedule and `columns`."""
+    columns = {
+        "group": GROUPS,
+        "age": STARTS,
+        "last": [age + 4 for age in STARTS],
+        "end": [age + 5 for age in STARTS],
+        "rate": RATES,
+        "comma": [str(rate).replace(".", ",") for rate in RATES],
+        "per_1000": PER_1000,
+        "births": BIRTHS,
+        "women": WOMEN,
+        "n": range(1, 8),
+        "i": range(7),
+    } | columns
+    rows = zip(*columns.values(), strict=True)
+    return "".join(template.format(**dict(zip(columns, row, strict=True))) + "\n" for row in rows)
+
+
+def _bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def read(content, exposure=None, **options):
+    return read_table(_bytes(content), ReadOptions(**options), exposure=_bytes(exposure))
+
+
+def refusal(content, exposure=None, **options):
+    with pytest.raises(InputError) as caught:
+        read(content, exposure, **options)
+    return caught.value
+
+
+def rates_of(schedule):
+    return [
+        (row.age, row.width, row.births / row.exposure if row.rate is None else row.rate)
+        for row in schedule.rows
+    ]
+
+
+def groups_of(schedule):
+    return [(row.age, row.width) for row in schedule.rows]
+
+
+def labels(answer):
+    return [schedule.label for schedule in answer.schedules]
+
+
+def codes(answer):
+    return {warning.code for warning in answer.warnings}
+
+
+def set_aside(answer):
+    return {entry.code: entry.rows for entry in answer.reading.set_aside}
+
+
+def workbook(merge=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(list(row))
+        for cells in merge:
+            sheet.merge_cells(cells)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
