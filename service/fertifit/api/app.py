@@ -2,15 +2,18 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache, partial
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from starlette.middleware.cors import CORSMiddleware
 
+from fertifit import web
 from fertifit.api import VERSION, routes
 from fertifit.api.lanes import Lanes
 from fertifit.api.metrics import Metrics
 from fertifit.api.middleware import API_KEY, REQUEST_ID, VERSION_HEADER, Observe, RequireKey
+from fertifit.api.openapi import openapi_document
 from fertifit.api.problems import install_error_table
 from fertifit.api.settings import Settings
 
@@ -31,8 +34,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings = settings
     app.state.metrics = Metrics()
     app.state.lanes = Lanes(settings.queue_length, app.state.metrics)
-    app.include_router(routes.work)
-    app.include_router(routes.service)
+    app.include_router(routes.router)
+    app.include_router(web.router)
+    app.openapi = cache(partial(openapi_document, app))  # type: ignore[method-assign]
     install_error_table(app)
 
     # The last added is the outermost. A browser's preflight carries no key, so CORS comes first.

@@ -2,12 +2,13 @@
 
 from collections import deque
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
 from fertifit.api.problems import Refusal
 from fertifit.core.interrupt import checkpoint
+from fertifit.tables.write import to_csv, to_xlsx
 from fertifit_schemas.fit import FitBatchResponse
 
 JSON = "application/json"
@@ -17,34 +18,47 @@ SVG = "image/svg+xml"
 _RESULTS_PER_PIECE = 50
 
 
-def preferred(accept: str, offered: Sequence[str]) -> str:
+class Format(NamedTuple):
+    """`table` chooses among the tables of an answer, as in `Accept: text/csv; table=parameters`."""
+
+    media_type: str
+    table: str | None = None
+
+
+def preferred(accept: str, offered: Sequence[str]) -> Format:
     """The offered type that `accept` rates highest; the first, for a caller who does not mind."""
-    wishes = {}
+    wishes: dict[str, dict[str, str]] = {}
     for wish in (accept.strip() or "*/*").lower().split(","):
         kind, *parameters = (part.strip() for part in wish.split(";"))
-        wishes[kind] = _quality(parameters)
+        pairs = (parameter.partition("=") for parameter in parameters)
+        wishes[kind] = {name: value.strip('"') for name, _, value in pairs}
 
     def rating(kind: str) -> tuple[float, int]:
         patterns = enumerate((kind, f"{kind.partition('/')[0]}/*", "*/*"))
-        return next(((wishes[p], -vagueness) for vagueness, p in patterns if p in wishes), (0, 0))
+        matches = ((_quality(wishes[p]), -vagueness) for vagueness, p in patterns if p in wishes)
+        return next(matches, (0, 0))
 
     best = max(offered, key=rating)
-    if rating(best)[0] <= 0:
+    if not rating(best)[0] > 0:
         raise Refusal(406, f"Set the header Accept to one of: {', '.join(offered)}.")
-    return best
+    return Format(best, wishes.get(best, {}).get("table"))
 
 
-def _quality(parameters: list[str]) -> float:
+def _quality(parameters: dict[str, str]) -> float:
     try:
-        return next((float(p[2:]) for p in parameters if p.startswith("q=")), 1.0)
+        return float(parameters.get("q", 1))
     except ValueError:
-        return 1.0
+        return 1
 
 
-def encode(answer: Any, media_type: str) -> deque[bytes]:
+def encode(answer: Any, wanted: Format) -> deque[bytes]:
     """The body, in pieces. It uses up the answer."""
-    if media_type == SVG:
+    if wanted.media_type == SVG:
         return deque([answer.encode()])
+    if wanted.media_type == CSV:
+        return deque([to_csv(answer, wanted.table).encode()])
+    if wanted.media_type == XLSX:
+        return deque([to_xlsx(answer)])
     if isinstance(answer, FitBatchResponse):
         return _batch_json(answer)
     return deque([_json(answer)])

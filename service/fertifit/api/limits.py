@@ -74,7 +74,7 @@ def _schedules(request: BaseModel) -> Iterator[tuple[str, list[Schedule]]]:
     for name, value in vars(request).items():
         if isinstance(value, Schedule):
             yield f"/{name}", [value]
-        elif name in SCHEDULE_LISTS and value:
+        elif name in SCHEDULE_LISTS and value and isinstance(value[0], Schedule):
             yield f"/{name}", value
 
 

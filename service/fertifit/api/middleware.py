@@ -1,6 +1,5 @@
 """What wraps every request: its id, its log line, its metrics and the API key. Plain ASGI."""
 
-import base64
 import hmac
 import logging
 import re
@@ -20,7 +19,7 @@ API_KEY = "X-API-Key"
 _SOUND_ID = re.compile(r"[\w.:-]{1,128}", re.ASCII)
 _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
 _POLLED = ("/health", "/metrics")
-_OPEN_PATHS = re.compile(r"/health|/openapi\.json|/docs(/.*)?")
+_OPEN_PATHS = re.compile(r"/|/static/.*|/health|/openapi\.json|/docs(/.*)?")
 logger = logging.getLogger("fertifit")
 
 
@@ -45,7 +44,6 @@ class Observe:
                     *message.get("headers", ()),
                     (REQUEST_ID.lower().encode(), request_id.encode()),
                     (VERSION_HEADER.lower().encode(), VERSION.encode()),
-                    (b"x-content-type-options", b"nosniff"),
                 ]
             await send(message)
 
@@ -77,7 +75,7 @@ class Observe:
 
 
 class RequireKey:
-    """Asks for the API key everywhere but at /health and the API's documentation."""
+    """Asks for the API key everywhere but at /health, the documentation and the page's files."""
 
     def __init__(self, app: ASGIApp, key: str) -> None:
         self.app, self._key = app, key.encode()
@@ -86,23 +84,13 @@ class RequireKey:
         if scope["type"] != "http" or self._admits(scope):
             return await self.app(scope, receive, send)
         detail = f"Send the service's API key in the header `{API_KEY}`, or as a bearer token."
-        # This challenge makes a browser ask for the key, so the page needs no login of its own.
-        challenge = {"WWW-Authenticate": 'Basic realm="fertifit: the API key is the password"'}
-        await Refusal(401, detail, headers=challenge).response()(scope, receive, send)
+        refusal = Refusal(401, detail, headers={"WWW-Authenticate": "Bearer"})
+        await refusal.response()(scope, receive, send)
 
     def _admits(self, scope: Scope) -> bool:
         if _OPEN_PATHS.fullmatch(scope["path"].removeprefix(scope.get("root_path", ""))):
             return True
         headers = Headers(scope=scope)
-        offered = (headers.get(API_KEY, "").encode("latin-1"), _credentials(headers))
-        return any(hmac.compare_digest(key, self._key) for key in offered)
-
-
-def _credentials(headers: Headers) -> bytes:
-    scheme, _, token = headers.get("authorization", "").partition(" ")
-    if scheme.lower() == "basic":
-        try:
-            return base64.b64decode(token).partition(b":")[2]
-        except ValueError:
-            return b""
-    return token.strip().encode("latin-1") if scheme.lower() == "bearer" else b""
+        scheme, _, token = headers.get("authorization", "").partition(" ")
+        offered = (headers.get(API_KEY, ""), token.strip() if scheme.lower() == "bearer" else "")
+        return any(hmac.compare_digest(key.encode("latin-1"), self._key) for key in offered)

@@ -1,10 +1,15 @@
-"""The routes. Each hands its request to one operation."""
+"""The routes. Each hands its request to one operation, whose docstring describes it in /docs."""
 
-from fastapi import APIRouter, Request, Response
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from fertifit.api import VERSION
+from fertifit.api import VERSION, formats
+from fertifit.api.file_route import FileRoute, Files
 from fertifit.api.work_route import WorkRoute
+from fertifit.charts import chart
 from fertifit.operations.compare import compare
 from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit.operations.evaluate import evaluate
@@ -13,33 +18,68 @@ from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births
 from fertifit.operations.split import split
+from fertifit.tables import read_table
 from fertifit_schemas.health import Health
 from fertifit_schemas.models import ModelsResponse
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
-work = APIRouter(route_class=WorkRoute)
-work.post("/fit", operation_id="fit")(fit)
-work.post("/fit-batch", operation_id="fit_batch")(fit_batch)
-work.post("/evaluate", operation_id="evaluate")(evaluate)
-work.post("/compare", operation_id="compare")(compare)
-work.post("/split", operation_id="split")(split)
-work.post("/project-births", operation_id="project_births")(project_births)
-work.post("/complete-cohorts", operation_id="complete_cohorts")(complete_cohorts)
-
-service = APIRouter()
+router = APIRouter()
+_TEXT = {"schema": {"type": "string"}}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_TABLES = {"content": {formats.CSV: _TEXT, formats.XLSX: _BINARY}}
 
 
-@service.get("/models", operation_id="list_models", summary="List the curves")
+class _Svg(Response):
+    media_type = formats.SVG
+
+
+def _post(
+    path: str, operation_id: str, operation: Callable[..., Any], summary: str, **overrides: Any
+) -> None:
+    options: dict[str, Any] = {"route_class_override": WorkRoute, "responses": {200: _TABLES}}
+    router.add_api_route(
+        path,
+        operation,
+        methods=["POST"],
+        operation_id=operation_id,
+        summary=summary,
+        **options | overrides,
+    )
+
+
+def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> ReadTableResponse:
+    """Find the schedules in an office's file, and say how it was read.
+
+    The body is the file itself. To join births to a second file of women, send a form with the
+    parts `file` and `exposure`.
+    """
+    return read_table(request.file, options, exposure=request.exposure, limits=request.limits)
+
+
+_post("/fit", "fit", fit, "Fit a curve")
+_post("/fit-batch", "fit_batch", fit_batch, "Fit many schedules")
+_post("/evaluate", "evaluate", evaluate, "Evaluate a curve")
+_post("/compare", "compare", compare, "Compare curves")
+_post("/split", "split", split, "Split age groups into single ages")
+_post("/project-births", "project_births", project_births, "Project births")
+_post("/complete-cohorts", "complete_cohorts", complete_cohorts, "Complete cohorts")
+_post("/read-table", "read_table", _read_table, "Read a file", route_class_override=FileRoute)
+_post("/chart", "chart", chart, "Draw a result", response_class=_Svg, responses={})
+
+
+@router.get("/models", operation_id="list_models", summary="List the curves")
 async def list_models() -> ModelsResponse:
     """Every curve with its parameters, its bounds and the estimators that suit it."""
     return models()
 
 
-@service.get("/health", operation_id="health", summary="Check that the service is alive")
+@router.head("/health", include_in_schema=False)
+@router.get("/health", operation_id="health", summary="Check that the service is alive")
 async def health() -> Health:
     """Answers at once, however busy the worker is."""
     return Health(status="ok", version=VERSION)
 
 
-@service.get("/metrics", include_in_schema=False)
+@router.get("/metrics", include_in_schema=False)
 def metrics(http: Request) -> Response:
     return Response(http.app.state.metrics.exposition(), media_type=CONTENT_TYPE_LATEST)

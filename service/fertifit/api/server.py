@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 # Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
 _KEEP_ALIVE_SECONDS = 75
+# A worker silent for this long is replaced. On a busy machine, loading scipy alone takes seconds.
+_WORKER_PATIENCE_SECONDS = 60
 
 
 def serve(host: str | None = None, port: int | None = None, workers: int | None = None) -> None:
@@ -43,6 +45,7 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             server_header=False,
             proxy_headers=False,
             ws="none",
+            timeout_worker_healthcheck=_WORKER_PATIENCE_SECONDS,
             timeout_keep_alive=_KEEP_ALIVE_SECONDS,
             timeout_graceful_shutdown=math.ceil(settings.deadline_seconds + settings.stall_seconds),
         )

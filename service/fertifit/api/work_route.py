@@ -61,17 +61,19 @@ class WorkRoute(APIRoute):
     async def _handle(self, http: Request) -> Response:
         settings: Settings = http.app.state.settings
         self.check_head(http)
-        media_type = formats.preferred(http.headers.get("accept", ""), self._offered)
+        wanted = formats.preferred(http.headers.get("accept", ""), self._offered)
         try:
             async with AsyncExitStack() as held, asyncio.timeout(settings.deadline_seconds):
-                pieces = await self._answer(http, media_type, held)
-                return _Delivery(pieces, media_type, held.pop_all(), settings.stall_seconds)
+                pieces = await self._answer(http, wanted, held)
+                return _Delivery(pieces, wanted.media_type, held.pop_all(), settings.stall_seconds)
         except TimeoutError:
             fault = "The answer took too many seconds"
             advice = "Ask for fewer replicates, send it in several parts"
             raise beyond_limit(fault, "deadline_seconds", settings, "", advice, 504) from None
 
-    async def _answer(self, http: Request, media_type: str, held: AsyncExitStack) -> deque[bytes]:
+    async def _answer(
+        self, http: Request, wanted: formats.Format, held: AsyncExitStack
+    ) -> deque[bytes]:
         settings: Settings = http.app.state.settings
         lanes: Lanes = http.app.state.lanes
         upload = _Upload(http, settings)
@@ -89,7 +91,7 @@ class WorkRoute(APIRoute):
 
         def compute() -> deque[bytes]:
             answer = (call or self.prepare(http, upload.take(), settings)[0])()
-            return formats.encode(answer, media_type)
+            return formats.encode(answer, wanted)
 
         return await lane.run(compute, http.receive())
 

@@ -1,0 +1,54 @@
+"""A working request for each route, by operation id. The figures are made up."""
+
+from typing import Any
+
+_RATES = (0.021, 0.067, 0.104, 0.096, 0.047, 0.011, 0.0007)
+_AGES = range(15, 50, 5)
+
+
+def _schedule(delay: float = 0, **fields: Any) -> dict[str, Any]:
+    """`delay` tilts the rates towards the older ages."""
+    rows = [
+        {"age": age, "width": 5, "rate": round(rate * (1 + delay * (age - 27)), 5)}
+        for age, rate in zip(_AGES, _RATES, strict=True)
+    ]
+    return {**fields, "rows": rows}
+
+
+_SCHEDULE = _schedule(label="Made-up rates")
+EXAMPLES: dict[str, Any] = {
+    "fit": {"model": "hadwiger", "schedule": _SCHEDULE},
+    "fit_batch": {
+        "model": "gamma",
+        "bootstrap": {"replicates": 0},
+        "schedules": [_schedule(label="North"), _schedule(0.02, label="South")],
+    },
+    "evaluate": {
+        "model": "hadwiger",
+        "parameters": [
+            {"name": "a", "value": 1.0},
+            {"name": "b", "value": 3.5},
+            {"name": "c", "value": 30.0},
+        ],
+        "rows": [{"age": age, "width": 5} for age in _AGES],
+    },
+    "compare": {"models": ["hadwiger", "gamma", "peristera_kostaki_1"], "schedule": _SCHEDULE},
+    "split": {"schedule": _SCHEDULE},
+    "project_births": {
+        "base": _schedule(year=2029),
+        "assumptions": [{"year": 2030, "tfr": 1.7}, {"year": 2031, "tfr": 1.65}],
+        "population": [
+            {"year": year, "age": age, "width": 5, "women": 100_000 + 500 * age}
+            for year in (2030, 2031)
+            for age in _AGES
+        ],
+    },
+    "complete_cohorts": {
+        "first_cohort": 1985,
+        "last_cohort": 1986,
+        "history": [_schedule(0.001 * n, year=2000 + 5 * (n // 5)) for n in range(0, 25, 5)],
+    },
+    "read_table": "age,rate\n"
+    + "".join(f"{age}-{age + 4},{rate}\n" for age, rate in zip(_AGES, _RATES, strict=True)),
+    "chart": {"curves": [_SCHEDULE]},
+}

@@ -1,0 +1,127 @@
+"""The OpenAPI document: FastAPI's, completed and put in a form that client generators handle.
+
+`python -m fertifit.api.openapi` prints it.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+
+from fertifit.api.examples import EXAMPLES
+from fertifit.api.middleware import API_KEY
+from fertifit.api.problems import PROBLEM_JSON, TITLES
+from fertifit.core.curves.registry import CURVES
+from fertifit_schemas.common import Problem
+
+Json = dict[str, Any]
+_DESCRIPTION = """\
+Fit curves to age-specific fertility rates, and project births from them.
+
+Answers give rates per woman and carry `warnings`; what cannot be computed is null. Errors are \
+RFC 9457 problems whose `errors` point at the fields at fault. Later versions may add fields to \
+answers. The figures in the examples are made up.
+"""
+_SCHEMAS = "#/components/schemas/"
+_ERRORS_OF_WORK = (400, 401, 406, 408, 413, 415, 422, 503, 504)
+_BINARY = {"type": "string", "format": "binary"}
+
+
+def openapi_document(app: FastAPI) -> Json:
+    document = get_openapi(
+        title=app.title, version=app.version, description=_DESCRIPTION, routes=app.routes
+    )
+    schemas = document["components"]["schemas"]
+    problem = Problem.model_json_schema(ref_template=_SCHEMAS + "{model}", mode="serialization")
+    schemas |= problem.pop("$defs") | {"Problem": problem}
+    document["paths"]["/read-table"]["post"]["requestBody"] = _file_body()
+    for path, methods in document["paths"].items():
+        for method, operation in methods.items():
+            _complete(operation, path, method)
+    document["components"] = {
+        "schemas": {name: schemas[name] for name in sorted(_used(document["paths"], schemas))},
+        "securitySchemes": {
+            "api_key": {
+                "type": "apiKey",
+                "in": "header",
+                "name": API_KEY,
+                "description": "Needed only where the server sets FERTIFIT_API_KEY.",
+            }
+        },
+    }
+    document["security"] = [{}, {"api_key": []}]
+    for node in list(_nodes(document)):
+        _simplify(node)
+    return document
+
+
+def _file_body() -> Json:
+    files = {
+        "file": {**_BINARY, "description": "The table of rates or births."},
+        "exposure": {**_BINARY, "description": "The table of women, if they are in a second file."},
+    }
+    form = {"type": "object", "properties": files, "required": ["file"]}
+    content = {
+        "application/octet-stream": {"schema": _BINARY},
+        "text/csv": {"schema": {"type": "string"}},
+        "multipart/form-data": {"schema": form},
+    }
+    return {"required": True, "content": content}
+
+
+def _complete(operation: Json, path: str, method: str) -> None:
+    """Add the example, and the errors that the service really gives."""
+    responses = operation["responses"]
+    responses["200"]["description"] = "The answer."
+    errors: tuple[int, ...] = () if path == "/health" else (401,)
+    if method == "post":
+        errors = _ERRORS_OF_WORK
+        bodies = operation["requestBody"]["content"]
+        body = bodies.get("application/json") or bodies["text/csv"]
+        body["example"] = EXAMPLES[operation["operationId"]]
+    responses.pop("422", None)
+    for status in errors:
+        content = {PROBLEM_JSON: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}
+        responses[str(status)] = {"description": f"{TITLES[status]}.", "content": content}
+    if "503" in responses:
+        seconds = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
+        responses["503"]["headers"] = {"Retry-After": seconds}
+
+
+def _used(paths: Json, schemas: Json) -> set[str]:
+    used: set[str] = set()
+    unread = [paths]
+    while unread:
+        found = set(re.findall(rf"{_SCHEMAS}([\w-]+)", json.dumps(unread.pop()))) - used
+        used |= found
+        unread.extend(schemas[name] for name in found)
+    return used
+
+
+def _nodes(value: Any) -> Iterator[Json]:
+    if isinstance(value, dict):
+        yield value
+        value = [child for key, child in value.items() if key != "example"]
+    if isinstance(value, list):
+        for child in value:
+            yield from _nodes(child)
+
+
+def _simplify(node: Json) -> None:
+    # Generators name classes after titles, and pydantic gives many fields the same one.
+    if isinstance(node.get("title"), str) and "version" not in node:
+        del node["title"]
+    if node.pop("x-curve-name", False):
+        node["enum"] = list(CURVES)
+        node.pop("maxLength", None)
+    if node.get("type") == "number":
+        node["format"] = "double"
+
+
+if __name__ == "__main__":
+    from fertifit.api.app import create_app
+
+    print(json.dumps(create_app().openapi(), indent=2))
