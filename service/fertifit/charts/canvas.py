@@ -1,5 +1,6 @@
 """The look that all charts share: colours, type, titles and legends."""
 
+import math
 import textwrap
 import unicodedata
 from collections.abc import Sequence
@@ -20,8 +21,8 @@ INK, MUTED, GRID = "#1b2733", "#53616f", "#e2e7ec"
 BLUE, ORANGE, GREEN = "#12609e", "#cf5a12", "#12876a"
 # Told apart by colour-blind readers; the dashes serve in black and white.
 COLOURS = (BLUE, ORANGE, GREEN, "#9b4f96", "#b58900", "#4fa8dc", "#8a2b2b", "#6b7785")
-DASHES = ("-", "--", "-.", ":")
-BAND = {"alpha": 0.2, "linewidth": 0}
+DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
+BAND: dict[str, Any] = {"alpha": 0.2, "linewidth": 0}
 _FALLBACK_FONTS = (
     "DejaVu Sans", "Noto Sans CJK SC", "Droid Sans Fallback", "Microsoft YaHei", "Arial Unicode MS",
 )  # fmt: skip
@@ -93,7 +94,8 @@ def finish(figure: Figure, request: ChartRequest, title: str | None, legend: Leg
     if legend:
         handles = [handle for handle, _ in legend]
         labels = [literal(label, (request.width - 50) // 7) for _, label in legend]
-        per_row = request.width // (6.8 * max(map(len, labels)) + 56)
-        figure.legend(
-            handles, labels, loc="outside lower left", ncols=max(int(per_row), 1), columnspacing=1.4
-        )
+        per_row = max(int(request.width // (6.2 * max(map(len, labels)) + 56)), 1)
+        figure.legend(handles, labels, loc="outside lower left", ncols=per_row, columnspacing=1.4)
+        if request.height is None:
+            rows = math.ceil(len(labels) / per_row)
+            figure.set_figheight(figure.get_figheight() + 20 * rows / PIXELS_PER_INCH)

@@ -52,7 +52,7 @@ def format_of(path: str | PathLike[str]) -> str:
 def request_for(result: Result, **options: Any) -> ChartRequest:
     """The usual chart of an operation's result. `options` are fields of the chart request."""
     if isinstance(result, ProjectBirthsResponse):
-        return ChartRequest(projection=result.model_dump(), **options)  # type: ignore[arg-type]
+        return ChartRequest(projection=result.model_dump(), **options)
     if isinstance(result, CompleteCohortsResponse):
         return ChartRequest(cohorts=result.model_dump()["cohorts"], **options)
     curves: Sequence[BaseModel]

@@ -60,8 +60,10 @@ def _projected(figure: Figure, request: ChartRequest, name: str, measure: str, t
     for place, scenario in enumerate(projection.scenarios, 1):
         line = _line(axes, column(scenario.years, "year"), column(scenario.years, name), place)
         legend.append((line, scenario.name))
-    # From zero, so that a small change does not look like a collapse.
-    axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 1e-100 else 1)
+    # Room in proportion to the level, so that a small change does not look like a collapse.
+    low, high = axes.dataLim.intervaly
+    if low >= 0 and high > 1e-100:
+        axes.set_ylim(max(low - 0.15 * high, 0), 1.1 * high)
     canvas.finish(figure, request, title, legend)
     return axes
 

@@ -1,6 +1,7 @@
 """Makes the figure, hands it to the painter of its kind, and saves it."""
 
 import io
+import logging
 import threading
 import warnings
 from collections.abc import Callable
@@ -29,10 +30,14 @@ _METADATA: dict[str, dict[str, Any]] = {
 }
 # Matplotlib keeps its settings in one global table.
 _one_at_a_time = threading.Lock()
+# Fonts for other scripts seldom come in bold, and regular serves as well.
+logging.getLogger("matplotlib.font_manager").addFilter(
+    lambda record: "Failed to find font weight" not in record.getMessage()
+)
 
 
 def render(request: ChartRequest, kind: ChartKind, image_format: str) -> bytes:
-    height = request.height or min(max(0.56 * request.width, 340), 640)
+    height = request.height or min(max(0.52 * request.width, 290), 600)
     picture = io.BytesIO()
     with _one_at_a_time, matplotlib.style.context(["default", style()]), warnings.catch_warnings():
         # A crowded chart keeps fixed margins, and is still worth having.

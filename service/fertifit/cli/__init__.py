@@ -1,14 +1,51 @@
-"""The `fertifit` command. Heavy imports wait inside the commands, so that --help starts fast."""
+"""The `fertifit` command. Each subcommand loads on demand, so that --help starts fast."""
+
+import io
+import sys
+from importlib import import_module
 
 import click
 
-from fertifit.cli.serve import serve
+COMMANDS = {
+    "fit": "Fit a curve to each schedule in a file.",
+    "compare": "Rank the curves on one schedule, and recommend one.",
+    "evaluate": "Give the rates of a curve with known parameters.",
+    "split": "Split age groups into single ages.",
+    "project-births": "Project births from women and their fertility.",
+    "complete-cohorts": "Forecast the completed fertility of cohorts.",
+    "read": "Show how a file is read.",
+    "models": "List the curves and the estimators.",
+    "serve": "Start the REST service and its web page.",
+}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+class LazyGroup(click.Group):
+    """Finds the command `a-b` as the function `a_b` of the module of that name."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        name = cmd_name.replace("-", "_")
+        command: click.Command = getattr(import_module(f"fertifit.cli.{name}"), name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    cls=LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Start with: fertifit fit rates.csv --plot fit.png",
+)
 @click.version_option(package_name="fertifit", message="fertifit %(version)s")
 def main() -> None:
     """Fit curves to age-specific fertility rates and project births from them."""
-
-
-main.add_command(serve)
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows code page lacks most letters, and a label must not end the run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,54 @@
+"""Small tables of assumptions, whose headers are the fields of the request."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from fertifit.cli.inputs import load, reading
+from fertifit.core.errors import InputError
+from fertifit.tables.files import open_file
+from fertifit.tables.limits import TableLimits
+from fertifit.tables.numbers import figure_in, is_missing
+from fertifit.tables.words import plain
+from fertifit_schemas.read_table import ReadOptions
+
+
+def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, Any]]:
+    """One record for each row under the header. An empty cell leaves its field out."""
+    fields = {plain(name): name for name in kind.model_fields}
+    key = next(iter(fields))
+    with reading(path):
+        sheets = open_file(load(path), ReadOptions(), TableLimits())
+        if len(sheets) != 1:
+            raise InputError("Keep the assumptions in a file with one sheet.")
+        (grid,) = (sheet() for sheet in sheets.values())
+        rows = [(number, row) for number, row in enumerate(grid.rows, 1) if any(row)]
+        start = next((n for n, (_, row) in enumerate(rows) if key in map(plain, row)), None)
+        on_offer = f"Head the columns with: {', '.join(fields.values())}."
+        if start is None:
+            raise InputError(f"There is no column '{key}'. {on_offer}")
+        header, body = rows[start][1], rows[start + 1 :]
+        for place, name in enumerate(header):
+            if plain(name) not in fields and any(row[place] for _, row in body):
+                raise InputError(f"Column {place + 1}, '{name[:60]}', is unknown. {on_offer}")
+            if name and plain(name) in map(plain, header[:place]):
+                raise InputError(f"There are two columns '{name}'. Keep one.")
+        if not body:
+            raise InputError("There are no rows under the header. Add the assumptions.")
+        return [
+            {
+                fields[plain(name)]: _number(cell, number)
+                for name, cell in zip(header, row, strict=True)
+                if not is_missing(cell)
+            }
+            for number, row in body
+        ]
+
+
+def _number(cell: str, row: int) -> float:
+    """No assumption is in the thousands, so of two readings the smaller is meant."""
+    figure = figure_in(cell)
+    if figure is None:
+        raise InputError(f"'{cell[:60]}' in row {row} is not a number. Correct it.")
+    return min(reading for reading in figure if reading is not None)

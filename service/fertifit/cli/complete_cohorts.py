@@ -1,0 +1,69 @@
+"""`fertifit complete-cohorts`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fertifit.cli import flags as shared
+from fertifit.cli.command import Command, in_flags, run, validated, wrapped
+from fertifit.cli.inputs import request_from
+from fertifit.cli.output import Output, output_flags
+from fertifit.cli.text import fixed, table
+from fertifit_schemas.common import Schedule
+from fertifit_schemas.complete_cohorts import CompleteCohortsRequest, CompleteCohortsResponse
+
+
+@click.command("complete-cohorts", cls=Command)
+@click.argument("file", type=shared.FILE, required=False)
+@shared.field_flags(
+    CompleteCohortsRequest,
+    "method",
+    "model",
+    "cohort_rule",
+    "first_cohort",
+    "last_cohort",
+    "confidence",
+)
+@output_flags("cohorts")
+@shared.reader_flags()
+def complete_cohorts(file: Path | None, **flags: Any) -> None:
+    """Forecast the completed fertility of cohorts that are still bearing children.
+
+    FILE is a table of schedules by year or by cohort, or a saved JSON request. Without it, standard
+    input is read.
+
+    \b
+      fertifit complete-cohorts history.csv --plot cohorts.png
+    """
+    from fertifit.operations.complete_cohorts import complete_cohorts as complete
+
+    output = Output(flags, file)
+    fields = request_from(file, flags, several=True)
+    series = [fields.pop("schedule")] if "schedule" in fields else fields.pop("schedules", None)
+    if isinstance(series, list) and series:
+        first = dict(series[0]) if isinstance(series[0], Schedule | dict) else {}
+        is_by_cohort = first.get("cohort") is not None and first.get("year") is None
+        fields["cohorts" if is_by_cohort else "history"] = series
+    fields = shared.overridden(fields, CompleteCohortsRequest, flags)
+    output.deliver(run(complete, validated(CompleteCohortsRequest, fields)), _report)
+
+
+def _report(result: CompleteCohortsResponse) -> Iterator[str]:
+    meaning = in_flags(result.intervals.description)
+    yield wrapped(f"Children per woman, completed by the method {result.method}. {meaning}", "")
+    yield table(
+        ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
+        (
+            (
+                str(c.cohort),
+                str(c.birth_order or ""),
+                *(fixed(v, 3) for v in (c.completed_fertility, c.lower, c.upper)),
+                fixed(c.observed_fertility, 3),
+                str(c.last_observed_age),
+                fixed(c.mean_age, 2),
+            )
+            for c in result.cohorts
+        ),
+    )

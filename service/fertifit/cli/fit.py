@@ -1,0 +1,127 @@
+"""`fertifit fit`."""
+
+import sys
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fertifit.cli import flags as shared
+from fertifit.cli.command import Command, Flags, in_flags, located, run, say, validated
+from fertifit.cli.fit_reports import batch_report, fit_report
+from fertifit.cli.flags import FILE, NamedNumber, option
+from fertifit.cli.inputs import request_from, standard_schedule
+from fertifit.cli.output import Output, output_flags
+from fertifit_schemas.common import Notice
+from fertifit_schemas.fit import BatchItem, FitBatchRequest, FitBatchResponse, FitRequest
+
+SOME_FAILED = 3
+MOST_FAILURES_TOLD = 10
+PAIRS = {"type": NamedNumber(), "multiple": True}
+
+
+@click.command(cls=Command)
+@click.argument("file", type=FILE, required=False)
+@shared.field_flags(FitRequest, "model", "estimator")
+@shared.bootstrap_flags("200")
+@shared.field_flags(FitRequest, "confidence", "errors")
+@option("--fix", "parameter__fixed", help="Hold a parameter at a value.", **PAIRS)
+@option("--start", "parameter__start", help="A start to try beside the usual ones.", **PAIRS)
+@option("--lower", "parameter__lower", help="A parameter's lower bound.", **PAIRS)
+@option("--upper", "parameter__upper", help="A parameter's upper bound.", **PAIRS)
+@option("--free", multiple=True, metavar="NAME", help="Estimate a parameter that is usually held.")
+@shared.field_flags(FitRequest, "cumulative", "smoothing", "knot_spacing", "modal_age", "standard")
+@option("--standard-schedule", type=FILE, help="A table with your own standard schedule.")
+@option("--selected-ages", type=float, nargs=3, help="The three ages of selected_points.")
+@option("--share-of-girls", type=float, help="Of all births. Adds the gross reproduction rate.")
+@shared.field_flags(FitBatchRequest, "borrow_strength")
+@option("--batch", is_flag=True, help="Answer in the form for many schedules, even for one.")
+@output_flags("rates", "residuals", "curves", "parameters")
+@shared.reader_flags()
+def fit(file: Path | None, **flags: Any) -> None:
+    """Fit a curve to each schedule in FILE.
+
+    FILE is a table of rates, or of births and women, or a saved JSON request. Without it,
+    standard input is read. The exit status is 3 if only some of the schedules could be fitted.
+
+    \b
+      fertifit fit rates.csv --model hadwiger --plot fit.png
+      fertifit fit asfrRR.txt --select year=2000..2020 --output fits.xlsx
+      fertifit fit births.csv --exposure women.csv --estimator poisson
+    """
+    from fertifit.operations.fit import fit as fit_one
+
+    output = Output(flags, file)
+    saved = request_from(file, flags, several=True)
+    fields = shared.overridden(saved, FitBatchRequest, flags) | _compound_fields(flags, saved)
+    if "schedules" not in fields and not (flags["batch"] or flags["borrow_strength"]):
+        output.deliver(run(fit_one, validated(FitRequest, fields)), fit_report)
+        return
+    if "schedule" in fields and "schedules" not in fields:
+        fields["schedules"] = [fields.pop("schedule")]
+    request = validated(FitBatchRequest, fields)
+    batch = _fit_with_progress(request, hidden=flags["quiet"] or not sys.stderr.isatty())
+    failed = _tell_failures(batch, request)
+    output.deliver(batch, batch_report)
+    if failed:
+        sys.exit(SOME_FAILED if failed < len(batch.results) else 1)
+
+
+def _compound_fields(flags: Flags, saved: Flags) -> Flags:
+    fields = standard_schedule(flags)
+    options: dict[str, Flags] = defaultdict(dict)
+    for setting, pairs in shared.given(flags, "parameter__").items():
+        for name, value in pairs:
+            options[name][setting] = value
+    for name in flags["free"]:
+        options[name]["free"] = True
+    if options:
+        fields["parameters"] = shared.merged(saved.get("parameters"), "name", options)
+    if flags["selected_ages"]:
+        fields["selected_ages"] = [{"age": age} for age in flags["selected_ages"]]
+    if flags["share_of_girls"] is not None:
+        fields["reproduction"] = {"share_of_girls": flags["share_of_girls"]}
+    return fields
+
+
+def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchResponse:
+    """A few schedules at a time, which gives the same results unless they learn from each other."""
+    from fertifit.operations.fit_batch import fit_batch
+
+    total = len(request.schedules)
+    step = total if request.borrow_strength else 200 if request.model else 20
+    results: list[BatchItem] = []
+    with click.progressbar(
+        length=total, label="Fitting", file=sys.stderr, show_pos=True, hidden=hidden
+    ) as bar:
+        for first in range(0, total, step):
+            some = request.model_copy(update={"schedules": request.schedules[first : first + step]})
+            results += [_renumbered(item, first) for item in run(fit_batch, some).results]
+            bar.update(len(some.schedules))
+    failed = sum(item.error is not None for item in results)
+    message = f"{failed} of {total} schedules could not be fitted. See each one's `error`."
+    notices = [Notice(code="schedules_failed", message=message)] if failed else []
+    return FitBatchResponse(results=results, warnings=notices)
+
+
+def _renumbered(item: BatchItem, first: int) -> BatchItem:
+    for fault in item.error.errors if item.error else ():
+        steps = fault.pointer.split("/")
+        if steps[1:2] == ["schedules"] and len(steps) > 2:
+            fault.pointer = "/".join([*steps[:2], str(int(steps[2]) + first), *steps[3:]])
+    return item
+
+
+def _tell_failures(batch: FitBatchResponse, request: FitBatchRequest) -> int:
+    from fertifit.core.errors import InputError
+
+    failures = [(n, item, item.error) for n, item in enumerate(batch.results, 1) if item.error]
+    for number, item, problem in failures[:MOST_FAILURES_TOLD]:
+        error = InputError(problem.detail, *(fault.pointer for fault in problem.errors))
+        reason = in_flags(located(error, request))
+        is_named = item.label and reason.startswith(item.label)
+        say(f"Not fitted: {reason if is_named else f'{item.label or number}: {reason}'}")
+    if len(failures) > MOST_FAILURES_TOLD:
+        say(f"And {len(failures) - MOST_FAILURES_TOLD:,} more; --table warnings lists them all.")
+    return len(failures)

@@ -1,0 +1,177 @@
+"""Flags made from the fields of a request, so that the two cannot drift apart."""
+
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+import click
+from pydantic import BaseModel
+
+from fertifit.cli.command import Flags, Option
+from fertifit_schemas.read_table import ReadOptions
+
+Function = Callable[..., Any]
+Decorator = Callable[[Function], Function]
+FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+READING = "Reading the table (each overrides a guess; `fertifit read` shows the guesses)"
+
+# For fields that the schemas leave undescribed.
+_HELP = {
+    "estimator": "How to fit; `fertifit models` explains each.",
+    "criterion": "What ranks the curves: aicc, aic, bic or cross_validation.",
+    "confidence": "Of every interval.",
+}
+# `evaluate` has a better use for --ages.
+_RENAMED = {"ages": "ages_run"}
+
+
+class NamedNumber(click.ParamType):  # type: ignore[type-arg]  # Generic in later versions only.
+    """NAME=NUMBER, or YEAR=NUMBER."""
+
+    name = "pair"
+
+    def __init__(self, key: type[str] | type[int] = str) -> None:
+        self.key = key
+
+    def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
+        return "YEAR=VALUE" if self.key is int else "NAME=VALUE"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        key, _, number = str(value).partition("=")
+        try:
+            if key.strip() and math.isfinite(float(number)):
+                return self.key(key.strip()), float(number)
+        except ValueError:
+            pass
+        example = "2030=1.6" if self.key is int else "c=28.5"
+        self.fail(f"Write it like {example}, with a decimal point.", param, ctx)
+
+
+def option(*names: str, **settings: Any) -> Decorator:
+    return click.option(*names, cls=Option, **settings)
+
+
+def together(decorators: Iterable[Decorator]) -> Decorator:
+    def decorate(function: Function) -> Function:
+        for decorator in reversed(list(decorators)):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _settings_for(annotation: Any) -> dict[str, Any]:
+    origin, inner = get_origin(annotation), get_args(annotation)
+    if origin is Literal:
+        is_short = sum(map(len, inner)) < 24
+        return {"type": click.Choice(inner), "metavar": None if is_short else "NAME"}
+    if origin is list:
+        return {"multiple": True}
+    if inner:
+        return _settings_for(inner[0])
+    return {"is_flag": True} if annotation is bool else {"type": annotation}
+
+
+def _field_flag(
+    kind: type[BaseModel], name: str, flag: str, target: str, **settings: Any
+) -> Decorator:
+    field = kind.model_fields[name]
+    settings = _settings_for(field.annotation) | settings
+    text = field.description or _HELP[name]
+    choices = getattr(settings.get("type"), "choices", ())
+    if settings.get("metavar") and not all(choice in text for choice in choices):
+        text += f" One of: {', '.join(choices)}."
+    if settings.get("multiple"):
+        text += " May be repeated."
+    elif field.default is not None and not settings.get("is_flag"):
+        text += f"  [default: {field.default}]"
+    names = ["-m"] if name == "model" else ["-s"] if flag == "select" else []
+    if not settings.get("multiple"):
+        # So that a flag left out does not override a saved request.
+        settings["default"] = None
+    return option(*names, f"--{flag.replace('_', '-')}", target, help=text, **settings)
+
+
+def field_flags(kind: type[BaseModel], *names: str) -> Decorator:
+    return together([_field_flag(kind, name, name, name) for name in names])
+
+
+def reader_flags(*, without: Iterable[str] = ()) -> Decorator:
+    """--exposure, and one flag for each of the reader's options."""
+    names = sorted(ReadOptions.model_fields, key=lambda name: name != "select")
+    women = "A second table, of the women who had the births in the first."
+    return together(
+        [
+            option("--exposure", type=FILE, help=women, heading=READING),
+            *(
+                _field_flag(ReadOptions, n, _RENAMED.get(n, n), f"read__{n}", heading=READING)
+                for n in names
+                if n not in without
+            ),
+        ]
+    )
+
+
+def population_flags() -> Decorator:
+    """The reader's options again, for the table of women. --help lists the usual ones."""
+    of_rates = ("rate_", "births_", "weight_", "values", "unit", "age_definition")
+    of_joins = ("exposure_sheet", "exposure_select", "exposure_add_up")
+    return together(
+        [
+            _field_flag(
+                ReadOptions,
+                name,
+                f"population_{_RENAMED.get(name, name)}",
+                f"population__{name}",
+                heading="Reading the women (the other flags for tables take this prefix too)",
+                hidden=name not in ("select", "sheet", "add_up", "year"),
+            )
+            for name in ReadOptions.model_fields
+            if not name.startswith(of_rates + of_joins)
+        ]
+    )
+
+
+def bootstrap_flags(default: str) -> Decorator:
+    whole = click.IntRange(min=0)
+    refits = f"Refits on resampled data; 0 turns it off.  [default: {default}]"
+    return together(
+        [
+            option("--bootstrap", "replicates", type=whole, metavar="N", help=refits),
+            option("--seed", type=whole, metavar="N", help="Of the bootstrap.  [default: 0]"),
+        ]
+    )
+
+
+def given(flags: Flags, prefix: str = "") -> Flags:
+    """The flags that were used, of those whose names start with `prefix`, without it."""
+    return {
+        name.removeprefix(prefix): list(value) if isinstance(value, tuple) else value
+        for name, value in flags.items()
+        if name.startswith(prefix) and value not in (None, ())
+    }
+
+
+def overridden(saved: Flags, kind: type[BaseModel], flags: Flags) -> Flags:
+    """A saved request, with the fields that flags name put in its place."""
+    used = given(flags)
+    fields = saved | {name: value for name, value in used.items() if name in kind.model_fields}
+    if resampling := {name: used[name] for name in ("replicates", "seed") if name in used}:
+        earlier = saved.get("bootstrap")
+        fields["bootstrap"] = (earlier if isinstance(earlier, dict) else {}) | resampling
+    return fields
+
+
+def merged(saved: Any, key: str, changes: dict[Any, Flags]) -> list[Any]:
+    """A saved list of objects, with `changes` laid over the ones of the same `key` or added."""
+    items = list(saved) if isinstance(saved, list) else []
+    for value, change in changes.items():
+        same = (
+            n for n, item in enumerate(items) if isinstance(item, dict) and item.get(key) == value
+        )
+        if (place := next(same, None)) is None:
+            items.append({key: value, **change})
+        else:
+            items[place] = items[place] | change
+    return items

@@ -1,0 +1,158 @@
+"""Hands a result over: as text, JSON, CSV or xlsx, with its chart and its warnings."""
+
+import sys
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+from pydantic import BaseModel
+from pydantic_core import to_json
+
+from fertifit.cli.command import Flags, failure, in_flags, say, wrapped
+from fertifit.cli.flags import Decorator, option, together
+
+FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
+HEADING = "Output"
+Result = BaseModel | Sequence[BaseModel]
+
+
+def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    """Checked before the work starts, so that a long run is not lost to a slip of the pen."""
+    if path is None or str(path) == "-":
+        if path is not None and param.name == "plot":
+            raise click.BadParameter("Name a file for the chart.")
+        return None
+    if not path.parent.is_dir():
+        raise click.BadParameter(f"There is no folder '{path.parent}'.")
+    if param.name == "plot" and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise click.BadParameter("End the file's name in .png, .svg or .pdf.")
+    return path
+
+
+def output_flags(*chart_kinds: str) -> Decorator:
+    path = click.Path(dir_okay=False, writable=True, allow_dash=True, path_type=Path)
+    file = {"type": path, "callback": _destination, "heading": HEADING}
+    flags: list[Decorator] = [
+        option("-o", "--output", help="Write here; the extension gives the format.", **file),
+        option(
+            "-f",
+            "--format",
+            type=click.Choice(list(FORMATS.values())),
+            help="By default a table to read.",
+            heading=HEADING,
+        ),
+        option(
+            "--table",
+            metavar="NAME",
+            help="Which table the CSV holds, such as summary or warnings. xlsx holds them all.",
+            heading=HEADING,
+        ),
+    ]
+    if chart_kinds:
+        flags.append(option("--plot", help="Draw a chart into a .png, .svg or .pdf file.", **file))
+    if len(chart_kinds) > 1:
+        kinds = click.Choice(chart_kinds)
+        flags.append(option("--plot-kind", type=kinds, help="Which chart.", heading=HEADING))
+    quiet = "Print no messages but warnings and errors."
+    return together([*flags, option("-q", "--quiet", is_flag=True, help=quiet, heading=HEADING)])
+
+
+class Output:
+    """Where a command's result goes. Made first, so that conflicting flags stop the run early."""
+
+    def __init__(self, flags: Flags, *sources: Path | None) -> None:
+        self.path: Path | None = flags["output"]
+        self.plot: Path | None = flags.get("plot")
+        self.kind, self.table, self.quiet = flags.get("plot_kind"), flags["table"], flags["quiet"]
+        implied = FORMATS.get(self.path.suffix.lower()) if self.path else None
+        if self.path and not (flags["format"] or implied):
+            raise click.UsageError(f"End --output in {', '.join(FORMATS)}, or give --format.")
+        self.format = flags["format"] or implied or ("csv" if self.table else "table")
+        if self.table and self.format != "csv":
+            raise click.UsageError("--table chooses the table of a CSV. Use --format csv.")
+        if self.kind and not self.plot:
+            raise click.UsageError("--plot-kind goes with --plot. Name a file for the chart.")
+        if self.format == "xlsx" and not self.path and sys.stdout.isatty():
+            raise click.UsageError("A workbook needs a file. Give --output results.xlsx.")
+        others = (value for name, value in flags.items() if name not in ("output", "plot"))
+        read = {path.resolve() for path in (*sources, *others) if isinstance(path, Path)}
+        for written in filter(None, (self.path, self.plot)):
+            if written.resolve() in read:
+                raise click.UsageError(f"'{written}' is an input. Write to another file.")
+
+    def deliver(self, result: Any, report: Callable[[Any], Iterable[str]], **chart: Any) -> None:
+        """`report` gives the blocks of the table to read; `chart` has fields for the chart."""
+        doubts = _warnings_in(result)
+        if self.format == "table":
+            # A saved report keeps its warnings; on a terminal they follow it anyway.
+            blocks = [*report(result), *(map(wrapped, doubts) if self.path else ())]
+            text = "\n\n".join(filter(None, blocks)) + "\n"
+            if self.path:
+                self.path.write_text(text, encoding="utf-8")
+            else:
+                click.echo(text, nl=False)
+        elif self.path:
+            self.path.write_bytes(self._encoded(result))
+        else:
+            click.echo(self._encoded(result), nl=False)
+        if doubts and self.format == "table" and not self.path:
+            click.echo(err=True)
+        for doubt in doubts:
+            say(doubt)
+        if self.plot:
+            self._draw(result, self.plot, chart)
+        if not self.quiet:
+            for written in filter(None, (self.path, self.plot)):
+                say(f"Wrote {written}.")
+
+    def _encoded(self, result: Result) -> bytes:
+        from fertifit.tables.write import to_csv, to_xlsx
+
+        if self.format == "json":
+            return to_json(result, indent=2) + b"\n"
+        return to_csv(result, self.table).encode() if self.format == "csv" else to_xlsx(result)
+
+    def _draw(self, result: Result, path: Path, chart: Flags) -> None:
+        from fertifit.core.errors import InputError
+        from fertifit.library import plot
+
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                plot(result, path, kind=self.kind, **chart)
+        except InputError as error:
+            raise failure(f"The chart was not drawn. {error.detail}") from None
+        if any("Glyph" in str(warning.message) for warning in caught):
+            say("Warning: No font here has every letter of the labels. An .svg chart keeps them.")
+
+
+def _warnings_in(result: Result) -> list[str]:
+    """Among many results, each kind of warning is told once, with a count and its first case."""
+    from fertifit.tables.write_parts import parts_of
+    from fertifit_schemas.compare import CompareResponse
+
+    if isinstance(result, CompareResponse):
+        # The ranking itself says what is wrong with the curves that lost.
+        best = result.ranking[0]
+        messages = [notice.message for notice in result.warnings]
+        own = [f"{best.model}: {n.message}" for n in best.warnings if n.message not in messages]
+        return [f"Warning: {in_flags(message)}" for message in messages + own]
+    responses = [result] if isinstance(result, BaseModel) else result
+    parts = [part for each in responses for part in parts_of(each) if not part.failed]
+    cases = defaultdict(list)
+    for number, part in enumerate(parts):
+        name = next((part.keys[k] for k in ("label", "scenario", "cohort") if part.keys.get(k)), "")
+        for notice in part.notices:
+            cases[notice.code if name else notice.message].append((number, name, notice.message))
+    lines = []
+    for found in cases.values():
+        count = len({number for number, _, _ in found})
+        for number, name, message in found:
+            if number == found[0][0]:
+                more = f"{count:,} like this one, for " if count > 1 else ""
+                about = f" ({more}{name})" if name and len(parts) > 1 else ""
+                lines.append(f"Warning{about}: {in_flags(message)}")
+    return lines

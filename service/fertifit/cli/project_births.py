@@ -1,0 +1,169 @@
+"""`fertifit project-births`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fertifit.cli import flags as shared
+from fertifit.cli import inputs
+from fertifit.cli.command import Command, Flags, in_flags, run, validated, wrapped
+from fertifit.cli.flags import FILE, NamedNumber, option
+from fertifit.cli.output import Output, output_flags
+from fertifit.cli.text import fixed, table
+from fertifit_schemas.project_births import (
+    Assumption,
+    Backtest,
+    CohortAssumption,
+    ProjectBirthsRequest,
+    ProjectBirthsResponse,
+    ProjectedYear,
+)
+
+PATH = {"type": NamedNumber(int), "multiple": True}
+
+
+@click.command("project-births", cls=Command)
+@click.argument("file", type=FILE, required=False)
+@option("--population", type=FILE, help="A table of women by year and age; or give it as FILE.")
+@option("--base", type=FILE, help="A table with the one schedule to start from.")
+@option("--history", type=FILE, help="A table of schedules by year, to extrapolate.")
+@option("--tfr", "path__tfr", help="Total fertility in a year. Repeat it for a path.", **PATH)
+@option("--mean-age", "path__mean_age", help="Mean age at childbearing in a year.", **PATH)
+@option("--modal-age", "path__modal_age", help="Modal age in a year.", **PATH)
+@option("--variance", "path__variance", help="Variance of age in a year.", **PATH)
+@option("--assumptions", type=FILE, help="A table with the columns year, tfr, mean_age and so on.")
+@option(
+    "--cohort-assumptions",
+    type=FILE,
+    help="A table with the columns cohort, completed_fertility and mean_age.",
+)
+@shared.field_flags(ProjectBirthsRequest, "model", "estimator", "translation", "sex_ratio")
+@shared.field_flags(ProjectBirthsRequest, "population_date", "population_age_definition")
+@option("--age-span", type=float, nargs=2, help="Start and end of a curve built from assumptions.")
+@option("--backtest", type=int, metavar="YEARS", help="Try the method on the history's last years.")
+@shared.bootstrap_flags("200")
+@shared.field_flags(ProjectBirthsRequest, "confidence")
+@output_flags("births", "tfr")
+@shared.population_flags()
+@shared.reader_flags()
+def project_births(file: Path | None, **flags: Any) -> None:
+    """Project births by year and age of mother.
+
+    FILE is a table of women by year and age, or a saved JSON request. Without it and without
+    --population, standard input is read. The flags for tables apply to --base or --history.
+
+    \b
+      fertifit project-births women.csv --history history.csv --plot births.png
+      fertifit project-births women.csv --base rates.csv --tfr 2025=1.7 --tfr 2040=1.5
+      fertifit project-births women.csv --tfr 2025=1.7 --mean-age 2025=30.5
+    """
+    from fertifit.operations.project_births import project_births as project
+
+    output = Output(flags, file)
+    saved = _saved_request_and_women(file, flags)
+    fields = shared.overridden(saved, ProjectBirthsRequest, flags | {"population": None})
+    fields |= _fertility(flags) | _assumptions(flags, saved)
+    if flags["age_span"]:
+        fields["age_span"] = dict(zip(("start", "end"), flags["age_span"], strict=True))
+    if flags["backtest"] is not None:
+        fields["backtest"] = {"years": flags["backtest"]}
+    output.deliver(run(project, validated(ProjectBirthsRequest, fields)), _report)
+
+
+def _saved_request_and_women(file: Path | None, flags: Flags) -> Flags:
+    fields: Flags = {}
+    women = None
+    for path in (
+        filter(None, (file, flags["population"])) if file or flags["population"] else [None]
+    ):
+        data = inputs.load(path)
+        if (saved := inputs.saved_request(data)) is not None:
+            fields |= saved
+        elif women is not None:
+            raise click.UsageError(
+                "FILE and --population are both tables of women. Give fertility with --base or "
+                "--history."
+            )
+        else:
+            women = data, path
+    if women:
+        fields["population"], is_by_age_reached = inputs.women_in(*women, flags)
+        if is_by_age_reached:
+            fields["population_age_definition"] = "reached"
+    elif shared.given(flags, "population__"):
+        raise click.UsageError("The women are not in a table. Leave out the flags for reading one.")
+    return fields
+
+
+def _fertility(flags: Flags) -> Flags:
+    fields: Flags = {}
+    if base := flags["base"]:
+        request = inputs.request_from(base, flags, several=False)
+        fields["base"] = request.get("schedule") or request.get("base", request)
+    if history := flags["history"]:
+        fields["history"] = inputs.series_from(inputs.load(history), history, flags)
+    if not fields:
+        inputs.refuse_reader_flags(flags)
+    return fields
+
+
+def _assumptions(flags: Flags, saved: Flags) -> Flags:
+    from fertifit.cli.assumptions import records_in
+
+    kinds: dict[str, Any] = {"assumptions": Assumption, "cohort_assumptions": CohortAssumption}
+    fields = {name: records_in(flags[name], kind) for name, kind in kinds.items() if flags[name]}
+    years: dict[int, Flags] = defaultdict(dict)
+    for name, pairs in shared.given(flags, "path__").items():
+        for year, value in pairs:
+            years[year][name] = value
+    if years:
+        fields["assumptions"] = shared.merged((saved | fields).get("assumptions"), "year", years)
+    return fields
+
+
+def _years(years: Sequence[ProjectedYear]) -> str:
+    return table(
+        ("Year", "Births", "Lower", "Upper", "TFR", "Mean age"),
+        (
+            (
+                str(each.year),
+                *(fixed(count, 0) for count in (each.births, each.lower, each.upper)),
+                fixed(each.tfr, 3),
+                fixed(each.mean_age, 2),
+            )
+            for each in years
+        ),
+    )
+
+
+def _backtest(trial: Backtest) -> Iterator[str]:
+    yield wrapped(
+        f"Backtest from {trial.origin}: births were off by {fixed(trial.births_error, 1)}% on "
+        f"average, against {fixed(trial.frozen_births_error, 1)}% with frozen rates.",
+        "",
+    )
+    yield table(
+        ("Year", "Observed TFR", "Forecast", "Lower", "Upper", "Births error, %"),
+        (
+            (
+                str(y.year),
+                *(fixed(tfr, 3) for tfr in (y.observed_tfr, y.tfr, y.tfr_lower, y.tfr_upper)),
+                fixed(y.births_error, 1),
+            )
+            for y in trial.years
+        ),
+    )
+
+
+def _report(projection: ProjectBirthsResponse) -> Iterator[str]:
+    model = f", through {projection.model}" if projection.model else ""
+    meaning = in_flags(projection.intervals.description)
+    yield wrapped(f"Births projected from the {projection.source}{model}. {meaning}", "")
+    yield _years(projection.years)
+    for scenario in projection.scenarios:
+        yield f"{wrapped(f'Scenario: {scenario.name}')}\n{_years(scenario.years)}"
+    if projection.backtest:
+        yield from _backtest(projection.backtest)
