@@ -30,7 +30,8 @@ class SplitRequest(Request):
     )
     model: ModelName | None = Field(
         default=None,
-        description="A curve of GET /models to split along; it implies the method `curve`.",
+        description="A curve of GET /models to split along; it implies the method `curve`, which "
+        "otherwise takes the parametric curve that fits best.",
     )
     output_age_definition: AgeDefinition | None = Field(
         default=None, description="Convert the result to this. Default: that of the schedule."
@@ -70,6 +71,6 @@ class SplitResponse(Response):
     model: str | None = Field(description="The curve, if the method used one.")
     confidence: Number
     tfr: Number = Field(description="The sum of the rates in `rows`.")
-    mean_age: Number | None = Field(description="At childbearing, over `rows`.")
+    mean_age: Number = Field(description="At childbearing, over `rows`.")
     rows: list[SplitRow]
     warnings: list[Notice]

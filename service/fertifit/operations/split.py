@@ -1,27 +1,40 @@
 """POST /split."""
 
-from fertifit.core.split import convert_age_definition
+from fertifit.core.curves.registry import curve_named
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.split.methods import open_ends, split_schedule
 from fertifit.operations.convert import read_schedule, warnings_of
 from fertifit_schemas.split import SplitRequest, SplitResponse, SplitRow
 
 
 def split(request: SplitRequest) -> SplitResponse:
-    """Split age groups into single ages, keeping each group's mean."""
-    given = request.schedule
-    definition = request.output_age_definition or given.age_definition
-    result = convert_age_definition(read_schedule(given), definition)
-    rates, total = result.rates.tolist(), result.total
+    """Split age groups into single ages, with intervals, keeping each group's mean."""
+    given, method = request.schedule, request.method
+    curve = None if request.model is None else curve_named(request.model)
+    if curve and method in ("learned", "curve"):
+        method = "curve"
+    elif curve and curve.name != method:
+        raise InputError(
+            f"`model` goes with the method `curve`, not `{method}`. Leave one out.", "/model"
+        )
+    schedule = open_ends(read_schedule(given), request.open_first_group, request.open_last_group)
+    with located_at("/schedule"):
+        singles, lower, upper, model = split_schedule(
+            schedule, method, curve, request.confidence, request.output_age_definition
+        )
+    layout, rates = singles.layout, singles.rates
+    columns = zip(layout.ages, rates.tolist(), lower.tolist(), upper.tolist(), strict=True)
     return SplitResponse(
         label=given.label,
         year=given.year,
         cohort=given.cohort,
         birth_order=given.birth_order,
-        age_definition=definition,
-        method="hfd",
-        model=None,
+        age_definition=layout.age_definition,
+        method=method,
+        model=model,
         confidence=request.confidence,
-        tfr=total,
-        mean_age=float(result.rates @ result.layout.midpoints / total) if total else None,
-        rows=[SplitRow(age, r, r, r) for age, r in zip(result.layout.ages, rates, strict=True)],
-        warnings=warnings_of(result.notices),
+        tfr=singles.total,
+        mean_age=float(rates @ layout.midpoints / singles.total),
+        rows=[SplitRow(*row) for row in columns],
+        warnings=warnings_of(singles.notices),
     )

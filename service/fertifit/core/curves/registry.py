@@ -6,6 +6,7 @@ from fertifit.core.curves import (
     beta,
     coale_trussell,
     cubic_spline,
+    empirical_prior,
     gamma,
     gompertz,
     hadwiger,
@@ -47,6 +48,7 @@ CURVES: dict[str, Curve] = {
         skew_normal.FLEXIBLE_SKEW_NORMAL,
         penalised_splines.P_SPLINE,
         penalised_splines.TOPALS,
+        empirical_prior.EMPIRICAL_PRIOR,
     )
 }
 

@@ -1,23 +1,22 @@
-"""From age groups to single ages."""
+"""From age groups to single ages. `methods` has the other methods, and intervals."""
 
 import numpy as np
 
-from fertifit.core.layout import AgeDefinition, Layout
+from fertifit.core.layout import AgeDefinition
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.age_definition import convert_single_ages
-from fertifit.core.split.hfd import hfd_pattern
+from fertifit.core.split.learned import learned_split
 
 
 def single_ages(schedule: Schedule) -> Schedule:
     """Rates on `layout.span`, gaps filled, with each group's mean kept. Counts are not kept."""
-    layout, span = schedule.layout, schedule.layout.span
-    covered = layout.single_years - span.ages[0]
-    flat = np.interp(span.midpoints, layout.midpoints, layout.spread(schedule.rates))
-    starts = sorted({*layout.ages, *np.add(layout.ages, layout.widths).tolist()})
-    whole = Layout(tuple(starts[:-1]), tuple(np.diff(starts).tolist()), layout.age_definition)
-    rates = hfd_pattern(whole, whole.row_means(flat))
-    means = layout.row_means(rates[covered])
-    rates[covered] *= layout.spread(schedule.rates / np.where(means > 0, means, 1))
+    span = schedule.layout.span
+    if len(span) == len(schedule.layout):
+        rates = schedule.rates
+    elif schedule.rates.any():
+        rates = learned_split(schedule).rates
+    else:
+        rates = np.zeros(len(span))
     return Schedule(span, rates, notices=schedule.notices)
 
 

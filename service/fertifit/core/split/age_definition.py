@@ -28,10 +28,10 @@ def convert_single_ages(schedule: Schedule, to: AgeDefinition) -> Schedule:
     converted = conversion_matrix(rates, layout.age_definition) @ rates
     ages = np.arange(first, first + len(converted))
     # Nothing may fall off the scale of ages.
-    converted = np.bincount(ages.clip(0, OLDEST_AGE) - max(first, 0), converted)
+    converted = np.bincount(ages.clip(0, OLDEST_AGE) - max(first, 0), converted).astype(float)
     first = max(first, 0)
     notices = schedule.notices
-    if cut := [str(age) for age in ages[[0, -1]][_cut_short(rates)]]:
+    if cut := [str(age) for age in ages[[0, -1]][cut_short(rates)]]:
         message = (
             f"The schedule stops in the midst of childbearing, so half of the rate at age "
             f"{' and '.join(cut)} was extrapolated and the total has grown. Supply more ages, or "
@@ -49,15 +49,15 @@ def conversion_matrix(rates: Array, given_as: AgeDefinition) -> Array:
     slopes = _log_slopes(rates)
     older = expit(TRIANGLE_GAP[given_as] * slopes)
     matrix = np.eye(count + 1, count) * (1 - older) + np.eye(count + 1, count, -1) * older
-    cut_first, cut_last = _cut_short(rates)
+    cut_first, cut_last = cut_short(rates)
     step = (1 - TRIANGLE_GAP[given_as]) * slopes.clip(-0.5, 0.5)
     matrix[0, 0] *= 1 + cut_first * np.exp(-step[0])
     matrix[-1, -1] *= 1 + cut_last * np.exp(step[-1])
     return np.asarray(matrix)
 
 
-def _cut_short(rates: Array) -> Mask:
-    return rates[[0, -1]] > CUT_SHORT * rates.max()
+def cut_short(rates: Array) -> Mask:
+    return np.asarray(rates[[0, -1]] > CUT_SHORT * rates.max())
 
 
 def _log_slopes(rates: Array) -> Array:

@@ -4,14 +4,19 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.special import expit
 
-from fertifit.core.arrays import Array
-from fertifit.core.layout import Layout
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.layout import OLDEST_AGE, Layout
+from fertifit.core.prior.grid import rates_at
+from fertifit.core.schedule import Schedule
+from fertifit.core.split.balance import scale_groups
+from fertifit.core.split.learned import LearnedSplit
 
 FIRST_LOGIT, LAST_LOGIT = -20.0, 12.0
 FIRST_AGE, END_AGE = 12, 55
+USUAL_SPAN = (15, 50)
 
 
-def interpolate_logit(boundaries: Array, totals: Array) -> Array:
+def interpolate_logit(boundaries: Indices, totals: Array) -> Array:
     """Single-age rates between whole-age `boundaries`, from the positive `totals` between them."""
     below, above = np.cumsum(totals)[:-1], np.cumsum(totals[::-1])[-2::-1]
     inner = np.log(below) - np.log(above)
@@ -24,25 +29,33 @@ def interpolate_logit(boundaries: Array, totals: Array) -> Array:
     return np.asarray(totals.sum() * np.maximum(shares, 0))
 
 
-def hfd_pattern(layout: Layout, rates: Array) -> Array:
-    """Single-age rates over a layout without gaps, before each group's mean is restored.
-
-    As in the database, childbearing runs from 12 to 55, so that the stand-ins for infinity do not
-    starve the first and last ages. Empty end groups are set aside, as their logits are infinite.
-    """
-    pattern = np.zeros(len(layout.span))
-    fertile = np.flatnonzero(rates > 0)
-    if not len(fertile):
-        return pattern
-    rows = slice(fertile[0], fertile[-1] + 1)
-    edges = np.array([*layout.ages, layout.span.ages[-1] + 1])
-    boundaries = edges[rows.start : rows.stop + 1].copy()
-    if rows.start == 0 and boundaries[1] > FIRST_AGE:
+def hfd_split(schedule: Schedule, learned: LearnedSplit) -> Array:
+    """Single-age rates on the span, with each group's mean restored."""
+    layout = schedule.layout
+    edges, totals = _whole_of_childbearing(schedule, learned)
+    # Empty end groups are set aside, as their logits are infinite.
+    first, last = np.flatnonzero(totals > 0)[[0, -1]]
+    boundaries = edges[first : last + 2].copy()
+    # As in the database, childbearing runs from 12 to 55; ends further in would be starved.
+    if first == 0 and boundaries[1] > FIRST_AGE:
         boundaries[0] = FIRST_AGE
-    if rows.stop == len(layout) and boundaries[-2] < END_AGE:
+    if last == len(totals) - 1 and boundaries[-2] < END_AGE:
         boundaries[-1] = END_AGE
-    singles = interpolate_logit(boundaries, (rates * layout.width)[rows])
-    places = np.arange(boundaries[0], boundaries[-1]) - edges[0]
-    inside = (places >= 0) & (places < len(pattern))
-    pattern[places[inside]] = singles[inside]
-    return pattern
+    rates = np.zeros(OLDEST_AGE + 1)
+    rates[boundaries[0] : boundaries[-1]] = interpolate_logit(boundaries, totals[first : last + 1])
+    return scale_groups(rates[layout.span.single_years], layout, schedule.rates)
+
+
+def _whole_of_childbearing(schedule: Schedule, learned: LearnedSplit) -> tuple[Indices, Array]:
+    """Group edges and totals. The method needs all of fertility, so the prior supplies the rest."""
+    layout = schedule.layout
+    every_age = Layout.single_ages(0, OLDEST_AGE, layout.age_definition)
+    rates = rates_at(every_age, learned.log_rates)
+    rates[layout.span.single_years] = learned.rates
+    edges = {*layout.ages, *np.add(layout.ages, layout.widths).tolist()}
+    if min(edges) > USUAL_SPAN[0]:
+        edges.add(FIRST_AGE)
+    if max(edges) < USUAL_SPAN[1]:
+        edges.add(END_AGE)
+    ordered = np.array(sorted(edges))
+    return ordered, np.add.reduceat(rates[: ordered[-1]], ordered[:-1])

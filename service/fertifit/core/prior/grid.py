@@ -1,0 +1,72 @@
+"""A schedule as its log rates at fixed ages, and how to read it at any other age."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.layout import Layout
+
+GRID = Layout.single_ages(10, 55)
+AGES = GRID.midpoints
+SIZE = len(AGES)
+# How fast the log rate falls, per year, beyond either end of the grid.
+DECLINE = 0.7
+_CATMULL_ROM = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
+
+
+def _neighbours(ages: Array) -> tuple[Indices, Array, Array]:
+    """The four grid points around each age, their Catmull-Rom weights, and the fall beyond."""
+    nearest = np.clip(ages, AGES[0], AGES[-1])
+    left = np.nan_to_num(nearest - AGES[0]).astype(int)
+    t = nearest - AGES[left]
+    weights = np.stack([np.ones_like(t), t, t**2, t**3], axis=-1) @ _CATMULL_ROM
+    points = np.clip(left[..., None] + np.arange(-1, 3), 0, SIZE - 1)
+    return points, weights, -DECLINE * np.abs(ages - nearest)
+
+
+def read_at(ages: Array, log_rates: Array) -> Array:
+    """Log rates (fits, SIZE) at exact ages, which are (ages) or (fits, ages)."""
+    points, weights, offset = _neighbours(ages)
+    around = log_rates[np.arange(len(log_rates))[:, None, None], points]
+    return np.asarray(np.einsum("...j,...j->...", around, weights) + offset)
+
+
+def basis_at(ages: Array) -> tuple[Array, Array]:
+    """The same as a matrix: the log rates at `ages` are `basis @ log_rates + offset`."""
+    points, weights, offset = _neighbours(ages)
+    return (weights[..., None, :] @ np.eye(SIZE)[points])[..., 0, :], offset
+
+
+@lru_cache(maxsize=256)
+def basis_of(layout: Layout) -> tuple[Array, Array]:
+    return basis_at(layout.midpoints)
+
+
+def rates_at(layout: Layout, log_rates: Array) -> Array:
+    """The rates in each single year of the layout, for log rates on the last axis."""
+    basis, offset = basis_of(layout)
+    return np.asarray(np.exp((basis @ log_rates[..., None])[..., 0] + offset))
+
+
+def row_rates(layout: Layout, log_rates: Array) -> tuple[Array, Array]:
+    """The rows' rates (schedules, rows) and the slopes of their logs (schedules, rows, SIZE)."""
+    basis, _ = basis_of(layout)
+    singles = rates_at(layout, log_rates)
+    rates = layout.row_means(singles)
+    if len(basis) == len(layout):
+        return rates, np.broadcast_to(basis, (len(rates), *basis.shape))
+    shares = singles / layout.spread(rates * layout.width)
+    membership = layout.spread(np.eye(len(layout)))
+    return rates, (membership * shares[:, None, :]) @ basis
+
+
+def shapes_of(log_rates: Array) -> Array:
+    """The same log rates at a total fertility of 1."""
+    return np.asarray(log_rates - np.log(np.exp(log_rates).sum(axis=-1, keepdims=True)))
+
+
+def kernel(years: float) -> Array:
+    """The correlation of a smooth departure (Matérn 5/2) that lasts about so many years."""
+    distance = np.sqrt(5) * np.abs(AGES[:, None] - AGES) / years
+    return np.asarray((1 + distance + distance**2 / 3) * np.exp(-distance))

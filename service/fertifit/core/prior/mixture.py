@@ -1,0 +1,62 @@
+"""A belief about a schedule's shape: a mixture of normal distributions of its log rates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """Weights (kinds), means (kinds, SIZE) and covariances (kinds, SIZE, SIZE) on the grid.
+
+    Means and covariances may have a first axis more, for a prior that differs by schedule. It
+    says nothing of the level, which the data alone decide.
+    """
+
+    weights: Array
+    means: Array
+    covariances: Array
+
+    @staticmethod
+    def of(*parts: tuple[float, "Mixture"]) -> "Mixture":
+        """Several mixtures as one, each with its share of the weight."""
+        weights = np.concatenate([share * part.weights for share, part in parts])
+        lead = np.broadcast_shapes(*(part.means.shape[:-2] for _, part in parts))
+        means = [np.broadcast_to(p.means, (*lead, *p.means.shape[-2:])) for _, p in parts]
+        spreads = [
+            np.broadcast_to(p.covariances, (*lead, *p.covariances.shape[-3:])) for _, p in parts
+        ]
+        return Mixture(
+            weights / weights.sum(), np.concatenate(means, -2), np.concatenate(spreads, -3)
+        )
+
+    @staticmethod
+    def single(mean: Array, covariance: Array) -> "Mixture":
+        return Mixture(np.ones(1), mean[..., None, :], covariance[..., None, :, :])
+
+    @cached_property
+    def overall(self) -> tuple[Array, Array]:
+        """The mean and covariance of the whole."""
+        return self.moments(self.weights)
+
+    def moments(self, weights: Array) -> tuple[Array, Array]:
+        """The mean and covariance under other weights, which may differ by schedule."""
+        row = weights[..., None, :]
+        mean = row @ self.means
+        between = scatter(self.means - mean, weights)
+        within = row @ self.covariances.reshape(*self.means.shape[:-1], -1)
+        return mean[..., 0, :], within.reshape(between.shape) + between
+
+
+def scatter(departures: Array, weights: Array) -> Array:
+    """The weighted sum of outer products over the last axis but one."""
+    return (departures * weights[..., None]).mT @ departures
+
+
+def softmax(logs: Array) -> Array:
+    """Weights on the last axis that add up to 1, from their logs."""
+    weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
+    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))

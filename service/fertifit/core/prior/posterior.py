@@ -1,0 +1,184 @@
+"""What a mixture of shapes and a schedule's births say together.
+
+Births are Poisson. Near a pilot estimate they act as normal observations of the log rates, so
+each kind of shape has its evidence in closed form. Arrays run over schedules first, and
+no schedule's result depends on the others.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.layout import Layout
+from fertifit.core.prior.grid import kernel, rates_at, row_rates
+from fertifit.core.prior.mixture import Mixture, softmax
+
+LEVEL_VARIANCE = 25.0
+LARGEST_STEP, SETTLED, MOST_STEPS = 3.0, 0.02, 60
+# More births change no estimate, and would cost the linear algebra its digits.
+MOST_BIRTHS = 1e9
+# Rates alone are taken to rest on about so many births, until their roughness says otherwise.
+USUAL_BIRTHS, USUAL_BIRTHS_WEIGHT, FEWEST_BIRTHS = 3e4, 0.5, 5.0
+NEGLIGIBLE_WEIGHT = 1e-3
+# The pilot is free to take an unusual but smooth shape, which would otherwise pass for noise.
+PILOT_SLACK = 0.5**2 * kernel(6)
+PASSES = 2
+CHUNK = 16
+
+
+@dataclass(frozen=True)
+class Belief:
+    """For each schedule, the one normal prior that stands for the kinds as its data weigh them."""
+
+    centre: Array
+    covariance: Array
+    log_rates: Array
+    """Near the posterior mode."""
+    weights: Array
+    exposure: Array
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Births as `values = design @ log_rates + noise`, the noise having unit variance."""
+
+    design: Array
+    values: Array
+
+    @staticmethod
+    def near(log_rates: Array, layout: Layout, rates: Array, exposure: Array) -> "Observations":
+        fitted, slopes = row_rates(layout, log_rates)
+        # The logarithmic mean as weight keeps a step up to a far higher rate from overshooting.
+        excess = np.maximum(rates / fitted - 1, 1e-9)
+        root = np.sqrt(exposure * fitted * excess / np.log1p(excess))
+        design = root[..., None] * slopes
+        return Observations(design, exposure * (rates - fitted) / root + times(design, log_rates))
+
+    def spread_under(self, covariance: Array) -> tuple[Array, Array]:
+        """The covariance of the log rates with the values, and that of the values."""
+        cross = covariance @ self.design.mT
+        return cross, self.design @ cross + np.eye(self.values.shape[-1])
+
+    def posterior_covariance(self, covariance: Array) -> Array:
+        cross, spread = self.spread_under(covariance)
+        return np.asarray(covariance - cross @ np.linalg.solve(spread, cross.mT))
+
+
+def times(matrices: Array, vectors: Array) -> Array:
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def _solve(matrices: Array, vectors: Array) -> Array:
+    return np.linalg.solve(matrices, vectors[..., None])[..., 0]
+
+
+def chunks(count: int) -> Iterator[slice]:
+    """A few schedules at a time, which bounds memory and keeps the matrices in cache."""
+    for first in range(0, count, CHUNK):
+        checkpoint()
+        yield slice(first, first + CHUNK)
+
+
+def update(prior: Mixture, layout: Layout, rates: Array, exposure: Array | None) -> Belief:
+    """Weigh the kinds of shape against a chunk of schedules, none of which may be all zeros.
+
+    Without `exposure`, the women behind the rates are estimated from their roughness.
+    """
+    total = (rates * layout.width).sum(axis=1, keepdims=True)
+    women = USUAL_BIRTHS * layout.width / total if exposure is None else exposure
+    women = women * np.minimum(1, MOST_BIRTHS / (women * rates).sum(axis=1, keepdims=True))
+    mean, covariance = prior.overall
+    usual = rates_at(layout, mean).sum(axis=-1, keepdims=True)
+    level = np.log(total / usual)
+    centre, covariance = mean + level, covariance + PILOT_SLACK
+    log_rates = centre
+    for _ in range(PASSES):
+        log_rates, women = find_mode(
+            centre, covariance + LEVEL_VARIANCE, layout, rates, women, log_rates, exposure is None
+        )
+        weights = _weigh(prior, level, Observations.near(log_rates, layout, rates, women))
+        mean, covariance = prior.moments(weights)
+        centre = mean + level
+    covariance = covariance + LEVEL_VARIANCE
+    log_rates, _ = find_mode(centre, covariance, layout, rates, women, log_rates)
+    return Belief(centre, covariance, log_rates, weights, women)
+
+
+def _limited(step: Array) -> Array:
+    largest = np.abs(step).max(axis=1, keepdims=True)
+    return np.asarray(step * LARGEST_STEP / np.maximum(largest, LARGEST_STEP))
+
+
+def find_mode(
+    centre: Array,
+    covariance: Array,
+    layout: Layout,
+    rates: Array,
+    exposure: Array,
+    start: Array | None = None,
+    estimate_exposure: bool = False,
+) -> tuple[Array, Array]:
+    """The posterior mode, roughly, under a normal prior; and the exposure used."""
+    log_rates, exposure = (centre if start is None else start).copy(), exposure.copy()
+    active = np.arange(len(rates))
+    for _ in range(MOST_STEPS):
+        checkpoint()
+        seen = Observations.near(log_rates[active], layout, rates[active], exposure[active])
+        cross, spread = seen.spread_under(covariance[active] if covariance.ndim > 2 else covariance)
+        surprise = seen.values - times(seen.design, centre[active])
+        step = centre[active] + times(cross, _solve(spread, surprise)) - log_rates[active]
+        log_rates[active] += _limited(step)
+        change = np.abs(step).max(axis=1)
+        if estimate_exposure:
+            factor = _exposure_factor(
+                log_rates[active], spread, layout, rates[active], exposure[active]
+            )
+            # Misfit on the way to the mode is not noise.
+            factor = np.where(change < 0.5, factor, 1)
+            exposure[active] *= factor[:, None]
+            change = np.maximum(change, np.abs(np.log(factor)))
+        if not len(active := active[change > SETTLED]):
+            break
+    return log_rates, exposure
+
+
+def _exposure_factor(
+    log_rates: Array, spread: Array, layout: Layout, rates: Array, exposure: Array
+) -> Array:
+    """MacKay's step towards the exposure at which the deviance matches its degrees of freedom."""
+    fitted = row_rates(layout, log_rates)[0]
+    log_ratio = np.log(np.where(rates > 0, rates / fitted, 1))
+    deviance = 2 * (exposure * (rates * log_ratio - rates + fitted)).sum(axis=1).clip(0)
+    # A rate of 0 tells nothing of the size of the noise.
+    freedom = np.trace(np.linalg.inv(spread), axis1=1, axis2=2) - (rates == 0).sum(axis=1)
+    births = (exposure * rates).sum(axis=1)
+    factor = (np.maximum(freedom, 0) + USUAL_BIRTHS_WEIGHT) / (
+        deviance + USUAL_BIRTHS_WEIGHT * births / USUAL_BIRTHS
+    )
+    return np.asarray(np.maximum(factor, FEWEST_BIRTHS / births))
+
+
+def _weigh(prior: Mixture, level: Array, seen: Observations) -> Array:
+    """The posterior weight of each kind of shape."""
+    each = Observations(seen.design[:, None], seen.values[:, None])
+    _, spread = each.spread_under(prior.covariances + LEVEL_VARIANCE)
+    surprise = each.values - times(each.design, prior.means + level[:, None])
+    weights = softmax(np.log(prior.weights) + _log_density(surprise, spread))
+    # The covariance of an unusual kind is so large that even a trace of it would count.
+    weights[weights < NEGLIGIBLE_WEIGHT] = 0
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+
+
+def _log_density(values: Array, covariance: Array) -> Array:
+    """Of a centred normal. Bordering lets one factorisation give the distance as well."""
+    size = values.shape[-1]
+    bordered = np.empty((*values.shape[:-1], size + 1, size + 1))
+    bordered[..., :size, :size] = covariance
+    bordered[..., size, :size] = bordered[..., :size, size] = values
+    bordered[..., size, size] = 1e100
+    root = np.linalg.cholesky(bordered)
+    log_root = np.log(np.diagonal(root, axis1=-2, axis2=-1)[..., :size]).sum(axis=-1)
+    return np.asarray(-0.5 * (root[..., size, :size] ** 2).sum(axis=-1) - log_root)

@@ -1,0 +1,59 @@
+"""Bend a single-age pattern, as gently as possible, until it has each group's mean."""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.layout import Layout
+
+# The bend goes this far at most, in log units; the rest is made up within the group.
+DEEPEST_BEND = 4.0
+# The cost of the bend's slope beside that of its curvature. It keeps one group's bend local.
+TENSION = 0.3
+SETTLED, MOST_STEPS = 1e-7, 30
+
+
+def covered_ages(layout: Layout) -> Array:
+    """The matrix that averages the single ages of `layout.span` into rows."""
+    chosen = np.eye(len(layout.span))[:, layout.single_years - layout.ages[0]]
+    return layout.row_means(chosen).T
+
+
+def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
+    """Multiply a positive pattern on `layout.span` by a smooth curve, to average to `rates`.
+
+    Scaling each group by its own factor would leave a step at every edge.
+    """
+    averaging = covered_ages(layout)
+    size = len(pattern)
+    means = averaging @ pattern
+    level = (rates @ layout.width) / (means @ layout.width)
+    wanted = np.log(np.clip(rates / means / level, np.exp(-DEEPEST_BEND), np.exp(DEEPEST_BEND)))
+    slope, curvature = (np.diff(np.eye(size), order, axis=0) for order in (1, 2))
+    system = np.zeros((size + len(layout),) * 2)
+    # Stiff where rates are high, so that a misfit in the thin tails stays there.
+    stiffness = np.maximum(pattern / pattern.max(), 1e-4)
+    between = np.sqrt(stiffness[1:] * stiffness[:-1])
+    system[:size, :size] = (curvature.T * stiffness[1:-1]) @ curvature + TENSION * (
+        slope.T * between
+    ) @ slope
+    bend = np.zeros(size)
+    for _ in range(MOST_STEPS):
+        parts = averaging * pattern * np.exp(bend)
+        shortfall = wanted - np.log(parts.sum(axis=1) / means)
+        if np.abs(shortfall).max() < SETTLED:
+            break
+        shares = parts / parts.sum(axis=1, keepdims=True)
+        system[size:, :size], system[:size, size:] = shares, shares.T
+        goal = np.concatenate([np.zeros(size), shortfall + shares @ bend])
+        bend = np.linalg.solve(system, goal)[:size].clip(-3 * DEEPEST_BEND, 3 * DEEPEST_BEND)
+    return scale_groups(level * pattern * np.exp(bend), layout, rates)
+
+
+def scale_groups(pattern: Array, layout: Layout, rates: Array) -> Array:
+    """Give each group its mean by a factor of its own. Gaps stay as they are."""
+    inside = layout.single_years - layout.ages[0]
+    means = layout.spread(layout.row_means(pattern[inside]))
+    relative = np.divide(pattern[inside], means, out=np.ones(len(inside)), where=means > 0)
+    scaled = pattern.copy()
+    scaled[inside] = relative * layout.spread(rates)
+    return scaled

@@ -1,0 +1,69 @@
+"""How far a count by single age would lie from a split.
+
+Errors are those of root rates, on which Poisson noise has one size at every age.
+"""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from fertifit.core.arrays import Array
+from fertifit.core.schedule import Schedule
+from fertifit.core.split.age_definition import cut_short
+from fertifit.core.split.balance import covered_ages
+from fertifit.core.split.learned import LearnedSplit
+
+# Most populations are smoother than the average and a few far rougher, hence Student's t. Its
+# degrees of freedom and scale were set on countries left out of training.
+TAIL_FREEDOM, MODEL_SCALE = 5, 0.63
+# Without counts: how many more births a population has than its groups alone suggest.
+UNSEEN_BIRTHS = 3.0
+# Relative errors of a root rate: from converting the age definition, and at an extrapolated end.
+CONVERSION_ERROR, EXTRAPOLATION_ERROR = 0.002, 0.03
+
+
+def women_by_age(schedule: Schedule, learned: LearnedSplit) -> Array:
+    """At each age of the span: as counted, or as the rates suggest."""
+    layout = schedule.layout
+    if schedule.exposure is None:
+        return np.full(len(layout.span), UNSEEN_BIRTHS * learned.implied_births / schedule.total)
+    return np.asarray(
+        np.interp(layout.span.midpoints, layout.centres, schedule.exposure / layout.width)
+    )
+
+
+def split_errors(schedule: Schedule, rates: Array, learned: LearnedSplit, women: Array) -> Array:
+    """The errors of the curve and of Poisson noise, given that each group's mean is known.
+
+    For `rates` from another method, their distance from the learned split counts as error too.
+    """
+    layout, roots = schedule.layout, np.sqrt(learned.rates)
+    covariance = MODEL_SCALE**2 * np.outer(roots, roots) * learned.log_covariance / 4
+    covariance += np.diag(1 / (4 * women))
+    sums = (covered_ages(layout) * roots)[schedule.rates > 0]
+    sums /= np.linalg.norm(sums, axis=1, keepdims=True)
+    cross = covariance @ sums.T
+    variance = np.diagonal(covariance - cross @ np.linalg.solve(sums @ cross, cross.T))
+    errors = np.sqrt(np.maximum(variance, 0) + (np.sqrt(rates) - roots) ** 2 / 2)
+    known = np.repeat((layout.width == 1) | (schedule.rates == 0), layout.widths)
+    errors[layout.single_years[known] - layout.ages[0]] = 0
+    return np.asarray(errors)
+
+
+def converted_errors(before: Array, after: Array, errors: Array, women: Array) -> Array:
+    """The errors of rates `before`, carried to those `after` a change of age definition."""
+
+    def paired(values: Array) -> Array:
+        return np.convolve(np.pad(values, 1, mode="edge"), (0.5, 0.5), "valid")
+
+    relative = np.full(len(before) + 1, CONVERSION_ERROR)
+    relative[[0, -1]] += EXTRAPOLATION_ERROR * cut_short(before)
+    # Births fall into one Lexis triangle or the other by chance.
+    chance = paired(1 / (8 * women))
+    variance = (paired(errors) ** 2 + chance)[: len(after)] + relative[: len(after)] ** 2 * after
+    return np.asarray(np.sqrt(variance) * (after > 0))
+
+
+def bounds_around(rates: Array, errors: Array, confidence: float) -> tuple[Array, Array]:
+    roots, reach = np.sqrt(rates), stdtrit(TAIL_FREEDOM, (1 + confidence) / 2) * errors
+    lower = np.where(reach < roots, rates - reach * (2 * roots - reach), 0)
+    return np.maximum(lower, 0), rates + reach * (2 * roots + reach)

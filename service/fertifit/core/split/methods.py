@@ -1,0 +1,117 @@
+"""A whole split: open groups, any method, intervals, the age definition and the doubts."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.curves.base import Curve
+from fertifit.core.curves.penalised_splines import P_SPLINE
+from fertifit.core.errors import InputError, Notice
+from fertifit.core.layout import AgeDefinition, shared_layout
+from fertifit.core.rows import age_ranges
+from fertifit.core.schedule import Schedule
+from fertifit.core.split.age_definition import convert_single_ages
+from fertifit.core.split.along_curve import curve_split
+from fertifit.core.split.hfd import END_AGE, FIRST_AGE, hfd_split
+from fertifit.core.split.intervals import (
+    bounds_around,
+    converted_errors,
+    split_errors,
+    women_by_age,
+)
+from fertifit.core.split.learned import LearnedSplit, learned_split
+
+FEW_BIRTHS = 100
+# Above the highest single-age rates on record.
+HIGHEST_RATE = 0.7
+
+
+class Split(NamedTuple):
+    """Single ages, with the notices of the schedule and of the split."""
+
+    schedule: Schedule
+    lower: Array
+    upper: Array
+    model: str | None
+
+
+def open_ends(schedule: Schedule, first: bool, last: bool) -> Schedule:
+    """Spread the births of an open end group over all the ages that they may come from."""
+    layout = schedule.layout
+    ages, ends = list(layout.ages), np.add(layout.ages, layout.widths)
+    if first:
+        ages[0] = min(ages[0], FIRST_AGE)
+    if last:
+        ends[-1] = max(ends[-1], END_AGE)
+    wider = shared_layout(tuple(ages), tuple((ends - ages).tolist()), layout.age_definition)
+    growth = wider.width / layout.width
+    exposure = None if schedule.exposure is None else schedule.exposure * growth
+    return replace(schedule, layout=wider, rates=schedule.rates / growth, exposure=exposure)
+
+
+def split_schedule(
+    schedule: Schedule,
+    method: str = "learned",
+    curve: Curve | None = None,
+    confidence: float = 0.95,
+    to: AgeDefinition | None = None,
+) -> Split:
+    """The pointers of errors are relative to the schedule."""
+    if not schedule.rates.any():
+        raise InputError(
+            "Every rate is 0, so there is nothing to split. Check the data, or pool several years "
+            "or areas.",
+            "/rows",
+        )
+    layout, learned = schedule.layout, learned_split(schedule)
+    rates, model = learned.rates, None
+    notices: list[Notice] = []
+    if method == "hfd":
+        rates = hfd_split(schedule, learned)
+    elif method != "learned":
+        rates, model, notices = curve_split(
+            schedule, learned, P_SPLINE if method == "p_spline" else curve
+        )
+    notices = [*schedule.notices, *notices, *_doubts(schedule, learned, rates)]
+    singles = Schedule(layout.span, rates, notices=tuple(notices))
+    women = women_by_age(schedule, learned)
+    errors = split_errors(schedule, rates, learned, women)
+    if to is not None and to != layout.age_definition:
+        singles = convert_single_ages(singles, to)
+        errors = converted_errors(rates, singles.rates, errors, women)
+        return Split(singles, *bounds_around(singles.rates, errors, confidence), model)
+    lower, upper = bounds_around(rates, errors, confidence)
+    # No age can hold more than its whole group.
+    inside = layout.single_years - layout.ages[0]
+    whole = np.maximum(layout.spread(schedule.rates * layout.width), rates[inside])
+    upper[inside] = np.minimum(upper[inside], whole)
+    return Split(singles, lower, upper, model)
+
+
+def _doubts(schedule: Schedule, learned: LearnedSplit, rates: Array) -> list[Notice]:
+    layout, notices = schedule.layout, []
+    if layout.has_gaps:
+        absent = age_ranges(np.setdiff1d(layout.span.single_years, layout.single_years).tolist())
+        message = (
+            f"The rates at ages {absent} are estimated from the other ages alone, and count "
+            "towards `tfr`. Mind their intervals."
+        )
+        notices.append(Notice("gaps_filled", message))
+    if len(layout) < len(layout.span) and (learned.unusual or rates.max() > HIGHEST_RATE):
+        message = (
+            "These groups are unlike any real schedule that the prior has seen, so the single ages "
+            "and their intervals are less sure. Check the ages, widths and rates."
+        )
+        notices.append(Notice("unusual_shape", message))
+    if (
+        schedule.exposure is not None
+        and (births := schedule.rates @ schedule.exposure) < FEW_BIRTHS
+    ):
+        message = (
+            f"There are only {births:.0f} births, and a split keeps the noise of each group. For "
+            "the underlying rates, fit `empirical_prior` instead."
+        )
+        notices.append(Notice("few_births", message))
+    return notices
