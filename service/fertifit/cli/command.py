@@ -75,7 +75,7 @@ def _flag_names(ctx: click.Context, prefix: str) -> dict[str, str]:
 def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read") -> str:
     """The service speaks of fields and routes; here they are flags and commands."""
     flags = _flag_names(ctx or click.get_current_context(), prefix)
-    message = re.sub(r"`(\w+)`", lambda name: flags.get(name[1], name[0]), message)
+    message = re.sub(r"(?<!column )`(\w+)`", lambda name: flags.get(name[1], name[0]), message)
     return _ROUTE.sub(r"`fertifit \1`", message)
 
 

@@ -41,7 +41,7 @@ def to_csv(response: Responses, table: str | None = None) -> str:
         columns += [WARNINGS, "warning_messages"]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(columns)
+    writer.writerow(map(_csv_cell, columns))
     for record in _records(parts, name) if name == WARNINGS else _warned_records(parts, name):
         writer.writerow([_csv_cell(record.get(column)) for column in columns])
     return text.getvalue()

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from fertifit_schemas.common import Notice
+from fertifit_schemas.common import Notice, Row
 from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.fit import FitBatchResponse
@@ -178,8 +178,11 @@ def _cohorts(response: CompleteCohortsResponse) -> Iterator[Part]:
 
 @parts_of.register
 def _table_read(response: ReadTableResponse) -> Iterator[Part]:
-    for schedule in response.schedules:
-        yield Part(scalars(schedule), {"rows": schedule.rows})
+    for schedule, named in zip(response.schedules, response.schedule_keys, strict=True):
+        own = _identity(schedule) | scalars(schedule)
+        taken = {*own, *_scalar_fields(Row)}
+        keys = {key.name: key.value for key in named.keys if key.name.lower() not in taken}
+        yield Part(own | keys, {"rows": schedule.rows})
     reading = response.reading
     tables: dict[str, Sequence[Any]] = {
         "reading": [reading],

@@ -1,0 +1,39 @@
+// What the views share: the catalogue of curves, the file, its reading and the chosen schedule.
+
+const listeners = [];
+
+export const state = {
+  catalogue: { models: [], estimators: [] },
+  source: null,
+  table: null,
+  readError: null,
+  chosen: 0,
+};
+
+export const onChange = (listener) => listeners.push(listener);
+
+export function update(changes) {
+  Object.assign(state, changes);
+  for (const listener of listeners) listener(changes);
+}
+
+const canBeFitted = () => ["rates", "births_and_exposure"].includes(state.table?.holds);
+
+export const schedules = () => (canBeFitted() ? state.table.schedules : []);
+export const schedule = () => schedules()[state.chosen];
+export const scheduleName = () => schedule().label ?? state.source.file.name;
+export const modelNamed = (name) => state.catalogue.models.find((model) => model.name === name);
+export const titleOf = (name) => modelNamed(name)?.title ?? name;
+export const modelChoices = () => state.catalogue.models.map(({ name, title }) => [name, title]);
+
+/** The schedules that differ from the chosen one in their year alone. */
+export function history() {
+  const seriesOf = ({ year, birth_order }, place) => {
+    const { keys } = state.table.schedule_keys[place];
+    const yearKey = keys.find(({ value }) => value === `${year}`) ?? keys.find(({ value }) => value.includes(year));
+    return JSON.stringify([birth_order, keys.filter((key) => key !== yearKey)]);
+  };
+  if (schedule()?.year == null) return [];
+  const wanted = seriesOf(schedule(), state.chosen);
+  return schedules().filter((each, place) => each.year != null && seriesOf(each, place) === wanted);
+}

@@ -1,0 +1,121 @@
+// How the file was read, and the means to correct it.
+
+import { nothingToWorkOn } from "../analysis.js";
+import { snapshot } from "../api.js";
+import { button, el, field, fill } from "../dom.js";
+import { agesOf, fixed, rateFormat, sentence } from "../format.js";
+import { AGE_DEFINITIONS, overrides, unitName } from "../overrides.js";
+import { facts, failure, folded, notices, prose, table } from "../parts.js";
+import { read } from "../source.js";
+import { schedules, state } from "../state.js";
+import { show } from "../tabs.js";
+
+const ROLES = { exposure: "Women", key: "Tells schedules apart", values: "Figures", unused: "Not used" };
+
+function described(reading) {
+  const setAside = ({ reason, count, rows, examples }) => [
+    [prose(reason), examples.length > 0 && el("small", {}, ` Such as: ${examples.join("; ")}`)],
+    fixed(count, 0),
+    rows.length > 80 ? folded(`${rows.slice(0, 16)}…`, rows) : rows,
+  ];
+  return [
+    facts([
+      ["Format", sentence(reading.format)],
+      ["Sheet", reading.sheet],
+      ["Encoding", reading.encoding],
+      ["Delimiter", reading.delimiter && sentence(reading.delimiter)],
+      ["Decimal mark", sentence(reading.decimal_mark)],
+      ["Header row", reading.header_row],
+      ["Ages run", sentence(reading.ages)],
+      ["Unit in the file", unitName(reading.unit)],
+      ["Age definition", new Map(AGE_DEFINITIONS).get(reading.age_definition)],
+    ]),
+    reading.set_aside.length
+      ? table("Rows set aside", ["Why", "Count", "Rows"], reading.set_aside.map(setAside), [0, 2])
+      : el("p.muted", {}, "No row was set aside."),
+  ];
+}
+
+function columns(caption, reading) {
+  const row = ({ number, name, role }) => [`${number}`, name, ROLES[role] ?? sentence(role)];
+  return table(caption, ["Column", "Header", "Read as"], reading.columns.map(row), [0, 1, 2]);
+}
+
+function figures({ label, rows }) {
+  const rate = rateFormat(rows.map((row) => row.rate));
+  const count = (value) => fixed(value, Number.isInteger(value) ? 0 : 2);
+  return table(
+    label ? `Figures read: ${label}` : "Figures read",
+    ["Age", "Rate per woman", "Births", "Women"],
+    rows.map((row) => [agesOf(row), rate(row.rate), count(row.births), count(row.exposure)]),
+  );
+}
+
+async function readAgain(source) {
+  await read(source);
+  show("check", { focus: true });
+}
+
+function womenFile() {
+  const { source } = state;
+  if (source.exposure) {
+    const remove = button("Remove it", () => readAgain({ ...source, exposure: null }), ".link");
+    return el("p", {}, `The women come from ${source.exposure.name}. `, remove);
+  }
+  const onchange = ({ target }) =>
+    snapshot(target.files[0]).then(
+      (exposure) => readAgain({ ...source, exposure }),
+      (error) => target.after(failure(error)),
+    );
+  const hint = "For a table of births whose women are in another file.";
+  return field("Add a file of women", el("input", { type: "file", onchange }), hint);
+}
+
+function corrections() {
+  const { source, table: found } = state;
+  const fields = overrides(found?.reading, source.options);
+  const onsubmit = (event) => {
+    event.preventDefault();
+    readAgain({ ...source, options: fields.values() });
+  };
+  const undo = button("Undo all corrections", () => readAgain({ ...source, options: [] }));
+  const actions = el("div.actions", {}, el("button.primary", {}, "Read again"), undo);
+  const section = folded("Correct the reading", el("form.stack", { onsubmit }, fields.element, actions));
+  section.open = !found || source.options?.length > 0;
+  return section;
+}
+
+function content() {
+  const { source, table: found, readError } = state;
+  if (!source) return nothingToWorkOn();
+  if (!found) {
+    const heading = el("h2", {}, "The file could not be read");
+    return [heading, failure(readError), source.exposure && womenFile(), corrections()];
+  }
+  const onward = schedules().length > 0 && button("Fit a curve", () => show("fit", { focus: true }), ".primary");
+  const titles = el("div", {}, el("h2", {}, "How the file was read"), el("p.muted", {}, prose(found.reading.summary)));
+  const women = found.exposure_reading;
+  const needsWomen = found.holds === "births";
+  return [
+    el("div.heading", {}, titles, onward),
+    notices(found.warnings),
+    needsWomen && womenFile(),
+    described(found.reading),
+    corrections(),
+    el("div.side-by-side", {}, columns("Columns", found.reading), figures(found.schedules[state.chosen])),
+    women && [el("h2", {}, "The table of women"), described(women), columns("Columns of the women", women)],
+    !needsWomen && womenFile(),
+  ];
+}
+
+export function checkView() {
+  const panel = el("div.stack");
+  let shown = [];
+  function refresh() {
+    // Left alone while nothing has changed, so that corrections being typed are not lost.
+    const wanted = [state.source, state.chosen];
+    if (wanted.some((value, place) => value !== shown[place])) fill(panel, content());
+    shown = wanted;
+  }
+  return { id: "check", title: "Check", panel, refresh };
+}

@@ -1,0 +1,128 @@
+// One curve on one schedule.
+
+import { analysis } from "../analysis.js";
+import { chart } from "../chart.js";
+import { el } from "../dom.js";
+import { fitOptions } from "../fit-options.js";
+import { agesOf, figure, fixed, named, percent, range, rateFormat, sentence } from "../format.js";
+import { facts, folded, keyFigures, notices, table } from "../parts.js";
+import { modelNamed, schedule, scheduleName, titleOf } from "../state.js";
+import { show } from "../tabs.js";
+
+const options = fitOptions("", 200);
+
+export function fitWith(model) {
+  options.model.replaceChildren(new Option("", model));
+  show("fit", { focus: true });
+}
+
+function headline(fit) {
+  const tile = (title, name, format) => {
+    const { value, lower, upper } = named(fit.indicators, name);
+    return [title, format(value), lower != null && `${percent(fit.confidence)}: ${range(lower, upper, format)}`];
+  };
+  const age = (value) => fixed(value, 2);
+  return keyFigures([
+    tile("Total fertility", "tfr", figure),
+    tile("Mean age", "mean_age", age),
+    tile("Modal age", "modal_age", age),
+    ["Dissimilarity", fixed(fit.diagnostics.dissimilarity, 2), "Per cent of births misplaced"],
+  ]);
+}
+
+function parameters(fit) {
+  const known = modelNamed(fit.model)?.parameters ?? [];
+  const row = ({ name, value, standard_error, lower, upper, at_bound, fixed: isHeld }) => [
+    name,
+    named(known, name)?.meaning,
+    figure(value, 5),
+    figure(standard_error, 3),
+    at_bound ? "On a bound" : isHeld ? "Held" : range(lower, upper, figure),
+  ];
+  const headers = ["Name", "Meaning", "Value", "Standard error", `${percent(fit.confidence)} interval`];
+  return table("Parameters", headers, fit.parameters.map(row), [0, 1]);
+}
+
+function components(fit) {
+  const row = ({ tfr, share, mean_age, modal_age }, place) => [
+    place ? "Late" : "Early",
+    figure(tfr),
+    share == null ? null : `${fixed(100 * share, 1)}%`,
+    fixed(mean_age, 2),
+    fixed(modal_age, 2),
+  ];
+  const headers = ["Component", "Total fertility", "Share", "Mean age", "Modal age"];
+  return fit.components && table("Components", headers, fit.components.map(row));
+}
+
+function diagnostics({ diagnostics: figures, indicators }) {
+  const all = [
+    ["Observed total fertility", figure(named(indicators, "tfr").observed)],
+    ["Observed mean age", fixed(named(indicators, "mean_age").observed, 2)],
+    ["RMSE", figure(figures.rmse, 3)],
+    ["R²", fixed(figures.r_squared, 4)],
+    ["AICc", fixed(figures.aicc, 1)],
+    ["BIC", fixed(figures.bic, 1)],
+    ["Degrees of freedom", fixed(figures.degrees_of_freedom, 1)],
+    ["Chi-square", fixed(figures.chi_square, 1)],
+    ["Its p-value", figures.p_value < 0.001 && figures.p_value != null ? "< 0.001" : fixed(figures.p_value, 3)],
+    ["Dispersion", fixed(figures.dispersion, 2)],
+  ];
+  return el("div.stack.close", {}, el("h3", {}, "Goodness of fit"), facts(all));
+}
+
+function rates(fit) {
+  const rate = rateFormat(fit.rows.map((row) => row.observed));
+  return table(
+    "Births per woman",
+    ["Age", "Observed", "Fitted", "Residual", "Lower", "Upper"],
+    fit.rows.map((row) => [agesOf(row), ...[row.observed, row.fitted, row.residual, row.lower, row.upper].map(rate)]),
+  );
+}
+
+function render(fit) {
+  const curve = modelNamed(fit.model);
+  const drawn = { curves: [fit], title: scheduleName() };
+  const peak = fixed(named(fit.indicators, "modal_age").value, 1);
+  const isNote = ({ code }) => code === "model_chosen";
+  return {
+    heading: scheduleName(),
+    subheading: `${titleOf(fit.model)}. ${sentence(fit.estimator)}${fit.converged ? "" : ", not converged"}.`,
+    content: [
+      notices(fit.warnings.filter((warning) => !isNote(warning))),
+      headline(fit),
+      chart(
+        "Observed and fitted rates",
+        `${scheduleName()}: observed rates by age, and a fitted curve that peaks at age ${peak}. The figures are under “Rates by age”.`,
+        { ...drawn, kind: "rates" },
+      ),
+      notices(fit.warnings.filter(isNote)),
+      curve?.penalised ? folded("Coefficients", parameters(fit)) : parameters(fit),
+      components(fit),
+      el(
+        "div.side-by-side",
+        {},
+        chart("Residuals", "Observed minus fitted rates, by age.", { ...drawn, kind: "residuals", height: 260 }),
+        diagnostics(fit),
+      ),
+      el(
+        "div",
+        {},
+        folded("Rates by age", rates(fit)),
+        curve && folded("About this curve", el("p", {}, el("code", {}, curve.formula)), el("p.muted", {}, curve.citation)),
+      ),
+    ],
+  };
+}
+
+export const fitView = () =>
+  analysis({
+    id: "fit",
+    title: "Fit",
+    route: "fit",
+    action: "Fit",
+    controls: options.controls,
+    prepare: options.prepare,
+    request: () => ({ ...options.fields(), schedule: schedule() }),
+    render,
+  });

@@ -1,0 +1,73 @@
+// The women of a projection: their file, how it was read, and which population in it.
+
+import { example, readTable, snapshot } from "../api.js";
+import { button, el, field, fill, select } from "../dom.js";
+import { overrides } from "../overrides.js";
+import { failure, folded, notices, prose } from "../parts.js";
+
+const OF_FERTILITY = /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add))/;
+
+/** Figures that the file calls births or rates are never taken for women. */
+async function readWomen(file, options) {
+  let table = await readTable({ file, options });
+  const isGuessed = table.warnings.some(({ code }) => code === "values_guessed");
+  if (isGuessed) table = await readTable({ file, options: [...options, ["values", "women"]] });
+  if (table.holds !== "women") throw new Error("This table holds fertility. Choose a table of women by year and age.");
+  if (!table.populations.length) {
+    throw new Error("The women are not given by calendar year. Below, name the year column or the year of the table.");
+  }
+  return table;
+}
+
+/** `element` fires `change` whenever `population()` does. */
+export function womenControl() {
+  const summary = el("div.stack.close");
+  let table = null;
+  let picker = null;
+  let latest = null;
+
+  async function load(pending, options = []) {
+    const attempt = (latest = {});
+    let file = null;
+    let found = null;
+    let fault = null;
+    try {
+      file = await pending;
+      found = await readWomen(file, options);
+    } catch (error) {
+      fault = error;
+    }
+    if (attempt !== latest) return;
+    table = found;
+    picker = table && select(table.populations.map(({ label }, place) => [place, label ?? `Population ${place + 1}`]));
+    const fields = overrides(table?.reading, options, (name) => !OF_FERTILITY.test(name));
+    const again = el("div.actions", {}, button("Read again", () => load(file, fields.values())));
+    fill(
+      summary,
+      fault ? failure(fault) : el("p.muted", {}, el("strong", {}, `${file.name}. `), prose(table.reading.summary)),
+      table && notices(table.warnings.filter(({ code }) => code !== "births_missing")),
+      table?.populations.length > 1 && field("Population", picker),
+      file && folded("Correct the reading of the women", fields.element, again),
+    );
+    element.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+
+  const onchange = async ({ target }) => {
+    if (target.files.length) await load(snapshot(target.files[0]));
+    target.value = "";
+  };
+  const input = el("input.visually-hidden", { type: "file", onchange, "aria-label": "Choose a file of women" });
+  const simulated = button("Use simulated women", () => load(example("women", "Women (simulated)")));
+  const choose = el("label.file-button", {}, input, "Choose a file of women");
+  const element = el(
+    "fieldset",
+    {},
+    el("legend", {}, "Women by year and age"),
+    el("div.stack.close", {}, el("div.actions", {}, choose, simulated), summary),
+  );
+  return {
+    element,
+    population: () => table?.populations[picker.value].rows,
+    isByAgeReached: () => table.reading.age_definition === "reached",
+  };
+}
