@@ -7,11 +7,12 @@ import pytest
 
 from fertifit.core.errors import InputError
 from fertifit.tables import ReadOptions, read_table
+from tests.samples import BASE_RATES
 
 STARTS = [15, 20, 25, 30, 35, 40, 45]
 GROUPS = [f"{age}-{age + 4}" for age in STARTS]
 PER_1000 = [12, 48, 101, 118, 61, 13, 1]
-RATES = [rate / 1000 for rate in PER_1000]
+RATES = list(BASE_RATES)
 WOMEN = [21000, 22000, 24000, 25000, 23000, 26000, 27000]
 BIRTHS = [rate * women // 1000 for rate, women in zip(PER_1000, WOMEN, strict=True)]
 BASE = [(age, 5, rate) for age, rate in zip(STARTS, RATES, strict=True)]

@@ -156,6 +156,17 @@ def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
             "/age_column",
         )
 
+    firsts = [
+        [label.first or label.last or 0 for label in filter(None, map(age_in, row))] for row in rows
+    ]
+    if 2 * sum(max(ages) - min(ages) > 10 for ages in firsts) > len(rows):
+        raise InputError(
+            f"Columns {axes[0].position + 1} and {axes[1].position + 1} hold different ages. If "
+            "the table is set in parts side by side, put one under the other; if not, name the "
+            "mothers' ages in `age_column`.",
+            "/age_column",
+        )
+
     def telling(i: int) -> tuple[int, bool]:
         labels = (age_in(cell) for cell in {row[i] for row in cells})
         spelled = sum(label is not None and not label.is_bare for label in labels)

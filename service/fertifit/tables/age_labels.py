@@ -95,7 +95,7 @@ def _parse(cell: str) -> AgeLabel | None:
         return None
     if match := _DATE.fullmatch(text):
         return _checked(AgeLabel(10, int(match[match.lastindex or 1]), was_date=True))
-    if match := re.fullmatch(rf"(\d\d) ?-{_UNIT}", text):
+    if match := re.fullmatch(rf"(\d\d) ?-(?: {_YEARS})?", text):
         # HFD writes "12 and under" so, and the Nordic offices "45 and over".
         age = int(match[1])
         return AgeLabel(None, age) if age < 30 else AgeLabel(age, None)

@@ -52,7 +52,8 @@ def _misfit(line: str, row: list[str], count: int, by_position: Splitter) -> lis
     tokens, has_figures = _by_spaces(line), _ends_in_value(line)
     if len(tokens) == count - 1 and (not has_figures or all(map(year_in, tokens))):
         return tokens
-    is_row = has_figures and sum(figure_in(token) is not None for token in tokens) > 1
+    figures = sum(bool(figure_in(token) or age_in(token)) for token in tokens)
+    is_row = has_figures and figures > 1 and figures >= len(tokens) - 3
     return row if is_row and row and (age_in(row[0]) or len(row) <= count + 1) else [line.strip()]
 
 

@@ -39,6 +39,9 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
+        """Some of the cells that are not missing. `M` and `F` are missing only among figures."""
+        if all(len(cell) == 1 and cell.isupper() for cell in self.distinct):
+            return self.distinct
         return list(islice((cell for cell in self.distinct if not is_missing(cell)), 300))
 
     @cached_property

@@ -20,9 +20,11 @@ def text_grid(text: str, delimiter: str | None, limits: TableLimits) -> Grid:
     declared = re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
-    mark = _named(delimiter) if delimiter else declared[1] if declared else _guess(text)
+    # A space that must not break is a thousands separator, and never parts columns.
+    spaced = text if text.isascii() else re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "'", text)
+    mark = _named(delimiter) if delimiter else declared[1] if declared else _guess(spaced)
     if mark == " ":
-        rows = split_aligned(text, limits)
+        rows = split_aligned(spaced, limits)
     else:
         limits.check_cells(text.count(mark))
         rows = _unpack_keys(_split(text, mark))
@@ -93,7 +95,7 @@ def _tidiness(cells: list[str]) -> float:
     """Falls with each cell that looks like several run together, or like part of one."""
 
     def is_whole(cell: str) -> bool:
-        if re.search(r"\d[ \t]+[\d.]+$|\d[,;]\S*[,;.]|[,;]$|^[\d.]+\s+[\d.]+\s", cell):
+        if re.search(r"\d[ \t]+[\d.']+$|\d[,;]\S*[,;.]|[,;]$|^[\d.]+\s+[\d.]+\s", cell):
             age = age_in(cell)
             return is_value(cell) or bool(age and not age.rest)
         return True

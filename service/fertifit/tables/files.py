@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import lzma
 import re
 import zipfile
 import zlib
@@ -16,7 +15,7 @@ from fertifit.tables.grid import Grid
 from fertifit.tables.json_tables import json_grid
 from fertifit.tables.limits import TableLimits
 from fertifit.tables.pc_axis import is_pc_axis, pc_axis_grid
-from fertifit.tables.workbooks import check_extent, workbook_sheets
+from fertifit.tables.workbooks import workbook_sheets
 from fertifit_schemas.read_table import ReadOptions
 
 Sheets = dict[str, Callable[[], Grid]]
@@ -24,7 +23,7 @@ MOST_MEMBERS = 2000
 
 _UNPACKING_ERRORS = (
     OSError, EOFError, ValueError, RuntimeError, OverflowError,
-    zipfile.BadZipFile, zlib.error, lzma.LZMAError,
+    zipfile.BadZipFile, zlib.error,
 )  # fmt: skip
 _SEND_INSTEAD = "Save the table as CSV or xlsx."
 
@@ -78,11 +77,7 @@ def _gunzip(data: bytes, limits: TableLimits) -> bytes:
 
 def _open_zip(data: bytes, options: ReadOptions, limits: TableLimits) -> Sheets:
     members = _unzip(data, limits)
-    if "content.xml" in members or any(name.endswith("workbook.bin") for name in members):
-        raise InputError(f"The file is an OpenDocument or a binary workbook. {_SEND_INSTEAD}")
-    if "[Content_Types].xml" in members or "xl/workbook.xml" in members:
-        for content in members.values():
-            check_extent(content, limits)
+    if {"[Content_Types].xml", "xl/workbook.xml", "content.xml"} & set(members):
         return workbook_sheets(data, limits)
     return {
         name: partial(_text_file, content, options, limits)

@@ -96,11 +96,30 @@ def settle_lexis(table: Observations, ages: Array) -> tuple[Dimension | None, bo
     return derived, bool(np.mean(gaps == 0) > 0.9)
 
 
+def has_triangles(table: Observations, keys: list[Dimension], derived: Dimension) -> bool:
+    """Whether each year and age is split between two cohorts, whose counts must be added."""
+    slot, size = [*keys, table.age, table.measure], len(table.values)
+    if count_of([*slot, derived], size) == count_of(slot, size):
+        return False
+    if table.are("rate").any():
+        raise InputError(
+            "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
+            "without their women. Send rates by year and age, or births and women by triangle."
+        )
+    return True
+
+
 def choose_keys(table: Observations, only_given: bool) -> list[Dimension]:
     """The dimensions that make a schedule's label. Flags, codes and row numbers are left out."""
     size = len(table.values)
     if only_given:
-        return _in_label_order([d for d in table.dimensions if not d.column or d.column.is_given])
+        return _in_label_order(
+            [
+                d
+                for d in table.dimensions
+                if (d.column.is_given if d.column else d.role != "key" or len(d.present()) > 1)
+            ]
+        )
     counts = {dimension: len(dimension.present()) for dimension in table.dimensions}
     has_ages = len(table.age.present()) > 1
     keys = [
@@ -131,6 +150,19 @@ def choose_keys(table: Observations, only_given: bool) -> list[Dimension]:
         places = [d for d, count in counts.items() if count == 1 and _is_place(d)]
         keys += sorted(places, key=_is_code)[:1]
     return _in_label_order([dimension for dimension in table.dimensions if dimension in keys])
+
+
+def twins_of(key: Dimension, table: Observations, keys: list[Dimension]) -> list[Dimension]:
+    """The columns that say the same as a key, such as its code."""
+    if key.role != "key":
+        return []
+    is_constant = len(key.present()) == 1
+    return [
+        other
+        for other in table.dimensions
+        if other.column and other not in keys and (_is_place(other) or not is_constant)
+        if are_twins(key, other, len(table.values))
+    ]
 
 
 def are_twins(one: Dimension, other: Dimension, size: int) -> bool:

@@ -14,6 +14,7 @@ class TableLimits:
     size: int = 32 * MEGABYTE
     unpacked_size: int = 128 * MEGABYTE
     cells: int = 4_000_000
+    workbook_seconds: float = 30
 
     def check_size(self, size: int) -> None:
         _check(size, self.size, "The file has more than {:,} bytes")

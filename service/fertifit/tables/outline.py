@@ -1,5 +1,6 @@
 """Tells a table's header and body from the titles and notes around them."""
 
+import re
 from dataclasses import dataclass, field
 
 from fertifit.core.errors import InputError
@@ -12,6 +13,7 @@ from fertifit.tables.log import Log
 from fertifit.tables.numbers import figure_in, is_value, whole_number, year_in
 
 MOST_HEADER_ROWS = 6
+_STRAY_ROW = re.compile(r"[\d<+–-]{2,5}[,;\t |][\d.,;\t |]*\d")
 
 
 @dataclass
@@ -118,6 +120,19 @@ class _Table:
                     heading = _text(row)
                     outline.notes.append(heading)
         log.set_aside("title_or_note", aside, (_text(self.rows[i]) for i in aside))
+        for i in aside:
+            text = _text(self.rows[i])
+            if (
+                _STRAY_ROW.fullmatch(text)
+                and age_in(re.split(r"[,;\t |]", text)[0])
+                and self.rows[i] not in header
+            ):
+                log.warn(
+                    "row_not_read",
+                    f"Row {i + 1}, '{text[:40]}', looks like data but does not fit the table's "
+                    "columns, and was left out. Write it like the other rows.",
+                )
+                break
 
     def _starts_table(self, i: int, header: list[list[str]]) -> bool:
         below = self.rows[i + 1 : i + 1 + MOST_HEADER_ROWS]
@@ -177,7 +192,10 @@ class _AgesDown(_Table):
         if label := age_in(cell):
             if label.rest or row is self.rows[0]:
                 return self.has_values(row) and not self._names_columns(row)
-            return True
+            # A numbered footnote starts like a row of the table.
+            return not (
+                label.is_bare and " " in row[self.position - len(row) + 1]
+            ) or self.has_values(row)
         return (
             self.has_values(row)
             and not self._names_columns(row)

@@ -88,6 +88,32 @@ def _matches(value: str, named: list[Dimension], table: Observations) -> Mask:
     raise InputError(f"'{named[0].name}' is never '{value[:60]}'. It takes {on_offer}.", "/select")
 
 
+def dimensions_to_add(table: Observations, names: list[str]) -> list[Dimension]:
+    added = [dimension for name in names for dimension in dimensions_named(name, table, "/add_up")]
+    if added and table.are("rate", "weight").any():
+        raise InputError(
+            "Rates cannot be added up. Send births and women, and name any column of rates in "
+            "`ignore_columns`.",
+            "/add_up",
+        )
+    for dimension in added:
+        labels = dimension.present()
+        totals = list(filter(_is_total, labels))
+        if totals and len(labels) > 1:
+            raise InputError(
+                f"'{dimension.name}' has a total, {quoted(totals, 1)}, which would be counted "
+                "twice. Choose the total, or the parts to add, with `select`.",
+                "/add_up",
+            )
+        if is_sex(dimension) and table.are("exposure").any() and len(labels) > 1:
+            raise InputError("Men cannot be added to women. Leave out this key.", "/add_up")
+    return added
+
+
+def _is_total(label: str) -> bool:
+    return words.TOTAL.found_in(label) or label in ("T", "_T")
+
+
 def leave_out_men(table: Observations, selected: list[Dimension], log: Log) -> None:
     for dimension in table.dimensions:
         labels = dimension.present()
@@ -109,8 +135,8 @@ def _keep_women(table: Observations, sex: Dimension, log: Log) -> None:
     """In births the sex is the child's, so all are kept; elsewhere it is the parent's."""
     labels = sex.present()
     if table.are("births").any() or re.search("child|kind|enfant|barn", words.plain(sex.name)):
-        has_total = any(words.TOTAL.found_in(label) or label in ("T", "_T") for label in labels)
-        if len(labels) > 1 and not has_total and any(map(words.FEMALE.found_in, labels)):
+        has_total = any(map(_is_total, labels))
+        if len(labels) > 1 and not has_total and any(map(_is_female, labels)):
             log.warn(
                 "births_by_sex",
                 "Births of boys and of girls are in separate schedules. To have all births, name "

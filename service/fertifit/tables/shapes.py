@@ -144,7 +144,9 @@ def _guess(values: Array, ages: Array, context: list[str], log: Log) -> Kind:
         return "births"
     if top < HIGHEST_PER_1000 and not is_whole:
         return "rate"
-    return _guessed("rate" if LOWEST_PEAK_PER_1000 < top < HIGHEST_PER_1000 else "births", log)
+    is_counted = any(map(words.COUNT.is_all_of, context))
+    is_like_rates = LOWEST_PEAK_PER_1000 < top < HIGHEST_PER_1000 and not is_counted
+    return _guessed("rate" if is_like_rates else "births", log)
 
 
 def _is_level(values: Array, ages: Array) -> bool | None:

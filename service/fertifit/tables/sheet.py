@@ -13,17 +13,27 @@ from fertifit.tables.age_labels import non_age_kind
 from fertifit.tables.columns import KEY_ROLES, VALUE_ROLES, Column, columns_of
 from fertifit.tables.figures import read_figures
 from fertifit.tables.grid import Grid, quoted
-from fertifit.tables.keys import are_twins, choose_keys, merge_spellings, name_roles, settle_lexis
+from fertifit.tables.keys import (
+    choose_keys,
+    has_triangles,
+    merge_spellings,
+    name_roles,
+    settle_lexis,
+    twins_of,
+)
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import DecimalMark
-from fertifit.tables.observations import Dimension, Observations, count_of, melt
+from fertifit.tables.observations import Dimension, Observations, melt
 from fertifit.tables.outline import Outline, outline_of
 from fertifit.tables.ragged import check_lengths, make_room_for_row_names
 from fertifit.tables.roles import assign_roles
-from fertifit.tables.selection import dimensions_named, leave_out_men, select
+from fertifit.tables.selection import dimensions_to_add, leave_out_men, select
 from fertifit.tables.series import Series, gather, share_women
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import FileUnit, ReadOptions
+
+# Titles and notes beyond this many are not searched for the unit or the definition of age.
+MOST_TEXTS = 50
 
 
 @dataclass
@@ -48,10 +58,47 @@ class Sheet:
 
 def read_sheet(name: str, grid: Grid, options: ReadOptions) -> Sheet:
     log = Log(list(grid.notices))
-    if (options.header_row or 0) >= len(grid.rows) > 0:
-        raise InputError(
-            f"The table ends at row {len(grid.rows)}. Give an earlier one.", "/header_row"
-        )
+    outline, columns = _lay_out(grid, options, log)
+    values = [column for column in columns if column.role in VALUE_ROLES]
+    if not values:
+        raise InputError("No column of figures is left. Check the options.", "/value_columns")
+    numbers, mark = read_figures(values, grid, options.decimal_mark, options.values == "rates", log)
+    table = melt(columns, values, numbers, outline)
+    spans = _read_ages(table, columns, options, log)
+
+    # Everything is settled on the whole table, so that a selection cannot change a guess.
+    titles = [*outline.titles[::-1][:MOST_TEXTS], name]
+    constants = _settle_measures(table, spans, titles, options, log)
+    per = units.stated_scales(table, titles)
+    measures.part_measures_from_keys(table)
+    merge_spellings(table)
+    name_roles(table, [*titles, *constants, *(grid.rows[i][0] for i in outline.header)])
+    derived, is_reached = settle_lexis(table, _ages(table, spans))
+    keys = choose_keys(table, only_given=bool(options.key_columns))
+    twins = {key: twins_of(key, table, keys) for key in keys}
+    notes = outline.notes[:MOST_TEXTS]
+    unit = units.convert_rates(table, per, keys, [*titles, *notes], options.unit, log)
+    adds_up = derived is not None and has_triangles(table, keys, derived)
+
+    selected = select(table, _ages(table, spans), options.select, log)
+    added = dimensions_to_add(table, options.add_up)
+    leave_out_men(table, selected + added, log)
+    _require_figures(table)
+    keys = [key for key in keys if not {key, *twins[key]} & set(added)]
+    series = gather(table, spans, keys, adds_up or bool(added), options, log)
+    # A note may run over two lines.
+    notes = [" ".join(notes[i : i + 2]) for i in range(len(notes))]
+    sources = [[outline.axis.name], ["reached"] if is_reached else [], titles, notes]
+    _define_ages(series, sources, options.age_definition, log)
+    _note_roles(table, keys, twins)
+    series = share_women(series, keys)
+    return Sheet(name, grid, outline, columns, mark, unit, keys, twins, series, log)
+
+
+def _lay_out(grid: Grid, options: ReadOptions, log: Log) -> tuple[Outline, list[Column]]:
+    if options.header_row and options.header_row >= len(grid.rows):
+        message = f"The table ends at row {len(grid.rows)}. Give an earlier row."
+        raise InputError(message, "/header_row")
     make_room_for_row_names(grid)
     outline = outline_of(grid, find_age_axis(grid, options), options.header_row, log)
     if not outline.body:
@@ -59,56 +106,21 @@ def read_sheet(name: str, grid: Grid, options: ReadOptions) -> Sheet:
     check_lengths(grid, outline, log)
     columns = columns_of(grid, outline, options)
     assign_roles(columns, outline, grid.is_cube, log)
-    columns = [
-        column for column in columns if column.name or any(column.distinct) or column.role == "age"
-    ]
     if outline.axis.direction == "down":
         shapes.name_columns_by_content(columns, options, log)
-    values = [column for column in columns if column.role in VALUE_ROLES]
-    if not values:
-        raise InputError("No column of figures is left. Check the options.", "/value_columns")
-    numbers, mark = read_figures(values, grid, options.decimal_mark, options.values == "rates", log)
-    table = melt(columns, values, numbers, outline)
+    return outline, [c for c in columns if c.name or any(c.distinct) or c.role == "age"]
 
-    spans = _read_ages(table, columns, options, log)
+
+def _settle_measures(
+    table: Observations, spans: list[Span | None], titles: list[str], options: ReadOptions, log: Log
+) -> list[str]:
+    """Returns the labels that hold for the whole table, which say as much as its titles."""
     hints = measures.read_measures_from_labels(table, log)
     _require_figures(table)
     constants = [labels[0] for d in table.dimensions if len(labels := d.present()) == 1]
-    titles = [*outline.titles[::-1][:30], name]
-    context = [*hints[:4], *(t for t in (*constants, *titles) if words.measure_in(t))]
+    context = [*hints[:MOST_TEXTS], *constants, *titles]
     shapes.settle_unnamed(table, _ages(table, spans), context, options, log)
-    per = units.stated_scales(table, titles)
-    measures.part_measures_from_keys(table)
-
-    merge_spellings(table)
-    corner = [grid.rows[i][0] for i in outline.header]
-    name_roles(table, [*titles, *corner, *constants])
-    derived, is_reached = settle_lexis(table, _ages(table, spans))
-    keys = choose_keys(table, only_given=bool(options.key_columns))
-    unit = units.convert_rates(table, per, keys, [*titles, *outline.notes[:60]], options.unit, log)
-    size = len(table.values)
-    twins = {key: _twins_of(key, table, keys) for key in keys}
-    has_triangles = derived is not None and _has_triangles(table, keys, derived, size)
-
-    leave_out_men(
-        table,
-        [*select(table, _ages(table, spans), options.select, log), *_added(table, options)],
-        log,
-    )
-    _require_figures(table)
-    keys = _keys_left(table, keys, twins, options)
-    series = gather(table, spans, keys, has_triangles or bool(options.add_up), options, log)
-    texts = [
-        [outline.axis.name],
-        ["reached"] * is_reached,
-        titles,
-        [" ".join(outline.notes[i : i + 2]) for i in range(min(len(outline.notes), 60))],
-    ]
-    _define_ages(series, texts, options.age_definition, log)
-    _note_roles(table, keys, twins)
-    return Sheet(
-        name, grid, outline, columns, mark, unit, keys, twins, share_women(series, keys), log
-    )
+    return constants
 
 
 def _read_ages(
@@ -149,61 +161,6 @@ def _require_figures(table: Observations) -> None:
             "the file, `select`, and the column named in `rate_column`.",
             "/rate_column",
         )
-
-
-def _twins_of(key: Dimension, table: Observations, keys: list[Dimension]) -> list[Dimension]:
-    is_constant = len(key.present()) == 1
-    return [
-        other
-        for other in table.dimensions
-        if other not in keys and key.role == "key" and other.column
-        and (not is_constant or words.PLACE.found_in(other.name))
-        and are_twins(key, other, len(table.values))
-    ]  # fmt: skip
-
-
-def _has_triangles(
-    table: Observations, keys: list[Dimension], derived: Dimension, size: int
-) -> bool:
-    slot = [*keys, table.age, table.measure]
-    if count_of([*slot, derived], size) == count_of(slot, size):
-        return False
-    if table.are("rate").any():
-        raise InputError(
-            "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
-            "without their women. Send rates by year and age, or births and women by triangle."
-        )
-    return True
-
-
-def _added(table: Observations, options: ReadOptions) -> list[Dimension]:
-    return [d for name in options.add_up for d in dimensions_named(name, table, "/add_up")]
-
-
-def _keys_left(
-    table: Observations,
-    keys: list[Dimension],
-    twins: dict[Dimension, list[Dimension]],
-    options: ReadOptions,
-) -> list[Dimension]:
-    added = _added(table, options)
-    if added and table.are("rate", "weight").any():
-        raise InputError(
-            "Rates cannot be added up. Send births and women, and name any column of rates in "
-            "`ignore_columns`.",
-            "/add_up",
-        )
-    for dimension in added:
-        labels = dimension.present()
-        if len(labels) > 1 and (
-            totals := [t for t in labels if words.TOTAL.found_in(t) or t == "T"]
-        ):
-            raise InputError(
-                f"'{dimension.name}' has a total, {quoted(totals, 1)}, which would be counted "
-                "twice. Choose the total, or the parts to add, with `select`.",
-                "/add_up",
-            )
-    return [key for key in keys if not any(d in added for d in (key, *twins[key]))]
 
 
 def _define_ages(

@@ -34,13 +34,18 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     read: list[Sheet] = []
     errors: list[tuple[str, InputError]] = []
     cells = 0
+    of_fertility = set()
     for name, load in sheets.items():
         try:
             grid = load()
             limits.check_cells(cells := cells + len(grid.rows) * grid.width)
+            top = (cell for row in grid.rows[:10] for cell in row[:30])
+            if any(map(words.FERTILITY.found_in, (name, *top))):
+                of_fertility.add(name)
             read.append(read_sheet(name, grid, options))
-        except TableTooLargeError:
-            raise
+        except TableTooLargeError as error:
+            detail = f"With sheet '{name[:60]}': {error.detail} Or name one sheet in `sheet`."
+            raise TableTooLargeError(detail, "/sheet") from None
         except InputError as error:
             errors.append((name, error))
     # A sheet that has ages but cannot be read may well be the one that was meant.
@@ -52,7 +57,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
         0, f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content."
     )
     rivals = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
-    rivals += [name for name, error in with_ages if error.pointers[0] in ("/key_columns", "/unit")]
+    rivals += [name for name, _ in with_ages if name in of_fertility]
     if rivals:
         best.log.warn(
             "other_sheets",

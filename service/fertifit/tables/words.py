@@ -22,7 +22,7 @@ _LETTERS = str.maketrans(
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.lower().translate(_LETTERS))
+    letters = unicodedata.normalize("NFKD", text).lower().translate(_LETTERS)
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(unicodedata.normalize("NFC", bare).split())
 
@@ -70,7 +70,7 @@ COHORT = Words(
     "annee de naissance|ano de nacimiento|anno di nascita"
 )
 ORDER = Words(
-    "(?:birth ?)?(?<!sort )order|ord brth|parity|rang|rango|orden|ordine|ordem|rangnummer|"
+    "(?:birth ?)?(?<!sort )order|ord brth|parity|previous (?:live )?(?:born )?(?:children|births)|rang|rango|orden|ordine|ordem|rangnummer|"
     "(?:lebend)?geburtenfolge|paritat|paritet|ordningsnummer|kolejnosc|poradi"
 )
 REMARK = Words(
@@ -132,6 +132,7 @@ FERTILITY = Words("fertilit*|fertilidad*|fecondit*|fecundi*|asfr*|*fruchtbar*|*f
 HEAD_COUNT = Words(
     "(?:1|1 st|1 er) (?:de )?(?:jan*|enero|gennaio)|january 1|31 (?:de )?(?:de[cz]*|dic*|12)|dec 31"
 )
+COUNT = Words("nr|n|number|counts?|persons?|anzahl|nombre|numero|aantal|antall?")
 WEIGHT = Words("weights?|gewicht|poids|peso|vikt")
 # Figures that are tabulated by age too, and must never pass for fertility.
 OTHER_EVENTS = Words(
@@ -143,7 +144,7 @@ _OTHER_FIGURES = Words(
     "crude|bruta?|rohe|general fertility|total fertility|tfr|gfr|cbr|isf|icf|conjoncturel|"
     "zusammengefasste|(?:mean|median|average) age|age moyen|edad media|eta media|pasfr|"
     "cumul*|c[pc]fr*|percent|percentage|share|proportion|distribution|se|std|"
-    "standard error|ci|confidence|lower|upper|fitted|residual|sex ratio|birth ?weight|% of"
+    "standard error|ci|confidence|lower|upper|fitted|residual|paternity|sex ratio|birth ?weight|% of"
 )
 _PER = (
     r"(?:per|je|pro|pour|por|par|na|pr|op|на|ανα)(?: cada)? (?:(100 ?000)|(10 ?000)|"

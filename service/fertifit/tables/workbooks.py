@@ -1,63 +1,42 @@
-"""Spreadsheets, through calamine."""
+"""Spreadsheets, through calamine in a process of its own.
 
-import datetime
-import io
-import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+A damaged workbook can make calamine loop for ever, and one far-off cell makes it claim memory for
+the whole rectangle. Neither can be stopped from inside the process that it runs in.
+"""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable
 from functools import partial
-
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from pathlib import Path
 
 from fertifit.core.errors import InputError
 from fertifit.tables.grid import Grid, cell_text
-from fertifit.tables.limits import TableLimits
+from fertifit.tables.limits import MEGABYTE, TableLimits
 
-_CELL = re.compile(
-    rb"""<(?:\w{1,20}:)?c\s[^<>]{0,200}?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]{0,200}(?<!/)>"""
-)
-
-
-def check_extent(sheet_xml: bytes, limits: TableLimits) -> None:
-    """Calamine sets aside memory for the whole rectangle, however few of its cells are filled."""
-    places = _CELL.findall(sheet_xml)
-    if places:
-        letters = max({column.upper() for column, _ in places}, key=lambda c: (len(c), c))
-        columns = sum((letter - 64) * 26**i for i, letter in enumerate(letters[:8][::-1]))
-        limits.check_cells(columns * max(int(row[:12]) for _, row in places))
+_WORKER = Path(__file__).with_name("workbook_worker.py")
+_BYTES_A_CELL = 150
 
 
 def workbook_sheets(data: bytes, limits: TableLimits) -> dict[str, Callable[[], Grid]]:
     """A loader for each sheet, the visible ones first."""
-    with _damage_reported():
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-    sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-    return {sheet.name: partial(_grid, workbook, sheet.name, limits) for sheet in sheets}
-
-
-def _grid(workbook: CalamineWorkbook, name: str, limits: TableLimits) -> Grid:
-    with _damage_reported():
-        sheet = workbook.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        limits.check_cells((last_row + 1) * (last_column + 1))
-        cells = sheet.to_python(skip_empty_area=False)
-    return Grid([[_text(cell) for cell in row] for row in cells], "workbook")
-
-
-def _text(cell: object) -> str:
-    return cell.isoformat()[:10] if isinstance(cell, datetime.date) else cell_text(cell)
-
-
-@contextmanager
-def _damage_reported() -> Iterator[None]:
+    memory = 256 * MEGABYTE + 2 * limits.unpacked_size + _BYTES_A_CELL * limits.cells
+    # -P keeps this folder off the path, where numbers.py would hide the standard library's.
+    command = [sys.executable, "-P", str(_WORKER), str(limits.cells), str(memory)]
     try:
-        yield
-    except BaseException as error:
-        # A panic in Rust arrives as a BaseException whose class cannot be imported.
-        is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
-        if isinstance(error, InputError) or not is_damage:
-            raise
+        worker = subprocess.run(
+            command, input=data, capture_output=True, check=True, timeout=limits.workbook_seconds
+        )
+    except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
         raise InputError(
-            "The workbook is damaged, or locked by a password. Save it again as xlsx or CSV."
+            "The workbook could not be opened: it is damaged, locked by a password, or has a cell "
+            "very far from the others. Copy the table to a new workbook, or save it as CSV."
         ) from None
+    return {name: partial(_grid, rows, limits) for name, rows in json.loads(worker.stdout).items()}
+
+
+def _grid(rows: list[list[object]] | None, limits: TableLimits) -> Grid:
+    if rows is None:
+        limits.check_cells(limits.cells + 1)
+    return Grid([[cell_text(cell) for cell in row] for row in rows or []], "workbook")
