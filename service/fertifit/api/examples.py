@@ -1,5 +1,6 @@
 """A working request for each route, by operation id. The figures are made up."""
 
+import json
 from typing import Any
 
 _RATES = (0.021, 0.067, 0.104, 0.096, 0.047, 0.011, 0.0007)
@@ -48,7 +49,9 @@ EXAMPLES: dict[str, Any] = {
         "last_cohort": 1986,
         "history": [_schedule(0.001 * n, year=2000 + 5 * (n // 5)) for n in range(0, 25, 5)],
     },
-    "read_table": "age,rate\n"
-    + "".join(f"{age}-{age + 4},{rate}\n" for age, rate in zip(_AGES, _RATES, strict=True)),
+    # A table on one line, because the R generator writes this into a comment.
+    "read_table": json.dumps(
+        [{"age": f"{row['age']}-{row['age'] + 4}", "rate": row["rate"]} for row in _SCHEDULE["rows"]]
+    ),
     "chart": {"curves": [_SCHEDULE]},
 }

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from fertifit.api.problems import Refusal
+from fertifit.api.problems import PROBLEM_JSON, Refusal
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.write import to_csv, to_xlsx
 from fertifit_schemas.fit import FitBatchResponse
@@ -32,6 +32,9 @@ def preferred(accept: str, offered: Sequence[str]) -> Format:
         kind, *parameters = (part.strip() for part in wish.split(";"))
         pairs = (parameter.partition("=") for parameter in parameters)
         wishes[kind] = {name: value.strip('"') for name, _, value in pairs}
+    if PROBLEM_JSON in wishes:
+        # Of all that a route declares, some generated clients ask for the JSON type alone.
+        wishes.setdefault("*/*", {"q": "0.001"})
 
     def rating(kind: str) -> tuple[float, int]:
         patterns = enumerate((kind, f"{kind.partition('/')[0]}/*", "*/*"))
@@ -53,7 +56,7 @@ def _quality(parameters: dict[str, str]) -> float:
 
 def encode(answer: Any, wanted: Format) -> deque[bytes]:
     """The body, in pieces. It uses up the answer."""
-    if wanted.media_type == SVG:
+    if isinstance(answer, str):
         return deque([answer.encode()])
     if wanted.media_type == CSV:
         return deque([to_csv(answer, wanted.table).encode()])

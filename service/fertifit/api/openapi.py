@@ -12,6 +12,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from fertifit.api.examples import EXAMPLES
+from fertifit.api.formats import CSV, XLSX
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
 from fertifit.core.curves.registry import CURVES
@@ -66,7 +67,6 @@ def _file_body() -> Json:
     form = {"type": "object", "properties": files, "required": ["file"]}
     content = {
         "application/octet-stream": {"schema": _BINARY},
-        "text/csv": {"schema": {"type": "string"}},
         "multipart/form-data": {"schema": form},
     }
     return {"required": True, "content": content}
@@ -75,12 +75,16 @@ def _file_body() -> Json:
 def _complete(operation: Json, path: str, method: str) -> None:
     """Add the example, and the errors that the service really gives."""
     responses = operation["responses"]
-    responses["200"]["description"] = "The answer."
+    answer = responses["200"]
+    answer["description"] = "The answer."
+    if CSV in answer["content"]:
+        # Were these declared, TypeScript would type every answer as a result or a string.
+        del answer["content"][CSV], answer["content"][XLSX]
+        answer["description"] += f" For a table, set the header Accept to `{CSV}` or `{XLSX}`."
     errors: tuple[int, ...] = () if path == "/health" else (401,)
     if method == "post":
         errors = _ERRORS_OF_WORK
-        bodies = operation["requestBody"]["content"]
-        body = bodies.get("application/json") or bodies["text/csv"]
+        body = next(iter(operation["requestBody"]["content"].values()))
         body["example"] = EXAMPLES[operation["operationId"]]
     responses.pop("422", None)
     for status in errors:

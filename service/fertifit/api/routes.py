@@ -25,8 +25,9 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 router = APIRouter()
 _TEXT = {"schema": {"type": "string"}}
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
-_TABLES = {"content": {formats.CSV: _TEXT, formats.XLSX: _BINARY}}
+_TABLES = {"content": {formats.CSV: _TEXT, formats.XLSX: _TEXT}}
+# Generated clients can read an answer as text, but not as an image.
+_SOURCE = {"content": {"text/plain": _TEXT}}
 
 
 class _Svg(Response):
@@ -64,7 +65,7 @@ _post("/split", "split", split, "Split age groups into single ages")
 _post("/project-births", "project_births", project_births, "Project births")
 _post("/complete-cohorts", "complete_cohorts", complete_cohorts, "Complete cohorts")
 _post("/read-table", "read_table", _read_table, "Read a file", route_class_override=FileRoute)
-_post("/chart", "chart", chart, "Draw a result", response_class=_Svg, responses={})
+_post("/chart", "chart", chart, "Draw a result", response_class=_Svg, responses={200: _SOURCE})
 
 
 @router.get("/models", operation_id="list_models", summary="List the curves")

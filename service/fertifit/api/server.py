@@ -1,6 +1,7 @@
 """Runs the service. `python -m fertifit.api.server` does so with the environment's settings."""
 
 import gc
+import logging
 import math
 import os
 import sys
@@ -44,6 +45,8 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             access_log=False,
             server_header=False,
             proxy_headers=False,
+            # Java's HttpClient offers to upgrade to HTTP/2, and httptools then drops the body.
+            http="h11",
             ws="none",
             timeout_worker_healthcheck=_WORKER_PATIENCE_SECONDS,
             timeout_keep_alive=_KEEP_ALIVE_SECONDS,
@@ -70,6 +73,7 @@ def create_worker() -> "FastAPI":
     from fertifit.api.app import create_app
 
     app = create_app()
+    logging.captureWarnings(True)
     # The matrices are tiny, so more threads only fight the other workers.
     threadpool_limits(1)
     # A batch makes millions of objects and no cycles; the default thresholds would rescan them.

@@ -85,10 +85,11 @@ def _schema_of(model: type[BaseModel]) -> dict[str, Any]:
 
 def _fields_at(model: type[BaseModel], place: Place) -> list[str]:
     root = _schema_of(model)
+    definitions: dict[str, dict[str, Any]] = root.get("$defs", {})
 
     def resolved(node: dict[str, Any]) -> dict[str, Any]:
         node = node.get("anyOf", [node])[0]
-        return root["$defs"][node["$ref"].rpartition("/")[2]] if "$ref" in node else node
+        return definitions[node["$ref"].rpartition("/")[2]] if "$ref" in node else node
 
     node = root
     for step in place:

@@ -1,0 +1,64 @@
+# Needs Python 3.11 or later and nothing else. Each target installs what it uses, under this folder.
+PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+VENV ?= .venv
+BIN = $(VENV)/bin
+NEW_ENVIRONMENT = $(or $(PYTHON),$(error Python 3.11 or later was not found. Install it, or set PYTHON)) -m venv
+INSTALL = -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint openapi record generators check-install check-deploy
+
+# Serve on http://127.0.0.1:8000. Options go in ARGS: make run ARGS="--port 9000"
+run: $(VENV)/.run
+	$(BIN)/fertifit serve $(ARGS)
+
+# Tests that need FERTIFIT_DATA, Chromium, nginx or `make generators` are skipped without them.
+test: $(VENV)/.test
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
+		$(BIN)/python -m pytest -q -rsfE --numprocesses auto --maxprocesses 4 $(ARGS)
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Regenerate openapi/openapi.json.
+openapi: $(VENV)/.run
+	$(BIN)/python -m fertifit.api.openapi > openapi/openapi.json.new
+	mv openapi/openapi.json.new openapi/openapi.json
+
+# Record anew the answers that tests/contract replays. Read the diff: it is what callers will see.
+record: $(VENV)/.test
+	$(BIN)/python -m tests.contract.recordings
+
+# Install the client generators, so that `make test` runs the generated clients.
+generators: build/generators/.ready
+
+# Install from a wheel, from a git URL and by the Dockerfile's commands, and try each.
+check-install: $(VENV)/.test
+	$(BIN)/python -m tests.contract.installs
+
+check-deploy: build/checkers/.ready
+	build/checkers/bin/hadolint Dockerfile
+	build/checkers/bin/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
+	build/checkers/bin/kubernetes-validate --strict deploy/kubernetes.yaml
+
+$(BIN)/python:
+	$(NEW_ENVIRONMENT) $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/python
+	@echo "Installing fertifit in $(VENV), which takes a minute the first time."
+	$(BIN)/python $(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python $(INSTALL) --editable ".[$*]"
+	@touch $@ $(VENV)/.run
+
+build/generators/.ready: examples/clients/requirements.txt
+build/checkers/.ready: deploy/requirements.txt
+build/generators/.ready build/checkers/.ready:
+	$(NEW_ENVIRONMENT) $(@D)
+	$(@D)/bin/python $(INSTALL) --requirement $^
+	@touch $@

@@ -1,0 +1,39 @@
+# Replicas behind nginx, on http://127.0.0.1:8000:
+#   docker compose up --build --detach --scale fertifit=4
+# nginx looks the replicas up when it starts. After changing their number:
+#   docker compose exec proxy nginx -s reload
+services:
+  fertifit:
+    build: .
+    image: fertifit
+    pull_policy: build
+    deploy:
+      replicas: 2
+      resources:
+        limits:
+          memory: 1g
+    environment:
+      FERTIFIT_API_KEY: ${FERTIFIT_API_KEY:-}
+      FERTIFIT_CORS_ORIGINS: ${FERTIFIT_CORS_ORIGINS:-}
+    read_only: true
+    tmpfs: [/tmp]
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    restart: unless-stopped
+    # Longer than FERTIFIT_DEADLINE_SECONDS, so that running requests finish.
+    stop_grace_period: 11m
+
+  proxy:
+    image: nginxinc/nginx-unprivileged:stable-alpine
+    ports: ["${FERTIFIT_PUBLISH:-127.0.0.1:8000}:8080"]
+    volumes: ["./deploy/nginx.conf:/etc/nginx/nginx.conf:ro"]
+    depends_on:
+      fertifit:
+        condition: service_healthy
+        restart: true
+    read_only: true
+    tmpfs: [/tmp]
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    restart: unless-stopped
+    stop_grace_period: 11m
