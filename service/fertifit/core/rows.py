@@ -37,12 +37,8 @@ def build_schedule(
             [row.age for row in rows], [row.width for row in rows], age_definition
         )
     table = np.array([(r.rate, r.births, r.exposure, r.weight) for r in rows], dtype=float)
-    scale = 1000.0 if per_1000 else 1.0
-    _check_cells(table, scale)
-    given_rates, births, exposure, weights = table[order].T
-    with np.errstate(all="ignore"):
-        rates = np.where(np.isfinite(births / exposure), births / exposure, given_rates / scale)
-    rates[exposure == 0] = np.nan
+    rates = checked_rates(table, per_1000)[order]
+    _, births, exposure, weights = table[order].T
 
     notices: list[Notice] = []
     if (empty := np.isnan(rates)).any():
@@ -59,6 +55,22 @@ def build_schedule(
     _check_level(layout, rates, women, order, per_1000, notices)
     notices += _gap_notices(layout, already_reported=bool(empty.any()))
     return Schedule(layout, rates, women, _complete_weights(weights, order), tuple(notices))
+
+
+def checked_rates(table: Array, per_1000: bool) -> Array:
+    """Rates per woman from a table of `COLUMNS`; NaN where a row has no rate or no women."""
+    scale = 1000.0 if per_1000 else 1.0
+    _check_cells(table, scale)
+    given, births, exposure, _ = table.T
+    counted = exposure >= SMALLEST
+    rates = np.divide(births, exposure, out=given / scale, where=counted & (births >= 0))
+    rates[exposure < SMALLEST] = np.nan
+    return np.asarray(rates)
+
+
+def beyond_belief(rates: Array, exposure: Array | None) -> Mask:
+    # A handful of women can have more than one birth each.
+    return rates > 1 if exposure is None else rates > 1 + 5 / np.sqrt(exposure)
 
 
 def _refuse(faulty: Mask, detail: str, field: str = "") -> None:
@@ -156,9 +168,7 @@ def _check_level(
 ) -> None:
     """Catch rates in the wrong unit, and ages that are not ages."""
     plain_sum, total = float(rates.sum()), float(rates @ layout.width)
-    # A handful of women can have more than one birth each.
-    impossible = rates > 1 if exposure is None else rates > 1 + 5 / np.sqrt(exposure)
-    if impossible.any() or total > 30:
+    if beyond_belief(rates, exposure).any() or total > 30:
         row = f"/rows/{order[int(np.argmax(rates))]}"
         if exposure is None and min(abs(plain_sum - 100), abs(total - 100)) < 1:
             raise InputError(

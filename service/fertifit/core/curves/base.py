@@ -67,6 +67,27 @@ class Valley(NamedTuple):
     forward: Callable[..., Columns]
     backward: Callable[..., Columns]
 
+    @staticmethod
+    def through_values(
+        rate: Callable[..., Evaluation], linear: int, ages_of: Callable[..., list[Array]]
+    ) -> "Valley":
+        """For a curve that is linear in its first parameters: its values at as many ages.
+
+        The other parameters can then move while the curve stays nearly where it is.
+        """
+
+        def evaluated(columns: tuple[Array, ...]) -> Evaluation:
+            ages = np.stack(ages_of(*columns[linear:]), axis=1)
+            return rate(ages, *(column[:, None] for column in columns))
+
+        def backward(*columns: Array) -> Columns:
+            basis = joined(list(evaluated(columns)[1]())[:linear])
+            basis[np.linalg.slogdet(basis).sign == 0] = np.nan
+            solved = np.linalg.solve(basis, joined(columns[:linear])[..., None])
+            return (*solved[..., 0].T, *columns[linear:])
+
+        return Valley(lambda *columns: (*evaluated(columns)[0].T, *columns[linear:]), backward)
+
     def move(self, points: Array, steps: Array) -> Array:
         """Take a step's tangent in these coordinates, and follow it there."""
         # A complex step differentiates to full precision.

@@ -95,6 +95,7 @@ def _guesses(seen: Outline) -> Iterable[Columns]:
         (1.9, 3.2),
         (1.55, 3.2),
         (1.6, 12),
+        (2.4, 1.6),
     ):
         alpha = np.clip(seen.mean - lead * seen.sd, 0, 20)
         beta = np.clip(seen.mean + tail * seen.sd, 35, 200)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 from scipy.special import gamma, gammaincc
 
 from fertifit.core.arrays import Array
@@ -15,23 +17,37 @@ MIDPOINTS = np.arange(12.5, 50)
 # Coale and McNeil's standard of first marriage.
 DECAY, CENTRE = 0.2881, 6.06
 SHAPE = 0.174 / DECAY
-MARRIED_AT_START = gammaincc(SHAPE, np.exp(DECAY * CENTRE))
+TABLE_STEP, TABLE_END = 1 / 64, 200
 
 
 def natural_fertility(x: Array) -> Array:
     return np.interp(x, np.arange(11.5, 51), (0, *NATURAL_FERTILITY, 0))
 
 
-def ever_married(x: Array, a0: Array, k: Array) -> Evaluation:
-    years = np.maximum(x - a0, 0) / k
+@cache
+def _marriage_table() -> Array:
+    """Cubic pieces of the standard's share ever married, good to 1e-12.
+
+    The incomplete gamma function behind it would take nine tenths of a fit's time.
+    """
+    years = np.arange(0, TABLE_END + 2 * TABLE_STEP, TABLE_STEP)
     z = np.exp(-DECAY * (years - CENTRE))
-    married = np.where(years > 0, gammaincc(SHAPE, z) - MARRIED_AT_START, 0.0)
+    married = gammaincc(SHAPE, z) - gammaincc(SHAPE, z[0])
+    density = DECAY / gamma(SHAPE) * z**SHAPE * np.exp(-z)
+    return np.asarray(CubicHermiteSpline(years, married, density).c)
+
+
+def ever_married(x: Array, a0: Array, k: Array) -> Evaluation:
+    years = np.fmin(np.fmax((x - a0) / k, 0), TABLE_END)
+    piece = (years * (1 / TABLE_STEP)).astype(np.intp)
+    t = years - piece * TABLE_STEP
+    cubic, square, linear, constant = _marriage_table().take(piece, axis=1)
 
     def derivatives() -> list[Array]:
-        density = (years > 0) * z**SHAPE * np.exp(-z) * (DECAY / gamma(SHAPE) / k)
-        return [-density, -density * years]
+        by_a0 = (years > 0) * (linear + t * (2 * square + 3 * t * cubic)) / -k
+        return [by_a0, by_a0 * years]
 
-    return married, derivatives
+    return constant + t * (linear + t * (square + t * cubic)), derivatives
 
 
 def _pattern(x: Array, a0: Array, k: Array, m: Array) -> Evaluation:
@@ -67,7 +83,7 @@ def _scaled(pattern: Callable[..., Evaluation]) -> Callable[..., Evaluation]:
     """The pattern, scaled so that ages 12 to 49 sum to R."""
 
     def rate(x: Array, R: Array, *shape: Array) -> Evaluation:
-        # The incomplete gamma function is slow, and the ages asked for are mostly the standard's.
+        # The ages asked for are mostly the standard's, and need to be computed only once.
         if x.ndim == 1:
             ages = np.union1d(x, MIDPOINTS)
             asked, standard = np.searchsorted(ages, x), np.searchsorted(ages, MIDPOINTS)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter
+from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Valley
 from fertifit.core.curves.starts import from_grid
 from fertifit.core.solver import Gap
 
@@ -28,6 +28,10 @@ def rate(x: Array, *parameters: Array) -> Evaluation:
         *basis,
         *(-3 * b * years**2 for b, years in zip(parameters[4:7], beyond, strict=True)),
     ]
+
+
+def _sample_ages(first: Array, second: Array, third: Array) -> list[Array]:
+    return [first - 5, first - 2.5, first, second, third, third + 5, third + 10]
 
 
 CUBIC_SPLINE_FIXED = Curve(
@@ -56,6 +60,7 @@ CUBIC_SPLINE = Curve(
         allowed=lambda *point: point[7] < point[8] < point[9],
     ),
     nested=(Nested(CUBIC_SPLINE_FIXED, lambda fits, _: fits),),
+    valley=Valley.through_values(rate, 7, _sample_ages),
     gaps=KNOTS_APART,
     can_be_negative=True,
 )

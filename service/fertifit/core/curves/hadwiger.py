@@ -108,7 +108,7 @@ def _mixed(first: Hump, second: Hump) -> Columns:
 
 def _mixture_starts(optima: Array, stack: Stack) -> Array:
     a, b, c = columns_of(optima[:, :1])
-    height, centre, width = missing_bumps(HADWIGER, optima[:, 0], stack, keep=5)
+    height, centre, width, _ = missing_bumps(HADWIGER, optima[:, 0], stack, keep=5)
     bump = Hump(height * width * ROOT_PI, centre, np.maximum(width / ROOT_2, centre / 21))
     main = Hump(np.maximum(a * ROOT_PI - bump.total, bump.total), c, c / (ROOT_2 * b))
     return side_by_side([(a, 1.0, b, c, b, c), _mixed(bump, main)])

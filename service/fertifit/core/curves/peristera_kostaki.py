@@ -21,7 +21,6 @@ from fertifit.core.curves.starts import (
     Outline,
     from_outline,
     missing_bumps,
-    outline,
     side_by_side,
     two_humps,
 )
@@ -29,6 +28,20 @@ from fertifit.core.schedule import Stack
 from fertifit.core.solver import Gap
 
 CITATION = "Peristera and Kostaki 2007"
+# The adjusted model has many optima, so it starts from many kinds of first bell. These are spreads
+# before and after its peak, in years.
+STEEP_RISES = ((1.0, 4.0), (1.0, 12.0), (2.5, 11.0))
+STEEP_FALLS = ((4.0, 1.2), (9.0, 1.2), (9.5, 3.0))
+# And these are in units of the best single bell: the first bell's height, lead and two spreads,
+# then the second's lag and spread.
+SHELVES = (
+    (0.6, 0.9, 0.35, 1.5, 0.4, 0.7),
+    (0.5, 0.7, 0.5, 1.6, 0.0, 0.5),
+    (0.7, 0.2, 1.0, 1.2, 0.0, 0.4),
+    (0.7, 0.3, 0.95, 0.65, 0.5, 0.8),
+    (0.3, 0.2, 1.4, 0.4, 0.15, 0.85),
+    (0.2, 0.05, 0.35, 1.35, 0.0, 0.95),
+)
 
 
 def bell(x: Array, c: Array, mu: Array, sigma: Array) -> Evaluation:
@@ -80,26 +93,30 @@ def _lopsided_guesses(seen: Outline) -> Iterable[Columns]:
 
 def _bell_with_bump(optima: Array, stack: Stack) -> Array:
     c, mu, sigma = columns_of(optima[:, :1])
-    bump = missing_bumps(BELL, optima[:, 0], stack, keep=5)
+    bump = missing_bumps(BELL, optima[:, 0], stack, keep=5)[:3]
     return side_by_side([(c, mu, sigma, 0.0, mu, sigma), (*bump, c, mu, sigma)])
 
 
-def _lopsided_with_bump(optima: Array, stack: Stack) -> Array:
-    c, mu, before, after = columns_of(optima[:, :1])
-    bump = missing_bumps(MODEL_1, optima[:, 0], stack, keep=4, after=mu - 1)
-    seen = outline(stack)
-    total, mean, sd = (feature[:, :1] for feature in (seen.total, seen.mean, seen.sd))
-    guesses: list[Columns] = [(c, mu, before, after, 0.0, mu, after), (c, mu, before, after, *bump)]
-    # A broad shelf that starts early, with a narrower bell standing on it.
-    for lead, place, width in ((1.3, 0.6, 0.9), (1.0, 0.0, 0.6), (0.9, -0.6, 0.5), (0.0, 0.0, 0.5)):
-        shelf = (
-            0.4 * total / sd * 0.75,
-            mean - lead * sd,
-            (1.5 - 0.8 * lead) * sd,
-            (1.5 + 0.5 * lead) * sd,
-        )
-        guesses.append((*shelf, 0.4 * c, mean + place * sd, width * sd))
+def _bell_with_ledge(optima: Array, stack: Stack) -> Array:
+    c, mu, sigma = columns_of(optima[:, :1])
+    guesses: list[Columns] = []
+    for shapes in (STEEP_RISES, STEEP_FALLS):
+        height, *ledge = missing_bumps(BELL, optima[:, 0], stack, 4, shapes, within=(0.0, mu + 2))
+        guesses.append((height, *ledge, c - height / 2, np.maximum(mu, ledge[0]), sigma))
+    for share, lead, before, after, lag, width in SHELVES:
+        shelf = (share * c, mu - lead * sigma, before * sigma, after * sigma)
+        guesses.append((*shelf, (1.15 - share) * c, mu + lag * sigma, width * sigma))
     return side_by_side(guesses)
+
+
+def _lopsided_with_bump(optima: Array, stack: Stack) -> Array:
+    main = tuple(columns_of(optima[:, :1]))
+    mu = main[1]
+    narrow = missing_bumps(MODEL_1, optima[:, 0], stack, 3, ((1.0, 1.0),), (mu - 1, np.inf))[:3]
+    wide = missing_bumps(
+        MODEL_1, optima[:, 0], stack, 3, ((2.2, 2.2), (4.0, 4.0)), (mu - 1, np.inf)
+    )[:3]
+    return side_by_side([(*main, 0.0, mu, main[3]), (*main, *narrow), (*main, *wide)])
 
 
 def _tilted(optima: Array, _: Stack) -> Array:
@@ -174,7 +191,11 @@ MODEL_2_ADJUSTED = Curve(
         *LATER_BELL,
     ),
     two_bells,
-    nested=(Nested(MODEL_2, _tilted), Nested(MODEL_1, _lopsided_with_bump)),
+    nested=(
+        Nested(MODEL_2, _tilted),
+        Nested(MODEL_1, _lopsided_with_bump),
+        Nested(BELL, _bell_with_ledge),
+    ),
     gaps=(Gap(1, 5),),
     mixture=Mixture(_parts),
 )

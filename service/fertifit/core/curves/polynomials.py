@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, peak
+from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Valley, peak
 from fertifit.core.curves.starts import from_grid
 from fertifit.core.solver import Gap
 
@@ -96,6 +96,9 @@ HOEM_POLYNOMIAL = Curve(
     rate,
     from_grid(rate, [None] * 4 + [np.arange(11.1, 22), np.arange(38.1, 60, 1.5)], keep=4),
     nested=(Nested(BRASS_POLYNOMIAL, lambda fits, _: fits),),
+    valley=Valley.through_values(
+        rate, 4, lambda start, end: [start + (end - start) * part / 5 for part in range(1, 5)]
+    ),
     gaps=(Gap(4, 5, 1),),
     can_be_negative=True,
 )

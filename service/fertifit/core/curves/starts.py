@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.curves.base import Columns, Curve, Evaluation, joined
+from fertifit.core.curves.base import Columns, Curve, Evaluation, columns_of, joined
 from fertifit.core.layout import Layout
 from fertifit.core.schedule import Stack
 
@@ -116,20 +116,34 @@ def _best_apart(merit: Array, cells: Indices, keep: int) -> Indices:
     return np.stack(chosen, axis=1)
 
 
-BUMP_AGES = np.arange(15.5, 46)
-BUMP_SPREADS = np.array([1.0, 2.2, 4.0])
+BUMP_AGES = np.arange(15.5, 46, 0.5)
+SYMMETRIC_BUMPS = ((1.0, 1.0), (2.2, 2.2), (4.0, 4.0))
+
+
+@lru_cache(maxsize=16)
+def _bumps(layout: Layout, shapes: tuple[tuple[float, float], ...]) -> tuple[Array, Indices, Array]:
+    """Each bump's age and two spreads, its cell in the grid, and its rates (rows, bumps)."""
+    kind, place = np.indices((len(shapes), len(BUMP_AGES))).reshape(2, -1)
+    ages, (before, after) = BUMP_AGES[place, None], np.array(shapes)[kind].T[..., None]
+    offsets = (layout.midpoints - ages) / np.where(layout.midpoints <= ages, before, after)
+    rates = layout.row_means(np.exp(-(offsets**2))).T.copy()
+    return np.hstack([ages, before, after]), np.array([kind, place // 2]), rates
 
 
 def missing_bumps(
-    curve: Curve, parameters: Array, stack: Stack, keep: int, after: Array | float = 0.0
-) -> tuple[Array, Array, Array]:
-    """Height, age and spread, each (schedules, keep), of the bells that would most help a fit.
+    curve: Curve,
+    parameters: Array,
+    stack: Stack,
+    keep: int,
+    shapes: tuple[tuple[float, float], ...] = SYMMETRIC_BUMPS,
+    within: tuple[Array | float, Array | float] = (0.0, np.inf),
+) -> tuple[Array, ...]:
+    """Height, age, spread before and spread after of the bells that would most help a fit.
 
-    What the curve could absorb by moving its own parameters is taken out first.
+    Each is (schedules, keep). What the curve could absorb by moving its own parameters is taken
+    out first.
     """
-    ages, spreads = (axis.ravel() for axis in np.meshgrid(BUMP_AGES, BUMP_SPREADS))
-    offsets = (stack.layout.midpoints - ages[:, None]) / spreads[:, None]
-    bumps = stack.layout.row_means(np.exp(-(offsets**2))).T
+    features, cells, bumps = _bumps(stack.layout, shapes)
     fitted, jacobian = map(np.nan_to_num, curve.row_jacobian(stack.layout, parameters))
     tangents = np.linalg.qr(jacobian.transpose(0, 2, 1)).Q.transpose(0, 2, 1)
     absorbed = tangents @ bumps
@@ -137,11 +151,11 @@ def missing_bumps(
     overlap = (residuals @ bumps - residuals @ tangents.transpose(0, 2, 1) @ absorbed)[:, 0]
     sizes = (bumps**2).sum(axis=0)
     heights = overlap / (1.001 * sizes - (absorbed**2).sum(axis=1) + 1e-6)
-    merit = np.where(ages > after, np.abs(heights) * overlap, -np.inf)
-    chosen = _best_apart(merit, np.array([ages, spreads]) // np.array([[1], [2]]), keep)
+    allowed = (features[:, 0] >= within[0]) & (features[:, 0] <= within[1])
+    chosen = _best_apart(np.where(allowed, np.abs(heights) * overlap, -np.inf), cells, keep)
     highest = stack.rates.max(axis=1, keepdims=True)
     best_heights = np.clip(np.take_along_axis(heights, chosen, 1), 0.01 * highest, 0.5 * highest)
-    return best_heights, ages[chosen], spreads[chosen]
+    return best_heights, *columns_of(features[chosen])
 
 
 class Hump(NamedTuple):

@@ -69,7 +69,7 @@ class Objective:
         else:
             residuals = self.whiten((fitted - rates)[:, None], fitted, of)[:, 0]
             jacobian = self.whiten(jacobian, fitted, of)
-            cost = (residuals * residuals).sum(axis=1)
+            cost = np.vecdot(residuals, residuals)
         if self.root is None or self.target is None:
             return Linearised(residuals, jacobian, cost)
         root = self.root[of]
@@ -77,7 +77,7 @@ class Objective:
         return Linearised(
             np.hstack([residuals, strain]),
             np.concatenate([jacobian, root.transpose(0, 2, 1)], axis=2),
-            cost + (strain * strain).sum(axis=1),
+            cost + np.vecdot(strain, strain),
         )
 
     def misfit(self, fitted: Array) -> Array:

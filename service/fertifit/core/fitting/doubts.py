@@ -19,7 +19,7 @@ FEW_DEGREES_OF_FREEDOM = 10
 
 def collect(doubts: Iterator[Doubt], notices: list[list[Notice]]) -> None:
     for code, applies, words in doubts:
-        for index in np.flatnonzero(applies).tolist():
+        for index in applies.nonzero()[0].tolist():
             notices[index].append(Notice(code, words if isinstance(words, str) else words(index)))
 
 
@@ -69,7 +69,8 @@ def about_the_optimum(fits: Fits, local: Local) -> Iterator[Doubt]:
         fits.at_bound.any(axis=1),
         lambda i: (
             f"{_names(fits, fits.at_bound[i])} ended on a bound and has no asymptotic error; "
-            "the others' errors take it as known. Move the bound, hold it fixed, or try another curve."
+            "the others' errors take it as known. Move the bound, hold it fixed, or try "
+            "another curve."
         ),
     )
     value, error = fits.parameters.value, fits.parameters.standard_error
@@ -79,8 +80,9 @@ def about_the_optimum(fits: Fits, local: Local) -> Iterator[Doubt]:
         "parameter_near_bound",
         near.any(axis=1),
         lambda i: (
-            f"{_names(fits, near[i])} lies within two standard errors of a bound, so the parameters' "
-            "intervals may not cover as stated. Rely on the indicators and rates, or hold it fixed."
+            f"{_names(fits, near[i])} lies within two standard errors of a bound, so the "
+            "parameters' intervals may not cover as stated. Rely on the indicators and rates, "
+            "or hold it fixed."
         ),
     )
     if plan.estimator.general and points.optima.cost.shape[1] > 1:

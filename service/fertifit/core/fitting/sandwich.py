@@ -35,19 +35,24 @@ def influence_of_optimum(
     whitened = np.nan_to_num(objective.whiten(jacobian, fitted)) * movable[..., None]
     root = whitened[:, :, :0] if objective.root is None else objective.root.transpose(0, 2, 1)
     normal = whitened @ whitened.transpose(0, 2, 1) + root @ root.transpose(0, 2, 1)
+    inverse, undetermined = pseudo_inverse(normal)
+    response = inverse @ whitened
+    if objective.matrix is None:
+        of_rates = objective.whiten(response, fitted)
+    else:
+        of_rates = response @ objective.matrix
+    return Influence(of_rates, inverse @ root, movable & undetermined)
+
+
+def pseudo_inverse(normal: Array) -> tuple[Array, Mask]:
+    """The inverse of each normal matrix where it has one, and the parameters it leaves open."""
     lengths = np.sqrt(normal.diagonal(axis1=1, axis2=2))
     unit = np.where((lengths > 1e-100) & (lengths < np.inf), 1 / lengths, 0)[..., None]
     values, vectors = np.linalg.eigh(np.nan_to_num(normal * unit * unit.transpose(0, 2, 1)))
     lost = values <= SINGULAR * values[:, -1:]
     scaled = vectors * unit
     inverse = (scaled * np.where(lost, 0, 1 / values)[:, None]) @ scaled.transpose(0, 2, 1)
-    response = inverse @ whitened
-    if objective.matrix is None:
-        of_rates = objective.whiten(response, fitted)
-    else:
-        of_rates = response @ objective.matrix
-    undetermined = movable & ((vectors**2 * lost[:, None]).sum(axis=2) > 1e-3)
-    return Influence(of_rates, inverse @ root, undetermined)
+    return inverse, (vectors**2 * lost[:, None]).sum(axis=2) > 1e-3
 
 
 def influence_of_formula(formula: Formula, stack: Stack, recipe: Recipe) -> Influence:

@@ -11,8 +11,6 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.solver.region import Region, step_within
 
 LEAST_DAMPING, MOST_DAMPING = 1e-14, 1e7
-# A problem is given up when it trails its rivals by this many times its next gain.
-HOPELESS = 300.0
 
 
 class Linearised(NamedTuple):
@@ -56,8 +54,8 @@ class _Point(NamedTuple):
     gradient: Array
     curvature: Array
 
-    def take(self, problems: Indices | Mask) -> "_Point":
-        return _Point(*(field[problems] for field in self))
+    def take(self, problems: Indices) -> "_Point":
+        return _Point(*[field.take(problems, axis=0) for field in self])
 
 
 def solve(
@@ -77,16 +75,16 @@ def solve(
     settings = settings or Settings()
     count, size = starts.shape
     done = Solution(region.project(starts), np.full(count, np.inf), np.zeros(count, dtype=bool))
-    floor = np.broadcast_to(negligible, count)
     leaders = np.full(count if rivals is None else rivals.max(initial=0) + 1, np.inf)
     with np.errstate(all="ignore"):
         here = _linearise(model, done.parameters, np.arange(count))
         live = np.flatnonzero(np.isfinite(here.cost))
-        here = here.take(live)
+        here, floor = here.take(live), np.broadcast_to(negligible, count)[live]
         damping = np.full(len(live), settings.damping)
         growth = np.full(len(live), 2.0)
+        last_flat = np.full(len(live), np.inf)
         scale = np.zeros((len(live), size))
-        for remaining in range(settings.iterations, -1, -1):
+        for iteration in range(settings.iterations + 1):
             checkpoint()
             # A scale that fades slowly keeps a parameter that has lost its effect from leaping.
             scale = np.maximum(0.5 * scale, here.curvature.diagonal(axis1=1, axis2=2))
@@ -96,26 +94,30 @@ def solve(
             )
             steps, pinned = step_within(region, here.parameters, here.gradient, damped)
             bent = (here.curvature @ steps[..., None])[..., 0]
-            gain = -((2 * here.gradient + bent) * steps).sum(axis=1)
+            gain = -np.vecdot(2 * here.gradient + bent, steps)
 
             # Undoing the damping makes this a measure of the projected gradient, not of the step.
             prospect = np.abs(gain) * (1 + damping)
-            enough = settings.tolerance * here.cost + floor[live]
+            enough = settings.tolerance * here.cost + floor
             if rivals is not None:
-                np.minimum.at(leaders, rivals[live], here.cost)
-                enough += (here.cost - leaders[rivals[live]]) / HOPELESS
-            finished = (prospect <= enough) | (damping > MOST_DAMPING) | (remaining == 0)
-            if finished.any():
+                searches = rivals[live]
+                np.minimum.at(leaders, searches, here.cost)
+                enough += (here.cost - leaders[searches]) / _hopeless(iteration)
+            # Rounding or a kink can stall a problem short of a strict tolerance, but not this one.
+            flat = max(settings.tolerance, 1e-8) * here.cost + 1e4 * floor
+            last_flat = np.where(prospect <= flat, here.cost, last_flat)
+            converged = last_flat - here.cost <= 10 * flat
+            stalled = damping > np.where(converged, 10, MOST_DAMPING)
+            finished = (prospect <= enough) | stalled | (iteration == settings.iterations)
+            if np.count_nonzero(finished):
                 ended = live[finished]
                 done.parameters[ended] = here.parameters[finished]
-                done.cost[ended] = here.cost[finished]
-                # Rounding can stall a problem short of a strict tolerance, but not of this one.
-                flat = max(settings.tolerance, 1e-8) * here.cost + 1e4 * floor[live]
-                done.converged[ended] = (prospect <= flat)[finished]
-                going = np.flatnonzero(~finished)
+                done.cost[ended], done.converged[ended] = here.cost[finished], converged[finished]
+                going = (~finished).nonzero()[0]
                 here, live, pinned = here.take(going), live[going], pinned[going]
                 damping, growth, scale = damping[going], growth[going], scale[going]
-                steps, gain = steps[going], gain[going]
+                floor = floor[going]
+                steps, gain, last_flat = steps[going], gain[going], last_flat[going]
             if not len(live):
                 break
 
@@ -125,11 +127,20 @@ def solve(
             shrink = np.minimum(np.maximum(1 - (2 * ratio - 1) ** 3, 0.1), 2.0)
             damping = np.maximum(damping * np.where(better, shrink, growth), LEAST_DAMPING)
             growth = np.where(better, 3.0, 2 * growth)
-            if not better.all():
+            _learn_curvature(here, trial, settings)
+            if len(worse := (~better).nonzero()[0]):
                 for new, old in zip(trial, here, strict=True):
-                    new[~better] = old[~better]
+                    new[worse] = old[worse]
             here = trial
     return done
+
+
+def _hopeless(iteration: int) -> float:
+    """A start is given up when it trails the best of its rivals by this many times its next gain.
+
+    Early gains say little of where a start is heading; later ones say most of it.
+    """
+    return max(100 * 0.8**iteration, 4)
 
 
 def _linearise(model: Model, parameters: Array, problems: Indices) -> _Point:
@@ -140,9 +151,30 @@ def _linearise(model: Model, parameters: Array, problems: Indices) -> _Point:
     return _Point(parameters, np.where(sound, cost, np.inf), gradient, curvature)
 
 
+def _learn_curvature(here: _Point, trial: _Point, settings: Settings) -> None:
+    """Where progress is slow, correct the curvature by the change in gradient (Fletcher and Xu).
+
+    Gauss-Newton curvature ignores the residuals' own, so it crawls on noisy data and stalls at a
+    kink. A BFGS update sees both. Along a curved valley it misleads, so there it comes in later.
+    """
+    slow = np.abs(here.cost - trial.cost) < (5e-5 if settings.move else 2e-3) * here.cost
+    if not np.count_nonzero(slow):
+        return
+    step, change = trial.parameters - here.parameters, trial.gradient - here.gradient
+    bent = (here.curvature @ step[..., None])[..., 0]
+    expected, seen = np.vecdot(step, bent), np.vecdot(step, change)
+    slow &= (seen > 0.05 * expected) & (expected > 1e-14 * here.cost)
+    change, bent = change / np.sqrt(seen)[:, None], bent / np.sqrt(expected)[:, None]
+    updated = (
+        here.curvature + change[:, :, None] * change[:, None] - bent[:, :, None] * bent[:, None]
+    )
+    np.copyto(trial.curvature, updated, where=slow[:, None, None])
+    np.copyto(here.curvature, updated, where=slow[:, None, None])
+
+
 def _moved(here: _Point, steps: Array, pinned: Mask, region: Region, settings: Settings) -> Array:
     moved = here.parameters + steps
-    if pinned.any():
+    if np.count_nonzero(pinned):
         # Adding a step can miss its bound by a rounding error.
         bound = np.where(region.upper - moved < moved - region.lower, region.upper, region.lower)
         moved = np.where(pinned, bound, moved)

@@ -1,7 +1,7 @@
 """Where the parameters may lie, and the best step that stays there."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 
 # Heavy enough to hold a gap to rounding error, light enough to keep the system well posed.
-GAP_STIFFNESS = 1e9
+GAP_STIFFNESS = 1e6
 GAP_SLACK = 1e-7
 
 
@@ -41,10 +41,11 @@ class Region:
     def project(self, points: Array) -> Array:
         """A nearby point of the region."""
         points = self.clip(points)
-        for gap in self.gaps:
-            self._push(points, gap.earlier, gap.later, gap.least, gap.most)
-        for gap in reversed(self.gaps):
-            self._push(points, gap.later, gap.earlier, -gap.most, -gap.least)
+        if any(np.count_nonzero(closed) for closed in self.closed_gaps(points)):
+            for gap in self.gaps:
+                self._push(points, gap.earlier, gap.later, gap.least, gap.most)
+            for gap in reversed(self.gaps):
+                self._push(points, gap.later, gap.earlier, -gap.most, -gap.least)
         return points
 
     def _push(self, points: Array, anchor: int, moved: int, least: float, most: float) -> None:
@@ -75,30 +76,40 @@ def step_within(
 
     Returns the steps and the parameters that they put on a bound. `matrix` is overwritten.
     """
-    pinned = (points <= region.lower) & (gradient >= 0) | (points >= region.upper) & (gradient <= 0)
+    pinned = (points == np.where(gradient < 0, region.upper, region.lower)) | region.held
     pull = -gradient
     steps = _solve_pinned(matrix, pull, pinned, None)
     live = np.arange(len(points))
     here, step = points, steps
-    for _ in range(3):
-        allowed = region.clip(here + step)
-        leaving = (allowed != here + step) & ~pinned[live]
+    closed = np.zeros((len(points), len(region.gaps)), dtype=bool)
+    for _ in range(2 + len(region.gaps)):
+        target = here + step
+        allowed = region.clip(target)
+        leaving = (allowed != target) & ~pinned[live]
+        if not region.gaps and not np.count_nonzero(leaving):
+            break
         # Only the first constraint in the step's way is added, so that the model keeps falling.
-        reach = np.where(leaving, (allowed - here) / step, np.inf)
-        first_reach = reach.min(axis=1)
+        allowed -= here
+        reach = np.where(leaving, allowed / step, np.inf)
+        first_reach = np.minimum.reduce(reach, axis=1)
         crossings = [_crossing(gap, here, step) for gap in region.gaps]
-        for gap_reach, _ in crossings:
+        for place, (gap_reach, _) in enumerate(crossings):
+            gap_reach[closed[live, place]] = np.inf
             first_reach = np.minimum(first_reach, gap_reach)
-        blocked = np.flatnonzero(first_reach < np.inf)
+        blocked = (first_reach < np.inf).nonzero()[0]
         if not len(blocked):
             break
         live, here, first_reach = live[blocked], here[blocked], first_reach[blocked]
-        pinned[live] |= reach[blocked] == first_reach[:, None]
-        for gap, (gap_reach, change) in zip(region.gaps, crossings, strict=True):
-            if (hit := gap_reach[blocked] == first_reach).any():
-                _hold_gap(gap, matrix, pull, live[hit], change[blocked][hit])
-        step = _solve_pinned(matrix[live], pull[live], pinned[live], allowed[blocked] - here)
-        steps[live] = step
+        pinned[live] = now_pinned = pinned[live] | (reach[blocked] == first_reach[:, None])
+        for place, (gap_reach, change) in enumerate(crossings):
+            if len(hit := (gap_reach[blocked] == first_reach).nonzero()[0]):
+                closed[live[hit], place] = True
+                _hold_gap(region.gaps[place], matrix, pull, live[hit], change[blocked[hit]])
+        steps[live] = step = _solve_pinned(matrix[live], pull[live], now_pinned, allowed[blocked])
+    if np.count_nonzero(closed):
+        # The stiffness gives a little, which would pass for a gain that is not to be had.
+        exact = region.project(points + steps) - points
+        steps = np.where(closed.any(axis=1, keepdims=True), exact, steps)
     return steps, pinned
 
 
@@ -107,25 +118,30 @@ def _crossing(gap: Gap, points: Array, steps: Array) -> tuple[Array, Array]:
     width = points[:, gap.later] - points[:, gap.earlier]
     change = steps[:, gap.later] - steps[:, gap.earlier]
     allowed = np.minimum(np.maximum(width + change, gap.least), gap.most) - width
-    return np.where(np.abs(allowed - change) > GAP_SLACK, allowed / change, np.inf), allowed
+    return np.where(np.abs(allowed - change) > 1e-13, allowed / change, np.inf), allowed
 
 
 def _hold_gap(gap: Gap, matrix: Array, pull: Array, problems: Indices, change: Array) -> None:
-    direction = np.zeros(pull.shape[1])
-    direction[[gap.earlier, gap.later]] = -1, 1
-    stiffness = GAP_STIFFNESS * (matrix[problems].diagonal(axis1=1, axis2=2) * direction**2).sum(1)
-    matrix[problems] += stiffness[:, None, None] * np.outer(direction, direction)
+    direction = _identity(pull.shape[1])[gap.later] - _identity(pull.shape[1])[gap.earlier]
+    held = matrix[problems]
+    stiffness = GAP_STIFFNESS * (held[:, gap.earlier, gap.earlier] + held[:, gap.later, gap.later])
+    matrix[problems] = held + stiffness[:, None, None] * (direction[:, None] * direction)
     pull[problems] += (stiffness * change)[:, None] * direction
 
 
+@cache
+def _identity(size: int) -> Array:
+    return np.eye(size)
+
+
 def _solve_pinned(matrix: Array, pull: Array, pinned: Mask, forced: Array | None) -> Array:
-    if pinned.any():
+    if np.count_nonzero(pinned):
         if forced is None:
             pull = np.where(pinned, 0.0, pull)
         else:
             forced = np.where(pinned, forced, 0.0)
             pull = np.where(pinned, forced, pull - (matrix @ forced[..., None])[..., 0])
-        matrix = np.where(pinned[:, :, None] | pinned[:, None, :], np.eye(pull.shape[1]), matrix)
+        matrix = np.where(pinned[:, :, None] | pinned[:, None, :], _identity(pull.shape[1]), matrix)
     try:
         return np.linalg.solve(matrix, pull[..., None])[..., 0]
     except np.linalg.LinAlgError:
