@@ -25,5 +25,5 @@ projection <- api$ProjectBirths(ProjectBirthsRequest$new(women, base = schedule)
 cat("births:", projection$years[[1]]$births, "\n")
 
 refusal <- api$Fit(FitRequest$new(schedule_of(replace(rates, 3, -0.1)), model = "hadwiger"))
-problem <- Problem$new()$fromJSONString(refusal$response_as_text())
+problem <- Problem$new()$fromJSONString(refusal$response$response_as_text())
 cat("error:", problem$status, problem$errors[[1]]$pointer, "\n")

@@ -28,7 +28,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         static_url="/docs/assets",
         # Swagger UI would otherwise send the document's address to a validator on the internet.
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
-        root_path=settings.root_path.rstrip("/"),
         lifespan=_lifespan,
     )
     app.state.settings = settings

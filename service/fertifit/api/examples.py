@@ -51,7 +51,10 @@ EXAMPLES: dict[str, Any] = {
     },
     # A table on one line, because the R generator writes this into a comment.
     "read_table": json.dumps(
-        [{"age": f"{row['age']}-{row['age'] + 4}", "rate": row["rate"]} for row in _SCHEDULE["rows"]]
+        [
+            {"age": f"{row['age']}-{row['age'] + 4}", "rate": row["rate"]}
+            for row in _SCHEDULE["rows"]
+        ]
     ),
     "chart": {"curves": [_SCHEDULE]},
 }

@@ -28,7 +28,8 @@ answers. The figures in the examples are made up.
 """
 _SCHEMAS = "#/components/schemas/"
 _ERRORS_OF_WORK = (400, 401, 406, 408, 413, 415, 422, 503, 504)
-_BINARY = {"type": "string", "format": "binary"}
+# The form of two files is only described: with it declared, the Java client does not compile.
+_FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 
 
 def openapi_document(app: FastAPI) -> Json:
@@ -38,7 +39,7 @@ def openapi_document(app: FastAPI) -> Json:
     schemas = document["components"]["schemas"]
     problem = Problem.model_json_schema(ref_template=_SCHEMAS + "{model}", mode="serialization")
     schemas |= problem.pop("$defs") | {"Problem": problem}
-    document["paths"]["/read-table"]["post"]["requestBody"] = _file_body()
+    document["paths"]["/read-table"]["post"]["requestBody"] = {"required": True, "content": _FILE}
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
             _complete(operation, path, method)
@@ -57,19 +58,6 @@ def openapi_document(app: FastAPI) -> Json:
     for node in list(_nodes(document)):
         _simplify(node)
     return document
-
-
-def _file_body() -> Json:
-    files = {
-        "file": {**_BINARY, "description": "The table of rates or births."},
-        "exposure": {**_BINARY, "description": "The table of women, if they are in a second file."},
-    }
-    form = {"type": "object", "properties": files, "required": ["file"]}
-    content = {
-        "application/octet-stream": {"schema": _BINARY},
-        "multipart/form-data": {"schema": form},
-    }
-    return {"required": True, "content": content}
 
 
 def _complete(operation: Json, path: str, method: str) -> None:

@@ -51,8 +51,8 @@ def _post(
 def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> ReadTableResponse:
     """Find the schedules in an office's file, and say how it was read.
 
-    The body is the file itself. To join births to a second file of women, send a form with the
-    parts `file` and `exposure`.
+    The body is the file itself. To join births to a second file of women, send
+    multipart/form-data with the parts `file` and `exposure`.
     """
     return read_table(request.file, options, exposure=request.exposure, limits=request.limits)
 

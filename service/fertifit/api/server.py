@@ -41,6 +41,7 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             host=settings.host,
             port=settings.port,
             workers=settings.workers,
+            root_path=settings.root_path.rstrip("/"),
             log_config=log_config(settings.log_level),
             access_log=False,
             server_header=False,

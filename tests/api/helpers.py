@@ -1,0 +1,56 @@
+"""What the tests of the HTTP layer share."""
+
+import json
+import time
+from contextlib import contextmanager
+
+from fastapi.testclient import TestClient
+
+from fertifit.api.app import create_app
+from fertifit.api.settings import Settings
+from tests.samples import base
+
+AS_JSON = {"Content-Type": "application/json"}
+FIT = {"model": "hadwiger", "schedule": base(), "bootstrap": {"replicates": 0}}
+# Within the default limits, and many minutes of work.
+ENDLESS = {
+    "model": "coale_trussell",
+    "schedules": [base()] * 25,
+    "bootstrap": {"replicates": 10**5},
+}
+
+
+@contextmanager
+def client_with(**settings):
+    with TestClient(create_app(Settings(**settings))) as client:
+        yield client
+
+
+def problem(response, status):
+    assert response.status_code == status, response.text
+    assert response.headers["content-type"] == "application/problem+json"
+    body = response.json()
+    assert body["status"] == status
+    assert body["title"]
+    assert body["detail"].endswith(".")
+    return body
+
+
+def pointers(body):
+    return [error["pointer"] for error in body["errors"]]
+
+
+def metric(client, sample):
+    lines = client.get("/metrics").text.splitlines()
+    return sum(float(line.split()[-1]) for line in lines if line.startswith(sample))
+
+
+def log_lines(server):
+    return [json.loads(line) for line in server.log.read_text().splitlines()]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "The condition never came true."
+        time.sleep(0.02)

@@ -1,0 +1,127 @@
+import csv
+import io
+import json
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from fertifit.api.examples import EXAMPLES
+from fertifit.api.formats import CSV, JSON, SVG, XLSX, preferred
+from fertifit.operations.fit_batch import fit_batch
+from fertifit_schemas.fit import FitBatchRequest
+from tests.api.helpers import FIT, pointers, problem
+from tests.samples import base
+
+BIRTHS = b"age,births\n15-19,120\n20-24,480\n25-29,1010\n30-34,1180\n35-39,610\n40-44,130\n"
+WOMEN = b"age,women\n" + b"".join(b"%d-%d,10000\n" % (age, age + 4) for age in range(15, 45, 5))
+
+
+def test_health_and_every_answer_name_the_version(client):
+    health = client.get("/health").json()
+    assert health["status"] == "ok"
+    for response in (client.post("/fit", json=FIT), client.get("/none"), client.head("/health")):
+        assert response.headers["x-fertifit-version"] == health["version"]
+
+
+def test_the_docs_load_nothing_from_elsewhere(client):
+    page = client.get("/docs").text
+    assert "//" not in page
+    assets = re.findall(r'(?:src|href)="([^"]+)"', page)
+    assert len(assets) == 3
+    assert [client.get(asset).status_code for asset in assets] == [200] * 3
+
+
+@pytest.mark.parametrize("count", [1, 50, 51, 420])
+def test_a_batch_sent_in_pieces_is_the_operations_own_json(client, count):
+    schedules = [base(label=f'"results":[{n}') for n in range(count - 1)] + [{"rows": []}]
+    request = {"model": "hadwiger", "bootstrap": {"replicates": 0}, "schedules": schedules}
+    response = client.post("/fit-batch", json=request)
+    assert response.text == fit_batch(FitBatchRequest(**request)).model_dump_json()
+    assert int(response.headers["content-length"]) == len(response.content)
+
+
+@pytest.mark.parametrize(
+    ("accept", "expected"),
+    [
+        ("", JSON),
+        ("*/*", JSON),
+        ("text/csv, */*", CSV),
+        ("TEXT/*", CSV),
+        ("application/json;q=0.5, text/csv", CSV),
+        ("application/json, text/plain, */*", JSON),
+        ("text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2", JSON),
+        ("application/json;q=0, */*", CSV),
+        ("application/problem+json", JSON),
+    ],
+)
+def test_the_accept_header_chooses_the_format(accept, expected):
+    assert preferred(accept, [JSON, CSV, XLSX]).media_type == expected
+
+
+def test_csv_and_xlsx_hold_the_numbers_of_the_json(client):
+    def answer(accept):
+        return client.post("/fit", json=FIT, headers={"Accept": accept})
+
+    def column(accept, name):
+        return [float(row[name]) for row in csv.DictReader(io.StringIO(answer(accept).text))]
+
+    result = answer(JSON).json()
+    fitted = [row["fitted"] for row in result["rows"]]
+    assert answer(CSV).headers["content-type"] == "text/csv; charset=utf-8"
+    assert column(CSV, "fitted") == fitted
+    assert column(f"{CSV}; table=parameters", "value") == [p["value"] for p in result["parameters"]]
+    header, *rows = openpyxl.load_workbook(io.BytesIO(answer(XLSX).content)).active.values
+    assert [row[header.index("fitted")] for row in rows] == pytest.approx(fitted, rel=1e-14)
+    assert "parameters" in problem(answer(f"{CSV}; table=none"), 422)["detail"]
+    assert CSV in problem(answer("application/xml"), 406)["detail"]
+
+
+@pytest.mark.parametrize("operation", sorted(EXAMPLES.keys() - {"chart"}))
+@pytest.mark.parametrize("accept", [CSV, XLSX])
+def test_every_result_can_be_a_table(client, operation, accept):
+    example = EXAMPLES[operation]
+    body = example if isinstance(example, str) else json.dumps(example)
+    path = "/" + operation.replace("_", "-")
+    response = client.post(path, content=body, headers={"Accept": accept})
+    assert response.status_code == 200
+    assert response.headers["content-type"].startswith(accept)
+
+
+def test_an_answer_can_be_sent_back_for_a_chart(client):
+    response = client.post("/chart", json={"curves": [client.post("/fit", json=FIT).json()]})
+    assert response.headers["content-type"] == SVG
+    assert "<svg" in response.text
+
+
+@pytest.mark.parametrize("kind", ["text/csv", "application/x-www-form-urlencoded", JSON])
+def test_a_file_is_read_whatever_its_content_type(client, kind):
+    data = Path("examples/history.csv").read_bytes()
+    query = "select=year=2000&select=year=2001"
+    answer = client.post(f"/read-table?{query}", content=data, headers={"Content-Type": kind})
+    assert [schedule["year"] for schedule in answer.json()["schedules"]] == [2000, 2001]
+
+
+def test_a_form_joins_births_to_women(client):
+    answer = client.post("/read-table", files={"file": BIRTHS, "exposure": WOMEN}).json()
+    first = answer["schedules"][0]["rows"][0]
+    assert (first["births"], first["exposure"]) == (120, 10000)
+    batch = client.post("/fit-batch", json={"model": "gamma", "schedules": answer["schedules"]})
+    assert batch.json()["results"][0]["fit"]["converged"]
+
+
+@pytest.mark.parametrize(
+    ("query", "pointer"),
+    [("shet=1", "/shet"), ("width=x", "/width"), ("unit=%ff", "/unit"), ("year=1&year=2", "/year")],
+)
+def test_a_bad_option_of_a_file_is_pointed_at(client, query, pointer):
+    assert pointers(problem(client.post(f"/read-table?{query}", content=BIRTHS), 422)) == [pointer]
+
+
+def test_bad_forms_are_explained(client):
+    problem(client.post("/read-table", files={"exposure": WOMEN}), 422)
+    problem(client.post("/read-table", files={"file": BIRTHS}, data={"sheet": "1"}), 422)
+    for kind in ("multipart/form-data", "multipart/form-data; boundary=x"):
+        for body in (BIRTHS, b"--x\r\nContent-Disposition: form-data; name=file\r\n\r\nage"):
+            problem(client.post("/read-table", content=body, headers={"Content-Type": kind}), 400)

@@ -1,0 +1,133 @@
+"""Real servers: queues, deadlines, callers who leave, logs, metrics and shutdown."""
+
+import json
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
+
+import httpx
+import pytest
+
+from benchmarks.server import SERVE, running_server
+from tests.api.helpers import (
+    AS_JSON,
+    ENDLESS,
+    FIT,
+    client_with,
+    log_lines,
+    metric,
+    problem,
+    wait_until,
+)
+from tests.samples import base
+
+SLOW_FIT = FIT | {"bootstrap": {"replicates": 6000}}
+IN_FLIGHT = "fertifit_requests_in_flight"
+
+
+def caller(server):
+    return httpx.Client(base_url=server.url, timeout=90)
+
+
+def started(server, path, request):
+    """A request that has been sent, and whose answer has not been read."""
+    connection = HTTPConnection("127.0.0.1", server.port, timeout=90)
+    connection.request("POST", path, json.dumps(request), AS_JSON)
+    return closing(connection)
+
+
+def test_a_burst_queues(live_server):
+    with caller(live_server) as client, ThreadPoolExecutor(64) as pool:
+        responses = list(pool.map(lambda _: client.post("/fit", json=FIT), range(64)))
+    assert {(r.status_code, r.text) for r in responses} == {(200, responses[0].text)}
+
+
+def test_an_offer_of_http2_does_not_lose_the_body(live_server):
+    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": ""}
+    with caller(live_server) as client:
+        assert client.post("/fit", json=FIT, headers=offer).status_code == 200
+
+
+def test_under_endless_work_the_rest_is_served_the_excess_refused_and_leaving_stops_it():
+    with running_server(queue_length=1) as server, caller(server) as client:
+        with started(server, "/fit-batch", ENDLESS), started(server, "/fit-batch", ENDLESS):
+            wait_until(lambda: metric(client, IN_FLIGHT) == 2)
+            assert client.get("/health").status_code == 200
+            assert client.post("/fit", json=FIT).status_code == 200
+            for request in (ENDLESS, {"schedules": [base()] * 2000}):
+                refusal = client.post("/fit-batch", json=request)
+                problem(refusal, 503)
+                assert int(refusal.headers["retry-after"]) > 0
+        wait_until(lambda: metric(client, IN_FLIGHT) == 0)
+        # This needs the thread that the endless work had.
+        assert client.post("/fit", json=SLOW_FIT).status_code == 200
+        assert [line.get("status") for line in log_lines(server)].count(499) == 2
+        assert {line["level"] for line in log_lines(server)} == {"info"}
+
+
+def test_the_deadline_stops_the_work():
+    # Leaving the block waits for the lanes, so this would hang if the work went on.
+    with client_with(deadline_seconds=0.3) as client:
+        refusal = problem(client.post("/fit-batch", json=ENDLESS), 504)
+    assert "FERTIFIT_DEADLINE_SECONDS" in refusal["detail"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="It needs signals")
+def test_two_workers_add_up_their_metrics_log_no_data_and_finish_before_they_stop():
+    fits = 'fertifit_requests_total{method="POST",route="/fit",status="200"}'
+    private = FIT | {"schedule": base(label="Private")}
+
+    def served_by():
+        return [line["process"] for line in log_lines(server) if line.get("route") == "/fit"]
+
+    def fit_afresh(_):
+        httpx.post(f"{server.url}/fit", json=private, timeout=90).raise_for_status()
+
+    with running_server(workers=2) as server, caller(server) as client:
+        sent = 0
+        with ThreadPoolExecutor(8) as pool:
+            while len(set(served_by())) < 2:
+                sent += len(list(pool.map(fit_afresh, range(8))))
+                assert sent < 1000
+        wait_until(lambda: len(served_by()) == sent)
+        assert metric(client, fits) == sent
+        assert metric(client, "fertifit_workers") == 2
+        client.get("/Private?Private", headers={"X-Request-ID": "job-17"})
+        client.post("/fit", json={"Private": "Private"})
+
+        with started(server, "/fit", FIT | {"bootstrap": {"replicates": 100_000}}) as running:
+            wait_until(lambda: metric(client, IN_FLIGHT) == 1)
+            server.process.terminate()
+            assert json.load(running.getresponse())["bootstrap"]["replicates"] == 100_000
+        assert server.process.wait(60) == 0
+        assert "Private" not in server.log.read_text()
+        (line,) = [line for line in log_lines(server) if line.get("request_id") == "job-17"]
+        assert (line["route"], line["status"]) == ("other", 404)
+
+
+def test_behind_a_proxy_that_strips_a_prefix_the_docs_point_there():
+    with running_server(root_path="/fertility/", api_key="key") as server, caller(server) as client:
+        assert "'/fertility/openapi.json'" in client.get("/docs").text
+        assert client.get("/openapi.json").json()["servers"] == [{"url": "/fertility"}]
+        assert client.get("/docs/assets/swagger-ui.css").status_code == 200
+        assert client.post("/fit", json=FIT).status_code == 401
+
+
+def test_a_worker_has_one_blas_thread():
+    script = (
+        "import threadpoolctl; from fertifit.api.server import create_worker; create_worker();"
+        "print({pool['num_threads'] for pool in threadpoolctl.threadpool_info()} - {1})"
+    )
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    others = subprocess.check_output([sys.executable, "-c", script], env=environment)
+    assert others.strip() == b"set()"
+
+
+def test_a_bad_setting_is_named_without_a_traceback():
+    environment = os.environ | {"FERTIFIT_MAX_ROWS": "many"}
+    result = subprocess.run(SERVE, env=environment, capture_output=True, text=True, timeout=60)
+    assert result.returncode == 1
+    assert result.stderr.startswith("FERTIFIT_MAX_ROWS: ")

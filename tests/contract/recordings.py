@@ -1,0 +1,98 @@
+"""Recorded requests and their answers. `make record` records the answers anew.
+
+A route without a recording gets one from its example. To add a case, write a file with `method`,
+`path` and `request`.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(__file__).parent / "recorded"
+# Written for people, so free to be reworded.
+PROSE = {
+    "citation", "description", "detail", "formula", "meaning", "message", "objection", "reason",
+    "summary", "title", "version",
+}  # fmt: skip
+# Lists whose items callers look up by name or code, so that new items break nobody.
+KEYED = ("derived_parameters", "estimators", "indicators", "models", "options", "warnings")
+# Other processors round differently, and the solver's stopping rule magnifies that.
+TOLERANCE = {"rel": 1e-5, "abs": 1e-9}
+
+
+def send(client, recording):
+    request, headers = recording.get("request"), recording.get("headers")
+    body = {"content" if isinstance(request, str) else "json": request}
+    response = client.request(recording["method"], recording["path"], headers=headers, **body)
+    kind = response.headers["content-type"]
+    answer = {"status": response.status_code, "content_type": kind}
+    if "json" in kind:
+        answer["body"] = response.json()
+    elif "csv" in kind:
+        answer["columns"] = dict.fromkeys(response.text.splitlines()[0].split(","))
+    return answer
+
+
+def departures(recorded, now, pointer=""):
+    """Where `now` would break a caller who relies on `recorded`."""
+    name = pointer.rpartition("/")[2]
+    if type(recorded) is not type(now):
+        yield f"{pointer}: {recorded!r:.60} became {now!r:.60}"
+    elif isinstance(recorded, dict):
+        for key, value in recorded.items():
+            if key in now:
+                yield from departures(value, now[key], f"{pointer}/{key}")
+            else:
+                yield f"{pointer}/{key} is gone"
+    elif isinstance(recorded, list):
+        if name in KEYED:
+            yield from departures(_by_key(recorded), _by_key(now), pointer)
+        elif len(recorded) != len(now):
+            yield f"{pointer}: {len(recorded)} items became {len(now)}"
+        else:
+            for index, pair in enumerate(zip(recorded, now, strict=True)):
+                yield from departures(*pair, f"{pointer}/{index}")
+    elif name not in PROSE:
+        expected = pytest.approx(recorded, **TOLERANCE) if type(recorded) is float else recorded
+        if now != expected:
+            yield f"{pointer}: {recorded!r} became {now!r}"
+
+
+def _by_key(items):
+    return {i.get("name", i.get("code")) if type(i) is dict else i: i for i in items}
+
+
+def examples(document):
+    """Each operation's id, and the request that its example makes."""
+    for path, methods in document["paths"].items():
+        for method, operation in methods.items():
+            recording = {"method": method.upper(), "path": path}
+            for kind, body in operation.get("requestBody", {}).get("content", {}).items():
+                recording |= {"headers": {"Content-Type": kind}, "request": body["example"]}
+            yield operation["operationId"], recording
+
+
+def record():
+    from fastapi.testclient import TestClient
+
+    from fertifit.api.app import create_app
+
+    app = create_app()
+    recordings = dict(examples(app.openapi()))
+    recordings |= {file.stem: json.loads(file.read_bytes()) for file in FOLDER.glob("*.json")}
+    with TestClient(app) as client:
+        for name, recording in sorted(recordings.items()):
+            answer = send(client, recording)
+            changes = list(departures(recording.get("response", {}), answer))
+            print(
+                f"{name}: status {answer['status']}, {len(changes)} departures",
+                *changes[:3],
+                sep="\n    ",
+            )
+            text = json.dumps(recording | {"response": answer}, indent=1)
+            (FOLDER / f"{name}.json").write_text(text + "\n")
+
+
+if __name__ == "__main__":
+    record()

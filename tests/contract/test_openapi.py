@@ -1,0 +1,54 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.server import running_server
+from fertifit.core.curves.registry import CURVES
+from tests.contract.recordings import examples, send
+
+COMMITTED = json.loads(Path("openapi/openapi.json").read_bytes())
+EXAMPLES = dict(examples(COMMITTED))
+CHECKS = (
+    "not_a_server_error,status_code_conformance,content_type_conformance,"
+    "response_headers_conformance,response_schema_conformance"
+)
+
+
+def test_the_committed_document_is_current(client):
+    is_current = client.get("/openapi.json").json() == COMMITTED
+    assert is_current, "openapi/openapi.json is stale. Run `make openapi`."
+
+
+def test_operations_have_names_of_their_own():
+    paths = ["/" + name.replace("_", "-").removeprefix("list-") for name in EXAMPLES]
+    assert paths == list(COMMITTED["paths"])
+
+
+@pytest.mark.parametrize("operation", EXAMPLES)
+def test_every_example_works(client, operation):
+    assert send(client, EXAMPLES[operation])["status"] == 200
+
+
+def test_requests_list_the_curves_and_answers_stay_open_to_new_ones(client):
+    schemas = client.app.openapi()["components"]["schemas"]
+    assert schemas["EvaluateRequest"]["properties"]["model"]["enum"] == list(CURVES)
+    assert "enum" not in schemas["FitResult"]["properties"]["model"]
+    assert "x-curve-name" not in json.dumps(schemas)
+
+
+def test_schemathesis_finds_no_fault(tmp_path):
+    with running_server(max_replicates=300) as server:
+        command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as s; s()"]
+        options = ["--seed=1", "--max-examples=25", "--phases=examples,fuzzing", "--no-color"]
+        options += [f"--checks={CHECKS}", "--suppress-health-check=all", "--request-timeout=120"]
+        result = subprocess.run(
+            [*command, "run", f"{server.url}/openapi.json", *options],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+        )
+        assert result.returncode == 0, result.stdout[-6000:] + result.stderr
+        assert server.log.read_text().count('"POST"') > 200
