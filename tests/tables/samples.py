@@ -251,7 +251,12 @@ SEVERAL = {
         + lines("{group} years,rate,{per_1000},{per_1000}")
         + "Age-specific paternity rates\n"
         + lines("{group} years,rate,{n}.5,{n}.5"),
-        ["Age-specific fertility rates, 2020", "Age-specific fertility rates, 2021"],
+        YEARS,
+    ),
+    "places in the headers of ages": (
+        across(f"{place} {group}" for place in PLACES for group in GROUPS)
+        + f"\n{across(RATES * 2)}",
+        ["north", "south"],
     ),
     "periods": (
         "age,2010-2015,2015-2020\n" + lines("{group},{rate},{rate}"),

@@ -151,6 +151,17 @@ def test_age_reached(text):
     assert read(text, age_definition="completed").schedules[0].age_definition == "completed"
 
 
+def test_everyday_words_are_not_taken_for_definitions():
+    body = lines("Thousand Oaks,{group},{births},{women}")
+    (schedule,) = read(f"Fertility reached a low\ntown,age,births,women\n{body}").schedules
+    assert (schedule.age_definition, schedule.rows[0].exposure) == ("completed", 21000)
+
+
+def test_codes_of_ages_are_not_taken_for_ages():
+    body = "".join(f"{age - 14},{age},0.05\n" for age in range(15, 40))
+    assert read("age code,age,rate\n" + body).schedules[0].rows[0].age == 15
+
+
 def test_cohorts_across():
     answer = read("Cohort fertility\nage,1960,1961\n" + lines("{group},{rate},{rate}"))
     assert [(s.year, s.cohort) for s in answer.schedules] == [(None, 1960), (None, 1961)]

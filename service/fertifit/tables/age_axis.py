@@ -159,7 +159,8 @@ def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
     firsts = [
         [label.first or label.last or 0 for label in filter(None, map(age_in, row))] for row in rows
     ]
-    if 2 * sum(max(ages) - min(ages) > 10 for ages in firsts) > len(rows):
+    is_repeated = len({axis.name for axis in axes}) == 1 and not grid.is_cube
+    if is_repeated and 2 * sum(max(ages) - min(ages) > 10 for ages in firsts) > len(rows):
         raise InputError(
             f"Columns {axes[0].position + 1} and {axes[1].position + 1} hold different ages. If "
             "the table is set in parts side by side, put one under the other; if not, name the "
@@ -167,10 +168,11 @@ def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
             "/age_column",
         )
 
-    def telling(i: int) -> tuple[int, bool]:
+    def telling(i: int) -> tuple[int, bool, bool]:
         labels = (age_in(cell) for cell in {row[i] for row in cells})
         spelled = sum(label is not None and not label.is_bare for label in labels)
-        return spelled, not words.UPPER_AGE.found_in(axes[i].name)
+        is_code = words.CODE.found_in(axes[i].name) or columns[i] >= {"1", "2"}
+        return spelled, not is_code, not words.UPPER_AGE.found_in(axes[i].name)
 
     return axes[max(range(len(axes)), key=telling)]
 

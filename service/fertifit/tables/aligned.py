@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.age_labels import age_in
-from fertifit.tables.limits import TableLimits
+from fertifit.tables.limits import MOST_COLUMNS, TableLimits, check_columns
 from fertifit.tables.numbers import figure_in, is_value, year_in
 
 _TOKEN = re.compile(r'"([^"]{0,500})"|(\S+)')
@@ -35,6 +35,8 @@ def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
     for number, line in enumerate(lines):
         if number % 1000 == 0:
             checkpoint()
+        if len(line) > MOST_COLUMNS:
+            check_columns(len(line.split()))
         row = splitters[best](line)
         if len(row) != count or (best == len(splitters) - 1 and not _ends_in_value(line)):
             fitting = (cells for split in splitters[:3] if len(cells := split(line)) == count)

@@ -31,10 +31,12 @@ def read_figures(
             "Some figures have a decimal point and others a decimal comma. Each was read by its "
             "own mark: check them.",
         )
+    # Whole numbers that stop short of four digits suggest that longer ones have separators.
+    has_separators = _any_cell(parsed, r"[1-9]\d\d") and not _any_cell(parsed, r"\d{4,}")
     numbers, marks = [], []
     for column, figures in zip(columns, parsed, strict=True):
         is_rate = are_rates or column.role == "rate"
-        mark = given or _mark_of(column, figures, parsed, shown, is_rate, grid, log)
+        mark = given or _mark_of(column, figures, has_separators, shown, is_rate, grid, log)
         values = {cell: _value(cell, figure, mark, bool(given)) for cell, figure in figures.items()}
         numbers.append([values[cell] for cell in column.cells])
         marks += [mark] if mark else []
@@ -56,7 +58,7 @@ def _value(cell: str, figure: Figure | None, mark: DecimalMark | None, is_given:
 def _mark_of(
     column: Column,
     figures: Figures,
-    table: list[Figures],
+    has_separators: bool,
     shown: set[DecimalMark],
     is_rate: bool,
     grid: Grid,
@@ -80,7 +82,6 @@ def _mark_of(
     if own:
         return own.pop()
     # A rate per 10,000 may pass 1,000, but then the others are whole numbers.
-    has_plain_hundreds = _any_cell(table, r"[1-9]\d\d")
     if is_rate and not _any_cell([figures], r"[1-9]\d\d"):
         return as_decimals
     if len(shown) == 1 and grid.format == "text":
@@ -90,7 +91,7 @@ def _mark_of(
     is_quoted_in_csv = grid.delimiter == "comma" and as_decimals == "comma"
     is_plain_csv = grid.delimiter == "comma" and as_decimals == "point"
     is_count = column.role in ("births", "exposure")
-    if has_plain_hundreds and not is_plain_csv and not _any_cell(table, r"\d{4,}"):
+    if has_separators and not is_plain_csv:
         return as_thousands
     mark = as_thousands if is_quoted_in_csv or (is_count and not is_plain_csv) else as_decimals
     value = _value(doubtful[0], figures[doubtful[0]], mark, is_given=False)

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from fertifit.core.errors import InputError, Notice
-from fertifit.tables.limits import TableLimits
+from fertifit.tables.limits import TableLimits, check_columns
 from fertifit.tables.words import fold
 
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
@@ -34,6 +34,7 @@ class Grid:
 
 def padded(rows: list[list[str]], limits: TableLimits) -> list[list[str]]:
     width = max(map(len, rows), default=0)
+    check_columns(width)
     limits.check_cells(max(width, 1) * len(rows))
     for row in rows:
         if len(row) < width:

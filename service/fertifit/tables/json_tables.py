@@ -6,7 +6,7 @@ from typing import Any
 from fertifit.core.errors import InputError
 from fertifit.tables.cubes import Axis, axis_of, cube_grid, cube_size
 from fertifit.tables.grid import Grid, cell_text
-from fertifit.tables.limits import TableLimits
+from fertifit.tables.limits import TableLimits, check_columns
 
 
 def json_grid(text: str, limits: TableLimits) -> Grid:
@@ -89,6 +89,7 @@ def _columns_and_data(document: dict[str, Any], limits: TableLimits) -> Grid:
 
 def _records(records: list[Any], limits: TableLimits) -> Grid:
     names = list(dict.fromkeys(name for record in records for name in record.keys()))  # noqa: SIM118
+    check_columns(len(names))
     limits.check_cells(len(names) * len(records))
     if any(isinstance(value, dict | list) for record in records for value in record.values()):
         raise ValueError("nested records")

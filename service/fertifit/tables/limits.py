@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fertifit.core.errors import InputError
 
 MEGABYTE = 1024 * 1024
+# As many as a spreadsheet can have.
+MOST_COLUMNS = 16_384
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,14 @@ class TableLimits:
 
     def check_cells(self, cells: int) -> None:
         _check(cells, self.cells, "The table spans more than {:,} cells")
+
+
+def check_columns(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise TableTooLargeError(
+            f"The table has more than {MOST_COLUMNS:,} columns. Check that its lines end as they "
+            "should, or lay it out with one row for each figure."
+        )
 
 
 class TableTooLargeError(InputError):

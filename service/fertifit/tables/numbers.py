@@ -50,8 +50,11 @@ class Figure(NamedTuple):
 
 
 def figure_in(cell: str) -> Figure | None:
-    if len(cell) > LONGEST:
-        return None
+    return _figure_in(cell) if len(cell) <= LONGEST else None
+
+
+@lru_cache(maxsize=4096)
+def _figure_in(cell: str) -> Figure | None:
     whole, _, decimals = cell.partition(".")
     if cell.isascii() and whole.isdigit():
         if whole == cell:

@@ -34,6 +34,7 @@ from fertifit_schemas.read_table import FileUnit, ReadOptions
 
 # Titles and notes beyond this many are not searched for the unit or the definition of age.
 MOST_TEXTS = 50
+MOST_AGE_GROUPS = 300
 
 
 @dataclass
@@ -141,7 +142,13 @@ def _read_ages(
             f"Rows labelled {quoted(strays)} have figures but no age, and were left out. If they "
             "are ages, write them as 15, 15-19, <15 or 45+.",
         )
-    return spans
+    # From here on an age is its span, however it was written.
+    by_name = {span.name if span else "": span for span in spans}
+    if len(by_name) > MOST_AGE_GROUPS:
+        message = f"The table has over {MOST_AGE_GROUPS} different age groups. Check `age_column`."
+        raise InputError(message, "/age_column")
+    table.age.relabel([span.name if span else "" for span in spans])
+    return list(by_name.values())
 
 
 def _kind_of(label: str) -> str:

@@ -70,7 +70,8 @@ COHORT = Words(
     "annee de naissance|ano de nacimiento|anno di nascita"
 )
 ORDER = Words(
-    "(?:birth ?)?(?<!sort )order|ord brth|parity|previous (?:live )?(?:born )?(?:children|births)|rang|rango|orden|ordine|ordem|rangnummer|"
+    "(?:birth ?)?(?<!sort )order|ord brth|parity|previous (?:live )?(?:born )?(?:children|births)|"
+    "rang|rango|orden|ordine|ordem|rangnummer|"
     "(?:lebend)?geburtenfolge|paritat|paritet|ordningsnummer|kolejnosc|poradi"
 )
 REMARK = Words(
@@ -87,7 +88,10 @@ VALUE = Words(
     "indhold|arvo|wartosc|hodnota|osservazione"
 )
 MULTIPLIER = Words("unit mult*|scalar factor")
-THOUSANDS = Words("thousands?|in 1 ?000|x 1 ?000|000 ?s|tausend|tsd|milliers|miles|migliaia")
+THOUSANDS = Words(
+    "in thousands?|thousands?$|thousands? (?:of|persons|women)|in 1 ?000|x 1 ?000|000 ?s|"
+    "in tausend|tsd|milliers|en miles|miles de|migliaia|^ths"
+)
 TOTAL = Words(
     "totals?|totale?s?|totaal|totalt|tot|all|all ages|any|both|sum|summe|insgesamt|gesamt|"
     "zusammen|alle|ensemble|tous|toutes|todas|todos|ambos|tutte|i alt|samtliga|yhteensa|ogolem|"
@@ -144,7 +148,8 @@ _OTHER_FIGURES = Words(
     "crude|bruta?|rohe|general fertility|total fertility|tfr|gfr|cbr|isf|icf|conjoncturel|"
     "zusammengefasste|(?:mean|median|average) age|age moyen|edad media|eta media|pasfr|"
     "cumul*|c[pc]fr*|percent|percentage|share|proportion|distribution|se|std|"
-    "standard error|ci|confidence|lower|upper|fitted|residual|paternity|sex ratio|birth ?weight|% of"
+    "standard error|ci|confidence|lower|upper|fitted|residual|paternity|sex ratio|"
+    "birth ?weight|% of"
 )
 _PER = (
     r"(?:per|je|pro|pour|por|par|na|pr|op|на|ανα)(?: cada)? (?:(100 ?000)|(10 ?000)|"
@@ -153,7 +158,9 @@ _PER = (
 )
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
 _REACHED = Words(
-    "ardy|reach|reached|attained|erreicht*|atteint|alcanzada|vertical parallelograms|"
+    "ardy|^reach|^reached$|ages? (?:reached|attained|atteint)|(?:attained|reached) age|"
+    "reached (?:during|in) the (?:calendar )?year|atteint (?:dans|au cours de) l annee|"
+    "erreichte* alter|edad alcanzada|vertical parallelograms|"
     "geburtsjahr(?:es)?methode|differenz zwischen (?:dem )?geburtsjahr*|difference de millesimes?|"
     "age (?:at|on) (?:the )?(?:end of (?:the )?year|31 december)|vid arets slut|"
     "leeftijd (?:van de moeder |moeder )?op 31 december"
