@@ -6,6 +6,14 @@ from fertifit.core.arrays import Array
 from fertifit.core.fitting.result import Fits
 from fertifit.core.schedule import Stack
 
+# The head start, the births up to which it holds in full, and those at which it is gone. Set on
+# areas simulated from real schedules and from Hadwiger's curve: in a small area the prior is
+# nearer the truth than the winner among the other curves, even when one of them is true.
+WITH_COUNTS = (40.0, 3_500, 12_000)
+# The births behind rates alone are inferred from their roughness, which may have other causes.
+WITH_RATES_ALONE = (25.0, 1_000, 5_000)
+USUAL_ROWS = 35
+
 
 def head_start(fits: Fits, stack: Stack) -> Array:
     """What to take off a curve's information criterion, for each schedule as it was given.
@@ -13,6 +21,14 @@ def head_start(fits: Fits, stack: Stack) -> Array:
     An information criterion sees only these rows. It cannot credit a prior for what it has learned
     from other schedules, and it flatters the best of many curves.
     """
-    if fits.points.plan.curve.own_exposure is None:
+    own_exposure = fits.points.plan.curve.own_exposure
+    if own_exposure is None:
         return np.zeros(len(stack))
-    return np.full(len(stack), 6.0)
+    if stack.exposure is None:
+        exposure, (full, few, many) = own_exposure(stack), WITH_RATES_ALONE
+    else:
+        exposure, (full, few, many) = stack.exposure, WITH_COUNTS
+    births = (exposure * stack.rates).sum(axis=1)
+    # On few rows the criteria are noisier, and AICc charges far more for a parameter.
+    full *= np.sqrt(max(USUAL_ROWS / len(stack.layout), 1))
+    return np.asarray(np.interp(np.log(births), np.log([few, many]), (full, 0)))

@@ -63,5 +63,5 @@ def cut_short(rates: Array) -> Mask:
 def _log_slopes(rates: Array) -> Array:
     if len(rates) < 2 or not rates.any():
         return np.zeros(len(rates))
-    slopes = np.gradient(np.log(rates + 1e-4 * rates.max()))
+    slopes = np.gradient(np.log(rates + 1e-4 * rates.max()), edge_order=2 if len(rates) > 2 else 1)
     return np.asarray(np.clip(slopes, -STEEPEST_LOG_SLOPE, STEEPEST_LOG_SLOPE))

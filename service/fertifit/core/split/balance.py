@@ -6,9 +6,11 @@ from fertifit.core.arrays import Array
 from fertifit.core.layout import Layout
 
 # The bend goes this far at most, in log units; the rest is made up within the group.
-DEEPEST_BEND = 4.0
+DEEPEST_BEND = 5.0
 # The cost of the bend's slope beside that of its curvature. It keeps one group's bend local.
 TENSION = 0.3
+# The neighbours of an empty group fall as if it had this share of the highest rate.
+NEAR_ZERO = 0.005
 SETTLED, MOST_STEPS = 1e-7, 30
 
 
@@ -26,8 +28,8 @@ def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
     averaging = covered_ages(layout)
     size = len(pattern)
     means = averaging @ pattern
-    level = (rates @ layout.width) / (means @ layout.width)
-    wanted = np.log(np.clip(rates / means / level, np.exp(-DEEPEST_BEND), np.exp(DEEPEST_BEND)))
+    goals = np.where(rates > 0, rates, np.minimum(means, NEAR_ZERO * rates.max()))
+    wanted = np.clip(np.log(goals) - np.log(means), -DEEPEST_BEND, DEEPEST_BEND)
     slope, curvature = (np.diff(np.eye(size), order, axis=0) for order in (1, 2))
     system = np.zeros((size + len(layout),) * 2)
     # Stiff where rates are high, so that a misfit in the thin tails stays there.
@@ -46,7 +48,7 @@ def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
         system[size:, :size], system[:size, size:] = shares, shares.T
         goal = np.concatenate([np.zeros(size), shortfall + shares @ bend])
         bend = np.linalg.solve(system, goal)[:size].clip(-3 * DEEPEST_BEND, 3 * DEEPEST_BEND)
-    return scale_groups(level * pattern * np.exp(bend), layout, rates)
+    return scale_groups(pattern * np.exp(bend), layout, rates)
 
 
 def scale_groups(pattern: Array, layout: Layout, rates: Array) -> Array:

@@ -54,8 +54,8 @@ def _whole_of_childbearing(schedule: Schedule, learned: LearnedSplit) -> tuple[I
     rates[layout.span.single_years] = learned.rates
     edges = {*layout.ages, *np.add(layout.ages, layout.widths).tolist()}
     if min(edges) > USUAL_SPAN[0]:
-        edges.add(FIRST_AGE)
+        edges |= {FIRST_AGE, *range(min(edges), FIRST_AGE + 2, -5)}
     if max(edges) < USUAL_SPAN[1]:
-        edges.add(END_AGE)
+        edges |= {END_AGE, *range(max(edges), END_AGE - 2, 5)}
     ordered = np.array(sorted(edges))
     return ordered, np.add.reduceat(rates[: ordered[-1]], ordered[:-1])

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fertifit.core.arrays import Array
+from fertifit.core.prior.posterior import USUAL_BIRTHS
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.age_definition import cut_short
 from fertifit.core.split.balance import covered_ages
@@ -15,8 +16,9 @@ from fertifit.core.split.learned import LearnedSplit
 # Most populations are smoother than the average and a few far rougher, hence Student's t. Its
 # degrees of freedom and scale were set on countries left out of training.
 TAIL_FREEDOM, MODEL_SCALE = 5, 0.63
-# Without counts: how many more births a population has than its groups alone suggest.
-UNSEEN_BIRTHS = 3.0
+# Groups that show no noise only say that the population is large. It then has, as a rule, so many
+# times more births than they imply.
+UNSEEN_BIRTHS = 2.0
 # Relative errors of a root rate: from converting the age definition, and at an extrapolated end.
 CONVERSION_ERROR, EXTRAPOLATION_ERROR = 0.002, 0.03
 
@@ -25,7 +27,9 @@ def women_by_age(schedule: Schedule, learned: LearnedSplit) -> Array:
     """At each age of the span: as counted, or as the rates suggest."""
     layout = schedule.layout
     if schedule.exposure is None:
-        return np.full(len(layout.span), UNSEEN_BIRTHS * learned.implied_births / schedule.total)
+        births = learned.implied_births
+        births *= 1 + UNSEEN_BIRTHS * min(births / USUAL_BIRTHS, 1)
+        return np.full(len(layout.span), births / schedule.total)
     return np.asarray(
         np.interp(layout.span.midpoints, layout.centres, schedule.exposure / layout.width)
     )

@@ -11,6 +11,9 @@ from fertifit.core.prior.store import FAR_KINDS, general_prior
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.balance import keep_means
 
+# Groups as ragged as so few births would make them are suspect, unless the births are that few.
+RAGGED_BIRTHS = 100
+
 
 class LearnedSplit(NamedTuple):
     """Rates on the span, and what is known of the smooth curve behind them."""
@@ -28,16 +31,22 @@ class LearnedSplit(NamedTuple):
 def learned_split(schedule: Schedule) -> LearnedSplit:
     """It reads the rates alone, so counts and rates give the same single ages."""
     layout = schedule.layout
-    shares = schedule.rates[None] / schedule.total
-    belief = update(general_prior(), layout, shares, None)
-    seen = Observations.near(belief.log_rates, layout, shares, belief.exposure)
+    # Zeros at the ends often mean "not recorded", and would make the whole schedule look noisy.
+    first, last = np.flatnonzero(schedule.rates)[[0, -1]]
+    fertile = layout.select(range(first, last + 1))
+    shares = schedule.rates[None, first : last + 1] / schedule.total
+    belief = update(general_prior(), fertile, shares, None)
+    seen = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
     covariance = seen.posterior_covariance(belief.covariance)[0]
     basis, _ = basis_of(layout.span)
-    pattern = rates_at(layout.span, belief.log_rates[0])
+    log_rates = belief.log_rates[0] + np.log(schedule.total)
+    births = float(belief.exposure[0] @ shares[0])
+    counted = np.inf if schedule.exposure is None else schedule.exposure @ schedule.rates
+    too_ragged = births < min(RAGGED_BIRTHS, counted / 10)
     return LearnedSplit(
-        keep_means(pattern, layout, schedule.rates),
-        belief.log_rates[0] + np.log(schedule.total),
+        keep_means(rates_at(layout.span, log_rates), layout, schedule.rates),
+        log_rates,
         basis @ covariance @ basis.T,
-        float(belief.exposure[0] @ shares[0]),
-        bool(np.sum(belief.weights[0, -FAR_KINDS:]) > 0.5),
+        births,
+        bool(too_ragged or np.sum(belief.weights[0, -FAR_KINDS:]) > 0.5),
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve
+from fertifit.core.curves.base import Curve, CurveOptions
 from fertifit.core.curves.penalised_splines import P_SPLINE
 from fertifit.core.errors import InputError, Notice
 from fertifit.core.layout import AgeDefinition, shared_layout
@@ -24,6 +24,8 @@ from fertifit.core.split.intervals import (
 from fertifit.core.split.learned import LearnedSplit, learned_split
 
 FEW_BIRTHS = 100
+# Knots that lie closer than the groups are wide let the peak overshoot.
+KNOT_SPACING = 5
 # Above the highest single-age rates on record.
 HIGHEST_RATE = 0.7
 
@@ -71,9 +73,10 @@ def split_schedule(
     if method == "hfd":
         rates = hfd_split(schedule, learned)
     elif method != "learned":
-        rates, model, notices = curve_split(
-            schedule, learned, P_SPLINE if method == "p_spline" else curve
-        )
+        if method == "p_spline":
+            assert P_SPLINE.variant
+            curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
+        rates, model, notices = curve_split(schedule, learned, curve)
     notices = [*schedule.notices, *notices, *_doubts(schedule, learned, rates)]
     singles = Schedule(layout.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)

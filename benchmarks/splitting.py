@@ -1,0 +1,169 @@
+"""Single ages from five-year groups, on countries left out of training, beside the baselines.
+
+python -m benchmarks.splitting
+"""
+
+import csv
+from collections import Counter, defaultdict
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from benchmarks.data import between, data_folder, tidy
+from benchmarks.left_out import Rows, by_country
+from fertifit.core.layout import Layout
+from fertifit.core.schedule import Schedule
+from fertifit.core.split import convert_age_definition
+from fertifit.operations.split import split
+from fertifit_schemas.split import SplitRequest
+from scripts.learn_prior import country_of
+
+GROUPS = Layout(tuple(range(15, 50, 5)), (5,) * 7)
+METHODS = {
+    "hfd": {"method": "hfd"},
+    "curve: hadwiger": {"model": "hadwiger"},
+    "p_spline": {"method": "p_spline"},
+    "learned": {},
+}
+# Eurostat's codes of the countries that the Human Fertility Database taught the prior.
+IN_TRAINING = {"BG", "CZ", "DE", "DK", "ES", "FR", "FX", "IS", "IT", "NL", "NO", "SE", "UK", "RU"}
+
+
+def rates_of(schedules: list[Rows]) -> np.ndarray:
+    return np.array(
+        [
+            [row["rate"] if "rate" in row else row["births"] / row["exposure"] for row in rows]
+            for rows in schedules
+        ]
+    )
+
+
+def split_each(truth: np.ndarray, exposure: np.ndarray | None = None, **options) -> np.ndarray:
+    """(rate, lower, upper) for each schedule, from its five-year means."""
+    results = []
+    for place, means in enumerate(GROUPS.row_means(truth)):
+        rows = [{"age": a, "width": 5, "rate": r} for a, r in zip(GROUPS.ages, means, strict=True)]
+        if exposure is not None:
+            for row, women in zip(rows, 5 * GROUPS.row_means(exposure[place]), strict=True):
+                row["exposure"] = women
+        answer = split(SplitRequest(schedule={"rows": rows}, **options))
+        results.append([(row.rate, row.lower, row.upper) for row in answer.rows])
+    return np.moveaxis(np.array(results), 2, 0)
+
+
+def baselines(truth: np.ndarray, training: np.ndarray) -> dict[str, np.ndarray]:
+    means = GROUPS.row_means(truth)
+    cumulative = np.pad(5 * means.cumsum(axis=1), ((0, 0), (1, 0)))
+    monotone = PchipInterpolator(range(15, 51, 5), cumulative, axis=1)(range(15, 51))
+    shares = training / training.sum(axis=1, keepdims=True)
+    regression = np.linalg.lstsq(GROUPS.row_means(shares), shares)[0]
+    return {
+        "flat": GROUPS.spread(means),
+        "monotone cumulative": np.diff(monotone),
+        "regression on group shares": means @ regression,
+    }
+
+
+def rmse(errors) -> float:
+    return float(np.sqrt(np.mean(np.square(np.concatenate(list(errors))))))
+
+
+def covered(truth: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    return (lower <= truth) & (truth <= upper)
+
+
+def compare_methods() -> None:
+    everything = [(country_of(k[0]), between(r)) for k, r in tidy("national_rates").items()]
+    errors, hits = defaultdict(dict), defaultdict(list)
+    for country, schedules in by_country("national_rates"):
+        truth = rates_of(schedules)
+        training = rates_of([rows for other, rows in everything if other != country])
+        for name, rates in baselines(truth, training).items():
+            errors[name][country] = rates - truth
+        for name, options in METHODS.items():
+            rates, lower, upper = split_each(truth, **options)
+            errors[name][country] = rates - truth
+            hits[name].append(covered(truth, lower, upper))
+    print(f"{len(everything)} period schedules, ages 15-49, each country left out in turn")
+    print(f"{'method':28}{'RMSE':>9}{'without Iceland':>17}{'95% covers':>12}")
+    for name, found in errors.items():
+        rest = rmse(error for country, error in found.items() if country != "ISL")
+        coverage = f"{np.concatenate(hits[name]).mean():12.1%}" if name in hits else ""
+        print(f"{name:28}{rmse(found.values()):9.5f}{rest:17.5f}{coverage}")
+    print("learned:", ", ".join(f"{c} {rmse([e]):.4f}" for c, e in errors["learned"].items()))
+
+
+def eurostat_schedules() -> np.ndarray:
+    """Countries whose single ages had no part in learning the prior or choosing its settings."""
+    cells = defaultdict(dict)
+    with open(data_folder() / "published" / "eurostat_demo_frate.tsv", encoding="utf-8") as file:
+        lines = csv.reader(file, delimiter="\t")
+        names = next(lines)[0].split("\\")[0].split(",")
+        for line in lines:
+            key = dict(zip(names, line[0].split(","), strict=True))
+            if len(key["geo"]) == 2 and key["geo"] not in IN_TRAINING:
+                for year, cell in enumerate(line[1:]):
+                    if not cell.startswith(":") and key["agedef"] == "COMPLET":
+                        cells[key["geo"], year][key["age"]] = float(cell.split()[0])
+    ages = [f"Y{age}" for age in range(15, 50)]
+    return np.array([[c[a] for a in ages] for c in cells.values() if set(ages) <= set(c)])
+
+
+def other_collections() -> None:
+    print(f"\n{'other schedules':34}{'count':>6}{'hfd':>9}{'learned':>9}{'95% covers':>12}")
+
+    def report(name: str, parts) -> None:
+        found = [(t, split_each(t, method="hfd")[0], *split_each(t, e)) for t, e in parts]
+        truth, hfd, rates, *bounds = (np.concatenate(c) for c in zip(*found, strict=True))
+        print(
+            f"{name:34}{len(truth):6}{rmse([hfd - truth]):9.5f}{rmse([rates - truth]):9.5f}"
+            f"{covered(truth, *bounds).mean():12.1%}"
+        )
+
+    def exposure_of(schedules: list[Rows]) -> np.ndarray | None:
+        counted = "exposure" in schedules[0][0]
+        return np.array([[row["exposure"] for row in s] for s in schedules]) if counted else None
+
+    for name in ("national_births_exposure", "national_cohort_rates", "germany_birth_order"):
+        report(name, ((rates_of(s), exposure_of(s)) for _, s in by_country(name)))
+    report("Eurostat, other countries", [(eurostat_schedules(), None)])
+
+
+def world() -> None:
+    codes, drift, lowest = Counter(), 0.0, np.inf
+    for rows in tidy("world_five_year").values():
+        answer = split(SplitRequest(schedule={"rows": rows}))
+        rates = np.array([row.rate for row in answer.rows])
+        drift = max(drift, np.abs(rates.reshape(-1, 5).mean(axis=1) - rates_of([rows])).max())
+        lowest = min(lowest, rates.min())
+        codes.update(warning.code for warning in answer.warnings)
+    print(
+        f"\n{len(tidy('world_five_year'))} UN schedules: means kept to {drift:.0e}, lowest rate "
+        f"{lowest:g}, warnings {dict(codes)}"
+    )
+
+
+def age_definitions() -> None:
+    """Against the database's own figures for the same years under both definitions."""
+    papers, errors = tidy("paper_populations"), defaultdict(list)
+    for (population, year, source), rows in papers.items():
+        if source == "HFD_age_reached" and (population, year, "HFD") in papers:
+            completed, reached = rates_of([papers[population, year, "HFD"], rows])
+            forth = Schedule(Layout.single_ages(12, 55), completed)
+            back = Schedule(Layout.single_ages(12, 55, "reached"), reached)
+            errors["unconverted"].append(completed - reached)
+            errors["to reached"].append(
+                convert_age_definition(forth, "reached").rates[:-1] - reached
+            )
+            errors["to completed"].append(
+                convert_age_definition(back, "completed").rates[1:] - completed
+            )
+    figures = ", ".join(f"{name} {rmse(found):.5f}" for name, found in errors.items())
+    print(f"\nAge definitions, RMSE on {len(errors['unconverted'])} pairs: {figures}")
+
+
+if __name__ == "__main__":
+    compare_methods()
+    other_collections()
+    world()
+    age_definitions()
