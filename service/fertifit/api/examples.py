@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 _RATES = (0.021, 0.067, 0.104, 0.096, 0.047, 0.011, 0.0007)
+_MARITAL_RATES = {25: (0.27, 0.15, 0.09), 30: (0.24, 0.14, 0.07), 35: (0.18, 0.1, 0.06)}
 _AGES = range(15, 50, 5)
 
 
@@ -48,6 +49,13 @@ EXAMPLES: dict[str, Any] = {
         "first_cohort": 1985,
         "last_cohort": 1986,
         "history": [_schedule(0.001 * n, year=2000 + 5 * (n // 5)) for n in range(0, 25, 5)],
+    },
+    "fit_marital_duration": {
+        "rows": [
+            {"age": age, "width": 5, "duration": duration, "duration_width": 5, "rate": rate}
+            for age, rates in _MARITAL_RATES.items()
+            for duration, rate in zip((0, 5, 10), rates, strict=True)
+        ]
     },
     # A table on one line, because the R generator writes this into a comment.
     "read_table": json.dumps(

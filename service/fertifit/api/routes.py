@@ -15,6 +15,7 @@ from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit.operations.evaluate import evaluate
 from fertifit.operations.fit import fit
 from fertifit.operations.fit_batch import fit_batch
+from fertifit.operations.fit_marital_duration import fit_marital_duration
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births
 from fertifit.operations.split import split
@@ -64,6 +65,7 @@ _post("/compare", "compare", compare, "Compare curves")
 _post("/split", "split", split, "Split age groups into single ages")
 _post("/project-births", "project_births", project_births, "Project births")
 _post("/complete-cohorts", "complete_cohorts", complete_cohorts, "Complete cohorts")
+_post("/fit-marital-duration", "fit_marital_duration", fit_marital_duration, "Fit by duration")
 _post("/read-table", "read_table", _read_table, "Read a file", route_class_override=FileRoute)
 _post("/chart", "chart", chart, "Draw a result", response_class=_Svg, responses={200: _SOURCE})
 
