@@ -107,7 +107,9 @@ class Component(Response):
 class BootstrapReport(Response):
     """What became of the replicates."""
 
-    method: str = Field(description="`poisson`, or `wild` on the residuals.")
+    method: str = Field(
+        description="Refits on `poisson` or `wild` resamples, or draws from the `posterior`."
+    )
     replicates: int
     failed: int = Field(description="Refits that did not converge, and were left out.")
     seed: int

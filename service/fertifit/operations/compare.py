@@ -1,7 +1,7 @@
 """POST /compare."""
 
 from fertifit.core.compare.contest import hold_contest
-from fertifit.core.compare.early_hump import find_early_hump
+from fertifit.core.compare.early_hump import find_early_humps
 from fertifit.core.compare.ranking import Verdict
 from fertifit.core.curves.registry import CURVES, curve_named
 from fertifit.core.errors import InputError, Notice
@@ -68,7 +68,7 @@ def compare(request: CompareRequest) -> CompareResponse:
             for name in curves
             if name in skipped
         ],
-        early_hump=EarlyHump(**find_early_hump(contest.searches.plain)._asdict()),
+        early_hump=EarlyHump(**find_early_humps(contest.searches.plain)[0]._asdict()),
         warnings=warnings_of(notices),
     )
 

@@ -52,8 +52,8 @@ def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
     used = [rows[place] for place in kept]
     if len({row.duration for row in used}) < 2:
         raise InputError("Give rows for two or more durations of marriage.", "/rows")
-    groups = sorted({(row.age, row.width) for row in used})
-    return MaritalTable(used, Layout(*zip(*groups, strict=True)), rates, exposure, notices)
+    ages, widths = zip(*sorted({(row.age, row.width) for row in used}), strict=True)
+    return MaritalTable(used, Layout(ages, widths), rates, exposure, notices)
 
 
 def _check_cells_apart(rows: list[MaritalRow]) -> None:

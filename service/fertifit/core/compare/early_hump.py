@@ -4,17 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fertifit.core.curves.beta import BETA
 from fertifit.core.curves.hadwiger import HADWIGER_MIXTURE
 from fertifit.core.curves.peristera_kostaki import MODEL_2
-from fertifit.core.fitting import humps
-from fertifit.core.fitting.indicators import components
+from fertifit.core.fitting.humps import SINGLE_HUMPS, find_humps
 from fertifit.core.fitting.search import Search
 
 MIXTURES = (HADWIGER_MIXTURE, MODEL_2)
 LEAST_ROWS = 12
-LATEST_EARLY_MODE = 24.5
-LEAST_SEPARATION = 5.0
-SHARES = (0.03, 0.7)
 
 
 class EarlyHump(NamedTuple):
@@ -25,31 +22,31 @@ class EarlyHump(NamedTuple):
     model: str | None = None
 
 
-def find_early_hump(plain: Search) -> EarlyHump:
-    """On a search of one schedule."""
-    layout = plain.stack.layout
-    ages = layout.midpoints
-    if len(layout) < LEAST_ROWS or ages[0] > 18 or ages[-1] < 33:
-        return EarlyHump(
-            False, "It cannot be judged: that takes single ages from 17 to 33 or more."
-        )
+def find_early_humps(plain: Search) -> list[EarlyHump]:
+    """One verdict for each schedule. It rests on least squares, whatever curves are compared."""
+    layout, count = plain.stack.layout, len(plain.stack)
+    if len(layout) < LEAST_ROWS or layout.ages[0] > 18 or layout.midpoints[-1] < 33:
+        reason = "It cannot be judged: that takes single ages, from 18 or less to 33 or more."
+        return [EarlyHump(False, reason)] * count
     with np.errstate(all="ignore"):
-        for curve in sorted(MIXTURES, key=lambda curve: plain.by_default(curve).cost[0, 0]):
-            parameters = plain.by_default(curve).parameters[:, 0]
-            fitted = curve.row_rates(layout, parameters)
-            (early, _), (late, _) = components(curve, layout, parameters)
-            age, share = float(early[0, 2]), float(early[0, 0] / (early[0, 0] + late[0, 0]))
-            if (
-                age <= LATEST_EARLY_MODE
-                and late[0, 2] - age >= LEAST_SEPARATION
-                and SHARES[0] <= share <= SHARES[1]
-                and humps.has_two_humps(curve, parameters, fitted, plain)[0]
-            ):
-                reason = (
-                    f"An early hump at age {age:.1f}, with {share:.0%} of fertility, dents the "
-                    "curve, and no single hump fits nearly as well."
-                )
-                return EarlyHump(True, reason, age, share, curve.name)
-    return EarlyHump(
-        False, "No early component both dents the curve and fits clearly better than one hump."
-    )
+        fits = [plain.by_default(curve) for curve in MIXTURES]
+        found = [
+            find_humps(curve, fit.parameters[:, 0], plain, (*SINGLE_HUMPS, BETA))
+            for curve, fit in zip(MIXTURES, fits, strict=True)
+        ]
+    verdicts = []
+    for index in range(count):
+        closest_first = np.argsort([fit.cost[index, 0] for fit in fits])
+        seen = [(MIXTURES[m].name, found[m]) for m in closest_first if found[m].early[index]]
+        if not seen:
+            reason = "No early component both stands apart and fits clearly better than one hump."
+            verdicts.append(EarlyHump(False, reason))
+            continue
+        name, humps = seen[0]
+        age, share = float(humps.first_age[index]), float(humps.first_share[index])
+        reason = (
+            f"An early hump at age {age:.1f}, with {share:.0%} of fertility, stands apart from the "
+            "main one, and no single hump fits nearly as well."
+        )
+        verdicts.append(EarlyHump(True, reason, age, share, name))
+    return verdicts

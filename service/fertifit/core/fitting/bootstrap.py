@@ -1,4 +1,4 @@
-"""The bootstrap. Every replicate is a refit, and all of them are rows of the solver's batch."""
+"""The bootstrap. Replicates are refits, and all of them are rows of the solver's batch."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,21 +6,29 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.estimators.objective import Objective
 from fertifit.core.estimators.recipe import Formula
+from fertifit.core.fitting.local import Local
 from fertifit.core.fitting.point import PointFits
 from fertifit.core.fitting.sandwich import Noise
 from fertifit.core.fitting.search import minimise
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.solver import Settings
+from fertifit.core.solver import Settings, Solution
 
 # This leaves a replicate within about a hundredth of a standard error of its optimum.
 REFIT = Settings(tolerance=1e-5, iterations=100, damping=1e-5)
 # Entries of the Jacobian in one batch: enough to hide Python's overhead, and still in cache.
 BATCH_ENTRIES = 250_000
+# An optimum this near the best, as a chi-square, could well be the best one of a replicate.
+CONTENDING = 8.0
 
 
-def replicates(fits: PointFits, fitted: Array, noise: Noise) -> Iterator[tuple[slice, Array]]:
+def method_name(fits: PointFits, local: Local) -> str:
+    if fits.plan.curve.own_exposure:
+        return "posterior"
+    return "poisson" if local.noise.residuals is None else "wild"
+
+
+def replicates(fits: PointFits, local: Local) -> Iterator[tuple[slice, Array]]:
     """Yield some of the schedules and their replicates' parameters, (schedules, replicates, k).
 
     A failed replicate is NaN. Each schedule has its own generator, so its replicates do not
@@ -33,12 +41,16 @@ def replicates(fits: PointFits, fitted: Array, noise: Noise) -> Iterator[tuple[s
     together = max(batch // wanted, 1)
     for first in range(0, count, together):
         schedules = range(first, min(first + together, count))
-        draws = [_draw(fits, fitted, noise, schedule) for schedule in schedules]
+        draws = [_draw(fits, local.fitted, local.noise, schedule) for schedule in schedules]
         rates, shocks = (np.concatenate(parts) for parts in zip(*draws, strict=True))
+        own = slice(first, schedules.stop)
+        if fits.plan.curve.own_exposure:
+            yield own, _posterior_draws(fits, local, own, rates, shocks)
+            continue
         origin = np.repeat(schedules, wanted)
         parts = [slice(start, start + batch) for start in range(0, len(origin), batch)]
-        found = [_refit(fits, noise, origin[part], rates[part], shocks[part]) for part in parts]
-        yield slice(first, schedules.stop), np.concatenate(found).reshape(-1, wanted, size)
+        found = [_refit(fits, local, origin[part], rates[part], shocks[part]) for part in parts]
+        yield own, np.concatenate(found).reshape(-1, wanted, size)
 
 
 def _draw(fits: PointFits, fitted: Array, noise: Noise, schedule: int) -> tuple[Array, Array]:
@@ -59,24 +71,43 @@ def _draw(fits: PointFits, fitted: Array, noise: Noise, schedule: int) -> tuple[
     return rates, shocks * np.sqrt(noise.of_penalty[schedule])
 
 
-def _refit(fits: PointFits, noise: Noise, origin: Indices, rates: Array, shocks: Array) -> Array:
+def _posterior_draws(
+    fits: PointFits, local: Local, own: slice, rates: Array, shocks: Array
+) -> Array:
+    """A posterior has a distribution of its own to draw from, so nothing needs refitting."""
+    checkpoint()
+    shape = (own.stop - own.start, fits.plan.resampling.replicates, -1)
+    errors = rates.reshape(shape) - local.fitted[own, None]
+    by_data = errors @ local.influence.of_rates[own].transpose(0, 2, 1)
+    by_prior = shocks.reshape(shape) @ local.influence.of_penalty[own].transpose(0, 2, 1)
+    return fits.parameters[own, None] + by_data + by_prior
+
+
+def _refit(fits: PointFits, local: Local, origin: Indices, rates: Array, shocks: Array) -> Array:
     checkpoint()
     plan, starts = fits.plan, fits.parameters[origin]
     stack = replace(fits.stack.take(origin), rates=rates)
-    method = plan.estimator.method(stack, plan.recipe)
-    if isinstance(method, Formula):
-        return method.solve(stack, plan.recipe)
-    objective: Objective = method
+    objective = plan.estimator.method(stack, plan.recipe)
+    if isinstance(objective, Formula):
+        return objective.solve(stack, plan.recipe)
     original = fits.objective.take(origin)
-    if noise.residuals is not None:
+    if local.noise.residuals is not None:
         # Flipped residuals can make a rate tiny or negative, which would wreck a weight of 1/rate.
         objective = replace(objective, weights=original.weights)
     if original.root is not None:
         target = (original.root @ starts[..., None])[..., 0] + shocks
         objective = replace(objective, root=original.root, target=target)
-    found = minimise(
-        plan.curve, objective, starts, plan.recipe.region, REFIT, reorder=not plan.constrained
-    )
+
+    def refitted(which: Indices | slice, starts: Array) -> Solution:
+        region, reorder = plan.recipe.region, not plan.constrained
+        return minimise(plan.curve, objective.take(which), starts, region, REFIT, reorder=reorder)
+
+    found = refitted(slice(None), starts)
+    if len(contested := np.flatnonzero(local.rival.distance[origin] < CONTENDING)):
+        other = refitted(contested, local.rival.parameters[origin[contested]])
+        wins = other.converged & (other.cost < found.cost[contested])
+        found.parameters[contested[wins]] = other.parameters[wins]
+        found.converged[contested[wins]] = True
     return np.where(found.converged[:, None], found.parameters, np.nan)
 
 

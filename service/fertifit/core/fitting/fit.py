@@ -1,7 +1,5 @@
 """A whole fit: the parameters, then their uncertainty, the diagnostics and the doubts."""
 
-from itertools import chain
-
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
@@ -9,14 +7,15 @@ from fertifit.core.errors import InputError
 from fertifit.core.estimators import pearson
 from fertifit.core.estimators.objective import Objective
 from fertifit.core.fitting import doubts, indicators
+from fertifit.core.fitting.bootstrap import method_name
 from fertifit.core.fitting.diagnostics import diagnose
-from fertifit.core.fitting.humps import has_two_humps
+from fertifit.core.fitting.humps import find_humps
+from fertifit.core.fitting.local import Local, linearised
 from fertifit.core.fitting.plan import Plan
 from fertifit.core.fitting.point import PointFits, fit_points
-from fertifit.core.fitting.result import Fits
-from fertifit.core.fitting.sandwich import covariance_of
+from fertifit.core.fitting.result import Estimates, Fits
 from fertifit.core.fitting.search import Searches
-from fertifit.core.fitting.uncertainty import Local, estimate, linearised, withhold
+from fertifit.core.fitting.uncertainty import estimate
 from fertifit.core.schedule import Stack
 
 
@@ -26,49 +25,49 @@ def fit_stack(plan: Plan, stack: Stack, searches: Searches | None = None) -> Fit
     points = fit_points(plan, stack, searches)
     with np.errstate(all="ignore"):
         local = linearised(points)
-        (parameters, derived, summary, rows), failed = estimate(points, local)
         identified = _identified(points, local, searches)
-
-        unsure = local.influence.undetermined | plan.recipe.region.held
-        if plan.curve.mixture:
-            unsure = unsure | ~identified[:, None]
-        withhold(parameters, unsure | (local.at_bound & (plan.resampling.replicates == 0)))
-        withhold(derived, ~identified)
-        parameters.standard_error[local.at_bound] = np.nan
+        # Parameters that get no errors are not worth a second start in every replicate.
+        local.rival.distance[~identified] = np.nan
+        (parameters, derived, summary, rows), failed = estimate(points, local)
+        _withhold_unfounded(points, local, identified, parameters, derived)
         known = np.isfinite(parameters.standard_error)
-        covariance = np.where(
-            known[:, :, None] & known[:, None], covariance_of(local.influence, local.noise), np.nan
-        )
-        sampled = stack.exposure is not None and local.noise.residuals is None
+        covariance = np.where(known[:, :, None] & known[:, None], local.covariance, np.nan)
+        observed_variances = local.noise.of_rates
+        if points.stack.exposure is not None and local.noise.residuals is None:
+            observed_variances = stack.rates / points.stack.exposure
         fits = Fits(
-            points,
-            parameters,
-            derived,
-            summary,
-            rows,
-            local.at_bound,
-            identified,
-            indicators.observed_indicators(stack, plan.readings),
-            stack.rates / stack.exposure
-            if sampled and stack.exposure is not None
-            else local.noise.of_rates,
-            None if plan.curve.penalty else covariance,
-            indicators.components(plan.curve, stack.layout, points.parameters),
-            _diagnostics(plan, stack, points, local),
-            "poisson" if local.noise.residuals is None else "wild",
-            failed,
-            [[] for _ in range(len(stack))],
+            points=points,
+            parameters=parameters,
+            derived=derived,
+            indicators=summary,
+            rows=rows,
+            at_bound=local.at_bound,
+            identified=identified,
+            observed_indicators=indicators.observed_indicators(stack, plan.readings),
+            observed_variances=observed_variances,
+            covariance=None if plan.curve.penalty else covariance,
+            components=indicators.components(plan.curve, stack.layout, points.parameters),
+            diagnostics=_diagnostics(plan, stack, points, local),
+            bootstrap_method=method_name(points, local),
+            failed_replicates=failed,
+            notices=[[] for _ in range(len(stack))],
         )
-        checks = (
-            doubts.about_the_optimum,
-            doubts.about_identification,
-            doubts.about_the_data,
-            doubts.about_the_errors,
-        )
-        doubts.collect(
-            chain(*(check(fits, local) for check in checks), doubts.about_nulls(fits)), fits.notices
-        )
+        doubts.collect(doubts.about(fits, local), fits.notices)
     return fits
+
+
+def _withhold_unfounded(
+    points: PointFits, local: Local, identified: Mask, parameters: Estimates, derived: Estimates
+) -> None:
+    plan = points.plan
+    unfounded = local.influence.undetermined | plan.recipe.region.held
+    if plan.curve.mixture:
+        unfounded = unfounded | ~identified[:, None]
+    if not plan.resampling.replicates:
+        unfounded = unfounded | local.at_bound
+    parameters.withhold(unfounded)
+    derived.withhold(~identified)
+    parameters.standard_error[local.at_bound] = np.nan
 
 
 def failure(fits: Fits, index: int) -> InputError | None:
@@ -97,7 +96,7 @@ def _identified(points: PointFits, local: Local, searches: Searches) -> Mask:
     # Holding the shape of a component, or its place, is how a caller identifies a mixture.
     if curve.mixture is None or points.plan.recipe.free_count <= 4:
         return determined
-    return determined & has_two_humps(curve, points.parameters, local.fitted, searches.plain)
+    return determined & find_humps(curve, points.parameters, searches.plain).two
 
 
 def _diagnostics(plan: Plan, stack: Stack, points: PointFits, local: Local) -> dict[str, Array]:

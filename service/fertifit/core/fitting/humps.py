@@ -1,9 +1,10 @@
 """Whether a mixture's components are two humps, or merely two halves of one.
 
-Two bells fit one skewed hump better than any single curve does, so a better fit is not enough.
-The mixture must also show a dent, which no single hump has.
+Two bells also fit one skewed hump well, so a good fit is not enough. The mixture must beat the
+single-hump curves by more than noise, and it must look like two humps.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,49 +14,84 @@ from fertifit.core.arrays import Array, Mask
 from fertifit.core.curves.base import Curve
 from fertifit.core.curves.gamma import GAMMA
 from fertifit.core.curves.peristera_kostaki import MODEL_1
+from fertifit.core.fitting.indicators import components
 from fertifit.core.fitting.search import Search
+from fertifit.core.layout import Layout
 
 SINGLE_HUMPS = (MODEL_1, GAMMA)
-GRID_STEP = 0.5
-LEAST_DENT = 0.01
-FALSE_ALARM = 0.02
+FALSE_ALARM = 0.1
+# In a large population any gain is significant, so it must also be this share of the rates' size.
+LEAST_GAIN = 0.02
+# Two bells fitted to one skewed hump sag between them by up to about 3% of the peak.
+CLEAR_DENT = 0.035
+# A mixture with this much less squared error than any single hump is evidently the true form.
+OVERWHELMING = 20
+LATEST_EARLY_MODE, WIDEST_EARLY_SD, LEAST_SEPARATION = 24.5, 5.0, 5.0
+LEAST_SHARE = 0.02
 
 
-class Dent(NamedTuple):
-    depth: Array
-    """As a share of the peak rate."""
-    age: Array
+class Humps(NamedTuple):
+    """One entry for each schedule."""
+
+    two: Mask
+    early: Mask
+    """The first of the two is the early hump of Chandola, Coleman and Hiorns."""
+    first_age: Array
+    first_share: Array
 
 
-def dent(curve: Curve, parameters: Array, first: float, last: float) -> Dent:
-    """The deepest sag below a geometric chord. A single hump is log-concave, and has none."""
-    ages = np.arange(first, last, GRID_STEP)
-    rates = np.maximum(curve.at(ages, parameters), 0)
-    sag = np.zeros_like(rates)
-    for reach in (4, 6, 8, 11):
-        chord = np.sqrt(rates[:, : -2 * reach] * rates[:, 2 * reach :])
-        sag[:, reach:-reach] = np.maximum(sag[:, reach:-reach], chord - rates[:, reach:-reach])
-    return Dent(sag.max(axis=1) / rates.max(axis=1), ages[sag.argmax(axis=1)])
+def find_humps(
+    curve: Curve, parameters: Array, plain: Search, rivals: Sequence[Curve] = SINGLE_HUMPS
+) -> Humps:
+    stack, layout = plain.stack, plain.stack.layout
+    (first, first_rates), (second, second_rates) = components(curve, layout, parameters)
+    total, _, mode, _, variance = first.T
+    share, fitted = total / (total + second[:, 0]), first_rates + second_rates
+    placed_early = (
+        (mode <= LATEST_EARLY_MODE)
+        & (variance <= WIDEST_EARLY_SD**2)
+        & (second[:, 2] - mode >= LEAST_SEPARATION)
+        & (np.minimum(share, 1 - share) >= LEAST_SHARE)
+    )
+    # Halving a skewed hump leaves the peak with the earlier half. A true early hump is a shoulder
+    # before the peak, or is parted from the rest by a deep dent.
+    shoulder = layout.centres[fitted.argmax(axis=1)] > (mode + second[:, 2]) / 2
+    depth = _dent(curve, parameters, layout)
+    early = placed_early & (shoulder | (depth >= 2 * CLEAR_DENT))
 
-
-def chance_of_one_hump(plain: Search, fitted: Array) -> Array:
-    """The p-value of the gain in squared error from the best single hump to `fitted`."""
-    stack = plain.stack
-    single = np.min([plain.by_default(curve).cost[:, 0] for curve in SINGLE_HUMPS], axis=0)
     sse = ((stack.rates - fitted) ** 2).sum(axis=1)
+    single = np.min([plain.by_default(rival).cost[:, 0] for rival in rivals], axis=0)
     gain = np.maximum(single - sse, 0)
-    # Noise is greatest at the peak, which is also where a second component would take it up.
-    height = np.maximum(fitted, 0)
-    if stack.exposure is not None:
-        noise = (height * height / stack.exposure).sum(axis=1) / height.sum(axis=1)
-        return np.asarray(chdtrc(3, gain / noise))
-    relative = height / stack.layout.width
-    rows = relative.sum(axis=1) ** 2 / (relative**2).sum(axis=1)
-    left = np.maximum(rows - 6, 1e-3)
-    return np.asarray(fdtrc(3, left, gain / 3 / (sse / left)))
+    better = (gain >= LEAST_GAIN**2 * (fitted**2).sum(axis=1)) & (
+        _chance_of_gain(gain, sse, fitted, plain) < FALSE_ALARM
+    )
+    two = better & (early | (depth >= CLEAR_DENT) | (single >= OVERWHELMING * sse))
+    return Humps(two, better & early, mode, share)
 
 
-def has_two_humps(curve: Curve, parameters: Array, fitted: Array, plain: Search) -> Mask:
-    ages = plain.stack.layout.midpoints
-    dented = dent(curve, parameters, ages[0] - 0.5, ages[-1] + 1).depth >= LEAST_DENT
-    return dented & (chance_of_one_hump(plain, fitted) < FALSE_ALARM) if dented.any() else dented
+def _dent(curve: Curve, parameters: Array, layout: Layout) -> Array:
+    """The deepest sag below a geometric chord, against the peak. Log-concave humps have none."""
+    rates = np.maximum(
+        curve.at(np.arange(layout.ages[0], layout.midpoints[-1], 0.5), parameters), 0
+    )
+    sags = [
+        (np.sqrt(rates[:, : -2 * reach] * rates[:, 2 * reach :]) - rates[:, reach:-reach]).max(
+            axis=1, initial=0
+        )
+        for reach in (4, 6, 8, 11)
+        if rates.shape[1] > 2 * reach
+    ]
+    return np.asarray(np.max([np.zeros(len(rates)), *sags], axis=0) / rates.max(axis=1))
+
+
+def _chance_of_gain(gain: Array, sse: Array, fitted: Array, plain: Search) -> Array:
+    """If there were one hump. Noise is greatest at the peak, where a component would take it up."""
+    layout, exposure = plain.stack.layout, plain.stack.exposure
+    relative = fitted / layout.width
+    spare_rows = np.maximum(relative.sum(axis=1) ** 2 / (relative**2).sum(axis=1) - 6, 1e-3)
+    by_residuals = fdtrc(3, spare_rows, gain / 3 / (sse / spare_rows + 1e-300))
+    if exposure is None:
+        return np.asarray(by_residuals)
+    noise = (fitted**2 / exposure).sum(axis=1) / fitted.sum(axis=1)
+    noisier_than_poisson = (spare_rows > 3) & (sse / spare_rows > 2.5 * noise)
+    return np.asarray(np.where(noisier_than_poisson, by_residuals, chdtrc(3, gain / noise)))

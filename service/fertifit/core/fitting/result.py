@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import Notice
 from fertifit.core.fitting.point import PointFits
@@ -16,6 +18,11 @@ class Estimates(NamedTuple):
     bootstrap_standard_error: Array
     lower: Array
     upper: Array
+
+    def withhold(self, where: Mask) -> None:
+        """Keep the values there, and drop their errors and intervals."""
+        for field in self[1:]:
+            field[where] = np.nan
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri, stdtrit
 
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.estimators.objective import Objective
@@ -101,6 +102,33 @@ def variances_of(gradients: Array, influence: Influence, noise: Noise) -> Array:
     prior = ((gradients @ influence.of_penalty) ** 2).sum(axis=2) * noise.of_penalty[:, None]
     total: Array = sampling.sum(axis=2) + prior
     return total
+
+
+def widening(
+    weights: Array, noise: Noise, fitted: Array, leverage: Array, confidence: float
+) -> Array:
+    """By how much intervals from residuals must grow, since their variance is itself estimated.
+
+    This is Bell and McCaffrey's rule: an unbiased variance, and Student's t with the degrees of
+    freedom of the few rows that carry the estimate. `weights` is (fits, quantities, rows).
+    """
+    if noise.residuals is None:
+        return np.ones(weights.shape[:2])
+    free_share = 1 - np.clip(leverage, 0, 0.95)[:, None]
+    # Births are near Poisson, so the fitted rates say where the noise is likely to lie.
+    likely = np.abs(fitted) + 0.01 * np.abs(fitted).max(axis=1, keepdims=True)
+    shares = weights**2 * likely[:, None]
+    shares /= shares.sum(axis=2, keepdims=True)
+    freedom = np.maximum(1 / (shares**2 / free_share).sum(axis=2), 1.5)
+    tail = (1 + confidence) / 2
+    factor = _student(freedom, tail) / ndtri(tail) / np.sqrt((shares / free_share).sum(axis=2))
+    return np.asarray(np.fmax(factor, 1))
+
+
+def _student(freedom: Array, tail: float) -> Array:
+    """Interpolated, since the exact quantile would take as long as the fit."""
+    known = np.linspace(1e-3, 1 / 1.5, 24)
+    return np.asarray(np.exp(np.interp(1 / freedom, known, np.log(stdtrit(1 / known, tail)))))
 
 
 def covariance_of(influence: Influence, noise: Noise) -> Array:

@@ -1,49 +1,15 @@
 """Standard errors and intervals for everything that a fit reports."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import ndtri
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import Array, Indices
 from fertifit.core.fitting import indicators
 from fertifit.core.fitting.bootstrap import replicates, spread_of
+from fertifit.core.fitting.local import Local
 from fertifit.core.fitting.point import PointFits
 from fertifit.core.fitting.result import Estimates
-from fertifit.core.fitting.sandwich import (
-    Influence,
-    Noise,
-    influence_of_formula,
-    influence_of_optimum,
-    noise_of,
-    variances_of,
-)
-
-
-@dataclass(frozen=True)
-class Local:
-    """The fits to first order."""
-
-    fitted: Array
-    jacobian: Array
-    at_bound: Mask
-    influence: Influence
-    leverage: Array
-    noise: Noise
-
-
-def linearised(fits: PointFits) -> Local:
-    plan, stack = fits.plan, fits.stack
-    fitted, jacobian = plan.curve.row_jacobian(stack.layout, fits.parameters)
-    at_bound = plan.recipe.region.on_bound(fits.parameters)
-    if fits.formula:
-        influence = influence_of_formula(fits.formula, stack, plan.recipe)
-    else:
-        movable = ~(at_bound | plan.recipe.region.held)
-        influence = influence_of_optimum(fits.objective, fitted, jacobian, movable)
-    leverage = (jacobian * influence.of_rates).sum(axis=1)
-    noise = noise_of(stack, fits.objective, fitted, leverage, plan.resampling.noise_from_residuals)
-    return Local(fitted, jacobian, at_bound, influence, leverage, noise)
+from fertifit.core.fitting.sandwich import variances_of, widening
 
 
 def _quantities(fits: PointFits, parameters: Array, rounds: tuple[int, ...]) -> list[Array]:
@@ -76,7 +42,7 @@ def estimate(fits: PointFits, local: Local) -> tuple[list[Estimates], Indices]:
     lower, upper = values - reach, values + reach
     deviations, failed = np.full_like(values, np.nan), np.zeros(count, dtype=int)
     if resampling.replicates:
-        for part, drawn in replicates(fits, local.fitted, local.noise):
+        for part, drawn in replicates(fits, local):
             lost = np.isnan(drawn).any(axis=2)
             failed[part] = lost.sum(axis=1)
             draws = _measured(fits, drawn)
@@ -86,6 +52,9 @@ def estimate(fits: PointFits, local: Local) -> tuple[list[Estimates], Indices]:
             lower[part] = np.where(known, np.minimum(low, values[part]), lower[part])
             upper[part] = np.where(known, np.maximum(high, values[part]), upper[part])
 
+    weights = gradients @ local.influence.of_rates
+    growth = widening(weights, local.noise, local.fitted, local.leverage, resampling.confidence)
+    lower, upper = values - growth * (values - lower), values + growth * (upper - values)
     region = plan.recipe.region
     if not fits.formula:
         lower[:, :size], upper[:, :size] = (
@@ -108,8 +77,3 @@ def _measured(fits: PointFits, drawn: Array) -> Array:
     pieces = np.split(flat, range(2000, len(flat), 2000))
     measured = [np.hstack(_quantities(fits, piece, indicators.ROUGH_MODE)) for piece in pieces]
     return np.concatenate(measured).reshape(*drawn.shape[:2], -1)
-
-
-def withhold(estimates: Estimates, where: Mask) -> None:
-    for field in estimates[1:]:
-        field[where] = np.nan

@@ -1,0 +1,117 @@
+"""Doubts about how the curve sits on the data."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import chdtrc, ndtr
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.fitting.diagnostics import LEAST_EXPECTED
+from fertifit.core.fitting.doubts.base import Doubt
+from fertifit.core.fitting.local import Local
+from fertifit.core.fitting.result import Fits
+from fertifit.core.layout import Layout
+from fertifit.core.rows import age_ranges
+
+
+def about_the_data(fits: Fits, local: Local) -> Iterator[Doubt]:
+    curve, stack = fits.points.plan.curve, fits.points.stack
+    span = stack.layout.span
+    yearly = curve.at(span.midpoints, fits.points.parameters)
+    if curve.can_be_negative:
+        yield from negative_rates(span, yearly)
+    high = yearly > 0.2 * yearly.max(axis=1, keepdims=True)
+    first, last = span.ages[0], span.ages[-1]
+    cut = (high[:, -1] & (last < 44)) | (high[:, 0] & (first > 15)) | (last < 35)
+    yield (
+        "curve_beyond_data_not_determined",
+        cut,
+        (
+            f"The rows cover only ages {first} to {last}, and the curve beyond the data is not "
+            "determined. The indicators cover those ages alone, and the parameters are an "
+            "extrapolation. For an unfinished cohort, use /complete-cohorts."
+        ),
+    )
+    residuals = stack.rates - local.fitted
+    chance = _chance_of_so_few_runs(residuals, local.fitted)
+    yield (
+        "residual_runs",
+        chance < 0.005,
+        (
+            "The residuals come in runs of one sign, so the curve misses the shape of the schedule "
+            "and the intervals do not cover that. Try /compare for a better curve."
+        ),
+    )
+    if "chi_square" in fits.diagnostics:
+        yield from _about_counts(fits, local)
+
+
+def negative_rates(layout: Layout, rates: Array) -> Iterator[Doubt]:
+    """`rates` are at the single years of the layout, since a group's mean can hide a dip."""
+    negative = rates < -1e-9 * np.abs(rates).max(axis=1, keepdims=True)
+    yield (
+        "negative_rates",
+        negative.any(axis=1),
+        lambda i: (
+            "The curve is negative at ages "
+            f"{age_ranges(layout.single_years[negative[i]].tolist())}. "
+            "Do not use it there, or choose a curve that cannot go below 0."
+        ),
+    )
+
+
+def _chance_of_so_few_runs(residuals: Array, fitted: Array) -> Array:
+    """Wald and Wolfowitz's test, without the tails, where small counts all fall on one side."""
+    peak = fitted.max(axis=1, keepdims=True)
+    signs = np.sign(residuals) * ((fitted > 0.03 * peak) & (np.abs(residuals) > 1e-6 * peak))
+    signs = np.take_along_axis(signs, np.argsort(signs == 0, axis=1, kind="stable"), axis=1)
+    runs = 1 + (signs[:, 1:] * signs[:, :-1] < 0).sum(axis=1)
+    above, below = (signs > 0).sum(axis=1), (signs < 0).sum(axis=1)
+    mean = 1 + 2 * above * below / (above + below)
+    variance = (mean - 1) * (mean - 2) / (above + below - 1)
+    return np.asarray(ndtr((runs + 0.5 - mean) / np.sqrt(variance)))
+
+
+def _about_counts(fits: Fits, local: Local) -> Iterator[Doubt]:
+    stack = fits.points.stack
+    assert stack.exposure is not None
+    births, expected = stack.rates * stack.exposure, local.fitted * stack.exposure
+    stray = (births >= 0.5) & (expected < LEAST_EXPECTED)
+    yield (
+        "births_beyond_curve",
+        stray.any(axis=1),
+        lambda i: (
+            f"There are births at ages {_ages(stack.layout, stray[i])}, where the curve has next "
+            "to none, and those rows dominate chi-square and deviance. Leave out those ages, or "
+            "choose a curve with longer tails."
+        ),
+    )
+    if local.noise.residuals is None:
+        # A stray birth in a tail inflates Pearson's statistic but has no bearing on the errors.
+        own_error = 2 * np.nan_to_num(fits.rows.standard_error * stack.exposure) ** 2
+        steady = (births - expected) ** 2 / np.max([expected, births / 2, own_error], axis=0).clip(
+            1
+        )
+        misfit, freedom = steady.sum(axis=1), fits.diagnostics["degrees_of_freedom"]
+        over = (chdtrc(freedom, misfit) < 0.001) & (misfit > 1.5 * freedom) & (freedom > 0.5)
+        yield (
+            "overdispersion",
+            over,
+            lambda i: (
+                f"The dispersion is {fits.diagnostics['dispersion'][i]:.3g}: the curve's misfit "
+                "outweighs sampling noise, and the errors cover sampling alone. Set `errors` to "
+                "`misfit` for errors that allow for it."
+            ),
+        )
+    yield (
+        "few_births",
+        births.sum(axis=1) < 100,
+        lambda i: (
+            f"There are only {births[i].sum():.0f} births, so the intervals are wide and rough. "
+            "Pool years or areas, or give `empirical_prior` a `standard_schedule` to lean on."
+        ),
+    )
+
+
+def _ages(layout: Layout, rows: Mask) -> str:
+    return age_ranges(layout.single_years[np.repeat(rows, layout.widths)].tolist())
