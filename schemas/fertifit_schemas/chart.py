@@ -1,6 +1,8 @@
 """POST /chart: the answer of another route in, a picture out."""
 
 from dataclasses import fields, is_dataclass
+from functools import cache
+from itertools import chain
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, model_validator
@@ -34,14 +36,17 @@ class Excerpt(Request):
     def _drop_what_is_not_drawn(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        spare = {
-            name
-            for kind in cls.taken_from
-            for name in (
-                [f.name for f in fields(kind)] if is_dataclass(kind) else kind.model_fields
-            )
-        } - cls.model_fields.keys()
+        spare = _spare_fields(cls)
         return {name: value for name, value in given.items() if name not in spare}
+
+
+@cache
+def _spare_fields(excerpt: Any) -> frozenset[str]:
+    names = (
+        [field.name for field in fields(kind)] if is_dataclass(kind) else kind.model_fields
+        for kind in excerpt.taken_from
+    )
+    return frozenset(chain.from_iterable(names)).difference(excerpt.model_fields)
 
 
 class ChartRow(Excerpt):

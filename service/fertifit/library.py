@@ -19,6 +19,7 @@ from fertifit.operations.complete_cohorts import complete_cohorts as _complete_c
 from fertifit.operations.evaluate import evaluate as _evaluate
 from fertifit.operations.fit import fit as _fit
 from fertifit.operations.fit_batch import fit_batch as _fit_batch
+from fertifit.operations.fit_marital_duration import fit_marital_duration as _fit_marital_duration
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births as _project_births
 from fertifit.operations.split import split as _split
@@ -29,6 +30,10 @@ from fertifit_schemas.compare import CompareRequest, CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest, CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
 from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
+from fertifit_schemas.fit_marital_duration import (
+    FitMaritalDurationRequest,
+    FitMaritalDurationResponse,
+)
 from fertifit_schemas.fit_result import FitResult
 from fertifit_schemas.project_births import (
     PopulationRow,
@@ -114,6 +119,13 @@ def complete_cohorts(
 ) -> CompleteCohortsResponse:
     """Forecast completed fertility from a period `history` or from unfinished `cohorts`."""
     return _complete_cohorts(checked(CompleteCohortsRequest, request, fields))
+
+
+def fit_marital_duration(
+    request: FitMaritalDurationRequest | Fields = None, /, **fields: Any
+) -> FitMaritalDurationResponse:
+    """Fit Page's model to `rows` of marital fertility by age and duration of marriage."""
+    return _fit_marital_duration(checked(FitMaritalDurationRequest, request, fields))
 
 
 def read_table(

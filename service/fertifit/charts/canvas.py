@@ -94,7 +94,9 @@ def finish(figure: Figure, request: ChartRequest, title: str | None, legend: Leg
     if legend:
         handles = [handle for handle, _ in legend]
         labels = [literal(label, (request.width - 50) // 7) for _, label in legend]
-        per_row = max(int(request.width // (6.2 * max(map(len, labels)) + 56)), 1)
+        pixels = [6.4 * len(label) + 56 for label in labels]
+        fits_one_row = sum(pixels) <= request.width
+        per_row = len(labels) if fits_one_row else max(int(request.width // max(pixels)), 1)
         figure.legend(handles, labels, loc="outside lower left", ncols=per_row, columnspacing=1.4)
         if request.height is None:
             rows = math.ceil(len(labels) / per_row)

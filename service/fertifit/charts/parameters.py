@@ -114,7 +114,7 @@ def _over_time(axes: Axes, name: str, series: dict[str, list[ChartCurve]], time:
         axes.fill_between(times, lower, upper, color=colour, **BAND)
     whole = axes.get_ylim()
     axes.set_ylim(max(whole[0], 2 * low - high), min(whole[1], 2 * high - low))
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
 def _side_by_side(
@@ -129,7 +129,7 @@ def _side_by_side(
     axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     if named:
         names = [schedule_name(curve) or str(n) for n, curve in enumerate(curves, 1)]
-        if len(set(names)) == 1:
+        if len({schedule_name(curve) for curve in curves}) == 1 < len({c.model for c in curves}):
             names = [model_title(curve) for curve in curves]
         axes.set_yticks(places, [canvas.literal(name, 24) for name in names])
     elif with_names:

@@ -37,7 +37,7 @@ logging.getLogger("matplotlib.font_manager").addFilter(
 
 
 def render(request: ChartRequest, kind: ChartKind, image_format: str) -> bytes:
-    height = request.height or min(max(0.52 * request.width, 290), 600)
+    height = request.height or min(max(0.48 * request.width, 290), 340 + 0.1 * request.width)
     picture = io.BytesIO()
     with _one_at_a_time, matplotlib.style.context(["default", style()]), warnings.catch_warnings():
         # A crowded chart keeps fixed margins, and is still worth having.

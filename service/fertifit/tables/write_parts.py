@@ -128,7 +128,8 @@ def _batch(response: FitBatchResponse) -> Iterator[Part]:
         elif item.error:
             keys: Record = {"schedule": number, "label": item.label} | dict.fromkeys(IDENTITY[1:])
             yield _failure(keys, "not_fitted", item.error.detail)
-    yield Part({}, notices=response.warnings)
+    # Each failure has a row of its own, so their count would only mark a sound schedule.
+    yield Part({}, notices=[n for n in response.warnings if n.code != "schedules_failed"])
 
 
 @parts_of.register

@@ -21,7 +21,8 @@ export function nothingToWorkOn() {
  * The call is made whenever the request changes, unless `isSlow()`: then it waits for the button.
  */
 export function analysis(view) {
-  const { id, title, route, action, controls, prepare, request, render, isSlow, needsNoRates } = view;
+  const { id, title, route, action, controls, prepare, request, render, isSlow, needsNoRates } =
+    view;
   const submit = el("button.primary", {}, action);
   const form = el("form.controls.options", { "aria-label": `Options: ${title}` }, controls, submit);
   const progress = el("p.progress", { hidden: true }, "Working…");
@@ -52,7 +53,12 @@ export function analysis(view) {
       const { heading, subheading, content } = render(result, body);
       const faults = el("div");
       const titles = el("div", {}, el("h2", {}, heading), el("p.muted", {}, subheading));
-      replace(el("div.heading", {}, titles, downloads(route, body, faults)), faults, content, sameCall(route, body));
+      replace(
+        el("div.heading", {}, titles, downloads(route, body, faults)),
+        faults,
+        content,
+        sameCall(route, body),
+      );
       announce(`Done: ${heading}. ${subheading}`);
     } catch (error) {
       if (!signal.aborted) withdraw(failure(error, body));
@@ -68,7 +74,9 @@ export function analysis(view) {
     const wanted = state.source?.file.name + withoutNulls(body);
     if (wanted === shown) return;
     if (isSlow?.() && !asked) {
-      return withdraw(el("p.notice.note", {}, `This may take a while. Press “${action}” to start.`));
+      return withdraw(
+        el("p.notice.note", {}, `This may take a while. Press “${action}” to start.`),
+      );
     }
     shown = wanted;
     call(body);

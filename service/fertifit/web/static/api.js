@@ -46,7 +46,8 @@ export async function send(route, { headers, ...options } = {}) {
   if (response.status === 401 && (await askForKey())) return send(route, { headers, ...options });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  const detail = problem.detail ?? `The service answered with status ${response.status}. Try again.`;
+  const detail =
+    problem.detail ?? `The service answered with status ${response.status}. Try again.`;
   throw Object.assign(new Error(detail), { errors: problem.errors });
 }
 

@@ -50,6 +50,8 @@ export function chart(caption, description, request) {
   });
   observer.observe(frame);
   fill(frame, el("p.progress", {}, "Drawing…"));
-  const save = button("Download SVG", download, ".link", { "aria-label": `Download SVG: ${caption}` });
+  const save = button("Download SVG", download, ".link", {
+    "aria-label": `Download SVG: ${caption}`,
+  });
   return el("figure.chart", {}, el("figcaption", {}, el("h3", {}, caption), save), frame);
 }

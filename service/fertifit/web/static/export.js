@@ -19,7 +19,10 @@ export function downloads(route, request, faults) {
       control.ariaDisabled = "true";
       fill(faults);
       try {
-        saveAs(await (await post(route, request, { accept })).blob(), `fertifit-${route}.${extension}`);
+        saveAs(
+          await (await post(route, request, { accept })).blob(),
+          `fertifit-${route}.${extension}`,
+        );
       } catch (error) {
         fill(faults, failure(error, request));
       }
@@ -27,7 +30,12 @@ export function downloads(route, request, faults) {
     };
     return button(name, save, "", { "aria-label": `Download ${name}` });
   };
-  return el("div.actions", {}, el("span.muted", { "aria-hidden": "true" }, "Download"), FILES.map(one));
+  return el(
+    "div.actions",
+    {},
+    el("span.muted", { "aria-hidden": "true" }, "Download"),
+    FILES.map(one),
+  );
 }
 
 export function sameCall(route, request) {

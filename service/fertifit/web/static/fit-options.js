@@ -8,7 +8,9 @@ const GENERAL = ["least_squares", "weighted_least_squares", "minimum_chi_square"
 
 /** Those that suit the curve and the data. */
 export function estimatorChoices(model) {
-  const hasCounts = schedule().rows.some(({ births, exposure }) => births != null || exposure != null);
+  const hasCounts = schedule().rows.some(
+    ({ births, exposure }) => births != null || exposure != null,
+  );
   const suitable = modelNamed(model)?.estimators ?? GENERAL;
   return state.catalogue.estimators
     .filter(({ name, needs_counts }) => suitable.includes(name) && (hasCounts || !needs_counts))
@@ -19,14 +21,26 @@ export function fitOptions(firstModel, firstReplicates) {
   const model = select([[firstModel, ""]]);
   const estimator = select([]);
   const replicates = select(
-    [[200, "Bootstrap, 200"], [1000, "Bootstrap, 1,000"], [0, "Asymptotic"]],
+    [
+      [200, "Bootstrap, 200"],
+      [1000, "Bootstrap, 1,000"],
+      [0, "Asymptotic"],
+    ],
     firstReplicates,
   );
-  const errors = select([["sampling", "Sampling"], ["misfit", "Misfit too"]]);
+  const errors = select([
+    ["sampling", "Sampling"],
+    ["misfit", "Misfit too"],
+  ]);
   const errorsField = field("Errors cover", errors);
   return {
     model,
-    controls: [field("Curve", model), field("Estimator", estimator), field("Intervals", replicates), errorsField],
+    controls: [
+      field("Curve", model),
+      field("Estimator", estimator),
+      field("Intervals", replicates),
+      errorsField,
+    ],
     prepare() {
       offer(model, [["", "Recommended for the data"], ...modelChoices()]);
       offer(estimator, estimatorChoices(model.value));

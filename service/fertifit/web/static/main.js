@@ -13,7 +13,8 @@ import { fitView } from "./views/fit.js";
 import { projectView } from "./views/project.js";
 import { splitView } from "./views/split.js";
 
-for (const view of [checkView, fitView, compareView, batchView, splitView, projectView]) addTab(view());
+for (const view of [checkView, fitView, compareView, batchView, splitView, projectView])
+  addTab(view());
 show("check");
 startSource();
 try {

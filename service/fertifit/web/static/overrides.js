@@ -10,45 +10,71 @@ const UNITS = [
   ["per_10000", "Per 10,000"],
   ["per_100000", "Per 100,000"],
 ];
-export const AGE_DEFINITIONS = [["completed", "Completed years"], ["reached", "Reached in the year"]];
+export const AGE_DEFINITIONS = [
+  ["completed", "Completed years"],
+  ["reached", "Reached in the year"],
+];
 export const unitName = (unit) => new Map(UNITS).get(unit);
 
 const words = (...names) => names.map((name) => [name, sentence(name)]);
 const LINES = "lines";
 
-// The option, its label, and its choices or its type of input.
-const OVERRIDES = [
-  ["sheet", "Sheet", "sheets"],
-  ["values", "The figures are", words("rates", "births", "women")],
-  ["unit", "Unit of the rates", UNITS],
-  ["age_definition", "Age definition", AGE_DEFINITIONS],
-  ["ages", "Ages run", words("down", "across")],
-  ["header_row", "Last row of the header", "number"],
-  ["delimiter", "Delimiter", words("comma", "semicolon", "tab", "space")],
-  ["decimal_mark", "Decimal mark", words("point", "comma")],
-  ["encoding", "Encoding", "text"],
-  ["dash", "A dash means", words("zero", "missing")],
-  ["width", "Width of the age groups", "number"],
-  ["youngest_age", "Youngest age", "number"],
-  ["oldest_age", "Oldest age", "number"],
-  ["year", "Year of the table", "number"],
-  ...["age", "width", "year", "cohort", "birth_order", "rate", "births", "exposure", "weight"].map(
-    (role) => [`${role}_column`, `${sentence(role)} column`, "columns"],
-  ),
-  ["exposure_sheet", "Sheet of the women", "text"],
-  ["select", "Keep only (key=value)", LINES],
-  ["add_up", "Add up over these keys", LINES],
-  ["key_columns", "Key columns", LINES],
-  ["value_columns", "Columns of schedules", LINES],
-  ["ignore_columns", "Columns to ignore", LINES],
-  ["exposure_select", "Women: keep only", LINES],
-  ["exposure_add_up", "Women: add up over", LINES],
+const ROLES = [
+  "age",
+  "width",
+  "year",
+  "cohort",
+  "birth_order",
+  "rate",
+  "births",
+  "exposure",
+  "weight",
 ];
+
+// Under each heading: the option, its label, and its choices or its type of input.
+const OVERRIDES = {
+  Figures: [
+    ["values", "The figures are", words("rates", "births", "women")],
+    ["unit", "Unit of the rates", UNITS],
+    ["decimal_mark", "Decimal mark", words("point", "comma")],
+    ["dash", "A dash means", words("zero", "missing")],
+  ],
+  Ages: [
+    ["age_definition", "Age definition", AGE_DEFINITIONS],
+    ["width", "Width of the groups", "number"],
+    ["youngest_age", "Youngest age", "number"],
+    ["oldest_age", "Oldest age", "number"],
+  ],
+  Layout: [
+    ["sheet", "Sheet", "sheets"],
+    ["header_row", "Last header row", "number"],
+    ["ages", "Ages run", words("down", "across")],
+    ["delimiter", "Delimiter", words("comma", "semicolon", "tab", "space")],
+    ["encoding", "Encoding", "text"],
+    ["year", "Year of the table", "number"],
+    ["select", "Keep only key=value", LINES],
+    ["add_up", "Add up over keys", LINES],
+  ],
+  Columns: [
+    ...ROLES.map((role) => [`${role}_column`, `${sentence(role)} column`, "columns"]),
+    ["key_columns", "Key columns", LINES],
+    ["value_columns", "Schedule columns", LINES],
+    ["ignore_columns", "Columns to ignore", LINES],
+  ],
+  "Table of women": [
+    ["exposure_sheet", "Sheet of the women", "text"],
+    ["exposure_select", "Women: keep only", LINES],
+    ["exposure_add_up", "Women: add up over", LINES],
+  ],
+};
 
 function controlFor(kind, reading, values) {
   const listed = {
     sheets: reading?.sheets.map((name) => [name, name]),
-    columns: reading?.columns.map(({ number, name }) => [name || number, name || `Column ${number}`]),
+    columns: reading?.columns.map(({ number, name }) => [
+      name || number,
+      name || `Column ${number}`,
+    ]),
   };
   const choices = Array.isArray(kind) ? kind : listed[kind];
   const [value = ""] = values;
@@ -56,21 +82,34 @@ function controlFor(kind, reading, values) {
     return select([["", "Automatic"], ...choices], value);
   }
   if (kind === LINES) return el("textarea", { rows: 2, spellcheck: "false" }, values.join("\n"));
-  return el("input", { type: kind === "number" ? "number" : "text", value, placeholder: "Automatic" });
+  return el("input", {
+    type: kind === "number" ? "number" : "text",
+    value,
+    placeholder: "Automatic",
+  });
 }
 
 /** `reading` is null if the file was refused. `values()` gives [option, value] pairs. */
 export function overrides(reading, given = [], isWanted = () => true) {
-  const controls = OVERRIDES.filter(([name]) => isWanted(name)).map(([name, label, kind]) => {
+  const controls = [];
+  const fieldFor = ([name, label, kind]) => {
     const values = given.filter(([option]) => option === name).map(([, value]) => value);
     const control = controlFor(kind, reading, values);
-    const hint = [el("code", {}, name), kind === LINES && ", one a line"];
-    return { name, control, element: field(label, control, hint) };
+    controls.push({ name, control });
+    // The service's messages speak of an option by this name.
+    return field(label, control, [el("code", {}, name), kind === LINES && ", one a line"]);
+  };
+  const groups = Object.entries(OVERRIDES).map(([heading, options]) => {
+    const fields = options.filter(([name]) => isWanted(name)).map(fieldFor);
+    return (
+      fields.length > 0 &&
+      el("fieldset.group", {}, el("legend", {}, heading), el("div.fields", {}, fields))
+    );
   });
   const pairsOf = ({ name, control }) =>
-    control.value.split("\n").filter((line) => line.trim()).map((line) => [name, line.trim()]);
-  return {
-    element: el("div.fields", {}, controls.map(({ element }) => element)),
-    values: () => controls.flatMap(pairsOf),
-  };
+    control.value
+      .split("\n")
+      .filter((line) => line.trim())
+      .map((line) => [name, line.trim()]);
+  return { element: el("div.stack", {}, groups), values: () => controls.flatMap(pairsOf) };
 }

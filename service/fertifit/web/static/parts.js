@@ -2,17 +2,21 @@
 
 import { button, el } from "./dom.js";
 import { agesOf, counted } from "./format.js";
+import { titleOf } from "./state.js";
 
-const ROWS_AT_FIRST = 200;
+const ROWS_AT_FIRST = 50;
 
 /** A message of the service, with its `field names` set as code. */
 export const prose = (text) =>
   text.split(/`([\w/ -]+)`/).map((piece, place) => (place % 2 ? el("code", {}, piece) : piece));
 
+/** The page calls curves by their titles. Only a name with an underscore is sure to be one. */
+export const withTitles = (text) => text.replace(/\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
+
 export function notices(warnings) {
   const items = warnings.map(({ code, message }) =>
     code === "model_chosen"
-      ? el("li.notice.note", {}, prose(message))
+      ? el("li.notice.note", {}, prose(withTitles(message)))
       : el("li.notice", {}, el("strong", {}, "Warning: "), prose(message)),
   );
   return items.length > 0 && el("ul.notices", { "aria-label": "Warnings" }, items);
@@ -39,23 +43,45 @@ export function failure(error, request) {
 /** `items` are [name, value, note]. */
 export function keyFigures(items) {
   const tile = ([name, value, note]) =>
-    el("div", {}, el("dt", {}, name), el("dd", {}, el("strong", {}, value), note && el("small", {}, note)));
+    el(
+      "div",
+      {},
+      el("dt", {}, name),
+      el("dd", {}, el("strong", {}, value), note && el("small", {}, note)),
+    );
   return el("dl.figures", {}, items.map(tile));
 }
 
 export function facts(pairs) {
   const known = pairs.filter(([, value]) => value != null && value !== "–");
-  return el("dl.facts", {}, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
+  return el(
+    "dl.facts",
+    {},
+    known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))),
+  );
 }
 
 /** `words` lists the columns that hold text, not figures. Columns without content are left out. */
 export function table(caption, headers, rows, words = [0]) {
   const kept = [...headers.keys()].filter((n) => rows.some((row) => row[n] && row[n] !== "–"));
-  const cell = (tag, n, scope, content) => el(words.includes(n) ? `${tag}.words` : tag, { scope }, content);
+  const cell = (tag, n, scope, content) =>
+    el(words.includes(n) ? `${tag}.words` : tag, { scope }, content);
   const line = (row) =>
-    el("tr", {}, kept.map((n) => (n === kept[0] ? cell("th", n, "row", row[n]) : cell("td", n, null, row[n]))));
+    el(
+      "tr",
+      {},
+      kept.map((n) => (n === kept[0] ? cell("th", n, "row", row[n]) : cell("td", n, null, row[n]))),
+    );
   const body = el("tbody", {}, rows.slice(0, ROWS_AT_FIRST).map(line));
-  const head = el("thead", {}, el("tr", {}, kept.map((n) => cell("th", n, "col", headers[n]))));
+  const head = el(
+    "thead",
+    {},
+    el(
+      "tr",
+      {},
+      kept.map((n) => cell("th", n, "col", headers[n])),
+    ),
+  );
   const region = el(
     "div.scroll",
     { role: "region", "aria-label": caption, tabindex: 0 },
@@ -66,8 +92,10 @@ export function table(caption, headers, rows, words = [0]) {
     region.focus();
     target.remove();
   };
-  const more = rows.length > ROWS_AT_FIRST && button(`Show all ${counted(rows.length, "row")}`, showAll, ".link");
-  return el("div", {}, el("h3", {}, caption), region, more);
+  const more =
+    rows.length > ROWS_AT_FIRST &&
+    button(`Show all ${counted(rows.length, "row")}`, showAll, ".link");
+  return el("div", {}, el("h3", {}, caption), region, more && el("p.more", {}, more));
 }
 
 export const folded = (title, ...content) =>

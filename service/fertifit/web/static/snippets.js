@@ -15,7 +15,8 @@ function literal(value, word, indent = "") {
   const items = Object.entries(value).map(
     ([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + literal(item, word, inner),
   );
-  if (Object.values(value).every((item) => typeof item !== "object")) return open + items.join(", ") + close;
+  if (Object.values(value).every((item) => typeof item !== "object"))
+    return open + items.join(", ") + close;
   return `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 
@@ -26,7 +27,9 @@ function curl(address, request) {
     `curl --fail-with-body '${address.replaceAll("'", "%27")}' \\`,
     usesKey() && '  --header "X-API-Key: $FERTIFIT_API_KEY" \\',
     "  --header 'Content-Type: application/json' \\",
-    request ? `  --data-binary @- <<'JSON'\n${literal(request, String)}\nJSON` : `  --data-binary @${REQUEST_FILE}`,
+    request
+      ? `  --data-binary @- <<'JSON'\n${literal(request, String)}\nJSON`
+      : `  --data-binary @${REQUEST_FILE}`,
   );
 }
 
@@ -73,5 +76,8 @@ export const LANGUAGES = { curl, Python: python, R: r };
 export function snippet(language, route, request) {
   const json = withoutNulls(request);
   const needsFile = json.length > LONGEST_INLINE;
-  return { needsFile, code: LANGUAGES[language](addressOf(route), needsFile ? null : JSON.parse(json)) };
+  return {
+    needsFile,
+    code: LANGUAGES[language](addressOf(route), needsFile ? null : JSON.parse(json)),
+  };
 }

@@ -88,7 +88,11 @@ function acceptDrops() {
     event.preventDefault();
     const { files } = event.dataTransfer;
     if (files.length === 1) open(snapshot(files[0]));
-    else fill(byId("fault"), failure(new Error("Drop one file. A table of women can be added afterwards.")));
+    else
+      fill(
+        byId("fault"),
+        failure(new Error("Drop one file. A table of women can be added afterwards.")),
+      );
   });
 }
 

@@ -30,7 +30,9 @@ export const modelChoices = () => state.catalogue.models.map(({ name, title }) =
 export function history() {
   const seriesOf = ({ year, birth_order }, place) => {
     const { keys } = state.table.schedule_keys[place];
-    const yearKey = keys.find(({ value }) => value === `${year}`) ?? keys.find(({ value }) => value.includes(year));
+    const yearKey =
+      keys.find(({ value }) => value === `${year}`) ??
+      keys.find(({ value }) => value.includes(year));
     return JSON.stringify([birth_order, keys.filter((key) => key !== yearKey)]);
   };
   if (schedule()?.year == null) return [];

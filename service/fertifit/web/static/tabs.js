@@ -9,8 +9,16 @@ let current = null;
 /** A view has an `id`, a `title`, a `panel`, and `refresh()`, called whenever it must be current. */
 export function addTab(view) {
   const attributes = { role: "tab", id: `tab-${view.id}`, "aria-controls": `panel-${view.id}` };
-  const tab = el("button", { ...attributes, onclick: () => show(view.id), onkeydown: move }, view.title);
-  const panel = el("div", { role: "tabpanel", id: `panel-${view.id}`, "aria-labelledby": tab.id }, view.panel);
+  const tab = el(
+    "button",
+    { ...attributes, onclick: () => show(view.id), onkeydown: move },
+    view.title,
+  );
+  const panel = el(
+    "div",
+    { role: "tabpanel", id: `panel-${view.id}`, "aria-labelledby": tab.id },
+    view.panel,
+  );
   byId("tabs").append(tab);
   byId("panels").append(panel);
   views.push({ ...view, tab, panel });

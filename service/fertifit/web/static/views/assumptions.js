@@ -13,7 +13,9 @@ export function assumptionsControl() {
   const rows = el("div.stack.close");
 
   function addRow() {
-    const inputs = COLUMNS.map(([name, , limits]) => el("input", { type: "number", name, ...limits }));
+    const inputs = COLUMNS.map(([name, , limits]) =>
+      el("input", { type: "number", name, ...limits }),
+    );
     const remove = () => {
       row.remove();
       add.focus();
@@ -30,7 +32,11 @@ export function assumptionsControl() {
   }
 
   const add = button("Add a year", addRow);
-  const note = el("small", {}, "Figures are interpolated between the years given, and held after the last.");
+  const note = el(
+    "small",
+    {},
+    "Figures are interpolated between the years given, and held after the last.",
+  );
   const element = el(
     "fieldset",
     {},
@@ -41,6 +47,7 @@ export function assumptionsControl() {
     const filled = [...row.querySelectorAll("input")].filter(({ value }) => value !== "");
     return Object.fromEntries(filled.map(({ name, valueAsNumber }) => [name, valueAsNumber]));
   };
-  const values = () => [...rows.children].map(recordOf).filter(({ tfr, mean_age }) => (tfr ?? mean_age) != null);
+  const values = () =>
+    [...rows.children].map(recordOf).filter(({ tfr, mean_age }) => (tfr ?? mean_age) != null);
   return { element, values };
 }

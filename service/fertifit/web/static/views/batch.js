@@ -11,8 +11,19 @@ import { modelNamed, schedules, state, titleOf } from "../state.js";
 const MOST_UNASKED = 100;
 
 /** Thousands of whole fits would be too much to send back for a chart. */
-function excerpt({ label, year, cohort, birth_order, age_definition, model, parameters, indicators, rows }) {
-  const estimates = (all) => all.map(({ name, value, lower, upper, fixed }) => ({ name, value, lower, upper, fixed }));
+function excerpt({
+  label,
+  year,
+  cohort,
+  birth_order,
+  age_definition,
+  model,
+  parameters,
+  indicators,
+  rows,
+}) {
+  const estimates = (all) =>
+    all.map(({ name, value, lower, upper, fixed }) => ({ name, value, lower, upper, fixed }));
   return {
     ...{ label, year, cohort, birth_order, age_definition, model },
     parameters: estimates(parameters),
@@ -23,14 +34,23 @@ function excerpt({ label, year, cohort, birth_order, age_definition, model, para
 
 function charts(fits) {
   const curves = fits.map(excerpt);
-  const isSeries = ["year", "cohort"].some((time) => new Set(fits.map((fit) => fit[time])).size > 1);
+  const isSeries = ["year", "cohort"].some(
+    (time) => new Set(fits.map((fit) => fit[time])).size > 1,
+  );
   const figures = "The figures are in the table of results.";
   return [
-    chart(isSeries ? "Parameters over time" : "Parameters side by side", `One panel a parameter. ${figures}`, {
-      kind: "parameters",
-      curves: curves.map((curve) => ({ ...curve, rows: null })),
+    chart(
+      isSeries ? "Parameters over time" : "Parameters side by side",
+      `One panel a parameter. ${figures}`,
+      {
+        kind: "parameters",
+        curves: curves.map((curve) => ({ ...curve, rows: null })),
+      },
+    ),
+    chart("Fitted curves", `${counted(fits.length, "fitted curve")} by age, overlaid.`, {
+      kind: "curves",
+      curves,
     }),
-    chart("Fitted curves", `${counted(fits.length, "fitted curve")} by age, overlaid.`, { kind: "curves", curves }),
   ];
 }
 
@@ -38,7 +58,13 @@ function remarks({ fit, error }) {
   if (error) return folded("Not fitted", el("p", {}, prose(error.detail)));
   const doubts = fit.warnings.filter(({ code }) => code !== "model_chosen");
   const title = fit.converged ? counted(doubts.length, "warning") : "Not converged";
-  return doubts.length > 0 && folded(title, doubts.map(({ message }) => el("p", {}, prose(message))));
+  return (
+    doubts.length > 0 &&
+    folded(
+      title,
+      doubts.map(({ message }) => el("p", {}, prose(message))),
+    )
+  );
 }
 
 function render({ results, warnings }, { model }) {
@@ -59,7 +85,9 @@ function render({ results, warnings }, { model }) {
     ];
   };
   const headers = ["Schedule", "Curve", "TFR", "Mean age", ...names, "RMSE", "Remarks"];
-  const doubtful = fits.filter((fit) => fit.warnings.some(({ code }) => code !== "model_chosen")).length;
+  const doubtful = fits.filter((fit) =>
+    fit.warnings.some(({ code }) => code !== "model_chosen"),
+  ).length;
   const message = `${doubtful} of ${counted(fits.length, "fit")} came with warnings. See “Remarks” in the results.`;
   return {
     heading: state.source.file.name,
@@ -74,7 +102,8 @@ function render({ results, warnings }, { model }) {
 
 export function batchView() {
   const options = fitOptions("peristera_kostaki_1", 0);
-  const lacking = "This file holds one schedule. With several years or regions in it, all are fitted here at once.";
+  const lacking =
+    "This file holds one schedule. With several years or regions in it, all are fitted here at once.";
   return analysis({
     id: "batch",
     title: "Fit all",
@@ -83,7 +112,8 @@ export function batchView() {
     controls: options.controls,
     prepare: options.prepare,
     isSlow: () => schedules().length > (options.model.value ? MOST_UNASKED : MOST_UNASKED / 10),
-    request: () => (schedules().length > 1 ? { ...options.fields(), schedules: schedules() } : lacking),
+    request: () =>
+      schedules().length > 1 ? { ...options.fields(), schedules: schedules() } : lacking,
     render,
   });
 }

@@ -10,7 +10,12 @@ import { read } from "../source.js";
 import { schedules, state } from "../state.js";
 import { show } from "../tabs.js";
 
-const ROLES = { exposure: "Women", key: "Tells schedules apart", values: "Figures", unused: "Not used" };
+const ROLES = {
+  exposure: "Women",
+  key: "Tells schedules apart",
+  values: "Figures",
+  unused: "Not used",
+};
 
 function described(reading) {
   const setAside = ({ reason, count, rows, examples }) => [
@@ -80,7 +85,10 @@ function corrections() {
   };
   const undo = button("Undo all corrections", () => readAgain({ ...source, options: [] }));
   const actions = el("div.actions", {}, el("button.primary", {}, "Read again"), undo);
-  const section = folded("Correct the reading", el("form.stack", { onsubmit }, fields.element, actions));
+  const section = folded(
+    "Correct the reading",
+    el("form.stack", { onsubmit }, fields.element, actions),
+  );
   section.open = !found || source.options?.length > 0;
   return section;
 }
@@ -92,8 +100,14 @@ function content() {
     const heading = el("h2", {}, "The file could not be read");
     return [heading, failure(readError), source.exposure && womenFile(), corrections()];
   }
-  const onward = schedules().length > 0 && button("Fit a curve", () => show("fit", { focus: true }), ".primary");
-  const titles = el("div", {}, el("h2", {}, "How the file was read"), el("p.muted", {}, prose(found.reading.summary)));
+  const onward =
+    schedules().length > 0 && button("Fit a curve", () => show("fit", { focus: true }), ".primary");
+  const titles = el(
+    "div",
+    {},
+    el("h2", {}, "How the file was read"),
+    el("p.muted", {}, prose(found.reading.summary)),
+  );
   const women = found.exposure_reading;
   const needsWomen = found.holds === "births";
   return [
@@ -102,8 +116,17 @@ function content() {
     needsWomen && womenFile(),
     described(found.reading),
     corrections(),
-    el("div.side-by-side", {}, columns("Columns", found.reading), figures(found.schedules[state.chosen])),
-    women && [el("h2", {}, "The table of women"), described(women), columns("Columns of the women", women)],
+    el(
+      "div.side-by-side",
+      {},
+      columns("Columns", found.reading),
+      figures(found.schedules[state.chosen]),
+    ),
+    women && [
+      el("h2", {}, "The table of women"),
+      described(women),
+      columns("Columns of the women", women),
+    ],
     !needsWomen && womenFile(),
   ];
 }

@@ -19,7 +19,11 @@ export function fitWith(model) {
 function headline(fit) {
   const tile = (title, name, format) => {
     const { value, lower, upper } = named(fit.indicators, name);
-    return [title, format(value), lower != null && `${percent(fit.confidence)}: ${range(lower, upper, format)}`];
+    return [
+      title,
+      format(value),
+      lower != null && `${percent(fit.confidence)}: ${range(lower, upper, format)}`,
+    ];
   };
   const age = (value) => fixed(value, 2);
   return keyFigures([
@@ -34,13 +38,13 @@ function parameters(fit) {
   const known = modelNamed(fit.model)?.parameters ?? [];
   const row = ({ name, value, standard_error, lower, upper, at_bound, fixed: isHeld }) => [
     name,
-    named(known, name)?.meaning,
     figure(value, 5),
     figure(standard_error, 3),
     at_bound ? "On a bound" : isHeld ? "Held" : range(lower, upper, figure),
+    named(known, name) && el("span.muted.roomy", {}, named(known, name).meaning),
   ];
-  const headers = ["Name", "Meaning", "Value", "Standard error", `${percent(fit.confidence)} interval`];
-  return table("Parameters", headers, fit.parameters.map(row), [0, 1]);
+  const headers = ["Name", "Value", "Std. error", `${percent(fit.confidence)} interval`, "Meaning"];
+  return table("Parameters", headers, fit.parameters.map(row), [0, 4]);
 }
 
 function components(fit) {
@@ -65,7 +69,10 @@ function diagnostics({ diagnostics: figures, indicators }) {
     ["BIC", fixed(figures.bic, 1)],
     ["Degrees of freedom", fixed(figures.degrees_of_freedom, 1)],
     ["Chi-square", fixed(figures.chi_square, 1)],
-    ["Its p-value", figures.p_value < 0.001 && figures.p_value != null ? "< 0.001" : fixed(figures.p_value, 3)],
+    [
+      "Its p-value",
+      figures.p_value < 0.001 && figures.p_value != null ? "< 0.001" : fixed(figures.p_value, 3),
+    ],
     ["Dispersion", fixed(figures.dispersion, 2)],
   ];
   return el("div.stack.close", {}, el("h3", {}, "Goodness of fit"), facts(all));
@@ -76,7 +83,10 @@ function rates(fit) {
   return table(
     "Births per woman",
     ["Age", "Observed", "Fitted", "Residual", "Lower", "Upper"],
-    fit.rows.map((row) => [agesOf(row), ...[row.observed, row.fitted, row.residual, row.lower, row.upper].map(rate)]),
+    fit.rows.map((row) => [
+      agesOf(row),
+      ...[row.observed, row.fitted, row.residual, row.lower, row.upper].map(rate),
+    ]),
   );
 }
 
@@ -102,15 +112,20 @@ function render(fit) {
       el(
         "div.side-by-side",
         {},
-        chart("Residuals", "Observed minus fitted rates, by age.", { ...drawn, kind: "residuals", height: 260 }),
+        chart("Residuals", "Observed minus fitted rates, by age.", {
+          ...drawn,
+          kind: "residuals",
+          height: 260,
+        }),
         diagnostics(fit),
       ),
-      el(
-        "div",
-        {},
-        folded("Rates by age", rates(fit)),
-        curve && folded("About this curve", el("p", {}, el("code", {}, curve.formula)), el("p.muted", {}, curve.citation)),
-      ),
+      folded("Rates by age", rates(fit)),
+      curve &&
+        folded(
+          "About this curve",
+          el("p", {}, el("code", {}, curve.formula)),
+          el("p.muted", {}, curve.citation),
+        ),
     ],
   };
 }

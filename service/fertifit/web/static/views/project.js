@@ -9,7 +9,11 @@ import { history, schedule, scheduleName } from "../state.js";
 import { assumptionsControl } from "./assumptions.js";
 import { womenControl } from "./women.js";
 
-const DATES = [["mid_year", "Mid-year, or the year’s mean"], ["january_1", "1 January"], ["december_31", "31 December"]];
+const DATES = [
+  ["mid_year", "Mid-year, or the year’s mean"],
+  ["january_1", "1 January"],
+  ["december_31", "31 December"],
+];
 const whole = (count) => fixed(count, 0);
 
 function sources() {
@@ -21,7 +25,7 @@ function sources() {
   ].filter(Boolean);
 }
 
-function render(result, request) {
+function render(result, request, womenName) {
   const { years, intervals } = result;
   const [first, last] = [years[0], years.at(-1)];
   const level = intervals.confidence ? percent(intervals.confidence) : "Range";
@@ -36,13 +40,19 @@ function render(result, request) {
     figure(year.tfr),
     fixed(year.mean_age, 2),
   ];
-  const projection = { years: years.map((year) => ({ ...year, rows: null, rates: null })), intervals };
+  const projection = {
+    years: years.map((year) => ({ ...year, rows: null, rates: null })),
+    intervals,
+  };
   const course = `from ${whole(first.births)} in ${first.year} to ${whole(last.births)} in ${last.year}`;
-  const basis = new Map(sources()).get(request.history ? "history" : request.base ? "base" : "assumptions");
-  const moved = request.assumptions && (request.history || request.base) ? ", moved by your assumptions" : "";
+  const basis = new Map(sources()).get(
+    request.history ? "history" : request.base ? "base" : "assumptions",
+  );
+  const moved =
+    request.assumptions && (request.history || request.base) ? ", moved by your assumptions" : "";
   return {
     heading: `Births, ${first === last ? first.year : `${first.year}–${last.year}`}`,
-    subheading: `${basis}${moved}.`,
+    subheading: `${basis}${moved}. Population: ${womenName}.`,
     content: [
       notices(result.warnings),
       keyFigures([
@@ -52,7 +62,11 @@ function render(result, request) {
       ]),
       chart("Projected births", `Births go ${course}.`, { kind: "births", projection }),
       el("p.muted", {}, el("strong", {}, "The interval: "), prose(intervals.description)),
-      table("Births by year", ["Year", "Births", "Lower", "Upper", "Girls", "Boys", "TFR", "Mean age"], years.map(row)),
+      table(
+        "Births by year",
+        ["Year", "Births", "Lower", "Upper", "Girls", "Boys", "TFR", "Mean age"],
+        years.map(row),
+      ),
     ],
   };
 }
@@ -76,7 +90,10 @@ export function projectView() {
     const assumed = assumptions.values();
     if (!women.population()) return "Add the women by year and age, and their births appear here.";
     if (assumed.some(({ year }) => year == null)) return "Give each assumption its year.";
-    if (source.value === "assumptions" && !["tfr", "mean_age"].every((name) => assumed.some((row) => name in row))) {
+    if (
+      source.value === "assumptions" &&
+      !["tfr", "mean_age"].every((name) => assumed.some((row) => name in row))
+    ) {
       return "Add a year with its total fertility and mean age, or choose a file of rates.";
     }
     return {
@@ -95,9 +112,14 @@ export function projectView() {
     route: "project-births",
     action: "Project",
     needsNoRates: true,
-    controls: [field("Fertility from", source), field("The women are counted at", date), women.element, assumptions.element],
+    controls: [
+      field("Fertility from", source),
+      field("The women are counted at", date),
+      women.element,
+      assumptions.element,
+    ],
     prepare,
     request,
-    render,
+    render: (result, body) => render(result, body, women.name()),
   });
 }

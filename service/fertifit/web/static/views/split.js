@@ -17,7 +17,8 @@ const METHODS = [
 
 function render(result, request) {
   const rate = rateFormat(result.rows.map((row) => row.rate));
-  const method = result.method === "curve" ? titleOf(result.model) : new Map(METHODS).get(result.method);
+  const method =
+    result.method === "curve" ? titleOf(result.model) : new Map(METHODS).get(result.method);
   const level = percent(result.confidence);
   return {
     heading: scheduleName(),
@@ -29,12 +30,16 @@ function render(result, request) {
         ["Mean age", fixed(result.mean_age, 2)],
         ["Ages", `${result.rows[0].age}–${result.rows.at(-1).age}`],
       ]),
-      chart("Groups and single ages", "The rates of the age groups, and the single-age rates through them.", {
-        kind: "rates",
-        curves: [result],
-        schedule: request.schedule,
-        title: scheduleName(),
-      }),
+      chart(
+        "Groups and single ages",
+        "The rates of the age groups, and the single-age rates through them.",
+        {
+          kind: "rates",
+          curves: [result],
+          schedule: request.schedule,
+          title: scheduleName(),
+        },
+      ),
       table(
         "Births per woman",
         ["Age", "Rate", `Lower, ${level}`, `Upper, ${level}`],
@@ -49,7 +54,10 @@ export function splitView() {
   const model = select([]);
   const modelField = field("Curve", model);
   const definition = select([["", "As in the file"], ...AGE_DEFINITIONS]);
-  const [openFirst, openLast] = [el("input", { type: "checkbox" }), el("input", { type: "checkbox" })];
+  const [openFirst, openLast] = [
+    el("input", { type: "checkbox" }),
+    el("input", { type: "checkbox" }),
+  ];
   const ends = el(
     "div.stack.close",
     {},
@@ -61,7 +69,12 @@ export function splitView() {
     title: "Split",
     route: "split",
     action: "Split",
-    controls: [field("Method", method), modelField, field("Age definition of the result", definition), ends],
+    controls: [
+      field("Method", method),
+      modelField,
+      field("Age definition of the result", definition),
+      ends,
+    ],
     prepare() {
       offer(model, modelChoices());
       modelField.hidden = method.value !== "curve";

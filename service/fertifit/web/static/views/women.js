@@ -5,16 +5,20 @@ import { button, el, field, fill, select } from "../dom.js";
 import { overrides } from "../overrides.js";
 import { failure, folded, notices, prose } from "../parts.js";
 
-const OF_FERTILITY = /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add))/;
+const OF_FERTILITY =
+  /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add))/;
 
 /** Figures that the file calls births or rates are never taken for women. */
 async function readWomen(file, options) {
   let table = await readTable({ file, options });
   const isGuessed = table.warnings.some(({ code }) => code === "values_guessed");
   if (isGuessed) table = await readTable({ file, options: [...options, ["values", "women"]] });
-  if (table.holds !== "women") throw new Error("This table holds fertility. Choose a table of women by year and age.");
+  if (table.holds !== "women")
+    throw new Error("This table holds fertility. Choose a table of women by year and age.");
   if (!table.populations.length) {
-    throw new Error("The women are not given by calendar year. Below, name the year column or the year of the table.");
+    throw new Error(
+      "The women are not given by calendar year. Below, name the year column or the year of the table.",
+    );
   }
   return table;
 }
@@ -23,6 +27,7 @@ async function readWomen(file, options) {
 export function womenControl() {
   const summary = el("div.stack.close");
   let table = null;
+  let name = null;
   let picker = null;
   let latest = null;
 
@@ -39,12 +44,23 @@ export function womenControl() {
     }
     if (attempt !== latest) return;
     table = found;
-    picker = table && select(table.populations.map(({ label }, place) => [place, label ?? `Population ${place + 1}`]));
-    const fields = overrides(table?.reading, options, (name) => !OF_FERTILITY.test(name));
-    const again = el("div.actions", {}, button("Read again", () => load(file, fields.values())));
+    name = file?.name;
+    picker =
+      table &&
+      select(
+        table.populations.map(({ label }, place) => [place, label ?? `Population ${place + 1}`]),
+      );
+    const fields = overrides(table?.reading, options, (option) => !OF_FERTILITY.test(option));
+    const again = el(
+      "div.actions",
+      {},
+      button("Read again", () => load(file, fields.values())),
+    );
     fill(
       summary,
-      fault ? failure(fault) : el("p.muted", {}, el("strong", {}, `${file.name}. `), prose(table.reading.summary)),
+      fault
+        ? failure(fault)
+        : el("p.muted", {}, el("strong", {}, `${file.name}. `), prose(table.reading.summary)),
       table && notices(table.warnings.filter(({ code }) => code !== "births_missing")),
       table?.populations.length > 1 && field("Population", picker),
       file && folded("Correct the reading of the women", fields.element, again),
@@ -56,8 +72,14 @@ export function womenControl() {
     if (target.files.length) await load(snapshot(target.files[0]));
     target.value = "";
   };
-  const input = el("input.visually-hidden", { type: "file", onchange, "aria-label": "Choose a file of women" });
-  const simulated = button("Use simulated women", () => load(example("women", "Women (simulated)")));
+  const input = el("input.visually-hidden", {
+    type: "file",
+    onchange,
+    "aria-label": "Choose a file of women",
+  });
+  const simulated = button("Use simulated women", () =>
+    load(example("women", "Women (simulated)")),
+  );
   const choose = el("label.file-button", {}, input, "Choose a file of women");
   const element = el(
     "fieldset",
@@ -67,6 +89,7 @@ export function womenControl() {
   );
   return {
     element,
+    name: () => name,
     population: () => table?.populations[picker.value].rows,
     isByAgeReached: () => table.reading.age_definition === "reached",
   };

@@ -1,0 +1,155 @@
+import json
+import math
+import os
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+
+from benchmarks.server import running_server
+from fertifit.cli import COMMANDS, main
+from fertifit_schemas.read_table import ReadOptions
+from tests.samples import base, by_name
+
+FERTIFIT = [sys.executable, "-m", "fertifit"]
+WOMEN = "year,age,women\n" + "".join(
+    f"{year},{age}-{age + 4},5000\n" for year in (2030, 2035, 2040) for age in range(15, 50, 5)
+)
+
+
+def test_compare_ranks_the_models_named(answer):
+    result = answer("compare rates.csv --models gamma,hadwiger -m hadwiger_mixture --criterion bic")
+    assert (len(result["ranking"]), result["criterion"]) == (3, "bic")
+    assert result["recommended"] == "hadwiger_mixture"
+
+
+def test_evaluate_gives_the_formula(answer):
+    (row,) = answer(
+        "evaluate -m hadwiger -p a=1 -p b=3 -p c=30 --ages 30 --age-definition reached"
+    )["rows"]
+    assert row["rate"] == pytest.approx(3 / 30)
+
+
+def test_evaluate_takes_a_saved_fit_or_scores_a_table(answer):
+    fit = answer("fit five_year.csv -m gamma")
+    again = answer("evaluate --width 5", json.dumps(fit))
+    assert [r["rate"] for r in again["rows"]] == pytest.approx([r["fitted"] for r in fit["rows"]])
+    values = " ".join(f"-p {n}={v!r}" for n, v in by_name(fit["parameters"]).items())
+    scored = answer(f"evaluate five_year.csv -m gamma {values}")
+    assert scored["diagnostics"]["sse"] == pytest.approx(fit["diagnostics"]["sse"])
+
+
+def test_split_keeps_the_total_of_each_schedule(answer):
+    assert answer("split", json.dumps(base()))["tfr"] == pytest.approx(1.77)
+    many = answer("split --method hfd", json.dumps({"schedules": [base(), base(label="b")]}))
+    assert [(one["label"], len(one["rows"])) for one in many] == [(None, 35), ("b", 35)]
+
+
+def test_a_projection_follows_the_path_given(answer):
+    result = answer("project-births --base five_year.csv --tfr 2030=2 --tfr 2040=1", WOMEN)
+    assert [year["births"] for year in result["years"]] == pytest.approx([2000, 1500, 1000])
+
+
+def test_assumptions_come_from_a_table_and_flags_add_to_them(answer):
+    Path("a.csv").write_text("Variant A\nYear;TFR;Mean age\n2030;1,500;30,5\n2040;1,2;\n")
+    result = answer("project-births --population - --assumptions a.csv --mean-age 2040=31.5", WOMEN)
+    assert [year["tfr"] for year in result["years"]] == pytest.approx([1.5, 1.35, 1.2])
+    assert [y["mean_age"] for y in result["years"]] == pytest.approx([30.5, 31, 31.5], abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("year,tfr,colour\n2030,1.5,red\n", "'colour', is unknown"),
+        ("year,tfr\n2030,high\n", "'high' in row 2"),
+        ("cohort,tfr\n2030,1.5\n", "no column 'year'"),
+    ],
+)
+def test_a_faulty_table_of_assumptions_is_explained(run, table, words):
+    Path("a.csv").write_text(table)
+    assert words in run("project-births women.csv --assumptions a.csv", status=1).said
+
+
+def test_the_women_have_reader_flags_of_their_own(run, answer):
+    header, *rows = WOMEN.splitlines()
+    two = "\n".join([f"area,{header}", *(f"{area},{row}" for area in "AB" for row in rows)])
+    line = "project-births --base five_year.csv --tfr 2030=2"
+    assert "--population-select" in run(line, two, status=1).said
+    result = answer(f"{line} --population-add-up area", two)
+    assert result["years"][0]["births"] == pytest.approx(4000)
+
+
+def test_cohorts_are_completed_from_a_history(answer):
+    (cohort,) = answer("complete-cohorts history.csv --first-cohort 1990 --last-cohort 1990")[
+        "cohorts"
+    ]
+    assert cohort["observed_fertility"] < cohort["completed_fertility"] < math.inf
+
+
+def test_what_read_saves_can_be_fitted(run, answer):
+    report = run("read regions.csv --ignore-columns source").stdout
+    assert all(word in report for word in ("exposure", "Highlands", "utf-8"))
+    saved = run("read regions.csv -s region=Coast -f json").stdout
+    assert answer("compare -m gamma", saved)["ranking"][0]["label"] == "Coast"
+
+
+def test_models_describes_one_curve(run):
+    assert "Mean age" in run("models hadwiger").stdout
+    assert "hadwiger" in run("models hadwinger", status=1).said
+
+
+@pytest.mark.parametrize("name", ["fit", "compare", "split", "project-births", "read"])
+def test_every_override_of_the_reader_is_a_flag(name):
+    flags = {parameter.name for parameter in main.get_command(None, name).params}
+    assert {f"read__{option}" for option in ReadOptions.model_fields} <= flags
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "fit rates.csv -m hadwiger_mixture",
+        "fit regions.csv -m gamma",
+        "compare five_year.csv -m peristera_kostaki_2_adjusted,coale_trussell_adjusted,makeham",
+        "evaluate -m hadwiger -p a=1 -p b=3 -p c=30",
+        "split split.json",
+        "project-births women.csv --history history.csv --backtest 3",
+        "project-births project_births.json",
+        "complete-cohorts complete_cohorts.json",
+        "read history.csv",
+        "models",
+    ],
+)
+def test_reports_fit_80_columns(run, line):
+    lines = run(line).output.splitlines()
+    assert len(lines) > 5
+    assert max(map(len, lines)) <= 80
+
+
+def test_help_loads_no_numerical_library():
+    code = (
+        "import sys; from fertifit.cli import COMMANDS, main\n"
+        "for line in (['--version'], ['-h'], *([name, '-h'] for name in COMMANDS)):\n"
+        "    main(line, standalone_mode=False)\n"
+        "sys.exit(bool({'numpy', 'matplotlib', 'fastapi'} & set(sys.modules)))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert done.stdout.count(b"Usage:") == len(COMMANDS) + 1
+
+
+def test_a_windows_code_page_and_control_characters_do_no_harm():
+    request = {"schedule": base(label="Łódź\x1b[2J"), "model": "hadwiger"}
+    done = subprocess.run(
+        [*FERTIFIT, "fit"],
+        input=json.dumps(request).encode(),
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+        check=True,
+    )
+    assert done.stdout.decode("cp1252").startswith("\\u0141ód\\u017a [2J: hadwiger")
+
+
+def test_serve_takes_its_port_from_the_environment():
+    with running_server(command=[*FERTIFIT, "serve"]) as server, urlopen(server.url) as page:
+        assert b"<h1>fertifit</h1>" in page.read()

@@ -1,0 +1,142 @@
+import csv
+import json
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import fertifit
+from tests.samples import BASE_RATES, base, by_name, groups
+
+PER_1000 = "Alter;Rate\n" + "".join(
+    f"{15 + 5 * n} bis {19 + 5 * n};{1000 * rate:.0f},0\n" for n, rate in enumerate(BASE_RATES)
+)
+
+
+def test_a_table_gives_what_the_library_gives(answer):
+    (schedule,) = fertifit.read_table("rates.csv").schedules
+    expected = fertifit.fit(
+        schedule=schedule, model="gamma", bootstrap={"replicates": 9, "seed": 3}
+    )
+    assert answer("fit rates.csv -m gamma --bootstrap 9 --seed 3") == expected.model_dump()
+
+
+def test_the_report_is_on_standard_output_and_messages_are_not(run):
+    result = run("fit -m hadwiger", PER_1000)
+    assert any(line.split()[:2] == ["30-34", "0.11800"] for line in result.stdout.splitlines())
+    assert any(
+        line.startswith("Total fertility") and "1.7700" in line
+        for line in result.stdout.splitlines()
+    )
+    assert "standard input: Read 1 schedule" in result.said
+    assert "Warning" in result.said
+    assert "Warning" not in result.stdout
+
+
+def test_quiet_keeps_the_warnings(run):
+    assert run("fit - -m hadwiger --quiet", PER_1000).said.startswith("Warning")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_saved_request_is_used_and_flags_override_it(answer, encoding):
+    saved = {
+        "schedule": base(),
+        "model": "gamma",
+        "confidence": 0.8,
+        "bootstrap": {"replicates": 7},
+    }
+    result = answer("fit --model hadwiger --seed 5", json.dumps(saved).encode(encoding))
+    assert (result["model"], result["confidence"]) == ("hadwiger", 0.8)
+    assert (result["bootstrap"]["replicates"], result["bootstrap"]["seed"]) == (7, 5)
+
+
+def test_parameters_can_be_held_and_bounded(answer):
+    result = answer("fit rates.csv -m hadwiger --fix c=29 --lower b=6 --share-of-girls 0.5")
+    values = by_name(result["parameters"])
+    assert (values["c"], values["b"]) == (29, 6)
+    tfr, *others = by_name(result["indicators"]).values()
+    assert pytest.approx(tfr / 2) in others
+
+
+def test_select_picks_by_key_and_batch_keeps_the_form(answer):
+    assert answer("fit regions.csv -m gamma --select region=Coast")["label"] == "Coast"
+    many = answer("fit history.csv -m gamma -s year=2003..2005")["results"]
+    assert [item["fit"]["year"] for item in many] == [2003, 2004, 2005]
+    assert len(answer("fit rates.csv -m gamma --batch")["results"]) == 1
+
+
+def test_a_long_batch_with_a_failure_is_the_routes_answer_and_exits_3(run):
+    schedules = [base(label=str(n)) for n in range(203)]
+    schedules[201]["rows"][2]["rate"] = -1
+    request = {"schedules": schedules, "model": "hadwiger", "bootstrap": {"replicates": 5}}
+    result = run("fit -f json", json.dumps(request), status=3)
+    assert json.loads(result.stdout) == fertifit.fit_batch(request).model_dump()
+    assert "Not fitted: 201, age 25-29" in result.said
+    assert "202 like this one" in result.said
+
+
+def test_a_batch_with_no_fit_exits_1(run):
+    request = {"schedules": [{"rows": groups([0] * 7)}] * 2, "model": "hadwiger"}
+    assert "not fitted" in run("fit", json.dumps(request), status=1).stdout
+
+
+def test_the_extension_gives_the_format(run):
+    for name in ("out.json", "out.CSV", "out.xlsx", "out.txt"):
+        assert run(f"fit five_year.csv -m hadwiger -o {name}").stdout == ""
+    fitted = json.loads(Path("out.json").read_text())["rows"][0]["fitted"]
+    assert float(next(csv.DictReader(Path("out.CSV").read_text().splitlines()))["fitted"]) == fitted
+    header, first, *_ = openpyxl.load_workbook("out.xlsx")["rates"].values
+    assert first[header.index("fitted")] == pytest.approx(fitted, rel=1e-14)
+    assert f"{fitted:.5f}" in Path("out.txt").read_text()
+    assert "Warning" in Path("out.txt").read_text()
+
+
+def test_table_chooses_the_csv(run):
+    rows = csv.DictReader(run("fit regions.csv -m hadwiger --table summary").stdout.splitlines())
+    assert [row["label"] for row in rows][:2] == ["Capital", "Coast"]
+
+
+def test_plot_draws_the_chart_asked_for(run):
+    run("fit history.csv -s year=2000..2003 -m hadwiger --plot p.svg --plot-kind parameters")
+    assert "Hadwiger, by year" in Path("p.svg").read_text(encoding="utf-8")
+
+
+def test_births_are_joined_to_women_from_another_file(run, answer):
+    rows = [(f"{g['age']}-{g['age'] + 4}", round(1000 * g["rate"])) for g in groups()]
+    Path("b.csv").write_text("age,births\n" + "".join(f"{age},{n}\n" for age, n in rows))
+    Path("w.csv").write_text("age,women\n" + "".join(f"{age},1000\n" for age, _ in rows))
+    assert "second file as --exposure" in run("fit b.csv", status=1).said
+    result = answer("fit b.csv --exposure w.csv -m hadwiger --estimator poisson")
+    assert [row["observed"] for row in result["rows"]] == pytest.approx(BASE_RATES)
+
+
+@pytest.mark.parametrize(
+    ("line", "stdin", "status", "words"),
+    [
+        ("fit nowhere.csv", None, 2, "does not exist"),
+        ("fit", "", 1, "standard input: The file is empty"),
+        ("fit", '{"schedule": ', 1, "JSON"),
+        ("fit", '{"schedule": {"rows": [{"age": 20, "rate": "x"}]}}', 1, "/schedule/rows/0/rate"),
+        ("fit", '{"schedule": 1, "bootstrap": 1, "parameters": 1}', 1, "/schedule: Send an object"),
+        ("fit --unit per_1000", json.dumps({"schedule": base()}), 1, "--unit says how to read"),
+        ("fit rates.csv -m hadwinger", None, 1, "--model: There is no such model"),
+        ("fit rates.csv --confidence 95", None, 1, "--confidence: This is too large"),
+        ("fit rates.csv --confidence nan", None, 1, "--confidence"),
+        ("fit rates.csv --bootstrap 999999999", None, 1, "--bootstrap: This is too large"),
+        ("fit rates.csv --header-row -1", None, 1, "--header-row: This is too small"),
+        ("fit rates.csv --fix c", None, 2, "like c=28.5"),
+        ("fit regions.csv -s region=Moon", None, 1, "'Capital'"),
+        ("fit rates.csv -o out.doc", None, 2, "--format"),
+        ("fit rates.csv -o nowhere/out.csv", None, 2, "no folder"),
+        ("fit rates.csv -o ./rates.csv", None, 2, "is an input"),
+        ("fit rates.csv --plot out.gif", None, 2, ".png"),
+        ("fit rates.csv --plot-kind residuals", None, 2, "goes with --plot"),
+        ("fit rates.csv -m gamma --table nothing", None, 1, "rates, summary"),
+        ("fit - --exposure -", PER_1000, 2, "Only one table"),
+        ("compare regions.csv", None, 1, "--select region=Capital"),
+    ],
+)
+def test_a_failure_is_told_in_plain_words(run, line, stdin, status, words):
+    result = run(line, stdin, status)
+    assert words in result.said
+    assert result.stdout == ""
