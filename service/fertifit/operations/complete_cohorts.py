@@ -1,6 +1,7 @@
 """POST /complete-cohorts."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -63,17 +64,16 @@ def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse
     by_cohort: dict[int, dict[int | None, Cohort]] = defaultdict(dict)
     for order, schedules in series.items():
         checkpoint()
-        table = _table(schedules, periods, order is not None, notices)
+        table = _table(request, schedules, one_order=order is not None)
         definition = table.ages.age_definition
         two_years = request.cohort_rule == "two_years"
         if two_years and not (periods and definition == "completed"):
             detail = "`two_years` is for a `history` by completed age; these rates follow cohorts."
             raise InputError(f"{detail} Leave it out.", "/cohort_rule")
         cohorts, doubts = complete(table, method, request.confidence, periods, two_years)
-        notices += doubts
+        notices += [*table.notices, *doubts]
         for cohort in cohorts:
-            if _is_wanted(request, cohort.cohort):
-                by_cohort[cohort.cohort][order] = cohort
+            by_cohort[cohort.cohort][order] = cohort
     if not by_cohort:
         raise InputError(
             "No cohort that was asked for is observed from the start of childbearing. Give earlier "
@@ -130,21 +130,16 @@ def _method(
     return Method(request.method or "damped_trend")
 
 
-def _table(schedules: Series, periods: bool, one_order: bool, notices: list[Notice]) -> CohortTable:
-    if not periods:
+def _table(request: CompleteCohortsRequest, schedules: Series, one_order: bool) -> CohortTable:
+    if request.history is None:
         table = from_cohorts(schedules, one_order)
-        notices += table.notices
-        return table
-    history = history_of(schedules, one_order)
-    notices += [*history.notices, *history_doubts(history)]
-    table = from_periods(history)
-    notices += table.notices
-    return table
-
-
-def _is_wanted(request: CompleteCohortsRequest, cohort: int) -> bool:
+    else:
+        history = history_of(schedules, one_order)
+        table = from_periods(history)
+        table = replace(table, notices=(*history.notices, *history_doubts(history), *table.notices))
     first, last = request.first_cohort, request.last_cohort
-    return (first is None or cohort >= first) and (last is None or cohort <= last)
+    asked_for = (-np.inf if first is None else first, np.inf if last is None else last)
+    return replace(table, asked_for=asked_for)
 
 
 def _add_sums(

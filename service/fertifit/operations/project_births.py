@@ -139,9 +139,10 @@ def _source(request: ProjectBirthsRequest) -> Source:
         women = women_as(history.layout.age_definition)
         forecast = partial(parameter_trend, schedules, plan) if plan else extrapolated
         outlook = forecast(history, women.years)
-        trial = request.backtest and backtest(
-            schedules, history.one_order, request.backtest.years, forecast, request.confidence
-        )
+        trial = None
+        if request.backtest:
+            held_out = request.backtest.years
+            trial = backtest(schedules, history.one_order, held_out, forecast, request.confidence)
         notices = (*read, *added, *outlook.notices, *(trial.notices if trial else ()))
         return Source("history", women, history.layout.age_definition, outlook, notices, trial)
     definition = request.population_age_definition or "completed"

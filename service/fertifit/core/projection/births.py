@@ -76,6 +76,9 @@ def project(women: Women, outlook: Outlook, targets: Targets, confidence: float)
         bounds = _base_bounds(layout, rates, exposure, replicates, targets, confidence)
     else:
         bounds = Bounds("nothing", *np.full((2, 2, len(rates)), np.nan))
+    # Rounding, or a lopsided bootstrap, must not leave a figure outside its own interval.
+    for ends, figure in zip(bounds[1:], centre, strict=True):
+        ends[:] = np.minimum(ends[0], figure), np.maximum(ends[1], figure)
     return Projection(layout, rates, figures, births, bounds, notices + _doubts(figures, targets))
 
 
@@ -125,14 +128,14 @@ def _base_bounds(
         draws = line * replicates
         free = np.isnan(targets["tfr"][year])
         totals = draws @ layout.width if free else np.full(len(draws), line @ layout.width)
-        patterns = shares_of(layout, draws) / layout.width
+        patterns: Array = shares_of(layout, draws) / layout.width
         mean, variance = (np.full(len(draws), targets[n][year]) for n in ("mean_age", "variance"))
         if not np.isnan(mean[0]) or not np.isnan(variance[0]):
             patterns = tilted(layout, patterns, mean, variance)
         outcomes = np.array([totals * (patterns @ women[year]), totals])
-        low, high = np.quantile(outcomes, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1)
-        centre = [line @ women[year], line @ layout.width if free else np.nan]
-        ends[..., year] = np.transpose([np.minimum(low, centre), np.maximum(high, centre)])
+        ends[..., year] = np.quantile(outcomes, [(1 - confidence) / 2, (1 + confidence) / 2], 1).T
+        if not free:
+            ends[1, :, year] = np.nan
     return Bounds("base_error", *ends)
 
 

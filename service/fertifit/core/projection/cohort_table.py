@@ -33,14 +33,17 @@ class CohortTable:
     latest: Indices
     groups: tuple[Layout, ...]
     notices: tuple[Notice, ...] = ()
+    asked_for: tuple[float, float] = (-np.inf, np.inf)
 
     @property
     def last_ages(self) -> Indices:
         return np.asarray(self.ages.ages[0] - 1 + (~np.isnan(self.rates)).sum(axis=1))
 
     @property
-    def has_data(self) -> Mask:
-        return np.asarray((~self.before_data & ~np.isnan(self.rates)).any(axis=1))
+    def wanted(self) -> Mask:
+        """The cohorts that are asked for and have some data."""
+        inside = (self.cohorts >= self.asked_for[0]) & (self.cohorts <= self.asked_for[1])
+        return np.asarray(inside & (~self.before_data & ~np.isnan(self.rates)).any(axis=1))
 
     @property
     def horizons(self) -> Indices:

@@ -19,7 +19,7 @@ LAST_FERTILE_AGE = 49
 # Many offices' tables end here, with well under 1% of births to come.
 USUAL_LAST_AGE = 44
 # The curve for ages that no cohort has reached.
-FALLBACK_CURVE = "hadwiger"
+FALLBACK_CURVE = "empirical_prior"
 # Below these last ages, past errors exceed about a tenth of a child.
 YOUNG, YOUNG_FOR_A_CURVE = 28, 35
 MOST_CHILDREN = 12
@@ -79,7 +79,8 @@ def complete(
         notices.append(Notice("ends_early", f"{message} Supply later ages if they exist."))
 
     results = [
-        _result(table, done, place, method, confidence) for place in np.flatnonzero(table.has_data)
+        _result(table, done, place, method, confidence)
+        for place in np.flatnonzero(table.wanted).tolist()
     ]
     if from_periods:
         results = [result for result in results if result.last_age >= min(FIRST_FERTILE_AGE, end)]

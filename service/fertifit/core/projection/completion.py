@@ -58,7 +58,9 @@ PERIOD_METHODS = {
 def years_ahead(table: CohortTable, rates: Array) -> Array:
     """By cohort, the mean horizon of the births that were forecast."""
     forecast = np.where(np.isnan(table.rates), rates, 0)
-    return np.asarray((forecast * table.horizons).sum(axis=1) / (forecast.sum(axis=1) + 1e-300))
+    return np.asarray(
+        (forecast * table.horizons.clip(1)).sum(axis=1) / (forecast.sum(axis=1) + 1e-300)
+    )
 
 
 def by_period_trend(table: CohortTable, method: str) -> Completion:
@@ -67,6 +69,12 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
     rates = np.where(
         np.isnan(table.rates), np.take_along_axis(future, horizons - 1, 0), table.rates
     )
+    # A cohort that stops short of a younger one has neighbours on both sides, and needs no trend.
+    overtaken = np.isnan(table.rates) & (table.horizons < 1)
+    for age in np.flatnonzero(overtaken.any(axis=0)):
+        known, wanted = ~np.isnan(table.rates[:, age]), overtaken[:, age]
+        neighbours = table.cohorts[known], table.rates[known, age]
+        rates[wanted, age] = np.interp(table.cohorts[wanted], *neighbours)
     restless = volatility(Past.of(table.recent))
     scale = error_scale(years_ahead(table, rates), restless, learned.COHORT_ERROR[method])
     return Completion(rates, scale, np.zeros(len(rates)))
@@ -85,8 +93,8 @@ def curve_error(name: str, last_ages: Indices) -> Array:
 
 def by_curve(table: CohortTable, plan: Plan, name: str) -> Completion:
     """Each cohort keeps its observed rates, and goes on as the curve fitted to them does."""
-    unfinished = np.flatnonzero(np.isnan(table.rates).any(axis=1) & table.has_data)
-    parameters = fit_each(plan, [_so_far(table, cohort) for cohort in unfinished])
+    unfinished = np.flatnonzero(np.isnan(table.rates).any(axis=1) & table.wanted)
+    parameters = fit_each(plan, [_so_far(table, int(cohort)) for cohort in unfinished])
     rates = table.rates.copy()
     if (fitted := unfinished[(usable := np.isfinite(parameters).all(axis=1))]).size:
         curves = np.maximum(plan.curve.row_rates(table.ages, parameters[usable]), 0)

@@ -24,6 +24,9 @@ POSTPONING = 0.03
 # Between these totals, a population passes from after its fertility transition to within it.
 LOW_FERTILITY, HIGH_FERTILITY = 1.8, 3.0
 LARGEST_GAP_TO_NORM = 0.3
+# The pull on the level sets in gradually, by all but this share of what is left each year.
+PULL_ONSET = 0.8
+STEADY_YEARS = 16
 
 
 class Past(NamedTuple):
@@ -74,6 +77,16 @@ def postponement(past: Past) -> Array:
     return np.asarray(rising * (1 - _in_transition(past.log_totals[-1])) * (not past.one_order))
 
 
+def _steadiness(values: Array) -> Array:
+    """Net change over the sum of all changes: 1 for an unbroken rise, -1 for an unbroken fall."""
+    previous, net, travelled = values[0], 0.0, 1e-9
+    for value in values[1:]:
+        change = np.nan_to_num(value - previous)
+        net, travelled = net + change, travelled + np.abs(change)
+        previous = np.where(np.isnan(value), previous, value)
+    return np.asarray(net / travelled)
+
+
 def future_totals(past: Past, horizon: int, constants: LevelConstants) -> tuple[Array, Array]:
     """Total fertility 1 to `horizon` years on, and the variance of the log level it starts from."""
     dynamics = Dynamics(0.015, 0.9, constants.jolt_sd)
@@ -84,15 +97,18 @@ def future_totals(past: Past, horizon: int, constants: LevelConstants) -> tuple[
     slope = falling * capped(constants.transition_gain * slope, constants.transition_cap) + (
         1 - falling
     ) * capped(constants.gain * slope, constants.cap)
-    pull = constants.pull * postponement(past)
     gap = np.clip(np.log(constants.norm) - level, -LARGEST_GAP_TO_NORM, LARGEST_GAP_TO_NORM)
+    # A movement that has gone on without a break is not expected to turn round.
+    against = np.maximum(-np.sign(gap) * _steadiness(past.log_totals[-STEADY_YEARS:]), 0)
+    pull = constants.pull * postponement(past) * (1 - against**3)
     path = []
     for year in range(horizon):
         lasting = _in_transition(level) * (slope < 0)
         slope = slope * (
             constants.damping + (constants.transition_damping - constants.damping) * lasting
         )
-        level = level + slope + pull * (1 - pull) ** year * gap
+        closed = gap * pull * (1 - PULL_ONSET ** (year + 1))
+        level, gap = level + slope + closed, gap - closed
         path.append(level + noise * NOISE_FADE ** (year + 1))
     return np.exp(path), variance
 
@@ -108,7 +124,7 @@ def starting_shares(past: Past, horizons: Array) -> Array:
     settled = ((roots @ modes) / (1 + 500 * variance * np.maximum(stiffness, 0))) @ modes.T
     settled = _normalised(np.maximum(settled, 0) ** 2 * (np.nansum(shares, axis=0) > 0))
     last = np.where(np.isnan(shares[-1]), settled, shares[-1])
-    return settled + np.multiply.outer(NOISE_FADE**horizons, last - settled)
+    return np.asarray(settled + np.multiply.outer(NOISE_FADE**horizons, last - settled))
 
 
 def future_shares(past: Past, horizons: Array, constants: PatternConstants) -> Array:

@@ -116,8 +116,12 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
         raise targets.refusal(place, detail, "mean_age")
     widest = family.widest(mean, span)
     variance, mode = targets["variance"], targets["modal_age"]
+    usual = np.minimum(typical_variance(targets["tfr"]), 0.8 * widest)
     if "modal_age" in targets:
         _check_mode(family, curve, targets, span)
+        # Mean and mode in the very middle of the span fit every symmetric Pearson curve.
+        symmetric = np.abs(mode - mean) < 1e-6
+        mode, variance = np.where(symmetric, np.nan, mode), np.where(symmetric, usual, np.nan)
     elif "variance" in targets:
         for place in np.flatnonzero((variance < LEAST_VARIANCE) | (variance > widest)):
             detail = (
@@ -127,7 +131,7 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
             )
             raise targets.refusal(place, detail, "variance", "mean_age")
     else:
-        variance = np.minimum(typical_variance(targets["tfr"]), 0.8 * widest)
+        variance = usual
 
     midpoint = 0.5 if ages_as == "completed" else 0.0
     first, last = np.floor(span.start - midpoint) + 1, np.ceil(span.end - midpoint) - 1
@@ -181,9 +185,7 @@ def _variance_with_mode(family: Family, span: Span, mean: Array, mode: Array) ->
         middle = (low + high) / 2
         narrow = np.abs(family.mode(mean, middle, span) - mean) < np.abs(mode - mean)
         low, high = np.where(narrow, middle, low), np.where(narrow, high, middle)
-    # Mean and mode in the very middle of the span fit every symmetric Pearson curve.
-    typical = np.minimum(typical_variance(np.array(2.1)), 0.8 * family.widest(mean, span))
-    return np.where(np.abs(mode - mean) < 1e-6, typical, low)
+    return low
 
 
 def _matched(
@@ -192,8 +194,9 @@ def _matched(
     """Cutting a curve at the span and reading it at single ages moves its moments: undo that."""
     own_mean, own_variance = mean, variance
     for _ in range(40):
-        if not np.isnan(mode).all():
-            own_variance = _variance_with_mode(family, span, own_mean, mode)
+        if (by_mode := ~np.isnan(mode)).any():
+            implied = _variance_with_mode(family, span, own_mean, mode)
+            own_variance = np.where(by_mode, implied, own_variance)
         own_variance = own_variance.clip(LEAST_VARIANCE / 2, family.widest(own_mean, span))
         rates = shares_of(layout, family.rates(layout.midpoints, own_mean, own_variance, span))
         curve_mode = family.mode(own_mean, own_variance, span)

@@ -20,6 +20,8 @@ LONGEST_HORIZON = 200
 TESTED_HORIZON = 50
 SHORT_HISTORY = 5
 FEW_BIRTHS = 300
+# A change in total fertility, within a year, that only wars and upheavals have brought.
+SUDDEN = 0.2
 
 
 class ForecastError(NamedTuple):
@@ -151,4 +153,19 @@ def history_doubts(history: History) -> list[Notice]:
             "pattern, with your own `tfr`."
         )
         notices.append(Notice("noisy_history", message))
-    return notices
+    return notices + _sudden_change(history)
+
+
+def _sudden_change(history: History) -> list[Notice]:
+    """A provisional or partial last year would set the level of the whole forecast."""
+    if len(history.years) < 2:
+        return []
+    before, last = history.singles[-2:].sum(axis=1)
+    chance = 4 * np.sqrt((before + last) / history.women[-1])
+    if abs(last - before) <= SUDDEN * np.sqrt(np.diff(history.years)[-1]) * before + chance:
+        return []
+    message = (
+        f"Total fertility goes from {before:.3g} to {last:.3g} in {history.years[-1]}, and the "
+        "forecast starts from there. If that year is provisional or incomplete, leave it out."
+    )
+    return [Notice("sudden_change", message)]

@@ -52,7 +52,7 @@ def _weighted(layout: Layout, rates: Array, exponent: Array) -> Array:
     with np.errstate(divide="ignore"):
         logs = np.log(rates) + exponent
     moved = np.exp(logs - np.maximum(logs.max(axis=-1, keepdims=True), -1e300))
-    return shares_of(layout, moved) / layout.width
+    return np.asarray(shares_of(layout, moved) / layout.width)
 
 
 def tilted(layout: Layout, rates: Array, mean: Array, variance: Array) -> Array:
@@ -109,7 +109,7 @@ def meet(layout: Layout, rates: Array, targets: Targets) -> Array:
     for place in np.flatnonzero((totals > 0) & ~rates.any(axis=1)):
         raise targets.refusal(place, "all rates are 0, so there is no pattern to scale.", "tfr")
     mean, mode, variance = targets["mean_age"], targets["modal_age"], targets["variance"]
-    pattern = shares_of(layout, rates) / layout.width
+    pattern: Array = shares_of(layout, rates) / layout.width
     if "modal_age" in targets:
         pattern = _with_mode(layout, pattern, mode, mean)
     moving = ~(np.isnan(mean) & np.isnan(variance))

@@ -38,7 +38,8 @@ def translate(
     for order in orders.keys() - {None, *parts}:
         raise InputError(f"Give `completed_fertility` for birth order {order} too.", pointer)
 
-    totals, means, notices = [], [], []
+    totals, means = [], []
+    notices: list[Notice] = []
     ends: dict[str, list[Array]] = {name: [] for name in RANGE}
     for order in parts:
         paths = orders[order]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, SupportsIndex
 
 import numpy as np
 
@@ -66,7 +66,7 @@ class Targets:
     def __contains__(self, name: str) -> bool:
         return name in self.figures
 
-    def refusal(self, place: int, detail: str, *names: str) -> InputError:
+    def refusal(self, place: SupportsIndex, detail: str, *names: str) -> InputError:
         """An error about one year, which points at the nearest assumptions."""
         year = self.years[place]
         pointers = (self.paths[name].pointer_near(year) for name in names if name in self.paths)

@@ -14,7 +14,7 @@ from fertifit.core.fitting.fit import failure, fit_stack
 from fertifit.core.fitting.plan import Plan, Resampling, check_fittable
 from fertifit.core.fitting.point import fit_points
 from fertifit.core.fitting.result import Fits
-from fertifit.core.fitting.uncertainty import linearised
+from fertifit.core.fitting.local import linearised
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.projection.extrapolation import SHARE_FLOOR, WINDOW, Past, starting_shares
 from fertifit.core.projection.history import History
@@ -67,7 +67,7 @@ def graduated_base(
         points = replace(fits.points, plan=replace(fits.points.plan, resampling=resampling))
         with np.errstate(all="ignore"):
             local = linearised(points)
-            ((_, (draws,)),) = bootstrap.replicates(points, local.fitted, local.noise)
+            ((_, (draws,)),) = bootstrap.replicates(points, local)
             ratios = np.maximum(plan.curve.row_rates(layout, draws), 0) / rates
         ratios = np.where(rates > 1e-12, ratios, 1)[np.isfinite(draws).all(axis=1)]
         ratios = ratios[np.isfinite(ratios).all(axis=1)]
@@ -153,4 +153,5 @@ def _parameter_path(curve: Curve, fitted: Array, horizons: Array) -> Array:
     values = np.where(by_ratio, np.log(np.where(by_ratio, fitted, 1)), fitted)
     slope = filter_trend(values, PARAMETER_NOISE, PARAMETER_DYNAMICS).slope
     change = damped_years(horizons, PARAMETER_DAMPING)[:, None] * slope
-    return np.where(by_ratio, fitted[-1] * np.exp(capped(change, np.log(2))), fitted[-1] + change)
+    moved = fitted[-1] * np.exp(capped(change, np.log(2)))
+    return np.asarray(np.where(by_ratio, moved, fitted[-1] + change))
