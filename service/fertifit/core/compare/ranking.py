@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.compare.preference import head_start
+from fertifit.core.arrays import Array
 from fertifit.core.fitting.result import Fits
-from fertifit.core.schedule import Stack
 
 TITLES = {"aicc": "AICc", "aic": "AIC", "bic": "BIC", "cross_validation": "cross-validation error"}
 # The usual reading of information criteria: within 2 there is nothing to choose.
@@ -20,6 +19,11 @@ OBJECTIONS = {
     "parameters_not_identified": "its parameters are not identified",
     "negative_rates": "it gives negative rates",
 }
+
+
+class Candidate(NamedTuple):
+    fits: Fits
+    head_start: Array
 
 
 class Entry(NamedTuple):
@@ -46,13 +50,13 @@ class Verdict(NamedTuple):
         return None if self.entries[0].objection else self.entries[0]
 
 
-def rank(candidates: list[Fits], stack: Stack, index: int, criterion: str) -> Verdict:
+def rank(candidates: list[Candidate], index: int, criterion: str) -> Verdict:
     """The verdict on one schedule of the stack. AIC stands in where no curve has an AICc."""
     if criterion == "aicc" and not any(
-        np.isfinite(f.diagnostics["aicc"][index]) for f in candidates
+        np.isfinite(fits.diagnostics["aicc"][index]) for fits, _ in candidates
     ):
         criterion = "aic"
-    entries = [_entry(fits, stack, index, criterion) for fits in candidates]
+    entries = [_entry(candidate, index, criterion) for candidate in candidates]
     entries.sort(key=lambda entry: (entry.objection is not None, entry.merit))
     best, others = entries[0], [entry for entry in entries[1:] if not entry.objection]
     if best.objection:
@@ -71,12 +75,13 @@ def rank(candidates: list[Fits], stack: Stack, index: int, criterion: str) -> Ve
     return Verdict(criterion, entries, tied, _reason(entries, tied, TITLES[criterion]))
 
 
-def _entry(fits: Fits, stack: Stack, index: int, criterion: str) -> Entry:
+def _entry(candidate: Candidate, index: int, criterion: str) -> Entry:
+    fits, stack = candidate.fits, candidate.fits.points.stack
     score = merit = float(fits.diagnostics[criterion][index])
     if criterion == "cross_validation":
         merit = 2 * len(stack.layout) * np.log(score + 1e-8 * stack.rates[index].max())
     else:
-        merit -= head_start(fits, stack.take(slice(index, index + 1)))[0]
+        merit -= candidate.head_start[index]
     objections = [OBJECTIONS[code] for code, _ in fits.notices[index] if code in OBJECTIONS]
     if not np.isfinite(merit) or fits.diagnostics["degrees_of_freedom"][index] < 0.5:
         merit, objections = np.inf, [*objections, "there are too few rows to judge it"]
