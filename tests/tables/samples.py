@@ -14,6 +14,7 @@ ONE = {
     "no header, rate first": lines("{rate};{group}"),
     "no header, births and women": lines("{group}\t{births}\t{women}"),
     "no header, women and births": lines("{group}\t{women}\t{births}"),
+    "no header, exponents": lines("{group}\t{births:.3E}\t{women}"),
     "no header, with width": lines("{age},5,{rate}"),
     "no header, across": f"{across(GROUPS)}\n{across(RATES)}\n",
     "unknown headers": "qq,zz\n" + lines("{age},{rate}"),

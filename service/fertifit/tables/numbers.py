@@ -69,9 +69,10 @@ def _figure_in(cell: str) -> Figure | None:
     exponent = match["exponent"] or {"%": "e-2", "‰": "e-3"}.get(match["scale"], "")
 
     def read(form: re.Pattern[str], mark: str) -> float | None:
-        if not form.fullmatch(digits):
-            return None
         plain = re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".")
+        # Nobody groups thousands before an exponent.
+        if not form.fullmatch(digits) or (match["exponent"] and len(plain) < len(digits)):
+            return None
         value = float(sign + plain + exponent)
         return value if math.isfinite(value) else None
 
