@@ -93,7 +93,7 @@ def compare_methods() -> None:
     print("learned:", ", ".join(f"{c} {rmse([e]):.4f}" for c, e in errors["learned"].items()))
 
 
-def eurostat_schedules() -> np.ndarray:
+def eurostat_schedules() -> dict[str, np.ndarray]:
     """Countries whose single ages had no part in learning the prior or choosing its settings."""
     cells = defaultdict(dict)
     with open(data_folder() / "published" / "eurostat_demo_frate.tsv", encoding="utf-8") as file:
@@ -106,7 +106,11 @@ def eurostat_schedules() -> np.ndarray:
                     if not cell.startswith(":") and key["agedef"] == "COMPLET":
                         cells[key["geo"], year][key["age"]] = float(cell.split()[0])
     ages = [f"Y{age}" for age in range(15, 50)]
-    return np.array([[c[a] for a in ages] for c in cells.values() if set(ages) <= set(c)])
+    whole = defaultdict(list)
+    for (country, _), rates in cells.items():
+        if set(ages) <= set(rates):
+            whole[country].append([rates[age] for age in ages])
+    return {country: np.array(rates) for country, rates in whole.items()}
 
 
 def other_collections() -> None:
@@ -126,7 +130,10 @@ def other_collections() -> None:
 
     for name in ("national_births_exposure", "national_cohort_rates", "germany_birth_order"):
         report(name, ((rates_of(s), exposure_of(s)) for _, s in by_country(name)))
-    report("Eurostat, other countries", [(eurostat_schedules(), None)])
+    unseen = eurostat_schedules()
+    report("Eurostat, other countries", [(rates, None) for rates in unseen.values()])
+    for country, rates in unseen.items():
+        report(f"  {country}", [(rates, None)])
 
 
 def world() -> None:

@@ -19,7 +19,7 @@ from fertifit.core.prior.mixture import Mixture
 HFD_AGES = Layout.single_ages(12, 54)
 UN_GROUPS = Layout(tuple(range(10, 55, 5)), (5,) * 9)
 HFD_WEIGHTS = {"national_rates": 1.0, "national_cohort_rates": 0.5, "germany_birth_order": 0.3}
-UN_WEIGHT = 0.12
+UN_WEIGHT = 0.06
 HFD_CODE_OF = {
     "Bulgaria": "BGR",
     "Canada": "CAN",

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 
 from fertifit.operations.split import split
@@ -22,7 +24,7 @@ def hadwiger(x, a=1.0, b=3.6, c=28.5):
 def grouped(curve, edges, midpoint=0.5):
     return [
         {"age": a, "width": b - a, "rate": float(curve(np.arange(a, b) + midpoint).mean())}
-        for a, b in zip(edges[:-1], edges[1:], strict=True)
+        for a, b in pairwise(edges)
     ]
 
 

@@ -6,7 +6,7 @@ other areas say, so that its own births are not counted twice.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 from zlib import crc32
@@ -21,6 +21,7 @@ from fertifit.core.prior.grid import SIZE
 from fertifit.core.prior.mixture import Mixture, softmax
 from fertifit.core.prior.posterior import (
     LEVEL_VARIANCE,
+    NEGLIGIBLE_WEIGHT,
     Observations,
     chunks,
     find_mode,
@@ -66,14 +67,28 @@ def _says(areas: Areas, covariance: Array) -> Says:
     return Says(products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1] / 2 + volume)
 
 
+def _added(parts: Iterable[Says]) -> Says:
+    total = Says(np.zeros((SIZE, SIZE)), np.zeros(SIZE), np.zeros(()))
+    for part in parts:
+        total = Says(*(so_far + more.sum(axis=0) for so_far, more in zip(total, part, strict=True)))
+    return total
+
+
+def _joined(data: Says, mean: Array, covariance: Array) -> Says:
+    """With a normal prior, or several: the cost is then minus the log evidence."""
+    before = np.linalg.inv(covariance + LEVEL_VARIANCE)
+    pull = times(before, mean)
+    precision, score = before + data.precision, pull + data.score
+    fit = (score * times(np.linalg.inv(precision), score) - mean * pull).sum(axis=-1)
+    volume = np.linalg.slogdet(precision).logabsdet - np.linalg.slogdet(before).logabsdet
+    return Says(precision, score, data.cost + (volume - fit) / 2)
+
+
 class Pool:
     """What a batch of areas has in common. `prior` is the belief about any one area alone."""
 
     def __init__(self, prior: Mixture, schedules: Sequence[Schedule]) -> None:
         self._prior = prior
-        mean, covariance = prior.overall
-        precision = np.linalg.inv(covariance + LEVEL_VARIANCE)
-        self._beforehand = precision, precision @ mean
         batch = list(_in_chunks(prior, schedules))
         sample = batch[:: max(-(-sum(len(a.shares) for a in batch) // MOST_FOR_COVARIANCE), 1)]
         self._covariance = self._learn_covariance(sample)
@@ -104,29 +119,30 @@ class Pool:
         )
 
     def _pooled(self, batch: list[Areas], covariance: Array) -> Says:
-        precision, score = self._beforehand
-        cost = np.zeros(())
-        for says in (_says(areas, covariance) for areas in batch):
-            precision, score = precision + says.precision.sum(0), score + says.score.sum(0)
-            cost = cost + says.cost.sum()
-        return Says(precision, score, cost)
+        """The posterior of the common shape; its cost is minus the log evidence."""
+        return self._with_prior(_added(_says(areas, covariance) for areas in batch))
 
-    def _evidence(self, batch: list[Areas], covariance: Array) -> float:
-        precision, score, cost = self._pooled(batch, covariance)
-        fit = score @ np.linalg.solve(precision, score) - np.linalg.slogdet(precision).logabsdet
-        return float(fit / 2 - cost)
+    def _with_prior(self, data: Says) -> Says:
+        """Weigh the prior's kinds, so that many areas together can show an unusual shape."""
+        prior = self._prior
+        costs = _joined(data, prior.means, prior.covariances).cost - np.log(prior.weights)
+        weights = softmax(-costs)
+        weights[weights < NEGLIGIBLE_WEIGHT] = 0
+        posterior = _joined(data, *prior.moments(weights / weights.sum()))
+        return posterior._replace(cost=costs.min())
 
     def _learn_covariance(self, batch: list[Areas]) -> Array:
         """Its scale by marginal likelihood, then its form by steps of restricted EM."""
         guesses = [departures(distance) for distance in (*DISTANCES, 1)]
-        evidence = np.array([self._evidence(batch, guess) for guess in guesses])
+        evidence = np.array([-self._pooled(batch, guess).cost for guess in guesses])
         covariance = guess = np.tensordot(softmax(evidence), guesses, 1)
         count = sum(len(areas.shares) for areas in batch)
         for _ in range(COVARIANCE_STEPS):
             says = [_says(areas, covariance) for areas in batch]
             precisions, scores, _ = (np.concatenate(column) for column in zip(*says, strict=True))
-            doubt = np.linalg.inv(self._beforehand[0] + precisions.sum(0))
-            pulls = scores - precisions @ (doubt @ (self._beforehand[1] + scores.sum(0)))
+            common = self._with_prior(_added(says))
+            doubt = np.linalg.inv(common.precision)
+            pulls = scores - precisions @ (doubt @ common.score)
             excess = pulls.T @ pulls - (precisions - precisions @ doubt @ precisions).sum(0)
             seen = count * covariance + covariance @ excess @ covariance
             covariance = ((seen + seen.T) / 2 + GUESS_WEIGHT * guess) / (count + GUESS_WEIGHT)

@@ -1,0 +1,21 @@
+import numpy as np
+
+from benchmarks.small_areas import schedule_of
+from fertifit.operations.fit import fit
+from fertifit_schemas.fit import FitRequest
+from tests.split.helpers import hadwiger
+
+AGES = np.arange(15.5, 50)
+TRUTH = hadwiger(AGES)
+# A hump in the early forties and heaping at 30, which no training schedule has.
+ODD = TRUTH * (1 + 0.2 * (AGES == 30.5)) + 0.04 * np.exp(-(((AGES - 42) / 2) ** 2))
+
+
+def areas(truth, women, count, seed=0, **options):
+    births = np.random.default_rng(seed).poisson(women * truth, (count, truth.shape[-1]))
+    return [schedule_of(row, np.full(len(row), women), **options) for row in births]
+
+
+def fit_one(schedule, **options):
+    options = {"model": "empirical_prior", "bootstrap": {"replicates": 0}} | options
+    return fit(FitRequest(schedule=schedule, **options)).model_dump()
