@@ -32,12 +32,15 @@ class Lane:
         self._retry_after = retry_after
         self._in_flight = metrics.in_flight.labels(name)
 
-    @contextmanager
-    def place(self) -> Iterator[None]:
+    def check_room(self) -> None:
         if not self._places:
             wait = self._retry_after
             detail = f"The service's queue is full. Send the request again in {wait} s."
             raise Refusal(503, detail, headers={"Retry-After": str(wait)})
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        self.check_room()
         self._places -= 1
         self._in_flight.inc()
         try:

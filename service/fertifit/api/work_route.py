@@ -79,6 +79,8 @@ class WorkRoute(APIRoute):
         upload = _Upload(http, settings)
         call = None
         if await upload.read(SMALL_BODY):
+            # Before the body is parsed, so that a flood costs little to refuse.
+            lanes.quick.check_room()
             call, work = self.prepare(http, upload.take(), settings)
             lane = lanes.quick if work <= SMALL_WORK else lanes.slow
             held.enter_context(lane.place())
