@@ -14,7 +14,8 @@ PICTURE = Path(__file__).parents[1] / "docs" / "images" / "page.png"
 def main() -> None:
     with running_server() as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 930}, device_scale_factor=1.5)
+        page = browser.new_page(viewport={"width": 1280, "height": 900}, device_scale_factor=1.5)
+        page.set_default_timeout(120_000)
         page.goto(server.url)
         page.get_by_role("button", name="An early hump").click()
         panel(page).get_by_label("Curve").select_option("hadwiger_mixture")

@@ -66,13 +66,13 @@ def test_select_picks_by_key_and_batch_keeps_the_form(answer):
 
 
 def test_a_long_batch_with_a_failure_is_the_routes_answer_and_exits_3(run):
-    schedules = [base(label=str(n)) for n in range(203)]
-    schedules[201]["rows"][2]["rate"] = -1
+    schedules = [base(label=str(n)) for n in range(30)]
+    schedules[27]["rows"][2]["rate"] = -1
     request = {"schedules": schedules, "model": "hadwiger", "bootstrap": {"replicates": 5}}
     result = run("fit -f json", json.dumps(request), status=3)
     assert json.loads(result.stdout) == fertifit.fit_batch(request).model_dump()
-    assert "Not fitted: 201, age 25-29" in result.said
-    assert "202 like this one" in result.said
+    assert "Not fitted: 27, age 25-29" in result.said
+    assert "29 like this one" in result.said
 
 
 def test_a_batch_with_no_fit_exits_1(run):

@@ -15,7 +15,17 @@ from fertifit.tables.write import table_names, to_csv, to_xlsx
 from tests.samples import BASE_RATES, base, groups
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-LABELS = ["=1+1", "<b>x</b>", "@SUM(A1)", "+1-1", "https://example.org", "007", 'a,"b"\nc', "Åland"]
+LABELS = [
+    "=1+1",
+    "<b>x</b>",
+    "<r>&</r>",
+    "@SUM(A1)",
+    "+1-1",
+    "https://example.org",
+    "007",
+    'a,"b"\nc',
+    "Åland",
+]
 
 
 def records(text):

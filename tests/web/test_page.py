@@ -67,6 +67,15 @@ def test_a_label_is_the_same_text_in_the_page_the_chart_and_the_spreadsheet(page
     assert [(cell.value, cell.data_type) for cell in sheet["B"][1:]] == [(x, "s") for x in labels]
 
 
+def test_one_series_is_taken_out_of_several(page):
+    open_tab(page, "Fit all")
+    keys = [f"{area}\t{year}" for area in ("North", "South") for year in (2020, 2021)]
+    upload(page, labelled(*keys).replace("Region", "Region\tYear"))
+    page.get_by_label("Schedule", exact=True).select_option(label="South, 2021")
+    panel(page).get_by_label("Schedules").select_option("series")
+    expect(panel(page).get_by_role("rowheader")).to_have_text(["South, 2020", "South, 2021"])
+
+
 def test_pasted_cells_are_compared_and_a_curve_is_taken_further(page):
     open_tab(page, "Compare")
     page.get_by_text("Paste cells from a spreadsheet").click()

@@ -103,7 +103,7 @@ def _over_time(axes: Axes, name: str, series: dict[str, list[ChartCurve]], time:
             linestyle="-" if crowded else DASHES[place % 4],
             linewidth=0.8 if crowded else 1.5,
             alpha=0.5 if crowded else 1,
-            marker="o" if len(curves) <= 30 else "",
+            marker="o" if len(curves) <= (1 if crowded else 30) else "",
             markersize=2.5,
         )
         if not crowded:

@@ -90,7 +90,10 @@ def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchRespon
     from fertifit.operations.fit_batch import fit_batch
 
     total = len(request.schedules)
-    step = total if request.borrow_strength else 200 if request.model else 20
+    # About twenty steps of the bar, each large enough to keep the solver's batches full.
+    step = min(max(total // 20, 25), 250 if request.model else 25)
+    if request.borrow_strength:
+        step = total
     results: list[BatchItem] = []
     with click.progressbar(
         length=total, label="Fitting", file=sys.stderr, show_pos=True, hidden=hidden

@@ -77,9 +77,10 @@ def _diagnostics(diagnostics: Diagnostics | None) -> str:
 
 
 def fit_report(fit: FitResult) -> Iterator[str]:
-    method = (
-        f"from {fit.bootstrap.replicates:,} bootstrap refits" if fit.bootstrap else "asymptotic"
-    )
+    method = "asymptotic"
+    if fit.bootstrap:
+        draws = "posterior draws" if fit.bootstrap.method == "posterior" else "bootstrap refits"
+        method = f"from {fit.bootstrap.replicates:,} {draws}"
     yield wrapped(
         f"{f'{fit.label}: ' if fit.label else ''}{fit.model}, fitted by {fit.estimator}"
         f"{'' if fit.converged else ' (NOT CONVERGED)'}. Rates are per woman, by "

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import chain
+from typing import Any
 
 from pydantic import BaseModel
 
@@ -52,7 +53,7 @@ def to_xlsx(response: Responses) -> bytes:
     from xlsxwriter import Workbook
 
     parts, file = _parts(response), io.BytesIO()
-    with Workbook(file, {"in_memory": True}) as workbook:
+    with Workbook(file, {"constant_memory": True}) as workbook:
         # A fixed date, so that the same request gives the same bytes.
         workbook.set_properties({"created": datetime(2000, 1, 1)})
         heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
@@ -68,8 +69,7 @@ def to_xlsx(response: Responses) -> bytes:
                     raise InputError(f"The table `{name}` is too long for a sheet. Ask for CSV.")
                 for place, value in enumerate(map(record.get, columns)):
                     if isinstance(value, str):
-                        # Excel shows a long cell in the text format as ###.
-                        sheet.write_string(row, place, value, text if len(value) < 256 else None)
+                        _write_text(sheet, row, place, value, text)
                         widths[place] = max(widths[place], min(len(value), 80))
                     elif value is not None:
                         sheet.write(row, place, value)
@@ -77,6 +77,15 @@ def to_xlsx(response: Responses) -> bytes:
                 sheet.set_column(place, place, width + 2)
             sheet.freeze_panes(1, 0)
     return file.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, text_format: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter takes such a string for its own markup, but escapes the pieces of one.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], text_format)
+    else:
+        # Excel shows a long cell in the text format as ###.
+        sheet.write_string(row, column, text, text_format if len(text) < 256 else None)
 
 
 def _parts(response: Responses) -> list[Part]:

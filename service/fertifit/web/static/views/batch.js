@@ -2,11 +2,11 @@
 
 import { analysis } from "../analysis.js";
 import { chart } from "../chart.js";
-import { el } from "../dom.js";
+import { el, field, select } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { counted, figure, fixed, named } from "../format.js";
 import { folded, notices, prose, table } from "../parts.js";
-import { modelNamed, schedules, state, titleOf } from "../state.js";
+import { history, modelNamed, schedules, state, titleOf } from "../state.js";
 
 const MOST_UNASKED = 100;
 
@@ -95,13 +95,19 @@ function render({ results, warnings }, { model }) {
     content: [
       notices(doubtful ? [...warnings, { message }] : warnings),
       fits.length > 0 && charts(fits),
-      table("Results", headers, results.map(row), [0, 1, headers.length - 1]),
+      table("Results by schedule", headers, results.map(row), [0, 1, headers.length - 1]),
     ],
   };
 }
 
 export function batchView() {
   const options = fitOptions("peristera_kostaki_1", 0);
+  const scope = select([
+    ["all", "All in the file"],
+    ["series", "The chosen one’s series"],
+  ]);
+  const scopeField = field("Schedules", scope);
+  const chosen = () => (!scopeField.hidden && scope.value === "series" ? history() : schedules());
   const lacking =
     "This file holds one schedule. With several years or regions in it, all are fitted here at once.";
   return analysis({
@@ -109,11 +115,14 @@ export function batchView() {
     title: "Fit all",
     route: "fit-batch",
     action: "Fit all",
-    controls: options.controls,
-    prepare: options.prepare,
-    isSlow: () => schedules().length > (options.model.value ? MOST_UNASKED : MOST_UNASKED / 10),
-    request: () =>
-      schedules().length > 1 ? { ...options.fields(), schedules: schedules() } : lacking,
+    controls: [...options.controls, scopeField],
+    prepare() {
+      options.prepare();
+      const years = history().length;
+      scopeField.hidden = years < 2 || years === schedules().length;
+    },
+    isSlow: () => chosen().length > (options.model.value ? MOST_UNASKED : MOST_UNASKED / 10),
+    request: () => (chosen().length > 1 ? { ...options.fields(), schedules: chosen() } : lacking),
     render,
   });
 }

@@ -5,7 +5,7 @@ import { chart } from "../chart.js";
 import { el, field, offer, select } from "../dom.js";
 import { figure, fixed, percent, range } from "../format.js";
 import { keyFigures, notices, prose, table } from "../parts.js";
-import { history, schedule, scheduleName } from "../state.js";
+import { history, schedule, scheduleName, schedules } from "../state.js";
 import { assumptionsControl } from "./assumptions.js";
 import { womenControl } from "./women.js";
 
@@ -18,8 +18,12 @@ const whole = (count) => fixed(count, 0);
 
 function sources() {
   const years = history().map(({ year }) => year);
+  const series = years.length < schedules().length ? `, in the series of ${scheduleName()}` : "";
   return [
-    years.length > 1 && ["history", `The trend of ${Math.min(...years)}–${Math.max(...years)}`],
+    years.length > 1 && [
+      "history",
+      `The trend of ${Math.min(...years)}–${Math.max(...years)}${series}`,
+    ],
     schedule() && ["base", `The rates of: ${scheduleName()}`],
     ["assumptions", "Assumptions alone"],
   ].filter(Boolean);
