@@ -18,6 +18,7 @@ from tests.tables.reading import (
     read,
     refusal,
     set_aside,
+    workbook,
 )
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -218,6 +219,15 @@ def test_choice_among_columns_of_values():
     assert labels(read(text, value_columns=["North", "South"])) == ["North", "South"]
     assert labels(read(text, ignore_columns=["rate"])) == ["North", "South"]
     assert labels(read(PANEL, key_columns=["code", "Jahr"]))[0] == "N, 2019"
+
+
+def test_a_selection_does_not_change_the_sheet():
+    book = workbook(
+        Rates=[["age", "year", "rate"], *([g, 2020, 0.1] for g in ("20-24", "25-29"))],
+        Births=[["age", "year", "births"], *([g, 2019, 900] for g in ("20-24", "25-29"))],
+    )
+    assert refusal(book, select=["year=2019"]).pointers == ("/select",)
+    assert labels(read(book, select=["year=2020"])) == ["2020"]
 
 
 def test_sheets():

@@ -31,6 +31,8 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
         name = _named(options.sheet, list(sheets)) if options.sheet else next(iter(sheets))
         return read_sheet(name, sheets[name](), options)
 
+    # A selection that the right sheet lacks must be an error, and not lead to another sheet.
+    unselected = options.model_copy(update={"select": [], "add_up": []})
     read: list[Sheet] = []
     errors: list[tuple[str, InputError]] = []
     cells = 0
@@ -42,7 +44,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
             top = (cell for row in grid.rows[:10] for cell in row[:30])
             if any(map(words.FERTILITY.found_in, (name, *top))):
                 of_fertility.add(name)
-            read.append(read_sheet(name, grid, options))
+            read.append(read_sheet(name, grid, unselected))
         except TableTooLargeError as error:
             detail = f"With sheet '{name[:60]}': {error.detail} Or name one sheet in `sheet`."
             raise TableTooLargeError(detail, "/sheet") from None
@@ -53,11 +55,13 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     if not read:
         raise _none_readable(with_ages or errors, list(sheets), has_ages=bool(with_ages))
     best = max(read, key=lambda sheet: _merit(sheet, rank))
+    rivals = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
+    rivals += [name for name, _ in with_ages if name in of_fertility]
+    if options != unselected:
+        best = read_sheet(best.name, sheets[best.name](), options)
     best.log.findings.insert(
         0, f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content."
     )
-    rivals = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
-    rivals += [name for name, _ in with_ages if name in of_fertility]
     if rivals:
         best.log.warn(
             "other_sheets",
