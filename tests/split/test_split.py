@@ -36,6 +36,7 @@ def test_an_empty_last_group_stays_empty(options):
     assert_sound(rows, result)
     assert not column(result, "upper")[-5:].any()
     assert column(result)[:-5].all()
+    assert column(result)[:20] == pytest.approx(column(run(groups(), **options))[:20], abs=0.005)
 
 
 @pytest.mark.parametrize("model", ["quadratic_spline", "makeham", "topals", "brass_polynomial"])
@@ -145,6 +146,10 @@ def test_doubts_are_voiced():
     assert codes(run(groups())) == set()
     assert "unusual_shape" in codes(run(groups((0.1, 0.01, 0.1, 0.01, 0.1, 0.01, 0.1))))
     assert "few_births" in codes(run([row | {"exposure": 100} for row in groups()]))
+    assert "unusual_shape" in codes(run(groups((0, 0, 0, 0.1, 0, 0, 0))))
+    assert "few_groups" in codes(run([{"age": 15, "width": 35, "rate": 0.05}]))
+    very_early = groups((0.21, 0.32, 0.31, 0.28, 0.22, 0.11, 0.05))
+    assert codes(run(very_early, method="hfd")) - codes(run(very_early)) == {"methods_disagree"}
     two_humps = groups((0.09, 0.03, 0.03, 0.1, 0.09, 0.02, 0.001))
     assert "curve_fits_poorly" in codes(run(two_humps, model="hadwiger"))
 

@@ -12,13 +12,15 @@ from fertifit.core.curves.registry import CURVES
 from fertifit.core.errors import Notice
 from fertifit.core.fitting.plan import make_plan
 from fertifit.core.schedule import Schedule
-from fertifit.core.split.balance import keep_means
-from fertifit.core.split.learned import LearnedSplit
+from fertifit.core.split.balance import covered_ages, keep_means
+from fertifit.core.split.learned import LearnedSplit, without_empty_ends
 
 # Where a curve ends or turns negative, this share of the learned split stands in for it.
 LEAST_SHARE = 0.05
 # The share of all births that a curve may put in the wrong group without a warning.
 POOR_FIT = 0.04
+# What a penalised curve needs to be fitted.
+ENOUGH_ROWS = 4
 
 
 class CurveSplit(NamedTuple):
@@ -38,6 +40,8 @@ def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) 
         if schedule.exposure is None:
             women = learned.implied_births / schedule.total * layout.width
             fitted_to = replace(schedule, exposure=women)
+        if len((trimmed := without_empty_ends(fitted_to)).layout) >= ENOUGH_ROWS:
+            fitted_to = trimmed
     contest = hold_contest([make_plan(c, estimator) for c in curves], [fitted_to])
     if (verdict := contest.verdict(0)) is None:
         raise next(iter(contest.skipped(0).values()))
@@ -48,7 +52,8 @@ def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) 
     rates = keep_means(np.fmax(pattern, floor), layout, schedule.rates)
 
     notices = []
-    misplaced = np.abs(best.fits.rows.value[0] - schedule.rates) @ layout.width / schedule.total / 2
+    misplaced = np.abs(covered_ages(layout) @ pattern - schedule.rates) @ layout.width
+    misplaced /= 2 * schedule.total
     if misplaced > POOR_FIT or not points.converged[0]:
         message = (
             f"`{best.name}` fits these groups poorly or did not converge: it puts {misplaced:.0%} "

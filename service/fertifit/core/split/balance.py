@@ -9,8 +9,9 @@ from fertifit.core.layout import Layout
 DEEPEST_BEND = 5.0
 # The cost of the bend's slope beside that of its curvature. It keeps one group's bend local.
 TENSION = 0.3
-# The neighbours of an empty group fall as if it had this share of the highest rate.
-NEAR_ZERO = 0.005
+# The neighbours of an empty group fall as if it had this share of the highest rate, but
+# no further than this share of the pattern: a deeper dip would throw up spikes beside it.
+NEAR_ZERO, DEEPEST_DIP = 0.005, 0.08
 SETTLED, MOST_STEPS = 1e-7, 30
 
 
@@ -28,7 +29,7 @@ def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
     averaging = covered_ages(layout)
     size = len(pattern)
     means = averaging @ pattern
-    goals = np.where(rates > 0, rates, np.minimum(means, NEAR_ZERO * rates.max()))
+    goals = np.where(rates > 0, rates, np.clip(NEAR_ZERO * rates.max(), DEEPEST_DIP * means, means))
     wanted = np.clip(np.log(goals) - np.log(means), -DEEPEST_BEND, DEEPEST_BEND)
     slope, curvature = (np.diff(np.eye(size), order, axis=0) for order in (1, 2))
     system = np.zeros((size + len(layout),) * 2)

@@ -9,10 +9,12 @@ from fertifit.core.prior.grid import basis_of, rates_at
 from fertifit.core.prior.posterior import Observations, update
 from fertifit.core.prior.store import FAR_KINDS, general_prior
 from fertifit.core.schedule import Schedule
-from fertifit.core.split.balance import keep_means
+from fertifit.core.split.balance import covered_ages, keep_means
 
 # Groups as ragged as so few births would make them are suspect, unless the births are that few.
 RAGGED_BIRTHS = 100
+# So are empty groups in which any real shape would have this share of the births.
+MISSED_BIRTHS = 0.1
 
 
 class LearnedSplit(NamedTuple):
@@ -28,13 +30,19 @@ class LearnedSplit(NamedTuple):
     unusual: bool
 
 
+def without_empty_ends(schedule: Schedule) -> Schedule:
+    """Zeros at the ends often mean "not recorded", and a curve in logs is wrenched by them."""
+    first, last = np.flatnonzero(schedule.rates)[[0, -1]]
+    rows = np.arange(first, last + 1)
+    exposure = None if schedule.exposure is None else schedule.exposure[rows]
+    return Schedule(schedule.layout.select(rows), schedule.rates[rows], exposure)
+
+
 def learned_split(schedule: Schedule) -> LearnedSplit:
     """It reads the rates alone, so counts and rates give the same single ages."""
     layout = schedule.layout
-    # Zeros at the ends often mean "not recorded", and would make the whole schedule look noisy.
-    first, last = np.flatnonzero(schedule.rates)[[0, -1]]
-    fertile = layout.select(range(first, last + 1))
-    shares = schedule.rates[None, first : last + 1] / schedule.total
+    trimmed = without_empty_ends(schedule)
+    fertile, shares = trimmed.layout, trimmed.rates[None] / schedule.total
     belief = update(general_prior(), fertile, shares, None)
     seen = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
     covariance = seen.posterior_covariance(belief.covariance)[0]
@@ -43,10 +51,13 @@ def learned_split(schedule: Schedule) -> LearnedSplit:
     births = float(belief.exposure[0] @ shares[0])
     counted = np.inf if schedule.exposure is None else schedule.exposure @ schedule.rates
     too_ragged = births < min(RAGGED_BIRTHS, counted / 10)
+    pattern = rates_at(layout.span, log_rates)
+    in_empty_groups = (covered_ages(layout) @ pattern * layout.width)[schedule.rates == 0].sum()
+    too_narrow = counted > RAGGED_BIRTHS and in_empty_groups > MISSED_BIRTHS * schedule.total
     return LearnedSplit(
-        keep_means(rates_at(layout.span, log_rates), layout, schedule.rates),
+        keep_means(pattern, layout, schedule.rates),
         log_rates,
         basis @ covariance @ basis.T,
         births,
-        bool(too_ragged or np.sum(belief.weights[0, -FAR_KINDS:]) > 0.5),
+        bool(too_ragged or too_narrow or np.sum(belief.weights[0, -FAR_KINDS:]) > 0.5),
     )

@@ -10,10 +10,10 @@ from fertifit.core.curves.base import Curve, CurveOptions
 from fertifit.core.curves.penalised_splines import P_SPLINE
 from fertifit.core.errors import InputError, Notice
 from fertifit.core.layout import AgeDefinition, shared_layout
-from fertifit.core.rows import age_ranges
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
+from fertifit.core.split.doubts import doubts_about
 from fertifit.core.split.hfd import END_AGE, FIRST_AGE, hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
@@ -21,13 +21,10 @@ from fertifit.core.split.intervals import (
     split_errors,
     women_by_age,
 )
-from fertifit.core.split.learned import LearnedSplit, learned_split
+from fertifit.core.split.learned import learned_split
 
-FEW_BIRTHS = 100
 # Knots that lie closer than the groups are wide let the peak overshoot.
 KNOT_SPACING = 5
-# Above the highest single-age rates on record.
-HIGHEST_RATE = 0.7
 
 
 class Split(NamedTuple):
@@ -77,7 +74,7 @@ def split_schedule(
             assert P_SPLINE.variant
             curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
         rates, model, notices = curve_split(schedule, learned, curve)
-    notices = [*schedule.notices, *notices, *_doubts(schedule, learned, rates)]
+    notices = [*schedule.notices, *notices, *doubts_about(schedule, learned, rates)]
     singles = Schedule(layout.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)
     errors = split_errors(schedule, rates, learned, women)
@@ -91,30 +88,3 @@ def split_schedule(
     whole = np.maximum(layout.spread(schedule.rates * layout.width), rates[inside])
     upper[inside] = np.minimum(upper[inside], whole)
     return Split(singles, lower, upper, model)
-
-
-def _doubts(schedule: Schedule, learned: LearnedSplit, rates: Array) -> list[Notice]:
-    layout, notices = schedule.layout, []
-    if layout.has_gaps:
-        absent = age_ranges(np.setdiff1d(layout.span.single_years, layout.single_years).tolist())
-        message = (
-            f"The rates at ages {absent} are estimated from the other ages alone, and count "
-            "towards `tfr`. Mind their intervals."
-        )
-        notices.append(Notice("gaps_filled", message))
-    if len(layout) < len(layout.span) and (learned.unusual or rates.max() > HIGHEST_RATE):
-        message = (
-            "These groups are unlike any real schedule that the prior has seen, so the single ages "
-            "and their intervals are less sure. Check the ages, widths and rates."
-        )
-        notices.append(Notice("unusual_shape", message))
-    if (
-        schedule.exposure is not None
-        and (births := schedule.rates @ schedule.exposure) < FEW_BIRTHS
-    ):
-        message = (
-            f"There are only {births:.0f} births, and a split keeps the noise of each group. For "
-            "the underlying rates, fit `empirical_prior` instead."
-        )
-        notices.append(Notice("few_births", message))
-    return notices
