@@ -1,22 +1,32 @@
 """POST /fit-batch."""
 
+from collections.abc import Iterator
+
 from fertifit.core.errors import InputError, Notice
 from fertifit.operations.convert import problem_of, warnings_of
-from fertifit.operations.fitting import fit_all
+from fertifit.operations.fitting import fit_each
+from fertifit_schemas import common
 from fertifit_schemas.fit import BatchItem, FitBatchRequest, FitBatchResponse
 
 
 def fit_batch(request: FitBatchRequest) -> FitBatchResponse:
     """Fit many schedules together. One that cannot be fitted gets its own error."""
-    schedules = request.schedules
-    outcomes = fit_all(request, schedules, [f"/schedules/{n}" for n in range(len(schedules))])
-    results = [
-        BatchItem(label=schedule.label, error=problem_of(outcome))
-        if isinstance(outcome, InputError)
-        else BatchItem(label=schedule.label, fit=outcome)
-        for schedule, outcome in zip(schedules, outcomes, strict=True)
-    ]
+    results = [item for _, item in sorted(batch_items(request))]
     failed = sum(item.error is not None for item in results)
-    message = f"{failed} of {len(results)} schedules could not be fitted. See each one's `error`."
-    notices = [Notice("schedules_failed", message)] if failed else []
-    return FitBatchResponse(results=results, warnings=warnings_of(notices))
+    return FitBatchResponse(results=results, warnings=batch_warnings(failed, len(results)))
+
+
+def batch_items(request: FitBatchRequest) -> Iterator[tuple[int, BatchItem]]:
+    """Each item with its place, as soon as it is ready, for a caller who cannot hold them all."""
+    schedules = request.schedules
+    pointers = [f"/schedules/{place}" for place in range(len(schedules))]
+    for place, outcome in fit_each(request, schedules, pointers):
+        if isinstance(outcome, InputError):
+            yield place, BatchItem(label=schedules[place].label, error=problem_of(outcome))
+        else:
+            yield place, BatchItem(label=schedules[place].label, fit=outcome)
+
+
+def batch_warnings(failed: int, total: int) -> list[common.Notice]:
+    message = f"{failed} of {total} schedules could not be fitted. See each one's `error`."
+    return warnings_of([Notice("schedules_failed", message)] if failed else [])

@@ -24,18 +24,17 @@ CHUNK_AGES = 9_000
 Outcome = FitResult | InputError
 
 
-def fit_all(
+def fit_each(
     request: FitOptions, given: Sequence[common.Schedule], pointers: Sequence[str]
-) -> list[Outcome]:
-    """Raises only for a fault in the options. A fault in a schedule is that schedule's outcome."""
-    outcomes: dict[int, Outcome] = {}
+) -> Iterator[tuple[int, Outcome]]:
+    """Each schedule's place and outcome, in any order. Raises only for a fault in the options."""
     schedules: dict[int, Schedule] = {}
     for place, (schedule, pointer) in enumerate(zip(given, pointers, strict=True)):
         checkpoint()
         try:
             schedules[place] = read_schedule(schedule, pointer)
         except InputError as error:
-            outcomes[place] = error
+            yield place, error
     plans = _plans(request, list(schedules.values()))
     simplest = min(plans, key=lambda plan: plan.recipe.free_count)
     for place, schedule_read in list(schedules.items()):
@@ -43,15 +42,14 @@ def fit_all(
             with located_at(pointers[place]):
                 check_fittable(simplest, schedule_read)
         except InputError as error:
-            outcomes[place] = error
+            yield place, error
             del schedules[place]
 
     heavy = len(plans) > 1 or plans[0].curve.penalty is not None
     for places in _chunks(schedules, CHUNK_AGES // 4 if heavy else CHUNK_AGES):
         chunk = [(given[place], schedules[place]) for place in places]
         fitted = _fit_chunk(plans[0], chunk) if request.model else _fit_best(plans, chunk)
-        outcomes.update(zip(places, fitted, strict=True))
-    return [outcomes[place] for place in range(len(given))]
+        yield from zip(places, fitted, strict=True)
 
 
 def _plans(request: FitOptions, batch: Sequence[Schedule]) -> list[Plan]:

@@ -31,7 +31,8 @@ def rate(x: Array, *parameters: Array) -> Evaluation:
 
 
 def _sample_ages(first: Array, second: Array, third: Array) -> list[Array]:
-    return [first - 5, first - 2.5, first, second, third, third + 5, third + 10]
+    youngest, oldest = np.minimum(first - 2, 15.5), np.maximum(third + 2, 49.5)
+    return [youngest, (youngest + first) / 2, first, second, third, (third + oldest) / 2, oldest]
 
 
 CUBIC_SPLINE_FIXED = Curve(

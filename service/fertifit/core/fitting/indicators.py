@@ -86,7 +86,7 @@ def indicator_gradients(
     linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
 
     # The slope is 0 at the mode and stays so. A corner would pin the mode, so it is stepped over.
-    step = 1.5 if curve.has_corners else 0.01
+    step = 1.5 if curve.has_corners else 0.003
     near, slopes = curve.with_jacobian(np.nan_to_num(mode) + step * np.arange(-1, 2), parameters)
     bend = (2 * near[:, 1] - near[:, 0] - near[:, 2])[:, None]
     by_mode = step / 2 * (slopes[..., 2] - slopes[..., 0]) / bend

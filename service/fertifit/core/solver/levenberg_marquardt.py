@@ -127,7 +127,7 @@ def solve(
             shrink = np.minimum(np.maximum(1 - (2 * ratio - 1) ** 3, 0.1), 2.0)
             damping = np.maximum(damping * np.where(better, shrink, growth), LEAST_DAMPING)
             growth = np.where(better, 3.0, 2 * growth)
-            _learn_curvature(here, trial, settings)
+            _learn_curvature(here, trial, settings, iteration)
             if len(worse := (~better).nonzero()[0]):
                 for new, old in zip(trial, here, strict=True):
                     new[worse] = old[worse]
@@ -151,13 +151,16 @@ def _linearise(model: Model, parameters: Array, problems: Indices) -> _Point:
     return _Point(parameters, np.where(sound, cost, np.inf), gradient, curvature)
 
 
-def _learn_curvature(here: _Point, trial: _Point, settings: Settings) -> None:
+def _learn_curvature(here: _Point, trial: _Point, settings: Settings, iteration: int) -> None:
     """Where progress is slow, correct the curvature by the change in gradient (Fletcher and Xu).
 
     Gauss-Newton curvature ignores the residuals' own, so it crawls on noisy data and stalls at a
     kink. A BFGS update sees both. Along a curved valley it misleads, so there it comes in later.
     """
-    slow = np.abs(here.cost - trial.cost) < (5e-5 if settings.move else 2e-3) * here.cost
+    # The longer a problem takes, the larger the gain that still counts as slow.
+    first_share, patience = (2e-5, 80) if settings.move else (2e-3, 20)
+    share = min(first_share * 1.1 ** max(iteration - patience, 0), 0.05)
+    slow = np.abs(here.cost - trial.cost) < share * here.cost
     if not np.count_nonzero(slow):
         return
     step, change = trial.parameters - here.parameters, trial.gradient - here.gradient
