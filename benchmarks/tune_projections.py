@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -24,6 +25,9 @@ from fertifit.core.schedule import Schedule
 from fertifit_schemas.common import Row
 
 FIRST_ORIGIN = 1970
+# A cohort takes decades to finish, so its errors need a longer record for as many episodes.
+FIRST_COHORT_ORIGIN = 1955
+T_95 = stats.t.ppf(0.975, TAIL)
 HORIZONS = np.array([1, 2, 3, 5, 10, 15, 20, 30])
 HEADER = '''"""Learned constants. `python -m benchmarks.tune_projections` writes this file.
 
@@ -148,17 +152,20 @@ def pattern_loss(all_cases: list[Cases], constants: PatternConstants) -> float:
     return float(np.mean(ratios))
 
 
-def error_constants(errors, scale_of, noise=0.0, search=ERROR_SEARCH) -> ErrorConstants:
+def error_constants(errors, scale_of, noise=0.0) -> ErrorConstants:
     """By maximum likelihood, then scaled so that the 95% intervals cover 95% of these errors."""
 
     def scales(constants):
+        # 0.64 is (1.96 / T_95)²: sampling noise gets the normal quantile.
         return np.sqrt(scale_of(constants) ** 2 + 0.64 * noise)
 
-    best = minimised(lambda c: -np.nanmean(stats.t.logpdf(errors, TAIL, scale=scales(c))), search)
+    best = minimised(
+        lambda c: -np.nanmean(stats.t.logpdf(errors, TAIL, scale=scales(c))), ERROR_SEARCH
+    )
 
     def excess(first_year):
         sizes = np.abs(errors) / scales(best._replace(first_year=first_year))
-        return np.nanquantile(sizes, 0.95) - stats.t.ppf(0.975, TAIL)
+        return np.nanquantile(sizes, 0.95) - T_95
 
     return best._replace(first_year=rounded(optimize.brentq(excess, 1e-5, 1)))
 
@@ -185,36 +192,31 @@ def pattern_error(cases: Cases) -> ErrorConstants:
     return error_constants(errors, lambda c: error_scale(HORIZONS, restless, c))
 
 
-def cohort_error(histories: dict[str, History], method: str) -> ErrorConstants:
-    """From the fertility that cohorts had left to bear, up to age 44."""
-    found = []
+def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...]:
+    """The t scale, at each age, at which intervals cover 95% of what cohorts had left to bear."""
+    found = defaultdict(list)
     for history in histories.values():
         truth = from_periods(history)
-        fertile = truth.ages.single_years < 45
-        for origin in history.years[5:]:
-            if origin < FIRST_ORIGIN:
-                continue
+        for origin in history.years[5:][history.years[5:] >= FIRST_COHORT_ORIGIN]:
             table = from_periods(up_to(history, origin))
             rates = completion.by_period_trend(table, method).rates
-            ahead, restless = (
-                completion.years_ahead(table, rates),
-                volatility(Past.of(table.recent)),
+            widening = completion.trend_error(
+                table, rates, np.ones(len(completion.TREND_ERROR_AGES))
             )
-            for cohort in origin - np.arange(17, 41, 3):
-                place, to_come = (
-                    cohort - table.cohorts[0],
-                    truth.ages.single_years > origin - cohort,
-                )
-                actual = truth.rates[cohort - truth.cohorts[0], to_come & fertile].sum()
-                error = np.log(rates[place, to_come & fertile].sum() / actual)
-                noise = 2 / (table.recent.women[-1] * actual + 1)
-                found += [(error, ahead[place], restless, noise)] * bool(np.isfinite(error))
-    errors, ahead, restless, noise = np.array(found).T
-
-    def scale_of(constants):
-        return error_scale(ahead, np.array(1.0), constants) * restless**constants.volatility_power
-
-    return error_constants(errors, scale_of, noise)
+            for age in completion.TREND_ERROR_AGES:
+                ages = truth.ages.single_years
+                to_come = (ages > age) & (ages < (45 if age < 40 else 50))
+                place = origin - age - table.cohorts[0]
+                actual = truth.rates[origin - age - truth.cohorts[0], to_come].sum()
+                forecast = rates[place, to_come].sum()
+                if actual > 0 and forecast > 0:
+                    noise = 2 / (table.recent.women[-1] * forecast + 1)
+                    beyond_noise = max(np.log(forecast / actual) ** 2 - 1.96**2 * noise, 0)
+                    found[age].append(np.sqrt(beyond_noise) / widening[place])
+    scales = np.array([np.quantile(sizes, 0.95) / T_95 for _, sizes in sorted(found.items())])
+    # Up to 40, a cohort that is seen for less time is no better known.
+    scales[:-1] = np.maximum.accumulate(scales[-2::-1])[::-1]
+    return tuple(map(rounded, scales))
 
 
 def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
@@ -238,7 +240,7 @@ def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
             rest = np.maximum(plan.curve.row_rates(ages, fits)[:, len(seen) :], 0).sum(axis=1)
             totals = rates[:, : len(seen)].sum(axis=1) + rest
             errors = np.abs(np.log(totals / rates.sum(axis=1)))[totals < 12]
-            sizes.append(np.quantile(errors, 0.95) / stats.t.ppf(0.975, TAIL) if len(errors) else 1)
+            sizes.append(np.quantile(errors, 0.95) / T_95 if len(errors) else 1)
         # A cohort that is seen for less time is no better known.
         scales[name] = tuple(map(rounded, np.maximum.accumulate(sizes[::-1])[::-1]))
         print(name, scales[name], flush=True)

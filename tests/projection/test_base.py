@@ -171,3 +171,19 @@ YEAR = {"year": 2030}
 )
 def test_faults_are_pointed_at(fields, pointer):
     assert pointer in refusal(project, women(), **{"base": base(), **fields}).pointers
+
+
+def test_the_size_of_the_answer_is_bounded():
+    scenarios = [{"name": str(number)} for number in range(20)]
+    population = women(range(2000, 2200), width=35)
+    assert refusal(project, population, base=base(), scenarios=scenarios).pointers == (
+        "/scenarios",
+    )
+    assert refusal(project, women(range(501), width=35), base=base()).pointers == ("/population",)
+
+
+def test_the_mode_of_a_base_with_a_shoulder_can_be_moved_onto_it():
+    shouldered = schedule(bell(1.0, 33, 3.5) + bell(0.45, 23, 3.5))
+    assumed = [{"year": 2030, "modal_age": 28.5}]
+    (year,) = project(women(), base=shouldered, assumptions=assumed)["years"]
+    assert max(year["rates"], key=lambda row: row["rate"])["age"] == 28

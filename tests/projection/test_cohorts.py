@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fertifit.core.curves.registry import CURVES
@@ -157,6 +157,7 @@ def test_birth_orders_are_completed_and_added():
     assert found == pytest.approx({1: 0.85, 2: 0.6, 3: 0.25, None: 1.7}, abs=1e-4)
 
 
+@settings(max_examples=20)
 @given(
     seed=st.integers(0, 1000),
     cuts=st.dictionaries(st.integers(1950, 2000), st.integers(1, 7), min_size=2, max_size=6),

@@ -209,9 +209,20 @@ def test_a_year_without_births_is_survived():
         ({"history": [schedule(bell())]}, "/history/0/year"),
         ({"history": history((2019, 2020, 2019))}, "/history/2/year"),
         ({"history": history(rates=lambda _: 0 * bell())}, "/history"),
+        ({"history": [*history((2020,)), schedule(bell(), year=202)]}, "/history"),
         ({"history": history(), "backtest": {"years": 21}}, "/backtest/years"),
         ({"history": history(width=5), "model": "cubic_spline"}, "/history"),
     ],
 )
 def test_faults_are_pointed_at(fields, pointer):
     assert pointer in refusal(project, women(), **fields).pointers
+
+
+def test_a_trend_that_strays_from_the_usual_forecast_is_doubted_or_refused():
+    def swinging(step):
+        return history(range(2016, 2021), lambda year: bell(mean=29 + step * (year - 2020)))
+
+    assert "trends_disagree" in codes(project(women(), history=swinging(-0.8), model="hadwiger"))
+    assert refusal(project, women(), history=swinging(-2.5), model="hadwiger").pointers == (
+        "/model",
+    )

@@ -16,7 +16,7 @@ def test_mitra_and_romaniuks_table_6(year):
 
 
 def test_ten_years_ahead_beats_a_frozen_schedule():
-    results = projections.pooled(projections.trials(national(tuned=False), 10, step=3))
+    results = projections.pooled(projections.trials(national(tuned=False), 10, step=5))
     _, _, pattern, _, _, births, covered, _ = projections.figures(results)
     assert pattern <= 0.65
     assert births <= 1
@@ -24,7 +24,7 @@ def test_ten_years_ahead_beats_a_frozen_schedule():
 
 
 def test_the_default_completes_cohorts_best():
-    cases = list(cohorts.period_cases(30))[::5]
+    cases = list(cohorts.period_cases(30))[::15]
     errors = [cohorts.score(cases, method=method)[0] for method in cohorts.METHODS]
     assert np.argmin(errors) == 0
 

@@ -37,6 +37,7 @@ COVERED = (
 )
 OF_MANY_COHORTS = {
     "cohort_too_young": "are too young to say much about. Rely on their intervals.",
+    "order_above_one": "have more than one first or second birth a woman. Check their rates.",
     "not_completed": "could not be completed by a curve. Add older cohorts and use `damped_trend`.",
     "early_ages_missing": "lack early ages and have no completed fertility. Supply those ages.",
 }
@@ -163,6 +164,11 @@ def _result(cohort: Cohort, order: int | None) -> CompletedCohort:
     if cohort.completed == 0:
         message = "The cohort has no births, so its mean age is null. Check the rates."
         notices.append(Notice("no_fertility", message))
+    if order is not None and order <= 2 and cohort.completed > 1:
+        message = (
+            f"No woman has more than one birth of order {order}, but the rates add up to more."
+        )
+        notices.append(Notice("order_above_one", f"{message} Check that exposure is of all women."))
     return CompletedCohort(
         cohort=cohort.cohort,
         birth_order=order,

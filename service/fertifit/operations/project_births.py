@@ -38,6 +38,8 @@ from fertifit_schemas.project_births import (
 
 DEFAULT_CURVE = "pearson_1"
 MOST_REPLICATES = 2000
+# Years times projections. It bounds the answer, which can be far larger than the request.
+MOST_PROJECTED_YEARS = 2500
 
 
 class Source(NamedTuple):
@@ -110,6 +112,12 @@ def _check_combination(request: ProjectBirthsRequest) -> None:
         detail = f"A projection takes at most {MOST_REPLICATES} replicates. Ask for fewer."
         raise InputError(detail, "/bootstrap/replicates")
     names = [scenario.name for scenario in request.scenarios or ()]
+    if (
+        names
+        and len({r.year for r in request.population}) * (len(names) + 1) > MOST_PROJECTED_YEARS
+    ):
+        detail = f"A request holds at most {MOST_PROJECTED_YEARS} years over all its projections."
+        raise InputError(f"{detail} Send fewer scenarios at a time.", "/scenarios")
     for place, name in enumerate(names):
         if name in names[:place]:
             raise InputError("Give each scenario a name of its own.", f"/scenarios/{place}/name")

@@ -11,7 +11,7 @@ from fertifit.core.schedule import Schedule
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import common
 
-LONGEST_SERIES = 300
+LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
 # Projections fill in missing ages and say so themselves, and a level of 1 is no oddity in a series.
 REPEATED_OR_IDLE = ("gap_in_ages", "rows_left_out", "rates_look_like_shares")
@@ -47,9 +47,10 @@ def read_series(
         for code, message in series[order][time].notices:
             doubts[code].setdefault(time, message)
     times = [time for _, time in places]
-    if max(times) - min(times) > LONGEST_SERIES:
+    longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
+    if max(times) - min(times) > longest:
         detail = f"The schedules run from {min(times)} to {max(times)}. Check each `{key}`"
-        raise InputError(f"{detail}: at most {LONGEST_SERIES} years are taken.", pointer)
+        raise InputError(f"{detail}: at most {longest} years are taken.", pointer)
     notices = [
         Notice(code, f"In {age_ranges(sorted(found))}: {found[max(found)]}")
         for code, found in doubts.items()

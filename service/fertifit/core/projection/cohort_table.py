@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.errors import Notice
+from fertifit.core.errors import InputError, Notice
 from fertifit.core.layout import Layout
 from fertifit.core.projection.extrapolation import WINDOW
 from fertifit.core.projection.history import History, common_layout, history_of, women_behind
@@ -112,6 +112,12 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         )
         notices.append(Notice("rates_interpolated", message))
 
+    if (nowhere := np.isnan(rates).all(axis=0)).any():
+        raise InputError(
+            f"No cohort has a rate at ages {age_ranges(single[nowhere].tolist())}. Add a cohort "
+            "that has, or send the younger and the older cohorts separately.",
+            "/cohorts",
+        )
     latest = np.empty(len(single), dtype=int)
     lags = np.arange(min(WINDOW, cohorts[-1] - cohorts[0] + 1))[::-1]
     lined_up = np.empty((len(lags), len(single)))

@@ -13,7 +13,6 @@ from fertifit.core.projection.cohort_table import FIRST_FERTILE_AGE, CohortTable
 from fertifit.core.projection.completion import Completion
 from fertifit.core.projection.forecast_error import interval_factor
 from fertifit.core.projection.women import NEGLIGIBLE_SHARE
-from fertifit.core.rows import age_ranges
 
 LAST_FERTILE_AGE = 49
 # Many offices' tables end here, with well under 1% of births to come.
@@ -61,6 +60,12 @@ def complete(
         plan = completion.curve_plan(method.model, cumulative=method.name == "gompertz")
         name = "cumulated_gompertz" if method.name == "gompertz" else method.model
         done = completion.by_curve(table, plan, name)
+        if not open_ended and np.isnan(table.rates[table.wanted]).any():
+            message = (
+                "A curve sees only each cohort's own rates, and has erred several times as much as "
+                "`damped_trend`, which learns from the older cohorts too. Compare the two."
+            )
+            notices.append(Notice("curve_less_reliable", message))
     else:
         done = completion.by_period_trend(table, method.name)
         if two_years:
@@ -87,8 +92,8 @@ def complete(
         if old := [result.cohort for result in results if _began_unseen(result)]:
             results = [result for result in results if result.cohort > old[-1]]
             message = (
-                f"Cohorts {age_ranges(old)} bore children before the history begins, and are not "
-                "reported. Give earlier years to include them."
+                "Cohorts that bore children before the history begins are not reported. Give "
+                "earlier years to include them."
             )
             notices.append(Notice("cohorts_left_out", message))
     return results, notices
@@ -119,8 +124,10 @@ def _result(
     sides = np.array([-1, 1])
     of_remaining = interval_factor(done.remaining_error[place], chance, confidence) ** sides
     of_total = interval_factor(done.total_error[place], np.array(0.0), confidence) ** sides
-    margins = np.hypot(remaining * (of_remaining - 1), total * (of_total - 1))
-    lower = np.maximum(total - margins[0], reached)
+    # Early rates that were borrowed from a later cohort may be off by half.
+    borrowed = rates[table.before_data[place]].sum() / 2
+    margins = np.hypot(np.hypot(remaining * (of_remaining - 1), total * (of_total - 1)), borrowed)
+    lower = np.maximum(total - margins[0], reached - borrowed)
     upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))
 
     notices = _doubts(table, place, rates, last_age, method)

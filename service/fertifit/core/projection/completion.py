@@ -1,5 +1,6 @@
 """The methods that fill in the ages which cohorts have yet to reach."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,15 +12,16 @@ from fertifit.core.layout import Layout
 from fertifit.core.projection import learned
 from fertifit.core.projection.cohort_table import CohortTable
 from fertifit.core.projection.extrapolation import Past
-from fertifit.core.projection.forecast_error import error_scale, volatility
+from fertifit.core.projection.forecast_error import volatility
 from fertifit.core.projection.history import History
 from fertifit.core.projection.outlook import future_rates
 from fertifit.core.projection.with_curves import fit_each
 from fertifit.core.schedule import Schedule
 
 EXTRAPOLATED_YEARS = 5
-# The last ages observed at which the errors of curves were measured.
+# The last ages observed at which the errors of each method were measured.
 CURVE_ERROR_AGES = (20, 25, 30, 35, 40, 45)
+TREND_ERROR_AGES = (15, *CURVE_ERROR_AGES)
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,14 @@ PERIOD_METHODS = {
 }
 
 
-def years_ahead(table: CohortTable, rates: Array) -> Array:
-    """By cohort, the mean horizon of the births that were forecast."""
+def trend_error(table: CohortTable, rates: Array, scales: Sequence[float]) -> Array:
+    """The scale measured at each cohort's last age, more for a restless or an outdated history."""
     forecast = np.where(np.isnan(table.rates), rates, 0)
-    return np.asarray(
-        (forecast * table.horizons.clip(1)).sum(axis=1) / (forecast.sum(axis=1) + 1e-300)
-    )
+    to_wait = table.ages.single_years - table.last_ages[:, None]
+    # Where the next older cohort is much older, its rates are further off than the wait alone.
+    outdated = (forecast * table.horizons).sum(axis=1) / ((forecast * to_wait).sum(axis=1) + 1e-300)
+    widening = np.sqrt(volatility(Past.of(table.recent)) * np.maximum(outdated, 1))
+    return np.asarray(np.interp(table.last_ages, TREND_ERROR_AGES, scales) * widening)
 
 
 def by_period_trend(table: CohortTable, method: str) -> Completion:
@@ -75,8 +79,7 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
         known, wanted = ~np.isnan(table.rates[:, age]), overtaken[:, age]
         neighbours = table.cohorts[known], table.rates[known, age]
         rates[wanted, age] = np.interp(table.cohorts[wanted], *neighbours)
-    restless = volatility(Past.of(table.recent))
-    scale = error_scale(years_ahead(table, rates), restless, learned.COHORT_ERROR[method])
+    scale = trend_error(table, rates, learned.COHORT_ERROR[method])
     return Completion(rates, scale, np.zeros(len(rates)))
 
 

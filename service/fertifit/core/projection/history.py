@@ -84,7 +84,7 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
 
 
 def common_layout(layouts: Sequence[Layout], definition: AgeDefinition) -> Layout:
-    """The rows of the first layout, then of the others where they fit, then single ages between."""
+    """The rows of the first layout, then of the others where they fit, then single ages."""
     rows: dict[int, int] = {}
     taken: set[int] = set()
     for layout in dict.fromkeys(layouts):
@@ -92,7 +92,9 @@ def common_layout(layouts: Sequence[Layout], definition: AgeDefinition) -> Layou
             if taken.isdisjoint(range(age, age + width)):
                 rows[age] = width
                 taken.update(range(age, age + width))
-    rows |= {age: 1 for age in range(min(taken), max(taken)) if age not in taken}
+    first = min(layout.ages[0] for layout in layouts)
+    end = max(layout.ages[-1] + layout.widths[-1] for layout in layouts)
+    rows |= {age: 1 for age in range(first, end) if age not in taken}
     return checked_layout(list(rows), list(rows.values()), definition)[0]
 
 
@@ -135,6 +137,9 @@ def women_implied(years: Indices, layout: Layout, rates: Array) -> float:
         if len(years) > 1:
             rough = np.diff(rough, axis=0) / np.sqrt(2)
     elif roots.shape[1] >= 2 and (in_a_row := years[2:] - years[:-2] == 2).any():
+        # A year that is good or bad at all ages is not noise.
+        sizes = np.linalg.norm(roots, axis=1, keepdims=True)
+        roots = roots * sizes.mean() / np.maximum(sizes, 1e-150)
         rough = np.diff(np.diff(roots, 2, axis=0)[in_a_row]) / np.sqrt(12)
     else:
         return COUNTLESS

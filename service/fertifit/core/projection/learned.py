@@ -1,4 +1,4 @@
-"""Constants learned from data. `python -m benchmarks.tune_projections` writes this file.
+"""Learned constants. `python -m benchmarks.tune_projections` writes this file.
 
 Sources: the Human Fertility Database (Max Planck Institute for Demographic Research and Vienna
 Institute of Demography; CC BY 4.0) and the United Nations' World Population Prospects 2024
@@ -47,15 +47,9 @@ PATTERN_ERROR = ErrorConstants(
     first_year=0.0203, power=1.02, levelling=60.0, volatility_power=0.429
 )
 COHORT_ERROR = {
-    "damped_trend": ErrorConstants(
-        first_year=0.043, power=0.468, levelling=5.0, volatility_power=0.383
-    ),
-    "five_year_extrapolation": ErrorConstants(
-        first_year=0.0784, power=0.206, levelling=60.0, volatility_power=0.824
-    ),
-    "frozen_rates": ErrorConstants(
-        first_year=0.103, power=0.1, levelling=5.0, volatility_power=0.00781
-    ),
+    "damped_trend": (0.0889, 0.0783, 0.0783, 0.0776, 0.0733, 0.0682, 0.0916),
+    "five_year_extrapolation": (0.156, 0.128, 0.128, 0.124, 0.119, 0.0964, 0.146),
+    "frozen_rates": (0.11, 0.109, 0.109, 0.109, 0.1, 0.0892, 0.0933),
 }
 CURVE_ERROR = {
     "hadwiger": (0.582, 0.177, 0.0607, 0.0308, 0.0167, 0.00465),

@@ -44,7 +44,7 @@ def _peak(layout: Layout, rates: Array) -> Array:
     rise, fall = slopes[..., 0], -slopes[..., 1]
     between = (ages[..., 1:] + ages[..., :-1]) / 2
     peak = between[..., 0] + np.diff(between)[..., 0] * rise / np.maximum(rise + fall, TINY)
-    return np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1])
+    return np.asarray(np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1]))
 
 
 def _weighted(layout: Layout, rates: Array, exponent: Array) -> Array:
@@ -92,8 +92,21 @@ def _bisected(layout: Layout, rates: Array, lever: Array, name: str, target: Arr
     return np.where(np.isnan(target)[:, None], rates, moved)
 
 
+def _stretched(layout: Layout, rates: Array, mode: Array) -> Array:
+    """Stretch the ages on either side of the peak, with the ends held, to carry it to the mode."""
+    ages, moved = layout.centres, rates.copy()
+    for line, peak, target in zip(moved, _peak(layout, rates), mode, strict=True):
+        if ages[0] < min(peak, target) and max(peak, target) < ages[-1] and not np.isnan(target):
+            source = np.interp(ages, [ages[0], target, ages[-1]], [ages[0], peak, ages[-1]])
+            line[:] = np.interp(source, ages, line)
+    return moved
+
+
 def _with_mode(layout: Layout, rates: Array, mode: Array, mean: Array) -> Array:
     """A line in age moves the peak. A lever that is flat at the peak then moves the mean."""
+    if np.median(layout.width) < 3:
+        # Single ages have bumps and shoulders, between which a weighted peak would hop.
+        rates = _stretched(layout, rates, mode)
     offset = np.nan_to_num(layout.centres - mode[:, None]) / AGE_SCALE
     lever = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
     for _ in range(12):

@@ -10,15 +10,16 @@ from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Curve
 from fertifit.core.errors import InputError, Notice, located_at
 from fertifit.core.fitting import bootstrap
+from fertifit.core.fitting.diagnostics import dissimilarity
 from fertifit.core.fitting.fit import failure, fit_stack
+from fertifit.core.fitting.local import linearised
 from fertifit.core.fitting.plan import Plan, Resampling, check_fittable
 from fertifit.core.fitting.point import fit_points
 from fertifit.core.fitting.result import Fits
-from fertifit.core.fitting.local import linearised
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.projection.extrapolation import SHARE_FLOOR, WINDOW, Past, starting_shares
 from fertifit.core.projection.history import History
-from fertifit.core.projection.outlook import Outlook, extrapolated, held
+from fertifit.core.projection.outlook import Outlook, extrapolated, future_rates, held
 from fertifit.core.projection.reshape import shares_of
 from fertifit.core.projection.trend import Dynamics, capped, damped_years, filter_trend
 from fertifit.core.schedule import Schedule, Stack
@@ -30,6 +31,8 @@ PARAMETER_DAMPING = 0.92
 LARGEST_CHANGE = 2.5
 # Above this dissimilarity, a curve does not describe a schedule.
 POOR_FIT = 8.0
+# And above this, a first year has jumped.
+LARGEST_JUMP = 5.0
 
 
 def fit_each(plan: Plan, schedules: Sequence[Schedule]) -> Array:
@@ -124,25 +127,34 @@ def parameter_trend(
         message = f"`{curve.name}` could not be fitted in {failed} years, which were passed over."
         notices.append(Notice("years_not_fitted", f"{message} Try a simpler `model`."))
 
-    ahead = years > origin
-    horizons = np.concatenate([[0], years[ahead] - origin])
+    ahead, ages, past = years > origin, history.layout.span, Past.of(history)
+    # The first and the tenth year are always worked out, to check the trend by.
+    horizons = np.concatenate([[0, 1, 10], years[ahead] - origin])
     path = _parameter_path(curve, history.yearly(fitted, WINDOW), horizons)
-    ages = history.layout.span
     curves = np.maximum(np.nan_to_num(curve.row_rates(ages, plan.recipe.region.project(path))), 0)
     logs = np.log(shares_of(ages, curves) + SHARE_FLOOR)
-    change = logs[1:] - logs[0]
-    moved = starting_shares(Past.of(history), horizons[1:]) * np.exp(capped(change, LARGEST_CHANGE))
-    shares = shares_of(ages, moved)
-    rates = outlook.rates.copy()
-    rates[ahead] = history.layout.row_means(shares) * (rates[ahead] @ history.layout.width)[:, None]
-    if np.abs(np.diff(shares_of(ages, curves), axis=0)).sum(axis=1).max(initial=0) > 0.1 * np.diff(
-        horizons
-    ).max(initial=1):
-        message = (
-            f"The parameters of `{curve.name}` jump from year to year, so their trend moves the "
-            "pattern implausibly fast. Choose a curve with fewer parameters, or none."
+    change = capped(logs - logs[0], LARGEST_CHANGE)
+    shares = shares_of(ages, starting_shares(past, horizons) * np.exp(change))
+
+    usual = future_rates(history, horizons[1:3])
+    with np.errstate(all="ignore"):
+        first_year, tenth_year = dissimilarity(usual, shares[1:3], ages.width)
+    if first_year > LARGEST_JUMP:
+        raise InputError(
+            f"The parameters of `{curve.name}` swing so much from year to year that their trend "
+            "makes the pattern jump. Choose a curve with fewer parameters, or none.",
+            "/model",
         )
-        notices.append(Notice("unstable_parameters", message))
+    if tenth_year > POOR_FIT:
+        message = (
+            f"Ten years on, the trend of `{curve.name}` puts {tenth_year:.0f}% of births at other "
+            "ages than the forecast without a `model`, which has the better record. Try both with "
+            "`backtest`."
+        )
+        notices.append(Notice("trends_disagree", message))
+    rates = outlook.rates.copy()
+    totals = rates[ahead] @ history.layout.width
+    rates[ahead] = history.layout.row_means(shares[3:]) * totals[:, None]
     return replace(outlook, rates=rates, notices=tuple(notices))
 
 
