@@ -115,7 +115,8 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
     [
         ("fit nowhere.csv", None, 2, "does not exist"),
         ("fit", "", 1, "standard input: The file is empty"),
-        ("fit", '{"schedule": ', 1, "JSON"),
+        ("fit", '{"schedule": ', 1, "not valid JSON"),
+        ("fit", '// 2024\n{"schedule": {}}', 1, "no comments"),
         ("fit", '{"schedule": {"rows": [{"age": 20, "rate": "x"}]}}', 1, "/schedule/rows/0/rate"),
         ("fit", '{"schedule": 1, "bootstrap": 1, "parameters": 1}', 1, "/schedule: Send an object"),
         ("fit --unit per_1000", json.dumps({"schedule": base()}), 1, "--unit says how to read"),

@@ -1,6 +1,7 @@
 """A command's input: an office's table or a saved request, from a file or standard input."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 STANDARD_INPUT = Path("-")
 _REQUEST_KEYS = {"schedule", "schedules", "population", "history", "cohorts", "model", "base"}
+_REQUEST_KEY = re.compile(rf'"({"|".join(_REQUEST_KEYS)})"\s*:'.encode())
 _STANDARD_INPUT_READ = "fertifit.standard_input_read"
 
 
@@ -42,7 +44,12 @@ def saved_request(data: bytes) -> dict[str, Any] | None:
     try:
         # Bytes let the parser see the byte-order marks and the UTF-16 that PowerShell writes.
         document = json.loads(data)
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError) as error:
+        if _REQUEST_KEY.search(data):
+            raise failure(
+                f"The saved request is not valid JSON: {error}. It must be in UTF-8 or UTF-16, "
+                "with no comments and no comma before a closing bracket."
+            ) from None
         return None
     if not isinstance(document, dict):
         return None

@@ -10,7 +10,8 @@ MISSING = "-"
 
 def printable(text: str) -> str:
     """A label must not move the cursor or change the terminal's colours."""
-    return "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
+    composed = unicodedata.normalize("NFC", text)
+    return "".join(" " if unicodedata.category(c) == "Cc" else c for c in composed)
 
 
 def figure(value: float | None, digits: int = 5) -> str:
