@@ -55,8 +55,8 @@ CASES = {
     "mixture": ("/fit-batch", JSON, 1, lambda: batch("hadwiger_mixture", 0, 10_000, MAIN, True)),
     "spline": ("/fit-batch", JSON, 1, lambda: batch("p_spline", 0, 10_000, MAIN, True)),
     "three": ("/fit-batch", JSON, 3, lambda: batch("gamma", 0, 10_000, MAIN, True)),
-    "csv": ("/fit-batch", CSV, 1, lambda: batch("gamma", 0, 10_000, MAIN, True)),
-    "xlsx": ("/fit-batch", XLSX, 1, lambda: batch("gamma", 0, 2000, HFD, True)),
+    "csv": ("/fit-batch", CSV, 1, lambda: batch("hadwiger_mixture", 0, 10_000, range(15, 51, 3))),
+    "xlsx": ("/fit-batch", XLSX, 1, lambda: batch("gamma", 0, 2727, HFD, True)),
 }
 
 

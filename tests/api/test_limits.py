@@ -49,6 +49,15 @@ def test_the_limits_of_files_come_from_the_settings(client):
     assert client.post("/read-table", content=TABLE).status_code == 200
     with client_with(max_cells=10) as strict:
         assert "10 cells" in problem(strict.post("/read-table", content=TABLE), 422)["detail"]
+    with client_with(max_rows=6) as strict:
+        assert pointers(problem(strict.post("/read-table", content=TABLE), 422)) == ["/select"]
+
+
+def test_a_batch_as_a_table_has_a_limit_of_its_own():
+    with client_with(max_table_rows=20) as client:
+        assert client.post("/fit-batch", json=BATCH).status_code == 200
+        refusal = client.post("/fit-batch", json=BATCH, headers={"Accept": "text/csv"})
+    assert "FERTIFIT_MAX_TABLE_ROWS" in problem(refusal, 422)["detail"]
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from fertifit.api import batch_route
 from fertifit.api.examples import EXAMPLES
 from fertifit.api.formats import CSV, JSON, SVG, XLSX, preferred
 from fertifit.operations.fit_batch import fit_batch
@@ -33,8 +34,9 @@ def test_the_docs_load_nothing_from_elsewhere(client):
     assert [client.get(asset).status_code for asset in assets] == [200] * 3
 
 
-@pytest.mark.parametrize("count", [1, 50, 51, 420])
-def test_a_batch_sent_in_pieces_is_the_operations_own_json(client, count):
+@pytest.mark.parametrize("count", [1, 3, 420])
+def test_a_batch_sent_in_pieces_is_the_operations_own_json(client, count, monkeypatch):
+    monkeypatch.setattr(batch_route, "MOST_IN_MEMORY", 100_000)
     schedules = [base(label=f'"results":[{n}') for n in range(count - 1)] + [{"rows": []}]
     request = {"model": "hadwiger", "bootstrap": {"replicates": 0}, "schedules": schedules}
     response = client.post("/fit-batch", json=request)

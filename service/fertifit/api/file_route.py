@@ -9,10 +9,12 @@ from pydantic import ValidationError
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
+from fertifit.api.formats import Body, Format, encode
+from fertifit.api.limits import beyond_limit
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.api.wording import invalid
-from fertifit.api.work_route import Call, WorkRoute
+from fertifit.api.work_route import Job, WorkRoute
 from fertifit.tables import ReadOptions, TableLimits
 
 PARTS = ("file", "exposure")
@@ -35,7 +37,8 @@ class FileRoute(WorkRoute):
     def check_head(self, http: Request) -> None:
         """The reader goes by what the bytes hold, since callers label files every which way."""
 
-    def prepare(self, http: Request, body: bytes, settings: Settings) -> tuple[Call, int]:
+    def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+        settings: Settings = http.app.state.settings
         options = _options(http)
         limits = TableLimits(
             settings.max_body_bytes, settings.max_unpacked_bytes, settings.max_cells
@@ -45,7 +48,16 @@ class FileRoute(WorkRoute):
         if kind.lower() == b"multipart/form-data":
             files = _files_of_form(body, parameters.get(b"boundary", b""))
         request = Files(files["file"], files.get("exposure"), limits)
-        return lambda: self.endpoint(options, request), len(body)
+
+        def run() -> Body:
+            found = self.endpoint(options, request)
+            rows = sum(len(schedule.rows) for schedule in found.schedules)
+            if rows > settings.max_rows:
+                fault, advice = f"The file holds {rows:,} rows", "Choose some with `select`"
+                raise beyond_limit(fault, "max_rows", settings, "/select", advice)
+            return encode(found, wanted)
+
+        return Job(run, work=len(body))
 
 
 def _options(http: Request) -> ReadOptions:

@@ -1,21 +1,26 @@
 """Answers as JSON, or in the format that the Accept header prefers."""
 
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
 from fertifit.api.problems import PROBLEM_JSON, Refusal
-from fertifit.core.interrupt import checkpoint
 from fertifit.tables.write import to_csv, to_xlsx
-from fertifit_schemas.fit import FitBatchResponse
 
 JSON = "application/json"
 CSV = "text/csv"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 SVG = "image/svg+xml"
-_RESULTS_PER_PIECE = 50
+PIECE = 1024 * 1024
+
+
+class Body(NamedTuple):
+    """An answer ready to send, in pieces of about PIECE bytes."""
+
+    length: int
+    pieces: Iterator[bytes]
+    close: Callable[[], object] = lambda: None
 
 
 class Format(NamedTuple):
@@ -54,31 +59,18 @@ def _quality(parameters: dict[str, str]) -> float:
         return 1
 
 
-def encode(answer: Any, wanted: Format) -> deque[bytes]:
-    """The body, in pieces. It uses up the answer."""
+def encode(answer: Any, wanted: Format) -> Body:
     if isinstance(answer, str):
-        return deque([answer.encode()])
-    if wanted.media_type == CSV:
-        return deque([to_csv(answer, wanted.table).encode()])
-    if wanted.media_type == XLSX:
-        return deque([to_xlsx(answer)])
-    if isinstance(answer, FitBatchResponse):
-        return _batch_json(answer)
-    return deque([_json(answer)])
+        content = answer.encode()
+    elif wanted.media_type == CSV:
+        content = to_csv(answer, wanted.table).encode()
+    elif wanted.media_type == XLSX:
+        content = to_xlsx(answer)
+    else:
+        content = to_json(answer)
+    pieces = (content[start : start + PIECE] for start in range(0, len(content), PIECE))
+    return Body(len(content), pieces)
 
 
-def _json(model: BaseModel) -> bytes:
+def to_json(model: BaseModel) -> bytes:
     return model.__pydantic_serializer__.to_json(model)
-
-
-def _batch_json(answer: FitBatchResponse) -> deque[bytes]:
-    """In one go, a large batch would be held three times over, and hold up /health for seconds."""
-    results, answer.results = answer.results, []
-    head, opening, tail = _json(answer).partition(b'"results":[')
-    pieces = deque([head + opening])
-    while results:
-        checkpoint()
-        piece = b",".join(map(_json, results[:_RESULTS_PER_PIECE]))
-        del results[:_RESULTS_PER_PIECE]
-        pieces.append(piece + (b"," if results else tail))
-    return pieces

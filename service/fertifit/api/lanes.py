@@ -49,7 +49,9 @@ class Lane:
             self._places += 1
             self._in_flight.dec()
 
-    async def run(self, work: Callable[[], Result], caller_left: Awaitable[object]) -> Result:
+    async def run(
+        self, work: Callable[[], Result], caller_left: Callable[[], Awaitable[object]]
+    ) -> Result:
         """Cancelling this, as the deadline does, stops the work at its next checkpoint."""
         abandoned = Event()
 
@@ -62,7 +64,7 @@ class Lane:
                 return work()
 
         answer = asyncio.wrap_future(self._thread.submit(watched))
-        departure = asyncio.ensure_future(caller_left)
+        departure = asyncio.ensure_future(caller_left())
         try:
             await asyncio.wait((answer, departure), return_when=asyncio.FIRST_COMPLETED)
             if not answer.done():

@@ -15,6 +15,8 @@ from fertifit_schemas.fit_options import FitOptions
 SCHEDULE_LISTS = ("schedules", "history", "cohorts")
 # A fit from scratch tries several starts, and costs about as much as this many replicates.
 FIT_COST = 10
+# One replicate of one projected year, in ages.
+YEAR_COST = 10
 _ALL_AGES = 121
 
 
@@ -26,7 +28,7 @@ def beyond_limit(
     advice: str = "Send it in several parts",
     status: int = 422,
 ) -> Refusal:
-    limit = f"the limit is {getattr(settings, setting):,}"
+    limit = f"the limit is {getattr(settings, setting):,.15g}"
     remedy = f"{advice}, or have FERTIFIT_{setting.upper()} raised on the server."
     return Refusal.at(pointer, status, f"{fault}; {limit}. {remedy}")
 
@@ -42,13 +44,14 @@ def checked_work(request: BaseModel, settings: Settings) -> int:
     """The work that a request asks for: single ages times the fits of each. Raises past a limit."""
     schedules = dict(_schedules(request))
     population = getattr(request, "population", ())
+    projections = 1 + len(getattr(request, "scenarios", None) or ())
     sizes = {pointer: sum(len(s.rows) for s in some) for pointer, some in schedules.items()}
-    sizes["/population" if population else "/rows"] = len(
-        population or getattr(request, "rows", None) or ()
-    )
+    sizes["/population"] = len(population) * projections
+    sizes["/rows"] = len(getattr(request, "rows", None) or ())
     largest = max(sizes, key=sizes.__getitem__)
     if (rows := sum(sizes.values())) > settings.max_rows:
-        raise beyond_limit(f"There are {rows:,} rows", "max_rows", settings, largest)
+        counted = ", counting the population once for each scenario" if projections > 1 else ""
+        raise beyond_limit(f"There are {rows:,} rows{counted}", "max_rows", settings, largest)
     if (years := len({row.year for row in population})) > settings.max_years:
         raise beyond_limit(f"There are {years:,} years", "max_years", settings, "/population")
 
@@ -58,7 +61,7 @@ def checked_work(request: BaseModel, settings: Settings) -> int:
         fault, advice = "There are too many replicates", "Ask for fewer"
         raise beyond_limit(fault, "max_replicates", settings, at_replicates, advice)
 
-    work = _work(request, schedules, replicates) + _projected(request, years) * (1 + replicates)
+    work = _fitting(request, schedules, replicates) + years * projections * replicates * YEAR_COST
     if work > settings.max_work:
         raise beyond_limit(
             f"The work asked for, which is ages times fits and replicates, comes to {work:,}",
@@ -83,7 +86,7 @@ def _ages(schedule: Schedule) -> int:
     return min(max(sum([row.width for row in schedule.rows]), len(schedule.rows)), _ALL_AGES)
 
 
-def _work(request: Any, schedules: dict[str, list[Schedule]], replicates: int) -> int:
+def _fitting(request: Any, schedules: dict[str, list[Schedule]], replicates: int) -> int:
     ages = {pointer: sum(map(_ages, some)) for pointer, some in schedules.items()}
     own = ages.get("/schedule", 0) + ages.get("/schedules", 0) + ages.get("/base", 0)
     if isinstance(request, CompareRequest):
@@ -92,7 +95,3 @@ def _work(request: Any, schedules: dict[str, list[Schedule]], replicates: int) -
         return own * len(set(request.models or CURVES)) * (FIT_COST + refits)
     curves = len(CURVES) if isinstance(request, FitOptions) and request.model is None else 1
     return sum(ages.values()) * curves * FIT_COST + own * replicates
-
-
-def _projected(request: Any, years: int) -> int:
-    return years * (1 + len(getattr(request, "scenarios", None) or ()))

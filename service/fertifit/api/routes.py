@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from fertifit.api import VERSION, formats
+from fertifit.api.batch_route import BatchRoute
 from fertifit.api.file_route import FileRoute, Files
 from fertifit.api.work_route import WorkRoute
 from fertifit.charts import chart
@@ -59,7 +60,7 @@ def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> Rea
 
 
 _post("/fit", "fit", fit, "Fit a curve")
-_post("/fit-batch", "fit_batch", fit_batch, "Fit many schedules")
+_post("/fit-batch", "fit_batch", fit_batch, "Fit many schedules", route_class_override=BatchRoute)
 _post("/evaluate", "evaluate", evaluate, "Evaluate a curve")
 _post("/compare", "compare", compare, "Compare curves")
 _post("/split", "split", split, "Split age groups into single ages")

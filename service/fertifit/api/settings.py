@@ -35,8 +35,9 @@ class Settings(BaseSettings):
     max_years: PositiveInt = 500
     max_replicates: PositiveInt = 100_000
     max_work: PositiveInt = 100_000_000
+    max_table_rows: PositiveInt = 120_000
     max_unpacked_bytes: PositiveInt = 128 * MEBIBYTE
-    max_cells: PositiveInt = 4_000_000
+    max_cells: PositiveInt = 1_000_000
 
     @field_validator("log_level", mode="before")
     @classmethod

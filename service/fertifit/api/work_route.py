@@ -5,18 +5,17 @@ that a request is checked once, an answer is serialised once, and both happen wi
 """
 
 import asyncio
-from collections import deque
 from collections.abc import Callable, Coroutine
 from contextlib import AsyncExitStack, suppress
 from functools import cached_property
-from typing import Any, get_type_hints
+from typing import Any, NamedTuple, get_type_hints
 
 from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.types import Receive, Scope, Send
 
-from fertifit.api import formats
+from fertifit.api.formats import JSON, Body, Format, encode, preferred
 from fertifit.api.lanes import Lanes
 from fertifit.api.limits import beyond_limit, checked_work
 from fertifit.api.parsing import parse
@@ -26,7 +25,13 @@ from fertifit.api.settings import Settings
 # Within both of these a request takes the quick lane: about a quarter of a second at most.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
-Call = Callable[[], Any]
+
+
+class Job(NamedTuple):
+    """A checked request: the call that gives the answer's body, and the work that it takes."""
+
+    run: Callable[[], Body]
+    work: int
 
 
 class WorkRoute(APIRoute):
@@ -37,16 +42,20 @@ class WorkRoute(APIRoute):
 
     def check_head(self, http: Request) -> None:
         """Refuse what can be refused before the body is read."""
-        kind = http.headers.get("content-type", formats.JSON).partition(";")[0].strip().lower()
-        if kind != formats.JSON and not kind.endswith("+json"):
+        kind = http.headers.get("content-type", JSON).partition(";")[0].strip().lower()
+        if kind != JSON and not kind.endswith("+json"):
             raise Refusal(415, "Send JSON, with the header `Content-Type: application/json`.")
         if http.scope["query_string"]:
             raise Refusal(400, "This route takes no query. Put every option in the JSON body.")
 
-    def prepare(self, http: Request, body: bytes, settings: Settings) -> tuple[Call, int]:
-        """The call that answers the request, and the work that it will take."""
+    def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+        settings: Settings = http.app.state.settings
         request = parse(self._request_model, body, settings)
-        return lambda: self.endpoint(request), checked_work(request, settings)
+        work = checked_work(request, settings)
+        return Job(lambda: self.answer(request, wanted, settings), work)
+
+    def answer(self, request: Any, wanted: Format, settings: Settings) -> Body:
+        return encode(self.endpoint(request), wanted)
 
     @cached_property
     def _request_model(self) -> type[BaseModel]:
@@ -55,47 +64,42 @@ class WorkRoute(APIRoute):
 
     @cached_property
     def _offered(self) -> list[str]:
-        own = getattr(self.response_class, "media_type", None) or formats.JSON
+        own = getattr(self.response_class, "media_type", None) or JSON
         return [own, *self.responses.get(200, {}).get("content", ())]
 
     async def _handle(self, http: Request) -> Response:
         settings: Settings = http.app.state.settings
         self.check_head(http)
-        wanted = formats.preferred(http.headers.get("accept", ""), self._offered)
+        wanted = preferred(http.headers.get("accept", ""), self._offered)
         try:
             async with AsyncExitStack() as held, asyncio.timeout(settings.deadline_seconds):
-                pieces = await self._answer(http, wanted, held)
-                return _Delivery(pieces, wanted.media_type, held.pop_all(), settings.stall_seconds)
+                body = await self._queue(http, wanted, held)
+                return _Delivery(body, wanted.media_type, held.pop_all(), settings.stall_seconds)
         except TimeoutError:
             fault = "The answer took too many seconds"
             advice = "Ask for fewer replicates, send it in several parts"
             raise beyond_limit(fault, "deadline_seconds", settings, "", advice, 504) from None
 
-    async def _answer(
-        self, http: Request, wanted: formats.Format, held: AsyncExitStack
-    ) -> deque[bytes]:
+    async def _queue(self, http: Request, wanted: Format, held: AsyncExitStack) -> Body:
         settings: Settings = http.app.state.settings
         lanes: Lanes = http.app.state.lanes
         upload = _Upload(http, settings)
-        call = None
+
+        def prepared() -> Job:
+            return self.prepare(http, upload.take(), wanted)
+
         if await upload.read(SMALL_BODY):
             # Before the body is parsed, so that a flood costs little to refuse.
             lanes.quick.check_room()
-            call, work = self.prepare(http, upload.take(), settings)
-            lane = lanes.quick if work <= SMALL_WORK else lanes.slow
+            job = prepared()
+            lane = lanes.quick if job.work <= SMALL_WORK else lanes.slow
             held.enter_context(lane.place())
-        else:
-            lane = lanes.slow
-            held.enter_context(lane.place())
-            await held.enter_async_context(lanes.large_bodies)
-            held.callback(lane.tidy)
-            await upload.read(settings.max_body_bytes)
-
-        def compute() -> deque[bytes]:
-            answer = (call or self.prepare(http, upload.take(), settings)[0])()
-            return formats.encode(answer, wanted)
-
-        return await lane.run(compute, http.receive())
+            return await lane.run(job.run, http.receive)
+        held.enter_context(lanes.slow.place())
+        await held.enter_async_context(lanes.large_bodies)
+        held.callback(lanes.slow.tidy)
+        await upload.read(settings.max_body_bytes)
+        return await lanes.slow.run(lambda: prepared().run(), http.receive)
 
 
 class _Upload:
@@ -136,21 +140,22 @@ class _Upload:
 
 
 class _Delivery(Response):
-    """Frees each piece as it goes out, and gives up the request's place after the last."""
+    """Sends a body at the caller's pace, and gives up the request's place after the last piece."""
 
-    def __init__(
-        self, pieces: deque[bytes], media_type: str, held: AsyncExitStack, patience: float
-    ) -> None:
-        headers = {"Content-Length": str(sum(map(len, pieces))), "Vary": "Accept"}
+    def __init__(self, body: Body, media_type: str, held: AsyncExitStack, patience: float) -> None:
+        headers = {"Content-Length": str(body.length), "Vary": "Accept"}
         super().__init__(None, 200, headers, media_type)
-        self._pieces, self._held, self._patience = pieces, held, patience
+        self._body, self._held, self._patience = body, held, patience
+        held.callback(body.close)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async with self._held:
             await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+            left = self._body.length
             # A caller who stops reading loses the connection.
             with suppress(TimeoutError):
-                while self._pieces:
-                    body, more = self._pieces.popleft(), bool(self._pieces)
+                for piece in self._body.pieces:
+                    left -= len(piece)
+                    message = {"type": "http.response.body", "body": piece, "more_body": left > 0}
                     async with asyncio.timeout(self._patience):
-                        await send({"type": "http.response.body", "body": body, "more_body": more})
+                        await send(message)
