@@ -19,7 +19,8 @@ Request = TypeVar("Request", bound=BaseModel)
 Answer = TypeVar("Answer")
 Flags = dict[str, Any]
 _ROUTE = re.compile(
-    r"`?(?:GET |POST )?(?<![\w/])/(fit|compare|evaluate|split|models|project-births)(?:-batch)?\b`?"
+    r"`?(?:GET |POST )?(?<![\w/])"
+    r"/(fit|compare|evaluate|split|models|project-births|complete-cohorts)(?:-batch)?\b`?"
 )
 
 
@@ -75,6 +76,7 @@ def _flag_names(ctx: click.Context, prefix: str) -> dict[str, str]:
 def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read") -> str:
     """The service speaks of fields and routes; here they are flags and commands."""
     flags = _flag_names(ctx or click.get_current_context(), prefix)
+    flags["set_aside"] = "`fertifit read`"
     message = re.sub(r"(?<!column )`(\w+)`", lambda name: flags.get(name[1], name[0]), message)
     return _ROUTE.sub(r"`fertifit \1`", message)
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,7 @@ from fertifit.cli.fit_reports import batch_report, fit_report
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import request_from, standard_schedule
 from fertifit.cli.output import Output, output_flags
-from fertifit_schemas.common import Notice
-from fertifit_schemas.fit import BatchItem, FitBatchRequest, FitBatchResponse, FitRequest
+from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
 
 SOME_FAILED = 3
 MOST_FAILURES_TOLD = 10
@@ -61,7 +61,8 @@ def fit(file: Path | None, **flags: Any) -> None:
     if "schedule" in fields and "schedules" not in fields:
         fields["schedules"] = [fields.pop("schedule")]
     request = validated(FitBatchRequest, fields)
-    batch = _fit_with_progress(request, hidden=flags["quiet"] or not sys.stderr.isatty())
+    hidden = flags["quiet"] or not sys.stderr.isatty()
+    batch = run(partial(_fit_with_progress, hidden=hidden), request)
     failed = _tell_failures(batch, request)
     output.deliver(batch, batch_report)
     if failed:
@@ -86,34 +87,16 @@ def _compound_fields(flags: Flags, saved: Flags) -> Flags:
 
 
 def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchResponse:
-    """A few schedules at a time, which gives the same results unless they learn from each other."""
-    from fertifit.operations.fit_batch import fit_batch
+    from fertifit.operations.fit_batch import batch_items, batch_warnings
 
     total = len(request.schedules)
-    # About twenty steps of the bar, each large enough to keep the solver's batches full.
-    step = min(max(total // 20, 25), 250 if request.model else 25)
-    if request.borrow_strength:
-        step = total
-    results: list[BatchItem] = []
     with click.progressbar(
-        length=total, label="Fitting", file=sys.stderr, show_pos=True, hidden=hidden
+        batch_items(request), total, label="Fitting", file=sys.stderr, show_pos=True, hidden=hidden
     ) as bar:
-        for first in range(0, total, step):
-            some = request.model_copy(update={"schedules": request.schedules[first : first + step]})
-            results += [_renumbered(item, first) for item in run(fit_batch, some).results]
-            bar.update(len(some.schedules))
+        items = dict(bar)
+    results = [items[place] for place in range(total)]
     failed = sum(item.error is not None for item in results)
-    message = f"{failed} of {total} schedules could not be fitted. See each one's `error`."
-    notices = [Notice(code="schedules_failed", message=message)] if failed else []
-    return FitBatchResponse(results=results, warnings=notices)
-
-
-def _renumbered(item: BatchItem, first: int) -> BatchItem:
-    for fault in item.error.errors if item.error else ():
-        steps = fault.pointer.split("/")
-        if steps[1:2] == ["schedules"] and len(steps) > 2:
-            fault.pointer = "/".join([*steps[:2], str(int(steps[2]) + first), *steps[3:]])
-    return item
+    return FitBatchResponse(results=results, warnings=batch_warnings(failed, total))
 
 
 def _tell_failures(batch: FitBatchResponse, request: FitBatchRequest) -> int:
