@@ -17,6 +17,7 @@ from tests.samples import base, by_name
 every_curve = pytest.mark.parametrize("name", CURVES)
 SMOOTHERS = [name for name, curve in CURVES.items() if curve.penalty]
 ONE_HUMP = true_rates("beta", (1.8, 4.5, 8.0, 13.2, 56.0))
+ABRUPT_START = true_rates("beta", (1.8, 2.3, 4.5, 16.2, 52.0))
 TWO_HUMPS = true_rates("hadwiger_mixture", (1.0, 0.25, 5.0, 21.5, 5.0, 32.0))
 
 
@@ -26,8 +27,9 @@ def pattern(name):
 
 @cache
 def typical(name):
-    """Realistic parameters, from the curve's own fit to a realistic schedule."""
-    return values(fit(single_ages(pattern(name)), name))
+    """Realistic parameters, from the curve's own fit to a schedule that identifies them all."""
+    fits = (fit(single_ages(rates), name) for rates in (pattern(name), ABRUPT_START))
+    return values(next(result for result in fits if result["identified"]))
 
 
 def groups_for(name):
@@ -60,10 +62,7 @@ def test_jacobian_matches_finite_differences(name, seed):
 @pytest.mark.parametrize("grouped", [False, True])
 def test_recovers_known_parameters(name, grouped):
     layout = groups_for(name) if grouped else SINGLE_AGES
-    # An optimum can lie on a fold, where two parameters have one effect, so step off it.
-    (fitted,), (jacobian,) = CURVES[name].row_jacobian(layout, typical(name)[None])
-    nudge = 0.01 * fitted.max() / np.abs(jacobian).max(axis=1)
-    truth = default_region(CURVES[name]).project(typical(name) + nudge)
+    truth = typical(name)
     rates = true_rates(name, truth, layout)
     # A schedule cannot hold the negative rates that some curves give in their tails.
     kept = np.flatnonzero(rates >= 0)

@@ -107,6 +107,11 @@ def test_runs_in_the_residuals():
 def test_a_rival_optimum():
     """Slow marriage with much control can mimic quick marriage with little."""
     truth = true_rates("coale_trussell", (1.8, 16, 1, 1.5))
-    noisy = [fit(counted(truth, 2000, seed), "coale_trussell") for seed in range(8)]
-    assert sum("rival_optimum" in codes(result) for result in noisy) >= 2
+    noisy = (fit(counted(truth, 2000, seed), "coale_trussell") for seed in range(20))
+    result = next(result for result in noisy if "rival_optimum" in codes(result))
+    quick = by_name(result["parameters"])["k"] < 2.5
+    bound = {"name": "k", "lower" if quick else "upper": 2.5}
+    other = fit(single_ages(column(result, "observed")), "coale_trussell", parameters=[bound])
+    assert other["diagnostics"]["sse"] < 1.07 * result["diagnostics"]["sse"]
+    assert not by_name(other["parameters"], "at_bound")["k"]
     assert "rival_optimum" not in codes(fit(counted(truth, 1e6), "coale_trussell"))

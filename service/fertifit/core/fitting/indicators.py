@@ -10,7 +10,7 @@ from fertifit.core.schedule import Stack
 
 NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
 # Points in each round of the search for the mode. Replicates need less than an estimate does.
-FINE_MODE, ROUGH_MODE = (41, 41), (7, 7)
+FINE_MODE, ROUGH_MODE = (31, 31, 31), (7, 7)
 
 
 def indicator_names(layout: Layout, readings: Readings) -> tuple[str, ...]:

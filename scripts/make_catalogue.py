@@ -1,0 +1,105 @@
+"""Writes docs/models.md and its pictures from the registry.
+
+python -m scripts.make_catalogue
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import fertifit
+from benchmarks.published import table
+from benchmarks.simulated import draw, true_rates
+from fertifit_schemas.models import ModelInfo, ParameterInfo
+
+DOCS = Path(__file__).parent.parent / "docs"
+PAGE = DOCS / "models.md"
+ONE_HUMP = ("gamma", (1.9, 11, 1.7, 10))
+TWO_HUMPS = ("peristera_kostaki_2", (0.04, 20.3, 3.2, 0.11, 30, 7))
+INTRODUCTION = """# The curves
+
+`GET /models` gives the same list, and `python -m scripts.make_catalogue` writes this page from it.
+x is exact age. A row's rate is the mean of the curve at the midpoints of its single years; a curve
+defined by its cumulative F has F(x + 0.5) - F(x - 0.5) at each. Bounds are defaults that a request
+may [move](fitting.md#starts-held-values-and-bounds). The pictures show fits to simulated data.
+[Choosing a curve](choosing.md) says where to begin."""
+
+
+def _bounds(parameter: ParameterInfo) -> str:
+    lower, upper = parameter.lower, parameter.upper
+    if lower is None:
+        bounds = "any"
+    else:
+        bounds = f"{lower:g} or more" if upper is None else f"{lower:g} to {upper:g}"
+    return (
+        bounds
+        if parameter.held_at is None
+        else f"held at {parameter.held_at:g}; if freed, {bounds}"
+    )
+
+
+def _code(names: list[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _section(model: ModelInfo, general: list[str]) -> Iterator[str]:
+    yield f"## `{model.name}`"
+    yield f"{model.title}. {model.citation}."
+    yield f"> {model.formula}"
+    rows = [[f"`{p.name}`", p.meaning, _bounds(p)] for p in model.parameters]
+    if model.penalised:
+        rows = [rows[0], ["…", "", ""], rows[-1]]
+    yield table(["parameter", "meaning", "bounds"], rows)
+    special = [name for name in model.estimators if name not in general]
+    notes = [
+        special and f"Further estimators: {_code(special)}.",
+        model.options and f"Options: {_code(model.options)}.",
+        model.alternative_parameters
+        and f"/evaluate also takes {_code(model.alternative_parameters)}.",
+        model.can_be_negative and "It can go negative, and warns when it does.",
+    ]
+    if any(notes):
+        yield " ".join(filter(None, notes))
+    yield f"![{model.title}, fitted to simulated rates](images/models/{model.name}.svg)"
+
+
+def page() -> str:
+    catalogue = fertifit.models()
+    general = [
+        e.name
+        for e in catalogue.estimators
+        if all(e.name in m.estimators for m in catalogue.models)
+    ]
+    index = [
+        [
+            f"[`{m.name}`](#{m.name})",
+            m.title,
+            "penalised" if m.penalised else sum(p.held_at is None for p in m.parameters),
+        ]
+        for m in catalogue.models
+    ]
+    parts = [
+        INTRODUCTION,
+        table(["model", "", "parameters estimated"], index),
+        f"Every curve takes {_code(general)}.",
+        table(
+            ["estimator", "what it does"],
+            ([f"`{e.name}`", e.description] for e in catalogue.estimators),
+        ),
+        *(part for model in catalogue.models for part in _section(model, general)),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def draw_pictures() -> None:
+    for model in fertifit.models().models:
+        two = model.components == 2 or model.penalised or model.name.startswith("flexible")
+        rates = draw(true_rates(*(TWO_HUMPS if two else ONE_HUMP)), 6000, 1, counts=True).rates[0]
+        rows = [{"age": 15 + i, "rate": rate, "exposure": 6000} for i, rate in enumerate(rates)]
+        result = fertifit.fit(schedule={"rows": rows}, model=model.name)
+        path = DOCS / "images" / "models" / f"{model.name}.svg"
+        fertifit.plot(result, path, title=model.title, width=620, height=320)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
+    draw_pictures()
