@@ -45,6 +45,13 @@ def one_fit(model: str, replicates: int, ages: range) -> dict[str, Any]:
     return {"model": model, "bootstrap": {"replicates": replicates}, "schedule": schedule}
 
 
+def wide_file(count: int) -> str:
+    """A table with ages across, so that nearly every cell becomes a row."""
+    lines = [["area", *MAIN]]
+    lines += [[s["label"], *(f"{row['rate']:.5f}" for row in s["rows"])] for s in simulated(count)]
+    return "\n".join(",".join(map(str, line)) for line in lines)
+
+
 HFD, MAIN = range(12, 56), range(15, 50)
 # Name: path, format, copies sent at once, request.
 CASES = {
@@ -57,12 +64,14 @@ CASES = {
     "three": ("/fit-batch", JSON, 3, lambda: batch("gamma", 0, 10_000, MAIN, True)),
     "csv": ("/fit-batch", CSV, 1, lambda: batch("hadwiger_mixture", 0, 10_000, range(15, 51, 3))),
     "xlsx": ("/fit-batch", XLSX, 1, lambda: batch("gamma", 0, 2727, HFD, True)),
+    "file": ("/read-table", JSON, 1, lambda: wide_file(11_400)),
 }
 
 
 def measure(name: str) -> str:
     path, media_type, copies, make_request = CASES[name]
-    body = json.dumps(make_request()).encode()
+    request = make_request()
+    body = (request if isinstance(request, str) else json.dumps(request)).encode()
 
     def send() -> tuple[int, int]:
         headers = {"Content-Type": JSON, "Accept": media_type}
