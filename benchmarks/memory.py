@@ -57,7 +57,7 @@ HFD, MAIN = range(12, 56), range(15, 50)
 CASES = {
     "hfd": ("/fit-batch", JSON, 1, lambda: batch("peristera_kostaki_1", 200, 2000, HFD)),
     "counties": ("/fit-batch", JSON, 1, lambda: batch("hadwiger", 200, 2859, range(15, 45, 5))),
-    "replicates": ("/fit", JSON, 1, lambda: one_fit("hadwiger_mixture", 100_000, HFD)),
+    "replicates": ("/fit", JSON, 1, lambda: one_fit("gamma", 50_000, HFD)),
     "largest": ("/fit-batch", JSON, 1, lambda: batch("gamma", 0, 10_000, range(15, 55), True)),
     "mixture": ("/fit-batch", JSON, 1, lambda: batch("hadwiger_mixture", 0, 10_000, MAIN, True)),
     "spline": ("/fit-batch", JSON, 1, lambda: batch("p_spline", 0, 10_000, MAIN, True)),

@@ -15,8 +15,8 @@ FIT = {"model": "hadwiger", "schedule": base(), "bootstrap": {"replicates": 0}}
 # Within the default limits, and many minutes of work.
 ENDLESS = {
     "model": "coale_trussell",
-    "schedules": [base()] * 25,
-    "bootstrap": {"replicates": 10**5},
+    "schedules": [base()] * 50,
+    "bootstrap": {"replicates": 50_000},
 }
 
 

@@ -125,7 +125,7 @@ def capped():
         ('{"parameters": [', "{},", 390_000, "{}]}"),
         ('{"model": "', "x", 40_000_000, '"}'),
         ("", "[", 3_000_000, ""),
-        ('{"bootstrap": {"replicates": 100000}, "schedules": [', json.dumps(base()) + ",", 999,
+        ('{"bootstrap": {"replicates": 50000}, "schedules": [', json.dumps(base()) + ",", 999,
          json.dumps(base()) + "]}"),
     ],
     ids=["values", "schedules", "rows", "numbers", "faults", "text", "nesting", "work"],

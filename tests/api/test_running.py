@@ -78,6 +78,7 @@ def test_the_deadline_stops_the_work():
 @pytest.mark.skipif(os.name != "posix", reason="It needs signals")
 def test_two_workers_add_up_their_metrics_log_no_data_and_finish_before_they_stop():
     fits = 'fertifit_requests_total{method="POST",route="/fit",status="200"}'
+    long_fit = FIT | {"model": "beta", "bootstrap": {"replicates": 50_000}}
     private = FIT | {"schedule": base(label="Private")}
 
     def served_by():
@@ -98,10 +99,10 @@ def test_two_workers_add_up_their_metrics_log_no_data_and_finish_before_they_sto
         client.get("/Private?Private", headers={"X-Request-ID": "job-17"})
         client.post("/fit", json={"Private": "Private"})
 
-        with started(server, "/fit", FIT | {"bootstrap": {"replicates": 100_000}}) as running:
+        with started(server, "/fit", long_fit) as running:
             wait_until(lambda: metric(client, IN_FLIGHT) == 1)
             server.process.terminate()
-            assert json.load(running.getresponse())["bootstrap"]["replicates"] == 100_000
+            assert json.load(running.getresponse())["bootstrap"]["replicates"] == 50_000
         assert server.process.wait(60) == 0
         assert "Private" not in server.log.read_text()
         (line,) = [line for line in log_lines(server) if line.get("request_id") == "job-17"]

@@ -33,7 +33,7 @@ class Settings(BaseSettings):
     max_rows: PositiveInt = 400_000
     max_schedules: PositiveInt = 10_000
     max_years: PositiveInt = 500
-    max_replicates: PositiveInt = 100_000
+    max_replicates: PositiveInt = 50_000
     max_work: PositiveInt = 100_000_000
     max_table_rows: PositiveInt = 120_000
     max_unpacked_bytes: PositiveInt = 128 * MEBIBYTE

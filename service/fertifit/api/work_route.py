@@ -22,7 +22,7 @@ from fertifit.api.parsing import parse
 from fertifit.api.problems import CALLER_LEFT, Refusal
 from fertifit.api.settings import Settings
 
-# Within both of these a request takes the quick lane: about a quarter of a second at most.
+# Within both of these a request takes the quick lane. One fit with 5,000 replicates still does.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
 
