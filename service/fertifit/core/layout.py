@@ -106,6 +106,14 @@ def checked_layout(
 
     The pointers of errors are relative to the caller's list.
     """
+    layout, order = _checked_layout(tuple(ages), tuple(widths), age_definition)
+    return layout, list(order)
+
+
+@lru_cache(maxsize=64)
+def _checked_layout(
+    ages: tuple[int, ...], widths: tuple[int, ...], age_definition: AgeDefinition
+) -> tuple[Layout, list[int]]:
     if not ages:
         raise InputError("There are no rows. Give one for each age or age group.")
     for row, (age, width) in enumerate(zip(ages, widths, strict=True)):

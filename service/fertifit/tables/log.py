@@ -30,6 +30,7 @@ MOST_EXAMPLES = 5
 class Log:
     notices: list[Notice] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
+    age_is_assumed: bool = False
     _rows: dict[str, set[int]] = field(default_factory=dict)
     _examples: dict[str, dict[str, None]] = field(default_factory=dict)
 

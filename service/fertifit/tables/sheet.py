@@ -188,7 +188,7 @@ def _define_ages(
         is_assumed |= len(own) != 1 and len(stated) != 1
         one.age_definition = given or (own.pop() if len(own) == 1 else default)
     if is_assumed and not given:
-        log.findings.append("Where the file does not define age, it was taken as completed years.")
+        log.age_is_assumed = True
         if stated:
             log.warn(
                 "age_definition_unclear",

@@ -25,7 +25,10 @@ def reading_of(sheet: Sheet, sheets: list[str], holds: Holds, series: list[Serie
         sentences.append(
             f"The rates were per {WOMEN[sheet.unit]:,.0f} women and are now per woman."
         )
-    sentences.append(f"Age is {_AGES[definition] if definition else 'defined by each schedule'}.")
+    age = _AGES[definition] if definition else "defined by each schedule"
+    if sheet.log.age_is_assumed:
+        age = "taken as completed years where the file does not define it"
+    sentences.append(f"Age is {age}.")
     return Reading(
         summary=" ".join([*sentences, *sheet.log.findings]),
         format=sheet.grid.format,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from fertifit.core.arrays import Array
@@ -22,7 +23,7 @@ class Recipe:
     selected_ages: tuple[float, ...] | None = None
     modal_age: float | None = None
 
-    @property
+    @cached_property
     def free_count(self) -> int:
         return int((~self.region.held).sum())
 

@@ -175,10 +175,10 @@ def _chosen_bounds(
 def check_fittable(plan: Plan, schedule: Schedule) -> None:
     """Refuse a schedule that the plan cannot be carried out on. Pointers are relative to it."""
     curve = plan.curve
-    counted = np.ones(len(schedule.rates), dtype=bool)
+    rates = schedule.rates
     if schedule.weights is not None and "weight_matrix" in plan.estimator.options:
-        counted = schedule.weights > 0
-    if schedule.rates[counted].max(initial=0) < 1e-12:
+        rates = rates[schedule.weights > 0]
+    if rates.max(initial=0) < 1e-12:
         raise InputError(
             "Every rate (or its weight) is 0, so there is nothing to fit. Check the data, or pool "
             "several years or areas.",
@@ -190,7 +190,7 @@ def check_fittable(plan: Plan, schedule: Schedule) -> None:
             "use `least_squares`.",
             "/rows",
         )
-    rows, free = int(counted.sum()), plan.recipe.free_count
+    rows, free = len(rates), plan.recipe.free_count
     needed = 4 if curve.penalty else free + (plan.estimator.general and not curve.reproduces)
     if rows < needed:
         size = "is a smoother" if curve.penalty else f"has {free} parameters to estimate"

@@ -29,7 +29,7 @@ def about_the_data(fits: Fits, local: Local) -> Iterator[Doubt]:
         (
             f"The rows cover only ages {first} to {last}, and the curve beyond the data is not "
             "determined. The indicators cover those ages alone, and the parameters are an "
-            "extrapolation. For an unfinished cohort, use /complete-cohorts."
+            "extrapolation. Add the other ages; if they are still to come, use /complete-cohorts."
         ),
     )
     residuals = stack.rates - local.fitted
