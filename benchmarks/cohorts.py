@@ -64,7 +64,7 @@ def main():
     print(f"{'from':9}{'cut':>4}  {'method':26}{'error':>7}{'covered':>9}{'cohorts':>9}")
     for source, make_cases, cut in sets:
         cases, errors = list(make_cases(cut)), {}
-        for method in METHODS:
+        for method in METHODS if cut == 30 else METHODS[:-1]:
             errors[method], covered, count = score(cases, method=method)
             line = f"{source:9}{cut:4}  {method:26}{errors[method]:7.3f}{covered:9.3f}{count:9}"
             print(line, flush=True)

@@ -193,7 +193,11 @@ def pattern_error(cases: Cases) -> ErrorConstants:
 
 
 def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...]:
-    """The t scale, at each age, at which intervals cover 95% of what cohorts had left to bear."""
+    """The t scale, at each age, of the error in what cohorts had left to bear.
+
+    The 95% intervals are made to cover 99% here. Neighbouring cohorts err together, so nine
+    countries hold few independent errors, and intervals set to 95% on them fell short elsewhere.
+    """
     found = defaultdict(list)
     for history in histories.values():
         truth = from_periods(history)
@@ -213,7 +217,7 @@ def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...
                     noise = 2 / (table.recent.women[-1] * forecast + 1)
                     beyond_noise = max(np.log(forecast / actual) ** 2 - 1.96**2 * noise, 0)
                     found[age].append(np.sqrt(beyond_noise) / widening[place])
-    scales = np.array([np.quantile(sizes, 0.95) / T_95 for _, sizes in sorted(found.items())])
+    scales = np.array([np.quantile(sizes, 0.99) / T_95 for _, sizes in sorted(found.items())])
     # Up to 40, a cohort that is seen for less time is no better known.
     scales[:-1] = np.maximum.accumulate(scales[-2::-1])[::-1]
     return tuple(map(rounded, scales))

@@ -47,9 +47,9 @@ PATTERN_ERROR = ErrorConstants(
     first_year=0.0203, power=1.02, levelling=60.0, volatility_power=0.429
 )
 COHORT_ERROR = {
-    "damped_trend": (0.0889, 0.0783, 0.0783, 0.0776, 0.0733, 0.0682, 0.0916),
-    "five_year_extrapolation": (0.156, 0.128, 0.128, 0.124, 0.119, 0.0964, 0.146),
-    "frozen_rates": (0.11, 0.109, 0.109, 0.109, 0.1, 0.0892, 0.0933),
+    "damped_trend": (0.134, 0.134, 0.134, 0.134, 0.134, 0.102, 0.309),
+    "five_year_extrapolation": (0.248, 0.248, 0.248, 0.248, 0.248, 0.201, 0.418),
+    "frozen_rates": (0.162, 0.162, 0.162, 0.162, 0.162, 0.133, 0.29),
 }
 CURVE_ERROR = {
     "hadwiger": (0.582, 0.177, 0.0607, 0.0308, 0.0167, 0.00465),
