@@ -45,11 +45,17 @@ def minimum_chi_square(stack: Stack, _: Recipe) -> Objective:
 
 
 def poisson(stack: Stack, recipe: Recipe) -> Objective:
+    crosses_zero, rates = recipe.curve.can_be_negative, np.maximum(stack.rates, 0)
     # A curve that crosses 0 needs a rounder corner there than one that only touches it.
-    share = 1e-4 if recipe.curve.can_be_negative else 1e-9
-    rates = np.maximum(stack.rates, 0)
-    floor = share * rates.max(axis=1, keepdims=True)
-    return Objective(stack.layout, rates, stack.exposure, floor=floor, is_chi_square=True)
+    floor = (1e-4 if crosses_zero else 1e-9) * rates.max(axis=1, keepdims=True)
+    return Objective(
+        stack.layout,
+        rates,
+        stack.exposure,
+        floor=floor,
+        shuns_negatives=crosses_zero,
+        is_chi_square=True,
+    )
 
 
 def _matrix_root(layout: Layout, recipe: Recipe) -> Array:

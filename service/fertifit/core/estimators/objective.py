@@ -25,6 +25,8 @@ class Objective:
     matrix: Array | None = None
     floor: Array | None = None
     """The least rate of each schedule, so that a birth where the curve is 0 has a finite cost."""
+    shuns_negatives: bool = False
+    """Charge for negative rates, which a deviance cannot see in rows with next to no births."""
     is_chi_square: bool = False
     """Whether the cost is on the scale of sampling noise, so that its variance is known."""
     root: Array | None = None
@@ -51,7 +53,8 @@ class Objective:
             return by_row
         weights = self.weights[of]
         if self.floor is not None:
-            weights = weights / positive(fitted, self.floor[of])[0]
+            expected, slope = positive(fitted, self.floor[of])
+            weights = weights * slope**2 / expected
         return by_row * np.sqrt(weights)[:, None]
 
     def linearise(
@@ -63,9 +66,14 @@ class Objective:
             # Fisher scoring: Pearson residuals set the step, and the deviance judges it.
             exposure = self.weights[of]
             expected, slope = positive(fitted, self.floor[of])
-            scale = np.sqrt(exposure / expected)
+            scale, slopes = np.sqrt(exposure / expected), jacobian
             residuals, jacobian = (expected - rates) * scale, jacobian * (scale * slope)[:, None]
             cost = deviance(rates, expected, exposure)
+            if self.shuns_negatives:
+                stiffness = (fitted < 0) * np.sqrt(exposure / (100 * self.floor[of]))
+                dips = fitted * stiffness
+                residuals, cost = np.hstack([residuals, dips]), cost + np.vecdot(dips, dips)
+                jacobian = np.concatenate([jacobian, slopes * stiffness[:, None]], axis=2)
         else:
             residuals = self.whiten((fitted - rates)[:, None], fitted, of)[:, 0]
             jacobian = self.whiten(jacobian, fitted, of)
