@@ -14,6 +14,8 @@ from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse
 
 # Beyond this, which is some 2,000 results, the JSON waits in a nameless temporary file.
 MOST_IN_MEMORY = 32 * MEBIBYTE
+# A result's parameters and indicators fill rows too, however short its schedule.
+_FEWEST_ROWS = 20
 
 
 class BatchRoute(WorkRoute):
@@ -22,9 +24,9 @@ class BatchRoute(WorkRoute):
     def answer(self, request: FitBatchRequest, wanted: Format, settings: Settings) -> Body:
         if wanted.media_type == JSON:
             return _as_json(request)
-        rows = sum(len(schedule.rows) for schedule in request.schedules)
+        rows = sum(max(len(schedule.rows), _FEWEST_ROWS) for schedule in request.schedules)
         if rows > settings.max_table_rows:
-            fault = f"There are {rows:,} rows to answer as a table"
+            fault = f"As a table, with {_FEWEST_ROWS} or more for a schedule, that is {rows:,} rows"
             advice = "Ask for JSON, send it in several parts"
             raise beyond_limit(fault, "max_table_rows", settings, "/schedules", advice)
         return super().answer(request, wanted, settings)
