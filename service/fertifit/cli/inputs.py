@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from pydantic import BaseModel
 
 from fertifit.cli.command import Flags, failure, in_flags, say, validated
 from fertifit.cli.flags import given
@@ -114,6 +115,14 @@ def women_in(data: bytes, path: Path | None, flags: Flags) -> tuple[list[Populat
         table = read_table(data, options, values="women")
     _tell(table, path, flags, "population")
     return rows, table.reading.age_definition == "reached"
+
+
+def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float]]:
+    """A table whose headers are the fields of `kind`."""
+    from fertifit.tables import read_records
+
+    with reading(path):
+        return read_records(load(path), kind.model_fields)
 
 
 def only_schedule(table: ReadTableResponse, path: Path | None) -> Schedule:

@@ -111,10 +111,10 @@ def _fertility(flags: Flags) -> Flags:
 
 
 def _assumptions(flags: Flags, saved: Flags) -> Flags:
-    from fertifit.cli.assumptions import records_in
-
     kinds: dict[str, Any] = {"assumptions": Assumption, "cohort_assumptions": CohortAssumption}
-    fields = {name: records_in(flags[name], kind) for name, kind in kinds.items() if flags[name]}
+    fields = {
+        name: inputs.records_in(flags[name], kind) for name, kind in kinds.items() if flags[name]
+    }
     years: dict[int, Flags] = defaultdict(dict)
     for name, pairs in shared.given(flags, "path__").items():
         for year, value in pairs:

@@ -2,6 +2,14 @@
 
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.reader import read_population, read_table
+from fertifit.tables.records import read_records
 from fertifit_schemas.read_table import ReadOptions
 
-__all__ = ["ReadOptions", "TableLimits", "TableTooLargeError", "read_population", "read_table"]
+__all__ = [
+    "ReadOptions",
+    "TableLimits",
+    "TableTooLargeError",
+    "read_population",
+    "read_records",
+    "read_table",
+]
