@@ -5,15 +5,13 @@ import shutil
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 from pydantic import BaseModel
 
 from fertifit.cli.text import ages_of, printable
-
-if TYPE_CHECKING:
-    from fertifit.core.errors import InputError
+from fertifit.core.errors import InputError
 
 Request = TypeVar("Request", bound=BaseModel)
 Answer = TypeVar("Answer")
@@ -46,8 +44,6 @@ class Command(click.Command):
                 formatter.write_dl(records, col_max=24)
 
     def invoke(self, ctx: click.Context) -> Any:
-        from fertifit.core.errors import InputError
-
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -103,7 +99,6 @@ def failure(message: str, prefix: str = "read") -> click.ClickException:
 
 
 def validated(kind: type[Request], fields: Mapping[str, Any], prefix: str = "read") -> Request:
-    from fertifit.core.errors import InputError
     from fertifit.library import checked
 
     try:
@@ -116,15 +111,13 @@ def validated(kind: type[Request], fields: Mapping[str, Any], prefix: str = "rea
 
 def run(operation: Callable[[Request], Answer], request: Request) -> Answer:
     """A refusal names the flag, or the schedule and the ages, in place of a JSON pointer."""
-    from fertifit.core.errors import InputError
-
     try:
         return operation(request)
     except InputError as error:
         raise failure(located(error, request)) from None
 
 
-def located(error: "InputError", request: BaseModel) -> str:
+def located(error: InputError, request: BaseModel) -> str:
     places = (_flag_at(pointer) or _row_at(pointer, request) for pointer in error.pointers[:6])
     named = "; ".join(dict.fromkeys(filter(None, places)))
     return f"{named}: {error.detail}" if named else error.detail

@@ -14,6 +14,7 @@ from fertifit.cli.fit_reports import batch_report, fit_report
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import request_from, standard_schedule
 from fertifit.cli.output import Output, output_flags
+from fertifit.core.errors import InputError
 from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
 
 SOME_FAILED = 3
@@ -100,8 +101,6 @@ def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchRespon
 
 
 def _tell_failures(batch: FitBatchResponse, request: FitBatchRequest) -> int:
-    from fertifit.core.errors import InputError
-
     failures = [(n, item, item.error) for n, item in enumerate(batch.results, 1) if item.error]
     for number, item, problem in failures[:MOST_FAILURES_TOLD]:
         error = InputError(problem.detail, *(fault.pointer for fault in problem.errors))

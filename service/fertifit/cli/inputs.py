@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from fertifit.cli.command import Flags, failure, in_flags, say, validated
 from fertifit.cli.flags import given
 from fertifit.cli.text import counted
+from fertifit.core.errors import InputError
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.project_births import PopulationRow
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
@@ -70,8 +71,6 @@ def refuse_reader_flags(flags: Flags) -> None:
 @contextmanager
 def reading(path: Path | None, prefix: str = "read") -> Iterator[None]:
     """A refusal inside the block names the file."""
-    from fertifit.core.errors import InputError
-
     try:
         yield
     except InputError as error:

@@ -13,6 +13,7 @@ from pydantic_core import to_json
 
 from fertifit.cli.command import Flags, failure, in_flags, say, wrapped
 from fertifit.cli.flags import Decorator, option, together
+from fertifit.core.errors import InputError
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
@@ -116,7 +117,6 @@ class Output:
         return to_csv(result, self.table).encode() if self.format == "csv" else to_xlsx(result)
 
     def _draw(self, result: Result, path: Path, chart: Flags) -> None:
-        from fertifit.core.errors import InputError
         from fertifit.library import plot
 
         try:
