@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from fertifit import charts, tables
-from fertifit.charts.draw import Result
+from fertifit.charts import Result
 from fertifit.core.errors import InputError
 from fertifit.operations.compare import compare as _compare
 from fertifit.operations.complete_cohorts import complete_cohorts as _complete_cohorts
@@ -23,7 +23,7 @@ from fertifit.operations.fit_marital_duration import fit_marital_duration as _fi
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births as _project_births
 from fertifit.operations.split import split as _split
-from fertifit.tables.write import to_csv, to_xlsx
+from fertifit.tables import to_csv, to_xlsx
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest, CompareResponse

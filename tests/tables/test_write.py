@@ -11,7 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fertifit
-from fertifit.tables.write import table_names, to_csv, to_xlsx
+from fertifit.tables import to_csv, to_xlsx
+from tests.calls import refusal
 from tests.samples import BASE_RATES, base, groups
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -85,7 +86,7 @@ def test_an_unknown_table_lists_those_on_offer(fit):
 def test_every_table_is_rectangular_and_matches_its_sheet(responses):
     for response in responses.values():
         book = workbook(response)
-        assert book.sheetnames == table_names(response)
+        assert refusal(to_csv, response, "x").detail.endswith(f"from {', '.join(book.sheetnames)}.")
         for name in book.sheetnames:
             header, *rows = csv.reader(io.StringIO(to_csv(response, name), newline=""))
             assert len(set(header)) == len(header)

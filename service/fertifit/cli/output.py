@@ -110,7 +110,7 @@ class Output:
                 say(f"Wrote {written}.")
 
     def _encoded(self, result: Result) -> bytes:
-        from fertifit.tables.write import to_csv, to_xlsx
+        from fertifit.tables import to_csv, to_xlsx
 
         if self.format == "json":
             return to_json(result, indent=2) + b"\n"
@@ -131,7 +131,7 @@ class Output:
 
 def _warnings_in(result: Result) -> list[str]:
     """Among many results, each kind of warning is told once, with a count and its first case."""
-    from fertifit.tables.write_parts import parts_of
+    from fertifit.tables import parts_in
     from fertifit_schemas.compare import CompareResponse
 
     if isinstance(result, CompareResponse):
@@ -140,8 +140,7 @@ def _warnings_in(result: Result) -> list[str]:
         messages = [notice.message for notice in result.warnings]
         own = [f"{best.model}: {n.message}" for n in best.warnings if n.message not in messages]
         return [f"Warning: {in_flags(message)}" for message in messages + own]
-    responses = [result] if isinstance(result, BaseModel) else result
-    parts = [part for each in responses for part in parts_of(each) if not part.failed]
+    parts = [part for part in parts_in(result) if not part.failed]
     cases = defaultdict(list)
     for number, part in enumerate(parts):
         name = next((part.keys[k] for k in ("label", "scenario", "cohort") if part.keys.get(k)), "")

@@ -3,27 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain
 from typing import Any
 
-from pydantic import BaseModel
-
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.tables.write_parts import Cell, Part, Record, parts_of, scalars
+from fertifit.tables.write_parts import Cell, Part, Record, Responses, parts_in, scalars
 
-Responses = BaseModel | Sequence[BaseModel]
 WARNINGS = "warnings"
 ROWS_IN_A_SHEET = 1_048_576
 # A spreadsheet runs such a cell as a formula, unless it is a plain number.
 _FORMULA = re.compile(r"(?![+-]\d+(?:[.,]\d+)?\Z)\s*[=+\-@]|[\t\r]")
-
-
-def table_names(response: Responses) -> list[str]:
-    """The tables that a response holds, the main one first."""
-    return _names(_parts(response))
 
 
 def to_csv(response: Responses, table: str | None = None) -> str:
@@ -32,7 +24,7 @@ def to_csv(response: Responses, table: str | None = None) -> str:
     Each row lists the codes of its warnings; their messages stand once, on a result's first row.
     Text that a spreadsheet would run as a formula gets an apostrophe before it.
     """
-    parts = _parts(response)
+    parts = parts_in(response)
     names = _names(parts)
     if table is not None and table not in names:
         raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
@@ -52,7 +44,7 @@ def to_xlsx(response: Responses) -> bytes:
     """A workbook with one sheet for each table of a response, the warnings among them."""
     from xlsxwriter import Workbook
 
-    parts, file = _parts(response), io.BytesIO()
+    parts, file = parts_in(response), io.BytesIO()
     with Workbook(file, {"constant_memory": True}) as workbook:
         # A fixed date, so that the same request gives the same bytes.
         workbook.set_properties({"created": datetime(2000, 1, 1)})
@@ -86,11 +78,6 @@ def _write_text(sheet: Any, row: int, column: int, text: str, text_format: Any) 
     else:
         # Excel shows a long cell in the text format as ###.
         sheet.write_string(row, column, text, text_format if len(text) < 256 else None)
-
-
-def _parts(response: Responses) -> list[Part]:
-    responses = [response] if isinstance(response, BaseModel) else response
-    return [part for each in responses for part in parts_of(each)]
 
 
 def _names(parts: list[Part]) -> list[str]:

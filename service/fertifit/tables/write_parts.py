@@ -19,6 +19,7 @@ from fertifit_schemas.read_table import ReadTableResponse
 
 Cell = str | int | float | bool | None
 Record = dict[str, Cell]
+Responses = BaseModel | Sequence[BaseModel]
 IDENTITY = ("label", "year", "cohort", "birth_order", "model")
 
 
@@ -95,6 +96,11 @@ def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
 
 def _failure(keys: Record, code: str, message: str) -> Part:
     return Part(keys, notices=[Notice(code=code, message=message)], failed=True)
+
+
+def parts_in(response: Responses) -> list[Part]:
+    responses = [response] if isinstance(response, BaseModel) else response
+    return [part for each in responses for part in parts_of(each)]
 
 
 @singledispatch
