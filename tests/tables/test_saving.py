@@ -144,6 +144,12 @@ def test_formats(content):
     assert [(s.year, rates_of(s)) for s in answer.schedules] == [(2020, BASE), (2021, BASE)]
 
 
+def test_an_exponent_in_pc_axis_keeps_its_size():
+    text = 'STUB="age";\nVALUES("age")="20-24","25-29","30-34";\nDATA=\n1.5E3 2.424 950;'
+    (schedule,) = read(text, values="births").schedules
+    assert [row.births for row in schedule.rows] == [1500, 2.424, 950]
+
+
 def test_merged_cells():
     rows = [["Age", 2020, None, 2021], [None, "Births", "Women", "Births", "Women"]]
     rows += zip(GROUPS, BIRTHS, WOMEN, BIRTHS, WOMEN, strict=True)

@@ -49,10 +49,13 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         if value.is_integer() and abs(value) < 1e15:
             return str(int(value))
-        text = repr(value)
-        # 1.234 could pass for a thousand and more; 1.2340 cannot.
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+        return with_plain_decimals(repr(value))
     return " ".join(tidied(str(value)).split())
+
+
+def with_plain_decimals(figure: str) -> str:
+    """1.234 could pass for a thousand and more; 1.2340 cannot."""
+    return figure + "0" if figure[-4:-3] == "." and figure[-3:].isdigit() else figure
 
 
 def tidied(text: str) -> str:

@@ -7,7 +7,7 @@ import re
 
 from fertifit.core.errors import InputError
 from fertifit.tables.cubes import Axis, axis_of, cube_grid, cube_size
-from fertifit.tables.grid import Grid, cell_text
+from fertifit.tables.grid import Grid, cell_text, with_plain_decimals
 from fertifit.tables.limits import TableLimits
 
 _KEYWORD = re.compile(r'\s*([A-Z][A-Z0-9-]*)(\[[\w-]+\])?(?:\(((?:"[^"]*"|[\s,])*+)\))?\s*=')
@@ -38,17 +38,13 @@ def pc_axis_grid(text: str, limits: TableLimits) -> Grid:
             raise InputError(f"The PC-Axis file lists no VALUES for '{name[:60]}'. Save it again.")
         axes.append(axis_of(name, labels, name, strings("CODES", name)))
     limits.check_cells(len(data) // 16)
-    values = [mark or _exact(figure) for mark, figure in _DATUM.findall(data)]
+    values = [mark or with_plain_decimals(figure) for mark, figure in _DATUM.findall(data)]
     if any(("KEYS", name) in keywords for name in stub):
         by_code = ["CODES" in keywords.get(("KEYS", name), "") for name in stub]
         keys = [strings("CODES" if c else "VALUES", n) for n, c in zip(stub, by_code, strict=True)]
         values = _filled(values, keys, axes, limits)
     titles = [t for key in ("CONTENTS", "TITLE", "UNITS", "NOTE") for t in strings(key)]
     return cube_grid(axes, values, titles, "pc-axis", limits)
-
-
-def _exact(figure: str) -> str:
-    return figure + "0" if figure[-4:-3] == "." else figure
 
 
 def _keywords(text: str) -> tuple[Keywords, str]:
