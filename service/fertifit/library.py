@@ -14,6 +14,7 @@ from pydantic import BaseModel, ValidationError
 from fertifit import charts, tables
 from fertifit.charts import Result
 from fertifit.core.errors import InputError
+from fertifit.core.layout import group_name
 from fertifit.operations.compare import compare as _compare
 from fertifit.operations.complete_cohorts import complete_cohorts as _complete_cohorts
 from fertifit.operations.evaluate import evaluate as _evaluate
@@ -40,7 +41,7 @@ from fertifit_schemas.project_births import (
     ProjectBirthsRequest,
     ProjectBirthsResponse,
 )
-from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse, WomenRow
 from fertifit_schemas.split import SplitRequest, SplitResponse
 
 __all__ = ["InputError", "models", "to_csv", "to_xlsx"]
@@ -150,7 +151,7 @@ def read_population(
 ) -> list[PopulationRow]:
     """Read a file of women by year and age, as the `population` of `project_births`."""
     rows = tables.read_population(_bytes_of(file), checked(ReadOptions, options, fields))
-    return [PopulationRow(row.year, row.age, row.women, row.width) for row in rows]
+    return [_population_row(row) for row in rows]
 
 
 def plot(
@@ -177,3 +178,13 @@ def plot(
 
 def _bytes_of(file: File) -> bytes:
     return file if isinstance(file, bytes) else Path(file).read_bytes()
+
+
+def _population_row(row: WomenRow) -> PopulationRow:
+    try:
+        return PopulationRow(row.year, row.age, row.women, row.width)
+    except ValidationError:
+        raise InputError(
+            f"In {row.year} the women aged {group_name(row.age, row.width)} number {row.women:g}, "
+            "which no population has. Correct the figure."
+        ) from None

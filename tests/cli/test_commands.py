@@ -81,6 +81,13 @@ def test_the_women_have_reader_flags_of_their_own(run, answer):
     assert result["years"][0]["births"] == pytest.approx(4000)
 
 
+@pytest.mark.parametrize("figure", ["-5000", "5e13"])
+def test_an_impossible_number_of_women_is_named(run, figure):
+    women = WOMEN.replace("2035,20-24,5000", f"2035,20-24,{figure}")
+    said = run("project-births --base five_year.csv", women, status=1).said
+    assert "In 2035 the women aged 20-24" in said
+
+
 def test_cohorts_are_completed_from_a_history(answer):
     (cohort,) = answer("complete-cohorts history.csv --first-cohort 1990 --last-cohort 1990")[
         "cohorts"
