@@ -130,6 +130,7 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
         ("fit rates.csv -o out.doc", None, 2, "--format"),
         ("fit rates.csv -o nowhere/out.csv", None, 2, "no folder"),
         ("fit rates.csv -o ./rates.csv", None, 2, "is an input"),
+        ("fit rates.csv -f csv -o out.svg --plot out.svg", None, 2, "the same file"),
         ("fit rates.csv --plot out.gif", None, 2, ".png"),
         ("fit rates.csv --plot-kind residuals", None, 2, "goes with --plot"),
         ("fit rates.csv -m gamma --table nothing", None, 1, "rates, summary"),

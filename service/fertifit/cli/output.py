@@ -76,6 +76,8 @@ class Output:
             raise click.UsageError("--table chooses the table of a CSV. Use --format csv.")
         if self.kind and not self.plot:
             raise click.UsageError("--plot-kind goes with --plot. Name a file for the chart.")
+        if self.path and self.plot and self.path.resolve() == self.plot.resolve():
+            raise click.UsageError("--output and --plot name the same file. Give each its own.")
         if self.format == "xlsx" and not self.path and sys.stdout.isatty():
             raise click.UsageError("A workbook needs a file. Give --output results.xlsx.")
         others = (value for name, value in flags.items() if name not in ("output", "plot"))
