@@ -69,13 +69,17 @@ def quoted(texts: list[str], most: int = 8) -> str:
     return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
 
 
-def column_named(name: str, names: list[str], pointer: str) -> int:
-    """The position of the column that an option names, by its header or its number from 1."""
+def position_of(name: str, names: list[str]) -> int | None:
+    """Where an option's name, or number from 1, stands among the names."""
     for spelling in (str, fold):
         if spelling(name) in (spelled := [spelling(known) for known in names]):
             return spelled.index(spelling(name))
-    if name.isdecimal() and 1 <= int(name) <= len(names):
-        return int(name) - 1
+    return int(name) - 1 if name.isdecimal() and 1 <= int(name) <= len(names) else None
+
+
+def column_named(name: str, names: list[str], pointer: str) -> int:
+    if (position := position_of(name, names)) is not None:
+        return position
     on_offer = quoted([known for known in names if known], most=20) or "none has a name"
     raise InputError(
         f"There is no such column. Give its number, 1 to {len(names)}, or its name: {on_offer}.",

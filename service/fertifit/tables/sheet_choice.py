@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fertifit.core.errors import InputError
 from fertifit.tables import words
 from fertifit.tables.files import Sheets
-from fertifit.tables.grid import quoted
+from fertifit.tables.grid import position_of, quoted
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.sheet import Sheet, read_sheet
 from fertifit_schemas.read_table import ReadOptions
@@ -80,12 +80,8 @@ def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
 def _named(name: str, names: list[str]) -> str:
     if names == [""]:
         raise InputError("The file is one table and has no sheets. Leave this out.", "/sheet")
-    for spelling in (str, words.fold):
-        for known in names:
-            if spelling(known) == spelling(name):
-                return known
-    if name.isdecimal() and 1 <= int(name) <= len(names):
-        return names[int(name) - 1]
+    if (position := position_of(name, names)) is not None:
+        return names[position]
     raise InputError(f"There is no such sheet. There are {quoted(names, 30)}.", "/sheet")
 
 
