@@ -95,7 +95,7 @@ def _mark_of(
         return as_thousands
     mark = as_thousands if is_quoted_in_csv or (is_count and not is_plain_csv) else as_decimals
     value = _value(doubtful[0], figures[doubtful[0]], mark, is_given=False)
-    if not any(notice.code == "decimal_mark_guessed" for notice in log.notices):
+    if not log.has_warned("decimal_mark_guessed"):
         log.warn(
             "decimal_mark_guessed",
             f"In '{column.title}', '{doubtful[0]}' may have decimals or thousands, and was read "

@@ -37,6 +37,9 @@ class Log:
     def warn(self, code: str, message: str) -> None:
         self.notices.append(Notice(code, message))
 
+    def has_warned(self, *codes: str) -> bool:
+        return any(notice.code in codes for notice in self.notices)
+
     def set_aside(self, code: str, rows: Iterable[int], examples: Iterable[str] = ()) -> None:
         """`rows` are positions in the grid, from 0."""
         self._rows.setdefault(code, set()).update(rows)

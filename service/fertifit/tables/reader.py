@@ -37,9 +37,9 @@ def read_table(
     options = options or ReadOptions()
     sheets = open_file(data, options, limits)
     is_joined = exposure is not None or options.exposure_sheet is not None
-    # Whole numbers that nothing explains are births, if women are sent to go with them.
     sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
-    if is_joined and any(notice.code == "values_guessed" for notice in sheet.log.notices):
+    # Whole numbers that nothing explains are births, if women are sent to go with them.
+    if is_joined and sheet.log.has_warned("values_guessed"):
         sheet = choose_sheet(
             sheets,
             options.model_copy(update={"values": "births", "sheet": sheet.name or None}),
@@ -112,7 +112,7 @@ def read_population(
 def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -> Sheet:
     """Figures that the file calls births or rates are never taken for women."""
     sheet = choose_sheet(sheets, options, rank_for_women, limits)
-    is_guessed = any(notice.code == "values_guessed" for notice in sheet.log.notices)
+    is_guessed = sheet.log.has_warned("values_guessed")
     if not sheet.has("exposure") and not is_guessed:
         raise InputError(
             f"The table holds {contents_of(sheet)}, not women. Send the number of women by age; "

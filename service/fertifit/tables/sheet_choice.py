@@ -11,7 +11,6 @@ from fertifit.tables.sheet import Sheet, read_sheet
 from fertifit_schemas.read_table import ReadOptions
 
 Rank = Callable[[Sheet], int]
-_GUESSES = ("values_guessed", "columns_guessed")
 
 
 def rank_for_fertility(sheet: Sheet) -> int:
@@ -72,7 +71,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
 
 
 def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
-    is_guessed = any(notice.code in _GUESSES for notice in sheet.log.notices)
+    is_guessed = sheet.log.has_warned("values_guessed", "columns_guessed")
     is_titled = any(map(words.RATE.found_in, [sheet.name, *sheet.outline.titles[:10]]))
     return rank(sheet) - is_guessed, not is_guessed, is_titled and sheet.has("rate")
 
