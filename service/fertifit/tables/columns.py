@@ -10,7 +10,8 @@ from fertifit.tables.numbers import figure_in, is_missing, whole_number
 from fertifit.tables.outline import Outline
 from fertifit_schemas.read_table import ColumnRole, ReadOptions
 
-MEASURES: tuple[ColumnRole, ...] = ("rate", "births", "exposure", "weight")
+FERTILITY_MEASURES: tuple[ColumnRole, ...] = ("rate", "births", "exposure")
+MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, "weight")
 VALUE_ROLES = (*MEASURES, "values")
 KEY_ROLES = ("key", "year", "cohort", "birth_order")
 

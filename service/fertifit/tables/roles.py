@@ -7,7 +7,14 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables import words
 from fertifit.tables.age_labels import age_in, non_age_kind
-from fertifit.tables.columns import KEY_ROLES, MEASURES, VALUE_ROLES, Column, fill_down
+from fertifit.tables.columns import (
+    FERTILITY_MEASURES,
+    KEY_ROLES,
+    MEASURES,
+    VALUE_ROLES,
+    Column,
+    fill_down,
+)
 from fertifit.tables.grid import quoted
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import figure_in, whole_number, year_in
@@ -148,7 +155,7 @@ def _is_index(column: Column) -> bool:
 def _settle_values(columns: list[Column], log: Log) -> None:
     """Columns of figures without a familiar name are schedules only if no column has one."""
     unnamed = [c for c in columns if c.role == "values" and not c.is_given]
-    named = [c for c in columns if c.role in MEASURES[:3]]
+    named = [c for c in columns if c.role in FERTILITY_MEASURES]
     has_men = any(words.MALE.found_in(column.name) for column in unnamed)
     if named and all(map(_says_only_women, named)) and (has_men or len(named) > 1):
         # "Females" beside "Males" is a sex, and tells nothing of what is counted.
@@ -168,7 +175,7 @@ def _settle_values(columns: list[Column], log: Log) -> None:
         others = [column for column in others if words.OTHER_EVENTS.found_in(column.name)]
     for column in others:
         column.role = "unused"
-    if not any(column.role in (*MEASURES[:3], "values") for column in columns):
+    if not any(column.role in (*FERTILITY_MEASURES, "values") for column in columns):
         _take_last_resort(columns, has_others=bool(others))
     elif others and not named:
         warn_of_unused(others, log)

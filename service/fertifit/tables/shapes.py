@@ -7,7 +7,7 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.tables import words
-from fertifit.tables.columns import MEASURES, Column
+from fertifit.tables.columns import FERTILITY_MEASURES, Column
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import figure_in, year_in
 from fertifit.tables.observations import Observations
@@ -23,11 +23,13 @@ HIGHEST_PER_1000, LOWEST_PEAK_PER_1000 = 500, 40
 def name_columns_by_content(columns: list[Column], options: ReadOptions, log: Log) -> None:
     """Recognise births, women and their ratio under headers that say nothing, or nothing known."""
     unnamed = [c for c in columns if c.role == "values" and not c.is_given]
-    named: dict[ColumnRole | None, Column] = {c.role: c for c in columns if c.role in MEASURES[:3]}
+    named: dict[ColumnRole | None, Column] = {
+        c.role: c for c in columns if c.role in FERTILITY_MEASURES
+    }
     if not unnamed:
         return
     in_play = [*unnamed, *named.values()]
-    is_one_each = sum(c.role in MEASURES[:3] for c in columns) == len(named)
+    is_one_each = sum(c.role in FERTILITY_MEASURES for c in columns) == len(named)
     if is_one_each and 2 <= len(in_play) <= 3 and not options.values and "rate" not in named:
         roles = _counts_among(in_play) if not any(year_in(c.name) for c in in_play) else {}
         if roles and all(roles.get(column) == role for role, column in named.items()):
@@ -40,7 +42,7 @@ def name_columns_by_content(columns: list[Column], options: ReadOptions, log: Lo
                 "`births_column` and `exposure_column`, or `value_columns`.",
             )
             unnamed = [column for column in unnamed if column not in roles]
-    if unnamed and any(column.role in MEASURES[:3] for column in columns):
+    if unnamed and any(column.role in FERTILITY_MEASURES for column in columns):
         for column in unnamed:
             column.role = "unused"
         warn_of_unused(unnamed, log)
@@ -128,7 +130,7 @@ def _guess(values: Array, ages: Array, context: list[str], log: Log) -> Kind:
     if not len(positive) or (not is_whole and np.mean(positive > 1) < 0.2):
         return "rate"
     top, is_level = float(np.quantile(positive, 0.95)), _is_level(values, ages)
-    said = [kind for text in context if (kind := words.measure_in(text)) in MEASURES[:3]]
+    said = [kind for text in context if (kind := words.measure_in(text)) in FERTILITY_MEASURES]
     says_births = any(map(words.BIRTHS.found_in, context))
     has_unit = any(words.unit_in(text) not in (None, "per_woman") for text in context)
     if said[:1] == ["exposure"] and is_level is not False:
