@@ -67,11 +67,8 @@ def _lines(profile: Profile) -> tuple[Array, Array, list[Array]]:
 
 
 def _age_axes(figure: Figure, request: ChartRequest, layout: Layout, measure: str) -> Axes:
-    axes = figure.add_subplot()
-    axes.set_title(measure)
-    axes.set_xlabel("Age of mother" if layout.age_definition == "completed" else "Age reached")
-    canvas.whole_numbers_along(axes, request.width)
-    return axes
+    along = "Age of mother" if layout.age_definition == "completed" else "Age reached"
+    return canvas.single_axes(figure, request, measure, along)
 
 
 def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:

@@ -85,6 +85,14 @@ def whole_numbers_along(axes: Axes, pixels: float) -> None:
     axes.xaxis.set_major_locator(ticks)
 
 
+def single_axes(figure: Figure, request: ChartRequest, measure: str, along: str) -> Axes:
+    axes = figure.add_subplot()
+    axes.set_title(measure)
+    axes.set_xlabel(along)
+    whole_numbers_along(axes, request.width)
+    return axes
+
+
 def finish(figure: Figure, request: ChartRequest, title: str | None, legend: Legend) -> None:
     """Put the title above and the legend below, each fitted to the width."""
     title = title if request.title is None else request.title

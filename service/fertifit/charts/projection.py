@@ -18,14 +18,6 @@ from fertifit_schemas.chart import ChartRequest
 MOST_ORDERS = 21
 
 
-def _time_axes(figure: Figure, request: ChartRequest, measure: str, time: str) -> Axes:
-    axes = figure.add_subplot()
-    axes.set_title(measure)
-    axes.set_xlabel(time)
-    canvas.whole_numbers_along(axes, request.width)
-    return axes
-
-
 def _line(axes: Axes, times: Array, values: Array, place: int) -> Any:
     (line,) = axes.plot(
         times,
@@ -50,7 +42,7 @@ def _fan(axes: Axes, times: Array, items: Sequence[Any], prefix: str, colour: st
 def _projected(figure: Figure, request: ChartRequest, name: str, measure: str, title: str) -> Axes:
     projection = request.projection
     assert projection
-    axes = _time_axes(figure, request, measure, "Year")
+    axes = canvas.single_axes(figure, request, measure, "Year")
     times = column(projection.years, "year")
     line = _line(axes, times, column(projection.years, name), 0)
     legend: Legend = [(line, "Main projection" if projection.scenarios else "Projection")]
@@ -79,7 +71,7 @@ def total_fertility(figure: Figure, request: ChartRequest) -> None:
 
 def cohorts(figure: Figure, request: ChartRequest) -> None:
     assert request.cohorts
-    axes = _time_axes(figure, request, "Children per woman", "Mothers' year of birth")
+    axes = canvas.single_axes(figure, request, "Children per woman", "Mothers' year of birth")
     by_order = defaultdict(list)
     for cohort in sorted(request.cohorts, key=lambda each: (each.birth_order or 0, each.cohort)):
         by_order[cohort.birth_order].append(cohort)
