@@ -11,6 +11,7 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.projection.constants import LevelConstants, PatternConstants
 from fertifit.core.projection.history import History
+from fertifit.core.projection.reshape import normalised
 from fertifit.core.projection.trend import Dynamics, age_kernel, capped, filter_trend
 
 WINDOW = 26
@@ -122,7 +123,7 @@ def starting_shares(past: Past, horizons: Array) -> Array:
     bends = np.diff(np.eye(count), min(3, count), axis=0)
     stiffness, modes = np.linalg.eigh(bends.T @ bends)
     settled = ((roots @ modes) / (1 + 500 * variance * np.maximum(stiffness, 0))) @ modes.T
-    settled = _normalised(np.maximum(settled, 0) ** 2 * (np.nansum(shares, axis=0) > 0))
+    settled = normalised(np.maximum(settled, 0) ** 2 * (np.nansum(shares, axis=0) > 0))
     last = np.where(np.isnan(shares[-1]), settled, shares[-1])
     return np.asarray(settled + np.multiply.outer(NOISE_FADE**horizons, last - settled))
 
@@ -145,13 +146,9 @@ def future_shares(past: Past, horizons: Array, constants: PatternConstants) -> A
     carried = np.cumsum(weights[:, None, None] * sources, axis=0)[horizons.astype(int) - 1]
     change = np.einsum("hab,...b->h...a", carried, capped(slope, constants.cap), optimize=True)
 
-    mean = _normalised(np.exp(level)) @ ages
+    mean = normalised(np.exp(level)) @ ages
     centre = np.logaddexp(constants.late_mean, mean)[..., None]
-    late = _normalised(np.exp(-0.5 * ((ages - centre) / constants.late_sd) ** 2)) @ smooth
+    late = normalised(np.exp(-0.5 * ((ages - centre) / constants.late_sd) ** 2)) @ smooth
     drawn = -np.expm1(-np.multiply.outer(horizons, constants.pull * postponement(past)))[..., None]
     change = (1 - drawn) * change + drawn * (np.log(late + floor) - level)
-    return _normalised(starting_shares(past, horizons) * np.exp(change))
-
-
-def _normalised(values: Array) -> Array:
-    return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), 1e-300))
+    return normalised(starting_shares(past, horizons) * np.exp(change))

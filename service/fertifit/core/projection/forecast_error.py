@@ -6,6 +6,7 @@ from scipy.special import stdtrit
 from fertifit.core.arrays import Array
 from fertifit.core.projection.constants import ErrorConstants
 from fertifit.core.projection.extrapolation import Past
+from fertifit.core.projection.reshape import normalised
 
 # Forecast errors have heavy tails: they follow Student's t, with these degrees of freedom.
 TAIL = 6
@@ -42,7 +43,7 @@ def error_scale(horizons: Array, volatility: Array, constants: ErrorConstants) -
 
 def pattern_leverage(ages: Array, rates: Array, women: Array, mean_is_assumed: bool) -> Array:
     """How much an error of the age pattern moves log births. With equal cohorts, not at all."""
-    shares = rates / np.maximum(rates.sum(axis=-1, keepdims=True), 1e-300)
+    shares = normalised(rates)
     mothers = np.maximum((shares * women).sum(axis=-1, keepdims=True), 1e-300)
     surplus = women / mothers - 1
     if mean_is_assumed:

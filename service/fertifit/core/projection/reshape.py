@@ -18,9 +18,13 @@ AGE_SCALE = 6.0
 MODE_TOLERANCE = 0.25
 
 
+def normalised(values: Array) -> Array:
+    """With a sum of 1 over the last axis, unless all are 0."""
+    return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), TINY))
+
+
 def shares_of(layout: Layout, rates: Array) -> Array:
-    births = rates * layout.width
-    return np.asarray(births / np.maximum(births.sum(axis=-1, keepdims=True), TINY))
+    return normalised(rates * layout.width)
 
 
 def summary(layout: Layout, rates: Array) -> dict[str, Array]:

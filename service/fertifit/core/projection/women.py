@@ -10,6 +10,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError, Notice
 from fertifit.core.layout import OLDEST_AGE, AgeDefinition, Layout, checked_layout
+from fertifit.core.projection.reshape import normalised
 from fertifit.core.rows import age_ranges
 
 PopulationDate = Literal["mid_year", "january_1", "december_31"]
@@ -161,8 +162,7 @@ def ages_with_women(women: Women, layout: Layout, rates: Array) -> tuple[Mask, l
 
     Only thin edges of childbearing that every year lacks may be left out.
     """
-    ages, singles = layout.single_years, layout.spread(rates)
-    shares = singles / np.maximum(singles.sum(axis=1, keepdims=True), 1e-300)
+    ages, shares = layout.single_years, normalised(layout.spread(rates))
     missing = np.isnan(women.exposure[:, ages])
     given = np.flatnonzero(~np.isnan(women.exposure).all(axis=0))
     edge = (ages < given[0]) | (ages > given[-1])
