@@ -8,6 +8,7 @@ import numpy as np
 from fertifit.core.curves.registry import curve_named
 from fertifit.core.errors import InputError, Notice, located_at
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.projection.birth_orders import orders_notice
 from fertifit.core.projection.cohort_table import CohortTable, from_cohorts, from_periods
 from fertifit.core.projection.cohorts import (
     FALLBACK_CURVE,
@@ -22,7 +23,7 @@ from fertifit.core.projection.outlook import history_doubts
 from fertifit.core.projection.reshape import summary
 from fertifit.core.rows import age_ranges
 from fertifit.operations.convert import number_or_null, warnings_of
-from fertifit.operations.series import Series, orders_notice, read_series
+from fertifit.operations.series import Series, read_series
 from fertifit_schemas.complete_cohorts import (
     CohortRow,
     CompleteCohortsRequest,

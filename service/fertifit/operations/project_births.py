@@ -11,6 +11,7 @@ from fertifit.core.fitting.plan import Resampling, make_plan
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.layout import AgeDefinition
 from fertifit.core.projection.backtest import Backtest, backtest
+from fertifit.core.projection.birth_orders import covers_all_births
 from fertifit.core.projection.births import project
 from fertifit.core.projection.from_assumptions import Span, curves_from
 from fertifit.core.projection.history import history_of
@@ -28,7 +29,7 @@ from fertifit.core.projection.with_curves import graduated_base, parameter_trend
 from fertifit.core.projection.women import Women, read_women
 from fertifit.operations.convert import read_schedule, warnings_of
 from fertifit.operations.projection_results import backtest_result, intervals_of, year_results
-from fertifit.operations.series import all_births, covers_all_births, read_series
+from fertifit.operations.series import all_births, read_series
 from fertifit_schemas.project_births import (
     ProjectBirthsRequest,
     ProjectBirthsResponse,

@@ -6,6 +6,7 @@ from typing import Literal
 
 from fertifit.core.errors import InputError, Notice
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.projection.birth_orders import orders_notice
 from fertifit.core.rows import age_ranges
 from fertifit.core.schedule import Schedule
 from fertifit.operations.convert import read_schedule
@@ -60,11 +61,6 @@ def read_series(
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
 
 
-def covers_all_births(orders: Sequence[int | None]) -> bool:
-    """Whether the highest of these orders can be taken for an open one."""
-    return None in orders or (len(orders) >= 3 and orders[-1] == len(orders))
-
-
 def all_births(series: dict[int | None, Series], pointer: str) -> tuple[Series, list[Notice]]:
     """The series without a birth order, or else the sum of the orders."""
     if None in series:
@@ -83,13 +79,3 @@ def all_births(series: dict[int | None, Series], pointer: str) -> tuple[Series, 
         for time, s in first.items()
     }
     return total, orders_notice(list(series))
-
-
-def orders_notice(orders: Sequence[int | None]) -> list[Notice]:
-    if covers_all_births(orders):
-        return []
-    message = (
-        f"Only births of order {', '.join(map(str, orders))} are counted. For all births, give "
-        "every order and let the highest stand for all above it."
-    )
-    return [Notice("birth_orders_incomplete", message)]

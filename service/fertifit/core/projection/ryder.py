@@ -8,6 +8,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, Notice
+from fertifit.core.projection.birth_orders import orders_notice
 from fertifit.core.projection.targets import RANGE, Path, range_ratios
 
 Translation = Literal["ryder", "rigid_shift"]
@@ -58,12 +59,7 @@ def translate(
                 "older than any assumed and was given the figures of the oldest. Add older cohorts."
             )
             notices.append(Notice("cohorts_start_late", message))
-    if None not in parts and set(parts) != set(range(1, max(len(parts), 3) + 1)):
-        message = (
-            f"Only births of order {', '.join(map(str, parts))} are projected. For all births, "
-            "give every order and let the highest stand for all above it."
-        )
-        notices.append(Notice("birth_orders_incomplete", message))
+    notices += orders_notice(parts, "projected")
 
     weights = np.array(totals) + 1e-300
     figures = {"tfr": np.sum(totals, axis=0), "mean_age": np.average(means, 0, weights)}
