@@ -2,7 +2,6 @@
 
 import sys
 import warnings
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,9 @@ import click
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from fertifit.cli.command import Flags, failure, in_flags, say, wrapped
+from fertifit.cli.command import Flags, failure, say, wrapped
 from fertifit.cli.flags import Decorator, option, together
+from fertifit.cli.warning_lines import warnings_in
 from fertifit.core.errors import InputError
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
@@ -88,7 +88,7 @@ class Output:
 
     def deliver(self, result: Any, report: Callable[[Any], Iterable[str]], **chart: Any) -> None:
         """`report` gives the blocks of the table to read; `chart` has fields for the chart."""
-        doubts = _warnings_in(result)
+        doubts = warnings_in(result)
         if self.format == "table":
             # A saved report keeps its warnings; on a terminal they follow it anyway.
             blocks = [*report(result), *(map(wrapped, doubts) if self.path else ())]
@@ -129,31 +129,3 @@ class Output:
             raise failure(f"The chart was not drawn. {error.detail}") from None
         if any("Glyph" in str(warning.message) for warning in caught):
             say("Warning: No font here has every letter of the labels. An .svg chart keeps them.")
-
-
-def _warnings_in(result: Result) -> list[str]:
-    """Among many results, each kind of warning is told once, with a count and its first case."""
-    from fertifit.tables import parts_in
-    from fertifit_schemas.compare import CompareResponse
-
-    if isinstance(result, CompareResponse):
-        # The ranking itself says what is wrong with the curves that lost.
-        best = result.ranking[0]
-        messages = [notice.message for notice in result.warnings]
-        own = [f"{best.model}: {n.message}" for n in best.warnings if n.message not in messages]
-        return [f"Warning: {in_flags(message)}" for message in messages + own]
-    parts = [part for part in parts_in(result) if not part.failed]
-    cases = defaultdict(list)
-    for number, part in enumerate(parts):
-        name = next((part.keys[k] for k in ("label", "scenario", "cohort") if part.keys.get(k)), "")
-        for notice in part.notices:
-            cases[notice.code if name else notice.message].append((number, name, notice.message))
-    lines = []
-    for found in cases.values():
-        count = len({number for number, _, _ in found})
-        for number, name, message in found:
-            if number == found[0][0]:
-                more = f"{count:,} like this one, for " if count > 1 else ""
-                about = f" ({more}{name})" if name and len(parts) > 1 else ""
-                lines.append(f"Warning{about}: {in_flags(message)}")
-    return lines
