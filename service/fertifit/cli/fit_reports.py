@@ -3,7 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from fertifit.cli.command import in_flags, wrapped
-from fertifit.cli.text import ages_of, counted, figure, fixed, percent, rate_decimals, table
+from fertifit.cli.text import (
+    ages_of,
+    basis_of_rates,
+    counted,
+    figure,
+    fixed,
+    percent,
+    rate_decimals,
+    table,
+)
 from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.evaluate import EvaluateResponse
 from fertifit_schemas.fit import FitBatchResponse
@@ -83,8 +92,7 @@ def fit_report(fit: FitResult) -> Iterator[str]:
         method = f"from {fit.bootstrap.replicates:,} {draws}"
     yield wrapped(
         f"{f'{fit.label}: ' if fit.label else ''}{fit.model}, fitted by {fit.estimator}"
-        f"{'' if fit.converged else ' (NOT CONVERGED)'}. Rates are per woman, by "
-        f"{'completed age' if fit.age_definition == 'completed' else 'age reached'}. "
+        f"{'' if fit.converged else ' (NOT CONVERGED)'}. {basis_of_rates(fit.age_definition)} "
         f"Intervals are {percent(fit.confidence)}, {method}.",
         "",
     )

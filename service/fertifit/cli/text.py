@@ -38,6 +38,11 @@ def ages_of(row: Any) -> str:
     return str(row.age) if width == 1 else f"{row.age}-{row.age + width - 1}"
 
 
+def basis_of_rates(age_definition: str) -> str:
+    age = "completed age" if age_definition == "completed" else "age reached"
+    return f"Rates are per woman, by {age}."
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
