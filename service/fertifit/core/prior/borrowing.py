@@ -12,13 +12,14 @@ from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
+from scipy.special import softmax
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.layout import Layout
 from fertifit.core.prior.centred import DISTANCES, UNRELATED, departures
 from fertifit.core.prior.grid import SIZE
-from fertifit.core.prior.mixture import Mixture, softmax
+from fertifit.core.prior.mixture import Mixture
 from fertifit.core.prior.posterior import (
     LEVEL_VARIANCE,
     NEGLIGIBLE_WEIGHT,

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import softmax
 
 from fertifit.core.arrays import Array
 from fertifit.core.layout import Layout
 from fertifit.core.prior.grid import AGES, basis_at, basis_of, kernel, shapes_of
-from fertifit.core.prior.mixture import Mixture, scatter, softmax
+from fertifit.core.prior.mixture import Mixture, scatter
 from fertifit.core.prior.posterior import LEVEL_VARIANCE, chunks, find_mode, update
 
 KINDS, GROUPED_KINDS = 9, 5
@@ -112,4 +113,4 @@ def _memberships(shapes: Array, weights: Array, count: int) -> Array:
         nearest = np.eye(count)[distances.argmin(axis=1)] * weights[:, None]
         centres = nearest.T @ points / (nearest.sum(axis=0)[:, None] + 1e-12)
     usual = weights @ (distances.min(axis=1) + (points**2).sum(axis=1))
-    return softmax(-distances / (OVERLAP * usual)) * weights[:, None]
+    return np.asarray(softmax(-distances / (OVERLAP * usual), axis=1) * weights[:, None])

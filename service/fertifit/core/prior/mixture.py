@@ -54,9 +54,3 @@ class Mixture:
 def scatter(departures: Array, weights: Array) -> Array:
     """The weighted sum of outer products over the last axis but one."""
     return (departures * weights[..., None]).mT @ departures
-
-
-def softmax(logs: Array) -> Array:
-    """Weights on the last axis that add up to 1, from their logs."""
-    weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
-    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import softmax
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.layout import Layout
 from fertifit.core.prior.grid import kernel, rates_at, row_rates
-from fertifit.core.prior.mixture import Mixture, softmax
+from fertifit.core.prior.mixture import Mixture
 
 LEVEL_VARIANCE = 25.0
 LARGEST_STEP, SETTLED, MOST_STEPS = 3.0, 0.02, 60
@@ -166,7 +167,7 @@ def _weigh(prior: Mixture, level: Array, seen: Observations) -> Array:
     each = Observations(seen.design[:, None], seen.values[:, None])
     _, spread = each.spread_under(prior.covariances + LEVEL_VARIANCE)
     surprise = each.values - times(each.design, prior.means + level[:, None])
-    weights = softmax(np.log(prior.weights) + _log_density(surprise, spread))
+    weights = softmax(np.log(prior.weights) + _log_density(surprise, spread), axis=1)
     # The covariance of an unusual kind is so large that even a trace of it would count.
     weights[weights < NEGLIGIBLE_WEIGHT] = 0
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
