@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.data import tidy
 from benchmarks.left_out import by_country, prior_without
-from benchmarks.splitting import covered, rates_of, rmse
+from benchmarks.scores import covered, rates_of, rmse
 from fertifit.operations.fit_batch import fit_batch
 from fertifit_schemas.fit import FitBatchRequest
 

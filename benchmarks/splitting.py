@@ -11,6 +11,8 @@ from scipy.interpolate import PchipInterpolator
 
 from benchmarks.data import between, data_folder, tidy
 from benchmarks.left_out import Rows, by_country
+from benchmarks.scores import covered, rates_of, rmse
+from benchmarks.simulated import FIVE_YEAR_GROUPS
 from fertifit.core.layout import Layout
 from fertifit.core.schedule import Schedule
 from fertifit.core.split import convert_age_definition
@@ -18,7 +20,6 @@ from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
 from scripts.learn_prior import country_of
 
-GROUPS = Layout(tuple(range(15, 50, 5)), (5,) * 7)
 METHODS = {
     "hfd": {"method": "hfd"},
     "curve: hadwiger": {"model": "hadwiger"},
@@ -29,22 +30,16 @@ METHODS = {
 IN_TRAINING = {"BG", "CZ", "DE", "DK", "ES", "FR", "FX", "IS", "IT", "NL", "NO", "SE", "UK", "RU"}
 
 
-def rates_of(schedules: list[Rows]) -> np.ndarray:
-    return np.array(
-        [
-            [row["rate"] if "rate" in row else row["births"] / row["exposure"] for row in rows]
-            for rows in schedules
-        ]
-    )
-
-
 def split_each(truth: np.ndarray, exposure: np.ndarray | None = None, **options) -> np.ndarray:
     """(rate, lower, upper) for each schedule, from its five-year means."""
     results = []
-    for place, means in enumerate(GROUPS.row_means(truth)):
-        rows = [{"age": a, "width": 5, "rate": r} for a, r in zip(GROUPS.ages, means, strict=True)]
+    for place, means in enumerate(FIVE_YEAR_GROUPS.row_means(truth)):
+        groups = zip(FIVE_YEAR_GROUPS.ages, means, strict=True)
+        rows = [{"age": age, "width": 5, "rate": rate} for age, rate in groups]
         if exposure is not None:
-            for row, women in zip(rows, 5 * GROUPS.row_means(exposure[place]), strict=True):
+            for row, women in zip(
+                rows, 5 * FIVE_YEAR_GROUPS.row_means(exposure[place]), strict=True
+            ):
                 row["exposure"] = women
         answer = split(SplitRequest(schedule={"rows": rows}, **options))
         results.append([(row.rate, row.lower, row.upper) for row in answer.rows])
@@ -52,24 +47,16 @@ def split_each(truth: np.ndarray, exposure: np.ndarray | None = None, **options)
 
 
 def baselines(truth: np.ndarray, training: np.ndarray) -> dict[str, np.ndarray]:
-    means = GROUPS.row_means(truth)
+    means = FIVE_YEAR_GROUPS.row_means(truth)
     cumulative = np.pad(5 * means.cumsum(axis=1), ((0, 0), (1, 0)))
     monotone = PchipInterpolator(range(15, 51, 5), cumulative, axis=1)(range(15, 51))
     shares = training / training.sum(axis=1, keepdims=True)
-    regression = np.linalg.lstsq(GROUPS.row_means(shares), shares)[0]
+    regression = np.linalg.lstsq(FIVE_YEAR_GROUPS.row_means(shares), shares)[0]
     return {
-        "flat": GROUPS.spread(means),
+        "flat": FIVE_YEAR_GROUPS.spread(means),
         "monotone cumulative": np.diff(monotone),
         "regression on group shares": means @ regression,
     }
-
-
-def rmse(errors) -> float:
-    return float(np.sqrt(np.mean(np.square(np.concatenate(list(errors))))))
-
-
-def covered(truth: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
-    return (lower <= truth) & (truth <= upper)
 
 
 def compare_methods() -> None:

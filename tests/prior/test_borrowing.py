@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from benchmarks.scores import covered, rmse
 from benchmarks.small_areas import PRIOR, fit_areas
-from benchmarks.splitting import covered, rmse
 from fertifit.operations.fit_batch import fit_batch
 from fertifit_schemas.fit import FitBatchRequest
 from tests.prior.helpers import AGES, ODD, TRUTH, areas

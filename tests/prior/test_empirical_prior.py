@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 
+from benchmarks.scores import covered, rmse
 from benchmarks.small_areas import PRIOR, fit_areas, schedule_of
-from benchmarks.splitting import covered, rmse
 from fertifit.core.errors import InputError
 from fertifit.operations.evaluate import evaluate
 from fertifit_schemas.evaluate import EvaluateRequest

@@ -2,7 +2,8 @@ import numpy as np
 
 from benchmarks.data import between, tidy
 from benchmarks.left_out import prior_without
-from benchmarks.splitting import covered, rates_of, rmse, split_each
+from benchmarks.scores import covered, rates_of, rmse
+from benchmarks.splitting import split_each
 from scripts.learn_prior import country_of
 from tests.split.helpers import assert_sound, column, run
 
