@@ -1,7 +1,7 @@
 """Backtest of /project-births on countries left out of the tuning: python -m benchmarks.projections
 
 Every forecast goes through the operation, from rates alone. Births are those of the real women of
-the year forecast; where the data have none, of the latest women they do have.
+the year forecast, or else of the nearest year that has any; for the UN series, of equal cohorts.
 """
 
 import argparse
