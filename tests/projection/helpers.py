@@ -3,9 +3,7 @@
 import json
 
 import numpy as np
-import pytest
 
-from fertifit.core.errors import InputError
 from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit.operations.project_births import project_births
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
@@ -26,12 +24,6 @@ def project(population, **fields):
 
 def complete(**fields):
     return _plain(complete_cohorts(CompleteCohortsRequest(**fields)))
-
-
-def refusal(operation, *arguments, **fields):
-    with pytest.raises(InputError) as caught:
-        operation(*arguments, **fields)
-    return caught.value
 
 
 def count(age):

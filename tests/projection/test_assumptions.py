@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.projection.helpers import MIDPOINTS, column, moments, project, refusal, women
+from tests.calls import refusal
+from tests.projection.helpers import MIDPOINTS, column, moments, project, women
 from tests.samples import base, codes
 
 MODELS = ("pearson_1", "hadwiger", "gamma")

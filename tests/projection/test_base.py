@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from fertifit.core.curves.registry import CURVES
 from fertifit.operations.fit import fit
 from fertifit_schemas.fit import FitRequest
+from tests.calls import refusal
 from tests.projection.helpers import (
     AGES,
     bell,
@@ -13,7 +14,6 @@ from tests.projection.helpers import (
     count,
     moments,
     project,
-    refusal,
     schedule,
     unlikeness,
     women,

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from fertifit.core.curves.registry import CURVES
 from fertifit.operations.fit import fit
 from fertifit_schemas.fit import FitRequest
+from tests.calls import refusal
 from tests.projection.helpers import (
     AGES,
     MIDPOINTS,
@@ -14,7 +15,6 @@ from tests.projection.helpers import (
     complete,
     history,
     postponing,
-    refusal,
     schedule,
 )
 from tests.samples import codes

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from fertifit.core.layout import Layout
 from fertifit.core.projection.history import women_implied
 from fertifit.core.projection.trend import Dynamics, filter_trend
+from tests.calls import refusal
 from tests.projection.helpers import (
     AGES,
     bell,
@@ -15,7 +16,6 @@ from tests.projection.helpers import (
     moments,
     postponing,
     project,
-    refusal,
     schedule,
     unlikeness,
     women,

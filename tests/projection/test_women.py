@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.projection.helpers import AGES, bell, column, count, project, refusal, schedule, women
+from tests.calls import refusal
+from tests.projection.helpers import AGES, bell, column, count, project, schedule, women
 from tests.samples import BASE_RATES, base, codes
 
 COUNTS = count(AGES)

@@ -3,10 +3,9 @@
 import io
 
 import openpyxl
-import pytest
 
-from fertifit.core.errors import InputError
 from fertifit.tables import ReadOptions, read_table
+from tests import calls
 from tests.samples import BASE_RATES
 
 STARTS = [15, 20, 25, 30, 35, 40, 45]
@@ -46,9 +45,7 @@ def read(content, exposure=None, **options):
 
 
 def refusal(content, exposure=None, **options):
-    with pytest.raises(InputError) as caught:
-        read(content, exposure, **options)
-    return caught.value
+    return calls.refusal(read, content, exposure, **options)
 
 
 def rates_of(schedule):
