@@ -27,7 +27,7 @@ def refusal(call, *arguments, **options):
     return caught.value
 
 
-def column(result, field):
+def column(result, field="rate"):
     return np.array([row[field] for row in result["rows"]], dtype=float)
 
 

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from pydantic import ValidationError
 
 import fertifit
+from benchmarks.plain_curves import hadwiger
 from fertifit.charts import chart, draw, request_for
 from fertifit.charts.names import series_name
 from fertifit.charts.render import PAINTERS
@@ -65,8 +66,7 @@ def test_groups_sit_at_their_centres_under_the_published_formula(fit):
     assert points.tolist() == [[17.5 + 5 * n, rate] for n, rate in enumerate(BASE_RATES)]
     a, b, c = (parameter.value for parameter in fit.parameters)
     x = np.arange(15.5, 50)
-    hadwiger = a * b / c * (c / x) ** 1.5 * np.exp(-(b**2) * (c / x + x / c - 2))
-    assert curve_in(axes) == pytest.approx(np.column_stack([x, hadwiger]))
+    assert curve_in(axes) == pytest.approx(np.column_stack([x, hadwiger(x, a, b, c)]))
 
 
 def test_parameters_that_do_not_give_the_rows_are_not_drawn(fit):

@@ -1,8 +1,7 @@
 import numpy as np
 
 from benchmarks.small_areas import schedule_of
-from fertifit.operations.fit import fit
-from fertifit_schemas.fit import FitRequest
+from tests.calls import fit
 from tests.split.helpers import hadwiger
 
 AGES = np.arange(15.5, 50)
@@ -16,6 +15,5 @@ def areas(truth, women, count, seed=0, **options):
     return [schedule_of(row, np.full(len(row), women), **options) for row in births]
 
 
-def fit_one(schedule, **options):
-    options = {"model": "empirical_prior", "bootstrap": {"replicates": 0}} | options
-    return fit(FitRequest(schedule=schedule, **options)).model_dump()
+def fit_one(schedule, model="empirical_prior", **options):
+    return fit(schedule, model, **options)

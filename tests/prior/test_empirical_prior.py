@@ -7,10 +7,10 @@ from benchmarks.small_areas import PRIOR, fit_areas, schedule_of
 from fertifit.core.errors import InputError
 from fertifit.operations.evaluate import evaluate
 from fertifit_schemas.evaluate import EvaluateRequest
+from tests.calls import column
 from tests.prior.helpers import AGES, ODD, TRUTH, areas, fit_one
 from tests.samples import BASE_RATES, base, by_name, groups
-from tests.split.helpers import column, hadwiger
-from tests.split.test_properties import any_groups
+from tests.split.helpers import any_groups, hadwiger
 
 
 @pytest.mark.parametrize("counts", [True, False])

@@ -1,11 +1,15 @@
 from itertools import pairwise
 
 import numpy as np
+from hypothesis import strategies as st
 
+from benchmarks import plain_curves
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
+from tests.calls import column
 
 METHODS = [{}, {"method": "hfd"}, {"method": "p_spline"}, {"model": "hadwiger"}]
+RATES = st.one_of(st.just(0.0), st.floats(1e-4, 0.3), st.floats(-20, -1).map(lambda e: 10.0**e))
 
 
 def run(rows, schedule=None, **options):
@@ -13,12 +17,8 @@ def run(rows, schedule=None, **options):
     return split(request).model_dump()
 
 
-def column(result, name="rate"):
-    return np.array([row[name] for row in result["rows"]])
-
-
 def hadwiger(x, a=1.0, b=3.6, c=28.5):
-    return a * b / c * (c / x) ** 1.5 * np.exp(-(b**2) * (c / x + x / c - 2))
+    return plain_curves.hadwiger(x, a, b, c)
 
 
 def grouped(curve, edges, midpoint=0.5):
@@ -26,6 +26,18 @@ def grouped(curve, edges, midpoint=0.5):
         {"age": a, "width": b - a, "rate": float(curve(np.arange(a, b) + midpoint).mean())}
         for a, b in pairwise(edges)
     ]
+
+
+@st.composite
+def any_groups(draw):
+    rows, age = [], draw(st.integers(0, 30))
+    women = draw(st.sampled_from([None, None, 3.0, 1e3, 1e12]))
+    for _ in range(draw(st.integers(1, 12))):
+        width = draw(st.sampled_from([1, 1, 2, 3, 5, 5, 5, 10, 30]))
+        if age + width <= 121:
+            rows.append({"age": age, "width": width, "rate": draw(RATES), "exposure": women})
+        age += width + draw(st.sampled_from([0, 0, 0, 0, 1, 5]))
+    return rows
 
 
 def assert_sound(rows, result):

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from tests.calls import column
 from tests.samples import codes, groups
-from tests.split.helpers import column, hadwiger, run
+from tests.split.helpers import hadwiger, run
 
 AGES = range(12, 58)
 

@@ -4,21 +4,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fertifit.core.errors import InputError
-from tests.split.helpers import METHODS, assert_sound, column, run
-
-RATES = st.one_of(st.just(0.0), st.floats(1e-4, 0.3), st.floats(-20, -1).map(lambda e: 10.0**e))
-
-
-@st.composite
-def any_groups(draw):
-    rows, age = [], draw(st.integers(0, 30))
-    women = draw(st.sampled_from([None, None, 3.0, 1e3, 1e12]))
-    for _ in range(draw(st.integers(1, 12))):
-        width = draw(st.sampled_from([1, 1, 2, 3, 5, 5, 5, 10, 30]))
-        if age + width <= 121:
-            rows.append({"age": age, "width": width, "rate": draw(RATES), "exposure": women})
-        age += width + draw(st.sampled_from([0, 0, 0, 0, 1, 5]))
-    return rows
+from tests.calls import column
+from tests.split.helpers import METHODS, any_groups, assert_sound, run
 
 
 def run_if_valid(rows, **options):

@@ -5,7 +5,8 @@ from benchmarks.left_out import prior_without
 from benchmarks.scores import covered, rates_of, rmse
 from benchmarks.splitting import split_each
 from scripts.learn_prior import country_of
-from tests.split.helpers import assert_sound, column, run
+from tests.calls import column
+from tests.split.helpers import assert_sound, run
 
 
 def test_a_country_left_out_of_training(real_data):

@@ -8,8 +8,9 @@ from fertifit.core.errors import InputError
 from fertifit.core.split.hfd import interpolate_logit
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
+from tests.calls import column
 from tests.samples import BASE_RATES, codes, groups
-from tests.split.helpers import METHODS, assert_sound, column, grouped, hadwiger, run
+from tests.split.helpers import METHODS, assert_sound, grouped, hadwiger, run
 
 FIVES = range(15, 51, 5)
 MIDPOINTS = np.arange(15.5, 50)
