@@ -1,16 +1,13 @@
-import json
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import fertifit
 from fertifit_schemas.fit import FitRequest
-from tests.samples import base, groups
+from tests.samples import EXAMPLES, base, example_request, groups
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
 HADWIGER = [{"name": n, "value": v} for n, v in {"a": 1.0, "b": 3.5, "c": 29.0}.items()]
 MARITAL = [
     {"age": age, "width": 5, "duration": d, "rate": level * 0.9**d}
@@ -23,8 +20,8 @@ REQUESTS = {
     "evaluate": {"model": "hadwiger", "parameters": HADWIGER},
     "compare": {"schedule": base(), "models": ["hadwiger", "gamma"]},
     "split": {"schedule": base()},
-    "project_births": json.loads((EXAMPLES / "project_births.json").read_text()),
-    "complete_cohorts": json.loads((EXAMPLES / "complete_cohorts.json").read_text()),
+    "project_births": example_request("project_births"),
+    "complete_cohorts": example_request("complete_cohorts"),
     "fit_marital_duration": {"rows": MARITAL},
 }
 

@@ -1,7 +1,5 @@
-import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib
@@ -18,9 +16,7 @@ from fertifit.charts import chart, draw, request_for
 from fertifit.charts.names import series_name
 from fertifit.charts.render import PAINTERS
 from fertifit_schemas.chart import ChartCurve, ChartRequest
-from tests.samples import BASE_RATES, base
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
+from tests.samples import BASE_RATES, EXAMPLES, base, example_request
 
 
 def schedules(name):
@@ -55,7 +51,7 @@ def series():
 
 @pytest.fixture(scope="module")
 def projection():
-    women = json.loads((EXAMPLES / "project_births.json").read_text())["population"]
+    women = example_request("project_births")["population"]
     low = {"name": "_Low", "assumptions": [{"year": 2025, "tfr": 1.2}]}
     return fertifit.project_births(population=women, history=schedules("history"), scenarios=[low])
 
@@ -123,7 +119,7 @@ def test_the_fan_spans_the_interval_and_scenarios_are_named(projection):
 
 
 def test_every_other_result_is_drawn_with_its_legend(series):
-    cohorts = json.loads((EXAMPLES / "complete_cohorts.json").read_text())
+    cohorts = example_request("complete_cohorts")
     comparison = fertifit.compare(schedule=base(), models=["hadwiger", "gompertz"])
     for request, words in (
         (request_for(comparison), {"Observed", "Hadwiger", "Gompertz"}),

@@ -1,13 +1,11 @@
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from fertifit.cli import main
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
+from tests.samples import EXAMPLES
 
 
 @pytest.fixture(autouse=True)

@@ -1,19 +1,16 @@
-import json
 import runpy
 from io import BytesIO
-from pathlib import Path
 
 import pytest
 
 from tests.projection.helpers import complete, project
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
+from tests.samples import EXAMPLES, example_request
 
 
 def test_the_example_requests_are_answered():
-    births = project(**json.loads((EXAMPLES / "project_births.json").read_text("utf-8")))
+    births = project(**example_request("project_births"))
     assert [year["tfr"] for year in births["years"]] == pytest.approx([1.75, 1.7, 1.65])
-    cohorts = complete(**json.loads((EXAMPLES / "complete_cohorts.json").read_text("utf-8")))
+    cohorts = complete(**example_request("complete_cohorts"))
     assert [cohort["cohort"] for cohort in cohorts["cohorts"]] == list(range(1985, 1995))
 
 

@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -9,7 +6,7 @@ from fertifit.core.split.hfd import interpolate_logit
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
 from tests.calls import column
-from tests.samples import BASE_RATES, codes, groups
+from tests.samples import BASE_RATES, codes, example_request, groups
 from tests.split.helpers import METHODS, assert_sound, grouped, hadwiger, run
 
 FIVES = range(15, 51, 5)
@@ -172,7 +169,7 @@ def test_refusals(rows, options, pointer, words):
 
 
 def test_the_example():
-    request = json.loads((Path(__file__).parents[2] / "examples" / "split.json").read_text())
+    request = example_request("split")
     result = split(SplitRequest(**request)).model_dump()
     assert_sound(request["schedule"]["rows"], result)
     assert result["label"] == request["schedule"]["label"]

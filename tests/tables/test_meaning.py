@@ -1,12 +1,11 @@
 """What the figures are, in what unit and for whom; and the options that override each guess."""
 
-from pathlib import Path
-
 import pytest
 
 from fertifit.operations.convert import read_schedule
 from fertifit.tables import ReadOptions
 from fertifit_schemas.common import Schedule
+from tests.samples import EXAMPLES
 from tests.tables import samples
 from tests.tables.reading import (
     BASE,
@@ -21,7 +20,6 @@ from tests.tables.reading import (
     workbook,
 )
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
 PLAIN = "age,rate\n" + lines("{group},{rate}")
 PANEL = "code,region,Jahr,age,rate\n" + "".join(
     lines(f"{place[0]},{place},{year},{{group}},{{rate}}")

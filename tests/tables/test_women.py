@@ -1,12 +1,12 @@
 """Births joined to women, and women for a projection."""
 
 from dataclasses import astuple
-from pathlib import Path
 
 import pytest
 
 from fertifit.core.errors import InputError
 from fertifit.tables import ReadOptions, read_population
+from tests.samples import EXAMPLES
 from tests.tables import samples
 from tests.tables.reading import (
     BASE,
@@ -110,7 +110,7 @@ def test_boys_and_girls_are_added_on_request():
 
 
 def test_population():
-    data = (Path(__file__).parents[2] / "examples" / "women.csv").read_bytes()
+    data = (EXAMPLES / "women.csv").read_bytes()
     cells = [line.split(",") for line in data.decode().splitlines()[1:]]
     rows = read_population(data)
     assert list(map(astuple, rows)) == [(int(y), int(a), 1, int(n)) for y, a, n, _ in cells]

@@ -1,9 +1,7 @@
 import csv
 import io
-import json
 import shutil
 import subprocess
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -13,9 +11,8 @@ from hypothesis import strategies as st
 import fertifit
 from fertifit.tables import to_csv, to_xlsx
 from tests.calls import refusal
-from tests.samples import BASE_RATES, base, groups
+from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
 LABELS = [
     "=1+1",
     "<b>x</b>",
@@ -44,7 +41,7 @@ def fit():
 
 @pytest.fixture(scope="module")
 def responses(fit):
-    projection = json.loads((EXAMPLES / "project_births.json").read_text())
+    projection = example_request("project_births")
     low = {"name": "Low", "assumptions": [{"year": 2025, "tfr": 1.2}]}
     nothing = {"label": "Nothing", "rows": groups([0] * 7)}
     return {
@@ -55,9 +52,7 @@ def responses(fit):
         ),
         "split": fertifit.split(schedule=base()),
         "projection": fertifit.project_births(projection, scenarios=[low]),
-        "cohorts": fertifit.complete_cohorts(
-            json.loads((EXAMPLES / "complete_cohorts.json").read_text())
-        ),
+        "cohorts": fertifit.complete_cohorts(example_request("complete_cohorts")),
         "reading": fertifit.read_table(EXAMPLES / "regions.csv"),
         "models": fertifit.models(),
     }
