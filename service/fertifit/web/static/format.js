@@ -1,6 +1,6 @@
 // Numbers and names as the page shows them.
 
-const MISSING = "–";
+export const MISSING = "–";
 const formats = new Map();
 
 function written(value, options) {

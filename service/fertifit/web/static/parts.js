@@ -1,7 +1,7 @@
 // The pieces that results are made of.
 
 import { button, el } from "./dom.js";
-import { agesOf, counted } from "./format.js";
+import { agesOf, counted, MISSING } from "./format.js";
 import { titleOf } from "./state.js";
 
 const ROWS_AT_FIRST = 50;
@@ -13,11 +13,16 @@ export const prose = (text) =>
 /** The page calls curves by their titles. Only a name with an underscore is sure to be one. */
 export const withTitles = (text) => text.replace(/\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
 
+/** Which curve was chosen comes among the warnings, but is no doubt about the result. */
+export const isNote = ({ code }) => code === "model_chosen";
+
+export const doubtsOf = ({ warnings }) => warnings.filter((warning) => !isNote(warning));
+
 export function notices(warnings) {
-  const items = warnings.map(({ code, message }) =>
-    code === "model_chosen"
-      ? el("li.notice.note", {}, prose(withTitles(message)))
-      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(message)),
+  const items = warnings.map((warning) =>
+    isNote(warning)
+      ? el("li.notice.note", {}, prose(withTitles(warning.message)))
+      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(warning.message)),
   );
   return items.length > 0 && el("ul.notices", { "aria-label": "Warnings" }, items);
 }
@@ -53,7 +58,7 @@ export function keyFigures(items) {
 }
 
 export function facts(pairs) {
-  const known = pairs.filter(([, value]) => value != null && value !== "–");
+  const known = pairs.filter(([, value]) => value != null && value !== MISSING);
   return el(
     "dl.facts",
     {},
@@ -63,7 +68,7 @@ export function facts(pairs) {
 
 /** `words` lists the columns that hold text, not figures. Columns without content are left out. */
 export function table(caption, headers, rows, words = [0]) {
-  const kept = [...headers.keys()].filter((n) => rows.some((row) => row[n] && row[n] !== "–"));
+  const kept = [...headers.keys()].filter((n) => rows.some((row) => row[n] && row[n] !== MISSING));
   const cell = (tag, n, scope, content) =>
     el(words.includes(n) ? `${tag}.words` : tag, { scope }, content);
   const line = (row) =>

@@ -5,7 +5,7 @@ import { chart } from "../chart.js";
 import { el } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { agesOf, figure, fixed, named, percent, range, rateFormat, sentence } from "../format.js";
-import { facts, folded, keyFigures, notices, table } from "../parts.js";
+import { doubtsOf, facts, folded, isNote, keyFigures, notices, table } from "../parts.js";
 import { modelNamed, schedule, scheduleName, titleOf } from "../state.js";
 import { show } from "../tabs.js";
 
@@ -94,12 +94,11 @@ function render(fit) {
   const curve = modelNamed(fit.model);
   const drawn = { curves: [fit], title: scheduleName() };
   const peak = fixed(named(fit.indicators, "modal_age").value, 1);
-  const isNote = ({ code }) => code === "model_chosen";
   return {
     heading: scheduleName(),
     subheading: `${titleOf(fit.model)}. ${sentence(fit.estimator)}${fit.converged ? "" : ", not converged"}.`,
     content: [
-      notices(fit.warnings.filter((warning) => !isNote(warning))),
+      notices(doubtsOf(fit)),
       headline(fit),
       chart(
         "Observed and fitted rates",
