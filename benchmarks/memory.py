@@ -60,7 +60,6 @@ CASES = {
     "replicates": ("/fit", JSON, 1, lambda: one_fit("gamma", 50_000, HFD)),
     "largest": ("/fit-batch", JSON, 1, lambda: batch("gamma", 0, 10_000, range(15, 55), True)),
     "mixture": ("/fit-batch", JSON, 1, lambda: batch("hadwiger_mixture", 0, 10_000, MAIN, True)),
-    "spline": ("/fit-batch", JSON, 1, lambda: batch("p_spline", 0, 10_000, MAIN, True)),
     "three": ("/fit-batch", JSON, 3, lambda: batch("gamma", 0, 10_000, MAIN, True)),
     "csv": ("/fit-batch", CSV, 1, lambda: batch("hadwiger_mixture", 0, 6000, range(12, 52, 2))),
     "xlsx": ("/fit-batch", XLSX, 1, lambda: batch("gamma", 0, 2727, HFD, True)),
