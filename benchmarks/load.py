@@ -61,7 +61,7 @@ async def call(server: Server, message: bytes) -> Reply:
 async def in_turn(
     server: Server, message: bytes, callers: int, seconds: float = np.inf, count: float = np.inf
 ) -> tuple[list[Reply], float]:
-    """Each caller sends its next request when it has its answer. Gives the replies and their rate."""
+    """Each caller waits for an answer before it asks again. Gives the replies and their rate."""
     replies: list[Reply] = []
     start = perf_counter()
 
