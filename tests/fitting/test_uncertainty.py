@@ -79,6 +79,11 @@ def test_intervals_cover(model, women, replicates, runs, counts):
         assert 0.93 - chance <= share <= 0.97 + chance
 
 
+def test_intervals_allow_for_the_bias_of_minimum_chi_square():
+    found = coverage.measure("hadwiger", 2000, True, 200, estimator="minimum_chi_square")
+    assert min(found.parameters, found.tfr, found.rates) > 0.9
+
+
 def test_the_bootstrap_is_on_by_default_and_seeded(client):
     def call(**options):
         return client.post("/fit", json={"schedule": COUNTS, "model": "hadwiger", **options}).json()

@@ -36,6 +36,13 @@ class PointFits:
     def converged(self) -> Mask:
         return self.optima.converged[:, 0]
 
+    @property
+    def weighed_by_data(self) -> bool:
+        """A rate that is low by chance then weighs more, which biases the fit downwards."""
+        name, given = self.plan.estimator.name, (self.stack.weights, self.plan.recipe.weight_matrix)
+        by_default = name == "weighted_least_squares" and all(weights is None for weights in given)
+        return by_default or name == "minimum_chi_square"
+
 
 def fit_points(plan: Plan, stack: Stack, searches: Searches | None = None) -> PointFits:
     """Fit schedules that have passed `check_fittable`."""

@@ -48,6 +48,10 @@ def estimate(fits: PointFits, local: Local) -> tuple[list[Estimates], Indices]:
             draws = _measured(fits, drawn)
             draws[lost] = np.nan
             deviations[part], low, high = spread_of(draws, resampling.confidence)
+            if fits.weighed_by_data and local.noise.residuals is None:
+                # The replicates stand a bias below the estimate, which stands one below the truth.
+                bias = np.nansum(draws, axis=1) / (~lost).sum(axis=1)[:, None] - values[part]
+                low, high = low - 2 * bias, high - 2 * bias
             known = np.isfinite(deviations[part])
             lower[part] = np.where(known, np.minimum(low, values[part]), lower[part])
             upper[part] = np.where(known, np.maximum(high, values[part]), upper[part])

@@ -34,12 +34,7 @@ def about_the_errors(fits: Fits, local: Local) -> Iterator[Doubt]:
                 "population. Give births and exposure."
             ),
         )
-    weighed_by_data = plan.estimator.name == "minimum_chi_square" or (
-        plan.estimator.name == "weighted_least_squares"
-        and stack.weights is None
-        and plan.recipe.weight_matrix is None
-    )
-    if weighed_by_data:
+    if fits.points.weighed_by_data:
         # Such weights lose about one birth a row.
         variance = local.noise.of_rates * stack.layout.width**2
         lost = variance / np.maximum(local.fitted * stack.layout.width, 1e-300)
@@ -48,8 +43,8 @@ def about_the_errors(fits: Fits, local: Local) -> Iterator[Doubt]:
             "biased_by_small_counts",
             bias.sum(axis=1) > 0.3 * np.sqrt(variance.sum(axis=1)),
             (
-                "Weights taken from noisy rates pull the curve too low, by enough to spoil the "
-                "intervals. Use `poisson` or `least_squares`."
+                "Weights taken from noisy rates pull the curve too low, and the intervals allow "
+                "for that roughly at best. Use `poisson` or `least_squares`."
             ),
         )
     if plan.estimator.name in ("mean_and_mode", "mode_and_peak") and not plan.recipe.modal_age:

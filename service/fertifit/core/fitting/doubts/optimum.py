@@ -68,8 +68,8 @@ def about_identification(fits: Fits, local: Local) -> Iterator[Doubt]:
             ~fits.identified,
             (
                 "The two components are not identified: the data do not show two humps, so other "
-                "pairs would fit as well. The rates hold, but the parameters get no errors and the "
-                "components mean nothing. Use a one-hump curve."
+                "pairs would fit as well. The components mean nothing, the parameters get no "
+                "errors, and the other intervals may not cover as stated. Use a one-hump curve."
             ),
         )
     else:
