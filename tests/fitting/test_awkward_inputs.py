@@ -207,3 +207,14 @@ def test_age_reached_lies_half_a_year_earlier(post):
     }
     result = post(schedule | {"age_definition": "reached"}, "peristera_kostaki_1")
     assert values(result) == pytest.approx((0.1, 28.5, 6, 8))
+
+
+def test_a_cohort_padded_with_zeros(post, client):
+    padded = {"rows": groups([*BASE_RATES[:3], 0, 0, 0, 0]), "cohort": 1995}
+    assert "rates_end_in_zeros" in codes(post(padded))
+    cohorts = [base(cohort=1970), padded]
+    assert "rates_end_in_zeros" in codes(
+        client.post("/complete-cohorts", json={"cohorts": cohorts}).json()
+    )
+    for sound in ({"rows": groups([*BASE_RATES[:6], 0])}, counted(HUMP, 30)):
+        assert "rates_end_in_zeros" not in codes(post(sound))

@@ -187,3 +187,16 @@ def test_the_mode_of_a_base_with_a_shoulder_can_be_moved_onto_it():
     assumed = [{"year": 2030, "modal_age": 28.5}]
     (year,) = project(women(), base=shouldered, assumptions=assumed)["years"]
     assert max(year["rates"], key=lambda row: row["rate"])["age"] == 28
+
+
+def test_a_graduation_that_moves_the_base_says_so():
+    leaning_late = schedule(bell(0.4, 21, 2.5) + bell(1.5, 31, 4.5))
+    assert "graduation_moves_base" in codes(project(women(), base=leaning_late, model="hadwiger"))
+    kept = project(women(), base=leaning_late, model="hadwiger", estimator="moments")
+    assert "graduation_moves_base" not in codes(kept)
+
+
+def test_women_aged_15_to_49_suffice_where_childbearing_starts_early():
+    early = schedule(bell(5, 27, 7), 5)
+    early["rows"].append({"age": 10, "width": 5, "rate": 0.03})
+    assert "ages_without_women" in codes(project(women(), base=early))

@@ -53,6 +53,7 @@ def build_schedule(
 
     women = _complete_exposure(layout, rates, births, exposure, notices)
     _check_level(layout, rates, women, order, per_1000, notices)
+    notices += _padding_notices(layout, rates, women)
     notices += _gap_notices(layout, already_reported=bool(empty.any()))
     return Schedule(layout, rates, women, _complete_weights(weights, order), tuple(notices))
 
@@ -205,6 +206,24 @@ def _check_level(
     elif total > 10 or (per_1000 and 0 < total < 0.01):
         message = f"Total fertility comes to {total:.3g}. Check `unit`, and that rates are yearly."
         notices.append(Notice("implausible_level", message))
+
+
+def _padding_notices(layout: Layout, rates: Array, exposure: Array | None) -> list[Notice]:
+    """Spreadsheets fill the ages that a cohort has not reached with zeros."""
+    if rates[-1] > 0 or not len(born := rates.nonzero()[0]):
+        return []
+    last = born[-1]
+    # In a small population, chance makes zeros earlier on too, and few births before the last.
+    steady = last >= 1 and rates[max(last - 4, 1) : last].all()
+    plenty = exposure is None or rates[last] * exposure[last + 1] >= 15
+    if layout.ages[last + 1] > 43 or rates[last] < 0.15 * rates.max() or not (steady and plenty):
+        return []
+    message = (
+        f"The rates drop from {rates[last]:.3g} to 0 at age {layout.ages[last + 1]} for good. "
+        "The zeros were taken as observed. If those ages are unknown or still to come, send null "
+        "or leave the rows out."
+    )
+    return [Notice("rates_end_in_zeros", message)]
 
 
 def _gap_notices(layout: Layout, already_reported: bool) -> list[Notice]:

@@ -45,8 +45,8 @@ def find_early_humps(plain: Search) -> list[EarlyHump]:
         name, humps = seen[0]
         age, share = float(humps.first_age[index]), float(humps.first_share[index])
         reason = (
-            f"An early hump at age {age:.1f}, with {share:.0%} of fertility, stands apart from the "
-            "main one, and no single hump fits nearly as well."
+            f"An early hump at age {age:.1f}, with {share:.0%} of fertility, fits clearly "
+            "better than any single hump."
         )
         verdicts.append(EarlyHump(True, reason, age, share, name))
     return verdicts

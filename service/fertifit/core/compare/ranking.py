@@ -101,10 +101,14 @@ def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
     else:
         lead = f"{sound[1].score - best.score:.3g} below that of {sound[1].name}"
         reason = f"{best.name} has the lowest {title} of the sound fits, {lead}"
+    plain = (entry.name for entry in sound if not entry.fits.points.plan.curve.penalty)
+    parametric = next(plain, best.name)
     if tied:
         reason += f", but is practically tied with {', '.join(tied)}"
     if (
         leader := min(entries, key=lambda entry: entry.merit)
     ).objection and leader.merit < best.merit:
         reason += f"; {leader.name} scores lower, but {leader.objection}"
+    if parametric != best.name:
+        reason += f"; the best curve with a few parameters is {parametric}"
     return f"{reason}."

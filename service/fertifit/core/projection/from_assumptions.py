@@ -173,7 +173,8 @@ def _check_mode(family: Family, curve: str, targets: Targets, span: Span) -> Non
             f"a {curve} with a mean of {mean[place]:.4g} has its mode between "
             f"{np.ceil(100 * lowest[place] - 1e-3) / 100:g} and "
             f"{np.floor(100 * highest[place] + 1e-3) / 100:g}, not at {mode[place]:.4g}. Choose a "
-            "mode in that range, give `variance` in its place, or move `age_span`."
+            "mode in that range, or give `variance` in its place. The mode lies on the far side of "
+            "the mean from the middle of `age_span`, so a later mode needs an earlier span."
         )
         raise targets.refusal(place, detail, "modal_age", "mean_age")
 

@@ -150,7 +150,7 @@ def _check_met(layout: Layout, before: Array, after: Array, targets: Targets) ->
         names = [name for name in missed if not np.isnan(targets[name][place])]
         ages = layout.centres[before[place] > 0]
         wanted = " and ".join(f"`{name}` {targets[name][place]:.4g}" for name in names)
-        own = " and ".join(f"{seen[name][place]:.4g}" for name in names)
+        own = " and ".join(f"`{name}` {seen[name][place]:.4g}" for name in names)
         raise targets.refusal(
             place,
             f"the rates cannot be moved to {wanted}. Their births lie between ages {ages[0]:.4g} "

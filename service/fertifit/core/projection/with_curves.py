@@ -33,6 +33,8 @@ LARGEST_CHANGE = 2.5
 POOR_FIT = 8.0
 # And above this, a first year has jumped.
 LARGEST_JUMP = 5.0
+# A graduation that moves the total by this share, or the mean by these years, moves births too.
+LEVEL_MOVED, MEAN_MOVED = 0.01, 0.3
 
 
 def fit_each(plan: Plan, schedules: Sequence[Schedule]) -> Array:
@@ -96,6 +98,18 @@ def _fit_doubts(fits: Fits, negative: bool) -> list[Notice]:
             "the base is noisy; otherwise choose a curve with /compare."
         )
         notices.append(Notice("poor_fit", message))
+    (total, mean, *_), (seen_total, seen_mean, *_) = (
+        fits.indicators.value[0],
+        fits.observed_indicators[0],
+    )
+    moved = abs(total / seen_total - 1) > LEVEL_MOVED or abs(mean - seen_mean) > MEAN_MOVED
+    if moved and not fits.points.stack.layout.has_gaps:
+        message = (
+            f"`{name}` moves the base's total fertility from {seen_total:.3f} to {total:.3f}, and "
+            f"its mean age from {seen_mean:.2f} to {mean:.2f}. To keep them, give them as "
+            "`assumptions`, or choose another `model` or the `estimator` `moments`."
+        )
+        notices.append(Notice("graduation_moves_base", message))
     if negative:
         message = f"`{name}` is negative at some ages, which were set to 0. Try another `model`."
         notices.append(Notice("negative_rates", message))

@@ -17,6 +17,8 @@ PopulationDate = Literal["mid_year", "january_1", "december_31"]
 MOST_YEARS = 500
 # Women may be missing at the edges of childbearing if those ages hold less of it than this.
 NEGLIGIBLE_SHARE = 0.02
+# Ages 15 to 49 are all that many offices tabulate, also where childbearing starts early.
+OUTSIDE_USUAL_TABLE = 0.1
 WIDEST_GROUP = 10
 
 
@@ -167,7 +169,8 @@ def ages_with_women(women: Women, layout: Layout, rates: Array) -> tuple[Mask, l
     given = np.flatnonzero(~np.isnan(women.exposure).all(axis=0))
     edge = (ages < given[0]) | (ages > given[-1])
     lost = float(shares[:, edge].sum(axis=1).max())
-    faulty = missing & (shares > 0) & (~edge | (lost > NEGLIGIBLE_SHARE))
+    allowed = OUTSIDE_USUAL_TABLE if given[0] <= 15 and given[-1] >= 49 else NEGLIGIBLE_SHARE
+    faulty = missing & (shares > 0) & (~edge | (lost > allowed))
     if edge.all():
         faulty = missing
     if faulty.any():
