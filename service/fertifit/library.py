@@ -24,6 +24,7 @@ from fertifit.operations.fit_marital_duration import fit_marital_duration as _fi
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births as _project_births
 from fertifit.operations.split import split as _split
+from fertifit.operations.wording import invalid
 from fertifit.tables import to_csv, to_xlsx
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
@@ -65,10 +66,7 @@ def checked(kind: type[Model], request: Model | Fields, fields: Fields = None) -
 
 
 def _refusal(kind: type[BaseModel], error: ValidationError) -> InputError:
-    # Imported here because it brings the web framework with it.
-    from fertifit.api.wording import invalid
-
-    faults = invalid(kind, error.errors()).problem.errors
+    faults = invalid(kind, error.errors()).errors
     details = [f"{fault.pointer}: {fault.detail}" for fault in faults]
     return InputError("\n".join(details), *(fault.pointer for fault in faults))
 

@@ -13,8 +13,8 @@ from fertifit.api.formats import Body, Format, encode
 from fertifit.api.limits import beyond_limit
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.api.wording import invalid
 from fertifit.api.work_route import Job, WorkRoute
+from fertifit.operations.wording import invalid
 from fertifit.tables import ReadOptions, TableLimits
 
 PARTS = ("file", "exposure")
@@ -73,7 +73,7 @@ def _options(http: Request) -> ReadOptions:
     try:
         return ReadOptions.model_validate(given)
     except ValidationError as error:
-        raise invalid(ReadOptions, error.errors(include_input=False)) from None
+        raise Refusal.of(invalid(ReadOptions, error.errors(include_input=False))) from None
 
 
 class _Form:

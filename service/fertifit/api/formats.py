@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from fertifit.api.problems import PROBLEM_JSON, Refusal
-from fertifit.tables.write import to_csv, to_xlsx
+from fertifit.tables import to_csv, to_xlsx
 
 JSON = "application/json"
 CSV = "text/csv"

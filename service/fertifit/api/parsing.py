@@ -14,8 +14,8 @@ from pydantic_core import ErrorDetails, from_json
 from fertifit.api.limits import beyond_limit, check_list_length
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.api.wording import MOST_ERRORS, Place, invalid, pointer_to
 from fertifit.core.interrupt import checkpoint
+from fertifit.operations.wording import MOST_ERRORS, Place, invalid, pointer_to
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -41,7 +41,7 @@ def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
     # Whatever is nested too deep is also invalid, so sound requests are spared this walk.
     if any(len(place) > settings.max_depth for place, _ in _first_values(document)):
         raise _too_deep(settings)
-    raise invalid(model, findings)
+    raise Refusal.of(invalid(model, findings))
 
 
 def _decode(body: bytes, settings: Settings) -> Any:

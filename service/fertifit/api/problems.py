@@ -47,6 +47,10 @@ class Refusal(Exception):
     def at(cls, pointer: str, status: int, detail: str) -> "Refusal":
         return cls(status, detail, [FieldError(pointer=pointer, detail=detail)])
 
+    @classmethod
+    def of(cls, problem: Problem) -> "Refusal":
+        return cls(problem.status, problem.detail, problem.errors)
+
     def response(self) -> Response:
         return _response(self.problem, self.headers)
 

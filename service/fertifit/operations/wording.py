@@ -8,8 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
-from fertifit.api.problems import Refusal
-from fertifit_schemas.common import FieldError
+from fertifit_schemas.common import FieldError, Problem
 
 MOST_ERRORS = 20
 _LONGEST_KEY = 60
@@ -53,8 +52,8 @@ def pointer_to(place: Place) -> str:
     return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in steps)
 
 
-def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Refusal:
-    """The refusal of a request of type `model`, listing the first of its faults."""
+def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Problem:
+    """The problem with a request of type `model`, listing the first of its faults."""
     errors = [
         FieldError(pointer=pointer_to(finding["loc"]), detail=_remedy(model, finding))
         for finding in findings[:MOST_ERRORS]
@@ -64,7 +63,7 @@ def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Refusal
         detail += f" There are many faults; `errors` lists the first {MOST_ERRORS}."
     elif len(findings) > 1:
         detail += f" There are {len(findings)} faults; `errors` lists them."
-    return Refusal(422, detail, errors)
+    return Problem(title="Invalid input", status=422, detail=detail, errors=errors)
 
 
 def _remedy(model: type[BaseModel], finding: ErrorDetails) -> str:
