@@ -14,7 +14,7 @@ from fertifit.core.arrays import Array, Mask
 from fertifit.core.curves.base import Curve
 from fertifit.core.curves.gamma import GAMMA
 from fertifit.core.curves.peristera_kostaki import MODEL_1
-from fertifit.core.fitting.indicators import components
+from fertifit.core.fitting.indicators import ROUGH_MODE, components
 from fertifit.core.fitting.search import Search
 from fertifit.core.layout import Layout
 
@@ -44,7 +44,7 @@ def find_humps(
     curve: Curve, parameters: Array, plain: Search, rivals: Sequence[Curve] = SINGLE_HUMPS
 ) -> Humps:
     stack, layout = plain.stack, plain.stack.layout
-    (first, first_rates), (second, second_rates) = components(curve, layout, parameters)
+    (first, first_rates), (second, second_rates) = components(curve, layout, parameters, ROUGH_MODE)
     total, _, mode, _, variance = first.T
     share, fitted = total / (total + second[:, 0]), first_rates + second_rates
     placed_early = (

@@ -40,15 +40,17 @@ def _mode(
     """Close in on the highest point from the highest single age."""
     mode, reach, fits = ages[rates.argmax(axis=1)], 1.0, np.arange(len(rates))
     for points in rounds:
-        tried = np.clip(
-            mode[:, None] + np.linspace(-reach, reach, points), ages[0] - 0.5, ages[-1] + 0.5
-        )
+        offsets = (np.arange(points) - points // 2) * (reach / (points // 2))
+        tried = np.minimum(np.maximum(mode[:, None] + offsets, ages[0] - 0.5), ages[-1] + 0.5)
         heights = curve.at(tried, parameters)
         best = heights.argmax(axis=1)
         mode, reach = tried[fits, best], 2 * reach / (points - 1)
     peak = heights[fits, best]
     if not curve.has_corners:
-        before, after = (heights[fits, np.clip(best + side, 0, points - 1)] for side in (-1, 1))
+        before, after = (
+            heights[fits, side]
+            for side in (np.maximum(best - 1, 0), np.minimum(best + 1, points - 1))
+        )
         shift = (after - before) / (2 * (2 * peak - before - after))
         mode = mode + reach * np.where((before < peak) & (after < peak), shift, 0)
     return np.where(peak > 0, mode, np.nan), peak
@@ -106,9 +108,12 @@ def derived_gradients(curve: Curve, parameters: Array) -> Array:
     return ((above - below) / (2 * steps)).transpose(0, 2, 1)
 
 
-def components(curve: Curve, layout: Layout, parameters: Array) -> list[tuple[Array, Array]]:
+def components(
+    curve: Curve, layout: Layout, parameters: Array, rounds: tuple[int, ...] = FINE_MODE
+) -> list[tuple[Array, Array]]:
     """The indicators and row rates of each component of a mixture."""
     if curve.mixture is None:
         return []
-    parts = [joined(part) for part in curve.mixture.parts(*parameters.T)]
-    return [curve_indicators(curve, layout, part, Readings()) for part in parts]
+    parts = np.vstack([joined(part) for part in curve.mixture.parts(*parameters.T)])
+    summaries, rates = curve_indicators(curve, layout, parts, Readings(), rounds)
+    return list(zip(np.split(summaries, 2), np.split(rates, 2), strict=True))

@@ -5,6 +5,7 @@ the variances of the rates are the filling.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -127,8 +128,13 @@ def widening(
 
 def _student(freedom: Array, tail: float) -> Array:
     """Interpolated, since the exact quantile would take as long as the fit."""
-    known = np.linspace(1e-3, 1 / 1.5, 24)
-    return np.asarray(np.exp(np.interp(1 / freedom, known, np.log(stdtrit(1 / known, tail)))))
+    return np.asarray(np.exp(np.interp(1 / freedom, *_student_table(tail))))
+
+
+@lru_cache(maxsize=8)
+def _student_table(tail: float) -> tuple[Array, Array]:
+    inverse_freedom = np.linspace(1e-3, 1 / 1.5, 24)
+    return inverse_freedom, np.log(stdtrit(1 / inverse_freedom, tail))
 
 
 def covariance_of(influence: Influence, noise: Noise) -> Array:

@@ -36,7 +36,7 @@ class Settings:
     `move` applies a step along a curved valley in place of a straight line.
     """
 
-    tolerance: float = 1e-13
+    tolerance: float = 1e-12
     iterations: int = 300
     damping: float = 1e-3
     move: Callable[[Array, Array], Array] | None = None
@@ -140,7 +140,7 @@ def _hopeless(iteration: int) -> float:
 
     Early gains say little of where a start is heading; later ones say most of it.
     """
-    return max(100 * 0.8**iteration, 4)
+    return max(20 * 0.8**iteration, 2)
 
 
 def _linearise(model: Model, parameters: Array, problems: Indices) -> _Point:
