@@ -36,7 +36,7 @@ class Settings:
     `move` applies a step along a curved valley in place of a straight line.
     """
 
-    tolerance: float = 1e-12
+    tolerance: float = 1e-13
     iterations: int = 300
     damping: float = 1e-3
     move: Callable[[Array, Array], Array] | None = None
@@ -102,7 +102,7 @@ def solve(
             if rivals is not None:
                 searches = rivals[live]
                 np.minimum.at(leaders, searches, here.cost)
-                enough += (here.cost - leaders[searches]) / _hopeless(iteration)
+                enough += (here.cost - leaders[searches]) / _hopeless(iteration, settings)
             # Rounding or a kink can stall a problem short of a strict tolerance, but not this one.
             flat = max(settings.tolerance, 1e-8) * here.cost + 1e4 * floor
             last_flat = np.where(prospect <= flat, here.cost, last_flat)
@@ -135,12 +135,13 @@ def solve(
     return done
 
 
-def _hopeless(iteration: int) -> float:
+def _hopeless(iteration: int, settings: Settings) -> float:
     """A start is given up when it trails the best of its rivals by this many times its next gain.
 
-    Early gains say little of where a start is heading; later ones say most of it.
+    Early gains say little of where a start is heading; later ones say most of it. Along a
+    curved valley they say less.
     """
-    return max(20 * 0.8**iteration, 2)
+    return max(20 * 0.8**iteration, 2) * (5 if settings.move else 1)
 
 
 def _linearise(model: Model, parameters: Array, problems: Indices) -> _Point:
