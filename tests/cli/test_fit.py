@@ -142,3 +142,10 @@ def test_a_failure_is_told_in_plain_words(run, line, stdin, status, words):
     result = run(line, stdin, status)
     assert words in result.said
     assert result.stdout == ""
+
+
+def test_a_refusal_is_told_once_and_a_field_of_a_row_is_no_flag(run):
+    table = "age,births,women\n20-24,9000,21\n25-29,22000,22\n30-34,27000,23\n35-39,9000,24\n"
+    said = run("fit", table, status=1).said
+    assert said.count("`births` and `exposure` are not swapped") == 1
+    assert "as --exposure" in run("fit", "age,births\n20-24,90\n25-29,220\n", status=1).said

@@ -73,7 +73,9 @@ def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read
     """The service speaks of fields and routes; here they are flags and commands."""
     flags = _flag_names(ctx or click.get_current_context(), prefix)
     flags["set_aside"] = "`fertifit read`"
-    message = re.sub(r"(?<!column )`(\w+)`", lambda name: flags.get(name[1], name[0]), message)
+    # `exposure` is a field of a row, except where a file is sent "as `exposure`".
+    field = r"(?<!column )(?:(?<=\bas )|(?!`exposure`))`(\w+)`"
+    message = re.sub(field, lambda name: flags.get(name[1], name[0]), message)
     return _ROUTE.sub(r"`fertifit \1`", message)
 
 

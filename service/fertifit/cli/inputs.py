@@ -64,8 +64,9 @@ def saved_request(data: bytes) -> dict[str, Any] | None:
 
 
 def refuse_reader_flags(flags: Flags) -> None:
-    if used := [*given(flags, "read__"), *(["exposure"] if flags.get("exposure") else [])]:
-        raise failure(f"`{used[0]}` says how to read a table, and none was given. Leave it out.")
+    used = [f"`{name}`" for name in given(flags, "read__")]
+    if used := used + (["--exposure"] if flags.get("exposure") else []):
+        raise failure(f"{used[0]} says how to read a table, and none was given. Leave it out.")
 
 
 @contextmanager
@@ -89,8 +90,10 @@ def table_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
 def _tell(table: ReadTableResponse, path: Path | None, flags: Flags, prefix: str = "read") -> None:
     if not flags.get("quiet"):
         say(f"{name_of(path)}: {in_flags(table.reading.summary, prefix=prefix)}")
+    # The command itself refuses a lone schedule that cannot be used, in the same words.
+    untold = ["births_missing", *(["schedule_not_usable"] if len(table.schedules) == 1 else [])]
     for notice in table.warnings:
-        if notice.code != "births_missing":
+        if notice.code not in untold:
             say(f"Warning: {in_flags(notice.message, prefix=prefix)}")
 
 

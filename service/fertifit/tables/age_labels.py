@@ -66,6 +66,10 @@ _FILLER = re.compile(
     rf"{_YEARS})(?![^\W\d_])"
 )
 _NOTE = re.compile(r"\[note ?\d+\]|\([a-z\d]\)|[*†]+|(?<=[a-z]) \d\)$|^[='\"]+|\"$")
+# The 31 of "age on 31 December" is no age.
+_LAST_DAY = re.compile(
+    r"(?<![\d-])31(?:st|\.)? ?(?:de |of )?(?:de[cz]|dic)[a-z]*|\bdec(?:ember|\.)? 31(?!\d)"
+)
 _RUN_TOGETHER = re.compile(r"(?:^(?=\d\d )|(?<=[a-z]))([1-5][05]) ?(\d\d)$")
 _OCTOBER = r"(?:oct|okt|ott|out|paz|rij|loka)[a-z]*\.?"
 _DATE = re.compile(
@@ -84,6 +88,7 @@ def _parse(cell: str) -> AgeLabel | None:
     if not any(map(str.isdigit, cell)):
         return None
     text = _NOTE.sub("", words.fold(re.sub("[¹²³⁴⁵]", "", cell))).strip()
+    text = _LAST_DAY.sub("year end", text)
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
     if match := re.fullmatch(r"(\d\d)[.,]50*", text):

@@ -6,6 +6,7 @@ from fertifit.tables.files import Sheets, open_file
 from fertifit.tables.grid import quoted
 from fertifit.tables.join import join_women
 from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.periods import doubt_pooled_births
 from fertifit.tables.schedules import Found, contents_of, keys_of, populations_of, schedules_of
 from fertifit.tables.sheet import Sheet
 from fertifit.tables.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
@@ -61,6 +62,8 @@ def read_table(
     holds = contents_of(sheet)
     found = schedules_of(sheet, holds, options, is_joined)
     _say_what_is_lacking(sheet, holds, found)
+    if holds == "births_and_exposure":
+        doubt_pooled_births(sheet, women or sheet)
     notices = sheet.log.notices + [
         notice._replace(message=f"In the table of women: {notice.message}")
         for notice in (women.log.notices if women else [])

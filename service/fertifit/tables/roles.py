@@ -19,6 +19,7 @@ from fertifit.tables.grid import quoted
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import figure_in, whole_number, year_in
 from fertifit.tables.outline import Outline
+from fertifit.tables.sexes import settle_sexes
 from fertifit_schemas.read_table import ColumnRole
 
 
@@ -30,6 +31,7 @@ def assign_roles(columns: list[Column], outline: Outline, is_cube: bool, log: Lo
         age.role = "age"
         fill_down(age)
         _assign_down(columns, age, is_cube)
+        settle_sexes(columns, log)
         _settle_values(columns, log)
     for column in columns:
         if column.role in KEY_ROLES:
@@ -179,6 +181,8 @@ def _settle_values(columns: list[Column], log: Log) -> None:
         _take_last_resort(columns, has_others=bool(others))
     elif others and not named:
         warn_of_unused(others, log)
+    elif events := [column for column in others if words.OTHER_EVENTS.found_in(column.name)]:
+        warn_of_unused(events, log)
 
 
 def _says_only_women(column: Column) -> bool:

@@ -142,6 +142,13 @@ def _keep_women(table: Observations, sex: Dimension, log: Log) -> None:
                 "Births of boys and of girls are in separate schedules. To have all births, name "
                 f"'{sex.name}' in `add_up`.",
             )
+        elif len(labels) > 1 and has_total and table.are("exposure").any():
+            log.warn(
+                "births_by_sex",
+                f"The schedules are by '{sex.name}', and one sex alone does not give fertility. "
+                "Choose the births of both sexes with `select`, and check that they are divided "
+                "by women alone.",
+            )
     elif any(map(_is_female, labels)):
         table.set_aside(~sex.each(_is_female), "men", sex, log)
     elif table.are("exposure").all():

@@ -6,7 +6,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.tables import measures, shapes, units, words
+from fertifit.tables import measures, sexes, shapes, units, words
 from fertifit.tables.age_axis import find_age_axis
 from fertifit.tables.age_groups import Span, spans_of
 from fertifit.tables.age_labels import non_age_kind
@@ -64,12 +64,15 @@ def read_sheet(name: str, grid: Grid, options: ReadOptions) -> Sheet:
     if not values:
         raise InputError("No column of figures is left. Check the options.", "/value_columns")
     numbers, mark = read_figures(values, grid, options.decimal_mark, options.values == "rates", log)
+    sexes.add_boys_and_girls(values, numbers, options.dash != "missing", log)
     table = melt(columns, values, numbers, outline)
     spans = _read_ages(table, columns, options, log)
 
     # Everything is settled on the whole table, so that a selection cannot change a guess.
     titles = [*outline.titles[::-1][:MOST_TEXTS], name]
     constants = _settle_measures(table, spans, titles, options, log)
+    if not options.exposure_column:
+        sexes.doubt_sexes(table, titles, log)
     per = units.stated_scales(table, titles)
     measures.part_measures_from_keys(table)
     merge_spellings(table)

@@ -1,5 +1,7 @@
 """Brings rates to births per woman, and counts in thousands to ones."""
 
+import re
+
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
@@ -13,6 +15,11 @@ from fertifit_schemas.read_table import FileUnit
 WOMEN: dict[FileUnit, float] = {
     "per_woman": 1, "per_100": 100, "per_1000": 1000, "per_10000": 10_000, "per_100000": 100_000,
 }  # fmt: skip
+# ('000), (1,000) and ×1000, which only their punctuation tells from a code.
+_THOUSANDS_MARK = re.compile(
+    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: persons| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
+    r"[×*] ?1[ .,']?000(?!\d)|[(\[]thousands?[)\]]"
+)
 _UNIT_OF = {women: unit for unit, women in WOMEN.items()}
 
 
@@ -35,7 +42,11 @@ def stated_scales(table: Observations, titles: list[str]) -> Array:
 
 
 def _thousands(text: str) -> float:
-    return 1000.0 if words.THOUSANDS.found_in(text) and not words.unit_in(text) else 1.0
+    is_marked = _THOUSANDS_MARK.search(words.fold(text)) and (
+        words.measure_in(text) in ("births", "exposure") or words.plain(text) == "000"
+    )
+    is_said = is_marked or words.THOUSANDS.found_in(text)
+    return 1000.0 if is_said and not words.unit_in(text) else 1.0
 
 
 def _multiplier(label: str) -> float:

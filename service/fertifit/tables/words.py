@@ -90,7 +90,8 @@ VALUE = Words(
 MULTIPLIER = Words("unit mult*|scalar factor")
 THOUSANDS = Words(
     "in thousands?|thousands?$|thousands? (?:of|persons|women)|in 1 ?000|x 1 ?000|000 ?s|"
-    "in tausend|tsd|milliers|en miles|miles de|migliaia|^ths"
+    "in tausend|tsd|milliers|en miles|miles de|migliaia|^ths|1 ?000 s|milhares|tusental|i tusen|"
+    "i tusinder?|duizendtallen|tuhatta"
 )
 TOTAL = Words(
     "totals?|totale?s?|totaal|totalt|tot|all|all ages|any|both|sum|summe|insgesamt|gesamt|"
@@ -107,12 +108,36 @@ MOTHERS = Words(
 )
 FATHERS = Words("fathers?|paternal|vaters?|peres?|padres?|vaders?|fader*|fars|isan|ojca|otce")
 FEMALE = Words(
-    "wom[ae]n|females?|frauen|weiblich|femmes?|feminin|mujer|mujeres|donn[ae]|femmine|mulheres|"
+    "wom[ae]n|females?|frauen|weiblich(?:e|en)?|femmes?|feminin[aeo]?|femenin[ao]|femminile|"
+    "mujer|mujeres|donn[ae]|femmine|mulheres|"
     "vrouwen|kvinn*|kvinder|naiset|kobiet*|zeny|zen|zene|femei|nok|женщин*|жени|γυναικ*"
 )
 MALE = Words(
-    "m[ae]n|males?|boys|manner|mannlich|hommes?|masculin|hombres?|varones|uomini|maschi|homens|"
+    "m[ae]n|males?|boys|manner|mannlich(?:e|en)?|hommes?|masculin[aeo]?|maschile|"
+    "hombres?|varones|uomini|maschi|homens|"
     "mannen|menn|maend|miehet|mezczyzni|muzi|pojkar|gutter|drenge|мужчины"
+)
+BOTH_SEXES = Words(
+    "(?:both|all) (?:sexes|genders)|beide[nr]? geschlechter*|(?:deux|tous|ensemble des) sexes|"
+    "ambos (?:os |los )?sexos|ambo i sessi|entrambi i sessi|beide geslachten|bada konen|"
+    "begge (?:kjonn|kon)|molemmat sukupuolet|оба пола"
+)
+BOYS = Words(
+    "males?|boys?|mannlich*|jungen|knaben|garcons|masculin*|ninos|varones|hombres|maschi|meninos|"
+    "homens|jongens|pojkar|gutter|drenge|pojat|chlopcy|chlapci|мальчики"
+)
+GIRLS = Words(
+    "girls?|weiblich*|madchen|filles|feminin*|femenin*|ninas|meninas|meisjes|flickor|jenter|piger|"
+    "tytot|dziewczeta|divky|девочки"
+)
+YEARS_LIVED = Words(
+    "(?:person|wom[ae]n) ?years|years lived|exposures?|expos|exposicion|exposition|"
+    "(?:personen|frauen)jahre|(?:personnes|femmes) annees|annees (?:personnes|femmes)|"
+    "anos (?:persona|mujer|pessoa)|anni (?:persona|donna)|persoonsjaren|persona?ar|risktid"
+)
+YEARLY = Words(
+    "averages?|mean|annual*|yearly|(?:per|a) year|*durchschnitt*|jahrlich*|moyennes?|par an|"
+    "media|promedio|gemiddeld*|genomsnitt*|gjennomsnitt*|gennemsnit*|keskiarvo"
 )
 SEX = Words("sex|sexe|sexo|sesso|gender|geschlecht|geslacht|kon|kjonn|sukupuoli|plec|pohlavi")
 RATE = Words(
@@ -142,7 +167,9 @@ WEIGHT = Words("weights?|gewicht|poids|peso|vikt")
 OTHER_EVENTS = Words(
     "still ?births?|stillborn|totgeboren*|deaths?|mortalit*|mortalidad*|mx|qx|*sterbe*|gestorben*|"
     "deces|defunciones|decessi|abortions?|conceptions?|maternit(?:y|ies)|*migrations?|"
-    "*employment|divorces?|marriages|marriage rates?"
+    "*employment|divorces?|marriages|marriage rates?|pregnanc(?:y|ies)|miscarriages?|terminations?|"
+    "abort(?:[oi]|os|us*|er*|tal*|rate*|ivita)?|*schwangerschaft*|*abbruch*|avortements?|ivg|ive|"
+    "grossesses?|embarazos?|gravid*|*zwangerschap*|*raskau*|potrat*|poronien*|аборт*"
 )
 _OTHER_FIGURES = Words(
     "crude|bruta?|rohe|general fertility|total fertility|tfr|gfr|cbr|isf|icf|conjoncturel|"
@@ -157,13 +184,24 @@ _PER = (
     r"(wom[ae]n|female|frau|femme|mujer|donna|mulher|vrouw|kvinn[ae]))"
 )
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
+_AGE_OF_MOTHER = (
+    "(?:ages?|alter|edad|eta|idade|*leeftijd|*alder|ika|wiek|vek)"
+    "(?: (?:of|the|in|years?|der|des|de|la|du|della|da|van|at|on|as|by|am|zum|op|per|aan|het|au|a|"
+    "al|el|en|em|no|alla|vid|ved|den|pr|mothers?|wom[ae]n|mutter|meres?|madre|mae|moeder)){0,6}"
+)
+_YEAR_END = (
+    "31 (?:st )?(?:de |of )?(?:de[cz]*|dic*|12)|dec(?:ember)? 31|year ?end|"
+    "end of (?:the )?(?:calendar )?year|jahresende|ende des (?:kalender)?jahres|fin d annee|"
+    "fin de l annee|fin(?:al)? del? ano|fi(?:m|nal) do ano|fine (?:dell )?anno|jaareinde|"
+    "einde? (?:van )?(?:het )?jaar|arets (?:slut*|utgang|udgang)|"
+    "(?:slutet|utgangen|udgangen|slutten) a[vf] aret|vuoden lopussa"
+)
 _REACHED = Words(
     "ardy|^reach|^reached$|ages? (?:reached|attained|atteint)|(?:attained|reached) age|"
     "reached (?:during|in) the (?:calendar )?year|atteint (?:dans|au cours de) l annee|"
     "erreichte* alter|edad alcanzada|vertical parallelograms|"
     "geburtsjahr(?:es)?methode|differenz zwischen (?:dem )?geburtsjahr*|difference de millesimes?|"
-    "age (?:at|on) (?:the )?(?:end of (?:the )?year|31 december)|vid arets slut|"
-    "leeftijd (?:van de moeder |moeder )?op 31 december"
+    f"vid arets slut|{_AGE_OF_MOTHER} (?:{_YEAR_END})"
 )
 _COMPLETED = Words(
     "acy|complet|completed (?:years?|age)|last birthday|vollendete*|revolus?|revolues|cumplid*"
