@@ -184,7 +184,9 @@ def _check_level(
             else "If they are per 1,000 women, set `unit` to `per_1000`."
         )
         if exposure is not None:
-            remedy += " Check that `births` and `exposure` are not swapped, or in thousands."
+            remedy = (
+                f"Check that `births` and `exposure` are not swapped, or in thousands. {remedy}"
+            )
         raise InputError(
             f"The rates reach {rates.max():.4g} births per woman a year, and {total:.4g} in all, "
             f"which no population has. {remedy}",

@@ -15,6 +15,7 @@ from fertifit.core.solver import Linearised, Region, Settings, Solution, solve
 # The share of a schedule's own size below which a cost is rounding error.
 ROUNDING = 1e-25
 OPTIMA_PASSED_ON = 3
+CUSP = Settings(iterations=30)
 
 
 class Optima(NamedTuple):
@@ -45,14 +46,18 @@ def minimise(
     *,
     of: Indices | None = None,
     reorder: bool = False,
+    frozen: Mask | None = None,
 ) -> Solution:
     """Fit from each start to its own schedule, or to the schedule that `of` names for it.
 
     With `reorder`, the components of a mixture may pass each other and are sorted afterwards.
+    `frozen` marks, for each start, parameters that stay where they are.
     """
 
     def model(parameters: Array, problems: Indices) -> Linearised:
         fitted, jacobian = curve.row_jacobian(objective.layout, parameters)
+        if frozen is not None:
+            jacobian = np.where(frozen[problems, :, None], 0.0, jacobian)
         schedules = problems if of is None else of[problems]
         return objective.linearise(fitted, jacobian, parameters, schedules)
 
@@ -71,6 +76,32 @@ def minimise(
         crossed = found[:, order.earlier] > found[:, order.later]
         found[crossed] = applied(swap, found[crossed])
     return solution
+
+
+def _at_cusp(
+    curve: Curve, objective: Objective, stalled: Array, region: Region
+) -> tuple[Array, float] | None:
+    """An optimum with no gradient in one parameter, as when a curve ends just on a row's age.
+
+    It counts as converged if the gradient vanishes in the others, and the cost rises on both sides.
+    """
+    frozen = np.eye(len(stalled), dtype=bool)
+    copies = objective.take(np.zeros(len(stalled), dtype=int))
+    found = minimise(
+        curve, copies, np.tile(stalled, (len(stalled), 1)), region, CUSP, frozen=frozen
+    )
+    nudge = 1e-7 * frozen * np.abs(found.parameters)
+    moved = (found.parameters + steps * nudge for steps in (-1, 1, -4, 4))
+    rises = (
+        np.array([copies.misfit(curve.row_rates(objective.layout, p)) for p in moved]) - found.cost
+    )
+    # The walls of a smooth valley rise too, but with the square of the distance: 16-fold here.
+    sharp = rises[2:].sum(axis=0) < 8 * rises[:2].sum(axis=0)
+    cusps = np.flatnonzero(found.converged & sharp & (rises > 1e-11 * found.cost).all(axis=0))
+    if not len(cusps):
+        return None
+    best = cusps[found.cost[cusps].argmin()]
+    return found.parameters[best], found.cost[best]
 
 
 class Search:
@@ -121,7 +152,13 @@ class Search:
         # Among ends that are equal but for rounding, one that converged is put first.
         order = np.argsort(ends.cost * (1 + 1e-9 * ~ends.converged), axis=1, kind="stable")
         rows = np.arange(len(order))[:, None]
-        return Optima._make(field[rows, order] for field in ends)
+        optima = Optima._make(field[rows, order] for field in ends)
+        for schedule in np.flatnonzero(~optima.converged[:, 0] & np.isfinite(optima.cost[:, 0])):
+            own = self.objective.take(slice(schedule, schedule + 1))
+            if cusp := _at_cusp(curve, own, optima.parameters[schedule, 0], region):
+                optima.parameters[schedule, 0], optima.cost[schedule, 0] = cusp
+                optima.converged[schedule, 0] = True
+        return optima
 
 
 class Searches:
