@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from benchmarks.data import between, tidy
 from fertifit.operations.project_births import project_births
 from fertifit_schemas.project_births import ProjectBirthsRequest
+from tests.support.data import between, tidy
 
 METHODS = ("4M", "2M 15-50", "2M 17-50", "1M 15-50", "1M 17-50")
 # The modal ages of the paper's Table 1, which it smoothed by hand, and its Table 6.

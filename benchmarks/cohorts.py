@@ -9,10 +9,10 @@ import argparse
 
 import numpy as np
 
-from benchmarks.data import between
-from benchmarks.projection_countries import national
 from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
+from tests.support.data import between
+from tests.support.projection_countries import national
 
 FIRST_COHORT, FIRST_AGE, LAST_AGE = 1935, 15, 44
 METHODS = ("damped_trend", "five_year_extrapolation", "frozen_rates", "gompertz")

@@ -9,12 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.simulated import FIVE_YEAR_GROUPS, SINGLE_AGES, draw, true_rates
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.fitting.fit import fit_stack
-from fertifit.core.fitting.indicators import curve_indicators
-from fertifit.core.fitting.plan import Resampling, make_plan
-from fertifit.core.layout import Layout
+from fertifit.core.curves import CURVES
+from fertifit.core.fitting import Resampling, curve_indicators, fit_schedules, make_spec
+from fertifit.core.schedule import AgeGroups
+from tests.support.simulated import FIVE_YEAR_GROUPS, SINGLE_AGES, draw, true_rates
 
 TRUTHS = {
     "hadwiger": (1.0, 3.6, 29.0),
@@ -57,15 +55,15 @@ def measure(
     *,
     replicates: int = 200,
     estimator: str = "least_squares",
-    layout: Layout = SINGLE_AGES,
+    groups: AgeGroups = SINGLE_AGES,
     truth: tuple[str, tuple[float, ...]] | None = None,
 ) -> Coverage:
     true_model, true_parameters = truth or (model, TRUTHS[model])
-    rates = true_rates(true_model, true_parameters, layout)
-    plan = make_plan(CURVES[model], estimator, resampling=Resampling(replicates))
-    fits = fit_stack(plan, draw(rates, women, runs, counts, layout))
+    rates = true_rates(true_model, true_parameters, groups)
+    spec = make_spec(CURVES[model], estimator, resampling=Resampling(replicates))
+    fits = fit_schedules(spec, draw(rates, women, runs, counts, groups))
     parameters = np.array([true_parameters], dtype=float)
-    indicators = curve_indicators(CURVES[true_model], layout, parameters, plan.readings)[0]
+    indicators = curve_indicators(CURVES[true_model], groups, parameters, spec.extras)[0]
 
     def covered(estimates, values):
         given = np.isfinite(estimates.lower).sum(axis=0)
@@ -73,7 +71,7 @@ def measure(
         return inside / np.where(given, given, np.nan)
 
     each = covered(fits.parameters, parameters) if true_model == model else np.array([np.nan])
-    codes = [{code for code, _ in notices} for notices in fits.notices]
+    codes = [{notice.code.text for notice in notices} for notices in fits.notices]
     return Coverage(
         each.mean(),
         each[np.abs(each - 0.95).argmax()],
@@ -112,7 +110,7 @@ def main(runs: int = 1000) -> None:
     heading("Hard cases, 2,000 women an age")
     for counts in data:
         for title, model, options in (
-            ("seven rows, four parameters", "peristera_kostaki_1", {"layout": FIVE_YEAR_GROUPS}),
+            ("seven rows, four parameters", "peristera_kostaki_1", {"groups": FIVE_YEAR_GROUPS}),
             ("gamma with its origin on the bound", "gamma", {"truth": ("gamma", (1.8, 30, 1, 0))}),
             (
                 "two bells on one hump",

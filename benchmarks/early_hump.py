@@ -8,11 +8,11 @@ import sys
 
 import numpy as np
 
-from benchmarks.data import between, tidy
-from benchmarks.simulated import SINGLE_AGES, draw, true_rates
-from fertifit.core.compare.early_hump import find_early_humps
-from fertifit.core.fitting.search import Searches
-from fertifit.core.schedule import Stack
+from fertifit.core.fitting import Searches
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.selection import find_early_humps
+from tests.support.data import between, tidy
+from tests.support.simulated import SINGLE_AGES, draw, true_rates
 
 WOMEN = 5000
 # Every row of Peristera and Kostaki's Table 5, but for one Hadwiger mixture that is misprinted.
@@ -48,14 +48,14 @@ SKEWED_SINGLE_HUMPS = {
 
 
 def share_found(model: str, parameters: tuple[float, ...], runs: int, counts: bool) -> float:
-    stack = draw(true_rates(model, parameters), WOMEN, runs, counts)
-    return float(np.mean([hump.detected for hump in find_early_humps(Searches(stack).plain)]))
+    batch = draw(true_rates(model, parameters), WOMEN, runs, counts)
+    return float(np.mean([hump.detected for hump in find_early_humps(Searches(batch).plain)]))
 
 
 def real_years() -> None:
     national = tidy("national_rates")
     rates = np.array([[row["rate"] for row in between(rows)] for rows in national.values()])
-    verdicts = find_early_humps(Searches(Stack(SINGLE_AGES, rates)).plain)
+    verdicts = find_early_humps(Searches(ScheduleBatch(SINGLE_AGES, rates)).plain)
     years: dict[str, list[int]] = {population: [] for population, _ in national}
     for (population, year), verdict in zip(national, verdicts, strict=True):
         years[population] += [year] * verdict.detected

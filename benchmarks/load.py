@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.memory import MAIN, batch, one_fit
-from benchmarks.server import Server, is_up, running_server
+from tests.support.server import Server, is_up, running_server
 
 MODEL = "peristera_kostaki_1"
 FIT, BARE_FIT = "/fit, 200 replicates", "/fit, no bootstrap"

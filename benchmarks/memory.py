@@ -14,8 +14,8 @@ from typing import Any
 import httpx
 import numpy as np
 
-from benchmarks.server import running_server
 from fertifit.api.formats import CSV, JSON, XLSX
+from tests.support.server import running_server
 
 
 def simulated(count: int, ages: range = range(15, 50), counts: bool = False) -> list[Any]:

@@ -14,9 +14,9 @@ import httpx
 import numpy as np
 from scipy.optimize import least_squares
 
-from benchmarks.data import best_known_fits, between, tidy
-from benchmarks.plain_curves import PLAIN, row_rates
-from benchmarks.server import running_server
+from tests.support.data import best_known_fits, between, tidy
+from tests.support.plain_curves import PLAIN, row_rates
+from tests.support.server import running_server
 
 WITHIN = 1.001
 FILES = (

@@ -8,9 +8,9 @@ import argparse
 
 import numpy as np
 
-from benchmarks.projection_countries import national, world
 from fertifit.operations.project_births import project_births
 from fertifit_schemas.project_births import ProjectBirthsRequest
+from tests.support.projection_countries import national, world
 
 FIRST_ORIGIN = 1980
 YEARS_SENT = 30

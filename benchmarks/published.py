@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import fertifit
-from benchmarks import published_tables as papers
-from benchmarks.data import between, tidy
 from fertifit_schemas.fit_result import FitResult
+from tests.support import published_tables as papers
+from tests.support.data import between, tidy
 
 PAGE = Path(__file__).parent.parent / "docs" / "published-results.md"
 # Where a paper's figures need the origin to run far below its default bound.

@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from benchmarks.data import tidy
-from benchmarks.left_out import by_country, prior_without
-from benchmarks.scores import covered, rates_of, rmse
 from fertifit.operations.fit_batch import fit_batch
 from fertifit_schemas.fit import FitBatchRequest
+from tests.support.data import tidy
+from tests.support.left_out import by_country, prior_without
+from tests.support.scores import covered, rates_of, rmse
 
 PRIOR = {"model": "empirical_prior"}
 PARAMETRIC = ("hadwiger", "gamma", "coale_trussell", "quadratic_spline", "peristera_kostaki_1")

@@ -17,9 +17,9 @@ import lmfit
 import numpy as np
 from scipy.optimize import curve_fit
 
-from benchmarks.data import between, tidy
-from benchmarks.plain_curves import PLAIN
-from benchmarks.server import running_server
+from tests.support.data import between, tidy
+from tests.support.plain_curves import PLAIN
+from tests.support.server import running_server
 
 AGES = np.arange(15.5, 50)
 Rows = list[dict[str, Any]]

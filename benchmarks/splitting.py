@@ -9,16 +9,15 @@ from collections import Counter, defaultdict
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from benchmarks.data import between, data_folder, tidy
-from benchmarks.left_out import Rows, by_country
-from benchmarks.scores import covered, rates_of, rmse
-from benchmarks.simulated import FIVE_YEAR_GROUPS
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import AgeGroups, Schedule
 from fertifit.core.split import convert_age_definition
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
 from scripts.learn_prior import country_of
+from tests.support.data import between, data_folder, tidy
+from tests.support.left_out import Rows, by_country
+from tests.support.scores import covered, rates_of, rmse
+from tests.support.simulated import FIVE_YEAR_GROUPS
 
 METHODS = {
     "hfd": {"method": "hfd"},
@@ -143,8 +142,8 @@ def age_definitions() -> None:
     for (population, year, source), rows in papers.items():
         if source == "HFD_age_reached" and (population, year, "HFD") in papers:
             completed, reached = rates_of([papers[population, year, "HFD"], rows])
-            forth = Schedule(Layout.single_ages(12, 55), completed)
-            back = Schedule(Layout.single_ages(12, 55, "reached"), reached)
+            forth = Schedule(AgeGroups.single_ages(12, 55), completed)
+            back = Schedule(AgeGroups.single_ages(12, 55, "reached"), reached)
             errors["unconverted"].append(completed - reached)
             errors["to reached"].append(
                 convert_age_definition(forth, "reached").rates[:-1] - reached

@@ -9,20 +9,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, stats
 
-from benchmarks.projection_countries import national, world
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.layout import Layout
-from fertifit.core.projection import completion, learned
-from fertifit.core.projection.cohort_table import from_periods
+from fertifit.core.curves import CURVES
+from fertifit.core.projection import completion, from_periods, history_of, learned, summary
 from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
-from fertifit.core.projection.extrapolation import WINDOW, Past, future_shares, future_totals
+from fertifit.core.projection.extrapolation import (
+    WINDOW,
+    HistoryWindow,
+    future_shares,
+    future_totals,
+)
 from fertifit.core.projection.forecast_error import TAIL, error_scale, pattern_leverage, volatility
-from fertifit.core.projection.history import History, history_of, women_implied
-from fertifit.core.projection.reshape import summary
+from fertifit.core.projection.history import History, women_implied
 from fertifit.core.projection.with_curves import fit_each
-from fertifit.core.rows import build_schedule
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import AgeGroups, Schedule, build_schedule
 from fertifit_schemas.common import Row
+from tests.support.projection_countries import national, world
 
 FIRST_ORIGIN = 1970
 # A cohort takes decades to finish, so its errors need a longer record for as many episodes.
@@ -33,7 +34,7 @@ HEADER = '''"""Learned constants. `python -m benchmarks.tune_projections` writes
 
 Sources: the Human Fertility Database (Max Planck Institute for Demographic Research and Vienna
 Institute of Demography; CC BY 4.0) and the United Nations' World Population Prospects 2024
-(CC BY 3.0 IGO). Only the tuning countries of benchmarks/projection_countries.py were used.
+(CC BY 3.0 IGO). Only the tuning countries of tests/support/projection_countries.py were used.
 """
 
 from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
@@ -69,8 +70,8 @@ ERROR_SEARCH = ErrorConstants((0.001, 0.02, 0.2), (0.1, 0.9, 1.5), (5, 30, 60), 
 class Cases(NamedTuple):
     """Many origins at once. `later` is (horizons, origins, ages), NaN past the data."""
 
-    layout: Layout
-    past: Past
+    groups: AgeGroups
+    past: HistoryWindow
     later: np.ndarray
     names: list[tuple[str, int]]
 
@@ -81,7 +82,7 @@ def whole_history(series: dict[int, list[dict]]) -> History:
 
 def up_to(history: History, origin: int) -> History:
     seen = (history.years <= origin) & (history.years > origin - WINDOW)
-    women = women_implied(history.years[seen], history.layout, history.rates[seen])
+    women = women_implied(history.years[seen], history.groups, history.rates[seen])
     years = history.years[seen]
     return replace(history, years=years, singles=history.singles[seen], women=women + 0.0 * years)
 
@@ -92,11 +93,13 @@ def cases_of(histories: dict[str, History]) -> Cases:
         lines = dict(zip(history.years, history.singles, strict=True))
         for origin in history.years[3:-1]:
             if origin >= FIRST_ORIGIN:
-                pasts.append(Past.of(up_to(history, origin)))
+                pasts.append(HistoryWindow.of(up_to(history, origin)))
                 later.append([lines.get(origin + h, np.nan * lines[origin]) for h in HORIZONS])
                 names.append((name, origin))
     rates, women = (np.stack([past[part] for past in pasts], axis=1) for part in (1, 2))
-    return Cases(history.layout, Past(pasts[0].ages, rates, women), np.stack(later, axis=1), names)
+    return Cases(
+        history.groups, HistoryWindow(pasts[0].ages, rates, women), np.stack(later, axis=1), names
+    )
 
 
 def minimised(loss, search):
@@ -137,8 +140,8 @@ def level_loss(all_cases: list[Cases], constants: LevelConstants) -> float:
     for cases in all_cases:
         frozen = np.abs(cases.past.log_totals[-1] - np.log(cases.later.sum(axis=-1)))[:-2]
         errors, low = np.abs(level_errors(cases, constants))[:-2], cases.past.log_totals[-1] < 0.8
-        groups = (low, ~low) if low.mean() < 0.5 else (slice(None),)
-        ratios += [against_frozen(errors[:, group], frozen[:, group]) for group in groups]
+        populations = (low, ~low) if low.mean() < 0.5 else (slice(None),)
+        ratios += [against_frozen(errors[:, group], frozen[:, group]) for group in populations]
     return float(np.mean(ratios))
 
 
@@ -147,7 +150,7 @@ def pattern_loss(all_cases: list[Cases], constants: PatternConstants) -> float:
     for cases in all_cases:
         later = cases.later[scored] / cases.later[scored].sum(axis=-1, keepdims=True)
         forecasts = future_shares(cases.past, HORIZONS[scored], constants), cases.past.shares[-1]
-        errors = (np.abs(cases.layout.row_means(f - later)).sum(axis=-1) for f in forecasts)
+        errors = (np.abs(cases.groups.row_means(f - later)).sum(axis=-1) for f in forecasts)
         ratios.append(against_frozen(*errors))
     return float(np.mean(ratios))
 
@@ -225,7 +228,7 @@ def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...
 
 def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
     """The t scale at which 95% intervals cover 95% of finished cohorts, cut at each age."""
-    ages, cohorts = Layout.single_ages(15, 49), []
+    ages, cohorts = AgeGroups.single_ages(15, 49), []
     for history in histories.values():
         table = from_periods(history)
         inside = np.isin(table.ages.single_years, ages.single_years)
@@ -233,15 +236,15 @@ def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
             table.rates[table.observed[:, inside].all(axis=1) & (table.cohorts >= 1935)][:, inside]
         )
     rates = np.array(cohorts)
-    plans = {name: completion.curve_plan(name) for name in CURVES}
-    plans["cumulated_gompertz"] = completion.curve_plan("gompertz", cumulative=True)
+    specs = {name: completion.curve_plan(name) for name in CURVES}
+    specs["cumulated_gompertz"] = completion.curve_plan("gompertz", cumulative=True)
     scales = {}
-    for name, plan in plans.items():
+    for name, spec in specs.items():
         sizes = []
         for last in completion.CURVE_ERROR_AGES:
-            seen = Layout.single_ages(15, last)
-            fits = fit_each(plan, [Schedule(seen, line[: len(seen)]) for line in rates])
-            rest = np.maximum(plan.curve.row_rates(ages, fits)[:, len(seen) :], 0).sum(axis=1)
+            seen = AgeGroups.single_ages(15, last)
+            fits = fit_each(spec, [Schedule(seen, line[: len(seen)]) for line in rates])
+            rest = np.maximum(spec.curve.row_rates(ages, fits)[:, len(seen) :], 0).sum(axis=1)
             totals = rates[:, : len(seen)].sum(axis=1) + rest
             errors = np.abs(np.log(totals / rates.sum(axis=1)))[totals < 12]
             sizes.append(np.quantile(errors, 0.95) / T_95 if len(errors) else 1)
@@ -256,7 +259,7 @@ def typical_spread(*databases: dict[str, History]) -> tuple[float, float]:
     lines, spreads = [], []
     for histories in databases:
         for history in histories.values():
-            figures = summary(history.layout.span, history.singles[history.years >= 1990][::-5])
+            figures = summary(history.groups.span, history.singles[history.years >= 1990][::-5])
             lines += [(1, np.log2(tfr.clip(1.5, 7) / 2.1)) for tfr in figures["tfr"]]
             spreads += list(np.sqrt(figures["variance"]))
     return tuple(map(rounded, np.linalg.lstsq(np.array(lines), spreads)[0]))

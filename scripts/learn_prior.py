@@ -9,15 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.data import between, tidy
-from fertifit.core.layout import Layout
-from fertifit.core.prior import store
+from fertifit.core.prior import GaussianMixture, store
 from fertifit.core.prior.learning import Collection, learn
-from fertifit.core.prior.mixture import Mixture
+from fertifit.core.schedule import AgeGroups
+from tests.support.data import between, tidy
 
 # The database's last age, 55, is an open group.
-HFD_AGES = Layout.single_ages(12, 54)
-UN_GROUPS = Layout(tuple(range(10, 55, 5)), (5,) * 9)
+HFD_AGES = AgeGroups.single_ages(12, 54)
+UN_GROUPS = AgeGroups(tuple(range(10, 55, 5)), (5,) * 9)
 HFD_WEIGHTS = {"national_rates": 1.0, "national_cohort_rates": 0.5, "germany_birth_order": 0.3}
 UN_WEIGHT = 0.06
 HFD_CODE_OF = {
@@ -57,17 +56,17 @@ def country_of(population: str) -> str:
     return HFD_CODE_OF.get(population, population[:3] if population.isupper() else population)
 
 
-def collection(name: str, layout: Layout, weight: float, left_out: Container[str]) -> Collection:
+def collection(name: str, groups: AgeGroups, weight: float, left_out: Container[str]) -> Collection:
     schedules = (
-        [row["rate"] for row in between(rows, layout.ages[0], layout.ages[-1])]
+        [row["rate"] for row in between(rows, groups.ages[0], groups.ages[-1])]
         for key, rows in tidy(name).items()
         if country_of(key[0]) not in left_out
     )
-    whole = [rates for rates in schedules if len(rates) == len(layout)]
-    return Collection(layout, np.array(whole), weight)
+    whole = [rates for rates in schedules if len(rates) == len(groups)]
+    return Collection(groups, np.array(whole), weight)
 
 
-def learn_without(left_out: Container[str] = ()) -> Mixture:
+def learn_without(left_out: Container[str] = ()) -> GaussianMixture:
     """The shapes, had these countries been in neither source."""
     hfd = [collection(name, HFD_AGES, weight, left_out) for name, weight in HFD_WEIGHTS.items()]
     world = collection("world_five_year", UN_GROUPS, UN_WEIGHT, left_out)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import fertifit
 from benchmarks.published import table
-from benchmarks.simulated import draw, true_rates
 from fertifit_schemas.models import ModelInfo, ParameterInfo
+from tests.support.simulated import draw, true_rates
 
 DOCS = Path(__file__).parent.parent / "docs"
 PAGE = DOCS / "models.md"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.server import running_server
+from tests.support.server import running_server
 from tests.web.driving import panel, settled
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "page.png"

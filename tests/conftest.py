@@ -12,7 +12,7 @@ def real_data():
     """The folder of real data. A test that asks for it is skipped where there is none."""
     if not os.environ.get("FERTIFIT_DATA"):
         pytest.skip("FERTIFIT_DATA is not set")
-    from benchmarks.data import data_folder
+    from tests.support.data import data_folder
 
     return data_folder()
 
@@ -30,7 +30,7 @@ def client():
 @pytest.fixture(scope="session")
 def live_server():
     """A real server with the default settings; `live_server.url` is its address."""
-    from benchmarks.server import running_server
+    from tests.support.server import running_server
 
     with running_server() as server:
         yield server

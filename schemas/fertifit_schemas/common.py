@@ -86,10 +86,16 @@ class AgeGroup(Request):
 
 
 class Notice(Response):
-    """A doubt about a result, and what to do about it."""
+    """Something that a result says about itself."""
 
     code: str = Field(description="Stable, for programs. New codes may appear.")
-    message: str
+    message: str = Field(description="For people: what was found, and what to do about it.")
+    # Results saved before this field existed are read as they were meant: all warnings.
+    severity: Literal["warning", "note"] = Field(
+        default="warning",
+        description="`warning`: the figures may mislead, so act on it. `note`: how the work was "
+        "done.",
+    )
 
 
 class FieldError(Response):

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 from fertifit import charts, tables
 from fertifit.charts import Result
 from fertifit.core.errors import InputError
-from fertifit.core.layout import group_name
+from fertifit.core.schedule import group_name
 from fertifit.operations.compare import compare as _compare
 from fertifit.operations.complete_cohorts import complete_cohorts as _complete_cohorts
 from fertifit.operations.evaluate import evaluate as _evaluate

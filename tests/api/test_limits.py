@@ -7,13 +7,13 @@ import httpx
 import psutil
 import pytest
 
-from benchmarks.server import running_server
 from fertifit.api.limits import checked_work
 from fertifit.api.settings import Settings
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.fit import FitBatchRequest
 from tests.api.helpers import AS_JSON, FIT, client_with, pointers, problem
 from tests.samples import base
+from tests.support.server import running_server
 
 BATCH = {"model": "hadwiger", "schedules": [base()] * 3, "bootstrap": {"replicates": 10}}
 WOMEN = [{"year": y, "age": 15, "width": 35, "women": 1000} for y in (2030, 2031, 2032)]

@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 import httpx
 import pytest
 
-from benchmarks.server import free_port, is_up, running_server
 from fertifit.api.settings import MEBIBYTE, Settings
 from tests.api.helpers import FIT, log_lines, problem, wait_until
+from tests.support.server import free_port, is_up, running_server
 
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
 SHIPPED = Path("deploy/nginx.conf").read_text()

@@ -11,7 +11,6 @@ from http.client import HTTPConnection
 import httpx
 import pytest
 
-from benchmarks.server import SERVE, running_server
 from tests.api.helpers import (
     AS_JSON,
     ENDLESS,
@@ -23,6 +22,7 @@ from tests.api.helpers import (
     wait_until,
 )
 from tests.samples import base
+from tests.support.server import SERVE, running_server
 
 SLOW_FIT = FIT | {"bootstrap": {"replicates": 6000}}
 IN_FLIGHT = "fertifit_requests_in_flight"

@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from pydantic import ValidationError
 
 import fertifit
-from benchmarks.plain_curves import hadwiger
 from fertifit.charts import chart, draw, request_for
 from fertifit.charts.names import series_name
 from fertifit.charts.render import PAINTERS
 from fertifit_schemas.chart import ChartCurve, ChartRequest
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request
+from tests.support.plain_curves import hadwiger
 
 
 def schedules(name):

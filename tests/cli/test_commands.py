@@ -8,10 +8,10 @@ from urllib.request import urlopen
 
 import pytest
 
-from benchmarks.server import running_server
 from fertifit.cli import COMMANDS, main
 from fertifit_schemas.read_table import ReadOptions
 from tests.samples import base, by_name
+from tests.support.server import running_server
 
 FERTIFIT = [sys.executable, "-m", "fertifit"]
 WOMEN = "year,age,women\n" + "".join(

@@ -3,10 +3,10 @@ import pytest
 from scipy.optimize import curve_fit
 
 from benchmarks import early_hump
-from benchmarks.plain_curves import PLAIN, hadwiger
-from benchmarks.simulated import true_rates
 from tests.calls import column, compare, counted, fit, refusal, single_ages
 from tests.samples import base, codes, groups
+from tests.support.plain_curves import PLAIN, hadwiger
+from tests.support.simulated import true_rates
 
 MAIN = list(PLAIN)
 HUMP = true_rates("hadwiger", (1, 3.6, 29))

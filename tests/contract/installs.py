@@ -14,8 +14,8 @@ from tempfile import TemporaryDirectory
 
 import httpx
 
-from benchmarks.server import running_server
 from tests.contract.recordings import examples, send
+from tests.support.server import running_server
 
 ROOT = Path(__file__).parents[2]
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.server import running_server
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from tests.contract.recordings import examples, send
+from tests.support.server import running_server
 
 COMMITTED = json.loads(Path("openapi/openapi.json").read_bytes())
 EXAMPLES = dict(examples(COMMITTED))

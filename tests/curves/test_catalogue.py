@@ -1,4 +1,4 @@
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from scripts import make_catalogue
 
 

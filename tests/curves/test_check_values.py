@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from benchmarks.simulated import true_rates
-from fertifit.core.curves import coale_trussell
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES, coale_trussell
 from fertifit.core.estimators import pearson
 from tests.calls import column, evaluate, fit, refusal, single_ages, values
 from tests.samples import BASE_RATES, base, by_name, codes
+from tests.support.simulated import true_rates
 
 DECADES = np.array([20.0, 30, 40])
 BIRTHS = (20, 80, 120, 100, 50, 10, 1)

@@ -5,14 +5,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from benchmarks.plain_curves import PLAIN
-from benchmarks.simulated import SINGLE_AGES, true_rates
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.estimators.registry import estimators_for
-from fertifit.core.fitting.plan import default_region
-from fertifit.core.layout import Layout
+from fertifit.core.curves import CURVES
+from fertifit.core.estimators import estimators_for
+from fertifit.core.fitting.spec import default_constraints
+from fertifit.core.schedule import AgeGroups
 from tests.calls import column, compare, counted, evaluate, fit, single_ages, values
 from tests.samples import base, by_name
+from tests.support.plain_curves import PLAIN
+from tests.support.simulated import SINGLE_AGES, true_rates
 
 every_curve = pytest.mark.parametrize("name", CURVES)
 SMOOTHERS = [name for name, curve in CURVES.items() if curve.penalty]
@@ -34,14 +34,14 @@ def typical(name):
 
 def groups_for(name):
     """Five-year groups, or narrower ones where there are too many parameters for seven rows."""
-    free = (~default_region(CURVES[name]).held).sum()
+    free = (~default_constraints(CURVES[name]).held).sum()
     width = 5 if free < 6 else 3 if free < 10 else 2
     ages = tuple(range(15, 50, width))
-    return Layout(ages, (width,) * len(ages))
+    return AgeGroups(ages, (width,) * len(ages))
 
 
-def schedule_on(layout, rates):
-    rows = zip(layout.ages, layout.widths, rates.tolist(), strict=True)
+def schedule_on(groups, rates):
+    rows = zip(groups.ages, groups.widths, rates.tolist(), strict=True)
     return {"rows": [{"age": age, "width": width, "rate": rate} for age, width, rate in rows]}
 
 
@@ -61,12 +61,12 @@ def test_jacobian_matches_finite_differences(name, seed):
 @pytest.mark.parametrize("name", [name for name in CURVES if name not in SMOOTHERS])
 @pytest.mark.parametrize("grouped", [False, True])
 def test_recovers_known_parameters(name, grouped):
-    layout = groups_for(name) if grouped else SINGLE_AGES
+    groups = groups_for(name) if grouped else SINGLE_AGES
     truth = typical(name)
-    rates = true_rates(name, truth, layout)
+    rates = true_rates(name, truth, groups)
     # A schedule cannot hold the negative rates that some curves give in their tails.
     kept = np.flatnonzero(rates >= 0)
-    result = fit(schedule_on(layout.select(kept), rates[kept]), name)
+    result = fit(schedule_on(groups.select(kept), rates[kept]), name)
     assert result["converged"]
     assert values(result) == pytest.approx(truth, rel=1e-4)
 
@@ -75,12 +75,12 @@ def test_recovers_known_parameters(name, grouped):
 @pytest.mark.parametrize("width", [1, 5])
 def test_a_smoother_recovers_a_known_curve(name, width):
     """A penalty pulls on the parameters, so it is the rates that must come back."""
-    layout = Layout(tuple(range(15, 50, width)), (width,) * (35 // width))
+    groups = AgeGroups(tuple(range(15, 50, width)), (width,) * (35 // width))
     truth = true_rates(name, typical(name))
-    result = fit(schedule_on(layout, layout.row_means(truth)), name)
+    result = fit(schedule_on(groups, groups.row_means(truth)), name)
     yearly = column(evaluate(name, by_name(result["parameters"])), "rate")
     assert np.abs(yearly - truth).max() < (0.01 if width == 1 else 0.07) * truth.max()
-    assert 2 < result["diagnostics"]["effective_parameters"] <= len(layout)
+    assert 2 < result["diagnostics"]["effective_parameters"] <= len(groups)
 
 
 @every_curve

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fertifit
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.estimators.registry import estimators_for
+from fertifit.core.curves import CURVES
+from fertifit.core.estimators import estimators_for
 from tests.calls import evaluate, fit
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from benchmarks.simulated import FIVE_YEAR_GROUPS, true_rates
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.fitting.plan import default_region
+from fertifit.core.curves import CURVES
+from fertifit.core.fitting.spec import default_constraints
 from tests.calls import column, counted, single_ages, values
 from tests.samples import BASE_RATES, base, by_name, codes, groups
+from tests.support.simulated import FIVE_YEAR_GROUPS, true_rates
 
-FREE = {name: (~default_region(c).held).sum() for name, c in CURVES.items() if not c.penalty}
+FREE = {name: (~default_constraints(c).held).sum() for name, c in CURVES.items() if not c.penalty}
 HUMP = true_rates("hadwiger", (1, 3.8, 29))
 
 

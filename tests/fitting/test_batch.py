@@ -1,10 +1,10 @@
 import pytest
 
 import fertifit
-from benchmarks.simulated import true_rates
 from fertifit.operations import fitting
 from tests.calls import counted, fit, single_ages
 from tests.samples import base, codes, groups
+from tests.support.simulated import true_rates
 
 HUMP = true_rates("peristera_kostaki_2", (0.04, 20, 3, 0.11, 30, 7))
 MIXED = [

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.plain_curves import hadwiger
-from benchmarks.simulated import true_rates
 from tests.calls import column, counted, fit, refusal, single_ages, values
 from tests.samples import base, by_name, codes
+from tests.support.plain_curves import hadwiger
+from tests.support.simulated import true_rates
 
 AGES, WOMEN = np.arange(15.5, 50), 500
 SCHEDULE = counted(true_rates("gamma", (1.8, 10, 1.6, 12)), WOMEN)

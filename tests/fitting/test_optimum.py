@@ -5,10 +5,10 @@ import warnings
 import pytest
 
 from benchmarks import optimum, published
-from benchmarks.plain_curves import PLAIN
-from benchmarks.published_tables import BRASS
-from benchmarks.simulated import true_rates
 from tests.calls import column, counted, fit
+from tests.support.plain_curves import PLAIN
+from tests.support.published_tables import BRASS
+from tests.support.simulated import true_rates
 
 
 @pytest.mark.parametrize("model", PLAIN)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares
 
-from benchmarks.plain_curves import row_rates
-from benchmarks.simulated import true_rates
 from tests.calls import column, counted, evaluate, fit, refusal, single_ages, values
 from tests.samples import base, by_name, codes
+from tests.support.plain_curves import row_rates
+from tests.support.simulated import true_rates
 
 NOISY = counted(true_rates("gamma", (1.8, 8, 2, 12)), 3000)
 TWO = counted(true_rates("peristera_kostaki_2", (0.05, 20, 3, 0.12, 31, 6)), 5000)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.plain_curves import hadwiger
-from benchmarks.simulated import true_rates
 from tests.calls import column, counted, fit, single_ages
 from tests.samples import BASE_RATES, base, by_name, codes
+from tests.support.plain_curves import hadwiger
+from tests.support.simulated import true_rates
 
 AGES = np.arange(15.5, 50)
 HUMP = true_rates("peristera_kostaki_1", (0.13, 28.3, 7, 9))

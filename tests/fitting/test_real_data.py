@@ -5,10 +5,10 @@ import pytest
 
 import fertifit
 from benchmarks import published
-from benchmarks import published_tables as papers
-from benchmarks.data import best_known_fits, between, tidy
-from benchmarks.plain_curves import PLAIN
 from tests.calls import compare
+from tests.support import published_tables as papers
+from tests.support.data import best_known_fits, between, tidy
+from tests.support.plain_curves import PLAIN
 
 pytestmark = pytest.mark.usefixtures("real_data")
 

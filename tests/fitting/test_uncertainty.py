@@ -5,17 +5,20 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from benchmarks import coverage
-from benchmarks.plain_curves import hadwiger
-from benchmarks.simulated import draw, true_rates
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.fitting import bootstrap
-from fertifit.core.fitting.fit import fit_stack
-from fertifit.core.fitting.local import linearised
-from fertifit.core.fitting.plan import Resampling, make_plan
-from fertifit.core.fitting.point import fit_points
+from fertifit.core.curves import CURVES
+from fertifit.core.fitting import (
+    Resampling,
+    bootstrap,
+    fit_points,
+    fit_schedules,
+    linearised,
+    make_spec,
+)
 from fertifit.core.solver import Settings
 from tests.calls import column, counted, fit, single_ages, values
 from tests.samples import base, codes
+from tests.support.plain_curves import hadwiger
+from tests.support.simulated import draw, true_rates
 
 AGES = np.arange(15.5, 50)
 HUMP = true_rates("hadwiger", (1, 3.6, 29))
@@ -49,15 +52,15 @@ def test_the_sandwich(schedule):
 
 def test_hoem_and_berge():
     """The sandwich matches the simulated variance, and chi-square beats least squares."""
-    stack = draw(true_rates("hadwiger_shifted", (1.9, 2.4, 20, 7.5)), 30_000, 1500, counts=True)
+    batch = draw(true_rates("hadwiger_shifted", (1.9, 2.4, 20, 7.5)), 30_000, 1500, counts=True)
     simulated = {}
     for estimator in ("least_squares", "minimum_chi_square"):
-        fits = fit_stack(make_plan(CURVES["hadwiger_shifted"], estimator), stack)
+        fits = fit_schedules(make_spec(CURVES["hadwiger_shifted"], estimator), batch)
         for estimates in (fits.derived, fits.rows):
             sandwich = (estimates.standard_error**2).mean(axis=0)
             assert sandwich == pytest.approx(estimates.value.var(axis=0), rel=0.13)
         simulated[estimator] = fits.derived.value.var(axis=0)
-        assert (fits.rows.value.var(axis=0) < stack.rates.var(axis=0))[3:].all()
+        assert (fits.rows.value.var(axis=0) < batch.rates.var(axis=0))[3:].all()
     assert (simulated["least_squares"] > 1.05 * simulated["minimum_chi_square"]).all()
 
 
@@ -105,19 +108,19 @@ def test_bootstrap_and_sandwich_agree(schedule):
 
 def test_replicates_are_real_refits_with_their_components_in_order():
     curve = CURVES["peristera_kostaki_2"]
-    stack = draw(HUMP, 1000, 1, counts=True)
-    points = fit_points(make_plan(curve, resampling=Resampling(200)), stack)
+    batch = draw(HUMP, 1000, 1, counts=True)
+    points = fit_points(make_spec(curve, resampling=Resampling(200)), batch)
     with np.errstate(all="ignore"):
-        local = linearised(points)
-        ((_, (drawn,)),) = bootstrap.replicates(points, local)
-    rates = np.random.default_rng(0).poisson(1000 * local.fitted[0], (200, 35)) / 1000
+        linear = linearised(points)
+        ((_, (drawn,)),) = bootstrap.replicates(points, linear)
+    rates = np.random.default_rng(0).poisson(1000 * linear.fitted[0], (200, 35)) / 1000
     kept = np.isfinite(drawn).all(axis=1)
     assert kept.mean() > 0.9
     assert (drawn[kept, 1] <= drawn[kept, 4]).all()
-    fitted, jacobian = curve.row_jacobian(stack.layout, drawn[kept])
+    fitted, jacobian = curve.row_jacobian(batch.groups, drawn[kept])
     residuals = rates[kept] - fitted
     cosines = np.vecdot(jacobian, residuals[:, None]) / np.linalg.norm(jacobian, axis=2)
-    inside = ~points.plan.recipe.region.on_bound(drawn[kept])
+    inside = ~points.spec.recipe.constraints.on_bound(drawn[kept])
     assert np.abs(cosines / np.linalg.norm(residuals, axis=1)[:, None])[inside].max() < 0.02
 
 

@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal
 
-from benchmarks.left_out import prior_without
 from benchmarks.small_areas import swedish_halves
-from fertifit.core.layout import Layout
-from fertifit.core.prior import store
-from fertifit.core.prior.grid import AGES, kernel, rates_at
-from fertifit.core.prior.mixture import Mixture
-from fertifit.core.prior.posterior import LEVEL_VARIANCE, update
+from fertifit.core.prior import GaussianMixture, rates_at, store, update
+from fertifit.core.prior.grid import AGES, kernel
+from fertifit.core.prior.posterior import LEVEL_VARIANCE
+from fertifit.core.schedule import AgeGroups
 from scripts.learn_prior import country_of, learn_without
 from tests.split.helpers import hadwiger
+from tests.support.left_out import prior_without
 
 
 def test_the_shipped_file_is_small_and_gives_credit():
@@ -26,11 +25,11 @@ def test_the_shipped_file_is_small_and_gives_credit():
 
 def test_the_kinds_are_weighed_as_normal_theory_says():
     """With many births, log rates are normal with variance 1 / births."""
-    layout, inside = Layout.single_ages(20, 39), slice(10, 30)
+    groups, inside = AgeGroups.single_ages(20, 39), slice(10, 30)
     means = np.log([hadwiger(AGES, c=c) for c in (28.45, 28.6)])
     spread = 0.01**2 * kernel(4)
-    prior = Mixture(np.array([0.3, 0.7]), means, np.array([spread, 2 * spread]))
-    rates = rates_at(layout, np.log(hadwiger(AGES)))
+    prior = GaussianMixture(np.array([0.3, 0.7]), means, np.array([spread, 2 * spread]))
+    rates = rates_at(groups, np.log(hadwiger(AGES)))
     densities = [
         multivariate_normal(
             mean[inside], (c + LEVEL_VARIANCE)[inside, inside] + np.diag(1e-5 / rates)
@@ -38,7 +37,7 @@ def test_the_kinds_are_weighed_as_normal_theory_says():
         for mean, c in zip(prior.means, prior.covariances, strict=True)
     ]
     expected = prior.weights * [density.pdf(np.log(rates)) for density in densities]
-    belief = update(prior, layout, rates[None], np.full((1, 20), 1e5))
+    belief = update(prior, groups, rates[None], np.full((1, 20), 1e5))
     assert belief.weights[0] == pytest.approx(expected / expected.sum(), abs=0.005)
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from fertifit.operations.fit import fit
 from fertifit_schemas.fit import FitRequest
 from tests.calls import refusal

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertifit.core.layout import Layout
 from fertifit.core.projection.history import women_implied
 from fertifit.core.projection.trend import Dynamics, filter_trend
+from fertifit.core.schedule import AgeGroups
 from tests.calls import refusal
 from tests.projection.helpers import (
     AGES,
@@ -39,10 +39,10 @@ def test_the_filter_is_the_gaussian_conditional_mean():
 @pytest.mark.parametrize("width", [1, 5])
 @pytest.mark.parametrize("size", [200, 5000])
 def test_the_number_of_women_is_read_from_the_noise(width, size):
-    layout = Layout(tuple(range(15, 50, width)), (width,) * (35 // width))
-    expected = layout.row_means(bell()) * size * width
-    draws = np.random.default_rng(0).poisson(expected, (30, 10, len(layout))) / (size * width)
-    found = [women_implied(np.arange(10), layout, rates) for rates in draws]
+    groups = AgeGroups(tuple(range(15, 50, width)), (width,) * (35 // width))
+    expected = groups.row_means(bell()) * size * width
+    draws = np.random.default_rng(0).poisson(expected, (30, 10, len(groups))) / (size * width)
+    found = [women_implied(np.arange(10), groups, rates) for rates in draws]
     assert np.median(found) == pytest.approx(size, rel=0.25)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks import canada_births, cohorts, projections
-from benchmarks.projection_countries import national
 from tests.projection.helpers import column, project, women
+from tests.support.projection_countries import national
 
 pytestmark = pytest.mark.usefixtures("real_data")
 

@@ -109,7 +109,7 @@ def test_one_wide_group_is_doubted():
 
 
 def test_swedish_stocks_give_the_registered_births(real_data):
-    from benchmarks.data import tidy
+    from tests.support.data import tidy
 
     rows, heads = tidy("sweden_counties")["Uppsala", 2010], tidy("sweden_counties_women_dec31")
     population = [row | {"year": y} for y in (2009, 2010) for row in heads["Uppsala", y]]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, least_squares, lsq_linear, minimize
 
 from fertifit.core.interrupt import watched_by
-from fertifit.core.solver import Gap, Linearised, Region, Settings, solve
+from fertifit.core.solver import Constraints, DifferenceBound, Linearised, Settings, solve
 
 T = np.linspace(0.1, 4, 25)
 NOISE = np.random.default_rng(0).normal(0, 0.02, len(T))
@@ -45,8 +45,10 @@ def batched(residuals):
     return model
 
 
-def box(size, lower=-INF, upper=INF, gaps=()):
-    return Region(np.full(size, lower, dtype=float), np.full(size, upper, dtype=float), gaps)
+def box(size, lower=-INF, upper=INF, difference_bounds=()):
+    return Constraints(
+        np.full(size, lower, dtype=float), np.full(size, upper, dtype=float), difference_bounds
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,12 +69,12 @@ def box(size, lower=-INF, upper=INF, gaps=()):
 def test_agrees_with_scipy(residuals, start, lower, upper, active):
     tight = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "max_nfev": 5000}
     theirs = least_squares(residuals, start, "cs", (lower, upper), **tight)
-    region = box(len(start), lower, upper)
-    ours = solve(batched(residuals), np.array([start], float), region, negligible=1e-25)
+    constraints = box(len(start), lower, upper)
+    ours = solve(batched(residuals), np.array([start], float), constraints, negligible=1e-25)
     assert ours.converged[0]
     assert ours.parameters[0] == pytest.approx(theirs.x, rel=1e-5)
     assert ours.cost[0] == pytest.approx(2 * theirs.cost, rel=1e-9, abs=1e-20)
-    assert region.on_bound(ours.parameters).sum() == active
+    assert constraints.on_bound(ours.parameters).sum() == active
 
 
 @given(st.integers(0, 10_000), st.integers(1, 7))
@@ -87,7 +89,9 @@ def test_bounded_linear_problems(seed, size):
     assert ours.parameters[0] == pytest.approx(theirs.x, abs=1e-5)
 
 
-@pytest.mark.parametrize("gap", [Gap(0, 1), Gap(2, 1, 1, 2), Gap(2, 0, 0, 1)])
+@pytest.mark.parametrize(
+    "gap", [DifferenceBound(0, 1), DifferenceBound(2, 1, 1, 2), DifferenceBound(2, 0, 0, 1)]
+)
 def test_slides_along_a_gap(gap):
     row = np.eye(3)[gap.later] - np.eye(3)[gap.earlier]
     theirs = minimize(
@@ -97,11 +101,11 @@ def test_slides_along_a_gap(gap):
         constraints=LinearConstraint(row, gap.least, gap.most),
         tol=1e-14,
     )
-    region = box(3, gaps=(gap,))
-    ours = solve(batched(decay), np.ones((1, 3)), region)
+    constraints = box(3, difference_bounds=(gap,))
+    ours = solve(batched(decay), np.ones((1, 3)), constraints)
     assert ours.converged[0]
     assert ours.parameters[0] == pytest.approx(theirs.x, abs=1e-5)
-    assert region.on_bound(ours.parameters)[0, gap.later]
+    assert constraints.on_bound(ours.parameters)[0, gap.later]
 
 
 def test_equal_bounds_hold_a_parameter():

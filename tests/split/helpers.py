@@ -3,10 +3,10 @@ from itertools import pairwise
 import numpy as np
 from hypothesis import strategies as st
 
-from benchmarks import plain_curves
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
 from tests.calls import column
+from tests.support import plain_curves
 
 METHODS = [{}, {"method": "hfd"}, {"method": "p_spline"}, {"model": "hadwiger"}]
 RATES = st.one_of(st.just(0.0), st.floats(1e-4, 0.3), st.floats(-20, -1).map(lambda e: 10.0**e))

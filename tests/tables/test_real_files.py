@@ -4,10 +4,10 @@ from functools import cache
 
 import pytest
 
-from benchmarks.data import tidy
 from fertifit.core.errors import InputError
 from fertifit.operations.convert import read_schedule
 from fertifit.tables import read_table
+from tests.support.data import tidy
 from tests.tables.reading import codes, read, set_aside
 
 EVERY_AGE, SINGLE_AGES = (0, 120), (15, 49)

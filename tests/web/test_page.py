@@ -11,18 +11,9 @@ import pytest
 from playwright.sync_api import expect
 
 import fertifit
-from benchmarks.server import running_server
 from tests.samples import BASE_RATES, base, groups
-from tests.web.driving import (
-    BASE_CELLS,
-    download,
-    file_of,
-    open_tab,
-    panel,
-    press,
-    settled,
-    upload,
-)
+from tests.support.server import running_server
+from tests.web.driving import BASE_CELLS, download, file_of, open_tab, panel, press, settled, upload
 
 
 def labelled(*labels):

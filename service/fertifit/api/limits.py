@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.fit_options import FitOptions

@@ -15,7 +15,7 @@ from fertifit.api.examples import EXAMPLES
 from fertifit.api.formats import CSV, XLSX
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from fertifit_schemas.common import Problem
 
 Json = dict[str, Any]

@@ -17,7 +17,7 @@ from fertifit.charts.canvas import BAND, BLUE, COLOURS, DASHES, INK, Legend, col
 from fertifit.charts.names import model_title, schedule_name, time_axis
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
-from fertifit.core.layout import Layout, checked_layout
+from fertifit.core.schedule import AgeGroups, checked_groups
 from fertifit.operations.convert import read_schedule
 from fertifit.operations.evaluate import evaluate
 from fertifit_schemas.chart import ChartCurve, ChartRequest, ChartRow
@@ -28,7 +28,7 @@ class Profile(NamedTuple):
     """A curve's rows in order of age."""
 
     curve: ChartCurve
-    layout: Layout
+    groups: AgeGroups
     rows: list[ChartRow]
     values: Array
 
@@ -36,53 +36,53 @@ class Profile(NamedTuple):
 def _profile(curve: ChartCurve, place: int) -> Profile:
     with located_at(f"/curves/{place}/rows"):
         ages, widths = [row.age for row in curve.rows], [row.width for row in curve.rows]
-        layout, order = checked_layout(ages, widths, curve.age_definition)
+        groups, order = checked_groups(ages, widths, curve.age_definition)
         rows = [curve.rows[row] for row in order]
         values = np.fmax(column(rows, "fitted"), column(rows, "rate"))
         if np.isnan(values).any():
             raise InputError("Every row needs `fitted` or `rate`. Send the result as it came.")
-    return Profile(curve, layout, rows, values)
+    return Profile(curve, groups, rows, values)
 
 
 def _lines(profile: Profile) -> tuple[Array, Array, list[Array]]:
     """Ages, the curve and its components: at single ages where the parameters give the rows."""
-    curve, layout = profile.curve, profile.layout
-    through_rows: tuple[Array, Array, list[Array]] = (layout.centres, profile.values, [])
+    curve, groups = profile.curve, profile.groups
+    through_rows: tuple[Array, Array, list[Array]] = (groups.centres, profile.values, [])
     try:
         request = {
             "model": curve.model,
             "parameters": [{"name": p.name, "value": p.value} for p in curve.parameters],
-            "rows": [{"age": age} for age in layout.span.ages],
+            "rows": [{"age": age} for age in groups.span.ages],
             "age_definition": curve.age_definition,
         }
         whole = evaluate(EvaluateRequest.model_validate(request))
     except (InputError, ValidationError):
         return through_rows
     rates = column(whole.rows, "rate")
-    means = layout.row_means(rates[layout.single_years - layout.ages[0]])
+    means = groups.row_means(rates[groups.single_years - groups.ages[0]])
     if not np.allclose(means, profile.values, rtol=0, atol=0.005 * np.abs(means).max()):
         return through_rows
     parts = [column(component.rows, "rate") for component in whole.components or ()]
-    return layout.span.midpoints, rates, parts
+    return groups.span.midpoints, rates, parts
 
 
-def _age_axes(figure: Figure, request: ChartRequest, layout: Layout, measure: str) -> Axes:
-    along = "Age of mother" if layout.age_definition == "completed" else "Age reached"
+def _age_axes(figure: Figure, request: ChartRequest, groups: AgeGroups, measure: str) -> Axes:
+    along = "Age of mother" if groups.age_definition == "completed" else "Age reached"
     return canvas.single_axes(figure, request, measure, along)
 
 
 def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
     """A group's rate is a mean over its ages, so its point carries a bar as wide as the group."""
-    layout, seen = profile.layout, column(profile.rows, "observed")
+    groups, seen = profile.groups, column(profile.rows, "observed")
     if request.schedule is not None:
         schedule = read_schedule(request.schedule)
-        layout, seen = schedule.layout, schedule.rates
+        groups, seen = schedule.groups, schedule.rates
     if np.isnan(seen).all():
         return []
-    half = np.where(layout.width > 1, layout.width / 2, np.nan)
+    half = np.where(groups.width > 1, groups.width / 2, np.nan)
     size = 4.5 if request.width > 500 else 3.2
     points = axes.errorbar(
-        layout.centres,
+        groups.centres,
         seen,
         xerr=None if np.isnan(half).all() else half,
         fmt="o",
@@ -96,18 +96,18 @@ def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
 
 
 def _band(axes: Axes, profile: Profile) -> Legend:
-    layout, lower, upper = profile.layout, *(column(profile.rows, n) for n in ("lower", "upper"))
+    groups, lower, upper = profile.groups, *(column(profile.rows, n) for n in ("lower", "upper"))
     if np.isnan(lower + upper).all():
         return []
     name = canvas.interval_name(profile.curve.confidence)
-    if max(layout.widths) == 1:
-        band = axes.fill_between(layout.centres, lower, upper, color=BLUE, gid="band", **BAND)
+    if max(groups.widths) == 1:
+        band = axes.fill_between(groups.centres, lower, upper, color=BLUE, gid="band", **BAND)
         return [(band, name)]
     known = np.isfinite(lower + upper)
     bars = axes.bar(
-        layout.centres[known],
+        groups.centres[known],
         (upper - lower)[known],
-        layout.width[known],
+        groups.width[known],
         lower[known],
         color=BLUE,
         **BAND,
@@ -128,7 +128,7 @@ def _from_zero(axes: Axes) -> None:
 def rates(figure: Figure, request: ChartRequest) -> None:
     assert request.curves
     profile = _profile(request.curves[0], 0)
-    axes = _age_axes(figure, request, profile.layout, "Births per woman")
+    axes = _age_axes(figure, request, profile.groups, "Births per woman")
     ages, values, parts = _lines(profile)
     legend = _observed(axes, request, profile)
     (line,) = axes.plot(ages, values, color=BLUE, zorder=3, gid="curve")
@@ -144,11 +144,11 @@ def rates(figure: Figure, request: ChartRequest) -> None:
 def residuals(figure: Figure, request: ChartRequest) -> None:
     assert request.curves
     profile = _profile(request.curves[0], 0)
-    layout, seen = profile.layout, column(profile.rows, "observed")
+    groups, seen = profile.groups, column(profile.rows, "observed")
     if np.isnan(seen).any():
         raise InputError("Only a fit has residuals. Draw this result as `rates`.", "/kind")
-    axes = _age_axes(figure, request, layout, "Observed minus fitted, births per woman")
-    axes.bar(layout.centres, seen - profile.values, layout.width - 0.25, color=BLUE)
+    axes = _age_axes(figure, request, groups, "Observed minus fitted, births per woman")
+    axes.bar(groups.centres, seen - profile.values, groups.width - 0.25, color=BLUE)
     axes.axhline(0, color=INK, linewidth=0.8)
     reach = 1.1 * float(np.abs(seen - profile.values).max())
     if reach > 1e-100:
@@ -160,7 +160,7 @@ def overlaid(figure: Figure, request: ChartRequest) -> None:
     assert request.curves
     profiles = [_profile(curve, place) for place, curve in enumerate(request.curves)]
     first = profiles[0]
-    axes = _age_axes(figure, request, first.layout, "Births per woman")
+    axes = _age_axes(figure, request, first.groups, "Births per woman")
     if len(profiles) > len(COLOURS):
         legend = _crowd(figure, axes, profiles)
         title: str | None = f"{len(profiles):,} schedules"
@@ -180,7 +180,7 @@ def overlaid(figure: Figure, request: ChartRequest) -> None:
 
 def _crowd(figure: Figure, axes: Axes, profiles: list[Profile]) -> Legend:
     """Too many curves to name: thin lines through their rows, coloured by time if they have one."""
-    paths = [np.column_stack([p.layout.centres, p.values]) for p in profiles]
+    paths = [np.column_stack([p.groups.centres, p.values]) for p in profiles]
     lines = LineCollection(paths, linewidths=1.2, alpha=max(0.15, min(0.9, 60 / len(paths))))
     curves = [profile.curve for profile in profiles]
     if time := time_axis(curves):

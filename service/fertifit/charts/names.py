@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES
 from fertifit_schemas.chart import ChartCurve
 
 

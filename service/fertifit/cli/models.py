@@ -20,7 +20,7 @@ def models(name: str | None, **flags: Any) -> None:
       fertifit models
       fertifit models hadwiger
     """
-    from fertifit.core.curves.registry import curve_named
+    from fertifit.core.curves import curve_named
     from fertifit.operations.models import models as catalogue
 
     output, everything = Output(flags), catalogue()

@@ -1,12 +1,11 @@
 """POST /compare."""
 
-from fertifit.core.compare.contest import hold_contest
-from fertifit.core.compare.early_hump import find_early_humps
-from fertifit.core.compare.ranking import Verdict
-from fertifit.core.curves.registry import CURVES, curve_named
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.estimators.registry import ESTIMATORS
-from fertifit.core.fitting.plan import make_plan
+from fertifit.core.curves import CURVES, curve_named
+from fertifit.core.errors import InputError
+from fertifit.core.estimators import ESTIMATORS
+from fertifit.core.fitting import make_spec
+from fertifit.core.notices import Code, Notice
+from fertifit.core.selection import Verdict, find_early_humps, fit_candidates
 from fertifit.operations.convert import number_or_null, read_schedule, warnings_of
 from fertifit.operations.fitting import schedule_notices
 from fertifit.operations.options import resampling_of
@@ -36,27 +35,27 @@ def compare(request: CompareRequest) -> CompareResponse:
             "/estimator",
         )
     resampling = resampling_of(request.bootstrap, request.confidence, request.errors)
-    plans, skipped = [], {}
+    specs, skipped = [], {}
     for name, curve in curves.items():
         try:
-            plans.append(make_plan(curve, request.estimator, resampling=resampling))
+            specs.append(make_spec(curve, request.estimator, resampling=resampling))
         except InputError as error:
             skipped[name] = error
-    contest = hold_contest(plans, [schedule], cross_validate)
+    contest = fit_candidates(specs, [schedule], cross_validate)
     skipped |= contest.skipped(0)
     verdict = contest.verdict(0, request.criterion)
     if verdict is None:
-        first = skipped[plans[0].curve.name if plans else next(iter(curves))]
+        first = skipped[specs[0].curve.name if specs else next(iter(curves))]
         pointers = (f"/schedule{p}" if p == "/rows" else p for p in first.pointers)
         raise InputError(f"No curve could be fitted. {first.detail}", *pointers)
 
-    notices = schedule_notices(plans[0], schedule)
+    notices = schedule_notices(specs[0], schedule)
     ranking = _ranking(verdict, request.schedule, notices)
     if verdict.criterion != request.criterion:
         message = "There are too few rows for AICc, so AIC ranks. Treat the order as a hint."
-        notices.append(Notice("criterion_replaced", message))
+        notices.append(Notice(Code.CRITERION_REPLACED, message))
     if verdict.recommended is None:
-        notices.append(Notice("no_sound_fit", verdict.reason))
+        notices.append(Notice(Code.NO_SOUND_FIT, verdict.reason))
     return CompareResponse(
         recommended=verdict.recommended.name if verdict.recommended else None,
         reason=verdict.reason,

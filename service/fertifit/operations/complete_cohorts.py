@@ -5,23 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from fertifit.core.curves.registry import curve_named
-from fertifit.core.errors import InputError, Notice, located_at
+from fertifit.core.curves import curve_named
+from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.projection.birth_orders import orders_notice
-from fertifit.core.projection.cohort_table import CohortTable, from_cohorts, from_periods
-from fertifit.core.projection.cohorts import (
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import (
     FALLBACK_CURVE,
     USUAL_LAST_AGE,
     Cohort,
+    CohortTable,
     Method,
     complete,
+    from_cohorts,
+    from_periods,
+    history_doubts,
+    history_of,
+    orders_notice,
     sum_of_orders,
+    summary,
 )
-from fertifit.core.projection.history import history_of
-from fertifit.core.projection.outlook import history_doubts
-from fertifit.core.projection.reshape import summary
-from fertifit.core.rows import age_ranges
+from fertifit.core.schedule import age_ranges
 from fertifit.operations.convert import number_or_null, warnings_of
 from fertifit.operations.series import Series, read_series
 from fertifit_schemas.complete_cohorts import (
@@ -37,10 +40,11 @@ COVERED = (
     "variation. Rates up to that age are taken as known."
 )
 OF_MANY_COHORTS = {
-    "cohort_too_young": "are too young to say much about. Rely on their intervals.",
-    "order_above_one": "have more than one first or second birth a woman. Check their rates.",
-    "not_completed": "could not be completed by a curve. Add older cohorts and use `damped_trend`.",
-    "early_ages_missing": "lack early ages and have no completed fertility. Supply those ages.",
+    Code.COHORT_TOO_YOUNG: "are too young to say much about. Rely on their intervals.",
+    Code.ORDER_ABOVE_ONE: "have more than one first or second birth a woman. Check their rates.",
+    Code.NOT_COMPLETED: "could not be completed by a curve. Add older cohorts and use "
+    "`damped_trend`.",
+    Code.EARLY_AGES_MISSING: "lack early ages and have no completed fertility. Supply those ages.",
 }
 
 
@@ -111,12 +115,12 @@ def _method(
             raise InputError(detail, "/model")
         return Method("curve", curve_named(request.model).name)
     if request.method == "curve":
-        raise InputError("The method `curve` needs a curve of GET /models. Name one.", "/model")
+        raise InputError("The method `curve` needs a curve of `/models`. Name one.", "/model")
     if request.method == "gompertz":
         return Method("gompertz", "gompertz")
     schedules = [schedule for own in series.values() for schedule in own.values()]
     alone = request.cohorts is not None and all(len(own) == 1 for own in series.values())
-    if alone and max(schedule.layout.single_years[-1] for schedule in schedules) < USUAL_LAST_AGE:
+    if alone and max(schedule.groups.single_years[-1] for schedule in schedules) < USUAL_LAST_AGE:
         if request.method is not None:
             raise InputError(
                 f"`{request.method}` takes later ages from older cohorts, and there is only one "
@@ -127,7 +131,7 @@ def _method(
             f"A single cohort can only be completed by a curve, here `{FALLBACK_CURVE}`, which is "
             "several times less accurate than trends. Add older cohorts."
         )
-        notices.append(Notice("single_cohort", message))
+        notices.append(Notice(Code.SINGLE_COHORT, message))
         return Method("curve", FALLBACK_CURVE)
     return Method(request.method or "damped_trend")
 
@@ -155,21 +159,23 @@ def _add_sums(
             f"Cohorts {age_ranges(partial)} are known for some birth orders only, so their orders "
             "are not added up. Give earlier years, or the missing schedules."
         )
-        notices.append(Notice("birth_orders_not_added", message))
+        notices.append(Notice(Code.BIRTH_ORDERS_NOT_ADDED, message))
 
 
 def _result(cohort: Cohort, order: int | None) -> CompletedCohort:
-    layout, known = cohort.layout, np.flatnonzero(~np.isnan(cohort.rates))
-    mean_age = summary(layout, cohort.rates)["mean_age"] if cohort.completed > 0 else np.nan
+    groups, known = cohort.groups, np.flatnonzero(~np.isnan(cohort.rates))
+    mean_age = summary(groups, cohort.rates)["mean_age"] if cohort.completed > 0 else np.nan
     notices = list(cohort.notices)
     if cohort.completed == 0:
         message = "The cohort has no births, so its mean age is null. Check the rates."
-        notices.append(Notice("no_fertility", message))
+        notices.append(Notice(Code.NO_FERTILITY, message))
     if order is not None and order <= 2 and cohort.completed > 1:
         message = (
             f"No woman has more than one birth of order {order}, but the rates add up to more."
         )
-        notices.append(Notice("order_above_one", f"{message} Check that exposure is of all women."))
+        notices.append(
+            Notice(Code.ORDER_ABOVE_ONE, f"{message} Check that exposure is of all women.")
+        )
     return CompletedCohort(
         cohort=cohort.cohort,
         birth_order=order,
@@ -181,7 +187,7 @@ def _result(cohort: Cohort, order: int | None) -> CompletedCohort:
         mean_age=number_or_null(float(mean_age)),
         rows=[
             CohortRow(
-                layout.ages[r], layout.widths[r], float(cohort.rates[r]), bool(cohort.observed[r])
+                groups.ages[r], groups.widths[r], float(cohort.rates[r]), bool(cohort.observed[r])
             )
             for r in known
         ],
@@ -193,6 +199,6 @@ def _gathered(results: list[CompletedCohort]) -> list[Notice]:
     """A caller who reads only the response's own warnings must not miss those of its cohorts."""
     notices = []
     for code, text in OF_MANY_COHORTS.items():
-        if cohorts := {c.cohort for c in results if any(w.code == code for w in c.warnings)}:
+        if cohorts := {c.cohort for c in results if any(w.code == code.text for w in c.warnings)}:
             notices.append(Notice(code, f"Cohorts {age_ranges(sorted(cohorts))} {text}"))
     return notices

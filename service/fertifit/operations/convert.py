@@ -6,25 +6,29 @@ from typing import Any
 
 import numpy as np
 
-from fertifit.core import errors
 from fertifit.core.arrays import Array
-from fertifit.core.rows import build_schedule
-from fertifit.core.schedule import Schedule
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.notices import Notice
+from fertifit.core.schedule import Schedule, build_schedule
 from fertifit_schemas import common
 
 
 def read_schedule(schedule: common.Schedule, pointer: str = "/schedule") -> Schedule:
     """Check a caller's schedule. `pointer` is its place in the request."""
-    with errors.located_at(pointer):
+    with located_at(pointer):
         return build_schedule(schedule.rows, schedule.age_definition, schedule.unit == "per_1000")
 
 
-def warnings_of(notices: Iterable[errors.Notice]) -> list[common.Notice]:
-    return [common.Notice(code=code, message=message) for code, message in dict.fromkeys(notices)]
+def warnings_of(notices: Iterable[Notice]) -> list[common.Notice]:
+    """The notices as the wire has them, each once."""
+    return [
+        common.Notice(code=notice.code.text, message=notice.message, severity=notice.severity)
+        for notice in dict.fromkeys(notices)
+    ]
 
 
-def problem_of(error: errors.InputError) -> common.Problem:
-    faults = [common.FieldError(pointer=pointer, detail=error.detail) for pointer in error.pointers]
+def problem_of(error: InputError) -> common.Problem:
+    faults = [common.FieldError(pointer=pointer, detail=detail) for pointer, detail in error.faults]
     return common.Problem(title="Invalid input", status=422, detail=error.detail, errors=faults)
 
 

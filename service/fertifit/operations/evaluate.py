@@ -3,19 +3,26 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve
-from fertifit.core.curves.given import parameters_from
-from fertifit.core.curves.registry import curve_named
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.fitting import doubts, indicators
-from fertifit.core.fitting.diagnostics import diagnose
-from fertifit.core.fitting.readings import Readings
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Stack
+from fertifit.core.curves import Curve, curve_named, parameters_from
+from fertifit.core.errors import InputError
+from fertifit.core.estimators import Objective
+from fertifit.core.fitting import (
+    ExtraIndicators,
+    collect,
+    components,
+    curve_indicators,
+    derived_parameters,
+    diagnose,
+    indicator_names,
+    negative_rates,
+    observed_indicators,
+    undefined_figures,
+)
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import AgeGroups, ScheduleBatch
 from fertifit.operations import results
 from fertifit.operations.convert import numbers_or_null, read_schedule, warnings_of
-from fertifit.operations.options import read_layout, readings_of, shaped_curve
+from fertifit.operations.options import extras_of, read_groups, shaped_curve
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
 from fertifit_schemas.fit_result import Diagnostics, Indicator
 
@@ -23,42 +30,42 @@ from fertifit_schemas.fit_result import Diagnostics, Indicator
 def evaluate(request: EvaluateRequest) -> EvaluateResponse:
     """Read a curve with known parameters at any ages, or score it against a schedule."""
     curve, parameters = _curve_and_parameters(request)
-    layout, stack, notices = _ages(request)
-    readings = readings_of(request)
+    groups, batch, notices = _ages(request)
+    extras = extras_of(request)
     with np.errstate(all="ignore"):
-        summary, rates = indicators.curve_indicators(curve, layout, parameters, readings)
-        yearly = curve.at(layout.span.midpoints, parameters)
+        summary, rates = curve_indicators(curve, groups, parameters, extras)
+        yearly = curve.at(groups.span.midpoints, parameters)
         if not (np.abs(yearly) < 1e30).all():
             raise InputError("The curve overflows at these ages. Check the values.", "/parameters")
-        observed = indicators.observed_indicators(stack, readings) if stack else summary * np.nan
-        derived = indicators.derived_parameters(curve, parameters)
-        parts = indicators.components(curve, layout, parameters)
-        diagnostics = _score(curve, stack, rates, readings, notices) if stack else None
-    doubts.collect(doubts.negative_rates(layout.span, yearly), [notices])
+        observed = observed_indicators(batch, extras) if batch else summary * np.nan
+        derived = derived_parameters(curve, parameters)
+        parts = components(curve, groups, parameters)
+        diagnostics = _score(curve, batch, rates, extras, notices) if batch else None
+    collect(negative_rates(groups.span, yearly), [notices])
     if not (np.isfinite(summary).all() and np.isfinite(derived).all()):
         message = "Some figures are null: the curve has no births or no peak at these ages."
-        notices.append(Notice("not_computable", f"{message} Check the parameters and the ages."))
+        notices.append(Notice(Code.NOT_COMPUTABLE, f"{message} Check the parameters and the ages."))
     if yearly.max() > 1:
         message = f"The curve reaches {yearly.max():.3g} births per woman a year."
-        notices.append(Notice("implausible_level", f"{message} Give its level per woman."))
+        notices.append(Notice(Code.IMPLAUSIBLE_LEVEL, f"{message} Give its level per woman."))
 
     printed = [*zip(curve.names, parameters[0].tolist(), strict=True), *curve.constants]
-    names = indicators.indicator_names(layout, readings)
+    names = indicator_names(groups, extras)
     return EvaluateResponse(
         model=curve.name,
-        age_definition=layout.age_definition,
+        age_definition=groups.age_definition,
         parameters=results.known_values(printed),
         derived_parameters=results.known_values(
             zip(results.derived_names(curve), numbers_or_null(derived[0]), strict=True)
         ),
-        rows=results.rate_rows(layout, rates[0]),
+        rows=results.rate_rows(groups, rates[0]),
         indicators=[
             Indicator(name, value, None, None, None, None, False, True, seen)
             for name, value, seen in zip(
                 names, *numbers_or_null(np.vstack([summary, observed])), strict=True
             )
         ],
-        components=results.components_of(parts, layout, 0),
+        components=results.components_of(parts, groups, 0),
         diagnostics=diagnostics,
         warnings=warnings_of(notices),
     )
@@ -74,15 +81,15 @@ def _curve_and_parameters(request: EvaluateRequest) -> tuple[Curve, Array]:
     return curve, parameters_from(curve, given)
 
 
-def _ages(request: EvaluateRequest) -> tuple[Layout, Stack | None, list[Notice]]:
+def _ages(request: EvaluateRequest) -> tuple[AgeGroups, ScheduleBatch | None, list[Notice]]:
     if request.schedule is None:
         if request.standard_population is not None:
             raise InputError(
                 "Net and gross error need a `schedule` to score against.", "/standard_population"
             )
         if request.rows is None:
-            return Layout.single_ages(15, 49, request.age_definition), None, []
-        return read_layout(request.rows, "/rows", request.age_definition)[0], None, []
+            return AgeGroups.single_ages(15, 49, request.age_definition), None, []
+        return read_groups(request.rows, "/rows", request.age_definition)[0], None, []
     if request.rows is not None:
         raise InputError("Give `rows` or a `schedule`, not both.", "/rows", "/schedule")
     if request.age_definition == "reached" != request.schedule.age_definition:
@@ -91,11 +98,11 @@ def _ages(request: EvaluateRequest) -> tuple[Layout, Stack | None, list[Notice]]
             "/age_definition",
         )
     schedule = read_schedule(request.schedule)
-    return schedule.layout, Stack.of([schedule]), list(schedule.notices)
+    return schedule.groups, ScheduleBatch.of([schedule]), list(schedule.notices)
 
 
 def _score(
-    curve: Curve, stack: Stack, rates: Array, readings: Readings, notices: list[Notice]
+    curve: Curve, batch: ScheduleBatch, rates: Array, extras: ExtraIndicators, notices: list[Notice]
 ) -> Diagnostics:
     """As if the curve had been fitted, so that a fit's parameters give the fit's own figures."""
     estimated = sum(parameter.held_at is None for parameter in curve.parameters)
@@ -103,12 +110,12 @@ def _score(
         estimated = 0
         message = (
             "A penalised curve's effective number of parameters is known only to its fit, so the "
-            "criteria here charge for none. Compare curves with /compare."
+            "criteria here charge for none. Compare curves with `/compare`."
         )
-        notices.append(Notice("parameters_not_counted", message))
+        notices.append(Notice(Code.PARAMETERS_NOT_COUNTED, message))
     figures = diagnose(
-        stack, rates, np.array([estimated], float), Objective(stack.layout, stack.rates)
+        batch, rates, np.array([estimated], float), Objective(batch.groups, batch.rates)
     )
-    figures |= readings.errors(stack.layout, stack.rates, rates)
-    doubts.collect(doubts.undefined_figures(figures), [notices])
+    figures |= extras.errors(batch.groups, batch.rates, rates)
+    collect(undefined_figures(figures), [notices])
     return Diagnostics(**results.diagnostics_of(figures)[0])

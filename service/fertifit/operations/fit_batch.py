@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.operations.convert import problem_of, warnings_of
 from fertifit.operations.fitting import fit_each
 from fertifit_schemas import common
@@ -29,4 +30,4 @@ def batch_items(request: FitBatchRequest) -> Iterator[tuple[int, BatchItem]]:
 
 def batch_warnings(failed: int, total: int) -> list[common.Notice]:
     message = f"{failed} of {total} schedules could not be fitted. See each one's `error`."
-    return warnings_of([Notice("schedules_failed", message)] if failed else [])
+    return warnings_of([Notice(Code.SCHEDULES_FAILED, message)] if failed else [])

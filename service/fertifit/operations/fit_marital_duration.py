@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from fertifit.core.errors import Notice
-from fertifit.core.marital_duration import Cells, PageFit, Terms, fit_page
+from fertifit.core.marital import Cells, PageFit, Terms, fit_page
+from fertifit.core.notices import Code, Notice
 from fertifit.operations.convert import number_or_null, numbers_or_null, warnings_of
 from fertifit.operations.marital_table import MaritalTable, read_marital_table
 from fertifit_schemas import fit_marital_duration as wire
@@ -114,27 +114,27 @@ def _diagnostics(table: MaritalTable, fit: PageFit) -> wire.MaritalDiagnostics:
 def _doubts(table: MaritalTable, fit: PageFit) -> Iterator[Notice]:
     if not fit.converged:
         message = "The fit did not converge, as when a year, age or cohort has no births."
-        yield Notice("not_converged", f"{message} Merge it with its neighbours.")
+        yield Notice(Code.NOT_CONVERGED, f"{message} Merge it with its neighbours.")
     if any(
         np.isnan(terms.value).any()
         for terms in (fit.levels, fit.age_pattern, fit.control, fit.allowance)
     ):
         yield Notice(
-            "parameters_not_identified",
+            Code.PARAMETERS_NOT_IDENTIFIED,
             "The table does not determine some parameters, which are null. Raise `cohort_width`, "
             "set `control` to `common`, or give `allowance`.",
         )
     if fit.degrees_of_freedom < 10:
         message = f"The fit has only {fit.degrees_of_freedom} degrees of freedom"
-        yield Notice("few_degrees_of_freedom", f"{message}, so its errors are rough. Add rows.")
+        yield Notice(Code.FEW_DEGREES_OF_FREEDOM, f"{message}, so its errors are rough. Add rows.")
     if table.exposure is None:
         yield Notice(
-            "durations_weighted_equally",
+            Code.DURATIONS_WEIGHTED_EQUALLY,
             "Without exposure, `implied_rates` weight every year of duration alike. Give "
             "`exposure` to weight them by the women married.",
         )
     elif fit.dispersion > 1.5:
         message = f"The dispersion is {fit.dispersion:.3g}, and the errors were widened for it."
         yield Notice(
-            "overdispersion", f"{message} Look at the residuals for what the model misses."
+            Code.OVERDISPERSION, f"{message} Look at the residuals for what the model misses."
         )

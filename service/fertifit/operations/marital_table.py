@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import Layout, checked_layout
-from fertifit.core.rows import beyond_belief, checked_rates
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import AgeGroups, beyond_belief, checked_groups, checked_rates
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest, MaritalRow
 
 
@@ -16,7 +16,7 @@ class MaritalTable:
     """The rows that have data, in the caller's order."""
 
     rows: list[MaritalRow]
-    ages: Layout
+    ages: AgeGroups
     rates: Array
     exposure: Array | None
     notices: list[Notice]
@@ -31,7 +31,7 @@ def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
     notices = []
     if len(kept) < len(rows):
         message = f"{len(rows) - len(kept)} rows have no rate or no women, and were left out."
-        notices.append(Notice("rows_left_out", f"{message} Supply them if they exist."))
+        notices.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
     if rates[kept].max(initial=0) < 1e-12:
         raise InputError("Every rate is 0 or missing, so there is nothing to fit.", "/rows")
     rates, births, given = rates[kept], table[kept, 1], table[kept, 2]
@@ -40,7 +40,7 @@ def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
     exposure = women if ((women > 0) & (women < 1e16)).all() else None
     if exposure is None and np.isfinite(women).any():
         message = "Only some rows have exposure, so all were read as rates. Give it in every row."
-        notices.append(Notice("counts_incomplete", message))
+        notices.append(Notice(Code.COUNTS_INCOMPLETE, message))
     # Newly married women can have more than one birth a year of exposure.
     if beyond_belief(rates / 2, exposure).any():
         raise InputError(
@@ -53,7 +53,7 @@ def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
     if len({row.duration for row in used}) < 2:
         raise InputError("Give rows for two or more durations of marriage.", "/rows")
     ages, widths = zip(*sorted({(row.age, row.width) for row in used}), strict=True)
-    return MaritalTable(used, Layout(ages, widths), rates, exposure, notices)
+    return MaritalTable(used, AgeGroups(ages, widths), rates, exposure, notices)
 
 
 def _check_cells_apart(rows: list[MaritalRow]) -> None:
@@ -75,7 +75,7 @@ def _check_cells_apart(rows: list[MaritalRow]) -> None:
 def _check_groups(places: dict[tuple[int, int], int], what: str) -> None:
     firsts, widths = zip(*places, strict=True)
     try:
-        checked_layout(firsts, widths)
+        checked_groups(firsts, widths)
     except InputError as error:
         rows = list(places.values())
         pointers = (f"/rows/{rows[int(pointer.split('/')[1])]}" for pointer in error.pointers)

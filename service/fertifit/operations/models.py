@@ -1,8 +1,7 @@
 """GET /models."""
 
-from fertifit.core.curves.base import Curve
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.estimators.registry import ESTIMATORS, estimators_for
+from fertifit.core.curves import CURVES, Curve
+from fertifit.core.estimators import ESTIMATORS, estimators_for
 from fertifit.operations.convert import number_or_null
 from fertifit_schemas.models import EstimatorInfo, ModelInfo, ModelsResponse, ParameterInfo
 

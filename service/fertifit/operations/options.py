@@ -4,13 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fertifit.core.curves.base import Curve, CurveOptions
-from fertifit.core.curves.registry import CURVES
+from fertifit.core.curves import CURVES, Curve, CurveOptions
 from fertifit.core.errors import InputError, located_at
-from fertifit.core.fitting.plan import Plan, Resampling, make_plan
-from fertifit.core.fitting.readings import ByAge, Readings
-from fertifit.core.layout import AgeDefinition, Layout, checked_layout
-from fertifit.core.schedule import Schedule
+from fertifit.core.fitting import ByAge, ExtraIndicators, FitSpec, Resampling, make_spec
+from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, checked_groups
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import fit_options
 from fertifit_schemas.common import AgeGroup
@@ -18,11 +15,13 @@ from fertifit_schemas.common import AgeGroup
 CURVE_OPTIONS = ("standard", "standard_schedule", "knot_spacing", "smoothing", "borrow_strength")
 
 
-def read_layout(
-    groups: Sequence[AgeGroup], pointer: str, age_definition: AgeDefinition = "completed"
-) -> tuple[Layout, list[int]]:
+def read_groups(
+    given_groups: Sequence[AgeGroup], pointer: str, age_definition: AgeDefinition = "completed"
+) -> tuple[AgeGroups, list[int]]:
     with located_at(pointer):
-        return checked_layout([g.age for g in groups], [g.width for g in groups], age_definition)
+        return checked_groups(
+            [g.age for g in given_groups], [g.width for g in given_groups], age_definition
+        )
 
 
 def shaped_curve(
@@ -58,18 +57,18 @@ def shaped_curve(
     )
 
 
-def readings_of(request: fit_options.Readings) -> Readings:
+def extras_of(request: fit_options.Readings) -> ExtraIndicators:
     women = survival = None
-    if (groups := request.standard_population) is not None:
-        layout, order = read_layout(groups, "/standard_population")
-        per_year = np.array([groups[row].women for row in order]) / layout.width
-        women = ByAge(layout, layout.spread(per_year), "/standard_population")
+    if (given_groups := request.standard_population) is not None:
+        groups, order = read_groups(given_groups, "/standard_population")
+        per_year = np.array([given_groups[row].women for row in order]) / groups.width
+        women = ByAge(groups, groups.spread(per_year), "/standard_population")
     reproduction = request.reproduction
     if reproduction and (table := reproduction.survival) is not None:
-        layout, order = read_layout(table, "/reproduction/survival")
+        groups, order = read_groups(table, "/reproduction/survival")
         alive = np.array([table[row].probability for row in order])
-        survival = ByAge(layout, layout.spread(alive), "/reproduction/survival")
-    return Readings(women, reproduction.share_of_girls if reproduction else None, survival)
+        survival = ByAge(groups, groups.spread(alive), "/reproduction/survival")
+    return ExtraIndicators(women, reproduction.share_of_girls if reproduction else None, survival)
 
 
 def resampling_of(
@@ -79,16 +78,16 @@ def resampling_of(
     return Resampling(replicates, seed, confidence, errors == "misfit")
 
 
-def plan_of(request: fit_options.FitOptions, curve: Curve) -> Plan:
+def spec_of(request: fit_options.FitOptions, curve: Curve) -> FitSpec:
     entries, ages = request.weight_matrix, request.selected_ages
     if entries == []:
         raise InputError("The weight matrix is empty. Fill it, or leave it out.", "/weight_matrix")
-    return make_plan(
+    return make_spec(
         curve,
         request.estimator,
         request.parameters,
         resampling_of(request.bootstrap, request.confidence, request.errors),
-        readings_of(request),
+        extras_of(request),
         cumulative=request.cumulative,
         weight_matrix=entries and tuple((e.row_age, e.column_age, e.value) for e in entries),
         selected_ages=ages and tuple(sorted(selected.age for selected in ages)),

@@ -5,28 +5,35 @@ from functools import partial
 from typing import NamedTuple
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.registry import curve_named
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.fitting.plan import Resampling, make_plan
+from fertifit.core.curves import curve_named
+from fertifit.core.errors import InputError
+from fertifit.core.fitting import Resampling, make_spec
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import AgeDefinition
-from fertifit.core.projection.backtest import Backtest, backtest
-from fertifit.core.projection.birth_orders import covers_all_births
-from fertifit.core.projection.births import project
-from fertifit.core.projection.from_assumptions import Span, curves_from
-from fertifit.core.projection.history import history_of
-from fertifit.core.projection.outlook import Outlook, extrapolated, raw_base
-from fertifit.core.projection.ryder import translate
-from fertifit.core.projection.targets import (
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import (
     RANGE,
+    Backtest,
     Path,
+    RateForecast,
+    Span,
     Targets,
+    Women,
+    backtest,
+    covers_all_births,
+    curves_from,
+    extrapolated,
+    graduated_base,
+    history_of,
     overridden,
+    parameter_trend,
+    project,
+    raw_base,
     read_assumptions,
+    read_women,
     targets_for,
+    translate,
 )
-from fertifit.core.projection.with_curves import graduated_base, parameter_trend
-from fertifit.core.projection.women import Women, read_women
+from fertifit.core.schedule import AgeDefinition
 from fertifit.operations.convert import read_schedule, warnings_of
 from fertifit.operations.projection_results import backtest_result, intervals_of, year_results
 from fertifit.operations.series import all_births, read_series
@@ -49,7 +56,7 @@ class Source(NamedTuple):
     name: str
     women: Women
     age_definition: AgeDefinition
-    outlook: Outlook | None = None
+    outlook: RateForecast | None = None
     notices: tuple[Notice, ...] = ()
     backtest: Backtest | None = None
 
@@ -75,7 +82,9 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
         message = (
             f"The request's own assumptions make no projection, so `years` repeats `{main.name}`."
         )
-        notices.append(Notice("years_from_scenario", f"{message} Read the others in `scenarios`."))
+        notices.append(
+            Notice(Code.YEARS_FROM_SCENARIO, f"{message} Read the others in `scenarios`.")
+        )
     else:
         main = _result(request, source, "", shared, doubts, "")
     return ProjectBirthsResponse(
@@ -129,31 +138,31 @@ def _source(request: ProjectBirthsRequest) -> Source:
         read_women, request.population, request.population_date, request.population_age_definition
     )
     curve = None if request.model is None else curve_named(request.model)
-    plan = curve and make_plan(curve, request.estimator)
+    spec = curve and make_spec(curve, request.estimator)
     if request.base is not None:
         base, origin = read_schedule(request.base, "/base"), request.base.year
-        women = women_as(base.layout.age_definition)
+        women = women_as(base.groups.age_definition)
         replicates, seed = request.bootstrap.replicates, request.bootstrap.seed
         outlook = (
-            graduated_base(base, plan, women.years, origin, Resampling(replicates, seed))
-            if plan
+            graduated_base(base, spec, women.years, origin, Resampling(replicates, seed))
+            if spec
             else raw_base(base, women.years, origin, replicates, seed)
         )
         notices = base.notices + outlook.notices
-        return Source("base", women, base.layout.age_definition, outlook, notices)
+        return Source("base", women, base.groups.age_definition, outlook, notices)
     if request.history is not None:
         series, read = read_series(request.history, "/history", "year")
         schedules, added = all_births(series, "/history")
         history = history_of(schedules, one_order=not covers_all_births(list(series)))
-        women = women_as(history.layout.age_definition)
-        forecast = partial(parameter_trend, schedules, plan) if plan else extrapolated
+        women = women_as(history.groups.age_definition)
+        forecast = partial(parameter_trend, schedules, spec) if spec else extrapolated
         outlook = forecast(history, women.years)
         trial = None
         if request.backtest:
             held_out = request.backtest.years
             trial = backtest(schedules, history.one_order, held_out, forecast, request.confidence)
         notices = (*read, *added, *outlook.notices, *(trial.notices if trial else ()))
-        return Source("history", women, history.layout.age_definition, outlook, notices, trial)
+        return Source("history", women, history.groups.age_definition, outlook, notices, trial)
     definition = request.population_age_definition or "completed"
     return Source("assumptions", women_as(definition), definition)
 
@@ -204,7 +213,7 @@ def _result(
 
 def _assumed(
     request: ProjectBirthsRequest, targets: Targets, definition: AgeDefinition, pointer: str
-) -> Outlook:
+) -> RateForecast:
     for name in ("tfr", "mean_age"):
         if name not in targets:
             raise InputError(
@@ -214,4 +223,6 @@ def _assumed(
             )
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     curves = curves_from(targets, request.model or DEFAULT_CURVE, span, definition)
-    return Outlook(curves.layout, curves.rates, tuple(curves.notices), curve_mode=curves.modal_age)
+    return RateForecast(
+        curves.groups, curves.rates, tuple(curves.notices), curve_mode=curves.modal_age
+    )

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from fertifit.core.projection import backtest as trials
-from fertifit.core.projection.births import COVERS, Projection
-from fertifit.core.projection.women import Women
+from fertifit.core.projection import COVERS, Projection, Women
+from fertifit.core.projection import Backtest as Trials
 from fertifit.operations.convert import number_or_null
 from fertifit_schemas.fit_result import RateRow
 from fertifit_schemas.project_births import (
@@ -22,7 +21,7 @@ def intervals_of(covers: str, confidence: float) -> Intervals:
 
 
 def year_results(women: Women, projection: Projection, sex_ratio: float) -> list[ProjectedYear]:
-    source, bounds, results = projection.layout, projection.bounds, []
+    source, bounds, results = projection.groups, projection.bounds, []
     for place, year in enumerate(women.years):
         total, rates = float(projection.births[place].sum()), projection.rates[place].tolist()
         figures = {name: number_or_null(v[place]) for name, v in projection.figures.items()}
@@ -48,17 +47,17 @@ def year_results(women: Women, projection: Projection, sex_ratio: float) -> list
 
 
 def _rows(women: Women, projection: Projection, place: int) -> list[BirthsRow]:
-    layout = women.layouts[place]
+    groups = women.groupings[place]
     by_age = np.zeros((3, women.exposure.shape[1]))
     by_age[:2] = women.exposure[place], projection.births[place]
-    by_age[2, projection.layout.single_years] = projection.layout.spread(projection.rates[place])
-    exposure, births, plain_rates = layout.row_means(by_age[:, layout.single_years])
+    by_age[2, projection.groups.single_years] = projection.groups.spread(projection.rates[place])
+    exposure, births, plain_rates = groups.row_means(by_age[:, groups.single_years])
     rates = np.divide(births, exposure, out=plain_rates, where=exposure > 1e-100)
-    columns = (exposure * layout.width, rates, births * layout.width)
-    return list(map(BirthsRow, layout.ages, layout.widths, *(c.tolist() for c in columns)))
+    columns = (exposure * groups.width, rates, births * groups.width)
+    return list(map(BirthsRow, groups.ages, groups.widths, *(c.tolist() for c in columns)))
 
 
-def backtest_result(test: trials.Backtest) -> Backtest:
+def backtest_result(test: Trials) -> Backtest:
     def mean_size(name: str) -> float | None:
         sizes = [abs(getattr(trial, name)) for trial in test.trials]
         known = [size for size in sizes if np.isfinite(size)]

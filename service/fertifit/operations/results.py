@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve
-from fertifit.core.errors import Notice
-from fertifit.core.fitting.indicators import indicator_names
-from fertifit.core.fitting.result import Estimates, Fits
-from fertifit.core.layout import Layout
+from fertifit.core.curves import Curve
+from fertifit.core.fitting import Estimates, Fits, indicator_names
+from fertifit.core.notices import Notice
+from fertifit.core.schedule import AgeGroups
 from fertifit.operations.convert import numbers_or_null, warnings_of
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.fit_result import (
@@ -38,19 +37,19 @@ def derived_names(curve: Curve) -> tuple[str, ...]:
     return curve.derived.names if curve.derived else ()
 
 
-def rate_rows(layout: Layout, rates: Array) -> list[RateRow]:
-    return list(map(RateRow, layout.ages, layout.widths, rates.tolist()))
+def rate_rows(groups: AgeGroups, rates: Array) -> list[RateRow]:
+    return list(map(RateRow, groups.ages, groups.widths, rates.tolist()))
 
 
 def components_of(
-    parts: Sequence[tuple[Array, Array]], layout: Layout, index: int
+    parts: Sequence[tuple[Array, Array]], groups: AgeGroups, index: int
 ) -> list[Component] | None:
     whole = sum(float(summary[index, 0]) for summary, _ in parts)
     built = []
     for summary, rates in parts:
         total, mean, mode = numbers_or_null(summary[index, :3])
         share = total / whole if whole else None
-        rows = rate_rows(layout, rates[index])
+        rows = rate_rows(groups, rates[index])
         built.append(Component(tfr=total, share=share, mean_age=mean, modal_age=mode, rows=rows))
     return built or None
 
@@ -69,7 +68,7 @@ class Results:
 
     def __init__(self, fits: Fits) -> None:
         self.fits = fits
-        rates, rows = fits.points.stack.rates, fits.rows
+        rates, rows = fits.points.batch.rates, fits.rows
         self.parameters, self.derived = _listed(fits.parameters), _listed(fits.derived)
         self.indicators = _listed(fits.indicators)
         self.observed = numbers_or_null(fits.observed_indicators)
@@ -77,19 +76,19 @@ class Results:
         variances = (fits.observed_variances, rows.standard_error**2)
         self.rows = numbers_or_null(np.stack(columns + variances, axis=1))
         self.diagnostics = diagnostics_of(fits.diagnostics)
-        plan = fits.points.plan
-        self.held = plan.recipe.region.held.tolist()
-        self.indicator_names = indicator_names(fits.points.stack.layout, plan.readings)
-        free = np.flatnonzero(~plan.recipe.region.held)
-        self.pairs = list(zip(*product([plan.curve.names[i] for i in free], repeat=2), strict=True))
+        spec = fits.points.spec
+        self.held = spec.recipe.constraints.held.tolist()
+        self.indicator_names = indicator_names(fits.points.batch.groups, spec.extras)
+        free = np.flatnonzero(~spec.recipe.constraints.held)
+        self.pairs = list(zip(*product([spec.curve.names[i] for i in free], repeat=2), strict=True))
         self.covariance = None
         if fits.covariance is not None and len(free):
             among_free = fits.covariance[:, free[:, None], free]
             self.covariance = numbers_or_null(among_free.reshape(len(rates), -1))
 
     def fields(self, index: int, given: Schedule, notices: Iterable[Notice]) -> dict[str, Any]:
-        fits, plan, layout = self.fits, self.fits.points.plan, self.fits.points.stack.layout
-        curve, resampling, no = plan.curve, plan.resampling, repeat(False)
+        fits, spec, groups = self.fits, self.fits.points.spec, self.fits.points.batch.groups
+        curve, resampling, no = spec.curve, spec.resampling, repeat(False)
         at_bound = fits.at_bound[index].tolist()
         report = None
         if resampling.replicates:
@@ -104,9 +103,9 @@ class Results:
             "year": given.year,
             "cohort": given.cohort,
             "birth_order": given.birth_order,
-            "age_definition": layout.age_definition,
+            "age_definition": groups.age_definition,
             "model": curve.name,
-            "estimator": plan.estimator.name,
+            "estimator": spec.estimator.name,
             "converged": bool(fits.points.converged[index]),
             "identified": bool(fits.identified[index]),
             "confidence": resampling.confidence,
@@ -127,9 +126,9 @@ class Results:
                     self.observed[index],
                 )
             ),
-            "rows": list(map(FittedRow, layout.ages, layout.widths, *self.rows[index])),
+            "rows": list(map(FittedRow, groups.ages, groups.widths, *self.rows[index])),
             "diagnostics": Diagnostics(**self.diagnostics[index]),
-            "components": components_of(fits.components, layout, index),
+            "components": components_of(fits.components, groups, index),
             "covariance": self.covariance
             and list(map(CovarianceEntry, *self.pairs, self.covariance[index])),
             "bootstrap": report,

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal
 
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.projection.birth_orders import orders_notice
-from fertifit.core.rows import age_ranges
-from fertifit.core.schedule import Schedule
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import orders_notice
+from fertifit.core.schedule import Schedule, age_ranges
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import common
 
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
 # Projections fill in missing ages and say so themselves, and a level of 1 is no oddity in a series.
-REPEATED_OR_IDLE = ("gap_in_ages", "rows_left_out", "rates_look_like_shares")
+REPEATED_OR_IDLE = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT, Code.RATES_LOOK_LIKE_SHARES)
 
 Series = dict[int, Schedule]
 
@@ -28,7 +28,7 @@ def read_series(
         raise InputError(f"There are no schedules. Give one for each {key}.", pointer)
     series: dict[int | None, Series] = defaultdict(dict)
     places: dict[tuple[int | None, int], int] = {}
-    doubts: dict[str, dict[int, str]] = defaultdict(dict)
+    doubts: dict[Code, dict[int, str]] = defaultdict(dict)
     for place, schedule in enumerate(given):
         checkpoint()
         here, time, order = f"{pointer}/{place}", getattr(schedule, key), schedule.birth_order
@@ -45,7 +45,7 @@ def read_series(
                 f"{here}/{key}",
             )
         series[order][time] = read_schedule(schedule, here)
-        for code, message in series[order][time].notices:
+        for code, message, _ in series[order][time].notices:
             doubts[code].setdefault(time, message)
     times = [time for _, time in places]
     longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
@@ -56,7 +56,7 @@ def read_series(
         Notice(code, f"In {age_ranges(sorted(found))}: {found[max(found)]}")
         for code, found in doubts.items()
         if code not in REPEATED_OR_IDLE
-        or (code == "rates_look_like_shares" and len(found) == len(set(times)))
+        or (code == Code.RATES_LOOK_LIKE_SHARES and len(found) == len(set(times)))
     ]
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
 
@@ -67,15 +67,15 @@ def all_births(series: dict[int | None, Series], pointer: str) -> tuple[Series, 
         message = (
             "The schedules with a `birth_order` were not used, as those of all births are there."
         )
-        unused = Notice("birth_orders_ignored", f"{message} Send one kind or the other.")
+        unused = Notice(Code.BIRTH_ORDERS_IGNORED, f"{message} Send one kind or the other.")
         return series[None], [unused] * (len(series) > 1)
     first, *others = series.values()
-    layouts = {time: schedule.layout for time, schedule in first.items()}
-    if any({time: s.layout for time, s in other.items()} != layouts for other in others):
+    groupings = {time: schedule.groups for time, schedule in first.items()}
+    if any({time: s.groups for time, s in other.items()} != groupings for other in others):
         detail = "Give every birth order the same years and age groups, so that they can be added."
         raise InputError(detail, pointer)
     total = {
-        time: Schedule(s.layout, sum((other[time].rates for other in others), s.rates), s.exposure)
+        time: Schedule(s.groups, sum((other[time].rates for other in others), s.rates), s.exposure)
         for time, s in first.items()
     }
     return total, orders_notice(list(series))

@@ -1,8 +1,8 @@
 """POST /split."""
 
-from fertifit.core.curves.registry import curve_named
+from fertifit.core.curves import curve_named
 from fertifit.core.errors import InputError, located_at
-from fertifit.core.split.methods import open_ends, split_schedule
+from fertifit.core.split import open_ends, split_schedule
 from fertifit.operations.convert import read_schedule, warnings_of
 from fertifit_schemas.split import SplitRequest, SplitResponse, SplitRow
 
@@ -22,19 +22,19 @@ def split(request: SplitRequest) -> SplitResponse:
         singles, lower, upper, model = split_schedule(
             schedule, method, curve, request.confidence, request.output_age_definition
         )
-    layout, rates = singles.layout, singles.rates
-    columns = zip(layout.ages, rates.tolist(), lower.tolist(), upper.tolist(), strict=True)
+    groups, rates = singles.groups, singles.rates
+    columns = zip(groups.ages, rates.tolist(), lower.tolist(), upper.tolist(), strict=True)
     return SplitResponse(
         label=given.label,
         year=given.year,
         cohort=given.cohort,
         birth_order=given.birth_order,
-        age_definition=layout.age_definition,
+        age_definition=groups.age_definition,
         method=method,
         model=model,
         confidence=request.confidence,
         tfr=singles.total,
-        mean_age=float(rates @ layout.midpoints / singles.total),
+        mean_age=float(rates @ groups.midpoints / singles.total),
         rows=[SplitRow(*row) for row in columns],
         warnings=warnings_of(singles.notices),
     )

@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
-from fertifit.core.layout import OLDEST_AGE, group_name
+from fertifit.core.notices import Code
+from fertifit.core.schedule import OLDEST_AGE, group_name
 from fertifit.tables.age_labels import MIDPOINT, AgeLabel, age_in
 from fertifit.tables.grid import quoted
 from fertifit.tables.log import Log
@@ -45,7 +46,7 @@ def spans_of(
     labels = [age_in(text) for text, _, _ in texts]
     if dates := [text for (text, _, _), a in zip(texts, labels, strict=True) if a and a.was_date]:
         log.warn(
-            "age_was_date",
+            Code.AGE_WAS_DATE,
             f"The age {quoted(dates, 1)} looks like a group that a spreadsheet turned into a date, "
             f"and was read as 10-{next(a.last for a in labels if a and a.was_date)}. Format the "
             "column as text to prevent that.",
@@ -100,7 +101,7 @@ def _bare_spans(labels: list[AgeLabel], width: int | None, log: Log) -> dict[Age
         spans[age] = Span(first, min(first + size, OLDEST_AGE + 1))
     if width is None:
         log.warn(
-            "widths_inferred",
+            Code.WIDTHS_INFERRED,
             f"The ages step by {usual}, so they were read as groups: {spans[ages[0]].name}, "
             f"{spans[ages[1]].name} and so on. If they are single ages, set `width` to 1.",
         )

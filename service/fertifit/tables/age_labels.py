@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fertifit.core.layout import OLDEST_AGE
+from fertifit.core.schedule import OLDEST_AGE
 from fertifit.tables import words
 
 

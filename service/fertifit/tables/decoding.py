@@ -5,7 +5,8 @@ import re
 
 from charset_normalizer import from_bytes
 
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.tables.grid import tidied
 
 _MARKS = (
@@ -36,7 +37,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[Notice]]:
             f"The file is not in Unicode and was read as {name}. That affects no figure, but if "
             "letters in the labels look wrong, set `encoding`."
         )
-        notices.append(Notice("encoding_guessed", message))
+        notices.append(Notice(Code.ENCODING_GUESSED, message))
     try:
         if codecs.lookup(name).name in _NOT_FOR_FILES:
             raise LookupError(name)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
 from fertifit.tables.columns import Column
 from fertifit.tables.grid import Grid, quoted
 from fertifit.tables.log import Log
@@ -27,7 +28,7 @@ def read_figures(
     shown = marks_shown(figure for figures in parsed for figure in figures.values())
     if len(shown) == 2 and not given and grid.format == "text":
         log.warn(
-            "mixed_decimal_marks",
+            Code.MIXED_DECIMAL_MARKS,
             "Some figures have a decimal point and others a decimal comma. Each was read by its "
             "own mark: check them.",
         )
@@ -95,9 +96,9 @@ def _mark_of(
         return as_thousands
     mark = as_thousands if is_quoted_in_csv or (is_count and not is_plain_csv) else as_decimals
     value = _value(doubtful[0], figures[doubtful[0]], mark, is_given=False)
-    if not log.has_warned("decimal_mark_guessed"):
+    if not log.has_warned(Code.DECIMAL_MARK_GUESSED):
         log.warn(
-            "decimal_mark_guessed",
+            Code.DECIMAL_MARK_GUESSED,
             f"In '{column.title}', '{doubtful[0]}' may have decimals or thousands, and was read "
             f"as {value:g}. If that is wrong, set `decimal_mark`.",
         )

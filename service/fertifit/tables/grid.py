@@ -4,7 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Notice
 from fertifit.tables.limits import TableLimits, check_columns
 from fertifit.tables.words import fold
 

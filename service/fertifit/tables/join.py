@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.age_groups import Span, finest
 from fertifit.tables.grid import quoted
@@ -34,7 +35,7 @@ def join_women(births: Sheet, women: Sheet) -> None:
         has_joined |= bool(matches)
         if matches and matches[0].age_definition != one.age_definition:
             births.log.warn(
-                "age_definitions_differ",
+                Code.AGE_DEFINITIONS_DIFFER,
                 f"The births are by {one.age_definition} age but the women by "
                 f"{matches[0].age_definition} age, which puts them half a year apart. Check that "
                 "the two tables belong together.",
@@ -50,7 +51,7 @@ def join_women(births: Sheet, women: Sheet) -> None:
     texts = [*women.outline.titles, *(column.name for column in women.columns[:50])]
     if any(map(words.HEAD_COUNT.found_in, [*texts, *women.series[0].labels.values()])):
         births.log.warn(
-            "women_at_year_end",
+            Code.WOMEN_AT_YEAR_END,
             "The women are counted at the turn of the year, and were used as they are. The mean "
             "of the counts at the start and the end of each year is the better exposure.",
         )
@@ -107,7 +108,7 @@ def _check_unshared(births: Sheet, women: Sheet, pairs: list[tuple[Dimension, Di
     ]
     if unshared:
         births.log.warn(
-            "women_shared",
+            Code.WOMEN_SHARED,
             f"The women are not given by {quoted(unshared)}, so the same women serve all of "
             "those schedules. Check that this is meant.",
         )

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from fertifit.core.errors import Notice
-from fertifit.core.rows import age_ranges
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import age_ranges
 from fertifit_schemas.read_table import SetAside
 
 REASONS = {
@@ -34,10 +34,10 @@ class Log:
     _rows: dict[str, set[int]] = field(default_factory=dict)
     _examples: dict[str, dict[str, None]] = field(default_factory=dict)
 
-    def warn(self, code: str, message: str) -> None:
+    def warn(self, code: Code, message: str) -> None:
         self.notices.append(Notice(code, message))
 
-    def has_warned(self, *codes: str) -> bool:
+    def has_warned(self, *codes: Code) -> bool:
         return any(notice.code in codes for notice in self.notices)
 
     def set_aside(self, code: str, rows: Iterable[int], examples: Iterable[str] = ()) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.age_axis import AgeAxis, counts_columns
 from fertifit.tables.age_labels import age_in, non_age_kind
@@ -128,7 +129,7 @@ class _Table:
                 and self.rows[i] not in header
             ):
                 log.warn(
-                    "row_not_read",
+                    Code.ROW_NOT_READ,
                     f"Row {i + 1}, '{text[:40]}', looks like data but does not fit the table's "
                     "columns, and was left out. Write it like the other rows.",
                 )
@@ -142,7 +143,7 @@ class _Table:
         rest = [i for i in range(start, len(self.rows)) if any(self.rows[i])]
         log.set_aside("other_table", rest, [_text(self.rows[start])])
         log.warn(
-            "other_table",
+            Code.OTHER_TABLE,
             f"Another table, with a different header, starts at row {start + 1} and was not read. "
             f"Set `header_row` to {start + 1} to read that one.",
         )

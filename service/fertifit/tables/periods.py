@@ -2,6 +2,7 @@
 
 import re
 
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.keys import TIME_ROLES
 from fertifit.tables.sheet import Sheet
@@ -37,7 +38,7 @@ def doubt_pooled_births(births: Sheet, women: Sheet) -> None:
     for text in (*headers, *labels, *titles):
         if (years := _years_in(text)) > 1 and not words.YEARLY.found_in(text):
             births.log.warn(
-                "births_of_several_years",
+                Code.BIRTHS_OF_SEVERAL_YEARS,
                 f"The births seem to cover {years} years ('{text[:80]}'). If the women are those "
                 f"of one year, or a mean, the rates are {years} times too high: multiply the "
                 f"women by {years}. If they are summed over the years, head them 'woman-years'.",

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.age_labels import age_in
 from fertifit.tables.grid import Grid
@@ -55,7 +56,7 @@ def check_lengths(grid: Grid, outline: Outline, log: Log) -> None:
     longest = max(lengths[i] for i in outline.body)
     if expected > longest and any(any(grid.rows[i][longest:]) for i in outline.header):
         log.warn(
-            "header_longer_than_rows",
+            Code.HEADER_LONGER_THAN_ROWS,
             f"The header has {expected} fields but the rows have {longest}, so its names may "
             "stand over the wrong columns. Check how the columns were read.",
         )

@@ -1,6 +1,7 @@
 """The reader's entry points."""
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.operations.convert import warnings_of
 from fertifit.tables.files import Sheets, open_file
 from fertifit.tables.grid import quoted
@@ -40,7 +41,7 @@ def read_table(
     is_joined = exposure is not None or options.exposure_sheet is not None
     sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
     # Whole numbers that nothing explains are births, if women are sent to go with them.
-    if is_joined and sheet.log.has_warned("values_guessed"):
+    if is_joined and sheet.log.has_warned(Code.VALUES_GUESSED):
         sheet = choose_sheet(
             sheets,
             options.model_copy(update={"values": "births", "sheet": sheet.name or None}),
@@ -115,7 +116,7 @@ def read_population(
 def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -> Sheet:
     """Figures that the file calls births or rates are never taken for women."""
     sheet = choose_sheet(sheets, options, rank_for_women, limits)
-    is_guessed = sheet.log.has_warned("values_guessed")
+    is_guessed = sheet.log.has_warned(Code.VALUES_GUESSED)
     if not sheet.has("exposure") and not is_guessed:
         raise InputError(
             f"The table holds {contents_of(sheet)}, not women. Send the number of women by age; "
@@ -146,7 +147,7 @@ def _read_women(
 def _say_what_is_lacking(sheet: Sheet, holds: Holds, found: Found) -> None:
     if holds == "births":
         sheet.log.warn(
-            "exposure_missing",
+            Code.EXPOSURE_MISSING,
             "The table has births but no women, so exposure is missing and nothing can be fitted "
             "yet. Add a column `exposure` with the women (or woman-years) of each age, or send "
             "them in a second file as `exposure`, or name their sheet in `exposure_sheet`.",
@@ -154,7 +155,7 @@ def _say_what_is_lacking(sheet: Sheet, holds: Holds, found: Found) -> None:
     elif holds == "women":
         has_years = all(schedule.year is not None for _, schedule in found)
         sheet.log.warn(
-            "births_missing",
+            Code.BIRTHS_MISSING,
             "The table has women but neither births nor rates, so nothing can be fitted. Send it "
             "as `exposure` with a table of births, or use it as the population of a projection"
             + ("." if has_years else ", for which it needs a column of years, or `year`."),

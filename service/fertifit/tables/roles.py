@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.age_labels import age_in, non_age_kind
 from fertifit.tables.columns import (
@@ -206,7 +207,7 @@ def _take_last_resort(columns: list[Column], has_others: bool) -> None:
 
 def warn_of_unused(columns: list[Column], log: Log) -> None:
     log.warn(
-        "columns_unused",
+        Code.COLUMNS_UNUSED,
         f"The figures in {quoted([column.title for column in columns])} were not used. If they "
         "should be, set `value_columns`, `births_column` or `exposure_column`.",
     )

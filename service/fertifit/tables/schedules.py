@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import group_name
+from fertifit.core.notices import Code
+from fertifit.core.schedule import group_name
 from fertifit.operations.convert import read_schedule
 from fertifit.tables import words
 from fertifit.tables.age_groups import Span, closed, finest, straddles
@@ -150,31 +151,31 @@ class _Builder:
     def report(self) -> None:
         if self.closings:
             self.log.warn(
-                "open_groups_closed",
+                Code.OPEN_GROUPS_CLOSED,
                 f"Open age groups were closed: {', '.join(list(self.closings)[:8])}. If the "
                 "figures refer to other ages, set `youngest_age` or `oldest_age`.",
             )
         if count := self.log.count("missing"):
             self.log.warn(
-                "figures_missing",
+                Code.FIGURES_MISSING,
                 f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
                 "that has neither a rate nor births and women is left out of its schedule.",
             )
         if self.without_women:
             self.log.warn(
-                "births_without_women",
+                Code.BIRTHS_WITHOUT_WOMEN,
                 "Births without women or a rate were left out: "
                 f"{quoted(list(self.without_women), 5)}. Supply the women to have them used.",
             )
         if self.straddling:
             self.log.warn(
-                "overlapping_ages",
+                Code.OVERLAPPING_AGES,
                 f"The ages {quoted(list(self.straddling), 5)} cut across other groups and were "
                 "left out. Check that they are not mistyped.",
             )
         if self.drops_births:
             self.log.warn(
-                "births_not_used",
+                Code.BIRTHS_NOT_USED,
                 "The births beside the rates are not whole numbers, so they may be in thousands, "
                 "and only the rates were kept. If they are plain counts, set `births_column`.",
             )
@@ -182,25 +183,25 @@ class _Builder:
 
 def _try_schedules(schedules: list[Schedule], sheet: Sheet) -> None:
     """Say now what a fit would refuse, or doubt."""
-    faults: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    faults: dict[Code, list[tuple[str, str]]] = defaultdict(list)
     most_rows = max(len(schedule.rows) for schedule in schedules)
     for schedule in schedules:
         checkpoint()
         name = f"'{schedule.label[:80]}'" if schedule.label else "the schedule"
         if len(schedule.rows) <= min(2, most_rows / 3) and schedule.cohort is None:
             doubt = "Only one or two ages have figures. Check that its keys are not misspelt."
-            faults["few_ages"].append((name, doubt))
+            faults[Code.FEW_AGES].append((name, doubt))
         try:
             checked = read_schedule(schedule, "")
         except InputError as error:
-            faults["schedule_not_usable"].append((name + _place(error, schedule), error.detail))
+            faults[Code.SCHEDULE_NOT_USABLE].append((name + _place(error, schedule), error.detail))
             continue
-        is_whole = checked.layout.ages[0] <= 20 and checked.layout.ages[-1] >= 35
+        is_whole = checked.groups.ages[0] <= 20 and checked.groups.ages[-1] >= 35
         if is_whole and schedule.birth_order is None and 0 < checked.total < LOWEST_TOTAL:
             doubt = f"Total fertility comes to {checked.total:.3g}. Check `unit`."
-            faults["implausible_level"].append((name, doubt))
-        for code, message in checked.notices:
-            if code in ("widths_missing", "implausible_level", "gap_in_ages"):
+            faults[Code.IMPLAUSIBLE_LEVEL].append((name, doubt))
+        for code, message, _ in checked.notices:
+            if code in (Code.WIDTHS_MISSING, Code.IMPLAUSIBLE_LEVEL, Code.GAP_IN_AGES):
                 faults[code].append((name, message))
     for code, cases in faults.items():
         name, message = cases[0]

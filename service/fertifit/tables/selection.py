@@ -6,6 +6,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.grid import quoted
 from fertifit.tables.keys import are_twins
@@ -138,13 +139,13 @@ def _keep_women(table: Observations, sex: Dimension, log: Log) -> None:
         has_total = any(map(_is_total, labels))
         if len(labels) > 1 and not has_total and any(map(_is_female, labels)):
             log.warn(
-                "births_by_sex",
+                Code.BIRTHS_BY_SEX,
                 "Births of boys and of girls are in separate schedules. To have all births, name "
                 f"'{sex.name}' in `add_up`.",
             )
         elif len(labels) > 1 and has_total and table.are("exposure").any():
             log.warn(
-                "births_by_sex",
+                Code.BIRTHS_BY_SEX,
                 f"The schedules are by '{sex.name}', and one sex alone does not give fertility. "
                 "Choose the births of both sexes with `select`, and check that they are divided "
                 "by women alone.",
@@ -153,7 +154,7 @@ def _keep_women(table: Observations, sex: Dimension, log: Log) -> None:
         table.set_aside(~sex.each(_is_female), "men", sex, log)
     elif table.are("exposure").all():
         log.warn(
-            "women_not_identified",
+            Code.WOMEN_NOT_IDENTIFIED,
             f"It is not clear which of {quoted(labels)} in '{sex.name}' are women. Choose them "
             "with `select`, or send a table of women.",
         )

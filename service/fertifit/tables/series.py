@@ -8,6 +8,7 @@ import numpy as np
 from fertifit.core.arrays import Mask
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.age_groups import Span
 from fertifit.tables.grid import quoted
@@ -93,7 +94,7 @@ def _report_gaps(table: Observations, options: ReadOptions, log: Log) -> Mask:
     if len(unreadable := gaps[kind_of == "unreadable"]):
         more = f", nor are {len(unreadable) - 1:,} more cells" if len(unreadable) > 1 else ""
         log.warn(
-            "unreadable_cells",
+            Code.UNREADABLE_CELLS,
             f"'{table.cells[unreadable[0]][:40]}' in row {table.rows[unreadable[0]] + 1} is not a "
             f"number{more}. Such cells were left out: correct them to have them used.",
         )
@@ -119,7 +120,7 @@ def _settle_dashes(
         if known and measure in ("rate", "births") and max(before + after, default=0) <= small:
             figures[age] = 0.0
             log.warn(
-                "dash_as_zero",
+                Code.DASH_AS_ZERO,
                 "A dash next to small figures was read as 0. If it stands for a figure that is "
                 "not known, set `dash` to `missing`.",
             )
@@ -151,7 +152,7 @@ def _once(
         elif value == figures[age]:
             log.set_aside("repeated", [row], [age.name])
             log.warn(
-                "rows_repeated",
+                Code.ROWS_REPEATED,
                 "Some rows repeat an earlier one exactly, and were used once. If they are "
                 "different schedules, add a column that tells them apart.",
             )

@@ -4,6 +4,7 @@ import math
 import re
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.columns import Column
 from fertifit.tables.grid import quoted
@@ -58,7 +59,7 @@ def _keep_women(columns: list[Column], log: Log) -> None:
         column.role = "unused"
     if others:
         log.warn(
-            "columns_unused",
+            Code.COLUMNS_UNUSED,
             f"The figures in {quoted([c.title for c in others])} are not of women alone, and were "
             "not used. If one of them holds the women, name it in `exposure_column`.",
         )
@@ -88,7 +89,7 @@ def _keep_all_births(births: list[Column], log: Log) -> None:
         column.role = "unused"
     if unused:
         log.warn(
-            "columns_unused",
+            Code.COLUMNS_UNUSED,
             f"The figures in {quoted([c.title for c in unused])} are births of one sex, and were "
             "not used. To use one of them, name it in `births_column`.",
         )
@@ -120,7 +121,7 @@ def add_boys_and_girls(
             sums[row] = one + other
     if pairs:
         log.warn(
-            "births_added",
+            Code.BIRTHS_ADDED,
             f"{quoted([c.title for pair in pairs for c in pair])} were added up, as births of boys "
             "and of girls. To use one column alone, name it in `births_column`.",
         )
@@ -139,7 +140,7 @@ def doubt_sexes(table: Observations, titles: list[str], log: Log) -> None:
         said += filter(words.BOTH_SEXES.found_in, titles)
     if said:
         log.warn(
-            "women_not_identified",
+            Code.WOMEN_NOT_IDENTIFIED,
             f"{quoted(said, 1)} seems to count men, but its figures were taken as women. If it "
             "does, send the women alone, or name their column in `exposure_column`.",
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.columns import FERTILITY_MEASURES, Column
 from fertifit.tables.log import Log
@@ -37,7 +38,7 @@ def name_columns_by_content(columns: list[Column], options: ReadOptions, log: Lo
                 column.role = role
             told = ", ".join(f"'{column.title}' as {role}" for column, role in roles.items())
             log.warn(
-                "columns_guessed",
+                Code.COLUMNS_GUESSED,
                 f"Going by their figures, the reader took {told}. If that is wrong, set "
                 "`births_column` and `exposure_column`, or `value_columns`.",
             )
@@ -107,7 +108,7 @@ def settle_unnamed(
     rates = known & table.are("rate")
     if _is_level(table.values[rates], ages[rates]):
         log.warn(
-            "not_shaped_like_fertility",
+            Code.NOT_SHAPED_LIKE_FERTILITY,
             "The rates are about as high at the ends of the childbearing ages as in the middle. "
             "Check that they are fertility rates, and not cumulated or of something else.",
         )
@@ -168,7 +169,7 @@ def _guessed(kind: Kind, log: Log) -> Kind:
         "exposure": "numbers of women, as they change little with age",
     }
     log.warn(
-        "values_guessed",
+        Code.VALUES_GUESSED,
         f"Nothing in the file says what the figures are. They were read as {what[kind]}. If that "
         "is wrong, set `values` to `rates`, `births` or `women`.",
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import measures, sexes, shapes, units, words
 from fertifit.tables.age_axis import find_age_axis
 from fertifit.tables.age_groups import Span, spans_of
@@ -141,7 +142,7 @@ def _read_ages(
         table.set_aside(table.age.each(kinds.get) == kind, kind, table.age, log)
     if strays := log.examples("not_an_age"):
         log.warn(
-            "labels_not_ages",
+            Code.LABELS_NOT_AGES,
             f"Rows labelled {quoted(strays)} have figures but no age, and were left out. If they "
             "are ages, write them as 15, 15-19, <15 or 45+.",
         )
@@ -194,7 +195,7 @@ def _define_ages(
         log.age_is_assumed = True
         if stated:
             log.warn(
-                "age_definition_unclear",
+                Code.AGE_DEFINITION_UNCLEAR,
                 "The file mentions both completed age and age reached in the year; completed age "
                 "was taken. If that is wrong, set `age_definition` to `reached`.",
             )

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.files import Sheets
 from fertifit.tables.grid import position_of, quoted
@@ -63,7 +64,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     )
     if rivals:
         best.log.warn(
-            "other_sheets",
+            Code.OTHER_SHEETS,
             f"Only '{best.name}' was read, though there are such figures by age in "
             f"{quoted(rivals)} too. Set `sheet` to read another.",
         )
@@ -71,7 +72,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
 
 
 def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
-    is_guessed = sheet.log.has_warned("values_guessed", "columns_guessed")
+    is_guessed = sheet.log.has_warned(Code.VALUES_GUESSED, Code.COLUMNS_GUESSED)
     is_titled = any(map(words.RATE.found_in, [sheet.name, *sheet.outline.titles[:10]]))
     return rank(sheet) - is_guessed, not is_guessed, is_titled and sheet.has("rate")
 

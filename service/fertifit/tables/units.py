@@ -6,6 +6,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables import words
 from fertifit.tables.log import Log
 from fertifit.tables.numbers import whole_number
@@ -107,7 +108,7 @@ def _unit_of(
             "/unit",
         )
     log.warn(
-        "unit_guessed",
+        Code.UNIT_GUESSED,
         f"The file does not give the unit of its rates. They reach {values.max():.4g}, so they "
         "were read as per 1,000 women. Set `unit` to `per_1000` to confirm that, or to another.",
     )
@@ -116,7 +117,7 @@ def _unit_of(
 
 def _say_unscaled(women: float, log: Log) -> None:
     log.warn(
-        "unit_guessed",
+        Code.UNIT_GUESSED,
         f"The file speaks of rates per {women:,.0f} women, but its figures are so small that they "
         "were read as per woman. If that is wrong, set `unit`.",
     )

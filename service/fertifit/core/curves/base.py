@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Schedule, Stack
-from fertifit.core.solver import Gap
+from fertifit.core.schedule import AgeGroups, Schedule, ScheduleBatch
+from fertifit.core.solver import DifferenceBound
 
 Evaluation = tuple[Array, Callable[[], Sequence[Array] | Array]]
 """A curve's values, and a function that gives their derivative by each parameter in turn.
@@ -61,7 +60,7 @@ class Form(NamedTuple):
     convert: Callable[..., Columns]
 
 
-class Valley(NamedTuple):
+class Reparametrisation(NamedTuple):
     """Coordinates in which a long curved valley of the printed parameters is straight."""
 
     forward: Callable[..., Columns]
@@ -70,7 +69,7 @@ class Valley(NamedTuple):
     @staticmethod
     def through_values(
         rate: Callable[..., Evaluation], linear: int, ages_of: Callable[..., list[Array]]
-    ) -> "Valley":
+    ) -> "Reparametrisation":
         """For a curve that is linear in its first parameters: its values at as many ages.
 
         The other parameters can then move while the curve stays nearly where it is.
@@ -86,7 +85,9 @@ class Valley(NamedTuple):
             solved = np.linalg.solve(basis, joined(columns[:linear])[..., None])
             return (*solved[..., 0].T, *columns[linear:])
 
-        return Valley(lambda *columns: (*evaluated(columns)[0].T, *columns[linear:]), backward)
+        return Reparametrisation(
+            lambda *columns: (*evaluated(columns)[0].T, *columns[linear:]), backward
+        )
 
     def move(self, points: Array, steps: Array) -> Array:
         """Take a step's tangent in these coordinates, and follow it there."""
@@ -102,7 +103,7 @@ class Nested(NamedTuple):
     """
 
     curve: "Curve"
-    lift: Callable[[Array, Stack], Array]
+    lift: Callable[[Array, ScheduleBatch], Array]
 
 
 class Mixture(NamedTuple):
@@ -149,11 +150,11 @@ class Curve:
     citation: str
     parameters: tuple[Parameter, ...]
     rate: Callable[..., Evaluation]
-    starts: Callable[[Stack], Array] | None = None
+    starts: Callable[[ScheduleBatch], Array] | None = None
     """Gives (schedules, starts, parameters). A start that holds NaN is passed over."""
     nested: tuple[Nested, ...] = ()
-    gaps: tuple[Gap, ...] = ()
-    valley: Valley | None = None
+    difference_bounds: tuple[DifferenceBound, ...] = ()
+    reparametrisation: Reparametrisation | None = None
     mixture: Mixture | None = None
     derived: Form | None = None
     """Reported beside the printed parameters."""
@@ -165,8 +166,8 @@ class Curve:
     """Its slope jumps from one age to the next."""
     reproduces: bool = False
     """It is meant to be fitted with as many parameters as rows."""
-    penalty: Callable[[Stack], Penalty] | None = None
-    own_exposure: Callable[[Stack], Array] | None = None
+    penalty: Callable[[ScheduleBatch], Penalty] | None = None
+    own_exposure: Callable[[ScheduleBatch], Array] | None = None
     """For a posterior: always fit by Poisson likelihood, with this exposure where none is given."""
     options: tuple[str, ...] = ()
     variant: Callable[[CurveOptions], "Curve"] | None = None
@@ -196,12 +197,12 @@ class Curve:
             jacobian[:, index] = derivative
         return values, jacobian
 
-    def row_rates(self, layout: Layout, parameters: Array) -> Array:
-        return layout.row_means(self.at(layout.midpoints, parameters))
+    def row_rates(self, groups: AgeGroups, parameters: Array) -> Array:
+        return groups.row_means(self.at(groups.midpoints, parameters))
 
-    def row_jacobian(self, layout: Layout, parameters: Array) -> tuple[Array, Array]:
-        values, jacobian = self.with_jacobian(layout.midpoints, parameters)
-        return layout.row_means(values), layout.row_means(jacobian)
+    def row_jacobian(self, groups: AgeGroups, parameters: Array) -> tuple[Array, Array]:
+        values, jacobian = self.with_jacobian(groups.midpoints, parameters)
+        return groups.row_means(values), groups.row_means(jacobian)
 
 
 def joined(columns: Columns) -> Array:

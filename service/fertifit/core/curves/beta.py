@@ -16,11 +16,11 @@ from fertifit.core.curves.base import (
     Form,
     Nested,
     Parameter,
-    Valley,
+    Reparametrisation,
     level,
 )
-from fertifit.core.curves.starts import Outline, from_outline
-from fertifit.core.solver import Gap
+from fertifit.core.curves.starts import ScheduleMoments, from_moments
+from fertifit.core.solver import DifferenceBound
 
 Age = Array | float
 EXPONENT_SHIFT = np.array([0, 1, 1, 0, 0])
@@ -86,7 +86,7 @@ def _as_pearson(beta_parameters: Columns) -> Columns:
     return R, A - 1, B - 1, alpha, beta
 
 
-def _guesses(seen: Outline) -> Iterable[Columns]:
+def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     for lead, tail in (
         (30, 3.5),
         (30, 30),
@@ -102,7 +102,7 @@ def _guesses(seen: Outline) -> Iterable[Columns]:
         yield from_mean_and_sd(seen.total, seen.mean, seen.sd, alpha, beta)
 
 
-def _pearson_guesses(seen: Outline) -> Iterable[Columns]:
+def _pearson_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     yield _as_pearson(from_mean_and_sd(seen.total, seen.mean, seen.sd, 15.0, 50.0))
     yield seen.total, 2.0, 3.0, 15.0, 50.0
 
@@ -121,9 +121,9 @@ PEARSON_1 = Curve(
         Parameter("end", "Last age of childbearing", 35, 200, held_at=50),
     ),
     pearson_rate,
-    from_outline(_pearson_guesses),
-    gaps=(Gap(3, 4, 1),),
-    valley=Valley(
+    from_moments(_pearson_guesses),
+    difference_bounds=(DifferenceBound(3, 4, 1),),
+    reparametrisation=Reparametrisation(
         lambda R, m1, m2, *span: _mean_and_sd(R, m1 + 1, m2 + 1, *span),
         lambda *moments: _as_pearson(from_mean_and_sd(*moments)),
     ),
@@ -145,10 +145,10 @@ BETA = Curve(
         Parameter("beta", "Upper end; often far beyond any age of childbearing", 35, 200),
     ),
     rate,
-    from_outline(_guesses),
+    from_moments(_guesses),
     nested=(Nested(PEARSON_1, lambda fits, _: fits + EXPONENT_SHIFT),),
-    gaps=(Gap(3, 4, 1),),
-    valley=Valley(_mean_and_sd, from_mean_and_sd),
+    difference_bounds=(DifferenceBound(3, 4, 1),),
+    reparametrisation=Reparametrisation(_mean_and_sd, from_mean_and_sd),
     derived=Form(MOMENTS, _moments),
     alternatives=(
         Form((*MOMENTS, "alpha"), _from_moments),

@@ -3,13 +3,13 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Valley
+from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Reparametrisation
 from fertifit.core.curves.starts import from_grid
-from fertifit.core.solver import Gap
+from fertifit.core.solver import DifferenceBound
 
 FIXED_KNOTS = (20.0, 24.0, 29.0)
 # Knots that meet would need infinite coefficients.
-KNOTS_APART = (Gap(7, 8, 1), Gap(8, 9, 1))
+KNOTS_APART = (DifferenceBound(7, 8, 1), DifferenceBound(8, 9, 1))
 FORMULA = "a0 + a1 u + a2 u² + a3 u³ + Σ b(k) max(x - knot(k), 0)³, where u = x - 15"
 CITATION = "Hoem et al. 1981; Kosmas 2005, section 9.2"
 COEFFICIENTS = (
@@ -43,7 +43,7 @@ CUBIC_SPLINE_FIXED = Curve(
     (*COEFFICIENTS, *(k._replace(held_at=age) for k, age in zip(KNOTS, FIXED_KNOTS, strict=True))),
     rate,
     from_grid(rate, [None] * 7 + [[knot] for knot in FIXED_KNOTS], keep=1),
-    gaps=KNOTS_APART,
+    difference_bounds=KNOTS_APART,
     can_be_negative=True,
 )
 
@@ -61,7 +61,7 @@ CUBIC_SPLINE = Curve(
         allowed=lambda *point: point[7] < point[8] < point[9],
     ),
     nested=(Nested(CUBIC_SPLINE_FIXED, lambda fits, _: fits),),
-    valley=Valley.through_values(rate, 7, _sample_ages),
-    gaps=KNOTS_APART,
+    reparametrisation=Reparametrisation.through_values(rate, 7, _sample_ages),
+    difference_bounds=KNOTS_APART,
     can_be_negative=True,
 )

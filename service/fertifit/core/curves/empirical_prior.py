@@ -7,13 +7,19 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter, Penalty
 from fertifit.core.errors import InputError
-from fertifit.core.prior.borrowing import Pool
-from fertifit.core.prior.centred import centred_prior
-from fertifit.core.prior.grid import GRID, basis_at, read_at
-from fertifit.core.prior.mixture import Mixture
-from fertifit.core.prior.posterior import Belief, chunks, update
-from fertifit.core.prior.store import general_prior
-from fertifit.core.schedule import Stack
+from fertifit.core.prior import (
+    GRID,
+    GaussianApproximation,
+    GaussianMixture,
+    Pool,
+    basis_at,
+    centred_prior,
+    chunks,
+    general_prior,
+    read_at,
+    update,
+)
+from fertifit.core.schedule import ScheduleBatch
 
 PARAMETERS = tuple(
     Parameter(f"log_rate_{age}", f"Natural log of the rate at exact age {age + 0.5}")
@@ -26,30 +32,30 @@ def _rate(x: Array, *log_rates: Array) -> Evaluation:
     return f, lambda: f[:, None] * np.swapaxes(basis_at(x)[0], -1, -2)
 
 
-def _prior_under(options: CurveOptions) -> Callable[[Stack], Mixture]:
-    standard, batch = options.standard_schedule, options.borrow_strength
+def _prior_under(options: CurveOptions) -> Callable[[ScheduleBatch], GaussianMixture]:
+    standard, areas = options.standard_schedule, options.borrow_strength
     if standard is not None and not standard.rates.any():
         raise InputError(
             "Every rate of the standard is 0. Give a schedule with births, or leave it out.",
             "/standard_schedule/rows",
         )
     centred = None if standard is None else centred_prior(standard)
-    if batch is not None and sum(bool(schedule.rates.any()) for schedule in batch) > 1:
-        return Pool(centred or general_prior(), batch).prior_for
+    if areas is not None and sum(bool(schedule.rates.any()) for schedule in areas) > 1:
+        return Pool(centred or general_prior(), areas).prior_for
     return lambda _: centred or general_prior()
 
 
 def _empirical_prior(options: CurveOptions) -> Curve:
     prior_for = _prior_under(options)
 
-    def beliefs(stack: Stack) -> Iterator[Belief]:
-        for part in map(stack.take, chunks(len(stack))):
-            yield update(prior_for(part), part.layout, part.rates, part.exposure)
+    def beliefs(batch: ScheduleBatch) -> Iterator[GaussianApproximation]:
+        for part in map(batch.take, chunks(len(batch))):
+            yield update(prior_for(part), part.groups, part.rates, part.exposure)
 
-    def penalty(stack: Stack) -> Penalty:
+    def penalty(batch: ScheduleBatch) -> Penalty:
         parts = [
             (np.linalg.inv(np.linalg.cholesky(b.covariance)), b.centre, b.log_rates)
-            for b in beliefs(stack)
+            for b in beliefs(batch)
         ]
         root, centre, start = (np.concatenate(column) for column in zip(*parts, strict=True))
         return Penalty(root, centre, start, 1.0)
@@ -63,7 +69,7 @@ def _empirical_prior(options: CurveOptions) -> Curve:
         PARAMETERS,
         _rate,
         penalty=penalty,
-        own_exposure=lambda stack: np.concatenate([belief.exposure for belief in beliefs(stack)]),
+        own_exposure=lambda batch: np.concatenate([belief.exposure for belief in beliefs(batch)]),
         options=("standard_schedule", "borrow_strength"),
         variant=_empirical_prior,
     )

@@ -14,10 +14,10 @@ from fertifit.core.curves.base import (
     Evaluation,
     Form,
     Parameter,
-    Valley,
+    Reparametrisation,
     level,
 )
-from fertifit.core.curves.starts import Outline, from_outline
+from fertifit.core.curves.starts import ScheduleMoments, from_moments
 
 
 def rate(x: Array, R: Array, b: Array, c: Array, d: Array) -> Evaluation:
@@ -37,7 +37,7 @@ def _from_moments(total: Array, mode: Array, mean: Array, variance: Array) -> Co
     return _printed(total, mean, np.sqrt(variance), mean - variance / (mean - mode))
 
 
-def _guesses(seen: Outline) -> Iterable[Columns]:
+def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     for lead in (30, 2.6, 1.9, 1.5):
         origin = np.clip(seen.mean - lead * seen.sd, 0, 20)
         yield _printed(seen.total, seen.mean, seen.sd, origin)
@@ -55,8 +55,10 @@ GAMMA = Curve(
         Parameter("d", "Origin", 0, 20),
     ),
     rate,
-    from_outline(_guesses),
-    valley=Valley(lambda R, b, c, d: (R, d + b * c, np.sqrt(b) * c, d), _printed),
+    from_moments(_guesses),
+    reparametrisation=Reparametrisation(
+        lambda R, b, c, d: (R, d + b * c, np.sqrt(b) * c, d), _printed
+    ),
     derived=Form(
         MOMENTS, lambda R, b, c, d: (R, d + np.maximum(b - 1, 0) * c, d + b * c, b * c**2)
     ),

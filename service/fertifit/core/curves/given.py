@@ -51,7 +51,7 @@ def parameters_from(curve: Curve, given: dict[str, float]) -> Array:
                 f"{place[name]}/value",
             )
     # Only the order of a mixture's components is a mere convention.
-    for gap in () if curve.mixture else curve.gaps:
+    for gap in () if curve.mixture else curve.difference_bounds:
         if printed[0, gap.later] <= printed[0, gap.earlier]:
             earlier, later = curve.names[gap.earlier], curve.names[gap.later]
             raise InputError(f"Give `{later}` a value above that of `{earlier}`.", "/parameters")

@@ -12,26 +12,26 @@ from fertifit.core.curves.base import (
     Evaluation,
     Nested,
     Parameter,
-    Valley,
+    Reparametrisation,
     columns_of,
     level,
     yearly_rise,
 )
-from fertifit.core.curves.starts import Outline, from_outline, side_by_side
-from fertifit.core.schedule import Stack
+from fertifit.core.curves.starts import ScheduleMoments, from_moments, side_by_side
+from fertifit.core.schedule import ScheduleBatch
 
 ORIGIN = 24
 
 
-def gompertz(x: Array, F: Array, A: Array, B: Array) -> Evaluation:
+def gompertz_cumulative(x: Array, F: Array, A: Array, B: Array) -> Evaluation:
     power = B ** (x - ORIGIN)
     unit = A**power
     f = F * unit
     return f, lambda: [unit, f * power / A, f * power * np.log(A) * (x - ORIGIN) / B]
 
 
-def makeham(x: Array, F: Array, A: Array, B: Array, S: Array) -> Evaluation:
-    plain, by_plain = gompertz(x, F, A, B)
+def makeham_cumulative(x: Array, F: Array, A: Array, B: Array, S: Array) -> Evaluation:
+    plain, by_plain = gompertz_cumulative(x, F, A, B)
     drift = S ** (x - ORIGIN)
     f = plain * drift
     return f, lambda: [*(slope * drift for slope in by_plain()), f * (x - ORIGIN) / S]
@@ -46,7 +46,7 @@ def _mode_and_scale(F: Array, A: Array, B: Array, *rest: Array) -> Columns:
     return F, ORIGIN + scale * np.log(-np.log(A)), scale, *rest
 
 
-def _guesses(seen: Outline) -> Iterable[Columns]:
+def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     scale = seen.sd * np.sqrt(6) / np.pi
     return [
         _printed(seen.total, seen.mean - 0.577 * scale, scale),
@@ -54,7 +54,7 @@ def _guesses(seen: Outline) -> Iterable[Columns]:
     ]
 
 
-def _with_drift(optima: Array, _: Stack) -> Array:
+def _with_drift(optima: Array, _: ScheduleBatch) -> Array:
     F, A, B = columns_of(optima)
     return side_by_side([(F, A, B, 1.0), (2.5 * F, A**1.6, B**0.75, 0.975)])
 
@@ -69,9 +69,9 @@ GOMPERTZ = Curve(
     "cumulated fertility is F A^(B^(x - 24))",
     "Murphy and Nagnur 1972; Kosmas 2005, section 8.1",
     (level("F", "Completed fertility, which the curve nears only after age 50"), *SHARED),
-    yearly_rise(gompertz),
-    from_outline(_guesses),
-    valley=Valley(_mode_and_scale, _printed),
+    yearly_rise(gompertz_cumulative),
+    from_moments(_guesses),
+    reparametrisation=Reparametrisation(_mode_and_scale, _printed),
     special_estimators=("moments", "selected_points"),
 )
 
@@ -85,8 +85,8 @@ MAKEHAM = Curve(
         *SHARED,
         Parameter("S", "Yearly drift; below 1 the late rates turn negative", 0.8, 1.2, POSITIVE),
     ),
-    yearly_rise(makeham),
+    yearly_rise(makeham_cumulative),
     nested=(Nested(GOMPERTZ, _with_drift),),
-    valley=Valley(_mode_and_scale, _printed),
+    reparametrisation=Reparametrisation(_mode_and_scale, _printed),
     can_be_negative=True,
 )

@@ -15,7 +15,7 @@ from fertifit.core.curves.base import (
     Mixture,
     Nested,
     Parameter,
-    Valley,
+    Reparametrisation,
     age,
     columns_of,
     joined,
@@ -23,14 +23,14 @@ from fertifit.core.curves.base import (
 )
 from fertifit.core.curves.starts import (
     Hump,
-    Outline,
-    from_outline,
+    ScheduleMoments,
+    from_moments,
     missing_bumps,
     side_by_side,
     two_humps,
 )
-from fertifit.core.schedule import Stack
-from fertifit.core.solver import Gap
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.solver import DifferenceBound
 
 ROOT_PI, ROOT_2 = np.sqrt(np.pi), np.sqrt(2)
 
@@ -96,7 +96,7 @@ def _shifted(total: Array, mean: Array, sd: Array, D: Array | float) -> Columns:
     return total, (mean - D) / (ROOT_2 * sd), mean - D, D
 
 
-def _shifted_guesses(seen: Outline) -> Iterable[Columns]:
+def _shifted_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     for origin in (-100.0, np.minimum(seen.mean - 2.8 * seen.sd, 19)):
         yield _shifted(seen.total, seen.mean, seen.sd, origin)
 
@@ -106,9 +106,9 @@ def _mixed(first: Hump, second: Hump) -> Columns:
     return total / ROOT_PI, first.total / total, *_plain(*first)[1:], *_plain(*second)[1:]
 
 
-def _mixture_starts(optima: Array, stack: Stack) -> Array:
+def _mixture_starts(optima: Array, batch: ScheduleBatch) -> Array:
     a, b, c = columns_of(optima[:, :1])
-    height, centre, width, _ = missing_bumps(HADWIGER, optima[:, 0], stack, keep=5)
+    height, centre, width, _ = missing_bumps(HADWIGER, optima[:, 0], batch, keep=5)
     bump = Hump(height * width * ROOT_PI, centre, np.maximum(width / ROOT_2, centre / 21))
     main = Hump(np.maximum(a * ROOT_PI - bump.total, bump.total), c, c / (ROOT_2 * b))
     return side_by_side([(a, 1.0, b, c, b, c), _mixed(bump, main)])
@@ -125,7 +125,7 @@ HADWIGER = Curve(
         age("c", "Mean age"),
     ),
     rate,
-    from_outline(
+    from_moments(
         lambda seen: [
             _plain(seen.total, seen.mean, seen.sd),
             _plain(seen.total, seen.mode, 0.6 * seen.sd),
@@ -148,9 +148,11 @@ HADWIGER_SHIFTED = Curve(
         Parameter("D", "Origin", -100, 20),
     ),
     shifted_rate,
-    from_outline(_shifted_guesses),
+    from_moments(_shifted_guesses),
     nested=(Nested(HADWIGER, lambda fits, _: joined([*columns_of(fits * (ROOT_PI, 1, 1)), 0.0])),),
-    valley=Valley(lambda R, H, T, D: (R, T + D, T / (ROOT_2 * H), D), _shifted),
+    reparametrisation=Reparametrisation(
+        lambda R, H, T, D: (R, T + D, T / (ROOT_2 * H), D), _shifted
+    ),
     derived=Form(MOMENTS, _moments),
     alternatives=(Form(MOMENTS, _from_moments),),
     special_estimators=("moments",),
@@ -170,9 +172,9 @@ HADWIGER_MIXTURE = Curve(
         age("c2", "Its mean age"),
     ),
     mixture_rate,
-    from_outline(lambda seen: [_mixed(*pair) for pair in two_humps(seen)]),
+    from_moments(lambda seen: [_mixed(*pair) for pair in two_humps(seen)]),
     nested=(Nested(HADWIGER, _mixture_starts),),
-    gaps=(Gap(3, 5),),
+    difference_bounds=(DifferenceBound(3, 5),),
     mixture=Mixture(
         parts=lambda a, m, *shapes: ((a * m, 1.0, *shapes), (a * (1 - m), 0.0, *shapes)),
         swap=lambda a, m, b1, c1, b2, c2: (a, 1 - m, b2, c2, b1, c1),

@@ -10,7 +10,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter, Penalty
 from fertifit.core.curves.standards import chosen_standard
 from fertifit.core.errors import InputError
-from fertifit.core.schedule import Stack
+from fertifit.core.schedule import ScheduleBatch
 
 # The basis does not depend on the data, so the coefficients alone reproduce a fit.
 FIRST_AGE, LAST_AGE = 10, 56
@@ -35,16 +35,16 @@ def _log_spline(
         f = np.where((x >= FIRST_AGE) & (x <= LAST_AGE), np.exp(offset(x) + spline), 0.0)
         return f, lambda: f[:, None] * basis
 
-    def penalty(stack: Stack) -> Penalty:
-        ages = stack.layout.centres
-        highest = stack.rates.max(axis=1, keepdims=True)
-        weights = np.maximum(stack.rates / highest, 1e-3)
+    def penalty(batch: ScheduleBatch) -> Penalty:
+        ages = batch.groups.centres
+        highest = batch.rates.max(axis=1, keepdims=True)
+        weights = np.maximum(batch.rates / highest, 1e-3)
         basis = basis_at(np.clip(ages, FIRST_AGE, LAST_AGE)).T
         weighted = basis * weights[:, None]
         normal = weighted @ basis.T + 0.03 * differences.T @ differences + 1e-9 * np.eye(count)
         logs = np.log(weights * highest) - offset(ages)
         start = np.linalg.solve(normal, weighted @ logs[..., None])[..., 0]
-        root = np.broadcast_to(differences, (len(stack), *differences.shape))
+        root = np.broadcast_to(differences, (len(batch), *differences.shape))
         return Penalty(root, np.zeros_like(start), start, options.smoothing)
 
     parameters = tuple(

@@ -18,14 +18,14 @@ from fertifit.core.curves.base import (
 )
 from fertifit.core.curves.starts import (
     Hump,
-    Outline,
-    from_outline,
+    ScheduleMoments,
+    from_moments,
     missing_bumps,
     side_by_side,
     two_humps,
 )
-from fertifit.core.schedule import Stack
-from fertifit.core.solver import Gap
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.solver import DifferenceBound
 
 CITATION = "Peristera and Kostaki 2007"
 # The adjusted model has many optima, so it starts from many kinds of first bell. These are spreads
@@ -79,11 +79,11 @@ def _bell_of(hump: Hump) -> Columns:
     return hump.total / (hump.sd * np.sqrt(2 * np.pi)), hump.mean, hump.sd * np.sqrt(2)
 
 
-def _bell_guesses(seen: Outline) -> Iterable[Columns]:
+def _bell_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     return [_bell_of(Hump(seen.total, seen.mean, seen.sd)), (seen.peak, seen.mode, 0.7 * seen.sd)]
 
 
-def _lopsided_guesses(seen: Outline) -> Iterable[Columns]:
+def _lopsided_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     height = _bell_of(Hump(seen.total, seen.mean, seen.sd))[0]
     # A bell whose mode lies d before its mean has spreads that differ by d √π.
     for lead in (0.9 * seen.sd, -0.4 * seen.sd):
@@ -91,17 +91,17 @@ def _lopsided_guesses(seen: Outline) -> Iterable[Columns]:
         yield height, seen.mean - lead, sigma - tilt, sigma + tilt
 
 
-def _bell_with_bump(optima: Array, stack: Stack) -> Array:
+def _bell_with_bump(optima: Array, batch: ScheduleBatch) -> Array:
     c, mu, sigma = columns_of(optima[:, :1])
-    bump = missing_bumps(BELL, optima[:, 0], stack, keep=5)[:3]
+    bump = missing_bumps(BELL, optima[:, 0], batch, keep=5)[:3]
     return side_by_side([(c, mu, sigma, 0.0, mu, sigma), (*bump, c, mu, sigma)])
 
 
-def _bell_with_ledge(optima: Array, stack: Stack) -> Array:
+def _bell_with_ledge(optima: Array, batch: ScheduleBatch) -> Array:
     c, mu, sigma = columns_of(optima[:, :1])
     guesses: list[Columns] = []
     for shapes in (STEEP_RISES, STEEP_FALLS):
-        height, *ledge = missing_bumps(BELL, optima[:, 0], stack, 4, shapes, within=(0.0, mu + 2))
+        height, *ledge = missing_bumps(BELL, optima[:, 0], batch, 4, shapes, within=(0.0, mu + 2))
         guesses.append((height, *ledge, c - height / 2, np.maximum(mu, ledge[0]), sigma))
     for share, lead, before, after, lag, width in SHELVES:
         shelf = (share * c, mu - lead * sigma, before * sigma, after * sigma)
@@ -109,17 +109,17 @@ def _bell_with_ledge(optima: Array, stack: Stack) -> Array:
     return side_by_side(guesses)
 
 
-def _lopsided_with_bump(optima: Array, stack: Stack) -> Array:
+def _lopsided_with_bump(optima: Array, batch: ScheduleBatch) -> Array:
     main = tuple(columns_of(optima[:, :1]))
     mu = main[1]
-    narrow = missing_bumps(MODEL_1, optima[:, 0], stack, 3, ((1.0, 1.0),), (mu - 1, np.inf))[:3]
+    narrow = missing_bumps(MODEL_1, optima[:, 0], batch, 3, ((1.0, 1.0),), (mu - 1, np.inf))[:3]
     wide = missing_bumps(
-        MODEL_1, optima[:, 0], stack, 3, ((2.2, 2.2), (4.0, 4.0)), (mu - 1, np.inf)
+        MODEL_1, optima[:, 0], batch, 3, ((2.2, 2.2), (4.0, 4.0)), (mu - 1, np.inf)
     )[:3]
     return side_by_side([(*main, 0.0, mu, main[3]), (*main, *narrow), (*main, *wide)])
 
 
-def _tilted(optima: Array, _: Stack) -> Array:
+def _tilted(optima: Array, _: ScheduleBatch) -> Array:
     c1, mu1, sigma1, *second = columns_of(optima)
     return side_by_side(
         [
@@ -136,7 +136,7 @@ BELL = Curve(
     CITATION,
     (peak("c", "Peak rate"), age("mu", "Modal age"), spread("sigma", "Spread")),
     bell,
-    from_outline(_bell_guesses),
+    from_moments(_bell_guesses),
 )
 LATER_BELL = (
     peak("c2", "Peak rate of the later bell"),
@@ -162,7 +162,7 @@ MODEL_1 = Curve(
         spread("sigma12", "Spread after the peak"),
     ),
     lopsided_bell,
-    from_outline(_lopsided_guesses),
+    from_moments(_lopsided_guesses),
     special_estimators=("moments",),
 )
 
@@ -173,9 +173,9 @@ MODEL_2 = Curve(
     CITATION,
     (*EARLIER_PEAK, spread("sigma1", "Its spread"), *LATER_BELL),
     two_bells,
-    from_outline(lambda seen: [(*_bell_of(a), *_bell_of(b)) for a, b in two_humps(seen)]),
+    from_moments(lambda seen: [(*_bell_of(a), *_bell_of(b)) for a, b in two_humps(seen)]),
     nested=(Nested(BELL, _bell_with_bump),),
-    gaps=(Gap(1, 4),),
+    difference_bounds=(DifferenceBound(1, 4),),
     mixture=Mixture(_parts, swap=lambda *p: (*p[3:], *p[:3])),
 )
 
@@ -196,6 +196,6 @@ MODEL_2_ADJUSTED = Curve(
         Nested(MODEL_1, _lopsided_with_bump),
         Nested(BELL, _bell_with_ledge),
     ),
-    gaps=(Gap(1, 5),),
+    difference_bounds=(DifferenceBound(1, 5),),
     mixture=Mixture(_parts),
 )

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Valley, peak
+from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Reparametrisation, peak
 from fertifit.core.curves.starts import from_grid
-from fertifit.core.solver import Gap
+from fertifit.core.solver import DifferenceBound
 
 COEFFICIENTS = tuple(Parameter(f"a{power}", f"Coefficient of u^{power}") for power in range(4))
 START = Parameter("start", "First age of childbearing", 0, 25)
@@ -68,7 +68,7 @@ BRASS_POLYNOMIAL = Curve(
     (*COEFFICIENTS, START._replace(held_at=15), END._replace(held_at=50)),
     rate,
     from_grid(rate, [None] * 4 + [[15], [50]], keep=1),
-    gaps=(Gap(4, 5, 1),),
+    difference_bounds=(DifferenceBound(4, 5, 1),),
     special_estimators=("moments",),
     can_be_negative=True,
 )
@@ -96,9 +96,9 @@ HOEM_POLYNOMIAL = Curve(
     rate,
     from_grid(rate, [None] * 4 + [np.arange(11.1, 22), np.arange(38.1, 60, 1.5)], keep=4),
     nested=(Nested(BRASS_POLYNOMIAL, lambda fits, _: fits),),
-    valley=Valley.through_values(
+    reparametrisation=Reparametrisation.through_values(
         rate, 4, lambda start, end: [start + (end - start) * part / 5 for part in range(1, 5)]
     ),
-    gaps=(Gap(4, 5, 1),),
+    difference_bounds=(DifferenceBound(4, 5, 1),),
     can_be_negative=True,
 )

@@ -6,8 +6,8 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Columns, Curve, Evaluation, Parameter, peak
-from fertifit.core.curves.starts import Outline, from_outline
-from fertifit.core.solver import Gap
+from fertifit.core.curves.starts import ScheduleMoments, from_moments
+from fertifit.core.solver import DifferenceBound
 
 
 def _rise(x: Array, alpha: Array, P: Array) -> Evaluation:
@@ -68,7 +68,7 @@ def rate(x: Array, R: Array, alpha: Array, P: Array, H: Array) -> Evaluation:
     return R * unit, derivatives
 
 
-def _guesses(seen: Outline) -> Iterable[Columns]:
+def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     for lead, top in (
         (2.2, seen.mode),
         (1.8, seen.mean - 0.9 * seen.sd),
@@ -89,7 +89,7 @@ QUADRATIC_SPLINE = Curve(
         Parameter("H", "Later age at half the peak, 1 to 30 years above P", 16, 75),
     ),
     rate,
-    from_outline(_guesses),
-    gaps=(Gap(1, 2, 0.01), Gap(2, 3, 1, 30)),
+    from_moments(_guesses),
+    difference_bounds=(DifferenceBound(1, 2, 0.01), DifferenceBound(2, 3, 1, 30)),
     special_estimators=("moments",),
 )

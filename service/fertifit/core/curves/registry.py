@@ -2,53 +2,51 @@
 
 from difflib import get_close_matches
 
-from fertifit.core.curves import (
-    beta,
-    coale_trussell,
-    cubic_spline,
-    empirical_prior,
-    gamma,
-    gompertz,
-    hadwiger,
-    penalised_splines,
-    peristera_kostaki,
-    polynomials,
-    quadratic_spline,
-    relational,
-    skew_normal,
-)
 from fertifit.core.curves.base import Curve
+from fertifit.core.curves.beta import BETA, PEARSON_1
+from fertifit.core.curves.coale_trussell import COALE_TRUSSELL, COALE_TRUSSELL_ADJUSTED
+from fertifit.core.curves.cubic_spline import CUBIC_SPLINE, CUBIC_SPLINE_FIXED
+from fertifit.core.curves.empirical_prior import EMPIRICAL_PRIOR
+from fertifit.core.curves.gamma import GAMMA
+from fertifit.core.curves.gompertz import GOMPERTZ, MAKEHAM
+from fertifit.core.curves.hadwiger import HADWIGER, HADWIGER_MIXTURE, HADWIGER_SHIFTED
+from fertifit.core.curves.penalised_splines import P_SPLINE, TOPALS
+from fertifit.core.curves.peristera_kostaki import MODEL_1, MODEL_2, MODEL_2_ADJUSTED
+from fertifit.core.curves.polynomials import BRASS_POLYNOMIAL, BRASS_REPRODUCING, HOEM_POLYNOMIAL
+from fertifit.core.curves.quadratic_spline import QUADRATIC_SPLINE
+from fertifit.core.curves.relational import RELATIONAL_GOMPERTZ, RELATIONAL_LOGIT
+from fertifit.core.curves.skew_normal import FLEXIBLE_SKEW_NORMAL, SKEW_NORMAL
 from fertifit.core.errors import InputError
 
 CURVES: dict[str, Curve] = {
     curve.name: curve
     for curve in (
-        hadwiger.HADWIGER,
-        hadwiger.HADWIGER_SHIFTED,
-        gamma.GAMMA,
-        beta.BETA,
-        coale_trussell.COALE_TRUSSELL,
-        quadratic_spline.QUADRATIC_SPLINE,
-        peristera_kostaki.MODEL_1,
-        peristera_kostaki.MODEL_2,
-        peristera_kostaki.MODEL_2_ADJUSTED,
-        hadwiger.HADWIGER_MIXTURE,
-        beta.PEARSON_1,
-        coale_trussell.COALE_TRUSSELL_ADJUSTED,
-        gompertz.GOMPERTZ,
-        gompertz.MAKEHAM,
-        relational.RELATIONAL_GOMPERTZ,
-        relational.RELATIONAL_LOGIT,
-        polynomials.BRASS_POLYNOMIAL,
-        polynomials.BRASS_REPRODUCING,
-        polynomials.HOEM_POLYNOMIAL,
-        cubic_spline.CUBIC_SPLINE,
-        cubic_spline.CUBIC_SPLINE_FIXED,
-        skew_normal.SKEW_NORMAL,
-        skew_normal.FLEXIBLE_SKEW_NORMAL,
-        penalised_splines.P_SPLINE,
-        penalised_splines.TOPALS,
-        empirical_prior.EMPIRICAL_PRIOR,
+        HADWIGER,
+        HADWIGER_SHIFTED,
+        GAMMA,
+        BETA,
+        COALE_TRUSSELL,
+        QUADRATIC_SPLINE,
+        MODEL_1,
+        MODEL_2,
+        MODEL_2_ADJUSTED,
+        HADWIGER_MIXTURE,
+        PEARSON_1,
+        COALE_TRUSSELL_ADJUSTED,
+        GOMPERTZ,
+        MAKEHAM,
+        RELATIONAL_GOMPERTZ,
+        RELATIONAL_LOGIT,
+        BRASS_POLYNOMIAL,
+        BRASS_REPRODUCING,
+        HOEM_POLYNOMIAL,
+        CUBIC_SPLINE,
+        CUBIC_SPLINE_FIXED,
+        SKEW_NORMAL,
+        FLEXIBLE_SKEW_NORMAL,
+        P_SPLINE,
+        TOPALS,
+        EMPIRICAL_PRIOR,
     )
 }
 

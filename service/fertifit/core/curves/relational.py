@@ -18,7 +18,7 @@ from fertifit.core.curves.base import (
     yearly_rise,
 )
 from fertifit.core.curves.standards import Standard, chosen_standard, share_of
-from fertifit.core.curves.starts import Outline, from_outline
+from fertifit.core.curves.starts import ScheduleMoments, from_moments
 
 PARAMETERS = (
     level("R"),
@@ -53,7 +53,7 @@ def _cumulative(
 def _relational(logit: bool, options: CurveOptions) -> Curve:
     standard = chosen_standard(options, "booth")
 
-    def guesses(seen: Outline) -> Iterable[Columns]:
+    def guesses(seen: ScheduleMoments) -> Iterable[Columns]:
         for beta in (1.0, 1.6):
             yield seen.total, -beta * _scale(standard, logit, np.clip(seen.mode, 18, 40)), beta
 
@@ -70,7 +70,7 @@ def _relational(logit: bool, options: CurveOptions) -> Curve:
         "Brass 1974; Booth 1984; Zaba 1981",
         PARAMETERS,
         yearly_rise(partial(_cumulative, standard, logit)),
-        from_outline(guesses),
+        from_moments(guesses),
         special_estimators=("moments", "selected_points"),
         has_corners=True,
         options=("standard", "standard_schedule"),

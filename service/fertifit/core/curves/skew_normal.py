@@ -13,14 +13,14 @@ from fertifit.core.curves.base import (
     Evaluation,
     Nested,
     Parameter,
-    Valley,
+    Reparametrisation,
     age,
     columns_of,
     joined,
     level,
     spread,
 )
-from fertifit.core.curves.starts import Outline, from_grid, from_outline
+from fertifit.core.curves.starts import ScheduleMoments, from_grid, from_moments
 
 CITATION = "Mazzuco and Scarpa 2015"
 PARAMETERS = (
@@ -68,7 +68,7 @@ def _centred(R: Array, xi: Array, omega: Array, alpha: Array) -> Columns:
     return R, xi + omega * _lean(alpha), omega * np.sqrt(1 - _lean(alpha) ** 2), alpha
 
 
-def _guesses(seen: Outline) -> Iterable[Columns]:
+def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
     # The fit is stationary at alpha = 0, so a start on one side does not reach the other.
     return [_printed(seen.total, seen.mean, seen.sd, alpha) for alpha in (-1.5, 1.5, 6.0)]
 
@@ -80,8 +80,8 @@ SKEW_NORMAL = Curve(
     CITATION,
     PARAMETERS,
     rate,
-    from_outline(_guesses),
-    valley=Valley(_centred, _printed),
+    from_moments(_guesses),
+    reparametrisation=Reparametrisation(_centred, _printed),
     special_estimators=("moments",),
 )
 

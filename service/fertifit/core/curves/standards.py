@@ -66,12 +66,12 @@ def _own(gompits: Array) -> Standard:
 
 
 def _gompits_of(schedule: Schedule) -> Array:
-    layout = schedule.layout
-    ends = layout.centres + layout.width / 2
-    reached = np.cumsum(schedule.rates * layout.width)
+    groups = schedule.groups
+    ends = groups.centres + groups.width / 2
+    reached = np.cumsum(schedule.rates * groups.width)
     total = np.interp(50, ends, reached)
     known = (reached > 0) & (reached < total * ALL) & (ends >= 11) & (ends <= 49)
-    if layout.has_gaps or known.sum() < 3:
+    if groups.has_gaps or known.sum() < 3:
         raise InputError(
             "A standard must cover the ages of childbearing without gaps, with births in four "
             "rows or more.",
@@ -86,7 +86,7 @@ def _gompits_of(schedule: Schedule) -> Array:
 
     # The first and last rows with births take the whole of their fertility, and no age beyond.
     active = np.flatnonzero(schedule.rates > 0)
-    span = ends[active[0]] - layout.width[active[0]], ends[active[-1]]
+    span = ends[active[0]] - groups.width[active[0]], ends[active[-1]]
     outer = np.interp(span, np.arange(10, 51), (0, *shares, 1)) + np.array([-1e-15, 1e-15])
     inner = share_of(seen[[0, -1]])
     shares = np.interp(shares, (outer[0], *inner, outer[1]), (0, *inner, 1))

@@ -9,14 +9,13 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.curves.base import Columns, Curve, Evaluation, columns_of, joined
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Stack
+from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
 # Mean and standard deviation of early, middling and late childbearing.
 TYPICAL_SHAPES = np.array([(23.0, 4.0), (27.5, 6.5), (32.0, 5.0)])
 
 
-class Outline(NamedTuple):
+class ScheduleMoments(NamedTuple):
     """Rough features of schedules, each of shape (schedules, readings)."""
 
     total: Array
@@ -26,28 +25,28 @@ class Outline(NamedTuple):
     peak: Array
 
 
-def outline(stack: Stack) -> Outline:
+def schedule_moments(batch: ScheduleBatch) -> ScheduleMoments:
     """One reading from the data's moments, and typical shapes too where those mislead."""
-    layout, rates = stack.layout, stack.rates
-    mass = np.maximum(rates, 0) * layout.width
+    groups, rates = batch.groups, batch.rates
+    mass = np.maximum(rates, 0) * groups.width
     total = mass.sum(axis=1)
-    mean = (mass * layout.centres).sum(axis=1) / total
-    squares = (mass * (layout.centres - mean[:, None]) ** 2).sum(axis=1)
+    mean = (mass * groups.centres).sum(axis=1) / total
+    squares = (mass * (groups.centres - mean[:, None]) ** 2).sum(axis=1)
     sd = np.sqrt(np.maximum(squares / total, 1.0))
     highest = rates.max(axis=1)
-    crest = np.maximum(rates - 0.6 * highest[:, None], 0) * layout.width
-    mode = (crest * layout.centres).sum(axis=1) / crest.sum(axis=1)
-    seen = Outline(*(feature[:, None] for feature in (total, mean, sd, mode, highest)))
+    crest = np.maximum(rates - 0.6 * highest[:, None], 0) * groups.width
+    mode = (crest * groups.centres).sum(axis=1) / crest.sum(axis=1)
+    seen = ScheduleMoments(*(feature[:, None] for feature in (total, mean, sd, mode, highest)))
 
-    cut_short = (rates[:, -1] > 0.4 * highest) | (rates[:, 0] > 0.8 * highest) | layout.has_gaps
+    cut_short = (rates[:, -1] > 0.4 * highest) | (rates[:, 0] > 0.8 * highest) | groups.has_gaps
     if not cut_short.any():
         return seen
     means, sds = TYPICAL_SHAPES.T
-    bells = np.exp(-0.5 * ((layout.centres - means[:, None]) / sds[:, None]) ** 2) + 1e-9
+    bells = np.exp(-0.5 * ((groups.centres - means[:, None]) / sds[:, None]) ** 2) + 1e-9
     peaks = (rates[:, None] * bells).sum(axis=2) / (bells**2).sum(axis=1)
     typical = (peaks * sds * np.sqrt(2 * np.pi), means, sds, means, peaks)
     extra = (np.where(cut_short[:, None], feature, np.nan) for feature in typical)
-    return Outline(*(np.hstack(pair) for pair in zip(seen, extra, strict=True)))
+    return ScheduleMoments(*(np.hstack(pair) for pair in zip(seen, extra, strict=True)))
 
 
 def side_by_side(guesses: Iterable[Columns]) -> Array:
@@ -55,8 +54,10 @@ def side_by_side(guesses: Iterable[Columns]) -> Array:
     return np.concatenate([joined(guess) for guess in guesses], axis=1)
 
 
-def from_outline(guess: Callable[[Outline], Iterable[Columns]]) -> Callable[[Stack], Array]:
-    return lambda stack: side_by_side(guess(outline(stack)))
+def from_moments(
+    guess: Callable[[ScheduleMoments], Iterable[Columns]],
+) -> Callable[[ScheduleBatch], Array]:
+    return lambda batch: side_by_side(guess(schedule_moments(batch)))
 
 
 def from_grid(
@@ -64,7 +65,7 @@ def from_grid(
     axes: Sequence[Sequence[float] | Array | None],
     keep: int,
     allowed: Callable[..., bool] = lambda *_: True,
-) -> Callable[[Stack], Array]:
+) -> Callable[[ScheduleBatch], Array]:
     """Try a grid of shapes, and start from the best few that are not neighbours.
 
     `axes` has the values of each parameter, or None for one in which the curve is linear: those
@@ -81,22 +82,22 @@ def from_grid(
         return np.array(points, dtype=float), np.array(cells, dtype=np.int8).T.copy()
 
     @lru_cache(maxsize=8)
-    def projections(layout: Layout) -> tuple[Array, Array]:
-        derivatives = rate(layout.midpoints, *grid()[0].T[..., None])[1]()
+    def projections(groups: AgeGroups) -> tuple[Array, Array]:
+        derivatives = rate(groups.midpoints, *grid()[0].T[..., None])[1]()
         columns = np.broadcast_arrays(*(np.atleast_2d(derivatives[index]) for index in linear))
-        design = np.nan_to_num(layout.row_means(np.stack(columns, axis=1)))
+        design = np.nan_to_num(groups.row_means(np.stack(columns, axis=1)))
         lengths = np.linalg.norm(design, axis=2, keepdims=True) + 1e-100
         left, singular, right = np.linalg.svd(design / lengths, full_matrices=False)
         usable = singular > 1e-9
         coefficients = left * np.where(usable, 1 / singular, 0)[:, None] / lengths
         return right * usable[..., None], coefficients
 
-    def starts(stack: Stack) -> Array:
+    def starts(batch: ScheduleBatch) -> Array:
         points, cells = grid()
         with np.errstate(all="ignore"):
-            bases, coefficients = projections(stack.layout)
+            bases, coefficients = projections(batch.groups)
         flat = bases.reshape(-1, bases.shape[2]).T
-        scores = (stack.rates[:, None] @ flat).reshape(len(stack), *bases.shape[:2])
+        scores = (batch.rates[:, None] @ flat).reshape(len(batch), *bases.shape[:2])
         chosen = _best_apart((scores**2).sum(axis=2), cells, keep)
         found = points[chosen]
         own_scores = np.take_along_axis(scores, chosen[..., None], axis=1)
@@ -121,19 +122,21 @@ SYMMETRIC_BUMPS = ((1.0, 1.0), (2.2, 2.2), (4.0, 4.0))
 
 
 @lru_cache(maxsize=16)
-def _bumps(layout: Layout, shapes: tuple[tuple[float, float], ...]) -> tuple[Array, Indices, Array]:
+def _bumps(
+    groups: AgeGroups, shapes: tuple[tuple[float, float], ...]
+) -> tuple[Array, Indices, Array]:
     """Each bump's age and two spreads, its cell in the grid, and its rates (rows, bumps)."""
     kind, place = np.indices((len(shapes), len(BUMP_AGES))).reshape(2, -1)
     ages, (before, after) = BUMP_AGES[place, None], np.array(shapes)[kind].T[..., None]
-    offsets = (layout.midpoints - ages) / np.where(layout.midpoints <= ages, before, after)
-    rates = layout.row_means(np.exp(-(offsets**2))).T.copy()
+    offsets = (groups.midpoints - ages) / np.where(groups.midpoints <= ages, before, after)
+    rates = groups.row_means(np.exp(-(offsets**2))).T.copy()
     return np.hstack([ages, before, after]), np.array([kind, place // 2]), rates
 
 
 def missing_bumps(
     curve: Curve,
     parameters: Array,
-    stack: Stack,
+    batch: ScheduleBatch,
     keep: int,
     shapes: tuple[tuple[float, float], ...] = SYMMETRIC_BUMPS,
     within: tuple[Array | float, Array | float] = (0.0, np.inf),
@@ -143,17 +146,17 @@ def missing_bumps(
     Each is (schedules, keep). What the curve could absorb by moving its own parameters is taken
     out first.
     """
-    features, cells, bumps = _bumps(stack.layout, shapes)
-    fitted, jacobian = map(np.nan_to_num, curve.row_jacobian(stack.layout, parameters))
+    features, cells, bumps = _bumps(batch.groups, shapes)
+    fitted, jacobian = map(np.nan_to_num, curve.row_jacobian(batch.groups, parameters))
     tangents = np.linalg.qr(jacobian.transpose(0, 2, 1)).Q.transpose(0, 2, 1)
     absorbed = tangents @ bumps
-    residuals = (stack.rates - fitted)[:, None]
+    residuals = (batch.rates - fitted)[:, None]
     overlap = (residuals @ bumps - residuals @ tangents.transpose(0, 2, 1) @ absorbed)[:, 0]
     sizes = (bumps**2).sum(axis=0)
     heights = overlap / (1.001 * sizes - (absorbed**2).sum(axis=1) + 1e-6)
     allowed = (features[:, 0] >= within[0]) & (features[:, 0] <= within[1])
     chosen = _best_apart(np.where(allowed, np.abs(heights) * overlap, -np.inf), cells, keep)
-    highest = stack.rates.max(axis=1, keepdims=True)
+    highest = batch.rates.max(axis=1, keepdims=True)
     best_heights = np.clip(np.take_along_axis(heights, chosen, 1), 0.01 * highest, 0.5 * highest)
     return best_heights, *columns_of(features[chosen])
 
@@ -175,7 +178,7 @@ SPLITS = (
 )
 
 
-def two_humps(seen: Outline) -> Iterable[tuple[Hump, Hump]]:
+def two_humps(seen: ScheduleMoments) -> Iterable[tuple[Hump, Hump]]:
     """Pairs of humps that together have the schedule's total, mean and variance."""
     for share, lead, ratio in SPLITS:
         within = 1 - share * (1 - share) * lead**2

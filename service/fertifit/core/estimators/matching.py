@@ -11,29 +11,28 @@ from fertifit.core.errors import InputError
 from fertifit.core.estimators.general import cumulation, transformed
 from fertifit.core.estimators.objective import Objective
 from fertifit.core.estimators.recipe import Recipe
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Stack
+from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
 CLASSIC_POINTS = (25.0, 35.0, 45.0)
 
 
-def _moment_rows(layout: Layout, count: int) -> Array:
+def _moment_rows(groups: AgeGroups, count: int) -> Array:
     """Rows that span the total and the first moments, orthonormal for the solver's sake."""
-    powers = ((layout.centres - 29) / 6) ** np.arange(count)[:, None] * layout.width
+    powers = ((groups.centres - 29) / 6) ** np.arange(count)[:, None] * groups.width
     rows: Array = np.linalg.qr(powers.T).Q.T
     return rows
 
 
-def moments(stack: Stack, recipe: Recipe) -> Objective:
-    level_is_held = recipe.region.held[0] and not recipe.curve.can_be_negative
-    rows = _moment_rows(stack.layout, max(recipe.free_count, 1) + int(level_is_held))
-    return transformed(stack, rows)
+def moments(batch: ScheduleBatch, recipe: Recipe) -> Objective:
+    level_is_held = recipe.constraints.held[0] and not recipe.curve.can_be_negative
+    rows = _moment_rows(batch.groups, max(recipe.free_count, 1) + int(level_is_held))
+    return transformed(batch, rows)
 
 
-def selected_points(stack: Stack, recipe: Recipe) -> Objective:
-    layout = stack.layout
-    cumulated = cumulation(layout, "Fill the gap, or choose another estimator.", "/estimator")
-    ends = layout.centres + layout.width / 2
+def selected_points(batch: ScheduleBatch, recipe: Recipe) -> Objective:
+    groups = batch.groups
+    cumulated = cumulation(groups, "Fill the gap, or choose another estimator.", "/estimator")
+    ends = groups.centres + groups.width / 2
     wanted = np.array(recipe.selected_ages or CLASSIC_POINTS)
     if recipe.selected_ages is None and ends[-1] < wanted[-1] - 1:
         wanted = np.linspace(max(ends[0], ends[-1] - 15, min(20, ends[-1] - 6)), ends[-1], 3)
@@ -44,23 +43,23 @@ def selected_points(stack: Stack, recipe: Recipe) -> Objective:
             f"{', '.join(f'{end:g}' for end in ends)}.",
             "/selected_ages",
         )
-    return transformed(stack, cumulated[rows])
+    return transformed(batch, cumulated[rows])
 
 
-def coale_trussell_matching(stack: Stack, _: Recipe) -> Objective:
-    layout = stack.layout
-    years = layout.single_years
-    teens, twenties = (layout.row_means(1.0 * (years // 5 == group)) for group in (3, 4))
+def coale_trussell_matching(batch: ScheduleBatch, _: Recipe) -> Objective:
+    groups = batch.groups
+    years = groups.single_years
+    teens, twenties = (groups.row_means(1.0 * (years // 5 == group)) for group in (3, 4))
     if any(
-        not np.isin(part, (0, 1)).all() or part @ layout.width != 5 for part in (teens, twenties)
+        not np.isin(part, (0, 1)).all() or part @ groups.width != 5 for part in (teens, twenties)
     ):
         raise InputError(
             "This matching needs rows that make up ages 15-19 and 20-24 exactly. Supply them, or "
             "use `moments`.",
             "/estimator",
         )
-    teens, twenties = teens * layout.width, twenties * layout.width
-    young, older = ((stack.rates * part).sum(axis=1, keepdims=True) for part in (teens, twenties))
+    teens, twenties = teens * groups.width, twenties * groups.width
+    young, older = ((batch.rates * part).sum(axis=1, keepdims=True) for part in (teens, twenties))
     ratio_row = (older * teens - young * twenties) / (young + older + 1e-300)
-    shared = np.broadcast_to(_moment_rows(layout, 3), (len(stack), 3, len(layout)))
-    return transformed(stack, np.concatenate([shared, ratio_row[:, None]], axis=1))
+    shared = np.broadcast_to(_moment_rows(groups, 3), (len(batch), 3, len(groups)))
+    return transformed(batch, np.concatenate([shared, ratio_row[:, None]], axis=1))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.layout import Layout
+from fertifit.core.schedule import AgeGroups
 from fertifit.core.solver import Linearised
 
 _PER_SCHEDULE = ("rates", "weights", "matrix", "floor", "root", "target")
@@ -19,7 +19,7 @@ class Objective:
     penalty adds |root @ parameters - target|².
     """
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     weights: Array | None = None
     matrix: Array | None = None

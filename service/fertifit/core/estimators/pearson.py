@@ -6,10 +6,9 @@ import numpy as np
 from scipy.special import betaln, xlogy
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.curves.base import joined
-from fertifit.core.curves.beta import EXPONENT_SHIFT, from_mean_and_sd
+from fertifit.core.curves import EXPONENT_SHIFT, from_mean_and_sd, joined
 from fertifit.core.estimators.recipe import Formula, Recipe
-from fertifit.core.schedule import Stack
+from fertifit.core.schedule import ScheduleBatch
 
 Age = Array | float
 
@@ -22,17 +21,17 @@ class Moments(NamedTuple):
     kurtosis: Array
 
 
-def moments_of(stack: Stack) -> Moments:
+def moments_of(batch: ScheduleBatch) -> Moments:
     """Moments of the single years. Those of wider groups get Sheppard's corrections."""
-    layout = stack.layout
-    mass = stack.rates * layout.width
+    groups = batch.groups
+    mass = batch.rates * groups.width
     total = mass.sum(axis=1)
     shares = mass / total[:, None]
-    mean = (shares * layout.centres).sum(axis=1)
+    mean = (shares * groups.centres).sum(axis=1)
     second, third, fourth = (
-        (shares * (layout.centres - mean[:, None]) ** power).sum(axis=1) for power in (2, 3, 4)
+        (shares * (groups.centres - mean[:, None]) ** power).sum(axis=1) for power in (2, 3, 4)
     )
-    squared_width = (shares * layout.width**2).sum(axis=1) / shares.sum(axis=1)
+    squared_width = (shares * groups.width**2).sum(axis=1) / shares.sum(axis=1)
     within = (squared_width - 1) / 12
     second = second - within
     fourth = fourth - 6 * second * within - within * (3 * squared_width - 7) / 20
@@ -86,37 +85,37 @@ def from_mode_and_peak(total: Array, mode: Array, peak: Array, start: Age, end: 
     return _valid(joined((total, np.where(np.abs(middle) < 11, m1, np.nan), m2, start, end)))
 
 
-def _mode(stack: Stack, recipe: Recipe) -> Array:
+def _mode(batch: ScheduleBatch, recipe: Recipe) -> Array:
     """The caller's, else the middle of the highest single age, else a parabola's through groups."""
     if recipe.modal_age is not None:
-        return np.full(len(stack), recipe.modal_age)
-    ages = stack.layout.centres
-    highest: Indices = stack.rates.argmax(axis=1)
-    if max(stack.layout.widths) == 1:
+        return np.full(len(batch), recipe.modal_age)
+    ages = batch.groups.centres
+    highest: Indices = batch.rates.argmax(axis=1)
+    if max(batch.groups.widths) == 1:
         return ages[highest]
     rows = np.clip(highest, 1, len(ages) - 2)[:, None] + np.arange(-1, 2)
     x = ages[rows]
-    slopes = np.diff(np.take_along_axis(stack.rates, rows, axis=1)) / np.diff(x)
+    slopes = np.diff(np.take_along_axis(batch.rates, rows, axis=1)) / np.diff(x)
     where = (x[:, 1:] + x[:, :-1]) / 2
     vertex = where[:, 0] - slopes[:, 0] * np.diff(where)[:, 0] / np.diff(slopes)[:, 0]
     return np.asarray(np.where(rows[:, 1] == highest, vertex, ages[highest]))
 
 
 def _span(recipe: Recipe) -> tuple[float, float]:
-    return recipe.region.lower[3], recipe.region.lower[4]
+    return recipe.constraints.lower[3], recipe.constraints.lower[4]
 
 
-def _two_moments(stack: Stack, recipe: Recipe) -> Array:
-    return from_two_moments(*moments_of(stack)[:3], *_span(recipe))
+def _two_moments(batch: ScheduleBatch, recipe: Recipe) -> Array:
+    return from_two_moments(*moments_of(batch)[:3], *_span(recipe))
 
 
-def _mean_and_mode(stack: Stack, recipe: Recipe) -> Array:
-    return from_mean_and_mode(*moments_of(stack)[:2], _mode(stack, recipe), *_span(recipe))
+def _mean_and_mode(batch: ScheduleBatch, recipe: Recipe) -> Array:
+    return from_mean_and_mode(*moments_of(batch)[:2], _mode(batch, recipe), *_span(recipe))
 
 
-def _mode_and_peak(stack: Stack, recipe: Recipe) -> Array:
-    total, peak = moments_of(stack).total, stack.rates.max(axis=1)
-    return from_mode_and_peak(total, _mode(stack, recipe), peak, *_span(recipe))
+def _mode_and_peak(batch: ScheduleBatch, recipe: Recipe) -> Array:
+    total, peak = moments_of(batch).total, batch.rates.max(axis=1)
+    return from_mode_and_peak(total, _mode(batch, recipe), peak, *_span(recipe))
 
 
 def _not_on_span(what: str, recipe: Recipe, remedy: str = "") -> str:
@@ -127,31 +126,31 @@ def _not_on_span(what: str, recipe: Recipe, remedy: str = "") -> str:
     )
 
 
-def _explain_two(stack: Stack, recipe: Recipe) -> str:
-    seen = moments_of(stack)
+def _explain_two(batch: ScheduleBatch, recipe: Recipe) -> str:
+    seen = moments_of(batch)
     return _not_on_span(f"mean {seen.mean[0]:.2f} and variance {seen.variance[0]:.2f}", recipe)
 
 
-def _explain_four(stack: Stack, _: Recipe) -> str:
+def _explain_four(batch: ScheduleBatch, _: Recipe) -> str:
     return (
-        f"These moments give Pearson's κ = {kappa(*moments_of(stack)[3:])[0]:.3g} and belong to "
+        f"These moments give Pearson's κ = {kappa(*moments_of(batch)[3:])[0]:.3g} and belong to "
         "no one-humped type I curve, which needs κ below 0. Use `moments` or `least_squares`."
     )
 
 
-def _explain_mode(stack: Stack, recipe: Recipe) -> str:
-    mean, middle = moments_of(stack).mean[0], sum(_span(recipe)) / 2
+def _explain_mode(batch: ScheduleBatch, recipe: Recipe) -> str:
+    mean, middle = moments_of(batch).mean[0], sum(_span(recipe)) / 2
     low, high = (_span(recipe)[0], mean) if mean < middle else (mean, _span(recipe)[1])
     remedy = f"With that mean, `modal_age` must lie between {low:.2f} and {high:.2f}. "
-    return _not_on_span(f"mean {mean:.2f} and mode {_mode(stack, recipe)[0]:.2f}", recipe, remedy)
+    return _not_on_span(f"mean {mean:.2f} and mode {_mode(batch, recipe)[0]:.2f}", recipe, remedy)
 
 
-def _explain_peak(stack: Stack, recipe: Recipe) -> str:
-    what = f"a peak of {stack.rates.max():.4g} at age {_mode(stack, recipe)[0]:.2f} and this total"
+def _explain_peak(batch: ScheduleBatch, recipe: Recipe) -> str:
+    what = f"a peak of {batch.rates.max():.4g} at age {_mode(batch, recipe)[0]:.2f} and this total"
     return _not_on_span(what, recipe)
 
 
 TWO_MOMENTS = Formula(_two_moments, _explain_two)
-FOUR_MOMENTS = Formula(lambda stack, _: from_four_moments(moments_of(stack)), _explain_four)
+FOUR_MOMENTS = Formula(lambda batch, _: from_four_moments(moments_of(batch)), _explain_four)
 MEAN_AND_MODE = Formula(_mean_and_mode, _explain_mode)
 MODE_AND_PEAK = Formula(_mode_and_peak, _explain_peak)

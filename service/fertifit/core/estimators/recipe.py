@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve
+from fertifit.core.curves import Curve
 from fertifit.core.estimators.objective import Objective
-from fertifit.core.schedule import Stack
-from fertifit.core.solver import Region
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.solver import Constraints
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Recipe:
     """A curve, where its parameters may lie, and the caller's options for the estimator."""
 
     curve: Curve
-    region: Region
+    constraints: Constraints
     cumulative: bool = False
     weight_matrix: tuple[tuple[int, int, float], ...] | None = None
     selected_ages: tuple[float, ...] | None = None
@@ -25,21 +25,21 @@ class Recipe:
 
     @cached_property
     def free_count(self) -> int:
-        return int((~self.region.held).sum())
+        return int((~self.constraints.held).sum())
 
 
 class Formula(NamedTuple):
     """Parameters straight from the rates: NaN where there are none, and `explain` says why."""
 
-    solve: Callable[[Stack, Recipe], Array]
-    explain: Callable[[Stack, Recipe], str]
+    solve: Callable[[ScheduleBatch, Recipe], Array]
+    explain: Callable[[ScheduleBatch, Recipe], str]
 
 
 @dataclass(frozen=True)
 class Estimator:
     name: str
     description: str
-    method: Callable[[Stack, Recipe], Objective | Formula]
+    method: Callable[[ScheduleBatch, Recipe], Objective | Formula]
     needs_counts: bool = False
     general: bool = False
     """It suits every curve. The others solve as many equations as there are parameters."""

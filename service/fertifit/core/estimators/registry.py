@@ -1,27 +1,26 @@
 """Every estimator on offer, and the curves that each suits."""
 
-from fertifit.core.curves.base import Curve
-from fertifit.core.curves.beta import PEARSON_1
+from fertifit.core.curves import PEARSON_1, Curve
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import general, matching, pearson
 from fertifit.core.estimators.objective import Objective
 from fertifit.core.estimators.recipe import Estimator, Formula, Recipe
-from fertifit.core.schedule import Stack
+from fertifit.core.schedule import ScheduleBatch
 
 SPAN_HELD = [False, False, False, True, True]
 
 
-def _moments(stack: Stack, recipe: Recipe) -> Objective | Formula:
-    as_in_the_paper = recipe.curve is PEARSON_1 and recipe.region.held.tolist() == SPAN_HELD
-    if as_in_the_paper and max(stack.layout.widths) == 1:
+def _moments(batch: ScheduleBatch, recipe: Recipe) -> Objective | Formula:
+    as_in_the_paper = recipe.curve is PEARSON_1 and recipe.constraints.held.tolist() == SPAN_HELD
+    if as_in_the_paper and max(batch.groups.widths) == 1:
         return pearson.TWO_MOMENTS
-    return matching.moments(stack, recipe)
+    return matching.moments(batch, recipe)
 
 
 def _pearson(name: str, description: str, formula: Formula, *options: str) -> Estimator:
-    def method(_: Stack, recipe: Recipe) -> Formula:
+    def method(_: ScheduleBatch, recipe: Recipe) -> Formula:
         span_is_held = formula is not pearson.FOUR_MOMENTS
-        if recipe.region.held.tolist() != [held and span_is_held for held in SPAN_HELD]:
+        if recipe.constraints.held.tolist() != [held and span_is_held for held in SPAN_HELD]:
             needs = "the span held and the rest free" if span_is_held else "every parameter free"
             raise InputError(f"`{name}` needs {needs}. Or use `moments`.", "/parameters")
         return formula

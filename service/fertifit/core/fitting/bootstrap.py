@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.estimators.recipe import Formula
-from fertifit.core.fitting.local import Local
+from fertifit.core.estimators import Formula
+from fertifit.core.fitting.local import Linearisation
 from fertifit.core.fitting.point import PointFits
 from fertifit.core.fitting.sandwich import Noise
 from fertifit.core.fitting.search import minimise
@@ -22,47 +22,47 @@ BATCH_ENTRIES = 250_000
 CONTENDING = 8.0
 
 
-def method_name(fits: PointFits, local: Local) -> str:
-    if fits.plan.curve.own_exposure:
+def method_name(fits: PointFits, linear: Linearisation) -> str:
+    if fits.spec.curve.own_exposure:
         return "posterior"
-    return "poisson" if local.noise.residuals is None else "wild"
+    return "poisson" if linear.noise.residuals is None else "wild"
 
 
-def replicates(fits: PointFits, local: Local) -> Iterator[tuple[slice, Array]]:
+def replicates(fits: PointFits, linear: Linearisation) -> Iterator[tuple[slice, Array]]:
     """Yield some of the schedules and their replicates' parameters, (schedules, replicates, k).
 
     A failed replicate is NaN. Each schedule has its own generator, so its replicates do not
     depend on the other schedules.
     """
     count, size = fits.parameters.shape
-    wanted = fits.plan.resampling.replicates
-    rows = len(fits.stack.layout.midpoints) + (size if fits.plan.curve.penalty else 0)
-    batch = max(BATCH_ENTRIES // (size * rows), 1)
-    together = max(batch // wanted, 1)
+    wanted = fits.spec.resampling.replicates
+    rows = len(fits.batch.groups.midpoints) + (size if fits.spec.curve.penalty else 0)
+    batch_size = max(BATCH_ENTRIES // (size * rows), 1)
+    together = max(batch_size // wanted, 1)
     for first in range(0, count, together):
         schedules = range(first, min(first + together, count))
-        draws = [_draw(fits, local.fitted, local.noise, schedule) for schedule in schedules]
+        draws = [_draw(fits, linear.fitted, linear.noise, schedule) for schedule in schedules]
         rates, shocks = (np.concatenate(parts) for parts in zip(*draws, strict=True))
         own = slice(first, schedules.stop)
-        if fits.plan.curve.own_exposure:
-            yield own, _posterior_draws(fits, local, own, rates, shocks)
+        if fits.spec.curve.own_exposure:
+            yield own, _posterior_draws(fits, linear, own, rates, shocks)
             continue
         origin = np.repeat(schedules, wanted)
-        parts = [slice(start, start + batch) for start in range(0, len(origin), batch)]
-        found = [_refit(fits, local, origin[part], rates[part], shocks[part]) for part in parts]
+        parts = [slice(start, start + batch_size) for start in range(0, len(origin), batch_size)]
+        found = [_refit(fits, linear, origin[part], rates[part], shocks[part]) for part in parts]
         yield own, np.concatenate(found).reshape(-1, wanted, size)
 
 
 def _draw(fits: PointFits, fitted: Array, noise: Noise, schedule: int) -> tuple[Array, Array]:
     """Replicated rates, and shocks to the penalty that make the replicates posterior draws."""
-    generator = np.random.default_rng(fits.plan.resampling.seed)
-    shape = (fits.plan.resampling.replicates, fitted.shape[1])
+    generator = np.random.default_rng(fits.spec.resampling.seed)
+    shape = (fits.spec.resampling.replicates, fitted.shape[1])
     if noise.residuals is not None:
         signs = 2.0 * generator.integers(0, 2, shape) - 1
         rates = fitted[schedule] + signs * noise.residuals[schedule]
     else:
-        assert fits.stack.exposure is not None
-        exposure = fits.stack.exposure[schedule]
+        assert fits.batch.exposure is not None
+        exposure = fits.batch.exposure[schedule]
         expected = np.clip(np.nan_to_num(fitted[schedule] * exposure), 0, 1e18)
         # Where a curve is negative there is no noise to draw, and the fit must stay the centre.
         rates = generator.poisson(expected, shape) / exposure + np.minimum(fitted[schedule], 0)
@@ -72,26 +72,28 @@ def _draw(fits: PointFits, fitted: Array, noise: Noise, schedule: int) -> tuple[
 
 
 def _posterior_draws(
-    fits: PointFits, local: Local, own: slice, rates: Array, shocks: Array
+    fits: PointFits, linear: Linearisation, own: slice, rates: Array, shocks: Array
 ) -> Array:
     """A posterior has a distribution of its own to draw from, so nothing needs refitting."""
     checkpoint()
-    shape = (own.stop - own.start, fits.plan.resampling.replicates, -1)
-    errors = rates.reshape(shape) - local.fitted[own, None]
-    by_data = errors @ local.influence.of_rates[own].transpose(0, 2, 1)
-    by_prior = shocks.reshape(shape) @ local.influence.of_penalty[own].transpose(0, 2, 1)
+    shape = (own.stop - own.start, fits.spec.resampling.replicates, -1)
+    errors = rates.reshape(shape) - linear.fitted[own, None]
+    by_data = errors @ linear.influence.of_rates[own].transpose(0, 2, 1)
+    by_prior = shocks.reshape(shape) @ linear.influence.of_penalty[own].transpose(0, 2, 1)
     return fits.parameters[own, None] + by_data + by_prior
 
 
-def _refit(fits: PointFits, local: Local, origin: Indices, rates: Array, shocks: Array) -> Array:
+def _refit(
+    fits: PointFits, linear: Linearisation, origin: Indices, rates: Array, shocks: Array
+) -> Array:
     checkpoint()
-    plan, starts = fits.plan, fits.parameters[origin]
-    stack = replace(fits.stack.take(origin), rates=rates)
-    objective = plan.estimator.method(stack, plan.recipe)
+    spec, starts = fits.spec, fits.parameters[origin]
+    batch = replace(fits.batch.take(origin), rates=rates)
+    objective = spec.estimator.method(batch, spec.recipe)
     if isinstance(objective, Formula):
-        return objective.solve(stack, plan.recipe)
+        return objective.solve(batch, spec.recipe)
     original = fits.objective.take(origin)
-    if local.noise.residuals is not None:
+    if linear.noise.residuals is not None:
         # Flipped residuals can make a rate tiny or negative, which would wreck a weight of 1/rate.
         objective = replace(objective, weights=original.weights)
     if original.root is not None:
@@ -99,12 +101,14 @@ def _refit(fits: PointFits, local: Local, origin: Indices, rates: Array, shocks:
         objective = replace(objective, root=original.root, target=target)
 
     def refitted(which: Indices | slice, starts: Array) -> Solution:
-        region, reorder = plan.recipe.region, not plan.constrained
-        return minimise(plan.curve, objective.take(which), starts, region, REFIT, reorder=reorder)
+        constraints, reorder = spec.recipe.constraints, not spec.constrained
+        return minimise(
+            spec.curve, objective.take(which), starts, constraints, REFIT, reorder=reorder
+        )
 
     found = refitted(slice(None), starts)
-    if len(contested := np.flatnonzero(local.rival.distance[origin] < CONTENDING)):
-        other = refitted(contested, local.rival.parameters[origin[contested]])
+    if len(contested := np.flatnonzero(linear.rival.distance[origin] < CONTENDING)):
+        other = refitted(contested, linear.rival.parameters[origin[contested]])
         wins = other.converged & (other.cost < found.cost[contested])
         found.parameters[contested[wins]] = other.parameters[wins]
         found.converged[contested[wins]] = True

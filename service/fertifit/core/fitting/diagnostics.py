@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import chdtrc, gammaln, xlogy
 
 from fertifit.core.arrays import Array
-from fertifit.core.estimators.objective import Objective, deviance
-from fertifit.core.schedule import Stack
+from fertifit.core.estimators import Objective, deviance
+from fertifit.core.schedule import ScheduleBatch
 
 # Fits closer than this share of the data's size are all exact, and only parameters part them.
 EXACT = 1e-16
@@ -20,9 +20,11 @@ def dissimilarity(observed: Array, fitted: Array, width: Array) -> Array:
     return index
 
 
-def diagnose(stack: Stack, fitted: Array, parameters: Array, scorer: Objective) -> dict[str, Array]:
+def diagnose(
+    batch: ScheduleBatch, fitted: Array, parameters: Array, scorer: Objective
+) -> dict[str, Array]:
     """`parameters` is their effective number, and `scorer` sets the likelihood of the criteria."""
-    rates, rows = stack.rates, len(stack.layout)
+    rates, rows = batch.rates, len(batch.groups)
     freedom = rows - parameters
     left = np.where(freedom > 1e-6, freedom, np.nan)
     sse = ((rates - fitted) ** 2).sum(axis=1)
@@ -35,21 +37,21 @@ def diagnose(stack: Stack, fitted: Array, parameters: Array, scorer: Objective) 
         "rmse": np.sqrt(sse / rows),
         "r_squared": 1 - unexplained,
         "adjusted_r_squared": 1 - unexplained * (rows - 1) / left,
-        "dissimilarity": dissimilarity(rates, fitted, stack.layout.width),
+        "dissimilarity": dissimilarity(rates, fitted, batch.groups.width),
         "aic": misfit + 2 * parameters,
         "aicc": misfit + 2 * parameters * counted / spare,
         "bic": misfit + np.log(counted) * parameters,
         "effective_parameters": parameters,
         "degrees_of_freedom": np.maximum(freedom, 0),
     }
-    if stack.exposure is not None:
-        least = np.minimum(rates, LEAST_EXPECTED / stack.exposure)
+    if batch.exposure is not None:
+        least = np.minimum(rates, LEAST_EXPECTED / batch.exposure)
         expected = np.maximum(fitted, least + 1e-300)
-        chi_square = (stack.exposure * (rates - expected) ** 2 / expected).sum(axis=1)
+        chi_square = (batch.exposure * (rates - expected) ** 2 / expected).sum(axis=1)
         figures |= {
             "chi_square": chi_square,
             "p_value": chdtrc(left, chi_square),
-            "deviance": deviance(rates, expected, stack.exposure),
+            "deviance": deviance(rates, expected, batch.exposure),
             "dispersion": chi_square / left,
         }
     return figures

@@ -11,12 +11,10 @@ import numpy as np
 from scipy.special import chdtrc, fdtrc
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.curves.base import Curve
-from fertifit.core.curves.gamma import GAMMA
-from fertifit.core.curves.peristera_kostaki import MODEL_1
+from fertifit.core.curves import GAMMA, MODEL_1, Curve
 from fertifit.core.fitting.indicators import ROUGH_MODE, components
 from fertifit.core.fitting.search import Search
-from fertifit.core.layout import Layout
+from fertifit.core.schedule import AgeGroups
 
 SINGLE_HUMPS = (MODEL_1, GAMMA)
 FALSE_ALARM = 0.1
@@ -43,8 +41,8 @@ class Humps(NamedTuple):
 def find_humps(
     curve: Curve, parameters: Array, plain: Search, rivals: Sequence[Curve] = SINGLE_HUMPS
 ) -> Humps:
-    stack, layout = plain.stack, plain.stack.layout
-    (first, first_rates), (second, second_rates) = components(curve, layout, parameters, ROUGH_MODE)
+    batch, groups = plain.batch, plain.batch.groups
+    (first, first_rates), (second, second_rates) = components(curve, groups, parameters, ROUGH_MODE)
     total, _, mode, _, variance = first.T
     share, fitted = total / (total + second[:, 0]), first_rates + second_rates
     placed_early = (
@@ -55,11 +53,11 @@ def find_humps(
     )
     # Halving a skewed hump leaves the peak with the earlier half. A true early hump is a shoulder
     # before the peak, or is parted from the rest by a deep dent.
-    shoulder = layout.centres[fitted.argmax(axis=1)] > (mode + second[:, 2]) / 2
-    depth = _dent(curve, parameters, layout)
+    shoulder = groups.centres[fitted.argmax(axis=1)] > (mode + second[:, 2]) / 2
+    depth = _dent(curve, parameters, groups)
     early = placed_early & (shoulder | (depth >= 2 * CLEAR_DENT))
 
-    sse = ((stack.rates - fitted) ** 2).sum(axis=1)
+    sse = ((batch.rates - fitted) ** 2).sum(axis=1)
     single = np.min([plain.by_default(rival).cost[:, 0] for rival in rivals], axis=0)
     gain = np.maximum(single - sse, 0)
     better = (gain >= LEAST_GAIN**2 * (fitted**2).sum(axis=1)) & (
@@ -69,10 +67,10 @@ def find_humps(
     return Humps(two, better & early, mode, share)
 
 
-def _dent(curve: Curve, parameters: Array, layout: Layout) -> Array:
+def _dent(curve: Curve, parameters: Array, groups: AgeGroups) -> Array:
     """The deepest sag below a geometric chord, against the peak. Log-concave humps have none."""
     rates = np.maximum(
-        curve.at(np.arange(layout.ages[0], layout.midpoints[-1], 0.5), parameters), 0
+        curve.at(np.arange(groups.ages[0], groups.midpoints[-1], 0.5), parameters), 0
     )
     sags = [
         (np.sqrt(rates[:, : -2 * reach] * rates[:, 2 * reach :]) - rates[:, reach:-reach]).max(
@@ -86,8 +84,8 @@ def _dent(curve: Curve, parameters: Array, layout: Layout) -> Array:
 
 def _chance_of_gain(gain: Array, sse: Array, fitted: Array, plain: Search) -> Array:
     """If there were one hump. Noise is greatest at the peak, where a component would take it up."""
-    layout, exposure = plain.stack.layout, plain.stack.exposure
-    relative = fitted / layout.width
+    groups, exposure = plain.batch.groups, plain.batch.exposure
+    relative = fitted / groups.width
     spare_rows = np.maximum(relative.sum(axis=1) ** 2 / (relative**2).sum(axis=1) - 6, 1e-3)
     by_residuals = fdtrc(3, spare_rows, gain / 3 / (sse / spare_rows + 1e-300))
     if exposure is None:

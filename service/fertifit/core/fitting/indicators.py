@@ -3,18 +3,17 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, applied, joined
-from fertifit.core.fitting.readings import Readings
-from fertifit.core.layout import Layout
-from fertifit.core.schedule import Stack
+from fertifit.core.curves import Curve, applied, joined
+from fertifit.core.fitting.extra_indicators import ExtraIndicators
+from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
 NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
 # Points in each round of the search for the mode. Replicates need less than an estimate does.
 FINE_MODE, ROUGH_MODE = (31, 31, 31), (7, 7)
 
 
-def indicator_names(layout: Layout, readings: Readings) -> tuple[str, ...]:
-    return (*NAMES, *readings.daughters(layout.span))
+def indicator_names(groups: AgeGroups, extras: ExtraIndicators) -> tuple[str, ...]:
+    return (*NAMES, *extras.daughters(groups.span))
 
 
 def _moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
@@ -23,14 +22,12 @@ def _moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
     return total, mean, (mass * (ages - mean[:, None]) ** 2).sum(axis=1) / total
 
 
-def observed_indicators(stack: Stack, readings: Readings) -> Array:
+def observed_indicators(batch: ScheduleBatch, extras: ExtraIndicators) -> Array:
     """From the rows as they are, each at its middle. Gaps add nothing."""
-    layout, rates = stack.layout, stack.rates
-    total, mean, variance = _moments(layout.centres, rates * layout.width)
-    mode = np.where(total > 0, layout.centres[rates.argmax(axis=1)], np.nan)
-    daughters = [
-        (layout.spread(rates) * w).sum(axis=1) for w in readings.daughters(layout).values()
-    ]
+    groups, rates = batch.groups, batch.rates
+    total, mean, variance = _moments(groups.centres, rates * groups.width)
+    mode = np.where(total > 0, groups.centres[rates.argmax(axis=1)], np.nan)
+    daughters = [(groups.spread(rates) * w).sum(axis=1) for w in extras.daughters(groups).values()]
     return np.column_stack([total, mean, mode, rates.max(axis=1), variance, *daughters])
 
 
@@ -58,33 +55,33 @@ def _mode(
 
 def curve_indicators(
     curve: Curve,
-    layout: Layout,
+    groups: AgeGroups,
     parameters: Array,
-    readings: Readings,
+    extras: ExtraIndicators,
     rounds: tuple[int, ...] = FINE_MODE,
 ) -> tuple[Array, Array]:
     """The indicators over the ages that the rows span, and the rows' rates."""
-    ages = layout.span.midpoints
+    ages = groups.span.midpoints
     rates = curve.at(ages, parameters)
     total, mean, variance = _moments(ages, rates)
     mode, peak = _mode(curve, ages, rates, parameters, rounds)
-    daughters = [(rates * w).sum(axis=1) for w in readings.daughters(layout.span).values()]
-    covered = rates.take(layout.single_years - layout.ages[0], axis=1)
-    return np.column_stack([total, mean, mode, peak, variance, *daughters]), layout.row_means(
+    daughters = [(rates * w).sum(axis=1) for w in extras.daughters(groups.span).values()]
+    covered = rates.take(groups.single_years - groups.ages[0], axis=1)
+    return np.column_stack([total, mean, mode, peak, variance, *daughters]), groups.row_means(
         covered
     )
 
 
 def indicator_gradients(
-    curve: Curve, layout: Layout, parameters: Array, indicators: Array, readings: Readings
+    curve: Curve, groups: AgeGroups, parameters: Array, indicators: Array, extras: ExtraIndicators
 ) -> Array:
     """(fits, indicators, parameters)."""
-    ages = layout.span.midpoints
+    ages = groups.span.midpoints
     _, jacobian = curve.with_jacobian(ages, parameters)
     total, mean, mode, _, variance = indicators.T[:5, :, None]
     offset = ages - mean
     weights = [np.ones_like(offset), offset / total, (offset**2 - variance) / total]
-    weights += [np.broadcast_to(w, offset.shape) for w in readings.daughters(layout.span).values()]
+    weights += [np.broadcast_to(w, offset.shape) for w in extras.daughters(groups.span).values()]
     linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
 
     # The slope is 0 at the mode and stays so. A corner would pin the mode, so it is stepped over.
@@ -109,11 +106,11 @@ def derived_gradients(curve: Curve, parameters: Array) -> Array:
 
 
 def components(
-    curve: Curve, layout: Layout, parameters: Array, rounds: tuple[int, ...] = FINE_MODE
+    curve: Curve, groups: AgeGroups, parameters: Array, rounds: tuple[int, ...] = FINE_MODE
 ) -> list[tuple[Array, Array]]:
     """The indicators and row rates of each component of a mixture."""
     if curve.mixture is None:
         return []
     parts = np.vstack([joined(part) for part in curve.mixture.parts(*parameters.T)])
-    summaries, rates = curve_indicators(curve, layout, parts, Readings(), rounds)
+    summaries, rates = curve_indicators(curve, groups, parts, ExtraIndicators(), rounds)
     return list(zip(np.split(summaries, 2), np.split(rates, 2), strict=True))

@@ -11,7 +11,7 @@ from fertifit.core.fitting.rivals import Rival, nearest_rival
 
 
 @dataclass(frozen=True)
-class Local:
+class Linearisation:
     fitted: Array
     jacobian: Array
     at_bound: Mask
@@ -23,19 +23,19 @@ class Local:
     rival: Rival
 
 
-def linearised(fits: PointFits) -> Local:
-    plan, stack = fits.plan, fits.stack
-    fitted, jacobian = plan.curve.row_jacobian(stack.layout, fits.parameters)
-    at_bound = plan.recipe.region.on_bound(fits.parameters)
+def linearised(fits: PointFits) -> Linearisation:
+    spec, batch = fits.spec, fits.batch
+    fitted, jacobian = spec.curve.row_jacobian(batch.groups, fits.parameters)
+    at_bound = spec.recipe.constraints.on_bound(fits.parameters)
     if fits.formula:
-        influence = sandwich.influence_of_formula(fits.formula, stack, plan.recipe)
+        influence = sandwich.influence_of_formula(fits.formula, batch, spec.recipe)
     else:
-        movable = ~(at_bound | plan.recipe.region.held)
+        movable = ~(at_bound | spec.recipe.constraints.held)
         influence = sandwich.influence_of_optimum(fits.objective, fitted, jacobian, movable)
     leverage = (jacobian * influence.of_rates).sum(axis=1)
-    from_residuals = plan.resampling.noise_from_residuals
-    noise = sandwich.noise_of(stack, fits.objective, fitted, leverage, from_residuals)
+    from_residuals = spec.resampling.noise_from_residuals
+    noise = sandwich.noise_of(batch, fits.objective, fitted, leverage, from_residuals)
     covariance = sandwich.covariance_of(influence, noise)
     errors = np.sqrt(covariance.diagonal(axis1=1, axis2=2))
     rival = nearest_rival(fits, np.where(at_bound | influence.undetermined, np.nan, errors))
-    return Local(fitted, jacobian, at_bound, influence, leverage, noise, covariance, rival)
+    return Linearisation(fitted, jacobian, at_bound, influence, leverage, noise, covariance, rival)

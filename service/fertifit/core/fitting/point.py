@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.estimators.recipe import Formula
-from fertifit.core.estimators.registry import ESTIMATORS
-from fertifit.core.fitting.plan import Plan
+from fertifit.core.estimators import ESTIMATORS, Formula, Objective
 from fertifit.core.fitting.search import Optima, Searches
 from fertifit.core.fitting.smoothing import smooth
-from fertifit.core.schedule import Stack
+from fertifit.core.fitting.spec import FitSpec
+from fertifit.core.schedule import ScheduleBatch
 from fertifit.core.solver import Solution
 
 
@@ -19,9 +17,9 @@ from fertifit.core.solver import Solution
 class PointFits:
     """Parameters are NaN for a schedule that has no solution."""
 
-    plan: Plan
+    spec: FitSpec
     """As carried out: a posterior is fitted by Poisson likelihood whatever was asked."""
-    stack: Stack
+    batch: ScheduleBatch
     """As fitted: a posterior supplies its own exposure where there is none."""
     objective: Objective
     optima: Optima
@@ -39,28 +37,28 @@ class PointFits:
     @property
     def weighed_by_data(self) -> bool:
         """A rate that is low by chance then weighs more, which biases the fit downwards."""
-        name, given = self.plan.estimator.name, (self.stack.weights, self.plan.recipe.weight_matrix)
+        name, given = self.spec.estimator.name, (self.batch.weights, self.spec.recipe.weight_matrix)
         by_default = name == "weighted_least_squares" and all(weights is None for weights in given)
         return by_default or name == "minimum_chi_square"
 
 
-def fit_points(plan: Plan, stack: Stack, searches: Searches | None = None) -> PointFits:
+def fit_points(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None = None) -> PointFits:
     """Fit schedules that have passed `check_fittable`."""
-    curve = plan.curve
+    curve = spec.curve
     with np.errstate(all="ignore"):
         if curve.own_exposure:
-            plan = replace(plan, estimator=ESTIMATORS["poisson"])
-            if stack.exposure is None:
-                stack = replace(stack, exposure=curve.own_exposure(stack))
-        method = plan.estimator.method(stack, plan.recipe)
+            spec = replace(spec, estimator=ESTIMATORS["poisson"])
+            if batch.exposure is None:
+                batch = replace(batch, exposure=curve.own_exposure(batch))
+        method = spec.estimator.method(batch, spec.recipe)
         if isinstance(method, Formula):
-            solved = method.solve(stack, plan.recipe)
+            solved = method.solve(batch, spec.recipe)
             optima = Optima.single(
-                Solution(solved, np.zeros(len(stack)), np.isfinite(solved.sum(axis=1)))
+                Solution(solved, np.zeros(len(batch)), np.isfinite(solved.sum(axis=1)))
             )
-            return PointFits(plan, stack, Objective(stack.layout, stack.rates), optima, method)
+            return PointFits(spec, batch, Objective(batch.groups, batch.rates), optima, method)
         if curve.penalty:
-            objective, solution, weight = smooth(curve, method, curve.penalty(stack))
-            return PointFits(plan, stack, objective, Optima.single(solution), smoothing=weight)
-        search = (searches or Searches(stack)).on(method)
-        return PointFits(plan, stack, method, search.under(plan))
+            objective, solution, weight = smooth(curve, method, curve.penalty(batch))
+            return PointFits(spec, batch, objective, Optima.single(solution), smoothing=weight)
+        search = (searches or Searches(batch)).on(method)
+        return PointFits(spec, batch, method, search.under(spec))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.errors import Notice
 from fertifit.core.fitting.point import PointFits
+from fertifit.core.notices import Notice
 
 
 class Estimates(NamedTuple):

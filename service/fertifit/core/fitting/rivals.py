@@ -19,15 +19,15 @@ class Rival(NamedTuple):
 
 
 def nearest_rival(fits: PointFits, errors: Array) -> Rival:
-    optima, rows = fits.optima, len(fits.stack.layout)
+    optima, rows = fits.optima, len(fits.batch.groups)
     best = optima.cost[:, :1]
-    noise = best / max(rows - fits.plan.recipe.free_count, 1)
+    noise = best / max(rows - fits.spec.recipe.free_count, 1)
     distance = (optima.cost - best) / np.maximum(noise, 1.0 * fits.objective.is_chi_square)
     # Within one basin, a parameter moves by at most the root of that distance, in its own errors.
     reach = (2 + np.sqrt(distance))[..., None] * errors[:, None]
     shift = np.abs(optima.parameters - optima.parameters[:, :1])
     apart = (shift > reach + 1e-3 * np.abs(optima.parameters)).any(axis=2)
-    apart &= fits.plan.estimator.general
+    apart &= fits.spec.estimator.general
     first = np.arange(len(best)), apart.argmax(axis=1)
     found = np.where(apart[first], 1.0, np.nan)
     return Rival(

@@ -12,9 +12,8 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.estimators.recipe import Formula, Recipe
-from fertifit.core.schedule import Stack
+from fertifit.core.estimators import Formula, Objective, Recipe
+from fertifit.core.schedule import ScheduleBatch
 
 # Below this share of the largest, an eigenvalue of the scaled normal matrix is rounding error.
 SINGULAR = 1e-13
@@ -57,13 +56,13 @@ def pseudo_inverse(normal: Array) -> tuple[Array, Mask]:
     return inverse, (vectors**2 * lost[:, None]).sum(axis=2) > 1e-3
 
 
-def influence_of_formula(formula: Formula, stack: Stack, recipe: Recipe) -> Influence:
-    count, rows = stack.rates.shape
-    step = 1e-7 * stack.rates.max(axis=1)[:, None, None]
+def influence_of_formula(formula: Formula, batch: ScheduleBatch, recipe: Recipe) -> Influence:
+    count, rows = batch.rates.shape
+    step = 1e-7 * batch.rates.max(axis=1)[:, None, None]
 
     def nudged(sign: int) -> Array:
-        rates = (stack.rates[:, None] + sign * step * np.eye(rows)).reshape(-1, rows)
-        solved = formula.solve(replace(stack, rates=rates, exposure=None, weights=None), recipe)
+        rates = (batch.rates[:, None] + sign * step * np.eye(rows)).reshape(-1, rows)
+        solved = formula.solve(replace(batch, rates=rates, exposure=None, weights=None), recipe)
         return solved.reshape(count, rows, -1)
 
     of_rates = ((nudged(1) - nudged(-1)) / (2 * step)).transpose(0, 2, 1)
@@ -80,14 +79,14 @@ class Noise(NamedTuple):
 
 
 def noise_of(
-    stack: Stack, objective: Objective, fitted: Array, leverage: Array, from_residuals: bool
+    batch: ScheduleBatch, objective: Objective, fitted: Array, leverage: Array, from_residuals: bool
 ) -> Noise:
     residuals = None
-    if stack.exposure is not None and not from_residuals:
-        variances = np.maximum(fitted, 0) / stack.exposure
+    if batch.exposure is not None and not from_residuals:
+        variances = np.maximum(fitted, 0) / batch.exposure
     else:
         free_share = 1 - np.clip(leverage, 0, 0.95)
-        residuals = (stack.rates - fitted) / free_share
+        residuals = (batch.rates - fitted) / free_share
         exact = (leverage > EXACTLY_FITTED).all(axis=1, keepdims=True)
         variances = np.where(exact, np.nan, residuals**2)
     # A penalty is a prior, on the same scale as the noise that it is weighed against.

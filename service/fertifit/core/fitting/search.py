@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.curves.base import Curve, applied
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.fitting.plan import Plan, default_region
-from fertifit.core.schedule import Stack
-from fertifit.core.solver import Linearised, Region, Settings, Solution, solve
+from fertifit.core.curves import Curve, applied
+from fertifit.core.estimators import Objective
+from fertifit.core.fitting.spec import FitSpec, default_constraints
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.solver import Constraints, Linearised, Settings, Solution, solve
 
 # The share of a schedule's own size below which a cost is rounding error.
 ROUNDING = 1e-25
@@ -41,7 +41,7 @@ def minimise(
     curve: Curve,
     objective: Objective,
     starts: Array,
-    region: Region,
+    constraints: Constraints,
     settings: Settings | None = None,
     *,
     of: Indices | None = None,
@@ -55,7 +55,7 @@ def minimise(
     """
 
     def model(parameters: Array, problems: Indices) -> Linearised:
-        fitted, jacobian = curve.row_jacobian(objective.layout, parameters)
+        fitted, jacobian = curve.row_jacobian(objective.groups, parameters)
         if frozen is not None:
             jacobian = np.where(frozen[problems, :, None], 0.0, jacobian)
         schedules = problems if of is None else of[problems]
@@ -66,20 +66,23 @@ def minimise(
     solution = solve(
         model,
         starts,
-        replace(region, gaps=()) if swap else region,
-        replace(settings or Settings(), move=curve.valley.move if curve.valley else None),
+        replace(constraints, difference_bounds=()) if swap else constraints,
+        replace(
+            settings or Settings(),
+            move=curve.reparametrisation.move if curve.reparametrisation else None,
+        ),
         negligible=negligible if of is None else negligible[of],
         rivals=of,
     )
     if swap:
-        found, order = solution.parameters, curve.gaps[0]
+        found, order = solution.parameters, curve.difference_bounds[0]
         crossed = found[:, order.earlier] > found[:, order.later]
         found[crossed] = applied(swap, found[crossed])
     return solution
 
 
 def _at_cusp(
-    curve: Curve, objective: Objective, stalled: Array, region: Region
+    curve: Curve, objective: Objective, stalled: Array, constraints: Constraints
 ) -> tuple[Array, float] | None:
     """An optimum with no gradient in one parameter, as when a curve ends just on a row's age.
 
@@ -88,12 +91,12 @@ def _at_cusp(
     frozen = np.eye(len(stalled), dtype=bool)
     copies = objective.take(np.zeros(len(stalled), dtype=int))
     found = minimise(
-        curve, copies, np.tile(stalled, (len(stalled), 1)), region, CUSP, frozen=frozen
+        curve, copies, np.tile(stalled, (len(stalled), 1)), constraints, CUSP, frozen=frozen
     )
     nudge = 1e-7 * frozen * np.abs(found.parameters)
     moved = (found.parameters + steps * nudge for steps in (-1, 1, -4, 4))
     rises = (
-        np.array([copies.misfit(curve.row_rates(objective.layout, p)) for p in moved]) - found.cost
+        np.array([copies.misfit(curve.row_rates(objective.groups, p)) for p in moved]) - found.cost
     )
     # The walls of a smooth valley rise too, but with the square of the distance: 16-fold here.
     sharp = rises[2:].sum(axis=0) < 8 * rises[:2].sum(axis=0)
@@ -107,40 +110,49 @@ def _at_cusp(
 class Search:
     """Searches on one objective. It remembers them, since curves start from each other's fits."""
 
-    def __init__(self, stack: Stack, objective: Objective, plain: "Search | None" = None) -> None:
-        self.stack, self.objective, self.plain = stack, objective, plain
+    def __init__(
+        self, batch: ScheduleBatch, objective: Objective, plain: "Search | None" = None
+    ) -> None:
+        self.batch, self.objective, self.plain = batch, objective, plain
         self._found: dict[Curve, Optima] = {}
 
     def by_default(self, curve: Curve) -> Optima:
         if curve not in self._found:
-            self._found[curve] = self._run(curve, self._starts(curve), default_region(curve), True)
+            self._found[curve] = self._run(
+                curve, self._starts(curve), default_constraints(curve), True
+            )
         return self._found[curve]
 
-    def under(self, plan: Plan) -> Optima:
-        curve = plan.curve
-        if plan.start is None and not plan.constrained:
+    def under(self, spec: FitSpec) -> Optima:
+        curve = spec.curve
+        if spec.start is None and not spec.constrained:
             return self.by_default(curve)
         starts = np.hstack([self._starts(curve), self.by_default(curve).distinct(OPTIMA_PASSED_ON)])
-        if plan.constrained and curve.mixture and curve.mixture.swap:
+        if spec.constrained and curve.mixture and curve.mixture.swap:
             # A constraint tells the components apart, so each start is tried both ways round.
             starts = np.hstack([starts, applied(curve.mixture.swap, starts)])
-        if plan.start is not None:
-            starts = np.hstack([starts, np.where(np.isnan(plan.start), starts, plan.start)])
-        return self._run(curve, starts, plan.recipe.region, not plan.constrained)
+        if spec.start is not None:
+            starts = np.hstack([starts, np.where(np.isnan(spec.start), starts, spec.start)])
+        return self._run(curve, starts, spec.recipe.constraints, not spec.constrained)
 
     def _starts(self, curve: Curve) -> Array:
-        starts = [curve.starts(self.stack)] if curve.starts else []
+        starts = [curve.starts(self.batch)] if curve.starts else []
         for simpler, lift in curve.nested:
-            starts.append(lift(self.by_default(simpler).distinct(OPTIMA_PASSED_ON), self.stack))
+            starts.append(lift(self.by_default(simpler).distinct(OPTIMA_PASSED_ON), self.batch))
         if self.plain is not None:
             # Weights in the tails roughen the cost; the plain fit is a start past most of that.
             starts.append(self.plain.by_default(curve).distinct(OPTIMA_PASSED_ON))
         return np.hstack(starts)
 
-    def _run(self, curve: Curve, starts: Array, region: Region, reorder: bool) -> Optima:
+    def _run(self, curve: Curve, starts: Array, constraints: Constraints, reorder: bool) -> Optima:
         schedules, places = np.nonzero(np.isfinite(starts).all(axis=2))
         solution = minimise(
-            curve, self.objective, starts[schedules, places], region, of=schedules, reorder=reorder
+            curve,
+            self.objective,
+            starts[schedules, places],
+            constraints,
+            of=schedules,
+            reorder=reorder,
         )
         ends = Optima(
             np.full(starts.shape, np.nan),
@@ -155,7 +167,7 @@ class Search:
         optima = Optima._make(field[rows, order] for field in ends)
         for schedule in np.flatnonzero(~optima.converged[:, 0] & np.isfinite(optima.cost[:, 0])):
             own = self.objective.take(slice(schedule, schedule + 1))
-            if cusp := _at_cusp(curve, own, optima.parameters[schedule, 0], region):
+            if cusp := _at_cusp(curve, own, optima.parameters[schedule, 0], constraints):
                 optima.parameters[schedule, 0], optima.cost[schedule, 0] = cusp
                 optima.converged[schedule, 0] = True
         return optima
@@ -164,8 +176,8 @@ class Search:
 class Searches:
     """The searches on one stack, so that curves fitted one after another share their work."""
 
-    def __init__(self, stack: Stack) -> None:
-        self.plain = Search(stack, Objective(stack.layout, stack.rates))
+    def __init__(self, batch: ScheduleBatch) -> None:
+        self.plain = Search(batch, Objective(batch.groups, batch.rates))
         self._all = [self.plain]
 
     def on(self, objective: Objective) -> Search:
@@ -181,5 +193,5 @@ class Searches:
                 for a, b in pairs
             ):
                 return search
-        self._all.append(Search(self.plain.stack, objective, self.plain))
+        self._all.append(Search(self.plain.batch, objective, self.plain))
         return self._all[-1]

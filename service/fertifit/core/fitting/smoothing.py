@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Penalty
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.fitting.plan import default_region
+from fertifit.core.curves import Curve, Penalty
+from fertifit.core.estimators import Objective
 from fertifit.core.fitting.search import minimise
+from fertifit.core.fitting.spec import default_constraints
 from fertifit.core.solver import Settings, Solution
 
 # The weights tried: against a chi-square as they stand, else as shares of the data's own size.
@@ -35,7 +35,9 @@ def smooth(curve: Curve, objective: Objective, penalty: Penalty) -> Smoothed:
     else:
         weight, start = np.full(len(objective), penalty.weight), penalty.start
     objective = _penalised(objective, penalty.root, penalty.centre, weight)
-    return Smoothed(objective, minimise(curve, objective, start, default_region(curve)), weight)
+    return Smoothed(
+        objective, minimise(curve, objective, start, default_constraints(curve)), weight
+    )
 
 
 def _likeliest_weight(curve: Curve, objective: Objective, penalty: Penalty) -> tuple[Array, Array]:
@@ -49,11 +51,13 @@ def _likeliest_weight(curve: Curve, objective: Objective, penalty: Penalty) -> t
     tried = _penalised(
         objective.take(each), penalty.root[each], penalty.centre[each], weights.ravel()
     )
-    found = minimise(curve, tried, penalty.start[each], default_region(curve), ROUGH_FIT).parameters
-    _, jacobian, cost = tried.linearise(*curve.row_jacobian(objective.layout, found), found)
+    found = minimise(
+        curve, tried, penalty.start[each], default_constraints(curve), ROUGH_FIT
+    ).parameters
+    _, jacobian, cost = tried.linearise(*curve.row_jacobian(objective.groups, found), found)
     rank, size = penalty.root.shape[1:]
     if not objective.is_chi_square:
-        cost = (len(objective.layout) - (size - rank)) * np.log(cost)
+        cost = (len(objective.groups) - (size - rank)) * np.log(cost)
     volume = np.linalg.slogdet(np.nan_to_num(jacobian @ jacobian.transpose(0, 2, 1))).logabsdet
     score = cost + volume - rank * np.log(weights.ravel())
     best = np.where(np.isfinite(score), score, np.inf).reshape(weights.shape).argmin(axis=1)

@@ -7,7 +7,7 @@ other areas say, so that its own births are not counted twice.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
 from zlib import crc32
 
@@ -16,10 +16,9 @@ from scipy.special import softmax
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import Layout
 from fertifit.core.prior.centred import DISTANCES, UNRELATED, departures
 from fertifit.core.prior.grid import SIZE
-from fertifit.core.prior.mixture import Mixture
+from fertifit.core.prior.mixture import GaussianMixture
 from fertifit.core.prior.posterior import (
     LEVEL_VARIANCE,
     NEGLIGIBLE_WEIGHT,
@@ -29,7 +28,7 @@ from fertifit.core.prior.posterior import (
     times,
     update,
 )
-from fertifit.core.schedule import Schedule, Stack
+from fertifit.core.schedule import AgeGroups, Schedule, ScheduleBatch
 
 # The covariance is estimated from this many areas at most; the common shape from all.
 MOST_FOR_COVARIANCE = 160
@@ -44,7 +43,7 @@ OUTLYING, OUTLYING_SPREAD = 0.1, 5
 class Areas:
     """Schedules of one layout at a total fertility of 1, and where to linearise them."""
 
-    layout: Layout
+    groups: AgeGroups
     shares: Array
     exposure: Array
     log_rates: Array
@@ -60,7 +59,7 @@ class Says(NamedTuple):
 
 def _says(areas: Areas, covariance: Array) -> Says:
     checkpoint()
-    seen = Observations.near(areas.log_rates, areas.layout, areas.shares, areas.exposure)
+    seen = Observations.near(areas.log_rates, areas.groups, areas.shares, areas.exposure)
     root = np.linalg.cholesky(seen.spread_under(covariance + LEVEL_VARIANCE)[1])
     white = np.linalg.solve(root, np.concatenate([seen.design, seen.values[..., None]], axis=2))
     products = white.mT @ white
@@ -88,40 +87,40 @@ def _joined(data: Says, mean: Array, covariance: Array) -> Says:
 class Pool:
     """What a batch of areas has in common. `prior` is the belief about any one area alone."""
 
-    def __init__(self, prior: Mixture, schedules: Sequence[Schedule]) -> None:
+    def __init__(self, prior: GaussianMixture, schedules: Sequence[Schedule]) -> None:
         self._prior = prior
-        batch = list(_in_chunks(prior, schedules))
-        sample = batch[:: max(-(-sum(len(a.shares) for a in batch) // MOST_FOR_COVARIANCE), 1)]
+        chunked = list(_in_chunks(prior, schedules))
+        sample = chunked[:: max(-(-sum(len(a.shares) for a in chunked) // MOST_FOR_COVARIANCE), 1)]
         self._covariance = self._learn_covariance(sample)
         # Alone, a small area is far from where it ends up, so linearise again there.
-        common = np.linalg.solve(*self._pooled(batch, self._covariance)[:2])
-        batch = [self._drawn_to(common, areas) for areas in batch]
-        self._precision, self._score, _ = self._pooled(batch, self._covariance)
+        common = np.linalg.solve(*self._pooled(chunked, self._covariance)[:2])
+        chunked = [self._drawn_to(common, areas) for areas in chunked]
+        self._precision, self._score, _ = self._pooled(chunked, self._covariance)
         self._members = {
-            (areas.layout, shares.tobytes()): (exposure, log_rates)
-            for areas in batch
+            (areas.groups, shares.tobytes()): (exposure, log_rates)
+            for areas in chunked
             for shares, exposure, log_rates in zip(
                 areas.shares, areas.exposure, areas.log_rates, strict=True
             )
         }
 
-    def prior_for(self, stack: Stack) -> Mixture:
+    def prior_for(self, batch: ScheduleBatch) -> GaussianMixture:
         """For a chunk of the batch's own schedules, each without its own say."""
-        shares = _shares(stack)[0]
-        own = (self._members[stack.layout, row.tobytes()] for row in shares)
+        shares = _shares(batch)[0]
+        own = (self._members[batch.groups, row.tobytes()] for row in shares)
         exposure, log_rates = (np.array(column) for column in zip(*own, strict=True))
-        says = _says(Areas(stack.layout, shares, exposure, log_rates), self._covariance)
+        says = _says(Areas(batch.groups, shares, exposure, log_rates), self._covariance)
         doubt = np.linalg.inv(self._precision - says.precision)
         centre, doubt = times(doubt, self._score - says.score), (doubt + doubt.mT) / 2
-        return Mixture.of(
-            (1 - OUTLYING - UNRELATED, Mixture.single(centre, doubt + self._covariance)),
-            (OUTLYING, Mixture.single(centre, doubt + OUTLYING_SPREAD * self._covariance)),
+        return GaussianMixture.of(
+            (1 - OUTLYING - UNRELATED, GaussianMixture.single(centre, doubt + self._covariance)),
+            (OUTLYING, GaussianMixture.single(centre, doubt + OUTLYING_SPREAD * self._covariance)),
             (UNRELATED, self._prior),
         )
 
-    def _pooled(self, batch: list[Areas], covariance: Array) -> Says:
+    def _pooled(self, chunked: list[Areas], covariance: Array) -> Says:
         """The posterior of the common shape; its cost is minus the log evidence."""
-        return self._with_prior(_added(_says(areas, covariance) for areas in batch))
+        return self._with_prior(_added(_says(areas, covariance) for areas in chunked))
 
     def _with_prior(self, data: Says) -> Says:
         """Weigh the prior's kinds, so that many areas together can show an unusual shape."""
@@ -132,14 +131,14 @@ class Pool:
         posterior = _joined(data, *prior.moments(weights / weights.sum()))
         return posterior._replace(cost=costs.min())
 
-    def _learn_covariance(self, batch: list[Areas]) -> Array:
+    def _learn_covariance(self, chunked: list[Areas]) -> Array:
         """Its scale by marginal likelihood, then its form by steps of restricted EM."""
         guesses = [departures(distance) for distance in (*DISTANCES, 1)]
-        evidence = np.array([-self._pooled(batch, guess).cost for guess in guesses])
+        evidence = np.array([-self._pooled(chunked, guess).cost for guess in guesses])
         covariance = guess = np.tensordot(softmax(evidence), guesses, 1)
-        count = sum(len(areas.shares) for areas in batch)
+        count = sum(len(areas.shares) for areas in chunked)
         for _ in range(COVARIANCE_STEPS):
-            says = [_says(areas, covariance) for areas in batch]
+            says = [_says(areas, covariance) for areas in chunked]
             precisions, scores, _ = (np.concatenate(column) for column in zip(*says, strict=True))
             common = self._with_prior(_added(says))
             doubt = np.linalg.inv(common.precision)
@@ -153,28 +152,30 @@ class Pool:
         centre = np.broadcast_to(common, (len(areas.shares), SIZE))
         covariance = self._covariance + LEVEL_VARIANCE
         log_rates, _ = find_mode(
-            centre, covariance, areas.layout, areas.shares, areas.exposure, areas.log_rates
+            centre, covariance, areas.groups, areas.shares, areas.exposure, areas.log_rates
         )
         return replace(areas, log_rates=log_rates)
 
 
-def _shares(stack: Stack) -> tuple[Array, Array | None]:
-    total = (stack.rates * stack.layout.width).sum(axis=1, keepdims=True)
-    return stack.rates / total, None if stack.exposure is None else stack.exposure * total
+def _shares(batch: ScheduleBatch) -> tuple[Array, Array | None]:
+    total = (batch.rates * batch.groups.width).sum(axis=1, keepdims=True)
+    return batch.rates / total, None if batch.exposure is None else batch.exposure * total
 
 
-def _in_chunks(prior: Mixture, schedules: Sequence[Schedule]) -> Iterator[Areas]:
+def _in_chunks(prior: GaussianMixture, schedules: Sequence[Schedule]) -> Iterator[Areas]:
     """In an order of their own, so that the order of the batch does not matter."""
     alike = defaultdict(list)
     for schedule in sorted((s for s in schedules if s.rates.any()), key=_fingerprint):
-        alike[schedule.layout, schedule.exposure is None].append(replace(schedule, weights=None))
-    for stack in map(Stack.of, alike.values()):
-        for rows in chunks(len(stack)):
-            shares, exposure = _shares(stack.take(rows))
-            belief = update(prior, stack.layout, shares, exposure)
-            yield Areas(stack.layout, shares, belief.exposure, belief.log_rates)
+        alike[schedule.groups, schedule.exposure is None].append(replace(schedule, weights=None))
+    for batch in map(ScheduleBatch.of, alike.values()):
+        for rows in chunks(len(batch)):
+            shares, exposure = _shares(batch.take(rows))
+            belief = update(prior, batch.groups, shares, exposure)
+            yield Areas(batch.groups, shares, belief.exposure, belief.log_rates)
 
 
 def _fingerprint(schedule: Schedule) -> int:
     counts = b"" if schedule.exposure is None else schedule.exposure.tobytes()
-    return crc32(repr(schedule.layout).encode() + schedule.rates.tobytes() + counts)
+    # The text is arbitrary but must stay: another would sample other areas, and move results.
+    ages = "Layout(ages={}, widths={}, age_definition={!r})".format(*astuple(schedule.groups))
+    return crc32(ages.encode() + schedule.rates.tobytes() + counts)

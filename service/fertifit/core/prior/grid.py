@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.layout import Layout
+from fertifit.core.schedule import AgeGroups
 
-GRID = Layout.single_ages(10, 55)
+GRID = AgeGroups.single_ages(10, 55)
 AGES = GRID.midpoints
 SIZE = len(AGES)
 # How fast the log rate falls, per year, beyond either end of the grid.
@@ -39,25 +39,25 @@ def basis_at(ages: Array) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=256)
-def basis_of(layout: Layout) -> tuple[Array, Array]:
-    return basis_at(layout.midpoints)
+def basis_of(groups: AgeGroups) -> tuple[Array, Array]:
+    return basis_at(groups.midpoints)
 
 
-def rates_at(layout: Layout, log_rates: Array) -> Array:
+def rates_at(groups: AgeGroups, log_rates: Array) -> Array:
     """The rates in each single year of the layout, for log rates on the last axis."""
-    basis, offset = basis_of(layout)
+    basis, offset = basis_of(groups)
     return np.asarray(np.exp((basis @ log_rates[..., None])[..., 0] + offset))
 
 
-def row_rates(layout: Layout, log_rates: Array) -> tuple[Array, Array]:
+def row_rates(groups: AgeGroups, log_rates: Array) -> tuple[Array, Array]:
     """The rows' rates (schedules, rows) and the slopes of their logs (schedules, rows, SIZE)."""
-    basis, _ = basis_of(layout)
-    singles = rates_at(layout, log_rates)
-    rates = layout.row_means(singles)
-    if len(basis) == len(layout):
+    basis, _ = basis_of(groups)
+    singles = rates_at(groups, log_rates)
+    rates = groups.row_means(singles)
+    if len(basis) == len(groups):
         return rates, np.broadcast_to(basis, (len(rates), *basis.shape))
-    shares = singles / layout.spread(rates * layout.width)
-    membership = layout.spread(np.eye(len(layout)))
+    shares = singles / groups.spread(rates * groups.width)
+    membership = groups.spread(np.eye(len(groups)))
     return rates, (membership * shares[:, None, :]) @ basis
 
 

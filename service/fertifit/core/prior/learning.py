@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import softmax
 
 from fertifit.core.arrays import Array
-from fertifit.core.layout import Layout
 from fertifit.core.prior.grid import AGES, basis_at, basis_of, kernel, shapes_of
-from fertifit.core.prior.mixture import Mixture, scatter
+from fertifit.core.prior.mixture import GaussianMixture, scatter
 from fertifit.core.prior.posterior import LEVEL_VARIANCE, chunks, find_mode, update
+from fertifit.core.schedule import AgeGroups
 
 KINDS, GROUPED_KINDS = 9, 5
 # How far a kind borrows from its neighbours, in mean squared distances of a shape to its kind.
@@ -30,19 +30,19 @@ SLACK = 0.1**2 * kernel(20) + 0.005**2 * kernel(3)
 class Collection(NamedTuple):
     """Rates (schedules, rows) on one layout, and the weight that each schedule carries."""
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     weight: float
 
     @property
     def shares(self) -> Array:
-        return np.asarray(self.rates / (self.rates @ self.layout.width)[:, None])
+        return np.asarray(self.rates / (self.rates @ self.groups.width)[:, None])
 
     def exposure_for(self, births: float) -> Array:
-        return np.tile(births * self.layout.width, (len(self.rates), 1))
+        return np.tile(births * self.groups.width, (len(self.rates), 1))
 
 
-def learn(single_ages: Sequence[Collection], grouped: Collection) -> Mixture:
+def learn(single_ages: Sequence[Collection], grouped: Collection) -> GaussianMixture:
     """The kinds of shape in schedules by single age and in curves fitted to grouped ones."""
     shapes = np.vstack([_log_shape(collection) for collection in single_ages])
     weights = np.concatenate([np.full(len(c.rates), c.weight) for c in single_ages])
@@ -53,28 +53,28 @@ def learn(single_ages: Sequence[Collection], grouped: Collection) -> Mixture:
     seen = _kinds(np.vstack([*copies, blends]), np.outer(shares, weights).ravel(), KINDS, SLACK)
     # Curves through groups say little of what happens within one. Single ages supply that.
     curves = _curves_through(grouped, shapes, weights)
-    within_groups = _within_groups(seen.overall[1], grouped.layout)
+    within_groups = _within_groups(seen.overall[1], grouped.groups)
     world = _kinds(curves, np.ones(len(curves)), GROUPED_KINDS, SLACK + within_groups)
-    return Mixture.of((weights.sum(), seen), (grouped.weight * len(curves), world))
+    return GaussianMixture.of((weights.sum(), seen), (grouped.weight * len(curves), world))
 
 
-def _within_groups(covariance: Array, layout: Layout) -> Array:
+def _within_groups(covariance: Array, groups: AgeGroups) -> Array:
     """What is left of a covariance once the mean log rate of each group is known."""
-    averaging = layout.row_means(basis_of(layout)[0].T).T
+    averaging = groups.row_means(basis_of(groups)[0].T).T
     cross = covariance @ averaging.T
     return np.asarray(covariance - cross @ np.linalg.solve(averaging @ cross, cross.T))
 
 
 def _log_shape(collection: Collection) -> Array:
     """Log rates on the grid: the data where births are many, a smooth curve through the zeros."""
-    layout, shares = collection.layout, collection.shares
+    groups, shares = collection.groups, collection.shares
     hump = np.interp(
         AGES, (10, 13, 16, 20, 28, 36, 42, 47, 56), (-12, -7, -2.5, -0.5, 0, -1, -2.7, -6, -11)
     )
     start = np.tile(shapes_of(hump), (len(shares), 1))
     loose = LEVEL_VARIANCE + 2**2 * kernel(14) + 0.1**2 * kernel(4)
-    smooth, _ = find_mode(start, loose, layout, shares, collection.exposure_for(3e4))
-    close, _ = find_mode(smooth, 0.1**2 * kernel(1.5), layout, shares, collection.exposure_for(3e5))
+    smooth, _ = find_mode(start, loose, groups, shares, collection.exposure_for(3e4))
+    close, _ = find_mode(smooth, 0.1**2 * kernel(1.5), groups, shares, collection.exposure_for(3e5))
     return shapes_of(close)
 
 
@@ -89,17 +89,17 @@ def _curves_through(grouped: Collection, shapes: Array, weights: Array) -> Array
     moved = np.vstack([_moved(shapes, *move) for move in moves])
     loose = _kinds(moved, np.tile(weights, len(moves)), 12, 0.3**2 * kernel(10))
     shares, exposure = grouped.shares, grouped.exposure_for(1e5)
-    beliefs = (update(loose, grouped.layout, shares[c], exposure[c]) for c in chunks(len(shares)))
+    beliefs = (update(loose, grouped.groups, shares[c], exposure[c]) for c in chunks(len(shares)))
     return shapes_of(np.vstack([belief.log_rates for belief in beliefs]))
 
 
-def _kinds(shapes: Array, weights: Array, count: int, slack: Array) -> Mixture:
+def _kinds(shapes: Array, weights: Array, count: int, slack: Array) -> GaussianMixture:
     """Overlapping clusters of the shapes, each with its own mean and covariance."""
     members = _memberships(shapes, weights / weights.sum(), count)
     sizes = members.sum(axis=0)
     means = members.T @ shapes / sizes[:, None]
     spreads = [scatter(shapes - means[k], members[:, k] / sizes[k]) for k in range(count)]
-    return Mixture(sizes, means, np.array(spreads) + slack)
+    return GaussianMixture(sizes, means, np.array(spreads) + slack)
 
 
 def _memberships(shapes: Array, weights: Array, count: int) -> Array:

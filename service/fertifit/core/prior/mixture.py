@@ -9,7 +9,7 @@ from fertifit.core.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Mixture:
+class GaussianMixture:
     """Weights (kinds), means (kinds, SIZE) and covariances (kinds, SIZE, SIZE) on the grid.
 
     Means and covariances may have a first axis more, for a prior that differs by schedule. It
@@ -21,7 +21,7 @@ class Mixture:
     covariances: Array
 
     @staticmethod
-    def of(*parts: tuple[float, "Mixture"]) -> "Mixture":
+    def of(*parts: tuple[float, "GaussianMixture"]) -> "GaussianMixture":
         """Several mixtures as one, each with its share of the weight."""
         weights = np.concatenate([share * part.weights for share, part in parts])
         lead = np.broadcast_shapes(*(part.means.shape[:-2] for _, part in parts))
@@ -29,13 +29,13 @@ class Mixture:
         spreads = [
             np.broadcast_to(p.covariances, (*lead, *p.covariances.shape[-3:])) for _, p in parts
         ]
-        return Mixture(
+        return GaussianMixture(
             weights / weights.sum(), np.concatenate(means, -2), np.concatenate(spreads, -3)
         )
 
     @staticmethod
-    def single(mean: Array, covariance: Array) -> "Mixture":
-        return Mixture(np.ones(1), mean[..., None, :], covariance[..., None, :, :])
+    def single(mean: Array, covariance: Array) -> "GaussianMixture":
+        return GaussianMixture(np.ones(1), mean[..., None, :], covariance[..., None, :, :])
 
     @cached_property
     def overall(self) -> tuple[Array, Array]:

@@ -13,9 +13,9 @@ from scipy.special import softmax
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import Layout
 from fertifit.core.prior.grid import kernel, rates_at, row_rates
-from fertifit.core.prior.mixture import Mixture
+from fertifit.core.prior.mixture import GaussianMixture
+from fertifit.core.schedule import AgeGroups
 
 LEVEL_VARIANCE = 25.0
 LARGEST_STEP, SETTLED, MOST_STEPS = 3.0, 0.02, 60
@@ -31,7 +31,7 @@ CHUNK = 16
 
 
 @dataclass(frozen=True)
-class Belief:
+class GaussianApproximation:
     """For each schedule, the one normal prior that stands for the kinds as its data weigh them."""
 
     centre: Array
@@ -50,8 +50,8 @@ class Observations:
     values: Array
 
     @staticmethod
-    def near(log_rates: Array, layout: Layout, rates: Array, exposure: Array) -> "Observations":
-        fitted, slopes = row_rates(layout, log_rates)
+    def near(log_rates: Array, groups: AgeGroups, rates: Array, exposure: Array) -> "Observations":
+        fitted, slopes = row_rates(groups, log_rates)
         # The logarithmic mean as weight keeps a step up to a far higher rate from overshooting.
         excess = np.maximum(rates / fitted - 1, 1e-9)
         root = np.sqrt(exposure * fitted * excess / np.log1p(excess))
@@ -83,29 +83,31 @@ def chunks(count: int) -> Iterator[slice]:
         yield slice(first, first + CHUNK)
 
 
-def update(prior: Mixture, layout: Layout, rates: Array, exposure: Array | None) -> Belief:
+def update(
+    prior: GaussianMixture, groups: AgeGroups, rates: Array, exposure: Array | None
+) -> GaussianApproximation:
     """Weigh the kinds of shape against a chunk of schedules, none of which may be all zeros.
 
     Without `exposure`, the women behind the rates are estimated from their roughness.
     """
-    total = (rates * layout.width).sum(axis=1, keepdims=True)
-    women = USUAL_BIRTHS * layout.width / total if exposure is None else exposure
+    total = (rates * groups.width).sum(axis=1, keepdims=True)
+    women = USUAL_BIRTHS * groups.width / total if exposure is None else exposure
     women = women * np.minimum(1, MOST_BIRTHS / (women * rates).sum(axis=1, keepdims=True))
     mean, covariance = prior.overall
-    usual = rates_at(layout, mean).sum(axis=-1, keepdims=True)
+    usual = rates_at(groups, mean).sum(axis=-1, keepdims=True)
     level = np.log(total / usual)
     centre, covariance = mean + level, covariance + PILOT_SLACK
     log_rates = centre
     for _ in range(PASSES):
         log_rates, women = find_mode(
-            centre, covariance + LEVEL_VARIANCE, layout, rates, women, log_rates, exposure is None
+            centre, covariance + LEVEL_VARIANCE, groups, rates, women, log_rates, exposure is None
         )
-        weights = _weigh(prior, level, Observations.near(log_rates, layout, rates, women))
+        weights = _weigh(prior, level, Observations.near(log_rates, groups, rates, women))
         mean, covariance = prior.moments(weights)
         centre = mean + level
     covariance = covariance + LEVEL_VARIANCE
-    log_rates, _ = find_mode(centre, covariance, layout, rates, women, log_rates)
-    return Belief(centre, covariance, log_rates, weights, women)
+    log_rates, _ = find_mode(centre, covariance, groups, rates, women, log_rates)
+    return GaussianApproximation(centre, covariance, log_rates, weights, women)
 
 
 def _limited(step: Array) -> Array:
@@ -116,7 +118,7 @@ def _limited(step: Array) -> Array:
 def find_mode(
     centre: Array,
     covariance: Array,
-    layout: Layout,
+    groups: AgeGroups,
     rates: Array,
     exposure: Array,
     start: Array | None = None,
@@ -127,7 +129,7 @@ def find_mode(
     active = np.arange(len(rates))
     for _ in range(MOST_STEPS):
         checkpoint()
-        seen = Observations.near(log_rates[active], layout, rates[active], exposure[active])
+        seen = Observations.near(log_rates[active], groups, rates[active], exposure[active])
         cross, spread = seen.spread_under(covariance[active] if covariance.ndim > 2 else covariance)
         surprise = seen.values - times(seen.design, centre[active])
         step = centre[active] + times(cross, _solve(spread, surprise)) - log_rates[active]
@@ -135,7 +137,7 @@ def find_mode(
         change = np.abs(step).max(axis=1)
         if estimate_exposure:
             factor = _exposure_factor(
-                log_rates[active], spread, layout, rates[active], exposure[active]
+                log_rates[active], spread, groups, rates[active], exposure[active]
             )
             # Misfit on the way to the mode is not noise.
             factor = np.where(change < 0.5, factor, 1)
@@ -147,10 +149,10 @@ def find_mode(
 
 
 def _exposure_factor(
-    log_rates: Array, spread: Array, layout: Layout, rates: Array, exposure: Array
+    log_rates: Array, spread: Array, groups: AgeGroups, rates: Array, exposure: Array
 ) -> Array:
     """MacKay's step towards the exposure at which the deviance matches its degrees of freedom."""
-    fitted = row_rates(layout, log_rates)[0]
+    fitted = row_rates(groups, log_rates)[0]
     log_ratio = np.log(np.where(rates > 0, rates / fitted, 1))
     deviance = 2 * (exposure * (rates * log_ratio - rates + fitted)).sum(axis=1).clip(0)
     # A rate of 0 tells nothing of the size of the noise.
@@ -162,7 +164,7 @@ def _exposure_factor(
     return np.asarray(np.maximum(factor, FEWEST_BIRTHS / births))
 
 
-def _weigh(prior: Mixture, level: Array, seen: Observations) -> Array:
+def _weigh(prior: GaussianMixture, level: Array, seen: Observations) -> Array:
     """The posterior weight of each kind of shape."""
     each = Observations(seen.design[:, None], seen.values[:, None])
     _, spread = each.spread_under(prior.covariances + LEVEL_VARIANCE)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fertifit.core.prior.grid import SIZE, kernel
-from fertifit.core.prior.mixture import Mixture
+from fertifit.core.prior.mixture import GaussianMixture
 
 FILE_NAME = "shapes.json"
 UNIT = 1e-4
@@ -27,7 +27,7 @@ FAR_KINDS = 4
 _LOWER = np.tril_indices(SIZE)
 
 
-def to_figures(shapes: Mixture) -> list[dict[str, Any]]:
+def to_figures(shapes: GaussianMixture) -> list[dict[str, Any]]:
     """Whole multiples of UNIT. A rounded Cholesky root still gives a valid covariance."""
     roots = np.linalg.cholesky(shapes.covariances)
     return [
@@ -40,31 +40,36 @@ def to_figures(shapes: Mixture) -> list[dict[str, Any]]:
     ]
 
 
-def from_figures(kinds: list[dict[str, Any]]) -> Mixture:
+def from_figures(kinds: list[dict[str, Any]]) -> GaussianMixture:
     weights, means, entries = (
         UNIT * np.array([kind[name] for kind in kinds]) for name in ("weight", "mean", "root")
     )
     roots = np.zeros((len(kinds), SIZE, SIZE))
     roots[:, _LOWER[0], _LOWER[1]] = entries
-    return Mixture(weights / weights.sum(), means, roots @ roots.mT)
+    return GaussianMixture(weights / weights.sum(), means, roots @ roots.mT)
 
 
 @cache
-def learned_shapes() -> Mixture:
+def learned_shapes() -> GaussianMixture:
     text = files("fertifit.core.prior").joinpath(FILE_NAME).read_text(encoding="utf-8")
     return from_figures(json.loads(text)["kinds"])
 
 
-def general_prior() -> Mixture:
+def general_prior() -> GaussianMixture:
     """The learned kinds, then the unusual ones that let plenty of data overrule them."""
     return _with_unusual_kinds(learned_shapes())
 
 
 @lru_cache(maxsize=1)
-def _with_unusual_kinds(shapes: Mixture) -> Mixture:
+def _with_unusual_kinds(shapes: GaussianMixture) -> GaussianMixture:
     mean, covariance = shapes.overall
     unusual = [
-        (weight, Mixture.single(mean, times * covariance + sum(s**2 * kernel(y) for s, y in more)))
+        (
+            weight,
+            GaussianMixture.single(
+                mean, times * covariance + sum(s**2 * kernel(y) for s, y in more)
+            ),
+        )
         for weight, times, more in UNUSUAL_KINDS
     ]
-    return Mixture.of((1, shapes), *unusual)
+    return GaussianMixture.of((1, shapes), *unusual)

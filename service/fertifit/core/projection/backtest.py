@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.fitting.diagnostics import dissimilarity
+from fertifit.core.errors import InputError
+from fertifit.core.fitting import dissimilarity
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.forecast_error import interval_factor
 from fertifit.core.projection.history import History, history_of
-from fertifit.core.projection.outlook import Outlook
+from fertifit.core.projection.outlook import RateForecast
 from fertifit.core.projection.reshape import summary
 from fertifit.core.schedule import Schedule
 
@@ -42,7 +43,7 @@ def backtest(
     schedules: dict[int, Schedule],
     one_order: bool,
     held_out: int,
-    forecast: Callable[[History, Array], Outlook],
+    forecast: Callable[[History, Array], RateForecast],
     confidence: float,
 ) -> Backtest:
     """Forecast the last `held_out` calendar years from the earlier ones alone."""
@@ -60,7 +61,7 @@ def backtest(
     outlook = forecast(earlier, whole.years[later].astype(float))
     assert outlook.error is not None
     by_exposure = all(schedules[year].exposure is not None for year in whole.years[later])
-    noise = 1 / (whole.women[later] * (outlook.rates @ outlook.layout.width) + 1)
+    noise = 1 / (whole.women[later] * (outlook.rates @ outlook.groups.width) + 1)
     factors = interval_factor(outlook.error.level, outlook.error.start_variance + noise, confidence)
 
     trials = []
@@ -68,20 +69,20 @@ def backtest(
         whole.years[later].tolist(), outlook.rates, factors, strict=True
     ):
         seen = schedules[year]
-        layout = seen.layout
-        lines = np.zeros((2, len(layout.single_years)))
+        groups = seen.groups
+        lines = np.zeros((2, len(groups.single_years)))
         for line, source in zip(lines, (rates, earlier.rates[-1]), strict=True):
             # On the ages of the year held out, whichever way they are grouped and defined.
-            spread = outlook.layout.spread(source)
-            line[:] = np.interp(layout.midpoints, outlook.layout.midpoints, spread, 0, 0)
-        table = np.vstack([seen.rates, layout.row_means(lines)])
-        figures = summary(layout, table)
+            spread = outlook.groups.spread(source)
+            line[:] = np.interp(groups.midpoints, outlook.groups.midpoints, spread, 0, 0)
+        table = np.vstack([seen.rates, groups.row_means(lines)])
+        figures = summary(groups, table)
         births = table @ (
-            seen.exposure if by_exposure and seen.exposure is not None else layout.width
+            seen.exposure if by_exposure and seen.exposure is not None else groups.width
         )
         with np.errstate(all="ignore"):
             errors = 100 * (births[1:] / births[0] - 1)
-            unlikeness = dissimilarity(table[:1], table[1:], layout.width)
+            unlikeness = dissimilarity(table[:1], table[1:], groups.width)
         tfr = figures["tfr"][1]
         values = (
             *figures["tfr"][:2],
@@ -95,5 +96,5 @@ def backtest(
     notices = []
     if not np.isfinite(trials).all():
         message = "Some years of the backtest have no births, so their errors are null. Pool years."
-        notices.append(Notice("backtest_without_births", message))
+        notices.append(Notice(Code.BACKTEST_WITHOUT_BIRTHS, message))
     return Backtest(int(earlier.years[-1]), by_exposure, trials, notices)

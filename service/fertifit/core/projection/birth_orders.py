@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fertifit.core.errors import Notice
+from fertifit.core.notices import Code, Notice
 
 
 def covers_all_births(orders: Sequence[int | None]) -> bool:
@@ -17,4 +17,4 @@ def orders_notice(orders: Sequence[int | None], verb: str = "counted") -> list[N
         f"Only births of order {', '.join(map(str, orders))} are {verb}. For all births, give "
         "every order and let the highest stand for all above it."
     )
-    return [Notice("birth_orders_incomplete", message)]
+    return [Notice(Code.BIRTH_ORDERS_INCOMPLETE, message)]

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.errors import Notice
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import Layout, shared_layout
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.forecast_error import interval_factor, pattern_leverage
-from fertifit.core.projection.outlook import ForecastError, Outlook
+from fertifit.core.projection.outlook import ForecastError, RateForecast
 from fertifit.core.projection.reshape import meet, shares_of, summary, tilted
 from fertifit.core.projection.targets import Targets
 from fertifit.core.projection.women import Women, ages_with_women
+from fertifit.core.schedule import AgeGroups, shared_groups
 
 COVERS = {
     "forecast_error": "The error that this method made in past forecasts of level and age pattern, "
@@ -43,7 +43,7 @@ class Bounds(NamedTuple):
 class Projection:
     """Rates by year on `layout`, their summary figures, and births by year and age from 0."""
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     figures: dict[str, Array]
     births: Array
@@ -51,58 +51,58 @@ class Projection:
     notices: list[Notice]
 
 
-def project(women: Women, outlook: Outlook, targets: Targets, confidence: float) -> Projection:
-    kept, notices = ages_with_women(women, outlook.layout, outlook.rates)
-    layout, rows = _trimmed(outlook.layout, kept)
+def project(women: Women, outlook: RateForecast, targets: Targets, confidence: float) -> Projection:
+    kept, notices = ages_with_women(women, outlook.groups, outlook.rates)
+    groups, rows = _trimmed(outlook.groups, kept)
     if outlook.curve_mode is not None:
         figures = {name: targets[name] for name in targets.figures if name != "modal_age"}
         targets = Targets(targets.years, figures, targets.paths)
-    rates = meet(layout, outlook.rates[:, rows], targets)
-    figures = summary(layout, rates)
+    rates = meet(groups, outlook.rates[:, rows], targets)
+    figures = summary(groups, rates)
     if outlook.curve_mode is not None:
         figures["modal_age"] = np.where(figures["tfr"] > 0, outlook.curve_mode, np.nan)
 
-    exposure = np.nan_to_num(women.exposure[:, layout.single_years])
+    exposure = np.nan_to_num(women.exposure[:, groups.single_years])
     births = np.zeros_like(women.exposure)
-    births[:, layout.single_years] = exposure * layout.spread(rates)
+    births[:, groups.single_years] = exposure * groups.spread(rates)
     centre = births.sum(axis=1), figures["tfr"]
     if "lower" in targets:
         ratios = np.nan_to_num([targets["lower"], targets["upper"]], nan=1.0)
         bounds = Bounds("assumed_range", *(ratios * figure for figure in centre))
     elif outlook.error is not None:
-        bounds = _forecast_bounds(layout, rates, exposure, outlook.error, targets, confidence)
+        bounds = _forecast_bounds(groups, rates, exposure, outlook.error, targets, confidence)
     elif outlook.replicates is not None:
         replicates = outlook.replicates[:, rows]
-        bounds = _base_bounds(layout, rates, exposure, replicates, targets, confidence)
+        bounds = _base_bounds(groups, rates, exposure, replicates, targets, confidence)
     else:
         bounds = Bounds("nothing", *np.full((2, 2, len(rates)), np.nan))
     # Rounding, or a lopsided bootstrap, must not leave a figure outside its own interval.
     for ends, figure in zip(bounds[1:], centre, strict=True):
         ends[:] = np.minimum(ends[0], figure), np.maximum(ends[1], figure)
-    return Projection(layout, rates, figures, births, bounds, notices + _doubts(figures, targets))
+    return Projection(groups, rates, figures, births, bounds, notices + _doubts(figures, targets))
 
 
-def _trimmed(layout: Layout, kept: Mask) -> tuple[Layout, Mask]:
+def _trimmed(groups: AgeGroups, kept: Mask) -> tuple[AgeGroups, Mask]:
     """The layout on some of its single years, which are consecutive, and the rows that remain."""
-    first, last = layout.single_years[kept][[0, -1]]
-    starts = np.maximum(layout.ages, first)
-    widths = np.minimum(np.add(layout.ages, layout.widths), last + 1) - starts
+    first, last = groups.single_years[kept][[0, -1]]
+    starts = np.maximum(groups.ages, first)
+    widths = np.minimum(np.add(groups.ages, groups.widths), last + 1) - starts
     rows = widths > 0
     ages, widths = (tuple(column[rows].tolist()) for column in (starts, widths))
-    return shared_layout(ages, widths, layout.age_definition), rows
+    return shared_groups(ages, widths, groups.age_definition), rows
 
 
 def _forecast_bounds(
-    layout: Layout,
+    groups: AgeGroups,
     rates: Array,
     exposure: Array,
     error: ForecastError,
     targets: Targets,
     confidence: float,
 ) -> Bounds:
-    singles, free = layout.spread(rates), np.isnan(targets["tfr"])
+    singles, free = groups.spread(rates), np.isnan(targets["tfr"])
     births, sides = (singles * exposure).sum(axis=1), np.array([[-1], [1]])
-    leverage = pattern_leverage(layout.midpoints, singles, exposure, "mean_age" in targets)
+    leverage = pattern_leverage(groups.midpoints, singles, exposure, "mean_age" in targets)
     scale = np.hypot(error.level * free, error.pattern * leverage)
     chance = error.start_variance * free + 1 / (births + 1)
     tfr_factor = interval_factor(error.level, error.start_variance, confidence)
@@ -114,24 +114,24 @@ def _forecast_bounds(
 
 
 def _base_bounds(
-    layout: Layout,
+    groups: AgeGroups,
     rates: Array,
     exposure: Array,
     replicates: Array,
     targets: Targets,
     confidence: float,
 ) -> Bounds:
-    women = layout.row_means(exposure) * layout.width
+    women = groups.row_means(exposure) * groups.width
     ends = np.empty((2, 2, len(rates)))
     for year, line in enumerate(rates):
         checkpoint()
         draws = line * replicates
         free = np.isnan(targets["tfr"][year])
-        totals = draws @ layout.width if free else np.full(len(draws), line @ layout.width)
-        patterns: Array = shares_of(layout, draws) / layout.width
+        totals = draws @ groups.width if free else np.full(len(draws), line @ groups.width)
+        patterns: Array = shares_of(groups, draws) / groups.width
         mean, variance = (np.full(len(draws), targets[n][year]) for n in ("mean_age", "variance"))
         if not np.isnan(mean[0]) or not np.isnan(variance[0]):
-            patterns = tilted(layout, patterns, mean, variance)
+            patterns = tilted(groups, patterns, mean, variance)
         outcomes = np.array([totals * (patterns @ women[year]), totals])
         ends[..., year] = np.quantile(outcomes, [(1 - confidence) / 2, (1 + confidence) / 2], 1).T
         if not free:
@@ -149,8 +149,8 @@ def _doubts(figures: dict[str, Array], targets: Targets) -> list[Notice]:
                 f"{figures[name][odd[0]]:.3g}; nearly all populations lie between {low:g} and "
                 f"{high:g}. Check the assumptions and the ages of the schedules."
             )
-            notices.append(Notice("unusual_fertility", message))
+            notices.append(Notice(Code.UNUSUAL_FERTILITY, message))
     if (figures["tfr"] == 0).any():
         message = "Some years have no fertility, so their timing is null. Check `tfr`."
-        notices.append(Notice("no_fertility", message))
+        notices.append(Notice(Code.NO_FERTILITY, message))
     return notices

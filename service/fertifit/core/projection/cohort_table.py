@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import Layout
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.extrapolation import WINDOW
-from fertifit.core.projection.history import History, common_layout, history_of, women_behind
-from fertifit.core.rows import age_ranges
-from fertifit.core.schedule import Schedule
+from fertifit.core.projection.history import History, common_groups, history_of, women_behind
+from fertifit.core.schedule import AgeGroups, Schedule, age_ranges
 
 FIRST_FERTILE_AGE = 15
 
@@ -25,13 +24,13 @@ class CohortTable:
     """
 
     cohorts: Indices
-    ages: Layout
+    ages: AgeGroups
     rates: Array
     observed: Mask
     before_data: Mask
     recent: History
     latest: Indices
-    groups: tuple[Layout, ...]
+    groupings: tuple[AgeGroups, ...]
     notices: tuple[Notice, ...] = ()
     asked_for: tuple[float, float] = (-np.inf, np.inf)
 
@@ -53,7 +52,7 @@ class CohortTable:
 
 def from_periods(history: History) -> CohortTable:
     """Read each cohort along its diagonal: year = cohort + age."""
-    ages = history.layout.span
+    ages = history.groups.span
     single, first, last = ages.single_years, history.years[0], history.years[-1]
     youngest = last - min(max(single[0], FIRST_FERTILE_AGE), single[-1])
     cohorts = np.arange(first - single[-1], youngest + 2)
@@ -67,14 +66,14 @@ def from_periods(history: History) -> CohortTable:
         message = (
             f"There are no schedules for {age_ranges(absent)}, so their rates were interpolated."
         )
-        notices.append(Notice("years_interpolated", f"{message} Supply them if they exist."))
-    if len(history.layout) < len(ages):
+        notices.append(Notice(Code.YEARS_INTERPOLATED, f"{message} Supply them if they exist."))
+    if len(history.groups) < len(ages):
         message = (
             "Age groups were split into single ages so that cohorts can be followed, which blurs "
             "the differences between neighbouring cohorts. Give single ages if they exist."
         )
-        notices.append(Notice("groups_split", message))
-    groups = (ages,) * len(cohorts)
+        notices.append(Notice(Code.GROUPS_SPLIT, message))
+    groupings = (ages,) * len(cohorts)
     return CohortTable(
         cohorts,
         ages,
@@ -83,7 +82,7 @@ def from_periods(history: History) -> CohortTable:
         years < first,
         history,
         last - single,
-        groups,
+        groupings,
         tuple(notices),
     )
 
@@ -91,14 +90,14 @@ def from_periods(history: History) -> CohortTable:
 def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable:
     cohorts = np.array(sorted(schedules))
     ordered = [schedules[cohort] for cohort in cohorts]
-    definition = ordered[0].layout.age_definition
-    layout = common_layout([schedule.layout for schedule in ordered], definition)
-    single = layout.single_years
+    definition = ordered[0].groups.age_definition
+    groups = common_groups([schedule.groups for schedule in ordered], definition)
+    single = groups.single_years
     rates = np.full((len(cohorts), len(single)), np.nan)
     for line, schedule in zip(rates, ordered, strict=True):
-        line[schedule.layout.single_years - single[0]] = schedule.layout.spread(schedule.rates)
+        line[schedule.groups.single_years - single[0]] = schedule.groups.spread(schedule.rates)
     observed = ~np.isnan(rates)
-    ends = np.array([schedule.layout.single_years[-1] for schedule in ordered])
+    ends = np.array([schedule.groups.single_years[-1] for schedule in ordered])
     reached = single <= ends[:, None]
     before_data = observed.cumsum(axis=1) == 0
     gaps = reached & ~observed & ~before_data
@@ -110,7 +109,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
             f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, which were "
             "interpolated. Supply them, with rate 0 where there were no births."
         )
-        notices.append(Notice("rates_interpolated", message))
+        notices.append(Notice(Code.RATES_INTERPOLATED, message))
 
     if (nowhere := np.isnan(rates).all(axis=0)).any():
         raise InputError(
@@ -128,13 +127,21 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         earlier = reached[:, age] & ~known
         column[earlier] = np.interp(cohorts[earlier], cohorts[known], column[known])
     lines = {
-        -int(lag): Schedule(layout, layout.row_means(r))
+        -int(lag): Schedule(groups, groups.row_means(r))
         for lag, r in zip(lags, lined_up, strict=True)
     }
     recent = history_of(lines, one_order)
     if not np.isnan(women := np.median([women_behind(schedule) for schedule in ordered])):
         recent = replace(recent, women=np.full(len(lags), women))
-    groups = tuple(common_layout([schedule.layout, layout], definition) for schedule in ordered)
+    groupings = tuple(common_groups([schedule.groups, groups], definition) for schedule in ordered)
     return CohortTable(
-        cohorts, layout.span, rates, observed, before_data, recent, latest, groups, tuple(notices)
+        cohorts,
+        groups.span,
+        rates,
+        observed,
+        before_data,
+        recent,
+        latest,
+        groupings,
+        tuple(notices),
     )

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import Layout
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import completion
 from fertifit.core.projection.cohort_table import FIRST_FERTILE_AGE, CohortTable
 from fertifit.core.projection.completion import Completion
 from fertifit.core.projection.forecast_error import interval_factor
 from fertifit.core.projection.women import NEGLIGIBLE_SHARE
+from fertifit.core.schedule import AgeGroups
 
 LAST_FERTILE_AGE = 49
 # Many offices' tables end here, with well under 1% of births to come.
@@ -36,7 +37,7 @@ class Cohort:
     """Rates on `layout`. They, and the figures after `so_far`, are NaN where they are not known."""
 
     cohort: int
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     observed: Mask
     last_age: int
@@ -57,15 +58,15 @@ def complete(
     if method.model:
         table = completion.over_two_years(table) if two_years else table
         table = completion.widened(table, LAST_FERTILE_AGE) if open_ended else table
-        plan = completion.curve_plan(method.model, cumulative=method.name == "gompertz")
+        spec = completion.curve_plan(method.model, cumulative=method.name == "gompertz")
         name = "cumulated_gompertz" if method.name == "gompertz" else method.model
-        done = completion.by_curve(table, plan, name)
+        done = completion.by_curve(table, spec, name)
         if not open_ended and np.isnan(table.rates[table.wanted]).any():
             message = (
                 "A curve sees only each cohort's own rates, and has erred several times as much as "
                 "`damped_trend`, which learns from the older cohorts too. Compare the two."
             )
-            notices.append(Notice("curve_less_reliable", message))
+            notices.append(Notice(Code.CURVE_LESS_RELIABLE, message))
     else:
         done = completion.by_period_trend(table, method.name)
         if two_years:
@@ -78,10 +79,10 @@ def complete(
                 f"No cohort has been observed beyond age {end}, so later ages come from the "
                 f"`{FALLBACK_CURVE}` curve, which is less reliable. Add older cohorts."
             )
-            notices.append(Notice("late_ages_from_curve", message))
+            notices.append(Notice(Code.LATE_AGES_FROM_CURVE, message))
     if not open_ended and end < LAST_FERTILE_AGE:
         message = f"The rates end at age {end}, and so does completed fertility."
-        notices.append(Notice("ends_early", f"{message} Supply later ages if they exist."))
+        notices.append(Notice(Code.ENDS_EARLY, f"{message} Supply later ages if they exist."))
 
     results = [
         _result(table, done, place, method, confidence)
@@ -95,7 +96,7 @@ def complete(
                 "Cohorts that bore children before the history begins are not reported. Give "
                 "earlier years to include them."
             )
-            notices.append(Notice("cohorts_left_out", message))
+            notices.append(Notice(Code.COHORTS_LEFT_OUT, message))
     return results, notices
 
 
@@ -108,13 +109,17 @@ def _with_tail(table: CohortTable, done: Completion) -> tuple[CohortTable, Compl
 
 
 def _began_unseen(cohort: Cohort) -> bool:
-    return any(notice.code == "early_ages_missing" for notice in cohort.notices)
+    return any(notice.code == Code.EARLY_AGES_MISSING for notice in cohort.notices)
 
 
 def _result(
     table: CohortTable, done: Completion, place: int, method: Method, confidence: float
 ) -> Cohort:
-    rates, observed, groups = done.rates[place], table.observed[place], table.groups[place]
+    rates, observed, given_groups = (
+        done.rates[place],
+        table.observed[place],
+        table.groupings[place],
+    )
     ahead = np.isnan(table.rates[place])
     last_age = table.ages.ages[0] - 1 + int((~ahead).sum())
     reached, remaining = rates[~ahead].sum(), rates[ahead].sum()
@@ -131,14 +136,14 @@ def _result(
     upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))
 
     notices = _doubts(table, place, rates, last_age, method)
-    if any(notice.code in ("early_ages_missing", "not_completed") for notice in notices):
+    if any(notice.code in (Code.EARLY_AGES_MISSING, Code.NOT_COMPLETED) for notice in notices):
         total = lower = upper = np.nan
         rates = np.where(ahead | table.before_data[place], np.nan, rates)
     return Cohort(
         int(table.cohorts[place]),
-        groups,
-        groups.row_means(rates),
-        groups.row_means(observed.astype(float)) == 1,
+        given_groups,
+        given_groups.row_means(rates),
+        given_groups.row_means(observed.astype(float)) == 1,
         last_age,
         float(rates[~ahead & ~table.before_data[place]].sum()),
         float(total),
@@ -161,13 +166,13 @@ def _doubts(
             f"The cohort's rates before age {ages[first]} are missing, so its completed "
             "fertility is null. Supply them, with rate 0 where there were no births."
         )
-        return [Notice("early_ages_missing", message)]
+        return [Notice(Code.EARLY_AGES_MISSING, message)]
     if not rates.sum() <= max(MOST_CHILDREN, 1.2 * known[ages <= last_age].sum()):
         message = (
             f"The ages observed do not determine the `{method.model or FALLBACK_CURVE}` curve, so "
             "completed fertility is null. Add older cohorts and use `damped_trend`."
         )
-        return [Notice("not_completed", message)]
+        return [Notice(Code.NOT_COMPLETED, message)]
     notices = []
     if last_age < min(YOUNG_FOR_A_CURVE if method.model else YOUNG, ages[-1]):
         remedy = "add older cohorts and use `damped_trend`" if method.model else "not on its centre"
@@ -175,19 +180,19 @@ def _doubts(
             f"The cohort has been observed only to age {last_age}, which says little about its "
             f"completed fertility. Rely on the interval, {'or ' * bool(method.model)}{remedy}."
         )
-        notices.append(Notice("cohort_too_young", message))
+        notices.append(Notice(Code.COHORT_TOO_YOUNG, message))
     return notices
 
 
 def sum_of_orders(parts: list[Cohort]) -> Cohort:
     """The ends of the intervals are added, as if all orders erred together."""
     first = parts[0]
-    if any(part.layout != first.layout for part in parts):
+    if any(part.groups != first.groups for part in parts):
         raise InputError("Give every birth order the same age groups, so that they can be added.")
     notices = {notice.code: notice for part in parts for notice in part.notices}
     return Cohort(
         first.cohort,
-        first.layout,
+        first.groups,
         np.sum([part.rates for part in parts], axis=0),
         np.all([part.observed for part in parts], axis=0),
         min(part.last_age for part in parts),

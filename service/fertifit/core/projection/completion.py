@@ -6,17 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.curves.registry import CURVES
-from fertifit.core.fitting.plan import Plan, make_plan
-from fertifit.core.layout import Layout
+from fertifit.core.curves import CURVES
+from fertifit.core.fitting import FitSpec, make_spec
 from fertifit.core.projection import learned
 from fertifit.core.projection.cohort_table import CohortTable
-from fertifit.core.projection.extrapolation import Past
+from fertifit.core.projection.extrapolation import HistoryWindow
 from fertifit.core.projection.forecast_error import volatility
 from fertifit.core.projection.history import History
 from fertifit.core.projection.outlook import future_rates
 from fertifit.core.projection.with_curves import fit_each
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import AgeGroups, Schedule
 
 EXTRAPOLATED_YEARS = 5
 # The last ages observed at which the errors of each method were measured.
@@ -63,7 +62,7 @@ def trend_error(table: CohortTable, rates: Array, scales: Sequence[float]) -> Ar
     to_wait = table.ages.single_years - table.last_ages[:, None]
     # Where the next older cohort is much older, its rates are further off than the wait alone.
     outdated = (forecast * table.horizons).sum(axis=1) / ((forecast * to_wait).sum(axis=1) + 1e-300)
-    widening = np.sqrt(volatility(Past.of(table.recent)) * np.maximum(outdated, 1))
+    widening = np.sqrt(volatility(HistoryWindow.of(table.recent)) * np.maximum(outdated, 1))
     return np.asarray(np.interp(table.last_ages, TREND_ERROR_AGES, scales) * widening)
 
 
@@ -83,8 +82,8 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
     return Completion(rates, scale, np.zeros(len(rates)))
 
 
-def curve_plan(model: str, cumulative: bool = False) -> Plan:
-    return make_plan(CURVES[model], cumulative=cumulative)
+def curve_plan(model: str, cumulative: bool = False) -> FitSpec:
+    return make_spec(CURVES[model], cumulative=cumulative)
 
 
 def curve_error(name: str, last_ages: Indices) -> Array:
@@ -94,20 +93,20 @@ def curve_error(name: str, last_ages: Indices) -> Array:
     return np.asarray(np.interp(last_ages, [*CURVE_ERROR_AGES, 50], [*scales, 0]))
 
 
-def by_curve(table: CohortTable, plan: Plan, name: str) -> Completion:
+def by_curve(table: CohortTable, spec: FitSpec, name: str) -> Completion:
     """Each cohort keeps its observed rates, and goes on as the curve fitted to them does."""
     unfinished = np.flatnonzero(np.isnan(table.rates).any(axis=1) & table.wanted)
-    parameters = fit_each(plan, [_so_far(table, int(cohort)) for cohort in unfinished])
+    parameters = fit_each(spec, [_so_far(table, int(cohort)) for cohort in unfinished])
     rates = table.rates.copy()
     if (fitted := unfinished[(usable := np.isfinite(parameters).all(axis=1))]).size:
-        curves = np.maximum(plan.curve.row_rates(table.ages, parameters[usable]), 0)
+        curves = np.maximum(spec.curve.row_rates(table.ages, parameters[usable]), 0)
         rates[fitted] = np.where(np.isnan(rates[fitted]), curves, rates[fitted])
     errors = curve_error(name, table.last_ages) * np.isnan(table.rates).any(axis=1)
     return Completion(rates, np.zeros(len(rates)), errors)
 
 
 def _so_far(table: CohortTable, cohort: int) -> Schedule:
-    groups = table.groups[cohort]
+    groups = table.groupings[cohort]
     rates = groups.row_means(table.rates[cohort])
     rows = np.flatnonzero(~np.isnan(rates))
     return Schedule(groups.select(rows), rates[rows])
@@ -122,13 +121,13 @@ def widened(table: CohortTable, last_age: int) -> CohortTable:
     columns = ((0, 0), (0, len(added)))
     return replace(
         table,
-        ages=Layout.single_ages(first, last_age, definition),
+        ages=AgeGroups.single_ages(first, last_age, definition),
         rates=np.pad(table.rates, columns, constant_values=np.nan),
         observed=np.pad(table.observed, columns),
         before_data=np.pad(table.before_data, columns),
-        groups=tuple(
-            Layout(own.ages + added, own.widths + (1,) * len(added), definition)
-            for own in table.groups
+        groupings=tuple(
+            AgeGroups(own.ages + added, own.widths + (1,) * len(added), definition)
+            for own in table.groupings
         ),
     )
 
@@ -141,5 +140,5 @@ def over_two_years(table: CohortTable) -> CohortTable:
         rates=(table.rates[:-1] + table.rates[1:]) / 2,
         observed=table.observed[:-1] & table.observed[1:],
         before_data=table.before_data[:-1],
-        groups=table.groups[:-1],
+        groupings=table.groupings[:-1],
     )

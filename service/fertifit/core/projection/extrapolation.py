@@ -30,7 +30,7 @@ PULL_ONSET = 0.8
 STEADY_YEARS = 16
 
 
-class Past(NamedTuple):
+class HistoryWindow(NamedTuple):
     """Rates as (years, ..., ages) and women as (years, ...), NaN in years without data."""
 
     ages: Array
@@ -39,9 +39,9 @@ class Past(NamedTuple):
     one_order: bool = False
 
     @staticmethod
-    def of(history: History) -> "Past":
+    def of(history: History) -> "HistoryWindow":
         rates, women = (history.yearly(table, WINDOW) for table in (history.singles, history.women))
-        return Past(history.layout.midpoints, rates, women, history.one_order)
+        return HistoryWindow(history.groups.midpoints, rates, women, history.one_order)
 
     @property
     def births(self) -> Array:
@@ -67,7 +67,7 @@ def _in_transition(log_total: Array) -> Array:
     return np.asarray(np.clip((log_total - low) / (high - low), 0, 1))
 
 
-def postponement(past: Past) -> Array:
+def postponement(past: HistoryWindow) -> Array:
     """From 0 to 1: how surely births have been moving to later ages, at a low level of fertility.
 
     Only such populations are drawn towards the late pattern and the level where others have
@@ -88,7 +88,9 @@ def _steadiness(values: Array) -> Array:
     return np.asarray(net / travelled)
 
 
-def future_totals(past: Past, horizon: int, constants: LevelConstants) -> tuple[Array, Array]:
+def future_totals(
+    past: HistoryWindow, horizon: int, constants: LevelConstants
+) -> tuple[Array, Array]:
     """Total fertility 1 to `horizon` years on, and the variance of the log level it starts from."""
     dynamics = Dynamics(0.015, 0.9, constants.jolt_sd)
     level, slope, variance = filter_trend(past.log_totals, 1 / past.births, dynamics)
@@ -114,7 +116,7 @@ def future_totals(past: Past, horizon: int, constants: LevelConstants) -> tuple[
     return np.exp(path), variance
 
 
-def starting_shares(past: Past, horizons: Array) -> Array:
+def starting_shares(past: HistoryWindow, horizons: Array) -> Array:
     """The last pattern observed, as its sampling noise fades with the horizon."""
     shares, births = past.shares, past.births[..., None]
     # In relative terms, for an age that holds a twentieth of the births.
@@ -128,7 +130,7 @@ def starting_shares(past: Past, horizons: Array) -> Array:
     return np.asarray(settled + np.multiply.outer(NOISE_FADE**horizons, last - settled))
 
 
-def future_shares(past: Past, horizons: Array, constants: PatternConstants) -> Array:
+def future_shares(past: HistoryWindow, horizons: Array, constants: PatternConstants) -> Array:
     """The age pattern after each horizon, in whole years from 1."""
     ages, smooth = past.ages, age_kernel(past.ages, past.ages, constants.bandwidth).T
     shares = past.shares @ smooth

@@ -5,7 +5,7 @@ from scipy.special import stdtrit
 
 from fertifit.core.arrays import Array
 from fertifit.core.projection.constants import ErrorConstants
-from fertifit.core.projection.extrapolation import Past
+from fertifit.core.projection.extrapolation import HistoryWindow
 from fertifit.core.projection.reshape import normalised
 
 # Forecast errors have heavy tails: they follow Student's t, with these degrees of freedom.
@@ -16,7 +16,7 @@ USUAL_VOLATILITY, USUAL_YEARS = 0.025, 5
 AGE_CORRELATION = 4.0
 
 
-def volatility(past: Past) -> Array:
+def volatility(past: HistoryWindow) -> Array:
     """The history's yearly changes, net of sampling noise, as a multiple of the usual."""
     logs, noise = past.log_totals, 1 / past.births
     previous, previous_noise = logs[0], noise[0]

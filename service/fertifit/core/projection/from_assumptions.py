@@ -6,16 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Columns, joined
-from fertifit.core.curves.beta import PEARSON_1
-from fertifit.core.curves.gamma import GAMMA
-from fertifit.core.curves.hadwiger import HADWIGER
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.estimators.pearson import from_two_moments
-from fertifit.core.layout import AgeDefinition, Layout
+from fertifit.core.curves import GAMMA, HADWIGER, PEARSON_1, Columns, joined
+from fertifit.core.errors import InputError
+from fertifit.core.estimators import from_two_moments
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.learned import TYPICAL_SPREAD
 from fertifit.core.projection.reshape import shares_of, summary, tilted
 from fertifit.core.projection.targets import Targets
+from fertifit.core.schedule import AgeDefinition, AgeGroups
 
 # A curve narrower than this falls between the single ages at which it is read.
 LEAST_VARIANCE = 1.0
@@ -95,7 +93,7 @@ FAMILIES = {
 class AssumedCurves(NamedTuple):
     """One line of rates a year, each with a total of 1, and the mode of each curve."""
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     modal_age: Array
     notices: list[Notice]
@@ -135,9 +133,9 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
 
     midpoint = 0.5 if ages_as == "completed" else 0.0
     first, last = np.floor(span.start - midpoint) + 1, np.ceil(span.end - midpoint) - 1
-    layout = Layout.single_ages(int(first), int(last), ages_as)
-    rates, curve_mode = _matched(family, layout, span, mean, mode, variance)
-    reached = summary(layout, rates)
+    groups = AgeGroups.single_ages(int(first), int(last), ages_as)
+    rates, curve_mode = _matched(family, groups, span, mean, mode, variance)
+    reached = summary(groups, rates)
     missed = np.abs(reached["mean_age"] - mean) > MEAN_TOLERANCE
     missed |= np.abs(reached["variance"] - targets["variance"]) > VARIANCE_TOLERANCE
     for place in np.flatnonzero(missed):
@@ -154,8 +152,8 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
             f"{targets.years[0]:.0f}): it is that of the {family.title} curve with the spread "
             "usual at this level of fertility. Give `modal_age` or `variance` to set it yourself."
         )
-        notices.append(Notice("modal_age_derived", message))
-    return AssumedCurves(layout, tilted(layout, rates, mean, variance), curve_mode, notices)
+        notices.append(Notice(Code.MODAL_AGE_DERIVED, message))
+    return AssumedCurves(groups, tilted(groups, rates, mean, variance), curve_mode, notices)
 
 
 def typical_variance(tfr: Array) -> Array:
@@ -190,7 +188,7 @@ def _variance_with_mode(family: Family, span: Span, mean: Array, mode: Array) ->
 
 
 def _matched(
-    family: Family, layout: Layout, span: Span, mean: Array, mode: Array, variance: Array
+    family: Family, groups: AgeGroups, span: Span, mean: Array, mode: Array, variance: Array
 ) -> tuple[Array, Array]:
     """Cutting a curve at the span and reading it at single ages moves its moments: undo that."""
     own_mean, own_variance = mean, variance
@@ -199,9 +197,9 @@ def _matched(
             implied = _variance_with_mode(family, span, own_mean, mode)
             own_variance = np.where(by_mode, implied, own_variance)
         own_variance = own_variance.clip(LEAST_VARIANCE / 2, family.widest(own_mean, span))
-        rates = shares_of(layout, family.rates(layout.midpoints, own_mean, own_variance, span))
+        rates = shares_of(groups, family.rates(groups.midpoints, own_mean, own_variance, span))
         curve_mode = family.mode(own_mean, own_variance, span)
-        reached = summary(layout, rates)
+        reached = summary(groups, rates)
         misses = mean - reached["mean_age"], np.nan_to_num(variance - reached["variance"])
         if np.abs(misses).max() < 1e-7:
             break

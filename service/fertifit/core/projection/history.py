@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.errors import Notice
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import AgeDefinition, Layout, checked_layout
-from fertifit.core.rows import age_ranges
-from fertifit.core.schedule import Schedule
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, age_ranges, checked_groups
 from fertifit.core.split import convert_age_definition, single_ages
 
 # Stands for rates without any sampling noise.
@@ -26,7 +24,7 @@ class History:
     """
 
     years: Indices
-    layout: Layout
+    groups: AgeGroups
     singles: Array
     women: Array
     one_order: bool = False
@@ -34,7 +32,7 @@ class History:
 
     @property
     def rates(self) -> Array:
-        return self.layout.row_means(self.singles)
+        return self.groups.row_means(self.singles)
 
     def at(self, years: Array) -> Array:
         """Single-age rates, linear between the years observed and level beyond them."""
@@ -52,14 +50,14 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     """An age that a schedule lacks is filled from the nearest years, else the nearest ages."""
     years = np.array(sorted(schedules))
     ordered = [schedules[year] for year in years]
-    definition = ordered[-1].layout.age_definition
-    alike = [schedule for schedule in ordered if schedule.layout.age_definition == definition]
-    layout = common_layout([schedule.layout for schedule in reversed(alike)], definition)
-    ages = layout.single_years
+    definition = ordered[-1].groups.age_definition
+    alike = [schedule for schedule in ordered if schedule.groups.age_definition == definition]
+    groups = common_groups([schedule.groups for schedule in reversed(alike)], definition)
+    ages = groups.single_years
     singles, filled = np.zeros((2, len(years), len(ages)))
     for place, schedule in enumerate(ordered):
         checkpoint()
-        singles[place], filled[place] = _on_ages(schedule, layout)
+        singles[place], filled[place] = _on_ages(schedule, groups)
 
     notices = []
     if (missing := np.isnan(singles)).any():
@@ -73,53 +71,53 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
             f"The rates at ages {age_ranges(ages[missing.any(axis=0)].tolist())} are missing{when} "
             "and were interpolated. Supply them, with rate 0 where there were no births."
         )
-        notices.append(Notice("rates_interpolated", message))
+        notices.append(Notice(Code.RATES_INTERPOLATED, message))
     if len(alike) < len(ordered):
         message = f"Some schedules were converted to the ages of the latest, `{definition}`."
-        notices.append(Notice("ages_converted", f"{message} Check each `age_definition`."))
+        notices.append(Notice(Code.AGES_CONVERTED, f"{message} Check each `age_definition`."))
     women = np.array([women_behind(schedule) for schedule in ordered])
     if np.isnan(women).any():
-        women[np.isnan(women)] = women_implied(years, layout, layout.row_means(singles))
-    return History(years, layout, singles, women, one_order, tuple(notices))
+        women[np.isnan(women)] = women_implied(years, groups, groups.row_means(singles))
+    return History(years, groups, singles, women, one_order, tuple(notices))
 
 
-def common_layout(layouts: Sequence[Layout], definition: AgeDefinition) -> Layout:
+def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> AgeGroups:
     """The rows of the first layout, then of the others where they fit, then single ages."""
     rows: dict[int, int] = {}
     taken: set[int] = set()
-    for layout in dict.fromkeys(layouts):
-        for age, width in zip(layout.ages, layout.widths, strict=True):
+    for groups in dict.fromkeys(groupings):
+        for age, width in zip(groups.ages, groups.widths, strict=True):
             if taken.isdisjoint(range(age, age + width)):
                 rows[age] = width
                 taken.update(range(age, age + width))
-    first = min(layout.ages[0] for layout in layouts)
-    end = max(layout.ages[-1] + layout.widths[-1] for layout in layouts)
+    first = min(groups.ages[0] for groups in groupings)
+    end = max(groups.ages[-1] + groups.widths[-1] for groups in groupings)
     rows |= {age: 1 for age in range(first, end) if age not in taken}
-    return checked_layout(list(rows), list(rows.values()), definition)[0]
+    return checked_groups(list(rows), list(rows.values()), definition)[0]
 
 
-def _on_ages(schedule: Schedule, layout: Layout) -> tuple[Array, Array]:
+def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
     """The rates at the layout's single years: NaN where no row covers them, and interpolated."""
-    covered = schedule.layout.single_years
-    if schedule.layout.age_definition != layout.age_definition:
-        schedule = convert_age_definition(schedule, layout.age_definition)
-        covered = schedule.layout.single_years
-    elif len(schedule.layout) < len(schedule.layout.span):
+    covered = schedule.groups.single_years
+    if schedule.groups.age_definition != groups.age_definition:
+        schedule = convert_age_definition(schedule, groups.age_definition)
+        covered = schedule.groups.single_years
+    elif len(schedule.groups) < len(schedule.groups.span):
         schedule = single_ages(schedule)
-    ages = layout.single_years
-    filled = np.interp(ages, schedule.layout.ages, schedule.rates, left=0, right=0)
+    ages = groups.single_years
+    filled = np.interp(ages, schedule.groups.ages, schedule.rates, left=0, right=0)
     return np.where(np.isin(ages, covered), filled, np.nan), filled
 
 
 def women_behind(schedule: Schedule) -> float:
     if schedule.exposure is None:
         return np.nan
-    layout = schedule.layout
-    weights = (schedule.rates + 1e-6) * layout.width
-    return float(1 / np.average(layout.width / schedule.exposure, weights=weights))
+    groups = schedule.groups
+    weights = (schedule.rates + 1e-6) * groups.width
+    return float(1 / np.average(groups.width / schedule.exposure, weights=weights))
 
 
-def women_implied(years: Indices, layout: Layout, rates: Array) -> float:
+def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:
     """The women per single age whose sampling noise would make the rates as rough as they are.
 
     The root of a rate has a variance of 1 / (4 women). Differences across ages and years cancel
@@ -131,7 +129,7 @@ def women_implied(years: Indices, layout: Layout, rates: Array) -> float:
     if not len(fertile):
         return COUNTLESS
     rows = slice(fertile[0], fertile[-1] + 1)
-    roots, width = np.sqrt(rates[:, rows]), float(layout.width[rows].mean())
+    roots, width = np.sqrt(rates[:, rows]), float(groups.width[rows].mean())
     if roots.shape[1] >= 8 and width < 1.5:
         rough = np.diff(roots, 3) / np.sqrt(20)
         if len(years) > 1:

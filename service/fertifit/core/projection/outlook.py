@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import Layout
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import learned
-from fertifit.core.projection.extrapolation import Past, future_shares, future_totals
+from fertifit.core.projection.extrapolation import HistoryWindow, future_shares, future_totals
 from fertifit.core.projection.forecast_error import error_scale, volatility
 from fertifit.core.projection.history import History, history_of
 from fertifit.core.projection.reshape import summary
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import AgeGroups, Schedule
 
 # Every trend has died out long before this many years.
 LONGEST_HORIZON = 200
@@ -33,14 +33,14 @@ class ForecastError(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outlook:
+class RateForecast:
     """One line of rates for each year of the projection.
 
     `replicates` are other bases that sampling could have given, as multiples of the base.
     `curve_mode` is the mode of a curve that was built to have it.
     """
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     notices: tuple[Notice, ...] = ()
     origin: int | None = None
@@ -53,26 +53,26 @@ class Outlook:
     def at_origin(self) -> dict[str, float]:
         if self.origin_rates is None:
             return {}
-        return {name: float(v) for name, v in summary(self.layout, self.origin_rates).items()}
+        return {name: float(v) for name, v in summary(self.groups, self.origin_rates).items()}
 
 
-def held(layout: Layout, rates: Array, years: Array, origin: int | None) -> Outlook:
+def held(groups: AgeGroups, rates: Array, years: Array, origin: int | None) -> RateForecast:
     """The same rates in every year."""
     if not rates.any():
         raise InputError("All rates are 0, so there is nothing to project.", "/base/rows")
     lines = np.tile(rates, (len(years), 1))
-    return Outlook(layout, lines, cut_short(layout, rates), origin, rates)
+    return RateForecast(groups, lines, cut_short(groups, rates), origin, rates)
 
 
 def raw_base(
     base: Schedule, years: Array, origin: int | None, replicates: int, seed: int
-) -> Outlook:
+) -> RateForecast:
     """The base's own rows. With counts, replicates redraw its births."""
     filled = history_of({0: base})
-    given = np.isin(filled.layout.ages, base.layout.ages)
+    given = np.isin(filled.groups.ages, base.groups.ages)
     rates = filled.rates[0].copy()
     rates[given] = base.rates
-    outlook = held(filled.layout, rates, years, origin)
+    outlook = held(filled.groups, rates, years, origin)
     outlook = replace(outlook, notices=filled.notices + outlook.notices)
     if base.exposure is None or replicates < 2:
         return outlook
@@ -83,8 +83,8 @@ def raw_base(
     return replace(outlook, replicates=ratios)
 
 
-def cut_short(layout: Layout, rates: Array) -> tuple[Notice, ...]:
-    first, last = layout.span.ages[0], layout.span.ages[-1]
+def cut_short(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
+    first, last = groups.span.ages[0], groups.span.ages[-1]
     early = first > 15 and rates[0] > 0.1 * rates.max()
     late = last < 44 and rates[-1] > 0.1 * rates.max()
     if not early and not late:
@@ -93,12 +93,12 @@ def cut_short(layout: Layout, rates: Array) -> tuple[Notice, ...]:
         f"The rates cover only ages {first}-{last} and stop in the midst of childbearing, so "
         "births at other ages are missing from the answer. Supply all ages."
     )
-    return (Notice("ages_cut_short", message),)
+    return (Notice(Code.AGES_CUT_SHORT, message),)
 
 
 def future_rates(history: History, horizons: Array) -> Array:
     """Single-age rates some whole years, 1 or more, after the last one observed."""
-    past, horizons = Past.of(history), np.minimum(horizons, LONGEST_HORIZON)
+    past, horizons = HistoryWindow.of(history), np.minimum(horizons, LONGEST_HORIZON)
     if len(history.years) == 1 or not np.nansum(past.rates):
         return np.tile(history.singles[-1], (len(horizons), 1))
     totals, _ = future_totals(past, int(horizons.max()), learned.LEVEL)
@@ -106,9 +106,9 @@ def future_rates(history: History, horizons: Array) -> Array:
     return totals[horizons.astype(int) - 1, None] * future_shares(past, horizons, constants)
 
 
-def extrapolated(history: History, years: Array) -> Outlook:
+def extrapolated(history: History, years: Array) -> RateForecast:
     """Damped trends after the history's last year, and the history itself up to it."""
-    past, origin = Past.of(history), int(history.years[-1])
+    past, origin = HistoryWindow.of(history), int(history.years[-1])
     if not np.nansum(past.rates):
         raise InputError("All recent rates are 0, so there is nothing to project.", "/history")
     horizons = np.maximum(years - origin, 0)
@@ -127,32 +127,34 @@ def extrapolated(history: History, years: Array) -> Outlook:
             f"Years up to {origin} are not forecasts: they take the history's rates, or those of "
             "its nearest years. Drop them from `population` if that was not meant."
         )
-        notices.append(Notice("years_within_history", message))
+        notices.append(Notice(Code.YEARS_WITHIN_HISTORY, message))
     if horizons.max() > TESTED_HORIZON:
         message = (
             f"The projection runs {horizons.max():.0f} years past the history. After "
             f"{TESTED_HORIZON} it hardly moves and its intervals are untested: give `assumptions`."
         )
-        notices.append(Notice("long_horizon", message))
-    rates = history.layout.row_means(singles)
-    return Outlook(history.layout, rates, tuple(notices), origin, history.rates[-1], error=error)
+        notices.append(Notice(Code.LONG_HORIZON, message))
+    rates = history.groups.row_means(singles)
+    return RateForecast(
+        history.groups, rates, tuple(notices), origin, history.rates[-1], error=error
+    )
 
 
 def history_doubts(history: History) -> list[Notice]:
-    notices = list(cut_short(history.layout, history.rates.mean(axis=0)))
+    notices = list(cut_short(history.groups, history.rates.mean(axis=0)))
     if (span := history.years[-1] - history.years[0] + 1) < SHORT_HISTORY:
         message = (
             f"The history spans {span} year{'s' * int(span > 1)}, which says little or nothing of "
             f"a trend. Give {SHORT_HISTORY} years or more."
         )
-        notices.append(Notice("short_history", message))
-    if Past.of(history).births[-1] < FEW_BIRTHS:
+        notices.append(Notice(Code.SHORT_HISTORY, message))
+    if HistoryWindow.of(history).births[-1] < FEW_BIRTHS:
         message = (
             "The rates are as uneven as those of a few hundred births a year or fewer, so trends "
             "were discounted and the forecast leans on several years. Consider a larger area's "
             "pattern, with your own `tfr`."
         )
-        notices.append(Notice("noisy_history", message))
+        notices.append(Notice(Code.NOISY_HISTORY, message))
     return notices + _sudden_change(history)
 
 
@@ -168,4 +170,4 @@ def _sudden_change(history: History) -> list[Notice]:
         f"Total fertility goes from {before:.3g} to {last:.3g} in {history.years[-1]}, and the "
         "forecast starts from there. If that year is provisional or incomplete, leave it out."
     )
-    return [Notice("sudden_change", message)]
+    return [Notice(Code.SUDDEN_CHANGE, message)]

@@ -9,8 +9,8 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.layout import Layout
 from fertifit.core.projection.targets import Targets
+from fertifit.core.schedule import AgeGroups
 
 TINY = 1e-300
 AGE_SCALE = 6.0
@@ -23,27 +23,27 @@ def normalised(values: Array) -> Array:
     return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), TINY))
 
 
-def shares_of(layout: Layout, rates: Array) -> Array:
-    return normalised(rates * layout.width)
+def shares_of(groups: AgeGroups, rates: Array) -> Array:
+    return normalised(rates * groups.width)
 
 
-def summary(layout: Layout, rates: Array) -> dict[str, Array]:
+def summary(groups: AgeGroups, rates: Array) -> dict[str, Array]:
     """Each figure that can be assumed, over the last axis. NaN for timing without births."""
-    total, shares = rates @ layout.width, shares_of(layout, rates)
-    mean = np.where(total > 0, shares @ layout.centres, np.nan)
+    total, shares = rates @ groups.width, shares_of(groups, rates)
+    mean = np.where(total > 0, shares @ groups.centres, np.nan)
     return {
         "tfr": total,
         "mean_age": mean,
-        "modal_age": np.where(total > 0, _peak(layout, rates), np.nan),
-        "variance": np.maximum(shares @ layout.centres**2 - mean**2, 0),
+        "modal_age": np.where(total > 0, _peak(groups, rates), np.nan),
+        "variance": np.maximum(shares @ groups.centres**2 - mean**2, 0),
     }
 
 
-def _peak(layout: Layout, rates: Array) -> Array:
+def _peak(groups: AgeGroups, rates: Array) -> Array:
     """The top of the parabola through the highest rate and its neighbours."""
     top = rates.argmax(axis=-1)[..., None]
-    places = (top + np.arange(-1, 2)).clip(0, len(layout) - 1)
-    ages, heights = layout.centres[places], np.take_along_axis(rates, places, axis=-1)
+    places = (top + np.arange(-1, 2)).clip(0, len(groups) - 1)
+    ages, heights = groups.centres[places], np.take_along_axis(rates, places, axis=-1)
     slopes = np.diff(heights) / np.maximum(np.diff(ages), 1)
     rise, fall = slopes[..., 0], -slopes[..., 1]
     between = (ages[..., 1:] + ages[..., :-1]) / 2
@@ -51,27 +51,27 @@ def _peak(layout: Layout, rates: Array) -> Array:
     return np.asarray(np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1]))
 
 
-def _weighted(layout: Layout, rates: Array, exponent: Array) -> Array:
+def _weighted(groups: AgeGroups, rates: Array, exponent: Array) -> Array:
     """Rates times exp(exponent), scaled to a total of 1."""
     with np.errstate(divide="ignore"):
         logs = np.log(rates) + exponent
     moved = np.exp(logs - np.maximum(logs.max(axis=-1, keepdims=True), -1e300))
-    return np.asarray(shares_of(layout, moved) / layout.width)
+    return np.asarray(shares_of(groups, moved) / groups.width)
 
 
-def tilted(layout: Layout, rates: Array, mean: Array, variance: Array) -> Array:
+def tilted(groups: AgeGroups, rates: Array, mean: Array, variance: Array) -> Array:
     """The lines of `rates` with a total of 1 and the given moments, by Newton's method.
 
     A NaN variance is left free, a NaN mean stays where it is. The caller checks the result, as
     no schedule on these ages may have such moments.
     """
-    mean = np.where(np.isnan(mean), shares_of(layout, rates) @ layout.centres, mean)
-    offset = (layout.centres - mean[:, None]) / AGE_SCALE
+    mean = np.where(np.isnan(mean), shares_of(groups, rates) @ groups.centres, mean)
+    offset = (groups.centres - mean[:, None]) / AGE_SCALE
     excess = np.nan_to_num(offset**2 - variance[:, None] / AGE_SCALE**2)
     gaps = np.stack([offset, excess], axis=1)
     exponent = np.zeros_like(rates)
     for _ in range(100):
-        shares = _weighted(layout, rates, exponent) * layout.width
+        shares = _weighted(groups, rates, exponent) * groups.width
         miss = np.einsum("nr,nkr->nk", shares, gaps)
         if np.abs(miss).max(initial=0) < 1e-13:
             break
@@ -82,62 +82,62 @@ def tilted(layout: Layout, rates: Array, mean: Array, variance: Array) -> Array:
         change = np.einsum("nk,nkr->nr", step, centred)
         reach = (np.abs(change) * (shares > 1e-9)).max(axis=1, keepdims=True)
         exponent -= change / np.maximum(reach / 3, 1)
-    return _weighted(layout, rates, exponent)
+    return _weighted(groups, rates, exponent)
 
 
-def _bisected(layout: Layout, rates: Array, lever: Array, name: str, target: Array) -> Array:
+def _bisected(groups: AgeGroups, rates: Array, lever: Array, name: str, target: Array) -> Array:
     """Weight the rates by exp(θ lever), with the θ at which a rising figure meets its target."""
     low, high = np.full(len(rates), -8.0), np.full(len(rates), 8.0)
     for _ in range(40):
         middle = (low + high) / 2
-        moved = _weighted(layout, rates, middle[:, None] * lever)
-        short = summary(layout, moved)[name] < target
+        moved = _weighted(groups, rates, middle[:, None] * lever)
+        short = summary(groups, moved)[name] < target
         low, high = np.where(short, middle, low), np.where(short, high, middle)
     return np.where(np.isnan(target)[:, None], rates, moved)
 
 
-def _stretched(layout: Layout, rates: Array, mode: Array) -> Array:
+def _stretched(groups: AgeGroups, rates: Array, mode: Array) -> Array:
     """Stretch the ages on either side of the peak, with the ends held, to carry it to the mode."""
-    ages, moved = layout.centres, rates.copy()
-    for line, peak, target in zip(moved, _peak(layout, rates), mode, strict=True):
+    ages, moved = groups.centres, rates.copy()
+    for line, peak, target in zip(moved, _peak(groups, rates), mode, strict=True):
         if ages[0] < min(peak, target) and max(peak, target) < ages[-1] and not np.isnan(target):
             source = np.interp(ages, [ages[0], target, ages[-1]], [ages[0], peak, ages[-1]])
             line[:] = np.interp(source, ages, line)
     return moved
 
 
-def _with_mode(layout: Layout, rates: Array, mode: Array, mean: Array) -> Array:
+def _with_mode(groups: AgeGroups, rates: Array, mode: Array, mean: Array) -> Array:
     """A line in age moves the peak. A lever that is flat at the peak then moves the mean."""
-    if np.median(layout.width) < 3:
+    if np.median(groups.width) < 3:
         # Single ages have bumps and shoulders, between which a weighted peak would hop.
-        rates = _stretched(layout, rates, mode)
-    offset = np.nan_to_num(layout.centres - mode[:, None]) / AGE_SCALE
+        rates = _stretched(groups, rates, mode)
+    offset = np.nan_to_num(groups.centres - mode[:, None]) / AGE_SCALE
     lever = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
     for _ in range(12):
         checkpoint()
-        rates = _bisected(layout, rates, offset, "modal_age", mode)
-        rates = _bisected(layout, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean))
+        rates = _bisected(groups, rates, offset, "modal_age", mode)
+        rates = _bisected(groups, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean))
     return rates
 
 
-def meet(layout: Layout, rates: Array, targets: Targets) -> Array:
+def meet(groups: AgeGroups, rates: Array, targets: Targets) -> Array:
     """The rates, one line a year, moved to whatever is assumed for that year."""
-    totals = np.where(np.isnan(targets["tfr"]), rates @ layout.width, targets["tfr"])
+    totals = np.where(np.isnan(targets["tfr"]), rates @ groups.width, targets["tfr"])
     for place in np.flatnonzero((totals > 0) & ~rates.any(axis=1)):
         raise targets.refusal(place, "all rates are 0, so there is no pattern to scale.", "tfr")
     mean, mode, variance = targets["mean_age"], targets["modal_age"], targets["variance"]
-    pattern: Array = shares_of(layout, rates) / layout.width
+    pattern: Array = shares_of(groups, rates) / groups.width
     if "modal_age" in targets:
-        pattern = _with_mode(layout, pattern, mode, mean)
+        pattern = _with_mode(groups, pattern, mode, mean)
     moving = ~(np.isnan(mean) & np.isnan(variance))
-    pattern[moving] = tilted(layout, pattern[moving], mean[moving], variance[moving])
-    _check_met(layout, rates, pattern, targets)
+    pattern[moving] = tilted(groups, pattern[moving], mean[moving], variance[moving])
+    _check_met(groups, rates, pattern, targets)
     untouched = ~moving & np.isnan(mode) & np.isnan(targets["tfr"])
     return np.where(untouched[:, None], rates, pattern * totals[:, None])
 
 
-def _check_met(layout: Layout, before: Array, after: Array, targets: Targets) -> None:
-    seen, reached = summary(layout, before), summary(layout, after)
+def _check_met(groups: AgeGroups, before: Array, after: Array, targets: Targets) -> None:
+    seen, reached = summary(groups, before), summary(groups, after)
     missed = {
         name: np.abs(reached[name] - targets[name]) > tolerance
         for name, tolerance in (
@@ -148,7 +148,7 @@ def _check_met(layout: Layout, before: Array, after: Array, targets: Targets) ->
     }
     for place in np.flatnonzero(np.any(list(missed.values()), axis=0)):
         names = [name for name in missed if not np.isnan(targets[name][place])]
-        ages = layout.centres[before[place] > 0]
+        ages = groups.centres[before[place] > 0]
         wanted = " and ".join(f"`{name}` {targets[name][place]:.4g}" for name in names)
         own = " and ".join(f"`{name}` {seen[name][place]:.4g}" for name in names)
         raise targets.refusal(

@@ -7,7 +7,8 @@ from typing import Literal, Protocol
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import orders_notice
 from fertifit.core.projection.targets import RANGE, Path, range_ratios
 
@@ -58,7 +59,7 @@ def translate(
                 f"The births of {years[0]:.0f} centre on the cohort of {cohorts[0]:.0f}, which is "
                 "older than any assumed and was given the figures of the oldest. Add older cohorts."
             )
-            notices.append(Notice("cohorts_start_late", message))
+            notices.append(Notice(Code.COHORTS_START_LATE, message))
     notices += orders_notice(parts, "projected")
 
     weights = np.array(totals) + 1e-300
@@ -108,7 +109,7 @@ def _cohorts_at_their_mean_age(
             f"The mean age moves by more than {FAST_SHIFT} years a cohort, which few populations "
             "have seen and where the translation is rough. Spread the change over more cohorts."
         )
-        notices.append(Notice("fast_change_in_timing", message))
+        notices.append(Notice(Code.FAST_CHANGE_IN_TIMING, message))
     cohorts = years - np.interp(years, timing.times + timing.values, timing.values)
     # A cohort on a corner takes the mean of both slopes; the first and last, their one slope.
     window = (cohorts + np.array([[-0.5], [0.5]])).clip(timing.times[0], timing.times[-1])

@@ -7,7 +7,8 @@ from typing import Protocol, SupportsIndex
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import InputError, Notice
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 
 FIGURES = ("tfr", "mean_age", "modal_age", "variance")
 SHAPE_FIGURES = ("modal_age", "variance")
@@ -140,13 +141,13 @@ def targets_for(
             f"Up to the first assumption, {_listed(bridged)} ran in a straight line from the rates "
             f"of {origin}. Add an assumption for {years[0]:.0f} to choose otherwise."
         )
-        notices.append(Notice("assumptions_bridged", message))
+        notices.append(Notice(Code.ASSUMPTIONS_BRIDGED, message))
     if held:
         message = (
             f"The years before the first assumption took its {_listed(held)}. Add an assumption "
             f"for {years[0]:.0f} to choose otherwise."
         )
-        notices.append(Notice("assumptions_start_late", message))
+        notices.append(Notice(Code.ASSUMPTIONS_START_LATE, message))
     return Targets(years, figures, paths), notices
 
 

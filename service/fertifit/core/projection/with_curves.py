@@ -7,22 +7,33 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve
-from fertifit.core.errors import InputError, Notice, located_at
-from fertifit.core.fitting import bootstrap
-from fertifit.core.fitting.diagnostics import dissimilarity
-from fertifit.core.fitting.fit import failure, fit_stack
-from fertifit.core.fitting.local import linearised
-from fertifit.core.fitting.plan import Plan, Resampling, check_fittable
-from fertifit.core.fitting.point import fit_points
-from fertifit.core.fitting.result import Fits
+from fertifit.core.curves import Curve
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.fitting import (
+    Fits,
+    FitSpec,
+    Resampling,
+    bootstrap,
+    check_fittable,
+    dissimilarity,
+    failure,
+    fit_points,
+    fit_schedules,
+    linearised,
+)
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.projection.extrapolation import SHARE_FLOOR, WINDOW, Past, starting_shares
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection.extrapolation import (
+    SHARE_FLOOR,
+    WINDOW,
+    HistoryWindow,
+    starting_shares,
+)
 from fertifit.core.projection.history import History
-from fertifit.core.projection.outlook import Outlook, extrapolated, future_rates, held
+from fertifit.core.projection.outlook import RateForecast, extrapolated, future_rates, held
 from fertifit.core.projection.reshape import shares_of
 from fertifit.core.projection.trend import Dynamics, capped, damped_years, filter_trend
-from fertifit.core.schedule import Schedule, Stack
+from fertifit.core.schedule import Schedule, ScheduleBatch
 
 # Only ratios matter here: a slope is read off the last five years or so, whatever its unit.
 PARAMETER_DYNAMICS, PARAMETER_NOISE = Dynamics(1.0, 0.95, 1.5), np.array(2.0)
@@ -37,43 +48,43 @@ LARGEST_JUMP = 5.0
 LEVEL_MOVED, MEAN_MOVED = 0.01, 0.3
 
 
-def fit_each(plan: Plan, schedules: Sequence[Schedule]) -> Array:
+def fit_each(spec: FitSpec, schedules: Sequence[Schedule]) -> Array:
     """The parameters for each schedule; NaN where the curve cannot be fitted."""
     alike = defaultdict(list)
     for place, schedule in enumerate(schedules):
         try:
-            check_fittable(plan, schedule)
+            check_fittable(spec, schedule)
         except InputError:
             continue
-        alike[schedule.layout, schedule.exposure is None, schedule.weights is None].append(place)
-    parameters = np.full((len(schedules), len(plan.curve.parameters)), np.nan)
+        alike[schedule.groups, schedule.exposure is None, schedule.weights is None].append(place)
+    parameters = np.full((len(schedules), len(spec.curve.parameters)), np.nan)
     for places in alike.values():
         checkpoint()
-        fits = fit_points(plan, Stack.of([schedules[place] for place in places]))
+        fits = fit_points(spec, ScheduleBatch.of([schedules[place] for place in places]))
         parameters[places] = fits.parameters
     return parameters
 
 
 def graduated_base(
-    base: Schedule, plan: Plan, years: Array, origin: int | None, resampling: Resampling
-) -> Outlook:
+    base: Schedule, spec: FitSpec, years: Array, origin: int | None, resampling: Resampling
+) -> RateForecast:
     """The fitted curve at each single age that the base spans."""
     with located_at("/base"):
-        check_fittable(plan, base)
-    fits = fit_stack(plan, Stack.of([base]))
+        check_fittable(spec, base)
+    fits = fit_schedules(spec, ScheduleBatch.of([base]))
     if error := failure(fits, 0):
         raise error
-    layout = base.layout.span
-    rates = plan.curve.row_rates(layout, fits.points.parameters)[0]
-    outlook = held(layout, np.maximum(rates, 0), years, origin)
+    groups = base.groups.span
+    rates = spec.curve.row_rates(groups, fits.points.parameters)[0]
+    outlook = held(groups, np.maximum(rates, 0), years, origin)
     notices = [*outlook.notices, *_fit_doubts(fits, negative=bool((rates < 0).any()))]
     replicates = None
     if resampling.replicates > 1:
-        points = replace(fits.points, plan=replace(fits.points.plan, resampling=resampling))
+        points = replace(fits.points, spec=replace(fits.points.spec, resampling=resampling))
         with np.errstate(all="ignore"):
-            local = linearised(points)
-            ((_, (draws,)),) = bootstrap.replicates(points, local)
-            ratios = np.maximum(plan.curve.row_rates(layout, draws), 0) / rates
+            linear = linearised(points)
+            ((_, (draws,)),) = bootstrap.replicates(points, linear)
+            ratios = np.maximum(spec.curve.row_rates(groups, draws), 0) / rates
         ratios = np.where(rates > 1e-12, ratios, 1)[np.isfinite(draws).all(axis=1)]
         ratios = ratios[np.isfinite(ratios).all(axis=1)]
         replicates = ratios if len(ratios) > 1 else None
@@ -82,70 +93,72 @@ def graduated_base(
                 f"{failed} of {resampling.replicates} refits of the base failed and are left out "
                 "of the intervals. If that is many, choose a simpler `model`."
             )
-            notices.append(Notice("replicates_failed", message))
+            notices.append(Notice(Code.REPLICATES_FAILED, message))
     return replace(outlook, notices=tuple(notices), replicates=replicates)
 
 
 def _fit_doubts(fits: Fits, negative: bool) -> list[Notice]:
     """Only what bears on the rates: the fit's parameters and their errors are not reported."""
-    name, notices = fits.points.plan.curve.name, []
+    name, notices = fits.points.spec.curve.name, []
     if not fits.points.converged[0]:
-        message = f"The fit of `{name}` to the base did not converge. Look at it with /fit."
-        notices.append(Notice("not_converged", message))
+        message = f"The fit of `{name}` to the base did not converge. Look at it with `/fit`."
+        notices.append(Notice(Code.NOT_CONVERGED, message))
     if (misplaced := fits.diagnostics["dissimilarity"][0]) > POOR_FIT:
         message = (
             f"`{name}` moves {misplaced:.0f}% of the base's births to other ages. That is fine if "
-            "the base is noisy; otherwise choose a curve with /compare."
+            "the base is noisy; otherwise choose a curve with `/compare`."
         )
-        notices.append(Notice("poor_fit", message))
+        notices.append(Notice(Code.POOR_FIT, message))
     (total, mean, *_), (seen_total, seen_mean, *_) = (
         fits.indicators.value[0],
         fits.observed_indicators[0],
     )
     moved = abs(total / seen_total - 1) > LEVEL_MOVED or abs(mean - seen_mean) > MEAN_MOVED
-    if moved and not fits.points.stack.layout.has_gaps:
+    if moved and not fits.points.batch.groups.has_gaps:
         message = (
             f"`{name}` moves the base's total fertility from {seen_total:.3f} to {total:.3f}, and "
             f"its mean age from {seen_mean:.2f} to {mean:.2f}. To keep them, give them as "
             "`assumptions`, or choose another `model` or the `estimator` `moments`."
         )
-        notices.append(Notice("graduation_moves_base", message))
+        notices.append(Notice(Code.GRADUATION_MOVES_BASE, message))
     if negative:
         message = f"`{name}` is negative at some ages, which were set to 0. Try another `model`."
-        notices.append(Notice("negative_rates", message))
+        notices.append(Notice(Code.NEGATIVE_RATES, message))
     return notices
 
 
 def parameter_trend(
-    schedules: dict[int, Schedule], plan: Plan, history: History, years: Array
-) -> Outlook:
+    schedules: dict[int, Schedule], spec: FitSpec, history: History, years: Array
+) -> RateForecast:
     """The pattern changes as the curve does when its parameters follow damped trends.
 
     It starts from the rates observed, not from the curve, so the curve's misfit causes no jump.
     The level is forecast as without a curve.
     """
-    outlook, origin, curve = extrapolated(history, years), int(history.years[-1]), plan.curve
+    outlook, origin, curve = extrapolated(history, years), int(history.years[-1]), spec.curve
     with located_at("/history"):
         try:
-            check_fittable(plan, schedules[origin])
+            check_fittable(spec, schedules[origin])
         except InputError as error:
             raise InputError(f"In {origin}: {error.detail}") from None
     recent = history.years > origin - WINDOW
     fitted = np.full((len(recent), len(curve.parameters)), np.nan)
-    fitted[recent] = fit_each(plan, [schedules[year] for year in history.years[recent]])
+    fitted[recent] = fit_each(spec, [schedules[year] for year in history.years[recent]])
     if np.isnan(fitted[-1]).any():
         detail = f"`{curve.name}` cannot be fitted to {origin} by this estimator. Choose another."
         raise InputError(detail, "/model", "/estimator")
     notices = list(outlook.notices)
     if failed := int(np.isnan(fitted[recent]).any(axis=1).sum()):
         message = f"`{curve.name}` could not be fitted in {failed} years, which were passed over."
-        notices.append(Notice("years_not_fitted", f"{message} Try a simpler `model`."))
+        notices.append(Notice(Code.YEARS_NOT_FITTED, f"{message} Try a simpler `model`."))
 
-    ahead, ages, past = years > origin, history.layout.span, Past.of(history)
+    ahead, ages, past = years > origin, history.groups.span, HistoryWindow.of(history)
     # The first and the tenth year are always worked out, to check the trend by.
     horizons = np.concatenate([[0, 1, 10], years[ahead] - origin])
     path = _parameter_path(curve, history.yearly(fitted, WINDOW), horizons)
-    curves = np.maximum(np.nan_to_num(curve.row_rates(ages, plan.recipe.region.project(path))), 0)
+    curves = np.maximum(
+        np.nan_to_num(curve.row_rates(ages, spec.recipe.constraints.project(path))), 0
+    )
     logs = np.log(shares_of(ages, curves) + SHARE_FLOOR)
     change = capped(logs - logs[0], LARGEST_CHANGE)
     shares = shares_of(ages, starting_shares(past, horizons) * np.exp(change))
@@ -165,10 +178,10 @@ def parameter_trend(
             "ages than the forecast without a `model`, which has the better record. Try both with "
             "`backtest`."
         )
-        notices.append(Notice("trends_disagree", message))
+        notices.append(Notice(Code.TRENDS_DISAGREE, message))
     rates = outlook.rates.copy()
-    totals = rates[ahead] @ history.layout.width
-    rates[ahead] = history.layout.row_means(shares[3:]) * totals[:, None]
+    totals = rates[ahead] @ history.groups.width
+    rates[ahead] = history.groups.row_means(shares[3:]) * totals[:, None]
     return replace(outlook, rates=rates, notices=tuple(notices))
 
 

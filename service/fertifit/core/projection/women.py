@@ -8,10 +8,10 @@ from typing import Literal, Protocol
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import OLDEST_AGE, AgeDefinition, Layout, checked_layout
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.reshape import normalised
-from fertifit.core.rows import age_ranges
+from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
 
 PopulationDate = Literal["mid_year", "january_1", "december_31"]
 MOST_YEARS = 500
@@ -35,7 +35,7 @@ class Women:
 
     years: Array
     exposure: Array
-    layouts: tuple[Layout, ...]
+    groupings: tuple[AgeGroups, ...]
     notices: tuple[Notice, ...] = ()
 
 
@@ -46,9 +46,9 @@ def read_women(
     wanted: AgeDefinition,
 ) -> Women:
     """Exposure under the age definition `wanted`. A group's women are spread evenly over it."""
-    layouts, counts = _by_year(rows, wanted)
+    groupings, counts = _by_year(rows, wanted)
     if date != "mid_year":
-        return _from_stocks(layouts, counts, date, given_as or "completed", wanted)
+        return _from_stocks(groupings, counts, date, given_as or "completed", wanted)
     exposure = np.array(list(counts.values()))
     notices = []
     if given_as is None and wanted == "reached":
@@ -56,26 +56,26 @@ def read_women(
             "The rates are by age reached, so the women's ages were read that way too. If they are "
             "completed ages, set `population_age_definition` to `completed`."
         )
-        notices.append(Notice("women_by_age_reached", message))
+        notices.append(Notice(Code.WOMEN_BY_AGE_REACHED, message))
     elif given_as not in (None, wanted):
         # Half of those who reach 30 this year are 29 at mid-year.
         exposure = _mean(exposure, _aged(exposure, 1 if wanted == "reached" else -1))
         notices.append(_converted(wanted))
-    return _women(layouts, dict(zip(counts, exposure, strict=True)), notices)
+    return _women(groupings, dict(zip(counts, exposure, strict=True)), notices)
 
 
 def _by_year(
     rows: Sequence[GivenWomen], definition: AgeDefinition
-) -> tuple[dict[int, Layout], dict[int, Array]]:
+) -> tuple[dict[int, AgeGroups], dict[int, Array]]:
     places = defaultdict(list)
     for place, row in enumerate(rows):
         places[row.year].append(place)
     if len(places) > MOST_YEARS:
         raise InputError(f"Give the women of at most {MOST_YEARS} years.", "/population")
-    layouts, counts = {}, {}
+    groupings, counts = {}, {}
     for year, own in sorted(places.items()):
         try:
-            layout, order = checked_layout(
+            groups, order = checked_groups(
                 [rows[place].age for place in own], [rows[place].width for place in own], definition
             )
         except InputError as error:
@@ -83,13 +83,13 @@ def _by_year(
             pointers = (f"/population/{own[int(row)]}{slash}{rest}" for row, slash, rest in parts)
             raise InputError(f"In {year}: {error.detail}", *pointers) from None
         women = np.array([rows[own[row]].women for row in order])
-        layouts[year], counts[year] = layout, np.full(OLDEST_AGE + 1, np.nan)
-        counts[year][layout.single_years] = layout.spread(women / layout.width)
-    return layouts, counts
+        groupings[year], counts[year] = groups, np.full(OLDEST_AGE + 1, np.nan)
+        counts[year][groups.single_years] = groups.spread(women / groups.width)
+    return groupings, counts
 
 
 def _from_stocks(
-    layouts: dict[int, Layout],
+    groupings: dict[int, AgeGroups],
     counts: dict[int, Array],
     date: PopulationDate,
     given_as: AgeDefinition,
@@ -117,25 +117,27 @@ def _from_stocks(
             f"year. For the births of {age_ranges(bounding)}, add the stock of the year "
             f"{'before' if late else 'after'}."
         )
-        notices.append(Notice("stock_without_births", message))
+        notices.append(Notice(Code.STOCK_WITHOUT_BIRTHS, message))
     if alone:
         message = (
             f"There is only one stock for {age_ranges(alone)}, so its women were aged through the "
             "year without deaths or migration. Give the stocks of consecutive years to be exact."
         )
-        notices.append(Notice("stock_aged", message))
-    return _women(layouts, exposure, notices)
+        notices.append(Notice(Code.STOCK_AGED, message))
+    return _women(groupings, exposure, notices)
 
 
-def _women(layouts: dict[int, Layout], exposure: dict[int, Array], notices: list[Notice]) -> Women:
+def _women(
+    groupings: dict[int, AgeGroups], exposure: dict[int, Array], notices: list[Notice]
+) -> Women:
     table = np.full((len(exposure), OLDEST_AGE + 1), np.nan)
     for line, (year, women) in zip(table, exposure.items(), strict=True):
-        ages = layouts[year].single_years
+        ages = groupings[year].single_years
         # An age at the very edge may have been shifted out of reach.
         known = ~np.isnan(women)
         line[ages] = np.interp(ages, np.flatnonzero(known), women[known]) if known.any() else 0
     years = np.array(list(exposure), dtype=float)
-    return Women(years, table, tuple(layouts[year] for year in exposure), tuple(notices))
+    return Women(years, table, tuple(groupings[year] for year in exposure), tuple(notices))
 
 
 def _aged(counts: Array, years: int) -> Array:
@@ -156,15 +158,15 @@ def _converted(wanted: AgeDefinition) -> Notice:
         f"The women were converted to the age definition of the rates, `{wanted}`, and the "
         "answer's ages follow it. Check `population_age_definition` if that is unexpected."
     )
-    return Notice("women_converted", message)
+    return Notice(Code.WOMEN_CONVERTED, message)
 
 
-def ages_with_women(women: Women, layout: Layout, rates: Array) -> tuple[Mask, list[Notice]]:
+def ages_with_women(women: Women, groups: AgeGroups, rates: Array) -> tuple[Mask, list[Notice]]:
     """Which of the layout's single years can be used. `rates` has one line a year.
 
     Only thin edges of childbearing that every year lacks may be left out.
     """
-    ages, shares = layout.single_years, normalised(layout.spread(rates))
+    ages, shares = groups.single_years, normalised(groups.spread(rates))
     missing = np.isnan(women.exposure[:, ages])
     given = np.flatnonzero(~np.isnan(women.exposure).all(axis=0))
     edge = (ages < given[0]) | (ages > given[-1])
@@ -190,18 +192,18 @@ def ages_with_women(women: Women, layout: Layout, rates: Array) -> tuple[Mask, l
             f"who account for {100 * lost:.2g}% of fertility. Those ages were left out, and "
             "assumptions are met at the others. Add the women to count their births."
         )
-        notices.append(Notice("ages_without_women", message))
+        notices.append(Notice(Code.AGES_WITHOUT_WOMEN, message))
     return ~edge, notices + _wide_groups(women, ages, shares.mean(axis=0))
 
 
 def _wide_groups(women: Women, ages: Indices, shares: Array) -> list[Notice]:
-    for layout in dict.fromkeys(women.layouts):
-        for row, (age, width) in enumerate(zip(layout.ages, layout.widths, strict=True)):
+    for groups in dict.fromkeys(women.groupings):
+        for row, (age, width) in enumerate(zip(groups.ages, groups.widths, strict=True)):
             held = shares[(ages >= age) & (ages < age + width)].sum()
             if width > WIDEST_GROUP and held > NEGLIGIBLE_SHARE:
                 message = (
-                    f"The women aged {layout.name(row)} were spread evenly over their ages, which "
+                    f"The women aged {groups.name(row)} were spread evenly over their ages, which "
                     "can misstate births. Give groups of five years or less."
                 )
-                return [Notice("wide_age_group", message)]
+                return [Notice(Code.WIDE_AGE_GROUP, message)]
     return []

@@ -1,6 +1,6 @@
 """Bounded nonlinear least squares on a batch of problems. It knows nothing of fertility."""
 
+from fertifit.core.solver.constraints import Constraints, DifferenceBound
 from fertifit.core.solver.levenberg_marquardt import Linearised, Settings, Solution, solve
-from fertifit.core.solver.region import Gap, Region
 
-__all__ = ["Gap", "Linearised", "Region", "Settings", "Solution", "solve"]
+__all__ = ["Constraints", "DifferenceBound", "Linearised", "Settings", "Solution", "solve"]

@@ -8,7 +8,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.solver.region import Region, step_within
+from fertifit.core.solver.constraints import Constraints, step_within
 
 LEAST_DAMPING, MOST_DAMPING = 1e-14, 1e7
 
@@ -61,7 +61,7 @@ class _Point(NamedTuple):
 def solve(
     model: Model,
     starts: Array,
-    region: Region,
+    constraints: Constraints,
     settings: Settings | None = None,
     *,
     negligible: Array | float = 0.0,
@@ -74,7 +74,9 @@ def solve(
     """
     settings = settings or Settings()
     count, size = starts.shape
-    done = Solution(region.project(starts), np.full(count, np.inf), np.zeros(count, dtype=bool))
+    done = Solution(
+        constraints.project(starts), np.full(count, np.inf), np.zeros(count, dtype=bool)
+    )
     leaders = np.full(count if rivals is None else rivals.max(initial=0) + 1, np.inf)
     with np.errstate(all="ignore"):
         here = _linearise(model, done.parameters, np.arange(count))
@@ -92,7 +94,7 @@ def solve(
             damped.reshape(len(live), size * size)[:, :: size + 1] += (
                 damping[:, None] * scale + 1e-290
             )
-            steps, pinned = step_within(region, here.parameters, here.gradient, damped)
+            steps, pinned = step_within(constraints, here.parameters, here.gradient, damped)
             bent = (here.curvature @ steps[..., None])[..., 0]
             gain = -np.vecdot(2 * here.gradient + bent, steps)
 
@@ -121,7 +123,7 @@ def solve(
             if not len(live):
                 break
 
-            trial = _linearise(model, _moved(here, steps, pinned, region, settings), live)
+            trial = _linearise(model, _moved(here, steps, pinned, constraints, settings), live)
             ratio = (here.cost - trial.cost) / gain
             better = trial.cost < here.cost
             shrink = np.minimum(np.maximum(1 - (2 * ratio - 1) ** 3, 0.1), 2.0)
@@ -176,14 +178,20 @@ def _learn_curvature(here: _Point, trial: _Point, settings: Settings, iteration:
     np.copyto(here.curvature, updated, where=slow[:, None, None])
 
 
-def _moved(here: _Point, steps: Array, pinned: Mask, region: Region, settings: Settings) -> Array:
+def _moved(
+    here: _Point, steps: Array, pinned: Mask, constraints: Constraints, settings: Settings
+) -> Array:
     moved = here.parameters + steps
     if np.count_nonzero(pinned):
         # Adding a step can miss its bound by a rounding error.
-        bound = np.where(region.upper - moved < moved - region.lower, region.upper, region.lower)
+        bound = np.where(
+            constraints.upper - moved < moved - constraints.lower,
+            constraints.upper,
+            constraints.lower,
+        )
         moved = np.where(pinned, bound, moved)
     if settings.move is not None:
         curved = settings.move(here.parameters, steps)
         usable = np.isfinite(curved).all(axis=1, keepdims=True)
         moved = np.where(usable & ~pinned, curved, moved)
-    return region.project(moved)
+    return constraints.project(moved)

@@ -1,25 +1,6 @@
-"""From age groups to single ages. `methods` has the other methods, and intervals."""
+"""From age groups to single ages."""
 
-import numpy as np
+from fertifit.core.split.methods import open_ends, split_schedule
+from fertifit.core.split.to_single_ages import convert_age_definition, single_ages
 
-from fertifit.core.layout import AgeDefinition
-from fertifit.core.schedule import Schedule
-from fertifit.core.split.age_definition import convert_single_ages
-from fertifit.core.split.learned import learned_split
-
-
-def single_ages(schedule: Schedule) -> Schedule:
-    """Rates on `layout.span`, gaps filled, with each group's mean kept. Counts are not kept."""
-    span = schedule.layout.span
-    if len(span) == len(schedule.layout):
-        rates = schedule.rates
-    elif schedule.rates.any():
-        rates = learned_split(schedule).rates
-    else:
-        rates = np.zeros(len(span))
-    return Schedule(span, rates, notices=schedule.notices)
-
-
-def convert_age_definition(schedule: Schedule, to: AgeDefinition) -> Schedule:
-    """Single ages under the definition `to`; a conversion adds one age and keeps the total."""
-    return convert_single_ages(single_ages(schedule), to)
+__all__ = ["convert_age_definition", "open_ends", "single_ages", "split_schedule"]

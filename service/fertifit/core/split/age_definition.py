@@ -4,9 +4,8 @@ import numpy as np
 from scipy.special import expit
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.errors import Notice
-from fertifit.core.layout import OLDEST_AGE, AgeDefinition, Layout
-from fertifit.core.schedule import Schedule
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, Schedule
 
 # The years between the mean ages of the two Lexis triangles that make up one single age.
 TRIANGLE_GAP = {"completed": 1 / 3, "reached": 2 / 3}
@@ -21,11 +20,11 @@ def convert_single_ages(schedule: Schedule, to: AgeDefinition) -> Schedule:
     The result has one more age and the same total. At an end that is cut short, the missing
     triangle is extrapolated, since half a rate would pass for a whole one.
     """
-    layout, rates = schedule.layout, schedule.rates
-    if layout.age_definition == to:
+    groups, rates = schedule.groups, schedule.rates
+    if groups.age_definition == to:
         return schedule
-    first = layout.ages[0] - (to == "completed")
-    converted = conversion_matrix(rates, layout.age_definition) @ rates
+    first = groups.ages[0] - (to == "completed")
+    converted = conversion_matrix(rates, groups.age_definition) @ rates
     ages = np.arange(first, first + len(converted))
     # Nothing may fall off the scale of ages.
     converted = np.bincount(ages.clip(0, OLDEST_AGE) - max(first, 0), converted).astype(float)
@@ -37,9 +36,9 @@ def convert_single_ages(schedule: Schedule, to: AgeDefinition) -> Schedule:
             f"{' and '.join(cut)} was extrapolated and the total has grown. Supply more ages, or "
             "drop that row."
         )
-        notices += (Notice("end_extrapolated", message),)
+        notices += (Notice(Code.END_EXTRAPOLATED, message),)
     return Schedule(
-        Layout.single_ages(first, first + len(converted) - 1, to), converted, notices=notices
+        AgeGroups.single_ages(first, first + len(converted) - 1, to), converted, notices=notices
     )
 
 

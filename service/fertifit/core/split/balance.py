@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.layout import Layout
+from fertifit.core.schedule import AgeGroups
 
 # The bend goes this far at most, in log units; the rest is made up within the group.
 DEEPEST_BEND = 5.0
@@ -15,24 +15,24 @@ NEAR_ZERO, DEEPEST_DIP = 0.005, 0.08
 SETTLED, MOST_STEPS = 1e-7, 30
 
 
-def covered_ages(layout: Layout) -> Array:
+def covered_ages(groups: AgeGroups) -> Array:
     """The matrix that averages the single ages of `layout.span` into rows."""
-    chosen = np.eye(len(layout.span))[:, layout.single_years - layout.ages[0]]
-    return layout.row_means(chosen).T
+    chosen = np.eye(len(groups.span))[:, groups.single_years - groups.ages[0]]
+    return groups.row_means(chosen).T
 
 
-def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
+def keep_means(pattern: Array, groups: AgeGroups, rates: Array) -> Array:
     """Multiply a positive pattern on `layout.span` by a smooth curve, to average to `rates`.
 
     Scaling each group by its own factor would leave a step at every edge.
     """
-    averaging = covered_ages(layout)
+    averaging = covered_ages(groups)
     size = len(pattern)
     means = averaging @ pattern
     goals = np.where(rates > 0, rates, np.clip(NEAR_ZERO * rates.max(), DEEPEST_DIP * means, means))
     wanted = np.clip(np.log(goals) - np.log(means), -DEEPEST_BEND, DEEPEST_BEND)
     slope, curvature = (np.diff(np.eye(size), order, axis=0) for order in (1, 2))
-    system = np.zeros((size + len(layout),) * 2)
+    system = np.zeros((size + len(groups),) * 2)
     # Stiff where rates are high, so that a misfit in the thin tails stays there.
     stiffness = np.maximum(pattern / pattern.max(), 1e-4)
     between = np.sqrt(stiffness[1:] * stiffness[:-1])
@@ -49,14 +49,14 @@ def keep_means(pattern: Array, layout: Layout, rates: Array) -> Array:
         system[size:, :size], system[:size, size:] = shares, shares.T
         goal = np.concatenate([np.zeros(size), shortfall + shares @ bend])
         bend = np.linalg.solve(system, goal)[:size].clip(-3 * DEEPEST_BEND, 3 * DEEPEST_BEND)
-    return scale_groups(pattern * np.exp(bend), layout, rates)
+    return scale_groups(pattern * np.exp(bend), groups, rates)
 
 
-def scale_groups(pattern: Array, layout: Layout, rates: Array) -> Array:
+def scale_groups(pattern: Array, groups: AgeGroups, rates: Array) -> Array:
     """Give each group its mean by a factor of its own. Gaps stay as they are."""
-    inside = layout.single_years - layout.ages[0]
-    means = layout.spread(layout.row_means(pattern[inside]))
+    inside = groups.single_years - groups.ages[0]
+    means = groups.spread(groups.row_means(pattern[inside]))
     relative = np.divide(pattern[inside], means, out=np.ones(len(inside)), where=means > 0)
     scaled = pattern.copy()
-    scaled[inside] = relative * layout.spread(rates)
+    scaled[inside] = relative * groups.spread(rates)
     return scaled

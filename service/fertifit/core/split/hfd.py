@@ -5,9 +5,8 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import expit
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.layout import OLDEST_AGE, Layout
-from fertifit.core.prior.grid import rates_at
-from fertifit.core.schedule import Schedule
+from fertifit.core.prior import rates_at
+from fertifit.core.schedule import OLDEST_AGE, AgeGroups, Schedule
 from fertifit.core.split.balance import scale_groups
 from fertifit.core.split.learned import LearnedSplit
 
@@ -31,7 +30,7 @@ def interpolate_logit(boundaries: Indices, totals: Array) -> Array:
 
 def hfd_split(schedule: Schedule, learned: LearnedSplit) -> Array:
     """Single-age rates on the span, with each group's mean restored."""
-    layout = schedule.layout
+    groups = schedule.groups
     edges, totals = _whole_of_childbearing(schedule, learned)
     # Empty end groups are set aside, as their logits are infinite.
     first, last = np.flatnonzero(totals > 0)[[0, -1]]
@@ -43,16 +42,16 @@ def hfd_split(schedule: Schedule, learned: LearnedSplit) -> Array:
         boundaries[-1] = END_AGE
     rates = np.zeros(OLDEST_AGE + 1)
     rates[boundaries[0] : boundaries[-1]] = interpolate_logit(boundaries, totals[first : last + 1])
-    return scale_groups(rates[layout.span.single_years], layout, schedule.rates)
+    return scale_groups(rates[groups.span.single_years], groups, schedule.rates)
 
 
 def _whole_of_childbearing(schedule: Schedule, learned: LearnedSplit) -> tuple[Indices, Array]:
     """Group edges and totals. The method needs all of fertility, so the prior supplies the rest."""
-    layout = schedule.layout
-    every_age = Layout.single_ages(0, OLDEST_AGE, layout.age_definition)
+    groups = schedule.groups
+    every_age = AgeGroups.single_ages(0, OLDEST_AGE, groups.age_definition)
     rates = rates_at(every_age, learned.log_rates)
-    rates[layout.span.single_years] = learned.rates
-    edges = {*layout.ages, *np.add(layout.ages, layout.widths).tolist()}
+    rates[groups.span.single_years] = learned.rates
+    edges = {*groups.ages, *np.add(groups.ages, groups.widths).tolist()}
     if min(edges) > USUAL_SPAN[0]:
         edges |= {FIRST_AGE, *range(min(edges), FIRST_AGE + 2, -5)}
     if max(edges) < USUAL_SPAN[1]:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fertifit.core.arrays import Array
-from fertifit.core.prior.posterior import USUAL_BIRTHS
+from fertifit.core.prior import USUAL_BIRTHS
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.age_definition import cut_short
 from fertifit.core.split.balance import covered_ages
@@ -25,13 +25,13 @@ CONVERSION_ERROR, EXTRAPOLATION_ERROR = 0.002, 0.03
 
 def women_by_age(schedule: Schedule, learned: LearnedSplit) -> Array:
     """At each age of the span: as counted, or as the rates suggest."""
-    layout = schedule.layout
+    groups = schedule.groups
     if schedule.exposure is None:
         births = learned.implied_births
         births *= 1 + UNSEEN_BIRTHS * min(births / USUAL_BIRTHS, 1)
-        return np.full(len(layout.span), births / schedule.total)
+        return np.full(len(groups.span), births / schedule.total)
     return np.asarray(
-        np.interp(layout.span.midpoints, layout.centres, schedule.exposure / layout.width)
+        np.interp(groups.span.midpoints, groups.centres, schedule.exposure / groups.width)
     )
 
 
@@ -40,16 +40,16 @@ def split_errors(schedule: Schedule, rates: Array, learned: LearnedSplit, women:
 
     For `rates` from another method, their distance from the learned split counts as error too.
     """
-    layout, roots = schedule.layout, np.sqrt(learned.rates)
+    groups, roots = schedule.groups, np.sqrt(learned.rates)
     covariance = MODEL_SCALE**2 * np.outer(roots, roots) * learned.log_covariance / 4
     covariance += np.diag(1 / (4 * women))
-    sums = (covered_ages(layout) * roots)[schedule.rates > 0]
+    sums = (covered_ages(groups) * roots)[schedule.rates > 0]
     sums /= np.linalg.norm(sums, axis=1, keepdims=True)
     cross = covariance @ sums.T
     variance = np.diagonal(covariance - cross @ np.linalg.solve(sums @ cross, cross.T))
     errors = np.sqrt(np.maximum(variance, 0) + (np.sqrt(rates) - roots) ** 2 / 2)
-    known = np.repeat((layout.width == 1) | (schedule.rates == 0), layout.widths)
-    errors[layout.single_years[known] - layout.ages[0]] = 0
+    known = np.repeat((groups.width == 1) | (schedule.rates == 0), groups.widths)
+    errors[groups.single_years[known] - groups.ages[0]] = 0
     return np.asarray(errors)
 
 

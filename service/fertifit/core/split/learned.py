@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.prior.grid import basis_of, rates_at
-from fertifit.core.prior.posterior import Observations, update
-from fertifit.core.prior.store import FAR_KINDS, general_prior
+from fertifit.core.prior import FAR_KINDS, Observations, basis_of, general_prior, rates_at, update
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.balance import covered_ages, keep_means
 
@@ -35,27 +33,27 @@ def without_empty_ends(schedule: Schedule) -> Schedule:
     first, last = np.flatnonzero(schedule.rates)[[0, -1]]
     rows = np.arange(first, last + 1)
     exposure = None if schedule.exposure is None else schedule.exposure[rows]
-    return Schedule(schedule.layout.select(rows), schedule.rates[rows], exposure)
+    return Schedule(schedule.groups.select(rows), schedule.rates[rows], exposure)
 
 
 def learned_split(schedule: Schedule) -> LearnedSplit:
     """It reads the rates alone, so counts and rates give the same single ages."""
-    layout = schedule.layout
+    groups = schedule.groups
     trimmed = without_empty_ends(schedule)
-    fertile, shares = trimmed.layout, trimmed.rates[None] / schedule.total
+    fertile, shares = trimmed.groups, trimmed.rates[None] / schedule.total
     belief = update(general_prior(), fertile, shares, None)
     seen = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
     covariance = seen.posterior_covariance(belief.covariance)[0]
-    basis, _ = basis_of(layout.span)
+    basis, _ = basis_of(groups.span)
     log_rates = belief.log_rates[0] + np.log(schedule.total)
     births = float(belief.exposure[0] @ shares[0])
     counted = np.inf if schedule.exposure is None else schedule.exposure @ schedule.rates
     too_ragged = births < min(RAGGED_BIRTHS, counted / 10)
-    pattern = rates_at(layout.span, log_rates)
-    in_empty_groups = (covered_ages(layout) @ pattern * layout.width)[schedule.rates == 0].sum()
+    pattern = rates_at(groups.span, log_rates)
+    in_empty_groups = (covered_ages(groups) @ pattern * groups.width)[schedule.rates == 0].sum()
     too_narrow = counted > RAGGED_BIRTHS and in_empty_groups > MISSED_BIRTHS * schedule.total
     return LearnedSplit(
-        keep_means(pattern, layout, schedule.rates),
+        keep_means(pattern, groups, schedule.rates),
         log_rates,
         basis @ covariance @ basis.T,
         births,

@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, CurveOptions
-from fertifit.core.curves.penalised_splines import P_SPLINE
-from fertifit.core.errors import InputError, Notice
-from fertifit.core.layout import AgeDefinition, shared_layout
-from fertifit.core.schedule import Schedule
+from fertifit.core.curves import P_SPLINE, Curve, CurveOptions
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Notice
+from fertifit.core.schedule import AgeDefinition, Schedule, shared_groups
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
-from fertifit.core.split.doubts import doubts_about
+from fertifit.core.split.checks import doubts_about
 from fertifit.core.split.hfd import END_AGE, FIRST_AGE, hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
@@ -38,16 +37,16 @@ class Split(NamedTuple):
 
 def open_ends(schedule: Schedule, first: bool, last: bool) -> Schedule:
     """Spread the births of an open end group over all the ages that they may come from."""
-    layout = schedule.layout
-    ages, ends = list(layout.ages), np.add(layout.ages, layout.widths)
+    groups = schedule.groups
+    ages, ends = list(groups.ages), np.add(groups.ages, groups.widths)
     if first:
         ages[0] = min(ages[0], FIRST_AGE)
     if last:
         ends[-1] = max(ends[-1], END_AGE)
-    wider = shared_layout(tuple(ages), tuple((ends - ages).tolist()), layout.age_definition)
-    growth = wider.width / layout.width
+    wider = shared_groups(tuple(ages), tuple((ends - ages).tolist()), groups.age_definition)
+    growth = wider.width / groups.width
     exposure = None if schedule.exposure is None else schedule.exposure * growth
-    return replace(schedule, layout=wider, rates=schedule.rates / growth, exposure=exposure)
+    return replace(schedule, groups=wider, rates=schedule.rates / growth, exposure=exposure)
 
 
 def split_schedule(
@@ -64,7 +63,7 @@ def split_schedule(
             "or areas.",
             "/rows",
         )
-    layout, learned = schedule.layout, learned_split(schedule)
+    groups, learned = schedule.groups, learned_split(schedule)
     rates, model = learned.rates, None
     notices: list[Notice] = []
     if method == "hfd":
@@ -75,16 +74,16 @@ def split_schedule(
             curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
         rates, model, notices = curve_split(schedule, learned, curve)
     notices = [*schedule.notices, *notices, *doubts_about(schedule, learned, rates)]
-    singles = Schedule(layout.span, rates, notices=tuple(notices))
+    singles = Schedule(groups.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)
     errors = split_errors(schedule, rates, learned, women)
-    if to is not None and to != layout.age_definition:
+    if to is not None and to != groups.age_definition:
         singles = convert_single_ages(singles, to)
         errors = converted_errors(rates, singles.rates, errors, women)
         return Split(singles, *bounds_around(singles.rates, errors, confidence), model)
     lower, upper = bounds_around(rates, errors, confidence)
     # No age can hold more than its whole group.
-    inside = layout.single_years - layout.ages[0]
-    whole = np.maximum(layout.spread(schedule.rates * layout.width), rates[inside])
+    inside = groups.single_years - groups.ages[0]
+    whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])
     upper[inside] = np.minimum(upper[inside], whole)
     return Split(singles, lower, upper, model)

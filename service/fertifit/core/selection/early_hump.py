@@ -4,11 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.curves.beta import BETA
-from fertifit.core.curves.hadwiger import HADWIGER_MIXTURE
-from fertifit.core.curves.peristera_kostaki import MODEL_2
-from fertifit.core.fitting.humps import SINGLE_HUMPS, find_humps
-from fertifit.core.fitting.search import Search
+from fertifit.core.curves import BETA, HADWIGER_MIXTURE, MODEL_2
+from fertifit.core.fitting import SINGLE_HUMPS, Search, find_humps
 
 MIXTURES = (HADWIGER_MIXTURE, MODEL_2)
 LEAST_ROWS = 12
@@ -24,8 +21,8 @@ class EarlyHump(NamedTuple):
 
 def find_early_humps(plain: Search) -> list[EarlyHump]:
     """One verdict for each schedule. It rests on least squares, whatever curves are compared."""
-    layout, count = plain.stack.layout, len(plain.stack)
-    if len(layout) < LEAST_ROWS or layout.ages[0] > 18 or layout.midpoints[-1] < 33:
+    groups, count = plain.batch.groups, len(plain.batch)
+    if len(groups) < LEAST_ROWS or groups.ages[0] > 18 or groups.midpoints[-1] < 33:
         reason = "It cannot be judged: that takes single ages, from 18 or less to 33 or more."
         return [EarlyHump(False, reason)] * count
     with np.errstate(all="ignore"):

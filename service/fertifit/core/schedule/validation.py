@@ -8,9 +8,10 @@ from typing import Protocol
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.errors import InputError, Notice, located_at
-from fertifit.core.layout import AgeDefinition, Layout, checked_layout
-from fertifit.core.schedule import Schedule
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule.age_groups import AgeDefinition, AgeGroups, checked_groups
+from fertifit.core.schedule.schedules import Schedule
 
 COLUMNS = ("rate", "births", "exposure", "weight")
 # Beyond these, squares and ratios of the figures leave the range of floating point.
@@ -33,7 +34,7 @@ def build_schedule(
 ) -> Schedule:
     """Check, sort and complete the rows. The pointers of errors are relative to the schedule."""
     with located_at("/rows"):
-        layout, order = checked_layout(
+        groups, order = checked_groups(
             [row.age for row in rows], [row.width for row in rows], age_definition
         )
     table = np.array([(r.rate, r.births, r.exposure, r.weight) for r in rows], dtype=float)
@@ -44,18 +45,18 @@ def build_schedule(
     if (empty := np.isnan(rates)).any():
         if empty.all():
             raise InputError("No row has data. Give `rate`, or `births` and `exposure`.", "/rows")
-        names = ", ".join(layout.name(row) for row in np.flatnonzero(empty))
+        names = ", ".join(groups.name(row) for row in np.flatnonzero(empty))
         message = f"Ages {names} have no rate or no women, and were left out."
-        notices.append(Notice("rows_left_out", f"{message} Supply them if they exist."))
+        notices.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
         kept = np.flatnonzero(~empty)
-        layout, order = layout.select(kept), [order[row] for row in kept]
+        groups, order = groups.select(kept), [order[row] for row in kept]
         rates, births, exposure, weights = (a[kept] for a in (rates, births, exposure, weights))
 
-    women = _complete_exposure(layout, rates, births, exposure, notices)
-    _check_level(layout, rates, women, order, per_1000, notices)
-    notices += _padding_notices(layout, rates, women)
-    notices += _gap_notices(layout, already_reported=bool(empty.any()))
-    return Schedule(layout, rates, women, _complete_weights(weights, order), tuple(notices))
+    women = _complete_exposure(groups, rates, births, exposure, notices)
+    _check_level(groups, rates, women, order, per_1000, notices)
+    notices += _padding_notices(groups, rates, women)
+    notices += _gap_notices(groups, already_reported=bool(empty.any()))
+    return Schedule(groups, rates, women, _complete_weights(weights, order), tuple(notices))
 
 
 def checked_rates(table: Array, per_1000: bool) -> Array:
@@ -121,7 +122,7 @@ def _rounding(column: Array) -> float:
 
 
 def _complete_exposure(
-    layout: Layout, rates: Array, births: Array, exposure: Array, notices: list[Notice]
+    groups: AgeGroups, rates: Array, births: Array, exposure: Array, notices: list[Notice]
 ) -> Array | None:
     counted = ~(np.isnan(births) & np.isnan(exposure))
     if not counted.all():
@@ -130,7 +131,7 @@ def _complete_exposure(
                 "Only some rows have births or exposure, so the schedule was read as rates only. "
                 "Give counts in every row to use them."
             )
-            notices.append(Notice("counts_incomplete", message))
+            notices.append(Notice(Code.COUNTS_INCOMPLETE, message))
         return None
     with np.errstate(all="ignore"):
         women = np.where(np.isnan(exposure), births / rates, exposure)
@@ -139,14 +140,14 @@ def _complete_exposure(
         return women
     if not known.any():
         return None
-    names = ", ".join(layout.name(row) for row in np.flatnonzero(~known))
+    names = ", ".join(groups.name(row) for row in np.flatnonzero(~known))
     message = (
         f"At ages {names} births and rate do not tell the number of women, so it was taken from "
         "the neighbouring ages. Give `exposure` to be exact."
     )
-    notices.append(Notice("exposure_interpolated", message))
-    per_year = np.interp(layout.centres, layout.centres[known], (women / layout.width)[known])
-    return np.where(known, women, per_year * layout.width)
+    notices.append(Notice(Code.EXPOSURE_INTERPOLATED, message))
+    per_year = np.interp(groups.centres, groups.centres[known], (women / groups.width)[known])
+    return np.where(known, women, per_year * groups.width)
 
 
 def _complete_weights(weights: Array, order: list[int]) -> Array | None:
@@ -160,7 +161,7 @@ def _complete_weights(weights: Array, order: list[int]) -> Array | None:
 
 
 def _check_level(
-    layout: Layout,
+    groups: AgeGroups,
     rates: Array,
     exposure: Array | None,
     order: list[int],
@@ -168,7 +169,7 @@ def _check_level(
     notices: list[Notice],
 ) -> None:
     """Catch rates in the wrong unit, and ages that are not ages."""
-    plain_sum, total = float(rates.sum()), float(rates @ layout.width)
+    plain_sum, total = float(rates.sum()), float(rates @ groups.width)
     if beyond_belief(rates, exposure).any() or total > 30:
         row = f"/rows/{order[int(np.argmax(rates))]}"
         if exposure is None and min(abs(plain_sum - 100), abs(total - 100)) < 1:
@@ -193,7 +194,7 @@ def _check_level(
             row,
             "/unit",
         )
-    if total > 0 and not 10 <= (rates * layout.width) @ layout.centres / total <= 60:
+    if total > 0 and not 10 <= (rates * groups.width) @ groups.centres / total <= 60:
         raise InputError(
             "The births lie outside the ages of childbearing. Give as `age` the first age of "
             "each group, in years.",
@@ -204,13 +205,13 @@ def _check_level(
             "The rates add up to 1, so they may be shares of all births. If so the shape holds "
             "but the level means nothing: multiply each by total fertility / width."
         )
-        notices.append(Notice("rates_look_like_shares", message))
+        notices.append(Notice(Code.RATES_LOOK_LIKE_SHARES, message))
     elif total > 10 or (per_1000 and 0 < total < 0.01):
         message = f"Total fertility comes to {total:.3g}. Check `unit`, and that rates are yearly."
-        notices.append(Notice("implausible_level", message))
+        notices.append(Notice(Code.IMPLAUSIBLE_LEVEL, message))
 
 
-def _padding_notices(layout: Layout, rates: Array, exposure: Array | None) -> list[Notice]:
+def _padding_notices(groups: AgeGroups, rates: Array, exposure: Array | None) -> list[Notice]:
     """Spreadsheets fill the ages that a cohort has not reached with zeros."""
     if rates[-1] > 0 or not len(born := rates.nonzero()[0]):
         return []
@@ -218,32 +219,32 @@ def _padding_notices(layout: Layout, rates: Array, exposure: Array | None) -> li
     # In a small population, chance makes zeros earlier on too, and few births before the last.
     steady = last >= 1 and rates[max(last - 4, 1) : last].all()
     plenty = exposure is None or rates[last] * exposure[last + 1] >= 15
-    if layout.ages[last + 1] > 43 or rates[last] < 0.15 * rates.max() or not (steady and plenty):
+    if groups.ages[last + 1] > 43 or rates[last] < 0.15 * rates.max() or not (steady and plenty):
         return []
     message = (
-        f"The rates drop from {rates[last]:.3g} to 0 at age {layout.ages[last + 1]} for good. "
+        f"The rates drop from {rates[last]:.3g} to 0 at age {groups.ages[last + 1]} for good. "
         "The zeros were taken as observed. If those ages are unknown or still to come, send null "
         "or leave the rows out."
     )
-    return [Notice("rates_end_in_zeros", message)]
+    return [Notice(Code.RATES_END_IN_ZEROS, message)]
 
 
-def _gap_notices(layout: Layout, already_reported: bool) -> list[Notice]:
-    if not layout.has_gaps:
+def _gap_notices(groups: AgeGroups, already_reported: bool) -> list[Notice]:
+    if not groups.has_gaps:
         return []
-    steps = [later - earlier for earlier, later in pairwise(layout.ages)]
-    if max(layout.widths) == 1 and min(steps) > 1:
+    steps = [later - earlier for earlier, later in pairwise(groups.ages)]
+    if max(groups.widths) == 1 and min(steps) > 1:
         step = max(sorted(set(steps)), key=steps.count)
         message = (
             f"The ages step by {step} while each width is 1, so each row was read as one single "
             f"year. If the rows are age groups, set `width` to {step}."
         )
-        return [Notice("widths_missing", message)]
+        return [Notice(Code.WIDTHS_MISSING, message)]
     if already_reported:
         return []
-    absent = sorted(set(layout.span.ages) - set(layout.single_years.tolist()))
+    absent = sorted(set(groups.span.ages) - set(groups.single_years.tolist()))
     message = f"No row covers ages {age_ranges(absent)}. Supply them if they exist."
-    return [Notice("gap_in_ages", message)]
+    return [Notice(Code.GAP_IN_AGES, message)]
 
 
 def age_ranges(ages: Sequence[int]) -> str:

@@ -4,7 +4,7 @@ Countries alternate in alphabetical order. The parts of Germany and of the Unite
 their wholes, and a country in both databases is on the same side in both.
 """
 
-from benchmarks.data import tidy
+from tests.support.data import tidy
 
 TUNED = ("BGR", "CZE", "DNK", "FRATNP", "ISL", "JPN", "NOR", "SWE", "USA")
 TUNED_UN_NAMES = {

@@ -5,16 +5,15 @@ from functools import cache
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.data import between, tidy
-from fertifit.core.prior import store
-from fertifit.core.prior.mixture import Mixture
+from fertifit.core.prior import GaussianMixture, store
 from scripts.learn_prior import country_of, learn_without
+from tests.support.data import between, tidy
 
 Rows = list[dict[str, Any]]
 
 
 @cache
-def shapes_without(country: str) -> Mixture:
+def shapes_without(country: str) -> GaussianMixture:
     return learn_without([country])
 
 

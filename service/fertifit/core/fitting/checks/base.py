@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from fertifit.core.arrays import Mask
-from fertifit.core.errors import Notice
+from fertifit.core.notices import Code, Notice
 
-Doubt = tuple[str, Mask | np.bool_, str | Callable[[int], str]]
+Doubt = tuple[Code, Mask | np.bool_, str | Callable[[int], str]]
 
 
 def collect(doubts: Iterator[Doubt], notices: list[list[Notice]]) -> None:

@@ -6,17 +6,17 @@ import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from fertifit.core.arrays import Array, Mask
+from fertifit.core.fitting.checks.base import Doubt
 from fertifit.core.fitting.diagnostics import LEAST_EXPECTED
-from fertifit.core.fitting.doubts.base import Doubt
-from fertifit.core.fitting.local import Local
+from fertifit.core.fitting.local import Linearisation
 from fertifit.core.fitting.result import Fits
-from fertifit.core.layout import Layout
-from fertifit.core.rows import age_ranges
+from fertifit.core.notices import Code
+from fertifit.core.schedule import AgeGroups, age_ranges
 
 
-def about_the_data(fits: Fits, local: Local) -> Iterator[Doubt]:
-    curve, stack = fits.points.plan.curve, fits.points.stack
-    span = stack.layout.span
+def about_the_data(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
+    curve, batch = fits.points.spec.curve, fits.points.batch
+    span = batch.groups.span
     yearly = curve.at(span.midpoints, fits.points.parameters)
     if curve.can_be_negative:
         yield from negative_rates(span, yearly)
@@ -24,37 +24,37 @@ def about_the_data(fits: Fits, local: Local) -> Iterator[Doubt]:
     first, last = span.ages[0], span.ages[-1]
     cut = (high[:, -1] & (last < 44)) | (high[:, 0] & (first > 15)) | (last < 35)
     yield (
-        "curve_beyond_data_not_determined",
+        Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
         cut,
         (
             f"The rows cover only ages {first} to {last}, and the curve beyond the data is not "
             "determined. The indicators cover those ages alone, and the parameters are an "
-            "extrapolation. Add the other ages; if they are still to come, use /complete-cohorts."
+            "extrapolation. Add the other ages; if they are still to come, use `/complete-cohorts`."
         ),
     )
-    residuals = stack.rates - local.fitted
-    chance = _chance_of_so_few_runs(residuals, local.fitted)
+    residuals = batch.rates - linear.fitted
+    chance = _chance_of_so_few_runs(residuals, linear.fitted)
     yield (
-        "residual_runs",
+        Code.RESIDUAL_RUNS,
         chance < 0.005,
         (
             "The residuals come in runs of one sign, so the curve misses the shape of the schedule "
-            "and the intervals do not cover that. Try /compare for a better curve."
+            "and the intervals do not cover that. Try `/compare` for a better curve."
         ),
     )
     if "chi_square" in fits.diagnostics:
-        yield from _about_counts(fits, local)
+        yield from _about_counts(fits, linear)
 
 
-def negative_rates(layout: Layout, rates: Array) -> Iterator[Doubt]:
+def negative_rates(groups: AgeGroups, rates: Array) -> Iterator[Doubt]:
     """`rates` are at the single years of the layout, since a group's mean can hide a dip."""
     negative = rates < -1e-9 * np.abs(rates).max(axis=1, keepdims=True)
     yield (
-        "negative_rates",
+        Code.NEGATIVE_RATES,
         negative.any(axis=1),
         lambda i: (
             "The curve is negative at ages "
-            f"{age_ranges(layout.single_years[negative[i]].tolist())}. "
+            f"{age_ranges(groups.single_years[negative[i]].tolist())}. "
             "Do not use it there, or choose a curve that cannot go below 0."
         ),
     )
@@ -72,30 +72,30 @@ def _chance_of_so_few_runs(residuals: Array, fitted: Array) -> Array:
     return np.asarray(ndtr((runs + 0.5 - mean) / np.sqrt(variance)))
 
 
-def _about_counts(fits: Fits, local: Local) -> Iterator[Doubt]:
-    stack = fits.points.stack
-    assert stack.exposure is not None
-    births, expected = stack.rates * stack.exposure, local.fitted * stack.exposure
+def _about_counts(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
+    batch = fits.points.batch
+    assert batch.exposure is not None
+    births, expected = batch.rates * batch.exposure, linear.fitted * batch.exposure
     stray = (births >= 0.5) & (expected < LEAST_EXPECTED)
     yield (
-        "births_beyond_curve",
+        Code.BIRTHS_BEYOND_CURVE,
         stray.any(axis=1),
         lambda i: (
-            f"There are births at ages {_ages(stack.layout, stray[i])}, where the curve has next "
+            f"There are births at ages {_ages(batch.groups, stray[i])}, where the curve has next "
             "to none, and those rows dominate chi-square and deviance. Leave out those ages, or "
             "choose a curve with longer tails."
         ),
     )
-    if local.noise.residuals is None:
+    if linear.noise.residuals is None:
         # A stray birth in a tail inflates Pearson's statistic but has no bearing on the errors.
-        own_error = 2 * np.nan_to_num(fits.rows.standard_error * stack.exposure) ** 2
+        own_error = 2 * np.nan_to_num(fits.rows.standard_error * batch.exposure) ** 2
         steady = (births - expected) ** 2 / np.max([expected, births / 2, own_error], axis=0).clip(
             1
         )
         misfit, freedom = steady.sum(axis=1), fits.diagnostics["degrees_of_freedom"]
         over = (chdtrc(freedom, misfit) < 0.001) & (misfit > 1.5 * freedom) & (freedom > 0.5)
         yield (
-            "overdispersion",
+            Code.OVERDISPERSION,
             over,
             lambda i: (
                 f"The dispersion is {fits.diagnostics['dispersion'][i]:.3g}: the curve's misfit "
@@ -104,7 +104,7 @@ def _about_counts(fits: Fits, local: Local) -> Iterator[Doubt]:
             ),
         )
     yield (
-        "few_births",
+        Code.FEW_BIRTHS,
         births.sum(axis=1) < 100,
         lambda i: (
             f"There are only {births[i].sum():.0f} births, so the intervals are wide and rough. "
@@ -113,5 +113,5 @@ def _about_counts(fits: Fits, local: Local) -> Iterator[Doubt]:
     )
 
 
-def _ages(layout: Layout, rows: Mask) -> str:
-    return age_ranges(layout.single_years[np.repeat(rows, layout.widths)].tolist())
+def _ages(groups: AgeGroups, rows: Mask) -> str:
+    return age_ranges(groups.single_years[np.repeat(rows, groups.widths)].tolist())

@@ -7,14 +7,12 @@ from typing import Any, Protocol
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, Parameter
-from fertifit.core.curves.given import LARGEST_PARAMETER, check_domain
+from fertifit.core.curves import LARGEST_PARAMETER, Curve, Parameter, check_domain
 from fertifit.core.errors import InputError
-from fertifit.core.estimators.recipe import Estimator, Recipe
-from fertifit.core.estimators.registry import ESTIMATORS, estimators_for
-from fertifit.core.fitting.readings import Readings
+from fertifit.core.estimators import ESTIMATORS, Estimator, Recipe, estimators_for
+from fertifit.core.fitting.extra_indicators import ExtraIndicators
 from fertifit.core.schedule import Schedule
-from fertifit.core.solver import Region
+from fertifit.core.solver import Constraints
 
 
 class ParameterChoice(Protocol):
@@ -36,7 +34,7 @@ class Resampling:
 
 
 @dataclass(frozen=True)
-class Plan:
+class FitSpec:
     recipe: Recipe
     estimator: Estimator
     start: Array | None = None
@@ -44,21 +42,21 @@ class Plan:
     constrained: bool = False
     """Whether the caller has held a parameter or moved a bound."""
     resampling: Resampling = field(default_factory=Resampling)
-    readings: Readings = field(default_factory=Readings)
+    extras: ExtraIndicators = field(default_factory=ExtraIndicators)
 
     @property
     def curve(self) -> Curve:
         return self.recipe.curve
 
 
-def make_plan(
+def make_spec(
     curve: Curve,
     estimator: str = "least_squares",
     choices: Sequence[ParameterChoice] = (),
     resampling: Resampling | None = None,
-    readings: Readings | None = None,
+    extras: ExtraIndicators | None = None,
     **estimator_options: Any,
-) -> Plan:
+) -> FitSpec:
     """The pointers of errors are those of a /fit request."""
     if estimator not in (suited := estimators_for(curve)):
         raise InputError(
@@ -78,14 +76,16 @@ def make_plan(
             "started, held or bounded. Leave out `parameters`.",
             "/parameters",
         )
-    region, start = _region_and_start(curve, choices, span_is_estimated=estimator == "four_moments")
-    return Plan(
-        Recipe(curve, region, **estimator_options),
+    constraints, start = _region_and_start(
+        curve, choices, span_is_estimated=estimator == "four_moments"
+    )
+    return FitSpec(
+        Recipe(curve, constraints, **estimator_options),
         ESTIMATORS[estimator],
         None if np.isnan(start).all() else start,
-        not np.array_equal([region.lower, region.upper], _default_bounds(curve)),
+        not np.array_equal([constraints.lower, constraints.upper], _default_bounds(curve)),
         resampling or Resampling(),
-        readings or Readings(),
+        extras or ExtraIndicators(),
     )
 
 
@@ -96,14 +96,14 @@ def _default_bounds(curve: Curve) -> Array:
     return np.array(bounds, dtype=float).T
 
 
-def default_region(curve: Curve) -> Region:
+def default_constraints(curve: Curve) -> Constraints:
     lower, upper = _default_bounds(curve)
-    return Region(lower, upper, curve.gaps)
+    return Constraints(lower, upper, curve.difference_bounds)
 
 
 def _region_and_start(
     curve: Curve, choices: Sequence[ParameterChoice], span_is_estimated: bool
-) -> tuple[Region, Array]:
+) -> tuple[Constraints, Array]:
     lower, upper = _default_bounds(curve)
     if span_is_estimated:
         lower, upper = np.array([parameter.domain for parameter in curve.parameters]).T
@@ -122,9 +122,9 @@ def _region_and_start(
             lower[index], upper[index] = bounds
         if choice.start is not None:
             start[index] = choice.start
-    region = Region(lower, upper, curve.gaps)
-    inside = region.project(np.zeros(len(lower)))
-    for gap in curve.gaps:
+    constraints = Constraints(lower, upper, curve.difference_bounds)
+    inside = constraints.project(np.zeros(len(lower)))
+    for gap in curve.difference_bounds:
         if not gap.least - 1e-9 <= inside[gap.later] - inside[gap.earlier] <= gap.most + 1e-9:
             limit = (
                 f"{gap.least:g} to {gap.most:g}" if gap.most < np.inf else f"{gap.least:g} or more"
@@ -134,7 +134,7 @@ def _region_and_start(
                 "Change the held values or bounds so that it can.",
                 "/parameters",
             )
-    return region, start
+    return constraints, start
 
 
 def _chosen_bounds(
@@ -172,11 +172,11 @@ def _chosen_bounds(
     return lower, upper
 
 
-def check_fittable(plan: Plan, schedule: Schedule) -> None:
+def check_fittable(spec: FitSpec, schedule: Schedule) -> None:
     """Refuse a schedule that the plan cannot be carried out on. Pointers are relative to it."""
-    curve = plan.curve
+    curve = spec.curve
     rates = schedule.rates
-    if schedule.weights is not None and "weight_matrix" in plan.estimator.options:
+    if schedule.weights is not None and "weight_matrix" in spec.estimator.options:
         rates = rates[schedule.weights > 0]
     if rates.max(initial=0) < 1e-12:
         raise InputError(
@@ -184,14 +184,14 @@ def check_fittable(plan: Plan, schedule: Schedule) -> None:
             "several years or areas.",
             "/rows",
         )
-    if plan.estimator.needs_counts and schedule.exposure is None:
+    if spec.estimator.needs_counts and schedule.exposure is None:
         raise InputError(
-            f"`{plan.estimator.name}` needs `births` and `exposure` in every row. Add them, or "
+            f"`{spec.estimator.name}` needs `births` and `exposure` in every row. Add them, or "
             "use `least_squares`.",
             "/rows",
         )
-    rows, free = len(rates), plan.recipe.free_count
-    needed = 4 if curve.penalty else free + (plan.estimator.general and not curve.reproduces)
+    rows, free = len(rates), spec.recipe.free_count
+    needed = 4 if curve.penalty else free + (spec.estimator.general and not curve.reproduces)
     if rows < needed:
         size = "is a smoother" if curve.penalty else f"has {free} parameters to estimate"
         raise InputError(

@@ -16,7 +16,7 @@ OLDEST_AGE = 120
 
 
 @dataclass(frozen=True)
-class Layout:
+class AgeGroups:
     """Age groups in ascending order, without overlap.
 
     A row's rate is the mean of the curve at the midpoints of its single years:
@@ -28,9 +28,11 @@ class Layout:
     age_definition: AgeDefinition = "completed"
 
     @staticmethod
-    def single_ages(first: int, last: int, age_definition: AgeDefinition = "completed") -> "Layout":
+    def single_ages(
+        first: int, last: int, age_definition: AgeDefinition = "completed"
+    ) -> "AgeGroups":
         ages = tuple(range(first, last + 1))
-        return shared_layout(ages, (1,) * len(ages), age_definition)
+        return shared_groups(ages, (1,) * len(ages), age_definition)
 
     def __len__(self) -> int:
         return len(self.ages)
@@ -42,8 +44,8 @@ class Layout:
     @cached_property
     def single_years(self) -> Indices:
         """Every single age that a row covers."""
-        groups = zip(self.ages, self.widths, strict=True)
-        return np.array([year for age, width in groups for year in range(age, age + width)])
+        pairs = zip(self.ages, self.widths, strict=True)
+        return np.array([year for age, width in pairs for year in range(age, age + width)])
 
     @cached_property
     def midpoints(self) -> Array:
@@ -56,10 +58,10 @@ class Layout:
         return self.row_means(self.midpoints)
 
     @cached_property
-    def span(self) -> "Layout":
+    def span(self) -> "AgeGroups":
         """Single ages from the first row to the last, gaps included."""
         last = self.ages[-1] + self.widths[-1] - 1
-        return Layout.single_ages(self.ages[0], last, self.age_definition)
+        return AgeGroups.single_ages(self.ages[0], last, self.age_definition)
 
     @cached_property
     def has_gaps(self) -> bool:
@@ -79,41 +81,41 @@ class Layout:
         """Repeat each row's value, on the last axis, for each of its single years."""
         return np.repeat(values, self.widths, axis=-1)
 
-    def select(self, rows: Sequence[int] | Indices) -> "Layout":
+    def select(self, rows: Sequence[int] | Indices) -> "AgeGroups":
         ages, widths = (tuple(column[row] for row in rows) for column in (self.ages, self.widths))
-        return shared_layout(ages, widths, self.age_definition)
+        return shared_groups(ages, widths, self.age_definition)
 
     def name(self, row: SupportsIndex) -> str:
         return group_name(self.ages[row], self.widths[row])
 
 
 @lru_cache(maxsize=256)
-def shared_layout(
+def shared_groups(
     ages: tuple[int, ...], widths: tuple[int, ...], age_definition: AgeDefinition
-) -> Layout:
+) -> AgeGroups:
     """The schedules of a batch mostly have one layout, whose arrays are then built once."""
-    return Layout(ages, widths, age_definition)
+    return AgeGroups(ages, widths, age_definition)
 
 
 def group_name(age: int, width: int) -> str:
     return str(age) if width == 1 else f"{age}-{age + width - 1}"
 
 
-def checked_layout(
+def checked_groups(
     ages: Sequence[int], widths: Sequence[int], age_definition: AgeDefinition = "completed"
-) -> tuple[Layout, list[int]]:
+) -> tuple[AgeGroups, list[int]]:
     """Sort a caller's age groups. Returns the layout and where each of its rows came from.
 
     The pointers of errors are relative to the caller's list.
     """
-    layout, order = _checked_layout(tuple(ages), tuple(widths), age_definition)
-    return layout, list(order)
+    groups, order = _checked_groups(tuple(ages), tuple(widths), age_definition)
+    return groups, list(order)
 
 
 @lru_cache(maxsize=64)
-def _checked_layout(
+def _checked_groups(
     ages: tuple[int, ...], widths: tuple[int, ...], age_definition: AgeDefinition
-) -> tuple[Layout, list[int]]:
+) -> tuple[AgeGroups, list[int]]:
     if not ages:
         raise InputError("There are no rows. Give one for each age or age group.")
     for row, (age, width) in enumerate(zip(ages, widths, strict=True)):
@@ -136,4 +138,4 @@ def _checked_layout(
             )
     sorted_ages = tuple([ages[row] for row in order])
     sorted_widths = tuple([widths[row] for row in order])
-    return shared_layout(sorted_ages, sorted_widths, age_definition), order
+    return shared_groups(sorted_ages, sorted_widths, age_definition), order

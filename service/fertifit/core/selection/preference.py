@@ -3,8 +3,8 @@
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.fitting.result import Fits
-from fertifit.core.schedule import Stack
+from fertifit.core.fitting import Fits
+from fertifit.core.schedule import ScheduleBatch
 
 # The head start, the births up to which it holds in full, and those at which it is gone. Set on
 # areas simulated from real schedules and from Hadwiger's curve: in a small area the prior is
@@ -15,20 +15,20 @@ WITH_RATES_ALONE = (25.0, 1_000, 5_000)
 USUAL_ROWS = 35
 
 
-def head_start(fits: Fits, stack: Stack) -> Array:
+def head_start(fits: Fits, batch: ScheduleBatch) -> Array:
     """What to take off a curve's information criterion, for each schedule as it was given.
 
     An information criterion sees only these rows. It cannot credit a prior for what it has learned
     from other schedules, and it flatters the best of many curves.
     """
-    own_exposure = fits.points.plan.curve.own_exposure
+    own_exposure = fits.points.spec.curve.own_exposure
     if own_exposure is None:
-        return np.zeros(len(stack))
-    if stack.exposure is None:
-        exposure, (full, few, many) = own_exposure(stack), WITH_RATES_ALONE
+        return np.zeros(len(batch))
+    if batch.exposure is None:
+        exposure, (full, few, many) = own_exposure(batch), WITH_RATES_ALONE
     else:
-        exposure, (full, few, many) = stack.exposure, WITH_COUNTS
-    births = (exposure * stack.rates).sum(axis=1)
+        exposure, (full, few, many) = batch.exposure, WITH_COUNTS
+    births = (exposure * batch.rates).sum(axis=1)
     # On few rows the criteria are noisier, and AICc charges far more for a parameter.
-    full *= np.sqrt(max(USUAL_ROWS / len(stack.layout), 1))
+    full *= np.sqrt(max(USUAL_ROWS / len(batch.groups), 1))
     return np.asarray(np.interp(np.log(births), np.log([few, many]), (full, 0)))

@@ -5,20 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.fitting.result import Fits
+from fertifit.core.fitting import Fits
 
 TITLES = {"aicc": "AICc", "aic": "AIC", "bic": "BIC", "cross_validation": "cross-validation error"}
 # The usual reading of information criteria: within 2 there is nothing to choose.
 TIE = 2.0
 # Curves that differ by less than this share of the peak rate are the same for any purpose.
 SAME_RATES = 0.002
-OBJECTIONS = {
-    "not_converged": "it did not converge",
-    "not_matched": "it does not satisfy its estimator's equations",
-    "components_not_identified": "its two components are not identified",
-    "parameters_not_identified": "its parameters are not identified",
-    "negative_rates": "it gives negative rates",
-}
 
 
 class Candidate(NamedTuple):
@@ -35,7 +28,7 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.fits.points.plan.curve.name
+        return self.fits.points.spec.curve.name
 
 
 class Verdict(NamedTuple):
@@ -76,13 +69,13 @@ def rank(candidates: list[Candidate], index: int, criterion: str) -> Verdict:
 
 
 def _entry(candidate: Candidate, index: int, criterion: str) -> Entry:
-    fits, stack = candidate.fits, candidate.fits.points.stack
+    fits, batch = candidate.fits, candidate.fits.points.batch
     score = merit = float(fits.diagnostics[criterion][index])
     if criterion == "cross_validation":
-        merit = 2 * len(stack.layout) * np.log(score + 1e-8 * stack.rates[index].max())
+        merit = 2 * len(batch.groups) * np.log(score + 1e-8 * batch.rates[index].max())
     else:
         merit -= candidate.head_start[index]
-    objections = [OBJECTIONS[code] for code, _ in fits.notices[index] if code in OBJECTIONS]
+    objections = [n.code.entry.objection for n in fits.notices[index] if n.code.entry.objection]
     if not np.isfinite(merit) or fits.diagnostics["degrees_of_freedom"][index] < 0.5:
         merit, objections = np.inf, [*objections, "there are too few rows to judge it"]
     return Entry(fits, score, merit, objections[0] if objections else None)
@@ -101,7 +94,7 @@ def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
     else:
         lead = f"{sound[1].score - best.score:.3g} below that of {sound[1].name}"
         reason = f"{best.name} has the lowest {title} of the sound fits, {lead}"
-    plain = (entry.name for entry in sound if not entry.fits.points.plan.curve.penalty)
+    plain = (entry.name for entry in sound if not entry.fits.points.spec.curve.penalty)
     parametric = next(plain, best.name)
     if tied:
         reason += f", but is practically tied with {', '.join(tied)}"

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.curves.coale_trussell import natural_fertility
+from fertifit.core.curves import natural_fertility
 from fertifit.core.errors import InputError
-from fertifit.core.estimators.objective import deviance
-from fertifit.core.fitting.sandwich import EXACTLY_FITTED, pseudo_inverse
-from fertifit.core.layout import Layout
-from fertifit.core.solver import Linearised, Region, solve
+from fertifit.core.estimators import deviance
+from fertifit.core.fitting import EXACTLY_FITTED, pseudo_inverse
+from fertifit.core.schedule import AgeGroups
+from fertifit.core.solver import Constraints, Linearised, solve
 
 REFERENCE_AGE = 22.5
 # Cells times parameters. Single ages and durations over fifty years fit well within it.
@@ -56,7 +56,9 @@ class PageFit:
     dispersion: float
 
 
-def fit_page(cells: Cells, ages: Layout, natural_pattern: bool, allowance: float | None) -> PageFit:
+def fit_page(
+    cells: Cells, ages: AgeGroups, natural_pattern: bool, allowance: float | None
+) -> PageFit:
     """Errors are Poisson's with counts, widened by any overdispersion; else from the residuals."""
     sizes = [cells.year.max() + 1, len(ages), cells.cohort.max() + 1, 1]
     if sum(sizes) > MOST_PARAMETERS or sum(sizes) * len(cells.rates) > LARGEST_DESIGN:
@@ -80,7 +82,7 @@ def fit_page(cells: Cells, ages: Layout, natural_pattern: bool, allowance: float
     anchor = np.where(has_births, np.abs(ages.centres - REFERENCE_AGE), np.inf).argmin()
     held[firsts[1] : firsts[2]] = natural_pattern | (np.arange(len(ages)) == anchor)
     held[-1] = allowance is not None or not cells.newly_wed.any()
-    region = Region(np.where(held, start, -LOG_LIMIT), np.where(held, start, LOG_LIMIT))
+    constraints = Constraints(np.where(held, start, -LOG_LIMIT), np.where(held, start, LOG_LIMIT))
 
     exposure = np.ones(len(columns)) if cells.exposure is None else cells.exposure
 
@@ -92,7 +94,9 @@ def fit_page(cells: Cells, ages: Layout, natural_pattern: bool, allowance: float
             (expected - cells.rates) * scale, design * (expected * scale)[:, None], cost
         )
 
-    solution = solve(model, start[None], region, negligible=1e-20 * float(cells.rates @ exposure))
+    solution = solve(
+        model, start[None], constraints, negligible=1e-20 * float(cells.rates @ exposure)
+    )
     with np.errstate(all="ignore"):
         values = solution.parameters[0]
         residuals, jacobian, cost = (

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.core.errors import Notice
-from fertifit.core.layout import Layout
+from fertifit.core.notices import Notice
+from fertifit.core.schedule.age_groups import AgeGroups
 
 
 @dataclass(frozen=True)
 class Schedule:
     """Rates per woman on a layout. `exposure` is there when every row has counts."""
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     exposure: Array | None = None
     weights: Array | None = None
@@ -22,25 +22,25 @@ class Schedule:
 
     @property
     def total(self) -> float:
-        return float((self.rates * self.layout.width).sum())
+        return float((self.rates * self.groups.width).sum())
 
 
 @dataclass(frozen=True)
-class Stack:
+class ScheduleBatch:
     """Schedules of one layout, as arrays of shape (schedules, rows)."""
 
-    layout: Layout
+    groups: AgeGroups
     rates: Array
     exposure: Array | None = None
     weights: Array | None = None
 
     @staticmethod
-    def of(schedules: Sequence[Schedule]) -> "Stack":
+    def of(schedules: Sequence[Schedule]) -> "ScheduleBatch":
         def stacked(columns: list[Array | None]) -> Array | None:
             return None if columns[0] is None else np.array(columns)
 
-        return Stack(
-            schedules[0].layout,
+        return ScheduleBatch(
+            schedules[0].groups,
             np.array([schedule.rates for schedule in schedules]),
             stacked([schedule.exposure for schedule in schedules]),
             stacked([schedule.weights for schedule in schedules]),
@@ -49,7 +49,7 @@ class Stack:
     def __len__(self) -> int:
         return len(self.rates)
 
-    def take(self, schedules: Indices | slice) -> "Stack":
+    def take(self, schedules: Indices | slice) -> "ScheduleBatch":
         exposure = None if self.exposure is None else self.exposure[schedules]
         weights = None if self.weights is None else self.weights[schedules]
-        return Stack(self.layout, self.rates[schedules], exposure, weights)
+        return ScheduleBatch(self.groups, self.rates[schedules], exposure, weights)

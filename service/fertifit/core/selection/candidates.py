@@ -3,18 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fertifit.core.compare.cross_validation import leave_one_out
-from fertifit.core.compare.preference import head_start
-from fertifit.core.compare.ranking import Candidate, Verdict, rank
 from fertifit.core.errors import InputError
-from fertifit.core.fitting.fit import failure, fit_stack
-from fertifit.core.fitting.plan import Plan, check_fittable
-from fertifit.core.fitting.search import Searches
-from fertifit.core.schedule import Schedule, Stack
+from fertifit.core.fitting import FitSpec, Searches, check_fittable, failure, fit_schedules
+from fertifit.core.schedule import Schedule, ScheduleBatch
+from fertifit.core.selection.cross_validation import leave_one_out
+from fertifit.core.selection.preference import head_start
+from fertifit.core.selection.ranking import Candidate, Verdict, rank
 
 
 @dataclass
-class Contest:
+class CandidateFits:
     searches: Searches
     candidates: list[Candidate] = field(default_factory=list)
     refused: dict[str, InputError] = field(default_factory=dict)
@@ -22,7 +20,7 @@ class Contest:
     def skipped(self, index: int) -> dict[str, InputError]:
         """The curves that have no fit to one schedule, and why."""
         failures = (
-            (fits.points.plan.curve.name, failure(fits, index)) for fits, _ in self.candidates
+            (fits.points.spec.curve.name, failure(fits, index)) for fits, _ in self.candidates
         )
         return self.refused | {name: error for name, error in failures if error}
 
@@ -31,20 +29,20 @@ class Contest:
         return rank(fitted, index, criterion) if fitted else None
 
 
-def hold_contest(
-    plans: Sequence[Plan], schedules: Sequence[Schedule], cross_validate: bool = False
-) -> Contest:
+def fit_candidates(
+    specs: Sequence[FitSpec], schedules: Sequence[Schedule], cross_validate: bool = False
+) -> CandidateFits:
     """The schedules share a layout, and each has something to fit."""
-    stack = Stack.of(schedules)
-    contest = Contest(Searches(stack))
-    for plan in plans:
+    batch = ScheduleBatch.of(schedules)
+    contest = CandidateFits(Searches(batch))
+    for spec in specs:
         try:
-            check_fittable(plan, schedules[0])
-            fits = fit_stack(plan, stack, contest.searches)
+            check_fittable(spec, schedules[0])
+            fits = fit_schedules(spec, batch, contest.searches)
         except InputError as error:
-            contest.refused[plan.curve.name] = error
+            contest.refused[spec.curve.name] = error
             continue
         if cross_validate:
             fits.diagnostics["cross_validation"] = leave_one_out(fits.points)
-        contest.candidates.append(Candidate(fits, head_start(fits, stack)))
+        contest.candidates.append(Candidate(fits, head_start(fits, batch)))
     return contest

@@ -1,0 +1,212 @@
+"""The catalogue of everything that a result can say about itself.
+
+A *warning* means that the figures may mislead, and deserves attention every time. A *note* says
+how the work was done. Each code is declared here once; its message is written where it is raised,
+since it quotes the figures at hand. Codes are released names: add to them, but rename none.
+
+docs/notices.md is generated from this file, and tests/notices/ provokes every code.
+"""
+
+from enum import Enum, unique
+from typing import Literal, NamedTuple
+
+Severity = Literal["warning", "note"]
+
+
+class Entry(NamedTuple):
+    """What the catalogue says of one code."""
+
+    severity: Severity
+    meaning: str
+    objection: str | None = None
+    """If set, the code disqualifies a fit from being recommended, and this is the reason given."""
+    routine_when: str | None = None
+    """If set, the warning is only a note in these circumstances."""
+
+
+def _warning(meaning: str, objection: str | None = None, routine_when: str | None = None) -> Entry:
+    return Entry("warning", meaning, objection, routine_when)
+
+
+def _note(meaning: str) -> Entry:
+    return Entry("note", meaning)
+
+
+@unique
+class Code(Enum):
+    """Every notice. On the wire, a code is its name in lower case."""
+
+    # A schedule's rows
+    ROWS_LEFT_OUT = _warning("Rows with no rate or no women were left out.")
+    COUNTS_INCOMPLETE = _warning("Only some rows have counts, so all were read as rates.")
+    EXPOSURE_INTERPOLATED = _warning("The women at some ages were taken from the ages beside them.")
+    RATES_LOOK_LIKE_SHARES = _warning("The rates add up to 1, and may be shares of all births.")
+    IMPLAUSIBLE_LEVEL = _warning("No population has such a level; the unit may be wrong.")
+    RATES_END_IN_ZEROS = _warning("The rates drop to 0 for good, as if unknown ages were padded.")
+    WIDTHS_MISSING = _warning("The ages step by several years, but each row is one year wide.")
+    GAP_IN_AGES = _warning("No row covers some ages between the first and the last.")
+
+    # Fitting and evaluating
+    MODEL_CHOSEN = _note("No model was named; the message says which was used.")
+    WEIGHTS_IGNORED = _warning("The rows have weights that this fit does not use.")
+    NOT_CONVERGED = _warning("The search stopped short of an optimum.", "it did not converge")
+    NOT_MATCHED = _warning(
+        "No curve within the bounds keeps all that a matching estimator asks.",
+        "it does not satisfy its estimator's equations",
+    )
+    COMPONENTS_NOT_IDENTIFIED = _warning(
+        "A mixture was fitted to data that do not show two humps.",
+        "its two components are not identified",
+    )
+    PARAMETERS_NOT_IDENTIFIED = _warning(
+        "The data do not determine some parameters.", "its parameters are not identified"
+    )
+    NEGATIVE_RATES = _warning("The curve goes below 0 at some ages.", "it gives negative rates")
+    PARAMETER_AT_BOUND = _warning("A parameter ended on a bound, and has no asymptotic error.")
+    PARAMETER_NEAR_BOUND = _warning("A parameter lies within two standard errors of a bound.")
+    RIVAL_OPTIMUM = _warning("Quite different parameters fit almost as well.")
+    CURVE_BEYOND_DATA_NOT_DETERMINED = _warning("The rows stop in the midst of childbearing.")
+    RESIDUAL_RUNS = _warning("The residuals come in runs of one sign: the curve misses the shape.")
+    BIRTHS_BEYOND_CURVE = _warning("There are births where the curve has next to none.")
+    OVERDISPERSION = _warning("The residuals are larger than Poisson noise would make them.")
+    FEW_BIRTHS = _warning("There are fewer than 100 births.")
+    FEW_DEGREES_OF_FREEDOM = _warning("The errors rest on fewer than 10 degrees of freedom.")
+    NOISE_NOT_DETERMINED = _warning("A few rates without counts do not show how noisy they are.")
+    BIASED_BY_SMALL_COUNTS = _warning("Weights taken from noisy rates pull the curve too low.")
+    MODE_FROM_NOISY_RATES = _warning("An estimator took the mode from the highest observed rates.")
+    BOOTSTRAP_FAILURES = _warning("More than 1% of the bootstrap's refits failed.")
+    FEW_REPLICATES = _warning("There are too few replicates for the confidence asked for.")
+    NOT_COMPUTABLE = _warning("Some indicators or their intervals are null.")
+    DIAGNOSTICS_UNDEFINED = _note("Some diagnostics, such as AICc on few rows, are null.")
+    PARAMETERS_NOT_COUNTED = _note("The criteria of an evaluated smoother charge no parameters.")
+    SCHEDULES_FAILED = _warning("Some schedules of a batch have an `error` in place of a result.")
+
+    # Comparing
+    CRITERION_REPLACED = _warning("There are too few rows for AICc, so AIC ranks the curves.")
+    NO_SOUND_FIT = _warning("Every curve has an objection against it.")
+
+    # Splitting
+    GAPS_FILLED = _warning("Ages that no row covers were estimated from the others.")
+    FEW_GROUPS = _warning("There are so few groups that the shape comes mostly from the prior.")
+    UNUSUAL_SHAPE = _warning("The rates are unlike the schedules that the prior was learned from.")
+    METHODS_DISAGREE = _warning("The chosen method is far from the learned split.")
+    CURVE_FITS_POORLY = _warning("The curve to split along misses the groups, or did not converge.")
+    END_EXTRAPOLATED = _warning("Converting the age definition extrapolated an end of the rates.")
+
+    # Marital fertility
+    DURATIONS_WEIGHTED_EQUALLY = _warning("Without exposure, implied rates weight durations alike.")
+
+    # Histories, for projections and cohorts
+    RATES_INTERPOLATED = _warning("Rates at missing ages were interpolated.")
+    AGES_CONVERTED = _warning("The schedules differ in age definition, and were converted.")
+    AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
+    SHORT_HISTORY = _warning("The history is too short to show a trend.")
+    NOISY_HISTORY = _warning("The history rests on few births, so its trends were discounted.")
+    SUDDEN_CHANGE = _warning("The last year of the history breaks with those before it.")
+    BIRTH_ORDERS_INCOMPLETE = _warning("The birth orders given do not amount to all births.")
+    BIRTH_ORDERS_IGNORED = _warning("Schedules by birth order were passed over for all births.")
+
+    # Projecting births
+    YEARS_WITHIN_HISTORY = _warning("Some of the years asked for lie within the history.")
+    LONG_HORIZON = _warning("The projection runs beyond the horizons that were tested.")
+    POOR_FIT = _warning("The graduating curve moves many of the base's births to other ages.")
+    GRADUATION_MOVES_BASE = _warning("The graduating curve moves the base's total or mean age.")
+    REPLICATES_FAILED = _warning("Some refits of the base failed, and are not in the intervals.")
+    YEARS_NOT_FITTED = _warning("The curve could not be fitted to some years of the history.")
+    TRENDS_DISAGREE = _warning("A curve's trend is far from the forecast without a curve.")
+    BACKTEST_WITHOUT_BIRTHS = _warning("Some years of the backtest have no births.")
+    ASSUMPTIONS_BRIDGED = _note("A straight line joins the last rates to the first assumption.")
+    ASSUMPTIONS_START_LATE = _warning("The years before the first assumption took its figures.")
+    MODAL_AGE_DERIVED = _note("Only a mean age was assumed, so a usual spread set the mode.")
+    COHORTS_START_LATE = _warning("Early years need cohorts older than any that was assumed.")
+    FAST_CHANGE_IN_TIMING = _warning("Cohorts' mean age moves too fast for Ryder's translation.")
+    YEARS_FROM_SCENARIO = _note("There is no main projection, so `years` repeats a scenario.")
+    UNUSUAL_FERTILITY = _warning("The projected level or timing is beyond nearly all populations'.")
+    NO_FERTILITY = _warning("A year or a cohort has no births, so its timing is null.")
+    WOMEN_CONVERTED = _note("The women were converted to the age definition of the rates.")
+    WOMEN_BY_AGE_REACHED = _warning("The women were assumed to be by age reached, like the rates.")
+    STOCK_WITHOUT_BIRTHS = _note("A stock of women only opens or closes another year.")
+    STOCK_AGED = _warning("A lone stock of women was aged without deaths or migration.")
+    AGES_WITHOUT_WOMEN = _warning("The population lacks ages at which there is fertility.")
+    WIDE_AGE_GROUP = _warning("The women of a wide age group were spread evenly over it.")
+
+    # Completing cohorts
+    YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")
+    GROUPS_SPLIT = _note("Age groups were split into single ages, to follow cohorts.")
+    COHORTS_LEFT_OUT = _note("Cohorts that bore children before the history are not reported.")
+    SINGLE_COHORT = _warning("A lone cohort can only be completed by a curve.")
+    CURVE_LESS_RELIABLE = _warning("A curve completes cohorts less well than their trends do.")
+    LATE_AGES_FROM_CURVE = _warning("No cohort has reached the late ages, so a curve gives them.")
+    ENDS_EARLY = _warning("The rates, and so completed fertility, end before childbearing does.")
+    EARLY_AGES_MISSING = _warning("A cohort lacks its early ages, and has no completed fertility.")
+    NOT_COMPLETED = _warning("The ages observed do not determine the completing curve.")
+    COHORT_TOO_YOUNG = _warning("A cohort is too young to say much about.")
+    ORDER_ABOVE_ONE = _warning("A cohort has more than one first or second birth a woman.")
+    BIRTH_ORDERS_NOT_ADDED = _warning("A cohort lacks some birth orders, so they are not added up.")
+
+    # Reading files
+    ENCODING_GUESSED = _note("The file is not in Unicode; no figure depends on the guess.")
+    OTHER_SHEETS = _warning("Other sheets hold figures by age too, and were not read.")
+    OTHER_TABLE = _warning("Another table on the same sheet was not read.")
+    HEADER_LONGER_THAN_ROWS = _warning("The header's names may stand over the wrong columns.")
+    ROW_NOT_READ = _warning("A row that looks like data does not fit the table's columns.")
+    ROWS_REPEATED = _warning("Rows that repeat an earlier one exactly were used once.")
+    LABELS_NOT_AGES = _warning("Rows with figures but no age were left out.")
+    AGE_WAS_DATE = _warning("An age group that a spreadsheet made into a date was restored.")
+    WIDTHS_INFERRED = _warning("Ages that step by several years were read as groups.")
+    OPEN_GROUPS_CLOSED = _warning(
+        "An open age group was given a first or last age.",
+        routine_when="the groups lie at the very ends of childbearing, as HFD's `12-` and `55+` do",
+    )
+    OVERLAPPING_AGES = _warning("Age groups that cut across others were left out.")
+    AGE_DEFINITION_UNCLEAR = _warning("The file mentions both definitions of age.")
+    MIXED_DECIMAL_MARKS = _warning("Some figures have a decimal point, and others a comma.")
+    DECIMAL_MARK_GUESSED = _warning("A mark in the figures could be for decimals or thousands.")
+    UNREADABLE_CELLS = _warning("Cells that are not numbers were left out.")
+    DASH_AS_ZERO = _warning("A dash among small figures was read as 0.")
+    FIGURES_MISSING = _warning("Some rows have no figure.")
+    VALUES_GUESSED = _warning("Nothing says whether the figures are rates, births or women.")
+    COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
+    COLUMNS_UNUSED = _warning("Columns of figures were not used.")
+    UNIT_GUESSED = _warning("The unit of the rates was guessed from their size.")
+    NOT_SHAPED_LIKE_FERTILITY = _warning("The rates have no hump, and may be something else.")
+    WOMEN_NOT_IDENTIFIED = _warning("The population used may not be of women alone.")
+    BIRTHS_BY_SEX = _warning("The schedules hold births of one sex each.")
+    BIRTHS_ADDED = _note("Columns of boys and of girls were added up.")
+    BIRTHS_NOT_USED = _warning("Births that may be in thousands were passed over for the rates.")
+    BIRTHS_WITHOUT_WOMEN = _warning("Births with neither women nor a rate were left out.")
+    BIRTHS_OF_SEVERAL_YEARS = _warning("Births of several years may be over the women of one.")
+    AGE_DEFINITIONS_DIFFER = _warning("The births and the women differ in their definition of age.")
+    WOMEN_AT_YEAR_END = _warning("Women counted at the turn of the year serve as exposure.")
+    WOMEN_SHARED = _warning("The same women serve several schedules.")
+    EXPOSURE_MISSING = _warning("The table has births but no women, so nothing can be fitted.")
+    BIRTHS_MISSING = _warning("The table has women alone, so nothing can be fitted.")
+    FEW_AGES = _warning("A schedule has figures at only one or two ages.")
+    SCHEDULE_NOT_USABLE = _warning("A schedule was read, but a fit would refuse it.")
+
+    # Exported tables
+    NOT_FITTED = _warning("The row stands for a schedule of a batch that could not be fitted.")
+    SKIPPED = _warning("The row stands for a curve that a comparison could not fit.")
+
+    @property
+    def text(self) -> str:
+        """The code as callers see it."""
+        return self.name.lower()
+
+    @property
+    def entry(self) -> Entry:
+        return self.value
+
+
+class Notice(NamedTuple):
+    """One thing to tell about a result. A warning's message says what to do next."""
+
+    code: Code
+    message: str
+    routine: bool = False
+    """Whether the circumstances are those of the entry's `routine_when`."""
+
+    @property
+    def severity(self) -> Severity:
+        entry = self.code.entry
+        return "note" if self.routine and entry.routine_when else entry.severity
