@@ -9,30 +9,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from fertifit.operations.fit_batch import fit_batch
-from fertifit_schemas.fit import FitBatchRequest
-from tests.support.data import tidy
 from tests.support.left_out import by_country, prior_without
 from tests.support.scores import covered, rates_of, rmse
+from tests.support.small_areas import PRIOR, fit_areas, schedule_of, swedish_halves
 
-PRIOR = {"model": "empirical_prior"}
 PARAMETRIC = ("hadwiger", "gamma", "coale_trussell", "quadratic_spline", "peristera_kostaki_1")
-
-
-def schedule_of(births, exposure, age_definition="completed", counts=True) -> dict:
-    rows = [
-        {"age": age, "births": b, "exposure": e} if counts else {"age": age, "rate": b / e}
-        for age, (b, e) in enumerate(zip(births.tolist(), exposure.tolist(), strict=True), 15)
-    ]
-    return {"rows": rows, "age_definition": age_definition}
-
-
-def fit_areas(schedules: list[dict], **options) -> tuple[np.ndarray, list[str]]:
-    """(fitted, lower, upper) for each schedule, and the models used."""
-    request = FitBatchRequest(schedules=schedules, **{"bootstrap": {"replicates": 0}} | options)
-    fits = [item.fit for item in fit_batch(request).results]
-    rows = [[(row.fitted, row.lower, row.upper) for row in fit.rows] for fit in fits]
-    return np.moveaxis(np.array(rows, dtype=float), 2, 0), [fit.model for fit in fits]
 
 
 def simulated(women: int, every: int) -> None:
@@ -60,32 +41,6 @@ def simulated(women: int, every: int) -> None:
     for name, found in errors.items():
         print(f"{name:30}{rmse(found) / raw:11.3f}{np.concatenate(hits[name]).mean():12.1%}")
     print(f"With no model named, the prior was chosen for {chosen['empirical_prior']}.")
-
-
-def swedish_halves(years) -> dict[str, tuple[float, float]]:
-    """RMSE against the other half's rates: as it is, and with that half's own noise taken out."""
-    generator, errors, noise = np.random.default_rng(0), defaultdict(list), []
-    for year in years:
-        counties = [rows for key, rows in tidy("sweden_counties").items() if key[1] == year]
-        births, exposure = (
-            np.array([[row[name] for row in rows] for rows in counties])
-            for name in ("births", "exposure")
-        )
-        half, women = generator.binomial(births.astype(int), 0.5), exposure / 2
-        other = (births - half) / women
-        noise.append(other / women)
-        errors["raw rates"].append(half / women - other)
-        given = [schedule_of(*county, "reached") for county in zip(half, women, strict=True)]
-        nation = schedule_of(half.sum(axis=0), women.sum(axis=0), "reached")
-        for name, options in {
-            "hadwiger": {"model": "hadwiger"},
-            "empirical_prior": PRIOR,
-            "centred on the nation": PRIOR | {"standard_schedule": nation},
-            "borrowing strength": PRIOR | {"borrow_strength": True},
-        }.items():
-            errors[name].append(fit_areas(given, **options)[0][0] - other)
-    floor = np.concatenate(noise).mean()
-    return {name: (rmse(e), np.sqrt(rmse(e) ** 2 - floor)) for name, e in errors.items()}
 
 
 def speed(count: int = 1000) -> None:

@@ -18,6 +18,7 @@ from tests.support.data import between, data_folder, tidy
 from tests.support.left_out import Rows, by_country
 from tests.support.scores import covered, rates_of, rmse
 from tests.support.simulated import FIVE_YEAR_GROUPS
+from tests.support.splitting import split_each
 
 METHODS = {
     "hfd": {"method": "hfd"},
@@ -27,22 +28,6 @@ METHODS = {
 }
 # Eurostat's codes of the countries that the Human Fertility Database taught the prior.
 IN_TRAINING = {"BG", "CZ", "DE", "DK", "ES", "FR", "FX", "IS", "IT", "NL", "NO", "SE", "UK", "RU"}
-
-
-def split_each(truth: np.ndarray, exposure: np.ndarray | None = None, **options) -> np.ndarray:
-    """(rate, lower, upper) for each schedule, from its five-year means."""
-    results = []
-    for place, means in enumerate(FIVE_YEAR_GROUPS.row_means(truth)):
-        groups = zip(FIVE_YEAR_GROUPS.ages, means, strict=True)
-        rows = [{"age": age, "width": 5, "rate": rate} for age, rate in groups]
-        if exposure is not None:
-            for row, women in zip(
-                rows, 5 * FIVE_YEAR_GROUPS.row_means(exposure[place]), strict=True
-            ):
-                row["exposure"] = women
-        answer = split(SplitRequest(schedule={"rows": rows}, **options))
-        results.append([(row.rate, row.lower, row.upper) for row in answer.rows])
-    return np.moveaxis(np.array(results), 2, 0)
 
 
 def baselines(truth: np.ndarray, training: np.ndarray) -> dict[str, np.ndarray]:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import fertifit
-from benchmarks.published import table
 from fertifit_schemas.models import ModelInfo, ParameterInfo
+from tests.support.markdown import table
 from tests.support.simulated import draw, true_rates
 
 DOCS = Path(__file__).parent.parent / "docs"

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
-from benchmarks import early_hump
 from tests.calls import column, compare, counted, fit, refusal, single_ages
 from tests.samples import base, codes, groups
+from tests.support import early_hump
 from tests.support.plain_curves import PLAIN, hadwiger
 from tests.support.simulated import true_rates
 

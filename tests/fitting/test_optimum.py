@@ -4,8 +4,8 @@ import warnings
 
 import pytest
 
-from benchmarks import optimum, published
 from tests.calls import column, counted, fit
+from tests.support import optimum, published
 from tests.support.plain_curves import PLAIN
 from tests.support.published_tables import BRASS
 from tests.support.simulated import true_rates

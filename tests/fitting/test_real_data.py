@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import fertifit
-from benchmarks import published
 from tests.calls import compare
+from tests.support import published
 from tests.support import published_tables as papers
 from tests.support.data import best_known_fits, between, tidy
 from tests.support.plain_curves import PLAIN

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
-from benchmarks import coverage
 from fertifit.core.curves import CURVES
 from fertifit.core.fitting import (
     Resampling,
@@ -17,6 +16,7 @@ from fertifit.core.fitting import (
 from fertifit.core.solver import Settings
 from tests.calls import column, counted, fit, single_ages, values
 from tests.samples import base, codes
+from tests.support import coverage
 from tests.support.plain_curves import hadwiger
 from tests.support.simulated import draw, true_rates
 

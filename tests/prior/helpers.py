@@ -1,8 +1,8 @@
 import numpy as np
 
-from benchmarks.small_areas import schedule_of
 from tests.calls import fit
 from tests.split.helpers import hadwiger
+from tests.support.small_areas import schedule_of
 
 AGES = np.arange(15.5, 50)
 TRUTH = hadwiger(AGES)

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from benchmarks.small_areas import PRIOR, fit_areas
 from fertifit.operations.fit_batch import fit_batch
 from fertifit_schemas.fit import FitBatchRequest
 from tests.prior.helpers import AGES, ODD, TRUTH, areas
 from tests.samples import base, groups
 from tests.split.helpers import hadwiger
 from tests.support.scores import covered, rmse
+from tests.support.small_areas import PRIOR, fit_areas
 
 BORROW = PRIOR | {"borrow_strength": True}
 

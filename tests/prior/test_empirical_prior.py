@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 
-from benchmarks.small_areas import PRIOR, fit_areas, schedule_of
 from fertifit.core.errors import InputError
 from fertifit.operations.evaluate import evaluate
 from fertifit_schemas.evaluate import EvaluateRequest
@@ -11,6 +10,7 @@ from tests.prior.helpers import AGES, ODD, TRUTH, areas, fit_one
 from tests.samples import BASE_RATES, base, by_name, groups
 from tests.split.helpers import any_groups, hadwiger
 from tests.support.scores import covered, rmse
+from tests.support.small_areas import PRIOR, fit_areas, schedule_of
 
 
 @pytest.mark.parametrize("counts", [True, False])

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal
 
-from benchmarks.small_areas import swedish_halves
 from fertifit.core.prior import GaussianMixture, rates_at, store, update
 from fertifit.core.prior.grid import AGES, kernel
 from fertifit.core.prior.posterior import LEVEL_VARIANCE
@@ -13,6 +12,7 @@ from fertifit.core.schedule import AgeGroups
 from scripts.learn_prior import country_of, learn_without
 from tests.split.helpers import hadwiger
 from tests.support.left_out import prior_without
+from tests.support.small_areas import swedish_halves
 
 
 def test_the_shipped_file_is_small_and_gives_credit():

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from benchmarks import canada_births, cohorts, projections
 from tests.projection.helpers import column, project, women
+from tests.support import canada_births, cohorts, projections
 from tests.support.projection_countries import national
 
 pytestmark = pytest.mark.usefixtures("real_data")

@@ -1,12 +1,12 @@
 import numpy as np
 
-from benchmarks.splitting import split_each
 from scripts.learn_prior import country_of
 from tests.calls import column
 from tests.split.helpers import assert_sound, run
 from tests.support.data import between, tidy
 from tests.support.left_out import prior_without
 from tests.support.scores import covered, rates_of, rmse
+from tests.support.splitting import split_each
 
 
 def test_a_country_left_out_of_training(real_data):

@@ -1,6 +1,6 @@
 import random
 
-from benchmarks.fuzz_reader import seeds, try_case
+from tests.support.fuzz_reader import seeds, try_case
 
 
 def test_a_damaged_file_is_read_or_refused():

@@ -72,7 +72,7 @@ def minimise(
             move=curve.reparametrisation.move if curve.reparametrisation else None,
         ),
         negligible=negligible if of is None else negligible[of],
-        rivals=of,
+        start_group=of,
     )
     if swap:
         found, order = solution.parameters, curve.difference_bounds[0]

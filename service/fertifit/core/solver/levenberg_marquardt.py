@@ -65,19 +65,19 @@ def solve(
     settings: Settings | None = None,
     *,
     negligible: Array | float = 0.0,
-    rivals: Indices | None = None,
+    start_group: Indices | None = None,
 ) -> Solution:
     """Minimise each problem's cost from its start.
 
     A gain below `negligible` counts as none, which lets exact fits converge. Problems with the
-    same number in `rivals` are starts of one search, and those that cannot win are stopped early.
+    same `start_group` are starts of one search, and those that cannot win are stopped early.
     """
     settings = settings or Settings()
     count, size = starts.shape
     done = Solution(
         constraints.project(starts), np.full(count, np.inf), np.zeros(count, dtype=bool)
     )
-    leaders = np.full(count if rivals is None else rivals.max(initial=0) + 1, np.inf)
+    leaders = np.full(count if start_group is None else start_group.max(initial=0) + 1, np.inf)
     with np.errstate(all="ignore"):
         here = _linearise(model, done.parameters, np.arange(count))
         live = np.flatnonzero(np.isfinite(here.cost))
@@ -101,8 +101,8 @@ def solve(
             # Undoing the damping makes this a measure of the projected gradient, not of the step.
             prospect = np.abs(gain) * (1 + damping)
             enough = settings.tolerance * here.cost + floor
-            if rivals is not None:
-                searches = rivals[live]
+            if start_group is not None:
+                searches = start_group[live]
                 np.minimum.at(leaders, searches, here.cost)
                 enough += (here.cost - leaders[searches]) / _hopeless(iteration, settings)
             # Rounding or a kink can stall a problem short of a strict tolerance, but not this one.
