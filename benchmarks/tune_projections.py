@@ -1,4 +1,9 @@
-"""Rebuild core/projection/learned.py: python -m benchmarks.tune_projections [CONSTANT ...]"""
+"""Rebuild the learned.py of core/projection and of core/cohorts.
+
+Usage: python -m benchmarks.tune_projections [CONSTANT ...]
+
+Constants that are not named keep their values. With none named, all are tuned.
+"""
 
 import subprocess
 import sys
@@ -9,18 +14,27 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, stats
 
+from fertifit.core.cohorts import completion, from_periods
+from fertifit.core.cohorts import learned as learned_for_cohorts
 from fertifit.core.curves import CURVES
-from fertifit.core.projection import completion, from_periods, history_of, learned, summary
-from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
-from fertifit.core.projection.extrapolation import (
-    WINDOW,
+from fertifit.core.projection import (
+    WINDOW_YEARS,
+    History,
     HistoryWindow,
-    future_shares,
-    future_totals,
+    fit_each,
+    history_of,
+    learned,
+    summary,
+    volatility,
 )
-from fertifit.core.projection.forecast_error import TAIL, error_scale, pattern_leverage, volatility
-from fertifit.core.projection.history import History, women_implied
-from fertifit.core.projection.with_curves import fit_each
+from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
+from fertifit.core.projection.forecast.error import (
+    T_DEGREES_OF_FREEDOM,
+    error_scale,
+    pattern_leverage,
+)
+from fertifit.core.projection.forecast.extrapolation import future_shares, future_totals
+from fertifit.core.projection.forecast.history import women_implied
 from fertifit.core.schedule import AgeGroups, Schedule, build_schedule
 from fertifit_schemas.common import Row
 from tests.support.projection_countries import national, world
@@ -28,7 +42,7 @@ from tests.support.projection_countries import national, world
 FIRST_ORIGIN = 1970
 # A cohort takes decades to finish, so its errors need a longer record for as many episodes.
 FIRST_COHORT_ORIGIN = 1955
-T_95 = stats.t.ppf(0.975, TAIL)
+T_95 = stats.t.ppf(0.975, T_DEGREES_OF_FREEDOM)
 HORIZONS = np.array([1, 2, 3, 5, 10, 15, 20, 30])
 HEADER = '''"""Learned constants. `python -m benchmarks.tune_projections` writes this file.
 
@@ -37,12 +51,15 @@ Institute of Demography; CC BY 4.0) and the United Nations' World Population Pro
 (CC BY 3.0 IGO). Only the tuning countries of tests/support/projection_countries.py were used.
 """
 
-from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
-
 '''
+IMPORTS = (
+    "from fertifit.core.projection.constants import "
+    "ErrorConstants, LevelConstants, PatternConstants\n\n"
+)
+OF_COHORTS = ("COHORT_ERROR", "CURVE_ERROR")
 # (lowest, start, highest). The limits on damping keep a forecast plausible for 50 years.
 LEVEL_SEARCH = LevelConstants(
-    jolt_sd=(0.002, 0.005, 0.05),
+    level_shock_sd=(0.002, 0.005, 0.05),
     gain=(0.5, 1.0, 1.5),
     cap=(0.01, 0.05, 0.08),
     damping=(0.5, 0.6, 0.9),
@@ -54,7 +71,7 @@ LEVEL_SEARCH = LevelConstants(
 )
 PATTERN_SEARCH = PatternConstants(
     slope_sd=(0.005, 0.02, 0.06),
-    jolt_sd=(0.005, 0.01, 0.05),
+    level_shock_sd=(0.005, 0.01, 0.05),
     bandwidth=(0.7, 1.2, 4.0),
     gain=(0.3, 0.9, 1.6),
     cap=(0.03, 0.1, 0.15),
@@ -71,7 +88,7 @@ class Cases(NamedTuple):
     """Many origins at once. `later` is (horizons, origins, ages), NaN past the data."""
 
     groups: AgeGroups
-    past: HistoryWindow
+    window: HistoryWindow
     later: np.ndarray
     names: list[tuple[str, int]]
 
@@ -81,24 +98,24 @@ def whole_history(series: dict[int, list[dict]]) -> History:
 
 
 def up_to(history: History, origin: int) -> History:
-    seen = (history.years <= origin) & (history.years > origin - WINDOW)
+    seen = (history.years <= origin) & (history.years > origin - WINDOW_YEARS)
     women = women_implied(history.years[seen], history.groups, history.rates[seen])
     years = history.years[seen]
     return replace(history, years=years, singles=history.singles[seen], women=women + 0.0 * years)
 
 
 def cases_of(histories: dict[str, History]) -> Cases:
-    pasts, later, names = [], [], []
+    windows, later, names = [], [], []
     for name, history in histories.items():
         lines = dict(zip(history.years, history.singles, strict=True))
         for origin in history.years[3:-1]:
             if origin >= FIRST_ORIGIN:
-                pasts.append(HistoryWindow.of(up_to(history, origin)))
+                windows.append(HistoryWindow.of(up_to(history, origin)))
                 later.append([lines.get(origin + h, np.nan * lines[origin]) for h in HORIZONS])
                 names.append((name, origin))
-    rates, women = (np.stack([past[part] for past in pasts], axis=1) for part in (1, 2))
+    rates, women = (np.stack([window[part] for window in windows], axis=1) for part in (1, 2))
     return Cases(
-        history.groups, HistoryWindow(pasts[0].ages, rates, women), np.stack(later, axis=1), names
+        history.groups, HistoryWindow(windows[0].ages, rates, women), np.stack(later, axis=1), names
     )
 
 
@@ -131,15 +148,15 @@ def against_frozen(errors, frozen) -> float:
 
 
 def level_errors(cases: Cases, constants: LevelConstants):
-    totals = future_totals(cases.past, HORIZONS[-1], constants)[0][HORIZONS - 1]
+    totals = future_totals(cases.window, HORIZONS[-1], constants)[0][HORIZONS - 1]
     return np.log(totals / cases.later.sum(axis=-1))
 
 
 def level_loss(all_cases: list[Cases], constants: LevelConstants) -> float:
     ratios = []
     for cases in all_cases:
-        frozen = np.abs(cases.past.log_totals[-1] - np.log(cases.later.sum(axis=-1)))[:-2]
-        errors, low = np.abs(level_errors(cases, constants))[:-2], cases.past.log_totals[-1] < 0.8
+        frozen = np.abs(cases.window.log_totals[-1] - np.log(cases.later.sum(axis=-1)))[:-2]
+        errors, low = np.abs(level_errors(cases, constants))[:-2], cases.window.log_totals[-1] < 0.8
         populations = (low, ~low) if low.mean() < 0.5 else (slice(None),)
         ratios += [against_frozen(errors[:, group], frozen[:, group]) for group in populations]
     return float(np.mean(ratios))
@@ -149,7 +166,10 @@ def pattern_loss(all_cases: list[Cases], constants: PatternConstants) -> float:
     ratios, scored = [], slice(2, -1)
     for cases in all_cases:
         later = cases.later[scored] / cases.later[scored].sum(axis=-1, keepdims=True)
-        forecasts = future_shares(cases.past, HORIZONS[scored], constants), cases.past.shares[-1]
+        forecasts = (
+            future_shares(cases.window, HORIZONS[scored], constants),
+            cases.window.shares[-1],
+        )
         errors = (np.abs(cases.groups.row_means(f - later)).sum(axis=-1) for f in forecasts)
         ratios.append(against_frozen(*errors))
     return float(np.mean(ratios))
@@ -163,7 +183,8 @@ def error_constants(errors, scale_of, noise=0.0) -> ErrorConstants:
         return np.sqrt(scale_of(constants) ** 2 + 0.64 * noise)
 
     best = minimised(
-        lambda c: -np.nanmean(stats.t.logpdf(errors, TAIL, scale=scales(c))), ERROR_SEARCH
+        lambda c: -np.nanmean(stats.t.logpdf(errors, T_DEGREES_OF_FREEDOM, scale=scales(c))),
+        ERROR_SEARCH,
     )
 
     def excess(first_year):
@@ -174,9 +195,9 @@ def error_constants(errors, scale_of, noise=0.0) -> ErrorConstants:
 
 
 def level_error(cases: Cases) -> ErrorConstants:
-    restless, noise = volatility(cases.past), 2 / cases.past.births[-1]
+    relative_volatility, noise = volatility(cases.window), 2 / cases.window.births[-1]
     errors = level_errors(cases, learned.LEVEL)
-    return error_constants(errors, lambda c: error_scale(HORIZONS, restless, c), noise)
+    return error_constants(errors, lambda c: error_scale(HORIZONS, relative_volatility, c), noise)
 
 
 def pattern_error(cases: Cases) -> ErrorConstants:
@@ -187,12 +208,12 @@ def pattern_error(cases: Cases) -> ErrorConstants:
         for step, horizon in enumerate(HORIZONS):
             if rows := counted.get(name, {}).get(origin + horizon):
                 women[step, place] = [row["exposure"] for row in rows]
-    shares = future_shares(cases.past, HORIZONS, learned.PATTERN)
+    shares = future_shares(cases.window, HORIZONS, learned.PATTERN)
     later = cases.later / cases.later.sum(axis=-1, keepdims=True)
     errors = np.log((shares * women).sum(axis=-1) / (later * women).sum(axis=-1))
-    errors /= pattern_leverage(cases.past.ages, shares, women, mean_is_assumed=False)
-    restless = volatility(cases.past)
-    return error_constants(errors, lambda c: error_scale(HORIZONS, restless, c))
+    errors /= pattern_leverage(cases.window.ages, shares, women, mean_is_assumed=False)
+    relative_volatility = volatility(cases.window)
+    return error_constants(errors, lambda c: error_scale(HORIZONS, relative_volatility, c))
 
 
 def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...]:
@@ -236,8 +257,8 @@ def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
             table.rates[table.observed[:, inside].all(axis=1) & (table.cohorts >= 1935)][:, inside]
         )
     rates = np.array(cohorts)
-    specs = {name: completion.curve_plan(name) for name in CURVES}
-    specs["cumulated_gompertz"] = completion.curve_plan("gompertz", cumulative=True)
+    specs = {name: completion.curve_spec(name) for name in CURVES}
+    specs["cumulated_gompertz"] = completion.curve_spec("gompertz", cumulative=True)
     scales = {}
     for name, spec in specs.items():
         sizes = []
@@ -271,7 +292,7 @@ def main() -> None:
         for database in (national, world)
     )
     yearly, five_yearly = cases_of(nations), cases_of(others)
-    without_pull = [yearly._replace(past=yearly.past._replace(one_order=True))]
+    without_pull = [yearly._replace(window=yearly.window._replace(one_order=True))]
     steps = {
         "LEVEL": lambda: minimised(lambda c: level_loss([yearly, five_yearly], c), LEVEL_SEARCH),
         "PATTERN": lambda: minimised(
@@ -288,10 +309,16 @@ def main() -> None:
     }
     for name in sys.argv[1:] or steps:
         # Later steps measure the errors of the forecasts that earlier ones have tuned.
-        setattr(learned, name, steps[name]())
-    with open(learned.__file__, "w", encoding="utf-8") as file:
-        file.write(HEADER + "".join(f"{name} = {getattr(learned, name)!r}\n" for name in steps))
-    subprocess.run([sys.executable, "-m", "ruff", "format", "-q", learned.__file__], check=True)
+        setattr(learned_for_cohorts if name in OF_COHORTS else learned, name, steps[name]())
+    write(learned, HEADER + IMPORTS, [name for name in steps if name not in OF_COHORTS])
+    write(learned_for_cohorts, HEADER, OF_COHORTS)
+
+
+def write(module, header: str, names) -> None:
+    """Save the module's present values of `names` over its own source."""
+    with open(module.__file__, "w", encoding="utf-8") as file:
+        file.write(header + "".join(f"{name} = {getattr(module, name)!r}\n" for name in names))
+    subprocess.run([sys.executable, "-m", "ruff", "format", "-q", module.__file__], check=True)
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertifit.core.projection.history import women_implied
-from fertifit.core.projection.trend import Dynamics, filter_trend
+from fertifit.core.projection.forecast.history import women_implied
+from fertifit.core.projection.forecast.trend import Dynamics, filter_trend
 from fertifit.core.schedule import AgeGroups
 from tests.calls import refusal
 from tests.projection.helpers import (
@@ -28,7 +28,7 @@ def test_the_filter_is_the_gaussian_conditional_mean():
     values = np.array([np.nan, 1.0, 1.4, np.nan, 2.5, 2.4, 3.3, 3.1])
     slopes = dynamics.slope_sd**2 * dynamics.persistence ** np.abs(times[:, None] - times)
     summed = np.tri(8, k=-1)
-    levels = 1e7 + summed @ slopes @ summed.T + dynamics.jolt_sd**2 * summed @ summed.T
+    levels = 1e7 + summed @ slopes @ summed.T + dynamics.level_shock_sd**2 * summed @ summed.T
     seen = ~np.isnan(values)
     weights = np.linalg.solve(levels[seen][:, seen] + 0.1 * np.eye(6), values[seen])
     trend = filter_trend(values, np.array(0.1), dynamics)

@@ -5,11 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fertifit.core.curves import curve_named
-from fertifit.core.errors import InputError, located_at
-from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import (
+from fertifit.core.cohorts import (
     FALLBACK_CURVE,
     USUAL_LAST_AGE,
     Cohort,
@@ -18,12 +14,13 @@ from fertifit.core.projection import (
     complete,
     from_cohorts,
     from_periods,
-    history_doubts,
-    history_of,
-    orders_notice,
     sum_of_orders,
-    summary,
 )
+from fertifit.core.curves import curve_named
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import check_history, history_of, orders_notice, summary
 from fertifit.core.schedule import age_ranges
 from fertifit.operations.convert import number_or_null, warnings_of
 from fertifit.operations.series import Series, read_series
@@ -142,7 +139,7 @@ def _table(request: CompleteCohortsRequest, schedules: Series, one_order: bool) 
     else:
         history = history_of(schedules, one_order)
         table = from_periods(history)
-        table = replace(table, notices=(*history.notices, *history_doubts(history), *table.notices))
+        table = replace(table, notices=(*history.notices, *check_history(history), *table.notices))
     first, last = request.first_cohort, request.last_cohort
     asked_for = (-np.inf if first is None else first, np.inf if last is None else last)
     return replace(table, asked_for=asked_for)

@@ -78,7 +78,7 @@ def fit_marital_duration(
         ],
         implied_rates=_implied_rates(table, cells, fit),
         diagnostics=_diagnostics(table, fit),
-        warnings=warnings_of([*table.notices, *_doubts(table, fit)]),
+        warnings=warnings_of([*table.notices, *_checks(table, fit)]),
     )
 
 
@@ -111,7 +111,7 @@ def _diagnostics(table: MaritalTable, fit: PageFit) -> wire.MaritalDiagnostics:
     )
 
 
-def _doubts(table: MaritalTable, fit: PageFit) -> Iterator[Notice]:
+def _checks(table: MaritalTable, fit: PageFit) -> Iterator[Notice]:
     if not fit.converged:
         message = "The fit did not converge, as when a year, age or cohort has no births."
         yield Notice(Code.NOT_CONVERGED, f"{message} Merge it with its neighbours.")

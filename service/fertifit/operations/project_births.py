@@ -56,7 +56,7 @@ class Source(NamedTuple):
     name: str
     women: Women
     age_definition: AgeDefinition
-    outlook: RateForecast | None = None
+    forecast: RateForecast | None = None
     notices: tuple[Notice, ...] = ()
     backtest: Backtest | None = None
 
@@ -77,7 +77,7 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
         scenarios.append(_result(request, source, scenario.name, paths, own_doubts, pointer))
 
     notices = [*source.notices, *source.women.notices]
-    if scenarios and source.outlook is None and not {"tfr", "mean_age"} <= shared.keys():
+    if scenarios and source.forecast is None and not {"tfr", "mean_age"} <= shared.keys():
         main = next((s for s in scenarios if s.name.lower() == "medium"), scenarios[0])
         message = (
             f"The request's own assumptions make no projection, so `years` repeats `{main.name}`."
@@ -89,7 +89,7 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
         main = _result(request, source, "", shared, doubts, "")
     return ProjectBirthsResponse(
         source=source.name,
-        model=request.model or (None if source.outlook else DEFAULT_CURVE),
+        model=request.model or (None if source.forecast else DEFAULT_CURVE),
         age_definition=source.age_definition,
         years=main.years,
         intervals=main.intervals,
@@ -143,26 +143,30 @@ def _source(request: ProjectBirthsRequest) -> Source:
         base, origin = read_schedule(request.base, "/base"), request.base.year
         women = women_as(base.groups.age_definition)
         replicates, seed = request.bootstrap.replicates, request.bootstrap.seed
-        outlook = (
+        forecast = (
             graduated_base(base, spec, women.years, origin, Resampling(replicates, seed))
             if spec
             else raw_base(base, women.years, origin, replicates, seed)
         )
-        notices = base.notices + outlook.notices
-        return Source("base", women, base.groups.age_definition, outlook, notices)
+        notices = base.notices + forecast.notices
+        return Source("base", women, base.groups.age_definition, forecast, notices)
     if request.history is not None:
         series, read = read_series(request.history, "/history", "year")
         schedules, added = all_births(series, "/history")
         history = history_of(schedules, one_order=not covers_all_births(list(series)))
         women = women_as(history.groups.age_definition)
-        forecast = partial(parameter_trend, schedules, spec) if spec else extrapolated
-        outlook = forecast(history, women.years)
-        trial = None
+        forecaster = partial(parameter_trend, schedules, spec) if spec else extrapolated
+        forecast = forecaster(history, women.years)
+        backtested = None
         if request.backtest:
             held_out = request.backtest.years
-            trial = backtest(schedules, history.one_order, held_out, forecast, request.confidence)
-        notices = (*read, *added, *outlook.notices, *(trial.notices if trial else ()))
-        return Source("history", women, history.groups.age_definition, outlook, notices, trial)
+            backtested = backtest(
+                schedules, history.one_order, held_out, forecaster, request.confidence
+            )
+        notices = (*read, *added, *forecast.notices, *(backtested.notices if backtested else ()))
+        return Source(
+            "history", women, history.groups.age_definition, forecast, notices, backtested
+        )
     definition = request.population_age_definition or "completed"
     return Source("assumptions", women_as(definition), definition)
 
@@ -196,13 +200,13 @@ def _result(
     doubts: list[Notice],
     pointer: str,
 ) -> ScenarioResult:
-    outlook, women = source.outlook, source.women
-    origin, at_origin = (outlook.origin, outlook.at_origin) if outlook else (None, {})
+    forecast, women = source.forecast, source.women
+    origin, at_origin = (forecast.origin, forecast.at_origin) if forecast else (None, {})
     targets, notices = targets_for(women.years, paths, origin, at_origin)
-    if outlook is None:
-        outlook = _assumed(request, targets, source.age_definition, pointer)
-        notices += outlook.notices
-    projection = project(women, outlook, targets, request.confidence)
+    if forecast is None:
+        forecast = _assumed(request, targets, source.age_definition, pointer)
+        notices += forecast.notices
+    projection = project(women, forecast, targets, request.confidence)
     return ScenarioResult(
         name=name,
         years=year_results(women, projection, request.sex_ratio),

@@ -1,42 +1,49 @@
 """Births in future years, and the completed fertility of unfinished cohorts."""
 
-from fertifit.core.projection.backtest import Backtest, backtest
-from fertifit.core.projection.birth_orders import covers_all_births, orders_notice
-from fertifit.core.projection.births import COVERS, Projection, project
-from fertifit.core.projection.cohort_table import CohortTable, from_cohorts, from_periods
-from fertifit.core.projection.cohorts import (
-    FALLBACK_CURVE,
-    USUAL_LAST_AGE,
-    Cohort,
-    Method,
-    complete,
-    sum_of_orders,
-)
-from fertifit.core.projection.from_assumptions import Span, curves_from
-from fertifit.core.projection.history import history_of
-from fertifit.core.projection.outlook import RateForecast, extrapolated, history_doubts, raw_base
-from fertifit.core.projection.reshape import summary
-from fertifit.core.projection.ryder import translate
-from fertifit.core.projection.targets import (
+from fertifit.core.projection.assumptions import (
     RANGE,
     Path,
+    Span,
     Targets,
+    curves_from,
     overridden,
     read_assumptions,
     targets_for,
+    translate,
 )
-from fertifit.core.projection.with_curves import graduated_base, parameter_trend
-from fertifit.core.projection.women import Women, read_women
+from fertifit.core.projection.birth_orders import covers_all_births, orders_notice
+from fertifit.core.projection.births import COVERS, Projection, project
+from fertifit.core.projection.figures import summary
+from fertifit.core.projection.forecast import (
+    WINDOW_YEARS,
+    Backtest,
+    History,
+    HistoryWindow,
+    RateForecast,
+    backtest,
+    check_history,
+    common_groups,
+    effective_women,
+    extrapolated,
+    fit_each,
+    future_rates,
+    graduated_base,
+    history_of,
+    interval_factor,
+    parameter_trend,
+    raw_base,
+    volatility,
+)
+from fertifit.core.projection.women import NEGLIGIBLE_SHARE, Women, read_women
 
 __all__ = [
     "COVERS",
-    "FALLBACK_CURVE",
+    "NEGLIGIBLE_SHARE",
     "RANGE",
-    "USUAL_LAST_AGE",
+    "WINDOW_YEARS",
     "Backtest",
-    "Cohort",
-    "CohortTable",
-    "Method",
+    "History",
+    "HistoryWindow",
     "Path",
     "Projection",
     "RateForecast",
@@ -44,15 +51,17 @@ __all__ = [
     "Targets",
     "Women",
     "backtest",
-    "complete",
+    "check_history",
+    "common_groups",
     "covers_all_births",
     "curves_from",
+    "effective_women",
     "extrapolated",
-    "from_cohorts",
-    "from_periods",
+    "fit_each",
+    "future_rates",
     "graduated_base",
-    "history_doubts",
     "history_of",
+    "interval_factor",
     "orders_notice",
     "overridden",
     "parameter_trend",
@@ -60,8 +69,8 @@ __all__ = [
     "raw_base",
     "read_assumptions",
     "read_women",
-    "sum_of_orders",
     "summary",
     "targets_for",
     "translate",
+    "volatility",
 ]

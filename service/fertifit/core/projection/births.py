@@ -8,10 +8,14 @@ import numpy as np
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection.forecast_error import interval_factor, pattern_leverage
-from fertifit.core.projection.outlook import ForecastError, RateForecast
-from fertifit.core.projection.reshape import meet, shares_of, summary, tilted
-from fertifit.core.projection.targets import Targets
+from fertifit.core.projection.assumptions import Targets, meet, tilted
+from fertifit.core.projection.figures import shares_of, summary
+from fertifit.core.projection.forecast import (
+    ForecastError,
+    RateForecast,
+    interval_factor,
+    pattern_leverage,
+)
 from fertifit.core.projection.women import Women, ages_with_women
 from fertifit.core.schedule import AgeGroups, shared_groups
 
@@ -51,16 +55,18 @@ class Projection:
     notices: list[Notice]
 
 
-def project(women: Women, outlook: RateForecast, targets: Targets, confidence: float) -> Projection:
-    kept, notices = ages_with_women(women, outlook.groups, outlook.rates)
-    groups, rows = _trimmed(outlook.groups, kept)
-    if outlook.curve_mode is not None:
+def project(
+    women: Women, forecast: RateForecast, targets: Targets, confidence: float
+) -> Projection:
+    kept, notices = ages_with_women(women, forecast.groups, forecast.rates)
+    groups, rows = _trimmed(forecast.groups, kept)
+    if forecast.curve_mode is not None:
         figures = {name: targets[name] for name in targets.figures if name != "modal_age"}
         targets = Targets(targets.years, figures, targets.paths)
-    rates = meet(groups, outlook.rates[:, rows], targets)
+    rates = meet(groups, forecast.rates[:, rows], targets)
     figures = summary(groups, rates)
-    if outlook.curve_mode is not None:
-        figures["modal_age"] = np.where(figures["tfr"] > 0, outlook.curve_mode, np.nan)
+    if forecast.curve_mode is not None:
+        figures["modal_age"] = np.where(figures["tfr"] > 0, forecast.curve_mode, np.nan)
 
     exposure = np.nan_to_num(women.exposure[:, groups.single_years])
     births = np.zeros_like(women.exposure)
@@ -69,17 +75,17 @@ def project(women: Women, outlook: RateForecast, targets: Targets, confidence: f
     if "lower" in targets:
         ratios = np.nan_to_num([targets["lower"], targets["upper"]], nan=1.0)
         bounds = Bounds("assumed_range", *(ratios * figure for figure in centre))
-    elif outlook.error is not None:
-        bounds = _forecast_bounds(groups, rates, exposure, outlook.error, targets, confidence)
-    elif outlook.replicates is not None:
-        replicates = outlook.replicates[:, rows]
+    elif forecast.error is not None:
+        bounds = _forecast_bounds(groups, rates, exposure, forecast.error, targets, confidence)
+    elif forecast.replicates is not None:
+        replicates = forecast.replicates[:, rows]
         bounds = _base_bounds(groups, rates, exposure, replicates, targets, confidence)
     else:
         bounds = Bounds("nothing", *np.full((2, 2, len(rates)), np.nan))
     # Rounding, or a lopsided bootstrap, must not leave a figure outside its own interval.
     for ends, figure in zip(bounds[1:], centre, strict=True):
         ends[:] = np.minimum(ends[0], figure), np.maximum(ends[1], figure)
-    return Projection(groups, rates, figures, births, bounds, notices + _doubts(figures, targets))
+    return Projection(groups, rates, figures, births, bounds, notices + _checks(figures, targets))
 
 
 def _trimmed(groups: AgeGroups, kept: Mask) -> tuple[AgeGroups, Mask]:
@@ -139,7 +145,7 @@ def _base_bounds(
     return Bounds("base_error", *ends)
 
 
-def _doubts(figures: dict[str, Array], targets: Targets) -> list[Notice]:
+def _checks(figures: dict[str, Array], targets: Targets) -> list[Notice]:
     notices = []
     for name, (low, high) in USUAL.items():
         odd = np.flatnonzero((figures[name] < low) | (figures[name] > high))

@@ -10,7 +10,7 @@ class LevelConstants(NamedTuple):
     a high level has its own three. Under postponement, `pull` of the gap to `norm` closes a year.
     """
 
-    jolt_sd: float
+    level_shock_sd: float
     gain: float
     cap: float
     damping: float
@@ -29,7 +29,7 @@ class PatternConstants(NamedTuple):
     """
 
     slope_sd: float
-    jolt_sd: float
+    level_shock_sd: float
     bandwidth: float
     gain: float
     cap: float

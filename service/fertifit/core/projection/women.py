@@ -10,7 +10,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection.reshape import normalised
+from fertifit.core.projection.figures import normalised
 from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
 
 PopulationDate = Literal["mid_year", "january_1", "december_31"]

@@ -9,10 +9,10 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.fitting import dissimilarity
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection.forecast_error import interval_factor
-from fertifit.core.projection.history import History, history_of
-from fertifit.core.projection.outlook import RateForecast
-from fertifit.core.projection.reshape import summary
+from fertifit.core.projection.figures import summary
+from fertifit.core.projection.forecast.error import interval_factor
+from fertifit.core.projection.forecast.history import History, history_of
+from fertifit.core.projection.forecast.rate_forecast import RateForecast
 from fertifit.core.schedule import Schedule
 
 
@@ -43,7 +43,7 @@ def backtest(
     schedules: dict[int, Schedule],
     one_order: bool,
     held_out: int,
-    forecast: Callable[[History, Array], RateForecast],
+    forecaster: Callable[[History, Array], RateForecast],
     confidence: float,
 ) -> Backtest:
     """Forecast the last `held_out` calendar years from the earlier ones alone."""
@@ -58,23 +58,25 @@ def backtest(
     earlier = history_of({y: s for y, s in schedules.items() if y <= last - held_out}, one_order)
     whole = history_of(schedules)
     later = whole.years > earlier.years[-1]
-    outlook = forecast(earlier, whole.years[later].astype(float))
-    assert outlook.error is not None
+    forecast = forecaster(earlier, whole.years[later].astype(float))
+    assert forecast.error is not None
     by_exposure = all(schedules[year].exposure is not None for year in whole.years[later])
-    noise = 1 / (whole.women[later] * (outlook.rates @ outlook.groups.width) + 1)
-    factors = interval_factor(outlook.error.level, outlook.error.start_variance + noise, confidence)
+    noise = 1 / (whole.women[later] * (forecast.rates @ forecast.groups.width) + 1)
+    factors = interval_factor(
+        forecast.error.level, forecast.error.start_variance + noise, confidence
+    )
 
     trials = []
     for year, rates, factor in zip(
-        whole.years[later].tolist(), outlook.rates, factors, strict=True
+        whole.years[later].tolist(), forecast.rates, factors, strict=True
     ):
         seen = schedules[year]
         groups = seen.groups
         lines = np.zeros((2, len(groups.single_years)))
         for line, source in zip(lines, (rates, earlier.rates[-1]), strict=True):
             # On the ages of the year held out, whichever way they are grouped and defined.
-            spread = outlook.groups.spread(source)
-            line[:] = np.interp(groups.midpoints, outlook.groups.midpoints, spread, 0, 0)
+            spread = forecast.groups.spread(source)
+            line[:] = np.interp(groups.midpoints, forecast.groups.midpoints, spread, 0, 0)
         table = np.vstack([seen.rates, groups.row_means(lines)])
         figures = summary(groups, table)
         births = table @ (

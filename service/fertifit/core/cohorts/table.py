@@ -7,8 +7,13 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection.extrapolation import WINDOW
-from fertifit.core.projection.history import History, common_groups, history_of, women_behind
+from fertifit.core.projection import (
+    WINDOW_YEARS,
+    History,
+    common_groups,
+    effective_women,
+    history_of,
+)
 from fertifit.core.schedule import AgeGroups, Schedule, age_ranges
 
 FIRST_FERTILE_AGE = 15
@@ -118,7 +123,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
             "/cohorts",
         )
     latest = np.empty(len(single), dtype=int)
-    lags = np.arange(min(WINDOW, cohorts[-1] - cohorts[0] + 1))[::-1]
+    lags = np.arange(min(WINDOW_YEARS, cohorts[-1] - cohorts[0] + 1))[::-1]
     lined_up = np.empty((len(lags), len(single)))
     for age, column in enumerate(rates.T):
         known = ~np.isnan(column)
@@ -131,7 +136,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         for lag, r in zip(lags, lined_up, strict=True)
     }
     recent = history_of(lines, one_order)
-    if not np.isnan(women := np.median([women_behind(schedule) for schedule in ordered])):
+    if not np.isnan(women := np.median([effective_women(schedule) for schedule in ordered])):
         recent = replace(recent, women=np.full(len(lags), women))
     groupings = tuple(common_groups([schedule.groups, groups], definition) for schedule in ordered)
     return CohortTable(

@@ -6,15 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
+from fertifit.core.cohorts import learned
+from fertifit.core.cohorts.table import CohortTable
 from fertifit.core.curves import CURVES
 from fertifit.core.fitting import FitSpec, make_spec
-from fertifit.core.projection import learned
-from fertifit.core.projection.cohort_table import CohortTable
-from fertifit.core.projection.extrapolation import HistoryWindow
-from fertifit.core.projection.forecast_error import volatility
-from fertifit.core.projection.history import History
-from fertifit.core.projection.outlook import future_rates
-from fertifit.core.projection.with_curves import fit_each
+from fertifit.core.projection import History, HistoryWindow, fit_each, future_rates, volatility
 from fertifit.core.schedule import AgeGroups, Schedule
 
 EXTRAPOLATED_YEARS = 5
@@ -82,7 +78,7 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
     return Completion(rates, scale, np.zeros(len(rates)))
 
 
-def curve_plan(model: str, cumulative: bool = False) -> FitSpec:
+def curve_spec(model: str, cumulative: bool = False) -> FitSpec:
     return make_spec(CURVES[model], cumulative=cumulative)
 
 

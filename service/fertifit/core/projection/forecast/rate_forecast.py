@@ -9,10 +9,14 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import learned
-from fertifit.core.projection.extrapolation import HistoryWindow, future_shares, future_totals
-from fertifit.core.projection.forecast_error import error_scale, volatility
-from fertifit.core.projection.history import History, history_of
-from fertifit.core.projection.reshape import summary
+from fertifit.core.projection.figures import summary
+from fertifit.core.projection.forecast.error import error_scale, volatility
+from fertifit.core.projection.forecast.extrapolation import (
+    HistoryWindow,
+    future_shares,
+    future_totals,
+)
+from fertifit.core.projection.forecast.history import History, history_of
 from fertifit.core.schedule import AgeGroups, Schedule
 
 # Every trend has died out long before this many years.
@@ -61,7 +65,7 @@ def held(groups: AgeGroups, rates: Array, years: Array, origin: int | None) -> R
     if not rates.any():
         raise InputError("All rates are 0, so there is nothing to project.", "/base/rows")
     lines = np.tile(rates, (len(years), 1))
-    return RateForecast(groups, lines, cut_short(groups, rates), origin, rates)
+    return RateForecast(groups, lines, check_age_range(groups, rates), origin, rates)
 
 
 def raw_base(
@@ -72,18 +76,18 @@ def raw_base(
     given = np.isin(filled.groups.ages, base.groups.ages)
     rates = filled.rates[0].copy()
     rates[given] = base.rates
-    outlook = held(filled.groups, rates, years, origin)
-    outlook = replace(outlook, notices=filled.notices + outlook.notices)
+    forecast = held(filled.groups, rates, years, origin)
+    forecast = replace(forecast, notices=filled.notices + forecast.notices)
     if base.exposure is None or replicates < 2:
-        return outlook
+        return forecast
     births = np.minimum(base.rates * base.exposure, 1e15)
     draws = np.random.default_rng(seed).poisson(births, (replicates, len(births)))
     ratios = np.ones((replicates, len(rates)))
     ratios[:, given] = draws / np.where(births > 0, births, 1)
-    return replace(outlook, replicates=ratios)
+    return replace(forecast, replicates=ratios)
 
 
-def cut_short(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
+def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
     first, last = groups.span.ages[0], groups.span.ages[-1]
     early = first > 15 and rates[0] > 0.1 * rates.max()
     late = last < 44 and rates[-1] > 0.1 * rates.max()
@@ -98,30 +102,30 @@ def cut_short(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
 
 def future_rates(history: History, horizons: Array) -> Array:
     """Single-age rates some whole years, 1 or more, after the last one observed."""
-    past, horizons = HistoryWindow.of(history), np.minimum(horizons, LONGEST_HORIZON)
-    if len(history.years) == 1 or not np.nansum(past.rates):
+    window, horizons = HistoryWindow.of(history), np.minimum(horizons, LONGEST_HORIZON)
+    if len(history.years) == 1 or not np.nansum(window.rates):
         return np.tile(history.singles[-1], (len(horizons), 1))
-    totals, _ = future_totals(past, int(horizons.max()), learned.LEVEL)
+    totals, _ = future_totals(window, int(horizons.max()), learned.LEVEL)
     constants = learned.PATTERN_OF_ONE_ORDER if history.one_order else learned.PATTERN
-    return totals[horizons.astype(int) - 1, None] * future_shares(past, horizons, constants)
+    return totals[horizons.astype(int) - 1, None] * future_shares(window, horizons, constants)
 
 
 def extrapolated(history: History, years: Array) -> RateForecast:
     """Damped trends after the history's last year, and the history itself up to it."""
-    past, origin = HistoryWindow.of(history), int(history.years[-1])
-    if not np.nansum(past.rates):
+    window, origin = HistoryWindow.of(history), int(history.years[-1])
+    if not np.nansum(window.rates):
         raise InputError("All recent rates are 0, so there is nothing to project.", "/history")
     horizons = np.maximum(years - origin, 0)
     ahead, singles = horizons > 0, history.at(years)
     if ahead.any():
         singles[ahead] = future_rates(history, horizons[ahead])
-    restless = volatility(past)
+    relative_volatility = volatility(window)
     error = ForecastError(
-        error_scale(horizons, restless, learned.LEVEL_ERROR),
-        error_scale(horizons, restless, learned.PATTERN_ERROR),
-        future_totals(past, 1, learned.LEVEL)[1] * ahead,
+        error_scale(horizons, relative_volatility, learned.LEVEL_ERROR),
+        error_scale(horizons, relative_volatility, learned.PATTERN_ERROR),
+        future_totals(window, 1, learned.LEVEL)[1] * ahead,
     )
-    notices = [*history.notices, *history_doubts(history)]
+    notices = [*history.notices, *check_history(history)]
     if not ahead.all():
         message = (
             f"Years up to {origin} are not forecasts: they take the history's rates, or those of "
@@ -140,8 +144,8 @@ def extrapolated(history: History, years: Array) -> RateForecast:
     )
 
 
-def history_doubts(history: History) -> list[Notice]:
-    notices = list(cut_short(history.groups, history.rates.mean(axis=0)))
+def check_history(history: History) -> list[Notice]:
+    notices = list(check_age_range(history.groups, history.rates.mean(axis=0)))
     if (span := history.years[-1] - history.years[0] + 1) < SHORT_HISTORY:
         message = (
             f"The history spans {span} year{'s' * int(span > 1)}, which says little or nothing of "

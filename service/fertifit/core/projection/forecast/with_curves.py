@@ -23,16 +23,21 @@ from fertifit.core.fitting import (
 )
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection.extrapolation import (
+from fertifit.core.projection.figures import shares_of
+from fertifit.core.projection.forecast.extrapolation import (
     SHARE_FLOOR,
-    WINDOW,
+    WINDOW_YEARS,
     HistoryWindow,
     starting_shares,
 )
-from fertifit.core.projection.history import History
-from fertifit.core.projection.outlook import RateForecast, extrapolated, future_rates, held
-from fertifit.core.projection.reshape import shares_of
-from fertifit.core.projection.trend import Dynamics, capped, damped_years, filter_trend
+from fertifit.core.projection.forecast.history import History
+from fertifit.core.projection.forecast.rate_forecast import (
+    RateForecast,
+    extrapolated,
+    future_rates,
+    held,
+)
+from fertifit.core.projection.forecast.trend import Dynamics, capped, damped_years, filter_trend
 from fertifit.core.schedule import Schedule, ScheduleBatch
 
 # Only ratios matter here: a slope is read off the last five years or so, whatever its unit.
@@ -76,8 +81,8 @@ def graduated_base(
         raise error
     groups = base.groups.span
     rates = spec.curve.row_rates(groups, fits.points.parameters)[0]
-    outlook = held(groups, np.maximum(rates, 0), years, origin)
-    notices = [*outlook.notices, *_fit_doubts(fits, negative=bool((rates < 0).any()))]
+    forecast = held(groups, np.maximum(rates, 0), years, origin)
+    notices = [*forecast.notices, *_check_fit(fits, negative=bool((rates < 0).any()))]
     replicates = None
     if resampling.replicates > 1:
         points = replace(fits.points, spec=replace(fits.points.spec, resampling=resampling))
@@ -94,10 +99,10 @@ def graduated_base(
                 "of the intervals. If that is many, choose a simpler `model`."
             )
             notices.append(Notice(Code.REPLICATES_FAILED, message))
-    return replace(outlook, notices=tuple(notices), replicates=replicates)
+    return replace(forecast, notices=tuple(notices), replicates=replicates)
 
 
-def _fit_doubts(fits: Fits, negative: bool) -> list[Notice]:
+def _check_fit(fits: Fits, negative: bool) -> list[Notice]:
     """Only what bears on the rates: the fit's parameters and their errors are not reported."""
     name, notices = fits.points.spec.curve.name, []
     if not fits.points.converged[0]:
@@ -135,33 +140,33 @@ def parameter_trend(
     It starts from the rates observed, not from the curve, so the curve's misfit causes no jump.
     The level is forecast as without a curve.
     """
-    outlook, origin, curve = extrapolated(history, years), int(history.years[-1]), spec.curve
+    forecast, origin, curve = extrapolated(history, years), int(history.years[-1]), spec.curve
     with located_at("/history"):
         try:
             check_fittable(spec, schedules[origin])
         except InputError as error:
             raise InputError(f"In {origin}: {error.detail}") from None
-    recent = history.years > origin - WINDOW
+    recent = history.years > origin - WINDOW_YEARS
     fitted = np.full((len(recent), len(curve.parameters)), np.nan)
     fitted[recent] = fit_each(spec, [schedules[year] for year in history.years[recent]])
     if np.isnan(fitted[-1]).any():
         detail = f"`{curve.name}` cannot be fitted to {origin} by this estimator. Choose another."
         raise InputError(detail, "/model", "/estimator")
-    notices = list(outlook.notices)
+    notices = list(forecast.notices)
     if failed := int(np.isnan(fitted[recent]).any(axis=1).sum()):
         message = f"`{curve.name}` could not be fitted in {failed} years, which were passed over."
         notices.append(Notice(Code.YEARS_NOT_FITTED, f"{message} Try a simpler `model`."))
 
-    ahead, ages, past = years > origin, history.groups.span, HistoryWindow.of(history)
+    ahead, ages, window = years > origin, history.groups.span, HistoryWindow.of(history)
     # The first and the tenth year are always worked out, to check the trend by.
     horizons = np.concatenate([[0, 1, 10], years[ahead] - origin])
-    path = _parameter_path(curve, history.yearly(fitted, WINDOW), horizons)
+    path = _parameter_path(curve, history.yearly(fitted, WINDOW_YEARS), horizons)
     curves = np.maximum(
         np.nan_to_num(curve.row_rates(ages, spec.recipe.constraints.project(path))), 0
     )
     logs = np.log(shares_of(ages, curves) + SHARE_FLOOR)
     change = capped(logs - logs[0], LARGEST_CHANGE)
-    shares = shares_of(ages, starting_shares(past, horizons) * np.exp(change))
+    shares = shares_of(ages, starting_shares(window, horizons) * np.exp(change))
 
     usual = future_rates(history, horizons[1:3])
     with np.errstate(all="ignore"):
@@ -179,10 +184,10 @@ def parameter_trend(
             "`backtest`."
         )
         notices.append(Notice(Code.TRENDS_DISAGREE, message))
-    rates = outlook.rates.copy()
+    rates = forecast.rates.copy()
     totals = rates[ahead] @ history.groups.width
     rates[ahead] = history.groups.row_means(shares[3:]) * totals[:, None]
-    return replace(outlook, rates=rates, notices=tuple(notices))
+    return replace(forecast, rates=rates, notices=tuple(notices))
 
 
 def _parameter_path(curve: Curve, fitted: Array, horizons: Array) -> Array:

@@ -10,9 +10,10 @@ from fertifit.core.curves import GAMMA, HADWIGER, PEARSON_1, Columns, joined
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import from_two_moments
 from fertifit.core.notices import Code, Notice
+from fertifit.core.projection.assumptions.reshape import tilted
+from fertifit.core.projection.assumptions.targets import Targets
+from fertifit.core.projection.figures import shares_of, summary
 from fertifit.core.projection.learned import TYPICAL_SPREAD
-from fertifit.core.projection.reshape import shares_of, summary, tilted
-from fertifit.core.projection.targets import Targets
 from fertifit.core.schedule import AgeDefinition, AgeGroups
 
 # A curve narrower than this falls between the single ages at which it is read.

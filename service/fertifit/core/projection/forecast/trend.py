@@ -12,7 +12,7 @@ class Dynamics(NamedTuple):
 
     slope_sd: float
     persistence: float
-    jolt_sd: float
+    level_shock_sd: float
 
 
 class Trend(NamedTuple):
@@ -27,22 +27,22 @@ def filter_trend(values: Array, noise: Array, dynamics: Dynamics) -> Trend:
     `noise` is the variance of each value. Without noise the level is the last value itself; the
     more noise, the further back the filter looks, and the less slope it believes.
     """
-    slope_sd, persistence, jolt_sd = dynamics
+    slope_sd, persistence, level_shock_sd = dynamics
     level, slope = np.zeros(values.shape[1:]), np.zeros(values.shape[1:])
     started = np.zeros(values.shape[1:], dtype=bool)
     level_variance, covariance, slope_variance = level, level, level + slope_sd**2
     for value, variance in zip(values, np.broadcast_to(noise, values.shape), strict=True):
         level, slope = level + slope, persistence * slope
-        level_variance = level_variance + 2 * covariance + slope_variance + jolt_sd**2
+        level_variance = level_variance + 2 * covariance + slope_variance + level_shock_sd**2
         covariance = persistence * (covariance + slope_variance) * started
         slope_variance = persistence**2 * slope_variance + (1 - persistence**2) * slope_sd**2
 
         seen = ~np.isnan(value)
         variance = np.where(seen, variance, 0)
-        surprise = np.where(seen, value - level, 0)
+        innovation = np.where(seen, value - level, 0)
         level_gain = seen * np.where(started, level_variance / (level_variance + variance), 1)
         slope_gain = seen * covariance / (level_variance + variance)
-        level, slope = level + level_gain * surprise, slope + slope_gain * surprise
+        level, slope = level + level_gain * innovation, slope + slope_gain * innovation
         slope_variance = slope_variance - slope_gain * covariance
         covariance = (1 - level_gain) * covariance
         level_variance = np.where(seen, level_gain * variance, level_variance)

@@ -5,20 +5,20 @@ from scipy.special import stdtrit
 
 from fertifit.core.arrays import Array
 from fertifit.core.projection.constants import ErrorConstants
-from fertifit.core.projection.extrapolation import HistoryWindow
-from fertifit.core.projection.reshape import normalised
+from fertifit.core.projection.figures import normalised
+from fertifit.core.projection.forecast.extrapolation import HistoryWindow
 
 # Forecast errors have heavy tails: they follow Student's t, with these degrees of freedom.
-TAIL = 6
+T_DEGREES_OF_FREEDOM = 6
 # The yearly change in log total fertility of a typical country, and the years of data it is worth.
 USUAL_VOLATILITY, USUAL_YEARS = 0.025, 5
 # Errors of the age pattern are alike over about this many years of age.
 AGE_CORRELATION = 4.0
 
 
-def volatility(past: HistoryWindow) -> Array:
+def volatility(window: HistoryWindow) -> Array:
     """The history's yearly changes, net of sampling noise, as a multiple of the usual."""
-    logs, noise = past.log_totals, 1 / past.births
+    logs, noise = window.log_totals, 1 / window.births
     previous, previous_noise = logs[0], noise[0]
     step, squares, years = np.ones(logs.shape[1:]), np.zeros(logs.shape[1:]), 0.0
     for value, variance in zip(logs[1:], noise[1:], strict=True):
@@ -59,5 +59,5 @@ def pattern_leverage(ages: Array, rates: Array, women: Array, mean_is_assumed: b
 
 def interval_factor(scale: Array, sampling_variance: Array, confidence: float) -> Array:
     """What to multiply and divide by. Sampling noise is normal, and gets no heavy tail."""
-    heavy, normal = stdtrit([TAIL, 1e9], (1 + confidence) / 2)
+    heavy, normal = stdtrit([T_DEGREES_OF_FREEDOM, 1e9], (1 + confidence) / 2)
     return np.asarray(np.exp(np.sqrt((heavy * scale) ** 2 + normal**2 * sampling_variance)))

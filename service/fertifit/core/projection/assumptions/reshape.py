@@ -9,46 +9,13 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.projection.targets import Targets
+from fertifit.core.projection.assumptions.targets import Targets
+from fertifit.core.projection.figures import peak_age, shares_of, summary
 from fertifit.core.schedule import AgeGroups
 
-TINY = 1e-300
 AGE_SCALE = 6.0
 # How far the peak of uneven rates may stay from an assumed mode, in years.
 MODE_TOLERANCE = 0.25
-
-
-def normalised(values: Array) -> Array:
-    """With a sum of 1 over the last axis, unless all are 0."""
-    return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), TINY))
-
-
-def shares_of(groups: AgeGroups, rates: Array) -> Array:
-    return normalised(rates * groups.width)
-
-
-def summary(groups: AgeGroups, rates: Array) -> dict[str, Array]:
-    """Each figure that can be assumed, over the last axis. NaN for timing without births."""
-    total, shares = rates @ groups.width, shares_of(groups, rates)
-    mean = np.where(total > 0, shares @ groups.centres, np.nan)
-    return {
-        "tfr": total,
-        "mean_age": mean,
-        "modal_age": np.where(total > 0, _peak(groups, rates), np.nan),
-        "variance": np.maximum(shares @ groups.centres**2 - mean**2, 0),
-    }
-
-
-def _peak(groups: AgeGroups, rates: Array) -> Array:
-    """The top of the parabola through the highest rate and its neighbours."""
-    top = rates.argmax(axis=-1)[..., None]
-    places = (top + np.arange(-1, 2)).clip(0, len(groups) - 1)
-    ages, heights = groups.centres[places], np.take_along_axis(rates, places, axis=-1)
-    slopes = np.diff(heights) / np.maximum(np.diff(ages), 1)
-    rise, fall = slopes[..., 0], -slopes[..., 1]
-    between = (ages[..., 1:] + ages[..., :-1]) / 2
-    peak = between[..., 0] + np.diff(between)[..., 0] * rise / np.maximum(rise + fall, TINY)
-    return np.asarray(np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1]))
 
 
 def _weighted(groups: AgeGroups, rates: Array, exponent: Array) -> Array:
@@ -85,7 +52,7 @@ def tilted(groups: AgeGroups, rates: Array, mean: Array, variance: Array) -> Arr
     return _weighted(groups, rates, exponent)
 
 
-def _bisected(groups: AgeGroups, rates: Array, lever: Array, name: str, target: Array) -> Array:
+def _bisect_tilt(groups: AgeGroups, rates: Array, lever: Array, name: str, target: Array) -> Array:
     """Weight the rates by exp(θ lever), with the θ at which a rising figure meets its target."""
     low, high = np.full(len(rates), -8.0), np.full(len(rates), 8.0)
     for _ in range(40):
@@ -99,7 +66,7 @@ def _bisected(groups: AgeGroups, rates: Array, lever: Array, name: str, target: 
 def _stretched(groups: AgeGroups, rates: Array, mode: Array) -> Array:
     """Stretch the ages on either side of the peak, with the ends held, to carry it to the mode."""
     ages, moved = groups.centres, rates.copy()
-    for line, peak, target in zip(moved, _peak(groups, rates), mode, strict=True):
+    for line, peak, target in zip(moved, peak_age(groups, rates), mode, strict=True):
         if ages[0] < min(peak, target) and max(peak, target) < ages[-1] and not np.isnan(target):
             source = np.interp(ages, [ages[0], target, ages[-1]], [ages[0], peak, ages[-1]])
             line[:] = np.interp(source, ages, line)
@@ -115,8 +82,10 @@ def _with_mode(groups: AgeGroups, rates: Array, mode: Array, mean: Array) -> Arr
     lever = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
     for _ in range(12):
         checkpoint()
-        rates = _bisected(groups, rates, offset, "modal_age", mode)
-        rates = _bisected(groups, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean))
+        rates = _bisect_tilt(groups, rates, offset, "modal_age", mode)
+        rates = _bisect_tilt(
+            groups, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean)
+        )
     return rates
 
 

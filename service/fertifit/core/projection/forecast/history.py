@@ -12,7 +12,7 @@ from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, age_range
 from fertifit.core.split import convert_age_definition, single_ages
 
 # Stands for rates without any sampling noise.
-COUNTLESS = 1e12
+NOISELESS_WOMEN = 1e12
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     if len(alike) < len(ordered):
         message = f"Some schedules were converted to the ages of the latest, `{definition}`."
         notices.append(Notice(Code.AGES_CONVERTED, f"{message} Check each `age_definition`."))
-    women = np.array([women_behind(schedule) for schedule in ordered])
+    women = np.array([effective_women(schedule) for schedule in ordered])
     if np.isnan(women).any():
         women[np.isnan(women)] = women_implied(years, groups, groups.row_means(singles))
     return History(years, groups, singles, women, one_order, tuple(notices))
@@ -109,7 +109,7 @@ def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
     return np.where(np.isin(ages, covered), filled, np.nan), filled
 
 
-def women_behind(schedule: Schedule) -> float:
+def effective_women(schedule: Schedule) -> float:
     if schedule.exposure is None:
         return np.nan
     groups = schedule.groups
@@ -127,7 +127,7 @@ def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:
     typical = rates.mean(axis=0)
     fertile = np.flatnonzero(typical > 0.1 * typical.max())
     if not len(fertile):
-        return COUNTLESS
+        return NOISELESS_WOMEN
     rows = slice(fertile[0], fertile[-1] + 1)
     roots, width = np.sqrt(rates[:, rows]), float(groups.width[rows].mean())
     if roots.shape[1] >= 8 and width < 1.5:
@@ -140,5 +140,7 @@ def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:
         roots = roots * sizes.mean() / np.maximum(sizes, 1e-150)
         rough = np.diff(np.diff(roots, 2, axis=0)[in_a_row]) / np.sqrt(12)
     else:
-        return COUNTLESS
-    return float(np.clip(1 / (4 * width * np.mean(rough**2) + 1 / COUNTLESS), 1, COUNTLESS))
+        return NOISELESS_WOMEN
+    return float(
+        np.clip(1 / (4 * width * np.mean(rough**2) + 1 / NOISELESS_WOMEN), 1, NOISELESS_WOMEN)
+    )

@@ -9,8 +9,8 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
+from fertifit.core.projection.assumptions.targets import RANGE, Path, range_ratios
 from fertifit.core.projection.birth_orders import orders_notice
-from fertifit.core.projection.targets import RANGE, Path, range_ratios
 
 Translation = Literal["ryder", "rigid_shift"]
 # Years of mean age per cohort. The fastest postponement on record is near the first.

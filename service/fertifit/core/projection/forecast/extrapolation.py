@@ -10,16 +10,16 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.projection.constants import LevelConstants, PatternConstants
-from fertifit.core.projection.history import History
-from fertifit.core.projection.reshape import normalised
-from fertifit.core.projection.trend import Dynamics, age_kernel, capped, filter_trend
+from fertifit.core.projection.figures import normalised
+from fertifit.core.projection.forecast.history import History
+from fertifit.core.projection.forecast.trend import Dynamics, age_kernel, capped, filter_trend
 
-WINDOW = 26
+WINDOW_YEARS = 26
 # The share of last year's sampling noise that is still there a year on, so that nothing jumps.
 NOISE_FADE = 0.7
 # Keeps the logarithm of a share finite, and the trends of near-empty ages quiet.
 SHARE_FLOOR = 2e-4
-MEAN_AGE_DYNAMICS = Dynamics(slope_sd=0.1, persistence=0.95, jolt_sd=0.08)
+MEAN_AGE_DYNAMICS = Dynamics(slope_sd=0.1, persistence=0.95, level_shock_sd=0.08)
 # A rise in mean age, in years a year, that counts as postponement in full swing.
 POSTPONING = 0.03
 # Between these totals, a population passes from after its fertility transition to within it.
@@ -40,7 +40,9 @@ class HistoryWindow(NamedTuple):
 
     @staticmethod
     def of(history: History) -> "HistoryWindow":
-        rates, women = (history.yearly(table, WINDOW) for table in (history.singles, history.women))
+        rates, women = (
+            history.yearly(table, WINDOW_YEARS) for table in (history.singles, history.women)
+        )
         return HistoryWindow(history.groups.midpoints, rates, women, history.one_order)
 
     @property
@@ -67,15 +69,15 @@ def _in_transition(log_total: Array) -> Array:
     return np.asarray(np.clip((log_total - low) / (high - low), 0, 1))
 
 
-def postponement(past: HistoryWindow) -> Array:
+def postponement(window: HistoryWindow) -> Array:
     """From 0 to 1: how surely births have been moving to later ages, at a low level of fertility.
 
     Only such populations are drawn towards the late pattern and the level where others have
     arrived. A history that stands still is therefore projected to stand still.
     """
-    trend = filter_trend(past.shares @ past.ages, 30 / past.births, MEAN_AGE_DYNAMICS)
+    trend = filter_trend(window.shares @ window.ages, 30 / window.births, MEAN_AGE_DYNAMICS)
     rising = np.tanh(np.maximum(trend.slope, 0) / POSTPONING)
-    return np.asarray(rising * (1 - _in_transition(past.log_totals[-1])) * (not past.one_order))
+    return np.asarray(rising * (1 - _in_transition(window.log_totals[-1])) * (not window.one_order))
 
 
 def _steadiness(values: Array) -> Array:
@@ -89,12 +91,12 @@ def _steadiness(values: Array) -> Array:
 
 
 def future_totals(
-    past: HistoryWindow, horizon: int, constants: LevelConstants
+    window: HistoryWindow, horizon: int, constants: LevelConstants
 ) -> tuple[Array, Array]:
     """Total fertility 1 to `horizon` years on, and the variance of the log level it starts from."""
-    dynamics = Dynamics(0.015, 0.9, constants.jolt_sd)
-    level, slope, variance = filter_trend(past.log_totals, 1 / past.births, dynamics)
-    noise = past.log_totals[-1] - level
+    dynamics = Dynamics(0.015, 0.9, constants.level_shock_sd)
+    level, slope, variance = filter_trend(window.log_totals, 1 / window.births, dynamics)
+    noise = window.log_totals[-1] - level
     # A fall from a high level goes on for decades; other movements are over in a few years.
     falling = _in_transition(level) * (slope < 0)
     slope = falling * capped(constants.transition_gain * slope, constants.transition_cap) + (
@@ -102,8 +104,8 @@ def future_totals(
     ) * capped(constants.gain * slope, constants.cap)
     gap = np.clip(np.log(constants.norm) - level, -LARGEST_GAP_TO_NORM, LARGEST_GAP_TO_NORM)
     # A movement that has gone on without a break is not expected to turn round.
-    against = np.maximum(-np.sign(gap) * _steadiness(past.log_totals[-STEADY_YEARS:]), 0)
-    pull = constants.pull * postponement(past) * (1 - against**3)
+    against = np.maximum(-np.sign(gap) * _steadiness(window.log_totals[-STEADY_YEARS:]), 0)
+    pull = constants.pull * postponement(window) * (1 - against**3)
     path = []
     for year in range(horizon):
         lasting = _in_transition(level) * (slope < 0)
@@ -116,12 +118,12 @@ def future_totals(
     return np.exp(path), variance
 
 
-def starting_shares(past: HistoryWindow, horizons: Array) -> Array:
+def starting_shares(window: HistoryWindow, horizons: Array) -> Array:
     """The last pattern observed, as its sampling noise fades with the horizon."""
-    shares, births = past.shares, past.births[..., None]
+    shares, births = window.shares, window.births[..., None]
     # In relative terms, for an age that holds a twentieth of the births.
     level, _, variance = filter_trend(shares, 20 / births, Dynamics(0.02, 0.9, 0.02))
-    roots, count = np.sqrt(np.maximum(level, 0)), len(past.ages)
+    roots, count = np.sqrt(np.maximum(level, 0)), len(window.ages)
     bends = np.diff(np.eye(count), min(3, count), axis=0)
     stiffness, modes = np.linalg.eigh(bends.T @ bends)
     settled = ((roots @ modes) / (1 + 500 * variance * np.maximum(stiffness, 0))) @ modes.T
@@ -130,15 +132,15 @@ def starting_shares(past: HistoryWindow, horizons: Array) -> Array:
     return np.asarray(settled + np.multiply.outer(NOISE_FADE**horizons, last - settled))
 
 
-def future_shares(past: HistoryWindow, horizons: Array, constants: PatternConstants) -> Array:
+def future_shares(window: HistoryWindow, horizons: Array, constants: PatternConstants) -> Array:
     """The age pattern after each horizon, in whole years from 1."""
-    ages, smooth = past.ages, age_kernel(past.ages, past.ages, constants.bandwidth).T
-    shares = past.shares @ smooth
-    births = past.births[..., None]
+    ages, smooth = window.ages, age_kernel(window.ages, window.ages, constants.bandwidth).T
+    shares = window.shares @ smooth
+    births = window.births[..., None]
     usual = np.nanmean(shares, axis=0)
     floor = SHARE_FLOOR + 0.1 / np.nanmean(births, axis=0)
     noise = 1 / (2 * np.sqrt(np.pi) * constants.bandwidth * births * (usual + floor))
-    dynamics = Dynamics(constants.slope_sd, 0.9, constants.jolt_sd)
+    dynamics = Dynamics(constants.slope_sd, 0.9, constants.level_shock_sd)
     level, slope, _ = filter_trend(np.log(shares + floor), noise, dynamics)
 
     # A change among the young moves on to older ages with the women who made it.
@@ -151,6 +153,8 @@ def future_shares(past: HistoryWindow, horizons: Array, constants: PatternConsta
     mean = normalised(np.exp(level)) @ ages
     centre = np.logaddexp(constants.late_mean, mean)[..., None]
     late = normalised(np.exp(-0.5 * ((ages - centre) / constants.late_sd) ** 2)) @ smooth
-    drawn = -np.expm1(-np.multiply.outer(horizons, constants.pull * postponement(past)))[..., None]
+    drawn = -np.expm1(-np.multiply.outer(horizons, constants.pull * postponement(window)))[
+        ..., None
+    ]
     change = (1 - drawn) * change + drawn * (np.log(late + floor) - level)
-    return normalised(starting_shares(past, horizons) * np.exp(change))
+    return normalised(starting_shares(window, horizons) * np.exp(change))

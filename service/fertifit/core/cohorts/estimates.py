@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
+from fertifit.core.cohorts import completion
+from fertifit.core.cohorts.completion import Completion
+from fertifit.core.cohorts.table import FIRST_FERTILE_AGE, CohortTable
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import completion
-from fertifit.core.projection.cohort_table import FIRST_FERTILE_AGE, CohortTable
-from fertifit.core.projection.completion import Completion
-from fertifit.core.projection.forecast_error import interval_factor
-from fertifit.core.projection.women import NEGLIGIBLE_SHARE
+from fertifit.core.projection import NEGLIGIBLE_SHARE, interval_factor
 from fertifit.core.schedule import AgeGroups
 
 LAST_FERTILE_AGE = 49
@@ -58,7 +57,7 @@ def complete(
     if method.model:
         table = completion.over_two_years(table) if two_years else table
         table = completion.widened(table, LAST_FERTILE_AGE) if open_ended else table
-        spec = completion.curve_plan(method.model, cumulative=method.name == "gompertz")
+        spec = completion.curve_spec(method.model, cumulative=method.name == "gompertz")
         name = "cumulated_gompertz" if method.name == "gompertz" else method.model
         done = completion.by_curve(table, spec, name)
         if not open_ended and np.isnan(table.rates[table.wanted]).any():
@@ -103,7 +102,7 @@ def complete(
 def _with_tail(table: CohortTable, done: Completion) -> tuple[CohortTable, Completion]:
     end, wide = table.ages.ages[-1], completion.widened(table, LAST_FERTILE_AGE)
     so_far = completion.widened(replace(table, rates=done.rates), LAST_FERTILE_AGE)
-    tail = completion.by_curve(so_far, completion.curve_plan(FALLBACK_CURVE), FALLBACK_CURVE)
+    tail = completion.by_curve(so_far, completion.curve_spec(FALLBACK_CURVE), FALLBACK_CURVE)
     errors = completion.curve_error(FALLBACK_CURVE, np.full(len(done.rates), end))
     return wide, Completion(tail.rates, done.remaining_error, errors)
 
@@ -135,7 +134,7 @@ def _result(
     lower = np.maximum(total - margins[0], reached - borrowed)
     upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))
 
-    notices = _doubts(table, place, rates, last_age, method)
+    notices = _checks(table, place, rates, last_age, method)
     if any(notice.code in (Code.EARLY_AGES_MISSING, Code.NOT_COMPLETED) for notice in notices):
         total = lower = upper = np.nan
         rates = np.where(ahead | table.before_data[place], np.nan, rates)
@@ -153,7 +152,7 @@ def _result(
     )
 
 
-def _doubts(
+def _checks(
     table: CohortTable, place: int, rates: Array, last_age: int, method: Method
 ) -> list[Notice]:
     ages, known = table.ages.single_years, np.nan_to_num(rates)

@@ -1,0 +1,41 @@
+"""The summary figures of a schedule."""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.schedule import AgeGroups
+
+TINY = 1e-300
+
+
+def normalised(values: Array) -> Array:
+    """With a sum of 1 over the last axis, unless all are 0."""
+    return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), TINY))
+
+
+def shares_of(groups: AgeGroups, rates: Array) -> Array:
+    return normalised(rates * groups.width)
+
+
+def summary(groups: AgeGroups, rates: Array) -> dict[str, Array]:
+    """Each figure that can be assumed, over the last axis. NaN for timing without births."""
+    total, shares = rates @ groups.width, shares_of(groups, rates)
+    mean = np.where(total > 0, shares @ groups.centres, np.nan)
+    return {
+        "tfr": total,
+        "mean_age": mean,
+        "modal_age": np.where(total > 0, peak_age(groups, rates), np.nan),
+        "variance": np.maximum(shares @ groups.centres**2 - mean**2, 0),
+    }
+
+
+def peak_age(groups: AgeGroups, rates: Array) -> Array:
+    """The top of the parabola through the highest rate and its neighbours."""
+    top = rates.argmax(axis=-1)[..., None]
+    places = (top + np.arange(-1, 2)).clip(0, len(groups) - 1)
+    ages, heights = groups.centres[places], np.take_along_axis(rates, places, axis=-1)
+    slopes = np.diff(heights) / np.maximum(np.diff(ages), 1)
+    rise, fall = slopes[..., 0], -slopes[..., 1]
+    between = (ages[..., 1:] + ages[..., :-1]) / 2
+    peak = between[..., 0] + np.diff(between)[..., 0] * rise / np.maximum(rise + fall, TINY)
+    return np.asarray(np.where(np.diff(ages).all(axis=-1), peak, ages[..., 1]))
