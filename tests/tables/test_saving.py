@@ -1,5 +1,6 @@
 """The same table, saved in each ordinary way, gives the same schedules or names the cause."""
 
+import contextlib
 import csv
 import gzip
 import io
@@ -59,9 +60,9 @@ WAYS = {
     **{name: saved().encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")},
     "loose accents": unicodedata.normalize("NFD", saved()),
     "old Mac lines": saved(lineterminator="\r"),
-    "doubled line ends": saved(lineterminator="\r\r\n"),
-    "empty rows": saved(lineterminator="\n,,,,\n\n"),
-    "trailing delimiter": saved(lineterminator=",\n"),
+    "doubled line ends": saved().replace("\r\n", "\r\r\n"),
+    "empty rows": saved().replace("\r\n", "\n,,,,\n\n"),
+    "trailing delimiter": saved().replace("\r\n", ",\n"),
     "all quoted": saved(quoting=csv.QUOTE_ALL),
     "declared delimiter": "sep=;\n" + saved(";"),
     "capitals": saved(header=[name.upper() for name in HEADER]),
@@ -96,6 +97,35 @@ def test_delimiters_and_marks(delimiter, marks, reference):
     answer = read(saved(delimiter, *marks))
     assert answer.schedules == reference
     assert not answer.warnings
+
+
+@pytest.mark.parametrize("line", ['sep="', '"sep="', 'SEP=";;'])
+def test_a_declared_delimiter_that_cannot_be_one_is_refused_until_overridden(line, reference):
+    text = f"{line}\n{saved()}"
+    error = refusal(text)
+    assert error.pointers == ("/delimiter",)
+    assert "first line" in error.detail
+    assert read(text, delimiter="comma").schedules == reference
+
+
+@pytest.mark.parametrize("delimiter", ['"', "\r", "\n", "\0", ";;"])
+def test_a_given_delimiter_that_cannot_be_one_is_refused(delimiter):
+    error = refusal(saved(), delimiter=delimiter)
+    assert error.pointers == ("/delimiter",)
+    assert "one other character" in error.detail
+
+
+def test_any_character_as_the_delimiter_is_used_or_refused():
+    """Which characters `csv` rejects depends on the version of Python, so all are tried."""
+    used = set()
+    for mark in [*map(chr, range(256)), "\u2028", "、", "🙂"]:
+        table = f"age{mark}rate\n" + lines("{group}{mark}{rate}", mark=[mark] * 7)
+        for text, options in ((f"sep={mark}\n{table}", {}), (table, {"delimiter": mark})):
+            with contextlib.suppress(InputError):
+                if rates_of(read(text, **options).schedules[0]) == BASE:
+                    used.add(mark)
+    assert used >= set(",;\t |!\\^、🙂")
+    assert '"' not in used
 
 
 @given(st.permutations(ROWS), st.permutations(range(5)))

@@ -22,7 +22,9 @@ def text_grid(text: str, delimiter: str | None, limits: TableLimits) -> Grid:
         text = text[declared.end() :]
     # A space that must not break is a thousands separator, and never parts columns.
     spaced = text if text.isascii() else re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "'", text)
-    mark = _named(delimiter) if delimiter else declared[1] if declared else _guess(spaced)
+    mark = (
+        _named(delimiter) if delimiter else _declared(declared[1]) if declared else _guess(spaced)
+    )
     if mark == " ":
         rows = split_aligned(spaced, limits)
     else:
@@ -35,11 +37,30 @@ def text_grid(text: str, delimiter: str | None, limits: TableLimits) -> Grid:
 
 def _named(delimiter: str) -> str:
     mark = (DELIMITERS | {"\\t": "\t"}).get(delimiter.lower(), delimiter)
-    if len(mark) != 1 or mark in '"\r\n\0':
+    if not _can_delimit(mark):
         raise InputError(
             "Give `comma`, `semicolon`, `tab`, `space`, or one other character.", "/delimiter"
         )
     return mark
+
+
+def _declared(mark: str) -> str:
+    if not _can_delimit(mark):
+        raise InputError(
+            f"The first line declares '{mark}' as the delimiter, which cannot separate columns. "
+            "Correct that line, or set `delimiter`.",
+            "/delimiter",
+        )
+    return mark
+
+
+def _can_delimit(mark: str) -> bool:
+    """Whether `csv` can split by the mark.
+
+    The quotation mark and the line ends have other jobs. Python refuses them from 3.13 on and
+    misreads the file before that, so they are ruled out here, for the same answer on every version.
+    """
+    return len(mark) == 1 and mark not in '"\r\n\0'
 
 
 def _split(text: str, mark: str) -> list[list[str]]:
