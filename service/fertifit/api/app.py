@@ -10,10 +10,10 @@ from starlette.middleware.cors import CORSMiddleware
 
 from fertifit import web
 from fertifit.api import VERSION, routes
+from fertifit.api.document import openapi_document
 from fertifit.api.lanes import Lanes
 from fertifit.api.metrics import Metrics
 from fertifit.api.middleware import API_KEY, REQUEST_ID, VERSION_HEADER, Observe, RequireKey
-from fertifit.api.openapi import openapi_document
 from fertifit.api.problems import install_error_table
 from fertifit.api.settings import Settings
 

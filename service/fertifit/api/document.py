@@ -1,0 +1,113 @@
+"""The OpenAPI document: FastAPI's, completed and put in a form that client generators handle."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+
+from fertifit.api.examples import EXAMPLES
+from fertifit.api.formats import CSV, XLSX
+from fertifit.api.middleware import API_KEY
+from fertifit.api.problems import PROBLEM_JSON, TITLES
+from fertifit.core.curves import CURVES
+from fertifit_schemas.common import Problem
+
+Json = dict[str, Any]
+_DESCRIPTION = """\
+Fit curves to age-specific fertility rates, and project births from them.
+
+Answers give rates per woman and carry `warnings`, each a warning or a note by its `severity`. \
+What cannot be computed is null. Errors are \
+RFC 9457 problems whose `errors` point at the fields at fault. Later versions may add fields to \
+answers. The figures in the examples are made up.
+"""
+_SCHEMAS = "#/components/schemas/"
+_ERRORS_OF_WORK = (400, 401, 406, 408, 413, 415, 422, 503, 504)
+# /read-table also takes a multipart form, which only its description mentions: declaring that
+# body here gives a Java client that does not compile.
+_FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+
+
+def openapi_document(app: FastAPI) -> Json:
+    """The document that `app` serves at /openapi.json."""
+    document = get_openapi(
+        title=app.title, version=app.version, description=_DESCRIPTION, routes=app.routes
+    )
+    schemas = document["components"]["schemas"]
+    problem = Problem.model_json_schema(ref_template=_SCHEMAS + "{model}", mode="serialization")
+    schemas |= problem.pop("$defs") | {"Problem": problem}
+    document["paths"]["/read-table"]["post"]["requestBody"] = {"required": True, "content": _FILE}
+    for path, methods in document["paths"].items():
+        for method, operation in methods.items():
+            _complete(operation, path, method)
+    document["components"] = {
+        "schemas": {name: schemas[name] for name in sorted(_used(document["paths"], schemas))},
+        "securitySchemes": {
+            "api_key": {
+                "type": "apiKey",
+                "in": "header",
+                "name": API_KEY,
+                "description": "Needed only where the server sets FERTIFIT_API_KEY.",
+            }
+        },
+    }
+    document["security"] = [{}, {"api_key": []}]
+    for node in list(_nodes(document)):
+        _simplify(node)
+    return document
+
+
+def _complete(operation: Json, path: str, method: str) -> None:
+    """Add the example, and the errors that the service really gives."""
+    responses = operation["responses"]
+    answer = responses["200"]
+    answer["description"] = "The answer."
+    if CSV in answer["content"]:
+        # Were these declared, TypeScript would type every answer as a result or a string.
+        del answer["content"][CSV], answer["content"][XLSX]
+        answer["description"] += f" For a table, set the header Accept to `{CSV}` or `{XLSX}`."
+    errors: tuple[int, ...] = () if path == "/health" else (401,)
+    if method == "post":
+        errors = _ERRORS_OF_WORK
+        body = next(iter(operation["requestBody"]["content"].values()))
+        body["example"] = EXAMPLES[operation["operationId"]]
+    responses.pop("422", None)
+    for status in errors:
+        content = {PROBLEM_JSON: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}
+        responses[str(status)] = {"description": f"{TITLES[status]}.", "content": content}
+    if "503" in responses:
+        seconds = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
+        responses["503"]["headers"] = {"Retry-After": seconds}
+
+
+def _used(paths: Json, schemas: Json) -> set[str]:
+    used: set[str] = set()
+    unread = [paths]
+    while unread:
+        found = set(re.findall(rf"{_SCHEMAS}([\w-]+)", json.dumps(unread.pop()))) - used
+        used |= found
+        unread.extend(schemas[name] for name in found)
+    return used
+
+
+def _nodes(value: Any) -> Iterator[Json]:
+    if isinstance(value, dict):
+        yield value
+        value = [child for key, child in value.items() if key != "example"]
+    if isinstance(value, list):
+        for child in value:
+            yield from _nodes(child)
+
+
+def _simplify(node: Json) -> None:
+    # Generators name classes after titles, and pydantic gives many fields the same one.
+    if isinstance(node.get("title"), str) and "version" not in node:
+        del node["title"]
+    if node.pop("x-curve-name", False):
+        node["enum"] = list(CURVES)
+        node.pop("maxLength", None)
+    if node.get("type") == "number":
+        node["format"] = "double"
