@@ -53,89 +53,158 @@ class ChartRow(Excerpt):
     """A row of a fit (`observed` and `fitted`), or of a curve or a split (`rate`)."""
 
     taken_from = (FittedRow,)
-    age: Integer = Field(ge=0, le=120)
-    width: Integer = Field(default=1, ge=1, le=121)
-    observed: Amount | None = None
-    fitted: Amount | None = None
-    rate: Amount | None = None
-    lower: Amount | None = None
-    upper: Amount | None = None
+    age: Integer = Field(ge=0, le=120, description="The first age of the group.")
+    width: Integer = Field(default=1, ge=1, le=121, description="Single years of age in the group.")
+    observed: Amount | None = Field(
+        default=None, description="The observed rate per woman, drawn as a point."
+    )
+    fitted: Amount | None = Field(
+        default=None, description="The fitted rate per woman. Each row needs this or `rate`."
+    )
+    rate: Amount | None = Field(
+        default=None, description="The rate per woman of an evaluated curve or a split."
+    )
+    lower: Amount | None = Field(
+        default=None, description="The lower end of the band around the curve."
+    )
+    upper: Amount | None = Field(
+        default=None, description="The upper end of the band around the curve."
+    )
 
 
 class ChartEstimate(Excerpt):
     """A parameter or an indicator."""
 
     taken_from = (Indicator,)
-    name: Text
-    value: Amount | None = None
-    lower: Amount | None = None
-    upper: Amount | None = None
-    fixed: bool = Field(default=False, strict=True)
+    name: Text = Field(description="The parameter or indicator, such as `tfr`.")
+    value: Amount | None = Field(
+        default=None, description="The estimate. Null leaves a gap in the line."
+    )
+    lower: Amount | None = Field(default=None, description="The lower end of its interval.")
+    upper: Amount | None = Field(default=None, description="The upper end of its interval.")
+    fixed: bool = Field(
+        default=False, strict=True, description="True for a held parameter, which gets no panel."
+    )
 
 
 class ChartCurve(Excerpt):
     """A fit result, or the answer of /evaluate or /split."""
 
     taken_from = (RankedFit, EvaluateResponse, SplitResponse)
-    label: Text | None = None
-    year: Integer | None = None
-    cohort: Integer | None = None
-    birth_order: Integer | None = None
-    age_definition: AgeDefinition = "completed"
-    model: Text | None = None
-    confidence: Number | None = Field(default=None, gt=0, lt=1)
-    parameters: list[ChartEstimate] = Field(default_factory=list, max_length=200)
-    indicators: list[ChartEstimate] = Field(default_factory=list, max_length=20)
-    rows: list[ChartRow] = Field(default_factory=list, max_length=121)
+    label: Text | None = Field(
+        default=None, description="Names the schedule in the title or the legend."
+    )
+    year: Integer | None = Field(
+        default=None, description="The year of a period schedule, for charts over time."
+    )
+    cohort: Integer | None = Field(
+        default=None, description="The mothers' year of birth, for charts over cohorts."
+    )
+    birth_order: Integer | None = Field(
+        default=None, description="The birth order. Each order is a series of its own."
+    )
+    age_definition: AgeDefinition = Field(
+        default="completed", description="The definition of age in `rows`."
+    )
+    model: Text | None = Field(
+        default=None,
+        description="The curve's name. With `parameters`, it gives a line through single ages.",
+    )
+    confidence: Number | None = Field(
+        default=None, gt=0, lt=1, description="The level of the intervals, for the legend."
+    )
+    parameters: list[ChartEstimate] = Field(
+        default_factory=list,
+        max_length=200,
+        description="The curve's parameters, as in the result.",
+    )
+    indicators: list[ChartEstimate] = Field(
+        default_factory=list,
+        max_length=20,
+        description="Total fertility, mean age and so on, for the kind `parameters`.",
+    )
+    rows: list[ChartRow] = Field(
+        default_factory=list, max_length=121, description="The rates to draw, by age group."
+    )
 
 
 class ChartYear(Excerpt):
     """One year of a projection."""
 
     taken_from = (ProjectedYear,)
-    year: Year
-    births: Amount
-    lower: Amount | None = None
-    upper: Amount | None = None
-    tfr: Amount
-    tfr_lower: Amount | None = None
-    tfr_upper: Amount | None = None
+    year: Year = Field(description="The calendar year.")
+    births: Amount = Field(description="The births projected for the year.")
+    lower: Amount | None = Field(
+        default=None, description="The lower end of the band around `births`."
+    )
+    upper: Amount | None = Field(
+        default=None, description="The upper end of the band around `births`."
+    )
+    tfr: Amount = Field(description="Total fertility, in children per woman.")
+    tfr_lower: Amount | None = Field(
+        default=None, description="The lower end of the band around `tfr`."
+    )
+    tfr_upper: Amount | None = Field(
+        default=None, description="The upper end of the band around `tfr`."
+    )
 
 
 class ChartIntervals(Excerpt):
     """What the fan means."""
 
     taken_from = (Intervals,)
-    confidence: Number | None = Field(default=None, gt=0, lt=1)
+    confidence: Number | None = Field(
+        default=None, gt=0, lt=1, description="The level of the band. Null labels it as a range."
+    )
 
 
 class ChartScenario(Excerpt):
     """One scenario of a projection."""
 
     taken_from = (ScenarioResult,)
-    name: Text
-    years: list[ChartYear] = Field(min_length=1, max_length=MOST_YEARS)
+    name: Text = Field(description="Names the scenario in the legend.")
+    years: list[ChartYear] = Field(
+        min_length=1,
+        max_length=MOST_YEARS,
+        description="The scenario's figures by year, drawn as one line.",
+    )
 
 
 class ChartProjection(Excerpt):
     """The answer of /project-births."""
 
     taken_from = (ProjectBirthsResponse,)
-    years: list[ChartYear] = Field(min_length=1, max_length=MOST_YEARS)
-    intervals: ChartIntervals | None = None
-    scenarios: list[ChartScenario] = Field(default_factory=list, max_length=20)
+    years: list[ChartYear] = Field(
+        min_length=1,
+        max_length=MOST_YEARS,
+        description="The main projection by year, drawn with its band.",
+    )
+    intervals: ChartIntervals | None = Field(
+        default=None, description="What the band means, for the legend."
+    )
+    scenarios: list[ChartScenario] = Field(
+        default_factory=list, max_length=20, description="Variants, each drawn as a further line."
+    )
 
 
 class ChartCohort(Excerpt):
     """One cohort of /complete-cohorts."""
 
     taken_from = (CompletedCohort,)
-    cohort: Year
-    birth_order: Integer | None = None
-    completed_fertility: Amount | None = None
-    lower: Amount | None = None
-    upper: Amount | None = None
-    observed_fertility: Amount
+    cohort: Year = Field(description="The women's year of birth.")
+    birth_order: Integer | None = Field(
+        default=None, description="The birth order, which gets its own line. Null for all births."
+    )
+    completed_fertility: Amount | None = Field(
+        default=None, description="Children per woman at the end of childbearing."
+    )
+    lower: Amount | None = Field(
+        default=None, description="The lower end of the band around `completed_fertility`."
+    )
+    upper: Amount | None = Field(
+        default=None, description="The upper end of the band around `completed_fertility`."
+    )
+    observed_fertility: Amount = Field(description="Children per woman borne so far.")
 
 
 class ChartRequest(Request):
@@ -151,15 +220,29 @@ class ChartRequest(Request):
         default=None,
         min_length=1,
         max_length=10_000,
-        description="Fit results, or answers of /evaluate or /split, as they came.",
+        description="Fit results, or answers of `/evaluate` or `/split`, as they came.",
     )
     schedule: Schedule | None = Field(
         default=None, description="Observed rates, for a curve or a split that has none of its own."
     )
-    projection: ChartProjection | None = Field(default=None, description="From /project-births.")
-    cohorts: list[ChartCohort] | None = Field(
-        default=None, min_length=1, max_length=10_000, description="From /complete-cohorts."
+    projection: ChartProjection | None = Field(
+        default=None, description="The answer of `/project-births`, as it came."
     )
-    title: Text | None = Field(default=None, description="Default: the label. Empty for none.")
-    width: Integer = Field(default=800, ge=280, le=3000, description="In CSS pixels.")
-    height: Integer | None = Field(default=None, ge=200, le=3000, description="Default: to suit.")
+    cohorts: list[ChartCohort] | None = Field(
+        default=None,
+        min_length=1,
+        max_length=10_000,
+        description="The `cohorts` in the answer of `/complete-cohorts`.",
+    )
+    title: Text | None = Field(
+        default=None, description="The chart's title; by default the label. Empty for none."
+    )
+    width: Integer = Field(
+        default=800, ge=280, le=3000, description="The chart's width, in CSS pixels."
+    )
+    height: Integer | None = Field(
+        default=None,
+        ge=200,
+        le=3000,
+        description="The height in CSS pixels. By default it suits the chart.",
+    )

@@ -34,6 +34,21 @@ AgeDefinition = Literal["completed", "reached"]
 # The service lists the curves on offer in its OpenAPI document wherever it finds this mark.
 ModelName = Annotated[Text, Field(json_schema_extra={"x-curve-name": True})]
 
+# Fields that mean the same wherever they stand, described once.
+Confidence = Annotated[
+    Number, Field(ge=0.5, le=0.9999, description="The level of every interval, such as 0.95.")
+]
+FirstAge = Annotated[int, Field(description="The first age of the group.")]
+Width = Annotated[int, Field(description="Single years of age in the group.")]
+Lower = Annotated[Number | None, Field(description="The lower end of the interval of `value`.")]
+Upper = Annotated[Number | None, Field(description="The upper end of the interval of `value`.")]
+Label = Annotated[str | None, Field(description="The schedule's `label`, if it has one.")]
+ScheduleYear = Annotated[int | None, Field(description="The schedule's `year`, if it has one.")]
+ScheduleCohort = Annotated[int | None, Field(description="The schedule's `cohort`, if it has one.")]
+ScheduleOrder = Annotated[
+    int | None, Field(description="The schedule's `birth_order`. Null for all births.")
+]
+
 
 class Request(BaseModel):
     """Base of everything a caller sends."""
@@ -56,20 +71,28 @@ class Row:
     age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
     width: Annotated[Integer, Field(description="Single years in the group.")] = 1
     rate: Annotated[Number | None, Field(description="Births a year, in `unit`.")] = None
-    births: Annotated[Number | None, Field(description="May be fractional.")] = None
-    exposure: Annotated[Number | None, Field(description="Woman-years lived.")] = None
-    weight: Annotated[Number | None, Field(description="For `weighted_least_squares`.")] = None
+    births: Annotated[
+        Number | None, Field(description="Births in the group. They may be fractional.")
+    ] = None
+    exposure: Annotated[Number | None, Field(description="Woman-years lived in the group.")] = None
+    weight: Annotated[
+        Number | None, Field(description="The row's weight in `weighted_least_squares`.")
+    ] = None
 
 
 class Schedule(Request):
     """Fertility by age, for one period or one cohort."""
 
-    rows: list[Row] = Field(description="In any order. Gaps are allowed, overlaps are not.")
+    rows: list[Row] = Field(
+        description="The age groups, in any order. Gaps are allowed, overlaps are not."
+    )
     age_definition: AgeDefinition = Field(
         default="completed",
         description="`completed`: age at last birthday. `reached`: year minus year of birth.",
     )
-    unit: Literal["per_woman", "per_1000"] = Field(default="per_woman", description="Of `rate`.")
+    unit: Literal["per_woman", "per_1000"] = Field(
+        default="per_woman", description="The unit of each row's `rate`."
+    )
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
     year: Integer | None = Field(default=None, description="The year of a period schedule.")
     cohort: Integer | None = Field(default=None, description="The mothers' year of birth.")
@@ -88,14 +111,20 @@ class AgeGroup(Request):
 class Notice(Response):
     """Something that a result says about itself."""
 
-    code: str = Field(description="Stable, for programs. New codes may appear.")
+    code: str = Field(description="The kind of notice: stable, for programs. New codes may appear.")
     message: str = Field(description="For people: what was found, and what to do about it.")
-    # Results saved before this field existed are read as they were meant: all warnings.
+    # The default lets results that were saved without this field load, as all warnings.
     severity: Literal["warning", "note"] = Field(
         default="warning",
         description="`warning`: the figures may mislead, so act on it. `note`: how the work was "
         "done.",
     )
+
+
+Notices = Annotated[
+    list[Notice],
+    Field(description="Warnings to act on, and notes on how the work was done; see `severity`."),
+]
 
 
 class FieldError(Response):
@@ -108,8 +137,12 @@ class FieldError(Response):
 class Problem(Response):
     """An error, in the form of RFC 9457."""
 
-    type: str = "about:blank"
-    title: str
-    status: int
-    detail: str
-    errors: list[FieldError] = Field(default_factory=list)
+    type: str = Field(
+        default="about:blank", description="Always `about:blank`: `status` gives the kind of error."
+    )
+    title: str = Field(description="The kind of error, in a few words.")
+    status: int = Field(description="The HTTP status code, such as 422.")
+    detail: str = Field(description="What is wrong, and how to mend it.")
+    errors: list[FieldError] = Field(
+        default_factory=list, description="The fields at fault, each with its remedy."
+    )

@@ -4,7 +4,16 @@ from typing import Literal
 
 from pydantic import Field
 
-from fertifit_schemas.common import Flag, ModelName, Notice, Number, Request, Response, Schedule
+from fertifit_schemas.common import (
+    Confidence,
+    Flag,
+    ModelName,
+    Notices,
+    Number,
+    Request,
+    Response,
+    Schedule,
+)
 from fertifit_schemas.fit_options import Bootstrap, ErrorSource, EstimatorName
 from fertifit_schemas.fit_result import FitResult
 
@@ -12,18 +21,33 @@ from fertifit_schemas.fit_result import FitResult
 class CompareRequest(Request):
     """A schedule, and the curves to try on it."""
 
-    schedule: Schedule
+    schedule: Schedule = Field(description="The observed fertility to fit every curve to.")
     models: list[ModelName] | None = Field(
-        default=None, min_length=1, max_length=100, description="Default: every curve."
+        default=None,
+        min_length=1,
+        max_length=100,
+        description="The curves to try; by default all of `/models`.",
     )
-    estimator: EstimatorName = "least_squares"
-    criterion: Literal["aicc", "aic", "bic", "cross_validation"] = "aicc"
+    estimator: EstimatorName = Field(
+        default="least_squares", description="How to fit every curve; `/models` explains each way."
+    )
+    criterion: Literal["aicc", "aic", "bic", "cross_validation"] = Field(
+        default="aicc",
+        description="What ranks the curves: `aicc`, `aic`, `bic` or `cross_validation`.",
+    )
     cross_validation: Flag = Field(
-        default=False, description="Report it, even where another criterion ranks."
+        default=False,
+        description="Report the cross-validation error, even where another criterion ranks.",
     )
-    bootstrap: Bootstrap | None = Field(default=None, description="Off unless given.")
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999)
-    errors: ErrorSource = Field(default="sampling", description="As in /fit.")
+    bootstrap: Bootstrap | None = Field(
+        default=None, description="Refits of every curve, for its intervals. Off unless given."
+    )
+    confidence: Confidence = 0.95
+    errors: ErrorSource = Field(
+        default="sampling",
+        description="The noise that intervals cover, with counts: Poisson `sampling` alone, or "
+        "the `misfit` that the residuals show.",
+    )
 
 
 class RankedFit(FitResult):
@@ -38,28 +62,32 @@ class RankedFit(FitResult):
 class SkippedModel(Response):
     """A curve that could not be fitted."""
 
-    model: str
-    reason: str
+    model: str = Field(description="The curve's name in `/models`.")
+    reason: str = Field(description="Why it could not be fitted.")
 
 
 class EarlyHump(Response):
     """Whether fertility has a second, early hump (Chandola, Coleman and Hiorns 1999)."""
 
-    detected: bool
+    detected: bool = Field(description="Whether the data show a separate hump of young mothers.")
     age: Number | None = Field(description="The modal age of the early component.")
     share: Number | None = Field(description="Its share of total fertility, 0 to 1.")
     model: str | None = Field(description="The mixture that `age` and `share` come from.")
-    reason: str
+    reason: str = Field(description="The evidence for the verdict, in words.")
 
 
 class CompareResponse(Response):
     """The verdict, and the fits behind it."""
 
-    recommended: str | None = Field(description="Null if no fit is sound; `reason` says why.")
-    reason: str
-    criterion: str
+    recommended: str | None = Field(
+        description="The curve to use. Null if no fit is sound; `reason` says why."
+    )
+    reason: str = Field(description="Why that curve is recommended, or why none is.")
+    criterion: str = Field(
+        description="The criterion that ranked: `aic` where there are too few rows for `aicc`."
+    )
     tied: list[str] = Field(description="Curves practically as good as the recommended one.")
     ranking: list[RankedFit] = Field(description="Best first; fits with an objection come last.")
-    skipped: list[SkippedModel]
-    early_hump: EarlyHump
-    warnings: list[Notice]
+    skipped: list[SkippedModel] = Field(description="The curves that could not be fitted.")
+    early_hump: EarlyHump = Field(description="The test for a second hump, among young mothers.")
+    warnings: Notices

@@ -7,13 +7,16 @@ from pydantic import Field
 
 from fertifit_schemas.common import (
     AgeDefinition,
+    Confidence,
+    FirstAge,
     Integer,
     ModelName,
-    Notice,
+    Notices,
     Number,
     Request,
     Response,
     Schedule,
+    Width,
 )
 from fertifit_schemas.project_births import Intervals
 
@@ -35,8 +38,9 @@ class CompleteCohortsRequest(Request):
     )
     method: CompletionMethod | None = Field(
         default=None,
-        description="By default `damped_trend`, which wins the backtest, or `curve` if `model` is "
-        "named. `gompertz` is fitted to cumulated rates.",
+        description="How to forecast the ages to come. By default `damped_trend`, which wins the "
+        "backtest, or `curve` if `model` is named. `gompertz` is fitted to cumulated "
+        "rates.",
     )
     model: ModelName | None = Field(default=None, description="The curve of the method `curve`.")
     cohort_rule: Literal["diagonal", "two_years"] = Field(
@@ -44,42 +48,57 @@ class CompleteCohortsRequest(Request):
         description="For a `history` by completed age. A cohort's rate at an age is that of the "
         "year cohort + age (`diagonal`), or the mean of that year and the next (`two_years`).",
     )
-    first_cohort: Integer | None = Field(default=None, description="The oldest to report.")
-    last_cohort: Integer | None = Field(default=None, description="The youngest to report.")
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999)
+    first_cohort: Integer | None = Field(
+        default=None, description="The oldest cohort to report, by year of birth."
+    )
+    last_cohort: Integer | None = Field(
+        default=None, description="The youngest cohort to report, by year of birth."
+    )
+    confidence: Confidence = 0.95
 
 
 @dataclass(slots=True)
 class CohortRow:
     """A cohort's rate per woman at one age or age group."""
 
-    age: int
-    width: int
-    rate: Number
+    age: FirstAge
+    width: Width
+    rate: Annotated[Number, Field(description="Births a year per woman.")]
     observed: Annotated[bool, Field(description="False where the rate is forecast or filled in.")]
 
 
 class CompletedCohort(Response):
     """The fertility of the women born in one year."""
 
-    cohort: int
+    cohort: int = Field(description="The women's year of birth.")
     birth_order: int | None = Field(description="Null for all orders together.")
-    completed_fertility: Number | None = Field(description="Children per woman.")
-    lower: Number | None
-    upper: Number | None
+    completed_fertility: Number | None = Field(
+        description="Children per woman at the end of childbearing. Null if the cohort cannot be "
+        "completed."
+    )
+    lower: Number | None = Field(
+        description="The lower end of the interval of `completed_fertility`."
+    )
+    upper: Number | None = Field(
+        description="The upper end of the interval of `completed_fertility`."
+    )
     observed_fertility: Number = Field(description="The part borne up to `last_observed_age`.")
-    last_observed_age: int
-    mean_age: Number | None
-    rows: list[CohortRow]
-    warnings: list[Notice]
+    last_observed_age: int = Field(description="The last age with an observed rate.")
+    mean_age: Number | None = Field(
+        description="The mean age at childbearing, over observed and forecast rates."
+    )
+    rows: list[CohortRow] = Field(description="The cohort's rates by age, observed and forecast.")
+    warnings: Notices
 
 
 class CompleteCohortsResponse(Response):
     """Cohorts from the oldest to the youngest; within one, birth orders come before their sum."""
 
-    method: str
-    model: str | None
-    age_definition: AgeDefinition
-    cohorts: list[CompletedCohort]
-    intervals: Intervals
-    warnings: list[Notice]
+    method: str = Field(description="The method that forecast the ages to come.")
+    model: str | None = Field(description="The completing curve, if the method used one.")
+    age_definition: AgeDefinition = Field(description="The definition of every age in the answer.")
+    cohorts: list[CompletedCohort] = Field(
+        description="One item for each cohort and birth order, oldest first."
+    )
+    intervals: Intervals = Field(description="What each cohort's `lower` and `upper` cover.")
+    warnings: Notices

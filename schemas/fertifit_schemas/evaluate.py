@@ -6,7 +6,7 @@ from fertifit_schemas.common import (
     AgeDefinition,
     AgeGroup,
     ModelName,
-    Notice,
+    Notices,
     Number,
     Request,
     Response,
@@ -20,21 +20,26 @@ from fertifit_schemas.fit_result import Component, Diagnostics, Estimate, Indica
 class ParameterValue(Request):
     """The value of one parameter."""
 
-    name: Text
-    value: Number
+    name: Text = Field(description="The parameter's name in `/models`.")
+    value: Number = Field(description="The value to give it.")
 
 
 class EvaluateRequest(CurveOptions, Readings):
     """A curve with known parameters, and the ages at which to read it."""
 
-    model: ModelName
+    model: ModelName = Field(description="The curve to evaluate, one of `/models`.")
     parameters: list[ParameterValue] = Field(
         max_length=200,
-        description="The curve's own, or `total`, `mode`, `mean` and `variance` where GET /models "
-        "lists those as `alternative_parameters`.",
+        description="The curve's own parameters, or `total`, `mode`, `mean` and `variance` where "
+        "`/models` lists those as `alternative_parameters`.",
     )
-    rows: list[AgeGroup] | None = Field(default=None, description="Default: single ages 15 to 49.")
-    age_definition: AgeDefinition = Field(default="completed", description="Of `rows`.")
+    rows: list[AgeGroup] | None = Field(
+        default=None,
+        description="The age groups to give rates for; by default single ages 15 to 49.",
+    )
+    age_definition: AgeDefinition = Field(
+        default="completed", description="The definition of age in `rows`."
+    )
     schedule: Schedule | None = Field(
         default=None, description="In place of `rows`: observed rates to score the curve against."
     )
@@ -43,12 +48,22 @@ class EvaluateRequest(CurveOptions, Readings):
 class EvaluateResponse(Response):
     """The curve's rates, in order of age."""
 
-    model: str
-    age_definition: AgeDefinition
-    parameters: list[Estimate] = Field(description="The curve's own, whichever form was sent.")
-    derived_parameters: list[Estimate]
-    rows: list[RateRow]
-    indicators: list[Indicator]
-    components: list[Component] | None
-    diagnostics: Diagnostics | None = Field(description="When a schedule was given.")
-    warnings: list[Notice]
+    model: str = Field(description="The curve that was evaluated.")
+    age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
+    parameters: list[Estimate] = Field(
+        description="The curve's own parameters, whichever form was sent."
+    )
+    derived_parameters: list[Estimate] = Field(
+        description="The same curve in other terms, as in the answer of `/fit`."
+    )
+    rows: list[RateRow] = Field(description="The curve's mean rate in each age group.")
+    indicators: list[Indicator] = Field(
+        description="Total fertility, mean age and so on, over the ages that the rows span."
+    )
+    components: list[Component] | None = Field(
+        description="The humps of a mixture, the earlier first. Null for other curves."
+    )
+    diagnostics: Diagnostics | None = Field(
+        description="How closely the curve follows `schedule`. Null if none was sent."
+    )
+    warnings: Notices

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Flag, Notice, Problem, Response, Schedule
+from fertifit_schemas.common import Flag, Label, Notices, Problem, Response, Schedule
 from fertifit_schemas.fit_options import FitOptions
 from fertifit_schemas.fit_result import FitResult
 
@@ -10,13 +10,15 @@ from fertifit_schemas.fit_result import FitResult
 class FitRequest(FitOptions):
     """A schedule, and how to fit it."""
 
-    schedule: Schedule
+    schedule: Schedule = Field(description="The observed fertility to fit.")
 
 
 class FitBatchRequest(FitOptions):
     """Many schedules of any layout, all fitted the same way."""
 
-    schedules: list[Schedule] = Field(min_length=1)
+    schedules: list[Schedule] = Field(
+        min_length=1, description="The schedules to fit. Their age groups may differ."
+    )
     borrow_strength: Flag = Field(
         default=False,
         description="With `empirical_prior`: learn from the whole batch what its areas have in "
@@ -27,13 +29,19 @@ class FitBatchRequest(FitOptions):
 class BatchItem(Response):
     """The fit of one schedule, or the reason there is none."""
 
-    label: str | None
-    fit: FitResult | None = None
-    error: Problem | None = None
+    label: Label
+    fit: FitResult | None = Field(
+        default=None, description="The result, as `/fit` gives it. Null if there is an `error`."
+    )
+    error: Problem | None = Field(
+        default=None, description="Why this schedule could not be fitted. Null if it was."
+    )
 
 
 class FitBatchResponse(Response):
     """One item for each schedule, in the order sent."""
 
-    results: list[BatchItem]
-    warnings: list[Notice]
+    results: list[BatchItem] = Field(
+        description="One item for each of `schedules`, in the same order."
+    )
+    warnings: Notices

@@ -4,32 +4,68 @@ from typing import Literal
 
 from pydantic import Field
 
-from fertifit_schemas.common import Integer, Notice, Number, Request, Response
+from fertifit_schemas.common import (
+    Confidence,
+    FirstAge,
+    Integer,
+    Lower,
+    Notices,
+    Number,
+    Request,
+    Response,
+    Upper,
+    Width,
+)
 
 
 class MaritalRow(Request):
     """Married women of one age and one duration of marriage: a rate, or births with exposure."""
 
-    age: Integer = Field(ge=10, le=60, description="Completed years; the first of the group.")
-    width: Integer = Field(default=1, ge=1, le=50)
+    age: Integer = Field(
+        ge=10, le=60, description="The first age of the group, in completed years."
+    )
+    width: Integer = Field(default=1, ge=1, le=50, description="Single years of age in the group.")
     duration: Integer = Field(ge=0, le=50, description="Completed years since marriage.")
-    duration_width: Integer = Field(default=1, ge=1, le=50)
-    year: Integer | None = Field(default=None, description="In every row, or in none.")
-    rate: Number | None = Field(default=None, ge=0, le=1e15)
-    births: Number | None = Field(default=None, ge=0, le=1e15)
-    exposure: Number | None = Field(default=None, ge=0, le=1e15)
+    duration_width: Integer = Field(
+        default=1, ge=1, le=50, description="Single years of duration in the group."
+    )
+    year: Integer | None = Field(
+        default=None, description="The calendar year. Give it in every row, or in none."
+    )
+    rate: Number | None = Field(
+        default=None, ge=0, le=1e15, description="Births a year to these married women, in `unit`."
+    )
+    births: Number | None = Field(
+        default=None, ge=0, le=1e15, description="Births to these married women."
+    )
+    exposure: Number | None = Field(
+        default=None,
+        ge=0,
+        le=1e15,
+        description="Woman-years lived in marriage at this age and duration.",
+    )
 
 
 class FitMaritalDurationRequest(Request):
     """A table of marital fertility, for rate = level × pattern × exp(control × (duration - 2))."""
 
-    rows: list[MaritalRow] = Field(min_length=1, max_length=50_000)
-    unit: Literal["per_woman", "per_1000"] = Field(default="per_woman", description="Of `rate`.")
+    rows: list[MaritalRow] = Field(
+        min_length=1,
+        max_length=50_000,
+        description="One row for each age, duration of marriage and year.",
+    )
+    unit: Literal["per_woman", "per_1000"] = Field(
+        default="per_woman", description="The unit of each row's `rate`."
+    )
     age_pattern: Literal["estimated", "natural"] = Field(
-        default="estimated", description="`natural` holds it at Coale and Trussell's n(a)."
+        default="estimated",
+        description="Whether the age pattern is `estimated`, or held at Coale and Trussell's "
+        "`natural` fertility n(a).",
     )
     control: Literal["by_cohort", "common"] | None = Field(
-        default=None, description="Default: by marriage cohort if there are several years."
+        default=None,
+        description="One control parameter for each marriage cohort, or one for all. By default "
+        "`by_cohort` if there are several years.",
     )
     cohort_width: Integer = Field(
         default=1, ge=1, le=50, description="Years of marriage that share one control parameter."
@@ -43,29 +79,29 @@ class FitMaritalDurationRequest(Request):
     reference_duration: Integer = Field(
         default=2, ge=0, le=50, description="The duration at which the levels hold."
     )
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999)
+    confidence: Confidence = 0.95
 
 
 class MaritalEstimate(Response):
     """A parameter with its asymptotic error. All four are null if the table does not tell it."""
 
-    value: Number | None
-    standard_error: Number | None
-    lower: Number | None
-    upper: Number | None
+    value: Number | None = Field(description="The estimate of the parameter.")
+    standard_error: Number | None = Field(description="Its asymptotic standard error.")
+    lower: Lower
+    upper: Upper
 
 
 class MaritalLevel(MaritalEstimate):
     """The level of one year, as a multiple of the age pattern."""
 
-    year: int | None
+    year: int | None = Field(description="The calendar year. Null if the table has no years.")
 
 
 class MaritalAgePattern(MaritalEstimate):
     """The pattern at one age. It equals natural fertility in the group nearest age 22."""
 
-    age: int
-    width: int
+    age: FirstAge
+    width: Width
 
 
 class MaritalControl(MaritalEstimate):
@@ -77,45 +113,58 @@ class MaritalControl(MaritalEstimate):
 class FittedMaritalRow(Response):
     """One cell of the table beside the model, per woman."""
 
-    year: int | None
-    age: int
-    width: int
-    duration: int
-    duration_width: int
-    observed: Number
-    fitted: Number
-    residual: Number
+    year: int | None = Field(description="The calendar year. Null if the table has no years.")
+    age: FirstAge
+    width: Width
+    duration: int = Field(description="Completed years since marriage; the first of the group.")
+    duration_width: int = Field(description="Single years of duration in the group.")
+    observed: Number = Field(description="The observed rate per married woman.")
+    fitted: Number = Field(description="The model's rate per married woman.")
+    residual: Number = Field(description="Observed minus fitted.")
 
 
 class ImpliedRate(Response):
     """Marital fertility at one age, over all durations, weighted by exposure."""
 
-    year: int | None
-    age: int
-    width: int
-    observed: Number
-    fitted: Number
+    year: int | None = Field(description="The calendar year. Null if the table has no years.")
+    age: FirstAge
+    width: Width
+    observed: Number = Field(description="The mean of the observed rates over durations.")
+    fitted: Number = Field(description="The mean of the model's rates over durations.")
 
 
 class MaritalDiagnostics(Response):
     """How closely the model follows the table."""
 
-    sse: Number
-    r_squared: Number | None
-    degrees_of_freedom: int
-    deviance: Number | None = Field(description="Needs counts.")
-    dispersion: Number | None = Field(description="Needs counts.")
+    sse: Number = Field(description="Unweighted sum of squared residuals.")
+    r_squared: Number | None = Field(
+        description="1 minus `sse` over the observed rates' sum of squares about their mean."
+    )
+    degrees_of_freedom: int = Field(description="Rows minus the parameters that they determine.")
+    deviance: Number | None = Field(description="The Poisson deviance. Null without counts.")
+    dispersion: Number | None = Field(
+        description="The residuals' variance over that of Poisson noise. Null without counts."
+    )
 
 
 class FitMaritalDurationResponse(Response):
     """Page's model, fitted."""
 
-    converged: bool
-    levels: list[MaritalLevel]
-    age_pattern: list[MaritalAgePattern]
-    control: list[MaritalControl]
-    allowance: MaritalEstimate | None = Field(description="Null without rows at duration 0 alone.")
-    rows: list[FittedMaritalRow]
-    implied_rates: list[ImpliedRate]
-    diagnostics: MaritalDiagnostics
-    warnings: list[Notice]
+    converged: bool = Field(description="Whether the Poisson regression reached its optimum.")
+    levels: list[MaritalLevel] = Field(description="The level of marital fertility in each year.")
+    age_pattern: list[MaritalAgePattern] = Field(description="The age pattern, by age group.")
+    control: list[MaritalControl] = Field(
+        description="The control parameter of each marriage cohort, or the common one."
+    )
+    allowance: MaritalEstimate | None = Field(
+        description="The addition to the log rate at duration 0. Null unless some rows hold "
+        "duration 0 alone."
+    )
+    rows: list[FittedMaritalRow] = Field(
+        description="Each row of the table beside its fitted rate."
+    )
+    implied_rates: list[ImpliedRate] = Field(
+        description="Marital fertility by year and age, over all durations."
+    )
+    diagnostics: MaritalDiagnostics = Field(description="Measures of the model's fit to the table.")
+    warnings: Notices

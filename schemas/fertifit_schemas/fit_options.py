@@ -6,6 +6,7 @@ from pydantic import Field
 
 from fertifit_schemas.common import (
     AgeGroup,
+    Confidence,
     Flag,
     Integer,
     ModelName,
@@ -33,11 +34,17 @@ ErrorSource = Literal["sampling", "misfit"]
 class ParameterOption(Request):
     """A start, a held value or new bounds for one parameter."""
 
-    name: Text
-    start: Number | None = Field(default=None, description="Tried beside the usual starts.")
+    name: Text = Field(description="The parameter's name in `/models`.")
+    start: Number | None = Field(
+        default=None, description="A starting value, tried beside the usual ones."
+    )
     fixed: Number | None = Field(default=None, description="The value to hold.")
-    lower: Number | None = None
-    upper: Number | None = None
+    lower: Number | None = Field(
+        default=None, description="A lower bound, in place of the default one."
+    )
+    upper: Number | None = Field(
+        default=None, description="An upper bound, in place of the default one."
+    )
     free: Flag = Field(
         default=False,
         description="Estimate a parameter that is held by default. A start or a bound does too.",
@@ -47,51 +54,71 @@ class ParameterOption(Request):
 class Bootstrap(Request):
     """Refits on resampled data."""
 
-    replicates: Integer = Field(default=200, ge=0, le=100_000, description="0 turns it off.")
-    seed: Integer = Field(default=0, ge=0)
+    replicates: Integer = Field(
+        default=200,
+        ge=0,
+        le=100_000,
+        description="The number of refits; 0 turns the bootstrap off.",
+    )
+    seed: Integer = Field(
+        default=0, ge=0, description="Seeds the resampling. The same seed gives the same answer."
+    )
 
 
 class WeightEntry(Request):
     """One entry of a symmetric weight matrix. Entries left out are 0; one triangle is enough."""
 
-    row_age: Integer
-    column_age: Integer
-    value: Number
+    row_age: Integer = Field(
+        description="The `age` of the schedule's row that indexes the matrix's row."
+    )
+    column_age: Integer = Field(
+        description="The `age` of the schedule's row that indexes its column."
+    )
+    value: Number = Field(description="The weight on the product of those two rows' residuals.")
 
 
 class SelectedAge(Request):
     """An exact age at which one of the rows ends."""
 
-    age: Number
+    age: Number = Field(description="An exact age, such as 25 for the end of the group 20-24.")
 
 
 class StandardWomen(AgeGroup):
     """The women of one age group in a standard population."""
 
-    women: Number = Field(ge=0, le=1e12)
+    women: Number = Field(ge=0, le=1e12, description="The number of women in the group.")
 
 
 class Survival(AgeGroup):
     """A newborn girl's chance of being alive at an age: nLx / (n l0) of a life table."""
 
-    probability: Number = Field(ge=0, le=1)
+    probability: Number = Field(
+        ge=0, le=1, description="The chance of being alive in the age group, 0 to 1."
+    )
 
 
 class Reproduction(Request):
     """What reproduction rates need."""
 
-    share_of_girls: Number = Field(gt=0, lt=1, description="Of all births; about 0.488.")
-    survival: list[Survival] | None = Field(default=None, description="For the net rate.")
+    share_of_girls: Number = Field(
+        gt=0, lt=1, description="The share of girls among all births; about 0.488."
+    )
+    survival: list[Survival] | None = Field(
+        default=None, description="Girls' survival by age group. Adds the net reproduction rate."
+    )
 
 
 class Readings(Request):
     """Further figures to read off a curve."""
 
     standard_population: list[StandardWomen] | None = Field(
-        default=None, description="Adds Murphy and Nagnur's `net_error` and `gross_error`."
+        default=None,
+        description="Women by age, who weight Murphy and Nagnur's `net_error` and `gross_error`.",
     )
     reproduction: Reproduction | None = Field(
-        default=None, description="Adds gross and net reproduction rates to the indicators."
+        default=None,
+        description="The share of girls and their survival. Adds gross and net reproduction rates "
+        "to the indicators.",
     )
 
 
@@ -103,7 +130,8 @@ class CurveOptions(Request):
     )
     standard_schedule: Schedule | None = Field(
         default=None,
-        description="Your own standard for those curves, or the centre of `empirical_prior`.",
+        description="Your own standard for a relational curve or `topals`, or the centre of "
+        "`empirical_prior`.",
     )
     knot_spacing: Number | None = Field(
         default=None, ge=2, le=10, description="Years between the knots of `p_spline` or `topals`."
@@ -114,12 +142,22 @@ class FitOptions(CurveOptions, Readings):
     """Everything about a fit but its data."""
 
     model: ModelName | None = Field(
-        default=None, description="A curve of GET /models. Without it, the one /compare recommends."
+        default=None,
+        description="A curve of `/models`. Without it, the one that `/compare` recommends.",
     )
-    estimator: EstimatorName = "least_squares"
-    parameters: list[ParameterOption] = Field(default_factory=list, max_length=200)
-    bootstrap: Bootstrap = Field(default_factory=Bootstrap)
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999, description="Of every interval.")
+    estimator: EstimatorName = Field(
+        default="least_squares", description="How to fit the curve; `/models` explains each way."
+    )
+    parameters: list[ParameterOption] = Field(
+        default_factory=list,
+        max_length=200,
+        description="Starts, held values and bounds for single parameters. None is needed.",
+    )
+    bootstrap: Bootstrap = Field(
+        default_factory=Bootstrap,
+        description="The refits behind the intervals. With 0 replicates, they are asymptotic.",
+    )
+    confidence: Confidence = 0.95
     errors: ErrorSource = Field(
         default="sampling",
         description="With counts, `sampling` covers Poisson noise alone; `misfit` takes the noise "
@@ -127,7 +165,9 @@ class FitOptions(CurveOptions, Readings):
     )
     cumulative: Flag = Field(default=False, description="Apply `least_squares` to cumulated rates.")
     weight_matrix: list[WeightEntry] | None = Field(
-        default=None, max_length=15_000, description="For `weighted_least_squares`."
+        default=None,
+        max_length=15_000,
+        description="A full matrix of weights, for `weighted_least_squares`.",
     )
     smoothing: Number | None = Field(
         default=None,
@@ -136,7 +176,10 @@ class FitOptions(CurveOptions, Readings):
         description="The penalty's weight in `p_spline` or `topals`; by default from the data.",
     )
     selected_ages: list[SelectedAge] | None = Field(
-        default=None, min_length=3, max_length=3, description="For `selected_points`."
+        default=None,
+        min_length=3,
+        max_length=3,
+        description="The three exact ages at which `selected_points` matches cumulated fertility.",
     )
     modal_age: Number | None = Field(
         default=None,

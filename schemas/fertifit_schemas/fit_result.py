@@ -5,61 +5,89 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fertifit_schemas.common import AgeDefinition, Notice, Number, Response
+from fertifit_schemas.common import (
+    AgeDefinition,
+    FirstAge,
+    Label,
+    Lower,
+    Notices,
+    Number,
+    Response,
+    ScheduleCohort,
+    ScheduleOrder,
+    ScheduleYear,
+    Upper,
+    Width,
+)
 
 
 @dataclass(slots=True)
 class Estimate:
     """An estimated quantity. What cannot be computed is null, and a warning says why."""
 
-    name: str
-    value: Number | None
-    standard_error: Annotated[Number | None, Field(description="Asymptotic (sandwich).")]
-    bootstrap_standard_error: Number | None
-    lower: Number | None
-    upper: Number | None
-    at_bound: bool
-    fixed: Annotated[bool, Field(description="Held, not estimated.")]
+    name: Annotated[str, Field(description="The quantity's name, such as `c` or `tfr`.")]
+    value: Annotated[Number | None, Field(description="Its estimated or held value.")]
+    standard_error: Annotated[
+        Number | None, Field(description="Its asymptotic (sandwich) standard error.")
+    ]
+    bootstrap_standard_error: Annotated[
+        Number | None,
+        Field(description="Its standard deviation over the replicates. Null without a bootstrap."),
+    ]
+    lower: Lower
+    upper: Upper
+    at_bound: Annotated[
+        bool, Field(description="Whether it is a parameter that ended on one of its bounds.")
+    ]
+    fixed: Annotated[bool, Field(description="Whether it was held, not estimated.")]
 
 
 @dataclass(slots=True)
 class Indicator(Estimate):
     """A summary of the curve over the ages that the rows span."""
 
-    observed: Annotated[Number | None, Field(description="The same, from the rows as given.")]
+    observed: Annotated[
+        Number | None, Field(description="The same indicator, computed from the observed rates.")
+    ]
 
 
 @dataclass(slots=True)
 class FittedRow:
     """One row of the schedule beside the curve. Rates are per woman."""
 
-    age: int
-    width: int
-    observed: Number
-    fitted: Number
+    age: FirstAge
+    width: Width
+    observed: Annotated[Number, Field(description="The observed rate per woman.")]
+    fitted: Annotated[
+        Number, Field(description="The curve's mean over the single ages of the group.")
+    ]
     residual: Annotated[Number, Field(description="Observed minus fitted.")]
-    lower: Number | None
-    upper: Number | None
-    observed_variance: Annotated[Number | None, Field(description="Before graduation.")]
-    fitted_variance: Annotated[Number | None, Field(description="After graduation.")]
+    lower: Annotated[Number | None, Field(description="The lower end of the interval of `fitted`.")]
+    upper: Annotated[Number | None, Field(description="The upper end of the interval of `fitted`.")]
+    observed_variance: Annotated[
+        Number | None, Field(description="The variance of `observed`: that before graduation.")
+    ]
+    fitted_variance: Annotated[
+        Number | None, Field(description="The variance of `fitted`: that after graduation.")
+    ]
 
 
 @dataclass(slots=True)
 class RateRow:
     """A curve's rate per woman in one age group."""
 
-    age: int
-    width: int
-    rate: Number
+    age: FirstAge
+    width: Width
+    rate: Annotated[Number, Field(description="Births a year per woman.")]
 
 
 @dataclass(slots=True)
 class CovarianceEntry:
     """One entry of the parameters' asymptotic covariance matrix."""
 
-    row: str
-    column: str
-    value: Number | None
+    row: Annotated[str, Field(description="The name of one free parameter.")]
+    column: Annotated[str, Field(description="The name of the other; the same one for a variance.")]
+    value: Annotated[Number | None, Field(description="The covariance of the two estimates.")]
 
 
 class Diagnostics(Response):
@@ -67,17 +95,36 @@ class Diagnostics(Response):
 
     sse: Number = Field(description="Unweighted sum of squared residuals.")
     rmse: Number = Field(description="The root of `sse` over the number of rows.")
-    r_squared: Number | None
-    adjusted_r_squared: Number | None
+    r_squared: Number | None = Field(
+        description="1 minus `sse` over the observed rates' sum of squares about their mean."
+    )
+    adjusted_r_squared: Number | None = Field(
+        description="`r_squared`, adjusted for the effective number of parameters."
+    )
     dissimilarity: Number | None = Field(description="Mitra and Romaniuk's index, 0 to 100.")
-    aic: Number | None
-    aicc: Number | None
-    bic: Number | None
-    effective_parameters: Number = Field(description="Fewer than listed, under a penalty.")
+    aic: Number | None = Field(
+        description="Akaike's information criterion. Lower is better; compare it only under one "
+        "estimator."
+    )
+    aicc: Number | None = Field(
+        description="`aic`, corrected for few rows. Null if there are too few for that."
+    )
+    bic: Number | None = Field(
+        description="The Bayesian information criterion, to be read like `aic`."
+    )
+    effective_parameters: Number = Field(
+        description="The number of free parameters, or fewer under a penalty."
+    )
     degrees_of_freedom: Number = Field(description="Rows minus effective parameters.")
-    chi_square: Number | None = Field(default=None, description="Pearson's; needs counts.")
-    p_value: Number | None = Field(default=None, description="Of `chi_square`.")
-    deviance: Number | None = Field(default=None, description="Poisson; needs counts.")
+    chi_square: Number | None = Field(
+        default=None, description="Pearson's chi-square. Null without counts."
+    )
+    p_value: Number | None = Field(
+        default=None, description="The chance of so large a `chi_square` from Poisson noise alone."
+    )
+    deviance: Number | None = Field(
+        default=None, description="The Poisson deviance. Null without counts."
+    )
     dispersion: Number | None = Field(
         default=None, description="`chi_square` per degree of freedom; 1 is pure sampling noise."
     )
@@ -85,23 +132,25 @@ class Diagnostics(Response):
         default=None, description="Fitted less observed births, in per cent of the fitted."
     )
     gross_error: Number | None = Field(
-        default=None, description="The same, with errors added regardless of sign."
+        default=None,
+        description="As `net_error`, with the errors at each age added regardless of sign.",
     )
     smoothing: Number | None = Field(default=None, description="The weight of the penalty.")
     kappa: Number | None = Field(default=None, description="Pearson's criterion; type I below 0.")
     cross_validation: Number | None = Field(
-        default=None, description="Root mean squared error at ages left out in turn; see /compare."
+        default=None,
+        description="Root mean squared error at ages left out in turn; see `/compare`.",
     )
 
 
 class Component(Response):
     """One hump of a mixture, over the ages that the rows span. The earlier one comes first."""
 
-    tfr: Number
-    share: Number | None = Field(description="Of total fertility, 0 to 1.")
-    mean_age: Number | None
-    modal_age: Number | None
-    rows: list[RateRow]
+    tfr: Number = Field(description="The component's total fertility, in children per woman.")
+    share: Number | None = Field(description="Its share of total fertility, 0 to 1.")
+    mean_age: Number | None = Field(description="Its mean age at childbearing.")
+    modal_age: Number | None = Field(description="The exact age at which it peaks.")
+    rows: list[RateRow] = Field(description="Its rates by age group.")
 
 
 class BootstrapReport(Response):
@@ -110,33 +159,49 @@ class BootstrapReport(Response):
     method: str = Field(
         description="Refits on `poisson` or `wild` resamples, or draws from the `posterior`."
     )
-    replicates: int
+    replicates: int = Field(description="The number of replicates drawn.")
     failed: int = Field(description="Refits that did not converge, and were left out.")
-    seed: int
+    seed: int = Field(description="The seed that repeats these replicates.")
 
 
 class FitResult(Response):
     """A curve fitted to a schedule."""
 
-    label: str | None
-    year: int | None
-    cohort: int | None
-    birth_order: int | None
-    age_definition: AgeDefinition
-    model: str
-    estimator: str
-    converged: bool
+    label: Label
+    year: ScheduleYear
+    cohort: ScheduleCohort
+    birth_order: ScheduleOrder
+    age_definition: AgeDefinition = Field(
+        description="The definition of age in `rows`, as in the schedule."
+    )
+    model: str = Field(description="The curve that was fitted.")
+    estimator: str = Field(description="The estimator that fitted it.")
+    converged: bool = Field(
+        description="Whether the search reached an optimum. If not, do not rely on the fit."
+    )
     identified: bool = Field(description="Whether the data determine every parameter.")
-    confidence: Number
-    parameters: list[Estimate] = Field(description="Send these to /evaluate to get the curve.")
+    confidence: Number = Field(description="The level of every interval, such as 0.95.")
+    parameters: list[Estimate] = Field(
+        description="The curve's parameters. Send their names and values to `/evaluate` to get "
+        "the curve."
+    )
     derived_parameters: list[Estimate] = Field(
         description="Other forms: `total`, `mode`, `mean` and `variance` of the whole curve, or "
         "Pearson's `y0`, `a1` and `a2`."
     )
-    indicators: list[Indicator]
-    rows: list[FittedRow]
-    diagnostics: Diagnostics
-    components: list[Component] | None = Field(description="For mixtures.")
-    covariance: list[CovarianceEntry] | None = Field(description="Null for penalised curves.")
-    bootstrap: BootstrapReport | None
-    warnings: list[Notice]
+    indicators: list[Indicator] = Field(
+        description="`tfr`, `mean_age`, `modal_age`, `modal_rate`, `variance` and any "
+        "reproduction rates, over the ages that the rows span."
+    )
+    rows: list[FittedRow] = Field(description="The observed and fitted rates, in order of age.")
+    diagnostics: Diagnostics = Field(description="Measures of the curve's fit to the rows.")
+    components: list[Component] | None = Field(
+        description="The humps of a mixture, the earlier first. Null for other curves."
+    )
+    covariance: list[CovarianceEntry] | None = Field(
+        description="The asymptotic covariance of the free parameters. Null for penalised curves."
+    )
+    bootstrap: BootstrapReport | None = Field(
+        description="How the replicates were drawn. Null if there were none."
+    )
+    warnings: Notices

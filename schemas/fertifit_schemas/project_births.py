@@ -8,14 +8,17 @@ from pydantic.dataclasses import dataclass as checked_dataclass
 
 from fertifit_schemas.common import (
     AgeDefinition,
+    Confidence,
+    FirstAge,
     Integer,
     ModelName,
-    Notice,
+    Notices,
     Number,
     Request,
     Response,
     Schedule,
     Text,
+    Width,
 )
 from fertifit_schemas.fit_options import Bootstrap, EstimatorName
 from fertifit_schemas.fit_result import RateRow
@@ -27,73 +30,130 @@ MOST_YEARS = 500
 class PopulationRow:
     """The women of one age or age group in one year."""
 
-    year: Annotated[Integer, Field(ge=0, le=9999)]
+    year: Annotated[Integer, Field(ge=0, le=9999, description="The calendar year.")]
     age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
-    women: Annotated[Number, Field(ge=0, le=1e12)]
+    women: Annotated[
+        Number,
+        Field(ge=0, le=1e12, description="The number of women, as counted at `population_date`."),
+    ]
     width: Annotated[Integer, Field(description="Single years in the group.")] = 1
 
 
 class Assumption(Request):
     """Fertility in one year. Each figure is interpolated between the years that name it."""
 
-    year: Integer = Field(ge=0, le=9999)
-    tfr: Number | None = Field(default=None, ge=0, le=20, description="Children per woman.")
-    mean_age: Number | None = Field(default=None, ge=10, le=60, description="An exact age.")
-    modal_age: Number | None = Field(default=None, ge=10, le=60, description="Or `variance`.")
-    variance: Number | None = Field(default=None, gt=0, le=600, description="In years squared.")
-    tfr_lower: Number | None = Field(default=None, ge=0, le=20, description="A range around `tfr`.")
-    tfr_upper: Number | None = Field(default=None, ge=0, le=20)
+    year: Integer = Field(ge=0, le=9999, description="The calendar year that the figures hold for.")
+    tfr: Number | None = Field(
+        default=None, ge=0, le=20, description="Total fertility, in children per woman."
+    )
+    mean_age: Number | None = Field(
+        default=None, ge=10, le=60, description="The mean age at childbearing, as an exact age."
+    )
+    modal_age: Number | None = Field(
+        default=None,
+        ge=10,
+        le=60,
+        description="The exact age at which fertility peaks. Give this or `variance`.",
+    )
+    variance: Number | None = Field(
+        default=None,
+        gt=0,
+        le=600,
+        description="The variance of age at childbearing, in years squared.",
+    )
+    tfr_lower: Number | None = Field(
+        default=None, ge=0, le=20, description="The lower end of an assumed range around `tfr`."
+    )
+    tfr_upper: Number | None = Field(
+        default=None, ge=0, le=20, description="The upper end of an assumed range around `tfr`."
+    )
 
 
 class CohortAssumption(Request):
     """The fertility of the women born in one year, whole or of one birth order."""
 
     cohort: Integer = Field(ge=0, le=9999, description="The women's year of birth.")
-    completed_fertility: Number | None = Field(default=None, ge=0, le=20)
+    completed_fertility: Number | None = Field(
+        default=None, ge=0, le=20, description="Children per woman at the end of childbearing."
+    )
     mean_age: Number | None = Field(
         default=None,
         ge=10,
         le=60,
-        description="A birth order without one takes it from the rows without `birth_order`.",
+        description="The cohort's mean age at childbearing. A birth order without one takes it "
+        "from the rows without `birth_order`.",
     )
-    birth_order: Integer | None = Field(default=None, ge=1, le=20, description="Orders are added.")
-    completed_fertility_lower: Number | None = Field(default=None, ge=0, le=20)
-    completed_fertility_upper: Number | None = Field(default=None, ge=0, le=20)
+    birth_order: Integer | None = Field(
+        default=None,
+        ge=1,
+        le=20,
+        description="The birth order that the row is about. The orders are added up.",
+    )
+    completed_fertility_lower: Number | None = Field(
+        default=None,
+        ge=0,
+        le=20,
+        description="The lower end of an assumed range around `completed_fertility`.",
+    )
+    completed_fertility_upper: Number | None = Field(
+        default=None,
+        ge=0,
+        le=20,
+        description="The upper end of an assumed range around `completed_fertility`.",
+    )
 
 
 class Scenario(Request):
     """A named variant. What it does not name comes from the request's own assumptions."""
 
-    name: Text
-    assumptions: list[Assumption] | None = Field(default=None, max_length=MOST_YEARS)
-    cohort_assumptions: list[CohortAssumption] | None = Field(default=None, max_length=3000)
+    name: Text = Field(description="Names the scenario in the answer, such as `low`.")
+    assumptions: list[Assumption] | None = Field(
+        default=None,
+        max_length=MOST_YEARS,
+        description="The scenario's own level and timing of fertility, by year.",
+    )
+    cohort_assumptions: list[CohortAssumption] | None = Field(
+        default=None, max_length=3000, description="The scenario's own fertility by cohort."
+    )
 
 
 class AgeSpan(Request):
     """The exact ages between which a curve built from assumptions has births."""
 
-    start: Number = Field(default=15, ge=8, le=30)
-    end: Number = Field(default=50, ge=35, le=70)
+    start: Number = Field(
+        default=15, ge=8, le=30, description="The exact age at which childbearing starts."
+    )
+    end: Number = Field(
+        default=50, ge=35, le=70, description="The exact age at which childbearing ends."
+    )
 
 
 class BacktestOptions(Request):
     """A trial of the method on the caller's own history."""
 
-    years: Integer = Field(default=5, ge=1, le=100, description="The last years to hold out.")
+    years: Integer = Field(
+        default=5, ge=1, le=100, description="How many of the history's last years to hold out."
+    )
 
 
 class ProjectBirthsRequest(Request):
     """Women by year and age, and what is known or assumed about their fertility."""
 
-    population: list[PopulationRow] = Field(min_length=1, max_length=MOST_YEARS * 121)
+    population: list[PopulationRow] = Field(
+        min_length=1,
+        max_length=MOST_YEARS * 121,
+        description="The women by year and age. Births are projected for these years.",
+    )
     population_date: Literal["mid_year", "january_1", "december_31"] = Field(
         default="mid_year",
-        description="`mid_year` also serves for mean populations and woman-years. With stocks, a "
-        "year's women are the mean of the stocks that open and close it.",
+        description="When the women were counted. `mid_year` also serves for mean populations and "
+        "woman-years. With stocks, a year's women are the mean of the stocks that "
+        "open and close it.",
     )
     population_age_definition: AgeDefinition | None = Field(
         default=None,
-        description="By default, stocks are by completed age and mid-year counts follow the rates.",
+        description="The definition of the women's age. By default, stocks are by completed age "
+        "and mid-year counts follow the rates.",
     )
     base: Schedule | None = Field(default=None, description="An age pattern to start from.")
     history: list[Schedule] | None = Field(
@@ -102,58 +162,83 @@ class ProjectBirthsRequest(Request):
     assumptions: list[Assumption] | None = Field(
         default=None,
         max_length=MOST_YEARS,
-        description="They override what they name. Alone, they need `tfr` and `mean_age`.",
+        description="The level and timing of fertility in some years. They override what they "
+        "name in `base` or `history`. Alone, they need `tfr` and `mean_age`.",
     )
     cohort_assumptions: list[CohortAssumption] | None = Field(
-        default=None, max_length=3000, description="Translated to period `tfr` and `mean_age`."
+        default=None,
+        max_length=3000,
+        description="Fertility by cohort, which is translated to period `tfr` and `mean_age`.",
     )
-    scenarios: list[Scenario] | None = Field(default=None, max_length=20)
+    scenarios: list[Scenario] | None = Field(
+        default=None,
+        max_length=20,
+        description="Named variants, each projected beside the main projection.",
+    )
     model: ModelName | None = Field(
         default=None,
         description="With `base`, the curve that graduates it. With `history`, the curve whose "
         "parameters are extrapolated. With assumptions alone, `pearson_1` (the default), "
         "`hadwiger` or `gamma`.",
     )
-    estimator: EstimatorName = Field(default="least_squares", description="For fitting `model`.")
-    age_span: AgeSpan | None = Field(default=None, description="For assumptions alone; 15 to 50.")
+    estimator: EstimatorName = Field(
+        default="least_squares", description="How to fit `model`; `/models` explains each way."
+    )
+    age_span: AgeSpan | None = Field(
+        default=None,
+        description="The ages of childbearing, for a curve built from assumptions alone; by "
+        "default 15 to 50.",
+    )
     translation: Literal["ryder", "rigid_shift"] = Field(
         default="ryder",
         description="Period total fertility is completed fertility times 1 - r (`ryder`) or over "
         "1 + r (`rigid_shift`), r being the rise in mean age from one cohort to the next.",
     )
     sex_ratio: Number = Field(default=1.05, ge=0.5, le=2, description="Boys born per girl.")
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999)
-    bootstrap: Bootstrap = Field(default_factory=Bootstrap, description="For the error of `base`.")
-    backtest: BacktestOptions | None = Field(default=None, description="Needs `history`.")
+    confidence: Confidence = 0.95
+    bootstrap: Bootstrap = Field(
+        default_factory=Bootstrap, description="The replicates that measure the error of `base`."
+    )
+    backtest: BacktestOptions | None = Field(
+        default=None, description="Also try the method on the last years of `history`."
+    )
 
 
 @dataclass(slots=True)
 class BirthsRow:
     """The births to one age group of `population`."""
 
-    age: int
-    width: int
+    age: FirstAge
+    width: Width
     women: Annotated[Number, Field(description="Woman-years lived in the year.")]
-    rate: Number
-    births: Number
+    rate: Annotated[Number, Field(description="Births a year per woman.")]
+    births: Annotated[Number, Field(description="The births in the year: `rate` times `women`.")]
 
 
 class ProjectedYear(Response):
     """The births of one calendar year."""
 
-    year: int
-    births: Number
-    lower: Number | None = Field(description="Of `births`; `intervals` says what it covers.")
-    upper: Number | None
-    girls: Number
-    boys: Number
-    tfr: Number
-    tfr_lower: Number | None
-    tfr_upper: Number | None
-    mean_age: Number | None = Field(description="Of `rates`; null when they are all 0.")
-    modal_age: Number | None
-    variance: Number | None
-    rows: list[BirthsRow]
+    year: int = Field(description="The calendar year.")
+    births: Number = Field(description="The births to women of all ages.")
+    lower: Number | None = Field(
+        description="The lower end of the interval of `births`; `intervals` says what it covers."
+    )
+    upper: Number | None = Field(description="The upper end of the interval of `births`.")
+    girls: Number = Field(description="The girls among `births`, by `sex_ratio`.")
+    boys: Number = Field(description="The boys among `births`, by `sex_ratio`.")
+    tfr: Number = Field(description="Total fertility, in children per woman.")
+    tfr_lower: Number | None = Field(description="The lower end of the interval of `tfr`.")
+    tfr_upper: Number | None = Field(description="The upper end of the interval of `tfr`.")
+    mean_age: Number | None = Field(
+        description="The mean age at childbearing of `rates`. Null when they are all 0."
+    )
+    modal_age: Number | None = Field(description="The exact age at which `rates` peak.")
+    variance: Number | None = Field(
+        description="The variance of age at childbearing, in years squared."
+    )
+    rows: list[BirthsRow] = Field(
+        description="The births by mother's age, in the age groups of `population`."
+    )
     rates: list[RateRow] = Field(description="The rates used, in the age groups of their source.")
 
 
@@ -161,58 +246,89 @@ class Intervals(Response):
     """What `lower` and `upper` mean."""
 
     covers: str = Field(
-        description="`forecast_error`, `pattern_error`, `base_error`, `assumed_range` or `nothing`."
+        description="The source of error covered: `forecast_error`, `pattern_error`, "
+        "`base_error`, `assumed_range` or `nothing`."
     )
-    confidence: Number | None = Field(description="Null where no probability is claimed.")
-    description: str
+    confidence: Number | None = Field(
+        description="The level of the intervals. Null where no probability is claimed."
+    )
+    description: str = Field(description="What the intervals cover and leave out, in words.")
 
 
 class ScenarioResult(Response):
     """The projection under one scenario."""
 
-    name: str
-    years: list[ProjectedYear]
-    intervals: Intervals
-    warnings: list[Notice]
+    name: str = Field(description="The scenario's name, as sent.")
+    years: list[ProjectedYear] = Field(
+        description="The births and rates of each year under this scenario."
+    )
+    intervals: Intervals = Field(description="What this scenario's `lower` and `upper` cover.")
+    warnings: Notices
 
 
 class BacktestYear(Response):
     """One year held out, beside its forecast and beside rates frozen at the origin."""
 
-    year: int
-    observed_tfr: Number
-    tfr: Number
-    tfr_lower: Number
-    tfr_upper: Number
-    observed_mean_age: Number | None
-    mean_age: Number | None
-    births_error: Number | None = Field(description="Forecast less observed, in per cent.")
-    frozen_births_error: Number | None
-    dissimilarity: Number | None = Field(description="Of the age pattern, 0 to 100.")
-    frozen_dissimilarity: Number | None
+    year: int = Field(description="The calendar year held out.")
+    observed_tfr: Number = Field(description="Total fertility in the history.")
+    tfr: Number = Field(description="Total fertility as forecast from the origin.")
+    tfr_lower: Number = Field(description="The lower end of the interval of `tfr`.")
+    tfr_upper: Number = Field(description="The upper end of the interval of `tfr`.")
+    observed_mean_age: Number | None = Field(
+        description="The mean age at childbearing in the history."
+    )
+    mean_age: Number | None = Field(description="The mean age at childbearing as forecast.")
+    births_error: Number | None = Field(description="Forecast less observed births, in per cent.")
+    frozen_births_error: Number | None = Field(
+        description="`births_error`, had the rates stayed as at the origin."
+    )
+    dissimilarity: Number | None = Field(
+        description="The index of dissimilarity between the forecast and observed age patterns, 0 "
+        "to 100."
+    )
+    frozen_dissimilarity: Number | None = Field(
+        description="`dissimilarity`, had the rates stayed as at the origin."
+    )
 
 
 class Backtest(Response):
     """How the extrapolation, without assumptions, would have done on the years held out."""
 
     origin: int = Field(description="The last year that the forecast saw.")
-    women: str = Field(description="Births are of the history's `exposure`, or of `equal` cohorts.")
-    years: list[BacktestYear]
-    births_error: Number | None = Field(description="Mean absolute error, in per cent.")
-    frozen_births_error: Number | None
-    dissimilarity: Number | None = Field(description="Mean over the years.")
-    frozen_dissimilarity: Number | None
+    women: str = Field(
+        description="The women that births are computed for: the history's `exposure`, or `equal` "
+        "numbers at every age."
+    )
+    years: list[BacktestYear] = Field(description="Each year held out, beside its forecast.")
+    births_error: Number | None = Field(
+        description="The mean absolute error in births, in per cent."
+    )
+    frozen_births_error: Number | None = Field(
+        description="`births_error`, had the rates stayed as at the origin."
+    )
+    dissimilarity: Number | None = Field(description="The mean of the years' `dissimilarity`.")
+    frozen_dissimilarity: Number | None = Field(
+        description="The mean of the years' `frozen_dissimilarity`."
+    )
     coverage: Number = Field(description="The share of years with `observed_tfr` in its interval.")
 
 
 class ProjectBirthsResponse(Response):
     """Births by year and by mother's age."""
 
-    source: str = Field(description="Of the age pattern: `base`, `history` or `assumptions`.")
-    model: str | None
-    age_definition: AgeDefinition = Field(description="Of every `age` in the answer.")
-    years: list[ProjectedYear]
-    intervals: Intervals
-    scenarios: list[ScenarioResult]
-    backtest: Backtest | None
-    warnings: list[Notice]
+    source: str = Field(
+        description="Where the age pattern came from: `base`, `history` or `assumptions`."
+    )
+    model: str | None = Field(description="The curve behind the rates. Null if none was used.")
+    age_definition: AgeDefinition = Field(
+        description="The definition of every `age` in the answer."
+    )
+    years: list[ProjectedYear] = Field(description="The births and rates of each year, in order.")
+    intervals: Intervals = Field(description="What each year's `lower` and `upper` cover.")
+    scenarios: list[ScenarioResult] = Field(
+        description="The projection under each scenario of the request."
+    )
+    backtest: Backtest | None = Field(
+        description="The trial on the history's last years. Null unless asked for."
+    )
+    warnings: Notices

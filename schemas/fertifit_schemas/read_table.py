@@ -5,7 +5,17 @@ from typing import Annotated, Literal
 from pydantic import Field, StringConstraints
 from pydantic.dataclasses import dataclass
 
-from fertifit_schemas.common import AgeDefinition, Notice, Number, Request, Response, Schedule
+from fertifit_schemas.common import (
+    AgeDefinition,
+    FirstAge,
+    Label,
+    Notices,
+    Number,
+    Request,
+    Response,
+    Schedule,
+    Width,
+)
 
 # Options arrive as query parameters and flags, so they are parsed from text.
 Name = Annotated[str, StringConstraints(min_length=1, max_length=500)]
@@ -23,12 +33,17 @@ class ReadOptions(Request):
     sheet: Name | None = Field(
         default=None, description="A sheet of a workbook or a file of a zip: name, or number."
     )
-    encoding: Name | None = Field(default=None, description="Such as `utf-8` or `cp1250`.")
+    encoding: Name | None = Field(
+        default=None, description="The encoding of a text file, such as `utf-8` or `cp1250`."
+    )
     delimiter: Name | None = Field(
-        default=None, description="`comma`, `semicolon`, `tab`, `space`, or any one character."
+        default=None,
+        description="What parts the cells: `comma`, `semicolon`, `tab`, `space`, or any one "
+        "character.",
     )
     decimal_mark: Literal["point", "comma"] | None = Field(
-        default=None, description="The other of the two is then read as a thousands separator."
+        default=None,
+        description="The decimal mark. The other of the two is then read as a thousands separator.",
     )
     header_row: int | None = Field(
         default=None, ge=0, description="The last row of the header, from 1; 0 if there is none."
@@ -39,11 +54,15 @@ class ReadOptions(Request):
     age_column: Name | None = Field(default=None, description="The column of mothers' ages.")
     width_column: Name | None = Field(default=None, description="The column of group widths.")
     year_column: Name | None = Field(default=None, description="The column of calendar years.")
-    cohort_column: Name | None = Field(default=None, description="Mothers' years of birth.")
-    birth_order_column: Name | None = Field(default=None, description="The column of orders.")
+    cohort_column: Name | None = Field(
+        default=None, description="The column of mothers' years of birth."
+    )
+    birth_order_column: Name | None = Field(default=None, description="The column of birth orders.")
     rate_column: Name | None = Field(default=None, description="The column of fertility rates.")
     births_column: Name | None = Field(default=None, description="The column of births.")
-    exposure_column: Name | None = Field(default=None, description="Women, or woman-years.")
+    exposure_column: Name | None = Field(
+        default=None, description="The column of women, or of woman-years."
+    )
     weight_column: Name | None = Field(default=None, description="The column of fitting weights.")
     value_columns: list[Name] = Field(
         default_factory=list, description="Columns that each hold a schedule of their own."
@@ -98,50 +117,57 @@ class ReadOptions(Request):
 class Key:
     """One thing that tells a schedule from the others. `name=value` selects it."""
 
-    name: str
-    value: str
+    name: Annotated[str, Field(description="What the key is, such as `region` or `year`.")]
+    value: Annotated[str, Field(description="The key's value, as text.")]
 
 
 class ScheduleKeys(Response):
     """The keys of one schedule."""
 
-    label: str | None
-    keys: list[Key]
+    label: Label
+    keys: list[Key] = Field(description="What tells this schedule from the others in the file.")
 
 
 @dataclass(slots=True)
 class WomenRow:
     """A row of `population` for `/project-births`."""
 
-    year: int
-    age: int
-    width: int
-    women: Number
+    year: Annotated[int, Field(description="The calendar year.")]
+    age: FirstAge
+    width: Width
+    women: Annotated[Number, Field(description="The number of women in the group.")]
 
 
 class PopulationTable(Response):
     """The women of one population, in all its years."""
 
-    label: str | None
-    keys: list[Key]
-    rows: list[WomenRow]
+    label: str | None = Field(
+        description="The values of `keys` as one name. Null if there are none."
+    )
+    keys: list[Key] = Field(description="What tells this population from the others in the file.")
+    rows: list[WomenRow] = Field(
+        description="The women by year and age: the `population` of `/project-births`."
+    )
 
 
 class ColumnReading(Response):
     """What one column of the file was taken for."""
 
-    number: int = Field(description="From 1.")
-    name: str
-    role: ColumnRole
+    number: int = Field(description="The column's place in the file, from 1.")
+    name: str = Field(description="The column's header. Empty if it has none.")
+    role: ColumnRole = Field(
+        description="What it was read as. A `key` tells schedules apart, a `measure` says what "
+        "each row's figures are, and `values` are figures that other cells explain."
+    )
 
 
 class SetAside(Response):
     """Rows of the file, or figures in them, that are in no schedule for one reason."""
 
     code: str = Field(description="Stable, for programs. New codes may appear.")
-    reason: str
+    reason: str = Field(description="Why the rows were set aside, in words.")
     count: int = Field(description="How many rows it concerns.")
-    rows: str = Field(description="All of them, numbered from 1, such as `1-3, 47, 91`.")
+    rows: str = Field(description="The rows concerned, numbered from 1, such as `1-3, 47, 91`.")
     examples: list[str] = Field(description="A few of the labels or cells.")
 
 
@@ -149,31 +175,54 @@ class Reading(Response):
     """How a file was read."""
 
     summary: str = Field(description="The main points, in a few sentences.")
-    format: str = Field(description="`text`, `workbook`, `json-stat`, `json` or `pc-axis`.")
-    sheet: str | None
+    format: str = Field(
+        description="The kind of file: `text`, `workbook`, `json-stat`, `json` or `pc-axis`."
+    )
+    sheet: str | None = Field(description="The sheet, or the file of a zip, that was read.")
     sheets: list[str] = Field(description="All the sheets, or files of a zip, on offer.")
-    encoding: str | None
-    delimiter: str | None
-    decimal_mark: Literal["point", "comma"]
+    encoding: str | None = Field(
+        description="The encoding that the text was read in. Null for a workbook."
+    )
+    delimiter: str | None = Field(
+        description="What parts the cells of a text file. Null for other formats."
+    )
+    decimal_mark: Literal["point", "comma"] = Field(
+        description="The decimal mark that the figures were read with."
+    )
     header_row: int | None = Field(description="The last row of the header, if there is one.")
-    ages: Literal["down", "across"]
-    columns: list[ColumnReading]
-    unit: FileUnit | None = Field(description="Of the file's rates; null if none, or if mixed.")
-    age_definition: AgeDefinition | None = Field(description="Null if the schedules differ.")
-    set_aside: list[SetAside]
+    ages: Literal["down", "across"] = Field(
+        description="Whether ages run down a column or across the header."
+    )
+    columns: list[ColumnReading] = Field(description="What each column was read as.")
+    unit: FileUnit | None = Field(
+        description="The unit of the file's rates. Null if it has none, or several."
+    )
+    age_definition: AgeDefinition | None = Field(
+        description="The definition of age. Null if the schedules differ in it."
+    )
+    set_aside: list[SetAside] = Field(description="The rows that are in no schedule, by reason.")
 
 
 class ReadTableResponse(Response):
     """The schedules in a file, and how they were found."""
 
     holds: Holds = Field(
-        description="`births` and `women` are counts that cannot be fitted without the other."
+        description="What the figures are. `births` and `women` are counts that cannot be fitted "
+        "without the other."
     )
-    schedules: list[Schedule] = Field(description="Ready for `/fit-batch`. Rates are per woman.")
-    schedule_keys: list[ScheduleKeys] = Field(description="In the order of `schedules`.")
+    schedules: list[Schedule] = Field(
+        description="The schedules found, ready for `/fit-batch`. Rates are per woman."
+    )
+    schedule_keys: list[ScheduleKeys] = Field(
+        description="The keys of each schedule, in the order of `schedules`."
+    )
     populations: list[PopulationTable] = Field(
         description="For `/project-births`, when the file holds women by year and nothing else."
     )
-    reading: Reading
-    exposure_reading: Reading | None = Field(description="Of the table of women, if joined.")
-    warnings: list[Notice]
+    reading: Reading = Field(
+        description="How the file was read, with every guess that an option can override."
+    )
+    exposure_reading: Reading | None = Field(
+        description="How the table of women was read, if one was joined."
+    )
+    warnings: Notices

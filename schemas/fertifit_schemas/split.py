@@ -7,13 +7,18 @@ from pydantic import Field
 
 from fertifit_schemas.common import (
     AgeDefinition,
+    Confidence,
     Flag,
+    Label,
     ModelName,
-    Notice,
+    Notices,
     Number,
     Request,
     Response,
     Schedule,
+    ScheduleCohort,
+    ScheduleOrder,
+    ScheduleYear,
 )
 
 SplitMethod = Literal["learned", "hfd", "p_spline", "curve"]
@@ -22,19 +27,21 @@ SplitMethod = Literal["learned", "hfd", "p_spline", "curve"]
 class SplitRequest(Request):
     """A schedule in any age groups, and how to split them into single ages."""
 
-    schedule: Schedule
+    schedule: Schedule = Field(description="The fertility to split, in any age groups.")
     method: SplitMethod = Field(
         default="learned",
-        description="`learned` from real schedules, the Human Fertility Database's (`hfd`), the "
-        "composite link `p_spline`, or the `curve` that `model` names.",
+        description="The source of the shape within groups: `learned` from real schedules, the "
+        "Human Fertility Database's (`hfd`), the composite link `p_spline`, or the "
+        "`curve` that `model` names.",
     )
     model: ModelName | None = Field(
         default=None,
-        description="A curve of GET /models to split along; it implies the method `curve`, which "
+        description="A curve of `/models` to split along; it implies the method `curve`, which "
         "otherwise takes the parametric curve that fits best.",
     )
     output_age_definition: AgeDefinition | None = Field(
-        default=None, description="Convert the result to this. Default: that of the schedule."
+        default=None,
+        description="The definition of age in the result; by default that of the schedule.",
     )
     open_first_group: Flag = Field(
         default=False,
@@ -46,31 +53,34 @@ class SplitRequest(Request):
         description="The last row also holds the births to all older women, as when '40 and over' "
         "is divided by the women aged 40-44. The result then runs to age 54 or beyond.",
     )
-    confidence: Number = Field(default=0.95, ge=0.5, le=0.9999, description="Of the intervals.")
+    confidence: Confidence = 0.95
 
 
 @dataclass(slots=True)
 class SplitRow:
     """The rate per woman at one single age."""
 
-    age: int
-    rate: Number
-    lower: Annotated[Number, Field(description="For the rate that a count by single age gives.")]
-    upper: Number
+    age: Annotated[int, Field(description="The single year of age.")]
+    rate: Annotated[Number, Field(description="Births a year per woman.")]
+    lower: Annotated[
+        Number,
+        Field(description="The lower end of the interval for the rate as counted by single age."),
+    ]
+    upper: Annotated[Number, Field(description="The upper end of that interval.")]
 
 
 class SplitResponse(Response):
     """Single ages from the first row of the schedule to its last, gaps filled."""
 
-    label: str | None
-    year: int | None
-    cohort: int | None
-    birth_order: int | None
-    age_definition: AgeDefinition = Field(description="Of `rows`.")
-    method: str
+    label: Label
+    year: ScheduleYear
+    cohort: ScheduleCohort
+    birth_order: ScheduleOrder
+    age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
+    method: str = Field(description="The method that split the groups.")
     model: str | None = Field(description="The curve, if the method used one.")
-    confidence: Number
+    confidence: Number = Field(description="The level of every interval, such as 0.95.")
     tfr: Number = Field(description="The sum of the rates in `rows`.")
-    mean_age: Number = Field(description="At childbearing, over `rows`.")
-    rows: list[SplitRow]
-    warnings: list[Notice]
+    mean_age: Number = Field(description="The mean age at childbearing, over `rows`.")
+    rows: list[SplitRow] = Field(description="The rates at single ages, youngest first.")
+    warnings: Notices

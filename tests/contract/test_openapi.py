@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -30,6 +31,35 @@ def test_operations_have_names_of_their_own():
 @pytest.mark.parametrize("operation", EXAMPLES)
 def test_every_example_works(client, operation):
     assert send(client, EXAMPLES[operation])["status"] == 200
+
+
+def described_parts(node, pointer=""):
+    """Every field and parameter of the document, wherever it stands, with its description."""
+    children = node.items() if isinstance(node, dict) else enumerate(node)
+    for key, child in children:
+        if isinstance(child, dict | list) and key != "example":
+            if pointer.endswith(("/properties", "/parameters")) and not _is_field_name(pointer):
+                yield f"{pointer}/{key}", child.get("description", "")
+            yield from described_parts(child, f"{pointer}/{key}")
+
+
+def _is_field_name(pointer):
+    return pointer.endswith("/properties/parameters")
+
+
+def test_every_field_and_parameter_is_described_in_a_sentence():
+    parts = dict(described_parts(COMMITTED))
+    assert "/components/schemas/FitRequest/properties/schedule" in parts  # A bare $ref.
+    assert "/paths//read-table/post/parameters/0" in parts
+    wanting = [at for at, text in parts.items() if len(text.split()) < 3 or text[-1] != "."]
+    assert wanting == []
+
+
+def test_routes_in_descriptions_exist_and_stand_in_backticks():
+    """The command line's help turns only those into commands."""
+    for at, text in described_parts(COMMITTED):
+        for opening, route in re.findall(r"(^|[\s`(])(/[a-z-]+)(?![\w/-])", text):
+            assert (opening, route in COMMITTED["paths"]) == ("`", True), at
 
 
 def test_requests_list_the_curves_and_answers_stay_open_to_new_ones(client):

@@ -16,12 +16,6 @@ Decorator = Callable[[Function], Function]
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 READING = "Reading the table (each overrides a guess; `fertifit read` shows the guesses)"
 
-# For fields that the schemas leave undescribed.
-_HELP = {
-    "estimator": "How to fit; `fertifit models` explains each.",
-    "criterion": "What ranks the curves: aicc, aic, bic or cross_validation.",
-    "confidence": "Of every interval.",
-}
 # `evaluate` has a better use for --ages.
 _RENAMED = {"ages": "ages_run"}
 
@@ -78,7 +72,7 @@ def _field_flag(
 ) -> Decorator:
     field = kind.model_fields[name]
     settings = _settings_for(field.annotation) | settings
-    text = field.description or _HELP[name]
+    text = field.description or ""
     choices = getattr(settings.get("type"), "choices", ())
     if settings.get("metavar") and not all(choice in text for choice in choices):
         text += f" One of: {', '.join(choices)}."
