@@ -1,12 +1,27 @@
+import doctest
+import inspect
+import re
+import shutil
 import subprocess
 import sys
+from collections.abc import Mapping, Sequence
+from types import NoneType, UnionType
+from typing import Annotated, Literal, Union, get_args, get_origin
 
 import numpy as np
 import pytest
 
 import fertifit
-from fertifit_schemas.fit import FitRequest
-from tests.samples import EXAMPLES, base, example_request, groups
+from fertifit_schemas.chart import ChartRequest
+from fertifit_schemas.compare import CompareRequest
+from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
+from fertifit_schemas.evaluate import EvaluateRequest
+from fertifit_schemas.fit import FitBatchRequest, FitRequest
+from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest
+from fertifit_schemas.project_births import ProjectBirthsRequest
+from fertifit_schemas.read_table import ReadOptions
+from fertifit_schemas.split import SplitRequest
+from tests.samples import EXAMPLES, base, by_name, example_request, groups
 
 HADWIGER = [{"name": n, "value": v} for n, v in {"a": 1.0, "b": 3.5, "c": 29.0}.items()]
 MARITAL = [
@@ -94,3 +109,110 @@ def test_everything_on_offer_exists_and_is_documented():
 def test_importing_loads_no_numerical_library():
     code = "import sys, fertifit; fertifit.__version__; sys.exit('numpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+KINDS = {
+    "fit": FitRequest,
+    "fit_batch": FitBatchRequest,
+    "evaluate": EvaluateRequest,
+    "compare": CompareRequest,
+    "split": SplitRequest,
+    "project_births": ProjectBirthsRequest,
+    "complete_cohorts": CompleteCohortsRequest,
+    "fit_marital_duration": FitMaritalDurationRequest,
+    "read_table": ReadOptions,
+    "read_population": ReadOptions,
+    "plot": ChartRequest,
+}
+# Where a function's keywords are not just its request's fields.
+NOT_FIELDS = {"read_table": {"exposure"}}
+NOT_KEYWORDS = {"read_population": {"as_population"}, "plot": {"curves", "projection", "cohorts"}}
+FUNCTIONS = [name for name in fertifit.__all__ if inspect.isfunction(getattr(fertifit, name))]
+
+
+def accepted(annotation):
+    """The types and literal values that an annotation allows. A dict may stand for any object."""
+    origin, inner = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return accepted(inner[0])
+    if origin in (Union, UnionType):
+        return set().union(*map(accepted, inner))
+    if origin in (list, Sequence):
+        return {(list, item) for item in accepted(inner[0])}
+    if origin is Literal:
+        return set(inner)
+    is_object = hasattr(annotation, "__pydantic_fields__")
+    return {annotation, Mapping} if is_object else {origin or annotation}
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_keywords_have_the_names_types_and_defaults_of_the_schema(name):
+    parameters = inspect.signature(getattr(fertifit, name)).parameters.values()
+    keywords = {each.name: each for each in parameters if each.kind is each.KEYWORD_ONLY}
+    fields = KINDS[name].model_fields
+    shared = keywords.keys() - NOT_FIELDS.get(name, set())
+    assert shared == fields.keys() - NOT_KEYWORDS.get(name, set())
+    for key in shared:
+        field, keyword = fields[key], keywords[key]
+        allowed, default = accepted(field.annotation), field.get_default(call_default_factory=True)
+        if field.is_required():  # It may come in the request instead.
+            allowed, default = allowed | {NoneType}, None
+        assert accepted(keyword.annotation) == allowed, key
+        assert keyword.default == (() if default == [] else default), key
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_docstring_explains_every_argument_and_its_example_runs(name, tmp_path, monkeypatch):
+    function = getattr(fertifit, name)
+    text = inspect.getdoc(function)
+    section = text.partition("Args:\n")[2].partition("\n\n")[0]
+    entries = re.findall(r"^    (\w[\w,\s]*):", section, re.MULTILINE)
+    assert set(re.findall(r"\w+", " ".join(entries))) == set(inspect.signature(function).parameters)
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest(text, {}, name, None, None)
+    assert any(f"fertifit.{name}(" in step.source for step in example.examples)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@pytest.mark.parametrize("form", [dict, FitRequest])
+def test_a_keyword_overrides_the_request_even_with_none_or_its_default(form):
+    request = form(schedule=base(), model="topals", confidence=0.8, knot_spacing=7.0)
+    kept = fertifit.fit(request)
+    assert (kept.confidence, by_name(kept.parameters)["knot_spacing"]) == (0.8, 7)
+    reset = fertifit.fit(request, confidence=0.95, knot_spacing=None, parameters=())
+    assert reset == fertifit.fit(schedule=base(), model="topals")
+    assert dict(request)["confidence"] == 0.8
+
+
+def test_the_readers_keywords_override_its_options():
+    table = b"age,rate\n20-24,50\n25-29,90\n30-34,70\n"
+    options = ReadOptions(unit="per_10000")
+    assert fertifit.read_table(table, options).reading.unit == "per_10000"
+    assert fertifit.read_table(table, options, unit=None).reading.unit == "per_1000"
+
+
+@pytest.mark.parametrize("name", [name for name in KINDS if name != "plot"])
+def test_an_unknown_keyword_is_an_input_error_that_suggests_the_nearest(name):
+    field = max(KINDS[name].model_fields, key=len)
+    arguments = [b""] if name.startswith("read_") else [REQUESTS[name]]
+    with pytest.raises(fertifit.InputError, match=f"Did you mean `{field}`") as caught:
+        getattr(fertifit, name)(*arguments, **{f"{field}x": 1})
+    assert caught.value.pointers == (f"/{field}x",)
+
+
+def test_each_fault_has_its_own_remedy():
+    with pytest.raises(fertifit.InputError) as caught:
+        fertifit.split(confidence=2)
+    assert caught.value.faults == (
+        ("/schedule", "This field is required. Add it."),
+        ("/confidence", "This is too large. Send 0.9999 or less."),
+    )
+    assert caught.value.detail.startswith("/schedule: This field is required. Add it.\n/confidence")
+
+
+def test_the_wrong_number_of_arguments_is_a_type_error():
+    with pytest.raises(TypeError, match="missing 1 required"):
+        fertifit.read_table(unit="per_1000")
+    with pytest.raises(TypeError, match="2 were given"):
+        fertifit.fit({}, {})

@@ -4,7 +4,9 @@
     >>> table = fertifit.read_table("examples/rates.csv")
     >>> result = fertifit.fit(schedule=table.schedules[0], model="hadwiger")
 
-Each operation is a route of the REST service, with the same request and the same answer.
+Each operation is a route of the REST service, with the same request and the same answer. It takes
+the request's fields as keywords, or the whole request as an object or a dict. Input that cannot be
+used raises InputError. The examples in the docstrings read the project's simulated `examples/`.
 """
 
 from importlib import import_module

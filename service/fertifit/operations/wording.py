@@ -1,13 +1,17 @@
-"""Pydantic's findings in plain words, each with a pointer and a remedy, and none with the input."""
+"""Pydantic's validation errors in plain words, each with a pointer and a remedy.
+
+No message quotes the value at fault, which may be huge or confidential.
+"""
 
 from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from fertifit.core.errors import Fault, InputError
 from fertifit_schemas.common import FieldError, Problem
 
 MOST_ERRORS = 20
@@ -48,6 +52,7 @@ Place = Sequence[int | str]
 
 
 def pointer_to(place: Place) -> str:
+    """The JSON Pointer (RFC 6901) of a place in a request, with long keys cut short."""
     steps = (str(step)[:_LONGEST_KEY].encode(errors="replace").decode() for step in place)
     return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in steps)
 
@@ -64,6 +69,12 @@ def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Problem
     elif len(findings) > 1:
         detail += f" There are {len(findings)} faults; `errors` lists them."
     return Problem(title="Invalid input", status=422, detail=detail, errors=errors)
+
+
+def refusal(model: type[BaseModel], error: ValidationError) -> InputError:
+    """The same faults as `invalid` finds, as an exception for callers in this process."""
+    faults = invalid(model, error.errors()).errors
+    return InputError.of(Fault(fault.pointer, fault.detail) for fault in faults)
 
 
 def _remedy(model: type[BaseModel], finding: ErrorDetails) -> str:
