@@ -1,12 +1,22 @@
-# Needs Python 3.11 or later and nothing else. Each target installs what it uses, under this folder.
+# Needs Python 3.11 or later and, for `test-newest` alone, micromamba.
+# Each target installs what it uses, under this folder.
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 VENV ?= .venv
 BIN = $(VENV)/bin
 NEW_ENVIRONMENT = $(or $(PYTHON),$(error Python 3.11 or later was not found. Install it, or set PYTHON)) -m venv
 INSTALL = -m pip install --quiet --disable-pip-version-check
+NEWEST = build/newest
+# The tests most likely to break with Python itself: files, the library, the command line, replays.
+QUICK_TESTS = tests/tables tests/test_python_api.py tests/cli tests/contract/test_replays.py \
+	tests/contract/test_openapi.py tests/solver tests/curves
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1)/python -m pytest -q -rsfE \
+	--numprocesses auto --maxprocesses 4
+NO_MICROMAMBA = micromamba was not found, and it is needed to get the newest Python. Install it \
+	(see "Micromamba Installation" in mamba's manual) and put it on the PATH. Or test a Python that \
+	you have: make test PYTHON=python3.14 VENV=build/3.14
 
-.PHONY: run test lint openapi record generators check-install check-deploy
+.PHONY: run test test-newest lint openapi record generators check-install check-deploy
 
 # Serve on http://127.0.0.1:8000. Options go in ARGS: make run ARGS="--port 9000"
 run: $(VENV)/.run
@@ -14,8 +24,12 @@ run: $(VENV)/.run
 
 # Tests that need FERTIFIT_DATA, Chromium, nginx or `make generators` are skipped without them.
 test: $(VENV)/.test
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
-		$(BIN)/python -m pytest -q -rsfE --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(call PYTEST,$(BIN)) $(ARGS)
+
+# The quick tests, on the newest Python that conda-forge has. Remove build/newest to get a newer one.
+test-newest: $(NEWEST)/.ready
+	$(NEWEST)/bin/python --version
+	$(call PYTEST,$(NEWEST)/bin) $(QUICK_TESTS) $(ARGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check
@@ -55,6 +69,15 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python $(INSTALL) --editable ".[$*]"
 	@touch $@ $(VENV)/.run
+
+$(NEWEST)/bin/python:
+	$(if $(shell command -v micromamba),,$(error $(NO_MICROMAMBA)))
+	micromamba create --quiet --yes --prefix $(abspath $(NEWEST)) \
+		--override-channels --channel conda-forge python pip
+
+$(NEWEST)/.ready: pyproject.toml | $(NEWEST)/bin/python
+	$(NEWEST)/bin/python $(INSTALL) --editable ".[test]"
+	@touch $@
 
 build/generators/.ready: examples/clients/requirements.txt
 build/checkers/.ready: deploy/requirements.txt
