@@ -19,6 +19,11 @@ PROSE = {
 KEYED = ("derived_parameters", "estimators", "indicators", "models", "options", "warnings")
 # Other processors round differently, and the solver's stopping rule magnifies that.
 TOLERANCE = {"rel": 1e-5, "abs": 1e-9}
+# The bootstrap stops its refits early, and refitting in full moves its figures by up to 6e-4.
+# The bounds of a rate in the tails move by more than that share of themselves, so a rate's bounds
+# are held to this share of the curve's peak.
+BOOTSTRAP_TOLERANCE = 1e-3
+BOOTSTRAP_FIGURES = ("bootstrap_standard_error", "lower", "upper")
 
 
 def send(client, recording):
@@ -34,29 +39,43 @@ def send(client, recording):
     return answer
 
 
-def departures(recorded, now, pointer=""):
-    """Where `now` would break a caller who relies on `recorded`."""
+def departures(recorded, now, pointer="", bootstrapped=None):
+    """Where `now` would break a caller who relies on `recorded`.
+
+    `bootstrapped` is the fit that `recorded` is part of, if its intervals come from a bootstrap.
+    """
     name = pointer.rpartition("/")[2]
     if type(recorded) is not type(now):
         yield f"{pointer}: {recorded!r:.60} became {now!r:.60}"
     elif isinstance(recorded, dict):
+        if "bootstrap" in recorded:
+            bootstrapped = recorded if recorded["bootstrap"] else None
         for key, value in recorded.items():
             if key in now:
-                yield from departures(value, now[key], f"{pointer}/{key}")
+                yield from departures(value, now[key], f"{pointer}/{key}", bootstrapped)
             else:
                 yield f"{pointer}/{key} is gone"
     elif isinstance(recorded, list):
         if name in KEYED:
-            yield from departures(_by_key(recorded), _by_key(now), pointer)
+            yield from departures(_by_key(recorded), _by_key(now), pointer, bootstrapped)
         elif len(recorded) != len(now):
             yield f"{pointer}: {len(recorded)} items became {len(now)}"
         else:
             for index, pair in enumerate(zip(recorded, now, strict=True)):
-                yield from departures(*pair, f"{pointer}/{index}")
+                yield from departures(*pair, f"{pointer}/{index}", bootstrapped)
     elif name not in PROSE:
-        expected = pytest.approx(recorded, **TOLERANCE) if type(recorded) is float else recorded
+        tolerance = _tolerance(pointer, bootstrapped)
+        expected = pytest.approx(recorded, **tolerance) if type(recorded) is float else recorded
         if now != expected:
             yield f"{pointer}: {recorded!r} became {now!r}"
+
+
+def _tolerance(pointer, bootstrapped):
+    if not bootstrapped or pointer.rpartition("/")[2] not in BOOTSTRAP_FIGURES:
+        return TOLERANCE
+    if "/rows/" in pointer:
+        return {"abs": BOOTSTRAP_TOLERANCE * max(row["fitted"] for row in bootstrapped["rows"])}
+    return TOLERANCE | {"rel": BOOTSTRAP_TOLERANCE}
 
 
 def _by_key(items):

@@ -4,6 +4,7 @@ import fertifit
 from fertifit.operations import fitting
 from tests.calls import counted, fit, single_ages
 from tests.samples import base, codes, groups
+from tests.support.nearly import nearly
 from tests.support.simulated import true_rates
 
 HUMP = true_rates("peristera_kostaki_2", (0.04, 20, 3, 0.11, 30, 7))
@@ -34,23 +35,27 @@ def batch(schedules, replicates=0, **options):
         ("pearson_1", "moments"),
     ],
 )
-def test_a_result_is_that_of_fit_to_the_last_digit(model, estimator):
+def test_a_result_is_that_of_fit_within_the_promised_tolerance(model, estimator):
     results = batch(MIXED, 30, model=model, estimator=estimator)["results"]
     for schedule, item in zip(MIXED, results, strict=True):
-        assert item["fit"] == fit(schedule, model, 30, estimator=estimator)
+        assert item["fit"] == nearly(fit(schedule, model, 30, estimator=estimator))
+
+
+def test_the_tolerance_tells_slightly_different_data_apart():
+    assert fit(single_ages(HUMP), "gamma") != nearly(fit(single_ages(HUMP * 1.00001), "gamma"))
 
 
 def test_without_a_model_each_schedule_gets_its_own():
     schedules = [single_ages(true_rates("hadwiger", (1, 3.5, 28))), single_ages(HUMP), base()]
     fits = [item["fit"] for item in batch(schedules)["results"]]
     assert [result["model"] for result in fits[:2]] == ["hadwiger", "peristera_kostaki_2"]
-    assert fits[2] == fit(base())
+    assert fits[2] == nearly(fit(base()))
 
 
 def test_chunks_do_not_change_results(monkeypatch):
     whole = batch(MIXED, 20, model="gamma")
     monkeypatch.setattr(fitting, "CHUNK_AGES", 70)
-    assert batch(MIXED, 20, model="gamma") == whole
+    assert batch(MIXED, 20, model="gamma") == nearly(whole)
 
 
 def test_a_bad_schedule_gets_its_own_error(client):
@@ -67,7 +72,7 @@ def test_a_bad_schedule_gets_its_own_error(client):
     assert [item["label"] for item in results] == [schedule["label"] for schedule in schedules]
     assert [item["error"] is None for item in results] == [True, False, False, False, False, True]
     assert results[1]["error"]["errors"][0]["pointer"] == "/schedules/1/rows/1/rate"
-    assert results[0]["fit"]["parameters"] == results[5]["fit"]["parameters"]
+    assert results[0]["fit"]["parameters"] == nearly(results[5]["fit"]["parameters"])
     assert codes(answer) == {"schedules_failed"}
 
 

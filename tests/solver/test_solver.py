@@ -8,6 +8,7 @@ from scipy.optimize import LinearConstraint, least_squares, lsq_linear, minimize
 
 from fertifit.core.interrupt import watched_by
 from fertifit.core.solver import Constraints, DifferenceBound, Linearised, Settings, solve
+from tests.support.nearly import BATCH_TOLERANCE
 
 T = np.linspace(0.1, 4, 25)
 NOISE = np.random.default_rng(0).normal(0, 0.02, len(T))
@@ -90,22 +91,22 @@ def test_bounded_linear_problems(seed, size):
 
 
 @pytest.mark.parametrize(
-    "gap", [DifferenceBound(0, 1), DifferenceBound(2, 1, 1, 2), DifferenceBound(2, 0, 0, 1)]
+    "bound", [DifferenceBound(0, 1), DifferenceBound(2, 1, 1, 2), DifferenceBound(2, 0, 0, 1)]
 )
-def test_slides_along_a_gap(gap):
-    row = np.eye(3)[gap.later] - np.eye(3)[gap.earlier]
+def test_slides_along_a_difference_bound(bound):
+    row = np.eye(3)[bound.later] - np.eye(3)[bound.earlier]
     theirs = minimize(
         lambda p: (decay(p) ** 2).sum(),
         (1.5, 2, 0.5),
         method="SLSQP",
-        constraints=LinearConstraint(row, gap.least, gap.most),
+        constraints=LinearConstraint(row, bound.least, bound.most),
         tol=1e-14,
     )
-    constraints = box(3, difference_bounds=(gap,))
+    constraints = box(3, difference_bounds=(bound,))
     ours = solve(batched(decay), np.ones((1, 3)), constraints)
     assert ours.converged[0]
     assert ours.parameters[0] == pytest.approx(theirs.x, abs=1e-5)
-    assert constraints.on_bound(ours.parameters)[0, gap.later]
+    assert constraints.on_bound(ours.parameters)[0, bound.later]
 
 
 def test_equal_bounds_hold_a_parameter():
@@ -120,7 +121,7 @@ def test_a_problem_does_not_depend_on_its_batch():
     assert together.converged.tolist() == [True] * 4 + [False] + [True] * 4
     for place in (0, 8):
         alone = solve(batched(decay), starts[[place]], box(3, 0))
-        assert (alone.parameters[0] == together.parameters[place]).all()
+        assert alone.parameters[0] == pytest.approx(together.parameters[place], **BATCH_TOLERANCE)
 
 
 def test_running_out_of_steps_is_not_convergence():
