@@ -178,8 +178,8 @@ def test_a_docstring_explains_every_argument_and_its_example_runs(name, tmp_path
 @pytest.mark.parametrize("form", [dict, FitRequest])
 def test_a_keyword_overrides_the_request_even_with_none_or_its_default(form):
     request = form(schedule=base(), model="topals", confidence=0.8, knot_spacing=7.0)
-    kept = fertifit.fit(request)
-    assert (kept.confidence, by_name(kept.parameters)["knot_spacing"]) == (0.8, 7)
+    kept = fertifit.fit(request).model_dump()
+    assert (kept["confidence"], by_name(kept["parameters"])["knot_spacing"]) == (0.8, 7)
     reset = fertifit.fit(request, confidence=0.95, knot_spacing=None, parameters=())
     assert reset == fertifit.fit(schedule=base(), model="topals")
     assert dict(request)["confidence"] == 0.8
