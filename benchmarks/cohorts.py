@@ -7,12 +7,7 @@ those of 1974 can be scored.
 
 import argparse
 
-from tests.support.cohorts import (
-    METHODS,
-    cohort_cases,
-    period_cases,
-    score,
-)
+from tests.support.cohorts import METHODS, cohort_cases, period_cases, score
 
 
 def main():

@@ -10,7 +10,7 @@ import numpy as np
 
 from fertifit.core.fitting import Searches
 from fertifit.core.schedule import ScheduleBatch
-from fertifit.core.selection import find_early_humps
+from fertifit.core.selection.early_hump import find_early_humps
 from tests.support.data import between, tidy
 from tests.support.early_hump import SKEWED_SINGLE_HUMPS, WITH_HUMP, share_found
 from tests.support.simulated import SINGLE_AGES
@@ -19,7 +19,7 @@ from tests.support.simulated import SINGLE_AGES
 def real_years() -> None:
     national = tidy("national_rates")
     rates = np.array([[row["rate"] for row in between(rows)] for rows in national.values()])
-    verdicts = find_early_humps(Searches(ScheduleBatch(SINGLE_AGES, rates)).plain)
+    verdicts = find_early_humps(Searches(ScheduleBatch(SINGLE_AGES, rates)).unweighted)
     years: dict[str, list[int]] = {population: [] for population, _ in national}
     for (population, year), verdict in zip(national, verdicts, strict=True):
         years[population] += [year] * verdict.detected

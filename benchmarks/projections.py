@@ -7,11 +7,7 @@ the year forecast, or else of the nearest year that has any; for the UN series, 
 import argparse
 
 from tests.support.projection_countries import national, world
-from tests.support.projections import (
-    figures,
-    pooled,
-    trials,
-)
+from tests.support.projections import figures, pooled, trials
 
 COLUMNS = ("pattern", "frozen", "ratio", "births %", "frozen %", "ratio", "covered", "width %")
 

@@ -40,7 +40,7 @@ HFD_CODE_OF = {
 }
 ABOUT = {
     "about": "A mixture of normal distributions of log fertility rates at ages 10.5 to 55.5, at a "
-    "total fertility of 1. Each kind has a weight, a mean and the lower Cholesky root of its "
+    "total fertility of 1. Each component has a weight, a mean and the lower Cholesky root of its "
     "covariance, row by row, all in units of 0.0001. Rebuild with: python -m scripts.learn_prior",
     "credit": [
         "Learned from the Human Fertility Database, Max Planck Institute for Demographic Research "
@@ -74,10 +74,15 @@ def learn_without(left_out: Container[str] = ()) -> GaussianMixture:
 
 
 def main() -> None:
-    kinds = (json.dumps(kind, separators=(",", ":")) for kind in store.to_figures(learn_without()))
+    components = (
+        json.dumps(component, separators=(",", ":"))
+        for component in store.to_figures(learn_without())
+    )
     header = json.dumps(ABOUT, indent=1).removesuffix("\n}")
     path = Path(store.__file__).with_name(store.FILE_NAME)
-    path.write_text(f'{header},\n "kinds": [\n' + ",\n".join(kinds) + "\n ]\n}\n", encoding="utf-8")
+    path.write_text(
+        f'{header},\n "components": [\n' + ",\n".join(components) + "\n ]\n}\n", encoding="utf-8"
+    )
     print(f"Wrote {path.name}, {path.stat().st_size / 1000:.0f} kB")
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from fertifit.core.curves import CURVES
 from fertifit.core.estimators import estimators_for
-from fertifit.core.fitting.spec import default_constraints
+from fertifit.core.fitting.parameter_choices import default_constraints
 from fertifit.core.schedule import AgeGroups
 from tests.calls import column, compare, counted, evaluate, fit, single_ages, values
 from tests.samples import base, by_name
@@ -15,7 +15,7 @@ from tests.support.plain_curves import PLAIN
 from tests.support.simulated import SINGLE_AGES, true_rates
 
 every_curve = pytest.mark.parametrize("name", CURVES)
-SMOOTHERS = [name for name, curve in CURVES.items() if curve.penalty]
+SMOOTHERS = [name for name, curve in CURVES.items() if curve.penalty or curve.prior]
 ONE_HUMP = true_rates("beta", (1.8, 4.5, 8.0, 13.2, 56.0))
 ABRUPT_START = true_rates("beta", (1.8, 2.3, 4.5, 16.2, 52.0))
 TWO_HUMPS = true_rates("hadwiger_mixture", (1.0, 0.25, 5.0, 21.5, 5.0, 32.0))
@@ -109,7 +109,7 @@ def test_works_with_every_estimator_listed_and_the_bootstrap(name, estimator):
 
 @every_curve
 def test_the_level_of_the_rates_does_not_change_the_shape(name):
-    if CURVES[name].own_exposure:
+    if CURVES[name].prior:
         return pytest.skip("a prior knows that rare births have other shapes")
     rates = column(fit(counted(pattern(name), 4000), "hadwiger"), "observed")
     whole, small = (column(fit(single_ages(rates * s), name), "fitted") for s in (1, 0.001))

@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 
 from fertifit.core.curves import CURVES
-from fertifit.core.fitting.spec import default_constraints
+from fertifit.core.fitting import method_for
+from fertifit.core.fitting.parameter_choices import default_constraints
 from tests.calls import column, counted, single_ages, values
 from tests.samples import BASE_RATES, base, by_name, codes, groups
 from tests.support.simulated import FIVE_YEAR_GROUPS, true_rates
 
-FREE = {name: (~default_constraints(c).held).sum() for name, c in CURVES.items() if not c.penalty}
+FREE = {
+    name: (~default_constraints(c).held).sum()
+    for name, c in CURVES.items()
+    if method_for(c).is_parametric
+}
 HUMP = true_rates("hadwiger", (1, 3.8, 29))
 
 

@@ -5,14 +5,10 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from fertifit.core.curves import CURVES
-from fertifit.core.fitting import (
-    Resampling,
-    bootstrap,
-    fit_points,
-    fit_schedules,
-    linearised,
-    make_spec,
-)
+from fertifit.core.fitting import fit_points, fit_schedules, make_spec, replicated_parameters
+from fertifit.core.fitting.methods import optimised
+from fertifit.core.fitting.uncertainty import linearise
+from fertifit.core.inference import Resampling
 from fertifit.core.solver import Settings
 from tests.calls import column, counted, fit, single_ages, values
 from tests.samples import base, codes
@@ -111,8 +107,8 @@ def test_replicates_are_real_refits_with_their_components_in_order():
     batch = draw(HUMP, 1000, 1, counts=True)
     points = fit_points(make_spec(curve, resampling=Resampling(200)), batch)
     with np.errstate(all="ignore"):
-        linear = linearised(points)
-        ((_, (drawn,)),) = bootstrap.replicates(points, linear)
+        linear = linearise(points)
+        (drawn,) = replicated_parameters(points, points.spec.resampling)
     rates = np.random.default_rng(0).poisson(1000 * linear.fitted[0], (200, 35)) / 1000
     kept = np.isfinite(drawn).all(axis=1)
     assert kept.mean() > 0.9
@@ -120,12 +116,12 @@ def test_replicates_are_real_refits_with_their_components_in_order():
     fitted, jacobian = curve.row_jacobian(batch.groups, drawn[kept])
     residuals = rates[kept] - fitted
     cosines = np.vecdot(jacobian, residuals[:, None]) / np.linalg.norm(jacobian, axis=2)
-    inside = ~points.spec.recipe.constraints.on_bound(drawn[kept])
+    inside = ~points.spec.constraints.on_bound(drawn[kept])
     assert np.abs(cosines / np.linalg.norm(residuals, axis=1)[:, None])[inside].max() < 0.02
 
 
 def test_failed_replicates_are_counted(monkeypatch):
-    monkeypatch.setattr(bootstrap, "REFIT", Settings(tolerance=1e-5, iterations=1))
+    monkeypatch.setattr(optimised, "REFIT", Settings(tolerance=1e-5, iterations=1))
     result = fit(COUNTS, "hadwiger", 100)
     assert 1 < result["bootstrap"]["failed"] < 100
     assert "bootstrap_failures" in codes(result)

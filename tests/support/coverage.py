@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.curves import CURVES
-from fertifit.core.fitting import Resampling, curve_indicators, fit_schedules, make_spec
+from fertifit.core.fitting import fit_schedules, make_spec
+from fertifit.core.fitting.indicators import curve_indicators
+from fertifit.core.inference import Resampling
 from fertifit.core.schedule import AgeGroups
 from tests.support.simulated import SINGLE_AGES, draw, true_rates
 

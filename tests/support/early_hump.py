@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertifit.core.fitting import Searches
-from fertifit.core.selection import find_early_humps
+from fertifit.core.selection.early_hump import find_early_humps
 from tests.support.simulated import draw, true_rates
 
 WOMEN = 5000
@@ -41,4 +41,4 @@ SKEWED_SINGLE_HUMPS = {
 
 def share_found(model: str, parameters: tuple[float, ...], runs: int, counts: bool) -> float:
     batch = draw(true_rates(model, parameters), WOMEN, runs, counts)
-    return float(np.mean([hump.detected for hump in find_early_humps(Searches(batch).plain)]))
+    return float(np.mean([hump.detected for hump in find_early_humps(Searches(batch).unweighted)]))

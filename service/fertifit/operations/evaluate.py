@@ -5,20 +5,8 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve, curve_named, parameters_from
 from fertifit.core.errors import InputError
-from fertifit.core.estimators import Objective
-from fertifit.core.fitting import (
-    ExtraIndicators,
-    collect,
-    components,
-    curve_indicators,
-    derived_parameters,
-    diagnose,
-    indicator_names,
-    negative_rates,
-    observed_indicators,
-    undefined_figures,
-)
-from fertifit.core.notices import Code, Notice
+from fertifit.core.fitting import evaluate_curve, indicator_names
+from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
 from fertifit.operations import results
 from fertifit.operations.convert import numbers_or_null, read_schedule, warnings_of
@@ -32,23 +20,9 @@ def evaluate(request: EvaluateRequest) -> EvaluateResponse:
     curve, parameters = _curve_and_parameters(request)
     groups, batch, notices = _ages(request)
     extras = extras_of(request)
-    with np.errstate(all="ignore"):
-        summary, rates = curve_indicators(curve, groups, parameters, extras)
-        yearly = curve.at(groups.span.midpoints, parameters)
-        if not (np.abs(yearly) < 1e30).all():
-            raise InputError("The curve overflows at these ages. Check the values.", "/parameters")
-        observed = observed_indicators(batch, extras) if batch else summary * np.nan
-        derived = derived_parameters(curve, parameters)
-        parts = components(curve, groups, parameters)
-        diagnostics = _score(curve, batch, rates, extras, notices) if batch else None
-    collect(negative_rates(groups.span, yearly), [notices])
-    if not (np.isfinite(summary).all() and np.isfinite(derived).all()):
-        message = "Some figures are null: the curve has no births or no peak at these ages."
-        notices.append(Notice(Code.NOT_COMPUTABLE, f"{message} Check the parameters and the ages."))
-    if yearly.max() > 1:
-        message = f"The curve reaches {yearly.max():.3g} births per woman a year."
-        notices.append(Notice(Code.IMPLAUSIBLE_LEVEL, f"{message} Give its level per woman."))
-
+    derived, summary, observed, rates, parts, figures, own = evaluate_curve(
+        curve, parameters, groups, batch, extras
+    )
     printed = [*zip(curve.names, parameters[0].tolist(), strict=True), *curve.constants]
     names = indicator_names(groups, extras)
     return EvaluateResponse(
@@ -66,8 +40,8 @@ def evaluate(request: EvaluateRequest) -> EvaluateResponse:
             )
         ],
         components=results.components_of(parts, groups, 0),
-        diagnostics=diagnostics,
-        warnings=warnings_of(notices),
+        diagnostics=Diagnostics(**results.diagnostics_of(figures)[0]) if figures else None,
+        warnings=warnings_of([*notices, *own]),
     )
 
 
@@ -99,23 +73,3 @@ def _ages(request: EvaluateRequest) -> tuple[AgeGroups, ScheduleBatch | None, li
         )
     schedule = read_schedule(request.schedule)
     return schedule.groups, ScheduleBatch.of([schedule]), list(schedule.notices)
-
-
-def _score(
-    curve: Curve, batch: ScheduleBatch, rates: Array, extras: ExtraIndicators, notices: list[Notice]
-) -> Diagnostics:
-    """As if the curve had been fitted, so that a fit's parameters give the fit's own figures."""
-    estimated = sum(parameter.held_at is None for parameter in curve.parameters)
-    if curve.penalty:
-        estimated = 0
-        message = (
-            "A penalised curve's effective number of parameters is known only to its fit, so the "
-            "criteria here charge for none. Compare curves with `/compare`."
-        )
-        notices.append(Notice(Code.PARAMETERS_NOT_COUNTED, message))
-    figures = diagnose(
-        batch, rates, np.array([estimated], float), Objective(batch.groups, batch.rates)
-    )
-    figures |= extras.errors(batch.groups, batch.rates, rates)
-    collect(undefined_figures(figures), [notices])
-    return Diagnostics(**results.diagnostics_of(figures)[0])

@@ -2,16 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from fertifit.core.curves import CURVES, curve_named
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.estimators import estimators_for
-from fertifit.core.fitting import FitSpec, check_fittable, failure, fit_schedules
+from fertifit.core.fitting import FitSpec, check_fittable, failure, method_for, schedule_notices
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import Schedule, ScheduleBatch
-from fertifit.core.selection import fit_candidates
+from fertifit.core.schedule import Schedule
+from fertifit.core.selection import Chosen, fit_best, fit_named
 from fertifit.operations.convert import read_schedule
 from fertifit.operations.options import CURVE_OPTIONS, shaped_curve, spec_of
 from fertifit.operations.results import Results
@@ -36,7 +34,7 @@ def fit_each(
         except InputError as error:
             yield place, error
     specs = _specs(request, list(schedules.values()))
-    simplest = min(specs, key=lambda spec: spec.recipe.free_count)
+    simplest = min(specs, key=lambda spec: spec.free_count)
     for place, schedule_read in list(schedules.items()):
         try:
             with located_at(pointers[place]):
@@ -45,11 +43,13 @@ def fit_each(
             yield place, error
             del schedules[place]
 
-    heavy = len(specs) > 1 or specs[0].curve.penalty is not None
+    heavy = len(specs) > 1 or not method_for(specs[0].curve).is_parametric
     for places in _chunks(schedules, CHUNK_AGES // 4 if heavy else CHUNK_AGES):
-        chunk = [(given[place], schedules[place]) for place in places]
-        fitted = _fit_chunk(specs[0], chunk) if request.model else _fit_best(specs, chunk)
-        yield from zip(places, fitted, strict=True)
+        chunk = [schedules[place] for place in places]
+        for chosen in [fit_named(specs[0], chunk)] if request.model else fit_best(specs, chunk):
+            own = [places[index] for index in chosen.places]
+            outcomes = _outcomes(chosen, [given[p] for p in own], [schedules[p] for p in own])
+            yield from zip(own, outcomes, strict=True)
 
 
 def _specs(request: FitOptions, batch: Sequence[Schedule]) -> list[FitSpec]:
@@ -62,7 +62,9 @@ def _specs(request: FitOptions, batch: Sequence[Schedule]) -> list[FitSpec]:
     curves = [
         curve
         for curve in CURVES.values()
-        if request.estimator in estimators_for(curve) and options <= set(curve.options)
+        if request.estimator in estimators_for(curve)
+        and options <= set(curve.options)
+        and not any(getattr(request, name, None) for name in method_for(curve).refused_options)
     ]
     if not curves:
         raise InputError("No curve takes all of these options. Name one in `model`.", "/model")
@@ -79,55 +81,18 @@ def _chunks(schedules: dict[int, Schedule], ages: int) -> Iterator[list[int]]:
         yield from (places[first : first + size] for first in range(0, len(places), size))
 
 
-def _unused_weights(spec: FitSpec, schedule: Schedule) -> list[Notice]:
-    used = "weight_matrix" in spec.estimator.options and spec.recipe.weight_matrix is None
-    if schedule.weights is None or used:
-        return []
-    message = "The rows' weights were not used. They go with `weighted_least_squares` alone."
-    return [Notice(Code.WEIGHTS_IGNORED, message)]
-
-
-def schedule_notices(spec: FitSpec, schedule: Schedule) -> list[Notice]:
-    return [*schedule.notices, *_unused_weights(spec, schedule)]
-
-
-Chunk = Sequence[tuple[common.Schedule, Schedule]]
-
-
-def _fit_chunk(spec: FitSpec, chunk: Chunk, notices: Sequence[Notice] = ()) -> list[Outcome]:
-    """`notices` has one for each schedule, or none at all."""
-    try:
-        fits = fit_schedules(spec, ScheduleBatch.of([schedule for _, schedule in chunk]))
-    except InputError as error:
-        return [error] * len(chunk)
+def _outcomes(
+    chosen: Chosen, given: Sequence[common.Schedule], schedules: Sequence[Schedule]
+) -> list[Outcome]:
+    if isinstance(fits := chosen.fits, InputError):
+        return [fits] * len(given)
     results = Results(fits)
     return [
         failure(fits, index)
         or results.result(
             index,
-            given,
-            [*schedule_notices(fits.points.spec, schedule), *notices[index : index + 1]],
+            given[index],
+            [*schedule_notices(fits.points.spec, schedule), *chosen.notices[index : index + 1]],
         )
-        for index, (given, schedule) in enumerate(chunk)
+        for index, schedule in enumerate(schedules)
     ]
-
-
-def _fit_best(specs: Sequence[FitSpec], chunk: Chunk) -> list[Outcome]:
-    """Choose each schedule's curve as /compare does, and spend the bootstrap on that one only."""
-    quick = [replace(spec, resampling=replace(spec.resampling, replicates=0)) for spec in specs]
-    contest = fit_candidates(quick, [schedule for _, schedule in chunk])
-    outcomes: dict[int, Outcome] = {}
-    winners: dict[str, dict[int, Notice]] = defaultdict(dict)
-    for index in range(len(chunk)):
-        if (verdict := contest.verdict(index)) is None:
-            outcomes[index] = next(iter(contest.skipped(index).values()))
-        elif verdict.recommended:
-            message = f"No model was named. {verdict.reason} Name it in `model` to keep it."
-            winners[verdict.entries[0].name][index] = Notice(Code.MODEL_CHOSEN, message)
-        else:
-            winners[verdict.entries[0].name][index] = Notice(Code.NO_SOUND_FIT, verdict.reason)
-    for spec in specs:
-        if won := winners.get(spec.curve.name):
-            fitted = _fit_chunk(spec, [chunk[index] for index in won], list(won.values()))
-            outcomes.update(zip(won, fitted, strict=True))
-    return [outcomes[index] for index in range(len(chunk))]

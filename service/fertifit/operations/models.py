@@ -2,6 +2,7 @@
 
 from fertifit.core.curves import CURVES, Curve
 from fertifit.core.estimators import ESTIMATORS, estimators_for
+from fertifit.core.fitting import method_for
 from fertifit.operations.convert import number_or_null
 from fertifit_schemas.models import EstimatorInfo, ModelInfo, ModelsResponse, ParameterInfo
 
@@ -38,6 +39,6 @@ def _described(curve: Curve) -> ModelInfo:
         estimators=estimators_for(curve),
         options=list(curve.options),
         components=2 if curve.mixture else 1,
-        penalised=curve.penalty is not None,
+        penalised=not method_for(curve).is_parametric,
         can_be_negative=curve.can_be_negative,
     )

@@ -1,4 +1,4 @@
-"""From the options of a request to the core's curve and plan."""
+"""From the options of a request to the core's curve and specification."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,9 @@ import numpy as np
 
 from fertifit.core.curves import CURVES, Curve, CurveOptions
 from fertifit.core.errors import InputError, located_at
-from fertifit.core.fitting import ByAge, ExtraIndicators, FitSpec, Resampling, make_spec
+from fertifit.core.estimators import EstimatorOptions
+from fertifit.core.fitting import ByAge, ExtraIndicators, FitSpec, make_spec
+from fertifit.core.inference import Resampling
 from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, checked_groups
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import fit_options
@@ -88,8 +90,10 @@ def spec_of(request: fit_options.FitOptions, curve: Curve) -> FitSpec:
         request.parameters,
         resampling_of(request.bootstrap, request.confidence, request.errors),
         extras_of(request),
-        cumulative=request.cumulative,
-        weight_matrix=entries and tuple((e.row_age, e.column_age, e.value) for e in entries),
-        selected_ages=ages and tuple(sorted(selected.age for selected in ages)),
-        modal_age=request.modal_age,
+        EstimatorOptions(
+            request.cumulative,
+            tuple((e.row_age, e.column_age, e.value) for e in entries) if entries else None,
+            tuple(sorted(selected.age for selected in ages)) if ages else None,
+            request.modal_age,
+        ),
     )

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from fertifit.core.arrays import Array
 from fertifit.core.curves import curve_named
 from fertifit.core.errors import InputError
-from fertifit.core.fitting import Resampling, make_spec
+from fertifit.core.fitting import make_spec
+from fertifit.core.inference import Resampling
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import (

@@ -1,6 +1,6 @@
 """From the core's arrays to the wire's fit results.
 
-Arrays become lists once for a whole stack, since a batch spends as long here as in the solver.
+Arrays become lists once for a whole batch, since a batch spends as long here as in the solver.
 """
 
 from collections.abc import Iterable, Sequence
@@ -11,7 +11,8 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve
-from fertifit.core.fitting import Estimates, Fits, indicator_names
+from fertifit.core.fitting import Fits, indicator_names
+from fertifit.core.inference import Estimates
 from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeGroups
 from fertifit.operations.convert import numbers_or_null, warnings_of
@@ -64,7 +65,7 @@ def _listed(estimates: Estimates) -> Any:
 
 
 class Results:
-    """Builds the result of any one schedule of a stack."""
+    """Builds the result of any one schedule of a batch."""
 
     def __init__(self, fits: Fits) -> None:
         self.fits = fits
@@ -77,9 +78,9 @@ class Results:
         self.rows = numbers_or_null(np.stack(columns + variances, axis=1))
         self.diagnostics = diagnostics_of(fits.diagnostics)
         spec = fits.points.spec
-        self.held = spec.recipe.constraints.held.tolist()
+        self.held = spec.constraints.held.tolist()
         self.indicator_names = indicator_names(fits.points.batch.groups, spec.extras)
-        free = np.flatnonzero(~spec.recipe.constraints.held)
+        free = np.flatnonzero(~spec.constraints.held)
         self.pairs = list(zip(*product([spec.curve.names[i] for i in free], repeat=2), strict=True))
         self.covariance = None
         if fits.covariance is not None and len(free):

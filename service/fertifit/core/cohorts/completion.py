@@ -9,6 +9,7 @@ from fertifit.core.arrays import Array, Indices
 from fertifit.core.cohorts import learned
 from fertifit.core.cohorts.table import CohortTable
 from fertifit.core.curves import CURVES
+from fertifit.core.estimators import EstimatorOptions
 from fertifit.core.fitting import FitSpec, make_spec
 from fertifit.core.projection import History, HistoryWindow, fit_each, future_rates, volatility
 from fertifit.core.schedule import AgeGroups, Schedule
@@ -79,7 +80,7 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
 
 
 def curve_spec(model: str, cumulative: bool = False) -> FitSpec:
-    return make_spec(CURVES[model], cumulative=cumulative)
+    return make_spec(CURVES[model], options=EstimatorOptions(cumulative=cumulative))
 
 
 def curve_error(name: str, last_ages: Indices) -> Array:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
+from fertifit.core.prior import GaussianApproximation
 from fertifit.core.schedule import AgeGroups, Schedule, ScheduleBatch
 from fertifit.core.solver import DifferenceBound
 
@@ -167,8 +168,9 @@ class Curve:
     reproduces: bool = False
     """It is meant to be fitted with as many parameters as rows."""
     penalty: Callable[[ScheduleBatch], Penalty] | None = None
-    own_exposure: Callable[[ScheduleBatch], Array] | None = None
-    """For a posterior: always fit by Poisson likelihood, with this exposure where none is given."""
+    """Makes it a smoother, whose parameters a roughness penalty ties together."""
+    prior: Callable[[ScheduleBatch], GaussianApproximation] | None = None
+    """Makes it a posterior, whose parameters are log rates with this prior."""
     options: tuple[str, ...] = ()
     variant: Callable[[CurveOptions], "Curve"] | None = None
     """Builds the curve anew under the `options` that it names."""

@@ -1,11 +1,16 @@
-"""The posterior schedule under a prior learned from real schedules."""
+"""The posterior schedule under a prior learned from real schedules.
 
-from collections.abc import Callable, Iterator
+The parameters are the log rates at exact ages 10.5 to 55.5, and the curve is the exponential of a
+cubic through them. What shapes it is the prior of `core.prior`: the general one, one centred on a
+caller's standard, or one that the areas of a batch learn together.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter, Penalty
+from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter
 from fertifit.core.errors import InputError
 from fertifit.core.prior import (
     GRID,
@@ -48,17 +53,12 @@ def _prior_under(options: CurveOptions) -> Callable[[ScheduleBatch], GaussianMix
 def _empirical_prior(options: CurveOptions) -> Curve:
     prior_for = _prior_under(options)
 
-    def beliefs(batch: ScheduleBatch) -> Iterator[GaussianApproximation]:
-        for part in map(batch.take, chunks(len(batch))):
-            yield update(prior_for(part), part.groups, part.rates, part.exposure)
-
-    def penalty(batch: ScheduleBatch) -> Penalty:
+    def prior(batch: ScheduleBatch) -> GaussianApproximation:
         parts = [
-            (np.linalg.inv(np.linalg.cholesky(b.covariance)), b.centre, b.log_rates)
-            for b in beliefs(batch)
+            update(prior_for(part), part.groups, part.rates, part.exposure)
+            for part in map(batch.take, chunks(len(batch)))
         ]
-        root, centre, start = (np.concatenate(column) for column in zip(*parts, strict=True))
-        return Penalty(root, centre, start, 1.0)
+        return GaussianApproximation(*map(np.concatenate, zip(*parts, strict=True)))
 
     return Curve(
         "empirical_prior",
@@ -68,8 +68,7 @@ def _empirical_prior(options: CurveOptions) -> Curve:
         "Learned from the Human Fertility Database and the UN's World Population Prospects 2024",
         PARAMETERS,
         _rate,
-        penalty=penalty,
-        own_exposure=lambda batch: np.concatenate([belief.exposure for belief in beliefs(batch)]),
+        prior=prior,
         options=("standard_schedule", "borrow_strength"),
         variant=_empirical_prior,
     )

@@ -1,17 +1,30 @@
-"""The four estimators that suit every curve."""
+"""The four estimators that suit every curve.
+
+With observed rates y, fitted rates f and exposure E, each minimises:
+
+    least_squares            Σ (f - y)², or the same on cumulated rates
+    weighted_least_squares   Σ w (f - y)², or (f - y)ᵀ W (f - y)
+    minimum_chi_square       Σ E² (f - y)² / max(E y, 1)      (Hoem and Berge 1975)
+    poisson                  the deviance of the births E y
+"""
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.estimators.recipe import Recipe
+from fertifit.core.estimators.base import Specification
+from fertifit.core.estimators.objective import Objective, PoissonDeviance, SquaredError
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
+
+# The rate that stands for 0 in the deviance, as a share of the highest rate. Set by judgement: too
+# small to move a fit, and larger for a curve that crosses 0, which needs a rounder corner there.
+FLOOR, FLOOR_IF_NEGATIVE = 1e-9, 1e-4
 
 
 def transformed(batch: ScheduleBatch, matrix: Array) -> Objective:
+    """Squared errors in the linear features `matrix` (m, rows) or (schedules, m, rows)."""
     shape = (len(batch), *matrix.shape[-2:])
-    return Objective(batch.groups, batch.rates, matrix=np.broadcast_to(matrix, shape))
+    return SquaredError(batch.groups, batch.rates, matrix=np.broadcast_to(matrix, shape))
 
 
 def cumulation(groups: AgeGroups, remedy: str, pointer: str) -> Array:
@@ -21,46 +34,43 @@ def cumulation(groups: AgeGroups, remedy: str, pointer: str) -> Array:
     return np.tril(np.broadcast_to(groups.width, (len(groups), len(groups))))
 
 
-def least_squares(batch: ScheduleBatch, recipe: Recipe) -> Objective:
-    if recipe.cumulative:
+def least_squares(batch: ScheduleBatch, spec: Specification) -> Objective:
+    if spec.options.cumulative:
         remedy = "Fill the gap, or leave out `cumulative`."
         return transformed(batch, cumulation(batch.groups, remedy, "/cumulative"))
-    return Objective(batch.groups, batch.rates)
+    return SquaredError(batch.groups, batch.rates)
 
 
-def weighted_least_squares(batch: ScheduleBatch, recipe: Recipe) -> Objective:
-    if recipe.weight_matrix is not None:
-        return transformed(batch, _matrix_root(batch.groups, recipe))
+def weighted_least_squares(batch: ScheduleBatch, spec: Specification) -> Objective:
+    if spec.options.weight_matrix is not None:
+        return transformed(batch, _matrix_root(batch.groups, spec))
     if batch.weights is not None:
-        return Objective(batch.groups, batch.rates, batch.weights)
+        return SquaredError(batch.groups, batch.rates, batch.weights)
     smallest = np.where(batch.rates > 0, batch.rates, np.inf).min(axis=1, keepdims=True)
-    return Objective(batch.groups, batch.rates, 1 / np.maximum(batch.rates, smallest))
+    weights = 1 / np.maximum(batch.rates, smallest)
+    return SquaredError(batch.groups, batch.rates, weights, weights_from_rates=True)
 
 
-def minimum_chi_square(batch: ScheduleBatch, _: Recipe) -> Objective:
+def minimum_chi_square(batch: ScheduleBatch, _: Specification) -> Objective:
     assert batch.exposure is not None
-    births = np.maximum(batch.rates * batch.exposure, 1)
-    return Objective(batch.groups, batch.rates, batch.exposure**2 / births, is_chi_square=True)
-
-
-def poisson(batch: ScheduleBatch, recipe: Recipe) -> Objective:
-    crosses_zero, rates = recipe.curve.can_be_negative, np.maximum(batch.rates, 0)
-    # A curve that crosses 0 needs a rounder corner there than one that only touches it.
-    floor = (1e-4 if crosses_zero else 1e-9) * rates.max(axis=1, keepdims=True)
-    return Objective(
-        batch.groups,
-        rates,
-        batch.exposure,
-        floor=floor,
-        shuns_negatives=crosses_zero,
-        is_chi_square=True,
+    weights = batch.exposure**2 / np.maximum(batch.rates * batch.exposure, 1)
+    return SquaredError(
+        batch.groups, batch.rates, weights, is_chi_square=True, weights_from_rates=True
     )
 
 
-def _matrix_root(groups: AgeGroups, recipe: Recipe) -> Array:
+def poisson(batch: ScheduleBatch, spec: Specification) -> Objective:
+    assert batch.exposure is not None
+    crosses_zero, rates = spec.curve.can_be_negative, np.maximum(batch.rates, 0)
+    floor = (FLOOR_IF_NEGATIVE if crosses_zero else FLOOR) * rates.max(axis=1, keepdims=True)
+    return PoissonDeviance(batch.groups, rates, batch.exposure, floor, crosses_zero)
+
+
+def _matrix_root(groups: AgeGroups, spec: Specification) -> Array:
+    """M (m, rows) such that MᵀM is the caller's weight matrix, which is checked here."""
     row_of = {age: row for row, age in enumerate(groups.ages)}
     matrix = np.full((len(groups), len(groups)), np.nan)
-    for place, (first, second, value) in enumerate(recipe.weight_matrix or ()):
+    for place, (first, second, value) in enumerate(spec.options.weight_matrix or ()):
         pointer = f"/weight_matrix/{place}"
         if first not in row_of or second not in row_of:
             raise InputError("Name each row by its `age`, and only rows that have data.", pointer)
@@ -81,7 +91,7 @@ def _matrix_root(groups: AgeGroups, recipe: Recipe) -> Array:
         )
     values, vectors = np.linalg.eigh(np.nan_to_num(matrix))
     counted = values > 1e-14 * max(values[-1], 1e-16)
-    if values[0] < -1e-10 * values[-1] or counted.sum() < min(recipe.free_count, len(groups)):
+    if values[0] < -1e-10 * values[-1] or counted.sum() < min(spec.free_count, len(groups)):
         raise InputError(
             "The weight matrix must be positive definite, as the inverse of a covariance matrix "
             "is. Check its entries.",

@@ -1,4 +1,14 @@
-"""Mitra and Romaniuk's formulas for Pearson's type I curve."""
+"""Pearson's type I curve in closed form (Mitra and Romaniuk 1973; Elderton and Johnson 1969).
+
+The curve is proportional to (x - start)^m1 (end - x)^m2. With the span given, its mean and mode
+
+    mean = start + (end - start) (m1 + 1) / (m1 + m2 + 2)
+    mode = start + (end - start) m1 / (m1 + m2)
+
+its variance and its peak each give one equation for the exponents, and any two fix them. With
+skewness and kurtosis as well, the span follows too. Inputs are (schedules,), and the parameters
+R, m1, m2, start and end come back on a last axis.
+"""
 
 from typing import NamedTuple
 
@@ -7,13 +17,15 @@ from scipy.special import betaln, xlogy
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.curves import EXPONENT_SHIFT, from_mean_and_sd, joined
-from fertifit.core.estimators.recipe import Formula, Recipe
+from fertifit.core.estimators.base import Formula, Specification
 from fertifit.core.schedule import ScheduleBatch
 
 Age = Array | float
 
 
 class Moments(NamedTuple):
+    """Of the distribution of births by age, each (schedules,). A normal has kurtosis 3."""
+
     total: Array
     mean: Array
     variance: Array
@@ -55,6 +67,7 @@ def from_two_moments(total: Array, mean: Array, variance: Array, start: Age, end
 
 
 def from_four_moments(seen: Moments) -> Array:
+    """`size` is m1 + m2 + 2 = 6 (β₂ - β₁ - 1) / (6 + 3 β₁ - 2 β₂), and `rise` is m1 + 1."""
     b1, b2 = seen.skewness**2, seen.kurtosis
     size = 6 * (b2 - b1 - 1) / (6 + 3 * b1 - 2 * b2)
     root = np.sqrt(b1 * (size + 2) ** 2 + 16 * (size + 1))
@@ -65,6 +78,7 @@ def from_four_moments(seen: Moments) -> Array:
 
 
 def from_mean_and_mode(total: Array, mean: Array, mode: Array, start: Age, end: Age) -> Array:
+    """Each exponent is `per_year` times the years on its side of the mode."""
     per_year = (start + end - 2 * mean) / ((end - start) * (mean - mode))
     exponents = per_year * (mode - start), per_year * (end - mode)
     return _valid(
@@ -73,6 +87,7 @@ def from_mean_and_mode(total: Array, mean: Array, mode: Array, start: Age, end: 
 
 
 def from_mode_and_peak(total: Array, mode: Array, peak: Array, start: Age, end: Age) -> Array:
+    """The mode fixes the ratio of the exponents, and the peak rate their sum."""
     place = (mode - start) / (end - start)
     wanted = np.log(peak * (end - start) / total)
     # The peak rises steadily with the sum of the exponents, so bisection finds that sum.
@@ -85,10 +100,10 @@ def from_mode_and_peak(total: Array, mode: Array, peak: Array, start: Age, end: 
     return _valid(joined((total, np.where(np.abs(middle) < 11, m1, np.nan), m2, start, end)))
 
 
-def _mode(batch: ScheduleBatch, recipe: Recipe) -> Array:
+def _mode(batch: ScheduleBatch, spec: Specification) -> Array:
     """The caller's, else the middle of the highest single age, else a parabola's through groups."""
-    if recipe.modal_age is not None:
-        return np.full(len(batch), recipe.modal_age)
+    if spec.options.modal_age is not None:
+        return np.full(len(batch), spec.options.modal_age)
     ages = batch.groups.centres
     highest: Indices = batch.rates.argmax(axis=1)
     if max(batch.groups.widths) == 1:
@@ -101,56 +116,60 @@ def _mode(batch: ScheduleBatch, recipe: Recipe) -> Array:
     return np.asarray(np.where(rows[:, 1] == highest, vertex, ages[highest]))
 
 
-def _span(recipe: Recipe) -> tuple[float, float]:
-    return recipe.constraints.lower[3], recipe.constraints.lower[4]
+def _span(spec: Specification) -> tuple[float, float]:
+    return spec.constraints.lower[3], spec.constraints.lower[4]
 
 
-def _two_moments(batch: ScheduleBatch, recipe: Recipe) -> Array:
-    return from_two_moments(*moments_of(batch)[:3], *_span(recipe))
+def _two_moments(batch: ScheduleBatch, spec: Specification) -> Array:
+    return from_two_moments(*moments_of(batch)[:3], *_span(spec))
 
 
-def _mean_and_mode(batch: ScheduleBatch, recipe: Recipe) -> Array:
-    return from_mean_and_mode(*moments_of(batch)[:2], _mode(batch, recipe), *_span(recipe))
+def _mean_and_mode(batch: ScheduleBatch, spec: Specification) -> Array:
+    return from_mean_and_mode(*moments_of(batch)[:2], _mode(batch, spec), *_span(spec))
 
 
-def _mode_and_peak(batch: ScheduleBatch, recipe: Recipe) -> Array:
+def _mode_and_peak(batch: ScheduleBatch, spec: Specification) -> Array:
     total, peak = moments_of(batch).total, batch.rates.max(axis=1)
-    return from_mode_and_peak(total, _mode(batch, recipe), peak, *_span(recipe))
+    return from_mode_and_peak(total, _mode(batch, spec), peak, *_span(spec))
 
 
-def _not_on_span(what: str, recipe: Recipe, remedy: str = "") -> str:
-    start, end = _span(recipe)
+def _not_on_span(what: str, spec: Specification, remedy: str = "") -> str:
+    start, end = _span(spec)
     return (
         f"No Pearson I curve on ages {start:g} to {end:g} has {what}. {remedy}Move the span with "
         "`parameters`, or use `least_squares`."
     )
 
 
-def _explain_two(batch: ScheduleBatch, recipe: Recipe) -> str:
+def _explain_two(batch: ScheduleBatch, spec: Specification) -> str:
     seen = moments_of(batch)
-    return _not_on_span(f"mean {seen.mean[0]:.2f} and variance {seen.variance[0]:.2f}", recipe)
+    return _not_on_span(f"mean {seen.mean[0]:.2f} and variance {seen.variance[0]:.2f}", spec)
 
 
-def _explain_four(batch: ScheduleBatch, _: Recipe) -> str:
+def _explain_four(batch: ScheduleBatch, _: Specification) -> str:
     return (
         f"These moments give Pearson's κ = {kappa(*moments_of(batch)[3:])[0]:.3g} and belong to "
         "no one-humped type I curve, which needs κ below 0. Use `moments` or `least_squares`."
     )
 
 
-def _explain_mode(batch: ScheduleBatch, recipe: Recipe) -> str:
-    mean, middle = moments_of(batch).mean[0], sum(_span(recipe)) / 2
-    low, high = (_span(recipe)[0], mean) if mean < middle else (mean, _span(recipe)[1])
+def _explain_mode(batch: ScheduleBatch, spec: Specification) -> str:
+    mean, middle = moments_of(batch).mean[0], sum(_span(spec)) / 2
+    low, high = (_span(spec)[0], mean) if mean < middle else (mean, _span(spec)[1])
     remedy = f"With that mean, `modal_age` must lie between {low:.2f} and {high:.2f}. "
-    return _not_on_span(f"mean {mean:.2f} and mode {_mode(batch, recipe)[0]:.2f}", recipe, remedy)
+    return _not_on_span(f"mean {mean:.2f} and mode {_mode(batch, spec)[0]:.2f}", spec, remedy)
 
 
-def _explain_peak(batch: ScheduleBatch, recipe: Recipe) -> str:
-    what = f"a peak of {batch.rates.max():.4g} at age {_mode(batch, recipe)[0]:.2f} and this total"
-    return _not_on_span(what, recipe)
+def _explain_peak(batch: ScheduleBatch, spec: Specification) -> str:
+    what = f"a peak of {batch.rates.max():.4g} at age {_mode(batch, spec)[0]:.2f} and this total"
+    return _not_on_span(what, spec)
 
 
 TWO_MOMENTS = Formula(_two_moments, _explain_two)
-FOUR_MOMENTS = Formula(lambda batch, _: from_four_moments(moments_of(batch)), _explain_four)
-MEAN_AND_MODE = Formula(_mean_and_mode, _explain_mode)
-MODE_AND_PEAK = Formula(_mode_and_peak, _explain_peak)
+FOUR_MOMENTS = Formula(
+    lambda batch, _: from_four_moments(moments_of(batch)),
+    _explain_four,
+    diagnostics=lambda batch: {"kappa": kappa(*moments_of(batch)[3:])},
+)
+MEAN_AND_MODE = Formula(_mean_and_mode, _explain_mode, uses_mode=True)
+MODE_AND_PEAK = Formula(_mode_and_peak, _explain_peak, uses_mode=True)

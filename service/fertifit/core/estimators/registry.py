@@ -3,29 +3,33 @@
 from fertifit.core.curves import PEARSON_1, Curve
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import general, matching, pearson
-from fertifit.core.estimators.objective import Objective
-from fertifit.core.estimators.recipe import Estimator, Formula, Recipe
-from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.estimators.base import Estimator, Formula, Specification
+from fertifit.core.schedule import AgeGroups
 
-SPAN_HELD = [False, False, False, True, True]
-
-
-def _moments(batch: ScheduleBatch, recipe: Recipe) -> Objective | Formula:
-    as_in_the_paper = recipe.curve is PEARSON_1 and recipe.constraints.held.tolist() == SPAN_HELD
-    if as_in_the_paper and max(batch.groups.widths) == 1:
-        return pearson.TWO_MOMENTS
-    return matching.moments(batch, recipe)
+# Which of Pearson I's parameters (R, m1, m2, start, end) a formula needs to be held.
+SPAN_HELD, NONE_HELD = [False, False, False, True, True], [False] * 5
 
 
-def _pearson(name: str, description: str, formula: Formula, *options: str) -> Estimator:
-    def method(_: ScheduleBatch, recipe: Recipe) -> Formula:
-        span_is_held = formula is not pearson.FOUR_MOMENTS
-        if recipe.constraints.held.tolist() != [held and span_is_held for held in SPAN_HELD]:
-            needs = "the span held and the rest free" if span_is_held else "every parameter free"
+def _two_moments(spec: Specification, groups: AgeGroups) -> Formula | None:
+    """Mitra and Romaniuk's own case has a formula; any other is matched by the solver."""
+    as_in_the_paper = spec.curve is PEARSON_1 and spec.constraints.held.tolist() == SPAN_HELD
+    return pearson.TWO_MOMENTS if as_in_the_paper and max(groups.widths) == 1 else None
+
+
+def _pearson(name: str, description: str, formula: Formula, held: list[bool]) -> Estimator:
+    def checked_formula(spec: Specification, _: AgeGroups) -> Formula:
+        if spec.constraints.held.tolist() != held:
+            needs = "the span held and the rest free" if any(held) else "every parameter free"
             raise InputError(f"`{name}` needs {needs}. Or use `moments`.", "/parameters")
         return formula
 
-    return Estimator(name, description, method, options=options)
+    return Estimator(
+        name,
+        description,
+        formula=checked_formula,
+        options=("modal_age",) if formula.uses_mode else (),
+        frees_all_parameters=not any(held),
+    )
 
 
 ESTIMATORS: dict[str, Estimator] = {
@@ -45,6 +49,7 @@ ESTIMATORS: dict[str, Estimator] = {
             general.weighted_least_squares,
             general=True,
             options=("weight_matrix",),
+            takes_row_weights=True,
         ),
         Estimator(
             "minimum_chi_square",
@@ -64,24 +69,26 @@ ESTIMATORS: dict[str, Estimator] = {
         Estimator(
             "moments",
             "Keeps the total, and as many moments as there are free shape parameters.",
-            _moments,
+            matching.moments,
+            _two_moments,
         ),
         _pearson(
             "four_moments",
             "Pearson's classical method, which estimates the span too and reports κ.",
             pearson.FOUR_MOMENTS,
+            NONE_HELD,
         ),
         _pearson(
             "mean_and_mode",
             "Keeps the total, the mean and the mode: Mitra and Romaniuk's 1M.",
             pearson.MEAN_AND_MODE,
-            "modal_age",
+            SPAN_HELD,
         ),
         _pearson(
             "mode_and_peak",
             "Keeps the total, the mode and the highest rate.",
             pearson.MODE_AND_PEAK,
-            "modal_age",
+            SPAN_HELD,
         ),
         Estimator(
             "selected_points",
@@ -100,4 +107,5 @@ ESTIMATORS: dict[str, Estimator] = {
 
 
 def estimators_for(curve: Curve) -> list[str]:
+    """The names of the estimators that suit a curve."""
     return [name for name, e in ESTIMATORS.items() if e.general or name in curve.special_estimators]

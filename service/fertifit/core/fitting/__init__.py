@@ -1,53 +1,42 @@
-"""From a plan and a stack of schedules to fits, with their uncertainty and doubts."""
+"""From a specification and a batch of schedules to fits, with their uncertainty and notices.
 
-from fertifit.core.fitting.checks import collect, negative_rates, undefined_figures
-from fertifit.core.fitting.diagnostics import diagnose, dissimilarity
+`make_spec` checks what a caller asks for, and `fit_schedules` carries it out.
+"""
+
+from fertifit.core.fitting.diagnostics import dissimilarity
+from fertifit.core.fitting.evaluation import evaluate_curve
 from fertifit.core.fitting.extra_indicators import ByAge, ExtraIndicators
-from fertifit.core.fitting.fit import failure, fit_schedules
+from fertifit.core.fitting.fit import failure, fit_points, fit_schedules
 from fertifit.core.fitting.humps import SINGLE_HUMPS, find_humps
-from fertifit.core.fitting.indicators import (
-    components,
-    curve_indicators,
-    derived_parameters,
-    indicator_names,
-    observed_indicators,
-)
-from fertifit.core.fitting.local import linearised
-from fertifit.core.fitting.point import PointFits, fit_points
-from fertifit.core.fitting.result import Estimates, Fits
-from fertifit.core.fitting.sandwich import EXACTLY_FITTED, pseudo_inverse
+from fertifit.core.fitting.indicators import indicator_names
+from fertifit.core.fitting.methods import FEWEST_ROWS, PointFits, method_for
+from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.search import Search, Searches, minimise
-from fertifit.core.fitting.spec import FitSpec, Resampling, check_fittable, make_spec
+from fertifit.core.fitting.spec import FitSpec
+from fertifit.core.fitting.uncertainty import replicated_parameters
+from fertifit.core.fitting.validation import check_fittable, make_spec, schedule_notices
 
 __all__ = [
-    "EXACTLY_FITTED",
+    "FEWEST_ROWS",
     "SINGLE_HUMPS",
     "ByAge",
-    "Estimates",
     "ExtraIndicators",
     "FitSpec",
     "Fits",
     "PointFits",
-    "Resampling",
     "Search",
     "Searches",
     "check_fittable",
-    "collect",
-    "components",
-    "curve_indicators",
-    "derived_parameters",
-    "diagnose",
     "dissimilarity",
+    "evaluate_curve",
     "failure",
     "find_humps",
     "fit_points",
     "fit_schedules",
     "indicator_names",
-    "linearised",
     "make_spec",
+    "method_for",
     "minimise",
-    "negative_rates",
-    "observed_indicators",
-    "pseudo_inverse",
-    "undefined_figures",
+    "replicated_parameters",
+    "schedule_notices",
 ]

@@ -1,20 +1,28 @@
-"""How closely a curve follows a schedule."""
+"""How closely a curve follows a schedule.
+
+For n rows, p effective parameters and log-likelihood L:
+
+    AIC = -2 L + 2 p      BIC = -2 L + p ln n
+    AICc = -2 L + 2 p n / (n - p - 1)      (Hurvich and Tsai 1989)
+
+With counts there are also Pearson's χ² = Σ E (y - f)² / f and the deviance. Rates are
+(schedules, rows), and each figure is (schedules,), with NaN where it is not defined.
+"""
 
 import numpy as np
-from scipy.special import chdtrc, gammaln, xlogy
+from scipy.special import chdtrc
 
 from fertifit.core.arrays import Array
 from fertifit.core.estimators import Objective, deviance
 from fertifit.core.schedule import ScheduleBatch
 
-# Fits closer than this share of the data's size are all exact, and only parameters part them.
-EXACT = 1e-16
 # In a row where the curve expects less than this many births and there are some, it counts as
 # expecting this many. Otherwise one birth beyond the curve's end would make the figures infinite.
 LEAST_EXPECTED = 0.001
 
 
 def dissimilarity(observed: Array, fitted: Array, width: Array) -> Array:
+    """The per cent of births that must change age group to turn one shape into the other."""
     first, second = (r * width / (r * width).sum(axis=1, keepdims=True) for r in (observed, fitted))
     index: Array = 50 * np.abs(first - second).sum(axis=1)
     return index
@@ -30,7 +38,7 @@ def diagnose(
     sse = ((rates - fitted) ** 2).sum(axis=1)
     about_mean = ((rates - rates.mean(axis=1, keepdims=True)) ** 2).sum(axis=1)
     unexplained = sse / np.where(np.ptp(rates, axis=1) > 0, about_mean, np.nan)
-    misfit, counted = _minus_twice_log_likelihood(scorer, fitted)
+    misfit, counted = scorer.minus_twice_log_likelihood(fitted)
     spare = np.where(counted - parameters > 1 + 1e-6, counted - parameters - 1, np.nan)
     figures = {
         "sse": sse,
@@ -55,17 +63,3 @@ def diagnose(
             "dispersion": chi_square / left,
         }
     return figures
-
-
-def _minus_twice_log_likelihood(scorer: Objective, fitted: Array) -> tuple[Array, Array]:
-    """Up to a constant for squared errors, and the number of rows that count."""
-    misfit = scorer.misfit(fitted)
-    counted = np.full(len(fitted), float(fitted.shape[1]))
-    if scorer.weights is not None:
-        counted = (scorer.weights > 0).sum(axis=1).astype(float)
-        if scorer.floor is not None:
-            births = scorer.rates * scorer.weights
-            misfit = misfit - 2 * (xlogy(births, births) - births - gammaln(births + 1)).sum(axis=1)
-    if not scorer.is_chi_square:
-        misfit = counted * np.log(np.maximum(misfit, EXACT * scorer.size) / counted)
-    return misfit, counted

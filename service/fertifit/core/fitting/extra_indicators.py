@@ -1,4 +1,12 @@
-"""Figures that need more than the curve: reproduction rates, and net and gross error."""
+"""Figures that need more than the curve: reproduction rates, and net and gross error.
+
+With fitted rates f, observed rates y, the share of girls g, survival s and standard women w:
+
+    gross reproduction rate   g Σ f           net reproduction rate   g Σ f s
+    net error     100 Σ (f - y) w / Σ f w     gross error   100 Σ |f - y| w / Σ f w
+
+The errors are those of Murphy and Nagnur (1972).
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -30,6 +38,8 @@ class ByAge(NamedTuple):
 
 @dataclass(frozen=True)
 class ExtraIndicators:
+    """What a caller has supplied for them; each is left out without its inputs."""
+
     standard_women: ByAge | None = None
     share_of_girls: float | None = None
     survival: ByAge | None = None

@@ -1,4 +1,12 @@
-"""What is read off a curve: total fertility, mean age, mode and the like, with their gradients."""
+"""What is read off a curve: total fertility, mean age, mode and the like, with their gradients.
+
+With the curve f at the midpoints x of the single ages that the rows span:
+
+    tfr = Σ f      mean_age = Σ x f / tfr      variance = Σ (x - mean_age)² f / tfr
+
+The mode m is where f is highest. As f'(m) = 0 for any parameters θ, dm/dθ = -(df'/dθ) / f''.
+Indicators are (fits, indicators), in the order of `indicator_names`.
+"""
 
 import numpy as np
 
@@ -8,7 +16,8 @@ from fertifit.core.fitting.extra_indicators import ExtraIndicators
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
 NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
-# Points in each round of the search for the mode. Replicates need less than an estimate does.
+# Points in each round of the grid search for the mode, which ends 1/3,375 or 1/9 of a year apart
+# before a parabola refines it. Replicates need less precision than an estimate does.
 FINE_MODE, ROUGH_MODE = (31, 31, 31), (7, 7)
 
 
@@ -75,7 +84,7 @@ def curve_indicators(
 def indicator_gradients(
     curve: Curve, groups: AgeGroups, parameters: Array, indicators: Array, extras: ExtraIndicators
 ) -> Array:
-    """(fits, indicators, parameters)."""
+    """The derivative of each indicator by each parameter, (fits, indicators, k)."""
     ages = groups.span.midpoints
     _, jacobian = curve.with_jacobian(ages, parameters)
     total, mean, mode, _, variance = indicators.T[:5, :, None]
@@ -84,7 +93,8 @@ def indicator_gradients(
     weights += [np.broadcast_to(w, offset.shape) for w in extras.daughters(groups.span).values()]
     linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
 
-    # The slope is 0 at the mode and stays so. A corner would pin the mode, so it is stepped over.
+    # dm/dθ by central differences in age. At a corner the mode would seem not to move at all, so
+    # for such curves the step spans several corners.
     step = 1.5 if curve.has_corners else 0.003
     near, slopes = curve.with_jacobian(np.nan_to_num(mode) + step * np.arange(-1, 2), parameters)
     bend = (2 * near[:, 1] - near[:, 0] - near[:, 2])[:, None]
@@ -94,6 +104,7 @@ def indicator_gradients(
 
 
 def derived_parameters(curve: Curve, parameters: Array) -> Array:
+    """The curve's other form, on the last axis; empty if it has none."""
     return applied(curve.derived.convert, parameters) if curve.derived else parameters[..., :0]
 
 

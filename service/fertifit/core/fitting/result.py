@@ -1,43 +1,32 @@
-"""The fits of a stack of schedules, as arrays with one row for each."""
+"""The fits of a batch of schedules, as arrays with a first axis over the schedules."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
-from fertifit.core.fitting.point import PointFits
+from fertifit.core.fitting.methods import PointFits
+from fertifit.core.inference import Estimates
 from fertifit.core.notices import Notice
-
-
-class Estimates(NamedTuple):
-    """(schedules, quantities) each. NaN stands for what is not known."""
-
-    value: Array
-    standard_error: Array
-    bootstrap_standard_error: Array
-    lower: Array
-    upper: Array
-
-    def withhold(self, where: Mask) -> None:
-        """Keep the values there, and drop their errors and intervals."""
-        for field in self[1:]:
-            field[where] = np.nan
 
 
 @dataclass(frozen=True)
 class Fits:
+    """Everything that is reported of a batch. NaN stands for what is not known."""
+
     points: PointFits
     parameters: Estimates
     derived: Estimates
+    """The parameters in the curve's other form, such as total, mode, mean and variance."""
     indicators: Estimates
+    """In the order of `indicator_names`."""
     rows: Estimates
     at_bound: Mask
     identified: Mask
     observed_indicators: Array
     observed_variances: Array
     covariance: Array | None
+    """Of the parameters; None for a smoother."""
     components: list[tuple[Array, Array]]
+    """The indicators and the rows' rates of each component of a mixture."""
     diagnostics: dict[str, Array]
     bootstrap_method: str
     failed_replicates: Indices

@@ -1,4 +1,9 @@
-"""The search for the best optimum: many starts, all solved as one batch."""
+"""The search for the best optimum: many starts, all solved as one batch.
+
+A curve's starts come from its own guesses, from the optima of the simpler curves nested in it,
+and, under a weighted cost, from its unweighted fit. Starts are (schedules, starts, k); those that
+hold NaN are passed over. No search is a proof: docs/accuracy-and-speed.md has its record.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,15 +12,19 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.curves import Curve, applied
-from fertifit.core.estimators import Objective
-from fertifit.core.fitting.spec import FitSpec, default_constraints
+from fertifit.core.estimators import Objective, SquaredError
+from fertifit.core.fitting.parameter_choices import default_constraints
+from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.schedule import ScheduleBatch
 from fertifit.core.solver import Constraints, Linearised, Settings, Solution, solve
 
-# The share of a schedule's own size below which a cost is rounding error.
-ROUNDING = 1e-25
-OPTIMA_PASSED_ON = 3
+# How many of a simpler fit's optima become starts, and how far apart their costs must be, as a
+# share, to count as different. Like the starts, they were set against the best known fits.
+OPTIMA_PASSED_ON, DISTINCT_COSTS = 3, 0.003
+# A descent beside a cusp starts at its optimum already.
 CUSP = Settings(iterations=30)
+# Entries of the Jacobian in one batch: enough to hide Python's overhead, and still in cache.
+BATCH_ENTRIES = 250_000
 
 
 class Optima(NamedTuple):
@@ -32,9 +41,16 @@ class Optima(NamedTuple):
 
     def distinct(self, count: int) -> Array:
         """The parameters of the best few different optima, padded with NaN."""
-        new = np.diff(self.cost, prepend=-np.inf) > 0.003 * self.cost
+        new = np.diff(self.cost, prepend=-np.inf) > DISTINCT_COSTS * self.cost
         order = np.argsort(~new, axis=1, kind="stable")[:, :count, None]
         return np.take_along_axis(np.where(new[..., None], self.parameters, np.nan), order, axis=1)
+
+
+def solver_batch_size(curve: Curve, objective: Objective) -> int:
+    """How many problems to hand the solver at a time, where there is a choice."""
+    size = len(curve.parameters)
+    rows = len(objective.groups.midpoints) + (0 if objective.penalty is None else size)
+    return max(BATCH_ENTRIES // (size * rows), 1)
 
 
 def minimise(
@@ -62,7 +78,7 @@ def minimise(
         return objective.linearise(fitted, jacobian, parameters, schedules)
 
     swap = curve.mixture.swap if curve.mixture and reorder else None
-    negligible = ROUNDING * objective.size * (1 if objective.floor is None else 1e5)
+    negligible = objective.rounding_error * objective.size
     solution = solve(
         model,
         starts,
@@ -98,7 +114,8 @@ def _at_cusp(
     rises = (
         np.array([copies.misfit(curve.row_rates(objective.groups, p)) for p in moved]) - found.cost
     )
-    # The walls of a smooth valley rise too, but with the square of the distance: 16-fold here.
+    # At four times the distance, the cost rises 4-fold beside a cusp and 16-fold beside a smooth
+    # minimum; 8 parts the two.
     sharp = rises[2:].sum(axis=0) < 8 * rises[:2].sum(axis=0)
     cusps = np.flatnonzero(found.converged & sharp & (rises > 1e-11 * found.cost).all(axis=0))
     if not len(cusps):
@@ -111,12 +128,13 @@ class Search:
     """Searches on one objective. It remembers them, since curves start from each other's fits."""
 
     def __init__(
-        self, batch: ScheduleBatch, objective: Objective, plain: "Search | None" = None
+        self, batch: ScheduleBatch, objective: Objective, unweighted: "Search | None" = None
     ) -> None:
-        self.batch, self.objective, self.plain = batch, objective, plain
+        self.batch, self.objective, self.unweighted = batch, objective, unweighted
         self._found: dict[Curve, Optima] = {}
 
     def by_default(self, curve: Curve) -> Optima:
+        """The optima within the curve's own bounds."""
         if curve not in self._found:
             self._found[curve] = self._run(
                 curve, self._starts(curve), default_constraints(curve), True
@@ -124,6 +142,7 @@ class Search:
         return self._found[curve]
 
     def under(self, spec: FitSpec) -> Optima:
+        """The optima under a caller's constraints. Their starts add to the usual ones."""
         curve = spec.curve
         if spec.start is None and not spec.constrained:
             return self.by_default(curve)
@@ -133,15 +152,15 @@ class Search:
             starts = np.hstack([starts, applied(curve.mixture.swap, starts)])
         if spec.start is not None:
             starts = np.hstack([starts, np.where(np.isnan(spec.start), starts, spec.start)])
-        return self._run(curve, starts, spec.recipe.constraints, not spec.constrained)
+        return self._run(curve, starts, spec.constraints, not spec.constrained)
 
     def _starts(self, curve: Curve) -> Array:
         starts = [curve.starts(self.batch)] if curve.starts else []
         for simpler, lift in curve.nested:
             starts.append(lift(self.by_default(simpler).distinct(OPTIMA_PASSED_ON), self.batch))
-        if self.plain is not None:
-            # Weights in the tails roughen the cost; the plain fit is a start past most of that.
-            starts.append(self.plain.by_default(curve).distinct(OPTIMA_PASSED_ON))
+        if self.unweighted is not None:
+            # Heavy weights in the tails make local optima; the unweighted fit starts beyond most.
+            starts.append(self.unweighted.by_default(curve).distinct(OPTIMA_PASSED_ON))
         return np.hstack(starts)
 
     def _run(self, curve: Curve, starts: Array, constraints: Constraints, reorder: bool) -> Optima:
@@ -174,24 +193,16 @@ class Search:
 
 
 class Searches:
-    """The searches on one stack, so that curves fitted one after another share their work."""
+    """The searches on one batch, so that curves fitted one after another share their work."""
 
     def __init__(self, batch: ScheduleBatch) -> None:
-        self.plain = Search(batch, Objective(batch.groups, batch.rates))
-        self._all = [self.plain]
+        self.unweighted = Search(batch, SquaredError(batch.groups, batch.rates))
+        self._all = [self.unweighted]
 
     def on(self, objective: Objective) -> Search:
+        """The search under this cost, begun now if there is none yet."""
         for search in self._all:
-            known = search.objective
-            pairs = (
-                (known.weights, objective.weights),
-                (known.matrix, objective.matrix),
-                (known.floor, objective.floor),
-            )
-            if all(
-                a is b or (a is not None and b is not None and np.array_equal(a, b))
-                for a, b in pairs
-            ):
+            if search.objective.weighs_like(objective):
                 return search
-        self._all.append(Search(self.plain.batch, objective, self.plain))
+        self._all.append(Search(self.unweighted.batch, objective, self.unweighted))
         return self._all[-1]

@@ -1,15 +1,118 @@
-"""Standard errors and intervals for everything that a fit reports."""
+"""Standard errors and intervals for everything that a fit reports.
+
+Parameters, derived parameters, indicators and the rows' rates are laid side by side as one array
+of quantities, (schedules, quantities), so that `core.inference` treats them all alike.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.fitting import indicators
-from fertifit.core.fitting.bootstrap import replicates, spread_of
-from fertifit.core.fitting.local import Linearisation
-from fertifit.core.fitting.point import PointFits
-from fertifit.core.fitting.result import Estimates
-from fertifit.core.fitting.sandwich import variances_of, widening
+from fertifit.core.fitting.methods import PointFits
+from fertifit.core.fitting.search import solver_batch_size
+from fertifit.core.fitting.secondary_optimum import SecondaryOptimum, secondary_optimum
+from fertifit.core.inference import (
+    Estimates,
+    Linearisation,
+    Resamples,
+    Resampling,
+    covariance_of,
+    noise_of,
+    normal_estimates,
+    resample,
+    variances_of,
+    widened,
+    with_percentiles,
+)
+
+# Replicates whose quantities are worked out at a time. It bounds memory, and moves no result.
+MEASURED_TOGETHER = 2000
+
+
+class Uncertainty(NamedTuple):
+    """The estimates of each kind of quantity, and each schedule's count of failed replicates."""
+
+    parameters: Estimates
+    derived: Estimates
+    indicators: Estimates
+    rows: Estimates
+    failed: Indices
+
+
+def linearise(fits: PointFits) -> Linearisation:
+    """The fits to first order, with the influence that their method supplies."""
+    spec, batch = fits.spec, fits.batch
+    fitted, jacobian = spec.curve.row_jacobian(batch.groups, fits.parameters)
+    at_bound = spec.constraints.on_bound(fits.parameters)
+    influence = fits.method.influence(fits, fitted, jacobian, ~(at_bound | spec.constraints.held))
+    leverage = (jacobian * influence.of_rates).sum(axis=1)
+    from_residuals = spec.resampling.noise_from_residuals
+    noise = noise_of(batch, fits.objective, fitted, leverage, from_residuals)
+    covariance = covariance_of(influence, noise)
+    return Linearisation(fitted, jacobian, at_bound, influence, leverage, noise, covariance)
+
+
+def replicated_parameters(fits: PointFits, resampling: Resampling) -> Array:
+    """The bootstrap alone: parameters (schedules, replicates, k), NaN where a replicate failed."""
+    fits = replace(fits, spec=replace(fits.spec, resampling=resampling))
+    with np.errstate(all="ignore"):
+        linear = linearise(fits)
+        secondary = secondary_optimum(fits.spec, fits.objective, fits.optima, linear)
+        return np.concatenate([drawn for _, drawn in _replicates(fits, linear, secondary)])
+
+
+def estimate(fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum) -> Uncertainty:
+    """By the delta method, and by the bootstrap too if the specification asks for replicates."""
+    spec, confidence = fits.spec, fits.spec.resampling.confidence
+    blocks = _quantities(fits, fits.parameters, indicators.FINE_MODE)
+    gradients = _gradients(fits, linear, blocks[2])
+    errors = np.sqrt(variances_of(gradients, linear.influence, linear.noise))
+    estimates = normal_estimates(np.hstack(blocks), errors, confidence)
+    failed = np.zeros(len(errors), dtype=int)
+    # The wild bootstrap holds the weights fixed, so only Poisson replicates show their bias.
+    biased = fits.objective.weights_from_rates and linear.noise.residuals is None
+    for part, drawn in _replicates(fits, linear, secondary):
+        lost = np.isnan(drawn).any(axis=2)
+        failed[part] = lost.sum(axis=1)
+        draws = _measured(fits, drawn)
+        draws[lost] = np.nan
+        normal = Estimates(*(field[part] for field in estimates))
+        bootstrapped = with_percentiles(normal, draws, confidence, biased)
+        for field, values in zip(normal, bootstrapped, strict=True):
+            field[:] = values
+    estimates = widened(estimates, gradients, linear, confidence)
+
+    edges = np.cumsum([block.shape[1] for block in blocks[:-1]])
+    columns = (np.split(field, edges, axis=1) for field in estimates)
+    parameters, derived, summary, rows = (Estimates(*f) for f in zip(*columns, strict=True))
+    if fits.method.keeps_bounds:
+        for bound in (parameters.lower, parameters.upper):
+            bound[:] = spec.constraints.clip(bound)
+    if not spec.curve.can_be_negative:
+        for bound in (summary.lower, rows.lower):
+            bound[:] = np.maximum(bound, 0)
+    return Uncertainty(parameters, derived, summary, rows, failed)
+
+
+def _replicates(
+    fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum
+) -> Iterator[tuple[slice, Array]]:
+    """A few schedules at a time, with their replicates' parameters (schedules, replicates, k)."""
+    resampling, count = fits.spec.resampling, len(fits.batch)
+    if not resampling.replicates:
+        return
+    together = max(solver_batch_size(fits.spec.curve, fits.objective) // resampling.replicates, 1)
+    for first in range(0, count, together):
+        schedules = range(first, min(first + together, count))
+        each = [resample(linear, fits.batch.exposure, s, resampling) for s in schedules]
+        resamples = Resamples(*(np.concatenate(parts) for parts in zip(*each, strict=True)))
+        origin = np.repeat(schedules, resampling.replicates)
+        drawn = fits.method.replicate(fits, linear, secondary, origin, resamples)
+        yield slice(first, schedules.stop), drawn.reshape(len(schedules), resampling.replicates, -1)
 
 
 def _quantities(fits: PointFits, parameters: Array, rounds: tuple[int, ...]) -> list[Array]:
@@ -20,64 +123,23 @@ def _quantities(fits: PointFits, parameters: Array, rounds: tuple[int, ...]) -> 
     return [parameters, indicators.derived_parameters(spec.curve, parameters), summary, rows]
 
 
-def estimate(fits: PointFits, linear: Linearisation) -> tuple[list[Estimates], Indices]:
-    """Parameters, derived parameters, indicators and rows; and the count of failed replicates."""
-    spec, parameters = fits.spec, fits.parameters
-    curve, resampling = spec.curve, spec.resampling
-    blocks = _quantities(fits, parameters, indicators.FINE_MODE)
+def _gradients(fits: PointFits, linear: Linearisation, summary: Array) -> Array:
+    """Of every quantity by every parameter, (schedules, quantities, k)."""
+    curve, groups, parameters = fits.spec.curve, fits.batch.groups, fits.parameters
     count, size = parameters.shape
-    gradients = np.hstack(
+    return np.hstack(
         [
             np.broadcast_to(np.eye(size), (count, size, size)),
             indicators.derived_gradients(curve, parameters),
-            indicators.indicator_gradients(
-                curve, fits.batch.groups, parameters, blocks[2], spec.extras
-            ),
-            linear.jacobian.transpose(0, 2, 1),
+            indicators.indicator_gradients(curve, groups, parameters, summary, fits.spec.extras),
+            linear.jacobian.mT,
         ]
     )
-    values = np.hstack(blocks)
-    errors = np.sqrt(variances_of(gradients, linear.influence, linear.noise))
-    reach = ndtri((1 + resampling.confidence) / 2) * errors
-    lower, upper = values - reach, values + reach
-    deviations, failed = np.full_like(values, np.nan), np.zeros(count, dtype=int)
-    if resampling.replicates:
-        for part, drawn in replicates(fits, linear):
-            lost = np.isnan(drawn).any(axis=2)
-            failed[part] = lost.sum(axis=1)
-            draws = _measured(fits, drawn)
-            draws[lost] = np.nan
-            deviations[part], low, high = spread_of(draws, resampling.confidence)
-            if fits.weighed_by_data and linear.noise.residuals is None:
-                # The replicates stand a bias below the estimate, which stands one below the truth.
-                bias = np.nansum(draws, axis=1) / (~lost).sum(axis=1)[:, None] - values[part]
-                low, high = low - 2 * bias, high - 2 * bias
-            known = np.isfinite(deviations[part])
-            lower[part] = np.where(known, np.minimum(low, values[part]), lower[part])
-            upper[part] = np.where(known, np.maximum(high, values[part]), upper[part])
-
-    weights = gradients @ linear.influence.of_rates
-    growth = widening(weights, linear.noise, linear.fitted, linear.leverage, resampling.confidence)
-    lower, upper = values - growth * (values - lower), values + growth * (upper - values)
-    constraints = spec.recipe.constraints
-    if not fits.formula:
-        lower[:, :size], upper[:, :size] = (
-            constraints.clip(lower[:, :size]),
-            constraints.clip(upper[:, :size]),
-        )
-    if not curve.can_be_negative:
-        first_indicator = size + blocks[1].shape[1]
-        lower[:, first_indicator:] = np.maximum(lower[:, first_indicator:], 0)
-    edges = np.cumsum([group.shape[1] for group in blocks[:-1]])
-    columns = (
-        np.split(field, edges, axis=1) for field in (values, errors, deviations, lower, upper)
-    )
-    return [Estimates(*fields) for fields in zip(*columns, strict=True)], failed
 
 
 def _measured(fits: PointFits, drawn: Array) -> Array:
-    """Every quantity of every replicate, in pieces that bound the memory in use."""
+    """Every quantity of every replicate, (schedules, replicates, quantities)."""
     flat = drawn.reshape(-1, drawn.shape[2])
-    pieces = np.split(flat, range(2000, len(flat), 2000))
+    pieces = np.split(flat, range(MEASURED_TOGETHER, len(flat), MEASURED_TOGETHER))
     measured = [np.hstack(_quantities(fits, piece, indicators.ROUGH_MODE)) for piece in pieces]
     return np.concatenate(measured).reshape(*drawn.shape[:2], -1)

@@ -12,7 +12,7 @@ from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.curves import natural_fertility
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import deviance
-from fertifit.core.fitting import EXACTLY_FITTED, pseudo_inverse
+from fertifit.core.inference import EXACTLY_FITTED, pseudo_inverse
 from fertifit.core.schedule import AgeGroups
 from fertifit.core.solver import Constraints, Linearised, solve
 

@@ -1,4 +1,9 @@
-"""What real schedules look like, and what that says about a schedule at hand."""
+"""What real schedules look like, and what that says about a schedule at hand.
+
+A schedule is its log rates on a `grid` of ages. Their prior is a Gaussian `mixture`, made by
+`learning` and shipped in `store`; `posterior` weighs it against a schedule's births. `centred` and
+`borrowing` narrow it with a caller's standard, or with the other areas of a batch.
+"""
 
 from fertifit.core.prior.borrowing import Pool
 from fertifit.core.prior.centred import centred_prior
@@ -11,10 +16,10 @@ from fertifit.core.prior.posterior import (
     chunks,
     update,
 )
-from fertifit.core.prior.store import FAR_KINDS, general_prior
+from fertifit.core.prior.store import FAR_COMPONENTS, general_prior
 
 __all__ = [
-    "FAR_KINDS",
+    "FAR_COMPONENTS",
     "GRID",
     "USUAL_BIRTHS",
     "GaussianApproximation",

@@ -1,8 +1,12 @@
 """Areas that learn from each other: a common shape, and how they vary around it.
 
-Each area's log rates are normal around the common shape, which has a prior of its own. Their
-covariance is estimated from the batch (empirical Bayes). An area is then centred on what the
-other areas say, so that its own births are not counted twice.
+    θᵢ ~ N(m, C)   for the log rates of area i;   m ~ the mixture prior.
+
+With its births as normal observations z = X θ + noise (see `posterior`), an area tells of m with
+precision Pᵢ = Xᵀ (X C Xᵀ + I)⁻¹ X and score sᵢ = Xᵀ (X C Xᵀ + I)⁻¹ z. These add up over the areas.
+C is estimated from the batch (empirical Bayes). Each area's prior then uses the sums less its own
+terms, so that its births are not counted twice. The constants were chosen on the simulations of
+`benchmarks.small_areas`.
 """
 
 from collections import defaultdict
@@ -49,50 +53,56 @@ class Areas:
     log_rates: Array
 
 
-class Says(NamedTuple):
-    """Areas' log-likelihoods of the common shape m: (score @ m - m @ precision @ m / 2 - cost)."""
+class Information(NamedTuple):
+    """A log-likelihood of the common shape m: score @ m - m @ precision @ m / 2 - cost."""
 
     precision: Array
     score: Array
     cost: Array
 
 
-def _says(areas: Areas, covariance: Array) -> Says:
+def _information(areas: Areas, covariance: Array) -> Information:
     checkpoint()
-    seen = Observations.near(areas.log_rates, areas.groups, areas.shares, areas.exposure)
-    root = np.linalg.cholesky(seen.spread_under(covariance + LEVEL_VARIANCE)[1])
-    white = np.linalg.solve(root, np.concatenate([seen.design, seen.values[..., None]], axis=2))
+    observations = Observations.near(areas.log_rates, areas.groups, areas.shares, areas.exposure)
+    root = np.linalg.cholesky(observations.spread_under(covariance + LEVEL_VARIANCE)[1])
+    white = np.linalg.solve(
+        root, np.concatenate([observations.design, observations.values[..., None]], axis=2)
+    )
     products = white.mT @ white
     volume = np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1)
-    return Says(products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1] / 2 + volume)
+    return Information(
+        products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1] / 2 + volume
+    )
 
 
-def _added(parts: Iterable[Says]) -> Says:
-    total = Says(np.zeros((SIZE, SIZE)), np.zeros(SIZE), np.zeros(()))
+def _added(parts: Iterable[Information]) -> Information:
+    total = Information(np.zeros((SIZE, SIZE)), np.zeros(SIZE), np.zeros(()))
     for part in parts:
-        total = Says(*(so_far + more.sum(axis=0) for so_far, more in zip(total, part, strict=True)))
+        total = Information(
+            *(so_far + more.sum(axis=0) for so_far, more in zip(total, part, strict=True))
+        )
     return total
 
 
-def _joined(data: Says, mean: Array, covariance: Array) -> Says:
+def _joined(data: Information, mean: Array, covariance: Array) -> Information:
     """With a normal prior, or several: the cost is then minus the log evidence."""
     before = np.linalg.inv(covariance + LEVEL_VARIANCE)
     pull = times(before, mean)
     precision, score = before + data.precision, pull + data.score
     fit = (score * times(np.linalg.inv(precision), score) - mean * pull).sum(axis=-1)
     volume = np.linalg.slogdet(precision).logabsdet - np.linalg.slogdet(before).logabsdet
-    return Says(precision, score, data.cost + (volume - fit) / 2)
+    return Information(precision, score, data.cost + (volume - fit) / 2)
 
 
 class Pool:
-    """What a batch of areas has in common. `prior` is the belief about any one area alone."""
+    """What a batch of areas has in common. `prior` is that of any one area alone."""
 
     def __init__(self, prior: GaussianMixture, schedules: Sequence[Schedule]) -> None:
         self._prior = prior
         chunked = list(_in_chunks(prior, schedules))
         sample = chunked[:: max(-(-sum(len(a.shares) for a in chunked) // MOST_FOR_COVARIANCE), 1)]
         self._covariance = self._learn_covariance(sample)
-        # Alone, a small area is far from where it ends up, so linearise again there.
+        # A small area's own mode is far from its mode given the others, so linearise there anew.
         common = np.linalg.solve(*self._pooled(chunked, self._covariance)[:2])
         chunked = [self._drawn_to(common, areas) for areas in chunked]
         self._precision, self._score, _ = self._pooled(chunked, self._covariance)
@@ -105,25 +115,36 @@ class Pool:
         }
 
     def prior_for(self, batch: ScheduleBatch) -> GaussianMixture:
-        """For a chunk of the batch's own schedules, each without its own say."""
+        """For a chunk of the batch's own schedules, each without its own information."""
         shares = _shares(batch)[0]
         own = (self._members[batch.groups, row.tobytes()] for row in shares)
         exposure, log_rates = (np.array(column) for column in zip(*own, strict=True))
-        says = _says(Areas(batch.groups, shares, exposure, log_rates), self._covariance)
-        doubt = np.linalg.inv(self._precision - says.precision)
-        centre, doubt = times(doubt, self._score - says.score), (doubt + doubt.mT) / 2
+        information = _information(
+            Areas(batch.groups, shares, exposure, log_rates), self._covariance
+        )
+        uncertainty = np.linalg.inv(self._precision - information.precision)
+        centre, uncertainty = (
+            times(uncertainty, self._score - information.score),
+            (uncertainty + uncertainty.mT) / 2,
+        )
         return GaussianMixture.of(
-            (1 - OUTLYING - UNRELATED, GaussianMixture.single(centre, doubt + self._covariance)),
-            (OUTLYING, GaussianMixture.single(centre, doubt + OUTLYING_SPREAD * self._covariance)),
+            (
+                1 - OUTLYING - UNRELATED,
+                GaussianMixture.single(centre, uncertainty + self._covariance),
+            ),
+            (
+                OUTLYING,
+                GaussianMixture.single(centre, uncertainty + OUTLYING_SPREAD * self._covariance),
+            ),
             (UNRELATED, self._prior),
         )
 
-    def _pooled(self, chunked: list[Areas], covariance: Array) -> Says:
+    def _pooled(self, chunked: list[Areas], covariance: Array) -> Information:
         """The posterior of the common shape; its cost is minus the log evidence."""
-        return self._with_prior(_added(_says(areas, covariance) for areas in chunked))
+        return self._with_prior(_added(_information(areas, covariance) for areas in chunked))
 
-    def _with_prior(self, data: Says) -> Says:
-        """Weigh the prior's kinds, so that many areas together can show an unusual shape."""
+    def _with_prior(self, data: Information) -> Information:
+        """Weigh the prior's components, so that many areas together can show an unusual shape."""
         prior = self._prior
         costs = _joined(data, prior.means, prior.covariances).cost - np.log(prior.weights)
         weights = softmax(-costs)
@@ -138,14 +159,16 @@ class Pool:
         covariance = guess = np.tensordot(softmax(evidence), guesses, 1)
         count = sum(len(areas.shares) for areas in chunked)
         for _ in range(COVARIANCE_STEPS):
-            says = [_says(areas, covariance) for areas in chunked]
-            precisions, scores, _ = (np.concatenate(column) for column in zip(*says, strict=True))
-            common = self._with_prior(_added(says))
-            doubt = np.linalg.inv(common.precision)
-            pulls = scores - precisions @ (doubt @ common.score)
-            excess = pulls.T @ pulls - (precisions - precisions @ doubt @ precisions).sum(0)
-            seen = count * covariance + covariance @ excess @ covariance
-            covariance = ((seen + seen.T) / 2 + GUESS_WEIGHT * guess) / (count + GUESS_WEIGHT)
+            information = [_information(areas, covariance) for areas in chunked]
+            precisions, scores, _ = (
+                np.concatenate(column) for column in zip(*information, strict=True)
+            )
+            common = self._with_prior(_added(information))
+            uncertainty = np.linalg.inv(common.precision)
+            pulls = scores - precisions @ (uncertainty @ common.score)
+            excess = pulls.T @ pulls - (precisions - precisions @ uncertainty @ precisions).sum(0)
+            scatter = count * covariance + covariance @ excess @ covariance
+            covariance = ((scatter + scatter.T) / 2 + GUESS_WEIGHT * guess) / (count + GUESS_WEIGHT)
         return np.asarray(covariance)
 
     def _drawn_to(self, common: Array, areas: Areas) -> Areas:
@@ -170,8 +193,8 @@ def _in_chunks(prior: GaussianMixture, schedules: Sequence[Schedule]) -> Iterato
     for batch in map(ScheduleBatch.of, alike.values()):
         for rows in chunks(len(batch)):
             shares, exposure = _shares(batch.take(rows))
-            belief = update(prior, batch.groups, shares, exposure)
-            yield Areas(batch.groups, shares, belief.exposure, belief.log_rates)
+            approximation = update(prior, batch.groups, shares, exposure)
+            yield Areas(batch.groups, shares, approximation.exposure, approximation.log_rates)
 
 
 def _fingerprint(schedule: Schedule) -> int:

@@ -1,4 +1,10 @@
-"""The prior of an area that resembles a schedule of the caller's, such as the nation's."""
+"""The prior of an area that resembles a schedule of the caller's, such as the nation's.
+
+The area's log rates are normal around the standard's posterior mode, with the standard's own
+posterior covariance plus d times that between all real schedules. The distance d is not known, so
+there is a component for each of several, and the general prior for an area that is unrelated.
+The constants were chosen on the simulations of `benchmarks.small_areas`.
+"""
 
 from fertifit.core.arrays import Array
 from fertifit.core.prior.grid import kernel, shapes_of
@@ -21,9 +27,14 @@ def departures(distance: float) -> Array:
 def centred_prior(standard: Schedule) -> GaussianMixture:
     """A standard in groups, with gaps or with noise is uncertain, which is allowed for."""
     batch = ScheduleBatch.of([standard])
-    belief = update(general_prior(), batch.groups, batch.rates, batch.exposure)
-    seen = Observations.near(belief.log_rates, batch.groups, batch.rates, belief.exposure)
-    centre, doubt = shapes_of(belief.log_rates[0]), seen.posterior_covariance(belief.covariance)[0]
+    approximation = update(general_prior(), batch.groups, batch.rates, batch.exposure)
+    observations = Observations.near(
+        approximation.log_rates, batch.groups, batch.rates, approximation.exposure
+    )
+    centre, uncertainty = (
+        shapes_of(approximation.log_rates[0]),
+        observations.posterior_covariance(approximation.covariance)[0],
+    )
     share = (1 - UNRELATED) / len(DISTANCES)
-    near = [(share, GaussianMixture.single(centre, doubt + departures(d))) for d in DISTANCES]
+    near = [(share, GaussianMixture.single(centre, uncertainty + departures(d))) for d in DISTANCES]
     return GaussianMixture.of(*near, (UNRELATED, general_prior()))

@@ -1,4 +1,9 @@
-"""A schedule as its log rates at fixed ages, and how to read it at any other age."""
+"""A schedule as its log rates at fixed ages, and how to read it at any other age.
+
+The grid is the midpoints of ages 10 to 55, SIZE in all. Between them the log rate follows a
+Catmull-Rom cubic, so it is linear in the grid's values θ:  ln f(x) = basis(x) θ + offset(x).
+The offset is 0 within the grid, and falls steadily beyond it.
+"""
 
 from functools import lru_cache
 
@@ -10,7 +15,8 @@ from fertifit.core.schedule import AgeGroups
 GRID = AgeGroups.single_ages(10, 55)
 AGES = GRID.midpoints
 SIZE = len(AGES)
-# How fast the log rate falls, per year, beyond either end of the grid.
+# How fast the log rate falls, per year, beyond either end of the grid. Set by judgement: the
+# rate halves each year.
 DECLINE = 0.7
 _CATMULL_ROM = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
 
@@ -44,7 +50,7 @@ def basis_of(groups: AgeGroups) -> tuple[Array, Array]:
 
 
 def rates_at(groups: AgeGroups, log_rates: Array) -> Array:
-    """The rates in each single year of the layout, for log rates on the last axis."""
+    """The rates in each single year of the groups, for log rates on the last axis."""
     basis, offset = basis_of(groups)
     return np.asarray(np.exp((basis @ log_rates[..., None])[..., 0] + offset))
 
@@ -67,6 +73,9 @@ def shapes_of(log_rates: Array) -> Array:
 
 
 def kernel(years: float) -> Array:
-    """The correlation of a smooth departure (Matérn 5/2) that lasts about so many years."""
+    """The correlation of a smooth departure that lasts about so many years, (SIZE, SIZE).
+
+    It is Matérn's with ν = 5/2 (Rasmussen and Williams 2006, section 4.2).
+    """
     distance = np.sqrt(5) * np.abs(AGES[:, None] - AGES) / years
     return np.asarray((1 + distance + distance**2 / 3) * np.exp(-distance))

@@ -1,4 +1,14 @@
-"""Learn the kinds of shape from collections of real schedules."""
+"""Learn the prior's components from collections of real schedules.
+
+1. Each single-age schedule becomes log rates on the grid, at a total fertility of 1.
+2. Shifted, stretched and blended copies are added, to stand in for populations not seen.
+3. Soft k-means divides them into overlapping clusters, whose means and covariances are components.
+4. Schedules in five-year groups add components of their own. Their covariance within a group,
+   which groups cannot show, is taken from the single-age schedules.
+
+Shapes are (schedules, SIZE). The constants were chosen on countries left out of the learning, by
+`benchmarks.small_areas` and `benchmarks.splitting`.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,8 +22,8 @@ from fertifit.core.prior.mixture import GaussianMixture, scatter
 from fertifit.core.prior.posterior import LEVEL_VARIANCE, chunks, find_mode, update
 from fertifit.core.schedule import AgeGroups
 
-KINDS, GROUPED_KINDS = 9, 5
-# How far a kind borrows from its neighbours, in mean squared distances of a shape to its kind.
+COMPONENTS, GROUPED_COMPONENTS = 9, 5
+# The softness of the clusters, in mean squared distances from a shape to its nearest centre.
 OVERLAP = 5.0
 # Years of shift, stretch, and weight of the altered copies that stand in for unseen populations.
 COPIES = (
@@ -23,7 +33,7 @@ COPIES = (
 )
 BLEND_WEIGHT = 0.3
 MIDDLE_AGE = 28
-# Smooth departures that every kind allows beyond those seen.
+# Smooth departures that every component allows beyond those seen.
 SLACK = 0.1**2 * kernel(20) + 0.005**2 * kernel(3)
 
 
@@ -43,18 +53,20 @@ class Collection(NamedTuple):
 
 
 def learn(single_ages: Sequence[Collection], grouped: Collection) -> GaussianMixture:
-    """The kinds of shape in schedules by single age and in curves fitted to grouped ones."""
+    """The components of schedules by single age and in curves fitted to grouped ones."""
     shapes = np.vstack([_log_shape(collection) for collection in single_ages])
     weights = np.concatenate([np.full(len(c.rates), c.weight) for c in single_ages])
     # Two schedules added up are a population of two parts, such as one with an early hump.
     blends = shapes_of(np.logaddexp(shapes, np.random.default_rng(0).permutation(shapes)))
     copies = [_moved(shapes, shift, stretch) for shift, stretch, _ in COPIES]
     shares = [share for *_, share in COPIES] + [BLEND_WEIGHT]
-    seen = _kinds(np.vstack([*copies, blends]), np.outer(shares, weights).ravel(), KINDS, SLACK)
+    seen = _components(
+        np.vstack([*copies, blends]), np.outer(shares, weights).ravel(), COMPONENTS, SLACK
+    )
     # Curves through groups say little of what happens within one. Single ages supply that.
     curves = _curves_through(grouped, shapes, weights)
     within_groups = _within_groups(seen.overall[1], grouped.groups)
-    world = _kinds(curves, np.ones(len(curves)), GROUPED_KINDS, SLACK + within_groups)
+    world = _components(curves, np.ones(len(curves)), GROUPED_COMPONENTS, SLACK + within_groups)
     return GaussianMixture.of((weights.sum(), seen), (grouped.weight * len(curves), world))
 
 
@@ -87,13 +99,13 @@ def _curves_through(grouped: Collection, shapes: Array, weights: Array) -> Array
     """Fit grouped schedules with a loose prior, as many are broader than any single-age one."""
     moves = [(-2, 1), (0, 1), (1, 1), (-1, 1.1), (0, 1.2), (-1.5, 1.2), (0, 1.35), (-1.5, 1.35)]
     moved = np.vstack([_moved(shapes, *move) for move in moves])
-    loose = _kinds(moved, np.tile(weights, len(moves)), 12, 0.3**2 * kernel(10))
+    loose = _components(moved, np.tile(weights, len(moves)), 12, 0.3**2 * kernel(10))
     shares, exposure = grouped.shares, grouped.exposure_for(1e5)
     beliefs = (update(loose, grouped.groups, shares[c], exposure[c]) for c in chunks(len(shares)))
     return shapes_of(np.vstack([belief.log_rates for belief in beliefs]))
 
 
-def _kinds(shapes: Array, weights: Array, count: int, slack: Array) -> GaussianMixture:
+def _components(shapes: Array, weights: Array, count: int, slack: Array) -> GaussianMixture:
     """Overlapping clusters of the shapes, each with its own mean and covariance."""
     members = _memberships(shapes, weights / weights.sum(), count)
     sizes = members.sum(axis=0)

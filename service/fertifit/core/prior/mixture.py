@@ -1,4 +1,4 @@
-"""A belief about a schedule's shape: a mixture of normal distributions of its log rates."""
+"""The prior of a schedule's shape: a mixture of normal distributions of its log rates."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,7 @@ from fertifit.core.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class GaussianMixture:
-    """Weights (kinds), means (kinds, SIZE) and covariances (kinds, SIZE, SIZE) on the grid.
+    """Weights (n), means (n, SIZE) and covariances (n, SIZE, SIZE) of n components.
 
     Means and covariances may have a first axis more, for a prior that differs by schedule. It
     says nothing of the level, which the data alone decide.
@@ -43,7 +43,10 @@ class GaussianMixture:
         return self.moments(self.weights)
 
     def moments(self, weights: Array) -> tuple[Array, Array]:
-        """The mean and covariance under other weights, which may differ by schedule."""
+        """The mean and covariance under other weights, which may differ by schedule.
+
+        The covariance is Σ w (Σₖ + (μₖ - μ)(μₖ - μ)ᵀ): within the components, and between them.
+        """
         row = weights[..., None, :]
         mean = row @ self.means
         between = scatter(self.means - mean, weights)

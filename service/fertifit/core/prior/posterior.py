@@ -1,12 +1,23 @@
-"""What a mixture of shapes and a schedule's births say together.
+"""What the mixture prior and a schedule's births say together.
 
-Births are Poisson. Near a pilot estimate they act as normal observations of the log rates, so
-each kind of shape has its evidence in closed form. Arrays run over schedules first, and
-no schedule's result depends on the others.
+Births are Poisson with mean E f(θ), for exposure E and log rates θ on the grid. Near a pilot
+estimate they act as normal observations with unit variance:
+
+    z = X θ + noise,   where  X = sqrt(E f) d ln f / dθ.
+
+Under a normal prior N(μ, Σ), z is then N(X μ, X Σ Xᵀ + I). That gives each component's evidence in
+closed form, and a Newton step to the mode (Rasmussen and Williams 2006, section 3.4):
+
+    θ = μ + Σ Xᵀ (X Σ Xᵀ + I)⁻¹ (z - X μ).
+
+`update` weighs the components by their evidence, and replaces the mixture by the one normal with
+the same mean and covariance. Log rates are (schedules, SIZE), covariances (schedules, SIZE, SIZE)
+and rates (schedules, rows). No schedule's result depends on the others.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import softmax
@@ -17,29 +28,37 @@ from fertifit.core.prior.grid import kernel, rates_at, row_rates
 from fertifit.core.prior.mixture import GaussianMixture
 from fertifit.core.schedule import AgeGroups
 
+# Added to every entry of a covariance, it leaves the level to the data: a standard deviation of 5
+# in the log of total fertility.
 LEVEL_VARIANCE = 25.0
+# Newton's steps in the log rates: the longest, the size at which to stop, and their most. The
+# solver polishes the mode afterwards.
 LARGEST_STEP, SETTLED, MOST_STEPS = 3.0, 0.02, 60
 # More births change no estimate, and would cost the linear algebra its digits.
 MOST_BIRTHS = 1e9
-# Rates alone are taken to rest on about so many births, until their roughness says otherwise.
+# The constants from here to PASSES were chosen on the simulations of `benchmarks.small_areas`.
+# Rates alone are taken to rest on about so many births, a guess that counts as this many degrees
+# of freedom against what their roughness says; and on no fewer than the last.
 USUAL_BIRTHS, USUAL_BIRTHS_WEIGHT, FEWEST_BIRTHS = 3e4, 0.5, 5.0
 NEGLIGIBLE_WEIGHT = 1e-3
 # The pilot is free to take an unusual but smooth shape, which would otherwise pass for noise.
 PILOT_SLACK = 0.5**2 * kernel(6)
+# Rounds of finding the mode and weighing the components there.
 PASSES = 2
 CHUNK = 16
 
 
-@dataclass(frozen=True)
-class GaussianApproximation:
-    """For each schedule, the one normal prior that stands for the kinds as its data weigh them."""
+class GaussianApproximation(NamedTuple):
+    """For each schedule, the one normal prior that stands for the mixture given its data."""
 
     centre: Array
     covariance: Array
     log_rates: Array
     """Near the posterior mode."""
     weights: Array
+    """Of the components, (schedules, components)."""
     exposure: Array
+    """As given, or as the roughness of the rates implies."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +71,8 @@ class Observations:
     @staticmethod
     def near(log_rates: Array, groups: AgeGroups, rates: Array, exposure: Array) -> "Observations":
         fitted, slopes = row_rates(groups, log_rates)
-        # The logarithmic mean as weight keeps a step up to a far higher rate from overshooting.
+        # Where a rate y is above f, the weight uses their logarithmic mean (y - f) / ln(y / f) in
+        # place of f, so that a Newton step lands on ln y and does not overshoot it.
         excess = np.maximum(rates / fitted - 1, 1e-9)
         root = np.sqrt(exposure * fitted * excess / np.log1p(excess))
         design = root[..., None] * slopes
@@ -69,6 +89,7 @@ class Observations:
 
 
 def times(matrices: Array, vectors: Array) -> Array:
+    """Each matrix times its vector."""
     return (matrices @ vectors[..., None])[..., 0]
 
 
@@ -86,7 +107,7 @@ def chunks(count: int) -> Iterator[slice]:
 def update(
     prior: GaussianMixture, groups: AgeGroups, rates: Array, exposure: Array | None
 ) -> GaussianApproximation:
-    """Weigh the kinds of shape against a chunk of schedules, none of which may be all zeros.
+    """Weigh the components against a chunk of schedules, none of which may be all zeros.
 
     Without `exposure`, the women behind the rates are estimated from their roughness.
     """
@@ -129,10 +150,12 @@ def find_mode(
     active = np.arange(len(rates))
     for _ in range(MOST_STEPS):
         checkpoint()
-        seen = Observations.near(log_rates[active], groups, rates[active], exposure[active])
-        cross, spread = seen.spread_under(covariance[active] if covariance.ndim > 2 else covariance)
-        surprise = seen.values - times(seen.design, centre[active])
-        step = centre[active] + times(cross, _solve(spread, surprise)) - log_rates[active]
+        observations = Observations.near(log_rates[active], groups, rates[active], exposure[active])
+        cross, spread = observations.spread_under(
+            covariance[active] if covariance.ndim > 2 else covariance
+        )
+        innovation = observations.values - times(observations.design, centre[active])
+        step = centre[active] + times(cross, _solve(spread, innovation)) - log_rates[active]
         log_rates[active] += _limited(step)
         change = np.abs(step).max(axis=1)
         if estimate_exposure:
@@ -151,7 +174,11 @@ def find_mode(
 def _exposure_factor(
     log_rates: Array, spread: Array, groups: AgeGroups, rates: Array, exposure: Array
 ) -> Array:
-    """MacKay's step towards the exposure at which the deviance matches its degrees of freedom."""
+    """A step towards the exposure at which the deviance matches its degrees of freedom.
+
+    It is the evidence update of MacKay (1992): the noise's precision is multiplied by
+    ν / deviance, where ν = trace((X Σ Xᵀ + I)⁻¹).
+    """
     fitted = row_rates(groups, log_rates)[0]
     log_ratio = np.log(np.where(rates > 0, rates / fitted, 1))
     deviance = 2 * (exposure * (rates * log_ratio - rates + fitted)).sum(axis=1).clip(0)
@@ -164,19 +191,23 @@ def _exposure_factor(
     return np.asarray(np.maximum(factor, FEWEST_BIRTHS / births))
 
 
-def _weigh(prior: GaussianMixture, level: Array, seen: Observations) -> Array:
-    """The posterior weight of each kind of shape."""
-    each = Observations(seen.design[:, None], seen.values[:, None])
+def _weigh(prior: GaussianMixture, level: Array, observations: Observations) -> Array:
+    """The posterior weight of each component."""
+    each = Observations(observations.design[:, None], observations.values[:, None])
     _, spread = each.spread_under(prior.covariances + LEVEL_VARIANCE)
-    surprise = each.values - times(each.design, prior.means + level[:, None])
-    weights = softmax(np.log(prior.weights) + _log_density(surprise, spread), axis=1)
-    # The covariance of an unusual kind is so large that even a trace of it would count.
+    innovation = each.values - times(each.design, prior.means + level[:, None])
+    weights = softmax(np.log(prior.weights) + _log_density(innovation, spread), axis=1)
+    # The covariance of an unusual component is so large that even a trace of it would count.
     weights[weights < NEGLIGIBLE_WEIGHT] = 0
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
 
 def _log_density(values: Array, covariance: Array) -> Array:
-    """Of a centred normal. Bordering lets one factorisation give the distance as well."""
+    """Of a centred normal, up to a constant.
+
+    With the values as a last row and column, the last row of the Cholesky factor L is L⁻¹ values,
+    so one factorisation gives both the determinant and the Mahalanobis distance.
+    """
     size = values.shape[-1]
     bordered = np.empty((*values.shape[:-1], size + 1, size + 1))
     bordered[..., :size, :size] = covariance

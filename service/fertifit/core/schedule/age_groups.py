@@ -1,4 +1,8 @@
-"""Age groups, and the one rule that turns a curve into a row's rate."""
+"""Age groups, and the one rule that turns a curve into a row's rate.
+
+A row's rate is the mean of the curve at the midpoints of its single years. The midpoint of age x
+is x + 0.5 for age at last birthday (`completed`), and x for the age reached during the year.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,11 +21,7 @@ OLDEST_AGE = 120
 
 @dataclass(frozen=True)
 class AgeGroups:
-    """Age groups in ascending order, without overlap.
-
-    A row's rate is the mean of the curve at the midpoints of its single years:
-    `layout.row_means(curve(layout.midpoints))`.
-    """
+    """The first age and the width of each row, in ascending order and without overlap."""
 
     ages: tuple[int, ...]
     widths: tuple[int, ...]
@@ -93,18 +93,19 @@ class AgeGroups:
 def shared_groups(
     ages: tuple[int, ...], widths: tuple[int, ...], age_definition: AgeDefinition
 ) -> AgeGroups:
-    """The schedules of a batch mostly have one layout, whose arrays are then built once."""
+    """The schedules of a batch mostly have the same groups, whose arrays are then built once."""
     return AgeGroups(ages, widths, age_definition)
 
 
 def group_name(age: int, width: int) -> str:
+    """Such as "20" or "20-24"."""
     return str(age) if width == 1 else f"{age}-{age + width - 1}"
 
 
 def checked_groups(
     ages: Sequence[int], widths: Sequence[int], age_definition: AgeDefinition = "completed"
 ) -> tuple[AgeGroups, list[int]]:
-    """Sort a caller's age groups. Returns the layout and where each of its rows came from.
+    """Sort a caller's age groups. Returns them, and where each of their rows came from.
 
     The pointers of errors are relative to the caller's list.
     """

@@ -12,7 +12,7 @@ from fertifit.core.schedule.age_groups import AgeGroups
 
 @dataclass(frozen=True)
 class Schedule:
-    """Rates per woman on a layout. `exposure` is there when every row has counts."""
+    """Rates per woman by age group. `exposure` is there when every row has counts."""
 
     groups: AgeGroups
     rates: Array
@@ -22,12 +22,13 @@ class Schedule:
 
     @property
     def total(self) -> float:
+        """Total fertility over the rows."""
         return float((self.rates * self.groups.width).sum())
 
 
 @dataclass(frozen=True)
 class ScheduleBatch:
-    """Schedules of one layout, as arrays of shape (schedules, rows)."""
+    """Schedules with the same age groups, as arrays of shape (schedules, rows)."""
 
     groups: AgeGroups
     rates: Array

@@ -16,11 +16,14 @@ from fertifit.core.schedule.schedules import Schedule
 COLUMNS = ("rate", "births", "exposure", "weight")
 # Beyond these, squares and ratios of the figures leave the range of floating point.
 SMALLEST, LARGEST = 1e-12, 1e15
-# A publisher's rate may rest on a slightly different count of women than the one printed.
+# A publisher's rate may rest on a slightly different count of women than the one printed. The
+# tolerance is set by judgement, and rounding is allowed for on top of it.
 RATE_AGREEMENT = 0.02
 
 
 class GivenRow(Protocol):
+    """A row as the wire has it."""
+
     age: int
     width: int
     rate: float | None
@@ -71,7 +74,7 @@ def checked_rates(table: Array, per_1000: bool) -> Array:
 
 
 def beyond_belief(rates: Array, exposure: Array | None) -> Mask:
-    # A handful of women can have more than one birth each.
+    """Above one birth a woman a year; by five Poisson errors, where the women are counted."""
     return rates > 1 if exposure is None else rates > 1 + 5 / np.sqrt(exposure)
 
 
@@ -216,7 +219,8 @@ def _padding_notices(groups: AgeGroups, rates: Array, exposure: Array | None) ->
     if rates[-1] > 0 or not len(born := rates.nonzero()[0]):
         return []
     last = born[-1]
-    # In a small population, chance makes zeros earlier on too, and few births before the last.
+    # Padding follows a run of births that stops dead: by age 43, at 15% of the peak or more, and
+    # where 15 births were to be expected. In a small population, chance alone ends in zeros.
     steady = last >= 1 and rates[max(last - 4, 1) : last].all()
     plenty = exposure is None or rates[last] * exposure[last + 1] >= 15
     if groups.ages[last + 1] > 43 or rates[last] < 0.15 * rates.max() or not (steady and plenty):

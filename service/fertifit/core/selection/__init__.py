@@ -1,7 +1,8 @@
-"""The verdict of /compare: which curve, how sure, and whether there is an early hump."""
+"""Which curve: the ranking of several, the choice of one, and the test for an early hump."""
 
 from fertifit.core.selection.candidates import fit_candidates
-from fertifit.core.selection.early_hump import find_early_humps
+from fertifit.core.selection.choice import Chosen, fit_best, fit_named
+from fertifit.core.selection.comparison import compare_curves
 from fertifit.core.selection.ranking import Verdict
 
-__all__ = ["Verdict", "find_early_humps", "fit_candidates"]
+__all__ = ["Chosen", "Verdict", "compare_curves", "fit_best", "fit_candidates", "fit_named"]

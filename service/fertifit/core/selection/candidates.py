@@ -1,4 +1,4 @@
-"""Fit many curves to one stack of schedules, sharing the work between them."""
+"""Fit many curves to one batch of schedules, sharing the searches between them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ from fertifit.core.selection.ranking import Candidate, Verdict, rank
 
 @dataclass
 class CandidateFits:
+    """The fits of several curves to one batch, and why the others could not be fitted."""
+
     searches: Searches
     candidates: list[Candidate] = field(default_factory=list)
     refused: dict[str, InputError] = field(default_factory=dict)
@@ -25,6 +27,7 @@ class CandidateFits:
         return self.refused | {name: error for name, error in failures if error}
 
     def verdict(self, index: int, criterion: str = "aicc") -> Verdict | None:
+        """The ranking for one schedule; None if no curve has a fit to it."""
         fitted = [c for c in self.candidates if failure(c.fits, index) is None]
         return rank(fitted, index, criterion) if fitted else None
 
@@ -32,17 +35,17 @@ class CandidateFits:
 def fit_candidates(
     specs: Sequence[FitSpec], schedules: Sequence[Schedule], cross_validate: bool = False
 ) -> CandidateFits:
-    """The schedules share a layout, and each has something to fit."""
+    """The schedules share their age groups, and each has something to fit."""
     batch = ScheduleBatch.of(schedules)
-    contest = CandidateFits(Searches(batch))
+    fitted = CandidateFits(Searches(batch))
     for spec in specs:
         try:
             check_fittable(spec, schedules[0])
-            fits = fit_schedules(spec, batch, contest.searches)
+            fits = fit_schedules(spec, batch, fitted.searches)
         except InputError as error:
-            contest.refused[spec.curve.name] = error
+            fitted.refused[spec.curve.name] = error
             continue
         if cross_validate:
             fits.diagnostics["cross_validation"] = leave_one_out(fits.points)
-        contest.candidates.append(Candidate(fits, head_start(fits, batch)))
-    return contest
+        fitted.candidates.append(Candidate(fits, head_start(fits, batch)))
+    return fitted

@@ -1,6 +1,9 @@
-"""How well a curve predicts an age that it has not seen."""
+"""How well a curve predicts an age that it has not seen.
 
-from dataclasses import replace
+Each row in turn gets weight 0, and the curve is refitted from its full fit. The score is
+sqrt(mean((y - f₋)²)), where f₋ is a row's rate from the fit without it. The refits of all rows and
+schedules are one batch of the solver.
+"""
 
 import numpy as np
 
@@ -8,6 +11,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.fitting import PointFits, minimise
 from fertifit.core.solver import Settings
 
+# A row's prediction moves more than the cost does, so this is tighter than a bootstrap's refit.
 REFIT = Settings(tolerance=1e-8, iterations=100)
 
 
@@ -16,15 +20,13 @@ def leave_one_out(fits: PointFits) -> Array:
     spec, groups = fits.spec, fits.batch.groups
     count, rows = fits.batch.rates.shape
     origin = np.repeat(np.arange(count), rows)
-    objective = fits.objective.take(origin)
     kept = np.tile(1 - np.eye(rows), (count, 1))
-    weights = kept if objective.weights is None else kept * objective.weights
     with np.errstate(all="ignore"):
         found = minimise(
             spec.curve,
-            replace(objective, weights=weights),
+            fits.objective.take(origin).reweighted(kept),
             fits.parameters[origin],
-            spec.recipe.constraints,
+            spec.constraints,
             REFIT,
             reorder=not spec.constrained,
         )

@@ -1,4 +1,7 @@
-"""The second, early hump that Chandola, Coleman and Hiorns found in British and Irish fertility."""
+"""The second, early hump of British and Irish fertility (Chandola, Coleman and Hiorns 1999).
+
+Two mixtures are fitted, and each is put to the test of `core.fitting.humps`.
+"""
 
 from typing import NamedTuple
 
@@ -8,6 +11,7 @@ from fertifit.core.curves import BETA, HADWIGER_MIXTURE, MODEL_2
 from fertifit.core.fitting import SINGLE_HUMPS, Search, find_humps
 
 MIXTURES = (HADWIGER_MIXTURE, MODEL_2)
+# Twice a mixture's six parameters.
 LEAST_ROWS = 12
 
 
@@ -19,16 +23,16 @@ class EarlyHump(NamedTuple):
     model: str | None = None
 
 
-def find_early_humps(plain: Search) -> list[EarlyHump]:
+def find_early_humps(unweighted: Search) -> list[EarlyHump]:
     """One verdict for each schedule. It rests on least squares, whatever curves are compared."""
-    groups, count = plain.batch.groups, len(plain.batch)
+    groups, count = unweighted.batch.groups, len(unweighted.batch)
     if len(groups) < LEAST_ROWS or groups.ages[0] > 18 or groups.midpoints[-1] < 33:
         reason = "It cannot be judged: that takes single ages, from 18 or less to 33 or more."
         return [EarlyHump(False, reason)] * count
     with np.errstate(all="ignore"):
-        fits = [plain.by_default(curve) for curve in MIXTURES]
+        fits = [unweighted.by_default(curve) for curve in MIXTURES]
         found = [
-            find_humps(curve, fit.parameters[:, 0], plain, (*SINGLE_HUMPS, BETA))
+            find_humps(curve, fit.parameters[:, 0], unweighted, (*SINGLE_HUMPS, BETA))
             for curve, fit in zip(MIXTURES, fits, strict=True)
         ]
     verdicts = []

@@ -21,13 +21,11 @@ def head_start(fits: Fits, batch: ScheduleBatch) -> Array:
     An information criterion sees only these rows. It cannot credit a prior for what it has learned
     from other schedules, and it flatters the best of many curves.
     """
-    own_exposure = fits.points.spec.curve.own_exposure
-    if own_exposure is None:
+    if fits.points.spec.curve.prior is None:
         return np.zeros(len(batch))
-    if batch.exposure is None:
-        exposure, (full, few, many) = own_exposure(batch), WITH_RATES_ALONE
-    else:
-        exposure, (full, few, many) = batch.exposure, WITH_COUNTS
+    exposure = fits.points.batch.exposure
+    assert exposure is not None
+    full, few, many = WITH_RATES_ALONE if batch.exposure is None else WITH_COUNTS
     births = (exposure * batch.rates).sum(axis=1)
     # On few rows the criteria are noisier, and AICc charges far more for a parameter.
     full *= np.sqrt(max(USUAL_ROWS / len(batch.groups), 1))

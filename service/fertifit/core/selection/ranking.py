@@ -1,4 +1,8 @@
-"""From the fits of several curves to an order, ties and a recommendation."""
+"""From the fits of several curves to an order, ties and a recommendation.
+
+Curves are ranked by an information criterion, or by cross-validation error e, which is put on the
+same scale as 2 n ln e for n rows. A fit with a disqualifying notice comes last, whatever its score.
+"""
 
 from typing import NamedTuple
 
@@ -8,9 +12,9 @@ from fertifit.core.arrays import Array
 from fertifit.core.fitting import Fits
 
 TITLES = {"aicc": "AICc", "aic": "AIC", "bic": "BIC", "cross_validation": "cross-validation error"}
-# The usual reading of information criteria: within 2 there is nothing to choose.
+# The usual reading of information criteria (Burnham and Anderson 2002): within 2, a tie.
 TIE = 2.0
-# Curves that differ by less than this share of the peak rate are the same for any purpose.
+# Curves that differ by less than this share of the peak rate are, by judgement, the same.
 SAME_RATES = 0.002
 
 
@@ -44,7 +48,7 @@ class Verdict(NamedTuple):
 
 
 def rank(candidates: list[Candidate], index: int, criterion: str) -> Verdict:
-    """The verdict on one schedule of the stack. AIC stands in where no curve has an AICc."""
+    """The verdict on one schedule of the batch. AIC stands in where no curve has an AICc."""
     if criterion == "aicc" and not any(
         np.isfinite(fits.diagnostics["aicc"][index]) for fits, _ in candidates
     ):
@@ -94,7 +98,7 @@ def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
     else:
         lead = f"{sound[1].score - best.score:.3g} below that of {sound[1].name}"
         reason = f"{best.name} has the lowest {title} of the sound fits, {lead}"
-    plain = (entry.name for entry in sound if not entry.fits.points.spec.curve.penalty)
+    plain = (entry.name for entry in sound if entry.fits.points.method.is_parametric)
     parametric = next(plain, best.name)
     if tied:
         reason += f", but is practically tied with {', '.join(tied)}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.curves import CURVES, Curve
-from fertifit.core.fitting import make_spec
+from fertifit.core.fitting import FEWEST_ROWS, make_spec, method_for
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule
 from fertifit.core.selection import fit_candidates
@@ -18,8 +18,6 @@ from fertifit.core.split.learned import LearnedSplit, without_empty_ends
 LEAST_SHARE = 0.05
 # The share of all births that a curve may put in the wrong group without a warning.
 POOR_FIT = 0.04
-# What a penalised curve needs to be fitted.
-ENOUGH_ROWS = 4
 
 
 class CurveSplit(NamedTuple):
@@ -31,15 +29,15 @@ class CurveSplit(NamedTuple):
 def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) -> CurveSplit:
     """Without a curve, the parametric one that /compare would recommend."""
     groups = schedule.groups
-    curves = [curve] if curve else [c for c in CURVES.values() if c.penalty is None]
+    curves = [curve] if curve else [c for c in CURVES.values() if method_for(c).is_parametric]
     estimator, fitted_to = "least_squares", schedule
-    if curve and curve.penalty:
+    if curve and not method_for(curve).is_parametric:
         # The composite link model is one of counts, so rates alone get the women they imply.
         estimator = "poisson"
         if schedule.exposure is None:
             women = learned.implied_births / schedule.total * groups.width
             fitted_to = replace(schedule, exposure=women)
-        if len((trimmed := without_empty_ends(fitted_to)).groups) >= ENOUGH_ROWS:
+        if len((trimmed := without_empty_ends(fitted_to)).groups) >= FEWEST_ROWS:
             fitted_to = trimmed
     contest = fit_candidates([make_spec(c, estimator) for c in curves], [fitted_to])
     if (verdict := contest.verdict(0)) is None:

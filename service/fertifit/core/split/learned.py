@@ -5,7 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.prior import FAR_KINDS, Observations, basis_of, general_prior, rates_at, update
+from fertifit.core.prior import (
+    FAR_COMPONENTS,
+    Observations,
+    basis_of,
+    general_prior,
+    rates_at,
+    update,
+)
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.balance import covered_ages, keep_means
 
@@ -57,5 +64,5 @@ def learned_split(schedule: Schedule) -> LearnedSplit:
         log_rates,
         basis @ covariance @ basis.T,
         births,
-        bool(too_ragged or too_narrow or np.sum(belief.weights[0, -FAR_KINDS:]) > 0.5),
+        bool(too_ragged or too_narrow or np.sum(belief.weights[0, -FAR_COMPONENTS:]) > 0.5),
     )

@@ -1,36 +1,34 @@
-"""Doubts about where the search ended."""
+"""Checks on where the search ended, and on what the parameters there are worth."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.fitting.checks.base import Doubt
-from fertifit.core.fitting.local import Linearisation
+from fertifit.core.fitting.check import Check
 from fertifit.core.fitting.result import Fits
+from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
+from fertifit.core.inference import Linearisation
 from fertifit.core.notices import Code
 
+# A secondary optimum within this chi-square of the best fits as well: the usual reading of
+# information criteria (Burnham and Anderson 2002).
+AS_GOOD = 2.0
 
-def about_the_optimum(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
-    points, spec = fits.points, fits.points.spec
-    yield (
+
+def about_the_optimum(fits: Fits) -> Iterator[Check]:
+    yield Check(
         Code.NOT_CONVERGED,
-        ~points.converged,
-        (
-            "The search stopped before the gradient vanished, so this may not be an optimum. Try a "
-            "simpler curve, or hold a parameter fixed."
-        ),
+        ~fits.points.converged,
+        "The search stopped before the gradient vanished, so this may not be an optimum. Try a "
+        "simpler curve, or hold a parameter fixed.",
     )
-    if not spec.estimator.general and not points.formula:
-        yield (
-            Code.NOT_MATCHED,
-            points.optima.cost[:, 0] > 1e-12 * points.objective.size,
-            (
-                f"No curve within the bounds keeps all that `{spec.estimator.name}` asks; this one "
-                "comes nearest. Move the bounds, or use `least_squares`."
-            ),
-        )
-    yield (
+
+
+def about_the_parameters(
+    fits: Fits, linear: Linearisation, secondary: SecondaryOptimum
+) -> Iterator[Check]:
+    yield Check(
         Code.PARAMETER_AT_BOUND,
         fits.at_bound.any(axis=1),
         lambda i: (
@@ -40,9 +38,9 @@ def about_the_optimum(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
         ),
     )
     value, error = fits.parameters.value, fits.parameters.standard_error
-    constraints = spec.recipe.constraints
+    constraints = fits.points.spec.constraints
     near = (value - 2 * error < constraints.lower) | (value + 2 * error > constraints.upper)
-    yield (
+    yield Check(
         Code.PARAMETER_NEAR_BOUND,
         near.any(axis=1),
         lambda i: (
@@ -51,30 +49,25 @@ def about_the_optimum(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
             "or hold it fixed."
         ),
     )
-    yield (
+    yield Check(
         Code.RIVAL_OPTIMUM,
-        (linear.rival.distance < 2) & fits.identified,
+        (secondary.distance < AS_GOOD) & fits.identified,
         lambda i: (
-            f"Another optimum, with a cost {linear.rival.excess_cost[i]:.1%} higher, has "
-            f"{_values(fits, linear.rival.parameters[i])}. Only the bootstrap allows for it. Read "
+            f"Another optimum, with a cost {secondary.excess_cost[i]:.1%} higher, has "
+            f"{_values(fits, secondary.parameters[i])}. Only the bootstrap allows for it. Read "
             "little into the parameters, or choose between the two with bounds."
         ),
     )
-
-
-def about_identification(fits: Fits, linear: Linearisation) -> Iterator[Doubt]:
     if fits.points.spec.curve.mixture:
-        yield (
+        yield Check(
             Code.COMPONENTS_NOT_IDENTIFIED,
             ~fits.identified,
-            (
-                "The two components are not identified: the data do not show two humps, so other "
-                "pairs would fit as well. The components mean nothing, the parameters get no "
-                "errors, and the other intervals may not cover as stated. Use a one-hump curve."
-            ),
+            "The two components are not identified: the data do not show two humps, so other "
+            "pairs would fit as well. The components mean nothing, the parameters get no "
+            "errors, and the other intervals may not cover as stated. Use a one-hump curve.",
         )
     else:
-        yield (
+        yield Check(
             Code.PARAMETERS_NOT_IDENTIFIED,
             ~fits.identified,
             lambda i: (

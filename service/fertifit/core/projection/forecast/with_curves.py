@@ -12,15 +12,14 @@ from fertifit.core.errors import InputError, located_at
 from fertifit.core.fitting import (
     Fits,
     FitSpec,
-    Resampling,
-    bootstrap,
     check_fittable,
     dissimilarity,
     failure,
     fit_points,
     fit_schedules,
-    linearised,
+    replicated_parameters,
 )
+from fertifit.core.inference import Resampling
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.figures import shares_of
@@ -85,10 +84,8 @@ def graduated_base(
     notices = [*forecast.notices, *_check_fit(fits, negative=bool((rates < 0).any()))]
     replicates = None
     if resampling.replicates > 1:
-        points = replace(fits.points, spec=replace(fits.points.spec, resampling=resampling))
+        (draws,) = replicated_parameters(fits.points, resampling)
         with np.errstate(all="ignore"):
-            linear = linearised(points)
-            ((_, (draws,)),) = bootstrap.replicates(points, linear)
             ratios = np.maximum(spec.curve.row_rates(groups, draws), 0) / rates
         ratios = np.where(rates > 1e-12, ratios, 1)[np.isfinite(draws).all(axis=1)]
         ratios = ratios[np.isfinite(ratios).all(axis=1)]
@@ -161,9 +158,7 @@ def parameter_trend(
     # The first and the tenth year are always worked out, to check the trend by.
     horizons = np.concatenate([[0, 1, 10], years[ahead] - origin])
     path = _parameter_path(curve, history.yearly(fitted, WINDOW_YEARS), horizons)
-    curves = np.maximum(
-        np.nan_to_num(curve.row_rates(ages, spec.recipe.constraints.project(path))), 0
-    )
+    curves = np.maximum(np.nan_to_num(curve.row_rates(ages, spec.constraints.project(path))), 0)
     logs = np.log(shares_of(ages, curves) + SHARE_FLOOR)
     change = capped(logs - logs[0], LARGEST_CHANGE)
     shares = shares_of(ages, starting_shares(window, horizons) * np.exp(change))

@@ -1,0 +1,84 @@
+"""Checks on the errors and intervals, and the reasons for nulls."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.result import Fits
+from fertifit.core.inference import Linearisation
+from fertifit.core.notices import Code
+
+# Set by judgement: below this, a variance taken from residuals is itself uncertain by half or so.
+FEW_DEGREES_OF_FREEDOM = 10
+# A bias of this many standard errors lowers the coverage of a 95% interval by one point.
+TELLING_BIAS = 0.3
+
+
+def about_the_intervals(fits: Fits, linear: Linearisation) -> Iterator[Check]:
+    spec, batch = fits.points.spec, fits.points.batch
+    freedom = fits.diagnostics["degrees_of_freedom"]
+    if linear.noise.residuals is not None:
+        yield Check(
+            Code.FEW_DEGREES_OF_FREEDOM,
+            freedom < FEW_DEGREES_OF_FREEDOM,
+            lambda i: (
+                f"The errors rest on the residuals, which have only {freedom[i]:.2g} degrees of "
+                "freedom, so the intervals may not cover as stated, and are null at 0. Give births "
+                "and exposure, or single ages."
+            ),
+        )
+    if fits.points.objective.weights_from_rates:
+        # Weights of 1 / births bias each row down by about one birth: its variance over its mean.
+        # The tails, where a fit has no births to lose, are left out.
+        variance = linear.noise.of_rates * batch.groups.width**2
+        lost = variance / np.maximum(linear.fitted * batch.groups.width, 1e-300)
+        bias = np.where(linear.fitted > 0.02 * linear.fitted.max(axis=1, keepdims=True), lost, 0)
+        yield Check(
+            Code.BIASED_BY_SMALL_COUNTS,
+            bias.sum(axis=1) > TELLING_BIAS * np.sqrt(variance.sum(axis=1)),
+            "Weights taken from noisy rates pull the curve too low, and the intervals allow "
+            "for that roughly at best. Use `poisson` or `least_squares`.",
+        )
+    wanted, failed = spec.resampling.replicates, fits.failed_replicates
+    yield Check(
+        Code.BOOTSTRAP_FAILURES,
+        failed > 0.01 * wanted,
+        lambda i: (
+            f"{failed[i]} of {wanted} bootstrap refits failed and were left out, so the intervals "
+            "may be too narrow. A simpler curve is steadier."
+        ),
+    )
+    # The fewest replicates that put one beyond each end of the interval.
+    needed = int(np.ceil(2 / (1 - spec.resampling.confidence) - 1e-6))
+    yield Check(
+        Code.FEW_REPLICATES,
+        np.full(len(batch), 0 < wanted < needed),
+        f"{wanted} replicates are too few for this confidence, and the intervals will be too "
+        f"narrow. Ask for at least {5 * needed}, or for 0 to get asymptotic intervals.",
+    )
+
+
+def about_nulls(fits: Fits) -> Iterator[Check]:
+    yield from undefined_figures(fits.diagnostics)
+    null = np.isnan(fits.indicators.value) | np.isnan(fits.indicators.lower)
+    yield Check(
+        Code.NOT_COMPUTABLE,
+        null.any(axis=1) | np.isnan(fits.derived.value).any(axis=1),
+        "Some indicators or their intervals are null: the curve has no peak within the rows' "
+        "ages, or there are no residuals to judge noise by. Give more ages, or counts.",
+    )
+
+
+def undefined_figures(diagnostics: dict[str, Array]) -> Iterator[Check]:
+    missing = {name: ~np.isfinite(values) for name, values in diagnostics.items()}
+    yield Check(
+        Code.DIAGNOSTICS_UNDEFINED,
+        np.any(list(missing.values()), axis=0),
+        lambda i: (
+            f"{', '.join(f'`{name}`' for name, null in missing.items() if null[i])} cannot be "
+            "computed: there are too few rows for the parameters, or the rates do not vary. Judge "
+            "the fit by the other figures."
+        ),
+    )

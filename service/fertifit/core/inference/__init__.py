@@ -1,0 +1,35 @@
+"""How sure an estimate is: linearisation, sandwich variances, the bootstrap and intervals.
+
+Everything here works on arrays with a first axis over schedules, and knows nothing of how the
+estimates were found.
+"""
+
+from fertifit.core.inference.bootstrap import Resamples, Resampling, resample
+from fertifit.core.inference.intervals import Estimates, normal_estimates, widened, with_percentiles
+from fertifit.core.inference.linearisation import (
+    Influence,
+    Linearisation,
+    influence_by_differences,
+    influence_of_optimum,
+    pseudo_inverse,
+)
+from fertifit.core.inference.sandwich import EXACTLY_FITTED, covariance_of, noise_of, variances_of
+
+__all__ = [
+    "EXACTLY_FITTED",
+    "Estimates",
+    "Influence",
+    "Linearisation",
+    "Resamples",
+    "Resampling",
+    "covariance_of",
+    "influence_by_differences",
+    "influence_of_optimum",
+    "noise_of",
+    "normal_estimates",
+    "pseudo_inverse",
+    "resample",
+    "variances_of",
+    "widened",
+    "with_percentiles",
+]

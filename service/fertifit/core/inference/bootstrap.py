@@ -1,0 +1,79 @@
+"""The bootstrap's resamples, and what is read off its replicates (Efron and Tibshirani 1993).
+
+Around fitted rates f, a resampled schedule is
+
+    with counts     Poisson(E f) / E     for exposure E
+    from residuals  f ± r                with random signs: the wild bootstrap (Wu 1986)
+
+Under a penalty, its target gets normal shocks too, which makes the refits draws from the posterior.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.inference.linearisation import Linearisation
+
+# numpy refuses a Poisson mean above about 9e18.
+LARGEST_MEAN = 1e18
+
+
+class Resampling(NamedTuple):
+    """How a caller wants intervals made."""
+
+    replicates: int = 0
+    seed: int = 0
+    confidence: float = 0.95
+    noise_from_residuals: bool = False
+    """Even where there are counts."""
+
+
+class Resamples(NamedTuple):
+    """Rates (replicates, rows), and shocks (replicates, m) to the m rows of any penalty."""
+
+    rates: Array
+    shocks: Array
+
+
+def resample(
+    linear: Linearisation, exposure: Array | None, schedule: int, resampling: Resampling
+) -> Resamples:
+    """For one schedule. Each starts from the seed, so it does not depend on the rest of a batch."""
+    generator = np.random.default_rng(resampling.seed)
+    fitted, noise = linear.fitted[schedule], linear.noise
+    shape = (resampling.replicates, len(fitted))
+    if noise.residuals is not None:
+        signs = 2.0 * generator.integers(0, 2, shape) - 1
+        rates = fitted + signs * noise.residuals[schedule]
+    else:
+        assert exposure is not None
+        expected = np.clip(np.nan_to_num(fitted * exposure[schedule]), 0, LARGEST_MEAN)
+        # Where a curve is negative there is no noise to draw, and the fit must stay the centre.
+        rates = generator.poisson(expected, shape) / exposure[schedule] + np.minimum(fitted, 0)
+    shocks = generator.standard_normal((shape[0], linear.influence.of_penalty.shape[2]))
+    return Resamples(rates, shocks * np.sqrt(noise.of_penalty[schedule]))
+
+
+def spread_of(draws: Array, confidence: float) -> tuple[Array, Array, Array]:
+    """Standard deviation and percentile interval of (schedules, replicates, quantities).
+
+    Replicates that are NaN are left out.
+    """
+    usable = np.isfinite(draws)
+    ordered = np.sort(np.where(usable, draws, np.nan).transpose(0, 2, 1), axis=2)
+    count = usable.sum(axis=1)
+    mean = np.nansum(ordered, axis=2) / count
+    deviation = np.sqrt(np.nansum((ordered - mean[..., None]) ** 2, axis=2) / (count - 1))
+
+    def quantile(share: float) -> Array:
+        # On average the k-th of n draws has k / (n + 1) of the distribution below it, so the
+        # quantile is taken at rank share × (n + 1), between the two nearest draws.
+        place = np.clip(share * (count + 1) - 1, 0, np.maximum(count - 1, 0))[..., None]
+        below, above = (
+            np.take_along_axis(ordered, end(place).astype(int), 2) for end in (np.floor, np.ceil)
+        )
+        return np.where(count > 1, (below + (place % 1) * (above - below))[..., 0], np.nan)
+
+    tail = (1 - confidence) / 2
+    return np.where(count > 1, deviation, np.nan), quantile(tail), quantile(1 - tail)

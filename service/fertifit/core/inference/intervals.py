@@ -1,0 +1,102 @@
+"""Confidence intervals: normal, percentile, and their correction for few degrees of freedom.
+
+An interval is estimate ± z × standard error, or the percentiles of the bootstrap's replicates. If
+the noise was taken from the residuals, its variance is itself an estimate, and both kinds are
+widened (Bell and McCaffrey 2002). All arrays are (schedules, quantities).
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from fertifit.core.arrays import Array, Mask
+from fertifit.core.inference.bootstrap import spread_of
+from fertifit.core.inference.linearisation import Linearisation
+from fertifit.core.inference.sandwich import residual_share
+
+# Set by judgement: with fewer degrees of freedom, Student's quantile grows too fast to be of use.
+LEAST_FREEDOM = 1.5
+
+
+class Estimates(NamedTuple):
+    """Quantities with their errors and intervals. NaN stands for what is not known."""
+
+    value: Array
+    standard_error: Array
+    bootstrap_standard_error: Array
+    lower: Array
+    upper: Array
+
+    def withhold(self, where: Mask) -> None:
+        """Keep the values there, and drop their errors and intervals."""
+        for field in self[1:]:
+            field[where] = np.nan
+
+
+def normal_estimates(values: Array, errors: Array, confidence: float) -> Estimates:
+    """With intervals of the value ± z errors, and no bootstrap."""
+    reach = ndtri((1 + confidence) / 2) * errors
+    return Estimates(values, errors, np.full_like(values, np.nan), values - reach, values + reach)
+
+
+def with_percentiles(
+    normal: Estimates, draws: Array, confidence: float, correct_bias: bool
+) -> Estimates:
+    """With the intervals of `draws` (schedules, replicates, quantities), where there are any.
+
+    An interval is stretched, if need be, to hold its own estimate.
+    """
+    values = normal.value
+    deviations, low, high = spread_of(draws, confidence)
+    if correct_bias:
+        # With bias b = mean(replicates) - estimate, the replicates centre on truth + 2b.
+        succeeded = (~np.isnan(draws).all(axis=2)).sum(axis=1)[:, None]
+        bias = np.nansum(draws, axis=1) / succeeded - values
+        low, high = low - 2 * bias, high - 2 * bias
+    known = np.isfinite(deviations)
+    return normal._replace(
+        bootstrap_standard_error=deviations,
+        lower=np.where(known, np.minimum(low, values), normal.lower),
+        upper=np.where(known, np.maximum(high, values), normal.upper),
+    )
+
+
+def widened(
+    estimates: Estimates, gradients: Array, linear: Linearisation, confidence: float
+) -> Estimates:
+    """Allow for noise that was estimated from residuals. `gradients` is (fits, quantities, k).
+
+    Let s be each row's share of a quantity's variance, and h its leverage. HC3 overstates that
+    variance by Σ s / (1 - h), and has ν = 1 / Σ (s² / (1 - h)) degrees of freedom. The interval is
+    multiplied by t(ν) / z over the root of the former, but is never narrowed.
+    """
+    growth: Array | float = 1.0
+    if linear.noise.residuals is not None:
+        free_share = residual_share(linear.leverage)[:, None]
+        # The working model of the noise is Poisson's: in proportion to the rate, with a floor.
+        size = np.abs(linear.fitted)
+        working_variance = size + 0.01 * size.max(axis=1, keepdims=True)
+        shares = (gradients @ linear.influence.of_rates) ** 2 * working_variance[:, None]
+        shares /= shares.sum(axis=2, keepdims=True)
+        freedom = np.maximum(1 / (shares**2 / free_share).sum(axis=2), LEAST_FREEDOM)
+        tail = (1 + confidence) / 2
+        factor = _student(freedom, tail) / ndtri(tail) / np.sqrt((shares / free_share).sum(axis=2))
+        growth = np.fmax(factor, 1)
+    values = estimates.value
+    return estimates._replace(
+        lower=values - growth * (values - estimates.lower),
+        upper=values + growth * (estimates.upper - values),
+    )
+
+
+def _student(freedom: Array, tail: float) -> Array:
+    """Student's quantile, interpolated, since the exact one would take as long as the fit."""
+    return np.asarray(np.exp(np.interp(1 / freedom, *_student_table(tail))))
+
+
+@lru_cache(maxsize=8)
+def _student_table(tail: float) -> tuple[Array, Array]:
+    inverse_freedom = np.linspace(1e-3, 1 / LEAST_FREEDOM, 24)
+    return inverse_freedom, np.log(stdtrit(1 / inverse_freedom, tail))
