@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fertifit.core.fitting import bootstrap
+from fertifit.core.fitting.methods import optimised
 from tests.contract.recordings import FOLDER, departures, examples, send
 
 RECORDED = {file.stem: json.loads(file.read_bytes()) for file in sorted(FOLDER.glob("*.json"))}
@@ -55,7 +55,7 @@ def test_breaking_changes_fail(change):
 @pytest.mark.parametrize("name", BOOTSTRAPPED)
 def test_a_more_accurate_refit_passes(client, monkeypatch, name):
     usual = send(client, RECORDED[name])
-    monkeypatch.setattr(bootstrap, "REFIT", replace(bootstrap.REFIT, tolerance=1e-13))
+    monkeypatch.setattr(optimised, "REFIT", replace(optimised.REFIT, tolerance=1e-13))
     accurate = send(client, RECORDED[name])
     assert accurate != usual
     assert list(departures(RECORDED[name]["response"], accurate)) == []
