@@ -13,7 +13,7 @@ import pytest
 from numpy import arctan, cos, exp, pi, sin
 from numpy.polynomial.polynomial import polyval
 
-from fertifit.core.fitting.sandwich import pseudo_inverse
+from fertifit.core.inference import pseudo_inverse
 from fertifit.core.fitting.search import ROUNDING
 from fertifit.core.solver import Constraints, Linearised, Settings, solve
 
