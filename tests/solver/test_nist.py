@@ -13,8 +13,8 @@ import pytest
 from numpy import arctan, cos, exp, pi, sin
 from numpy.polynomial.polynomial import polyval
 
+from fertifit.core.estimators import SquaredError
 from fertifit.core.inference import pseudo_inverse
-from fertifit.core.fitting.search import ROUNDING
 from fertifit.core.solver import Constraints, Linearised, Settings, solve
 
 PROBLEMS = tomllib.loads(Path(__file__).with_name("nist_strd.toml").read_text(encoding="utf-8"))
@@ -109,7 +109,7 @@ def model_of(name):
 def solved(name, start, settings=None):
     point = np.array([PROBLEMS[name]["starts"][start - 1]], dtype=float)
     unbounded = np.full(point.shape[1], np.inf)
-    negligible = ROUNDING * np.square(PROBLEMS[name]["y"]).sum()
+    negligible = SquaredError.rounding_error * np.square(PROBLEMS[name]["y"]).sum()
     constraints = Constraints(-unbounded, unbounded)
     return solve(model_of(name), point, constraints, settings, negligible=negligible)
 
