@@ -96,9 +96,9 @@ def test_adjusted_coale_trussell_is_a_power_below_20_that_joins_the_original():
 
 
 def test_pearson_by_four_moments():
-    seen = pearson.Moments(*np.array([[1], [28.125], [31.901042], [0.309839], [2.585455]]))
-    assert pearson.kappa(seen.skewness, seen.kurtosis) == pytest.approx(-0.06667, abs=6e-6)
-    assert pearson.from_four_moments(seen)[0] == pytest.approx((1, 2, 4, 15, 50), abs=1e-4)
+    moments = pearson.Moments(*np.array([[1], [28.125], [31.901042], [0.309839], [2.585455]]))
+    assert pearson.kappa(moments.skewness, moments.kurtosis) == pytest.approx(-0.06667, abs=6e-6)
+    assert pearson.from_four_moments(moments)[0] == pytest.approx((1, 2, 4, 15, 50), abs=1e-4)
 
 
 def test_gompertz_is_a_gumbel_distribution():

@@ -140,7 +140,7 @@ def test_intervals_cover_the_counts_of_a_small_population():
     assert 0.92 < np.mean(hits) < 0.99
 
 
-def test_doubts_are_voiced():
+def test_doubtful_splits_get_warnings():
     assert codes(run(groups())) == set()
     assert "unusual_shape" in codes(run(groups((0.1, 0.01, 0.1, 0.01, 0.1, 0.01, 0.1))))
     assert "few_births" in codes(run([row | {"exposure": 100} for row in groups()]))

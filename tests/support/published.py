@@ -122,8 +122,8 @@ def sections() -> Iterator[str]:
     yield table(
         ["", *(f"{age}-{age + 4}" for age in range(15, 50, 5))],
         (
-            [name, *beside(graduated, brass(seen))]
-            for name, (seen, graduated) in papers.BRASS.items()
+            [name, *beside(graduated, brass(observed))]
+            for name, (observed, graduated) in papers.BRASS.items()
         ),
     )
 

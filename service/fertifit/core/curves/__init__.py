@@ -1,4 +1,4 @@
-"""The curves: one small file a family, and `registry` to list them."""
+"""The fertility curves: one module a family. `base` says what a curve is; `registry` lists them."""
 
 from fertifit.core.curves.base import (
     Columns,

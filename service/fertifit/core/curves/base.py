@@ -1,4 +1,15 @@
-"""What it takes to be a curve."""
+"""The definition of a curve: its formula, parameters, starting values and optional extras.
+
+A curve f(x; p) gives the fertility rate at exact age x. The rate of a row is the mean of f at the
+midpoints of the row's single years. A curve defined by its cumulative F has f(x) = F(x + 0.5) - F(x
+- 0.5).
+
+Shapes: parameters are (fits, k). A rate function gets ages as (ages) or (fits, ages) and each
+parameter as a column (fits, 1), and returns values (fits, ages). Jacobians are (fits, k, ages).
+
+The default bounds of parameters are released, and listed in docs/models.md. They were set by
+judgement, wide enough for real schedules, and a request may move them.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -23,12 +34,16 @@ Columns = Sequence[Array | float]
 ANY = (-np.inf, np.inf)
 POSITIVE = (1e-9, np.inf)
 NOT_NEGATIVE = (0.0, np.inf)
-# Hoem and Berge's parameters, which describe the whole curve.
+# The parameters in which Hoem and Berge (1975) fit. They describe the whole curve, at all ages.
 MOMENTS = ("total", "mode", "mean", "variance")
 
 
 class Parameter(NamedTuple):
-    """`lower` and `upper` are defaults; `domain` is where the formula means anything at all."""
+    """One parameter of a curve, as its source prints it.
+
+    `lower` and `upper` are default bounds, which a request may move within `domain`, where the
+    formula is defined. With `held_at`, it is held at that value unless a request frees it.
+    """
 
     name: str
     meaning: str
@@ -39,18 +54,22 @@ class Parameter(NamedTuple):
 
 
 def level(name: str, meaning: str = "Total fertility") -> Parameter:
+    """A parameter on the scale of total fertility."""
     return Parameter(name, meaning, 0, 30, NOT_NEGATIVE)
 
 
 def peak(name: str, meaning: str) -> Parameter:
+    """A parameter on the scale of a single age's rate."""
     return Parameter(name, meaning, 0, 2, NOT_NEGATIVE)
 
 
 def age(name: str, meaning: str) -> Parameter:
+    """A parameter that is an age of childbearing."""
     return Parameter(name, meaning, 12, 50, POSITIVE)
 
 
 def spread(name: str, meaning: str) -> Parameter:
+    """A parameter that is a width in years."""
     return Parameter(name, meaning, 1, 30, POSITIVE)
 
 
@@ -62,7 +81,12 @@ class Form(NamedTuple):
 
 
 class Reparametrisation(NamedTuple):
-    """Coordinates in which a long curved valley of the printed parameters is straight."""
+    """Coordinates q = forward(p), with p = backward(q), along which the solver takes its steps.
+
+    Where the printed parameters p are strongly and nonlinearly correlated, straight steps in p must
+    be tiny. In coordinates such as total, mean and standard deviation they can be long. Bounds
+    still apply to p. `forward` must accept complex numbers.
+    """
 
     forward: Callable[..., Columns]
     backward: Callable[..., Columns]
@@ -91,7 +115,7 @@ class Reparametrisation(NamedTuple):
         )
 
     def move(self, points: Array, steps: Array) -> Array:
-        """Take a step's tangent in these coordinates, and follow it there."""
+        """backward(forward(p) + Q s) for points p and steps s, where Q is forward's Jacobian."""
         # A complex step differentiates to full precision.
         image = np.array(self.forward(*(points + 1e-30j * steps).T))
         return np.array(self.backward(*(image.real + 1e30 * image.imag))).T
@@ -143,7 +167,10 @@ class Penalty(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """One published curve. Only the first six fields are required."""
+    """One published curve. Only the first six fields are required.
+
+    `citation` lists "Authors year" entries of docs/references.md, with semicolons between them.
+    """
 
     name: str
     title: str
@@ -160,8 +187,9 @@ class Curve:
     derived: Form | None = None
     """Reported beside the printed parameters."""
     alternatives: tuple[Form, ...] = ()
-    """Accepted in place of them."""
+    """Accepted by /evaluate in place of the printed parameters."""
     special_estimators: tuple[str, ...] = ()
+    """The estimators that it takes besides those that every curve takes."""
     can_be_negative: bool = False
     has_corners: bool = False
     """Its slope jumps from one age to the next."""
@@ -179,6 +207,7 @@ class Curve:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
+        """The parameters' names, in order."""
         return tuple(parameter.name for parameter in self.parameters)
 
     def at(self, ages: Array, parameters: Array) -> Array:
@@ -200,9 +229,11 @@ class Curve:
         return values, jacobian
 
     def row_rates(self, groups: AgeGroups, parameters: Array) -> Array:
+        """The rate of each age group, (fits, rows)."""
         return groups.row_means(self.at(groups.midpoints, parameters))
 
     def row_jacobian(self, groups: AgeGroups, parameters: Array) -> tuple[Array, Array]:
+        """As `row_rates`, with the derivatives as (fits, k, rows)."""
         values, jacobian = self.with_jacobian(groups.midpoints, parameters)
         return groups.row_means(values), groups.row_means(jacobian)
 
@@ -218,6 +249,7 @@ def columns_of(parameters: Array) -> Array:
 
 
 def applied(function: Callable[..., Columns], parameters: Array) -> Array:
+    """Apply a function of columns to parameters (..., k), and join the columns that it gives."""
     with np.errstate(all="ignore"):
         return joined(function(*columns_of(parameters)))
 

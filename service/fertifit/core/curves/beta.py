@@ -1,4 +1,13 @@
-"""The beta density, and the same curve as Pearson's type I on a span that is held."""
+"""The beta density (Hoem et al. 1981), and Pearson's type I (Mitra and Romaniuk 1973, section 1).
+
+    f(x) = R z^(A - 1) (1 - z)^(B - 1) / (Β(A, B) (beta - alpha)), z = (x - alpha) / (beta - alpha)
+    mean = alpha + (beta - alpha) A / (A + B)
+    variance = (beta - alpha)² A B / ((A + B)² (A + B + 1))
+
+f is 0 outside 0 < z < 1. Type I is the same curve with exponents m1 = A - 1 and m2 = B - 1, and its
+ends held unless a request frees them. The solver steps in total, mean, standard deviation and the
+two ends. Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -23,10 +32,12 @@ from fertifit.core.curves.starts import ScheduleMoments, from_moments
 from fertifit.core.solver import DifferenceBound
 
 Age = Array | float
+# Added to type I's parameters, this gives the beta curve's.
 EXPONENT_SHIFT = np.array([0, 1, 1, 0, 0])
 
 
 def rate(x: Array, R: Array, A: Array, B: Array, alpha: Array, beta: Array) -> Evaluation:
+    """The beta curve and its derivatives."""
     span = beta - alpha
     inside = (x > alpha) & (x < beta)
     z = np.where(inside, (x - alpha) / span, 0.5)
@@ -48,10 +59,12 @@ def rate(x: Array, R: Array, A: Array, B: Array, alpha: Array, beta: Array) -> E
 
 
 def pearson_rate(x: Array, R: Array, m1: Array, m2: Array, start: Array, end: Array) -> Evaluation:
+    """Pearson's type I and its derivatives."""
     return rate(x, R, m1 + 1, m2 + 1, start, end)
 
 
 def from_mean_and_sd(total: Array, mean: Array, sd: Array, alpha: Age, beta: Age) -> Columns:
+    """(R, A, B, alpha, beta) of the beta curve with these moments and ends."""
     size = (mean - alpha) * (beta - mean) / sd**2 - 1
     place = (mean - alpha) / (beta - alpha)
     return total, size * place, size * (1 - place), alpha, beta
@@ -77,6 +90,7 @@ def _from_moments(total: Array, mode: Array, mean: Array, variance: Array, end: 
 
 
 def _pearson_form(R: Array, m1: Array, m2: Array, start: Array, end: Array) -> Columns:
+    """The modal rate y0, and the years a1 and a2 from the mode to each end."""
     a1 = (end - start) * m1 / (m1 + m2)
     return pearson_rate(start + a1, R, m1, m2, start, end)[0], a1, end - start - a1
 
@@ -86,7 +100,11 @@ def _as_pearson(beta_parameters: Columns) -> Columns:
     return R, A - 1, B - 1, alpha, beta
 
 
-def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
+def _guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    """Curves with the data's moments, and ends `lead` and `tail` sd from the mean.
+
+    The pairs were set by judgement, to span both directions of skew; see `starts`.
+    """
     for lead, tail in (
         (30, 3.5),
         (30, 30),
@@ -97,14 +115,14 @@ def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
         (1.6, 12),
         (2.4, 1.6),
     ):
-        alpha = np.clip(seen.mean - lead * seen.sd, 0, 20)
-        beta = np.clip(seen.mean + tail * seen.sd, 35, 200)
-        yield from_mean_and_sd(seen.total, seen.mean, seen.sd, alpha, beta)
+        alpha = np.clip(moments.mean - lead * moments.sd, 0, 20)
+        beta = np.clip(moments.mean + tail * moments.sd, 35, 200)
+        yield from_mean_and_sd(moments.total, moments.mean, moments.sd, alpha, beta)
 
 
-def _pearson_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    yield _as_pearson(from_mean_and_sd(seen.total, seen.mean, seen.sd, 15.0, 50.0))
-    yield seen.total, 2.0, 3.0, 15.0, 50.0
+def _pearson_guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    yield _as_pearson(from_mean_and_sd(moments.total, moments.mean, moments.sd, 15.0, 50.0))
+    yield moments.total, 2.0, 3.0, 15.0, 50.0
 
 
 PEARSON_1 = Curve(
@@ -112,7 +130,7 @@ PEARSON_1 = Curve(
     "Pearson I",
     "y0 (1 + u / a1)^m1 (1 - u / a2)^m2, where u = x - start - a1, a1 + a2 = end - start, "
     "m1 / a1 = m2 / a2, and the area is R",
-    "Mitra and Romaniuk; Mitra 1967",
+    "Mitra and Romaniuk 1973; Mitra 1967",
     (
         level("R"),
         Parameter("m1", "Exponent of the rise", 0, 499, NOT_NEGATIVE),

@@ -1,4 +1,16 @@
-"""Coale and Trussell's product of marriage, natural fertility and birth control."""
+"""The product of marriage, natural fertility and birth control (Coale and Trussell 1974).
+
+    f(x) ∝ G(x) n(x) exp(m v(x)), scaled so that ages 12 to 49 sum to R
+    G(x) = Q(s, exp(-0.2881 u)) - Q(s, exp(0.2881 × 6.06)), u = (x - a0) / k - 6.06
+
+n and v are the standards in `constants`, linear between midpoints. G is the share ever married
+(Coale and McNeil 1972), and 0 before a0; Q is the regularised upper incomplete gamma function, and
+s = 0.174 / 0.2881. The adjusted curve (Kosmas 2005, section 5.5) has, from age 15 to 20,
+
+    f(x) = f(20) ((x - 15) / 5)^r, r = max(5 f(20) / (the plain curve's fertility before 20) - 1, 0)
+
+Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,13 +26,16 @@ from fertifit.core.curves.constants import CONTROL_PATTERN, NATURAL_FERTILITY
 from fertifit.core.curves.starts import from_grid
 
 MIDPOINTS = np.arange(12.5, 50)
-# Coale and McNeil's standard of first marriage.
+# The standard of first marriage (Coale and McNeil 1972).
 DECAY, CENTRE = 0.2881, 6.06
 SHAPE = 0.174 / DECAY
+# In years of the standard. The step sets the accuracy of `_marriage_table`; by the end, G is
+# constant to double precision.
 TABLE_STEP, TABLE_END = 1 / 64, 200
 
 
 def natural_fertility(x: Array) -> Array:
+    """n at exact ages, falling to 0 at 11.5 and 50.5."""
     return np.interp(x, np.arange(11.5, 51), (0, *NATURAL_FERTILITY, 0))
 
 
@@ -38,6 +53,7 @@ def _marriage_table() -> Array:
 
 
 def ever_married(x: Array, a0: Array, k: Array) -> Evaluation:
+    """G and its derivatives by a0 and k."""
     years = np.fmin(np.fmax((x - a0) / k, 0), TABLE_END)
     piece = (years * (1 / TABLE_STEP)).astype(np.intp)
     t = years - piece * TABLE_STEP
@@ -104,6 +120,8 @@ def _scaled(pattern: Callable[..., Evaluation]) -> Callable[..., Evaluation]:
 
 
 rate, adjusted_rate = _scaled(_pattern), _scaled(_adjusted_pattern)
+# Values of R, a0, k and m to try as starts, by judgement; see `starts`. The cost has a corner
+# wherever a0 crosses a row's midpoint, so a0 is tried in each year of the usual range.
 GRID = (
     None,
     [2, 8, 11.1, 13.1, 14.1, 15.1, 16.1, 17.1, 18.1, 19.1, 20.1, 22.1, 24.1, 27.1],

@@ -1,7 +1,7 @@
-"""Published standard schedules."""
+"""Published standard schedules. docs/references.md has the sources in full."""
 
-# Coale and Trussell 1974, Population Index 40:185. Natural fertility n and the pattern of its
-# control v, at completed ages 12 to 49.
+# Coale and Trussell 1974. Natural fertility n and the pattern of its control v, at completed
+# ages 12 to 49.
 NATURAL_FERTILITY = (
     0.175, 0.225, 0.275, 0.325, 0.375, 0.421, 0.460, 0.475, 0.477, 0.475, 0.470, 0.465, 0.460,
     0.455, 0.449, 0.442, 0.435, 0.428, 0.420, 0.410, 0.400, 0.389, 0.375, 0.360, 0.343, 0.325,
@@ -14,7 +14,7 @@ CONTROL_PATTERN = (
     -1.640, -1.670, -1.690, -1.700,
 )  # fmt: skip
 
-# Booth 1984, Population Studies 38:495. -ln(-ln(share of fertility)) by exact ages 11 to 49.
+# Booth 1984. -ln(-ln(share of fertility)) by exact ages 11 to 49.
 BOOTH_GOMPITS = (
     -3.18852, -2.70008, -2.37295, -2.07262, -1.77306, -1.49286, -1.25061, -1.04479, -0.85927,
     -0.69130, -0.53325, -0.38524, -0.24423, -0.10783, 0.02564, 0.15853, 0.29147, 0.42515,
@@ -23,6 +23,5 @@ BOOTH_GOMPITS = (
     8.64839,
 )  # fmt: skip
 
-# Zaba 1981, as in Moultrie et al. 2013, Tools for Demographic Estimation. It departs from
-# Booth's standard at ages 11 to 15 only.
+# Zaba 1981, as in Moultrie et al. 2013. It departs from Booth's at ages 11 to 15 only.
 ZABA_GOMPITS = (-3.17091, -2.74255, -2.36854, -2.04079, -1.75210, *BOOTH_GOMPITS[5:])

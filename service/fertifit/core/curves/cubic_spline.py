@@ -1,4 +1,11 @@
-"""Cubic splines with three knots, held or estimated."""
+"""Cubic splines with three knots, held or estimated (Hoem et al. 1981; Kosmas 2005, section 9.2).
+
+    f(x) = a0 + a1 u + a2 u² + a3 u³ + Σ b(j) max(x - knot(j), 0)³, u = x - 15
+
+The parameters are the four a, the three b and the three knots. f is linear in the first seven, so
+starts come from a grid of knots, and the solver steps in the knots and f's values at seven ages.
+Ages x and parameters broadcast as `base` describes.
+"""
 
 import numpy as np
 
@@ -7,8 +14,9 @@ from fertifit.core.curves.base import Curve, Evaluation, Nested, Parameter, Repa
 from fertifit.core.curves.starts import from_grid
 from fertifit.core.solver import DifferenceBound
 
+# As in Kosmas 2005, section 9.2.
 FIXED_KNOTS = (20.0, 24.0, 29.0)
-# Knots that meet would need infinite coefficients.
+# Knots that meet would need infinite coefficients. A year apart, by judgement: one row's width.
 KNOTS_APART = (DifferenceBound(7, 8, 1), DifferenceBound(8, 9, 1))
 FORMULA = "a0 + a1 u + a2 u² + a3 u³ + Σ b(k) max(x - knot(k), 0)³, where u = x - 15"
 CITATION = "Hoem et al. 1981; Kosmas 2005, section 9.2"
@@ -20,6 +28,7 @@ KNOTS = tuple(Parameter(f"knot{knot}", f"Age of knot {knot}", 12, 50) for knot i
 
 
 def rate(x: Array, *parameters: Array) -> Evaluation:
+    """The spline and its derivatives."""
     u = x - 15
     beyond = [np.maximum(x - knot, 0) for knot in parameters[7:]]
     basis = [np.ones_like(u), u, u * u, u * u * u, *(years * years * years for years in beyond)]
@@ -31,6 +40,7 @@ def rate(x: Array, *parameters: Array) -> Evaluation:
 
 
 def _sample_ages(first: Array, second: Array, third: Array) -> list[Array]:
+    """Seven ages at which the values determine a spline with these knots."""
     youngest, oldest = np.minimum(first - 2, 15.5), np.maximum(third + 2, 49.5)
     return [youngest, (youngest + first) / 2, first, second, third, (third + oldest) / 2, oldest]
 

@@ -1,4 +1,11 @@
-"""The gamma density, Pearson's type III."""
+"""The gamma density, Pearson's type III (Hoem et al. 1981).
+
+    f(x) = R z^(b - 1) exp(-z) / (c Γ(b)), z = (x - d) / c, and 0 up to d
+    mean = d + b c, variance = b c², mode = d + max(b - 1, 0) c
+
+The solver steps in total, mean, standard deviation and d, much as Hoem and Berge (1975) fit in
+moments. Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -21,6 +28,7 @@ from fertifit.core.curves.starts import ScheduleMoments, from_moments
 
 
 def rate(x: Array, R: Array, b: Array, c: Array, d: Array) -> Evaluation:
+    """The gamma curve and its derivatives."""
     inside = x > d
     z = np.where(inside, (x - d) / c, 1.0)
     log_z = np.log(z)
@@ -30,6 +38,7 @@ def rate(x: Array, R: Array, b: Array, c: Array, d: Array) -> Evaluation:
 
 
 def _printed(total: Array, mean: Array, sd: Array, d: Array | float) -> Columns:
+    """(R, b, c, d) of the curve with these moments and this origin."""
     return total, ((mean - d) / sd) ** 2, sd**2 / (mean - d), d
 
 
@@ -37,10 +46,14 @@ def _from_moments(total: Array, mode: Array, mean: Array, variance: Array) -> Co
     return _printed(total, mean, np.sqrt(variance), mean - variance / (mean - mode))
 
 
-def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
+def _guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    """Curves with the data's moments, and an origin `lead` sd before the mean.
+
+    The leads were set by judgement, from the least skew allowed to a strong one; see `starts`.
+    """
     for lead in (30, 2.6, 1.9, 1.5):
-        origin = np.clip(seen.mean - lead * seen.sd, 0, 20)
-        yield _printed(seen.total, seen.mean, seen.sd, origin)
+        origin = np.clip(moments.mean - lead * moments.sd, 0, 20)
+        yield _printed(moments.total, moments.mean, moments.sd, origin)
 
 
 GAMMA = Curve(

@@ -1,4 +1,8 @@
-"""A curve's parameters from a caller's values, in whichever form they come."""
+"""A curve's printed parameters from a caller's values, in whichever form they come.
+
+The values may be the printed parameters or one of the curve's `alternatives`, such as total, mode,
+mean and variance. They are checked against each parameter's domain and against each other.
+"""
 
 import numpy as np
 
@@ -6,12 +10,14 @@ from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Curve, Parameter, applied
 from fertifit.core.errors import InputError
 
+# By judgement: beyond the parameters of any real schedule, and far from overflow.
 LARGEST_PARAMETER = 1e9
-# Figures copied from a printed table agree with each other only this well.
+# The relative error allowed between redundant values: that of rounding to three digits.
 AGREEMENT = 0.005
 
 
 def check_domain(parameter: Parameter, value: float, pointer: str) -> None:
+    """Raise an InputError at `pointer` if the curve is not defined at this value."""
     least, most = parameter.domain
     least, most = max(least, -LARGEST_PARAMETER), min(most, LARGEST_PARAMETER)
     if not least <= value <= most:
@@ -51,9 +57,9 @@ def parameters_from(curve: Curve, given: dict[str, float]) -> Array:
                 f"{place[name]}/value",
             )
     # Only the order of a mixture's components is a mere convention.
-    for gap in () if curve.mixture else curve.difference_bounds:
-        if printed[0, gap.later] <= printed[0, gap.earlier]:
-            earlier, later = curve.names[gap.earlier], curve.names[gap.later]
+    for bound in () if curve.mixture else curve.difference_bounds:
+        if printed[0, bound.later] <= printed[0, bound.earlier]:
+            earlier, later = curve.names[bound.earlier], curve.names[bound.later]
             raise InputError(f"Give `{later}` a value above that of `{earlier}`.", "/parameters")
     return printed
 

@@ -1,4 +1,12 @@
-"""Gompertz's and Makeham's curves of cumulated fertility."""
+"""Gompertz's and Makeham's curves of cumulated fertility (Murphy and Nagnur 1972).
+
+    Gompertz  C(x) = F A^(B^(x - 24))                 (Kosmas 2005, section 8.1)
+    Makeham   C(x) = F A^(B^(x - 24)) S^(x - 24)      (Kosmas 2005, section 8.5)
+    f(x) = C(x + 0.5) - C(x - 0.5)
+
+Gompertz's C / F is a Gumbel distribution with scale = -1 / ln B and mode = 24 + scale ln(-ln A).
+The solver steps in that mode and scale. Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -20,10 +28,12 @@ from fertifit.core.curves.base import (
 from fertifit.core.curves.starts import ScheduleMoments, from_moments, side_by_side
 from fertifit.core.schedule import ScheduleBatch
 
+# The age at which A is the share of F reached, as in Kosmas 2005, section 8.1.
 ORIGIN = 24
 
 
 def gompertz_cumulative(x: Array, F: Array, A: Array, B: Array) -> Evaluation:
+    """Gompertz's C and its derivatives."""
     power = B ** (x - ORIGIN)
     unit = A**power
     f = F * unit
@@ -31,6 +41,7 @@ def gompertz_cumulative(x: Array, F: Array, A: Array, B: Array) -> Evaluation:
 
 
 def makeham_cumulative(x: Array, F: Array, A: Array, B: Array, S: Array) -> Evaluation:
+    """Makeham's C and its derivatives."""
     plain, by_plain = gompertz_cumulative(x, F, A, B)
     drift = S ** (x - ORIGIN)
     f = plain * drift
@@ -46,15 +57,17 @@ def _mode_and_scale(F: Array, A: Array, B: Array, *rest: Array) -> Columns:
     return F, ORIGIN + scale * np.log(-np.log(A)), scale, *rest
 
 
-def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    scale = seen.sd * np.sqrt(6) / np.pi
+def _guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    """The Gumbel curve with the data's mean and sd, and a wider one at the data's mode."""
+    scale = moments.sd * np.sqrt(6) / np.pi
     return [
-        _printed(seen.total, seen.mean - 0.577 * scale, scale),
-        _printed(seen.total, seen.mode, 1.3 * scale),
+        _printed(moments.total, moments.mean - 0.577 * scale, scale),
+        _printed(moments.total, moments.mode, 1.3 * scale),
     ]
 
 
 def _with_drift(optima: Array, _: ScheduleBatch) -> Array:
+    """Makeham starts: the Gompertz fit itself, and one with S < 1, set by judgement."""
     F, A, B = columns_of(optima)
     return side_by_side([(F, A, B, 1.0), (2.5 * F, A**1.6, B**0.75, 0.975)])
 

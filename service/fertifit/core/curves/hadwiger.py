@@ -1,4 +1,13 @@
-"""Hadwiger's curve, an inverse Gaussian density: plain, shifted, and as a mixture of two."""
+"""Hadwiger's curve, an inverse Gaussian density: plain, shifted, and as a mixture of two.
+
+    plain    h(x; a, b, c) = (a b / c) (c / x)^1.5 exp(-b² (c / x + x / c - 2))    (Hadwiger 1940)
+    shifted  h(x - D; R / √π, H, T), and 0 up to D    (Hoem and Berge 1975, section 2)
+    mixture  h(x; a m, b1, c1) + h(x; a (1 - m), b2, c2)    (Chandola, Coleman and Hiorns 1999)
+
+h has total a √π, mean c and variance c² / (2 b²). For the shifted curve the solver steps in total,
+mean, standard deviation and D. The multipliers in the starts were set by judgement; see `starts`.
+Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -40,6 +49,7 @@ def _shape(name: str, meaning: str) -> Parameter:
 
 
 def rate(x: Array, a: Array, b: Array, c: Array) -> Evaluation:
+    """The plain curve and its derivatives."""
     ratio = c / np.maximum(x, 1e-9)
     distance = ratio + 1 / ratio - 2
     unit = b / c * ratio * np.sqrt(ratio) * np.exp(-(b**2) * distance)
@@ -52,6 +62,7 @@ def rate(x: Array, a: Array, b: Array, c: Array) -> Evaluation:
 
 
 def shifted_rate(x: Array, R: Array, H: Array, T: Array, D: Array) -> Evaluation:
+    """The shifted curve and its derivatives."""
     since = np.maximum(x - D, 1e-9)
     f, differentiate = rate(since, R / ROOT_PI, H, T)
 
@@ -66,6 +77,7 @@ def shifted_rate(x: Array, R: Array, H: Array, T: Array, D: Array) -> Evaluation
 def mixture_rate(
     x: Array, a: Array, m: Array, b1: Array, c1: Array, b2: Array, c2: Array
 ) -> Evaluation:
+    """The mixture and its derivatives."""
     first, by_first = rate(x, a * m, b1, c1)
     second, by_second = rate(x, a * (1 - m), b2, c2)
 
@@ -77,11 +89,13 @@ def mixture_rate(
 
 
 def _moments(R: Array, H: Array, T: Array, D: Array | float) -> Columns:
+    """Total, mode, mean and variance of the shifted curve."""
     lean = 0.75 / H**2
     return R, D + T * (np.sqrt(1 + lean**2) - lean), T + D, T**2 / (2 * H**2)
 
 
 def _from_moments(total: Array, mode: Array, mean: Array, variance: Array) -> Columns:
+    """The inverse of `_moments`. It is NaN unless the mode is below the mean."""
     lead = np.where(mean > mode, mean - mode, np.nan)
     middle = (3 * variance + lead**2) / (2 * lead)
     T = (middle + np.sqrt(middle**2 - 6 * variance)) / 2
@@ -96,9 +110,9 @@ def _shifted(total: Array, mean: Array, sd: Array, D: Array | float) -> Columns:
     return total, (mean - D) / (ROOT_2 * sd), mean - D, D
 
 
-def _shifted_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    for origin in (-100.0, np.minimum(seen.mean - 2.8 * seen.sd, 19)):
-        yield _shifted(seen.total, seen.mean, seen.sd, origin)
+def _shifted_guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    for origin in (-100.0, np.minimum(moments.mean - 2.8 * moments.sd, 19)):
+        yield _shifted(moments.total, moments.mean, moments.sd, origin)
 
 
 def _mixed(first: Hump, second: Hump) -> Columns:
@@ -107,6 +121,7 @@ def _mixed(first: Hump, second: Hump) -> Columns:
 
 
 def _mixture_starts(optima: Array, batch: ScheduleBatch) -> Array:
+    """The best single curve alone, and with each of the bumps that it most lacks."""
     a, b, c = columns_of(optima[:, :1])
     height, centre, width, _ = missing_bumps(HADWIGER, optima[:, 0], batch, keep=5)
     bump = Hump(height * width * ROOT_PI, centre, np.maximum(width / ROOT_2, centre / 21))
@@ -126,9 +141,9 @@ HADWIGER = Curve(
     ),
     rate,
     from_moments(
-        lambda seen: [
-            _plain(seen.total, seen.mean, seen.sd),
-            _plain(seen.total, seen.mode, 0.6 * seen.sd),
+        lambda moments: [
+            _plain(moments.total, moments.mean, moments.sd),
+            _plain(moments.total, moments.mode, 0.6 * moments.sd),
         ]
     ),
     derived=Form(MOMENTS, lambda a, b, c: _moments(a * ROOT_PI, b, c, 0.0)),
@@ -140,7 +155,7 @@ HADWIGER_SHIFTED = Curve(
     "hadwiger_shifted",
     "Hadwiger with a free origin",
     "R H / (T √π) (T / (x - D))^1.5 exp(-H² (T / (x - D) + (x - D) / T - 2)), and 0 up to D",
-    "Hoem and Berge, section 2",
+    "Hoem and Berge 1975, section 2",
     (
         level("R"),
         Parameter("H", "Concentration about the mean age", 0.01, domain=POSITIVE),
@@ -172,7 +187,7 @@ HADWIGER_MIXTURE = Curve(
         age("c2", "Its mean age"),
     ),
     mixture_rate,
-    from_moments(lambda seen: [_mixed(*pair) for pair in two_humps(seen)]),
+    from_moments(lambda moments: [_mixed(*pair) for pair in two_humps(moments)]),
     nested=(Nested(HADWIGER, _mixture_starts),),
     difference_bounds=(DifferenceBound(3, 5),),
     mixture=Mixture(

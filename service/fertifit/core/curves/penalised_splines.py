@@ -1,4 +1,19 @@
-"""P-splines and TOPALS: splines in the log rate, with a penalty on their roughness."""
+"""P-splines and TOPALS: splines in the log rate, with a penalty on their roughness.
+
+    ln f(x) = offset(x) + Σ c(j) B(j, x) from age 10 to 56, and f = 0 outside
+    penalty = weight |D c|², where D takes differences of neighbouring coefficients
+
+A P-spline (Eilers and Marx 1996) has no offset, cubic B-splines and second differences. Fitted to
+grouped counts, it is the composite link model (Rizzi, Gampe and Eilers 2015). TOPALS (de Beer 2011)
+has the log of a standard schedule as offset, linear B-splines and first differences (Gonzaga and
+Schmertmann 2016).
+
+Shapes: the basis is (k, ages) and D is (k - order, k). Ages x and parameters broadcast as `base`
+describes.
+
+The default knot spacings and the range of ages were set by judgement, and are released. The
+constants of the start only have to put it near the optimum.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,7 +34,7 @@ FIRST_AGE, LAST_AGE = 10, 56
 def _log_spline(
     options: CurveOptions, spacing: float, degree: int, offset: Callable[[Array], Array]
 ) -> Curve:
-    """exp(offset + spline), with differences of order 1 penalised in a line and 2 in a cubic."""
+    """exp(offset + spline), penalising first differences at degree 1 and second at degree 3."""
     chosen = options.knot_spacing or options.constants.get("knot_spacing", spacing)
     if not 2 <= chosen <= 10:
         raise InputError("Give a `knot_spacing` from 2 to 10 years.", "/parameters")
@@ -36,6 +51,7 @@ def _log_spline(
         return f, lambda: f[:, None] * basis
 
     def penalty(batch: ScheduleBatch) -> Penalty:
+        # The start is a lightly penalised regression of the log rates, weighted by the rates.
         ages = batch.groups.centres
         highest = batch.rates.max(axis=1, keepdims=True)
         weights = np.maximum(batch.rates / highest, 1e-3)
@@ -72,6 +88,7 @@ def _topals(options: CurveOptions) -> Curve:
     standard = chosen_standard(options, "zaba")
     # An age at which the standard has no births must still be able to get some.
     logs = np.log(np.maximum(standard.yearly_shares(), 1e-6))
+    # The standard ends at 50. By judgement, its log falls by a further 4 up to the last age.
     ages, logs = np.append(np.arange(10.5, 50), LAST_AGE), np.append(logs, logs[-1] - 4)
     spline = _log_spline(options, 5, 1, lambda x: np.interp(x, ages, logs))
     return replace(

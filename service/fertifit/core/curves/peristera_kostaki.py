@@ -1,4 +1,14 @@
-"""Peristera and Kostaki's bells: one lopsided, two symmetric, or one of each."""
+"""Bell curves: one lopsided, two symmetric, or one of each (Peristera and Kostaki 2007).
+
+    bell(x; c, mu, sigma) = c exp(-((x - mu) / sigma)²), with total c sigma √π and sd sigma / √2
+    Model 1           one bell, with sigma11 up to mu and sigma12 after
+    Model 2           bell(x; c1, mu1, sigma1) + bell(x; c2, mu2, sigma2), mu1 ≤ mu2
+    adjusted Model 2  Model 2, with Model 1 as its first bell
+
+The two-bell models have many local optima, so most of this module makes starts from the fits of
+simpler models. Their tables and multipliers were set by judgement; see `starts`. Ages x and
+parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -45,6 +55,7 @@ SHELVES = (
 
 
 def bell(x: Array, c: Array, mu: Array, sigma: Array) -> Evaluation:
+    """A symmetric bell and its derivatives."""
     z = (x - mu) / sigma
     unit = np.exp(-z * z)
     f = c * unit
@@ -57,6 +68,7 @@ def bell(x: Array, c: Array, mu: Array, sigma: Array) -> Evaluation:
 
 
 def lopsided_bell(x: Array, c: Array, mu: Array, before: Array, after: Array) -> Evaluation:
+    """Model 1 and its derivatives."""
     rising = x <= mu
     f, differentiate = bell(x, c, mu, np.where(rising, before, after))
 
@@ -69,6 +81,7 @@ def lopsided_bell(x: Array, c: Array, mu: Array, before: Array, after: Array) ->
 
 
 def two_bells(x: Array, *parameters: Array) -> Evaluation:
+    """Model 2 for six parameters, or the adjusted model for seven, and its derivatives."""
     earlier = bell if len(parameters) == 6 else lopsided_bell
     first, by_first = earlier(x, *parameters[:-3])
     second, by_second = bell(x, *parameters[-3:])
@@ -79,25 +92,30 @@ def _bell_of(hump: Hump) -> Columns:
     return hump.total / (hump.sd * np.sqrt(2 * np.pi)), hump.mean, hump.sd * np.sqrt(2)
 
 
-def _bell_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    return [_bell_of(Hump(seen.total, seen.mean, seen.sd)), (seen.peak, seen.mode, 0.7 * seen.sd)]
+def _bell_guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    return [
+        _bell_of(Hump(moments.total, moments.mean, moments.sd)),
+        (moments.peak, moments.mode, 0.7 * moments.sd),
+    ]
 
 
-def _lopsided_guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    height = _bell_of(Hump(seen.total, seen.mean, seen.sd))[0]
+def _lopsided_guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    height = _bell_of(Hump(moments.total, moments.mean, moments.sd))[0]
     # A bell whose mode lies d before its mean has spreads that differ by d √π.
-    for lead in (0.9 * seen.sd, -0.4 * seen.sd):
-        sigma, tilt = 1.38 * seen.sd, lead * np.sqrt(np.pi) / 2
-        yield height, seen.mean - lead, sigma - tilt, sigma + tilt
+    for lead in (0.9 * moments.sd, -0.4 * moments.sd):
+        sigma, tilt = 1.38 * moments.sd, lead * np.sqrt(np.pi) / 2
+        yield height, moments.mean - lead, sigma - tilt, sigma + tilt
 
 
 def _bell_with_bump(optima: Array, batch: ScheduleBatch) -> Array:
+    """Model 2 starts: the best bell alone, and with each of the bumps that it most lacks."""
     c, mu, sigma = columns_of(optima[:, :1])
     bump = missing_bumps(BELL, optima[:, 0], batch, keep=5)[:3]
     return side_by_side([(c, mu, sigma, 0.0, mu, sigma), (*bump, c, mu, sigma)])
 
 
 def _bell_with_ledge(optima: Array, batch: ScheduleBatch) -> Array:
+    """Adjusted starts: the best bell with an earlier bell that is steep on one side."""
     c, mu, sigma = columns_of(optima[:, :1])
     guesses: list[Columns] = []
     for shapes in (STEEP_RISES, STEEP_FALLS):
@@ -110,6 +128,7 @@ def _bell_with_ledge(optima: Array, batch: ScheduleBatch) -> Array:
 
 
 def _lopsided_with_bump(optima: Array, batch: ScheduleBatch) -> Array:
+    """Adjusted starts: the best Model 1 alone, and with a bump near or after its peak."""
     main = tuple(columns_of(optima[:, :1]))
     mu = main[1]
     narrow = missing_bumps(MODEL_1, optima[:, 0], batch, 3, ((1.0, 1.0),), (mu - 1, np.inf))[:3]
@@ -120,6 +139,7 @@ def _lopsided_with_bump(optima: Array, batch: ScheduleBatch) -> Array:
 
 
 def _tilted(optima: Array, _: ScheduleBatch) -> Array:
+    """Adjusted starts: Model 2's optima as they are, and with the first bell skewed right."""
     c1, mu1, sigma1, *second = columns_of(optima)
     return side_by_side(
         [
@@ -173,7 +193,7 @@ MODEL_2 = Curve(
     CITATION,
     (*EARLIER_PEAK, spread("sigma1", "Its spread"), *LATER_BELL),
     two_bells,
-    from_moments(lambda seen: [(*_bell_of(a), *_bell_of(b)) for a, b in two_humps(seen)]),
+    from_moments(lambda moments: [(*_bell_of(a), *_bell_of(b)) for a, b in two_humps(moments)]),
     nested=(Nested(BELL, _bell_with_bump),),
     difference_bounds=(DifferenceBound(1, 4),),
     mixture=Mixture(_parts, swap=lambda *p: (*p[3:], *p[:3])),

@@ -1,4 +1,12 @@
-"""Brass's polynomials, which vanish at both ends of childbearing, and Hoem's with free ends."""
+"""Polynomials that vanish at both ends of childbearing (Brass 1960; Hoem et al. 1981).
+
+    f(x) = u (end - x)² (a0 + a1 u + a2 u² + a3 u³), u = x - start, and 0 outside start to end
+
+Brass's curve holds the ends at 15 and 50 (Kosmas 2005, section 4.2), and Hoem's estimates them
+(section 9.1). The reproducing form has a polynomial of lower degree in each five-year group. Its
+parameters are the seven groups' rates, which it keeps, and it is linear in them. The grids of
+starts were set by judgement; see `starts`. Ages x and parameters broadcast as `base` describes.
+"""
 
 import numpy as np
 
@@ -16,6 +24,7 @@ FORMULA = "u (end - x)² (a0 + a1 u + a2 u² + a3 u³) between start and end, wh
 def rate(
     x: Array, a0: Array, a1: Array, a2: Array, a3: Array, start: Array, end: Array
 ) -> Evaluation:
+    """The polynomial and its derivatives."""
     u, left = np.maximum(x - start, 0), np.maximum(end - x, 0)
     envelope = u * left**2
     cubic = a0 + u * (a1 + u * (a2 + u * a3))
@@ -30,6 +39,7 @@ def rate(
 
 
 def _terms(x: Array) -> Array:
+    """u (35 - u)² times 1, u and u², on a last axis."""
     u = np.clip(x - 15, 0, 35)[..., None]
     return u * (35 - u) ** 2 * u ** np.arange(3)
 
@@ -54,6 +64,7 @@ LOCAL_POLYNOMIALS = _local_polynomials()
 
 
 def reproducing_rate(x: Array, *group_rates: Array) -> Evaluation:
+    """The reproducing form and its derivatives by the seven groups' rates."""
     group = np.clip((x - 15) // 5, 0, 6).astype(int)
     basis = np.moveaxis((_terms(x)[..., None] * LOCAL_POLYNOMIALS[group]).sum(axis=-2), -1, 0)
     terms = [rate * column for rate, column in zip(group_rates, basis, strict=True)]

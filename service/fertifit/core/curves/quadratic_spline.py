@@ -1,4 +1,14 @@
-"""Schmertmann's quadratic spline, with its five conditions solved in closed form."""
+"""The quadratic spline of Schmertmann (2003), with its five conditions solved in closed form.
+
+    f(x) = R Σ θ(j) max(x - t(j), 0)² from alpha to the last age b, and 0 outside
+    t = alpha, alpha + W (P - alpha), P, (P + H) / 2, (H + b) / 2
+    W = min(0.75, 0.25 + 0.025 (P - alpha))
+    b = 50, kept between H + (H - P) / 3 and H + 3 (H - P)
+
+The θ follow from f(P) = R, f(H) = R / 2, f(b) = 0 and f'(P) = f'(b) = 0. These separate into the
+rise before P and the fall after it. The constants above are Schmertmann's; the multipliers of the
+starts were set by judgement (see `starts`). Ages x and parameters broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 
@@ -57,6 +67,7 @@ def _fall(x: Array, P: Array, H: Array) -> Evaluation:
 
 
 def rate(x: Array, R: Array, alpha: Array, P: Array, H: Array) -> Evaluation:
+    """The spline and its derivatives."""
     # Each side is 1 beyond the peak, so their product is the curve.
     (rise, by_rise), (fall, by_fall) = _rise(x, alpha, P), _fall(x, P, H)
     unit = np.maximum(rise * fall, 0)
@@ -68,13 +79,13 @@ def rate(x: Array, R: Array, alpha: Array, P: Array, H: Array) -> Evaluation:
     return R * unit, derivatives
 
 
-def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
+def _guesses(moments: ScheduleMoments) -> Iterable[Columns]:
     for lead, top in (
-        (2.2, seen.mode),
-        (1.8, seen.mean - 0.9 * seen.sd),
-        (3.6, seen.mean + 0.4 * seen.sd),
+        (2.2, moments.mode),
+        (1.8, moments.mean - 0.9 * moments.sd),
+        (3.6, moments.mean + 0.4 * moments.sd),
     ):
-        yield seen.peak, seen.mean - lead * seen.sd, top, seen.mean + 1.15 * seen.sd
+        yield moments.peak, moments.mean - lead * moments.sd, top, moments.mean + 1.15 * moments.sd
 
 
 QUADRATIC_SPLINE = Curve(

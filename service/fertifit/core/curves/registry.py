@@ -52,6 +52,7 @@ CURVES: dict[str, Curve] = {
 
 
 def curve_named(name: str, pointer: str = "/model") -> Curve:
+    """The curve of that name, or an InputError at `pointer` that suggests the nearest name."""
     if name in CURVES:
         return CURVES[name]
     guess = "".join(

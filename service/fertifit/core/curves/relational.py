@@ -1,4 +1,12 @@
-"""Brass's relational curves: a standard schedule, shifted and stretched on a transformed scale."""
+"""Relational curves: a standard schedule, shifted and stretched on a transformed scale.
+
+    Y(C(x) / R) = alpha + beta Y(S(x)), f(x) = C(x + 0.5) - C(x - 0.5)
+
+C is cumulated fertility, 0 at age 10 and R at 50, and S is the standard's cumulated share. The
+relational Gompertz curve (Brass 1974; Booth 1984; Zaba 1981) has the gompit Y(p) = -ln(-ln p). The
+logit form has Y(p) = ln(p / (1 - p)), by analogy, with the same standards. Ages x and parameters
+broadcast as `base` describes.
+"""
 
 from collections.abc import Iterable
 from functools import partial
@@ -28,6 +36,7 @@ PARAMETERS = (
 
 
 def _scale(standard: Standard, logit: bool, x: Array) -> Array:
+    """Y(S(x))."""
     gompits = standard.gompit_at(x)
     if not logit:
         return gompits
@@ -53,9 +62,14 @@ def _cumulative(
 def _relational(logit: bool, options: CurveOptions) -> Curve:
     standard = chosen_standard(options, "booth")
 
-    def guesses(seen: ScheduleMoments) -> Iterable[Columns]:
+    def guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+        # The standard's own spread and, by judgement, a narrower one, both placed at the mode.
         for beta in (1.0, 1.6):
-            yield seen.total, -beta * _scale(standard, logit, np.clip(seen.mode, 18, 40)), beta
+            yield (
+                moments.total,
+                -beta * _scale(standard, logit, np.clip(moments.mode, 18, 40)),
+                beta,
+            )
 
     link = "logit" if logit else "gompertz"
     formula = (

@@ -1,4 +1,12 @@
-"""The skew-normal density, and its flexible form that can show a second hump."""
+"""The skew-normal density, and its flexible form that can show a second hump.
+
+    f(x) = R (2 / omega) φ(z) Φ(alpha z + beta z³), z = (x - xi) / omega
+
+φ and Φ are the standard normal density and distribution function (Mazzuco and Scarpa 2015; Ma and
+Genton 2004). The plain curve has beta = 0, mean xi + omega μ and sd omega sqrt(1 - μ²), where μ =
+sqrt(2 / π) alpha / sqrt(1 + alpha²); the solver steps in that mean and sd. The starts were set by
+judgement; see `starts`. Ages x and parameters broadcast as `base` describes.
+"""
 
 import math
 from collections.abc import Iterable
@@ -38,6 +46,7 @@ def _normal(z: Array) -> Array:
 def rate(
     x: Array, R: Array, xi: Array, omega: Array, alpha: Array, beta: Array | None = None
 ) -> Evaluation:
+    """The curve and its derivatives: the flexible one if `beta` is given."""
     z = (x - xi) / omega
     bend = 0.0 if beta is None else beta * z * z
     bell, tilt = 2 / omega * _normal(z), z * (alpha + bend)
@@ -68,9 +77,9 @@ def _centred(R: Array, xi: Array, omega: Array, alpha: Array) -> Columns:
     return R, xi + omega * _lean(alpha), omega * np.sqrt(1 - _lean(alpha) ** 2), alpha
 
 
-def _guesses(seen: ScheduleMoments) -> Iterable[Columns]:
-    # The fit is stationary at alpha = 0, so a start on one side does not reach the other.
-    return [_printed(seen.total, seen.mean, seen.sd, alpha) for alpha in (-1.5, 1.5, 6.0)]
+def _guesses(moments: ScheduleMoments) -> Iterable[Columns]:
+    # The cost is stationary at alpha = 0, so a start on one side does not reach the other.
+    return [_printed(moments.total, moments.mean, moments.sd, alpha) for alpha in (-1.5, 1.5, 6.0)]
 
 
 SKEW_NORMAL = Curve(

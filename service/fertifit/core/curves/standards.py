@@ -1,4 +1,9 @@
-"""The standard schedule of a relational curve: Booth's, Zaba's or a caller's own."""
+"""The standard schedule of a relational curve: Booth's, Zaba's or a caller's own.
+
+A standard is held as gompits Y = -ln(-ln S) of its cumulated share S at exact ages 11 to 49, shape
+(39) (Booth 1984; Zaba 1981). A caller's schedule, in any age groups, is brought to those ages by
+monotone interpolation of its gompits against Booth's.
+"""
 
 from dataclasses import dataclass
 
@@ -14,15 +19,17 @@ from fertifit.core.schedule import Schedule
 EXACT_AGES = np.arange(11, 50)
 PUBLISHED = {"booth": BOOTH_GOMPITS, "zaba": ZABA_GOMPITS}
 OWN_NAMES = tuple(f"standard_{age}" for age in EXACT_AGES)
-# Shares that are 0 and 1 to the last digit, yet have finite gompits.
+# Stand-ins for shares of 0 and 1, whose gompits are infinite; near the limits of a double.
 NONE, ALL = 1e-300, 1 - 1e-15
 
 
 def gompit(share: Array) -> Array:
+    """-ln(-ln share), kept finite."""
     return -np.log(-np.log(np.clip(share, NONE, ALL)))
 
 
 def share_of(gompits: Array) -> Array:
+    """The inverse of `gompit`."""
     return np.exp(-np.exp(-gompits))
 
 
@@ -44,6 +51,10 @@ class Standard:
 
 
 def chosen_standard(options: CurveOptions, default: str) -> Standard:
+    """The caller's own schedule, else the standard that the options name, else `default`.
+
+    Any but the default is recorded in `constants`, from which this function can rebuild it.
+    """
     if options.standard_schedule is not None:
         return _own(_gompits_of(options.standard_schedule))
     if all(name in options.constants for name in OWN_NAMES):
@@ -79,15 +90,16 @@ def _gompits_of(schedule: Schedule) -> Array:
         )
     # Real schedules are nearly straight against Booth's, so interpolate on that scale.
     booth = np.array(BOOTH_GOMPITS)
-    scale, seen = np.interp(ends[known], EXACT_AGES, booth), gompit(reached[known] / total)
+    scale, observed = np.interp(ends[known], EXACT_AGES, booth), gompit(reached[known] / total)
     inside = np.clip(booth, scale[0], scale[-1])
-    slope = max((seen[-1] - seen[0]) / (scale[-1] - scale[0]), 0.1)
-    shares = share_of(PchipInterpolator(scale, seen)(inside) + slope * (booth - inside))
+    slope = max((observed[-1] - observed[0]) / (scale[-1] - scale[0]), 0.1)
+    shares = share_of(PchipInterpolator(scale, observed)(inside) + slope * (booth - inside))
 
-    # The first and last rows with births take the whole of their fertility, and no age beyond.
+    # Rescale the two tails, so that the share is 0 where the first row with births begins and 1
+    # where the last one ends.
     active = np.flatnonzero(schedule.rates > 0)
     span = ends[active[0]] - groups.width[active[0]], ends[active[-1]]
     outer = np.interp(span, np.arange(10, 51), (0, *shares, 1)) + np.array([-1e-15, 1e-15])
-    inner = share_of(seen[[0, -1]])
+    inner = share_of(observed[[0, -1]])
     shares = np.interp(shares, (outer[0], *inner, outer[1]), (0, *inner, 1))
     return np.maximum.accumulate(gompit(shares))

@@ -1,4 +1,18 @@
-"""Ways to take starting values from the data."""
+"""Starting values for the solver, taken from the data. There are three ways to them.
+
+- `from_moments`: match a curve to the schedule's total, mean, sd, mode and peak.
+- `from_grid`: try a grid of the nonlinear parameters, and solve for the linear ones by least
+  squares. With an orthonormal basis B of the curve's terms, the best point has the most |B y|².
+- `missing_bumps`: find the bell b that a simpler fit most lacks. With residuals r, and P the
+  projection off the fit's Jacobian, its best height is r'P b / b'P b.
+
+Shapes: rates y are (schedules, rows), and starts are (schedules, starts, k).
+
+The tables and multipliers for starts, here and in each curve's module, were set by judgement; no
+script chooses them. Those of the ten main curves were designed on 103 schedules with best known
+fits, and benchmarks/optimum.py checks them on fresh ones. They decide which optimum is found and
+how soon, and are no part of any model.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
@@ -16,7 +30,7 @@ TYPICAL_SHAPES = np.array([(23.0, 4.0), (27.5, 6.5), (32.0, 5.0)])
 
 
 class ScheduleMoments(NamedTuple):
-    """Rough features of schedules, each of shape (schedules, readings)."""
+    """Rough features of schedules, each of shape (schedules, guesses)."""
 
     total: Array
     mean: Array
@@ -26,7 +40,11 @@ class ScheduleMoments(NamedTuple):
 
 
 def schedule_moments(batch: ScheduleBatch) -> ScheduleMoments:
-    """One reading from the data's moments, and typical shapes too where those mislead."""
+    """The data's own moments as a first guess, with more for schedules that are incomplete.
+
+    The moments of a schedule with gaps, or with a high rate at either end, are biased. It also gets
+    the `TYPICAL_SHAPES`, scaled to its rates; other schedules have NaN in those places.
+    """
     groups, rates = batch.groups, batch.rates
     mass = np.maximum(rates, 0) * groups.width
     total = mass.sum(axis=1)
@@ -34,19 +52,20 @@ def schedule_moments(batch: ScheduleBatch) -> ScheduleMoments:
     squares = (mass * (groups.centres - mean[:, None]) ** 2).sum(axis=1)
     sd = np.sqrt(np.maximum(squares / total, 1.0))
     highest = rates.max(axis=1)
+    # The centre of what lies above 60% of the peak is a steadier mode than the highest row.
     crest = np.maximum(rates - 0.6 * highest[:, None], 0) * groups.width
     mode = (crest * groups.centres).sum(axis=1) / crest.sum(axis=1)
-    seen = ScheduleMoments(*(feature[:, None] for feature in (total, mean, sd, mode, highest)))
+    moments = ScheduleMoments(*(feature[:, None] for feature in (total, mean, sd, mode, highest)))
 
     cut_short = (rates[:, -1] > 0.4 * highest) | (rates[:, 0] > 0.8 * highest) | groups.has_gaps
     if not cut_short.any():
-        return seen
+        return moments
     means, sds = TYPICAL_SHAPES.T
     bells = np.exp(-0.5 * ((groups.centres - means[:, None]) / sds[:, None]) ** 2) + 1e-9
     peaks = (rates[:, None] * bells).sum(axis=2) / (bells**2).sum(axis=1)
     typical = (peaks * sds * np.sqrt(2 * np.pi), means, sds, means, peaks)
     extra = (np.where(cut_short[:, None], feature, np.nan) for feature in typical)
-    return ScheduleMoments(*(np.hstack(pair) for pair in zip(seen, extra, strict=True)))
+    return ScheduleMoments(*(np.hstack(pair) for pair in zip(moments, extra, strict=True)))
 
 
 def side_by_side(guesses: Iterable[Columns]) -> Array:
@@ -57,6 +76,7 @@ def side_by_side(guesses: Iterable[Columns]) -> Array:
 def from_moments(
     guess: Callable[[ScheduleMoments], Iterable[Columns]],
 ) -> Callable[[ScheduleBatch], Array]:
+    """A curve's `starts`, from a function that turns moments into guesses at its parameters."""
     return lambda batch: side_by_side(guess(schedule_moments(batch)))
 
 
@@ -117,6 +137,7 @@ def _best_apart(merit: Array, cells: Indices, keep: int) -> Indices:
     return np.stack(chosen, axis=1)
 
 
+# The bells that `missing_bumps` tries: their modes, and their spreads before and after, in years.
 BUMP_AGES = np.arange(15.5, 46, 0.5)
 SYMMETRIC_BUMPS = ((1.0, 1.0), (2.2, 2.2), (4.0, 4.0))
 
@@ -153,6 +174,7 @@ def missing_bumps(
     residuals = (batch.rates - fitted)[:, None]
     overlap = (residuals @ bumps - residuals @ tangents.transpose(0, 2, 1) @ absorbed)[:, 0]
     sizes = (bumps**2).sum(axis=0)
+    # The small terms keep the height finite for a bump that the curve can absorb entirely.
     heights = overlap / (1.001 * sizes - (absorbed**2).sum(axis=1) + 1e-6)
     allowed = (features[:, 0] >= within[0]) & (features[:, 0] <= within[1])
     chosen = _best_apart(np.where(allowed, np.abs(heights) * overlap, -np.inf), cells, keep)
@@ -162,6 +184,8 @@ def missing_bumps(
 
 
 class Hump(NamedTuple):
+    """One component of a mixture, by its moments."""
+
     total: Array
     mean: Array
     sd: Array
@@ -178,13 +202,13 @@ SPLITS = (
 )
 
 
-def two_humps(seen: ScheduleMoments) -> Iterable[tuple[Hump, Hump]]:
+def two_humps(moments: ScheduleMoments) -> Iterable[tuple[Hump, Hump]]:
     """Pairs of humps that together have the schedule's total, mean and variance."""
     for share, lead, ratio in SPLITS:
         within = 1 - share * (1 - share) * lead**2
-        late_sd = seen.sd * np.sqrt(within / (share * ratio**2 + 1 - share))
-        late_mean = seen.mean + share * lead * seen.sd
+        late_sd = moments.sd * np.sqrt(within / (share * ratio**2 + 1 - share))
+        late_mean = moments.mean + share * lead * moments.sd
         yield (
-            Hump(share * seen.total, late_mean - lead * seen.sd, ratio * late_sd),
-            Hump((1 - share) * seen.total, late_mean, late_sd),
+            Hump(share * moments.total, late_mean - lead * moments.sd, ratio * late_sd),
+            Hump((1 - share) * moments.total, late_mean, late_sd),
         )

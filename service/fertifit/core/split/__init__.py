@@ -1,4 +1,8 @@
-"""From age groups to single ages."""
+"""From age groups to single ages, keeping each group's mean.
+
+`methods` runs a whole split. The pattern within groups comes from `learned`, `hfd` or
+`along_curve`, and `balance` makes it meet the means. docs/splitting.md gives the accuracy.
+"""
 
 from fertifit.core.split.methods import open_ends, split_schedule
 from fertifit.core.split.to_single_ages import convert_age_definition, single_ages

@@ -1,4 +1,12 @@
-"""Split along a fitted curve: the composite link P-spline, or any other."""
+"""Split along a curve that is fitted to the groups.
+
+The pattern is the fitted curve at the midpoints of the span's single ages, shape (ages), which
+`balance` then bends to keep the means. A penalised curve is fitted by Poisson likelihood; for a
+P-spline that is the composite link model (Eilers 2007; Rizzi, Gampe and Eilers 2015). The share of
+births that the curve puts in the wrong group is
+
+    Σ width |curve's mean - rate| / (2 total), summed over the groups.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,19 +23,22 @@ from fertifit.core.split.balance import covered_ages, keep_means
 from fertifit.core.split.learned import LearnedSplit, without_empty_ends
 
 # Where a curve ends or turns negative, this share of the learned split stands in for it.
+# By judgement: the pattern must be positive, as it is bent in logs.
 LEAST_SHARE = 0.05
-# The share of all births that a curve may put in the wrong group without a warning.
+# The share of births that a curve may put in the wrong group without a warning. By judgement.
 POOR_FIT = 0.04
 
 
 class CurveSplit(NamedTuple):
+    """Rates on the span, the name of the curve used, and any warning of its fit."""
+
     rates: Array
     model: str
     notices: list[Notice]
 
 
 def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) -> CurveSplit:
-    """Without a curve, the parametric one that /compare would recommend."""
+    """Split along `curve`, or else along the parametric curve that /compare would recommend."""
     groups = schedule.groups
     curves = [curve] if curve else [c for c in CURVES.values() if method_for(c).is_parametric]
     estimator, fitted_to = "least_squares", schedule

@@ -1,28 +1,41 @@
-"""Bend a single-age pattern, as gently as possible, until it has each group's mean."""
+"""Adjust a single-age pattern p, as smoothly as possible, until it has each group's mean.
+
+The result is p exp(b), where the bend b solves
+
+    minimise    Σ w (Δ²b)² + TENSION Σ w (Δb)², with weights w = p / max p
+    subject to  A (p exp(b)) = rates
+
+A averages single ages into groups. The constraint is linearised in logs, and the Lagrange system
+solved again until it holds. A last scaling of each group makes the means exact.
+
+Shapes: p and b are (ages of the span), rates are (rows), and A is (rows, ages). The method is our
+own. Its constants were set by judgement, and benchmarks/splitting.py shows their effect.
+"""
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.schedule import AgeGroups
 
-# The bend goes this far at most, in log units; the rest is made up within the group.
+# The most that the bend changes a group's log mean. The last scaling does the rest.
 DEEPEST_BEND = 5.0
 # The cost of the bend's slope beside that of its curvature. It keeps one group's bend local.
 TENSION = 0.3
-# The neighbours of an empty group fall as if it had this share of the highest rate, but
-# no further than this share of the pattern: a deeper dip would throw up spikes beside it.
+# A rate of 0 has no log. The bend aims at NEAR_ZERO times the highest rate instead, but at no less
+# than DEEPEST_DIP times the pattern's mean there: a deeper dip would raise spikes beside it.
 NEAR_ZERO, DEEPEST_DIP = 0.005, 0.08
+# Stop when every log mean is this near its goal, or after so many steps.
 SETTLED, MOST_STEPS = 1e-7, 30
 
 
 def covered_ages(groups: AgeGroups) -> Array:
-    """The matrix that averages the single ages of `layout.span` into rows."""
+    """The matrix that averages the single ages of `groups.span` into rows."""
     chosen = np.eye(len(groups.span))[:, groups.single_years - groups.ages[0]]
     return groups.row_means(chosen).T
 
 
 def keep_means(pattern: Array, groups: AgeGroups, rates: Array) -> Array:
-    """Multiply a positive pattern on `layout.span` by a smooth curve, to average to `rates`.
+    """Multiply a positive pattern on `groups.span` by a smooth curve, to average to `rates`.
 
     Scaling each group by its own factor would leave a step at every edge.
     """

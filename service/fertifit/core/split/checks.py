@@ -1,4 +1,8 @@
-"""The warnings of a split."""
+"""The warnings of a split.
+
+The thresholds were set by judgement. benchmarks/splitting.py counts how often each warning is
+raised on the UN's schedules.
+"""
 
 from collections.abc import Iterator
 
@@ -9,14 +13,17 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule, age_ranges
 from fertifit.core.split.learned import LearnedSplit
 
+# At 100 births the total alone has a Poisson error of 10%. Three groups can show little more than a
+# level, a mean and a spread.
 FEW_BIRTHS, FEW_GROUPS = 100, 4
 # Above the highest single-age rates on record.
 HIGHEST_RATE = 0.7
-# As a share of the peak rate.
+# The largest difference from the learned split that passes, as a share of its peak rate.
 DISAGREEMENT = 0.2
 
 
-def doubts_about(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iterator[Notice]:
+def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iterator[Notice]:
+    """The warnings about `rates`, a split of `schedule`. Single ages without gaps get none."""
     groups = schedule.groups
     if len(groups) == len(groups.span):
         return

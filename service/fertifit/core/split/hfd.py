@@ -1,4 +1,15 @@
-"""The Human Fertility Database's split (Jasilioniene et al. 2015, Methods Protocol)."""
+"""The Human Fertility Database's split (Jasilioniene et al. 2015).
+
+With F the fertility cumulated up to each group boundary,
+
+    Y = ln(F / (total - F))
+
+is interpolated to whole ages by a monotone cubic (PCHIP). The single-age rates are the differences
+of total / (1 + exp(-Y)), and each group is then scaled to its mean. PCHIP's slopes come near the
+database's published rates, but are not confirmed to be its own rule.
+
+Shapes: boundaries are (groups + 1), totals are (groups), and the result is (ages of the span).
+"""
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -10,8 +21,12 @@ from fertifit.core.schedule import OLDEST_AGE, AgeGroups, Schedule
 from fertifit.core.split.balance import scale_groups
 from fertifit.core.split.learned import LearnedSplit
 
+# Stand-ins for the infinite Y at the two ends. These are the database's, as the documentation of
+# Dyrting's Osier library gives them.
 FIRST_LOGIT, LAST_LOGIT = -20.0, 12.0
+# The database's range of exact ages.
 FIRST_AGE, END_AGE = 12, 55
+# A schedule that covers these exact ages is taken to hold all of fertility.
 USUAL_SPAN = (15, 50)
 
 
@@ -35,7 +50,7 @@ def hfd_split(schedule: Schedule, learned: LearnedSplit) -> Array:
     # Empty end groups are set aside, as their logits are infinite.
     first, last = np.flatnonzero(totals > 0)[[0, -1]]
     boundaries = edges[first : last + 2].copy()
-    # As in the database, childbearing runs from 12 to 55; ends further in would be starved.
+    # Put the ends at 12 and 55. Y = -20 at age 15 would leave next to no births at 15 to 17.
     if first == 0 and boundaries[1] > FIRST_AGE:
         boundaries[0] = FIRST_AGE
     if last == len(totals) - 1 and boundaries[-2] < END_AGE:

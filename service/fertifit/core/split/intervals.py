@@ -1,6 +1,16 @@
-"""How far a count by single age would lie from a split.
+"""Intervals for the rates that a count by single age would have given, around a split.
 
-Errors are those of root rates, on which Poisson noise has one size at every age.
+Errors are those of √f, whose Poisson variance is 1 / (4 women) whatever the rate f. With V the
+posterior covariance of the log rates, and A the groups' means linearised in √f,
+
+    C = MODEL_SCALE² √f √f' ∘ V / 4 + diag(1 / (4 women))
+    error² = diag(C - C A' (A C A')⁻¹ A C)    the variance given the groups' means
+    interval = (√f ± t error)², where t is a quantile of Student's t
+
+The second line is the conditioning of a Gaussian (Rasmussen and Williams 2006, appendix A.2).
+
+Shapes: f, women and errors are (ages of the span); V and C are (ages, ages); A is (rows, ages).
+benchmarks/splitting.py measures the coverage.
 """
 
 import numpy as np
@@ -15,16 +25,17 @@ from fertifit.core.split.learned import LearnedSplit
 
 # Most populations are smoother than the average and a few far rougher, hence Student's t. Its
 # degrees of freedom and scale were set on countries left out of training.
-TAIL_FREEDOM, MODEL_SCALE = 5, 0.63
-# Groups that show no noise only say that the population is large. It then has, as a rule, so many
-# times more births than they imply.
+DEGREES_OF_FREEDOM, MODEL_SCALE = 5, 0.63
+# Without exposure, births are estimated from the roughness of the groups. Smooth groups give only
+# a lower limit, so the estimate B is multiplied by 1 + UNSEEN_BIRTHS min(B / USUAL_BIRTHS, 1).
+# By judgement, as are the next two.
 UNSEEN_BIRTHS = 2.0
 # Relative errors of a root rate: from converting the age definition, and at an extrapolated end.
 CONVERSION_ERROR, EXTRAPOLATION_ERROR = 0.002, 0.03
 
 
 def women_by_age(schedule: Schedule, learned: LearnedSplit) -> Array:
-    """At each age of the span: as counted, or as the rates suggest."""
+    """The women at each age of the span: as counted, or as the rates' roughness suggests."""
     groups = schedule.groups
     if schedule.exposure is None:
         births = learned.implied_births
@@ -68,6 +79,7 @@ def converted_errors(before: Array, after: Array, errors: Array, women: Array) -
 
 
 def bounds_around(rates: Array, errors: Array, confidence: float) -> tuple[Array, Array]:
-    roots, reach = np.sqrt(rates), stdtrit(TAIL_FREEDOM, (1 + confidence) / 2) * errors
+    """The lower and upper bounds of rates whose square roots have these errors."""
+    roots, reach = np.sqrt(rates), stdtrit(DEGREES_OF_FREEDOM, (1 + confidence) / 2) * errors
     lower = np.where(reach < roots, rates - reach * (2 * roots - reach), 0)
     return np.maximum(lower, 0), rates + reach * (2 * roots + reach)

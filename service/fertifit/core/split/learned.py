@@ -1,4 +1,12 @@
-"""The split that real schedules make most likely."""
+"""The default split: the most likely curve under the prior learned from real schedules.
+
+The groups' rates, divided by their total, update the prior on log rates (see core/prior). The
+pattern is exp(posterior log rates) at the span's single ages, which `balance` bends to keep the
+means. The idea is that of the calibrated spline (Schmertmann 2014), but in logs, so that no rate is
+negative.
+
+Shapes: rates are (ages of the span), and their log covariance is (ages, ages).
+"""
 
 from typing import NamedTuple
 
@@ -16,9 +24,10 @@ from fertifit.core.prior import (
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.balance import covered_ages, keep_means
 
-# Groups as ragged as so few births would make them are suspect, unless the births are that few.
+# Two signs of an unusual shape, both set by judgement. The groups are as rough as fewer births than
+# this would make them, though the births are not given or are over ten times as many as that.
 RAGGED_BIRTHS = 100
-# So are empty groups in which any real shape would have this share of the births.
+# Or the pattern puts more than this share of all births in groups whose rate is 0.
 MISSED_BIRTHS = 0.1
 
 
@@ -36,7 +45,10 @@ class LearnedSplit(NamedTuple):
 
 
 def without_empty_ends(schedule: Schedule) -> Schedule:
-    """Zeros at the ends often mean "not recorded", and a curve in logs is wrenched by them."""
+    """The schedule without its leading and trailing zeros.
+
+    They often mean "not recorded", and would distort a curve that is fitted in logs.
+    """
     first, last = np.flatnonzero(schedule.rates)[[0, -1]]
     rows = np.arange(first, last + 1)
     exposure = None if schedule.exposure is None else schedule.exposure[rows]
@@ -44,13 +56,13 @@ def without_empty_ends(schedule: Schedule) -> Schedule:
 
 
 def learned_split(schedule: Schedule) -> LearnedSplit:
-    """It reads the rates alone, so counts and rates give the same single ages."""
+    """Split by the prior. It ignores exposure, so counts and rates give the same single ages."""
     groups = schedule.groups
     trimmed = without_empty_ends(schedule)
     fertile, shares = trimmed.groups, trimmed.rates[None] / schedule.total
     belief = update(general_prior(), fertile, shares, None)
-    seen = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
-    covariance = seen.posterior_covariance(belief.covariance)[0]
+    observed = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
+    covariance = observed.posterior_covariance(belief.covariance)[0]
     basis, _ = basis_of(groups.span)
     log_rates = belief.log_rates[0] + np.log(schedule.total)
     births = float(belief.exposure[0] @ shares[0])

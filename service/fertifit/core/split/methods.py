@@ -1,4 +1,8 @@
-"""A whole split: open groups, any method, intervals, the age definition and the doubts."""
+"""A whole split: the chosen method, its checks, its intervals and the change of age definition.
+
+The learned split is always computed: the other methods are checked against it and take their
+intervals from it. Every array is (ages of the span), with one more age after a conversion.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,7 +16,7 @@ from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeDefinition, Schedule, shared_groups
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
-from fertifit.core.split.checks import doubts_about
+from fertifit.core.split.checks import check_split
 from fertifit.core.split.hfd import END_AGE, FIRST_AGE, hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
@@ -22,7 +26,7 @@ from fertifit.core.split.intervals import (
 )
 from fertifit.core.split.learned import learned_split
 
-# Knots that lie closer than the groups are wide let the peak overshoot.
+# The P-spline's, in years: the usual width of a group. Closer knots let the peak overshoot.
 KNOT_SPACING = 5
 
 
@@ -56,7 +60,19 @@ def split_schedule(
     confidence: float = 0.95,
     to: AgeDefinition | None = None,
 ) -> Split:
-    """The pointers of errors are relative to the schedule."""
+    """Split a schedule into single ages, with intervals.
+
+    Args:
+        schedule: Rates in any age groups.
+        method: `learned`, `hfd`, `p_spline` or `curve`.
+        curve: For the method `curve`; None takes the parametric curve that fits best.
+        confidence: The coverage of the intervals.
+        to: The age definition of the result, if not the schedule's.
+
+    Raises:
+        InputError: Every rate is 0, or the curve cannot be fitted. Its pointers are relative to
+            the schedule.
+    """
     if not schedule.rates.any():
         raise InputError(
             "Every rate is 0, so there is nothing to split. Check the data, or pool several years "
@@ -73,7 +89,7 @@ def split_schedule(
             assert P_SPLINE.variant
             curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
         rates, model, notices = curve_split(schedule, learned, curve)
-    notices = [*schedule.notices, *notices, *doubts_about(schedule, learned, rates)]
+    notices = [*schedule.notices, *notices, *check_split(schedule, learned, rates)]
     singles = Schedule(groups.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)
     errors = split_errors(schedule, rates, learned, women)

@@ -1,4 +1,4 @@
-"""From age groups to single ages. `methods` has the other methods, and intervals."""
+"""The learned split without intervals or checks, for code that only needs single ages."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from fertifit.core.split.learned import learned_split
 
 
 def single_ages(schedule: Schedule) -> Schedule:
-    """Rates on `layout.span`, gaps filled, with each group's mean kept. Counts are not kept."""
+    """Rates on `groups.span`, gaps filled, with each group's mean kept. Counts are not kept."""
     span = schedule.groups.span
     if len(span) == len(schedule.groups):
         rates = schedule.rates
