@@ -86,11 +86,11 @@ def _peristera_kostaki_tables(models: tuple[str, ...], printed: dict) -> Iterato
 
 def sections() -> Iterator[str]:
     yield (Path(__file__).parent / "published_intro.md").read_text(encoding="utf-8").strip()
-    yield "## Peristera and Kostaki, Tables 1, 2 and 5"
+    yield "## Peristera and Kostaki 2007, Tables 1, 2 and 5"
     yield from _peristera_kostaki_tables(papers.PK_ONE_HUMP_MODELS, papers.PK_ONE_HUMP)
     yield from _peristera_kostaki_tables(papers.PK_TWO_HUMP_MODELS, papers.PK_TWO_HUMPS)
 
-    yield "## Mitra and Romaniuk, Tables 1 to 5"
+    yield "## Mitra and Romaniuk 1973, Tables 1 to 5"
     ours = [[mitra_romaniuk(year, column) for column in range(5)] for year in papers.MR_YEARS]
     spans = zip(papers.MR_YEARS, papers.MR_TOTALS, papers.MR_SPANS, ours, strict=True)
     yield table(
@@ -107,7 +107,7 @@ def sections() -> Iterator[str]:
             ([year, *beside(line, (f[name] for f in fits))] for year, line, fits in lines),
         )
 
-    yield "## Kosmas, Table 10.4: R² for Northern Ireland"
+    yield "## Kosmas 2005, Table 10.4: R² for Northern Ireland"
     columns = [
         beside(
             " ".join(f"0.{part}" for part in printed.split()),
@@ -118,7 +118,7 @@ def sections() -> Iterator[str]:
     header = ["", *(f"`{model}`" for model in papers.KOSMAS_R_SQUARED)]
     yield table(header, zip(papers.KOSMAS_YEARS, *columns, strict=True))
 
-    yield "## Kosmas, Table 4.1: Brass's graduation, births per 1,000 women in five years"
+    yield "## Kosmas 2005, Table 4.1: Brass's graduation, births per 1,000 women in five years"
     yield table(
         ["", *(f"{age}-{age + 4}" for age in range(15, 50, 5))],
         (

@@ -60,12 +60,12 @@ def learned_split(schedule: Schedule) -> LearnedSplit:
     groups = schedule.groups
     trimmed = without_empty_ends(schedule)
     fertile, shares = trimmed.groups, trimmed.rates[None] / schedule.total
-    belief = update(general_prior(), fertile, shares, None)
-    observed = Observations.near(belief.log_rates, fertile, shares, belief.exposure)
-    covariance = observed.posterior_covariance(belief.covariance)[0]
+    posterior = update(general_prior(), fertile, shares, None)
+    observed = Observations.near(posterior.log_rates, fertile, shares, posterior.exposure)
+    covariance = observed.posterior_covariance(posterior.covariance)[0]
     basis, _ = basis_of(groups.span)
-    log_rates = belief.log_rates[0] + np.log(schedule.total)
-    births = float(belief.exposure[0] @ shares[0])
+    log_rates = posterior.log_rates[0] + np.log(schedule.total)
+    births = float(posterior.exposure[0] @ shares[0])
     counted = np.inf if schedule.exposure is None else schedule.exposure @ schedule.rates
     too_ragged = births < min(RAGGED_BIRTHS, counted / 10)
     pattern = rates_at(groups.span, log_rates)
@@ -76,5 +76,5 @@ def learned_split(schedule: Schedule) -> LearnedSplit:
         log_rates,
         basis @ covariance @ basis.T,
         births,
-        bool(too_ragged or too_narrow or np.sum(belief.weights[0, -FAR_COMPONENTS:]) > 0.5),
+        bool(too_ragged or too_narrow or np.sum(posterior.weights[0, -FAR_COMPONENTS:]) > 0.5),
     )

@@ -1,4 +1,4 @@
-"""A schedule from a few assumed figures (Mitra and Romaniuk, sections 3 and 8)."""
+"""A schedule from a few assumed figures (Mitra and Romaniuk 1973, sections 3 and 8)."""
 
 from collections.abc import Callable
 from typing import NamedTuple
