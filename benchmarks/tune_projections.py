@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, stats
 
-from fertifit.core.cohorts import completion, from_periods
+from fertifit.core.cohorts import completion
 from fertifit.core.cohorts import learned as learned_for_cohorts
+from fertifit.core.cohorts.table import from_periods
 from fertifit.core.curves import CURVES
 from fertifit.core.projection import (
     WINDOW_YEARS,
@@ -120,6 +121,7 @@ def cases_of(histories: dict[str, History]) -> Cases:
 
 
 def minimised(loss, search):
+    """The constants, to three digits, that minimise `loss` within the limits of `search`."""
     low, start, high = np.array(search, dtype=float).T
 
     def constants(place):
@@ -242,7 +244,7 @@ def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...
                     beyond_noise = max(np.log(forecast / actual) ** 2 - 1.96**2 * noise, 0)
                     found[age].append(np.sqrt(beyond_noise) / widening[place])
     scales = np.array([np.quantile(sizes, 0.99) / T_95 for _, sizes in sorted(found.items())])
-    # Up to 40, a cohort that is seen for less time is no better known.
+    # Up to age 40, the scale may not rise with the last age observed.
     scales[:-1] = np.maximum.accumulate(scales[-2::-1])[::-1]
     return tuple(map(rounded, scales))
 
@@ -269,7 +271,7 @@ def curve_errors(histories: dict[str, History]) -> dict[str, tuple[float, ...]]:
             totals = rates[:, : len(seen)].sum(axis=1) + rest
             errors = np.abs(np.log(totals / rates.sum(axis=1)))[totals < 12]
             sizes.append(np.quantile(errors, 0.95) / T_95 if len(errors) else 1)
-        # A cohort that is seen for less time is no better known.
+        # The scale may not rise with the last age observed.
         scales[name] = tuple(map(rounded, np.maximum.accumulate(sizes[::-1])[::-1]))
         print(name, scales[name], flush=True)
     return scales

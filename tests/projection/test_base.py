@@ -118,7 +118,7 @@ def test_a_gap_in_the_base_is_filled_and_reported():
     assert "rates_interpolated" in codes(result)
 
 
-def test_a_base_that_stops_early_is_doubted():
+def test_a_base_that_stops_early_gets_a_warning():
     assert "ages_cut_short" in codes(project(women(), base={"rows": groups()[:3]}))
 
 

@@ -152,7 +152,7 @@ def test_any_ragged_history_gives_a_plausible_half_century(seed, size, years, co
         assert 22 < year["mean_age"] < 38
 
 
-def test_layouts_definitions_and_missing_rows_may_vary():
+def test_groups_definitions_and_missing_rows_may_vary():
     past = history(range(2000, 2010), width=5) + history(range(2010, 2021))
     past[12]["age_definition"] = "reached"
     del past[-1]["rows"][15]
@@ -218,7 +218,7 @@ def test_faults_are_pointed_at(fields, pointer):
     assert pointer in refusal(project, women(), **fields).pointers
 
 
-def test_a_trend_that_strays_from_the_usual_forecast_is_doubted_or_refused():
+def test_a_trend_that_strays_from_the_usual_forecast_gets_a_warning_or_is_refused():
     def swinging(step):
         return history(range(2016, 2021), lambda year: bell(mean=29 + step * (year - 2020)))
 

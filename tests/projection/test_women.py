@@ -49,12 +49,18 @@ def test_thin_edges_may_be_absent_but_not_thick_ones():
     assert "aged 15-49" in refusal(project, women(first=60, last=70), base=base()).detail
 
 
+@pytest.mark.parametrize(("last_age", "severity"), [(44, "warning"), (48, "note")])
+def test_missing_women_are_a_warning_only_if_their_births_matter(last_age, severity):
+    (notice,) = project(women(last=last_age), base=schedule(RATES))["warnings"]
+    assert (notice["code"], notice["severity"]) == ("ages_without_women", severity)
+
+
 def test_overlapping_women_point_at_both_rows():
     population = [*women((2030, 2031), width=5), {"year": 2031, "age": 22, "women": 5}]
     assert refusal(project, population, base=base()).pointers == ("/population/8", "/population/14")
 
 
-def test_order_and_layout_may_differ_between_years():
+def test_order_and_groups_may_differ_between_years():
     population = women((2031,), width=5) + women((2030,))[::-1]
     years = project(population, base=base())["years"]
     assert [(y["year"], len(y["rows"])) for y in years] == [(2030, 35), (2031, 7)]
@@ -104,7 +110,7 @@ def test_mid_year_women_follow_the_rates_unless_told_otherwise():
     assert older == pytest.approx(RATES @ (COUNTS + count(AGES + 1)) / 2)
 
 
-def test_one_wide_group_is_doubted():
+def test_one_wide_group_gets_a_warning():
     assert "wide_age_group" in codes(project(women(width=35), base=base()))
 
 

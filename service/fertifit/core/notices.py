@@ -94,22 +94,32 @@ class Code(Enum):
     END_EXTRAPOLATED = _warning("Converting the age definition extrapolated an end of the rates.")
 
     # Marital fertility
-    DURATIONS_WEIGHTED_EQUALLY = _warning("Without exposure, implied rates weight durations alike.")
+    DURATIONS_WEIGHTED_EQUALLY = _warning(
+        "Without exposure, implied rates weight every year of duration alike."
+    )
 
     # Histories, for projections and cohorts
     RATES_INTERPOLATED = _warning("Rates at missing ages were interpolated.")
     AGES_CONVERTED = _warning("The schedules differ in age definition, and were converted.")
     AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
-    SHORT_HISTORY = _warning("The history is too short to show a trend.")
-    NOISY_HISTORY = _warning("The history rests on few births, so its trends were discounted.")
-    SUDDEN_CHANGE = _warning("The last year of the history breaks with those before it.")
+    SHORT_HISTORY = _warning("The history spans under five years, too few to show a trend.")
+    NOISY_HISTORY = _warning(
+        "The history is as noisy as under 300 births a year, so its trends were discounted."
+    )
+    SUDDEN_CHANGE = _warning(
+        "Total fertility jumps in the last year, from which the forecast starts."
+    )
     BIRTH_ORDERS_INCOMPLETE = _warning("The birth orders given do not amount to all births.")
-    BIRTH_ORDERS_IGNORED = _warning("Schedules by birth order were passed over for all births.")
+    BIRTH_ORDERS_IGNORED = _note(
+        "Schedules of all births were given, so those by birth order were not used."
+    )
 
     # Projecting births
-    YEARS_WITHIN_HISTORY = _warning("Some of the years asked for lie within the history.")
-    LONG_HORIZON = _warning("The projection runs beyond the horizons that were tested.")
-    POOR_FIT = _warning("The graduating curve moves many of the base's births to other ages.")
+    YEARS_WITHIN_HISTORY = _warning(
+        "Years up to the last of the history take its rates, and are not forecasts."
+    )
+    LONG_HORIZON = _warning("The projection runs more than 50 years past the history.")
+    POOR_FIT = _warning("The graduating curve moves over 8% of the base's births to other ages.")
     GRADUATION_MOVES_BASE = _warning("The graduating curve moves the base's total or mean age.")
     REPLICATES_FAILED = _warning("Some refits of the base failed, and are not in the intervals.")
     YEARS_NOT_FITTED = _warning("The curve could not be fitted to some years of the history.")
@@ -119,28 +129,41 @@ class Code(Enum):
     ASSUMPTIONS_START_LATE = _warning("The years before the first assumption took its figures.")
     MODAL_AGE_DERIVED = _note("Only a mean age was assumed, so a usual spread set the mode.")
     COHORTS_START_LATE = _warning("Early years need cohorts older than any that was assumed.")
-    FAST_CHANGE_IN_TIMING = _warning("Cohorts' mean age moves too fast for Ryder's translation.")
+    FAST_CHANGE_IN_TIMING = _warning(
+        "Cohorts' mean age moves so fast that the translation is rough."
+    )
     YEARS_FROM_SCENARIO = _note("There is no main projection, so `years` repeats a scenario.")
-    UNUSUAL_FERTILITY = _warning("The projected level or timing is beyond nearly all populations'.")
+    UNUSUAL_FERTILITY = _warning(
+        "The projected level, mean age or variance is beyond nearly all populations'."
+    )
     NO_FERTILITY = _warning("A year or a cohort has no births, so its timing is null.")
     WOMEN_CONVERTED = _note("The women were converted to the age definition of the rates.")
     WOMEN_BY_AGE_REACHED = _warning("The women were assumed to be by age reached, like the rates.")
     STOCK_WITHOUT_BIRTHS = _note("A stock of women only opens or closes another year.")
     STOCK_AGED = _warning("A lone stock of women was aged without deaths or migration.")
-    AGES_WITHOUT_WOMEN = _warning("The population lacks ages at which there is fertility.")
-    WIDE_AGE_GROUP = _warning("The women of a wide age group were spread evenly over it.")
+    AGES_WITHOUT_WOMEN = _warning(
+        "The population lacks the youngest or oldest fertile ages, whose births are left out.",
+        routine_when="those ages hold under 0.1% of fertility",
+    )
+    WIDE_AGE_GROUP = _warning(
+        "The women of a group over ten years wide were spread evenly over it."
+    )
 
     # Completing cohorts
     YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")
     GROUPS_SPLIT = _note("Age groups were split into single ages, to follow cohorts.")
     COHORTS_LEFT_OUT = _note("Cohorts that bore children before the history are not reported.")
-    SINGLE_COHORT = _warning("A lone cohort can only be completed by a curve.")
+    SINGLE_COHORT = _warning(
+        "A lone unfinished cohort was completed by a curve, for want of older ones."
+    )
     CURVE_LESS_RELIABLE = _warning("A curve completes cohorts less well than their trends do.")
     LATE_AGES_FROM_CURVE = _warning("No cohort has reached the late ages, so a curve gives them.")
-    ENDS_EARLY = _warning("The rates, and so completed fertility, end before childbearing does.")
+    ENDS_EARLY = _warning("The rates, and so completed fertility, end before age 49.")
     EARLY_AGES_MISSING = _warning("A cohort lacks its early ages, and has no completed fertility.")
     NOT_COMPLETED = _warning("The ages observed do not determine the completing curve.")
-    COHORT_TOO_YOUNG = _warning("A cohort is too young to say much about.")
+    COHORT_TOO_YOUNG = _warning(
+        "A cohort was last seen before age 28, or before 35 if a curve completes it."
+    )
     ORDER_ABOVE_ONE = _warning("A cohort has more than one first or second birth a woman.")
     BIRTH_ORDERS_NOT_ADDED = _warning("A cohort lacks some birth orders, so they are not added up.")
 

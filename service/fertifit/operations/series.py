@@ -7,28 +7,30 @@ from typing import Literal
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import orders_notice
-from fertifit.core.schedule import Schedule, age_ranges
+from fertifit.core.projection import SeriesByOrder
+from fertifit.core.schedule import age_ranges
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import common
 
+# Limits on the work of one request, set by judgement.
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
-# Projections fill in missing ages and say so themselves, and a level of 1 is no oddity in a series.
-REPEATED_OR_IDLE = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT, Code.RATES_LOOK_LIKE_SHARES)
-
-Series = dict[int, Schedule]
+# These are not passed on: a history fills in missing ages, and has its own notice for that.
+SAID_BY_THE_HISTORY = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
 
 
 def read_series(
     given: Sequence[common.Schedule], pointer: str, key: Literal["year", "cohort"]
-) -> tuple[dict[int | None, Series], list[Notice]]:
-    """One series for each birth order, in ascending order; None, last, for all births."""
+) -> tuple[SeriesByOrder, list[Notice]]:
+    """Check each schedule, and sort them by birth order and by `key`.
+
+    The schedules' notices are merged into one for each code, which names the years or cohorts.
+    """
     if not given:
         raise InputError(f"There are no schedules. Give one for each {key}.", pointer)
-    series: dict[int | None, Series] = defaultdict(dict)
+    series: SeriesByOrder = defaultdict(dict)
     places: dict[tuple[int | None, int], int] = {}
-    doubts: dict[Code, dict[int, str]] = defaultdict(dict)
+    messages: dict[Code, dict[int, str]] = defaultdict(dict)
     for place, schedule in enumerate(given):
         checkpoint()
         here, time, order = f"{pointer}/{place}", getattr(schedule, key), schedule.birth_order
@@ -46,7 +48,7 @@ def read_series(
             )
         series[order][time] = read_schedule(schedule, here)
         for code, message, _ in series[order][time].notices:
-            doubts[code].setdefault(time, message)
+            messages[code].setdefault(time, message)
     times = [time for _, time in places]
     longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
     if max(times) - min(times) > longest:
@@ -54,28 +56,9 @@ def read_series(
         raise InputError(f"{detail}: at most {longest} years are taken.", pointer)
     notices = [
         Notice(code, f"In {age_ranges(sorted(found))}: {found[max(found)]}")
-        for code, found in doubts.items()
-        if code not in REPEATED_OR_IDLE
-        or (code == Code.RATES_LOOK_LIKE_SHARES and len(found) == len(set(times)))
+        for code, found in messages.items()
+        if code not in SAID_BY_THE_HISTORY
+        # A real series may pass through a total of 1; only one that stays there looks like shares.
+        and (code != Code.RATES_LOOK_LIKE_SHARES or len(found) == len(set(times)))
     ]
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
-
-
-def all_births(series: dict[int | None, Series], pointer: str) -> tuple[Series, list[Notice]]:
-    """The series without a birth order, or else the sum of the orders."""
-    if None in series:
-        message = (
-            "The schedules with a `birth_order` were not used, as those of all births are there."
-        )
-        unused = Notice(Code.BIRTH_ORDERS_IGNORED, f"{message} Send one kind or the other.")
-        return series[None], [unused] * (len(series) > 1)
-    first, *others = series.values()
-    groupings = {time: schedule.groups for time, schedule in first.items()}
-    if any({time: s.groups for time, s in other.items()} != groupings for other in others):
-        detail = "Give every birth order the same years and age groups, so that they can be added."
-        raise InputError(detail, pointer)
-    total = {
-        time: Schedule(s.groups, sum((other[time].rates for other in others), s.rates), s.exposure)
-        for time, s in first.items()
-    }
-    return total, orders_notice(list(series))

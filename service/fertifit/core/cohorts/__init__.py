@@ -1,23 +1,11 @@
-"""The completed fertility of cohorts that are still bearing children."""
+"""The completed fertility of cohorts that are still bearing children.
 
-from fertifit.core.cohorts.estimates import (
-    FALLBACK_CURVE,
-    USUAL_LAST_AGE,
-    Cohort,
-    Method,
-    complete,
-    sum_of_orders,
-)
-from fertifit.core.cohorts.table import CohortTable, from_cohorts, from_periods
+`complete` runs the steps: `choice` picks a method, `table` arranges the rates by cohort and age,
+`completion` fills in the ages to come, `estimates` sums them with an interval, and `birth_orders`
+and `checks` finish. The forecasts of period rates come from core.projection.
+"""
 
-__all__ = [
-    "FALLBACK_CURVE",
-    "USUAL_LAST_AGE",
-    "Cohort",
-    "CohortTable",
-    "Method",
-    "complete",
-    "from_cohorts",
-    "from_periods",
-    "sum_of_orders",
-]
+from fertifit.core.cohorts.complete import CohortOptions, complete
+from fertifit.core.cohorts.estimates import Cohort
+
+__all__ = ["Cohort", "CohortOptions", "complete"]

@@ -1,4 +1,17 @@
-"""The methods that fill in the ages which cohorts have yet to reach."""
+"""The methods that fill in the ages which cohorts have yet to reach.
+
+A *period method* forecasts each age's rate h years past the last one observed, f(x, T):
+
+    frozen_rates              f(x, T)
+    five_year_extrapolation   max(0, f(x, T) + min(h, 5) (f(x, T) - f(x, T - 4)) / 4)
+    damped_trend              the forecast of core.projection
+
+The second is that of Myrskylä, Goldstein and Cheng (2013). Each maps a history and horizons to
+rates as (horizons, ages). A *curve* is instead fitted to each cohort's own rates; `gompertz` is
+fitted to their cumulated sums (Romaniuk and Tanny 1969). Observed rates are never changed.
+
+The errors are those that each method made on past cohorts cut at the same age, kept in `learned`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,15 +20,19 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.cohorts import learned
+from fertifit.core.cohorts.choice import FALLBACK_CURVE, USUAL_LAST_AGE, Method
 from fertifit.core.cohorts.table import CohortTable
 from fertifit.core.curves import CURVES
 from fertifit.core.estimators import EstimatorOptions
 from fertifit.core.fitting import FitSpec, make_spec
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import History, HistoryWindow, fit_each, future_rates, volatility
 from fertifit.core.schedule import AgeGroups, Schedule
 
+LAST_FERTILE_AGE = 49
+# As in Myrskylä, Goldstein and Cheng (2013).
 EXTRAPOLATED_YEARS = 5
-# The last ages observed at which the errors of each method were measured.
+# The last ages observed at which benchmarks/tune_projections.py measures each method's errors.
 CURVE_ERROR_AGES = (20, 25, 30, 35, 40, 45)
 TREND_ERROR_AGES = (15, *CURVE_ERROR_AGES)
 
@@ -34,11 +51,12 @@ class Completion:
 
 
 def frozen_rates(history: History, horizons: Array) -> Array:
+    """The latest rates, at every horizon."""
     return np.tile(history.singles[-1], (len(horizons), 1))
 
 
 def five_year_extrapolation(history: History, horizons: Array) -> Array:
-    """Myrskylä, Goldstein and Cheng 2013: the slope of the last five years, for five more."""
+    """Each age's slope over the last five years, continued for five more."""
     last = history.years[-1]
     back = max(min(EXTRAPOLATED_YEARS - 1, last - history.years[0]), 1)
     slope = (history.singles[-1] - history.at(np.array([last - back]))[0]) / back
@@ -54,22 +72,27 @@ PERIOD_METHODS = {
 
 
 def trend_error(table: CohortTable, rates: Array, scales: Sequence[float]) -> Array:
-    """The scale measured at each cohort's last age, more for a restless or an outdated history."""
+    """The t scale of the log error in each cohort's remaining fertility, as (cohorts,).
+
+    `scales` are given at `TREND_ERROR_AGES`. They are interpolated at the cohort's last age, and
+    multiplied by sqrt(volatility × outdatedness).
+    """
     forecast = np.where(np.isnan(table.rates), rates, 0)
     to_wait = table.ages.single_years - table.last_ages[:, None]
-    # Where the next older cohort is much older, its rates are further off than the wait alone.
+    # Mean horizon over mean wait: above 1 where the latest rates come from much older cohorts.
     outdated = (forecast * table.horizons).sum(axis=1) / ((forecast * to_wait).sum(axis=1) + 1e-300)
     widening = np.sqrt(volatility(HistoryWindow.of(table.recent)) * np.maximum(outdated, 1))
     return np.asarray(np.interp(table.last_ages, TREND_ERROR_AGES, scales) * widening)
 
 
 def by_period_trend(table: CohortTable, method: str) -> Completion:
+    """Fill each empty cell with the period method's forecast for its age and horizon."""
     horizons = table.horizons.clip(1)
     future = PERIOD_METHODS[method](table.recent, np.arange(1.0, horizons.max() + 1))
     rates = np.where(
         np.isnan(table.rates), np.take_along_axis(future, horizons - 1, 0), table.rates
     )
-    # A cohort that stops short of a younger one has neighbours on both sides, and needs no trend.
+    # Where a younger cohort has already been seen at an age, interpolate between cohorts instead.
     overtaken = np.isnan(table.rates) & (table.horizons < 1)
     for age in np.flatnonzero(overtaken.any(axis=0)):
         known, wanted = ~np.isnan(table.rates[:, age]), overtaken[:, age]
@@ -80,11 +103,15 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
 
 
 def curve_spec(model: str, cumulative: bool = False) -> FitSpec:
+    """How a curve is fitted to a cohort: by its default estimator, to rates or their sums."""
     return make_spec(CURVES[model], options=EstimatorOptions(cumulative=cumulative))
 
 
 def curve_error(name: str, last_ages: Indices) -> Array:
-    """A curve whose errors were not measured is given the worst that were."""
+    """The t scale of the log error in completed fertility, for cohorts seen up to `last_ages`.
+
+    It falls to 0 at age 50. A curve whose errors were not measured is given the worst that were.
+    """
     worst = np.max(list(learned.CURVE_ERROR.values()), axis=0)
     scales = learned.CURVE_ERROR.get(name, worst)
     return np.asarray(np.interp(last_ages, [*CURVE_ERROR_AGES, 50], [*scales, 0]))
@@ -93,7 +120,7 @@ def curve_error(name: str, last_ages: Indices) -> Array:
 def by_curve(table: CohortTable, spec: FitSpec, name: str) -> Completion:
     """Each cohort keeps its observed rates, and goes on as the curve fitted to them does."""
     unfinished = np.flatnonzero(np.isnan(table.rates).any(axis=1) & table.wanted)
-    parameters = fit_each(spec, [_so_far(table, int(cohort)) for cohort in unfinished])
+    parameters = fit_each(spec, [_observed_schedule(table, int(cohort)) for cohort in unfinished])
     rates = table.rates.copy()
     if (fitted := unfinished[(usable := np.isfinite(parameters).all(axis=1))]).size:
         curves = np.maximum(spec.curve.row_rates(table.ages, parameters[usable]), 0)
@@ -102,7 +129,7 @@ def by_curve(table: CohortTable, spec: FitSpec, name: str) -> Completion:
     return Completion(rates, np.zeros(len(rates)), errors)
 
 
-def _so_far(table: CohortTable, cohort: int) -> Schedule:
+def _observed_schedule(table: CohortTable, cohort: int) -> Schedule:
     groups = table.groupings[cohort]
     rates = groups.row_means(table.rates[cohort])
     rows = np.flatnonzero(~np.isnan(rates))
@@ -130,7 +157,10 @@ def widened(table: CohortTable, last_age: int) -> CohortTable:
 
 
 def over_two_years(table: CohortTable) -> CohortTable:
-    """A cohort spends each completed age partly in one calendar year and partly in the next."""
+    """Average neighbouring diagonals, to give the women born within each calendar year.
+
+    They spend each completed age partly in one year and partly in the next.
+    """
     return replace(
         table,
         cohorts=table.cohorts[:-1],
@@ -139,3 +169,55 @@ def over_two_years(table: CohortTable) -> CohortTable:
         before_data=table.before_data[:-1],
         groupings=table.groupings[:-1],
     )
+
+
+def fill_in(
+    table: CohortTable, method: Method, by_period: bool, two_years: bool
+) -> tuple[CohortTable, Completion, list[Notice]]:
+    """Complete every cohort. Returns too the table that the completion's lines and ages match.
+
+    A history's cohorts are completed to its last age. Cohort schedules that all stop before
+    `USUAL_LAST_AGE` are completed to `LAST_FERTILE_AGE`, by a curve.
+    """
+    notices: list[Notice] = []
+    end = table.ages.ages[-1]
+    open_ended = not by_period and end < USUAL_LAST_AGE
+    if method.model:
+        table = over_two_years(table) if two_years else table
+        table = widened(table, LAST_FERTILE_AGE) if open_ended else table
+        spec = curve_spec(method.model, cumulative=method.name == "gompertz")
+        name = "cumulated_gompertz" if method.name == "gompertz" else method.model
+        completion = by_curve(table, spec, name)
+        if not open_ended and np.isnan(table.rates[table.wanted]).any():
+            message = (
+                "A curve sees only each cohort's own rates, and has erred several times as much as "
+                "`damped_trend`, which learns from the older cohorts too. Compare the two."
+            )
+            notices.append(Notice(Code.CURVE_LESS_RELIABLE, message))
+    else:
+        completion = by_period_trend(table, method.name)
+        if two_years:
+            table = over_two_years(table)
+            parts = completion.rates, completion.remaining_error, completion.total_error
+            completion = Completion(*((part[:-1] + part[1:]) / 2 for part in parts))
+        if open_ended:
+            table, completion = _with_tail(table, completion)
+            message = (
+                f"No cohort has been observed beyond age {end}, so later ages come from the "
+                f"`{FALLBACK_CURVE}` curve, which is less reliable. Add older cohorts."
+            )
+            notices.append(Notice(Code.LATE_AGES_FROM_CURVE, message))
+    if not open_ended and end < LAST_FERTILE_AGE:
+        message = f"The rates end at age {end}, and so does completed fertility."
+        notices.append(Notice(Code.ENDS_EARLY, f"{message} Supply later ages if they exist."))
+
+    return table, completion, notices
+
+
+def _with_tail(table: CohortTable, completion: Completion) -> tuple[CohortTable, Completion]:
+    """Add the ages that no cohort has reached, from a curve through the completed rates."""
+    end, wide = table.ages.ages[-1], widened(table, LAST_FERTILE_AGE)
+    filled = widened(replace(table, rates=completion.rates), LAST_FERTILE_AGE)
+    tail = by_curve(filled, curve_spec(FALLBACK_CURVE), FALLBACK_CURVE)
+    errors = curve_error(FALLBACK_CURVE, np.full(len(completion.rates), end))
+    return wide, Completion(tail.rates, completion.remaining_error, errors)

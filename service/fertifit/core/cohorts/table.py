@@ -1,4 +1,9 @@
-"""Rates by cohort and age, from period schedules or from cohort schedules."""
+"""Rates by cohort and age, from period schedules or from cohort schedules.
+
+From periods, cohort c has at age x the rate of the year c + x: a diagonal of the Lexis diagram.
+From cohorts, the latest rates at each age are lined up as if they were calendar years, so that the
+same period methods can extrapolate them.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -16,16 +21,23 @@ from fertifit.core.projection import (
 )
 from fertifit.core.schedule import AgeGroups, Schedule, age_ranges
 
+# By convention. A history's cohorts are reported from this age on.
 FIRST_FERTILE_AGE = 15
 
 
 @dataclass(frozen=True)
 class CohortTable:
-    """Single-age rates as (cohorts, ages), NaN after the last age that a cohort was seen at.
+    """Single-age rates by cohort.
 
-    `observed` marks the data. Other rates are interpolated, or borrowed if `before_data`.
-    `recent` is the latest rates at each age, lined up to end together, and `latest` the
-    youngest cohort seen at each age. `groups` are the rows to report for each cohort.
+    Attributes:
+        cohorts: Years of birth, ascending.
+        rates: As (cohorts, ages); NaN after the last age at which a cohort was seen.
+        observed: Which rates are data. The others are interpolated or borrowed.
+        before_data: Which rates lie before a cohort's data, and are borrowed from other cohorts.
+        recent: The latest rates at each age, as a history for a period method to extrapolate.
+        latest: The youngest cohort seen at each age.
+        groupings: The age groups in which to report each cohort.
+        asked_for: The first and the last cohort to report.
     """
 
     cohorts: Indices
@@ -41,6 +53,7 @@ class CohortTable:
 
     @property
     def last_ages(self) -> Indices:
+        """The last age at which each cohort was seen."""
         return np.asarray(self.ages.ages[0] - 1 + (~np.isnan(self.rates)).sum(axis=1))
 
     @property
@@ -93,6 +106,11 @@ def from_periods(history: History) -> CohortTable:
 
 
 def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable:
+    """Put cohort schedules on common single ages, with rates even within their groups.
+
+    A gap within a cohort is interpolated over age. Ages before its first come from other
+    cohorts.
+    """
     cohorts = np.array(sorted(schedules))
     ordered = [schedules[cohort] for cohort in cohorts]
     definition = ordered[0].groups.age_definition

@@ -1,6 +1,20 @@
-"""Page's model of marital fertility by age and duration of marriage (Kosmas 2005, section 5.6).
+"""Page's model of marital fertility by age and duration of marriage.
 
-It is linear in the log rate, so it is fitted as a Poisson regression.
+For women of age a, married for d years, in year t (Page 1977; Kosmas 2005, section 5.6):
+
+    ln m(a, d, t) = ln L(t) + ln v(a) + b(t - d) (d - d0) + k [d = 0]
+
+L is the level, v the age pattern, b the control of a marriage cohort, d0 the reference duration
+and k the allowance for births conceived before marriage. The model is linear in its parameters
+θ = (ln L, ln v, b, k), so it is fitted as a Poisson regression, by minimising the deviance. Page
+himself used trimmed least squares.
+
+With Pearson residuals r = (m - observed) sqrt(exposure / m) and J = ∂m/∂θ sqrt(exposure / m), the
+influence of the cells is H = (J J')⁺ J, and Var θ_j = Σ_i H_ji² s_i. With counts, s_i is the
+dispersion Σ r² / degrees of freedom, but at least 1. With rates alone, exposure is taken as 1 and
+s_i = (r_i / (1 - h_i))² for leverage h_i: the HC3 sandwich.
+
+Shapes: the design, J and H are (parameters, cells).
 """
 
 from dataclasses import dataclass
@@ -13,19 +27,41 @@ from fertifit.core.curves import natural_fertility
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import deviance
 from fertifit.core.inference import EXACTLY_FITTED, pseudo_inverse
-from fertifit.core.schedule import AgeGroups
+from fertifit.core.marital.table import MaritalTable
 from fertifit.core.solver import Constraints, Linearised, solve
 
+# The age pattern equals natural fertility in the group nearest this age, the middle of 20-24.
 REFERENCE_AGE = 22.5
-# Cells times parameters. Single ages and durations over fifty years fit well within it.
+# Limits on memory and time, set by judgement: single ages and durations over fifty years fit
+# within them. The first is cells times parameters.
 LARGEST_DESIGN = 6_000_000
 MOST_PARAMETERS = 500
-# The log of a level or pattern without births has no finite optimum.
+# The log of a level or pattern without births has no finite optimum, so the search is bounded.
+# exp(-25) is 0 for any practical purpose.
 LOG_LIMIT = 25.0
 
 
+class PageSpec(NamedTuple):
+    """Which form of the model to fit.
+
+    Attributes:
+        natural_pattern: Hold v(a) at natural fertility (Coale and Trussell 1974).
+        by_cohort: One b for each marriage cohort, or one for all. None chooses cohorts if the
+            table has several years; a single year cannot tell cohorts from durations.
+        cohort_width: The years of marriage that share one b.
+        reference_duration: d0, the duration at which the levels hold.
+        allowance: The value at which to hold k, or None to estimate it.
+    """
+
+    natural_pattern: bool
+    by_cohort: bool | None
+    cohort_width: int
+    reference_duration: int
+    allowance: float | None
+
+
 class Cells(NamedTuple):
-    """One entry for each cell of the table. The first three number its year, age and cohort."""
+    """The regressors, each as (cells,). The first three number a cell's year, age and cohort."""
 
     year: Indices
     age: Indices
@@ -37,7 +73,10 @@ class Cells(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """Linear parameters and their errors: logs, for levels and the age pattern."""
+    """A block of θ with its standard errors.
+
+    Both are NaN for a parameter that the table does not determine; the error, for one that is held.
+    """
 
     value: Array
     error: Array
@@ -45,10 +84,22 @@ class Terms(NamedTuple):
 
 @dataclass(frozen=True)
 class PageFit:
-    levels: Terms
-    age_pattern: Terms
+    """The fitted model.
+
+    Attributes:
+        years: The year of each of `log_levels`.
+        cohorts: The first year of marriage for each of `control`; None if one b serves all.
+        allowance: None if no cell has a duration of 0.
+        fitted: The model's rates, as (cells,).
+        dispersion: NaN without degrees of freedom.
+    """
+
+    years: Indices
+    cohorts: Indices | None
+    log_levels: Terms
+    log_age_pattern: Terms
     control: Terms
-    allowance: Terms
+    allowance: Terms | None
     fitted: Array
     converged: bool
     degrees_of_freedom: int
@@ -56,10 +107,25 @@ class PageFit:
     dispersion: float
 
 
-def fit_page(
-    cells: Cells, ages: AgeGroups, natural_pattern: bool, allowance: float | None
-) -> PageFit:
-    """Errors are Poisson's with counts, widened by any overdispersion; else from the residuals."""
+def _cells(table: MaritalTable, spec: PageSpec) -> tuple[Cells, Indices, Indices | None]:
+    """The regressors, and the years and marriage cohorts that they number."""
+    years, year = np.unique(table.year, return_inverse=True)
+    by_cohort = len(years) > 1 if spec.by_cohort is None else spec.by_cohort
+    married = (table.year - table.duration) // spec.cohort_width * spec.cohort_width
+    cohorts, cohort = np.unique(married * by_cohort, return_inverse=True)
+    # A group of durations stands at its middle.
+    middles = table.duration + (table.duration_width - 1) / 2
+    past_reference = middles - spec.reference_duration
+    cells = Cells(
+        year, table.age, cohort, past_reference, middles == 0, table.rates, table.exposure
+    )
+    return cells, years, cohorts if by_cohort else None
+
+
+def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
+    """Estimate θ and its standard errors, starting from natural fertility without control."""
+    cells, years, cohorts = _cells(table, spec)
+    ages, allowance = table.ages, spec.allowance
     sizes = [cells.year.max() + 1, len(ages), cells.cohort.max() + 1, 1]
     if sum(sizes) > MOST_PARAMETERS or sum(sizes) * len(cells.rates) > LARGEST_DESIGN:
         raise InputError(
@@ -77,10 +143,10 @@ def fit_page(
     start = np.concatenate([np.zeros(sizes[0]), natural, np.zeros(sizes[2]), [allowance or 0.0]])
     start[: sizes[0]] = np.log(cells.rates.mean() / np.exp(natural[cells.age]).mean())
     held = np.zeros(len(start), dtype=bool)
-    # The pattern's scale is the levels' to set, so one age with births is tied to the standard.
+    # Only the product L v is identified, so v is held at natural fertility at one age with births.
     has_births = np.bincount(cells.age, cells.rates) > 0
     anchor = np.where(has_births, np.abs(ages.centres - REFERENCE_AGE), np.inf).argmin()
-    held[firsts[1] : firsts[2]] = natural_pattern | (np.arange(len(ages)) == anchor)
+    held[firsts[1] : firsts[2]] = spec.natural_pattern | (np.arange(len(ages)) == anchor)
     held[-1] = allowance is not None or not cells.newly_wed.any()
     constraints = Constraints(np.where(held, start, -LOG_LIMIT), np.where(held, start, LOG_LIMIT))
 
@@ -120,7 +186,16 @@ def fit_page(
     levels, pattern, control, extra = map(
         Terms, np.split(known, firsts[1:]), np.split(errors, firsts[1:])
     )
-    fitted, converged = np.exp(values @ design), bool(solution.converged[0])
     return PageFit(
-        levels, pattern, control, extra, fitted, converged, freedom, float(cost), dispersion
+        years=years,
+        cohorts=cohorts,
+        log_levels=levels,
+        log_age_pattern=pattern,
+        control=control,
+        allowance=extra if cells.newly_wed.any() else None,
+        fitted=np.exp(values @ design),
+        converged=bool(solution.converged[0]),
+        degrees_of_freedom=freedom,
+        deviance=float(cost),
+        dispersion=dispersion,
     )

@@ -1,76 +1,73 @@
-"""Births in future years, and the completed fertility of unfinished cohorts."""
+"""Births in future years, from women and their rates.
 
-from fertifit.core.projection.assumptions import (
-    RANGE,
-    Path,
-    Span,
-    Targets,
-    curves_from,
-    overridden,
-    read_assumptions,
-    targets_for,
-    translate,
-)
-from fertifit.core.projection.birth_orders import covers_all_births, orders_notice
-from fertifit.core.projection.births import COVERS, Projection, project
+`sources` reads the women, and has `forecast` carry a base or a history forward. `scenarios` turns
+each set of `assumptions` into yearly targets. `births` moves the rates to those targets and
+multiplies them by the women, and `intervals` bounds the result.
+"""
+
+from fertifit.core.projection.assumptions import Span
+from fertifit.core.projection.birth_orders import Series, SeriesByOrder, orders_notice
+from fertifit.core.projection.births import Projection, births_by_group, births_by_sex
 from fertifit.core.projection.figures import summary
 from fertifit.core.projection.forecast import (
     WINDOW_YEARS,
     Backtest,
     History,
     HistoryWindow,
-    RateForecast,
-    backtest,
     check_history,
     common_groups,
     effective_women,
-    extrapolated,
     fit_each,
     future_rates,
-    graduated_base,
     history_of,
     interval_factor,
-    parameter_trend,
-    raw_base,
     volatility,
 )
-from fertifit.core.projection.women import NEGLIGIBLE_SHARE, Women, read_women
+from fertifit.core.projection.scenarios import (
+    ProjectedScenario,
+    ProjectionOptions,
+    Scenario,
+    project_scenarios,
+)
+from fertifit.core.projection.sources import (
+    Population,
+    Source,
+    from_assumptions,
+    from_base,
+    from_history,
+)
+from fertifit.core.projection.women import NEGLIGIBLE_SHARE, Women
 
 __all__ = [
-    "COVERS",
     "NEGLIGIBLE_SHARE",
-    "RANGE",
     "WINDOW_YEARS",
     "Backtest",
     "History",
     "HistoryWindow",
-    "Path",
+    "Population",
+    "ProjectedScenario",
     "Projection",
-    "RateForecast",
+    "ProjectionOptions",
+    "Scenario",
+    "Series",
+    "SeriesByOrder",
+    "Source",
     "Span",
-    "Targets",
     "Women",
-    "backtest",
+    "births_by_group",
+    "births_by_sex",
     "check_history",
     "common_groups",
-    "covers_all_births",
-    "curves_from",
     "effective_women",
-    "extrapolated",
     "fit_each",
+    "from_assumptions",
+    "from_base",
+    "from_history",
     "future_rates",
-    "graduated_base",
     "history_of",
     "interval_factor",
     "orders_notice",
-    "overridden",
-    "parameter_trend",
-    "project",
-    "raw_base",
-    "read_assumptions",
-    "read_women",
+    "project_scenarios",
     "summary",
-    "targets_for",
-    "translate",
     "volatility",
 ]

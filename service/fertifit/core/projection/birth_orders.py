@@ -1,16 +1,28 @@
-"""Whether some birth orders amount to all births."""
+"""Schedules by birth order, and their sum."""
 
 from collections.abc import Sequence
 
+from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import Schedule
+
+Series = dict[int, Schedule]
+"""Schedules by year, or by cohort."""
+SeriesByOrder = dict[int | None, Series]
+"""A series for each birth order, ascending. None, last, stands for all births."""
 
 
 def covers_all_births(orders: Sequence[int | None]) -> bool:
-    """Whether the highest of these ascending orders can be taken for an open one."""
+    """Whether these ascending orders amount to all births.
+
+    They do if they run from 1 to at least 3 without a gap. The highest is then taken to stand for
+    all above it, as in a table of 1, 2 and 3+.
+    """
     return None in orders or (len(orders) >= 3 and orders[-1] == len(orders))
 
 
 def orders_notice(orders: Sequence[int | None], verb: str = "counted") -> list[Notice]:
+    """A notice if only some births are `verb`, or else nothing."""
     if covers_all_births(orders):
         return []
     message = (
@@ -18,3 +30,23 @@ def orders_notice(orders: Sequence[int | None], verb: str = "counted") -> list[N
         "every order and let the highest stand for all above it."
     )
     return [Notice(Code.BIRTH_ORDERS_INCOMPLETE, message)]
+
+
+def all_births(series: SeriesByOrder) -> tuple[Series, list[Notice]]:
+    """The series without a birth order, or else the sum of the orders."""
+    if None in series:
+        message = (
+            "The schedules with a `birth_order` were not used, as those of all births are there."
+        )
+        unused = Notice(Code.BIRTH_ORDERS_IGNORED, f"{message} Send one kind or the other.")
+        return series[None], [unused] * (len(series) > 1)
+    first, *others = series.values()
+    groupings = {time: schedule.groups for time, schedule in first.items()}
+    if any({time: s.groups for time, s in other.items()} != groupings for other in others):
+        detail = "Give every birth order the same years and age groups, so that they can be added."
+        raise InputError(detail)
+    total = {
+        time: Schedule(s.groups, sum((other[time].rates for other in others), s.rates), s.exposure)
+        for time, s in first.items()
+    }
+    return total, orders_notice(list(series))

@@ -1,13 +1,24 @@
-"""What each learned constant means. Their values are in `learned`."""
+"""What each learned constant means. Their values are in `learned`.
+
+benchmarks/tune_projections.py chooses them, within limits that it sets. Those of the level and the
+pattern minimise past forecast errors relative to frozen rates. Those of the errors maximise the
+likelihood of past errors, and are then scaled so that 95% intervals cover 95% of them.
+"""
 
 from typing import NamedTuple
 
 
 class LevelConstants(NamedTuple):
-    """For the logarithm of total fertility.
+    """For the logarithm of total fertility; see `forecast.extrapolation` for the equations.
 
-    The filtered slope is multiplied by `gain`, capped, and shrinks by `damping` a year; a fall from
-    a high level has its own three. Under postponement, `pull` of the gap to `norm` closes a year.
+    Attributes:
+        level_shock_sd: The standard deviation of the yearly shocks to the level, in the filter.
+        gain: Multiplies the filtered slope.
+        cap: The most that the slope may then be, a year.
+        damping: The share of the slope that is left after each year.
+        transition_gain, transition_cap, transition_damping: The same for a fall from a high level.
+        pull: The share of the gap to `norm` that closes each year, under full postponement.
+        norm: The total fertility that postponing populations tend towards.
     """
 
     level_shock_sd: float
@@ -22,10 +33,16 @@ class LevelConstants(NamedTuple):
 
 
 class PatternConstants(NamedTuple):
-    """For the logarithm of each age's share, smoothed over `bandwidth` years of age.
+    """For the logarithm of each age's share; see `forecast.extrapolation` for the equations.
 
-    Slopes move up the ages by `ageing` a year. Under postponement, `pull` of the gap to a bell at
-    `late_mean`, or later for a population that is already there, closes a year.
+    Attributes:
+        slope_sd, level_shock_sd: The filter's dynamics.
+        bandwidth: The standard deviation, in years of age, of the kernel that smooths the shares.
+        gain, cap, damping: As for the level.
+        ageing: The years of age by which a slope moves up each year.
+        pull: The yearly rate of approach to the late pattern, under full postponement.
+        late_mean, late_sd: That pattern is a normal curve with this mean, at least, and this
+            standard deviation.
     """
 
     slope_sd: float

@@ -1,19 +1,30 @@
-"""The summary figures of a schedule."""
+"""The summary figures of a schedule, which are also the ones that can be assumed.
+
+With rates f, group widths w, the exact ages x at the groups' centres, and shares p = w f / Σ w f:
+
+    tfr = Σ w f,    mean_age = Σ p x,    variance = Σ p x² - mean_age²
+
+`modal_age` is the vertex of the parabola through the highest rate and its two neighbours.
+
+Shapes: rates are (..., groups), and each figure is (...).
+"""
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.schedule import AgeGroups
 
+# Keeps 0 / 0 at 0 without changing any other quotient.
 TINY = 1e-300
 
 
 def normalised(values: Array) -> Array:
-    """With a sum of 1 over the last axis, unless all are 0."""
+    """The values scaled to a sum of 1 over the last axis, unless all are 0."""
     return np.asarray(values / np.maximum(values.sum(axis=-1, keepdims=True), TINY))
 
 
 def shares_of(groups: AgeGroups, rates: Array) -> Array:
+    """Each group's share of total fertility."""
     return normalised(rates * groups.width)
 
 
@@ -30,7 +41,7 @@ def summary(groups: AgeGroups, rates: Array) -> dict[str, Array]:
 
 
 def peak_age(groups: AgeGroups, rates: Array) -> Array:
-    """The top of the parabola through the highest rate and its neighbours."""
+    """The modal age; the centre of the highest group if that is the first or the last."""
     top = rates.argmax(axis=-1)[..., None]
     places = (top + np.arange(-1, 2)).clip(0, len(groups) - 1)
     ages, heights = groups.centres[places], np.take_along_axis(rates, places, axis=-1)

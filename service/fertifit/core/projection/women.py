@@ -1,4 +1,14 @@
-"""From a caller's population to the woman-years lived in each year."""
+"""From a caller's population to the woman-years W(t, x) lived in year t at single age x.
+
+Mid-year counts are taken as woman-years. With stocks P(t, x) by completed age on 1 January:
+
+    by completed age   W(t, x) = (P(t, x) + P(t + 1, x)) / 2
+    by age reached     W(t, x) = (P(t, x - 1) + P(t + 1, x)) / 2
+
+A stock without a neighbouring year is aged without deaths or migration: P(t + 1, x) = P(t, x - 1).
+
+Shapes: counts run over the single ages from 0 to `OLDEST_AGE`, and are NaN where unknown.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,15 +24,22 @@ from fertifit.core.projection.figures import normalised
 from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
 
 PopulationDate = Literal["mid_year", "january_1", "december_31"]
+# All set by judgement. The first limits the work of one request.
 MOST_YEARS = 500
 # Women may be missing at the edges of childbearing if those ages hold less of it than this.
 NEGLIGIBLE_SHARE = 0.02
-# Ages 15 to 49 are all that many offices tabulate, also where childbearing starts early.
+# The same for women who span 15 to 49, which is all that many offices tabulate, even where
+# childbearing starts early.
 OUTSIDE_USUAL_TABLE = 0.1
+# Leaving out less than this is routine, as with rates for ages 12 to 55 and women of 15 to 49.
+ROUTINE_SHARE = 0.001
+# In a group of more years than this, spreading the women evenly can misstate births.
 WIDEST_GROUP = 10
 
 
 class GivenWomen(Protocol):
+    """A caller's row: the women of one year and age group."""
+
     year: int
     age: int
     width: int
@@ -31,7 +48,7 @@ class GivenWomen(Protocol):
 
 @dataclass(frozen=True)
 class Women:
-    """Woman-years by year and single age from 0, NaN where unknown, and the caller's groups."""
+    """`exposure` is woman-years as (years, ages); `groupings` are the caller's groups by year."""
 
     years: Array
     exposure: Array
@@ -99,22 +116,22 @@ def _from_stocks(
     late = date == "december_31"
     offset = -1 if given_as == "reached" and not late else 0
     stocks = {year + late: _aged(count, offset) for year, count in counts.items()}
-    exposure, alone, bounding = {}, [], []
+    exposure, alone, unused = {}, [], []
     for year in counts:
         opening, closing = stocks.get(year), stocks.get(year + 1)
         if opening is None or closing is None:
             if (year + 1 if late else year - 1) in counts:
-                bounding.append(year)
+                unused.append(year)
                 continue
             alone.append(year)
             stock = stocks[year + late]
             opening, closing = (_aged(stock, -1), stock) if late else (stock, _aged(stock, 1))
         exposure[year] = _mean(_aged(opening, int(wanted == "reached")), closing)
     notices = [] if given_as == wanted else [_converted(wanted)]
-    if bounding:
+    if unused:
         message = (
-            f"The stock of {age_ranges(bounding)} only {'opens' if late else 'closes'} another "
-            f"year. For the births of {age_ranges(bounding)}, add the stock of the year "
+            f"The stock of {age_ranges(unused)} only {'opens' if late else 'closes'} another "
+            f"year. For the births of {age_ranges(unused)}, add the stock of the year "
             f"{'before' if late else 'after'}."
         )
         notices.append(Notice(Code.STOCK_WITHOUT_BIRTHS, message))
@@ -130,10 +147,10 @@ def _from_stocks(
 def _women(
     groupings: dict[int, AgeGroups], exposure: dict[int, Array], notices: list[Notice]
 ) -> Women:
+    """Keep the ages that each year was given for; fill any that ageing left unknown."""
     table = np.full((len(exposure), OLDEST_AGE + 1), np.nan)
     for line, (year, women) in zip(table, exposure.items(), strict=True):
         ages = groupings[year].single_years
-        # An age at the very edge may have been shifted out of reach.
         known = ~np.isnan(women)
         line[ages] = np.interp(ages, np.flatnonzero(known), women[known]) if known.any() else 0
     years = np.array(list(exposure), dtype=float)
@@ -162,9 +179,10 @@ def _converted(wanted: AgeDefinition) -> Notice:
 
 
 def ages_with_women(women: Women, groups: AgeGroups, rates: Array) -> tuple[Mask, list[Notice]]:
-    """Which of the layout's single years can be used. `rates` has one line a year.
+    """Which single years of `groups` can be used, for `rates` as (years, groups).
 
-    Only thin edges of childbearing that every year lacks may be left out.
+    Ages without women are refused, unless they lie at the edges of childbearing, hold little of it,
+    and are missing in every year.
     """
     ages, shares = groups.single_years, normalised(groups.spread(rates))
     missing = np.isnan(women.exposure[:, ages])
@@ -192,7 +210,7 @@ def ages_with_women(women: Women, groups: AgeGroups, rates: Array) -> tuple[Mask
             f"who account for {100 * lost:.2g}% of fertility. Those ages were left out, and "
             "assumptions are met at the others. Add the women to count their births."
         )
-        notices.append(Notice(Code.AGES_WITHOUT_WOMEN, message))
+        notices.append(Notice(Code.AGES_WITHOUT_WOMEN, message, routine=lost < ROUTINE_SHARE))
     return ~edge, notices + _wide_groups(women, ages, shares.mean(axis=0))
 
 

@@ -1,10 +1,15 @@
-"""Rates that meet assumed figures."""
+"""Rates that meet assumed figures.
+
+`targets` interpolates the assumptions to every year, after `ryder` has translated those by cohort.
+`reshape` moves given rates to the targets; where there are no rates, `curves` builds them.
+"""
 
 from fertifit.core.projection.assumptions.curves import Span, curves_from
 from fertifit.core.projection.assumptions.reshape import meet, tilted
-from fertifit.core.projection.assumptions.ryder import translate
+from fertifit.core.projection.assumptions.ryder import GivenCohort, Translation, translate
 from fertifit.core.projection.assumptions.targets import (
     RANGE,
+    GivenAssumption,
     Path,
     Targets,
     overridden,
@@ -14,9 +19,12 @@ from fertifit.core.projection.assumptions.targets import (
 
 __all__ = [
     "RANGE",
+    "GivenAssumption",
+    "GivenCohort",
     "Path",
     "Span",
     "Targets",
+    "Translation",
     "curves_from",
     "meet",
     "overridden",

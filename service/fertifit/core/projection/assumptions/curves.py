@@ -1,4 +1,20 @@
-"""A schedule from a few assumed figures (Mitra and Romaniuk 1973, sections 3 and 8)."""
+"""A schedule from a few assumed figures (Mitra and Romaniuk 1973, sections 3 and 8).
+
+On a span of ages from a to b, each family is determined by its mean μ and variance σ². Its mode is
+
+    Pearson I   a + (b - a) m₁ / (m₁ + m₂), with the exponents m₁, m₂ that give μ and σ²
+    gamma       μ - σ² / (μ - a)
+    Hadwiger    as core.curves derives it
+
+An assumed mode is turned into σ² by bisection. With neither, σ is the usual one at that total
+fertility F: s₀ + s₁ log₂(F / 2.1), with (s₀, s₁) = `TYPICAL_SPREAD`, which
+benchmarks/tune_projections.py fits by least squares.
+
+Cutting a curve at the span and reading it at single ages moves its moments, so μ and σ² are
+corrected by fixed-point iteration until the rates themselves have the assumed ones.
+
+Shapes: figures are (years,), and rates are (years, single ages).
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -16,13 +32,15 @@ from fertifit.core.projection.figures import shares_of, summary
 from fertifit.core.projection.learned import TYPICAL_SPREAD
 from fertifit.core.schedule import AgeDefinition, AgeGroups
 
-# A curve narrower than this falls between the single ages at which it is read.
+# All set by judgement. A curve narrower than this falls between the single ages it is read at.
 LEAST_VARIANCE = 1.0
-# The part of a mean, in years, or of a variance that is left to a last tilt of the rates.
+# How far a curve may miss the mean, in years, and the variance. A tilt of the rates does the rest.
 MEAN_TOLERANCE, VARIANCE_TOLERANCE = 0.1, 0.5
 
 
 class Span(NamedTuple):
+    """The exact ages between which a curve has births."""
+
     start: float = 15.0
     end: float = 50.0
 
@@ -115,6 +133,7 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
         raise targets.refusal(place, detail, "mean_age")
     widest = family.widest(mean, span)
     variance, mode = targets["variance"], targets["modal_age"]
+    # The usual variance is kept clear of the limit at which the curve loses its peak.
     usual = np.minimum(typical_variance(targets["tfr"]), 0.8 * widest)
     if "modal_age" in targets:
         _check_mode(family, curve, targets, span)
@@ -158,7 +177,7 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
 
 
 def typical_variance(tfr: Array) -> Array:
-    """Larger families take more years to bear."""
+    """The usual variance of the age at birth, which rises with total fertility."""
     at_replacement, per_doubling = TYPICAL_SPREAD
     return np.asarray((at_replacement + per_doubling * np.log2(tfr.clip(1.5, 7) / 2.1)) ** 2)
 
@@ -179,7 +198,7 @@ def _check_mode(family: Family, curve: str, targets: Targets, span: Span) -> Non
 
 
 def _variance_with_mode(family: Family, span: Span, mean: Array, mode: Array) -> Array:
-    """The wider the curve, the further its mode lies from its mean."""
+    """By bisection: the wider the curve, the further its mode lies from its mean."""
     low, high = np.full_like(mean, LEAST_VARIANCE), family.widest(mean, span)
     for _ in range(45):
         middle = (low + high) / 2
@@ -191,7 +210,7 @@ def _variance_with_mode(family: Family, span: Span, mean: Array, mode: Array) ->
 def _matched(
     family: Family, groups: AgeGroups, span: Span, mean: Array, mode: Array, variance: Array
 ) -> tuple[Array, Array]:
-    """Cutting a curve at the span and reading it at single ages moves its moments: undo that."""
+    """Rates with the assumed moments, and the mode of the curve that gives them."""
     own_mean, own_variance = mean, variance
     for _ in range(40):
         if (by_mode := ~np.isnan(mode)).any():

@@ -1,8 +1,15 @@
-"""Moving an age pattern to an assumed level and timing.
+"""Moving an age pattern to an assumed level and timing, by exponential tilting.
 
-Rates are multiplied by the exponential of a line in age, or of a parabola if the variance is
-assumed too. Of all schedules with the assumed moments this one is nearest to the original, in
-relative entropy. It keeps the age groups, and adds no births at ages that had none.
+For rates f at ages x, the moved rates are
+
+    g(x) ∝ f(x) exp(θ₁ x + θ₂ x²)
+
+with θ₂ = 0 unless the variance is assumed. Of all schedules with the assumed moments, g is the one
+nearest to f in relative entropy. It keeps the age groups, and adds no births at ages that had none.
+θ solves the moment equations by Newton's method, whose Jacobian is the covariance of (x, x²) under
+g. An assumed mode has no such equation, and is met by bisection. The total is then scaled.
+
+Shapes: rates are (years, groups), and each target is (years,), NaN where it is left free.
 """
 
 import numpy as np
@@ -13,8 +20,9 @@ from fertifit.core.projection.assumptions.targets import Targets
 from fertifit.core.projection.figures import peak_age, shares_of, summary
 from fertifit.core.schedule import AgeGroups
 
+# Ages are divided by a typical standard deviation of the age at birth, so that θ is of order 1.
 AGE_SCALE = 6.0
-# How far the peak of uneven rates may stay from an assumed mode, in years.
+# How far the peak of uneven rates may stay from an assumed mode, in years. Set by judgement.
 MODE_TOLERANCE = 0.25
 
 
@@ -45,19 +53,21 @@ def tilted(groups: AgeGroups, rates: Array, mean: Array, variance: Array) -> Arr
         centred = gaps - miss[..., None]
         curvature = np.einsum("nr,nkr,nlr->nkl", shares, centred, centred) + 1e-12 * np.eye(2)
         step = np.linalg.solve(curvature, miss[..., None])[..., 0]
-        # A step is trusted only while no age that matters changes by more than a factor of 20.
+        # Damping: no age with a share above 1e-9 changes by more than exp(3) in one step.
         change = np.einsum("nk,nkr->nr", step, centred)
         reach = (np.abs(change) * (shares > 1e-9)).max(axis=1, keepdims=True)
         exponent -= change / np.maximum(reach / 3, 1)
     return _weighted(groups, rates, exponent)
 
 
-def _bisect_tilt(groups: AgeGroups, rates: Array, lever: Array, name: str, target: Array) -> Array:
-    """Weight the rates by exp(θ lever), with the θ at which a rising figure meets its target."""
+def _bisect_tilt(
+    groups: AgeGroups, rates: Array, statistic: Array, name: str, target: Array
+) -> Array:
+    """Rates times exp(θ statistic), with the θ at which the figure `name`, rising in θ, is met."""
     low, high = np.full(len(rates), -8.0), np.full(len(rates), 8.0)
     for _ in range(40):
         middle = (low + high) / 2
-        moved = _weighted(groups, rates, middle[:, None] * lever)
+        moved = _weighted(groups, rates, middle[:, None] * statistic)
         short = summary(groups, moved)[name] < target
         low, high = np.where(short, middle, low), np.where(short, high, middle)
     return np.where(np.isnan(target)[:, None], rates, moved)
@@ -74,17 +84,21 @@ def _stretched(groups: AgeGroups, rates: Array, mode: Array) -> Array:
 
 
 def _with_mode(groups: AgeGroups, rates: Array, mode: Array, mean: Array) -> Array:
-    """A line in age moves the peak. A lever that is flat at the peak then moves the mean."""
+    """Meet a mode and a mean by turns.
+
+    A tilt that is linear in age moves the mode. One that is flat at the mode, u|u| near it for the
+    scaled distance u and linear further off, then moves the mean and hardly the mode.
+    """
     if np.median(groups.width) < 3:
-        # Single ages have bumps and shoulders, between which a weighted peak would hop.
+        # Single ages have local peaks, between which the mode would jump under a tilt alone.
         rates = _stretched(groups, rates, mode)
     offset = np.nan_to_num(groups.centres - mode[:, None]) / AGE_SCALE
-    lever = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
+    statistic = np.where(np.abs(offset) < 1, offset * np.abs(offset), 2 * offset - np.sign(offset))
     for _ in range(12):
         checkpoint()
         rates = _bisect_tilt(groups, rates, offset, "modal_age", mode)
         rates = _bisect_tilt(
-            groups, rates, lever, "mean_age", np.where(np.isnan(mode), np.nan, mean)
+            groups, rates, statistic, "mean_age", np.where(np.isnan(mode), np.nan, mean)
         )
     return rates
 

@@ -1,4 +1,14 @@
-"""Cohort assumptions translated to period fertility (Ryder 1964)."""
+"""Cohort assumptions translated to period fertility (Ryder 1964).
+
+Let cohort c have completed fertility C(c) and mean age m(c), which rises by r = dm/dc a cohort. The
+year t = c + m(c) is given the mean age m(c) and the total fertility
+
+    ryder         C(c) (1 - r)     to first order
+    rigid_shift   C(c) / (1 + r)   exact if each cohort's curve is a shift of the last
+
+Birth orders are translated one by one. Their totals are added, and their mean ages averaged with
+the totals as weights. Every result is (years,).
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,11 +23,14 @@ from fertifit.core.projection.assumptions.targets import RANGE, Path, range_rati
 from fertifit.core.projection.birth_orders import orders_notice
 
 Translation = Literal["ryder", "rigid_shift"]
-# Years of mean age per cohort. The fastest postponement on record is near the first.
+# Limits on r, set by judgement. Few populations have seen the first, which brings a warning. The
+# second is refused, because 1 - r and 1 + r reach 0 at a change of one year a cohort.
 FAST_SHIFT, FASTEST_SHIFT = 0.3, 0.9
 
 
 class GivenCohort(Protocol):
+    """A caller's row: what is assumed for one cohort, or for one of its birth orders."""
+
     cohort: int
     completed_fertility: float | None
     mean_age: float | None
@@ -31,7 +44,7 @@ def translate(
 ) -> tuple[dict[str, Path], list[Notice]]:
     """Period total fertility and mean age in `years`. Birth orders are translated one by one."""
     orders = _paths_by_order(rows, pointer)
-    parts = [order for order, paths in orders.items() if "size" in paths]
+    parts = [order for order, paths in orders.items() if "completed" in paths]
     if not parts or (None in parts and len(parts) > 1):
         raise InputError(
             "Give `completed_fertility` in every row whole, or in every row by `birth_order`.",
@@ -50,11 +63,11 @@ def translate(
             raise InputError("The translation needs the cohorts' `mean_age`. Add it.", pointer)
         cohorts, rise = _cohorts_at_their_mean_age(timing, years, notices)
         tempo = 1 - rise if translation == "ryder" else 1 / (1 + rise)
-        totals.append(paths["size"].at(cohorts) * tempo)
+        totals.append(paths["completed"].at(cohorts) * tempo)
         means.append(timing.at(cohorts))
         for name in RANGE:
             ends[name].append(totals[-1] * (paths[name].at(cohorts) if name in paths else 1))
-        if cohorts[0] < paths["size"].times[0] - 1:
+        if cohorts[0] < paths["completed"].times[0] - 1:
             message = (
                 f"The births of {years[0]:.0f} centre on the cohort of {cohorts[0]:.0f}, which is "
                 "older than any assumed and was given the figures of the oldest. Add older cohorts."
@@ -84,7 +97,7 @@ def _paths_by_order(rows: Sequence[GivenCohort], pointer: str) -> dict[int | Non
             "completed_fertility",
         )
         own = points.setdefault(row.birth_order, defaultdict(list))
-        for name, value in {"size": size, "mean_age": row.mean_age, **ratios}.items():
+        for name, value in {"completed": size, "mean_age": row.mean_age, **ratios}.items():
             if value is not None:
                 own[name].append((row.cohort, value, here))
     return {
@@ -111,7 +124,7 @@ def _cohorts_at_their_mean_age(
         )
         notices.append(Notice(Code.FAST_CHANGE_IN_TIMING, message))
     cohorts = years - np.interp(years, timing.times + timing.values, timing.values)
-    # A cohort on a corner takes the mean of both slopes; the first and last, their one slope.
+    # r is a central difference over one cohort, and one-sided at the first and last assumed.
     window = (cohorts + np.array([[-0.5], [0.5]])).clip(timing.times[0], timing.times[-1])
     rise = np.diff(timing.at(window), axis=0)[0] / np.maximum(window[1] - window[0], 1e-9)
     inside = (cohorts >= timing.times[0] - 1e-9) & (cohorts <= timing.times[-1] + 1e-9)

@@ -1,4 +1,8 @@
-"""Assumptions for some years, turned into a target for every year."""
+"""Assumptions for some years, turned into a target for every year.
+
+Each figure is interpolated linearly between the years that name it, and held after the last. Before
+the first, it runs in a straight line from the rates of the origin, if there is one, or is held.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,6 +21,8 @@ RANGE = ("lower", "upper")
 
 
 class GivenAssumption(Protocol):
+    """A caller's row: what is assumed for one year."""
+
     year: int
     tfr: float | None
     mean_age: float | None
@@ -28,7 +34,10 @@ class GivenAssumption(Protocol):
 
 @dataclass(frozen=True)
 class Path:
-    """One figure at ascending times: linear between them, level beyond."""
+    """One figure at ascending times: linear between them, constant beyond.
+
+    `pointers` are the places in the request that each value came from.
+    """
 
     times: Array
     values: Array
@@ -47,9 +56,11 @@ class Path:
         return Path(np.array(times, dtype=float), np.array(values), pointers)
 
     def at(self, times: Array) -> Array:
+        """The figure at these times."""
         return np.asarray(np.interp(times, self.times, self.values))
 
     def pointer_near(self, time: float) -> str:
+        """The place in the request of the assumption nearest in time."""
         return self.pointers[int(np.abs(self.times - time).argmin())]
 
 
@@ -100,6 +111,7 @@ def read_assumptions(rows: Sequence[GivenAssumption], pointer: str) -> dict[str,
 def range_ratios(
     value: float | None, lower: float | None, upper: float | None, pointer: str, name: str
 ) -> dict[str, float]:
+    """The ends of a row's range as multiples of its value; empty if it gives no range."""
     if lower is None and upper is None:
         return {}
     if not value or lower is None or upper is None or not lower <= value <= upper or value < 1e-9:
@@ -123,7 +135,10 @@ def overridden(shared: Mapping[str, Path], own: Mapping[str, Path]) -> dict[str,
 def targets_for(
     years: Array, paths: Mapping[str, Path], origin: int | None, at_origin: Mapping[str, float]
 ) -> tuple[Targets, list[Notice]]:
-    """Each path in each year. One that starts after `origin` sets out from what was seen then."""
+    """Each path in each year. One that starts after `origin` sets out from `at_origin`.
+
+    Such a figure is left free in the years up to the origin, which keep their observed rates.
+    """
     figures, bridged, held = {}, [], []
     for name, path in paths.items():
         start = 1.0 if name in RANGE else at_origin.get(name, np.nan)

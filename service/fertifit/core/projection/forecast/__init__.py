@@ -1,4 +1,10 @@
-"""Future rates from a base or a history."""
+"""Future rates from a base or a history, before any assumption.
+
+`history` puts the schedules on common ages. `extrapolation` carries their level and age pattern
+forward from the state that `trend` filters, and `error` says how far such forecasts have been off.
+`rate_forecast` assembles the result, `with_curves` does the same through a fitted curve, and
+`backtest` tries either on the history's last years.
+"""
 
 from fertifit.core.projection.forecast.backtest import Backtest, backtest
 from fertifit.core.projection.forecast.error import interval_factor, pattern_leverage, volatility

@@ -1,4 +1,13 @@
-"""A trial of the extrapolation on the last years of a caller's own history."""
+"""The forecast tried on the last years of a caller's own history.
+
+Each year held out is forecast from the earlier years alone, and so is the baseline of frozen rates,
+which repeats the last of them. With observed rates f, forecast rates g and women W by age:
+
+    error in births = 100 (Σ W g / Σ W f - 1)
+    dissimilarity   = 50 Σ |g / Σ g - f / Σ f|, the per cent of births put at the wrong age
+
+W is the history's exposure if every year held out has it, and otherwise equal at all ages.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -16,7 +25,7 @@ from fertifit.core.projection.forecast.rate_forecast import RateForecast
 from fertifit.core.schedule import Schedule
 
 
-class Trial(NamedTuple):
+class BacktestYear(NamedTuple):
     """One year held out. Errors of births are in per cent; not finite in a year without births."""
 
     year: int
@@ -33,10 +42,24 @@ class Trial(NamedTuple):
 
 
 class Backtest(NamedTuple):
+    """The years held out, forecast from `origin`. `by_exposure` says that W was the exposure."""
+
     origin: int
     by_exposure: bool
-    trials: list[Trial]
+    years: list[BacktestYear]
     notices: list[Notice]
+
+    def mean_absolute(self, field: str) -> float:
+        """The mean size of a field of `BacktestYear` over the years that have it, or NaN."""
+        sizes = [abs(getattr(year, field)) for year in self.years]
+        known = [size for size in sizes if np.isfinite(size)]
+        return sum(known) / len(known) if known else np.nan
+
+    @property
+    def coverage(self) -> float:
+        """The share of years whose observed total fertility lies within its interval."""
+        covered = [year.tfr_lower <= year.observed_tfr <= year.tfr_upper for year in self.years]
+        return sum(covered) / len(covered)
 
 
 def backtest(
@@ -66,25 +89,26 @@ def backtest(
         forecast.error.level, forecast.error.start_variance + noise, confidence
     )
 
-    trials = []
+    years = []
     for year, rates, factor in zip(
         whole.years[later].tolist(), forecast.rates, factors, strict=True
     ):
-        seen = schedules[year]
-        groups = seen.groups
+        observed = schedules[year]
+        groups = observed.groups
         lines = np.zeros((2, len(groups.single_years)))
         for line, source in zip(lines, (rates, earlier.rates[-1]), strict=True):
             # On the ages of the year held out, whichever way they are grouped and defined.
             spread = forecast.groups.spread(source)
             line[:] = np.interp(groups.midpoints, forecast.groups.midpoints, spread, 0, 0)
-        table = np.vstack([seen.rates, groups.row_means(lines)])
+        # Three lines: observed, forecast and frozen.
+        table = np.vstack([observed.rates, groups.row_means(lines)])
         figures = summary(groups, table)
         births = table @ (
-            seen.exposure if by_exposure and seen.exposure is not None else groups.width
+            observed.exposure if by_exposure and observed.exposure is not None else groups.width
         )
         with np.errstate(all="ignore"):
             errors = 100 * (births[1:] / births[0] - 1)
-            unlikeness = dissimilarity(table[:1], table[1:], groups.width)
+            dissimilarities = dissimilarity(table[:1], table[1:], groups.width)
         tfr = figures["tfr"][1]
         values = (
             *figures["tfr"][:2],
@@ -92,11 +116,11 @@ def backtest(
             tfr * factor,
             *figures["mean_age"][:2],
             *errors,
-            *unlikeness,
+            *dissimilarities,
         )
-        trials.append(Trial(year, *map(float, values)))
+        years.append(BacktestYear(year, *map(float, values)))
     notices = []
-    if not np.isfinite(trials).all():
+    if not np.isfinite(years).all():
         message = "Some years of the backtest have no births, so their errors are null. Pool years."
         notices.append(Notice(Code.BACKTEST_WITHOUT_BIRTHS, message))
-    return Backtest(int(earlier.years[-1]), by_exposure, trials, notices)
+    return Backtest(int(earlier.years[-1]), by_exposure, years, notices)

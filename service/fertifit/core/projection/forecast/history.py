@@ -1,4 +1,10 @@
-"""Schedules of several years, brought to common ages."""
+"""Schedules of several years, brought to common single ages, with a measure of their noise.
+
+Groups are split by core.split. A missing rate is interpolated over the years, or over the ages if
+no year has it. Sampling noise is kept as an effective number of women W at each single age, so
+that a rate f has the Poisson variance f / W. It comes from the exposure, or else from the
+roughness of the rates.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,16 +17,20 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, age_ranges, checked_groups
 from fertifit.core.split import convert_age_definition, single_ages
 
-# Stands for rates without any sampling noise.
+# So many women that their rates have no sampling noise to speak of.
 NOISELESS_WOMEN = 1e12
 
 
 @dataclass(frozen=True)
 class History:
-    """Rates by year and single age. `layout` has the caller's latest age groups, without gaps.
+    """Rates by year and single age.
 
-    `women` is the number at each single age that would give the year's sampling noise.
-    `one_order` marks rates that are only a part of all births.
+    Attributes:
+        years: Ascending, and not always consecutive.
+        groups: The caller's latest age groups, with any gaps filled.
+        singles: The rates, as (years, single ages).
+        women: The effective women at each single age, as (years,).
+        one_order: Whether the rates are of some birth orders only.
     """
 
     years: Indices
@@ -32,10 +42,11 @@ class History:
 
     @property
     def rates(self) -> Array:
+        """The rates as (years, groups)."""
         return self.groups.row_means(self.singles)
 
     def at(self, years: Array) -> Array:
-        """Single-age rates, linear between the years observed and level beyond them."""
+        """Single-age rates, linear between the years observed and constant beyond them."""
         return np.array([np.interp(years, self.years, age) for age in self.singles.T]).T
 
     def yearly(self, values: Array, window: int) -> Array:
@@ -47,7 +58,7 @@ class History:
 
 
 def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> History:
-    """An age that a schedule lacks is filled from the nearest years, else the nearest ages."""
+    """The history of schedules keyed by year, in the age definition of the latest."""
     years = np.array(sorted(schedules))
     ordered = [schedules[year] for year in years]
     definition = ordered[-1].groups.age_definition
@@ -82,7 +93,7 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
 
 
 def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> AgeGroups:
-    """The rows of the first layout, then of the others where they fit, then single ages."""
+    """The groups of the first, then those of the others that do not overlap, then single ages."""
     rows: dict[int, int] = {}
     taken: set[int] = set()
     for groups in dict.fromkeys(groupings):
@@ -97,7 +108,7 @@ def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> 
 
 
 def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
-    """The rates at the layout's single years: NaN where no row covers them, and interpolated."""
+    """The rates at the single years of `groups`: with NaN in the gaps, and interpolated."""
     covered = schedule.groups.single_years
     if schedule.groups.age_definition != groups.age_definition:
         schedule = convert_age_definition(schedule, groups.age_definition)
@@ -110,6 +121,7 @@ def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
 
 
 def effective_women(schedule: Schedule) -> float:
+    """The harmonic mean of the women per single age, weighted by fertility; NaN without counts."""
     if schedule.exposure is None:
         return np.nan
     groups = schedule.groups
@@ -118,10 +130,12 @@ def effective_women(schedule: Schedule) -> float:
 
 
 def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:
-    """The women per single age whose sampling noise would make the rates as rough as they are.
+    """The effective women whose sampling noise would make the rates as rough as they are.
 
-    The root of a rate has a variance of 1 / (4 women). Differences across ages and years cancel
-    what is smooth and leave that noise.
+    The square root of a rate has a variance of 1 / (4 W width), whatever the rate. Differences of
+    the roots cancel what is smooth, and multiply that variance by the sum of their squared
+    coefficients: 20 for a third difference, 6 for a second and 2 for a first. By judgement, the
+    last ten years are used, at the ages above a tenth of the peak.
     """
     years, rates = years[-10:], rates[-10:]
     typical = rates.mean(axis=0)
@@ -135,7 +149,7 @@ def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:
         if len(years) > 1:
             rough = np.diff(rough, axis=0) / np.sqrt(2)
     elif roots.shape[1] >= 2 and (in_a_row := years[2:] - years[:-2] == 2).any():
-        # A year that is good or bad at all ages is not noise.
+        # Too few ages to difference, so use the years, without changes common to all ages.
         sizes = np.linalg.norm(roots, axis=1, keepdims=True)
         roots = roots * sizes.mean() / np.maximum(sizes, 1e-150)
         rough = np.diff(np.diff(roots, 2, axis=0)[in_a_row]) / np.sqrt(12)

@@ -1,4 +1,8 @@
-"""Future rates as a base or a history gives them, before any assumption."""
+"""Future rates as a base or a history gives them, before any assumption.
+
+A base is held constant. A history is extrapolated as total fertility times shares, both from
+`extrapolation`, with the errors of `error`.
+"""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -19,12 +23,18 @@ from fertifit.core.projection.forecast.extrapolation import (
 from fertifit.core.projection.forecast.history import History, history_of
 from fertifit.core.schedule import AgeGroups, Schedule
 
-# Every trend has died out long before this many years.
+# The constants below were set by judgement.
+
+# Rates are held after this many years, by when the trends have all but died out.
 LONGEST_HORIZON = 200
+# The limits of the tuning keep a forecast plausible for this many years. Its errors were measured
+# for up to 30.
 TESTED_HORIZON = 50
+# With fewer years than this, the slopes come mostly from their prior of 0.
 SHORT_HISTORY = 5
+# With fewer births a year, the sampling noise of ln TFR is over twice its usual yearly change.
 FEW_BIRTHS = 300
-# A change in total fertility, within a year, that only wars and upheavals have brought.
+# A relative change in total fertility within a year that is more likely a fault in the data.
 SUDDEN = 0.2
 
 
@@ -38,10 +48,15 @@ class ForecastError(NamedTuple):
 
 @dataclass(frozen=True)
 class RateForecast:
-    """One line of rates for each year of the projection.
+    """Rates for each year of the projection.
 
-    `replicates` are other bases that sampling could have given, as multiples of the base.
-    `curve_mode` is the mode of a curve that was built to have it.
+    Attributes:
+        rates: As (years, groups).
+        origin: The year of the base, or the last of the history, if it is known.
+        origin_rates: The rates of that year, as (groups,).
+        replicates: A bootstrap of the base, as multiples of its rates: (replicates, groups).
+        error: The error of a forecast from a history.
+        curve_mode: By year, the mode of a curve that was built from assumptions.
     """
 
     groups: AgeGroups
@@ -55,6 +70,7 @@ class RateForecast:
 
     @property
     def at_origin(self) -> dict[str, float]:
+        """The summary figures of `origin_rates`, from which assumptions set out."""
         if self.origin_rates is None:
             return {}
         return {name: float(v) for name, v in summary(self.groups, self.origin_rates).items()}
@@ -88,6 +104,7 @@ def raw_base(
 
 
 def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
+    """A notice if the rates start after 15 or stop before 44, above a tenth of their peak."""
     first, last = groups.span.ages[0], groups.span.ages[-1]
     early = first > 15 and rates[0] > 0.1 * rates.max()
     late = last < 44 and rates[-1] > 0.1 * rates.max()
@@ -101,7 +118,7 @@ def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
 
 
 def future_rates(history: History, horizons: Array) -> Array:
-    """Single-age rates some whole years, 1 or more, after the last one observed."""
+    """Rates as (horizons, single ages), for whole years from 1 after the last one observed."""
     window, horizons = HistoryWindow.of(history), np.minimum(horizons, LONGEST_HORIZON)
     if len(history.years) == 1 or not np.nansum(window.rates):
         return np.tile(history.singles[-1], (len(horizons), 1))
@@ -145,6 +162,7 @@ def extrapolated(history: History, years: Array) -> RateForecast:
 
 
 def check_history(history: History) -> list[Notice]:
+    """Notices on a history that is cut in age, short, noisy, or broken in its last year."""
     notices = list(check_age_range(history.groups, history.rates.mean(axis=0)))
     if (span := history.years[-1] - history.years[0] + 1) < SHORT_HISTORY:
         message = (
@@ -167,6 +185,7 @@ def _sudden_change(history: History) -> list[Notice]:
     if len(history.years) < 2:
         return []
     before, last = history.singles[-2:].sum(axis=1)
+    # Four standard errors of the difference, so that a small area's noise does not count.
     chance = 4 * np.sqrt((before + last) / history.women[-1])
     if abs(last - before) <= SUDDEN * np.sqrt(np.diff(history.years)[-1]) * before + chance:
         return []

@@ -1,4 +1,16 @@
-"""The present level and slope of noisy yearly series."""
+"""The present level and slope of noisy yearly series, by a Kalman filter.
+
+The model is a local linear trend with a damped slope. For observations y, level l and slope b:
+
+    y(t) = l(t) + ε,                 Var ε = noise(t)
+    l(t) = l(t - 1) + b(t - 1) + η,  Var η = level_shock_sd²
+    b(t) = φ b(t - 1) + ζ,           Var ζ = (1 - φ²) slope_sd², with φ the persistence
+
+The level has a diffuse prior, so it starts at the first observation. The slope starts from its
+stationary distribution, with mean 0 and standard deviation slope_sd.
+
+Shapes: values are (years, ...), and each part of the result is (...).
+"""
 
 from typing import NamedTuple
 
@@ -8,7 +20,7 @@ from fertifit.core.arrays import Array
 
 
 class Dynamics(NamedTuple):
-    """How a series moves: a slope that fades and is renewed, and lasting jolts to the level."""
+    """The parameters of the model above."""
 
     slope_sd: float
     persistence: float
@@ -16,27 +28,31 @@ class Dynamics(NamedTuple):
 
 
 class Trend(NamedTuple):
+    """The filtered state in the last year."""
+
     level: Array
     slope: Array
     level_variance: Array
 
 
 def filter_trend(values: Array, noise: Array, dynamics: Dynamics) -> Trend:
-    """A Kalman filter along the first axis, one step a year. NaN marks a year without data.
+    """Filter along the first axis, one step a year. NaN marks a year without data.
 
-    `noise` is the variance of each value. Without noise the level is the last value itself; the
-    more noise, the further back the filter looks, and the less slope it believes.
+    `noise` is the variance of each value. Without noise the level is the last value itself; with
+    more, it averages over more years, and the slope shrinks towards 0.
     """
     slope_sd, persistence, level_shock_sd = dynamics
     level, slope = np.zeros(values.shape[1:]), np.zeros(values.shape[1:])
     started = np.zeros(values.shape[1:], dtype=bool)
     level_variance, covariance, slope_variance = level, level, level + slope_sd**2
     for value, variance in zip(values, np.broadcast_to(noise, values.shape), strict=True):
+        # Predict.
         level, slope = level + slope, persistence * slope
         level_variance = level_variance + 2 * covariance + slope_variance + level_shock_sd**2
         covariance = persistence * (covariance + slope_variance) * started
         slope_variance = persistence**2 * slope_variance + (1 - persistence**2) * slope_sd**2
 
+        # Update, where there is a value.
         seen = ~np.isnan(value)
         variance = np.where(seen, variance, 0)
         innovation = np.where(seen, value - level, 0)
@@ -51,17 +67,17 @@ def filter_trend(values: Array, noise: Array, dynamics: Dynamics) -> Trend:
 
 
 def damped_years(horizons: Array, damping: float) -> Array:
-    """The years' worth of slope that a damped trend has added after each horizon."""
+    """d + d² + ... + d^h: the multiple of its slope that a damped trend adds in h years."""
     return np.asarray(damping * (1 - damping**horizons) / (1 - damping))
 
 
 def capped(values: Array, limit: float) -> Array:
-    """Small values as they are, large ones bent towards the limit."""
+    """A soft limit, limit × tanh(value / limit), which leaves small values as they are."""
     return np.asarray(limit * np.tanh(values / limit))
 
 
 def age_kernel(ages: Array, at: Array, bandwidth: float) -> Array:
-    """Weights, one line for each of `at`, that average over nearby `ages`."""
+    """Gaussian weights as (..., at, ages), each line adding up to 1."""
     distance = (at.clip(ages[0], ages[-1])[..., None] - ages) / bandwidth
     weights = np.exp(-0.5 * distance**2)
     return np.asarray(weights / weights.sum(axis=-1, keepdims=True))

@@ -1,4 +1,16 @@
-"""Outlooks that rest on fitted curves: a graduated base, and the trend of a curve's parameters."""
+"""Forecasts that rest on fitted curves: a graduated base, and the trend of a curve's parameters.
+
+For the trend, in the manner of Chandola, Coleman and Hiorns (1999), the curve is fitted to each
+year, and `trend.filter_trend` gives each parameter's slope b. After h years
+
+    θ(h) = θ(0) + (d + d² + ... + d^h) b,    with d = PARAMETER_DAMPING
+    share(h, x) ∝ start(h, x) exp(capped(ln p(x; θ(h)) - ln p(x; θ(0)), LARGEST_CHANGE))
+
+where p is the curve's share at age x, and start is `extrapolation.starting_shares`. A parameter
+that must be positive follows the trend of its logarithm.
+
+Shapes: parameters are (years, parameters) or (horizons, parameters).
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -39,14 +51,19 @@ from fertifit.core.projection.forecast.rate_forecast import (
 from fertifit.core.projection.forecast.trend import Dynamics, capped, damped_years, filter_trend
 from fertifit.core.schedule import Schedule, ScheduleBatch
 
-# Only ratios matter here: a slope is read off the last five years or so, whatever its unit.
-PARAMETER_DYNAMICS, PARAMETER_NOISE = Dynamics(1.0, 0.95, 1.5), np.array(2.0)
+# The constants below were set by judgement; no script tunes them.
+
+# The filtered slope depends only on the ratios of these variances, so one set serves parameters of
+# any unit. It rests on about the last five years.
+PARAMETER_DYNAMICS = Dynamics(slope_sd=1.0, persistence=0.95, level_shock_sd=1.5)
+PARAMETER_NOISE = np.array(2.0)
+# A trend adds 11.5 years' worth of its slope in all.
 PARAMETER_DAMPING = 0.92
 # The most that a trend may multiply or divide an age's share by, as a logarithm.
 LARGEST_CHANGE = 2.5
-# Above this dissimilarity, a curve does not describe a schedule.
+# Two schedules differ in shape if over this per cent of births lie at other ages.
 POOR_FIT = 8.0
-# And above this, a first year has jumped.
+# A trend is refused if its first year is this far, in the same measure, from the usual forecast.
 LARGEST_JUMP = 5.0
 # A graduation that moves the total by this share, or the mean by these years, moves births too.
 LEVEL_MOVED, MEAN_MOVED = 0.01, 0.3

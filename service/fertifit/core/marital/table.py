@@ -1,32 +1,60 @@
-"""The checks on a table of marital fertility."""
+"""A caller's table of marital fertility, checked and turned into arrays with one entry a cell."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Indices
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import AgeGroups, beyond_belief, checked_groups, checked_rates
-from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest, MaritalRow
+
+
+class GivenCell(Protocol):
+    """A caller's row: married women of one age and one duration of marriage, in one year."""
+
+    age: int
+    width: int
+    duration: int
+    duration_width: int
+    year: int | None
+    rate: float | None
+    births: float | None
+    exposure: float | None
 
 
 @dataclass(frozen=True)
 class MaritalTable:
-    """The rows that have data, in the caller's order."""
+    """The cells that have data, in the caller's order. Every array is (cells,).
 
-    rows: list[MaritalRow]
+    Attributes:
+        places: Where each cell stands among the caller's rows.
+        ages: The distinct age groups.
+        age: The place of each cell's group in `ages`.
+        year: The calendar year; 0 throughout in a table without years.
+        duration: Completed years since marriage, the first of `duration_width`.
+        rates: Births per married woman and year.
+        exposure: Woman-years, or None unless every cell has them.
+    """
+
+    places: Indices
     ages: AgeGroups
+    age: Indices
+    year: Indices
+    duration: Indices
+    duration_width: Indices
     rates: Array
     exposure: Array | None
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
 
 
-def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
-    rows = request.rows
+def build_marital_table(rows: Sequence[GivenCell], per_1000: bool) -> MaritalTable:
+    """Check the rows, and leave out, with a notice, those that have no rate."""
     _check_cells_apart(rows)
     table = np.array([(row.rate, row.births, row.exposure, None) for row in rows], dtype=float)
-    rates = checked_rates(table, request.unit == "per_1000")
+    rates = checked_rates(table, per_1000)
     kept = np.flatnonzero(np.isfinite(rates))
     notices = []
     if len(kept) < len(rows):
@@ -49,14 +77,24 @@ def read_marital_table(request: FitMaritalDurationRequest) -> MaritalTable:
             f"/rows/{kept[rates.argmax()]}",
             "/unit",
         )
-    used = [rows[place] for place in kept]
+    used = [rows[place] for place in kept.tolist()]
     if len({row.duration for row in used}) < 2:
         raise InputError("Give rows for two or more durations of marriage.", "/rows")
     ages, widths = zip(*sorted({(row.age, row.width) for row in used}), strict=True)
-    return MaritalTable(used, AgeGroups(ages, widths), rates, exposure, notices)
+    return MaritalTable(
+        places=kept,
+        ages=AgeGroups(ages, widths),
+        age=np.searchsorted(ages, [row.age for row in used]),
+        year=np.array([row.year or 0 for row in used]),
+        duration=np.array([row.duration for row in used]),
+        duration_width=np.array([row.duration_width for row in used]),
+        rates=rates,
+        exposure=exposure,
+        notices=tuple(notices),
+    )
 
 
-def _check_cells_apart(rows: list[MaritalRow]) -> None:
+def _check_cells_apart(rows: Sequence[GivenCell]) -> None:
     undated = [f"/rows/{place}/year" for place, row in enumerate(rows) if row.year is None]
     if 0 < len(undated) < len(rows):
         raise InputError("Give a `year` in every row, or in none.", undated[0])
