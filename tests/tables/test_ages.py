@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertifit.tables.age_groups import Span, finest
-from fertifit.tables.age_labels import age_in
+from fertifit.tables.assemble.age_groups import finest
+from fertifit.tables.cells import age_in
+from fertifit.tables.meaning import Span
 from tests.tables.reading import (
     BASE,
     GROUPS,
@@ -55,6 +56,22 @@ def test_open_groups_are_closed_and_the_rest_reported(low, high):
     assert rates_of(answer.schedules[0]) == [(10, 5, 0.001), *BASE, (50, 5, 0.0001)]
     assert codes(answer) == {"open_groups_closed"}
     assert set_aside(answer) == {"unknown_age": "11", "total": "12"}
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "severity"),
+    [
+        (12, 55, "note"),
+        (14, 50, "note"),
+        (15, 50, "warning"),
+        (14, 49, "warning"),
+        (19, 45, "warning"),
+    ],
+)
+def test_closing_open_groups_is_routine_only_outside_ages_15_to_49(low, high, severity):
+    body = "".join(f"{age},0.05\n" for age in range(low + 1, high))
+    answer = read(f"age,rate\n{low}-,0.001\n{body}{high}+,0.001\n")
+    assert [w.severity for w in answer.warnings if w.code == "open_groups_closed"] == [severity]
 
 
 def test_open_groups_beside_single_ages():

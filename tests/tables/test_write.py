@@ -12,6 +12,7 @@ import fertifit
 from fertifit.tables import to_csv, to_xlsx
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
+from tests.tables.reading import lines, read
 
 LABELS = [
     "=1+1",
@@ -102,13 +103,23 @@ def test_no_warning_is_lost(responses):
     seen = 0
     for response in responses.values():
         in_csv = " ".join(row["warning_messages"] for row in records(to_csv(response)))
-        in_sheet = [row[-1] for row in workbook(response)["warnings"].values]
+        in_sheet = [row[-2] for row in workbook(response)["warnings"].values]
         for message in messages_in(response.model_dump()):
             if "could not be fitted. See" not in message:
                 assert message in in_csv
                 assert message in in_sheet
                 seen += 1
     assert seen >= 5
+
+
+def test_the_table_of_warnings_ends_in_their_severity():
+    text = "age,rate\n<15,0.001\n" + lines("{age},{rate}")
+    rows = records(to_csv(read(text), "warnings"))
+    assert list(rows[0])[-3:] == ["code", "message", "severity"]
+    assert [(row["code"], row["severity"]) for row in rows] == [
+        ("widths_inferred", "warning"),
+        ("open_groups_closed", "note"),
+    ]
 
 
 def test_a_schedule_that_failed_keeps_a_row_with_the_reason(responses):

@@ -75,6 +75,7 @@ def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read
     flags["set_aside"] = "`fertifit read`"
     # `exposure` is a field of a row, except where a file is sent "as `exposure`".
     field = r"(?<!column )(?:(?<=\bas )|(?!`exposure`))`(\w+)`"
+    message = message.replace("`exposure=FILE`", "`exposure`")
     message = re.sub(field, lambda name: flags.get(name[1], name[0]), message)
     return _ROUTE.sub(r"`fertifit \1`", message)
 

@@ -1,10 +1,36 @@
-"""Offices' files in, CSV and xlsx out."""
+"""Offices' files in, tidy CSV and xlsx out.
 
+A file goes through these stages, in this order. Each returns a new, frozen value and changes none
+that it is given. Notices, findings and the rows set aside travel in that value's `Report`.
+
+    formats/    open_file        bytes to a Grid of cells for each sheet
+    structure/  find_structure   TableStructure: the ages, header, body, titles and columns
+    meaning/    assign_roles     ColumnRoles: what each column holds
+                read_figures     Figures: numbers, under their decimal mark
+                melt             Observations: one figure a row, with all its labels
+                read_ages        the same, with an age group for each figure
+                settle_measures  Measured: rates, births or women
+                find_keys        Keyed: the labels that tell schedules apart
+                convert_rates    Converted: rates per woman
+    assemble/   select           Selection: what the caller wants, without men
+                gather           SeriesSet: the figures of each schedule by age
+                define_ages      the same, as completed age or age reached
+                share_women      the same, with one column of women lent to several of births
+                join_women       a Sheet with the women of a second table, if there is one
+                make_schedules   Assembled: the wire's schedules
+                check_schedules  the same, with the warnings of the checks
+
+`pipeline.read_sheet` runs those from `find_structure` to `share_women` on one grid,
+`sheet_choice` compares the sheets so read, and `reader.read_table` does the rest.
+
+All stages read single cells with cells/, and know words only from vocabulary/. export/ goes the
+other way, from any response to tables.
+"""
+
+from fertifit.tables.export import parts_in, to_csv, to_xlsx
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.reader import read_population, read_table
 from fertifit.tables.records import read_records
-from fertifit.tables.write import to_csv, to_xlsx
-from fertifit.tables.write_parts import parts_in
 from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [

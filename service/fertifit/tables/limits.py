@@ -11,7 +11,18 @@ MOST_COLUMNS = 16_384
 
 @dataclass(frozen=True)
 class TableLimits:
-    """`size` and `unpacked_size` are in bytes. A whole HFD file has 3 MB and 400,000 cells."""
+    """How much the reader takes on. Beyond a limit it raises `TableTooLargeError`.
+
+    The defaults were set by judgement, at about ten times a whole file of the Human Fertility
+    Database, which has 3 MB and 400,000 cells.
+
+    Attributes:
+        size: Bytes of the file as it is sent.
+        unpacked_size: Bytes of a gzip, a zip or a workbook once it is unpacked.
+        cells: Rows times columns, over all the sheets that are read.
+        workbook_seconds: The time that opening a workbook may take. A slower one is refused as
+            damaged.
+    """
 
     size: int = 32 * MEGABYTE
     unpacked_size: int = 128 * MEGABYTE
@@ -19,16 +30,20 @@ class TableLimits:
     workbook_seconds: float = 30
 
     def check_size(self, size: int) -> None:
+        """Refuse a file of too many bytes."""
         _check(size, self.size, "The file has more than {:,} bytes")
 
     def check_unpacked_size(self, size: int) -> None:
+        """Refuse a file that unpacks to too many bytes."""
         _check(size, self.unpacked_size, "The file unpacks to more than {:,} bytes")
 
     def check_cells(self, cells: int) -> None:
+        """Refuse a table of too many cells."""
         _check(cells, self.cells, "The table spans more than {:,} cells")
 
 
 def check_columns(columns: int) -> None:
+    """Refuse a table that is wider than any spreadsheet."""
     if columns > MOST_COLUMNS:
         raise TableTooLargeError(
             f"The table has more than {MOST_COLUMNS:,} columns. Check that its lines end as they "

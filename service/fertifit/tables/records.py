@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from fertifit.core.errors import InputError
-from fertifit.tables.files import open_file
+from fertifit.tables.cells import figure_in, is_missing
+from fertifit.tables.formats import open_file
 from fertifit.tables.limits import TableLimits
-from fertifit.tables.numbers import figure_in, is_missing
-from fertifit.tables.words import plain
+from fertifit.tables.vocabulary import plain
 from fertifit_schemas.read_table import ReadOptions
 
 
@@ -45,7 +45,7 @@ def read_records(data: bytes, names: Iterable[str]) -> list[dict[str, float]]:
 
 
 def _number(cell: str, row: int) -> float:
-    """No assumption is in the thousands, so of two readings the smaller is meant."""
+    """A cell such as `1,750` is read as 1.75, since no assumption is in the thousands."""
     figure = figure_in(cell)
     if figure is None:
         raise InputError(f"'{cell[:60]}' in row {row} is not a number. Correct it.")

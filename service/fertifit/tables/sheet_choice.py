@@ -1,35 +1,42 @@
-"""Picks the table to read from a workbook or a zip."""
+"""Picks the table to read from a workbook or a zip, by reading each and comparing them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
-from fertifit.tables import words
-from fertifit.tables.files import Sheets
-from fertifit.tables.grid import position_of, quoted
+from fertifit.tables.assemble import Sheet
+from fertifit.tables.formats import Sheets
 from fertifit.tables.limits import TableLimits, TableTooLargeError
-from fertifit.tables.sheet import Sheet, read_sheet
+from fertifit.tables.names import position_of, quoted
+from fertifit.tables.pipeline import read_sheet
+from fertifit.tables.report import Report
+from fertifit.tables.vocabulary import words
 from fertifit_schemas.read_table import ReadOptions
 
 Rank = Callable[[Sheet], int]
+"""How well a sheet serves the purpose; higher is better."""
 
 
 def rank_for_fertility(sheet: Sheet) -> int:
+    """Figures that can be fitted come first, then births alone, then women alone."""
     if sheet.has("rate") or (sheet.has("births") and sheet.has("exposure")):
         return 3
     return 2 if sheet.has("births") else 1
 
 
 def rank_for_women(sheet: Sheet) -> int:
+    """Women alone come first, then women beside births."""
     return sheet.has("exposure") * (1 if sheet.has("births") else 2)
 
 
 def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: TableLimits) -> Sheet:
+    """The sheet that `sheet` names, or else the best, with a warning if others are as good."""
     if not sheets:
         raise InputError("The file holds no table. Send a table of fertility by age of mother.")
     if options.sheet or len(sheets) == 1:
         name = _named(options.sheet, list(sheets)) if options.sheet else next(iter(sheets))
-        return read_sheet(name, sheets[name](), options)
+        return read_sheet(sheets[name](), options)
 
     # A selection that the right sheet lacks must be an error, and not lead to another sheet.
     unselected = options.model_copy(update={"select": [], "add_up": []})
@@ -44,7 +51,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
             top = (cell for row in grid.rows[:10] for cell in row[:30])
             if any(map(words.FERTILITY.found_in, (name, *top))):
                 of_fertility.add(name)
-            read.append(read_sheet(name, grid, unselected))
+            read.append(read_sheet(grid, unselected))
         except TableTooLargeError as error:
             detail = f"With sheet '{name[:60]}': {error.detail} Or name one sheet in `sheet`."
             raise TableTooLargeError(detail, "/sheet") from None
@@ -55,25 +62,27 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     if not read:
         raise _none_readable(with_ages or errors, list(sheets), has_ages=bool(with_ages))
     best = max(read, key=lambda sheet: _merit(sheet, rank))
-    rivals = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
-    rivals += [name for name, _ in with_ages if name in of_fertility]
+    others = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
+    others += [name for name, _ in with_ages if name in of_fertility]
     if options != unselected:
-        best = read_sheet(best.name, sheets[best.name](), options)
-    best.log.findings.insert(
-        0, f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content."
+        best = read_sheet(sheets[best.name](), options)
+    choice = Report(
+        findings=(f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content.",)
     )
-    if rivals:
-        best.log.warn(
+    best = replace(best, report=choice + best.report)
+    if others:
+        best = best.noting(
             Code.OTHER_SHEETS,
             f"Only '{best.name}' was read, though there are such figures by age in "
-            f"{quoted(rivals)} too. Set `sheet` to read another.",
+            f"{quoted(others)} too. Set `sheet` to read another.",
         )
     return best
 
 
 def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
-    is_guessed = sheet.log.has_warned(Code.VALUES_GUESSED, Code.COLUMNS_GUESSED)
-    is_titled = any(map(words.RATE.found_in, [sheet.name, *sheet.outline.titles[:10]]))
+    """A guess costs one rank. Among equals, rates under a title that says so win."""
+    is_guessed = sheet.values_are_guessed or sheet.roles.are_guessed
+    is_titled = any(map(words.RATE.found_in, [sheet.name, *sheet.structure.rows.titles[:10]]))
     return rank(sheet) - is_guessed, not is_guessed, is_titled and sheet.has("rate")
 
 

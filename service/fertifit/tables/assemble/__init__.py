@@ -1,0 +1,26 @@
+"""From labelled figures to schedules and populations, and the checks on them."""
+
+from fertifit.tables.assemble.age_definitions import define_ages
+from fertifit.tables.assemble.checks import check_schedules
+from fertifit.tables.assemble.gathering import gather, share_women
+from fertifit.tables.assemble.join import join_women
+from fertifit.tables.assemble.populations import only_population, populations_of
+from fertifit.tables.assemble.schedules import Assembled, make_schedules
+from fertifit.tables.assemble.selection import select
+from fertifit.tables.assemble.series import Series
+from fertifit.tables.assemble.sheet import Sheet
+
+__all__ = [
+    "Assembled",
+    "Series",
+    "Sheet",
+    "check_schedules",
+    "define_ages",
+    "gather",
+    "join_women",
+    "make_schedules",
+    "only_population",
+    "populations_of",
+    "select",
+    "share_women",
+]

@@ -1,0 +1,146 @@
+"""The stage that turns series into the wire's schedules."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
+from fertifit.core.schedule import group_name
+from fertifit.tables.assemble.age_groups import is_beyond_childbearing
+from fertifit.tables.assemble.rows import Rows, rows_of
+from fertifit.tables.assemble.series import Key, Series, label_of
+from fertifit.tables.assemble.sheet import Sheet
+from fertifit.tables.cells import year_in
+from fertifit.tables.meaning import Span
+from fertifit.tables.names import quoted
+from fertifit.tables.report import Reason, Report, Reported
+from fertifit.tables.vocabulary import birth_order_in
+from fertifit_schemas.common import Row, Schedule
+from fertifit_schemas.read_table import ColumnRole, Holds, ReadOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Assembled(Reported):
+    """The schedules of a sheet.
+
+    Attributes:
+        sheet: Where they come from.
+        holds: What their rows hold.
+        series: Those of the sheet that have a usable age.
+        schedules: One for each of them.
+    """
+
+    sheet: Sheet
+    holds: Holds
+    series: Sequence[Series]
+    schedules: Sequence[Schedule]
+
+
+def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assembled:
+    """One schedule for each series that has a usable age. `holds` says which figures to use."""
+    drops_births = holds == "rates" and not options.births_column and _has_fractional_births(sheet)
+    made: dict[Series, Rows] = {}
+    for series in sheet.series:
+        checkpoint()
+        used = replace(series, figures={**series.figures, "births": {}}) if drops_births else series
+        made[series] = rows_of(used, holds, options, is_joined=sheet.women is not None)
+    schedules = {s: _schedule(s, m.rows, sheet.keys, options) for s, m in made.items() if m.rows}
+    if not schedules:
+        raise _nothing_usable(sheet)
+    report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
+    if drops_births:
+        report += Report.of(
+            Code.BIRTHS_NOT_USED,
+            "The births beside the rates are not whole numbers, so they may be in thousands, "
+            "and only the rates were kept. If they are plain counts, set `births_column`.",
+        )
+    return Assembled(sheet, holds, list(schedules), list(schedules.values()), report=report)
+
+
+def _has_fractional_births(sheet: Sheet) -> bool:
+    """Beside a rate, births fix the number of women, so births in thousands would mislead."""
+    births = [v for s in sheet.series[:50] for v in s.figures.get("births", {}).values()]
+    return 2 * sum(value % 1 != 0 for value in births) > len(births)
+
+
+def _schedule(
+    series: Series, rows: list[Row], keys: Sequence[Key], options: ReadOptions
+) -> Schedule:
+    times = {key.role: series.under(key) for key in keys}
+    return Schedule(
+        rows=rows,
+        age_definition=series.age_definition,
+        label=label_of(series.labels, keys),
+        year=year_in(times["year"]) if "year" in times else options.year,
+        cohort=year_in(times.get("cohort", "")),
+        birth_order=birth_order_in(times.get("birth_order", ""), bare=True),
+    )
+
+
+def _say_closed(made: Iterable[Rows]) -> Report:
+    closings = list(dict.fromkeys(closing for each in made for closing in each.closings))
+    if not closings:
+        return Report()
+    told = ", ".join(
+        f"{span.name} as {group_name(age, width)}" for span, age, width in closings[:8]
+    )
+    return Report.of(
+        Code.OPEN_GROUPS_CLOSED,
+        f"Open age groups were closed: {told}. If the figures refer to other ages, set "
+        "`youngest_age` or `oldest_age`.",
+        routine=all(is_beyond_childbearing(span) for span, _, _ in closings),
+    )
+
+
+def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
+    """Set aside the ages that are in no schedule, and warn once of each kind that matters."""
+    by_reason: dict[Reason, list[tuple[Span, int]]] = defaultdict(list)
+    without_women: dict[str, None] = {}
+    for series, each in made.items():
+        for reason, span, row in each.left_out:
+            by_reason[reason].append((span, row))
+            if reason == "no_women":
+                label = None if each.rows else label_of(series.labels, sheet.keys)
+                without_women[label or f"ages {span.name}"] = None
+    report = Report()
+    for reason, ages in by_reason.items():
+        report += Report.leaving_out(reason, (row for _, row in ages), (s.name for s, _ in ages))
+    if count := len(sheet.report.rows("missing")):
+        report += Report.of(
+            Code.FIGURES_MISSING,
+            f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
+            "that has neither a rate nor births and women is left out of its schedule.",
+        )
+    if without_women:
+        report += Report.of(
+            Code.BIRTHS_WITHOUT_WOMEN,
+            f"Births without women or a rate were left out: {quoted(list(without_women), 5)}. "
+            "Supply the women to have them used.",
+        )
+    straddling = (f"{s.name} (row {row + 1})" for m in made.values() for s, row in m.straddling)
+    if named := list(dict.fromkeys(straddling)):
+        report += Report.of(
+            Code.OVERLAPPING_AGES,
+            f"The ages {quoted(named, 5)} cut across other groups and were left out. Check that "
+            "they are not mistyped.",
+        )
+    return report
+
+
+def _nothing_usable(sheet: Sheet) -> InputError:
+    roles: tuple[ColumnRole, ...] = () if sheet.women else ("exposure", "births")
+    for role in roles:
+        names = [column.title for column in sheet.roles.having(role)]
+        if len(names) > 1:
+            return InputError(
+                f"More than one column could hold the {role}: {quoted(names)}. Name the right "
+                f"one in `{role}_column`.",
+                f"/{role}_column",
+            )
+    return InputError(
+        "No age has both births and women, or a rate. The women must be given for the same keys "
+        "and age groups as the births, or for finer age groups.",
+        "/exposure",
+    )

@@ -1,0 +1,144 @@
+"""The stage that leaves out what the caller did not select, and what concerns men."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fertifit.core.arrays import Mask
+from fertifit.core.errors import InputError
+from fertifit.tables.assemble.men import is_total, leave_out_men
+from fertifit.tables.cells import whole_number
+from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, is_sex
+from fertifit.tables.names import quoted
+from fertifit.tables.vocabulary import fold, plain
+from fertifit_schemas.read_table import ReadOptions
+
+_ALIASES = {"order": "birth order"}
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """The figures that are wanted.
+
+    Attributes:
+        table: The figures, and the report so far.
+        keys: As in `Keyed`, less those that are added over.
+        adds_up: Whether figures with the same keys, age and measure are parts of one sum.
+    """
+
+    table: Observations
+    keys: Mapping[int, Sequence[int]]
+    adds_up: bool
+
+
+def select(table: Observations, keyed: Keyed, options: ReadOptions) -> Selection:
+    """Apply `select` and `add_up` to a table with the keys of `keyed`, and leave out men."""
+    if keyed.has_triangles and table.are("rate").any():
+        raise InputError(
+            "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
+            "without their women. Send rates by year and age, or births and women by triangle."
+        )
+    table, selected = _apply_terms(table, options.select)
+    added = _places_to_add(table, options.add_up)
+    table = leave_out_men(table, spared=selected | added)
+    table.require_figures()
+    keys = {key: twins for key, twins in keyed.keys.items() if not {key, *twins} & added}
+    return Selection(table, keys, adds_up=keyed.has_triangles or bool(added))
+
+
+def _dimensions_named(name: str, table: Observations, pointer: str) -> list[Dimension]:
+    """By header, or by role: `year` finds the years under any header."""
+    wanted = _ALIASES.get(plain(name), plain(name))
+    found = [
+        dimension
+        for dimension in table.dimensions
+        if plain(name) == plain(dimension.name)
+        or plain(name) == plain(dimension.name.partition(":")[0])
+        or (dimension.role != "key" and wanted == plain(dimension.role))
+    ]
+    if not found:
+        names = [d.name for d in table.dimensions if len(d.present()) > 1 or d.role != "key"]
+        on_offer = f"The keys are {quoted(names, 20)}." if names else "The table has no keys."
+        raise InputError(f"There is no key '{name[:60]}'. {on_offer}", pointer)
+    return found
+
+
+def _apply_terms(table: Observations, terms: list[str]) -> tuple[Observations, set[int]]:
+    """The figures that match some term of every key, and the places of those keys."""
+    wanted: dict[str, Mask] = {}
+    used: list[Dimension] = []
+    for term in terms:
+        name, equals, value = (part.strip() for part in term.partition("="))
+        if not equals:
+            raise InputError("Write each selection as key=value, such as year=2000.", "/select")
+        if plain(name) == "age":
+            first, last = _range_in(value) or (1, 0)
+            ages = table.ages()
+            matches = (ages >= first) & (ages <= last)
+            if not matches.any():
+                raise InputError("No age is in that range. Write it as age=15..49.", "/select")
+        else:
+            named = _dimensions_named(name, table, "/select")
+            matches = _matches(value, named, table)
+            used += named
+            name = named[0].name
+        wanted[name] = wanted.get(name, matches) | matches
+    places = set(map(table.dimensions.index, used))
+    if wanted:
+        kept = np.all(list(wanted.values()), axis=0)
+        if not kept.any():
+            raise InputError("No row matches all of the selections. Drop one.", "/select")
+        table = table.without(~kept, "not_selected")
+    return table, places
+
+
+def _range_in(value: str) -> tuple[int, int] | None:
+    match = re.fullmatch(r"(\d{1,9})(?: ?(?:\.\.|-|:) ?(\d{1,9}))?", value)
+    return (int(match[1]), int(match[2] or match[1])) if match else None
+
+
+def _matches(value: str, named: list[Dimension], table: Observations) -> Mask:
+    """The figures with this label: as written, else in any case, else within a range."""
+    folded, bounds = fold(value), _range_in(value)
+
+    def is_equal(label: str) -> bool:
+        return folded in (fold(label), *map(fold, label.split(": ", 1)))
+
+    def is_in_range(label: str) -> bool:
+        number = whole_number(label.rstrip("+"))
+        return bounds is not None and number is not None and bounds[0] <= number <= bounds[1]
+
+    # A code selects under the name of its label, and a label under the name of its code.
+    twins = [d for d in table.dimensions if d not in named and are_twins(d, named[0], table.size)]
+    for candidates in (named, twins):
+        for test in (value.__eq__, is_equal, is_in_range):
+            for dimension in candidates:
+                if (matches := dimension.each(test)).any():
+                    return matches
+    on_offer = quoted(named[0].present(), 12)
+    raise InputError(f"'{named[0].name}' is never '{value[:60]}'. It takes {on_offer}.", "/select")
+
+
+def _places_to_add(table: Observations, names: list[str]) -> set[int]:
+    """The places of the dimensions named. Refuses a sum that would be wrong."""
+    added = [dimension for name in names for dimension in _dimensions_named(name, table, "/add_up")]
+    if added and table.are("rate", "weight").any():
+        raise InputError(
+            "Rates cannot be added up. Send births and women, and name any column of rates in "
+            "`ignore_columns`.",
+            "/add_up",
+        )
+    for dimension in added:
+        labels = dimension.present()
+        totals = list(filter(is_total, labels))
+        if totals and len(labels) > 1:
+            raise InputError(
+                f"'{dimension.name}' has a total, {quoted(totals, 1)}, which would be counted "
+                "twice. Choose the total, or the parts to add, with `select`.",
+                "/add_up",
+            )
+        if is_sex(dimension) and table.are("exposure").any() and len(labels) > 1:
+            raise InputError("Men cannot be added to women. Leave out this key.", "/add_up")
+    return set(map(table.dimensions.index, added))

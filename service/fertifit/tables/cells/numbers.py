@@ -1,0 +1,139 @@
+"""Figures as people write them: separators, flags and marks for missing values."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from fertifit.tables.vocabulary import fold
+
+DecimalMark = Literal["point", "comma"]
+LONGEST = 60
+"""Characters in a figure or a year. By judgement: all digits of a double and a flag fit."""
+
+# East Asian files have digits and signs of double width.
+_WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_DASH = re.compile(r"[-–—−]")
+# Marks for a missing value, in folded text: `..`, `: c`, `[x]`, `n/a`, `#DIV/0!` and the like.
+_MISSING = re.compile(
+    r"[-–—−.:…·*/?_x ]*( ?[a-z@|]{1,4}(?<=[: ].)|(?<=:) ?[a-z@| ]{1,5})?|[\[(][a-z]{1,3}[\])]|[a-z]"
+    r"|n[./ ]?[adp]\.?|nan|null|none|nil|<na>|\\n|#[a-z/0 ]+[!?]?|k\. ?a\.|s\.o\.|missing"
+    r"|not (available|applicable|published)|suppressed|confidential|unreliable|no data"
+)
+# A sign, digits with separators, an exponent, then a flag or a footnote, and % or ‰.
+_FIGURE = re.compile(
+    r"""(?:=?"|')?\(?(?P<sign>[-+−]?)
+    (?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<exponent>[eE][-+]?\d{1,3})?[")]?
+    (?:\ ?(?:[*†‡¹²³⁴⁵]+\)?|[\[(](?:[a-zA-Z]{1,4}|(?:note\ )?\d{1,2})[\])]|[bcdefnprsuzEPR]{1,3}))?
+    \ ?(?P<scale>[%‰])?""",
+    re.VERBOSE | re.ASCII,
+)
+# The digits under each decimal mark. Thousands go in threes, or as in India: 12,34,567.
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
+_WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?")
+
+
+class Figure(NamedTuple):
+    """The value of a cell if the decimal mark is a point, and if it is a comma."""
+
+    point: float | None
+    comma: float | None
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether both marks give a number, and not the same one, as in `1.234`."""
+        return None not in self and self.point != self.comma
+
+    def under(self, mark: DecimalMark) -> float | None:
+        """The value with this decimal mark; None if the cell cannot be read so."""
+        return self.point if mark == "point" else self.comma
+
+    @property
+    def value(self) -> float:
+        """The larger reading, to judge a column by before its decimal mark is known."""
+        return max(reading for reading in self if reading is not None)
+
+
+def figure_in(cell: str) -> Figure | None:
+    """The number in a cell, without its flags; None if it holds none."""
+    return _figure_in(cell) if len(cell) <= LONGEST else None
+
+
+@lru_cache(maxsize=4096)
+def _figure_in(cell: str) -> Figure | None:
+    # Most cells are plain numbers, and need no regular expression.
+    whole, _, decimals = cell.partition(".")
+    if cell.isascii() and whole.isdigit():
+        if whole == cell:
+            return Figure(float(cell), float(cell))
+        if decimals.isdigit() and (len(decimals) != 3 or whole == "0"):
+            return Figure(float(cell), None)
+    match = _FIGURE.fullmatch(" ".join(cell.translate(_WIDE).split()))
+    if match is None:
+        return None
+    digits = match["digits"]
+    sign = "-" if match["sign"] in ("-", "−") else ""
+    exponent = match["exponent"] or {"%": "e-2", "‰": "e-3"}.get(match["scale"], "")
+
+    def read(form: re.Pattern[str], mark: str) -> float | None:
+        plain = re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".")
+        # Nobody groups thousands before an exponent.
+        if not form.fullmatch(digits) or (match["exponent"] and len(plain) < len(digits)):
+            return None
+        value = float(sign + plain + exponent)
+        return value if math.isfinite(value) else None
+
+    figure = Figure(read(_WITH_POINT, "."), read(_WITH_COMMA, ","))
+    return None if figure == (None, None) else figure
+
+
+def is_dash(cell: str) -> bool:
+    """Whether the cell is a lone dash, which may mean none or not known."""
+    return _DASH.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, or a mark for a missing value."""
+    return not cell or (len(cell) < 20 and _is_missing_mark(cell))
+
+
+@lru_cache(maxsize=1024)
+def _is_missing_mark(cell: str) -> bool:
+    return _MISSING.fullmatch(fold(cell)) is not None
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell holds a figure, or a mark in place of one."""
+    return bool(cell) and (figure_in(cell) is not None or is_missing(cell))
+
+
+def whole_number(cell: str) -> int | None:
+    """The number of `12` or `12.0`, with no separators or flags."""
+    match = re.fullmatch(r"(-?[0-9]{1,9})(?:[.,]0+)?", cell)
+    return int(match[1]) if match else None
+
+
+def marks_shown(figures: Iterable[Figure | None]) -> set[DecimalMark]:
+    """The decimal marks that some figure leaves no doubt about."""
+    marks: set[DecimalMark] = set()
+    for figure in figures:
+        if figure is not None and None in figure:
+            marks.add("point" if figure.comma is None else "comma")
+    return marks
+
+
+def year_in(cell: str) -> int | None:
+    """The year of `2020`, `2020.0`, `X2020`, `2020JJ00`, `2020 (p)` or `31.12.2020`."""
+    if len(cell) > LONGEST:
+        return None
+    years = re.findall(
+        r"(?<!\d)(?:1[6-9]|2[0-2])\d\d(?!\d)",
+        re.sub(r"^([12])[., '’\xa0\u202f](?=\d{3}$)", r"\1", cell),
+    )
+    if len(set(years)) != 1 or re.search(r"\d{4} ?[-–/] ?\d\d$|\d ?-?[QMKW]+ ?\d", cell):
+        return None
+    figure = figure_in(cell)
+    if figure is not None and figure.value != int(years[0]):
+        return None
+    return int(years[0])

@@ -1,0 +1,7 @@
+"""From any response to tidy tables, as CSV or as a workbook."""
+
+from fertifit.tables.export.csv_files import to_csv
+from fertifit.tables.export.parts import parts_in
+from fertifit.tables.export.workbooks import to_xlsx
+
+__all__ = ["parts_in", "to_csv", "to_xlsx"]

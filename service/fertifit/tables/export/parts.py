@@ -1,0 +1,212 @@
+"""Takes each kind of response apart into flat tables."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cache, singledispatch
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel
+
+from fertifit.core.notices import Code, Notice
+from fertifit.operations.convert import warnings_of
+from fertifit_schemas import common
+from fertifit_schemas.common import Row
+from fertifit_schemas.compare import CompareResponse
+from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
+from fertifit_schemas.fit import FitBatchResponse
+from fertifit_schemas.fit_result import Component, FitResult
+from fertifit_schemas.models import ModelsResponse
+from fertifit_schemas.project_births import ProjectBirthsResponse, ScenarioResult
+from fertifit_schemas.read_table import ReadTableResponse
+
+Cell = str | int | float | bool | None
+Record = dict[str, Cell]
+Responses = BaseModel | Sequence[BaseModel]
+IDENTITY = ("label", "year", "cohort", "birth_order", "model")
+
+
+@dataclass(frozen=True)
+class Part:
+    """One fit, scenario or cohort: its rows of each table, and the keys that each row repeats."""
+
+    keys: Record
+    tables: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    notices: Sequence[common.Notice] = ()
+    failed: bool = False
+
+
+def _is_scalar(annotation: Any) -> bool:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return _is_scalar(arguments[0])
+    if origin in (Union, UnionType):
+        return all(map(_is_scalar, arguments))
+    return origin is Literal or annotation in (str, int, float, bool, NoneType)
+
+
+@cache
+def _scalar_fields(kind: Any) -> tuple[str, ...]:
+    if is_dataclass(kind):
+        return tuple(each.name for each in fields(kind) if _is_scalar(each.type))
+    return tuple(name for name, each in kind.model_fields.items() if _is_scalar(each.annotation))
+
+
+def scalars(item: Any) -> Record:
+    """The fields of an object of the wire that fit in one cell each."""
+    if isinstance(item, dict):
+        return item
+    kind: Any = type(item)
+    return {name: getattr(item, name) for name in _scalar_fields(kind)}
+
+
+def _identity(item: Any) -> Record:
+    return {name: value for name, value in scalars(item).items() if name in IDENTITY}
+
+
+def _component_tables(components: list[Component] | None) -> dict[str, Sequence[Any]]:
+    numbered = list(enumerate(components or (), 1))
+    return {
+        "components": [{"component": n, **scalars(each)} for n, each in numbered],
+        "component_rates": [
+            {"component": n, **scalars(row)} for n, each in numbered for row in each.rows
+        ],
+    }
+
+
+def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
+    summary = scalars(fit)
+    for indicator in fit.indicators:
+        summary[indicator.name] = indicator.value
+        if indicator.name in ("tfr", "mean_age"):
+            for column in ("observed", "lower", "upper"):
+                summary[f"{indicator.name}_{column}"] = getattr(indicator, column)
+    summary |= scalars(fit.diagnostics)
+    if fit.bootstrap:
+        summary |= {f"bootstrap_{name}": value for name, value in scalars(fit.bootstrap).items()}
+    summary |= {parameter.name: parameter.value for parameter in fit.parameters}
+    tables: dict[str, Sequence[Any]] = {
+        "rates": fit.rows,
+        "summary": [summary],
+        "parameters": fit.parameters,
+        "derived_parameters": fit.derived_parameters,
+        "indicators": fit.indicators,
+        **_component_tables(fit.components),
+        "covariance": fit.covariance or (),
+    }
+    return Part((first or {}) | _identity(fit), tables, fit.warnings)
+
+
+def _failure(keys: Record, code: Code, message: str) -> Part:
+    """A part with no figures, only the reason why it has none."""
+    return Part(keys, notices=warnings_of([Notice(code, message)]), failed=True)
+
+
+def parts_in(response: Responses) -> list[Part]:
+    """The parts of a response, or of several, in order."""
+    responses = [response] if isinstance(response, BaseModel) else response
+    return [part for each in responses for part in parts_of(each)]
+
+
+@singledispatch
+def parts_of(response: BaseModel) -> Iterator[Part]:
+    """The first table of the first part that has any is the response's main table.
+
+    By default each list of objects is a table, with `rows` as the main one.
+    """
+    tables: dict[str, Sequence[Any]] = {}
+    for name, value in sorted(response, key=lambda pair: pair[0] != "rows"):
+        if name == "components":
+            tables |= _component_tables(value)
+        elif isinstance(value, BaseModel):
+            tables[name] = [value]
+        elif isinstance(value, list) and name != "warnings":
+            tables["rates" if name == "rows" else name] = value
+    tables["summary"] = [response]
+    yield Part(_identity(response), tables, getattr(response, "warnings", ()))
+
+
+@parts_of.register
+def _fit(response: FitResult) -> Iterator[Part]:
+    yield _fit_part(response)
+
+
+@parts_of.register
+def _batch(response: FitBatchResponse) -> Iterator[Part]:
+    for number, item in enumerate(response.results, 1):
+        if item.fit:
+            yield _fit_part(item.fit, {"schedule": number})
+        elif item.error:
+            keys: Record = {"schedule": number, "label": item.label} | dict.fromkeys(IDENTITY[1:])
+            yield _failure(keys, Code.NOT_FITTED, item.error.detail)
+    # Each failure has a row of its own, so their count would only mark a sound schedule.
+    yield Part({}, notices=[n for n in response.warnings if n.code != Code.SCHEDULES_FAILED.text])
+
+
+@parts_of.register
+def _comparison(response: CompareResponse) -> Iterator[Part]:
+    for rank, fit in enumerate(response.ranking, 1):
+        part = _fit_part(fit, {"rank": rank})
+        tables = dict(part.tables)
+        (summary,) = tables.pop("summary")
+        verdict = {"recommended": fit.model == response.recommended}
+        ranking = [verdict | {"criterion": response.criterion} | summary]
+        yield replace(part, tables={"ranking": ranking, **tables})
+    for skipped in response.skipped:
+        keys = _identity(response.ranking[0]) | {"model": skipped.model}
+        yield _failure(keys, Code.SKIPPED, skipped.reason)
+    yield Part({}, {"verdict": [response], "early_hump": [response.early_hump]}, response.warnings)
+
+
+def _scenario_part(projection: ProjectBirthsResponse | ScenarioResult, name: str | None) -> Part:
+    years = projection.years
+    tables: dict[str, Sequence[Any]] = {
+        "years": years,
+        "births_by_age": [{"year": y.year, **scalars(row)} for y in years for row in y.rows],
+        "rates": [{"year": y.year, **scalars(row)} for y in years for row in y.rates],
+        "intervals": [projection.intervals],
+    }
+    return Part({"scenario": name}, tables, projection.warnings)
+
+
+@parts_of.register
+def _projection(response: ProjectBirthsResponse) -> Iterator[Part]:
+    yield _scenario_part(response, None)
+    for scenario in response.scenarios:
+        yield _scenario_part(scenario, scenario.name)
+    tables: dict[str, Sequence[Any]] = {"summary": [response]}
+    if response.backtest:
+        tables |= {"backtest": [response.backtest], "backtest_years": response.backtest.years}
+    yield Part({}, tables)
+
+
+@parts_of.register
+def _cohorts(response: CompleteCohortsResponse) -> Iterator[Part]:
+    for cohort in response.cohorts:
+        yield Part(_identity(cohort), {"cohorts": [cohort], "rates": cohort.rows}, cohort.warnings)
+    yield Part({}, {"summary": [response], "intervals": [response.intervals]}, response.warnings)
+
+
+@parts_of.register
+def _table_read(response: ReadTableResponse) -> Iterator[Part]:
+    for schedule, named in zip(response.schedules, response.schedule_keys, strict=True):
+        own = _identity(schedule) | scalars(schedule)
+        taken = {*own, *_scalar_fields(Row)}
+        keys = {key.name: key.value for key in named.keys if key.name.lower() not in taken}
+        yield Part(own | keys, {"rows": schedule.rows})
+    reading = response.reading
+    tables: dict[str, Sequence[Any]] = {
+        "reading": [reading],
+        "columns": reading.columns,
+        "set_aside": reading.set_aside,
+    }
+    yield Part({}, tables, response.warnings)
+
+
+@parts_of.register
+def _catalogue(response: ModelsResponse) -> Iterator[Part]:
+    for model in response.models:
+        described = scalars(model) | {"estimators": " ".join(model.estimators)}
+        del described["name"]
+        yield Part({"model": model.name}, {"models": [described], "parameters": model.parameters})
+    yield Part({}, {"estimators": response.estimators}, response.warnings)

@@ -1,0 +1,6 @@
+"""From the bytes of a file to a grid of cells for each of its tables."""
+
+from fertifit.tables.formats.files import open_file
+from fertifit.tables.formats.grid import Cells, Grid, Sheets
+
+__all__ = ["Cells", "Grid", "Sheets", "open_file"]

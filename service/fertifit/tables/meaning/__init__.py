@@ -1,0 +1,36 @@
+"""From a table's columns to labelled figures: roles, ages, measures, keys and units."""
+
+from fertifit.tables.meaning.ages import read_ages
+from fertifit.tables.meaning.column_roles import MEASURES, ColumnRoles
+from fertifit.tables.meaning.figures import read_figures
+from fertifit.tables.meaning.keys import Keyed, find_keys
+from fertifit.tables.meaning.measures import settle_measures
+from fertifit.tables.meaning.melting import melt
+from fertifit.tables.meaning.multipliers import WOMEN
+from fertifit.tables.meaning.observations import Dimension, Observations, are_twins, combined
+from fertifit.tables.meaning.roles import assign_roles
+from fertifit.tables.meaning.sexes import is_sex
+from fertifit.tables.meaning.spans import Span
+from fertifit.tables.meaning.times import TIME_ROLES
+from fertifit.tables.meaning.units import convert_rates
+
+__all__ = [
+    "MEASURES",
+    "TIME_ROLES",
+    "WOMEN",
+    "ColumnRoles",
+    "Dimension",
+    "Keyed",
+    "Observations",
+    "Span",
+    "are_twins",
+    "assign_roles",
+    "combined",
+    "convert_rates",
+    "find_keys",
+    "is_sex",
+    "melt",
+    "read_ages",
+    "read_figures",
+    "settle_measures",
+]

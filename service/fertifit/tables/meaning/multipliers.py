@@ -1,0 +1,66 @@
+"""Scales that the labels state: counts in thousands, and the units of rates."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.tables.cells import whole_number
+from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations
+from fertifit.tables.vocabulary import fold, measure_in, plain, unit_in, words
+from fertifit_schemas.read_table import FileUnit
+
+# How many women each unit is per.
+WOMEN: dict[FileUnit, float] = {
+    "per_woman": 1, "per_100": 100, "per_1000": 1000, "per_10000": 10_000, "per_100000": 100_000,
+}  # fmt: skip
+
+# ('000), (1,000) and ×1000, which only their punctuation tells from a code.
+_THOUSANDS_MARK = re.compile(
+    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: persons| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
+    r"[×*] ?1[ .,']?000(?!\d)|[(\[]thousands?[)\]]"
+)
+
+
+def counts_in_ones(table: Observations, titles: list[str]) -> Observations:
+    """Multiply the births and women that are said to be in thousands, or another power of ten."""
+    factor = np.ones(table.size)
+    for dimension in _with_few_labels(table):
+        is_multiplier = words.MULTIPLIER.found_in(dimension.name)
+        factor = np.maximum(factor, dimension.each(_multiplier if is_multiplier else _thousands))
+    # Over several measures, a title does not say which of them is in thousands.
+    if len(table.measure.present()) == 1:
+        factor = np.maximum(factor, max(map(_thousands, titles), default=1.0))
+    counts = table.are("births", "exposure") & (factor > 1)
+    values = table.values.copy()
+    # The cap prevents overflow, and rounding takes off the binary error of the product.
+    values[counts] = np.round(np.minimum(values[counts], 1e100) * factor[counts], 6)
+    return replace(table, values=values)
+
+
+def stated_units(table: Observations) -> Array:
+    """For each figure, the women that its first label with a unit says it is per; else 0."""
+    per = np.zeros(table.size)
+    for dimension in _with_few_labels(table):
+        said = dimension.each(lambda label: WOMEN[unit] if (unit := unit_in(label)) else 0.0)
+        per = np.where(per > 0, per, said)
+    return per
+
+
+def _with_few_labels(table: Observations) -> list[Dimension]:
+    return [d for d in table.dimensions if len(d.categories) <= MOST_LABELS]
+
+
+def _thousands(text: str) -> float:
+    is_marked = _THOUSANDS_MARK.search(fold(text)) and (
+        measure_in(text) in ("births", "exposure") or plain(text) == "000"
+    )
+    is_said = is_marked or words.THOUSANDS.found_in(text)
+    return 1000.0 if is_said and not unit_in(text) else 1.0
+
+
+def _multiplier(label: str) -> float:
+    """The factor in SDMX's UNIT_MULT, which gives a power of ten, or in words."""
+    power = whole_number(label.partition(":")[0])
+    return 10.0**power if power in range(10) and power else _thousands(label)

@@ -1,0 +1,85 @@
+"""Finds the year, the cohort and the birth order among the labels."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.tables.cells import year_in
+from fertifit.tables.meaning.observations import Dimension, Observations
+from fertifit.tables.vocabulary import birth_order_in, plain, words
+from fertifit_schemas.read_table import ColumnRole
+
+TIME_ROLES = ("year", "cohort")
+LATEST_COHORT = 2012
+"""A "year of birth" after this is the child's. By judgement: later cohorts have no children yet."""
+
+
+def name_times(table: Observations, headings: list[str]) -> Observations:
+    """Mark at most one dimension each as the year, the cohort and the birth order.
+
+    Headers decide. Bare years under another header count only if no header names a time; they are
+    cohorts if the `headings` of the table say so.
+    """
+    texts = [plain(text) for text in headings]
+    is_of_cohorts = any(re.search(words.COHORT_STEM, text) for text in texts)
+    is_of_cohorts &= not any(re.search(words.PERIOD_STEM, text) for text in texts)
+    dimensions = list(table.dimensions)
+    for must_be_named in (True, False):
+        for place, dimension in enumerate(dimensions):
+            taken = {other.role for other in dimensions}
+            if not must_be_named and taken & set(TIME_ROLES):
+                break
+            role = _role_of(dimension, must_be_named, is_of_cohorts)
+            if role and dimension.role == "key" and role not in taken:
+                dimensions[place] = replace(dimension, role=role)
+    dimensions = [_as_years(d) if d.role in TIME_ROLES else d for d in dimensions]
+    return replace(table, dimensions=dimensions)
+
+
+def _as_years(dimension: Dimension) -> Dimension:
+    """Shorten `2020 (p)` to `2020`, unless that would merge two dates of one year."""
+    years = [str(year_in(label) or label) for label in dimension.categories]
+    return replace(dimension, categories=years) if len(set(years)) == len(years) else dimension
+
+
+def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> ColumnRole | None:
+    name, labels = dimension.name, dimension.present()[:500]
+    years = [year for label in labels if (year := year_in(label))]
+    if 2 * len(years) > len(labels):
+        if words.COHORT.found_in(name):
+            # "Cohort" and "generation" are the mother's; "year of birth" may be the child's.
+            is_explicit = words.MOTHERS.found_in(name) or re.search("ort|gener", plain(name))
+            return "cohort" if is_explicit or max(years) <= LATEST_COHORT else "year"
+        if words.YEAR.found_in(name):
+            return "cohort" if is_of_cohorts and dimension.column is None else "year"
+        is_other = words.CODE.found_in(name) or words.PLACE.found_in(name)
+        is_bare = all(len(label) <= 6 for label in labels) and len(years) == len(labels)
+        if is_bare and not must_be_named and not is_other:
+            return "cohort" if is_of_cohorts else "year"
+    if not must_be_named:
+        return None
+    if words.ORDER.found_in(name) and not re.search("previous", name, re.IGNORECASE):
+        return "birth_order"
+    numbers = [birth_order_in(label, bare=True) for label in labels if len(label) < 4]
+    is_header_of_orders = dimension.column is None and numbers[:3] == [1, 2, 3] and len(labels) < 12
+    return "birth_order" if is_header_of_orders and any("+" in label for label in labels) else None
+
+
+def settle_lexis(table: Observations) -> tuple[Dimension | None, bool]:
+    """Where year - cohort is the age, to within a year, one of the two is no key.
+
+    Returns that one, and whether year - cohort is exactly the age, which is then age reached. The
+    shares of the figures that must agree, 80% and 90%, were set by judgement, to allow for open
+    age groups.
+    """
+    times = {d.role: d for d in table.dimensions if d.role in TIME_ROLES}
+    if len(times) < 2:
+        return None, False
+    year, cohort = (times[role].each(lambda text: year_in(text) or np.nan) for role in times)
+    gaps = np.abs(year - cohort) - table.ages()
+    if not np.mean((gaps >= -1) & (gaps <= 1)) > 0.8:
+        return None, False
+    # The one to keep is that which the caller named, or else that with fewer labels.
+    derived = min(times.values(), key=lambda d: (d.is_given, -len(d.present())))
+    return derived, bool(np.mean(gaps == 0) > 0.9)

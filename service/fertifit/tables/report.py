@@ -1,0 +1,113 @@
+"""What the reader has to tell: its notices, its findings and the rows that it set aside."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+from fertifit.core.notices import Code, Notice
+
+Reason = Literal[
+    "title_or_note", "other_table", "total", "unknown_age", "not_an_age", "other_measure", "men",
+    "not_selected", "missing", "unreadable", "repeated", "overlapping", "no_women", "no_births",
+]  # fmt: skip
+REASONS: dict[Reason, str] = {
+    "title_or_note": "A title, a note or a repeated header.",
+    "other_table": "Part of another table on the same sheet.",
+    "total": "A total over ages.",
+    "unknown_age": "The mother's age is not known.",
+    "not_an_age": "The label is not an age.",
+    "other_measure": "Neither a fertility rate, nor births, nor women.",
+    "men": "It concerns men, or both sexes.",
+    "not_selected": "Left out by `select`.",
+    "missing": "No figure is given.",
+    "unreadable": "The cell is not a number.",
+    "repeated": "An exact repeat of an earlier row.",
+    "overlapping": "Other rows cover these ages in more detail.",
+    "no_women": "There are births, but neither women nor a rate.",
+    "no_births": "There are women, but neither births nor a rate.",
+}
+MOST_EXAMPLES = 5
+"""Labels shown for each reason. By judgement: enough to recognise the rows."""
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Rows, or figures in them, that are not used. `rows` are positions in the grid, from 0."""
+
+    reason: Reason
+    rows: tuple[int, ...]
+    examples: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    """What there is to tell, in the order in which it was found. Reports are joined with `+`.
+
+    Attributes:
+        notices: Warnings and notes.
+        findings: Sentences for the summary of the reading.
+        left_out: The rows set aside.
+    """
+
+    notices: tuple[Notice, ...] = ()
+    findings: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+
+    @classmethod
+    def of(cls, code: Code, message: str, routine: bool = False) -> Self:
+        """A report of one notice."""
+        return cls(notices=(Notice(code, message, routine),))
+
+    @classmethod
+    def leaving_out(cls, reason: Reason, rows: Iterable[int], examples: Iterable[str] = ()) -> Self:
+        """A report of rows that were set aside for one reason."""
+        entry = LeftOut(reason, tuple(rows), _first_few(examples))
+        return cls(left_out=(entry,) if entry.rows else ())
+
+    @classmethod
+    def joined(cls, reports: Sequence["Report"]) -> Self:
+        """The sum of many reports. A notice that several of them give stands once."""
+        return cls(
+            tuple(dict.fromkeys(notice for report in reports for notice in report.notices)),
+            tuple(finding for report in reports for finding in report.findings),
+            tuple(entry for report in reports for entry in report.left_out),
+        )
+
+    def __add__(self, other: "Report") -> "Report":
+        return self.joined([self, other]) if other else self
+
+    def __bool__(self) -> bool:
+        return bool(self.notices or self.findings or self.left_out)
+
+    def rows(self, reason: Reason) -> list[int]:
+        """The rows set aside for the reason, in order."""
+        return sorted({row for e in self.left_out if e.reason == reason for row in e.rows})
+
+    def examples(self, reason: Reason) -> list[str]:
+        """The first few labels or cells that were set aside for the reason."""
+        texts = (text for e in self.left_out if e.reason == reason for text in e.examples)
+        return list(_first_few(texts))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reported:
+    """The value of a stage. Its `report` holds all that this stage and those before it found."""
+
+    report: Report = Report()
+
+    def reporting(self, more: Report) -> Self:
+        """The same value, with more to tell."""
+        return replace(self, report=self.report + more) if more else self
+
+    def noting(self, code: Code, message: str) -> Self:
+        """The same value, with one more notice."""
+        return self.reporting(Report.of(code, message))
+
+
+def _first_few(examples: Iterable[str]) -> tuple[str, ...]:
+    shown: dict[str, None] = {}
+    for example in filter(None, examples):
+        shown[example[:80]] = None
+        if len(shown) == MOST_EXAMPLES:
+            break
+    return tuple(shown)

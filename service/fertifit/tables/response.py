@@ -1,0 +1,106 @@
+"""Gives the caller the schedules, and tells how they were read."""
+
+from collections.abc import Iterable, Sequence
+
+from fertifit.core.schedule import age_ranges
+from fertifit.operations.convert import warnings_of
+from fertifit.tables.assemble import Assembled, Series, Sheet, populations_of
+from fertifit.tables.meaning import WOMEN
+from fertifit.tables.names import quoted
+from fertifit.tables.report import REASONS, Report
+from fertifit_schemas.read_table import (
+    ColumnReading,
+    Holds,
+    Reading,
+    ReadTableResponse,
+    ScheduleKeys,
+    SetAside,
+)
+
+_CONTENTS = {
+    "rates": "rates",
+    "births_and_exposure": "births and women",
+    "births": "births",
+    "women": "women",
+}
+
+_AGES = {"completed": "in completed years", "reached": "the age reached in the year"}
+
+
+def response_of(
+    assembled: Assembled, sheets: Iterable[str], sheets_of_women: Iterable[str]
+) -> ReadTableResponse:
+    """The answer of `read_table`. It lists the sheets of the file, and of that of the women."""
+    sheet, women = assembled.sheet, assembled.sheet.women
+    notices, of_women = list(assembled.report.notices), None
+    if women:
+        notices += [
+            notice._replace(message=f"In the table of women: {notice.message}")
+            for notice in women.report.notices
+        ]
+        of_women = _reading(women, sheets_of_women, "women", women.series, women.report)
+    return ReadTableResponse(
+        holds=assembled.holds,
+        schedules=list(assembled.schedules),
+        schedule_keys=[
+            ScheduleKeys(label=schedule.label, keys=series.listed(sheet.keys))
+            for series, schedule in zip(assembled.series, assembled.schedules, strict=True)
+        ],
+        populations=populations_of(assembled) if assembled.holds == "women" else [],
+        reading=_reading(sheet, sheets, assembled.holds, assembled.series, assembled.report),
+        exposure_reading=of_women,
+        warnings=warnings_of(notices),
+    )
+
+
+def _reading(
+    sheet: Sheet, sheets: Iterable[str], holds: Holds, series: Sequence[Series], report: Report
+) -> Reading:
+    grid, header = sheet.structure.grid, sheet.structure.rows.header
+    definitions = {one.age_definition for one in series}
+    definition = definitions.pop() if len(definitions) == 1 else None
+    count = f"{len(series):,} schedule{'s' * (len(series) != 1)}"
+    by = f", by {quoted([key.name for key in sheet.keys])}" if sheet.keys else ""
+    sentences = [f"Read {count} of {_CONTENTS[holds]}{by}."]
+    if sheet.unit and sheet.unit != "per_woman":
+        sentences.append(
+            f"The rates were per {WOMEN[sheet.unit]:,.0f} women and are now per woman."
+        )
+    age = _AGES[definition] if definition else "defined by each schedule"
+    if sheet.age_is_assumed:
+        age = "taken as completed years where the file does not define it"
+    sentences.append(f"Age is {age}.")
+    return Reading(
+        summary=" ".join([*sentences, *report.findings]),
+        format=grid.format,
+        sheet=sheet.name or None,
+        sheets=[name for name in sheets if name],
+        encoding=grid.encoding,
+        delimiter=grid.delimiter,
+        decimal_mark=sheet.decimal_mark,
+        header_row=header[-1] + 1 if header else None,
+        ages=sheet.structure.axis.direction,
+        columns=[
+            ColumnReading(
+                number=c.position + 1, name=c.name[:200], role=sheet.roles.of(c) or "unused"
+            )
+            for c in sheet.roles.columns
+        ],
+        unit=sheet.unit,
+        age_definition=definition,
+        set_aside=_set_aside(report),
+    )
+
+
+def _set_aside(report: Report) -> list[SetAside]:
+    return [
+        SetAside(
+            code=reason,
+            reason=explanation,
+            count=len(rows),
+            rows=age_ranges([row + 1 for row in rows]),
+            examples=report.examples(reason),
+        )
+        for reason, explanation in REASONS.items()
+        if (rows := report.rows(reason))
+    ]

@@ -1,0 +1,113 @@
+"""Sorts a grid's rows into header, body, and the titles and notes around them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
+from fertifit.tables.cells import age_in
+from fertifit.tables.formats import Cells, Grid
+from fertifit.tables.report import Report, Reported
+from fertifit.tables.structure.age_axis import AgeAxis
+from fertifit.tables.structure.layouts import (
+    MOST_HEADER_ROWS,
+    AgesAcross,
+    AgesDown,
+    Layout,
+    row_text,
+)
+
+# An age and figures in one cell: a row of data that was written with another delimiter.
+_STRAY_ROW = re.compile(r"[\d<+–-]{2,5}[,;\t |][\d.,;\t |]*\d")
+
+
+@dataclass(frozen=True, eq=False)
+class SortedRows(Reported):
+    """The part that each row plays. Rows go by their position in the grid.
+
+    Attributes:
+        header: The rows that name the columns, from the top.
+        body: The rows of data.
+        sections: For each row of the body, the heading of the block that it stands in.
+        titles: The text above the body, from the top.
+        notes: The text within and below the body.
+    """
+
+    header: Sequence[int]
+    body: Sequence[int]
+    sections: Sequence[str]
+    titles: Sequence[str]
+    notes: Sequence[str] = ()
+
+
+def sort_rows(grid: Grid, axis: AgeAxis, header_row: int | None) -> SortedRows:
+    """Sort the rows of the first table around the axis. `header_row` is the caller's option."""
+    if grid.is_cube:
+        body = range(1, len(grid.rows))
+        return SortedRows([0], body, [""] * len(body), grid.titles, report=grid.report)
+    if axis.direction == "down":
+        return _walk(grid, AgesDown.around(grid, axis.position, header_row), header_row)
+    return _walk(grid, AgesAcross.around(grid, axis.position), header_row)
+
+
+def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
+    rows, report = grid.rows, grid.report
+    first = layout.first_row(header_row)
+    header = layout.header(first, header_row)
+    names = [rows[i] for i in header]
+    aside = [i for i in range(first) if i not in header and any(rows[i])]
+    titles = [row_text(rows[i]) for i in aside]
+    body: list[int] = []
+    sections, notes = [], []
+    # The latest text is a `heading` in waiting: it becomes the `section` if a block starts next.
+    section, heading = "", titles[-1] if titles else ""
+    for i in range(first, len(rows)):
+        if i % 5000 == 0:
+            checkpoint()
+        row = rows[i]
+        if layout.is_data(row) and row not in names:
+            if own := layout.heading_in(row):
+                heading = own
+            elif heading and (is_new := layout.restarts(row, body)) is not None:
+                section, heading = heading if is_new else section, ""
+            body.append(i)
+            sections.append(section)
+        elif any(row):
+            if row not in names and _starts_table(layout, i, names):
+                report += _other_table(rows, i)
+                break
+            aside.append(i)
+            if row not in names:
+                heading = row_text(row)
+                notes.append(heading)
+    report += Report.leaving_out("title_or_note", aside, (row_text(rows[i]) for i in aside))
+    report += _stray_row(rows, [i for i in aside if rows[i] not in names])
+    return SortedRows(header, body, sections, [*grid.titles, *titles], notes, report=report)
+
+
+def _starts_table(layout: Layout, i: int, header: Sequence[Cells]) -> bool:
+    below = layout.rows[i + 1 : i + 1 + MOST_HEADER_ROWS]
+    return layout.is_header(layout.rows[i], header) and any(map(layout.is_data, below))
+
+
+def _other_table(rows: Sequence[Cells], start: int) -> Report:
+    rest = [i for i in range(start, len(rows)) if any(rows[i])]
+    return Report.leaving_out("other_table", rest, [row_text(rows[start])]) + Report.of(
+        Code.OTHER_TABLE,
+        f"Another table, with a different header, starts at row {start + 1} and was not read. "
+        f"Set `header_row` to {start + 1} to read that one.",
+    )
+
+
+def _stray_row(rows: Sequence[Cells], notes: list[int]) -> Report:
+    """Warn of the first title or note that looks like a row of data."""
+    for i in notes:
+        text = row_text(rows[i])
+        if _STRAY_ROW.fullmatch(text) and age_in(re.split(r"[,;\t |]", text)[0]):
+            return Report.of(
+                Code.ROW_NOT_READ,
+                f"Row {i + 1}, '{text[:40]}', looks like data but does not fit the table's "
+                "columns, and was left out. Write it like the other rows.",
+            )
+    return Report()

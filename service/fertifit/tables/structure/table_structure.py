@@ -1,0 +1,55 @@
+"""The stage that finds a table in a grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fertifit.core.errors import InputError
+from fertifit.tables.formats import Grid
+from fertifit.tables.report import Reported
+from fertifit.tables.structure.age_axis import AgeAxis, find_age_axis
+from fertifit.tables.structure.body import SortedRows, sort_rows
+from fertifit.tables.structure.columns import Column, columns_of
+from fertifit.tables.structure.ragged import check_lengths, with_room_for_row_names
+from fertifit_schemas.read_table import ReadOptions
+
+MOST_TEXTS = 50
+"""Titles, notes or labels searched for a word. By judgement: what applies is said nearby."""
+
+
+@dataclass(frozen=True, eq=False)
+class TableStructure(Reported):
+    """Where the parts of a table are, before anything is known of what its figures mean."""
+
+    grid: Grid
+    axis: AgeAxis
+    rows: SortedRows
+    columns: Sequence[Column]
+
+    @property
+    def titles(self) -> list[str]:
+        """The titles from the nearest outwards, and last the name of the sheet."""
+        return [*self.rows.titles[::-1][:MOST_TEXTS], self.grid.name]
+
+    @property
+    def notes(self) -> Sequence[str]:
+        """The first notes."""
+        return self.rows.notes[:MOST_TEXTS]
+
+    @property
+    def age_level(self) -> int:
+        """Which row of the header holds the ages, if they run across."""
+        return self.rows.header.index(self.axis.position)
+
+
+def find_structure(grid: Grid, options: ReadOptions) -> TableStructure:
+    """Find the ages, and from them the header, the body and the columns."""
+    if options.header_row and options.header_row >= len(grid.rows):
+        message = f"The table ends at row {len(grid.rows)}. Give an earlier row."
+        raise InputError(message, "/header_row")
+    grid = with_room_for_row_names(grid)
+    axis = find_age_axis(grid, options)
+    rows = sort_rows(grid, axis, options.header_row)
+    if not rows.body:
+        raise InputError("The table has no rows of figures. Check `header_row`.", "/header_row")
+    report = rows.report + check_lengths(grid, rows)
+    return TableStructure(grid, axis, rows, columns_of(grid, rows, axis), report=report)

@@ -1,0 +1,47 @@
+"""Turns the word lists of languages.toml into patterns."""
+
+import re
+import tomllib
+from importlib.resources import files
+from typing import Self
+
+from fertifit.tables.vocabulary.folding import plain
+
+LANGUAGES: dict[str, dict[str, list[str]]] = tomllib.loads(
+    files("fertifit.tables.vocabulary").joinpath("languages.toml").read_text(encoding="utf-8")
+)
+# What `*` stands for. The bound keeps a search linear in the length of the text.
+_ANY_LETTERS = r"[^\W\d]{0,30}"
+
+
+def any_of(*concepts: str) -> str:
+    """A regular expression, as one group, for any word of the concepts in any language."""
+    entries = [
+        entry
+        for concept in concepts
+        for language in LANGUAGES.values()
+        for entry in language.get(concept, ())
+    ]
+    if not entries:
+        raise LookupError(f"languages.toml has no words for {concepts}")
+    return f"(?:{'|'.join(entries).replace('*', _ANY_LETTERS)})"
+
+
+class Words:
+    """A pattern that is matched as whole words of `plain` text."""
+
+    def __init__(self, pattern: str) -> None:
+        self.pattern = re.compile(rf"(?<!\w)(?:{pattern})(?!\w)")
+
+    @classmethod
+    def of(cls, *concepts: str) -> Self:
+        """The words of the concepts, in all languages."""
+        return cls(any_of(*concepts))
+
+    def found_in(self, text: str) -> bool:
+        """Whether the text has one of the words."""
+        return self.pattern.search(plain(text)) is not None
+
+    def is_all_of(self, text: str) -> bool:
+        """Whether the text is one of the words, and nothing else."""
+        return self.pattern.fullmatch(plain(text)) is not None

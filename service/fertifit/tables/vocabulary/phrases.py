@@ -1,0 +1,66 @@
+"""What a header, a label or a title says: its measure, unit, definition of age or birth order."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from fertifit.tables.vocabulary import words
+from fertifit.tables.vocabulary.folding import plain
+from fertifit.tables.vocabulary.lexicon import Words
+from fertifit_schemas.common import AgeDefinition
+from fertifit_schemas.read_table import FileUnit
+
+Measure = Literal["rate", "births", "exposure", "weight", "other"]
+
+# One group for each of _UNITS, in that order.
+_PER = re.compile(
+    rf"\b{words.PER}(?: {words.PER_EACH})? (?:(100 ?000)|(10 ?000)|({words.PER_THOUSAND})|"
+    rf"({words.PER_HUNDRED})|({words.PER_WOMAN}))\b"
+)
+_UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
+
+
+def unit_in(text: str) -> FileUnit | None:
+    """The unit of rates that the text names; None if it names none, or several."""
+    said = plain(text)
+    found = {(match.lastindex or 1) - 1 for match in _PER.finditer(said)}
+    if "‰" in said or "promille" in said:
+        found.add(_UNITS.index("per_1000"))
+    return _UNITS[found.pop()] if len(found) == 1 else None
+
+
+# Several stages ask this of the same headers and labels.
+@lru_cache(maxsize=4096)
+def measure_in(text: str) -> Measure | None:
+    """What a header or label says its figures are."""
+    if words.OTHER_EVENTS.found_in(text) or words.OTHER_FIGURES.found_in(text):
+        return "other"
+    if words.RATE.found_in(text) or unit_in(text):
+        return "rate"
+    if words.BIRTHS.found_in(text):
+        return "births"
+    if words.EXPOSURE.found_in(text):
+        return "exposure"
+    return "weight" if words.WEIGHT.found_in(text) else None
+
+
+def age_definitions_in(text: str) -> set[AgeDefinition]:
+    """The definitions of age that the text mentions."""
+    kinds: dict[AgeDefinition, Words] = {"reached": words.REACHED, "completed": words.COMPLETED}
+    return {kind for kind, concept in kinds.items() if concept.found_in(text)}
+
+
+def birth_order_in(text: str, *, bare: bool) -> int | None:
+    """The order in `ASFR2`, `B5p` or `first births`; with `bare`, also in `2` or `5+`."""
+    said = plain(text)
+    if match := re.fullmatch(
+        r"(?:asfr|b|births|rate|order|birth order) ([1-9])(?: p| plus)?", said
+    ):
+        return int(match[1])
+    if bare and len(numbers := re.findall(r"\b[1-9]\d?\b", said)) == 1:
+        return int(numbers[0])
+    ordinals = ("first|1 st", "second|2 nd", "third|3 rd", "fourth|4 th", "fifth|5 th", "sixth")
+    for order, ordinal in enumerate(ordinals, start=1):
+        if re.match(rf"({ordinal})\b" + ("" if bare else " (birth|child|order)"), said):
+            return order
+    return None

@@ -1,0 +1,76 @@
+"""The concepts that the reader looks for. Their words are in languages.toml, by language."""
+
+from fertifit.tables.vocabulary.lexicon import Words, any_of
+
+# What a column of labels holds.
+AGE = Words.of("age")
+WIDTH = Words.of("width")  # of an age group
+UPPER_AGE = Words.of("upper_age")  # "to", beside a column "from"
+YEAR = Words.of("year")
+COHORT = Words.of("cohort")
+ORDER = Words.of("order")  # of birth
+PLACE = Words.of("place")
+SEX = Words.of("sex")
+CODE = Words.of("code")  # an identifier, or a row number
+REMARK = Words.of("remark")  # flags and footnotes
+MULTIPLIER = Words.of("multiplier")  # a column that says "thousands", or gives a power of ten
+
+# What the figures are.
+VALUE = Words.of("value")  # a header that says no more than "value"
+COUNT = Words.of("count")  # or no more than "number"
+RATE = Words.of("rate")
+FERTILITY = Words.of("fertility")
+BIRTHS = Words.of("births")
+WEIGHT = Words.of("weight")
+OTHER_EVENTS = Words.of("other_events")  # tabulated by age too, and never to pass for fertility
+OTHER_FIGURES = Words.of("other_figures")  # statistics that stand beside the rates
+THOUSANDS = Words.of("thousands")
+YEARS_LIVED = Words.of("years_lived")  # women summed over years
+YEARLY = Words.of("yearly")  # a mean over years
+HEAD_COUNT = Words.of("head_count")  # a date at the turn of the year
+
+# Whom a label speaks of.
+TOTAL = Words.of("total")
+UNKNOWN = Words.of("unknown")
+MOTHERS = Words.of("mothers")
+FATHERS = Words.of("fathers")
+FEMALE = Words.of("female")
+MALE = Words.of("male")
+BOTH_SEXES = Words.of("both_sexes")
+BOYS = Words.of("boys")
+GIRLS = Words.of("girls")
+
+# A header that names women is taken to count them.
+EXPOSURE = Words.of("exposure", "female")
+
+# The two definitions of age. "Age of the mother on 31 December" is age reached in the year.
+COMPLETED = Words.of("completed")
+REACHED = Words(
+    f"{any_of('reached')}|{any_of('age_noun')}(?: {any_of('age_link')}){{0,6}} {any_of('year_end')}"
+)
+
+# The rest are pieces of regular expressions. Stems are sought inside words, too.
+CHILD_STEM = any_of("child_stem")  # in "sex of child"
+COHORT_STEM = any_of("cohort_stem")  # in the title of a table by cohort
+PERIOD_STEM = any_of("period_stem")  # in the title of a table by calendar year
+YEARS_TO = any_of("years_to")  # 2020 "to" 2022
+
+# A unit: "per" "thousand", or in Spanish "por" "cada" "mil".
+PER = any_of("per")
+PER_EACH = any_of("per_each")
+PER_THOUSAND = any_of("per_thousand")
+PER_HUNDRED = any_of("per_hundred")
+PER_WOMAN = any_of("per_woman")
+
+# The parts of an age label.
+LABEL_YEARS = any_of("label_years")  # 15 "years"
+LABEL_TO = any_of("label_to")  # 15 "to" 19
+LABEL_BELOW = any_of("label_below")  # "under" 20, which leaves out 20
+LABEL_UP_TO = any_of("label_up_to")  # "up to" 19, which includes 19
+LABEL_FROM = any_of("label_from")  # "from" 45, which includes 45
+LABEL_ABOVE = any_of("label_above")  # "over" 44, which leaves out 44
+LABEL_OR = any_of("label_or")  # 45 "and" over
+LABEL_LESS = any_of("label_less")  # 19 or "less"
+LABEL_MORE = any_of("label_more")  # 45 or "more"
+LABEL_FILLER = any_of("label_filler")  # "aged" 15: words that add nothing
+LABEL_OCTOBER = any_of("label_october")  # "Oct"-14, a spreadsheet's idea of 10-14

@@ -1,0 +1,80 @@
+"""A made-up file for each notice of the reader, and a result for each notice of an export."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import fertifit
+from fertifit.core.notices import Code
+from fertifit.tables import parts_in
+from tests.tables.reading import GROUPS, RATES, STARTS, lines, read, workbook
+
+ROWS_OF_RATES = lines("{group},{rate}")
+OF_RATES = "age,rate\n" + ROWS_OF_RATES
+OF_BIRTHS = "age,births\n" + lines("{group},{births}")
+OF_WOMEN = "age,women\n" + lines("{group},{women}")
+COUNTS = lines("{group},{births},{women}")
+BIRTHS_BY_AGE = "age,births", "{group},{births}"
+SHEET = [["age", "rate"], *zip(GROUPS, RATES, strict=True)]
+
+
+def reading(content, exposure=None):
+    return lambda: read(content, exposure).warnings
+
+
+def by(name, labels, header, template):
+    """A long table with one block of rows for each label."""
+    return f"{name},{header}\n" + "".join(lines(f"{label},{template}") for label in labels)
+
+
+def exported(operation, **request):
+    return [notice for part in parts_in(operation(**request)) for notice in part.notices]
+
+
+def schedule(rates):
+    rows = zip(STARTS, rates, strict=True)
+    return {"rows": [{"age": age, "width": 5, "rate": rate} for age, rate in rows]}
+
+
+CASES: dict[Code, Callable[[], Iterable]] = {
+    Code.ENCODING_GUESSED: reading(f"Zürich\n{OF_RATES}".encode("cp1252")),
+    Code.OTHER_SHEETS: lambda: read(workbook(North=SHEET, South=SHEET)).warnings,
+    Code.OTHER_TABLE: reading(f"{OF_RATES}\n{OF_WOMEN}"),
+    Code.HEADER_LONGER_THAN_ROWS: reading("age,rate,note\n" + ROWS_OF_RATES),
+    Code.ROW_NOT_READ: reading(OF_RATES.replace("25-29,", "25-29;")),
+    Code.ROWS_REPEATED: reading(OF_RATES + "20-24,0.048\n"),
+    Code.LABELS_NOT_AGES: reading(OF_RATES.replace("15-19", "l5-l9")),
+    Code.AGE_WAS_DATE: reading("age,rate\nOct-14,0.001\n" + ROWS_OF_RATES),
+    Code.WIDTHS_INFERRED: reading("age,rate\n" + lines("{age},{rate}")),
+    Code.OPEN_GROUPS_CLOSED: reading(OF_RATES.replace("45-49", "45+")),
+    Code.OVERLAPPING_AGES: reading(OF_RATES + "18-22,0.03\n"),
+    Code.AGE_DEFINITION_UNCLEAR: reading("By age reached or completed age\n" + OF_RATES),
+    Code.MIXED_DECIMAL_MARKS: reading(OF_RATES.replace(",", ";").replace("0.101", "0,101")),
+    Code.DECIMAL_MARK_GUESSED: reading("age;women\n20-24;22.000\n25-29;24.000\n30-34;25.000\n"),
+    Code.UNREADABLE_CELLS: reading(OF_RATES.replace("0.101", "O.1O1")),
+    Code.DASH_AS_ZERO: reading(OF_RATES.replace("0.001", "-")),
+    Code.FIGURES_MISSING: reading(OF_RATES.replace("0.101", "..")),
+    Code.VALUES_GUESSED: reading("age,North\n" + lines("{group},{births}")),
+    Code.COLUMNS_GUESSED: reading("age,left,right\n" + COUNTS),
+    Code.COLUMNS_UNUSED: reading("age,rate,deaths\n" + lines("{group},{rate},{births}")),
+    Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
+    Code.NOT_SHAPED_LIKE_FERTILITY: reading("age,rate\n" + lines("{group},0.05{n}")),
+    Code.WOMEN_NOT_IDENTIFIED: reading(by("sex", ("1", "2"), "age,population", "{group},{women}")),
+    Code.BIRTHS_BY_SEX: reading(by("sex", ("Male", "Female"), *BIRTHS_BY_AGE)),
+    Code.BIRTHS_ADDED: reading("age,boys,girls,women\n" + lines("{group},{births},{n}9,{women}")),
+    Code.BIRTHS_NOT_USED: reading("age,rate,births\n" + lines("{group},{rate},{per_1000}.5")),
+    Code.BIRTHS_WITHOUT_WOMEN: reading(OF_BIRTHS, OF_WOMEN.replace("45-49,27000\n", "")),
+    Code.BIRTHS_OF_SEVERAL_YEARS: reading("age,births 2020-2022,women\n" + COUNTS),
+    Code.AGE_DEFINITIONS_DIFFER: reading(OF_BIRTHS.replace("age", "age reached"), OF_WOMEN),
+    Code.WOMEN_AT_YEAR_END: reading(OF_BIRTHS, "Women on 1 January\n" + OF_WOMEN),
+    Code.WOMEN_SHARED: reading(by("year", (2020, 2021), *BIRTHS_BY_AGE), OF_WOMEN),
+    Code.EXPOSURE_MISSING: reading(OF_BIRTHS),
+    Code.BIRTHS_MISSING: reading(OF_WOMEN),
+    Code.FEW_AGES: reading(by("region", ["East"], "age,rate", "{group},{rate}") + "Est,20-24,0.1"),
+    Code.SCHEDULE_NOT_USABLE: reading(OF_RATES.replace("0.101", "-0.101")),
+    Code.NOT_FITTED: partial(
+        exported, fertifit.fit_batch, schedules=[schedule([0] * 7)], model="hadwiger"
+    ),
+    Code.SKIPPED: partial(
+        exported, fertifit.compare, schedule=schedule(RATES), models=["gamma", "cubic_spline"]
+    ),
+}
