@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     Request,
     Response,
     Schedule,
+    ScheduleOrder,
     Width,
 )
 
@@ -21,6 +22,7 @@ from fertifit_schemas.common import (
 Name = Annotated[str, StringConstraints(min_length=1, max_length=500)]
 FileUnit = Literal["per_woman", "per_100", "per_1000", "per_10000", "per_100000"]
 Holds = Literal["rates", "births_and_exposure", "births", "women"]
+TimeField = Literal["year", "cohort"]
 ColumnRole = Literal[
     "age", "width", "year", "cohort", "birth_order", "key", "measure",
     "rate", "births", "exposure", "weight", "values", "unused",
@@ -102,6 +104,11 @@ class ReadOptions(Request):
     add_up: list[Name] = Field(
         default_factory=list, description="Keys to add the counts over, such as marital status."
     )
+    as_population: bool = Field(
+        default=False,
+        description="Read the file as the women of a projection. Figures that nothing explains are "
+        "taken for women; a table of births or rates, or one without years, is refused.",
+    )
     exposure_sheet: Name | None = Field(
         default=None, description="The sheet of women: in the exposure file, or else in this one."
     )
@@ -126,6 +133,23 @@ class ScheduleKeys(Response):
 
     label: Label
     keys: list[Key] = Field(description="What tells this schedule from the others in the file.")
+
+
+@dataclass(slots=True)
+class SeriesMember:
+    """One schedule of a time series."""
+
+    index: Annotated[int, Field(description="Its place in `schedules`, from 0.")]
+    time: Annotated[int, Field(description="Its year or its cohort, as the series' `by` says.")]
+
+
+class TimeSeries(Response):
+    """Schedules that differ in their year alone, or in their cohort alone."""
+
+    by: TimeField = Field(description="The field that places its schedules in time.")
+    birth_order: ScheduleOrder
+    keys: list[Key] = Field(description="The keys that all its schedules share.")
+    members: list[SeriesMember] = Field(description="Its schedules, in the order of `schedules`.")
 
 
 @dataclass(slots=True)
@@ -215,6 +239,11 @@ class ReadTableResponse(Response):
     )
     schedule_keys: list[ScheduleKeys] = Field(
         description="The keys of each schedule, in the order of `schedules`."
+    )
+    time_series: list[TimeSeries] = Field(
+        default_factory=list,
+        description="The schedules that have a year or a cohort, grouped into series. One by year "
+        "is a `history` for `/project-births`.",
     )
     populations: list[PopulationTable] = Field(
         description="For `/project-births`, when the file holds women by year and nothing else."

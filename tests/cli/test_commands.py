@@ -1,6 +1,7 @@
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from urllib.request import urlopen
 
 import pytest
 
+import fertifit.tables
 from fertifit.cli import COMMANDS, main
 from fertifit_schemas.read_table import ReadOptions
 from tests.samples import base, by_name
@@ -95,6 +97,43 @@ def test_cohorts_are_completed_from_a_history(answer):
     assert cohort["observed_fertility"] < cohort["completed_fertility"] < math.inf
 
 
+def history_of(*keys):
+    rates = [f"{row['age']}-{row['age'] + 4},{row['rate']}" for row in base()["rows"]]
+    return "\n".join(["region,year,age,rate", *(f"{key},{row}" for key in keys for row in rates)])
+
+
+@pytest.mark.parametrize("line", ["complete-cohorts", "project-births women.csv --history -"])
+def test_one_of_several_time_series_must_be_chosen(run, line):
+    two = history_of(*(f"{area},{year}" for area in ("North", "South") for year in (2023, 2024)))
+    assert "2 time series, and one is needed here. Choose it with --select region=North" in (
+        run(line, two, status=1).said
+    )
+
+
+def test_series_that_follow_one_another_are_one_history(answer):
+    line = "project-births women.csv --history -"
+    renamed = answer(line, history_of("Old,2022", "Old,2023", "New,2024"))
+    assert renamed == answer(line, history_of("New,2022", "New,2023", "New,2024"))
+
+
+def test_the_women_are_read_once_and_not_warned_of_for_lacking_births(run, monkeypatch):
+    reads, read_table = [], fertifit.tables.read_table
+    monkeypatch.setattr(
+        fertifit.tables,
+        "read_table",
+        lambda data, *rest: reads.append(data) or read_table(data, *rest),
+    )
+    said = run("project-births --tfr 2030=2 --mean-age 2030=30", WOMEN).said
+    assert reads == [WOMEN.encode()]
+    assert "3 schedules of women" in said
+    assert "Warning" not in said
+
+
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name != "serve"])
+def test_help_speaks_of_commands_and_not_of_routes(run, name):
+    assert not re.search(r"[\s`]/[a-z]", run(f"{name} --help").stdout)
+
+
 def test_what_read_saves_can_be_fitted(run, answer):
     report = run("read regions.csv --ignore-columns source").stdout
     assert all(word in report for word in ("exposure", "Highlands", "utf-8"))
@@ -110,7 +149,9 @@ def test_models_describes_one_curve(run):
 @pytest.mark.parametrize("name", ["fit", "compare", "split", "project-births", "read"])
 def test_every_override_of_the_reader_is_a_flag(name):
     flags = {parameter.name for parameter in main.get_command(None, name).params}
-    assert {f"read__{option}" for option in ReadOptions.model_fields} <= flags
+    assert {f"read__{option}" for option in ReadOptions.model_fields} - flags == (
+        set() if name == "read" else {"read__as_population"}
+    )
 
 
 @pytest.mark.parametrize(

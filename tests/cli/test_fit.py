@@ -37,6 +37,20 @@ def test_quiet_keeps_the_warnings(run):
     assert run("fit - -m hadwiger --quiet", PER_1000).said.startswith("Warning")
 
 
+def test_a_note_is_told_as_one_and_quiet_hides_it(run):
+    assert "Note: No model" in run("fit five_year.csv").said
+    assert "Note" not in run("fit five_year.csv --quiet -o out.txt").said
+    assert "Note: No model" in Path("out.txt").read_text()
+
+
+def test_a_batch_counts_warnings_but_not_notes(run, answer):
+    request = json.dumps({"schedules": [base(label="a")], "model": "peristera_kostaki_2"})
+    severities = [n["severity"] for n in answer("fit", request)["results"][0]["fit"]["warnings"]]
+    assert set(severities) == {"note", "warning"}
+    (line,) = (line for line in run("fit", request).stdout.splitlines() if line.startswith("a "))
+    assert line.split()[-1] == str(severities.count("warning"))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_saved_request_is_used_and_flags_override_it(answer, encoding):
     saved = {
@@ -105,7 +119,7 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
     rows = [(f"{g['age']}-{g['age'] + 4}", round(1000 * g["rate"])) for g in groups()]
     Path("b.csv").write_text("age,births\n" + "".join(f"{age},{n}\n" for age, n in rows))
     Path("w.csv").write_text("age,women\n" + "".join(f"{age},1000\n" for age, _ in rows))
-    assert "second file as --exposure" in run("fit b.csv", status=1).said
+    assert "--exposure FILE" in run("fit b.csv", status=1).said
     result = answer("fit b.csv --exposure w.csv -m hadwiger --estimator poisson")
     assert [row["observed"] for row in result["rows"]] == pytest.approx(BASE_RATES)
 
@@ -119,6 +133,7 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
         ("fit", '// 2024\n{"schedule": {}}', 1, "no comments"),
         ("fit", '{"schedule": {"rows": [{"age": 20, "rate": "x"}]}}', 1, "/schedule/rows/0/rate"),
         ("fit", '{"schedule": 1, "bootstrap": 1, "parameters": 1}', 1, "/schedule: Send an object"),
+        ("fit", '{"model": "gamma", "a: b\\nc": 1}', 1, "c: There is no such field"),
         ("fit --unit per_1000", json.dumps({"schedule": base()}), 1, "--unit says how to read"),
         ("fit rates.csv -m hadwinger", None, 1, "--model: There is no such model"),
         ("fit rates.csv --confidence 95", None, 1, "--confidence: This is too large"),
@@ -148,4 +163,4 @@ def test_a_refusal_is_told_once_and_a_field_of_a_row_is_no_flag(run):
     table = "age,births,women\n20-24,9000,21\n25-29,22000,22\n30-34,27000,23\n35-39,9000,24\n"
     said = run("fit", table, status=1).said
     assert said.count("`births` and `exposure` are not swapped") == 1
-    assert "as --exposure" in run("fit", "age,births\n20-24,90\n25-29,220\n", status=1).said
+    assert "--exposure FILE" in run("fit", "age,births\n20-24,90\n25-29,220\n", status=1).said

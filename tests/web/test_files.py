@@ -24,7 +24,9 @@ def test_nothing_else_is_served(client, name):
 def test_every_override_of_the_reader_has_a_field():
     script = FILES["overrides.js"].read_text(encoding="utf-8")
     named = set(re.findall(r'"(\w+)"', script))
-    assert set(ReadOptions.model_fields) <= named | {f"{role}_column" for role in named}
+    # The page sets `as_population` itself, for the file of women.
+    overrides = set(ReadOptions.model_fields) - {"as_population"}
+    assert overrides <= named | {f"{role}_column" for role in named}
 
 
 @pytest.mark.parametrize(

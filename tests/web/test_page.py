@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -106,6 +107,20 @@ def test_a_refusal_gives_the_reason_and_leaves_no_old_result(page):
     expect(page.get_by_role("alert")).to_contain_text("age")
 
 
+def test_notes_are_told_from_warnings_by_their_severity(page):
+    open_tab(page, "Project")
+    press(page, "Use simulated women")
+    press(page, "Add a year")
+    for key in (*"2025", "Tab", *"1.5", "Tab", *"30", "Enter"):
+        page.keyboard.press(key)
+    settled(page)
+    women = fertifit.read_population("service/fertifit/web/static/examples/women.csv")
+    assumed = [{"year": 2025, "tfr": 1.5, "mean_age": 30}]
+    notices = fertifit.project_births(population=women, assumptions=assumed).warnings
+    assert [(each.code, each.severity) for each in notices] == [("modal_age_derived", "note")]
+    expect(panel(page).locator("li.notice")).to_have_text([re.compile("^Note: ")])
+
+
 def test_births_wait_for_their_women(page):
     ages = [f"{g['age']}-{g['age'] + 4}" for g in groups()]
     births = [f"{age},{round(1000 * rate)}" for age, rate in zip(ages, BASE_RATES, strict=True)]
@@ -123,7 +138,7 @@ def test_births_are_projected_as_by_hand(page):
     upload(page, BASE_CELLS)
     women = panel(page).get_by_label("Choose a file of women")
     women.set_input_files(file_of(BASE_CELLS))
-    expect(page.get_by_role("alert")).to_contain_text("holds fertility")
+    expect(page.get_by_role("alert")).to_contain_text("holds rates, not women")
     rows = (f"{year},{g['age']}-{g['age'] + 4},5000" for year in (2030, 2031) for g in groups())
     women.set_input_files(file_of("\n".join(["year,age,women", *rows])))
     expect(panel(page).get_by_role("row", name="2030")).to_contain_text("1,770")

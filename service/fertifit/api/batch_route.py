@@ -14,7 +14,7 @@ from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse
 
 # Beyond this, which is some 2,000 results, the JSON waits in a nameless temporary file.
 MOST_IN_MEMORY = 32 * MEBIBYTE
-# A result's parameters and indicators fill rows too, however short its schedule.
+# A schedule counts as at least this many rows of a table: its parameters and indicators take some.
 _FEWEST_ROWS = 20
 
 
@@ -22,6 +22,7 @@ class BatchRoute(WorkRoute):
     """Turns each result into JSON as it comes, so that few exist as objects at any time."""
 
     def answer(self, request: FitBatchRequest, wanted: Format, settings: Settings) -> Body:
+        """Spool JSON to a file. A table is built in memory, so it has a limit of its own."""
         if wanted.media_type == JSON:
             return _as_json(request)
         rows = sum(max(len(schedule.rows), _FEWEST_ROWS) for schedule in request.schedules)

@@ -38,6 +38,7 @@ class FileRoute(WorkRoute):
         """The reader goes by what the bytes hold, since callers label files every which way."""
 
     def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+        """Take the options from the query, and one or two files from the body."""
         settings: Settings = http.app.state.settings
         options = _options(http)
         limits = TableLimits(

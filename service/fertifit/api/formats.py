@@ -60,6 +60,7 @@ def _quality(parameters: dict[str, str]) -> float:
 
 
 def encode(answer: Any, wanted: Format) -> Body:
+    """An answer in the wanted format. Text, such as an SVG chart, is sent as it is."""
     if isinstance(answer, str):
         content = answer.encode()
     elif wanted.media_type == CSV:
@@ -73,4 +74,5 @@ def encode(answer: Any, wanted: Format) -> Body:
 
 
 def to_json(model: BaseModel) -> bytes:
+    """As `model_dump_json`, without the detour through a string."""
     return model.__pydantic_serializer__.to_json(model)

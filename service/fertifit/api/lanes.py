@@ -33,6 +33,7 @@ class Lane:
         self._in_flight = metrics.in_flight.labels(name)
 
     def check_room(self) -> None:
+        """Refuse with 503 if the queue is full."""
         if not self._places:
             wait = self._retry_after
             detail = f"The service's queue is full. Send the request again in {wait} s."
@@ -40,6 +41,7 @@ class Lane:
 
     @contextmanager
     def place(self) -> Iterator[None]:
+        """Hold a place in the queue for the length of the block."""
         self.check_room()
         self._places -= 1
         self._in_flight.inc()
@@ -78,22 +80,24 @@ class Lane:
             del answer
 
     def tidy(self) -> None:
-        """Collect cycles now, while no caller waits and before the next large request."""
+        """Queue a garbage collection, to free a large request before the next one starts."""
         self._thread.submit(gc.collect)
 
     def close(self) -> None:
+        """Drop the queued work, and wait for that which is running."""
         self._thread.shutdown(cancel_futures=True)
 
 
 class Lanes:
-    """What one worker has to work with."""
+    """A worker's two lanes: `quick` for small requests, and `slow` for the rest."""
 
     def __init__(self, queue_length: int, metrics: Metrics) -> None:
         self.quick = Lane("quick", queue_length, 1, metrics)
         self.slow = Lane("slow", queue_length, 10, metrics)
-        # One is worked on while the next arrives. The others wait unread, and take no memory.
+        # At most two large bodies are in memory: one being worked on, and the next arriving.
         self.large_bodies = asyncio.Semaphore(2)
 
     def close(self) -> None:
+        """Stop both lanes."""
         self.quick.close()
         self.slow.close()

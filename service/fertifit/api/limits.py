@@ -15,7 +15,7 @@ from fertifit_schemas.fit_options import FitOptions
 SCHEDULE_LISTS = ("schedules", "history", "cohorts")
 # A fit from scratch tries several starts, and costs about as much as this many replicates.
 FIT_COST = 10
-# One replicate of one projected year, in ages.
+# One replicate of one projected year counts as a refit of this many single ages.
 YEAR_COST = 10
 _ALL_AGES = 121
 
@@ -28,6 +28,7 @@ def beyond_limit(
     advice: str = "Send it in several parts",
     status: int = 422,
 ) -> Refusal:
+    """The refusal of a request that passes the limit `setting`, with its value and its variable."""
     limit = f"the limit is {getattr(settings, setting):,.15g}"
     remedy = f"{advice}, or have FERTIFIT_{setting.upper()} raised on the server."
     return Refusal.at(pointer, status, f"{fault}; {limit}. {remedy}")
@@ -82,7 +83,7 @@ def _schedules(request: BaseModel) -> Iterator[tuple[str, list[Schedule]]]:
 
 
 def _ages(schedule: Schedule) -> int:
-    # Nonsense in the widths is the operation's to report, so it must not trip a limit first.
+    # Clipped, so that absurd widths get the operation's own error and not that of a limit.
     return min(max(sum([row.width for row in schedule.rows]), len(schedule.rows)), _ALL_AGES)
 
 

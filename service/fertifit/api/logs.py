@@ -11,6 +11,7 @@ class JsonFormatter(logging.Formatter):
     """Adds the record's `fields`. It leaves out an exception's message, which may hold data."""
 
     def format(self, record: logging.LogRecord) -> str:
+        """The record as one line of JSON."""
         line: dict[str, Any] = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname.lower(),
@@ -31,6 +32,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 
 def log_config(level: str) -> dict[str, Any]:
+    """The configuration for `logging.config.dictConfig`: JSON lines on standard error."""
     loggers = ("fertifit", "uvicorn", "py.warnings")
     return {
         "version": 1,

@@ -47,12 +47,13 @@ class Metrics:
         ).labels(VERSION).set(1)
 
     def exposition(self) -> bytes:
+        """Every metric, in Prometheus's text format."""
         return generate_latest(self._registry)
 
 
 def _forget_dead_workers(folder: str) -> None:
     """A worker that replaces a killed one clears that one's gauges."""
-    if os.name != "posix":  # Elsewhere, signal 0 is no mere question.
+    if os.name != "posix":  # Only on POSIX is signal 0 a harmless test for a live process.
         return
     for file in Path(folder).glob("gauge_live*.db"):
         process = int(file.stem.rpartition("_")[2])

@@ -24,7 +24,7 @@ logger = logging.getLogger("fertifit")
 
 
 class Observe:
-    """Names, times, counts and logs each request, and answers for a fault of ours."""
+    """Gives each request an id, metrics and a log line, and turns an exception into a 500."""
 
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self.app, self.metrics = app, metrics
@@ -58,7 +58,7 @@ class Observe:
             self._record(scope, request_id, status, perf_counter() - start)
 
     def _record(self, scope: Scope, request_id: str, status: int, seconds: float) -> None:
-        # The route's own path, never the caller's: that may hold data, and has no end of values.
+        # Label with the route's template: a caller's path may hold data, and any number of values.
         route = getattr(scope.get("route"), "path", "other")
         method = scope["method"] if scope["method"] in _METHODS else "other"
         self.metrics.requests.labels(method, route, status).inc()

@@ -19,7 +19,7 @@ from fertifit.operations.wording import MOST_ERRORS, Place, invalid, pointer_to
 
 Model = TypeVar("Model", bound=BaseModel)
 
-# A row is an object of up to six values; the rest is room for its schedule.
+# JSON values allowed for each row: the object, its six fields, and one for its schedule's fields.
 _VALUES_PER_ROW = 8
 # Pydantic gathers every fault of what it is given, so it is given no more than this at a time.
 _MOST_VALUES_AT_ONCE = 200_000
@@ -28,6 +28,7 @@ _MOST_BYTES_REREAD = 4_000_000
 
 
 def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
+    """The request in a JSON body, or a Refusal that lists its first faults."""
     values = body.count(b",") + body.count(b"[") + body.count(b"{")
     if values > _VALUES_PER_ROW * settings.max_rows + _MOST_VALUES_AT_ONCE:
         raise beyond_limit("The body holds too many values for its rows", "max_rows", settings)

@@ -45,13 +45,16 @@ class Refusal(Exception):
 
     @classmethod
     def at(cls, pointer: str, status: int, detail: str) -> "Refusal":
+        """A refusal for one field, named by its JSON Pointer."""
         return cls(status, detail, [FieldError(pointer=pointer, detail=detail)])
 
     @classmethod
     def of(cls, problem: Problem) -> "Refusal":
+        """A refusal that answers with this problem."""
         return cls(problem.status, problem.detail, problem.errors)
 
     def response(self) -> Response:
+        """The refusal as an HTTP answer."""
         return _response(self.problem, self.headers)
 
 
@@ -81,5 +84,6 @@ async def _answer(_: Request, error: Exception) -> Response:
 
 
 def install_error_table(app: FastAPI) -> None:
+    """Have `app` answer refusals, bad input and routing errors as problems."""
     for kind in (Refusal, InputError, HTTPException):
         app.add_exception_handler(kind, _answer)

@@ -86,4 +86,5 @@ async def health() -> Health:
 
 @router.get("/metrics", include_in_schema=False)
 def metrics(http: Request) -> Response:
+    """The metrics, for Prometheus to scrape."""
     return Response(http.app.state.metrics.exposition(), media_type=CONTENT_TYPE_LATEST)

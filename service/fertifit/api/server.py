@@ -75,13 +75,13 @@ def create_worker() -> "FastAPI":
 
     app = create_app()
     logging.captureWarnings(True)
-    # The matrices are tiny, so more threads only fight the other workers.
+    # The matrices are tiny, so more BLAS threads would only compete with the other workers.
     threadpool_limits(1)
     # A batch makes millions of objects and no cycles; the default thresholds would rescan them.
     gc.collect()
     gc.freeze()
     gc.set_threshold(200_000, 20, 20)
-    # The event loop waits this long for the interpreter each time, while a lane computes.
+    # While a lane computes, the event loop waits at most this many seconds for the GIL.
     sys.setswitchinterval(0.001)
     return app
 

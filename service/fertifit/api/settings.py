@@ -46,4 +46,5 @@ class Settings(BaseSettings):
 
     @property
     def allowed_origins(self) -> list[str]:
+        """`cors_origins` as a list, in the form that browsers send."""
         return [origin.rstrip("/") for origin in self.cors_origins.replace(",", " ").split()]

@@ -22,7 +22,8 @@ from fertifit.api.parsing import parse
 from fertifit.api.problems import CALLER_LEFT, Refusal
 from fertifit.api.settings import Settings
 
-# Within both of these a request takes the quick lane. One fit with 5,000 replicates still does.
+# A request within both of these bytes and units of work (see limits.py) takes the quick lane.
+# One fit with 5,000 replicates still does.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
 
@@ -38,6 +39,7 @@ class WorkRoute(APIRoute):
     """A route whose function takes one JSON body, named `request`, and computes."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        """Replace FastAPI's handler, with its own parsing and serialising."""
         return self._handle
 
     def check_head(self, http: Request) -> None:
@@ -49,12 +51,14 @@ class WorkRoute(APIRoute):
             raise Refusal(400, "This route takes no query. Put every option in the JSON body.")
 
     def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+        """Parse the body and check it against the limits, but compute nothing yet."""
         settings: Settings = http.app.state.settings
         request = parse(self._request_model, body, settings)
         work = checked_work(request, settings)
         return Job(lambda: self.answer(request, wanted, settings), work)
 
     def answer(self, request: Any, wanted: Format, settings: Settings) -> Body:
+        """Run the route's operation and encode its result. This runs in a lane's thread."""
         return encode(self.endpoint(request), wanted)
 
     @cached_property

@@ -45,7 +45,11 @@ def _profile(curve: ChartCurve, place: int) -> Profile:
 
 
 def _lines(profile: Profile) -> tuple[Array, Array, list[Array]]:
-    """Ages, the curve and its components: at single ages where the parameters give the rows."""
+    """The ages, rates and components to draw as lines.
+
+    They are at single ages if evaluating the parameters reproduces the rows, to 0.5% of the peak.
+    Otherwise, as for a split, the line joins the rows' own rates.
+    """
     curve, groups = profile.curve, profile.groups
     through_rows: tuple[Array, Array, list[Array]] = (groups.centres, profile.values, [])
     try:
@@ -126,6 +130,7 @@ def _from_zero(axes: Axes) -> None:
 
 
 def rates(figure: Figure, request: ChartRequest) -> None:
+    """One curve with the observed rates, its interval and a mixture's components."""
     assert request.curves
     profile = _profile(request.curves[0], 0)
     axes = _age_axes(figure, request, profile.groups, "Births per woman")
@@ -142,6 +147,7 @@ def rates(figure: Figure, request: ChartRequest) -> None:
 
 
 def residuals(figure: Figure, request: ChartRequest) -> None:
+    """Observed minus fitted rates, as bars."""
     assert request.curves
     profile = _profile(request.curves[0], 0)
     groups, seen = profile.groups, column(profile.rows, "observed")
@@ -157,6 +163,7 @@ def residuals(figure: Figure, request: ChartRequest) -> None:
 
 
 def overlaid(figure: Figure, request: ChartRequest) -> None:
+    """Several curves on the same axes, with the observed rates if they share them."""
     assert request.curves
     profiles = [_profile(curve, place) for place, curve in enumerate(request.curves)]
     first = profiles[0]

@@ -32,6 +32,7 @@ Legend = list[tuple[Any, str]]
 
 @cache
 def style() -> dict[str, Any]:
+    """Matplotlib's settings for every chart, with the fallback fonts that are installed."""
     installed = set(get_font_names())
     return {
         "font.family": ["sans-serif", *(name for name in _FALLBACK_FONTS if name in installed)],
@@ -77,15 +78,18 @@ def column(items: Sequence[Any], name: str) -> Array:
 
 
 def interval_name(confidence: float | None) -> str:
+    """What a legend calls a band, such as `95% interval`."""
     return f"{100 * confidence:g}% interval" if confidence else "Range"
 
 
 def whole_numbers_along(axes: Axes, pixels: float) -> None:
+    """Put ticks at whole ages or years, as many as suit an axis of this length."""
     ticks = MaxNLocator(max(int(pixels // 75), 3), integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
     axes.xaxis.set_major_locator(ticks)
 
 
 def single_axes(figure: Figure, request: ChartRequest, measure: str, along: str) -> Axes:
+    """The axes of a one-panel chart. `measure` names the y axis, and `along` the x axis."""
     axes = figure.add_subplot()
     axes.set_title(measure)
     axes.set_xlabel(along)

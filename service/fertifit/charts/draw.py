@@ -43,6 +43,7 @@ def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
 
 
 def format_of(path: str | PathLike[str]) -> str:
+    """The image format that a file's extension names."""
     extension = Path(path).suffix.lower().lstrip(".")
     if extension not in FORMATS:
         raise InputError("End the chart's file name in .png, .svg or .pdf.")

@@ -8,6 +8,7 @@ from fertifit_schemas.chart import ChartCurve
 
 
 def model_title(curve: ChartCurve) -> str:
+    """The curve's title in the catalogue. A split has no model."""
     if curve.model is None:
         return "Single ages"
     return CURVES[curve.model].title if curve.model in CURVES else curve.model

@@ -61,15 +61,18 @@ def _projected(figure: Figure, request: ChartRequest, name: str, measure: str, t
 
 
 def births(figure: Figure, request: ChartRequest) -> None:
+    """Projected births by year, with their interval and any scenarios."""
     axes = _projected(figure, request, "births", "Births a year", "Projected births")
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.12g}"))
 
 
 def total_fertility(figure: Figure, request: ChartRequest) -> None:
+    """Projected total fertility by year, with its interval and any scenarios."""
     _projected(figure, request, "tfr", "Children per woman", "Projected total fertility")
 
 
 def cohorts(figure: Figure, request: ChartRequest) -> None:
+    """Completed fertility by cohort, a line for each birth order, and the part observed so far."""
     assert request.cohorts
     axes = canvas.single_axes(figure, request, "Children per woman", "Mothers' year of birth")
     by_order = defaultdict(list)

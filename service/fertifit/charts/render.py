@@ -37,6 +37,7 @@ logging.getLogger("matplotlib.font_manager").addFilter(
 
 
 def render(request: ChartRequest, kind: ChartKind, image_format: str) -> bytes:
+    """The bytes of the chart, as `png`, `svg` or `pdf`."""
     height = request.height or min(max(0.48 * request.width, 290), 340 + 0.1 * request.width)
     picture = io.BytesIO()
     with _one_at_a_time, matplotlib.style.context(["default", style()]), warnings.catch_warnings():

@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, in_flags, run, validated, wrapped
-from fertifit.cli.inputs import request_from
+from fertifit.cli.command import Command, run, validated, wrapped
+from fertifit.cli.inputs import series_from
+from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
 from fertifit.cli.text import fixed, table
 from fertifit_schemas.common import Schedule
@@ -38,14 +39,15 @@ def complete_cohorts(file: Path | None, **flags: Any) -> None:
       fertifit complete-cohorts history.csv --plot cohorts.png
     """
     from fertifit.operations.complete_cohorts import complete_cohorts as complete
+    from fertifit.tables import time_field
 
     output = Output(flags, file)
-    fields = request_from(file, flags, several=True)
-    series = [fields.pop("schedule")] if "schedule" in fields else fields.pop("schedules", None)
+    fields = series_from(file, flags)
+    series = fields.pop("schedules", None)
     if isinstance(series, list) and series:
         first = dict(series[0]) if isinstance(series[0], Schedule | dict) else {}
-        is_by_cohort = first.get("cohort") is not None and first.get("year") is None
-        fields["cohorts" if is_by_cohort else "history"] = series
+        by = time_field(first.get("year"), first.get("cohort"))
+        fields["cohorts" if by == "cohort" else "history"] = series
     fields = shared.overridden(fields, CompleteCohortsRequest, flags)
     output.deliver(run(complete, validated(CompleteCohortsRequest, fields)), _report)
 

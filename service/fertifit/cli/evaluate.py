@@ -43,7 +43,7 @@ from fertifit_schemas.fit_result import FitResult
 @shared.field_flags(EvaluateRequest, "knot_spacing", "standard")
 @option("--standard-schedule", type=FILE, help="A table with your own standard schedule.")
 @output_flags("rates")
-@shared.reader_flags(without=("width", "age_definition"))
+@shared.reader_flags(without=("width", "age_definition", "as_population"))
 def evaluate(file: Path | None, **flags: Any) -> None:
     """Give the rates of a curve with known parameters.
 
@@ -76,7 +76,7 @@ def _fields_in(file: Path | None, flags: Flags) -> Flags:
     data = load(file)
     saved = saved_request(data)
     if saved is None:
-        # With a table, these two describe the table.
+        # With a table, --width and --age-definition are options of the reader.
         for name in ("width", "age_definition"):
             flags[f"read__{name}"], flags[name] = flags[name], None
     elif "converged" in saved:

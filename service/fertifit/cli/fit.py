@@ -9,12 +9,13 @@ from typing import Any
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, Flags, in_flags, located, run, say, validated
+from fertifit.cli.command import Command, Flags, explained, run, say, validated
 from fertifit.cli.fit_reports import batch_report, fit_report
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import request_from, standard_schedule
+from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
-from fertifit.core.errors import InputError
+from fertifit.core.errors import Fault
 from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
 
 SOME_FAILED = 3
@@ -35,7 +36,7 @@ PAIRS = {"type": NamedNumber(), "multiple": True}
 @shared.field_flags(FitRequest, "cumulative", "smoothing", "knot_spacing", "modal_age", "standard")
 @option("--standard-schedule", type=FILE, help="A table with your own standard schedule.")
 @option("--selected-ages", type=float, nargs=3, help="The three ages of selected_points.")
-@option("--share-of-girls", type=float, help="Of all births. Adds the gross reproduction rate.")
+@option("--share-of-girls", type=float, help="Girls per birth. Adds the gross reproduction rate.")
 @shared.field_flags(FitBatchRequest, "borrow_strength")
 @option("--batch", is_flag=True, help="Answer in the form for many schedules, even for one.")
 @output_flags("rates", "residuals", "curves", "parameters")
@@ -103,8 +104,8 @@ def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchRespon
 def _tell_failures(batch: FitBatchResponse, request: FitBatchRequest) -> int:
     failures = [(n, item, item.error) for n, item in enumerate(batch.results, 1) if item.error]
     for number, item, problem in failures[:MOST_FAILURES_TOLD]:
-        error = InputError(problem.detail, *(fault.pointer for fault in problem.errors))
-        reason = in_flags(located(error, request))
+        faults = (Fault(error.pointer, error.detail) for error in problem.errors)
+        reason = in_flags(explained(faults, request))
         is_named = item.label and reason.startswith(item.label)
         say(f"Not fitted: {reason if is_named else f'{item.label or number}: {reason}'}")
     if len(failures) > MOST_FAILURES_TOLD:

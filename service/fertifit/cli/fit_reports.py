@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fertifit.cli.command import in_flags, wrapped
+from fertifit.cli.command import wrapped
+from fertifit.cli.names import in_flags
 from fertifit.cli.text import (
     ages_of,
     basis_of_rates,
@@ -86,6 +87,7 @@ def _diagnostics(diagnostics: Diagnostics | None) -> str:
 
 
 def fit_report(fit: FitResult) -> Iterator[str]:
+    """One fit: its rates, parameters, indicators and diagnostics."""
     method = "asymptotic"
     if fit.bootstrap:
         draws = "posterior draws" if fit.bootstrap.method == "posterior" else "bootstrap refits"
@@ -119,6 +121,7 @@ def _headline(fit: FitResult) -> tuple[str, str]:
 
 
 def batch_report(batch: FitBatchResponse) -> Iterator[str]:
+    """Many fits, one line each, with the count of its warnings; notes are not counted."""
     fits = [item.fit for item in batch.results if item.fit]
     models = {fit.model for fit in fits}
     curve = next(iter(models)) if len(models) == 1 else "the best curve for each"
@@ -131,15 +134,16 @@ def batch_report(batch: FitBatchResponse) -> Iterator[str]:
         if (fit := item.fit) is None:
             rows.append((name, "", "", "", "", "not fitted"))
             continue
-        doubts = sum(notice.code != "model_chosen" for notice in fit.warnings)
+        warnings = sum(notice.severity == "warning" for notice in fit.warnings)
         model = fit.model if len(models) > 1 else ""
-        note = str(doubts or "") if fit.converged else "not converged"
-        rows.append((name, model, *_headline(fit), fixed(fit.diagnostics.rmse, 5), note))
+        remark = str(warnings or "") if fit.converged else "not converged"
+        rows.append((name, model, *_headline(fit), fixed(fit.diagnostics.rmse, 5), remark))
     yield table(("Schedule", "Model", "TFR", "Mean age", "RMSE", "Warnings"), rows, left=(0, 1))
     yield "For every parameter and fitted rate, add --output results.xlsx."
 
 
 def comparison_report(comparison: CompareResponse) -> Iterator[str]:
+    """The verdict, the ranking, the curves skipped and the early hump."""
     label = comparison.ranking[0].label
     verdict = f"Recommended: {comparison.recommended or 'none'}. {in_flags(comparison.reason)}"
     yield wrapped(f"{label}. {verdict}" if label else verdict, "")
@@ -171,6 +175,7 @@ def comparison_report(comparison: CompareResponse) -> Iterator[str]:
 
 
 def curve_report(curve: EvaluateResponse) -> Iterator[str]:
+    """An evaluated curve: its rates, indicators and any diagnostics."""
     values = ", ".join(f"{each.name}={each.value:.6g}" for each in curve.parameters)
     yield wrapped(f"{curve.model} with {values}. Rates are per woman.", "")
     decimals = rate_decimals(row.rate for row in curve.rows)

@@ -1,7 +1,7 @@
 """Flags made from the fields of a request, so that the two cannot drift apart."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -16,7 +16,7 @@ Decorator = Callable[[Function], Function]
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 READING = "Reading the table (each overrides a guess; `fertifit read` shows the guesses)"
 
-# `evaluate` has a better use for --ages.
+# --ages is taken: `fertifit evaluate` uses it for the ages to give rates at.
 _RENAMED = {"ages": "ages_run"}
 
 
@@ -29,9 +29,11 @@ class NamedNumber(click.ParamType):  # type: ignore[type-arg]  # Generic in late
         self.key = key
 
     def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
+        """How --help shows the value."""
         return "YEAR=VALUE" if self.key is int else "NAME=VALUE"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """The pair (name or year, number)."""
         key, _, number = str(value).partition("=")
         try:
             if key.strip() and math.isfinite(float(number)):
@@ -43,10 +45,13 @@ class NamedNumber(click.ParamType):  # type: ignore[type-arg]  # Generic in late
 
 
 def option(*names: str, **settings: Any) -> Decorator:
+    """As `click.option`, with a `heading` for --help."""
     return click.option(*names, cls=Option, **settings)
 
 
 def together(decorators: Iterable[Decorator]) -> Decorator:
+    """Several decorators as one. Their flags keep this order in --help."""
+
     def decorate(function: Function) -> Function:
         for decorator in reversed(list(decorators)):
             function = decorator(function)
@@ -88,11 +93,12 @@ def _field_flag(
 
 
 def field_flags(kind: type[BaseModel], *names: str) -> Decorator:
+    """A flag for each of these fields of `kind`, with the field's type and description."""
     return together([_field_flag(kind, name, name, name) for name in names])
 
 
-def reader_flags(*, without: Iterable[str] = ()) -> Decorator:
-    """--exposure, and one flag for each of the reader's options."""
+def reader_flags(*, without: Collection[str] = ("as_population",)) -> Decorator:
+    """--exposure, and one flag for each of the reader's options but those in `without`."""
     names = sorted(ReadOptions.model_fields, key=lambda name: name != "select")
     women = "A second table, of the women who had the births in the first."
     return together(
@@ -122,18 +128,19 @@ def population_flags() -> Decorator:
                 hidden=name not in ("select", "sheet", "add_up", "year"),
             )
             for name in ReadOptions.model_fields
-            if not name.startswith(of_rates + of_joins)
+            if not name.startswith((*of_rates, *of_joins, "as_population"))
         ]
     )
 
 
 def bootstrap_flags(default: str) -> Decorator:
+    """--bootstrap and --seed. `default` is the number of replicates that --help shows."""
     whole = click.IntRange(min=0)
     refits = f"Refits on resampled data; 0 turns it off.  [default: {default}]"
     return together(
         [
             option("--bootstrap", "replicates", type=whole, metavar="N", help=refits),
-            option("--seed", type=whole, metavar="N", help="Of the bootstrap.  [default: 0]"),
+            option("--seed", type=whole, metavar="N", help="Seeds the bootstrap.  [default: 0]"),
         ]
     )
 

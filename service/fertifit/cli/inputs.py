@@ -11,33 +11,39 @@ from typing import Any
 import click
 from pydantic import BaseModel
 
-from fertifit.cli.command import Flags, failure, in_flags, say, validated
+from fertifit.cli.command import Flags, explained, failure, say, validated
 from fertifit.cli.flags import given
+from fertifit.cli.names import in_flags
+from fertifit.cli.notice_lines import tell
 from fertifit.cli.text import counted
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit_schemas.common import Schedule
-from fertifit_schemas.project_births import PopulationRow
-from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+from fertifit_schemas.read_table import Key, ReadOptions, ReadTableResponse
 
 STANDARD_INPUT = Path("-")
 _REQUEST_KEYS = {"schedule", "schedules", "population", "history", "cohorts", "model", "base"}
 _REQUEST_KEY = re.compile(rf'"({"|".join(_REQUEST_KEYS)})"\s*:'.encode())
 _STANDARD_INPUT_READ = "fertifit.standard_input_read"
+# By what a table holds, the notice that says what it lacks for a fit.
+_NOTICE_OF_LACK = {"births": Code.EXPOSURE_MISSING, "women": Code.BIRTHS_MISSING}
 
 
 def name_of(path: Path | None) -> str:
+    """What messages call this input."""
     return "standard input" if path in (None, STANDARD_INPUT) else str(path)
 
 
 def load(path: Path | None) -> bytes:
+    """The bytes of a file, or of standard input, which can be read only once."""
     if path is not None and path != STANDARD_INPUT:
         return path.read_bytes()
     if path is None and sys.stdin.isatty():
         raise click.UsageError("Name a file, or pipe a table to standard input.")
-    notes = click.get_current_context().meta
-    if notes.get(_STANDARD_INPUT_READ):
+    state = click.get_current_context().meta
+    if state.get(_STANDARD_INPUT_READ):
         raise click.UsageError("Only one table can come from standard input. Name the other.")
-    notes[_STANDARD_INPUT_READ] = True
+    state[_STANDARD_INPUT_READ] = True
     return sys.stdin.buffer.read()
 
 
@@ -64,6 +70,7 @@ def saved_request(data: bytes) -> dict[str, Any] | None:
 
 
 def refuse_reader_flags(flags: Flags) -> None:
+    """Fail if a flag for reading tables was given, since there is no table to apply it to."""
     used = [f"`{name}`" for name in given(flags, "read__")]
     if used := used + (["--exposure"] if flags.get("exposure") else []):
         raise failure(f"{used[0]} says how to read a table, and none was given. Leave it out.")
@@ -75,10 +82,11 @@ def reading(path: Path | None, prefix: str = "read") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise failure(f"{name_of(path)}: {error.detail}", prefix) from None
+        raise failure(f"{name_of(path)}: {explained(error.faults)}", prefix) from None
 
 
 def table_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
+    """The table, as read with the reader's flags and any --exposure."""
     from fertifit.tables import read_table
 
     options = validated(ReadOptions, given(flags, "read__"))
@@ -88,35 +96,37 @@ def table_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
 
 
 def _tell(table: ReadTableResponse, path: Path | None, flags: Flags, prefix: str = "read") -> None:
-    if not flags.get("quiet"):
+    quiet = bool(flags.get("quiet"))
+    if not quiet:
         say(f"{name_of(path)}: {in_flags(table.reading.summary, prefix=prefix)}")
     # The command itself refuses a lone schedule that cannot be used, in the same words.
-    untold = ["births_missing", *(["schedule_not_usable"] if len(table.schedules) == 1 else [])]
-    for notice in table.warnings:
-        if notice.code not in untold:
-            say(f"Warning: {in_flags(notice.message, prefix=prefix)}")
+    told_later = Code.SCHEDULE_NOT_USABLE.text if len(table.schedules) == 1 else None
+    tell((notice for notice in table.warnings if notice.code != told_later), quiet, prefix)
 
 
 def fertility_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
     """A table that can be fitted. How it was read goes to standard error."""
     table = table_in(data, path, flags)
-    for notice in table.warnings:
-        if notice.code in ("exposure_missing", "births_missing"):
-            raise failure(f"{name_of(path)}: {notice.message}")
+    if lack := _NOTICE_OF_LACK.get(table.holds):
+        remedy = next(notice.message for notice in table.warnings if notice.code == lack.text)
+        raise failure(f"{name_of(path)}: {remedy}")
     _tell(table, path, flags)
     return table
 
 
-def women_in(data: bytes, path: Path | None, flags: Flags) -> tuple[list[PopulationRow], bool]:
-    """The women by year and age, and whether the file gives the age reached in the year."""
-    from fertifit.library import read_population, read_table
+def women_in(data: bytes, path: Path | None, flags: Flags) -> Flags:
+    """The fields of a projection that a table of women gives."""
+    from fertifit.library import population_rows
+    from fertifit.tables import only_population, read_table
 
-    options = validated(ReadOptions, given(flags, "population__"), "population")
+    options = given(flags, "population__") | {"as_population": True}
     with reading(path, "population"):
-        rows = read_population(data, options)
-        table = read_table(data, options, values="women")
+        table = read_table(data, validated(ReadOptions, options, "population"))
+        fields: Flags = {"population": population_rows(only_population(table).rows)}
     _tell(table, path, flags, "population")
-    return rows, table.reading.age_definition == "reached"
+    if table.reading.age_definition == "reached":
+        fields["population_age_definition"] = "reached"
+    return fields
 
 
 def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float]]:
@@ -128,22 +138,24 @@ def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float]]:
 
 
 def only_schedule(table: ReadTableResponse, path: Path | None) -> Schedule:
-    if len(table.schedules) == 1:
-        return table.schedules[0]
-    keys = [
-        key
-        for key in table.schedule_keys[0].keys
-        if any(key not in other.keys for other in table.schedule_keys)
-    ]
+    """The table's one schedule. Among several, a failure shows how to choose."""
+    if len(table.schedules) > 1:
+        count = counted(len(table.schedules), "schedule")
+        raise _one_needed(path, count, [each.keys for each in table.schedule_keys])
+    return table.schedules[0]
+
+
+def _one_needed(path: Path | None, count: str, keys: list[list[Key]]) -> click.ClickException:
     example = " ".join(
         f'--select "{key.name}={key.value}"'
         if not f"{key.name}{key.value}".replace("_", "").isalnum()
         else f"--select {key.name}={key.value}"
-        for key in keys
+        for key in keys[0]
+        if any(key not in others for others in keys)
     )
-    raise failure(
-        f"{name_of(path)} holds {counted(len(table.schedules), 'schedule')}, and one is needed "
-        f"here. Choose it with {example or '--select'}. `fertifit read` lists them all."
+    return failure(
+        f"{name_of(path)} holds {count}, and one is needed here. Choose it with "
+        f"{example or '--select'}. `fertifit read` lists them all."
     )
 
 
@@ -165,15 +177,22 @@ def request_from(
     return {"schedule": only_schedule(table, path)}
 
 
-def series_from(data: bytes, path: Path | None, flags: Flags) -> list[Any]:
-    """The schedules of a table, or of a saved request."""
-    fields = request_from(path, flags, several=True, data=data)
-    if "schedule" in fields:
-        return [fields["schedule"]]
-    series: list[Any] = fields.get("schedules") or fields.get("history") or []
-    if not series:
-        raise failure(f"{name_of(path)} holds no schedules. Give a table of rates by age.")
-    return series
+def series_from(path: Path | None, flags: Flags) -> Flags:
+    """The fields of a saved request, or as `schedules` a table's time series of each order."""
+    data = load(path)
+    if saved_request(data) is not None:
+        fields = request_from(path, flags, several=True, data=data)
+        if "schedule" in fields:
+            fields["schedules"] = [fields.pop("schedule")]
+        return fields
+    table = fertility_in(data, path, flags)
+    for order in dict.fromkeys(series.birth_order for series in table.time_series):
+        alike = [series for series in table.time_series if series.birth_order == order]
+        times = [member.time for series in alike for member in series.members]
+        # Series that follow one another, as final and provisional years do, make one history.
+        if len(alike) > 1 and len(set(times)) < len(times):
+            raise _one_needed(path, f"{len(alike):,} time series", [each.keys for each in alike])
+    return {"schedules": table.schedules}
 
 
 def standard_schedule(flags: Flags) -> Flags:

@@ -1,4 +1,4 @@
-"""Hands a result over: as text, JSON, CSV or xlsx, with its chart and its warnings."""
+"""Hands a result over: as text, JSON, CSV or xlsx, with its chart, warnings and notes."""
 
 import sys
 import warnings
@@ -10,9 +10,9 @@ import click
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from fertifit.cli.command import Flags, failure, say, wrapped
+from fertifit.cli.command import Flags, explained, failure, say, wrapped
 from fertifit.cli.flags import Decorator, option, together
-from fertifit.cli.warning_lines import warnings_in
+from fertifit.cli.notice_lines import lines_of
 from fertifit.core.errors import InputError
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
@@ -34,6 +34,7 @@ def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) 
 
 
 def output_flags(*chart_kinds: str) -> Decorator:
+    """The flags that `Output` reads. With the command's `chart_kinds`, --plot is among them."""
     path = click.Path(dir_okay=False, writable=True, allow_dash=True, path_type=Path)
     file = {"type": path, "callback": _destination, "heading": HEADING}
     flags: list[Decorator] = [
@@ -57,7 +58,7 @@ def output_flags(*chart_kinds: str) -> Decorator:
     if len(chart_kinds) > 1:
         kinds = click.Choice(chart_kinds)
         flags.append(option("--plot-kind", type=kinds, help="Which chart.", heading=HEADING))
-    quiet = "Print no messages but warnings and errors."
+    quiet = "Print warnings and errors, but no notes or other messages."
     return together([*flags, option("-q", "--quiet", is_flag=True, help=quiet, heading=HEADING)])
 
 
@@ -88,10 +89,9 @@ class Output:
 
     def deliver(self, result: Any, report: Callable[[Any], Iterable[str]], **chart: Any) -> None:
         """`report` gives the blocks of the table to read; `chart` has fields for the chart."""
-        doubts = warnings_in(result)
         if self.format == "table":
-            # A saved report keeps its warnings; on a terminal they follow it anyway.
-            blocks = [*report(result), *(map(wrapped, doubts) if self.path else ())]
+            # A saved report keeps its warnings and notes; on a terminal they follow it anyway.
+            blocks = [*report(result), *(map(wrapped, lines_of(result)) if self.path else ())]
             text = "\n\n".join(filter(None, blocks)) + "\n"
             if self.path:
                 self.path.write_text(text, encoding="utf-8")
@@ -101,10 +101,11 @@ class Output:
             self.path.write_bytes(self._encoded(result))
         else:
             click.echo(self._encoded(result), nl=False)
-        if doubts and self.format == "table" and not self.path:
+        notices = lines_of(result, with_notes=not self.quiet)
+        if notices and self.format == "table" and not self.path:
             click.echo(err=True)
-        for doubt in doubts:
-            say(doubt)
+        for line in notices:
+            say(line)
         if self.plot:
             self._draw(result, self.plot, chart)
         if not self.quiet:
@@ -126,6 +127,6 @@ class Output:
                 warnings.simplefilter("always")
                 plot(result, path, kind=self.kind, **chart)
         except InputError as error:
-            raise failure(f"The chart was not drawn. {error.detail}") from None
+            raise failure(f"The chart was not drawn. {explained(error.faults)}") from None
         if any("Glyph" in str(warning.message) for warning in caught):
             say("Warning: No font here has every letter of the labels. An .svg chart keeps them.")

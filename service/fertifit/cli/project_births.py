@@ -9,8 +9,9 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli import inputs
-from fertifit.cli.command import Command, Flags, in_flags, run, validated, wrapped
+from fertifit.cli.command import Command, Flags, failure, run, validated, wrapped
 from fertifit.cli.flags import FILE, NamedNumber, option
+from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
 from fertifit.cli.text import fixed, table
 from fertifit_schemas.project_births import (
@@ -90,9 +91,7 @@ def _saved_request_and_women(file: Path | None, flags: Flags) -> Flags:
         else:
             women = data, path
     if women:
-        fields["population"], is_by_age_reached = inputs.women_in(*women, flags)
-        if is_by_age_reached:
-            fields["population_age_definition"] = "reached"
+        fields |= inputs.women_in(*women, flags)
     elif shared.given(flags, "population__"):
         raise click.UsageError("The women are not in a table. Leave out the flags for reading one.")
     return fields
@@ -104,7 +103,11 @@ def _fertility(flags: Flags) -> Flags:
         request = inputs.request_from(base, flags, several=False)
         fields["base"] = request.get("schedule") or request.get("base", request)
     if history := flags["history"]:
-        fields["history"] = inputs.series_from(inputs.load(history), history, flags)
+        found = inputs.series_from(history, flags)
+        fields["history"] = found.get("schedules") or found.get("history")
+        if not fields["history"]:
+            name = inputs.name_of(history)
+            raise failure(f"{name} holds no schedules. Give a table of rates by age.")
     if not fields:
         inputs.refuse_reader_flags(flags)
     return fields

@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, in_flags, wrapped
+from fertifit.cli.command import Command, wrapped
 from fertifit.cli.inputs import load, table_in
+from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
 from fertifit.cli.text import ages_of, counted, figure, table
 from fertifit_schemas.common import Row, Schedule
@@ -21,7 +22,7 @@ MOST_LISTED = 20
 @click.argument("file", type=shared.FILE, required=False)
 @shared.option("--all", "everything", is_flag=True, help="List every schedule and column.")
 @output_flags()
-@shared.reader_flags()
+@shared.reader_flags(without=())
 def read(file: Path | None, everything: bool, **flags: Any) -> None:
     """Show how FILE is read: its columns, unit, schedules, and the rows set aside.
 

@@ -24,6 +24,7 @@ def figure(value: float | None, digits: int = 5) -> str:
 
 
 def fixed(value: float | None, decimals: int) -> str:
+    """To a number of decimals, with commas between thousands."""
     return MISSING if value is None else f"{value:z,.{decimals}f}"
 
 
@@ -34,20 +35,24 @@ def rate_decimals(rates: Iterable[float]) -> int:
 
 
 def ages_of(row: Any) -> str:
+    """A row's age group, such as `20-24`."""
     width = getattr(row, "width", 1)
     return str(row.age) if width == 1 else f"{row.age}-{row.age + width - 1}"
 
 
 def basis_of_rates(age_definition: str) -> str:
+    """The sentence that gives the unit and the definition of age."""
     age = "completed age" if age_definition == "completed" else "age reached"
     return f"Rates are per woman, by {age}."
 
 
 def counted(count: int, noun: str) -> str:
+    """Such as `1 row` or `1,200 rows`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def percent(share: float) -> str:
+    """0.95 as `95%`."""
     return f"{100 * share:g}%"
 
 

@@ -14,7 +14,7 @@ from fertifit.library.fitting import compare, fit, fit_batch, fit_marital_durati
 from fertifit.library.keywords import Fields, Model, checked
 from fertifit.library.output import plot, to_csv, to_xlsx
 from fertifit.library.projection import complete_cohorts, project_births
-from fertifit.library.reading import File, read_population, read_table
+from fertifit.library.reading import File, population_rows, read_population, read_table
 
 __all__ = [
     "Fields",
@@ -31,6 +31,7 @@ __all__ = [
     "fit_marital_duration",
     "models",
     "plot",
+    "population_rows",
     "project_births",
     "read_population",
     "read_table",

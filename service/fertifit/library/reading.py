@@ -55,6 +55,7 @@ def read_table(
     year: int | None = None,
     select: Sequence[str] = (),
     add_up: Sequence[str] = (),
+    as_population: bool = False,
     exposure_sheet: str | None = None,
     exposure_select: Sequence[str] = (),
     exposure_add_up: Sequence[str] = (),
@@ -97,6 +98,8 @@ def read_table(
         select: Keep only `key=value`, such as `year=2000`, `year=2000..2010` or `age=15..49`.
             Values of one key are alternatives; different keys must all match.
         add_up: Keys to add the counts over, such as marital status.
+        as_population: Read the file as the women of a projection, as `read_population` does, but
+            answer with all its `populations`, the `reading` and the `warnings`.
         exposure_sheet: The sheet of women: in the exposure file, or else in this one.
         exposure_select: As `select`, for the table of women.
         exposure_add_up: As `add_up`, for the table of women.
@@ -174,8 +177,12 @@ def read_population(
         >>> fertifit.read_population(b"year,age,women\\n2030,15-49,35000\\n")
         [PopulationRow(year=2030, age=15, women=35000.0, width=35)]
     """
-    rows = tables.read_population(_bytes_of(file), cast(ReadOptions, options))
-    return [_population_row(row) for row in rows]
+    return population_rows(tables.read_population(_bytes_of(file), cast(ReadOptions, options)))
+
+
+def population_rows(women: Sequence[WomenRow]) -> list[PopulationRow]:
+    """The rows of a table of women as a projection takes them, or an InputError naming one."""
+    return [_population_row(row) for row in women]
 
 
 def _bytes_of(file: File) -> bytes:

@@ -27,6 +27,7 @@ All stages read single cells with cells/, and know words only from vocabulary/. 
 other way, from any response to tables.
 """
 
+from fertifit.tables.assemble import only_population, time_field
 from fertifit.tables.export import parts_in, to_csv, to_xlsx
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.reader import read_population, read_table
@@ -37,10 +38,12 @@ __all__ = [
     "ReadOptions",
     "TableLimits",
     "TableTooLargeError",
+    "only_population",
     "parts_in",
     "read_population",
     "read_records",
     "read_table",
+    "time_field",
     "to_csv",
     "to_xlsx",
 ]

@@ -7,6 +7,7 @@ from fertifit.tables.assemble import (
     join_women,
     make_schedules,
     only_population,
+    require_years,
 )
 from fertifit.tables.formats import Sheets, open_file
 from fertifit.tables.limits import TableLimits, TableTooLargeError
@@ -40,6 +41,12 @@ def read_table(
     """
     options = options or ReadOptions()
     sheets = sheets_of_women = open_file(data, options, limits)
+    if options.as_population:
+        if exposure is not None:
+            raise InputError("A population is one table. Leave out `exposure=FILE`.", "/exposure")
+        assembled = make_schedules(_sheet_of_women(sheets, options, limits), "women", options)
+        require_years(assembled)
+        return response_of(assembled, sheets, sheets_of_women)
     sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
     if exposure is not None or options.exposure_sheet is not None:
         sheet = _as_births(sheet, sheets, options, limits)
@@ -57,12 +64,11 @@ def read_population(
 ) -> list[WomenRow]:
     """Read the women of one population by year and age, as `/project-births` takes them.
 
-    The arguments and errors are those of `read_table`, which with `values="women"` gives the same
+    The arguments and errors are those of `read_table`, which with `as_population` gives the same
     rows with the warnings and the reading.
     """
-    options = options or ReadOptions()
-    sheet = _sheet_of_women(open_file(data, options, limits), options, limits)
-    return only_population(make_schedules(sheet, "women", options))
+    options = (options or ReadOptions()).model_copy(update={"as_population": True})
+    return only_population(read_table(data, options, limits=limits)).rows
 
 
 def _as_births(sheet: Sheet, sheets: Sheets, options: ReadOptions, limits: TableLimits) -> Sheet:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from fertifit.core.schedule import age_ranges
 from fertifit.operations.convert import warnings_of
-from fertifit.tables.assemble import Assembled, Series, Sheet, populations_of
+from fertifit.tables.assemble import Assembled, Series, Sheet, populations_of, time_series_in
 from fertifit.tables.meaning import WOMEN
 from fertifit.tables.names import quoted
 from fertifit.tables.report import REASONS, Report
@@ -39,13 +39,15 @@ def response_of(
             for notice in women.report.notices
         ]
         of_women = _reading(women, sheets_of_women, "women", women.series, women.report)
+    keys = [series.listed(sheet.keys) for series in assembled.series]
     return ReadTableResponse(
         holds=assembled.holds,
         schedules=list(assembled.schedules),
         schedule_keys=[
-            ScheduleKeys(label=schedule.label, keys=series.listed(sheet.keys))
-            for series, schedule in zip(assembled.series, assembled.schedules, strict=True)
+            ScheduleKeys(label=schedule.label, keys=own)
+            for schedule, own in zip(assembled.schedules, keys, strict=True)
         ],
+        time_series=time_series_in(assembled.schedules, keys),
         populations=populations_of(assembled) if assembled.holds == "women" else [],
         reading=_reading(sheet, sheets, assembled.holds, assembled.series, assembled.report),
         exposure_reading=of_women,

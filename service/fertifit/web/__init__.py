@@ -32,11 +32,13 @@ router = APIRouter(include_in_schema=False)
 
 @router.api_route("/", methods=["GET", "HEAD"])
 async def page() -> FileResponse:
+    """The page itself."""
     return await static_file("index.html")
 
 
 @router.api_route("/static/{name:path}", methods=["GET", "HEAD"])
 async def static_file(name: str) -> FileResponse:
+    """One of the page's scripts, styles or examples."""
     if name not in FILES:
         raise HTTPException(404, "The page has no such file.")
     return FileResponse(FILES[name], media_type=MEDIA_TYPES[FILES[name].suffix], headers=HEADERS)

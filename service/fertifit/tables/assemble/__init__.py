@@ -4,11 +4,12 @@ from fertifit.tables.assemble.age_definitions import define_ages
 from fertifit.tables.assemble.checks import check_schedules
 from fertifit.tables.assemble.gathering import gather, share_women
 from fertifit.tables.assemble.join import join_women
-from fertifit.tables.assemble.populations import only_population, populations_of
+from fertifit.tables.assemble.populations import only_population, populations_of, require_years
 from fertifit.tables.assemble.schedules import Assembled, make_schedules
 from fertifit.tables.assemble.selection import select
 from fertifit.tables.assemble.series import Series
 from fertifit.tables.assemble.sheet import Sheet
+from fertifit.tables.assemble.time_series import time_field, time_series_in
 
 __all__ = [
     "Assembled",
@@ -21,6 +22,9 @@ __all__ = [
     "make_schedules",
     "only_population",
     "populations_of",
+    "require_years",
     "select",
     "share_women",
+    "time_field",
+    "time_series_in",
 ]

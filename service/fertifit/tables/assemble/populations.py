@@ -6,7 +6,7 @@ from fertifit.core.errors import InputError
 from fertifit.tables.assemble.schedules import Assembled
 from fertifit.tables.assemble.series import Series, label_of
 from fertifit.tables.names import quoted
-from fertifit_schemas.read_table import PopulationTable, WomenRow
+from fertifit_schemas.read_table import PopulationTable, ReadTableResponse, WomenRow
 
 
 def populations_of(assembled: Assembled) -> list[PopulationTable]:
@@ -32,21 +32,25 @@ def populations_of(assembled: Assembled) -> list[PopulationTable]:
     ]
 
 
-def only_population(assembled: Assembled) -> list[WomenRow]:
-    """The women of a table that must hold one population, by single calendar years."""
+def require_years(assembled: Assembled) -> None:
+    """Refuse women that are not all by single calendar years, as a projection needs them."""
     if any(schedule.year is None for schedule in assembled.schedules):
         raise InputError(
             "The women are not given by single calendar years. Name the column in `year_column`, "
             "or set `year` if the table is for one year.",
             "/year_column",
         )
-    populations = populations_of(assembled)
-    if len(populations) > 1:
-        keys = [key for key in assembled.sheet.keys if key.role != "year" and len(key.labels) > 1]
+
+
+def only_population(table: ReadTableResponse) -> PopulationTable:
+    """The population of a table read with `as_population`, or an InputError if it has several."""
+    first, *others = table.populations
+    if others:
+        keys = [key for key in first.keys if any(key not in other.keys for other in others)]
         raise InputError(
-            f"The file holds {len(populations):,} populations, which differ in "
+            f"The file holds {len(table.populations):,} populations, which differ in "
             f"{quoted([key.name for key in keys])}. Choose one with `select`, such as "
-            f"'{keys[0].name}={keys[0].labels[0][:60]}', or add them up with `add_up`.",
+            f"'{keys[0].name}={keys[0].value[:60]}', or add them up with `add_up`.",
             "/select",
         )
-    return populations[0].rows
+    return first

@@ -8,23 +8,25 @@ const ROWS_AT_FIRST = 50;
 
 /** A message of the service, with its `field names` set as code. */
 export const prose = (text) =>
-  text.split(/`([\w/ -]+)`/).map((piece, place) => (place % 2 ? el("code", {}, piece) : piece));
+  text.split(/`([\w/= -]+)`/).map((piece, place) => (place % 2 ? el("code", {}, piece) : piece));
 
-/** The page calls curves by their titles. Only a name with an underscore is sure to be one. */
+/** Puts curves' titles for their names. Names such as `beta` are left: they may be plain words. */
 export const withTitles = (text) => text.replace(/\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
 
-/** Which curve was chosen comes among the warnings, but is no doubt about the result. */
-export const isNote = ({ code }) => code === "model_chosen";
+/** A note says how the work was done. Anything else among `warnings` is a warning to act on. */
+export const isNote = ({ severity }) => severity === "note";
 
-export const doubtsOf = ({ warnings }) => warnings.filter((warning) => !isNote(warning));
+export const warningsOf = ({ warnings }) => warnings.filter((notice) => !isNote(notice));
 
-export function notices(warnings) {
-  const items = warnings.map((warning) =>
-    isNote(warning)
-      ? el("li.notice.note", {}, prose(withTitles(warning.message)))
-      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(warning.message)),
+/** A list of notices, the warnings first. */
+export function notices(all) {
+  const ordered = [...all].sort((one, other) => isNote(one) - isNote(other));
+  const items = ordered.map((notice) =>
+    isNote(notice)
+      ? el("li.notice.note", {}, el("strong", {}, "Note: "), prose(withTitles(notice.message)))
+      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(notice.message)),
   );
-  return items.length > 0 && el("ul.notices", { "aria-label": "Warnings" }, items);
+  return items.length > 0 && el("ul.notices", { "aria-label": "Warnings and notes" }, items);
 }
 
 /** Names the schedule and the ages that a pointer into `request` leads to. */

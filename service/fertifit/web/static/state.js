@@ -28,14 +28,9 @@ export const modelChoices = () => state.catalogue.models.map(({ name, title }) =
 
 /** The schedules that differ from the chosen one in their year alone. */
 export function history() {
-  const seriesOf = ({ year, birth_order }, place) => {
-    const { keys } = state.table.schedule_keys[place];
-    const yearKey =
-      keys.find(({ value }) => value === `${year}`) ??
-      keys.find(({ value }) => value.includes(year));
-    return JSON.stringify([birth_order, keys.filter((key) => key !== yearKey)]);
-  };
-  if (schedule()?.year == null) return [];
-  const wanted = seriesOf(schedule(), state.chosen);
-  return schedules().filter((each, place) => each.year != null && seriesOf(each, place) === wanted);
+  if (!schedule()) return [];
+  const series = state.table.time_series.find(
+    ({ by, members }) => by === "year" && members.some(({ index }) => index === state.chosen),
+  );
+  return series?.members.map(({ index }) => schedules()[index]) ?? [];
 }

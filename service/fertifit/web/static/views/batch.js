@@ -5,7 +5,7 @@ import { chart } from "../chart.js";
 import { el, field, select } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { counted, figure, fixed, named } from "../format.js";
-import { doubtsOf, folded, notices, prose, table } from "../parts.js";
+import { folded, notices, prose, table, warningsOf } from "../parts.js";
 import { history, modelNamed, schedules, state, titleOf } from "../state.js";
 
 const MOST_UNASKED = 100;
@@ -56,13 +56,13 @@ function charts(fits) {
 
 function remarks({ fit, error }) {
   if (error) return folded("Not fitted", el("p", {}, prose(error.detail)));
-  const doubts = doubtsOf(fit);
-  const title = fit.converged ? counted(doubts.length, "warning") : "Not converged";
+  const warnings = warningsOf(fit);
+  const title = fit.converged ? counted(warnings.length, "warning") : "Not converged";
   return (
-    doubts.length > 0 &&
+    warnings.length > 0 &&
     folded(
       title,
-      doubts.map(({ message }) => el("p", {}, prose(message))),
+      warnings.map(({ message }) => el("p", {}, prose(message))),
     )
   );
 }
@@ -85,7 +85,7 @@ function render({ results, warnings }, { model }) {
     ];
   };
   const headers = ["Schedule", "Curve", "TFR", "Mean age", ...names, "RMSE", "Remarks"];
-  const doubtful = fits.filter((fit) => doubtsOf(fit).length > 0).length;
+  const doubtful = fits.filter((fit) => warningsOf(fit).length > 0).length;
   const message = `${doubtful} of ${counted(fits.length, "fit")} came with warnings. See “Remarks” in the results.`;
   return {
     heading: state.source.file.name,

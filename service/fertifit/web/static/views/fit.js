@@ -5,7 +5,7 @@ import { chart } from "../chart.js";
 import { el } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { agesOf, figure, fixed, named, percent, range, rateFormat, sentence } from "../format.js";
-import { doubtsOf, facts, folded, isNote, keyFigures, notices, table } from "../parts.js";
+import { facts, folded, isNote, keyFigures, notices, table, warningsOf } from "../parts.js";
 import { modelNamed, schedule, scheduleName, titleOf } from "../state.js";
 import { show } from "../tabs.js";
 
@@ -98,7 +98,7 @@ function render(fit) {
     heading: scheduleName(),
     subheading: `${titleOf(fit.model)}. ${sentence(fit.estimator)}${fit.converged ? "" : ", not converged"}.`,
     content: [
-      notices(doubtsOf(fit)),
+      notices(warningsOf(fit)),
       headline(fit),
       chart(
         "Observed and fitted rates",

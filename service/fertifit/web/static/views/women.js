@@ -5,23 +5,9 @@ import { button, el, field, fill, select } from "../dom.js";
 import { overrides } from "../overrides.js";
 import { failure, folded, notices, prose } from "../parts.js";
 
+// The reader's options that mean nothing for a table of women.
 const OF_FERTILITY =
   /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add))/;
-
-/** Figures that the file calls births or rates are never taken for women. */
-async function readWomen(file, options) {
-  let table = await readTable({ file, options });
-  const isGuessed = table.warnings.some(({ code }) => code === "values_guessed");
-  if (isGuessed) table = await readTable({ file, options: [...options, ["values", "women"]] });
-  if (table.holds !== "women")
-    throw new Error("This table holds fertility. Choose a table of women by year and age.");
-  if (!table.populations.length) {
-    throw new Error(
-      "The women are not given by calendar year. Below, name the year column or the year of the table.",
-    );
-  }
-  return table;
-}
 
 /** `element` fires `change` whenever `population()` does. */
 export function womenControl() {
@@ -38,7 +24,7 @@ export function womenControl() {
     let fault = null;
     try {
       file = await pending;
-      found = await readWomen(file, options);
+      found = await readTable({ file, options: [...options, ["as_population", true]] });
     } catch (error) {
       fault = error;
     }
@@ -61,7 +47,7 @@ export function womenControl() {
       fault
         ? failure(fault)
         : el("p.muted", {}, el("strong", {}, `${file.name}. `), prose(table.reading.summary)),
-      table && notices(table.warnings.filter(({ code }) => code !== "births_missing")),
+      table && notices(table.warnings),
       table?.populations.length > 1 && field("Population", picker),
       file && folded("Correct the reading of the women", fields.element, again),
     );
