@@ -14,7 +14,7 @@ class FitRequest(FitOptions):
 
 
 class FitBatchRequest(FitOptions):
-    """Many schedules of any layout, all fitted the same way."""
+    """Many schedules in any age groups, all fitted the same way."""
 
     schedules: list[Schedule] = Field(
         min_length=1, description="The schedules to fit. Their age groups may differ."

@@ -26,7 +26,7 @@ class ByAge(NamedTuple):
     pointer: str
 
     def at(self, groups: AgeGroups) -> Array:
-        """At the single years of `layout`."""
+        """At the single years of `groups`."""
         known = np.full(OLDEST_AGE + 1, np.nan)
         known[self.groups.single_years] = self.values
         wanted: Array = known[groups.single_years]

@@ -45,7 +45,7 @@ OUTLYING, OUTLYING_SPREAD = 0.1, 5
 
 @dataclass(frozen=True)
 class Areas:
-    """Schedules of one layout at a total fertility of 1, and where to linearise them."""
+    """Schedules of the same groups at a total fertility of 1, and where to linearise them."""
 
     groups: AgeGroups
     shares: Array

@@ -38,7 +38,7 @@ SLACK = 0.1**2 * kernel(20) + 0.005**2 * kernel(3)
 
 
 class Collection(NamedTuple):
-    """Rates (schedules, rows) on one layout, and the weight that each schedule carries."""
+    """Rates (schedules, rows) by age group, and the weight that each schedule carries."""
 
     groups: AgeGroups
     rates: Array

@@ -50,9 +50,9 @@ def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) 
             fitted_to = replace(schedule, exposure=women)
         if len((trimmed := without_empty_ends(fitted_to)).groups) >= FEWEST_ROWS:
             fitted_to = trimmed
-    contest = fit_candidates([make_spec(c, estimator) for c in curves], [fitted_to])
-    if (verdict := contest.verdict(0)) is None:
-        raise next(iter(contest.skipped(0).values()))
+    candidates = fit_candidates([make_spec(c, estimator) for c in curves], [fitted_to])
+    if (verdict := candidates.verdict(0)) is None:
+        raise next(iter(candidates.skipped(0).values()))
     best = verdict.entries[0]
     points = best.fits.points
     pattern = points.spec.curve.at(groups.span.midpoints, points.parameters)[0]
