@@ -33,6 +33,8 @@ AgeDefinition = Literal["completed", "reached"]
 
 # The service lists the curves on offer in its OpenAPI document wherever it finds this mark.
 ModelName = Annotated[Text, Field(json_schema_extra={"x-curve-name": True})]
+# The same, with the further names that the mark lists.
+ModelChoice = Annotated[Text, Field(json_schema_extra={"x-curve-name": ["best_parametric"]})]
 
 # Fields that mean the same wherever they stand, described once.
 Confidence = Annotated[
@@ -78,6 +80,10 @@ class Row:
     weight: Annotated[
         Number | None, Field(description="The row's weight in `weighted_least_squares`.")
     ] = None
+    standard_error: Annotated[
+        Number | None,
+        Field(description="Of `rate`, in `unit`, as surveys give it. It is taken as the noise."),
+    ] = None
 
 
 class Schedule(Request):
@@ -92,6 +98,16 @@ class Schedule(Request):
     )
     unit: Literal["per_woman", "per_1000"] = Field(
         default="per_woman", description="The unit of each row's `rate`."
+    )
+    open_first_group: Flag = Field(
+        default=False,
+        description="The first row also holds the births to all younger women, as when 'under 20' "
+        "is divided by the women aged 15-19. `/split` then spreads them over those ages.",
+    )
+    open_last_group: Flag = Field(
+        default=False,
+        description="The last row also holds the births to all older women, as when '40 and over' "
+        "is divided by the women aged 40-44. `/split` then spreads them over those ages.",
     )
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
     year: Integer | None = Field(default=None, description="The year of a period schedule.")

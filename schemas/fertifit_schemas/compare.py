@@ -45,8 +45,7 @@ class CompareRequest(Request):
     confidence: Confidence = 0.95
     errors: ErrorSource = Field(
         default="sampling",
-        description="The noise that intervals cover, with counts: Poisson `sampling` alone, or "
-        "the `misfit` that the residuals show.",
+        description="Whether intervals cover `sampling` noise alone, or each curve's `misfit` too.",
     )
 
 
@@ -70,6 +69,10 @@ class EarlyHump(Response):
     """Whether fertility has a second, early hump (Chandola, Coleman and Hiorns 1999)."""
 
     detected: bool = Field(description="Whether the data show a separate hump of young mothers.")
+    tested: bool | None = Field(
+        default=None,
+        description="False where the rows do not allow the test, so that `detected` says nothing.",
+    )
     age: Number | None = Field(description="The modal age of the early component.")
     share: Number | None = Field(description="Its share of total fertility, 0 to 1.")
     model: str | None = Field(description="The mixture that `age` and `share` come from.")
@@ -81,6 +84,11 @@ class CompareResponse(Response):
 
     recommended: str | None = Field(
         description="The curve to use. Null if no fit is sound; `reason` says why."
+    )
+    best_parametric: str | None = Field(
+        default=None,
+        description="The best of the published formulas compared, which `model: best_parametric` "
+        "takes. It may have an `objection`; null if no formula was fitted.",
     )
     reason: str = Field(description="Why that curve is recommended, or why none is.")
     criterion: str = Field(

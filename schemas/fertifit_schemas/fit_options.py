@@ -9,7 +9,7 @@ from fertifit_schemas.common import (
     Confidence,
     Flag,
     Integer,
-    ModelName,
+    ModelChoice,
     Number,
     Request,
     Schedule,
@@ -141,12 +141,16 @@ class CurveOptions(Request):
 class FitOptions(CurveOptions, Readings):
     """Everything about a fit but its data."""
 
-    model: ModelName | None = Field(
+    model: ModelChoice | None = Field(
         default=None,
-        description="A curve of `/models`. Without it, the one that `/compare` recommends.",
+        description="A curve of `/models`, or `best_parametric` for the published formula that "
+        "fits best, one for a whole batch. Without it, smoothed rates (`empirical_prior`).",
     )
-    estimator: EstimatorName = Field(
-        default="least_squares", description="How to fit the curve; `/models` explains each way."
+    estimator: EstimatorName | None = Field(
+        default=None,
+        description="How to fit the curve; `/models` explains each way. By default "
+        "`least_squares`, and `poisson` for smoothed rates. Any other than `poisson`, without a "
+        "`model`, takes the curve that fits best by that estimator.",
     )
     parameters: list[ParameterOption] = Field(
         default_factory=list,
@@ -160,8 +164,8 @@ class FitOptions(CurveOptions, Readings):
     confidence: Confidence = 0.95
     errors: ErrorSource = Field(
         default="sampling",
-        description="With counts, `sampling` covers Poisson noise alone; `misfit` takes the noise "
-        "from the residuals, as is always done with rates only.",
+        description="`sampling`: intervals cover noise alone, as if the curve were true. `misfit`: "
+        "those of indicators and rates cover the curve's misfit too.",
     )
     cumulative: Flag = Field(default=False, description="Apply `least_squares` to cumulated rates.")
     weight_matrix: list[WeightEntry] | None = Field(

@@ -49,6 +49,14 @@ class Indicator(Estimate):
     observed: Annotated[
         Number | None, Field(description="The same indicator, computed from the observed rates.")
     ]
+    observed_lower: Annotated[
+        Number | None,
+        Field(
+            description="The lower bound of `observed`, from the data with no curve assumed. Null "
+            "without counts or standard errors."
+        ),
+    ] = None
+    observed_upper: Annotated[Number | None, Field(description="Its upper bound.")] = None
 
 
 @dataclass(slots=True)
@@ -157,7 +165,8 @@ class BootstrapReport(Response):
     """What became of the replicates."""
 
     method: str = Field(
-        description="Refits on `poisson` or `wild` resamples, or draws from the `posterior`."
+        description="Refits on `poisson`, `normal` (from standard errors) or `wild` resamples, or "
+        "draws from the `posterior`."
     )
     replicates: int = Field(description="The number of replicates drawn.")
     failed: int = Field(description="Refits that did not converge, and were left out.")

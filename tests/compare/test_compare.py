@@ -2,11 +2,16 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
+from fertifit.core.fitting import Searches
+from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.selection.early_hump import find_early_humps
 from tests.calls import column, compare, counted, fit, refusal, single_ages
 from tests.samples import base, codes, groups
 from tests.support import early_hump
+from tests.support.data import between, tidy
 from tests.support.plain_curves import PLAIN, hadwiger
-from tests.support.simulated import true_rates
+from tests.support.scores import rates_of
+from tests.support.simulated import SINGLE_AGES, true_rates
 
 MAIN = list(PLAIN)
 HUMP = true_rates("hadwiger", (1, 3.6, 29))
@@ -42,8 +47,8 @@ def test_sound_fits_come_first_in_order_of_the_criterion(criterion):
 
 def test_an_unidentified_mixture_is_not_recommended_though_it_fits_best():
     skewed = single_ages(true_rates("gamma", (2, 7, 2.1, 13)))
-    result = compare(skewed, models=["peristera_kostaki_2", "gompertz", "hadwiger_mixture"])
-    assert result["recommended"] == "gompertz"
+    result = compare(skewed, models=["peristera_kostaki_2", "hadwiger", "hadwiger_mixture"])
+    assert result["recommended"] == "hadwiger"
     assert min(entry["difference"] for entry in result["ranking"]) < 0
     assert "not identified" in result["reason"]
     alone = compare(skewed, models=["hadwiger_mixture"])
@@ -75,11 +80,43 @@ def test_cross_validation_against_scipy():
 
 
 @pytest.mark.parametrize("schedule", [base(), counted(BRITISH, 100), counted(BRITISH, 50_000)])
-def test_fit_without_a_model_takes_the_recommendation(schedule):
-    result = fit(schedule, None, 50)
-    assert result["model"] == compare(schedule)["recommended"]
+def test_best_parametric_is_the_same_in_a_fit_and_a_comparison(schedule):
+    result = fit(schedule, "best_parametric", 50)
+    assert result["model"] == compare(schedule)["best_parametric"]
+    assert result["covariance"] is not None
     assert result["parameters"] == fit(schedule, result["model"], 50)["parameters"]
-    assert "model_chosen" in codes(result)
+    assert codes(result) & {"model_chosen", "no_sound_fit"}
+
+
+def test_it_is_said_when_even_the_best_formula_misses():
+    uneven = BRITISH * (1 + 0.04 * np.sin(np.arange(35) / 1.5))
+    result = compare(counted(uneven, 500_000))
+    assert "Even the best formula misses" in result["reason"]
+    assert "curve_misfit" in codes(result)
+    assert result["recommended"] != result["best_parametric"]
+    assert "curve_misfit" not in codes(compare(counted(HUMP, 500_000)))
+
+
+def test_smoothed_rates_are_recommended_on_a_few_precise_rows_that_no_formula_fits():
+    rows = [row | {"exposure": 5e6} for row in groups()]
+    assert compare({"rows": rows})["recommended"] == "empirical_prior"
+
+
+def test_a_curve_that_misses_the_ends_is_passed_over():
+    def off_by(entry):
+        observed, fitted = entry["rows"][-1]["observed"], entry["rows"][-1]["fitted"]
+        return max(observed / fitted, fitted / observed)
+
+    low_tail = {"rows": groups((0.012, 0.048, 0.101, 0.118, 0.061, 0.013, 0.0004))}
+    assert off_by(compare(low_tail)["ranking"][0]) < 2
+    # With no better at hand, a factor of two is tolerated with a warning, but not one of three.
+    (bell,) = compare(low_tail, models=["peristera_kostaki_1"])["ranking"]
+    assert 2 < off_by(bell) < 3
+    assert bell["objection"] is None
+    assert "ends_missed" in codes(bell)
+    alone = compare(low_tail, models=["hadwiger"])
+    assert off_by(alone["ranking"][0]) > 3
+    assert (alone["recommended"], alone["best_parametric"]) == (None, "hadwiger")
 
 
 def test_curves_that_the_estimator_does_not_suit_are_skipped():
@@ -100,7 +137,16 @@ def test_the_early_hump_has_an_age_and_a_share():
     assert hump["detected"]
     assert hump["age"] == pytest.approx(20.3, abs=0.01)
     assert hump["share"] == pytest.approx(0.035 * 3.2 / (0.035 * 3.2 + 0.8), abs=0.005)
-    assert "cannot be judged" in compare(base(), models=["hadwiger"])["early_hump"]["reason"]
+    assert hump["tested"]
+    untested = compare(base(), models=["hadwiger"])["early_hump"]
+    assert (untested["tested"], untested["detected"]) == (False, False)
+
+
+def test_the_early_humps_share_does_not_jump_between_years(real_data):
+    years = [between(tidy("national_rates")["USA", year]) for year in range(1999, 2019)]
+    batch = ScheduleBatch(SINGLE_AGES, rates_of(years))
+    shares = [hump.share for hump in find_early_humps(Searches(batch).unweighted)]
+    assert np.abs(np.diff(shares)).max() < 0.03
 
 
 def test_a_taller_early_hump_is_found_too():

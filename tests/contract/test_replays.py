@@ -9,13 +9,23 @@ from tests.contract.recordings import FOLDER, departures, examples, send
 
 RECORDED = {file.stem: json.loads(file.read_bytes()) for file in sorted(FOLDER.glob("*.json"))}
 BOOTSTRAPPED = ("fit", "fit_with_counts")
+# Recorded answers that were wrong, and what they are instead.
+CORRECTED = {
+    # These two curves have six and nine times the observed rate at ages 45-49.
+    "compare": [
+        f"/body/ranking/{place}/objection: None became "
+        "'it is grossly wrong at the young or old ages'"
+        for place in (1, 2)
+    ],
+}
 ANSWER = {"tfr": 1.5, "rows": [{"age": 20}], "warnings": [{"code": "a", "message": "Old."}]}
 
 
 @pytest.mark.parametrize("name", RECORDED)
 def test_a_recorded_request_gets_its_recorded_answer(client, name):
     changes = list(departures(RECORDED[name]["response"], send(client, RECORDED[name])))
-    assert changes[:10] == [], "If callers are meant to see this change, run `make record`."
+    advice = "If callers are meant to see this change, list it in CORRECTED."
+    assert changes[:10] == CORRECTED.get(name, []), advice
 
 
 def test_every_route_has_a_recording_that_succeeds(client):

@@ -45,11 +45,23 @@ def test_the_tolerance_tells_slightly_different_data_apart():
     assert fit(single_ages(HUMP), "gamma") != nearly(fit(single_ages(HUMP * 1.00001), "gamma"))
 
 
-def test_without_a_model_each_schedule_gets_its_own():
-    schedules = [single_ages(true_rates("hadwiger", (1, 3.5, 28))), single_ages(HUMP), base()]
-    fits = [item["fit"] for item in batch(schedules)["results"]]
-    assert [result["model"] for result in fits[:2]] == ["hadwiger", "peristera_kostaki_2"]
-    assert fits[2] == nearly(fit(base()))
+def test_without_a_model_each_schedule_is_smoothed_on_its_own():
+    fits = [item["fit"] for item in batch([single_ages(HUMP), base()])["results"]]
+    assert fits == [nearly(fit(single_ages(HUMP))), nearly(fit(base()))]
+
+
+def test_best_parametric_takes_one_formula_that_all_can_bear():
+    humps = [single_ages(HUMP * level) for level in (0.9, 1, 1.1)]
+    plain = single_ages(true_rates("hadwiger", (1, 3.5, 28)))
+
+    def models(schedules):
+        results = batch(schedules, model="best_parametric")["results"]
+        return {item["fit"]["model"] for item in results}
+
+    assert models([plain]) == {"hadwiger"}
+    assert models(humps) == {"peristera_kostaki_2"}
+    assert len(models([plain, *humps])) == 1
+    assert len(models([*humps, {"rows": base()["rows"][:5]}])) == 1
 
 
 def test_chunks_do_not_change_results(monkeypatch):

@@ -19,6 +19,7 @@ TWO_HUMPS = true_rates("peristera_kostaki_2", (0.09, 20.5, 3.0, 0.13, 32.0, 5.5)
 LATE = true_rates("peristera_kostaki_1", (0.11, 32.0, 10.0, 6.0))
 MARRIED = true_rates("coale_trussell", (1.8, 16.0, 1.0, 1.5))
 TOWN = counted(ONE_HUMP, 2000)
+SURVEY = {"rows": [row | {"standard_error": 0.005} for row in groups()]}
 
 
 def fit(schedule, model="hadwiger", replicates=0, **options):
@@ -72,6 +73,11 @@ CASES = {
     Code.RATES_END_IN_ZEROS: lambda: fit(single_ages(ONE_HUMP * (AGES < 33))),
     Code.WIDTHS_MISSING: lambda: fit({"rows": [row | {"width": 1} for row in groups()]}),
     Code.GAP_IN_AGES: lambda: fit({"rows": groups()[:2] + groups()[3:]}),
+    Code.SURVEY_ERRORS: lambda: fit(SURVEY),
+    Code.STANDARD_ERRORS_INTERPOLATED: lambda: fit(with_row(SURVEY, 3, standard_error=None)),
+    Code.CURVE_MISFIT: lambda: fit(counted(TWO_HUMPS, 2000)),
+    Code.ENDS_MISSED: lambda: fit(with_row(base(), 6, rate=0.0004), "peristera_kostaki_1"),
+    Code.ENDS_GROSSLY_MISSED: lambda: fit(base()),
     Code.MODEL_CHOSEN: lambda: fit(base(), None),
     Code.WEIGHTS_IGNORED: lambda: fit(weighted()),
     Code.NOT_CONVERGED: stopped_early,

@@ -8,7 +8,7 @@ from fertifit_schemas.evaluate import EvaluateRequest
 from tests.calls import column
 from tests.prior.helpers import AGES, ODD, TRUTH, areas, fit_one
 from tests.samples import BASE_RATES, base, by_name, groups
-from tests.split.helpers import any_groups, hadwiger
+from tests.split.helpers import any_groups
 from tests.support.scores import covered, rmse
 from tests.support.small_areas import PRIOR, fit_areas, schedule_of
 
@@ -84,17 +84,6 @@ def test_an_empty_centre_is_refused():
     with pytest.raises(InputError, match="standard") as caught:
         fit_one(base(), standard_schedule={"rows": groups((0,) * 7)})
     assert caught.value.pointers == ("/standard_schedule/rows",)
-
-
-@pytest.mark.parametrize(("women", "expected"), [(200, "empirical_prior"), (200_000, "hadwiger")])
-def test_with_no_model_named_the_prior_wins_only_where_data_are_few(women, expected):
-    _, models = fit_areas(areas(TRUTH, women, 3))
-    assert all(model.startswith(expected) for model in models)
-
-
-def test_exact_rates_of_a_curve_choose_that_curve():
-    schedule = schedule_of(hadwiger(AGES), np.ones(35), counts=False)
-    assert fit_one(schedule, model=None)["model"] == "hadwiger"
 
 
 @settings(max_examples=60)

@@ -49,7 +49,7 @@ def responses(fit):
         "fit": fit,
         "batch": fertifit.fit_batch(schedules=[nothing, base(label="Base")], model="hadwiger"),
         "compare": fertifit.compare(
-            schedule=base(), models=["gamma", "hadwiger_mixture", "cubic_spline"]
+            schedule=base(), models=["peristera_kostaki_1", "hadwiger_mixture", "cubic_spline"]
         ),
         "split": fertifit.split(schedule=base()),
         "projection": fertifit.project_births(projection, scenarios=[low]),
@@ -131,7 +131,7 @@ def test_a_schedule_that_failed_keeps_a_row_with_the_reason(responses):
 
 def test_a_comparison_lists_the_ranking_and_then_what_was_skipped(responses):
     rows = records(to_csv(responses["compare"]))
-    assert [row["model"] for row in rows] == ["gamma", "hadwiger_mixture", "cubic_spline"]
+    assert [row["model"] for row in rows] == ["peristera_kostaki_1", "hadwiger_mixture", "cubic_spline"]
     assert [row["recommended"] for row in rows] == ["TRUE", "FALSE", ""]
     assert rows[2]["warnings"] == "skipped"
 

@@ -106,8 +106,8 @@ def _simplify(node: Json) -> None:
     # Generators name classes after titles, and pydantic gives many fields the same one.
     if isinstance(node.get("title"), str) and "version" not in node:
         del node["title"]
-    if node.pop("x-curve-name", False):
-        node["enum"] = list(CURVES)
+    if further := node.pop("x-curve-name", False):
+        node["enum"] = [*CURVES, *(further if isinstance(further, list) else ())]
         node.pop("maxLength", None)
     if node.get("type") == "number":
         node["format"] = "double"

@@ -8,6 +8,8 @@ from pydantic import BaseModel
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.curves import CURVES
+from fertifit.core.selection import MOST_JUDGED
+from fertifit.operations.fitting import candidate_curves
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.fit_options import FitOptions
@@ -94,5 +96,8 @@ def _fitting(request: Any, schedules: dict[str, list[Schedule]], replicates: int
         crossed = request.cross_validation or request.criterion == "cross_validation"
         refits = replicates + (len(request.schedule.rows) if crossed else 0)
         return own * len(set(request.models or CURVES)) * (FIT_COST + refits)
-    curves = len(CURVES) if isinstance(request, FitOptions) and request.model is None else 1
-    return sum(ages.values()) * curves * FIT_COST + own * replicates
+    judging = 0
+    if isinstance(request, FitOptions) and (curves := len(candidate_curves(request))) > 1:
+        count = sum(len(schedules.get(pointer, ())) for pointer in ("/schedule", "/schedules"))
+        judging = own * min(count, MOST_JUDGED) // count * curves
+    return (sum(ages.values()) + judging) * FIT_COST + own * replicates

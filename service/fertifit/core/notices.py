@@ -45,9 +45,11 @@ class Code(Enum):
     RATES_END_IN_ZEROS = _warning("The rates drop to 0 for good, as if unknown ages were padded.")
     WIDTHS_MISSING = _warning("The ages step by several years, but each row is one year wide.")
     GAP_IN_AGES = _warning("No row covers some ages between the first and the last.")
+    SURVEY_ERRORS = _note("Standard errors are the noise, and age groups are taken as independent.")
+    STANDARD_ERRORS_INTERPOLATED = _warning("Missing standard errors were taken from other ages.")
 
     # Fitting and evaluating
-    MODEL_CHOSEN = _note("No model was named; the message says which was used.")
+    MODEL_CHOSEN = _note("No single curve was named; the message says which was used, and why.")
     WEIGHTS_IGNORED = _warning("The rows have weights that this fit does not use.")
     NOT_CONVERGED = _warning("The search stopped short of an optimum.", "it did not converge")
     NOT_MATCHED = _warning(
@@ -62,6 +64,12 @@ class Code(Enum):
         "The data do not determine some parameters.", "its parameters are not identified"
     )
     NEGATIVE_RATES = _warning("The curve goes below 0 at some ages.", "it gives negative rates")
+    ENDS_MISSED = _warning("The curve is out by a factor of two under 20, at 40-44 or from 45.")
+    ENDS_GROSSLY_MISSED = _warning(
+        "The curve is out by more than a factor of three under 20, at 40-44 or from 45.",
+        "it is grossly wrong at the young or old ages",
+    )
+    CURVE_MISFIT = _warning("The curve's shape moves an indicator or a rate by more than noise.")
     PARAMETER_AT_BOUND = _warning("A parameter ended on a bound, and has no asymptotic error.")
     PARAMETER_NEAR_BOUND = _warning("A parameter lies within two standard errors of a bound.")
     RIVAL_OPTIMUM = _warning("Quite different parameters fit almost as well.")

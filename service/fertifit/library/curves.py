@@ -9,10 +9,7 @@ from fertifit.operations.models import models as _models
 from fertifit.operations.split import split as _split
 from fertifit_schemas.common import AgeDefinition, AgeGroup, Schedule
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse, ParameterValue
-from fertifit_schemas.fit_options import (
-    Reproduction,
-    StandardWomen,
-)
+from fertifit_schemas.fit_options import Reproduction, StandardWomen
 from fertifit_schemas.models import ModelsResponse
 from fertifit_schemas.split import SplitMethod, SplitRequest, SplitResponse
 

@@ -36,7 +36,7 @@ def fit(
     *,
     schedule: Schedule | Json | None = None,
     model: str | None = None,
-    estimator: EstimatorName = "least_squares",
+    estimator: EstimatorName | None = None,
     parameters: Sequence[ParameterOption | Json] = (),
     bootstrap: Bootstrap | Json = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
@@ -57,13 +57,14 @@ def fit(
     Args:
         request: A whole request, as an object or a dict. Keywords override its fields.
         schedule: The observed fertility to fit. Required.
-        model: A curve of `models()`. Without it, the one that `compare` recommends.
-        estimator: How to fit the curve; `models()` explains each way.
+        model: A curve of `models()`. With `best_parametric`, the published formula that fits
+            best. Without it, smoothed rates (`empirical_prior`).
+        estimator: How to fit the curve; `models()` explains each way. By default `least_squares`,
+            and `poisson` for smoothed rates.
         parameters: Starts, held values and bounds for single parameters. None is needed.
         bootstrap: The refits behind the intervals. With 0 replicates, they are asymptotic.
         confidence: The level of every interval, such as 0.95.
-        errors: With counts, `sampling` covers Poisson noise alone; `misfit` takes the noise from
-            the residuals, as is always done with rates only.
+        errors: Whether intervals cover `sampling` noise alone, or the curve's `misfit` too.
         cumulative: Apply `least_squares` to cumulated rates.
         weight_matrix: A full matrix of weights, for `weighted_least_squares`.
         smoothing: The penalty's weight in `p_spline` or `topals`; by default from the data.
@@ -101,7 +102,7 @@ def fit_batch(
     *,
     schedules: Sequence[Schedule | Json] | None = None,
     model: str | None = None,
-    estimator: EstimatorName = "least_squares",
+    estimator: EstimatorName | None = None,
     parameters: Sequence[ParameterOption | Json] = (),
     bootstrap: Bootstrap | Json = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
@@ -168,18 +169,18 @@ def compare(
         cross_validation: Report the cross-validation error, even where another criterion ranks.
         bootstrap: Refits of every curve, for its intervals. Off unless given.
         confidence: The level of every interval, such as 0.95.
-        errors: The noise that intervals cover, with counts: Poisson `sampling` alone, or the
-            `misfit` that the residuals show.
+        errors: Whether intervals cover `sampling` noise alone, or each curve's `misfit` too.
 
     Returns:
-        The `recommended` curve with its `reason`, every fit in `ranking`, and the test for an
-        `early_hump`.
+        The `recommended` curve with its `reason`, the `best_parametric` one, every fit in
+        `ranking`, and the test for an `early_hump`.
 
     Example:
         >>> import fertifit
         >>> (schedule,) = fertifit.read_table("examples/rates.csv").schedules
-        >>> fertifit.compare(schedule=schedule, models=["gamma", "hadwiger_mixture"]).recommended
-        'hadwiger_mixture'
+        >>> models = ["gamma", "peristera_kostaki_2"]
+        >>> fertifit.compare(schedule=schedule, models=models).recommended
+        'peristera_kostaki_2'
     """
     return _compare(cast(CompareRequest, request))
 

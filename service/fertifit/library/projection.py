@@ -12,10 +12,7 @@ from fertifit_schemas.complete_cohorts import (
     CompleteCohortsResponse,
     CompletionMethod,
 )
-from fertifit_schemas.fit_options import (
-    Bootstrap,
-    EstimatorName,
-)
+from fertifit_schemas.fit_options import Bootstrap, EstimatorName
 from fertifit_schemas.project_births import (
     AgeSpan,
     Assumption,

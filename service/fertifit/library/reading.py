@@ -12,9 +12,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.schedule import group_name
 from fertifit.library.keywords import Fields, keywords_as_fields
 from fertifit_schemas.common import AgeDefinition
-from fertifit_schemas.project_births import (
-    PopulationRow,
-)
+from fertifit_schemas.project_births import PopulationRow
 from fertifit_schemas.read_table import FileUnit, ReadOptions, ReadTableResponse, WomenRow
 
 File = bytes | str | PathLike[str]

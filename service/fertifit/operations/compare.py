@@ -35,6 +35,7 @@ def compare(request: CompareRequest) -> CompareResponse:
     of_schedule = schedule_notices(verdict.entries[0].fits.points.spec, schedule)
     return CompareResponse(
         recommended=verdict.recommended.name if verdict.recommended else None,
+        best_parametric=verdict.best_parametric.name if verdict.best_parametric else None,
         reason=verdict.reason,
         criterion=verdict.criterion,
         tied=verdict.tied,

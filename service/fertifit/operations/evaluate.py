@@ -1,7 +1,5 @@
 """POST /evaluate."""
 
-import numpy as np
-
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve, curve_named, parameters_from
 from fertifit.core.errors import InputError
@@ -34,9 +32,12 @@ def evaluate(request: EvaluateRequest) -> EvaluateResponse:
         ),
         rows=results.rate_rows(groups, rates[0]),
         indicators=[
-            Indicator(name, value, None, None, None, None, False, True, seen)
-            for name, value, seen in zip(
-                names, *numbers_or_null(np.vstack([summary, observed])), strict=True
+            Indicator(name, value, None, None, None, None, False, True, *of_rows)
+            for name, value, *of_rows in zip(
+                names,
+                numbers_or_null(summary[0]),
+                *results.observed_columns(observed)[0],
+                strict=True,
             )
         ],
         components=results.components_of(parts, groups, 0),

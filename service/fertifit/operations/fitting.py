@@ -1,15 +1,22 @@
 """Fit any number of schedules as a request asks: the work behind /fit and /fit-batch."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from fertifit.core.curves import CURVES, curve_named
+from fertifit.core.curves import CURVES, EMPIRICAL_PRIOR, Curve, curve_named
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.estimators import estimators_for
-from fertifit.core.fitting import FitSpec, check_fittable, failure, method_for, schedule_notices
+from fertifit.core.fitting import (
+    FitSpec,
+    check_fittable,
+    failure,
+    fit_schedules,
+    method_for,
+    schedule_notices,
+)
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.schedule import Schedule
-from fertifit.core.selection import Chosen, fit_best, fit_named
+from fertifit.core.notices import Notice
+from fertifit.core.schedule import Schedule, ScheduleBatch, alike
+from fertifit.core.selection import BEST_PARAMETRIC, SMOOTHED_BY_DEFAULT, best_for_all
 from fertifit.operations.convert import read_schedule
 from fertifit.operations.options import CURVE_OPTIONS, shaped_curve, spec_of
 from fertifit.operations.results import Results
@@ -34,65 +41,87 @@ def fit_each(
         except InputError as error:
             yield place, error
     specs = _specs(request, list(schedules.values()))
-    simplest = min(specs, key=lambda spec: spec.free_count)
-    for place, schedule_read in list(schedules.items()):
-        try:
-            with located_at(pointers[place]):
-                check_fittable(simplest, schedule_read)
-        except InputError as error:
-            yield place, error
-            del schedules[place]
+    simplest = min(specs, key=lambda spec: method_for(spec.curve).rows_needed(spec))
+    yield from _refusals(simplest, schedules, pointers)
+    spec, notices = simplest, [SMOOTHED_BY_DEFAULT] if _wants_default(request) else []
+    if schedules and request.model in (None, BEST_PARAMETRIC) and not notices:
+        spec, why = best_for_all(specs, list(schedules.values()))
+        notices = [why]
+        yield from _refusals(spec, schedules, pointers)
 
-    heavy = len(specs) > 1 or not method_for(specs[0].curve).is_parametric
-    for places in _chunks(schedules, CHUNK_AGES // 4 if heavy else CHUNK_AGES):
-        chunk = [schedules[place] for place in places]
-        for chosen in [fit_named(specs[0], chunk)] if request.model else fit_best(specs, chunk):
-            own = [places[index] for index in chosen.places]
-            outcomes = _outcomes(chosen, [given[p] for p in own], [schedules[p] for p in own])
-            yield from zip(own, outcomes, strict=True)
+    ages = CHUNK_AGES if method_for(spec.curve).is_parametric else CHUNK_AGES // 4
+    for places in _chunks(schedules, ages):
+        chunk = [(given[place], schedules[place]) for place in places]
+        yield from zip(places, _outcomes(spec, chunk, notices), strict=True)
 
 
-def _specs(request: FitOptions, batch: Sequence[Schedule]) -> list[FitSpec]:
-    """The plan for the model named, or one for each curve that the options suit."""
-    if request.model is not None:
-        return [spec_of(request, shaped_curve(curve_named(request.model), request, batch=batch))]
+def candidate_curves(request: FitOptions) -> list[Curve]:
+    """The one curve that a request comes to, or those among which the best is to be found."""
+    if _wants_default(request):
+        return [EMPIRICAL_PRIOR]
+    if request.model not in (None, BEST_PARAMETRIC):
+        return [curve_named(request.model or "", also=[BEST_PARAMETRIC])]
     if request.parameters:
         raise InputError("`parameters` belong to a curve. Name it in `model`.", "/model")
-    options = {name for name in CURVE_OPTIONS if getattr(request, name, None)}
     curves = [
         curve
         for curve in CURVES.values()
-        if request.estimator in estimators_for(curve)
-        and options <= set(curve.options)
-        and not any(getattr(request, name, None) for name in method_for(curve).refused_options)
+        if _suits(request, curve) and (request.model is None or method_for(curve).is_parametric)
     ]
     if not curves:
         raise InputError("No curve takes all of these options. Name one in `model`.", "/model")
+    # The smoothed rates are by Poisson likelihood, and another estimator was asked for.
+    return [curve for curve in curves if curve is not EMPIRICAL_PRIOR] or curves
+
+
+def _wants_default(request: FitOptions) -> bool:
+    unnamed = request.model is None and request.estimator in (None, "poisson")
+    return unnamed and _suits(request, EMPIRICAL_PRIOR)
+
+
+def _suits(request: FitOptions, curve: Curve) -> bool:
+    others = [name for name in CURVE_OPTIONS if name not in curve.options]
+    refused = [*others, *method_for(curve).refused_options]
+    takes_estimator = request.estimator in (None, *estimators_for(curve))
+    return takes_estimator and not any(getattr(request, name, None) for name in refused)
+
+
+def _specs(request: FitOptions, batch: Sequence[Schedule]) -> list[FitSpec]:
+    curves = candidate_curves(request)
     return [spec_of(request, shaped_curve(curve, request, batch=batch)) for curve in curves]
 
 
+def _refusals(
+    spec: FitSpec, schedules: dict[int, Schedule], pointers: Sequence[str]
+) -> Iterator[tuple[int, InputError]]:
+    """Take the schedules that cannot be fitted out of `schedules`, and give their errors."""
+    for place in list(schedules):
+        try:
+            with located_at(pointers[place]):
+                check_fittable(spec, schedules[place])
+        except InputError as error:
+            del schedules[place]
+            yield place, error
+
+
 def _chunks(schedules: dict[int, Schedule], ages: int) -> Iterator[list[int]]:
-    alike = defaultdict(list)
-    for place, schedule in schedules.items():
-        counted = None if schedule.weights is None else int((schedule.weights > 0).sum())
-        alike[schedule.groups, schedule.exposure is None, counted].append(place)
-    for (groups, *_), places in alike.items():
-        size = min(ages // len(groups.span), 500)
+    every_place = list(schedules)
+    for own in alike(list(schedules.values())):
+        places = [every_place[index] for index in own]
+        size = min(ages // len(schedules[places[0]].groups.span), 500)
         yield from (places[first : first + size] for first in range(0, len(places), size))
 
 
 def _outcomes(
-    chosen: Chosen, given: Sequence[common.Schedule], schedules: Sequence[Schedule]
+    spec: FitSpec, chunk: Sequence[tuple[common.Schedule, Schedule]], notices: Sequence[Notice]
 ) -> list[Outcome]:
-    if isinstance(fits := chosen.fits, InputError):
-        return [fits] * len(given)
+    try:
+        fits = fit_schedules(spec, ScheduleBatch.of([schedule for _, schedule in chunk]))
+    except InputError as error:
+        return [error] * len(chunk)
     results = Results(fits)
     return [
         failure(fits, index)
-        or results.result(
-            index,
-            given[index],
-            [*schedule_notices(fits.points.spec, schedule), *chosen.notices[index : index + 1]],
-        )
-        for index, schedule in enumerate(schedules)
+        or results.result(index, given, [*schedule_notices(spec, schedule), *notices])
+        for index, (given, schedule) in enumerate(chunk)
     ]

@@ -86,7 +86,7 @@ def spec_of(request: fit_options.FitOptions, curve: Curve) -> FitSpec:
         raise InputError("The weight matrix is empty. Fill it, or leave it out.", "/weight_matrix")
     return make_spec(
         curve,
-        request.estimator,
+        request.estimator or "least_squares",
         request.parameters,
         resampling_of(request.bootstrap, request.confidence, request.errors),
         extras_of(request),

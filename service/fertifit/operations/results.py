@@ -64,6 +64,11 @@ def _listed(estimates: Estimates) -> Any:
     return numbers_or_null(np.stack(estimates, axis=1))
 
 
+def observed_columns(observed: Estimates) -> Any:
+    """For each schedule: the observed indicators, their lower bounds, and their upper bounds."""
+    return numbers_or_null(np.stack([observed.value, observed.lower, observed.upper], axis=1))
+
+
 class Results:
     """Builds the result of any one schedule of a batch."""
 
@@ -72,7 +77,7 @@ class Results:
         rates, rows = fits.points.batch.rates, fits.rows
         self.parameters, self.derived = _listed(fits.parameters), _listed(fits.derived)
         self.indicators = _listed(fits.indicators)
-        self.observed = numbers_or_null(fits.observed_indicators)
+        self.observed = observed_columns(fits.observed_indicators)
         columns = (rates, rows.value, rates - rows.value, rows.lower, rows.upper)
         variances = (fits.observed_variances, rows.standard_error**2)
         self.rows = numbers_or_null(np.stack(columns + variances, axis=1))
@@ -124,7 +129,7 @@ class Results:
                     *self.indicators[index],
                     no,
                     no,
-                    self.observed[index],
+                    *self.observed[index],
                 )
             ),
             "rows": list(map(FittedRow, groups.ages, groups.widths, *self.rows[index])),

@@ -17,7 +17,11 @@ def split(request: SplitRequest) -> SplitResponse:
         raise InputError(
             f"`model` goes with the method `curve`, not `{method}`. Leave one out.", "/model"
         )
-    schedule = open_ends(read_schedule(given), request.open_first_group, request.open_last_group)
+    schedule = open_ends(
+        read_schedule(given),
+        request.open_first_group or given.open_first_group,
+        request.open_last_group or given.open_last_group,
+    )
     with located_at("/schedule"):
         singles, lower, upper, model = split_schedule(
             schedule, method, curve, request.confidence, request.output_age_definition

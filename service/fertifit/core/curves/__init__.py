@@ -11,6 +11,7 @@ from fertifit.core.curves.base import (
 )
 from fertifit.core.curves.beta import BETA, EXPONENT_SHIFT, PEARSON_1, from_mean_and_sd
 from fertifit.core.curves.coale_trussell import natural_fertility
+from fertifit.core.curves.empirical_prior import EMPIRICAL_PRIOR
 from fertifit.core.curves.gamma import GAMMA
 from fertifit.core.curves.given import LARGEST_PARAMETER, check_domain, parameters_from
 from fertifit.core.curves.hadwiger import HADWIGER, HADWIGER_MIXTURE
@@ -21,6 +22,7 @@ from fertifit.core.curves.registry import CURVES, curve_named
 __all__ = [
     "BETA",
     "CURVES",
+    "EMPIRICAL_PRIOR",
     "EXPONENT_SHIFT",
     "GAMMA",
     "HADWIGER",

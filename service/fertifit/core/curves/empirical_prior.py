@@ -55,14 +55,14 @@ def _empirical_prior(options: CurveOptions) -> Curve:
 
     def prior(batch: ScheduleBatch) -> GaussianApproximation:
         parts = [
-            update(prior_for(part), part.groups, part.rates, part.exposure)
+            update(prior_for(part), part.groups, part.rates, part.effective_exposure)
             for part in map(batch.take, chunks(len(batch)))
         ]
         return GaussianApproximation(*map(np.concatenate, zip(*parts, strict=True)))
 
     return Curve(
         "empirical_prior",
-        "Posterior under a prior learned from real schedules",
+        "Smoothed rates",
         "exp of a cubic curve through the log rates at ages 10.5 to 55.5, falling away beyond "
         "them; the log rates have a mixture of normal distributions as prior",
         "Learned from the Human Fertility Database and the UN's World Population Prospects 2024",

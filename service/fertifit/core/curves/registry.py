@@ -1,5 +1,6 @@
 """Every curve on offer. The routes, the catalogue and the conformance tests all read this."""
 
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 from fertifit.core.curves.base import Curve
@@ -51,11 +52,12 @@ CURVES: dict[str, Curve] = {
 }
 
 
-def curve_named(name: str, pointer: str = "/model") -> Curve:
+def curve_named(name: str, pointer: str = "/model", also: Sequence[str] = ()) -> Curve:
     """The curve of that name, or an InputError at `pointer` that suggests the nearest name."""
     if name in CURVES:
         return CURVES[name]
+    names = [*CURVES, *also]
     guess = "".join(
-        f" Did you mean `{near}`?" for near in get_close_matches(name.lower(), CURVES, 1)
+        f" Did you mean `{near}`?" for near in get_close_matches(name.lower(), names, 1)
     )
-    raise InputError(f"There is no such model.{guess} Choose from: {', '.join(CURVES)}.", pointer)
+    raise InputError(f"There is no such model.{guess} Choose from: {', '.join(names)}.", pointer)

@@ -46,6 +46,10 @@ def weighted_least_squares(batch: ScheduleBatch, spec: Specification) -> Objecti
         return transformed(batch, _matrix_root(batch.groups, spec))
     if batch.weights is not None:
         return SquaredError(batch.groups, batch.rates, batch.weights)
+    if (exposure := batch.effective_exposure) is not None and batch.standard_errors is not None:
+        # An error of 0 comes with a rate of 0, and is given that of one birth.
+        errors = np.where(batch.standard_errors > 0, batch.standard_errors, 1 / exposure)
+        return SquaredError(batch.groups, batch.rates, errors**-2.0, is_chi_square=True)
     smallest = np.where(batch.rates > 0, batch.rates, np.inf).min(axis=1, keepdims=True)
     weights = 1 / np.maximum(batch.rates, smallest)
     return SquaredError(batch.groups, batch.rates, weights, weights_from_rates=True)

@@ -44,8 +44,9 @@ ESTIMATORS: dict[str, Estimator] = {
         ),
         Estimator(
             "weighted_least_squares",
-            "Weighted by `weight_matrix`, else by each row's `weight`, else by 1 / rate, where a "
-            "rate of 0 counts as the smallest rate above 0.",
+            "Weighted by `weight_matrix`, else by each row's `weight`, else by 1 / "
+            "`standard_error`², else by 1 / rate, where a rate of 0 "
+            "counts as the smallest rate above 0.",
             general.weighted_least_squares,
             general=True,
             options=("weight_matrix",),

@@ -9,11 +9,13 @@ from fertifit.core.curves import Curve
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import SquaredError
 from fertifit.core.fitting import indicators
-from fertifit.core.fitting.check import collect
+from fertifit.core.fitting.batch_notices import collect
 from fertifit.core.fitting.checks import negative_rates, undefined_figures
 from fertifit.core.fitting.diagnostics import diagnose
 from fertifit.core.fitting.extra_indicators import ExtraIndicators
 from fertifit.core.fitting.methods import method_for
+from fertifit.core.fitting.observed import observed_indicators
+from fertifit.core.inference import Estimates, normal_estimates
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
@@ -23,7 +25,7 @@ class EvaluatedCurve(NamedTuple):
 
     derived: Array
     indicators: Array
-    observed_indicators: Array
+    observed_indicators: Estimates
     rates: Array
     components: list[tuple[Array, Array]]
     diagnostics: dict[str, Array] | None
@@ -44,7 +46,8 @@ def evaluate_curve(
         yearly = curve.at(groups.span.midpoints, parameters)
         if not (np.abs(yearly) < 1e30).all():
             raise InputError("The curve overflows at these ages. Check the values.", "/parameters")
-        of_rows = indicators.observed_indicators(observed, extras) if observed else summary * np.nan
+        unknown = normal_estimates(summary * np.nan, summary * np.nan, 0.95)
+        of_rows = observed_indicators(observed, extras) if observed else unknown
         derived = indicators.derived_parameters(curve, parameters)
         parts = indicators.components(curve, groups, parameters)
         diagnostics = _score(curve, observed, rates, extras, notices) if observed else None

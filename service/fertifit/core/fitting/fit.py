@@ -1,22 +1,27 @@
 """A whole fit, in order: the estimates, their uncertainty, the diagnostics and the checks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
+from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import Objective, SquaredError
 from fertifit.core.fitting import indicators
-from fertifit.core.fitting.check import collect
+from fertifit.core.fitting.batch_notices import collect
 from fertifit.core.fitting.checks import checks_of
 from fertifit.core.fitting.diagnostics import diagnose
 from fertifit.core.fitting.humps import find_humps
-from fertifit.core.fitting.methods import PointFits, choose_method, objective_of
+from fertifit.core.fitting.methods import FEWEST_ROWS, PointFits, choose_method, objective_of
+from fertifit.core.fitting.observed import observed_indicators
 from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.search import Searches
 from fertifit.core.fitting.secondary_optimum import secondary_optimum
 from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.fitting.uncertainty import Uncertainty, estimate, linearise
-from fertifit.core.inference import Linearisation
+from fertifit.core.fitting.validation import make_spec
+from fertifit.core.inference import Linearisation, covering, sampling_variances
 from fertifit.core.schedule import ScheduleBatch
 
 # A mixture with no more free parameters than a lopsided single hump has been identified by the
@@ -42,11 +47,13 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
         secondary.distance[~identified] = np.nan
         uncertainty = estimate(points, linear, secondary)
         _withhold_unfounded(spec, linear, identified, uncertainty)
+        if spec.resampling.cover_misfit:
+            uncertainty = _covering_misfit(spec, batch, searches, uncertainty)
         known = np.isfinite(uncertainty.parameters.standard_error)
         covariance = np.where(known[:, :, None] & known[:, None], linear.covariance, np.nan)
         observed_variances = linear.noise.of_rates
-        if points.batch.exposure is not None and linear.noise.residuals is None:
-            observed_variances = batch.rates / points.batch.exposure
+        if linear.noise.residuals is None:
+            observed_variances = np.asarray(sampling_variances(points.batch, batch.rates))
         fits = Fits(
             points=points,
             parameters=uncertainty.parameters,
@@ -55,12 +62,12 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
             rows=uncertainty.rows,
             at_bound=linear.at_bound,
             identified=identified,
-            observed_indicators=indicators.observed_indicators(batch, spec.extras),
+            observed_indicators=observed_indicators(batch, spec.extras, spec.resampling.confidence),
             observed_variances=observed_variances,
             covariance=covariance if points.method.is_parametric else None,
             components=indicators.components(spec.curve, batch.groups, points.parameters),
             diagnostics=_diagnostics(spec, batch, points, linear),
-            bootstrap_method=points.method.bootstrap_name(linear),
+            bootstrap_method=points.method.bootstrap_name(points, linear),
             failed_replicates=uncertainty.failed,
             notices=[[] for _ in range(len(batch))],
         )
@@ -99,6 +106,27 @@ def _withhold_unfounded(
     uncertainty.derived.withhold(~identified)
     # On a bound the bootstrap still gives an interval, but the asymptotic error means nothing.
     uncertainty.parameters.standard_error[linear.at_bound] = np.nan
+
+
+def _covering_misfit(
+    spec: FitSpec, batch: ScheduleBatch, searches: Searches, from_residuals: Uncertainty
+) -> Uncertainty:
+    """Give indicators and rates intervals that hold the truth even if the curve is wrong.
+
+    Noise taken from the residuals, as the parameters have it, allows for scatter but not for bias.
+    The smoothed rates have next to no bias, so the curve's own sampling intervals are stretched to
+    hold theirs. With too few rows to smooth, the observed indicators serve.
+    """
+    sampling = spec.resampling._replace(cover_misfit=False)
+    own = fit_schedules(replace(spec, resampling=sampling), batch, searches)
+    summary, rows = own.observed_indicators, from_residuals.rows
+    if len(batch.groups) >= FEWEST_ROWS:
+        smoother = make_spec(EMPIRICAL_PRIOR, resampling=sampling, extras=spec.extras)
+        smoothed = fit_schedules(smoother, batch)
+        summary, rows = smoothed.indicators, smoothed.rows
+    return from_residuals._replace(
+        indicators=covering(own.indicators, summary), rows=covering(own.rows, rows)
+    )
 
 
 def _diagnostics(

@@ -100,7 +100,7 @@ def _chance_of_gain(gain: Array, sse: Array, fitted: Array, unweighted: Search) 
     Noise is greatest at the peak, so the rows count as (Σ v)² / Σ v² for variances v, less
     the mixture's six parameters.
     """
-    groups, exposure = unweighted.batch.groups, unweighted.batch.exposure
+    groups, exposure = unweighted.batch.groups, unweighted.batch.effective_exposure
     relative = fitted / groups.width
     spare_rows = np.maximum(relative.sum(axis=1) ** 2 / (relative**2).sum(axis=1) - 6, 1e-3)
     by_residuals = fdtrc(3, spare_rows, gain / 3 / (sse / spare_rows + 1e-300))

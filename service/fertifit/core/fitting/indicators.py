@@ -13,9 +13,10 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve, applied, joined
 from fertifit.core.fitting.extra_indicators import ExtraIndicators
-from fertifit.core.schedule import AgeGroups, ScheduleBatch
+from fertifit.core.schedule import AgeGroups
 
 NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
+MODE, PEAK = NAMES.index("modal_age"), NAMES.index("modal_rate")
 # Points in each round of the grid search for the mode, which ends 1/3,375 or 1/9 of a year apart
 # before a parabola refines it. Replicates need less precision than an estimate does.
 FINE_MODE, ROUGH_MODE = (31, 31, 31), (7, 7)
@@ -25,19 +26,17 @@ def indicator_names(groups: AgeGroups, extras: ExtraIndicators) -> tuple[str, ..
     return (*NAMES, *extras.daughters(groups.span))
 
 
-def _moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
+def moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
+    """The total, mean and variance of `mass` (fits, ages)."""
     total = mass.sum(axis=1)
     mean = (mass * ages).sum(axis=1) / total
     return total, mean, (mass * (ages - mean[:, None]) ** 2).sum(axis=1) / total
 
 
-def observed_indicators(batch: ScheduleBatch, extras: ExtraIndicators) -> Array:
-    """From the rows as they are, each at its middle. Gaps add nothing."""
-    groups, rates = batch.groups, batch.rates
-    total, mean, variance = _moments(groups.centres, rates * groups.width)
-    mode = np.where(total > 0, groups.centres[rates.argmax(axis=1)], np.nan)
-    daughters = [(groups.spread(rates) * w).sum(axis=1) for w in extras.daughters(groups).values()]
-    return np.column_stack([total, mean, mode, rates.max(axis=1), variance, *daughters])
+def moment_gradients(ages: Array, total: Array, mean: Array, variance: Array) -> list[Array]:
+    """The derivatives of those three by the mass at each age, each (fits, ages)."""
+    offset, total = ages - mean[:, None], total[:, None]
+    return [np.ones_like(offset), offset / total, (offset**2 - variance[:, None]) / total]
 
 
 def _mode(
@@ -72,7 +71,7 @@ def curve_indicators(
     """The indicators over the ages that the rows span, and the rows' rates."""
     ages = groups.span.midpoints
     rates = curve.at(ages, parameters)
-    total, mean, variance = _moments(ages, rates)
+    total, mean, variance = moments(ages, rates)
     mode, peak = _mode(curve, ages, rates, parameters, rounds)
     daughters = [(rates * w).sum(axis=1) for w in extras.daughters(groups.span).values()]
     covered = rates.take(groups.single_years - groups.ages[0], axis=1)
@@ -87,10 +86,11 @@ def indicator_gradients(
     """The derivative of each indicator by each parameter, (fits, indicators, k)."""
     ages = groups.span.midpoints
     _, jacobian = curve.with_jacobian(ages, parameters)
-    total, mean, mode, _, variance = indicators.T[:5, :, None]
-    offset = ages - mean
-    weights = [np.ones_like(offset), offset / total, (offset**2 - variance) / total]
-    weights += [np.broadcast_to(w, offset.shape) for w in extras.daughters(groups.span).values()]
+    total, mean, _, _, variance = indicators.T[:5]
+    mode, weights = indicators[:, MODE, None], moment_gradients(ages, total, mean, variance)
+    weights += [
+        np.broadcast_to(w, weights[0].shape) for w in extras.daughters(groups.span).values()
+    ]
     linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
 
     # dm/dθ by central differences in age. At a corner the mode would seem not to move at all, so

@@ -21,7 +21,7 @@ class Fits:
     rows: Estimates
     at_bound: Mask
     identified: Mask
-    observed_indicators: Array
+    observed_indicators: Estimates
     observed_variances: Array
     covariance: Array | None
     """Of the parameters; None for a smoother."""

@@ -50,7 +50,7 @@ def linearise(fits: PointFits) -> Linearisation:
     at_bound = spec.constraints.on_bound(fits.parameters)
     influence = fits.method.influence(fits, fitted, jacobian, ~(at_bound | spec.constraints.held))
     leverage = (jacobian * influence.of_rates).sum(axis=1)
-    from_residuals = spec.resampling.noise_from_residuals
+    from_residuals = spec.resampling.cover_misfit
     noise = noise_of(batch, fits.objective, fitted, leverage, from_residuals)
     covariance = covariance_of(influence, noise)
     return Linearisation(fitted, jacobian, at_bound, influence, leverage, noise, covariance)
@@ -70,23 +70,31 @@ def estimate(fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum
     spec, confidence = fits.spec, fits.spec.resampling.confidence
     blocks = _quantities(fits, fits.parameters, indicators.FINE_MODE)
     gradients = _gradients(fits, linear, blocks[2])
-    errors = np.sqrt(variances_of(gradients, linear.influence, linear.noise))
+    edges = np.cumsum([block.shape[1] for block in blocks[:-1]])
+    variances = variances_of(gradients, linear.influence, linear.noise)
+    variances[:, edges[-1] :] += fits.method.shrinkage_variances(fits, linear)
+    errors = np.sqrt(variances)
     estimates = normal_estimates(np.hstack(blocks), errors, confidence)
     failed = np.zeros(len(errors), dtype=int)
     # The wild bootstrap holds the weights fixed, so only Poisson replicates show their bias.
     biased = fits.objective.weights_from_rates and linear.noise.residuals is None
+    by_percentiles: Indices | slice = slice(None)
+    if fits.method.has_normal_errors:
+        # Percentiles would add only their own noise, except where a maximum is taken.
+        by_percentiles = edges[1] + np.array([indicators.MODE, indicators.PEAK])
     for part, drawn in _replicates(fits, linear, secondary):
         lost = np.isnan(drawn).any(axis=2)
         failed[part] = lost.sum(axis=1)
         draws = _measured(fits, drawn)
-        draws[lost] = np.nan
+        # Without noise to resample, the replicates are all the estimate itself.
+        draws[lost | np.isnan(linear.noise.of_rates[part]).any(axis=1, keepdims=True)] = np.nan
         normal = Estimates(*(field[part] for field in estimates))
         bootstrapped = with_percentiles(normal, draws, confidence, biased)
-        for field, values in zip(normal, bootstrapped, strict=True):
-            field[:] = values
+        normal.bootstrap_standard_error[:] = bootstrapped.bootstrap_standard_error
+        normal.lower[:, by_percentiles] = bootstrapped.lower[:, by_percentiles]
+        normal.upper[:, by_percentiles] = bootstrapped.upper[:, by_percentiles]
     estimates = widened(estimates, gradients, linear, confidence)
 
-    edges = np.cumsum([block.shape[1] for block in blocks[:-1]])
     columns = (np.split(field, edges, axis=1) for field in estimates)
     parameters, derived, summary, rows = (Estimates(*f) for f in zip(*columns, strict=True))
     if fits.method.keeps_bounds:
@@ -108,7 +116,7 @@ def _replicates(
     together = max(solver_batch_size(fits.spec.curve, fits.objective) // resampling.replicates, 1)
     for first in range(0, count, together):
         schedules = range(first, min(first + together, count))
-        each = [resample(linear, fits.batch.exposure, s, resampling) for s in schedules]
+        each = [resample(linear, fits.batch, s, resampling) for s in schedules]
         resamples = Resamples(*(np.concatenate(parts) for parts in zip(*each, strict=True)))
         origin = np.repeat(schedules, resampling.replicates)
         drawn = fits.method.replicate(fits, linear, secondary, origin, resamples)

@@ -5,7 +5,14 @@ estimates were found.
 """
 
 from fertifit.core.inference.bootstrap import Resamples, Resampling, resample
-from fertifit.core.inference.intervals import Estimates, normal_estimates, widened, with_percentiles
+from fertifit.core.inference.contrasts import PureNoise, contrasts, pure_noise
+from fertifit.core.inference.intervals import (
+    Estimates,
+    covering,
+    normal_estimates,
+    widened,
+    with_percentiles,
+)
 from fertifit.core.inference.linearisation import (
     Influence,
     Linearisation,
@@ -13,22 +20,33 @@ from fertifit.core.inference.linearisation import (
     influence_of_optimum,
     pseudo_inverse,
 )
-from fertifit.core.inference.sandwich import EXACTLY_FITTED, covariance_of, noise_of, variances_of
+from fertifit.core.inference.sandwich import (
+    EXACTLY_FITTED,
+    covariance_of,
+    noise_of,
+    sampling_variances,
+    variances_of,
+)
 
 __all__ = [
     "EXACTLY_FITTED",
     "Estimates",
     "Influence",
     "Linearisation",
+    "PureNoise",
     "Resamples",
     "Resampling",
+    "contrasts",
     "covariance_of",
+    "covering",
     "influence_by_differences",
     "influence_of_optimum",
     "noise_of",
     "normal_estimates",
     "pseudo_inverse",
+    "pure_noise",
     "resample",
+    "sampling_variances",
     "variances_of",
     "widened",
     "with_percentiles",

@@ -2,6 +2,7 @@
 
 Around fitted rates f, a resampled schedule is
 
+    from a survey   f + s z              for its standard errors s and normal z
     with counts     Poisson(E f) / E     for exposure E
     from residuals  f ± r                with random signs: the wild bootstrap (Wu 1986)
 
@@ -14,6 +15,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.inference.linearisation import Linearisation
+from fertifit.core.schedule import ScheduleBatch
 
 # numpy refuses a Poisson mean above about 9e18.
 LARGEST_MEAN = 1e18
@@ -25,8 +27,8 @@ class Resampling(NamedTuple):
     replicates: int = 0
     seed: int = 0
     confidence: float = 0.95
-    noise_from_residuals: bool = False
-    """Even where there are counts."""
+    cover_misfit: bool = False
+    """Whether intervals are to cover the curve's misfit as well as sampling noise."""
 
 
 class Resamples(NamedTuple):
@@ -37,7 +39,7 @@ class Resamples(NamedTuple):
 
 
 def resample(
-    linear: Linearisation, exposure: Array | None, schedule: int, resampling: Resampling
+    linear: Linearisation, batch: ScheduleBatch, schedule: int, resampling: Resampling
 ) -> Resamples:
     """For one schedule. Each starts from the seed, so it does not depend on the rest of a batch."""
     generator = np.random.default_rng(resampling.seed)
@@ -45,14 +47,17 @@ def resample(
     shape = (resampling.replicates, len(fitted))
     if noise.residuals is not None:
         signs = 2.0 * generator.integers(0, 2, shape) - 1
-        rates = fitted + signs * noise.residuals[schedule]
+        rates = fitted + signs * np.nan_to_num(noise.residuals[schedule])
+    elif batch.standard_errors is not None:
+        rates = fitted + np.sqrt(noise.of_rates[schedule]) * generator.standard_normal(shape)
     else:
+        exposure = batch.exposure
         assert exposure is not None
         expected = np.clip(np.nan_to_num(fitted * exposure[schedule]), 0, LARGEST_MEAN)
         # Where a curve is negative there is no noise to draw, and the fit must stay the centre.
         rates = generator.poisson(expected, shape) / exposure[schedule] + np.minimum(fitted, 0)
     shocks = generator.standard_normal((shape[0], linear.influence.of_penalty.shape[2]))
-    return Resamples(rates, shocks * np.sqrt(noise.of_penalty[schedule]))
+    return Resamples(rates, shocks * np.sqrt(np.nan_to_num(noise.of_penalty[schedule])))
 
 
 def spread_of(draws: Array, confidence: float) -> tuple[Array, Array, Array]:

@@ -14,7 +14,7 @@ from scipy.special import ndtri, stdtrit
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.inference.bootstrap import spread_of
 from fertifit.core.inference.linearisation import Linearisation
-from fertifit.core.inference.sandwich import residual_share
+from fertifit.core.inference.sandwich import poisson_like, residual_share
 
 # Set by judgement: with fewer degrees of freedom, Student's quantile grows too fast to be of use.
 LEAST_FREEDOM = 1.5
@@ -75,9 +75,7 @@ def widened(
     growth: Array | float = 1.0
     if linear.noise.residuals is not None:
         free_share = residual_share(linear.leverage)[:, None]
-        # The working model of the noise is Poisson's: in proportion to the rate, with a floor.
-        size = np.abs(linear.fitted)
-        working_variance = size + 0.01 * size.max(axis=1, keepdims=True)
+        working_variance = poisson_like(linear.fitted)
         shares = (gradients @ linear.influence.of_rates) ** 2 * working_variance[:, None]
         shares /= shares.sum(axis=2, keepdims=True)
         freedom = np.maximum(1 / (shares**2 / free_share).sum(axis=2), LEAST_FREEDOM)
@@ -88,6 +86,22 @@ def widened(
     return estimates._replace(
         lower=values - growth * (values - estimates.lower),
         upper=values + growth * (estimates.upper - values),
+    )
+
+
+def covering(biased: Estimates, unbiased: Estimates) -> Estimates:
+    """The `biased` values, with intervals stretched to hold those of `unbiased` ones.
+
+    Their standard errors become root mean squared errors, with the difference as the bias.
+    """
+    values = biased.value
+    bias = np.nan_to_num(values - unbiased.value)
+    return Estimates(
+        values,
+        np.hypot(biased.standard_error, bias),
+        np.hypot(biased.bootstrap_standard_error, bias),
+        np.minimum(np.fmin(biased.lower, unbiased.lower), values),
+        np.maximum(np.fmax(biased.upper, unbiased.upper), values),
     )
 
 

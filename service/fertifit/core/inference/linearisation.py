@@ -40,7 +40,10 @@ class Noise(NamedTuple):
     of_rates: Array
     of_penalty: Array
     residuals: Array | None
-    """Corrected for leverage, where the noise is taken from them; None for Poisson noise."""
+    """Corrected for leverage, where the noise is taken from them; None if it is known.
+
+    They are NaN for a schedule that has no degrees of freedom left.
+    """
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 An estimate responds to the rates by B (see `linearisation`), so its covariance is the sandwich
 B V Bᵀ. V is diagonal, with the variance of each rate:
 
+    from a survey   s²                       its standard errors
     with counts     f / E                    Poisson births on exposure E
     from residuals  ((y - f) / (1 - h))²     for leverage h: HC3 (MacKinnon and White 1985)
 
@@ -27,17 +28,32 @@ def residual_share(leverage: Array) -> Array:
     return 1 - np.clip(leverage, 0, MOST_LEVERAGE)
 
 
+def sampling_variances(batch: ScheduleBatch, expected: Array) -> Array | None:
+    """V where the data tell it, if the true rates are `expected`; None with rates alone."""
+    if (exposure := batch.effective_exposure) is None:
+        return None
+    poisson = np.maximum(expected, 0) / exposure
+    # A survey gives an error of 0 to a group without births, which is not thereby certain.
+    errors = batch.standard_errors
+    return poisson if errors is None else np.where(errors > 0, errors**2, poisson)
+
+
+def poisson_like(rates: Array) -> Array:
+    """The working pattern of unknown noise: in proportion to the rate, plus 1% of the peak."""
+    size = np.abs(rates)
+    return np.asarray(size + 0.01 * size.max(axis=1, keepdims=True))
+
+
 def noise_of(
     batch: ScheduleBatch, objective: Objective, fitted: Array, leverage: Array, from_residuals: bool
 ) -> Noise:
-    """V. It is taken from the residuals if that is asked for, or if there are no counts."""
-    residuals = None
-    if batch.exposure is not None and not from_residuals:
-        variances = np.maximum(fitted, 0) / batch.exposure
-    else:
-        residuals = (batch.rates - fitted) / residual_share(leverage)
-        exact = (leverage > EXACTLY_FITTED).all(axis=1, keepdims=True)
-        variances = np.where(exact, np.nan, residuals**2)
+    """V. It is taken from the residuals if that is asked for, or if the data do not tell it."""
+    residuals, variances = None, None if from_residuals else sampling_variances(batch, fitted)
+    if variances is None:
+        # Less than one degree of freedom is no residual at all, and would give errors near 0.
+        spent = (1 - leverage).sum(axis=1, keepdims=True) < EXACTLY_FITTED
+        residuals = np.where(spent, np.nan, (batch.rates - fitted) / residual_share(leverage))
+        variances = residuals**2
     # A penalty's rows have the variance of the whitened rates that they are weighed against.
     if objective.penalty is None or (objective.is_chi_square and residuals is None):
         return Noise(variances, np.ones(len(fitted)), residuals)

@@ -10,6 +10,7 @@ from fertifit.core.prior.centred import centred_prior
 from fertifit.core.prior.grid import GRID, basis_at, basis_of, rates_at, read_at
 from fertifit.core.prior.mixture import GaussianMixture
 from fertifit.core.prior.posterior import (
+    ROWS_THAT_SHOW_NOISE,
     USUAL_BIRTHS,
     GaussianApproximation,
     Observations,
@@ -21,6 +22,7 @@ from fertifit.core.prior.store import FAR_COMPONENTS, general_prior
 __all__ = [
     "FAR_COMPONENTS",
     "GRID",
+    "ROWS_THAT_SHOW_NOISE",
     "USUAL_BIRTHS",
     "GaussianApproximation",
     "GaussianMixture",

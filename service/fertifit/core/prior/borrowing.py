@@ -9,7 +9,6 @@ terms, so that its births are not counted twice. The constants were chosen on th
 `benchmarks.small_areas`.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
@@ -32,7 +31,7 @@ from fertifit.core.prior.posterior import (
     times,
     update,
 )
-from fertifit.core.schedule import AgeGroups, Schedule, ScheduleBatch
+from fertifit.core.schedule import AgeGroups, Schedule, ScheduleBatch, alike
 
 # The covariance is estimated from this many areas at most; the common shape from all.
 MOST_FOR_COVARIANCE = 160
@@ -182,15 +181,16 @@ class Pool:
 
 def _shares(batch: ScheduleBatch) -> tuple[Array, Array | None]:
     total = (batch.rates * batch.groups.width).sum(axis=1, keepdims=True)
-    return batch.rates / total, None if batch.exposure is None else batch.exposure * total
+    exposure = batch.effective_exposure
+    return batch.rates / total, None if exposure is None else exposure * total
 
 
 def _in_chunks(prior: GaussianMixture, schedules: Sequence[Schedule]) -> Iterator[Areas]:
     """In an order of their own, so that the order of the batch does not matter."""
-    alike = defaultdict(list)
-    for schedule in sorted((s for s in schedules if s.rates.any()), key=_fingerprint):
-        alike[schedule.groups, schedule.exposure is None].append(replace(schedule, weights=None))
-    for batch in map(ScheduleBatch.of, alike.values()):
+    with_births = (replace(s, weights=None) for s in schedules if s.rates.any())
+    ordered = sorted(with_births, key=_fingerprint)
+    for places in alike(ordered):
+        batch = ScheduleBatch.of([ordered[place] for place in places])
         for rows in chunks(len(batch)):
             shares, exposure = _shares(batch.take(rows))
             approximation = update(prior, batch.groups, shares, exposure)

@@ -27,7 +27,7 @@ def departures(distance: float) -> Array:
 def centred_prior(standard: Schedule) -> GaussianMixture:
     """A standard in groups, with gaps or with noise is uncertain, which is allowed for."""
     batch = ScheduleBatch.of([standard])
-    approximation = update(general_prior(), batch.groups, batch.rates, batch.exposure)
+    approximation = update(general_prior(), batch.groups, batch.rates, batch.effective_exposure)
     observations = Observations.near(
         approximation.log_rates, batch.groups, batch.rates, approximation.exposure
     )

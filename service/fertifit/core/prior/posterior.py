@@ -46,6 +46,9 @@ PILOT_SLACK = 0.5**2 * kernel(6)
 # Rounds of finding the mode and weighing the components there.
 PASSES = 2
 CHUNK = 16
+# With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
+# judgement, between five-year groups and single ages.
+ROWS_THAT_SHOW_NOISE = 15
 
 
 class GaussianApproximation(NamedTuple):

@@ -8,7 +8,7 @@ from fertifit.core.schedule.age_groups import (
     group_name,
     shared_groups,
 )
-from fertifit.core.schedule.schedules import Schedule, ScheduleBatch
+from fertifit.core.schedule.schedules import Schedule, ScheduleBatch, alike
 from fertifit.core.schedule.validation import (
     age_ranges,
     beyond_belief,
@@ -23,6 +23,7 @@ __all__ = [
     "Schedule",
     "ScheduleBatch",
     "age_ranges",
+    "alike",
     "beyond_belief",
     "build_schedule",
     "checked_groups",

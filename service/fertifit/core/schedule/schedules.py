@@ -1,13 +1,17 @@
-"""Observed fertility by age."""
+"""Observed fertility by age: one schedule, or a batch of them as arrays."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.notices import Notice
 from fertifit.core.schedule.age_groups import AgeGroups
+
+_OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors")
 
 
 @dataclass(frozen=True)
@@ -19,11 +23,20 @@ class Schedule:
     exposure: Array | None = None
     weights: Array | None = None
     notices: tuple[Notice, ...] = ()
+    standard_errors: Array | None = field(default=None, kw_only=True)
+    """Of the rates, from a survey. Where they are given, they are the noise, counts or none."""
 
     @property
     def total(self) -> float:
         """Total fertility over the rows."""
         return float((self.rates * self.groups.width).sum())
+
+    @cached_property
+    def effective_exposure(self) -> Array | None:
+        """The woman-years whose Poisson births would be as noisy as the rates; None if unknown."""
+        if self.standard_errors is None:
+            return self.exposure
+        return survey_exposure(self.groups, self.rates, self.standard_errors)
 
 
 @dataclass(frozen=True)
@@ -34,23 +47,48 @@ class ScheduleBatch:
     rates: Array
     exposure: Array | None = None
     weights: Array | None = None
+    standard_errors: Array | None = None
 
     @staticmethod
     def of(schedules: Sequence[Schedule]) -> "ScheduleBatch":
-        def stacked(columns: list[Array | None]) -> Array | None:
-            return None if columns[0] is None else np.array(columns)
-
-        return ScheduleBatch(
-            schedules[0].groups,
-            np.array([schedule.rates for schedule in schedules]),
-            stacked([schedule.exposure for schedule in schedules]),
-            stacked([schedule.weights for schedule in schedules]),
-        )
+        """The schedules must be `alike`."""
+        columns = ([getattr(s, name) for s in schedules] for name in _OPTIONAL_COLUMNS)
+        stacked = (None if column[0] is None else np.array(column) for column in columns)
+        return ScheduleBatch(schedules[0].groups, np.array([s.rates for s in schedules]), *stacked)
 
     def __len__(self) -> int:
         return len(self.rates)
 
     def take(self, schedules: Indices | slice) -> "ScheduleBatch":
-        exposure = None if self.exposure is None else self.exposure[schedules]
-        weights = None if self.weights is None else self.weights[schedules]
-        return ScheduleBatch(self.groups, self.rates[schedules], exposure, weights)
+        columns = (getattr(self, name) for name in _OPTIONAL_COLUMNS)
+        taken = (None if column is None else column[schedules] for column in columns)
+        return ScheduleBatch(self.groups, self.rates[schedules], *taken)
+
+    @cached_property
+    def effective_exposure(self) -> Array | None:
+        """As that of a `Schedule`."""
+        if self.standard_errors is None:
+            return self.exposure
+        pairs = zip(self.rates, self.standard_errors, strict=True)
+        return np.array([survey_exposure(self.groups, *pair) for pair in pairs])
+
+
+def alike(schedules: Sequence[Schedule]) -> list[list[int]]:
+    """The places of the schedules that can share a batch: same groups, same kinds of data."""
+    places = defaultdict(list)
+    for place, s in enumerate(schedules):
+        weighted_rows = None if s.weights is None else int((s.weights > 0).sum())
+        places[s.groups, s.exposure is None, s.standard_errors is None, weighted_rows].append(place)
+    return list(places.values())
+
+
+def survey_exposure(groups: AgeGroups, rates: Array, errors: Array) -> Array:
+    """rate / error², for a rate of at least one error, as one birth would give.
+
+    An error of 0 or NaN tells nothing of the sample's size, which is then taken from the
+    neighbouring ages. At least one error must be positive.
+    """
+    known = errors > 0
+    women = np.maximum(rates, errors)[known] / errors[known] ** 2
+    per_year = np.interp(groups.centres, groups.centres[known], women / groups.width[known])
+    return np.asarray(per_year * groups.width)

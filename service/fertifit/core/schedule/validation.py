@@ -11,9 +11,9 @@ from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule.age_groups import AgeDefinition, AgeGroups, checked_groups
-from fertifit.core.schedule.schedules import Schedule
+from fertifit.core.schedule.schedules import Schedule, survey_exposure
 
-COLUMNS = ("rate", "births", "exposure", "weight")
+COLUMNS = ("rate", "births", "exposure", "weight", "standard_error")
 # Beyond these, squares and ratios of the figures leave the range of floating point.
 SMALLEST, LARGEST = 1e-12, 1e15
 # A publisher's rate may rest on a slightly different count of women than the one printed. The
@@ -30,6 +30,7 @@ class GivenRow(Protocol):
     births: float | None
     exposure: float | None
     weight: float | None
+    standard_error: float | None
 
 
 def build_schedule(
@@ -40,9 +41,9 @@ def build_schedule(
         groups, order = checked_groups(
             [row.age for row in rows], [row.width for row in rows], age_definition
         )
-    table = np.array([(r.rate, r.births, r.exposure, r.weight) for r in rows], dtype=float)
+    cells = [(r.rate, r.births, r.exposure, r.weight, r.standard_error) for r in rows]
+    table = np.array(cells, dtype=float)
     rates = checked_rates(table, per_1000)[order]
-    _, births, exposure, weights = table[order].T
 
     notices: list[Notice] = []
     if (empty := np.isnan(rates)).any():
@@ -53,20 +54,23 @@ def build_schedule(
         notices.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
         kept = np.flatnonzero(~empty)
         groups, order = groups.select(kept), [order[row] for row in kept]
-        rates, births, exposure, weights = (a[kept] for a in (rates, births, exposure, weights))
+        rates = rates[kept]
 
+    _, births, exposure, weights, errors = table[order].T
     women = _complete_exposure(groups, rates, births, exposure, notices)
     _check_level(groups, rates, women, order, per_1000, notices)
     notices += _padding_notices(groups, rates, women)
     notices += _gap_notices(groups, already_reported=bool(empty.any()))
-    return Schedule(groups, rates, women, _complete_weights(weights, order), tuple(notices))
+    survey = _complete_errors(groups, rates, errors / (1000 if per_1000 else 1), order, notices)
+    weighted = _complete_weights(weights, order)
+    return Schedule(groups, rates, women, weighted, tuple(notices), standard_errors=survey)
 
 
 def checked_rates(table: Array, per_1000: bool) -> Array:
-    """Rates per woman from a table of `COLUMNS`; NaN where a row has no rate or no women."""
+    """Rates per woman from a table that starts as `COLUMNS`; NaN without a rate or women."""
     scale = 1000.0 if per_1000 else 1.0
     _check_cells(table, scale)
-    given, births, exposure, _ = table.T
+    given, births, exposure, *_ = table.T
     counted = exposure >= SMALLEST
     rates = np.divide(births, exposure, out=given / scale, where=counted & (births >= 0))
     rates[exposure < SMALLEST] = np.nan
@@ -85,12 +89,12 @@ def _refuse(faulty: Mask, detail: str, field: str = "") -> None:
 
 def _check_cells(table: Array, scale: float) -> None:
     if ((table < 0) | (table > LARGEST)).any():
-        for name, column in zip(COLUMNS, table.T, strict=True):
+        for name, column in zip(COLUMNS, table.T, strict=False):
             remedy = "Correct it, or send null for a missing value."
             _refuse(column < 0, f"`{name}` cannot be negative. {remedy}", f"/{name}")
             _refuse(column > LARGEST, f"`{name}` is above {LARGEST:g}. {remedy}", f"/{name}")
     table[table < SMALLEST**2] = 0
-    rate, births, exposure, _ = table.T
+    rate, births, exposure, *_ = table.T
     if np.isnan(births).all() and np.isnan(exposure).all():
         return
     _refuse(
@@ -161,6 +165,34 @@ def _complete_weights(weights: Array, order: list[int]) -> Array | None:
         pointers = (f"/rows/{order[row]}/weight" for row in np.flatnonzero(missing))
         raise InputError("Give a `weight` in every row, or in none.", *pointers)
     return weights
+
+
+def _complete_errors(
+    groups: AgeGroups, rates: Array, errors: Array, order: list[int], notices: list[Notice]
+) -> Array | None:
+    """A survey's standard errors per woman, with any that are missing taken from neighbours."""
+    if np.isnan(errors).all():
+        return None
+    errors = np.where(errors < SMALLEST, 0, errors)
+    if not (errors > 0).any() or np.nanmax(errors) > 1:
+        raise InputError(
+            "The standard errors are all 0, or reach more than one birth per woman a year. Give "
+            "them in the same `unit` as the rates, or leave them out.",
+            f"/rows/{order[int(np.nanargmax(errors))]}/standard_error",
+        )
+    message = (
+        "The rows' standard errors are taken as the noise, and the age groups as independent. A "
+        "clustered sample may correlate them, which would make the total less sure than stated."
+    )
+    notices.append(Notice(Code.SURVEY_ERRORS, message))
+    if (missing := ~(errors > 0) & (rates > 0)).any():
+        names = ", ".join(groups.name(row) for row in np.flatnonzero(missing))
+        message = (
+            f"Ages {names} have a rate but no standard error above 0, so one was taken from the "
+            "sample size that the neighbouring ages imply. Supply it to be exact."
+        )
+        notices.append(Notice(Code.STANDARD_ERRORS_INTERPOLATED, message))
+    return np.where(errors > 0, errors, np.sqrt(rates / survey_exposure(groups, rates, errors)))
 
 
 def _check_level(

@@ -12,7 +12,7 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule
 from fertifit.core.selection.candidates import fit_candidates
 from fertifit.core.selection.early_hump import EarlyHump, find_early_humps
-from fertifit.core.selection.ranking import Verdict
+from fertifit.core.selection.ranking import Entry, Verdict
 
 
 class Comparison(NamedTuple):
@@ -60,6 +60,22 @@ def compare_curves(
         notices.append(Notice(Code.CRITERION_REPLACED, message))
     if verdict.recommended is None:
         notices.append(Notice(Code.NO_SOUND_FIT, verdict.reason))
+    if formula := verdict.best_parametric:
+        verdict = verdict._replace(reason=verdict.reason + _about_formula(formula, verdict))
+        if misfit := formula.notice(Code.CURVE_MISFIT, 0):
+            message = f"Even the best formula, {formula.name}, misses the data. {misfit.message}"
+            notices.append(Notice(Code.CURVE_MISFIT, message))
     in_order = {curve.name: skipped[curve.name] for curve in curves if curve.name in skipped}
     early_hump = find_early_humps(candidates.searches.unweighted)[0]
     return Comparison(verdict, in_order, early_hump, notices)
+
+
+def _about_formula(formula: Entry, verdict: Verdict) -> str:
+    """What the verdict's reason leaves unsaid of the best formula."""
+    words = ""
+    if formula is not verdict.entries[0]:
+        objection = f", but {formula.objection}" if formula.objection else ""
+        words = f" The best formula is {formula.name}{objection}."
+    if formula.notice(Code.CURVE_MISFIT, 0):
+        words += " Even the best formula misses the data by more than noise."
+    return words

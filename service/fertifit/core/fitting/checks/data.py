@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.diagnostics import LEAST_EXPECTED
 from fertifit.core.fitting.result import Fits
 from fertifit.core.inference import Linearisation
@@ -94,7 +94,7 @@ def _about_counts(fits: Fits, linear: Linearisation) -> Iterator[Check]:
             "choose a curve with longer tails."
         ),
     )
-    if linear.noise.residuals is None:
+    if linear.noise.residuals is None and batch.standard_errors is None:
         # Pearson's statistic, but with a floor under each row's variance: a stray birth in a tail
         # would inflate it, and has no bearing on the errors.
         fitted_variance = np.nan_to_num(fits.rows.standard_error * batch.exposure) ** 2

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.result import Fits
 from fertifit.core.inference import Linearisation
 from fertifit.core.notices import Code
@@ -24,9 +24,14 @@ def about_the_intervals(fits: Fits, linear: Linearisation) -> Iterator[Check]:
             Code.FEW_DEGREES_OF_FREEDOM,
             freedom < FEW_DEGREES_OF_FREEDOM,
             lambda i: (
-                f"The errors rest on the residuals, which have only {freedom[i]:.2g} degrees of "
-                "freedom, so the intervals may not cover as stated, and are null at 0. Give births "
-                "and exposure, or single ages."
+                (
+                    "The curve passes through the rows and leaves no residuals to judge their "
+                    "noise by, so its own errors and intervals are null. "
+                    if np.isnan(linear.noise.of_rates[i]).any()
+                    else f"The errors rest on the residuals, which have only {freedom[i]:.2g} "
+                    "degrees of freedom, so the intervals may not cover as stated. "
+                )
+                + "Give births and exposure, standard errors, or single ages."
             ),
         )
     if fits.points.objective.weights_from_rates:

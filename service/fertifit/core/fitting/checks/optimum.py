@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
 from fertifit.core.inference import Linearisation

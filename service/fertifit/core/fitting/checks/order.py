@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.checks.data import about_the_data
 from fertifit.core.fitting.checks.intervals import about_nulls, about_the_intervals
+from fertifit.core.fitting.checks.misfit import about_the_shape
 from fertifit.core.fitting.checks.optimum import about_the_optimum, about_the_parameters
 from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
@@ -20,5 +21,7 @@ def checks_of(
     yield from fits.points.method.checks(fits.points, given)
     yield from about_the_parameters(fits, linear, secondary)
     yield from about_the_data(fits, linear)
+    if fits.points.method.imposes_shape:
+        yield from about_the_shape(fits.points, linear)
     yield from about_the_intervals(fits, linear)
     yield from about_nulls(fits)

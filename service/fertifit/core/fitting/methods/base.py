@@ -10,7 +10,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import Objective
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.search import Optima, Searches
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
 from fertifit.core.fitting.spec import FitSpec
@@ -50,6 +50,10 @@ class FitMethod(ABC):
     """Whether the parameters are few, and mean something singly. If not, it is a smoother."""
     keeps_bounds: ClassVar[bool] = True
     """Whether estimates stay within the constraints, so that their intervals should too."""
+    has_normal_errors: ClassVar[bool] = False
+    """Whether its replicates are draws from the normal approximation, and not refits."""
+    imposes_shape: ClassVar[bool] = True
+    """Whether it can miss the true shape by more than its intervals allow."""
 
     @abstractmethod
     def solve(self, spec: FitSpec, batch: ScheduleBatch, searches: Searches) -> PointFits:
@@ -73,6 +77,10 @@ class FitMethod(ABC):
         """How the parameters that are `free` respond to the rates."""
         return influence_of_optimum(fits.objective, fitted, jacobian, free)
 
+    def shrinkage_variances(self, fits: PointFits, linear: Linearisation) -> Array:
+        """What each row's rate is unsure by, beyond its linearisation: (schedules, rows)."""
+        return np.zeros_like(linear.fitted)
+
     def effective_parameters(self, spec: FitSpec, leverage: Array) -> Array:
         """What the information criteria charge for, (schedules,)."""
         return np.full(len(leverage), float(spec.free_count))
@@ -83,8 +91,10 @@ class FitMethod(ABC):
         spare = spec.estimator.general and not spec.curve.reproduces
         return spec.free_count + spare, f"has {spec.free_count} parameters to estimate"
 
-    def bootstrap_name(self, linear: Linearisation) -> str:
-        return "poisson" if linear.noise.residuals is None else "wild"
+    def bootstrap_name(self, fits: PointFits, linear: Linearisation) -> str:
+        if linear.noise.residuals is not None:
+            return "wild"
+        return "poisson" if fits.batch.standard_errors is None else "normal"
 
     def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
         """What can go wrong with this method alone. `given` is the batch as the caller sent it."""

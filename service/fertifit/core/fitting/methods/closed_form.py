@@ -8,7 +8,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import Formula, SquaredError
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.methods.base import FitMethod, PointFits
 from fertifit.core.fitting.search import Optima, Searches
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum

@@ -7,7 +7,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.estimators import Objective
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.methods.base import FitMethod, PointFits, objective_of
 from fertifit.core.fitting.search import Searches, minimise, solver_batch_size
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
@@ -57,9 +57,9 @@ class Optimised(FitMethod):
     ) -> Objective:
         """The cost that each replicate minimises."""
         objective = objective_of(fits.spec, replace(fits.batch.take(origin), rates=resamples.rates))
-        if linear.noise.residuals is None:
+        if linear.noise.residuals is None and fits.batch.standard_errors is None:
             return objective
-        # Flipped residuals can make a rate tiny or negative, which would wreck a weight of 1/rate.
+        # Noise that is not Poisson can make a rate tiny or negative, and so wreck a weight.
         return objective.with_weights_of(fits.objective.take(origin))
 
     def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:

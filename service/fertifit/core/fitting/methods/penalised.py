@@ -5,9 +5,11 @@ grid by restricted maximum likelihood, in Laplace's approximation (Wood 2011):
 
     score(λ) = D + ln det(JᵀJ + λ RᵀR) - rank(R) ln λ
 
-Here J is the whitened Jacobian, and D the penalised cost if that is a chi-square. If its scale is
-unknown, D is (rows - k + rank(R)) ln(cost). REML is steadier than AIC on a few age groups. The
-effective number of parameters is the trace of the hat matrix (Eilers and Marx 1996).
+Here J is the whitened Jacobian, and D the penalised cost if that is a chi-square. A survey's
+standard errors put it on that scale. If the scale is unknown, D is (rows - k + rank(R)) ln(cost).
+REML is steadier than AIC on a few age groups.
+
+The effective number of parameters is the trace of the hat matrix (Eilers and Marx 1996).
 """
 
 from collections.abc import Callable, Mapping
@@ -62,7 +64,7 @@ class Penalised(Smoother):
     def solve(self, spec: FitSpec, batch: ScheduleBatch, searches: Searches) -> PointFits:
         objective, penalty = objective_of(spec, batch), self.penalty(batch)
         if penalty.weight is None:
-            weight, start = _likeliest_weight(spec, objective, penalty)
+            weight, start = _likeliest_weight(spec, objective, penalty, batch.standard_errors)
         else:
             weight, start = np.full(len(objective), penalty.weight), penalty.start
         objective = penalised(objective, penalty.root, penalty.centre, weight)
@@ -86,7 +88,9 @@ def penalised(objective: Objective, root: Array, centre: Array, weight: Array) -
     return replace(objective, penalty=QuadraticPenalty(root, (root @ centre[..., None])[..., 0]))
 
 
-def _likeliest_weight(spec: FitSpec, objective: Objective, penalty: Penalty) -> tuple[Array, Array]:
+def _likeliest_weight(
+    spec: FitSpec, objective: Objective, penalty: Penalty, errors: Array | None
+) -> tuple[Array, Array]:
     """Each schedule's weight, and its rough fit. All the weights are solved as one batch."""
     count, curve = len(objective), spec.curve
     if objective.is_chi_square:
@@ -100,7 +104,9 @@ def _likeliest_weight(spec: FitSpec, objective: Objective, penalty: Penalty) -> 
     found = minimise(curve, tried, penalty.start[each], spec.constraints, ROUGH_FIT).parameters
     _, jacobian, cost = tried.linearise(*curve.row_jacobian(objective.groups, found), found)
     rank, size = penalty.root.shape[1:]
-    if not objective.is_chi_square:
+    if errors is not None and not objective.is_chi_square:
+        cost = cost / (objective.whiten(errors[:, None], objective.rates) ** 2).mean((1, 2))[each]
+    elif not objective.is_chi_square:
         cost = (len(objective.groups) - (size - rank)) * np.log(cost)
     log_determinant = np.linalg.slogdet(np.nan_to_num(jacobian @ jacobian.mT)).logabsdet
     score = cost + log_determinant - rank * np.log(weights.ravel())

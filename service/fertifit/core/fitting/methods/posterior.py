@@ -5,7 +5,7 @@
     deviance(θ) + (θ - c)ᵀ Σ⁻¹ (θ - c),
 
 which is a penalised fit with weight 1. Replicates are draws from the normal approximation at the
-mode, so nothing is refitted.
+mode, so nothing is refitted. A survey's rates count as births on their effective exposure.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -16,7 +16,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.estimators import ESTIMATORS
-from fertifit.core.fitting.check import Check
+from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.methods.base import PointFits, objective_of
 from fertifit.core.fitting.methods.penalised import Smoother, penalised
 from fertifit.core.fitting.search import Optima, Searches, minimise
@@ -25,12 +25,9 @@ from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.inference import Linearisation, Resamples
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
-from fertifit.core.prior import GaussianApproximation
+from fertifit.core.prior import ROWS_THAT_SHOW_NOISE, GaussianApproximation
 from fertifit.core.schedule import ScheduleBatch
 
-# With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
-# judgement, between five-year groups and single ages.
-ROWS_THAT_SHOW_NOISE = 15
 _BY_LIKELIHOOD = "is always fitted by the Poisson likelihood of each row"
 
 
@@ -40,6 +37,8 @@ class Posterior(Smoother):
 
     prior: Callable[[ScheduleBatch], GaussianApproximation]
 
+    has_normal_errors = True
+    imposes_shape = False
     refused_options: ClassVar[Mapping[str, str]] = {
         **Smoother.refused_options,
         **dict.fromkeys(("cumulative", "weight_matrix", "weight"), _BY_LIKELIHOOD),
@@ -47,8 +46,10 @@ class Posterior(Smoother):
 
     def solve(self, spec: FitSpec, batch: ScheduleBatch, searches: Searches) -> PointFits:
         spec = replace(spec, estimator=ESTIMATORS["poisson"])
-        if batch.exposure is None:
-            batch = replace(batch, exposure=self.prior(batch).exposure)
+        exposure = batch.effective_exposure
+        batch = replace(
+            batch, exposure=self.prior(batch).exposure if exposure is None else exposure
+        )
         prior = self.prior(batch)
         root = np.linalg.inv(np.linalg.cholesky(prior.covariance))
         objective = penalised(objective_of(spec, batch), root, prior.centre, np.ones(len(batch)))
@@ -70,16 +71,33 @@ class Posterior(Smoother):
         errors = resamples.rates.reshape(shape) - linear.fitted[own, None]
         by_data = errors @ linear.influence.of_rates[own].mT
         by_prior = resamples.shocks.reshape(shape) @ linear.influence.of_penalty[own].mT
-        return (fits.parameters[own, None] + by_data + by_prior).reshape(len(origin), -1)
+        steps, fitted = by_data + by_prior, linear.fitted[own, None]
+        drawn = fits.parameters[own, None] + steps
+        # A group's rate is a mean of exponentials, so log rates that vary within it would raise
+        # it (Jensen's inequality). One Gauss-Newton step takes out what the data rule out.
+        rates = fits.spec.curve.row_rates(fits.batch.groups, drawn.reshape(len(origin), -1))
+        excess = fitted * np.log(rates.reshape(shape) / fitted) - steps @ linear.jacobian[own]
+        drawn -= np.nan_to_num(excess) @ linear.influence.of_rates[own].mT
+        return drawn.reshape(len(origin), -1)
 
-    def bootstrap_name(self, linear: Linearisation) -> str:
+    def shrinkage_variances(self, fits: PointFits, linear: Linearisation) -> Array:
+        """h (1 - h) (y - f)²: the variance of a choice between the raw and the smoothed rate.
+
+        The choice goes to the raw rate with a chance of its leverage h. Real rates are rougher
+        than the prior at the oldest ages, and without this term `benchmarks.real_schedules`
+        covers 91% of the rates of large populations.
+        """
+        leverage = np.clip(linear.leverage, 0, 1)
+        return np.asarray(leverage * (1 - leverage) * (fits.batch.rates - linear.fitted) ** 2)
+
+    def bootstrap_name(self, fits: PointFits, linear: Linearisation) -> str:
         return "posterior"
 
     def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
-        hidden = given.exposure is None and len(given.groups) < ROWS_THAT_SHOW_NOISE
+        hidden = given.effective_exposure is None and len(given.groups) < ROWS_THAT_SHOW_NOISE
         yield Check(
             Code.NOISE_NOT_DETERMINED,
             np.full(len(given), hidden),
             "A few rates do not show how noisy they are, so the intervals assume a large "
-            "population. Give births and exposure.",
+            "population. Give births and exposure, or standard errors.",
         )

@@ -130,7 +130,7 @@ def _check_fit(fits: Fits, negative: bool) -> list[Notice]:
         notices.append(Notice(Code.POOR_FIT, message))
     (total, mean, *_), (seen_total, seen_mean, *_) = (
         fits.indicators.value[0],
-        fits.observed_indicators[0],
+        fits.observed_indicators.value[0],
     )
     moved = abs(total / seen_total - 1) > LEVEL_MOVED or abs(mean - seen_mean) > MEAN_MOVED
     if moved and not fits.points.batch.groups.has_gaps:

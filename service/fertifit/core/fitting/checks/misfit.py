@@ -1,0 +1,123 @@
+"""Whether a curve's shape moves what is read off it by more than noise would.
+
+No real schedule follows a formula, and a curve's intervals cover sampling noise alone. So each
+indicator and each rate of the fit is compared with that of the rows (see `inference.contrasts`).
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.fitting.batch_notices import Check
+from fertifit.core.fitting.indicators import moment_gradients, moments
+from fertifit.core.fitting.methods import PointFits
+from fertifit.core.inference import Linearisation, PureNoise, contrasts, pure_noise
+from fertifit.core.notices import Code
+from fertifit.core.prior import ROWS_THAT_SHOW_NOISE
+from fertifit.core.schedule import ScheduleBatch
+
+# The chance of a false alarm from total fertility, mean age, variance, and all the rates together.
+# They add up to 4%. The mean age gets most, as the figure that a wrong shape moves soonest.
+LEVELS, RATES_LEVEL = np.array([0.005, 0.025, 0.005]), 0.005
+# The ends of childbearing, as spans of exact age. Least squares all but ignores them.
+ENDS = {"under 20": (0, 20), "40-44": (40, 45), "45 and over": (45, np.inf)}
+# By judgement: the factors by which an end is missed, and grossly missed. It must also be out at
+# this level of significance, and hold more than this share of the births in the curve or the data.
+MISSED, GROSSLY_MISSED, ENDS_LEVEL, LEAST_SHARE = 2.0, 3.0, 0.001, 0.0002
+
+
+def about_the_shape(fits: PointFits, linear: Linearisation) -> Iterator[Check]:
+    """Rows that the caller gave a weight of 0 are not held against the curve."""
+    batch = fits.batch
+    counted = np.ones_like(batch.rates)
+    if batch.weights is not None and fits.spec.estimator.takes_row_weights:
+        counted = 1.0 * (batch.weights > 0)
+    noise = pure_noise(batch, linear.fitted)
+    yield _misfit(fits, linear, noise, counted)
+    yield from _ends(batch, linear, noise, counted)
+
+
+def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: Array) -> Check:
+    batch, groups = fits.batch, fits.batch.groups
+    observed = moments(groups.centres, batch.rates * groups.width)
+    gradients = np.stack(moment_gradients(groups.centres, *observed), axis=1) * groups.width
+    summary = contrasts(gradients * counted[:, None], batch.rates, linear, noise)
+    each_row = np.eye(len(groups)) * counted[:, None]
+    rows = contrasts(each_row, batch.rates, linear, _with_room_for_strays(batch, noise))
+    moved, missed = summary.p_value < LEVELS, rows.p_value < RATES_LEVEL / len(groups)
+    remedy = (
+        "The intervals were widened to cover that. Leave out `model` for smoothed rates, which "
+        "follow the data."
+        if fits.spec.resampling.cover_misfit
+        else "The intervals do not cover that. Leave out `model` for smoothed rates, or set "
+        "`errors` to `misfit` for intervals that do."
+    )
+
+    def message(i: int) -> str:
+        fitted = moments(groups.centres, linear.fitted[i, None] * groups.width)
+        names = ("total fertility", "the mean age", "the variance of age")
+        shifts = [
+            f"{name} {_from_to(before[i], after[0])}"
+            for name, before, after, shown in zip(names, observed, fitted, moved[i], strict=True)
+            if shown
+        ]
+        if missed[i].any():
+            row = np.where(missed[i], np.abs(rows.value[i]), -1).argmax()
+            others = int(missed[i].sum()) - 1
+            shifts.append(
+                f"the rate at {groups.name(row)} "
+                f"{_from_to(batch.rates[i, row], linear.fitted[i, row])}"
+                + (f" (and {others} more)" if others else "")
+            )
+        listed = "; ".join(shifts)
+        return f"The curve's shape moves these by more than noise would: {listed}. {remedy}"
+
+    return Check(Code.CURVE_MISFIT, moved.any(axis=1) | missed.any(axis=1), message)
+
+
+def _ends(
+    batch: ScheduleBatch, linear: Linearisation, noise: PureNoise, counted: Array
+) -> Iterator[Check]:
+    groups = batch.groups
+    inside = np.array([(groups.centres >= a) & (groups.centres < b) for a, b in ENDS.values()])
+    weights = inside * groups.width * counted[:, None]
+    observed, fitted = ((weights @ r[..., None])[..., 0] for r in (batch.rates, linear.fitted))
+    total = (batch.rates @ groups.width)[:, None]
+    larger, smaller = np.maximum(observed, fitted), np.minimum(observed, fitted)
+    missed = (larger > MISSED * smaller) & (larger > LEAST_SHARE * total)
+    if batch.effective_exposure is None and len(groups) < ROWS_THAT_SHOW_NOISE:
+        # A few rates do not show their noise. They are taken at their word, unless they are 0.
+        missed &= observed > 0
+    else:
+        noise = _with_room_for_strays(batch, noise)
+        missed &= contrasts(weights, batch.rates, linear, noise).p_value < ENDS_LEVEL
+
+    def message(i: int) -> str:
+        ends = zip(ENDS, observed[i], fitted[i], missed[i], strict=True)
+        listed = "; ".join(
+            f"at ages {name} {_from_to(y, f)}" for name, y, f, wrong in ends if wrong
+        )
+        return (
+            "The curve is out by more than a factor of two at the young or old ages: it moves "
+            f"children per woman {listed}. Do not use its rates there, or leave out "
+            "`model` for smoothed rates."
+        )
+
+    grossly = (missed & (larger > GROSSLY_MISSED * smaller)).any(axis=1)
+    yield Check(Code.ENDS_GROSSLY_MISSED, grossly, message)
+    yield Check(Code.ENDS_MISSED, missed.any(axis=1) & ~grossly, message)
+
+
+def _with_room_for_strays(batch: ScheduleBatch, noise: PureNoise) -> PureNoise:
+    """Add the variance of one birth: counts near 0 are far from normal, and a stray is no proof."""
+    if (exposure := batch.effective_exposure) is None:
+        return noise
+    return noise._replace(variances=noise.variances + 1 / exposure**2)
+
+
+def _from_to(before: float, after: float) -> str:
+    """With as many digits as it takes to show the change, and three at least."""
+    size = max(abs(before), abs(after)) / max(abs(after - before), 1e-300)
+    digits = int(np.clip(np.ceil(np.log10(size)) + 2, 3, 7))
+    return f"from {before:.{digits}g} to {after:.{digits}g}"

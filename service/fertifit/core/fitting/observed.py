@@ -1,0 +1,62 @@
+"""Indicators from the rows as they are, with intervals that assume no curve.
+
+Each row counts at its middle, and gaps add nothing. Total fertility, mean age, variance and the
+reproduction rates are smooth functions of the rates, so their errors follow from the rates' own
+variances by the delta method. With rates alone the noise is unknown, and the intervals are NaN.
+
+Rates are (schedules, rows), and indicators (schedules, indicators), as in `indicators`.
+"""
+
+import numpy as np
+from scipy.special import ndtri
+
+from fertifit.core.arrays import Array
+from fertifit.core.fitting.extra_indicators import ExtraIndicators
+from fertifit.core.fitting.indicators import MODE, PEAK, moment_gradients, moments
+from fertifit.core.inference import Estimates, normal_estimates, sampling_variances
+from fertifit.core.schedule import ScheduleBatch
+
+
+def observed_indicators(
+    batch: ScheduleBatch, extras: ExtraIndicators, confidence: float = 0.95
+) -> Estimates:
+    """In the order of `indicator_names`."""
+    groups, rates = batch.groups, batch.rates
+    total, mean, variance = moments(groups.centres, rates * groups.width)
+    mode = np.where(total > 0, groups.centres[rates.argmax(axis=1)], np.nan)
+    daughters = extras.daughters(groups).values()
+    reproduction = [(groups.spread(rates) * weights).sum(axis=1) for weights in daughters]
+    values = np.column_stack([total, mean, mode, rates.max(axis=1), variance, *reproduction])
+    errors = np.full_like(values, np.nan)
+    if (variances := sampling_variances(batch, rates)) is None:
+        return normal_estimates(values, errors, confidence)
+
+    gradients = moment_gradients(groups.centres, total, mean, variance)
+    gradients += [groups.row_means(weights) for weights in daughters]
+    smooth = np.delete(np.arange(values.shape[1]), [MODE, PEAK])
+    for column, gradient in zip(smooth, gradients, strict=True):
+        errors[:, column] = np.sqrt(((gradient * groups.width) ** 2 * variances).sum(axis=1))
+    estimates = normal_estimates(values, errors, confidence)
+    for bound, of_peak in zip(estimates[-2:], _peak(batch, variances, confidence), strict=True):
+        bound[:, [MODE, PEAK]] = np.where(total[:, None] > 0, of_peak, np.nan)
+    return estimates._replace(lower=np.maximum(estimates.lower, 0))
+
+
+def _peak(batch: ScheduleBatch, variances: Array, confidence: float) -> tuple[Array, Array]:
+    """The lower bounds of the modal age and rate, (schedules, 2), and their upper bounds.
+
+    The mode lies in some row that is not clearly below the highest. The highest of several noisy
+    rates is too high as a rule, so the comparisons are made with Bonferroni's correction.
+    """
+    groups, rates, errors = batch.groups, batch.rates, np.sqrt(variances)
+    tail = (1 - confidence) / 2
+    z, z_of_many = -ndtri(tail), -ndtri(tail / len(groups))
+    top = np.arange(len(rates)), rates.argmax(axis=1)
+    behind = rates[top][:, None] - rates
+    possible = behind <= z_of_many * np.sqrt(variances + variances[top][:, None])
+    youngest = np.where(possible, groups.centres - groups.width / 2, np.inf).min(axis=1)
+    oldest = np.where(possible, groups.centres + groups.width / 2, -np.inf).max(axis=1)
+    return (
+        np.column_stack([youngest, (rates - z_of_many * errors).max(axis=1)]),
+        np.column_stack([oldest, (rates + z * errors).max(axis=1)]),
+    )

@@ -1,0 +1,72 @@
+"""Whether a fit departs from its data by more than noise would make it.
+
+A contrast is a weighted sum of the residuals, aᵀ(f - y), such as the fitted less the observed mean
+age. If the curve is true, f - y = (H - I) e for the hat matrix H = J B and noise e of variance V,
+so the contrast has mean 0 and variance aᵀ (H - I) V (H - I)ᵀ a. A penalty adds its own share.
+
+V must not come from the residuals themselves, which hold the very misfit that is sought. It is
+known from counts or a survey. With rates alone it is φ times a Poisson-like pattern, and φ comes
+from second differences of the residuals, which cancel a smooth misfit (Gasser, Sroka and
+Jennen-Steinmetz 1986).
+
+Weights are (schedules, contrasts, rows), and results (schedules, contrasts).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtr
+
+from fertifit.core.arrays import Array
+from fertifit.core.inference.linearisation import Linearisation
+from fertifit.core.inference.sandwich import poisson_like, sampling_variances
+from fertifit.core.schedule import ScheduleBatch
+
+# No rates are taken as less noisy than those of this many births, so that an exact curve, printed
+# to a few digits, is not accused of its rounding. It is about twice the world's births in a year.
+MOST_BIRTHS = 3e8
+# Neighbouring second differences overlap, so each is worth 18/35 of a degree of freedom.
+FREEDOM_PER_DIFFERENCE = 18 / 35
+# For a known variance: Student's t is then the normal distribution.
+KNOWN = 1e9
+
+
+class PureNoise(NamedTuple):
+    """The variance of each rate apart from any misfit, and its degrees of freedom."""
+
+    variances: Array
+    freedom: float = KNOWN
+
+
+class Contrasts(NamedTuple):
+    """Fitted less observed, and the two-sided chance of so large a value if the curve were true."""
+
+    value: Array
+    p_value: Array
+
+
+def pure_noise(batch: ScheduleBatch, fitted: Array) -> PureNoise:
+    """V, at the mean of the fitted and the observed rates, since either may be the truth."""
+    rates = (np.maximum(fitted, 0) + batch.rates) / 2
+    if (variances := sampling_variances(batch, rates)) is not None:
+        return PureNoise(variances)
+    pattern = poisson_like(rates) / batch.groups.width
+    bends = np.diff((batch.rates - fitted) / np.sqrt(pattern), 2, axis=1)
+    # The second difference of independent errors has 1 + 4 + 1 times their variance.
+    scale = (bends**2).sum(axis=1) / (6 * bends.shape[1])
+    scale = np.maximum(scale, batch.rates @ batch.groups.width / MOST_BIRTHS)
+    return PureNoise(scale[:, None] * pattern, FREEDOM_PER_DIFFERENCE * bends.shape[1])
+
+
+def contrasts(weights: Array, rates: Array, linear: Linearisation, noise: PureNoise) -> Contrasts:
+    """Test each weighted sum of the residuals against 0."""
+    value = (weights @ (linear.fitted - rates)[..., None])[..., 0]
+    by_parameters = weights @ linear.jacobian.mT
+    by_rates = by_parameters @ linear.influence.of_rates - weights
+    variance = (by_rates**2 @ noise.variances[..., None])[..., 0]
+    by_penalty = ((by_parameters @ linear.influence.of_penalty) ** 2).sum(axis=2)
+    variance += by_penalty * linear.noise.of_penalty[:, None]
+    # An estimator that keeps a figure leaves it no variance, and any second-order trace would
+    # look decisive. A tenth of the observed figure's own error is too little to matter.
+    variance = np.maximum(variance, 0.1**2 * (weights**2 @ noise.variances[..., None])[..., 0])
+    return Contrasts(value, 2 * stdtr(noise.freedom, -np.abs(value) / np.sqrt(variance)))
