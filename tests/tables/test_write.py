@@ -131,7 +131,11 @@ def test_a_schedule_that_failed_keeps_a_row_with_the_reason(responses):
 
 def test_a_comparison_lists_the_ranking_and_then_what_was_skipped(responses):
     rows = records(to_csv(responses["compare"]))
-    assert [row["model"] for row in rows] == ["peristera_kostaki_1", "hadwiger_mixture", "cubic_spline"]
+    assert [row["model"] for row in rows] == [
+        "peristera_kostaki_1",
+        "hadwiger_mixture",
+        "cubic_spline",
+    ]
     assert [row["recommended"] for row in rows] == ["TRUE", "FALSE", ""]
     assert rows[2]["warnings"] == "skipped"
 

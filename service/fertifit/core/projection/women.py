@@ -1,6 +1,7 @@
 """From a caller's population to the woman-years W(t, x) lived in year t at single age x.
 
-Mid-year counts are taken as woman-years. With stocks P(t, x) by completed age on 1 January:
+Mid-year counts are taken as woman-years. A stock P(t, x) is a head count on one date, here
+1 January and by completed age (see `schedule.age_groups` for the two definitions of age):
 
     by completed age   W(t, x) = (P(t, x) + P(t + 1, x)) / 2
     by age reached     W(t, x) = (P(t, x - 1) + P(t + 1, x)) / 2
@@ -30,10 +31,11 @@ MOST_YEARS = 500
 NEGLIGIBLE_SHARE = 0.02
 # The same for women who span 15 to 49, which is all that many offices tabulate, even where
 # childbearing starts early.
-OUTSIDE_USUAL_TABLE = 0.1
+NEGLIGIBLE_SHARE_BEYOND_15_49 = 0.1
 # Leaving out less than this is routine, as with rates for ages 12 to 55 and women of 15 to 49.
 ROUTINE_SHARE = 0.001
-# In a group of more years than this, spreading the women evenly can misstate births.
+# In a group of more years than this, spreading the women evenly can misstate births enough to
+# warn of. The warning advises the usual five.
 WIDEST_GROUP = 10
 
 
@@ -112,7 +114,9 @@ def _from_stocks(
     given_as: AgeDefinition,
     wanted: AgeDefinition,
 ) -> Women:
-    # Everything is brought to completed ages on 1 January.
+    # Everything is brought to completed ages on 1 January. A count on 31 December is that of the
+    # next 1 January, and on that day the two definitions of age agree. On 1 January, the women who
+    # will reach x in the year are still x - 1.
     late = date == "december_31"
     offset = -1 if given_as == "reached" and not late else 0
     stocks = {year + late: _aged(count, offset) for year, count in counts.items()}
@@ -147,7 +151,7 @@ def _from_stocks(
 def _women(
     groupings: dict[int, AgeGroups], exposure: dict[int, Array], notices: list[Notice]
 ) -> Women:
-    """Keep the ages that each year was given for; fill any that ageing left unknown."""
+    """Keep the ages that each year was given for; interpolate any that ageing left unknown."""
     table = np.full((len(exposure), OLDEST_AGE + 1), np.nan)
     for line, (year, women) in zip(table, exposure.items(), strict=True):
         ages = groupings[year].single_years
@@ -189,9 +193,11 @@ def ages_with_women(women: Women, groups: AgeGroups, rates: Array) -> tuple[Mask
     given = np.flatnonzero(~np.isnan(women.exposure).all(axis=0))
     edge = (ages < given[0]) | (ages > given[-1])
     lost = float(shares[:, edge].sum(axis=1).max())
-    allowed = OUTSIDE_USUAL_TABLE if given[0] <= 15 and given[-1] >= 49 else NEGLIGIBLE_SHARE
+    allowed = (
+        NEGLIGIBLE_SHARE_BEYOND_15_49 if given[0] <= 15 and given[-1] >= 49 else NEGLIGIBLE_SHARE
+    )
     faulty = missing & (shares > 0) & (~edge | (lost > allowed))
-    if edge.all():
+    if edge.all():  # The women and the rates have no age in common.
         faulty = missing
     if faulty.any():
         years = np.flatnonzero(faulty.any(axis=1))
