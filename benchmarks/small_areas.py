@@ -5,7 +5,7 @@ python -m benchmarks.small_areas [--every 4]
 
 import argparse
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import numpy as np
 
@@ -18,7 +18,7 @@ PARAMETRIC = ("hadwiger", "gamma", "coale_trussell", "quadratic_spline", "perist
 
 def simulated(women: int, every: int) -> None:
     generator = np.random.default_rng(women)
-    errors, hits, chosen = defaultdict(list), defaultdict(list), Counter()
+    errors, hits = defaultdict(list), defaultdict(list)
     for _, schedules in by_country("national_rates", every):
         truth = rates_of(schedules)
         births, exposure = generator.poisson(women * truth), np.full(35, women)
@@ -29,18 +29,16 @@ def simulated(women: int, every: int) -> None:
             *((model, counted, {"model": model}) for model in PARAMETRIC),
             ("empirical_prior, rates alone", rates_alone, PRIOR),
             ("empirical_prior", counted, PRIOR),
-            ("no model named", counted, {}),
         ):
-            (fitted, lower, upper), models = fit_areas(given, **options)
+            (fitted, lower, upper), _ = fit_areas(given, **options)
             errors[name].append(fitted - truth)
             hits[name].append(covered(truth, lower, upper))
-        chosen.update(models)
+    count = sum(map(len, errors["raw rates"]))
     raw = rmse(errors.pop("raw rates"))
-    print(f"\n{women} women an age, {chosen.total()} areas; the raw rates' RMSE is {raw:.4f}")
+    print(f"\n{women} women an age, {count} areas; the raw rates' RMSE is {raw:.4f}")
     print(f"{'model':30}{'RMSE / raw':>11}{'95% covers':>12}")
     for name, found in errors.items():
         print(f"{name:30}{rmse(found) / raw:11.3f}{np.concatenate(hits[name]).mean():12.1%}")
-    print(f"With no model named, the prior was chosen for {chosen['empirical_prior']}.")
 
 
 def speed(count: int = 1000) -> None:

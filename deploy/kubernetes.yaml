@@ -30,7 +30,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: fertifit
-          image: fertifit:0.1.0
+          image: fertifit:0.2.0
           ports:
             - name: http
               containerPort: 8000

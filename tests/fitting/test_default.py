@@ -27,10 +27,16 @@ def test_it_is_one_method_that_keeps_the_births(women):
 
 
 def test_another_estimator_is_really_used():
-    for estimator in ("least_squares", "weighted_least_squares", "moments"):
+    for estimator in ("weighted_least_squares", "moments"):
         assert fit(base(), estimator=estimator)["estimator"] == estimator
+    assert fit(single_ages(HUMP), estimator="least_squares")["estimator"] == "least_squares"
     assert fit(counted(HUMP, 500), estimator="poisson")["model"] == "empirical_prior"
     assert fit(single_ages(HUMP), smoothing=0.01)["model"] in ("p_spline", "topals")
+
+
+def test_a_client_that_sends_least_squares_unasked_still_gets_a_small_area_smoothed():
+    result = fit(counted(HUMP, 200), estimator="least_squares")
+    assert (result["model"], result["estimator"]) == ("empirical_prior", "poisson")
 
 
 def test_a_saved_request_gets_the_same_answer():

@@ -27,6 +27,11 @@ from fertifit.core.schedule import ScheduleBatch
 MOST_BIRTHS = 3e8
 # Neighbouring second differences overlap, so each is worth 18/35 of a degree of freedom.
 FREEDOM_PER_DIFFERENCE = 18 / 35
+# The linear variance is too small for flexible curves on few births, and is 0 for a figure that an
+# estimator keeps. So this share of the observed figure's own error is added: a bias so small costs
+# an interval one point of coverage. Chosen on real schedules as in `benchmarks.real_schedules`,
+# to keep both false alarms and misses in silence under 8% for six curves.
+SLACK = 0.3
 # For a known variance: Student's t is then the normal distribution.
 KNOWN = 1e9
 
@@ -66,7 +71,5 @@ def contrasts(weights: Array, rates: Array, linear: Linearisation, noise: PureNo
     variance = (by_rates**2 @ noise.variances[..., None])[..., 0]
     by_penalty = ((by_parameters @ linear.influence.of_penalty) ** 2).sum(axis=2)
     variance += by_penalty * linear.noise.of_penalty[:, None]
-    # An estimator that keeps a figure leaves it no variance, and any second-order trace would
-    # look decisive. A tenth of the observed figure's own error is too little to matter.
-    variance = np.maximum(variance, 0.1**2 * (weights**2 @ noise.variances[..., None])[..., 0])
+    variance += SLACK**2 * (weights**2 @ noise.variances[..., None])[..., 0]
     return Contrasts(value, 2 * stdtr(noise.freedom, -np.abs(value) / np.sqrt(variance)))

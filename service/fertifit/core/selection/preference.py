@@ -1,4 +1,8 @@
-"""How a curve that brings knowledge from outside stands against those that do not."""
+"""How, in a comparison, a curve that brings knowledge from outside stands against the others.
+
+The head start is taken off its information criterion. It holds in full up to some number of
+births, and falls to 0 in a straight line in their logarithm.
+"""
 
 import numpy as np
 
@@ -27,6 +31,7 @@ def head_start(fits: Fits, batch: ScheduleBatch) -> Array:
     assert exposure is not None
     full, few, many = WITH_RATES_ALONE if batch.exposure is None else WITH_COUNTS
     births = (exposure * batch.rates).sum(axis=1)
-    # On few rows the criteria are noisier, and AICc charges far more for a parameter.
+    # It is multiplied by sqrt(35 / n) for n < 35 rows: on few rows the criteria are noisier, and
+    # AICc charges far more for a parameter.
     full *= np.sqrt(max(USUAL_ROWS / len(batch.groups), 1))
     return np.asarray(np.interp(np.log(births), np.log([few, many]), (full, 0)))

@@ -21,11 +21,15 @@ SAME_RATES = 0.002
 
 
 class Candidate(NamedTuple):
+    """One curve's fits to a batch, and what to take off each one's criterion."""
+
     fits: Fits
     head_start: Array
 
 
 class Entry(NamedTuple):
+    """One curve's standing on one schedule."""
+
     fits: Fits
     score: float
     merit: float
@@ -48,6 +52,8 @@ class Entry(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    """The ranking on one schedule."""
+
     criterion: str
     entries: list[Entry]
     """Best first, with those that have an objection last."""
@@ -66,7 +72,7 @@ class Verdict(NamedTuple):
     @property
     def least_faulty(self) -> list[Entry]:
         """The entries in the order in which to take them, if one must be taken."""
-        return sorted(self.entries, key=lambda entry: (entry.faults, entry.merit))
+        return sorted(self.entries, key=lambda entry: entry.faults)
 
 
 def rank(candidates: list[Candidate], index: int, criterion: str) -> Verdict:
