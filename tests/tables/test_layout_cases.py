@@ -12,8 +12,7 @@ EXPECTED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 FIELDS = {"rates_per_woman": "rate", "births": "births", "women": "exposure"}
 READABLE = [name for name, case in EXPECTED.items() if case["n_schedules"]]
 # Cases that are still misread.
-PENDING = {"01", "02", "03", "04", "05", "06", "07", "08", "09", "10", "11", "12", "13", "14",
-           "15", "16", "17", "18", "19"}  # fmt: skip
+PENDING = {"02", "04", "05", "06", "14", "17", "19"}
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from fertifit.tables.meaning import (
     read_ages,
     read_figures,
     settle_measures,
+    without_tallies,
 )
 from fertifit.tables.structure import find_structure
 from fertifit_schemas.read_table import ReadOptions
@@ -19,7 +20,7 @@ def read_sheet(grid: Grid, options: ReadOptions) -> Sheet:
     """Read one grid. It is left as it was, so it can be read again with other options."""
     structure = find_structure(grid, options)
     # Meaning is settled on the whole table, so that a selection cannot change a guess.
-    roles = assign_roles(structure, options)
+    roles = without_tallies(assign_roles(structure, options), structure)
     figures = read_figures(grid, roles, options)
     table = melt(structure, roles, figures)
     table = read_ages(table, roles, options)

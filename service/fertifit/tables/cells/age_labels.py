@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from fertifit.core.schedule import OLDEST_AGE
+from fertifit.tables.cells.footnotes import without_footnote
 from fertifit.tables.vocabulary import fold, measure_in, words
 
 # The `rest` of a number such as 17.5, which is the middle of its age group.
@@ -21,6 +22,11 @@ class AgeLabel(NamedTuple):
     # A number alone may be anything, or the first age of a group.
     is_bare: bool = False
     was_date: bool = False
+
+    @property
+    def is_single(self) -> bool:
+        """Whether it names one age, which may yet be the first of a group."""
+        return self.first == self.last
 
 
 _N = r"(?<!\d)(\d{1,3})(?!\d)"
@@ -54,6 +60,12 @@ _SINGLE = re.compile(rf"{_N}(?P<unit> ?{_YEARS})?{_END}")
 _FILLER = re.compile(rf"(?<![^\W\d_])(?:{words.LABEL_FILLER}|{_YEARS})(?![^\W\d_])")
 # Footnote marks, and the quotes that keep a spreadsheet from making a date.
 _NOTE = re.compile(r"\[note ?\d+\]|\([a-z\d]\)|[*†]+|(?<=[a-z]) \d\)$|^[='\"]+|\"$")
+# A footnote's number that has run into the label: `45 and over1`, `45-492`.
+_JOINED_NOTE = re.compile(
+    rf"(\d.*(?:[ \d](?:{_MORE}|{_LESS}|{_YEARS})|\+)|^[1-5][05] ?- ?[1-5][49])\d$"
+)
+# Text that was set letter by letter, as it comes out of a PDF: `1 5 - 1 9`.
+_SPACED_OUT = re.compile(r"^(\d) (\d) ?- ?(\d) (\d)\b")
 # The 31 of "age on 31 December" is no age.
 _LAST_DAY = re.compile(
     r"(?<![\d-])31(?:st|\.)? ?(?:de |of )?(?:de[cz]|dic)[a-z]*|\bdec(?:ember|\.)? 31(?!\d)"
@@ -77,7 +89,8 @@ def age_in(cell: str) -> AgeLabel | None:
 def _parse(cell: str) -> AgeLabel | None:
     if not any(map(str.isdigit, cell)):
         return None
-    text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", cell))).strip()
+    text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", without_footnote(cell)))).strip()
+    text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text))
     text = _LAST_DAY.sub("year end", text)
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))

@@ -29,6 +29,7 @@ _FIGURE = re.compile(
     \ ?(?P<scale>[%‰])?""",
     re.VERBOSE | re.ASCII,
 )
+_BRACKETED = re.compile(r"(?:\[(?=.*\])|\((?=.*\))|\{(?=.*\})) ?([^\[\](){}]*?) ?[\])}](.*)")
 # The digits under each decimal mark. Thousands go in threes, or as in India: 12,34,567.
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?")
@@ -69,7 +70,7 @@ def _figure_in(cell: str) -> Figure | None:
             return Figure(float(cell), float(cell))
         if decimals.isdigit() and (len(decimals) != 3 or whole == "0"):
             return Figure(float(cell), None)
-    match = _FIGURE.fullmatch(" ".join(cell.translate(_WIDE).split()))
+    match = _FIGURE.fullmatch(_unbracketed(" ".join(cell.translate(_WIDE).split())))
     if match is None:
         return None
     digits = match["digits"]
@@ -86,6 +87,15 @@ def _figure_in(cell: str) -> Figure | None:
 
     figure = Figure(read(_WITH_POINT, "."), read(_WITH_COMMA, ","))
     return None if figure == (None, None) else figure
+
+
+def _unbracketed(text: str) -> str:
+    """Offices bracket a figure that rests on few cases. But `[15,19]` is an age group."""
+    match = _BRACKETED.fullmatch(text)
+    if match is None:
+        return text
+    ends = re.fullmatch(r"\[([0-9]\d?),(\d\d)\]", text, re.ASCII)
+    return text if ends and int(ends[2]) - int(ends[1]) in (4, 5) else match[1] + match[2]
 
 
 def is_dash(cell: str) -> bool:

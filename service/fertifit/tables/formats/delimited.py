@@ -122,7 +122,9 @@ def _tidiness(cells: list[str]) -> float:
     """Falls with each cell that looks like several run together, or like part of one."""
 
     def is_whole(cell: str) -> bool:
-        if re.search(r"\d[ \t]+[\d.']+$|\d[,;]\S*[,;.]|[,;]$|^[\d.]+\s+[\d.]+\s", cell):
+        if re.search(
+            r"\d[ \t]+[\d.']+$|\d[,;]\S*[,;.]|[^\W\d][,;]\d|[,;]$|^[\d.]+\s+[\d.]+\s", cell
+        ):
             age = age_in(cell)
             return is_value(cell) or bool(age and not age.rest)
         return True

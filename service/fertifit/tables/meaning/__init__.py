@@ -11,6 +11,7 @@ from fertifit.tables.meaning.observations import Dimension, Observations, are_tw
 from fertifit.tables.meaning.roles import assign_roles
 from fertifit.tables.meaning.sexes import is_sex
 from fertifit.tables.meaning.spans import Span
+from fertifit.tables.meaning.tallies import without_tallies
 from fertifit.tables.meaning.times import TIME_ROLES
 from fertifit.tables.meaning.units import convert_rates
 
@@ -33,4 +34,5 @@ __all__ = [
     "read_ages",
     "read_figures",
     "settle_measures",
+    "without_tallies",
 ]

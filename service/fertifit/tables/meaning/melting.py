@@ -7,12 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from fertifit.core.arrays import Indices
 from fertifit.tables.cells import age_in, year_in
 from fertifit.tables.meaning.column_roles import KEY_ROLES, ColumnRoles
 from fertifit.tables.meaning.figures import Figures
 from fertifit.tables.meaning.observations import Dimension, Observations, count_of
 from fertifit.tables.structure import Column, TableStructure
 from fertifit.tables.vocabulary import words
+
+SECTION = "section"
+"""The name of the key that the headings of blocks make. Outer ones are `section 2` and so on."""
 
 
 def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Observations:
@@ -41,11 +45,8 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
         )
         for column in roles.having(*KEY_ROLES)
     ]
-    # Headings are labels only where they tell apart figures that nothing else does.
-    section, size = Dimension.of("section", rows.sections, row_of), len(row_of)
     slot = [*dimensions, age, Dimension("column", [""] * len(values), column_of)]
-    if len(section.categories) > 1 and count_of([*slot, section], size) > count_of(slot, size):
-        dimensions += _without_years(section)
+    dimensions += _headings(rows.sections, row_of, slot)
     for number, level in enumerate(levels, start=1):
         name = "column" if number == len(levels) else f"heading {number}"
         dimensions += _without_years(Dimension.of(name, level, column_of))
@@ -59,6 +60,21 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
         [dimension for dimension in dimensions if any(dimension.categories)],
         report=figures.report,
     )
+
+
+def _headings(
+    sections: Sequence[Sequence[str]], row_of: Indices, slot: list[Dimension]
+) -> list[Dimension]:
+    """The levels of headings that tell apart figures which the labels of `slot` do not."""
+    distinct, size = set(sections), len(row_of)
+    needed: list[Dimension] = []
+    for level in range(max(map(len, distinct)) if len(distinct) > 1 else 0):
+        labels = [headings[level] if level < len(headings) else "" for headings in sections]
+        name = f"{SECTION} {len(needed) + 1}" if needed else SECTION
+        section = Dimension.of(name, labels, row_of)
+        if count_of([*slot, *needed, section], size) > count_of([*slot, *needed], size):
+            needed.insert(0, section)
+    return [part for section in needed for part in _without_years(section)]
 
 
 def _age_labels(roles: ColumnRoles) -> Sequence[str]:

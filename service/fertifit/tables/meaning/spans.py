@@ -41,7 +41,7 @@ def spans_of(
 
     Args:
         categories: The labels. Each may be followed by a tab and its cell of a column of widths.
-        width: The caller's width for groups that are labelled by one number.
+        width: The caller's width for groups that are labelled by one age. It overrides that column.
         gives_last_age: Whether that column holds each group's last age in place of its width.
     """
     texts = [category.partition("\t") for category in categories]
@@ -54,8 +54,14 @@ def spans_of(
             f"and was read as 10-{next(a.last for a in labels if a and a.was_date)}. Format the "
             "column as text to prevent that.",
         )
+    if width is not None:
+        texts = [(text, "", "") for text, _, _ in texts]
+    # `A15` and `15 years` may start a group as 15 may, unless other labels spell out their groups.
+    has_groups = any(a and not a.is_single and None not in a[:2] for a in labels)
     unsized = [
-        a for a, (_, _, w) in zip(labels, texts, strict=True) if a and a.is_bare and is_missing(w)
+        label
+        for label, (_, _, size) in zip(labels, texts, strict=True)
+        if label and is_missing(size) and (label.is_bare or (label.is_single and not has_groups))
     ]
     inferred, of_widths = _bare_spans(unsized, width)
     spans = [
@@ -71,7 +77,7 @@ def _span(label: AgeLabel, size: str, gives_last_age: bool, inferred: dict[AgeLa
     """The span of one label. `size` is its cell in the column of widths, or empty."""
     if label in inferred and is_missing(size):
         return inferred[label]
-    if not label.is_bare or label.first is None:
+    if not label.is_single or label.first is None or (is_missing(size) and not label.is_bare):
         return Span(label.first, None if label.last is None else label.last + 1)
     number = whole_number(size)
     # The codes of the UN and the Human Fertility Collection for open groups.

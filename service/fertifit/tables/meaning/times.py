@@ -33,14 +33,26 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
             role = _role_of(dimension, must_be_named, is_of_cohorts)
             if role and dimension.role == "key" and role not in taken:
                 dimensions[place] = replace(dimension, role=role)
-    dimensions = [_as_years(d) if d.role in TIME_ROLES else d for d in dimensions]
+    dimensions = [part for d in dimensions for part in _as_years(d)]
     return replace(table, dimensions=dimensions)
 
 
-def _as_years(dimension: Dimension) -> Dimension:
-    """Shorten `2020 (p)` to `2020`, unless that would merge two dates of one year."""
-    years = [str(year_in(label) or label) for label in dimension.categories]
-    return replace(dimension, categories=years) if len(set(years)) == len(years) else dimension
+def _as_years(dimension: Dimension) -> list[Dimension]:
+    """Shorten `2020 (p)` to `2020`, unless that would merge two dates of one year.
+
+    Where `2016 (single race)` stands beside `2016`, the remark becomes a key of its own.
+    """
+    if dimension.role not in TIME_ROLES:
+        return [dimension]
+    labels = dimension.categories
+    years = [str(year_in(label) or label) for label in labels]
+    if len(set(years)) == len(years):
+        return [replace(dimension, categories=years)]
+    remarks = [label.removeprefix(year) for label, year in zip(labels, years, strict=True)]
+    if all(remarks) or not all(map(str.startswith, labels, years)):
+        return [dimension]
+    remarks = [remark.strip(" ,()[]") for remark in remarks]
+    return [Dimension.of("remark", remarks, dimension.codes), dimension.relabelled(years)]
 
 
 def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> ColumnRole | None:

@@ -1,7 +1,7 @@
-"""Finds where the mothers' ages are: down a column, or across a row.
+"""Finds where the mothers' ages may be: down a column, across a row, or over blocks.
 
-Every column and row that reads as ages is a candidate, and the one with the strongest `Evidence`
-wins. The shares and bounds that grade the evidence were set by judgement.
+Every column and row that reads as ages is a candidate, and they are ranked by their `Evidence`.
+The shares and bounds that grade the evidence were set by judgement.
 """
 
 from collections import Counter
@@ -15,6 +15,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.tables.cells import AgeLabel, age_in, figure_in, is_value
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.names import column_named, quoted
+from fertifit.tables.structure.age_headings import NAME, has_age_headings
 from fertifit.tables.vocabulary import fold, measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
@@ -41,21 +42,28 @@ class AgeAxis(NamedTuple):
     position: int
     name: str = ""
     strength: Evidence = Evidence.NAMED
+    # Whether the ages head blocks, and have yet to be moved into a column at `position`.
+    is_headings: bool = False
 
 
-def find_age_axis(grid: Grid, options: ReadOptions) -> AgeAxis:
-    """The column that `age_column` names, or else the best candidate."""
+def find_age_axes(grid: Grid, options: ReadOptions) -> list[AgeAxis]:
+    """The column that `age_column` names, or else the candidates, from the likeliest."""
     if options.age_column:
-        return _given_column(grid, options.age_column, options.header_row)
+        return [_given_column(grid, options.age_column, options.header_row)]
     found = _candidates(grid, options)
     mothers = [axis for axis in found if not _is_of_fathers(axis.name)]
     if not mothers:
         raise _no_ages(grid, of_fathers=bool(found))
+    best = _likeliest(grid, mothers)
+    return [best, *sorted((a for a in mothers if a != best), key=lambda a: -a.strength)]
+
+
+def _likeliest(grid: Grid, mothers: list[AgeAxis]) -> AgeAxis:
     strongest = max(axis.strength for axis in mothers)
     best = [axis for axis in mothers if axis.strength == strongest]
     best = [axis for axis in best if words.MOTHERS.found_in(axis.name)] or best
-    columns = [axis for axis in best if axis.direction == "down"]
-    if len(columns) > 1 and columns[0][1:] == (0, "", Evidence.EVEN_STEPS) and columns[1].name:
+    columns = [axis for axis in best if axis.direction == "down" and not axis.is_headings]
+    if len(columns) > 1 and columns[0][1:4] == (0, "", Evidence.EVEN_STEPS) and columns[1].name:
         del columns[0]  # R's row names, from the middle of a larger table
     if len(columns) > 1:
         return _one_of_twins(grid, columns)
@@ -64,12 +72,24 @@ def find_age_axis(grid: Grid, options: ReadOptions) -> AgeAxis:
 
 def _candidates(grid: Grid, options: ReadOptions) -> list[AgeAxis]:
     """Every column that may hold ages, and the first row that may."""
-    found: list[AgeAxis] = []
-    if options.ages != "across":
-        found += _down(grid, options.header_row or 0)
-    if options.ages != "down" and not grid.is_cube:
-        found += _across(grid, options.header_row)
-    return found
+    down = _down(grid, options.header_row or 0) if options.ages != "across" else []
+    if grid.is_cube:
+        return down
+    across = _across(grid, options.header_row) if options.ages != "down" else []
+    if across and across[0].strength == Evidence.LABELS:
+        down = [
+            axis._replace(strength=Evidence.NAMED_ONLY) if _is_under(grid, axis, *across) else axis
+            for axis in down
+        ]
+    if options.ages != "across" and has_age_headings(grid):
+        down.append(AgeAxis("down", grid.width, NAME, Evidence.LABELS, is_headings=True))
+    return down + across
+
+
+def _is_under(grid: Grid, column: AgeAxis, row: AgeAxis) -> bool:
+    """Whether the column holds the figures of one of the row's ages, however like ages they are."""
+    head, *cells = (each[column.position] for each in grid.rows[row.position : row.position + 50])
+    return age_in(head) is not None and 2 * sum(map(is_value, cells)) > sum(map(bool, cells))
 
 
 def _is_of_fathers(name: str) -> bool:
@@ -78,6 +98,9 @@ def _is_of_fathers(name: str) -> bool:
 
 def _given_column(grid: Grid, name: str, header_row: int | None) -> AgeAxis:
     top = grid.rows[header_row - 1 : header_row] if header_row else grid.rows[:HEADER_DEPTH]
+    # A number is a column's place: a cell that holds it is a figure, and no name.
+    if name.isdecimal() and 1 <= int(name) <= grid.width:
+        return AgeAxis("down", int(name) - 1)
     row = next((row for row in top if fold(name) in map(fold, row)), None)
     names = row or max(top, key=lambda row: sum(map(bool, row)), default=[])
     return AgeAxis("down", column_named(name, names, "/age_column"), name)
@@ -106,6 +129,12 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         named = [cell for cell in above if words.AGE.found_in(cell) and len(cell) < 100]
         name = (named or above or [""])[-1]
         times = sorted(counts[cell] for cell in labels)
+        is_prose = all(label.rest for label in labels.values() if not label.is_bare)
+        is_remark = words.REMARK.found_in(name) or 3 * counts[""] > 2 * len(cells) > 20 * len(
+            labels
+        )
+        if is_prose and is_remark and any(label.rest.count(" ") > 2 for label in labels.values()):
+            continue  # notes that speak of ages
         is_even = times[-1] <= 2 * times[len(times) // 2]
         if strength := _strength(
             list(labels.values()), name, is_even, has_header=cells[0] not in labels
@@ -199,11 +228,12 @@ def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
             "/age_column",
         )
 
-    def detail(i: int) -> tuple[int, bool, bool]:
-        labels = (age_in(cell) for cell in {row[i] for row in cells})
-        spelled = sum(label is not None and not label.is_bare for label in labels)
+    def detail(i: int) -> tuple[int, int, bool, bool]:
+        labels = list(filter(None, map(age_in, {row[i] for row in cells})))
+        groups = sum(not label.is_single for label in labels)
+        spelled = sum(not label.is_bare for label in labels)
         is_code = words.CODE.found_in(axes[i].name) or columns[i] >= {"1", "2"}
-        return spelled, not is_code, not words.UPPER_AGE.found_in(axes[i].name)
+        return groups, spelled, not is_code, not words.UPPER_AGE.found_in(axes[i].name)
 
     return axes[max(range(len(axes)), key=detail)]
 

@@ -10,6 +10,7 @@ from fertifit.tables.cells import age_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.report import Report, Reported
 from fertifit.tables.structure.age_axis import AgeAxis
+from fertifit.tables.structure.blocks import Blocks, Headings
 from fertifit.tables.structure.layouts import (
     MOST_HEADER_ROWS,
     AgesAcross,
@@ -29,14 +30,14 @@ class SortedRows(Reported):
     Attributes:
         header: The rows that name the columns, from the top.
         body: The rows of data.
-        sections: For each row of the body, the heading of the block that it stands in.
+        sections: For each row of the body, the headings of the block that it stands in.
         titles: The text above the body, from the top.
         notes: The text within and below the body.
     """
 
     header: Sequence[int]
     body: Sequence[int]
-    sections: Sequence[str]
+    sections: Sequence[Headings]
     titles: Sequence[str]
     notes: Sequence[str] = ()
 
@@ -45,7 +46,7 @@ def sort_rows(grid: Grid, axis: AgeAxis, header_row: int | None) -> SortedRows:
     """Sort the rows of the first table around the axis. `header_row` is the caller's option."""
     if grid.is_cube:
         body = range(1, len(grid.rows))
-        return SortedRows([0], body, [""] * len(body), grid.titles, report=grid.report)
+        return SortedRows([0], body, [()] * len(body), grid.titles, report=grid.report)
     if axis.direction == "down":
         return _walk(grid, AgesDown.around(grid, axis.position, header_row), header_row)
     return _walk(grid, AgesAcross.around(grid, axis.position), header_row)
@@ -59,31 +60,41 @@ def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
     aside = [i for i in range(first) if i not in header and any(rows[i])]
     titles = [row_text(rows[i]) for i in aside]
     body: list[int] = []
-    sections, notes = [], []
-    # The latest text is a `heading` in waiting: it becomes the `section` if a block starts next.
-    section, heading = "", titles[-1] if titles else ""
+    notes = []
+    blocks = Blocks(_first_headings(layout, header, aside, first))
     for i in range(first, len(rows)):
         if i % 5000 == 0:
             checkpoint()
         row = rows[i]
         if layout.is_data(row) and row not in names:
-            if own := layout.heading_in(row):
-                heading = own
-            elif heading and (is_new := layout.restarts(row, body)) is not None:
-                section, heading = heading if is_new else section, ""
+            if label := layout.heading_in(row):
+                blocks.add_totals(label)
+            else:
+                blocks.add_row(layout.restarts(row, body) if blocks.is_waiting else None)
             body.append(i)
-            sections.append(section)
         elif any(row):
             if row not in names and _starts_table(layout, i, names):
                 report += _other_table(rows, i)
                 break
             aside.append(i)
             if row not in names:
-                heading = row_text(row)
-                notes.append(heading)
+                notes.append(row_text(row))
+                blocks.add_text(layout.heading_of(row))
     report += Report.leaving_out("title_or_note", aside, (row_text(rows[i]) for i in aside))
     report += _stray_row(rows, [i for i in aside if rows[i] not in names])
-    return SortedRows(header, body, sections, [*grid.titles, *titles], notes, report=report)
+    titles = [*grid.titles, *titles]
+    return SortedRows(header, body, blocks.finished(), titles, notes, report=report)
+
+
+def _first_headings(layout: Layout, header: list[int], above: list[int], first: int) -> list[str]:
+    """The text under the header. Titles count too, if each block repeats the header."""
+    rows, last = layout.rows, max(header, default=-1)
+    under = [i for i in above if i > last]
+    is_repeated = bool(header and above) and rows[last] in rows[first:]
+    chosen = above if is_repeated else under or above[-1:]
+    if not (is_repeated or under) and layout.heading_in(rows[first]):
+        return []
+    return [layout.heading_of(rows[i]) for i in chosen]
 
 
 def _starts_table(layout: Layout, i: int, header: Sequence[Cells]) -> bool:

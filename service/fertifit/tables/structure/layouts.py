@@ -9,7 +9,7 @@ from fertifit.core.errors import InputError
 from fertifit.tables.cells import age_in, figure_in, is_value, non_age_kind, whole_number, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.structure.age_axis import counts_columns
-from fertifit.tables.vocabulary import LONGEST_TEXT, measure_in, words
+from fertifit.tables.vocabulary import LONGEST_TEXT, measure_in, unit_in, words
 
 MOST_HEADER_ROWS = 6
 """By judgement: a taller run of text is more likely titles than a header."""
@@ -60,8 +60,12 @@ class Layout(ABC):
         """Whether the row could head a table, given the `header` of this one."""
 
     def heading_in(self, row: Cells) -> str:
-        """The heading, where a row of data doubles as one."""
+        """The label of a row of data that may head a block, as a row of totals does."""
         return ""
+
+    def heading_of(self, row: Cells) -> str:
+        """What a row of text calls the block under it."""
+        return row_text(row)
 
     def restarts(self, row: Cells, body: list[int]) -> bool | None:
         """Whether the row starts a block, so that text above it is a heading and no remark.
@@ -80,15 +84,24 @@ class Layout(ABC):
         `stub` is the column of the rows' labels.
         """
         while header[0] > 0 and len(header) < MOST_HEADER_ROWS:
-            row = self.rows[header[0] - 1]
+            above = header[0] - 1
+            # An empty row may part `Age of mother` from the ages.
+            if above and not any(self.rows[above]) and self._is_top(self.rows[above - 1], header):
+                above -= 1
+            row = self.rows[above]
             names = [tuple(self.rows[i][c] for i in header) for c in self.figure_columns]
             is_needed = len(set(names)) < len(names) or not all(map(any, names))
             is_corner = _is_age_name(row[stub]) and self.rows[header[0]][stub] in ("", row[stub])
+            is_needed = is_needed or self._is_top(row, header)
             spans = any(row[column] for column in self.figure_columns if column)
             if not spans or row[0].startswith("#") or not (is_needed or is_corner or not row[0]):
                 break
-            header = [header[0] - 1, *header]
+            header = [above, *header]
         return header
+
+    def _is_top(self, row: Cells, header: list[int]) -> bool:
+        """Whether the row names columns of labels that the `header` under it leaves unnamed."""
+        return False
 
 
 class AgesDown(Layout):
@@ -163,7 +176,9 @@ class AgesDown(Layout):
 
     def heading_in(self, row: Cells) -> str:
         cell = row[self.position]
-        return "" if age_in(cell) or non_age_kind(cell) or measure_in(cell) else cell
+        if age_in(cell) or non_age_kind(cell) == "unknown_age" or measure_in(cell) == "other":
+            return ""
+        return cell
 
     def restarts(self, row: Cells, body: list[int]) -> bool | None:
         label = age_in(row[self.position])
@@ -245,5 +260,22 @@ class AgesAcross(Layout):
 
     def header(self, first: int, header_row: int | None) -> list[int]:
         below = range(self.position + 1, min(first, self.position + MOST_HEADER_ROWS))
-        header = [self.position, *(i for i in below if _filled(self.rows[i]) > 1)]
+        header = [self.position, *(i for i in below if self._names_columns(self.rows[i]))]
         return self.upper_rows(header, 0)
+
+    def heading_of(self, row: Cells) -> str:
+        return row[0] if self._has_unit_beside(row) else row_text(row)
+
+    def _names_columns(self, row: Cells) -> bool:
+        return _filled(row) > 1 and not self._has_unit_beside(row)
+
+    def _has_unit_beside(self, row: Cells) -> bool:
+        """Whether the row is a heading, with the unit of the figures set over their columns."""
+        cells = [cell for cell in row if cell]
+        return len(cells) == 2 and bool(row[0]) and unit_in(cells[1]) is not None
+
+    def _is_top(self, row: Cells, header: list[int]) -> bool:
+        stub = self.figure_columns[0]
+        names = any(row[c] and not any(self.rows[i][c] for i in header) for c in range(stub))
+        over = [cell for cell in row[1:] if words.AGE.found_in(cell) or measure_in(cell)]
+        return names and _filled(row) > 1 and (bool(over) or _filled(row) > 2)

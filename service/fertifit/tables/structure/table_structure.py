@@ -1,15 +1,19 @@
 """The stage that finds a table in a grid."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from fertifit.core.errors import InputError
 from fertifit.tables.formats import Grid
 from fertifit.tables.report import Reported
-from fertifit.tables.structure.age_axis import AgeAxis, find_age_axis
+from fertifit.tables.structure.age_axis import AgeAxis, find_age_axes
+from fertifit.tables.structure.age_header import with_ages_on_one_row
+from fertifit.tables.structure.age_headings import with_column_of_ages
 from fertifit.tables.structure.body import SortedRows, sort_rows
 from fertifit.tables.structure.columns import Column, columns_of
 from fertifit.tables.structure.ragged import check_lengths, with_room_for_row_names
+from fertifit.tables.structure.spelling import respelt
 from fertifit_schemas.read_table import ReadOptions
 
 MOST_TEXTS = 50
@@ -42,12 +46,24 @@ class TableStructure(Reported):
 
 
 def find_structure(grid: Grid, options: ReadOptions) -> TableStructure:
-    """Find the ages, and from them the header, the body and the columns."""
+    """The header, the body and the columns around the likeliest ages."""
+    return possible_structures(grid, options)[0]()
+
+
+def possible_structures(grid: Grid, options: ReadOptions) -> list[Callable[[], TableStructure]]:
+    """A way to find the structure for each place where the ages may be, from the likeliest."""
     if options.header_row and options.header_row >= len(grid.rows):
         message = f"The table ends at row {len(grid.rows)}. Give an earlier row."
         raise InputError(message, "/header_row")
-    grid = with_room_for_row_names(grid)
-    axis = find_age_axis(grid, options)
+    grid = respelt(with_room_for_row_names(grid))
+    return [partial(_around, grid, axis, options) for axis in find_age_axes(grid, options)]
+
+
+def _around(grid: Grid, axis: AgeAxis, options: ReadOptions) -> TableStructure:
+    if axis.is_headings:
+        grid = with_column_of_ages(grid)
+    elif axis.direction == "across":
+        grid = with_ages_on_one_row(grid, axis.position)
     rows = sort_rows(grid, axis, options.header_row)
     if not rows.body:
         raise InputError("The table has no rows of figures. Check `header_row`.", "/header_row")

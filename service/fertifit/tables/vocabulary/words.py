@@ -12,6 +12,7 @@ ORDER = Words.of("order")  # of birth
 PLACE = Words.of("place")
 SEX = Words.of("sex")
 CODE = Words.of("code")  # an identifier, or a row number
+ROW_NUMBER = Words.of("row_number")  # a header that can be nothing else
 REMARK = Words.of("remark")  # flags and footnotes
 MULTIPLIER = Words.of("multiplier")  # a column that says "thousands", or gives a power of ten
 
