@@ -21,8 +21,9 @@ INTRODUCTION = """# The curves
 x is exact age. A row's rate is the mean of the curve at the midpoints of its single years; a curve
 defined by its cumulative F has F(x + 0.5) - F(x - 0.5) at each. Bounds are defaults that a request
 may [move](fitting.md#starts-held-values-and-bounds). The pictures show fits to simulated data.
-[Choosing a curve](choosing.md) says where to begin, and [References](references.md) gives the
-sources in full."""
+With no `model`, /fit gives [smoothed rates](#empirical_prior); `best_parametric` takes the formula
+that fits best. [Choosing a curve](choosing.md) says where to begin, and
+[References](references.md) gives the sources in full."""
 
 
 def _bounds(parameter: ParameterInfo) -> str:

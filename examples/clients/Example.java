@@ -21,6 +21,11 @@ public class Example {
         var tfr = fitted.getIndicators().stream().filter(each -> each.getName().equals("tfr"));
         System.out.println("tfr: " + tfr.findFirst().orElseThrow().getValue());
 
+        var smoothed = new FitRequest().schedule(schedule).estimator(null);
+        System.out.println("default: " + api.fit(smoothed).getModel());
+        var best = new FitRequest().schedule(schedule).model(FitRequest.ModelEnum.BEST_PARAMETRIC);
+        System.out.println("best formula: " + api.fit(best).getModel());
+
         var curve = new EvaluateRequest().model(EvaluateRequest.ModelEnum.HADWIGER);
         for (var each : fitted.getParameters()) {
             curve.addParametersItem(new ParameterValue().name(each.getName()).value(each.getValue()));

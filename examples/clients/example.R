@@ -13,6 +13,9 @@ schedule <- schedule_of(rates)
 fitted <- api$Fit(FitRequest$new(schedule, model = "hadwiger"))
 cat("tfr:", Find(function(each) each$name == "tfr", fitted$indicators)$value, "\n")
 
+cat("default:", api$Fit(FitRequest$new(schedule, estimator = NULL))$model, "\n")
+cat("best formula:", api$Fit(FitRequest$new(schedule, model = "best_parametric"))$model, "\n")
+
 parameters <- lapply(fitted$parameters, function(p) ParameterValue$new(p$name, p$value))
 curve <- api$Evaluate(EvaluateRequest$new("hadwiger", parameters, rows = list(AgeGroup$new(30))))
 cat("rate at 30:", curve$rows[[1]]$rate, "\n")

@@ -10,6 +10,11 @@ const schedule = { rows };
 const fitted = (await client.POST("/fit", { body: { schedule, model: "hadwiger" } })).data!;
 console.log("tfr:", fitted.indicators.find(({ name }) => name === "tfr")!.value);
 
+const smoothed = await client.POST("/fit", { body: { schedule, estimator: null } });
+console.log("default:", smoothed.data!.model);
+const formula = await client.POST("/fit", { body: { schedule, model: "best_parametric" } });
+console.log("best formula:", formula.data!.model);
+
 const parameters = fitted.parameters.map(({ name, value }) => ({ name, value: value! }));
 const curve = await client.POST("/evaluate", {
   body: { model: "hadwiger", parameters, rows: [{ age: 30 }] },

@@ -15,6 +15,11 @@ request = models.FitRequest(schedule=schedule, model=models.FitRequestModelType0
 fitted = fit.sync(client=client, body=request)
 print("tfr:", next(each.value for each in fitted.indicators if each.name == "tfr"))
 
+smoothed = fit.sync(client=client, body=models.FitRequest(schedule=schedule, estimator=None))
+print("default:", smoothed.model)
+best = models.FitRequest(schedule=schedule, model=models.FitRequestModelType0.BEST_PARAMETRIC)
+print("best formula:", fit.sync(client=client, body=best).model)
+
 curve = evaluate.sync(
     client=client,
     body=models.EvaluateRequest(

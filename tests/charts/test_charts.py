@@ -131,6 +131,13 @@ def test_every_other_result_is_drawn_with_its_legend(series):
         assert words <= set(texts(chart(request)))
 
 
+def test_smoothed_rates_are_named_and_their_panels_are_indicators():
+    batch = fertifit.fit_batch(schedules=schedules("history")[:3])
+    assert "Smoothed rates" in texts(chart(request_for(batch.results[0].fit)))
+    titles = [axes.get_title("left") or axes.get_title() for axes in painted(batch, "parameters")]
+    assert titles == ["Total fertility", "Mean age", "Modal age", "Variance of age"]
+
+
 @pytest.mark.parametrize("label", ["=1+1", "<b>x</b>", r"$5 to $10 \frac", "a & b_1^2", "東京"])
 def test_a_label_is_the_same_text_in_the_chart(fit, label):
     labelled = fit.model_copy(update={"label": label})

@@ -27,6 +27,17 @@ def test_compare_ranks_the_models_named(answer):
     assert result["recommended"] == "hadwiger_mixture"
 
 
+def test_compare_gives_the_best_formula_and_says_that_it_misses(run):
+    report = run("compare rates.csv -m gamma,empirical_prior").stdout
+    assert "Recommended: Smoothed rates (empirical_prior)\nBest formula: gamma\n" in report
+    assert "Even the best formula misses" in " ".join(report.split())
+    assert "Fitted by least_squares; empirical_prior by poisson." in report
+
+
+def test_an_early_hump_that_was_not_tested_is_not_denied(run):
+    assert "Early hump: not tested." in run("compare five_year.csv -m gamma").stdout
+
+
 def test_evaluate_gives_the_formula(answer):
     (row,) = answer(
         "evaluate -m hadwiger -p a=1 -p b=3 -p c=30 --ages 30 --age-definition reached"
@@ -110,10 +121,14 @@ def test_one_of_several_time_series_must_be_chosen(run, line):
     )
 
 
-def test_series_that_follow_one_another_are_one_history(answer):
-    line = "project-births women.csv --history -"
-    renamed = answer(line, history_of("Old,2022", "Old,2023", "New,2024"))
-    assert renamed == answer(line, history_of("New,2022", "New,2023", "New,2024"))
+def test_series_that_follow_one_another_are_one_history_with_a_warning(run):
+    line = "project-births women.csv --history - --quiet"
+    joined = run(line, history_of("Old,2022", "Old,2023", "New,2024"))
+    single = run(line, history_of("New,2022", "New,2023", "New,2024"))
+    assert joined.stdout == single.stdout
+    assert "were joined into one: 'Old' (2022-2023), 'New' (2024)" in joined.said
+    assert "--select region=Old" in joined.said
+    assert "joined" not in single.said
 
 
 def test_the_women_are_read_once_and_not_warned_of_for_lacking_births(run, monkeypatch):

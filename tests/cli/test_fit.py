@@ -33,6 +33,34 @@ def test_the_report_is_on_standard_output_and_messages_are_not(run):
     assert "Warning" not in result.stdout
 
 
+def test_smoothed_rates_lead_with_their_indicators_and_hide_their_log_rates(run, answer):
+    line = "fit regions.csv -s region=Coast"
+    report, result = run(line).stdout, answer(line)
+    assert report.startswith("Coast: Smoothed rates (empirical_prior), fitted by poisson.")
+    tfr = result["indicators"][0]
+    columns = ("observed", "observed_lower", "observed_upper", "value", "lower", "upper")
+    first_row = report.split("\n\n")[1].splitlines()[2]
+    assert first_row.split() == ["Total", "fertility", *(f"{tfr[name]:.4f}" for name in columns)]
+    assert "log_rate" not in report + run("evaluate", json.dumps(result)).stdout
+
+
+def test_a_batch_is_smoothed_or_gets_one_formula(run, answer):
+    assert run("fit regions.csv").stdout.startswith("Smoothed rates (empirical_prior), fitted by")
+    line = "fit history.csv -s year=2003..2005 -m best_parametric --bootstrap 0"
+    (model,) = {item["fit"]["model"] for item in answer(line)["results"]}
+    assert run(line).stdout.startswith(f"{model}, fitted by least_squares to 3 of 3 schedules.")
+    assert "best_parametric" in run("models").stdout
+
+
+def test_a_report_says_where_its_intervals_come_from_or_that_it_has_none(run):
+    survey = {"schedule": {"rows": [row | {"standard_error": 0.004} for row in groups()]}}
+    report = run("fit -m hadwiger", json.dumps(survey)).stdout
+    assert "drawn with their standard errors" in " ".join(report.split())
+    exact = run("fit five_year.csv -m brass_reproducing").stdout
+    assert "No intervals could be estimated." in " ".join(exact.split())
+    assert "Lower" not in exact
+
+
 def test_quiet_keeps_the_warnings(run):
     assert run("fit - -m hadwiger --quiet", PER_1000).said.startswith("Warning")
 

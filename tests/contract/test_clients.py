@@ -44,5 +44,7 @@ def test_a_generated_client_gets_the_services_own_numbers(language, request, cli
     assert float(printed["tfr"]) == pytest.approx(by_name(fit["indicators"])["tfr"], rel=1e-12)
     assert float(printed["rate at 30"]) == pytest.approx(at_30["rate"], rel=1e-12)
     assert printed["recommended"] == verdict["recommended"]
+    assert printed["default"] == "empirical_prior"
+    assert printed["best formula"] == verdict["best_parametric"]
     assert float(printed["births"]) == pytest.approx(100_000 * 0.3467, rel=1e-12)
     assert printed["error"] == "422 /schedule/rows/2/rate"

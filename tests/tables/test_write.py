@@ -74,6 +74,25 @@ def test_the_summary_is_one_row_with_the_parameters(fit):
     assert (row["converged"], float(row["tfr_observed"])) == ("TRUE", pytest.approx(1.77))
 
 
+def test_the_log_rates_of_smoothed_rates_are_among_the_parameters_and_not_in_the_summary():
+    smoothed = fertifit.fit(schedule=example_request("fit")["schedule"])
+    (row,) = records(to_csv(smoothed, "summary"))
+    names = [each["name"] for each in records(to_csv(smoothed, "parameters"))]
+    assert len(names) == 46
+    assert not row.keys() & names
+    # 4,164 births to 12,000 women a group, with the Poisson error of their sum.
+    half = 1.96 * 5 * 4164**0.5 / 12_000
+    bounds = [float(row[f"tfr_observed_{side}"]) for side in ("lower", "upper")]
+    assert bounds == pytest.approx([1.735 - half, 1.735 + half], abs=0.001)
+
+
+def test_a_comparison_marks_its_best_formula_and_an_untested_hump(responses):
+    ranking = records(to_csv(responses["compare"]))
+    marked = [row["model"] for row in ranking if row["best_parametric"] == "TRUE"]
+    assert marked == ["peristera_kostaki_1"]
+    assert records(to_csv(responses["compare"], "early_hump"))[0]["tested"] == "FALSE"
+
+
 def test_an_unknown_table_lists_those_on_offer(fit):
     with pytest.raises(fertifit.InputError, match="rates, summary"):
         to_csv(fit, "rate")

@@ -42,6 +42,21 @@ def test_from_upload_to_download(page, live_server):
     assert all(address.startswith(live_server.url) for address in addresses)
 
 
+def test_rates_are_smoothed_until_a_formula_is_chosen(page):
+    with page.expect_request("**/fit") as call:
+        upload(page, BASE_CELLS)
+    assert not call.value.post_data_json.keys() & {"model", "estimator"}
+    expect(panel(page).get_by_text("Smoothed rates. Poisson.")).to_be_visible()
+    expect(panel(page).locator(".figures")).to_contain_text("Observed: 1.770")
+    expect(panel(page)).not_to_contain_text("log_rate")
+    panel(page).get_by_label("Curve").select_option("best_parametric")
+    expect(panel(page).get_by_role("region", name="Parameters")).to_be_visible()
+    panel(page).get_by_label("Estimator").select_option("weighted_least_squares")
+    expect(panel(page).get_by_text(". Weighted least squares.")).to_be_visible()
+    panel(page).get_by_label("Curve").select_option(label="Smoothed rates")
+    expect(panel(page).get_by_text("Smoothed rates. Poisson.")).to_be_visible()
+
+
 def test_a_label_is_the_same_text_in_the_page_the_chart_and_the_spreadsheet(page):
     labels = ["=1+1", "<b>x</b>"]
     open_tab(page, "Split")
@@ -74,6 +89,8 @@ def test_pasted_cells_are_compared_and_a_curve_is_taken_further(page):
     page.get_by_label("Cells, with their headers").fill(BASE_CELLS)
     press(page, "Read the cells")
     expect(panel(page).get_by_text("Recommended", exact=True)).to_be_visible()
+    expect(panel(page).get_by_text("Best formula", exact=True)).to_be_visible()
+    expect(panel(page)).to_contain_text("The test for an early hump could not be run.")
     settled(page)
     press(page, "Gompertz")
     expect(panel(page).get_by_text("Gompertz. Least squares.")).to_be_visible()

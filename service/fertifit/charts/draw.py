@@ -59,7 +59,9 @@ def request_for(result: Result, **options: Any) -> ChartRequest:
     curves: Sequence[BaseModel]
     if isinstance(result, CompareResponse):
         one_only = options.get("kind") in ("rates", "residuals")
-        curves = result.ranking[: 1 if one_only else CURVES_COMPARED]
+        first, *others = result.ranking
+        others.sort(key=lambda fit: fit.model != result.best_parametric)
+        curves = [first, *others][: 1 if one_only else CURVES_COMPARED]
     elif isinstance(result, FitBatchResponse):
         curves = [item.fit for item in result.results if item.fit]
         if not curves:

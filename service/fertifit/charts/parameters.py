@@ -18,7 +18,7 @@ from fertifit_schemas.chart import ChartCurve, ChartEstimate, ChartRequest
 
 INDICATORS = {"tfr": "Total fertility", "mean_age": "Mean age"}
 FURTHER_INDICATORS = {"modal_age": "Modal age", "variance": "Variance of age"}
-# A curve with more parameters is a spline, whose coefficients mean little one by one.
+# A curve with more parameters is a spline or smoothed rates, whose coefficients mean little singly.
 MOST_PARAMETERS = 10
 MOST_NAMED_SCHEDULES = 30
 MOST_SERIES = 500

@@ -7,7 +7,7 @@ from importlib import import_module
 import click
 
 COMMANDS = {
-    "fit": "Fit a curve to each schedule in a file.",
+    "fit": "Smooth each schedule in a file, or fit a curve to it.",
     "compare": "Rank the curves on one schedule, and recommend one.",
     "evaluate": "Give the rates of a curve with known parameters.",
     "split": "Split age groups into single ages.",

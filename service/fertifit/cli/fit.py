@@ -42,15 +42,15 @@ PAIRS = {"type": NamedNumber(), "multiple": True}
 @output_flags("rates", "residuals", "curves", "parameters")
 @shared.reader_flags()
 def fit(file: Path | None, **flags: Any) -> None:
-    """Fit a curve to each schedule in FILE.
+    """Smooth the rates of each schedule in FILE, or fit a curve to them.
 
     FILE is a table of rates, or of births and women, or a saved JSON request. Without it,
     standard input is read. The exit status is 3 if only some of the schedules could be fitted.
 
     \b
+      fertifit fit births.csv --exposure women.csv
       fertifit fit rates.csv --model hadwiger --plot fit.png
-      fertifit fit asfrRR.txt --select year=2000..2020 --output fits.xlsx
-      fertifit fit births.csv --exposure women.csv --estimator poisson
+      fertifit fit asfrRR.txt --model best_parametric --output fits.xlsx
     """
     from fertifit.operations.fit import fit as fit_one
 

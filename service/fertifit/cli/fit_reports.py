@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from fertifit.cli.command import wrapped
-from fertifit.cli.names import in_flags
+from fertifit.cli.names import in_flags, is_smoothed, model_name
 from fertifit.cli.text import (
+    MISSING,
     ages_of,
     basis_of_rates,
     counted,
     figure,
     fixed,
-    percent,
+    intervals_of,
     rate_decimals,
     table,
 )
-from fertifit_schemas.compare import CompareResponse
+from fertifit_schemas.compare import CompareResponse, EarlyHump
 from fertifit_schemas.evaluate import EvaluateResponse
 from fertifit_schemas.fit import FitBatchResponse
 from fertifit_schemas.fit_result import Component, Diagnostics, Estimate, FitResult, Indicator
@@ -39,6 +40,12 @@ DIAGNOSTICS = {
     "net_error": "net error",
     "gross_error": "gross error",
 }
+REPLICATES = {
+    "poisson": "bootstrap refits on Poisson births",
+    "normal": "bootstrap refits on rates drawn with their standard errors",
+    "wild": "bootstrap refits on resampled residuals",
+    "posterior": "posterior draws",
+}
 
 
 def _parameters(parameters: Sequence[Estimate]) -> str:
@@ -59,14 +66,14 @@ def _parameters(parameters: Sequence[Estimate]) -> str:
     )
 
 
-def _indicators(indicators: Sequence[Indicator]) -> str:
-    return table(
-        ("Indicator", "Observed", "Curve", "Lower", "Upper"),
-        (
-            (INDICATORS.get(i.name, i.name), *map(figure, (i.observed, i.value, i.lower, i.upper)))
-            for i in indicators
-        ),
-    )
+def _indicators(indicators: Sequence[Indicator], heading: str = "Fitted") -> str:
+    def row(each: Indicator) -> tuple[str, ...]:
+        observed = each.observed, each.observed_lower, each.observed_upper
+        figures = map(figure, (*observed, each.value, each.lower, each.upper))
+        return INDICATORS.get(each.name, each.name), *figures
+
+    headers = ("Indicator", "Observed", "Lower", "Upper", heading, "Lower", "Upper")
+    return table(headers, map(row, indicators))
 
 
 def _components(components: Sequence[Component] | None) -> str:
@@ -87,17 +94,23 @@ def _diagnostics(diagnostics: Diagnostics | None) -> str:
 
 
 def fit_report(fit: FitResult) -> Iterator[str]:
-    """One fit: its rates, parameters, indicators and diagnostics."""
-    method = "asymptotic"
+    """One fit: its indicators, any parameters, its rates and its diagnostics."""
+    method = ", asymptotic"
     if fit.bootstrap:
-        draws = "posterior draws" if fit.bootstrap.method == "posterior" else "bootstrap refits"
-        method = f"from {fit.bootstrap.replicates:,} {draws}"
+        method = f", from {fit.bootstrap.replicates:,} {REPLICATES[fit.bootstrap.method]}"
+    intervals = intervals_of([*fit.indicators, *fit.rows], fit.confidence, method)
+    if any(each.observed_lower is not None for each in fit.indicators):
+        intervals += " The bounds of observed figures come from the data alone."
     yield wrapped(
-        f"{f'{fit.label}: ' if fit.label else ''}{fit.model}, fitted by {fit.estimator}"
+        f"{f'{fit.label}: ' if fit.label else ''}{model_name(fit.model)}, fitted by {fit.estimator}"
         f"{'' if fit.converged else ' (NOT CONVERGED)'}. {basis_of_rates(fit.age_definition)} "
-        f"Intervals are {percent(fit.confidence)}, {method}.",
+        f"{intervals}",
         "",
     )
+    yield _indicators(fit.indicators)
+    if not is_smoothed(fit.model):
+        yield _parameters(fit.parameters)
+    yield _components(fit.components)
     decimals = rate_decimals(row.observed for row in fit.rows)
     yield table(
         ("Age", "Observed", "Fitted", "Residual", "Lower", "Upper"),
@@ -109,44 +122,83 @@ def fit_report(fit: FitResult) -> Iterator[str]:
             for r in fit.rows
         ),
     )
-    yield _parameters(fit.parameters)
-    yield _indicators(fit.indicators)
-    yield _components(fit.components)
     yield _diagnostics(fit.diagnostics)
 
 
-def _headline(fit: FitResult) -> tuple[str, str]:
-    values = {indicator.name: indicator.value for indicator in fit.indicators}
-    return fixed(values["tfr"], 3), fixed(values["mean_age"], 2)
+def _indicator(fit: FitResult, name: str) -> Indicator:
+    return next(each for each in fit.indicators if each.name == name)
+
+
+def _batch_figures(fit: FitResult) -> dict[str, str]:
+    """Smoothed rates follow the data, so they show their intervals, and a curve its misfit."""
+    tfr, age = _indicator(fit, "tfr"), _indicator(fit, "mean_age")
+    if is_smoothed(fit.model):
+        return {
+            "TFR": fixed(tfr.value, 3),
+            "TFR interval": _interval(tfr, 3),
+            "Mean age": fixed(age.value, 2),
+            "Age interval": _interval(age, 2),
+        }
+    return {
+        "TFR": fixed(tfr.value, 3),
+        "Obs. TFR": fixed(tfr.observed, 3),
+        "Mean age": fixed(age.value, 2),
+        "Obs. age": fixed(age.observed, 2),
+        "RMSE": fixed(fit.diagnostics.rmse, 5),
+    }
+
+
+def _interval(estimate: Estimate, decimals: int) -> str:
+    if estimate.lower is None or estimate.upper is None:
+        return MISSING
+    return f"{fixed(estimate.lower, decimals)}-{fixed(estimate.upper, decimals)}"
 
 
 def batch_report(batch: FitBatchResponse) -> Iterator[str]:
-    """Many fits, one line each, with the count of its warnings; notes are not counted."""
+    """Many fits of one curve, a line each, with the count of its warnings but not of its notes."""
     fits = [item.fit for item in batch.results if item.fit]
-    models = {fit.model for fit in fits}
-    curve = next(iter(models)) if len(models) == 1 else "the best curve for each"
+    headers = list(_batch_figures(fits[0])) if fits else []
     if fits:
+        first = fits[0]
         count = f"{len(fits):,} of {counted(len(batch.results), 'schedule')}"
-        yield wrapped(f"Fitted {count} with {curve}, by {fits[0].estimator}.", "")
+        heading = f"{model_name(first.model)}, fitted by {first.estimator} to {count}."
+        if is_smoothed(first.model):
+            heading += f" {intervals_of(first.indicators, first.confidence)}"
+        yield wrapped(heading, "")
     rows = []
     for number, item in enumerate(batch.results, 1):
         name = item.label or f"Schedule {number}"
         if (fit := item.fit) is None:
-            rows.append((name, "", "", "", "", "not fitted"))
+            rows.append((name, *[""] * len(headers), "not fitted"))
             continue
         warnings = sum(notice.severity == "warning" for notice in fit.warnings)
-        model = fit.model if len(models) > 1 else ""
         remark = str(warnings or "") if fit.converged else "not converged"
-        rows.append((name, model, *_headline(fit), fixed(fit.diagnostics.rmse, 5), remark))
-    yield table(("Schedule", "Model", "TFR", "Mean age", "RMSE", "Warnings"), rows, left=(0, 1))
-    yield "For every parameter and fitted rate, add --output results.xlsx."
+        rows.append((name, *_batch_figures(fit).values(), remark))
+    yield table(("Schedule", *headers, "Warnings"), rows)
+    yield "For every figure and fitted rate, add --output results.xlsx."
+
+
+def _estimators(fits: Sequence[FitResult]) -> str:
+    """The estimator that was asked for, and that of smoothed rates, which have their own."""
+    usual = min(fits, key=lambda fit: is_smoothed(fit.model)).estimator
+    others = (f"; {fit.model} by {fit.estimator}" for fit in fits if fit.estimator != usual)
+    return f"Fitted by {usual}{''.join(others)}."
+
+
+def _early_hump(hump: EarlyHump) -> str:
+    verdict = "not tested" if hump.tested is False else "yes" if hump.detected else "no"
+    return wrapped(f"Early hump: {verdict}. {in_flags(hump.reason)}", "")
 
 
 def comparison_report(comparison: CompareResponse) -> Iterator[str]:
     """The verdict, the ranking, the curves skipped and the early hump."""
-    label = comparison.ranking[0].label
-    verdict = f"Recommended: {comparison.recommended or 'none'}. {in_flags(comparison.reason)}"
-    yield wrapped(f"{label}. {verdict}" if label else verdict, "")
+    verdict = (
+        comparison.ranking[0].label,
+        f"Recommended: {model_name(comparison.recommended or 'none')}",
+        comparison.best_parametric and f"Best formula: {comparison.best_parametric}",
+    )
+    yield "\n".join(map(wrapped, filter(None, verdict)))
+    yield wrapped(in_flags(comparison.reason), "")
     objections = list(dict.fromkeys(f.objection for f in comparison.ranking if f.objection))
     digits = 6 if comparison.criterion == "cross_validation" else 1
     yield table(
@@ -158,7 +210,7 @@ def comparison_report(comparison: CompareResponse) -> Iterator[str]:
                 fixed(fit.score, digits),
                 fixed(fit.difference, digits),
                 fixed(fit.diagnostics.rmse, 5),
-                _headline(fit)[0],
+                fixed(_indicator(fit, "tfr").value, 3),
                 f"({objections.index(fit.objection) + 1})" if fit.objection else "tied" * fit.tied,
             )
             for fit in comparison.ranking
@@ -166,20 +218,21 @@ def comparison_report(comparison: CompareResponse) -> Iterator[str]:
         left=(0, 6),
     )
     notes = (f"({n}) Not recommended: {why}." for n, why in enumerate(objections, 1))
-    yield "\n".join(["k: effective number of parameters.", *map(wrapped, notes)])
+    key = ("k: effective number of parameters.", _estimators(comparison.ranking), *notes)
+    yield "\n".join(map(wrapped, key))
     yield "\n".join(
         wrapped(f"Skipped {each.model}: {in_flags(each.reason)}") for each in comparison.skipped
     )
-    hump = comparison.early_hump
-    yield wrapped(f"Early hump: {'yes' if hump.detected else 'no'}. {in_flags(hump.reason)}", "")
+    yield _early_hump(comparison.early_hump)
 
 
 def curve_report(curve: EvaluateResponse) -> Iterator[str]:
     """An evaluated curve: its rates, indicators and any diagnostics."""
     values = ", ".join(f"{each.name}={each.value:.6g}" for each in curve.parameters)
-    yield wrapped(f"{curve.model} with {values}. Rates are per woman.", "")
+    subject = model_name(curve.model) + ("" if is_smoothed(curve.model) else f" with {values}")
+    yield wrapped(f"{subject}. Rates are per woman.", "")
     decimals = rate_decimals(row.rate for row in curve.rows)
     yield table(("Age", "Rate"), ((ages_of(row), fixed(row.rate, decimals)) for row in curve.rows))
-    yield _indicators(curve.indicators)
+    yield _indicators(curve.indicators, "Curve")
     yield _components(curve.components)
     yield _diagnostics(curve.diagnostics)

@@ -115,7 +115,15 @@ def reader_flags(*, without: Collection[str] = ("as_population",)) -> Decorator:
 
 def population_flags() -> Decorator:
     """The reader's options again, for the table of women. --help lists the usual ones."""
-    of_rates = ("rate_", "births_", "weight_", "values", "unit", "age_definition")
+    of_rates = (
+        "rate_",
+        "births_",
+        "weight_",
+        "standard_error_",
+        "values",
+        "unit",
+        "age_definition",
+    )
     of_joins = ("exposure_sheet", "exposure_select", "exposure_add_up")
     return together(
         [

@@ -19,7 +19,7 @@ from fertifit.cli.text import counted
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit_schemas.common import Schedule
-from fertifit_schemas.read_table import Key, ReadOptions, ReadTableResponse
+from fertifit_schemas.read_table import Key, ReadOptions, ReadTableResponse, TimeSeries
 
 STANDARD_INPUT = Path("-")
 _REQUEST_KEYS = {"schedule", "schedules", "population", "history", "cohorts", "model", "base"}
@@ -145,17 +145,38 @@ def only_schedule(table: ReadTableResponse, path: Path | None) -> Schedule:
     return table.schedules[0]
 
 
-def _one_needed(path: Path | None, count: str, keys: list[list[Key]]) -> click.ClickException:
-    example = " ".join(
+def _selection(own: list[Key], keys: list[list[Key]]) -> str:
+    """The flags that pick the schedule or series with the keys `own` from among `keys`."""
+    flags = " ".join(
         f'--select "{key.name}={key.value}"'
         if not f"{key.name}{key.value}".replace("_", "").isalnum()
         else f"--select {key.name}={key.value}"
-        for key in keys[0]
+        for key in own
         if any(key not in others for others in keys)
     )
+    return flags or "--select"
+
+
+def _one_needed(path: Path | None, count: str, keys: list[list[Key]]) -> click.ClickException:
     return failure(
         f"{name_of(path)} holds {count}, and one is needed here. Choose it with "
-        f"{example or '--select'}. `fertifit read` lists them all."
+        f"{_selection(keys[0], keys)}. `fertifit read` lists them all."
+    )
+
+
+def _joining_warning(joined: list[TimeSeries]) -> str:
+    keys = [series.keys for series in joined]
+
+    def described(series: TimeSeries) -> str:
+        own = (key.value for key in series.keys if any(key not in others for others in keys))
+        times = [member.time for member in series.members]
+        span = "-".join(map(str, sorted({min(times), max(times)})))
+        return f"'{', '.join(own)}' ({span})"
+
+    return (
+        f"Warning: {len(joined):,} series that share no {joined[0].by} were joined into one: "
+        f"{', '.join(map(described, joined))}. That is right only if they describe the same "
+        f"population. If not, choose one, as with {_selection(keys[0], keys)}."
     )
 
 
@@ -189,9 +210,12 @@ def series_from(path: Path | None, flags: Flags) -> Flags:
     for order in dict.fromkeys(series.birth_order for series in table.time_series):
         alike = [series for series in table.time_series if series.birth_order == order]
         times = [member.time for series in alike for member in series.members]
-        # Series that follow one another, as final and provisional years do, make one history.
-        if len(alike) > 1 and len(set(times)) < len(times):
+        if len(alike) == 1:
+            continue
+        if len(set(times)) < len(times):
             raise _one_needed(path, f"{len(alike):,} time series", [each.keys for each in alike])
+        # Final and provisional years make one history, and two areas do not. Only the user knows.
+        say(_joining_warning(alike))
     return {"schedules": table.schedules}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from fertifit.cli.command import Command, wrapped
+from fertifit.cli.names import is_smoothed
 from fertifit.cli.output import Output, output_flags
 from fertifit_schemas.models import ModelInfo, ModelsResponse, ParameterInfo
 
@@ -38,7 +39,11 @@ def _definitions(pairs: list[tuple[str, str]]) -> str:
 
 
 def _overview(catalogue: ModelsResponse) -> Iterator[str]:
-    yield "Curves (--model):\n" + _definitions([(m.name, m.title) for m in catalogue.models])
+    from fertifit.core.selection import BEST_PARAMETRIC
+
+    curves = [(m.name, m.title + ", the default" * is_smoothed(m.name)) for m in catalogue.models]
+    best = (BEST_PARAMETRIC, "For `fit`: the published formula that fits best")
+    yield "Curves (--model):\n" + _definitions([*curves, best])
     estimators = [(each.name, each.description) for each in catalogue.estimators]
     yield "Estimators (--estimator):\n" + _definitions(estimators)
     yield "For a curve's formula and parameters: fertifit models NAME"
@@ -53,7 +58,10 @@ def _meaning(parameter: ParameterInfo) -> str:
 def _details(model: ModelInfo) -> Iterator[str]:
     yield f"{model.name}: {model.title}"
     yield wrapped(model.formula)
-    yield "Parameters:\n" + _definitions([(p.name, _meaning(p)) for p in model.parameters])
+    parameters = [(p.name, _meaning(p)) for p in model.parameters]
+    if is_smoothed(model.name):
+        parameters[1:-1] = [("...", "and so on, at every age")]
+    yield "Parameters:\n" + _definitions(parameters)
     if model.alternative_parameters:
         yield wrapped(f"`fertifit evaluate` also takes: {', '.join(model.alternative_parameters)}")
     yield wrapped(f"Estimators: {', '.join(model.estimators)}")

@@ -41,6 +41,20 @@ def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read
     return _BACKTICKED.sub(lambda name: names.get(name[1], name[0]), message)
 
 
+def is_smoothed(model: str) -> bool:
+    """Whether this is the default, whose parameters are only its log rates."""
+    from fertifit.core.curves import EMPIRICAL_PRIOR
+
+    return model == EMPIRICAL_PRIOR.name
+
+
+def model_name(model: str) -> str:
+    """What a report calls a curve: its name for --model, which smoothed rates get in brackets."""
+    from fertifit.core.curves import EMPIRICAL_PRIOR
+
+    return f"{EMPIRICAL_PRIOR.title} ({model})" if is_smoothed(model) else model
+
+
 def flag_at(pointer: str, prefix: str = "read") -> str | None:
     """The flag that sets the field at a JSON Pointer, if there is one."""
     flags, steps = _flags_by_field(click.get_current_context(), prefix), pointer.split("/")[1:]

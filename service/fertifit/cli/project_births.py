@@ -11,7 +11,7 @@ from fertifit.cli import flags as shared
 from fertifit.cli import inputs
 from fertifit.cli.command import Command, Flags, failure, run, validated, wrapped
 from fertifit.cli.flags import FILE, NamedNumber, option
-from fertifit.cli.names import in_flags
+from fertifit.cli.names import in_flags, model_name
 from fertifit.cli.output import Output, output_flags
 from fertifit.cli.text import fixed, table
 from fertifit_schemas.project_births import (
@@ -162,7 +162,7 @@ def _backtest(trial: Backtest) -> Iterator[str]:
 
 
 def _report(projection: ProjectBirthsResponse) -> Iterator[str]:
-    model = f", through {projection.model}" if projection.model else ""
+    model = f", through {model_name(projection.model)}" if projection.model else ""
     meaning = in_flags(projection.intervals.description)
     yield wrapped(f"Births projected from the {projection.source}{model}. {meaning}", "")
     yield _years(projection.years)

@@ -73,6 +73,10 @@ def _rate(row: Row) -> float | None:
     return row.rate
 
 
+def _cell(value: float | None) -> str:
+    return "" if value is None else f"{value:,.10g}"
+
+
 def _overview(schedule: Schedule) -> tuple[str, str, str]:
     rates = [rate * row.width for row in schedule.rows if (rate := _rate(row)) is not None]
     first = min(row.age for row in schedule.rows)
@@ -94,14 +98,12 @@ def _report(found: ReadTableResponse, most: int | None) -> Iterator[str]:
     yield listed + _rest(len(found.schedules), most, "schedule")
     if len(found.schedules) == 1:
         yield table(
-            ("Age", "Rate", "Births", "Women", "Weight"),
+            ("Age", "Rate", "Std. error", "Births", "Women", "Weight"),
             (
                 (
                     ages_of(row),
-                    *(
-                        "" if value is None else f"{value:,.10g}"
-                        for value in (row.rate, row.births, row.exposure, row.weight)
-                    ),
+                    *map(_cell, (row.rate, row.standard_error, row.births, row.exposure)),
+                    _cell(row.weight),
                 )
                 for row in found.schedules[0].rows
             ),

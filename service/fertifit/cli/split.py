@@ -11,7 +11,7 @@ from fertifit.cli import flags as shared
 from fertifit.cli.command import Command, run, validated, wrapped
 from fertifit.cli.inputs import request_from
 from fertifit.cli.output import Output, output_flags
-from fertifit.cli.text import basis_of_rates, fixed, percent, rate_decimals, table
+from fertifit.cli.text import basis_of_rates, fixed, intervals_of, rate_decimals, table
 from fertifit_schemas.split import SplitRequest, SplitResponse
 
 
@@ -59,7 +59,7 @@ def _report(result: SplitResponse) -> Iterator[str]:
         f"{f'{result.label}: ' if result.label else ''}Split by the method {result.method}"
         f"{f' ({result.model})' if result.model else ''}. Total fertility {result.tfr:.4f}, mean "
         f"age {fixed(result.mean_age, 2)}. {basis_of_rates(result.age_definition)} "
-        f"Intervals are {percent(result.confidence)}.",
+        f"{intervals_of(result.rows, result.confidence)}",
         "",
     )
     decimals = rate_decimals(row.rate for row in result.rows)

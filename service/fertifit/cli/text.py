@@ -56,6 +56,13 @@ def percent(share: float) -> str:
     return f"{100 * share:g}%"
 
 
+def intervals_of(estimates: Iterable[Any], confidence: float, method: str = "") -> str:
+    """The sentence that gives the level of the intervals, or says that there are none."""
+    if all(each.lower is None for each in estimates):
+        return "No intervals could be estimated."
+    return f"Intervals are {percent(confidence)}{method}."
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> str:
     """Columns at the places `left` hold words. A column with nothing in it is left out."""
     from tabulate import tabulate

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import Code, Notice
 from fertifit.operations.convert import warnings_of
 from fertifit_schemas import common
@@ -74,17 +75,23 @@ def _component_tables(components: list[Component] | None) -> dict[str, Sequence[
     }
 
 
+def _parameter_values(fit: FitResult) -> Record:
+    return {parameter.name: parameter.value for parameter in fit.parameters}
+
+
 def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
     summary = scalars(fit)
     for indicator in fit.indicators:
         summary[indicator.name] = indicator.value
         if indicator.name in ("tfr", "mean_age"):
-            for column in ("observed", "lower", "upper"):
+            for column in ("observed", "lower", "upper", "observed_lower", "observed_upper"):
                 summary[f"{indicator.name}_{column}"] = getattr(indicator, column)
     summary |= scalars(fit.diagnostics)
     if fit.bootstrap:
         summary |= {f"bootstrap_{name}": value for name, value in scalars(fit.bootstrap).items()}
-    summary |= {parameter.name: parameter.value for parameter in fit.parameters}
+    if fit.model != EMPIRICAL_PRIOR.name:
+        # Its parameters are a log rate for every age, which is no summary.
+        summary |= _parameter_values(fit)
     tables: dict[str, Sequence[Any]] = {
         "rates": fit.rows,
         "summary": [summary],
@@ -149,8 +156,12 @@ def _comparison(response: CompareResponse) -> Iterator[Part]:
         part = _fit_part(fit, {"rank": rank})
         tables = dict(part.tables)
         (summary,) = tables.pop("summary")
-        verdict = {"recommended": fit.model == response.recommended}
-        ranking = [verdict | {"criterion": response.criterion} | summary]
+        verdict = {
+            "recommended": fit.model == response.recommended,
+            "criterion": response.criterion,
+        }
+        formula = {"best_parametric": fit.model == response.best_parametric}
+        ranking = [verdict | formula | summary | _parameter_values(fit)]
         yield replace(part, tables={"ranking": ranking, **tables})
     for skipped in response.skipped:
         keys = _identity(response.ranking[0]) | {"model": skipped.model}

@@ -2,28 +2,30 @@
 
 import { field, offer, select } from "./dom.js";
 import { sentence } from "./format.js";
-import { modelChoices, modelNamed, schedule, state } from "./state.js";
+import { BEST_FORMULA, modelChoices, modelNamed, schedule, SMOOTHED, state, titleOf } from "./state.js";
 
 const GENERAL = ["least_squares", "weighted_least_squares", "minimum_chi_square", "poisson"];
 
-/** Those that suit the curve and the data. */
+/** Those that suit the curve and the data. The first leaves the choice to the service. */
 export function estimatorChoices(model) {
   const hasCounts = schedule().rows.some(
     ({ births, exposure }) => births != null || exposure != null,
   );
   const suitable = modelNamed(model)?.estimators ?? GENERAL;
-  return state.catalogue.estimators
+  const offered = state.catalogue.estimators
     .filter(({ name, needs_counts }) => suitable.includes(name) && (hasCounts || !needs_counts))
     .map(({ name }) => [name, sentence(name)]);
+  return [["", "Default"], ...offered];
 }
 
-export function fitOptions(firstModel, firstReplicates) {
-  const model = select([[firstModel, ""]]);
+export function fitOptions(firstReplicates) {
+  const model = select([]);
   const estimator = select([]);
+  const estimatorField = field("Estimator", estimator);
   const replicates = select(
     [
-      [200, "Bootstrap, 200"],
-      [1000, "Bootstrap, 1,000"],
+      [200, "200 replicates"],
+      [1000, "1,000 replicates"],
       [0, "Asymptotic"],
     ],
     firstReplicates,
@@ -35,20 +37,20 @@ export function fitOptions(firstModel, firstReplicates) {
   const errorsField = field("Errors cover", errors);
   return {
     model,
-    controls: [
-      field("Curve", model),
-      field("Estimator", estimator),
-      field("Intervals", replicates),
-      errorsField,
-    ],
+    controls: [field("Curve", model), estimatorField, field("Intervals", replicates), errorsField],
     prepare() {
-      offer(model, [["", "Recommended for the data"], ...modelChoices()]);
+      offer(model, [
+        ["", titleOf(SMOOTHED)],
+        [BEST_FORMULA, "The best published formula"],
+        ...modelChoices().filter(([name]) => name !== SMOOTHED),
+      ]);
       offer(estimator, estimatorChoices(model.value));
-      errorsField.hidden = !estimatorChoices().some(([name]) => name === "poisson");
+      // Smoothed rates have one estimator, and no shape that could misfit.
+      estimatorField.hidden = errorsField.hidden = !model.value;
     },
     fields: () => ({
       model: model.value || null,
-      estimator: estimator.value || null,
+      estimator: (!estimatorField.hidden && estimator.value) || null,
       bootstrap: { replicates: Number(replicates.value) },
       errors: errorsField.hidden ? null : errors.value,
     }),

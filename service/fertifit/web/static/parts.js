@@ -10,8 +10,8 @@ const ROWS_AT_FIRST = 50;
 export const prose = (text) =>
   text.split(/`([\w/= -]+)`/).map((piece, place) => (place % 2 ? el("code", {}, piece) : piece));
 
-/** Puts curves' titles for their names. Names such as `beta` are left: they may be plain words. */
-export const withTitles = (text) => text.replace(/\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
+/** Puts curves' titles for their names, but not in code, nor for `beta`, which may be a word. */
+export const withTitles = (text) => text.replace(/`[^`]*`|\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
 
 /** A note says how the work was done. Anything else among `warnings` is a warning to act on. */
 export const isNote = ({ severity }) => severity === "note";
@@ -24,7 +24,7 @@ export function notices(all) {
   const items = ordered.map((notice) =>
     isNote(notice)
       ? el("li.notice.note", {}, el("strong", {}, "Note: "), prose(withTitles(notice.message)))
-      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(notice.message)),
+      : el("li.notice", {}, el("strong", {}, "Warning: "), prose(withTitles(notice.message))),
   );
   return items.length > 0 && el("ul.notices", { "aria-label": "Warnings and notes" }, items);
 }
@@ -47,14 +47,19 @@ export function failure(error, request) {
   return el("p.notice.error", { role: "alert" }, heading, prose(error.message));
 }
 
-/** `items` are [name, value, note]. */
+/** `items` are [name, value, ...notes]. */
 export function keyFigures(items) {
-  const tile = ([name, value, note]) =>
+  const tile = ([name, value, ...notes]) =>
     el(
       "div",
       {},
       el("dt", {}, name),
-      el("dd", {}, el("strong", {}, value), note && el("small", {}, note)),
+      el(
+        "dd",
+        {},
+        el("strong", {}, value),
+        notes.map((note) => note && el("small", {}, note)),
+      ),
     );
   return el("dl.figures", {}, items.map(tile));
 }

@@ -1,5 +1,8 @@
 // What the views share: the catalogue of curves, the file, its reading and the chosen schedule.
 
+export const SMOOTHED = "empirical_prior";
+export const BEST_FORMULA = "best_parametric";
+
 const listeners = [];
 
 export const state = {

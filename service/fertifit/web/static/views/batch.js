@@ -4,9 +4,9 @@ import { analysis } from "../analysis.js";
 import { chart } from "../chart.js";
 import { el, field, select } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
-import { counted, figure, fixed, named } from "../format.js";
-import { folded, notices, prose, table, warningsOf } from "../parts.js";
-import { history, modelNamed, schedules, state, titleOf } from "../state.js";
+import { counted, figure, fixed, named, percent, range, sentence } from "../format.js";
+import { folded, isNote, notices, prose, table, warningsOf } from "../parts.js";
+import { BEST_FORMULA, history, modelNamed, schedules, state, titleOf } from "../state.js";
 
 const MOST_UNASKED = 100;
 
@@ -38,10 +38,11 @@ function charts(fits) {
     (time) => new Set(fits.map((fit) => fit[time])).size > 1,
   );
   const figures = "The figures are in the table of results.";
+  const subject = modelNamed(fits[0].model)?.penalised ? "Indicators" : "Parameters";
   return [
     chart(
-      isSeries ? "Parameters over time" : "Parameters side by side",
-      `One panel a parameter. ${figures}`,
+      `${subject} ${isSeries ? "over time" : "side by side"}`,
+      `One panel for each. ${figures}`,
       {
         kind: "parameters",
         curves: curves.map((curve) => ({ ...curve, rows: null })),
@@ -67,39 +68,62 @@ function remarks({ fit, error }) {
   );
 }
 
-function render({ results, warnings }, { model }) {
+/** An indicator of the fit and of the observed rates, each over its interval. */
+function indicatorCells(fit, name, format) {
+  const found = (fit && named(fit.indicators, name)) ?? {};
+  const cell = (value, lower, upper) => [
+    format(value),
+    lower != null && el("small.interval", {}, range(lower, upper, format)),
+  ];
+  return [
+    cell(found.value, found.lower, found.upper),
+    cell(found.observed, found.observed_lower, found.observed_upper),
+  ];
+}
+
+function render({ results, warnings }) {
   const fits = results.map(({ fit }) => fit).filter(Boolean);
-  const curve = modelNamed(model);
+  const [first] = fits;
+  const curve = modelNamed(first?.model);
   const names = curve && !curve.penalised ? curve.parameters.map(({ name }) => name) : [];
   const row = (item, place) => {
     const { fit } = item;
-    const value = (name) => fit && named([...fit.indicators, ...fit.parameters], name)?.value;
     return [
       item.label ?? `Schedule ${place + 1}`,
-      !model && fit && titleOf(fit.model),
-      figure(value("tfr")),
-      fixed(value("mean_age"), 2),
-      ...names.map((name) => figure(value(name))),
+      ...indicatorCells(fit, "tfr", figure),
+      ...indicatorCells(fit, "mean_age", (age) => fixed(age, 2)),
+      ...names.map((name) => figure(fit && named(fit.parameters, name)?.value)),
       figure(fit?.diagnostics.rmse, 3),
       remarks(item),
     ];
   };
-  const headers = ["Schedule", "Curve", "TFR", "Mean age", ...names, "RMSE", "Remarks"];
+  const indicators = ["TFR", "Observed TFR", "Mean age", "Observed age"];
+  const headers = ["Schedule", ...indicators, ...names, "RMSE", "Remarks"];
+  // A note that every fit carries, such as why the curve was chosen, is about the whole batch.
+  const shared = (first?.warnings ?? []).filter(
+    (note) =>
+      isNote(note) && fits.every((fit) => fit.warnings.some((n) => n.message === note.message)),
+  );
   const doubtful = fits.filter((fit) => warningsOf(fit).length > 0).length;
   const message = `${doubtful} of ${counted(fits.length, "fit")} came with warnings. See “Remarks” in the results.`;
   return {
     heading: state.source.file.name,
-    subheading: `${model ? titleOf(model) : "The recommended curve"}, fitted to ${counted(fits.length, "schedule")}.`,
+    subheading: first
+      ? `${titleOf(first.model)}. ${sentence(first.estimator)}. Fitted to ${counted(fits.length, "schedule")}.`
+      : "No schedule could be fitted.",
     content: [
       notices(doubtful ? [...warnings, { message }] : warnings),
       fits.length > 0 && charts(fits),
-      table("Results by schedule", headers, results.map(row), [0, 1, headers.length - 1]),
+      notices(shared),
+      table("Results by schedule", headers, results.map(row), [0, headers.length - 1]),
+      fits.some((fit) => named(fit.indicators, "tfr").lower != null) &&
+        el("p.muted", {}, `Under an indicator is its ${percent(first.confidence)} interval.`),
     ],
   };
 }
 
 export function batchView() {
-  const options = fitOptions("peristera_kostaki_1", 0);
+  const options = fitOptions(0);
   const scope = select([
     ["all", "All in the file"],
     ["series", "The chosen one’s series"],
@@ -119,7 +143,8 @@ export function batchView() {
       const years = history().length;
       scopeField.hidden = years < 2 || years === schedules().length;
     },
-    isSlow: () => chosen().length > (options.model.value ? MOST_UNASKED : MOST_UNASKED / 10),
+    isSlow: () =>
+      chosen().length > (options.model.value === BEST_FORMULA ? MOST_UNASKED / 10 : MOST_UNASKED),
     request: () => (chosen().length > 1 ? { ...options.fields(), schedules: chosen() } : lacking),
     render,
   });

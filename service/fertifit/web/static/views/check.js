@@ -51,8 +51,12 @@ function figures({ label, rows }) {
   const count = (value) => fixed(value, Number.isInteger(value) ? 0 : 2);
   return table(
     label ? `Figures read: ${label}` : "Figures read",
-    ["Age", "Rate per woman", "Births", "Women"],
-    rows.map((row) => [agesOf(row), rate(row.rate), count(row.births), count(row.exposure)]),
+    ["Age", "Rate per woman", "Std. error", "Births", "Women"],
+    rows.map((row) => [
+      agesOf(row),
+      ...[row.rate, row.standard_error].map(rate),
+      ...[row.births, row.exposure].map(count),
+    ]),
   );
 }
 
@@ -101,7 +105,7 @@ function content() {
     return [heading, failure(readError), source.exposure && womenFile(), corrections()];
   }
   const onward =
-    schedules().length > 0 && button("Fit a curve", () => show("fit", { focus: true }), ".primary");
+    schedules().length > 0 && button("Fit the rates", () => show("fit", { focus: true }), ".primary");
   const titles = el(
     "div",
     {},

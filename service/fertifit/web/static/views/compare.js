@@ -4,9 +4,9 @@ import { analysis } from "../analysis.js";
 import { chart } from "../chart.js";
 import { button, el, field, fill, offer, select } from "../dom.js";
 import { estimatorChoices } from "../fit-options.js";
-import { counted, figure, fixed, named } from "../format.js";
+import { counted, figure, fixed, named, sentence } from "../format.js";
 import { folded, notices, prose, table, withTitles } from "../parts.js";
-import { schedule, scheduleName, titleOf } from "../state.js";
+import { schedule, scheduleName, SMOOTHED, titleOf } from "../state.js";
 import { fitWith } from "./fit.js";
 
 const CRITERIA = [
@@ -18,20 +18,40 @@ const CRITERIA = [
 const DRAWN_AT_FIRST = 3;
 const MOST_DRAWN = 8;
 
-function verdictOn(fit, recommended) {
-  if (fit.model === recommended) return el("span.badge", {}, "Recommended");
-  if (fit.objection) return el("span.muted.roomy", {}, `Not recommended: ${fit.objection}`);
-  return fit.tied ? "Practically as good" : "";
+function verdictOn(fit, { recommended, best_parametric }) {
+  const remark = fit.objection
+    ? el("span.muted.roomy", {}, `Not recommended: ${fit.objection}`)
+    : fit.tied && fit.model !== recommended && "Practically as good";
+  return [
+    fit.model === recommended && [el("span.badge", {}, "Recommended"), " "],
+    fit.model === best_parametric && [el("span.badge", {}, "Best formula"), " "],
+    remark,
+  ];
+}
+
+/** Such as "Least squares; Smoothed rates by Poisson": a curve may have its own estimator. */
+function estimators(ranking) {
+  const usual = (ranking.find(({ model }) => model !== SMOOTHED) ?? ranking[0]).estimator;
+  const others = ranking
+    .filter(({ estimator }) => estimator !== usual)
+    .map(({ model, estimator }) => `${titleOf(model)} by ${sentence(estimator)}`);
+  return [sentence(usual), ...others].join("; ");
+}
+
+function humpFinding({ tested, detected }) {
+  if (!tested) return "The test for an early hump could not be run.";
+  return detected ? "There is an early hump." : "No early hump was found.";
 }
 
 /** The ranking, whose ticks choose the curves of the chart. */
-function rankingAndChart({ ranking, recommended, criterion }) {
+function rankingAndChart(result) {
+  const { ranking, best_parametric, criterion } = result;
   const holder = el("div");
   const ticks = ranking.map(({ model }, place) => {
     const label = `Draw ${titleOf(model)}`;
     return el("input", {
       type: "checkbox",
-      checked: place < DRAWN_AT_FIRST,
+      checked: place < DRAWN_AT_FIRST || model === best_parametric,
       "aria-label": label,
       onchange: draw,
     });
@@ -58,7 +78,7 @@ function rankingAndChart({ ranking, recommended, criterion }) {
     fixed(fit.difference, decimals),
     figure(fit.diagnostics.rmse, 3),
     figure(named(fit.indicators, "tfr").value),
-    verdictOn(fit, recommended),
+    verdictOn(fit, result),
   ];
   const headers = [
     "Curve",
@@ -74,7 +94,11 @@ function rankingAndChart({ ranking, recommended, criterion }) {
 }
 
 function render(result) {
-  const { recommended, reason, ranking, skipped, early_hump: hump } = result;
+  const { recommended, best_parametric, reason, ranking, skipped, early_hump: hump } = result;
+  const verdict = [
+    recommended ? `Recommended: ${titleOf(recommended)}.` : "No curve is recommended.",
+    best_parametric ? `Best formula: ${titleOf(best_parametric)}.` : "",
+  ].join(" ");
   const finding = (title, text) =>
     el("li.notice.note", {}, el("strong", {}, `${title} `), prose(withTitles(text)));
   const unfitted = ({ model, reason: why }) =>
@@ -84,20 +108,9 @@ function render(result) {
   );
   return {
     heading: scheduleName(),
-    subheading: `${counted(ranking.length, "curve")} compared.`,
+    subheading: `${counted(ranking.length, "curve")} compared. ${estimators(ranking)}.`,
     content: [
-      el(
-        "ul.notices",
-        {},
-        finding(
-          recommended ? `Recommended: ${titleOf(recommended)}.` : "No curve is recommended.",
-          reason,
-        ),
-        finding(
-          hump.detected ? "There is an early hump." : "No early hump was found.",
-          hump.reason,
-        ),
-      ),
+      el("ul.notices", {}, finding(verdict, reason), finding(humpFinding(hump), hump.reason)),
       notices([...warnings.values()]),
       rankingAndChart(result),
       skipped.length > 0 &&

@@ -6,23 +6,43 @@ import { el } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { agesOf, figure, fixed, named, percent, range, rateFormat, sentence } from "../format.js";
 import { facts, folded, isNote, keyFigures, notices, table, warningsOf } from "../parts.js";
-import { modelNamed, schedule, scheduleName, titleOf } from "../state.js";
+import { modelNamed, schedule, scheduleName, SMOOTHED, titleOf } from "../state.js";
 import { show } from "../tabs.js";
 
-const options = fitOptions("", 200);
+const options = fitOptions(200);
+const REPLICATES = {
+  poisson: "bootstrap refits on Poisson births",
+  normal: "bootstrap refits on rates drawn with their standard errors",
+  wild: "bootstrap refits on resampled residuals",
+  posterior: "posterior draws",
+};
 
 export function fitWith(model) {
   options.model.replaceChildren(new Option("", model));
   show("fit", { focus: true });
 }
 
+function intervals({ indicators, rows, bootstrap }) {
+  if ([...indicators, ...rows].every(({ lower }) => lower == null))
+    return "No intervals could be estimated.";
+  if (!bootstrap) return "Asymptotic intervals.";
+  return `Intervals from ${fixed(bootstrap.replicates, 0)} ${REPLICATES[bootstrap.method]}.`;
+}
+
 function headline(fit) {
   const tile = (title, name, format) => {
-    const { value, lower, upper } = named(fit.indicators, name);
+    const { value, lower, upper, observed, observed_lower, observed_upper } = named(
+      fit.indicators,
+      name,
+    );
+    const interval = (from, to) =>
+      from != null && `${percent(fit.confidence)}: ${range(from, to, format)}`;
     return [
       title,
       format(value),
-      lower != null && `${percent(fit.confidence)}: ${range(lower, upper, format)}`,
+      interval(lower, upper) || "No interval",
+      observed != null && el("span.observed", {}, `Observed: ${format(observed)}`),
+      interval(observed_lower, observed_upper),
     ];
   };
   const age = (value) => fixed(value, 2);
@@ -34,7 +54,9 @@ function headline(fit) {
   ]);
 }
 
+/** Those of smoothed rates are only their log rates, and are left to the downloads. */
 function parameters(fit) {
+  if (fit.model === SMOOTHED) return null;
   const known = modelNamed(fit.model)?.parameters ?? [];
   const row = ({ name, value, standard_error, lower, upper, at_bound, fixed: isHeld }) => [
     name,
@@ -44,7 +66,8 @@ function parameters(fit) {
     named(known, name) && el("span.muted.roomy", {}, named(known, name).meaning),
   ];
   const headers = ["Name", "Value", "Std. error", `${percent(fit.confidence)} interval`, "Meaning"];
-  return table("Parameters", headers, fit.parameters.map(row), [0, 4]);
+  const listed = table("Parameters", headers, fit.parameters.map(row), [0, 4]);
+  return modelNamed(fit.model)?.penalised ? folded("Coefficients", listed) : listed;
 }
 
 function components(fit) {
@@ -59,10 +82,8 @@ function components(fit) {
   return fit.components && table("Components", headers, fit.components.map(row));
 }
 
-function diagnostics({ diagnostics: figures, indicators }) {
+function diagnostics({ diagnostics: figures }) {
   const all = [
-    ["Observed total fertility", figure(named(indicators, "tfr").observed)],
-    ["Observed mean age", fixed(named(indicators, "mean_age").observed, 2)],
     ["RMSE", figure(figures.rmse, 3)],
     ["R²", fixed(figures.r_squared, 4)],
     ["AICc", fixed(figures.aicc, 1)],
@@ -96,7 +117,7 @@ function render(fit) {
   const peak = fixed(named(fit.indicators, "modal_age").value, 1);
   return {
     heading: scheduleName(),
-    subheading: `${titleOf(fit.model)}. ${sentence(fit.estimator)}${fit.converged ? "" : ", not converged"}.`,
+    subheading: `${titleOf(fit.model)}. ${sentence(fit.estimator)}${fit.converged ? "" : ", not converged"}. ${intervals(fit)}`,
     content: [
       notices(warningsOf(fit)),
       headline(fit),
@@ -106,7 +127,7 @@ function render(fit) {
         { ...drawn, kind: "rates" },
       ),
       notices(fit.warnings.filter(isNote)),
-      curve?.penalised ? folded("Coefficients", parameters(fit)) : parameters(fit),
+      parameters(fit),
       components(fit),
       el(
         "div.side-by-side",

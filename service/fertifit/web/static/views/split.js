@@ -64,6 +64,15 @@ export function splitView() {
     tick("The first group includes younger mothers", openFirst),
     tick("The last group includes older mothers", openLast),
   );
+  let endsRead = null;
+
+  /** The ticks start as the file was read, and the user has the last word. */
+  function tickOpenEnds() {
+    const read = [schedule().open_first_group, schedule().open_last_group].map(Boolean);
+    if (read.join() !== endsRead) [openFirst.checked, openLast.checked] = read;
+    endsRead = read.join();
+  }
+
   return analysis({
     id: "split",
     title: "Split",
@@ -78,14 +87,17 @@ export function splitView() {
     prepare() {
       offer(model, modelChoices());
       modelField.hidden = method.value !== "curve";
+      tickOpenEnds();
     },
     request: () => ({
       method: method.value,
       model: modelField.hidden ? null : model.value,
       output_age_definition: definition.value || null,
-      open_first_group: openFirst.checked || null,
-      open_last_group: openLast.checked || null,
-      schedule: schedule(),
+      schedule: {
+        ...schedule(),
+        open_first_group: openFirst.checked,
+        open_last_group: openLast.checked,
+      },
     }),
     render,
   });
