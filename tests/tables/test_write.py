@@ -90,7 +90,8 @@ def test_a_comparison_marks_its_best_formula_and_an_untested_hump(responses):
     ranking = records(to_csv(responses["compare"]))
     marked = [row["model"] for row in ranking if row["best_parametric"] == "TRUE"]
     assert marked == ["peristera_kostaki_1"]
-    assert records(to_csv(responses["compare"], "early_hump"))[0]["tested"] == "FALSE"
+    header, hump = workbook(responses["compare"])["early_hump"].values
+    assert hump[header.index("tested")] is False
 
 
 def test_an_unknown_table_lists_those_on_offer(fit):
