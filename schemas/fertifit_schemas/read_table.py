@@ -195,6 +195,29 @@ class SetAside(Response):
     examples: list[str] = Field(description="A few of the labels or cells.")
 
 
+class FiguresSetAside(Response):
+    """How many of a table's figures are in no schedule for one reason."""
+
+    code: str = Field(description="Stable, for programs. New codes may appear.")
+    reason: str = Field(description="Why the figures were set aside, in words.")
+    count: int = Field(description="How many figures it concerns.")
+
+
+class FigureCounts(Response):
+    """What became of the cells that hold a number. The other counts add up to `found`."""
+
+    found: int = Field(description="The cells of the table that hold a number.")
+    used: int = Field(
+        description="Those that went into a schedule. In a table of women that was joined: those "
+        "that were on offer to the births."
+    )
+    labels: int = Field(description="Those that are ages, years, codes or part of the header.")
+    set_aside: list[FiguresSetAside] = Field(description="Those that were left out, by reason.")
+    unaccounted: int = Field(
+        description="Those left out for no known reason. Any brings a warning."
+    )
+
+
 class Reading(Response):
     """How a file was read."""
 
@@ -225,6 +248,9 @@ class Reading(Response):
         description="The definition of age. Null if the schedules differ in it."
     )
     set_aside: list[SetAside] = Field(description="The rows that are in no schedule, by reason.")
+    figures: FigureCounts | None = Field(
+        default=None, description="The account of every figure. Null only in an older saved answer."
+    )
 
 
 class ReadTableResponse(Response):

@@ -212,6 +212,10 @@ class Code(Enum):
     WOMEN_SHARED = _warning("The same women serve several schedules.")
     EXPOSURE_MISSING = _warning("The table has births but no women, so nothing can be fitted.")
     BIRTHS_MISSING = _warning("The table has women alone, so nothing can be fitted.")
+    FIGURES_LEFT_OUT = _warning(
+        "What may be an age group, a variant or most of the table is in no schedule."
+    )
+    IMPLAUSIBLE_AGES = _warning("A schedule has births at ages at which next to no one has any.")
     FEW_AGES = _warning("A schedule has figures at only one or two ages.")
     SCHEDULE_NOT_USABLE = _warning("A schedule was read, but a fit would refuse it.")
 

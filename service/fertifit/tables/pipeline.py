@@ -1,6 +1,18 @@
 """The order of the stages, from a grid of cells to its series."""
 
-from fertifit.tables.assemble import Sheet, define_ages, gather, select, share_women
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from fertifit.core.errors import InputError
+from fertifit.tables.assemble import (
+    Sheet,
+    define_ages,
+    figures_explained,
+    gather,
+    select,
+    share_women,
+)
 from fertifit.tables.formats import Grid
 from fertifit.tables.meaning import (
     assign_roles,
@@ -12,34 +24,73 @@ from fertifit.tables.meaning import (
     settle_measures,
     without_tallies,
 )
-from fertifit.tables.structure import find_structure
+from fertifit.tables.structure import TableStructure, possible_structures
 from fertifit_schemas.read_table import ReadOptions
+
+MOST_TRIALS = 4
+"""Places of the ages that are tried. By judgement: it bounds the time, and few tables have more."""
+
+
+class _Trial(NamedTuple):
+    """A reading with the ages in one place: its `figures_explained`, and how to finish it."""
+
+    explained: Callable[[], int]
+    finish: Callable[[], Sheet]
 
 
 def read_sheet(grid: Grid, options: ReadOptions) -> Sheet:
-    """Read one grid. It is left as it was, so it can be read again with other options."""
-    structure = find_structure(grid, options)
+    """Read one grid. It is left as it was, so it can be read again with other options.
+
+    If the likeliest ages give no plausible schedules, the other candidates are tried, and the one
+    that explains most figures is kept. If none convinces, the first reading or refusal stands.
+    """
+    likeliest, *others = possible_structures(grid, options)[:MOST_TRIALS]
+    try:
+        first = _interpret(likeliest(), options)
+    except InputError:
+        if rival := _best_of(others, options):
+            return rival.finish()
+        raise
+    if others and not first.explained():
+        return (_best_of(others, options) or first).finish()
+    return first.finish()
+
+
+def _best_of(structures: list[Callable[[], TableStructure]], options: ReadOptions) -> _Trial | None:
+    trials = []
+    for structure in structures:
+        with suppress(InputError):
+            trials.append(_interpret(structure(), options))
+    return max((t for t in trials if t.explained()), key=lambda t: t.explained(), default=None)
+
+
+def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     # Meaning is settled on the whole table, so that a selection cannot change a guess.
     roles = without_tallies(assign_roles(structure, options), structure)
-    figures = read_figures(grid, roles, options)
+    figures = read_figures(structure.grid, roles, options)
     table = melt(structure, roles, figures)
     table = read_ages(table, roles, options)
     measured = settle_measures(table, structure, options)
     keyed = find_keys(measured, structure, options)
     converted = convert_rates(keyed, measured.stated_per, structure, options)
 
-    selection = select(converted.table, keyed, options)
-    found = gather(selection, options)
-    found = define_ages(found, structure, keyed.age_is_reached, options)
-    found = share_women(found)
-    return Sheet(
-        structure=structure,
-        roles=roles.with_roles(keyed.column_roles(selection.keys)),
-        decimal_mark=figures.decimal_mark,
-        unit=converted.unit,
-        keys=found.keys,
-        series=found.series,
-        values_are_guessed=measured.is_guessed,
-        age_is_assumed=found.age_is_assumed,
-        report=found.report,
-    )
+    def finish() -> Sheet:
+        selection = select(converted.table, keyed, options)
+        found = gather(selection, options)
+        found = define_ages(found, structure, keyed.age_is_reached, options)
+        found = share_women(found)
+        return Sheet(
+            structure=structure,
+            roles=roles.with_roles(keyed.column_roles(selection.keys)),
+            decimal_mark=figures.decimal_mark,
+            unit=converted.unit,
+            table=selection.table,
+            added_columns=figures.added_columns,
+            keys=found.keys,
+            series=found.series,
+            values_are_guessed=measured.is_guessed,
+            age_is_assumed=found.age_is_assumed,
+            report=found.report,
+        )
+
+    return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)

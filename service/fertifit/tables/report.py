@@ -1,14 +1,16 @@
 """What the reader has to tell: its notices, its findings and the rows that it set aside."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
+from fertifit.core.arrays import Indices
 from fertifit.core.notices import Code, Notice
 
 Reason = Literal[
     "title_or_note", "other_table", "total", "unknown_age", "not_an_age", "other_measure", "men",
     "not_selected", "missing", "unreadable", "repeated", "overlapping", "no_women", "no_births",
+    "unused_column", "not_needed",
 ]  # fmt: skip
 REASONS: dict[Reason, str] = {
     "title_or_note": "A title, a note or a repeated header.",
@@ -25,6 +27,8 @@ REASONS: dict[Reason, str] = {
     "overlapping": "Other rows cover these ages in more detail.",
     "no_women": "There are births, but neither women nor a rate.",
     "no_births": "There are women, but neither births nor a rate.",
+    "unused_column": "Its column is not used.",
+    "not_needed": "The rates, or the women of a second table, were used in its place.",
 }
 MOST_EXAMPLES = 5
 """Labels shown for each reason. By judgement: enough to recognise the rows."""
@@ -32,11 +36,15 @@ MOST_EXAMPLES = 5
 
 @dataclass(frozen=True)
 class LeftOut:
-    """Rows, or figures in them, that are not used. `rows` are positions in the grid, from 0."""
+    """Rows, or figures in them, that are not used. `rows` are positions in the grid, from 0.
+
+    `cells` has the row and the column of each figure, where the stage knows them.
+    """
 
     reason: Reason
     rows: tuple[int, ...]
     examples: tuple[str, ...]
+    cells: tuple[Indices, Indices] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -59,9 +67,15 @@ class Report:
         return cls(notices=(Notice(code, message, routine),))
 
     @classmethod
-    def leaving_out(cls, reason: Reason, rows: Iterable[int], examples: Iterable[str] = ()) -> Self:
+    def leaving_out(
+        cls,
+        reason: Reason,
+        rows: Iterable[int],
+        examples: Iterable[str] = (),
+        cells: tuple[Indices, Indices] | None = None,
+    ) -> Self:
         """A report of rows that were set aside for one reason."""
-        entry = LeftOut(reason, tuple(rows), _first_few(examples))
+        entry = LeftOut(reason, tuple(rows), _first_few(examples), cells)
         return cls(left_out=(entry,) if entry.rows else ())
 
     @classmethod

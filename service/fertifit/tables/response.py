@@ -4,12 +4,23 @@ from collections.abc import Iterable, Sequence
 
 from fertifit.core.schedule import age_ranges
 from fertifit.operations.convert import warnings_of
-from fertifit.tables.assemble import Assembled, Series, Sheet, populations_of, time_series_in
+from fertifit.tables.assemble import (
+    Assembled,
+    Ledger,
+    Series,
+    Sheet,
+    doubt_omissions,
+    ledger_of,
+    populations_of,
+    time_series_in,
+)
 from fertifit.tables.meaning import WOMEN
 from fertifit.tables.names import quoted
 from fertifit.tables.report import REASONS, Report
 from fertifit_schemas.read_table import (
     ColumnReading,
+    FigureCounts,
+    FiguresSetAside,
     Holds,
     Reading,
     ReadTableResponse,
@@ -32,13 +43,17 @@ def response_of(
 ) -> ReadTableResponse:
     """The answer of `read_table`. It lists the sheets of the file, and of that of the women."""
     sheet, women = assembled.sheet, assembled.sheet.women
-    notices, of_women = list(assembled.report.notices), None
+    ledger = ledger_of(sheet, assembled.report, assembled.made)
+    report = assembled.report + doubt_omissions(sheet, assembled.report, ledger)
+    notices, of_women = list(report.notices), None
     if women:
+        theirs = ledger_of(women, women.report)
+        women = women.reporting(doubt_omissions(women, women.report, theirs))
         notices += [
             notice._replace(message=f"In the table of women: {notice.message}")
             for notice in women.report.notices
         ]
-        of_women = _reading(women, sheets_of_women, "women", women.series, women.report)
+        of_women = _reading(women, sheets_of_women, "women", women.series, women.report, theirs)
     keys = [series.listed(sheet.keys) for series in assembled.series]
     return ReadTableResponse(
         holds=assembled.holds,
@@ -49,14 +64,19 @@ def response_of(
         ],
         time_series=time_series_in(assembled.schedules, keys),
         populations=populations_of(assembled) if assembled.holds == "women" else [],
-        reading=_reading(sheet, sheets, assembled.holds, assembled.series, assembled.report),
+        reading=_reading(sheet, sheets, assembled.holds, assembled.series, report, ledger),
         exposure_reading=of_women,
         warnings=warnings_of(notices),
     )
 
 
 def _reading(
-    sheet: Sheet, sheets: Iterable[str], holds: Holds, series: Sequence[Series], report: Report
+    sheet: Sheet,
+    sheets: Iterable[str],
+    holds: Holds,
+    series: Sequence[Series],
+    report: Report,
+    ledger: Ledger,
 ) -> Reading:
     grid, header = sheet.structure.grid, sheet.structure.rows.header
     definitions = {one.age_definition for one in series}
@@ -91,6 +111,22 @@ def _reading(
         unit=sheet.unit,
         age_definition=definition,
         set_aside=_set_aside(report),
+        figures=_figure_counts(ledger),
+    )
+
+
+def _figure_counts(ledger: Ledger) -> FigureCounts:
+    counts = ledger.counts()
+    return FigureCounts(
+        found=sum(counts.values()),
+        used=counts["used"],
+        labels=counts["label"],
+        set_aside=[
+            FiguresSetAside(code=reason, reason=explanation, count=counts[reason])
+            for reason, explanation in REASONS.items()
+            if counts[reason]
+        ],
+        unaccounted=counts["unclaimed"],
     )
 
 

@@ -4,6 +4,9 @@ from fertifit.tables.assemble.age_definitions import define_ages
 from fertifit.tables.assemble.checks import check_schedules
 from fertifit.tables.assemble.gathering import gather, share_women
 from fertifit.tables.assemble.join import join_women
+from fertifit.tables.assemble.ledger import Ledger, ledger_of
+from fertifit.tables.assemble.omissions import doubt_omissions
+from fertifit.tables.assemble.plausibility import figures_explained
 from fertifit.tables.assemble.populations import only_population, populations_of, require_years
 from fertifit.tables.assemble.schedules import Assembled, make_schedules
 from fertifit.tables.assemble.selection import select
@@ -13,12 +16,16 @@ from fertifit.tables.assemble.time_series import time_field, time_series_in
 
 __all__ = [
     "Assembled",
+    "Ledger",
     "Series",
     "Sheet",
     "check_schedules",
     "define_ages",
+    "doubt_omissions",
+    "figures_explained",
     "gather",
     "join_women",
+    "ledger_of",
     "make_schedules",
     "only_population",
     "populations_of",

@@ -17,12 +17,14 @@ class Rows(NamedTuple):
 
     Attributes:
         rows: The schedule's rows, by age.
+        spans: The file's ages that each of them stands for.
         closings: Each open group that was used, with its first age and its width.
         left_out: The reason, the age and the row of the file of each age that was not used.
         straddling: The age and the row of those among them that cut across the groups used.
     """
 
     rows: list[Row]
+    spans: tuple[Span, ...]
     closings: list[tuple[Span, int, int]]
     left_out: list[tuple[Reason, Span, int]]
     straddling: list[tuple[Span, int]]
@@ -61,7 +63,7 @@ def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool)
             left_out.append(("no_women", span, row))
         elif not is_joined and span in women:
             left_out.append(("no_births", span, row))
-    return Rows(rows, closings, left_out, straddling)
+    return Rows(rows, chosen, closings, left_out, straddling)
 
 
 @lru_cache(maxsize=512)

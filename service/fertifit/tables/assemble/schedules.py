@@ -30,12 +30,14 @@ class Assembled(Reported):
         holds: What their rows hold.
         series: Those of the sheet that have a usable age.
         schedules: One for each of them.
+        made: What became of the ages of every series of the sheet.
     """
 
     sheet: Sheet
     holds: Holds
     series: Sequence[Series]
     schedules: Sequence[Schedule]
+    made: Mapping[Series, Rows]
 
 
 def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assembled:
@@ -56,7 +58,7 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
             "The births beside the rates are not whole numbers, so they may be in thousands, "
             "and only the rates were kept. If they are plain counts, set `births_column`.",
         )
-    return Assembled(sheet, holds, list(schedules), list(schedules.values()), report=report)
+    return Assembled(sheet, holds, list(schedules), list(schedules.values()), made, report=report)
 
 
 def _has_fractional_births(sheet: Sheet) -> bool:

@@ -1,11 +1,11 @@
 """One table, read from its cells to its series."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from fertifit.tables.assemble.series import Key, Series
 from fertifit.tables.cells import DecimalMark
-from fertifit.tables.meaning import ColumnRoles
+from fertifit.tables.meaning import ColumnRoles, Observations
 from fertifit.tables.report import Reported
 from fertifit.tables.structure import TableStructure
 from fertifit_schemas.read_table import FileUnit, Holds
@@ -20,6 +20,8 @@ class Sheet(Reported):
         roles: The final role of each column.
         decimal_mark: That of the first column of figures that shows one.
         unit: Of the file's rates; None if it has none, or several.
+        table: The figures that were gathered into the series.
+        added_columns: As in `Figures`.
         keys: What tells the series apart, in the order of a label.
         series: In the order of the file.
         values_are_guessed: Whether nothing said if the figures are rates, births or women.
@@ -31,6 +33,8 @@ class Sheet(Reported):
     roles: ColumnRoles
     decimal_mark: DecimalMark
     unit: FileUnit | None
+    table: Observations
+    added_columns: Mapping[int, int]
     keys: Sequence[Key]
     series: Sequence[Series]
     values_are_guessed: bool

@@ -61,6 +61,12 @@ def figure_in(cell: str) -> Figure | None:
     return _figure_in(cell) if len(cell) <= LONGEST else None
 
 
+def is_figure(cell: str) -> bool:
+    """Whether `figure_in` finds a number. Faster, as it need not work out a plain one."""
+    is_plain = cell.isascii() and cell.replace(".", "", 1).isdigit() and len(cell) <= LONGEST
+    return is_plain or (bool(cell) and figure_in(cell) is not None)
+
+
 @lru_cache(maxsize=4096)
 def _figure_in(cell: str) -> Figure | None:
     # Most cells are plain numbers, and need no regular expression.

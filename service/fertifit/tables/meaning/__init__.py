@@ -7,7 +7,13 @@ from fertifit.tables.meaning.keys import Keyed, find_keys
 from fertifit.tables.meaning.measures import settle_measures
 from fertifit.tables.meaning.melting import melt
 from fertifit.tables.meaning.multipliers import WOMEN
-from fertifit.tables.meaning.observations import Dimension, Observations, are_twins, combined
+from fertifit.tables.meaning.observations import (
+    Dimension,
+    Observations,
+    are_twins,
+    combined,
+    count_of,
+)
 from fertifit.tables.meaning.roles import assign_roles
 from fertifit.tables.meaning.sexes import is_sex
 from fertifit.tables.meaning.spans import Span
@@ -28,6 +34,7 @@ __all__ = [
     "assign_roles",
     "combined",
     "convert_rates",
+    "count_of",
     "find_keys",
     "is_sex",
     "melt",

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
@@ -30,10 +30,14 @@ class NumberColumn(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figures(Reported):
-    """The numbers of a table, column by column, and its decimal mark."""
+    """The numbers of a table, column by column, and its decimal mark.
+
+    `added_columns` gives, for each column that was added into another, the position of that one.
+    """
 
     columns: Sequence[NumberColumn]
     decimal_mark: DecimalMark
+    added_columns: Mapping[int, int] = field(default_factory=dict)
 
 
 def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figures:
@@ -76,7 +80,8 @@ def _add_boys_and_girls(figures: Figures, roles: ColumnRoles, dash_is_zero: bool
     read = {each.column: each for each in figures.columns}
     for boys, girls in pairs:
         read[boys] = _sum(read[boys], read.pop(girls), dash_is_zero)
-    return replace(figures, columns=list(read.values())).noting(
+    added = {girls.position: boys.position for boys, girls in pairs}
+    return replace(figures, columns=list(read.values()), added_columns=added).noting(
         Code.BIRTHS_ADDED,
         f"{quoted([c.title for pair in pairs for c in pair])} were added up, as births of boys "
         "and of girls. To use one column alone, name it in `births_column`.",

@@ -82,6 +82,7 @@ class Observations(Reported):
     Attributes:
         values: The numbers, with NaN where a cell holds none.
         rows: The row of the grid that each stands in.
+        columns: And its column.
         cells: The text that each was read from.
         age: The age label. Until `read_ages` has run it is the file's text, followed by a tab
             and the cell that gives the width, if there is one.
@@ -92,6 +93,7 @@ class Observations(Reported):
 
     values: Array
     rows: Indices
+    columns: Indices
     cells: NDArray[np.object_]
     age: Dimension
     measure: Dimension
@@ -123,12 +125,14 @@ class Observations(Reported):
         if not unwanted.any():
             return self
         examples = map(str.strip, labels.present(unwanted) if labels else [])
-        left_out = Report.leaving_out(reason, np.unique(self.rows[unwanted]).tolist(), examples)
+        cells = self.rows[unwanted], self.columns[unwanted]
+        left_out = Report.leaving_out(reason, np.unique(cells[0]).tolist(), examples, cells)
         kept = ~unwanted
         return replace(
             self,
             values=self.values[kept],
             rows=self.rows[kept],
+            columns=self.columns[kept],
             cells=self.cells[kept],
             age=self.age.taking(kept),
             measure=self.measure.taking(kept),

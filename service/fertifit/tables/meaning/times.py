@@ -26,7 +26,7 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
     is_of_cohorts &= not any(re.search(words.PERIOD_STEM, text) for text in texts)
     dimensions = list(table.dimensions)
     for must_be_named in (True, False):
-        for place, dimension in enumerate(dimensions):
+        for place, dimension in sorted(enumerate(dimensions), key=lambda d: -_plain_share(d[1])):
             taken = {other.role for other in dimensions}
             if not must_be_named and taken & set(TIME_ROLES):
                 break
@@ -35,6 +35,12 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
                 dimensions[place] = replace(dimension, role=role)
     dimensions = [part for d in dimensions for part in _as_years(d)]
     return replace(table, dimensions=dimensions)
+
+
+def _plain_share(dimension: Dimension) -> float:
+    """The share of labels that are a year and no more: `1973` is a better time than `c. 1970`."""
+    labels = dimension.present()[:500]
+    return sum(len(label) == 4 and label.isdigit() for label in labels) / max(len(labels), 1)
 
 
 def _as_years(dimension: Dimension) -> list[Dimension]:

@@ -30,7 +30,13 @@ def with_ages_on_one_row(grid: Grid, position: int) -> Grid:
             for i in parts:
                 rows[i][column] = ""
             rows[position][column] = label
-    return replace(grid, rows=[rows.get(i, row) for i, row in enumerate(grid.rows)])
+    # The header may be printed again over each block or page.
+    rewritten = list(grid.rows)
+    for shift in (i - position for i, row in enumerate(grid.rows) if row == grid.rows[position]):
+        for i in band:
+            if 0 <= i + shift < len(rewritten) and grid.rows[i + shift] == grid.rows[i]:
+                rewritten[i + shift] = rows[i]
+    return replace(grid, rows=rewritten)
 
 
 def _band(rows: Sequence[Cells], position: int) -> list[int]:
