@@ -63,6 +63,14 @@ def test_plenty_of_data_overrule_the_prior(name):
     assert score("empirical_prior", truth, setting, np.random.default_rng(0)).error_over_raw < 1.02
 
 
+def test_a_few_births_far_from_the_prior_widen_the_mean_ages_interval():
+    truth = np.tile(FAR_SHAPES["high birth order"], (100, 1))
+    found = score(
+        "empirical_prior", truth, Setting(SINGLE_AGES, 200, True), np.random.default_rng(0)
+    )
+    assert found.mean_age_covered.mean() > 0.85
+
+
 def test_a_cohort_cut_short_is_followed_and_flagged():
     result = fit(counted(HUMP[:17], 200_000))
     assert column(result, "fitted")[5:] == pytest.approx(HUMP[5:17], rel=0.03)

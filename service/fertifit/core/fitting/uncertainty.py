@@ -72,7 +72,8 @@ def estimate(fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum
     gradients = _gradients(fits, linear, blocks[2])
     edges = np.cumsum([block.shape[1] for block in blocks[:-1]])
     variances = variances_of(gradients, linear.influence, linear.noise)
-    variances[:, edges[-1] :] += fits.method.shrinkage_variances(fits, linear)
+    read_off = variances[:, edges[1] :]
+    read_off += fits.method.shrinkage_variances(fits, linear, blocks[2], read_off)
     errors = np.sqrt(variances)
     estimates = normal_estimates(np.hstack(blocks), errors, confidence)
     failed = np.zeros(len(errors), dtype=int)

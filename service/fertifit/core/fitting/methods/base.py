@@ -77,9 +77,14 @@ class FitMethod(ABC):
         """How the parameters that are `free` respond to the rates."""
         return influence_of_optimum(fits.objective, fitted, jacobian, free)
 
-    def shrinkage_variances(self, fits: PointFits, linear: Linearisation) -> Array:
-        """What each row's rate is unsure by, beyond its linearisation: (schedules, rows)."""
-        return np.zeros_like(linear.fitted)
+    def shrinkage_variances(
+        self, fits: PointFits, linear: Linearisation, summary: Array, variances: Array
+    ) -> Array:
+        """What the indicators and then the rows' rates are unsure by, beyond their `variances`.
+
+        `summary` holds the indicators. The result has the shape of `variances`.
+        """
+        return np.zeros_like(variances)
 
     def effective_parameters(self, spec: FitSpec, leverage: Array) -> Array:
         """What the information criteria charge for, (schedules,)."""

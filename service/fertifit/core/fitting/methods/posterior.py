@@ -19,6 +19,7 @@ from fertifit.core.estimators import ESTIMATORS
 from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.methods.base import PointFits, objective_of
 from fertifit.core.fitting.methods.penalised import Smoother, penalised
+from fertifit.core.fitting.observed import observed_indicators
 from fertifit.core.fitting.search import Optima, Searches, minimise
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
 from fertifit.core.fitting.spec import FitSpec
@@ -80,15 +81,29 @@ class Posterior(Smoother):
         drawn -= np.nan_to_num(excess) @ linear.influence.of_rates[own].mT
         return drawn.reshape(len(origin), -1)
 
-    def shrinkage_variances(self, fits: PointFits, linear: Linearisation) -> Array:
-        """h (1 - h) (y - f)²: the variance of a choice between the raw and the smoothed rate.
+    def shrinkage_variances(
+        self, fits: PointFits, linear: Linearisation, summary: Array, variances: Array
+    ) -> Array:
+        """Doubt the prior where it has moved a figure further than noise explains.
 
-        The choice goes to the raw rate with a chance of its leverage h. Real rates are rougher
-        than the prior at the oldest ages, and without this term `benchmarks.real_schedules`
-        covers 91% of the rates of large populations.
+        Let a raw figure have variance V, and let h be the data's weight in the smoothed one: the
+        smoothed figure's variance over V. The shift d between them should have variance (1 - h) V,
+        and √h max(d² - (1 - h) V, 0) is added. Real rates are rougher than the prior at the oldest
+        ages: without this, 91% of a large population's rates are covered. The weight √h was chosen
+        over h and a constant on the Human Fertility Database in `benchmarks.real_schedules`.
         """
-        leverage = np.clip(linear.leverage, 0, 1)
-        return np.asarray(leverage * (1 - leverage) * (fits.batch.rates - linear.fitted) ** 2)
+        batch = fits.batch
+        observed = observed_indicators(batch, fits.spec.extras)
+        # Across a gap the observed indicators leave out ages that the smoothed ones count.
+        comparable = np.nan if batch.groups.has_gaps else 1.0
+        shift = np.hstack([comparable * (observed.value - summary), batch.rates - linear.fitted])
+        # V is taken at the smoothed rates: a handful of births understates its own spread.
+        expected = observed_indicators(replace(batch, rates=linear.fitted), fits.spec.extras)
+        raw = np.hstack([expected.standard_error**2, linear.noise.of_rates])
+        weight = np.clip(variances / raw, 0, 1)
+        excess = np.sqrt(weight) * np.maximum(shift**2 - (1 - weight) * raw, 0)
+        # At a weight of 1 the prior has shrunk nothing, and any shift comes of the grouping.
+        return np.where((weight < 1) & np.isfinite(excess), excess, 0)
 
     def bootstrap_name(self, fits: PointFits, linear: Linearisation) -> str:
         return "posterior"
