@@ -20,7 +20,7 @@ from fertifit.tables.vocabulary import measure_in, words
 
 # Figures that stand where those of a schedule do, and are in none.
 _LOST: tuple[Fate, ...] = (
-    "not_an_age", "other_measure", "title_or_note", "unreadable", "repeated", "no_women",
+    "not_an_age", "other_measure", "unreadable", "repeated", "no_women",
 )  # fmt: skip
 # One number that could be a mother's age.
 _ONE_AGE = re.compile(r"\D*[1-5]\d\D*")
@@ -101,11 +101,12 @@ def _is_of_an_age(column: Column, sheet: Sheet) -> bool:
 def _stray_rows(sheet: Sheet, ledger: Ledger) -> Iterator[str]:
     """Rows that were taken for titles or notes, though they have an age and a figure, or many."""
     rows = sheet.structure.grid.rows
-    header = [rows[i] for i in sheet.structure.rows.header]
+    header = [rows[i][1:] for i in sheet.structure.rows.header]
     for i in np.flatnonzero(ledger.where("title_or_note").any(axis=1)).tolist():
         figures = [cell for cell in rows[i] if figure_in(cell) and not year_in(cell)]
         has_age = any(not (a.is_bare or a.rest) for a in filter(None, map(age_in, rows[i])))
-        if rows[i] not in header and len(figures) > (0 if has_age else 2):
+        is_other = rows[i][1:] in header or measure_in(next(filter(None, rows[i]))) == "other"
+        if not is_other and len(figures) > (0 if has_age else 2):
             yield f"row {i + 1}"
 
 

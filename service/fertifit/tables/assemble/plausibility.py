@@ -23,7 +23,8 @@ STRAY_SHARE = 0.02
 LOWEST_MEAN, HIGHEST_MEAN = 17, 43
 FEWEST_BIRTHS = 20
 """Fewer may have any mean age by chance."""
-FEWEST_AGES = 3
+FEWEST_AGES, NARROWEST = 3, 10
+"""A reading convinces only with so many age groups a schedule, over so many years of age."""
 
 Groups = Sequence[tuple[int, int, float]]
 """The first age, the width, and the births (or births per woman) of each age group."""
@@ -103,12 +104,13 @@ def figures_explained(keyed: Keyed, rows: int) -> int:
     several ages, and put the births of all schedules together at the ages of childbearing.
     """
     table, keys = keyed.table, keyed.key_dimensions
-    known = table.values >= 0
+    known, ages = table.values >= 0, table.ages()
     places = count_of([*keys, table.age], table.size)
     slots = count_of([*keys, table.age, table.measure], table.size) * (1 + keyed.has_triangles)
     if (
         2 * np.count_nonzero(np.bincount(table.rows)) < rows
         or places < FEWEST_AGES * count_of(keys, table.size)
+        or np.ptp(ages) < NARROWEST
         or 2 * slots <= table.size
     ):
         return 0

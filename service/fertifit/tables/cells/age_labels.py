@@ -66,6 +66,8 @@ _JOINED_NOTE = re.compile(
 )
 # Text that was set letter by letter, as it comes out of a PDF: `1 5 - 1 9`.
 _SPACED_OUT = re.compile(r"^(\d) (\d) ?- ?(\d) (\d)\b")
+# The number of a row, before its age group: `3. 20-24`.
+_NUMBERED = re.compile(r"^\d\d?[.)] (?=.*\d)(?=\d+\D|[^\W\d])")
 # The 31 of "age on 31 December" is no age.
 _LAST_DAY = re.compile(
     r"(?<![\d-])31(?:st|\.)? ?(?:de |of )?(?:de[cz]|dic)[a-z]*|\bdec(?:ember|\.)? 31(?!\d)"
@@ -91,7 +93,7 @@ def _parse(cell: str) -> AgeLabel | None:
         return None
     text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", without_footnote(cell)))).strip()
     text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text))
-    text = _LAST_DAY.sub("year end", text)
+    text = _NUMBERED.sub("", _LAST_DAY.sub("year end", text))
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
     if match := re.fullmatch(r"(\d\d)[.,]50*", text):

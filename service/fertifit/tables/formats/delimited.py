@@ -102,6 +102,10 @@ def _guess(text: str) -> str:
     """The mark that splits a sample of the lines into the most rows of whole cells."""
     lines = [line[:2000] for line in text[:400_000].split("\n") if re.search(r"\d", line)]
     lines = lines[:: len(lines) // 150 + 1]
+    # A title with a number in it must not tip the balance from commas to spaces.
+    with_commas = [line for line in lines if "," in line]
+    if 2 * len(with_commas) > len(lines):
+        lines = [line for line in lines if re.search(r"[,;|\t]", line) or line[:1].isdigit()]
     scores = {}
     for mark in DELIMITERS.values():
         rows = (

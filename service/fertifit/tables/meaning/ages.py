@@ -6,7 +6,6 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.tables.cells import non_age_kind, without_footnote
 from fertifit.tables.meaning.column_roles import ColumnRoles
-from fertifit.tables.meaning.melting import SECTION
 from fertifit.tables.meaning.observations import Observations
 from fertifit.tables.meaning.spans import spans_of
 from fertifit.tables.names import quoted
@@ -25,9 +24,7 @@ def read_ages(table: Observations, roles: ColumnRoles, options: ReadOptions) -> 
     gives_last_age = bool(widths) and words.UPPER_AGE.found_in(widths[0].name)
     spans, report = spans_of(table.age.categories, options.width, gives_last_age)
     table = table.reporting(report)
-    headings = {
-        text for d in table.dimensions if d.name.startswith(SECTION) for text in d.categories
-    }
+    headings = {text for d in table.dimensions if d.column is None for text in d.categories}
     reasons = {
         label: "" if span else _why_no_age(label.partition("\t")[0], headings)
         for label, span in zip(table.age.categories, spans, strict=True)

@@ -72,7 +72,7 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
         if words.YEAR.found_in(name):
             return "cohort" if is_of_cohorts and dimension.column is None else "year"
         is_other = words.CODE.found_in(name) or words.PLACE.found_in(name)
-        is_bare = all(len(label) <= 6 for label in labels) and len(years) == len(labels)
+        is_bare = 2 * sum(len(label) <= 6 for label in labels) > len(labels) == len(years)
         if is_bare and not must_be_named and not is_other:
             return "cohort" if is_of_cohorts else "year"
     if not must_be_named:

@@ -12,10 +12,10 @@ from typing import Literal, NamedTuple
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.tables.cells import AgeLabel, age_in, figure_in, is_value
+from fertifit.tables.cells import AgeLabel, age_in, figure_in, is_value, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.names import column_named, quoted
-from fertifit.tables.structure.age_headings import NAME, has_age_headings
+from fertifit.tables.structure.age_headings import column_of_age_headings
 from fertifit.tables.vocabulary import fold, measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
@@ -81,8 +81,15 @@ def _candidates(grid: Grid, options: ReadOptions) -> list[AgeAxis]:
             axis._replace(strength=Evidence.NAMED_ONLY) if _is_under(grid, axis, *across) else axis
             for axis in down
         ]
-    if options.ages != "across" and has_age_headings(grid):
-        down.append(AgeAxis("down", grid.width, NAME, Evidence.LABELS, is_headings=True))
+    if options.ages != "across" and (stub := column_of_age_headings(grid)) is not None:
+        # The column itself has ages on some rows only, so the headings take its rank.
+        own = next(
+            (axis for axis in down if axis.position == stub),
+            AgeAxis("down", stub, "", Evidence.LABELS),
+        )
+        down = [a._replace(strength=Evidence.NAMED_ONLY) if a is own else a for a in down]
+        strength = max(own.strength, Evidence.LABELS)
+        down.append(AgeAxis("down", grid.width, own.name, strength, is_headings=True))
     return down + across
 
 
@@ -122,7 +129,10 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         counts = Counter(cells)
         distinct = list(islice(counts, 400))
         labels = {cell: label for cell in distinct if (label := age_in(cell))}
-        others = sum(counts[cell] for cell in distinct if cell not in labels and figure_in(cell))
+        figures = [cell for cell in distinct if cell not in labels and figure_in(cell)]
+        # Among age groups a year heads a block, and is no figure.
+        has_groups = sum(not label.is_single for label in labels.values()) > 2
+        others = sum(counts[cell] for cell in figures if not (has_groups and year_in(cell)))
         if not labels or others > 0.1 * sum(counts[cell] for cell in labels) + 1:
             continue
         above = [cell for cell in distinct[: distinct.index(next(iter(labels)))] if cell]

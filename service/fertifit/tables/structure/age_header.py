@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, takewhile
 
-from fertifit.tables.cells import AgeLabel, age_in, is_value, non_age_kind, year_in
+from fertifit.tables.cells import AgeLabel, age_in, is_value, non_age_kind, whole_number, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.vocabulary import words
 
@@ -47,7 +47,8 @@ def _band(rows: Sequence[Cells], position: int) -> list[int]:
         figures = [column for column in ages if is_value(rows[i][column])]
         if not figures:
             return True
-        ends = sum(_joined([ages[c], rows[i][c]]) is not None for c in figures)
+        above = rows[position : i + 1]
+        ends = sum(_joined([row[c] for row in above if row[c]]) is not None for c in figures)
         is_dated = any(map(year_in, rows[i][: min(ages)]))
         return not is_dated and (2 * ends > len(figures) or 2 * len(figures) < len(ages))
 
@@ -63,7 +64,9 @@ def _plain_age(cell: str) -> AgeLabel | None:
 
 def _joined(parts: Sequence[str]) -> str | None:
     """The parts as one label, if that names an age group which none of them names alone."""
-    text = " ".join(parts)
+    numbers = [whole_number(part) or 0 for part in parts]
+    is_from_to = len(numbers) == 2 and numbers[0] >= 10 and numbers[1] - numbers[0] in (4, 5)
+    text = ("-" if is_from_to else " ").join(parts)
     whole = _plain_age(text)
     if whole is None or whole.rest or whole.is_single:
         return None

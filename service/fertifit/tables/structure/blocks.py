@@ -4,10 +4,12 @@ A heading is a row of text, or a row of totals such as `Total female residents`.
 run of several replaces as many of the innermost ones, and leaves those further out in force.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from fertifit.tables.cells import without_footnote
+from fertifit.tables.cells import without_footnote, year_in
 
 MOST_LEVELS = 3
 """By judgement: of a longer run of text, the earlier rows are notes to the block before."""
@@ -74,6 +76,29 @@ class Blocks:
         for place, label in ends:
             below += [(_tidied(label),)] * (place + 1 - len(below))
         return below + below[-1:] * (len(self.of_rows) - len(below))
+
+
+def with_parents(sections: Sequence[Headings], labels: Sequence[str]) -> Sequence[Headings]:
+    """The headings, and within them the row that each run of recurring labels is part of.
+
+    In `North, Urban, Rural, South, Urban, Rural` only the indent, which is lost, told them apart.
+    """
+    counts = Counter(zip(sections, labels, strict=True))
+    recurs = [counts[pair] > 1 for pair in zip(sections, labels, strict=True)]
+    starts = [i for i, pair in enumerate(pairwise(recurs)) if pair == (False, True)]
+    if (
+        len(starts) < 2
+        or recurs[0]
+        or sum(count > 1 for count in counts.values()) < 2
+        or len({labels[i + 1] for i in starts}) > 1
+        or (year_in(labels[starts[0]]) and year_in(labels[starts[0] + 1]))
+    ):
+        return sections
+    nested, parent = [], ""
+    for headings, label, is_part in zip(sections, labels, recurs, strict=True):
+        parent = parent if is_part else _tidied(label)
+        nested.append((parent if is_part else "", *headings))
+    return nested
 
 
 def _tidied(heading: str) -> str:

@@ -10,7 +10,7 @@ from fertifit.tables.cells import age_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.report import Report, Reported
 from fertifit.tables.structure.age_axis import AgeAxis
-from fertifit.tables.structure.blocks import Blocks, Headings
+from fertifit.tables.structure.blocks import Blocks, Headings, with_parents
 from fertifit.tables.structure.layouts import (
     MOST_HEADER_ROWS,
     AgesAcross,
@@ -18,6 +18,7 @@ from fertifit.tables.structure.layouts import (
     Layout,
     row_text,
 )
+from fertifit.tables.vocabulary import words
 
 # An age and figures in one cell: a row of data that was written with another delimiter.
 _STRAY_ROW = re.compile(r"[\d<+–-]{2,5}[,;\t |][\d.,;\t |]*\d")
@@ -72,6 +73,9 @@ def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
             else:
                 blocks.add_row(layout.restarts(row, body) if blocks.is_waiting else None)
             body.append(i)
+        elif corner := _own_corner(row, names):
+            aside.append(i)
+            blocks.add_text(corner)
         elif any(row):
             if row not in names and _starts_table(layout, i, names):
                 report += _other_table(rows, i)
@@ -83,13 +87,26 @@ def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
     report += Report.leaving_out("title_or_note", aside, (row_text(rows[i]) for i in aside))
     report += _stray_row(rows, [i for i in aside if rows[i] not in names])
     titles = [*grid.titles, *titles]
-    return SortedRows(header, body, blocks.finished(), titles, notes, report=report)
+    sections = blocks.finished()
+    if isinstance(layout, AgesAcross):
+        sections = with_parents(sections, [layout.label_of(rows[i]) for i in body])
+    return SortedRows(header, body, sections, titles, notes, report=report)
+
+
+def _own_corner(row: Cells, header: Sequence[Cells]) -> str:
+    """The name of a block, where it has the header again with that name in the first cell."""
+    is_header = any(row[1:] == names[1:] and row[0] != names[0] for names in header)
+    is_name = not words.AGE.found_in(row[0]) and not words.FATHERS.found_in(row[0])
+    return row[0] if is_header and is_name and row.count("") < len(row) - 1 else ""
 
 
 def _first_headings(layout: Layout, header: list[int], above: list[int], first: int) -> list[str]:
     """The text under the header. Titles count too, if each block repeats the header."""
     rows, last = layout.rows, max(header, default=-1)
     under = [i for i in above if i > last]
+    for names in (rows[i] for i in header):
+        if any(row[-1] == names[-1] and _own_corner(row, [names]) for row in rows[first:]):
+            return [names[0], *(layout.heading_of(rows[i]) for i in under)]
     is_repeated = bool(header and above) and rows[last] in rows[first:]
     chosen = above if is_repeated else under or above[-1:]
     if not (is_repeated or under) and layout.heading_in(rows[first]):

@@ -266,6 +266,11 @@ class AgesAcross(Layout):
     def heading_of(self, row: Cells) -> str:
         return row[0] if self._has_unit_beside(row) else row_text(row)
 
+    def label_of(self, row: Cells) -> str:
+        """The row's words and years before its first age."""
+        stub = row[: self.figure_columns[0]]
+        return row_text([cell for cell in stub if not is_value(cell) or year_in(cell)])
+
     def _names_columns(self, row: Cells) -> bool:
         return _filled(row) > 1 and not self._has_unit_beside(row)
 
