@@ -25,7 +25,7 @@ Holds = Literal["rates", "births_and_exposure", "births", "women"]
 TimeField = Literal["year", "cohort"]
 ColumnRole = Literal[
     "age", "width", "year", "cohort", "birth_order", "key", "measure",
-    "rate", "births", "exposure", "weight", "values", "unused",
+    "rate", "births", "exposure", "weight", "standard_error", "values", "unused",
 ]  # fmt: skip
 
 
@@ -66,6 +66,9 @@ class ReadOptions(Request):
         default=None, description="The column of women, or of woman-years."
     )
     weight_column: Name | None = Field(default=None, description="The column of fitting weights.")
+    standard_error_column: Name | None = Field(
+        default=None, description="The column of the rates' standard errors, in the rates' unit."
+    )
     value_columns: list[Name] = Field(
         default_factory=list, description="Columns that each hold a schedule of their own."
     )

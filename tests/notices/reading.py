@@ -6,7 +6,7 @@ from functools import partial
 import fertifit
 from fertifit.core.notices import Code
 from fertifit.tables import parts_in
-from tests.tables.reading import GROUPS, RATES, STARTS, lines, read, workbook
+from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
 
 ROWS_OF_RATES = lines("{group},{rate}")
 OF_RATES = "age,rate\n" + ROWS_OF_RATES
@@ -17,13 +17,16 @@ BIRTHS_BY_AGE = "age,births", "{group},{births}"
 SHEET = [["age", "rate"], *zip(GROUPS, RATES, strict=True)]
 
 
-def reading(content, exposure=None):
-    return lambda: read(content, exposure).warnings
+def reading(content, exposure=None, **options):
+    return lambda: read(content, exposure, **options).warnings
 
 
 def by(name, labels, header, template):
     """A long table with one block of rows for each label."""
     return f"{name},{header}\n" + "".join(lines(f"{label},{template}") for label in labels)
+
+
+BY_QUARTER = by("quarter", "1234", "age,births,women", "{group},{births},{women}")
 
 
 def exported(operation, **request):
@@ -61,6 +64,20 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
     Code.NOT_SHAPED_LIKE_FERTILITY: reading("age,rate\n" + lines("{group},0.05{n}")),
     Code.WOMEN_NOT_IDENTIFIED: reading(by("sex", ("1", "2"), "age,population", "{group},{women}")),
+    Code.ERRORS_UNUSED: reading("age,rate,lower,upper\n" + lines("{group},{rate},0.0001,0.2")),
+    Code.RATES_PER_POPULATION: reading(
+        "age,births per 1000 population\n" + lines("{group},{per_1000}")
+    ),
+    Code.TOTAL_DISAGREES: reading(OF_RATES + "TFR,2.5\n"),
+    Code.RATES_DISAGREE: reading("age,births,women,rate\n" + lines("{group},{births},9000,{rate}")),
+    Code.SCALED_BY_CHECK: reading(OF_RATES + "TFR,0.354\n"),
+    Code.TOTAL_NOT_ADDED: reading(
+        blocks("area,age,women", "{label},{group},{women}", {"A": 1, "B": 2.5, "C": 3.5}),
+        add_up=["area"],
+    ),
+    Code.WOMEN_NOT_ADDED: reading(BY_QUARTER, add_up=["quarter"]),
+    Code.PART_OF_YEAR: reading(BY_QUARTER),
+    Code.OPEN_GROUP_WIDENED: reading(OF_RATES.replace("45-49", "45+"), oldest_age=54),
     Code.BIRTHS_BY_SEX: reading(by("sex", ("Male", "Female"), *BIRTHS_BY_AGE)),
     Code.BIRTHS_ADDED: reading("age,boys,girls,women\n" + lines("{group},{births},{n}9,{women}")),
     Code.BIRTHS_NOT_USED: reading("age,rate,births\n" + lines("{group},{rate},{per_1000}.5")),

@@ -1,6 +1,7 @@
 """Made-up tables, and short ways to read them."""
 
 import io
+from pathlib import Path
 
 import openpyxl
 
@@ -34,6 +35,31 @@ def lines(template, **columns):
     } | columns
     rows = zip(*columns.values(), strict=True)
     return "".join(template.format(**dict(zip(columns, row, strict=True))) + "\n" for row in rows)
+
+
+def blocks(header, template, factors):
+    """A long table with a block for each `label`, whose figures are the base's times its factor."""
+    base = {"rate": RATES, "per_1000": PER_1000, "births": BIRTHS, "women": WOMEN}
+    return f"{header}\n" + "".join(
+        lines(
+            template.replace("{label}", label),
+            **{name: [round(x * factor, 6) for x in figures] for name, figures in base.items()},
+        )
+        for label, factor in factors.items()
+    )
+
+
+def case(name):
+    """A file of cases/meaning."""
+    return (Path(__file__).parent / "cases" / "meaning" / name).read_bytes()
+
+
+def women_of(schedule):
+    return [row.exposure for row in schedule.rows]
+
+
+def total_of(schedule):
+    return sum(width * rate for _, width, rate in rates_of(schedule))
 
 
 def _bytes(content):

@@ -44,11 +44,13 @@ def test_cohorts_make_a_series_and_schedules_without_a_time_make_none():
     assert series_in("region", ["North", "South"]) == []
 
 
-@pytest.mark.parametrize("header", ["year,age,women", "year,age,value"])
-def test_a_population_is_read_without_warnings_about_fitting(client, header):
+@pytest.mark.parametrize(
+    ("header", "expected"), [("year,age,women", []), ("year,age,value", ["women_not_identified"])]
+)
+def test_a_population_is_read_without_warnings_about_fitting(client, header, expected):
     women = table(header, [2030, 2031], "5000")
     found = client.post("/read-table?as_population=true", content=women).json()
-    assert (found["holds"], found["warnings"]) == ("women", [])
+    assert (found["holds"], [w["code"] for w in found["warnings"]]) == ("women", expected)
     (population,) = found["populations"]
     assert [row["women"] for row in population["rows"]] == [5000] * 14
     assert len(fertifit.read_population(women)) == 14

@@ -12,7 +12,7 @@ EXPECTED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 FIELDS = {"rates_per_woman": "rate", "births": "births", "women": "exposure"}
 READABLE = [name for name, case in EXPECTED.items() if case["n_schedules"]]
 # Cases that are still misread.
-PENDING = {"02", "04", "05", "06", "14", "17", "19"}
+PENDING = {"19"}
 
 
 @pytest.fixture

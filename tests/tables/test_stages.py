@@ -10,7 +10,14 @@ from fertifit import tables
 from fertifit.tables import ReadOptions, TableLimits
 from fertifit.tables.assemble import check_schedules, join_women, make_schedules
 from fertifit.tables.formats import open_file
-from fertifit.tables.meaning import assign_roles, melt, read_ages, read_figures, settle_measures
+from fertifit.tables.meaning import (
+    assign_roles,
+    find_totals,
+    melt,
+    read_ages,
+    read_figures,
+    settle_measures,
+)
 from fertifit.tables.pipeline import read_sheet
 from fertifit.tables.structure import find_structure
 from tests.tables import samples
@@ -37,9 +44,11 @@ def test_two_readings_can_branch_from_one_table():
     grid = grid_of("In thousands\nage,North\n" + lines("{group},{births}"))
     structure = find_structure(grid, OPTIONS)
     roles = assign_roles(structure, OPTIONS)
-    table = read_ages(melt(structure, roles, read_figures(grid, roles, OPTIONS)), roles, OPTIONS)
-    guessed = settle_measures(table, structure, OPTIONS).table
-    as_women = settle_measures(table, structure, ReadOptions(values="women")).table
+    melted = melt(structure, roles, read_figures(grid, roles, OPTIONS))
+    table = read_ages(melted, roles, OPTIONS)
+    totals = find_totals(melted, table, roles, structure, "point")
+    guessed = settle_measures(table, totals, structure, OPTIONS).table
+    as_women = settle_measures(table, totals, structure, ReadOptions(values="women")).table
     assert [
         (t.measure.present(), t.values[0], len(t.report.notices))
         for t in (guessed, as_women, table)

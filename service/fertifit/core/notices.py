@@ -199,6 +199,24 @@ class Code(Enum):
     VALUES_GUESSED = _warning("Nothing says whether the figures are rates, births or women.")
     COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
     COLUMNS_UNUSED = _warning("Columns of figures were not used.")
+    ERRORS_UNUSED = _warning(
+        "Confidence limits, relative errors or errors without a rate were not used.",
+        routine_when="the standard errors of the rates were read",
+    )
+    RATES_PER_POPULATION = _warning("The rates are said to be per head, and not per woman.")
+    TOTAL_DISAGREES = _warning("A total that the file states is not that of the figures read.")
+    RATES_DISAGREE = _warning("The file's rates are not its births divided by its women.")
+    SCALED_BY_CHECK = _note("The file's totals or rates showed the scale of other figures.")
+    TOTAL_NOT_ADDED = _warning(
+        "`add_up` left out a category that is the sum of others.",
+        routine_when="its label says that it is a total",
+    )
+    WOMEN_NOT_ADDED = _warning(
+        "`add_up` counted once the women that stand in every category.",
+        routine_when="the categories are the parts of a whole year, or birth orders",
+    )
+    PART_OF_YEAR = _warning("The births are those of a part of a year.")
+    OPEN_GROUP_WIDENED = _warning("An open group's rate was applied to more ages than is usual.")
     UNIT_GUESSED = _warning("The unit of the rates was guessed from their size.")
     NOT_SHAPED_LIKE_FERTILITY = _warning("The rates have no hump, and may be something else.")
     WOMEN_NOT_IDENTIFIED = _warning("The population used may not be of women alone.")

@@ -40,6 +40,7 @@ def read_table(
     births_column: str | None = None,
     exposure_column: str | None = None,
     weight_column: str | None = None,
+    standard_error_column: str | None = None,
     value_columns: Sequence[str] = (),
     key_columns: Sequence[str] = (),
     ignore_columns: Sequence[str] = (),
@@ -82,6 +83,7 @@ def read_table(
         births_column: The column of births.
         exposure_column: The column of women, or of woman-years.
         weight_column: The column of fitting weights.
+        standard_error_column: The column of the rates' standard errors, in the rates' unit.
         value_columns: Columns that each hold a schedule of their own.
         key_columns: All the columns that tell one schedule from another.
         ignore_columns: Columns to pass over.
@@ -137,6 +139,7 @@ def read_population(
     births_column: str | None = None,
     exposure_column: str | None = None,
     weight_column: str | None = None,
+    standard_error_column: str | None = None,
     value_columns: Sequence[str] = (),
     key_columns: Sequence[str] = (),
     ignore_columns: Sequence[str] = (),
@@ -163,9 +166,10 @@ def read_population(
         options: The options as an object or a dict. Keywords override its fields.
         sheet, encoding, delimiter, decimal_mark, header_row, ages, age_column, width_column,
             year_column, cohort_column, birth_order_column, rate_column, births_column,
-            exposure_column, weight_column, value_columns, key_columns, ignore_columns, values,
-            unit, age_definition, width, youngest_age, oldest_age, dash, year, select, add_up,
-            exposure_sheet, exposure_select, exposure_add_up: As in `read_table`.
+            exposure_column, weight_column, standard_error_column, value_columns, key_columns,
+            ignore_columns, values, unit, age_definition, width, youngest_age, oldest_age, dash,
+            year, select, add_up, exposure_sheet, exposure_select, exposure_add_up: As in
+            `read_table`.
 
     Returns:
         One row for each year and age group.

@@ -9,6 +9,7 @@ that it is given. Notices, findings and the rows set aside travel in that value'
                 read_figures     Figures: numbers, under their decimal mark
                 melt             Observations: one figure a row, with all its labels
                 read_ages        the same, with an age group for each figure
+                find_totals      StatedTotals: the file's own totals, beside our sums
                 settle_measures  Measured: rates, births or women
                 find_keys        Keyed: the labels that tell schedules apart
                 convert_rates    Converted: rates per woman

@@ -8,6 +8,7 @@ from fertifit.core.errors import InputError
 from fertifit.tables.assemble import (
     Sheet,
     define_ages,
+    doubt_women,
     figures_explained,
     gather,
     select,
@@ -17,13 +18,16 @@ from fertifit.tables.formats import Grid
 from fertifit.tables.meaning import (
     assign_roles,
     convert_rates,
+    errors_under_rates,
     find_keys,
+    find_totals,
     melt,
     read_ages,
     read_figures,
     settle_measures,
     without_tallies,
 )
+from fertifit.tables.report import Report
 from fertifit.tables.structure import TableStructure, possible_structures
 from fertifit_schemas.read_table import ReadOptions
 
@@ -68,17 +72,22 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     # Meaning is settled on the whole table, so that a selection cannot change a guess.
     roles = without_tallies(assign_roles(structure, options), structure)
     figures = read_figures(structure.grid, roles, options)
-    table = melt(structure, roles, figures)
-    table = read_ages(table, roles, options)
-    measured = settle_measures(table, structure, options)
+    melted = melt(structure, roles, errors_under_rates(figures, roles))
+    table = read_ages(melted, roles, options)
+    totals = find_totals(melted, table, roles, structure, figures.decimal_mark)
+    measured = settle_measures(table, totals, structure, options)
     keyed = find_keys(measured, structure, options)
-    converted = convert_rates(keyed, measured.stated_per, structure, options)
+    converted = convert_rates(keyed, measured.stated_per, totals, structure, options)
 
     def finish() -> Sheet:
-        selection = select(converted.table, keyed, options)
+        headers = [column.name for column in roles.having("exposure")]
+        selection = select(converted.table, keyed, headers, options)
         found = gather(selection, options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
         found = share_women(found)
+        doubt = Report()
+        if not (options.exposure_column or options.values or roles.are_guessed):
+            doubt = doubt_women(selection.table, headers, structure, selection.chosen)
         return Sheet(
             structure=structure,
             roles=roles.with_roles(keyed.column_roles(selection.keys)),
@@ -90,7 +99,8 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
             series=found.series,
             values_are_guessed=measured.is_guessed,
             age_is_assumed=found.age_is_assumed,
-            report=found.report,
+            doubt_of_women=doubt,
+            report=found.report + totals.check(selection.table) + doubt,
         )
 
     return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)

@@ -1,7 +1,11 @@
 """The reader's entry points."""
 
+import re
+from dataclasses import replace
+
 from fertifit.core.errors import InputError
 from fertifit.tables.assemble import (
+    UNMARKED,
     Sheet,
     check_schedules,
     join_women,
@@ -18,6 +22,8 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse, WomenRow
 DEFAULT_LIMITS = TableLimits()
 
 _OPTIONS_OF_WOMEN = ("sheet", "select", "add_up")
+_OF_BOTH = {"age_definition", *(f"exposure_{name}" for name in _OPTIONS_OF_WOMEN)}
+_OPTION_OF_BIRTHS = re.compile(f"`(?:{'|'.join(set(ReadOptions.model_fields) - _OF_BOTH)})`")
 
 
 def read_table(
@@ -89,7 +95,9 @@ def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -
     sheet = choose_sheet(sheets, options, rank_for_women, limits)
     if sheet.values_are_guessed:
         as_women = options.model_copy(update={"values": "women", "sheet": sheet.name or None})
-        return choose_sheet(sheets, as_women, rank_for_women, limits)
+        # The caller did not say that they are women, so the doubt of the first reading stands.
+        doubt = sheet.doubt_of_women if sheet.has("exposure") else UNMARKED
+        return choose_sheet(sheets, as_women, rank_for_women, limits).reporting(doubt)
     if not sheet.has("exposure"):
         raise InputError(
             f"The table holds {sheet.holds}, not women. Send the number of women by age; "
@@ -107,9 +115,27 @@ def _read_women(
     theirs = ReadOptions(age_definition=options.age_definition, **given)
     try:
         sheets = own_sheets if exposure is None else open_file(exposure, theirs, limits)
-        return _sheet_of_women(sheets, theirs, limits), sheets
+        women = _sheet_of_women(sheets, theirs, limits)
     except InputError as error:
         option = error.pointers[0].lstrip("/")
         pointer = f"/exposure_{option}" if option in _OPTIONS_OF_WOMEN else "/exposure"
         kind = TableTooLargeError if isinstance(error, TableTooLargeError) else InputError
-        raise kind(f"In the table of women: {error.detail}", pointer) from None
+        raise kind(f"In the table of women: {_for_women(error.detail)}", pointer) from None
+    notices = tuple(n._replace(message=_for_women(n.message)) for n in women.report.notices)
+    return replace(women, report=replace(women.report, notices=notices)), sheets
+
+
+def _for_women(message: str) -> str:
+    """The message with the `exposure_` options, and without advice that cannot reach the women."""
+    message = re.sub(rf"`({'|'.join(_OPTIONS_OF_WOMEN)})`", r"`exposure_\1`", message)
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", message)
+    kept = [sentence for sentence in sentences if not _OPTION_OF_BIRTHS.search(sentence)]
+    if kept == sentences:
+        return message
+    # The first sentence says what is wrong, and stays.
+    finding = [] if sentences[0] in kept else [sentences[0].replace("`", "")]
+    advice = (
+        "Any correction must be made in the file, since the only options for this table are "
+        "`exposure_sheet`, `exposure_select` and `exposure_add_up`."
+    )
+    return " ".join([*finding, *kept, advice])

@@ -11,6 +11,7 @@ Reason = Literal[
     "title_or_note", "other_table", "total", "unknown_age", "not_an_age", "other_measure", "men",
     "not_selected", "missing", "unreadable", "repeated", "overlapping", "no_women", "no_births",
     "unused_column", "not_needed",
+    "sum_of_others", "error_bounds",
 ]  # fmt: skip
 REASONS: dict[Reason, str] = {
     "title_or_note": "A title, a note or a repeated header.",
@@ -19,12 +20,14 @@ REASONS: dict[Reason, str] = {
     "unknown_age": "The mother's age is not known.",
     "not_an_age": "The label is not an age.",
     "other_measure": "Neither a fertility rate, nor births, nor women.",
+    "error_bounds": "A confidence limit, a relative error, or the error of no rate.",
     "men": "It concerns men, or both sexes.",
     "not_selected": "Left out by `select`.",
     "missing": "No figure is given.",
     "unreadable": "The cell is not a number.",
     "repeated": "An exact repeat of an earlier row.",
     "overlapping": "Other rows cover these ages in more detail.",
+    "sum_of_others": "Adding it up with the other categories would count some twice.",
     "no_women": "There are births, but neither women nor a rate.",
     "no_births": "There are women, but neither births nor a rate.",
     "unused_column": "Its column is not used.",

@@ -19,15 +19,15 @@ Rank = Callable[[Sheet], int]
 
 
 def rank_for_fertility(sheet: Sheet) -> int:
-    """Figures that can be fitted come first, then births alone, then women alone."""
+    """Figures that can be fitted come first, then births alone, then women, then people."""
     if sheet.has("rate") or (sheet.has("births") and sheet.has("exposure")):
         return 3
-    return 2 if sheet.has("births") else 1
+    return 2 if sheet.has("births") else 0 if sheet.doubt_of_women else 1
 
 
 def rank_for_women(sheet: Sheet) -> int:
-    """Women alone come first, then women beside births."""
-    return sheet.has("exposure") * (1 if sheet.has("births") else 2)
+    """Women alone come first, then women beside births, then people who may not be women."""
+    return sheet.has("exposure") * (1 if sheet.doubt_of_women else 3 if sheet.has("births") else 4)
 
 
 def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: TableLimits) -> Sheet:

@@ -5,6 +5,7 @@ from fertifit.tables.assemble.checks import check_schedules
 from fertifit.tables.assemble.gathering import gather, share_women
 from fertifit.tables.assemble.join import join_women
 from fertifit.tables.assemble.ledger import Ledger, ledger_of
+from fertifit.tables.assemble.men import UNMARKED, doubt_women
 from fertifit.tables.assemble.omissions import doubt_omissions
 from fertifit.tables.assemble.plausibility import figures_explained
 from fertifit.tables.assemble.populations import only_population, populations_of, require_years
@@ -15,6 +16,7 @@ from fertifit.tables.assemble.sheet import Sheet
 from fertifit.tables.assemble.time_series import time_field, time_series_in
 
 __all__ = [
+    "UNMARKED",
     "Assembled",
     "Ledger",
     "Series",
@@ -22,6 +24,7 @@ __all__ = [
     "check_schedules",
     "define_ages",
     "doubt_omissions",
+    "doubt_women",
     "figures_explained",
     "gather",
     "join_women",

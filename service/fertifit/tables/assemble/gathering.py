@@ -75,7 +75,8 @@ def _add(ages: list[Span], values: list[float]) -> dict[Span, float]:
     figures: dict[Span, float] = {}
     for age, value in zip(ages, values, strict=True):
         figures[age] = figures.get(age, 0.0) + value
-    return figures
+    # Rounding takes off the binary error of the sum, as of twelve twelfths.
+    return {age: round(total, 7) for age, total in figures.items()}
 
 
 def _once(
@@ -109,15 +110,16 @@ def _clash(
     table: Observations, keys: list[Key], labels: list[str], age: Span, row: int, other: int
 ) -> InputError:
     label, used = label_of(labels, keys), {key.place for key in keys}
-    spare = [
-        d.name for i, d in enumerate(table.dimensions) if i not in used and len(d.present()) > 1
-    ]
+    # `key_columns` takes columns only, and all the keys at once.
+    columns = {i: d for i, d in enumerate(table.dimensions) if d.column and d.column.name}
+    spare = [i for i, d in columns.items() if i not in used and len(d.present()) > 1]
+    names = [d.name for i, d in columns.items() if i in used or i in spare]
+    advice = f"name the keys in `key_columns`, perhaps {quoted(names, len(names))}"
     return InputError(
         f"Rows {row + 1} and {other + 1} both give age {age.name}"
         + (f" of '{label[:80]}'" if label else "")
-        + ", with different figures. Keep one, or name in `key_columns` the columns that "
-        + "tell the schedules apart"
-        + (f", perhaps {quoted(spare)}." if spare else "."),
+        + ", with different figures. Keep one, or "
+        + (f"{advice}." if spare else "add a column that tells their schedules apart."),
         "/key_columns",
     )
 

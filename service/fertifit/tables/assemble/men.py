@@ -1,65 +1,139 @@
-"""Sets aside the figures of fathers and of men, where a key tells them from those of women."""
+"""Sets aside the figures of fathers, men and both sexes, and doubts a population of no sex."""
 
 import re
 
 from fertifit.core.notices import Code
-from fertifit.tables.meaning import Dimension, Observations, is_sex
+from fertifit.tables.meaning import MOST_LABELS, Dimension, Observations, is_sex, women_among
 from fertifit.tables.names import quoted
-from fertifit.tables.vocabulary import plain, words
+from fertifit.tables.report import Report
+from fertifit.tables.structure import MOST_TEXTS, TableStructure
+from fertifit.tables.vocabulary import is_total, names_men, names_women_alone, plain, words
 
-MOST_SEX_LABELS = 12
-"""By judgement: a dimension with more labels lists something other than sexes or parents."""
+UNMARKED = Report.of(
+    Code.WOMEN_NOT_IDENTIFIED,
+    "Nothing says that the population is female, but it was taken as women. If it includes men, "
+    "send the women alone. If it does not, say 'women' in its header or its title.",
+)
 
 
-def leave_out_men(table: Observations, spared: set[int]) -> Observations:
-    """The table without men. `spared` are the places of dimensions that the caller dealt with."""
+def leave_out_men(table: Observations, spared: set[int]) -> tuple[Observations, set[int]]:
+    """The table without men, and the places of the keys that would now part births from women.
+
+    `spared` are the places of dimensions that the caller dealt with.
+    """
+    spent = set()
     for place in range(len(table.dimensions)):
         dimension = table.dimensions[place]
         labels = dimension.present()
-        if place in spared or len(labels) > MOST_SEX_LABELS:
+        if place in spared or len(labels) > MOST_LABELS:
             continue
-        if any(map(words.MOTHERS.is_all_of, labels)):
-            table = table.without(dimension.each(words.FATHERS.is_all_of), "men", dimension)
-        elif is_sex(dimension):
+        if any(map(words.MOTHERS.found_in, labels)) and any(map(_is_of_fathers, labels)):
+            table = table.without(dimension.each(_is_of_fathers), "men", dimension)
+        elif not (is_sex(dimension) or _is_women_beside_total(table, dimension)):
+            continue
+        elif paired := _all_births_over_women(table, dimension):
+            table = paired
+            spent.add(place)
+        else:
             table = _keep_women(table, dimension)
-    return table
+    return table, spent
 
 
-def is_total(label: str) -> bool:
-    """Whether the label is a total, in words or in the code of Eurostat or SDMX."""
-    return words.TOTAL.found_in(label) or label in ("T", "_T")
+def _is_of_fathers(label: str) -> bool:
+    return words.FATHERS.found_in(label) and not words.MOTHERS.found_in(label)
 
 
-def _is_female(label: str) -> bool:
-    is_both = words.MALE.found_in(label) or words.TOTAL.is_all_of(label)
-    is_code = label.upper() in ("F", "W", "K", "GESW")
-    return not is_both and (is_code or words.FEMALE.found_in(label))
+def _is_for_all(label: str) -> bool:
+    return not label or is_total(label) or words.BOTH_SEXES.found_in(label)
+
+
+def _is_women_beside_total(table: Observations, dimension: Dimension) -> bool:
+    """Whether a population is given as `Total` and `Women`, without the men."""
+    labels = dimension.present()
+    if len(labels) != 2 or not table.are("exposure").all():
+        return False
+    return len(women_among(dimension)) == 1 and any(map(_is_for_all, labels))
+
+
+def _all_births_over_women(table: Observations, sex: Dimension) -> Observations | None:
+    """Of births and a population that are both by sex, the births of both and the women alone."""
+    people, female = table.are("exposure"), sex.each(women_among(sex).__contains__)
+    for_all = [x for x in sex.present(table.are("births")) if _is_for_all(x)]
+    women = sex.present(people & female)
+    if len(for_all) != 1 or len(women) != 1 or for_all == women or table.are("rate").any():
+        return None
+    wanted = (people & female) | (~people & sex.each(for_all.__contains__))
+    return table.without(~wanted, "men", sex)
 
 
 def _keep_women(table: Observations, sex: Dimension) -> Observations:
     """In births the sex is the child's, so all are kept; elsewhere it is the parent's."""
-    labels = sex.present()
-    if table.are("births").any() or re.search(words.CHILD_STEM, plain(sex.name)):
-        has_total = any(map(is_total, labels))
-        if len(labels) > 1 and not has_total and any(map(_is_female, labels)):
-            return table.noting(
-                Code.BIRTHS_BY_SEX,
-                "Births of boys and of girls are in separate schedules. To have all births, name "
-                f"'{sex.name}' in `add_up`.",
-            )
-        if len(labels) > 1 and has_total and table.are("exposure").any():
-            return table.noting(
-                Code.BIRTHS_BY_SEX,
-                f"The schedules are by '{sex.name}', and one sex alone does not give fertility. "
-                "Choose the births of both sexes with `select`, and check that they are divided "
-                "by women alone.",
-            )
-    elif any(map(_is_female, labels)):
-        return table.without(~sex.each(_is_female), "men", sex)
-    elif table.are("exposure").all():
+    labels, women = sex.present(), women_among(sex)
+    if not table.are("births").any() and not re.search(words.CHILD_STEM, plain(sex.name)):
+        return table.without(~sex.each(women.__contains__), "men", sex) if women else table
+    has_total = any(map(is_total, labels))
+    if len(labels) > 1 and not has_total and women:
         return table.noting(
-            Code.WOMEN_NOT_IDENTIFIED,
-            f"It is not clear which of {quoted(labels)} in '{sex.name}' are women. Choose them "
-            "with `select`, or send a table of women.",
+            Code.BIRTHS_BY_SEX,
+            "Births of boys and of girls are in separate schedules. To have all births, name "
+            f"'{sex.name}' in `add_up`.",
+        )
+    if len(labels) > 1 and has_total and table.are("exposure").any():
+        return table.noting(
+            Code.BIRTHS_BY_SEX,
+            f"The schedules are by '{sex.name}', and one sex alone does not give fertility. "
+            "Choose the births of both sexes with `select`, and check that they are divided "
+            "by women alone.",
         )
     return table
+
+
+def doubt_women(
+    table: Observations, headers: list[str], structure: TableStructure, chosen: set[int]
+) -> Report:
+    """A warning, unless something marks the table's population as female.
+
+    The nearest source that speaks of sex decides: the labels and `headers`, then each title.
+    `chosen` are the places of the dimensions in which the caller selected.
+    """
+    people = table.are("exposure")
+    if not people.any():
+        return Report()
+    labels = [label for d in table.dimensions for label in d.present(people)[:MOST_TEXTS]]
+    for place, sex in enumerate(table.dimensions):
+        if is_sex(sex):
+            own = sex.present(people)
+            is_chosen = place in chosen and not any(names_men(x) or is_total(x) for x in own)
+            if is_chosen or set(own) & set(women_among(sex)):
+                return Report()
+            if len(own) > 1:
+                return Report.of(
+                    Code.WOMEN_NOT_IDENTIFIED,
+                    f"It is not clear which of {quoted(own)} in '{sex.name}' are women. Choose "
+                    "them with `select`, or send a table of women.",
+                )
+            return _say_men(own[0] or sex.name)
+    # Beside births or rates, the title is about them, and `exposure` is the term for the women.
+    titles = structure.titles if people.all() else []
+    for texts in ([*headers, *labels], *([title] for title in titles)):
+        if any(map(names_women_alone, texts)):
+            return Report()
+        if men := [text for text in texts if names_men(text) and text not in _places(table)]:
+            return _say_men(men[0])
+    if any(map(words.YEARS_LIVED.found_in, [*headers, *labels])) or table.are("rate").any():
+        return Report()
+    if not people.all() and any(map(names_women_alone, structure.titles)):
+        return Report()
+    return UNMARKED
+
+
+def _places(table: Observations) -> set[str]:
+    return {x for d in table.dimensions if words.PLACE.found_in(d.name) for x in d.categories}
+
+
+def _say_men(text: str) -> Report:
+    return Report.of(
+        Code.WOMEN_NOT_IDENTIFIED,
+        f"{quoted([text])} seems to count men, but its figures were taken as women. If it does, "
+        "send the women alone.",
+    )

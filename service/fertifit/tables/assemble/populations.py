@@ -6,7 +6,7 @@ from fertifit.core.errors import InputError
 from fertifit.tables.assemble.schedules import Assembled
 from fertifit.tables.assemble.series import Series, label_of
 from fertifit.tables.names import quoted
-from fertifit_schemas.read_table import PopulationTable, ReadTableResponse, WomenRow
+from fertifit_schemas.read_table import Key, PopulationTable, ReadTableResponse, WomenRow
 
 
 def populations_of(assembled: Assembled) -> list[PopulationTable]:
@@ -47,10 +47,21 @@ def only_population(table: ReadTableResponse) -> PopulationTable:
     first, *others = table.populations
     if others:
         keys = [key for key in first.keys if any(key not in other.keys for other in others)]
+        terms = " and ".join(f"'{key.name}={key.value}'" for key in _enough(keys, others))
         raise InputError(
             f"The file holds {len(table.populations):,} populations, which differ in "
             f"{quoted([key.name for key in keys])}. Choose one with `select`, such as "
-            f"'{keys[0].name}={keys[0].value[:60]}', or add them up with `add_up`.",
+            f"{terms}, or add them up with `add_up`.",
             "/select",
         )
     return first
+
+
+def _enough(keys: list[Key], others: list[PopulationTable]) -> list[Key]:
+    """As many of the keys as it takes to rule out the other populations."""
+    needed = []
+    for key in keys:
+        if len(left := [other for other in others if key in other.keys]) < len(others):
+            needed.append(key)
+            others = left
+    return needed

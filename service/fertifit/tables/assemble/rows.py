@@ -4,12 +4,43 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from fertifit.tables.assemble.age_groups import closed, finest, straddles, women_aged
+from fertifit.tables.assemble.age_groups import (
+    END_AGE,
+    FIRST_AGE,
+    closed,
+    finest,
+    is_beyond_childbearing,
+    straddles,
+    women_aged,
+)
 from fertifit.tables.assemble.series import Series
 from fertifit.tables.meaning import MEASURES, Span
 from fertifit.tables.report import Reason
 from fertifit_schemas.common import Row
 from fertifit_schemas.read_table import Holds, ReadOptions
+
+SAME_WOMEN = 1.35
+"""Next age groups differ by less than this factor in their women at each age. By judgement."""
+
+
+class Closing(NamedTuple):
+    """An open group, and the ages that it was given.
+
+    Attributes:
+        span: As the file has it.
+        first: The first age of its row.
+        width: The width of its row.
+        stays_open: Whether the row holds births at ages beyond those of its women.
+        usual_width: The width that it would have had without `youngest_age` or `oldest_age`.
+        gains_births: Whether those options spread its rate over more ages than its women have.
+    """
+
+    span: Span
+    first: int
+    width: int
+    stays_open: bool
+    usual_width: int
+    gains_births: bool
 
 
 class Rows(NamedTuple):
@@ -18,21 +49,23 @@ class Rows(NamedTuple):
     Attributes:
         rows: The schedule's rows, by age.
         spans: The file's ages that each of them stands for.
-        closings: Each open group that was used, with its first age and its width.
+        closings: Each open group that was used.
         left_out: The reason, the age and the row of the file of each age that was not used.
         straddling: The age and the row of those among them that cut across the groups used.
     """
 
     rows: list[Row]
     spans: tuple[Span, ...]
-    closings: list[tuple[Span, int, int]]
+    closings: list[Closing]
     left_out: list[tuple[Reason, Span, int]]
     straddling: list[tuple[Span, int]]
 
 
 def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool) -> Rows:
     """Use the finest set of ages with usable figures. `is_joined` if the women were joined."""
-    rates, births, women, weights = (series.figures.get(measure, {}) for measure in MEASURES)
+    rates, births, women, weights, errors = (
+        series.figures.get(measure, {}) for measure in MEASURES
+    )
     groups = _groups(tuple(series.rows), options.youngest_age, options.oldest_age)
     exposure: dict[Span, float | None] = {}
     for span in women if holds == "women" else {**rates, **births}:
@@ -43,10 +76,21 @@ def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool)
     usable = [s for s in exposure if s in rates or exposure[s] is not None or holds == "births"]
     chosen = finest(tuple(usable))
     rows = [
-        Row(*groups[span], rates.get(span), births.get(span), exposure[span], weights.get(span))
+        Row(
+            *groups[span],
+            rates.get(span),
+            births.get(span),
+            exposure[span],
+            weights.get(span),
+            standard_error=errors.get(span) if span in rates else None,
+        )
         for span in chosen
     ]
-    closings = [(span, *groups[span]) for span in chosen if None in span]
+    closings = [
+        _closing(span, rows, place, tuple(series.rows))
+        for place, span in enumerate(chosen)
+        if None in span
+    ]
 
     left_out: list[tuple[Reason, Span, int]] = []
     straddling = []
@@ -64,6 +108,22 @@ def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool)
         elif not is_joined and span in women:
             left_out.append(("no_births", span, row))
     return Rows(rows, chosen, closings, left_out, straddling)
+
+
+def _closing(span: Span, rows: list[Row], place: int, listed: tuple[Span, ...]) -> Closing:
+    """An open group's births are over the women of its usual ages, unless its women are more."""
+    row, beside = rows[place], rows[place - 1 if place else min(1, len(rows) - 1)]
+    usual = _groups(listed, None, None)[span][1]
+    # How many ages' worth of women the row has, going by the group next to it.
+    worth = float(usual)
+    if row.exposure and beside.exposure:
+        worth = row.exposure / beside.exposure * beside.width
+    is_idle = is_beyond_childbearing(span) or row.age < FIRST_AGE or row.age + row.width > END_AGE
+    has_fertility = row.rate is not None or row.births is not None
+    stays_open = has_fertility and not is_idle and worth < SAME_WOMEN * row.width
+    gains = row.width > max(usual, SAME_WOMEN * worth if row.exposure else 0)
+    has_rate = bool(row.rate or (row.births and row.exposure)) and not is_beyond_childbearing(span)
+    return Closing(span, row.age, row.width, stays_open, usual, gains and has_rate)
 
 
 @lru_cache(maxsize=512)

@@ -9,7 +9,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.core.schedule import group_name
 from fertifit.tables.assemble.age_groups import is_beyond_childbearing
-from fertifit.tables.assemble.rows import Rows, rows_of
+from fertifit.tables.assemble.rows import Closing, Rows, rows_of
 from fertifit.tables.assemble.series import Key, Series, label_of
 from fertifit.tables.assemble.sheet import Sheet
 from fertifit.tables.cells import year_in
@@ -17,7 +17,7 @@ from fertifit.tables.meaning import Span
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Reason, Report, Reported
 from fertifit.tables.vocabulary import birth_order_in
-from fertifit_schemas.common import Row, Schedule
+from fertifit_schemas.common import Schedule
 from fertifit_schemas.read_table import ColumnRole, Holds, ReadOptions
 
 
@@ -48,7 +48,7 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
         checkpoint()
         used = replace(series, figures={**series.figures, "births": {}}) if drops_births else series
         made[series] = rows_of(used, holds, options, is_joined=sheet.women is not None)
-    schedules = {s: _schedule(s, m.rows, sheet.keys, options) for s, m in made.items() if m.rows}
+    schedules = {s: _schedule(s, m, sheet.keys, options) for s, m in made.items() if m.rows}
     if not schedules:
         raise _nothing_usable(sheet)
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
@@ -67,12 +67,12 @@ def _has_fractional_births(sheet: Sheet) -> bool:
     return 2 * sum(value % 1 != 0 for value in births) > len(births)
 
 
-def _schedule(
-    series: Series, rows: list[Row], keys: Sequence[Key], options: ReadOptions
-) -> Schedule:
+def _schedule(series: Series, made: Rows, keys: Sequence[Key], options: ReadOptions) -> Schedule:
     times = {key.role: series.under(key) for key in keys}
     return Schedule(
-        rows=rows,
+        rows=made.rows,
+        open_first_group=any(c.stays_open and c.span.first is None for c in made.closings),
+        open_last_group=any(c.stays_open and c.span.end is None for c in made.closings),
         age_definition=series.age_definition,
         label=label_of(series.labels, keys),
         year=year_in(times["year"]) if "year" in times else options.year,
@@ -85,14 +85,39 @@ def _say_closed(made: Iterable[Rows]) -> Report:
     closings = list(dict.fromkeys(closing for each in made for closing in each.closings))
     if not closings:
         return Report()
-    told = ", ".join(
-        f"{span.name} as {group_name(age, width)}" for span, age, width in closings[:8]
-    )
-    return Report.of(
+    told = dict.fromkeys(f"{c.span.name} as {group_name(c.first, c.width)}" for c in closings)
+    options = " or ".join(dict.fromkeys(_option_for(c) for c in closings))
+    advice = f"If the figures refer to other ages, set {options}."
+    if flags := dict.fromkeys(_flag_for(c) for c in closings if c.stays_open):
+        advice = (
+            "Their births are taken to be divided by the women of those ages, as offices do, and "
+            f"the schedule has {' and '.join(flags)} set, so that `/split` spreads them beyond. "
+            f"Set {options} only if the women are of other ages."
+        )
+    report = Report.of(
         Code.OPEN_GROUPS_CLOSED,
-        f"Open age groups were closed: {told}. If the figures refer to other ages, set "
-        "`youngest_age` or `oldest_age`.",
-        routine=all(is_beyond_childbearing(span) for span, _, _ in closings),
+        f"Open age groups were closed: {', '.join(list(told)[:8])}. {advice}",
+        routine=all(is_beyond_childbearing(c.span) for c in closings),
+    )
+    return Report.joined([report, *(_say_widened(c) for c in closings if c.gains_births)])
+
+
+def _option_for(closing: Closing) -> str:
+    return "`youngest_age`" if closing.span.first is None else "`oldest_age`"
+
+
+def _flag_for(closing: Closing) -> str:
+    return "`open_first_group`" if closing.span.first is None else "`open_last_group`"
+
+
+def _say_widened(closing: Closing) -> Report:
+    return Report.of(
+        Code.OPEN_GROUP_WIDENED,
+        f"{_option_for(closing)} applies the rate of {closing.span.name} to {closing.width} ages "
+        f"and not {closing.usual_width}, so that it adds {closing.width / closing.usual_width:.2g} "
+        "times as much to total fertility. That is right only if its births were divided by all "
+        f"the women aged {group_name(closing.first, closing.width)}. Otherwise leave the option "
+        "out: `/split` spreads the births of an open group, and keeps their number.",
     )
 
 

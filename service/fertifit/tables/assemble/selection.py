@@ -8,7 +8,9 @@ import numpy as np
 
 from fertifit.core.arrays import Mask
 from fertifit.core.errors import InputError
-from fertifit.tables.assemble.men import is_total, leave_out_men
+from fertifit.tables.assemble.men import leave_out_men
+from fertifit.tables.assemble.stocks import count_women_once, doubt_parts_of_year
+from fertifit.tables.assemble.sums import without_totals
 from fertifit.tables.cells import whole_number
 from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, is_sex
 from fertifit.tables.names import quoted
@@ -26,15 +28,19 @@ class Selection:
         table: The figures, and the report so far.
         keys: As in `Keyed`, less those that are added over.
         adds_up: Whether figures with the same keys, age and measure are parts of one sum.
+        chosen: The places of the dimensions in which the caller selected.
     """
 
     table: Observations
     keys: Mapping[int, Sequence[int]]
     adds_up: bool
+    chosen: set[int]
 
 
-def select(table: Observations, keyed: Keyed, options: ReadOptions) -> Selection:
-    """Apply `select` and `add_up` to a table with the keys of `keyed`, and leave out men."""
+def select(
+    table: Observations, keyed: Keyed, headers: list[str], options: ReadOptions
+) -> Selection:
+    """Apply `select` and `add_up`, and leave out men. `headers` are those of the women."""
     if keyed.has_triangles and table.are("rate").any():
         raise InputError(
             "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
@@ -42,10 +48,18 @@ def select(table: Observations, keyed: Keyed, options: ReadOptions) -> Selection
         )
     table, selected = _apply_terms(table, options.select)
     added = _places_to_add(table, options.add_up)
-    table = leave_out_men(table, spared=selected | added)
+    table, spent = leave_out_men(table, spared=selected | added)
     table.require_figures()
-    keys = {key: twins for key, twins in keyed.keys.items() if not {key, *twins} & added}
-    return Selection(table, keys, adds_up=keyed.has_triangles or bool(added))
+    keys = {key: twins for key, twins in keyed.keys.items() if not {key, *twins} & (added | spent)}
+    summed = [key for key in keyed.keys if key not in keys and key not in spent]
+    for key in summed:
+        others = [table.dimensions[other] for other in (*keys, *summed) if other != key]
+        table = without_totals(table, key, others)
+    kept = [table.dimensions[key] for key in keys]
+    if summed:
+        table = count_women_once(table, [table.dimensions[key] for key in summed], kept, headers)
+    table = doubt_parts_of_year(table, kept)
+    return Selection(table, keys, adds_up=keyed.has_triangles or bool(added), chosen=selected)
 
 
 def _dimensions_named(name: str, table: Observations, pointer: str) -> list[Dimension]:
@@ -124,21 +138,13 @@ def _matches(value: str, named: list[Dimension], table: Observations) -> Mask:
 def _places_to_add(table: Observations, names: list[str]) -> set[int]:
     """The places of the dimensions named. Refuses a sum that would be wrong."""
     added = [dimension for name in names for dimension in _dimensions_named(name, table, "/add_up")]
-    if added and table.are("rate", "weight").any():
+    if added and table.are("rate", "weight", "standard_error").any():
         raise InputError(
             "Rates cannot be added up. Send births and women, and name any column of rates in "
             "`ignore_columns`.",
             "/add_up",
         )
     for dimension in added:
-        labels = dimension.present()
-        totals = list(filter(is_total, labels))
-        if totals and len(labels) > 1:
-            raise InputError(
-                f"'{dimension.name}' has a total, {quoted(totals, 1)}, which would be counted "
-                "twice. Choose the total, or the parts to add, with `select`.",
-                "/add_up",
-            )
-        if is_sex(dimension) and table.are("exposure").any() and len(labels) > 1:
+        if is_sex(dimension) and table.are("exposure").any() and len(dimension.present()) > 1:
             raise InputError("Men cannot be added to women. Leave out this key.", "/add_up")
     return set(map(table.dimensions.index, added))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fertifit.tables.assemble.series import Key, Series
 from fertifit.tables.cells import DecimalMark
 from fertifit.tables.meaning import ColumnRoles, Observations
-from fertifit.tables.report import Reported
+from fertifit.tables.report import Report, Reported
 from fertifit.tables.structure import TableStructure
 from fertifit_schemas.read_table import FileUnit, Holds
 
@@ -26,6 +26,7 @@ class Sheet(Reported):
         series: In the order of the file.
         values_are_guessed: Whether nothing said if the figures are rates, births or women.
         age_is_assumed: Whether some series have completed age only for want of a definition.
+        doubt_of_women: The warning, also in `report`, if nothing marks the population as female.
         women: The second table, if the women of the series were joined from one.
     """
 
@@ -39,6 +40,7 @@ class Sheet(Reported):
     series: Sequence[Series]
     values_are_guessed: bool
     age_is_assumed: bool
+    doubt_of_women: Report
     women: "Sheet | None" = None
 
     @property

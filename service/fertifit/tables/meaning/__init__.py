@@ -2,12 +2,15 @@
 
 from fertifit.tables.meaning.ages import read_ages
 from fertifit.tables.meaning.column_roles import MEASURES, ColumnRoles
+from fertifit.tables.meaning.errors import errors_under_rates
 from fertifit.tables.meaning.figures import read_figures
 from fertifit.tables.meaning.keys import Keyed, find_keys
 from fertifit.tables.meaning.measures import settle_measures
 from fertifit.tables.meaning.melting import melt
 from fertifit.tables.meaning.multipliers import WOMEN
 from fertifit.tables.meaning.observations import (
+    HUGE,
+    MOST_LABELS,
     Dimension,
     Observations,
     are_twins,
@@ -15,14 +18,17 @@ from fertifit.tables.meaning.observations import (
     count_of,
 )
 from fertifit.tables.meaning.roles import assign_roles
-from fertifit.tables.meaning.sexes import is_sex
+from fertifit.tables.meaning.sexes import is_sex, women_among
 from fertifit.tables.meaning.spans import Span
+from fertifit.tables.meaning.stated_totals import find_totals
 from fertifit.tables.meaning.tallies import without_tallies
 from fertifit.tables.meaning.times import TIME_ROLES
 from fertifit.tables.meaning.units import convert_rates
 
 __all__ = [
+    "HUGE",
     "MEASURES",
+    "MOST_LABELS",
     "TIME_ROLES",
     "WOMEN",
     "ColumnRoles",
@@ -35,11 +41,14 @@ __all__ = [
     "combined",
     "convert_rates",
     "count_of",
+    "errors_under_rates",
     "find_keys",
+    "find_totals",
     "is_sex",
     "melt",
     "read_ages",
     "read_figures",
     "settle_measures",
     "without_tallies",
+    "women_among",
 ]

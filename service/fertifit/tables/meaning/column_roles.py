@@ -11,7 +11,7 @@ from fertifit.tables.structure import Column
 from fertifit_schemas.read_table import ColumnRole
 
 FERTILITY_MEASURES: tuple[ColumnRole, ...] = ("rate", "births", "exposure")
-MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, "weight")
+MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, "weight", "standard_error")
 # The role `values` is for figures whose measure is not known yet.
 VALUE_ROLES: tuple[ColumnRole, ...] = (*MEASURES, "values")
 KEY_ROLES: tuple[ColumnRole, ...] = ("key", "year", "cohort", "birth_order")

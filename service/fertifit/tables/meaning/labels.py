@@ -25,7 +25,9 @@ def part_measures_from_labels(table: Observations) -> Observations:
 
 def _without_measures(dimension: Dimension, table: Observations) -> Dimension:
     """If each label goes with one measure, drop the words that all labels of that measure share."""
-    by_measure = [dimension.present(table.are(measure)) for measure in table.measure.present()]
+    # Standard errors already bear the labels of their rates.
+    measures = [measure for measure in table.measure.present() if measure != "standard_error"]
+    by_measure = [dimension.present(table.are(measure)) for measure in measures]
     if len(by_measure) < 2 or sum(map(len, by_measure)) > len(dimension.present()):
         return dimension
     rests = {}

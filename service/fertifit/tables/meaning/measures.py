@@ -6,16 +6,18 @@ from dataclasses import dataclass, replace
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
-from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES
+from fertifit.tables.meaning.errors import settle_error_labels
+from fertifit.tables.meaning.indicators import measures_from_labels
 from fertifit.tables.meaning.multipliers import counts_in_ones, stated_units
-from fertifit.tables.meaning.observations import HUGE, MOST_LABELS, Dimension, Observations
-from fertifit.tables.meaning.sexes import doubt_sexes, is_sex
-from fertifit.tables.meaning.shapes import Kind, is_level, measure_of
+from fertifit.tables.meaning.observations import HUGE, Observations
+from fertifit.tables.meaning.shapes import HIGHEST_PER_1000, Kind, is_level, measure_of
+from fertifit.tables.meaning.stated_totals import StatedTotals
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import Measure, measure_in, words
+from fertifit.tables.vocabulary import measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 _GIVEN: dict[str, Kind] = {"rates": "rate", "births": "births", "women": "exposure"}
+_AIDS = ("weight", "standard_error")
 _GUESSED_AS = {
     "rate": "rates, though they may be numbers of births",
     "births": "numbers of births",
@@ -41,90 +43,60 @@ class Measured:
 
 
 def settle_measures(
-    table: Observations, structure: TableStructure, options: ReadOptions
+    table: Observations, totals: StatedTotals, structure: TableStructure, options: ReadOptions
 ) -> Measured:
-    """Go by the headers, then a column such as `indicator`, then the titles, then the figures."""
+    """Go by the headers, then a column such as `indicator`, the totals, the titles, the figures."""
     titles = structure.titles
-    table, hints = _measures_from_labels(table)
+    table, hints = measures_from_labels(settle_error_labels(table))
     table.require_figures()
     constants = [labels[0] for d in table.dimensions if len(labels := d.present()) == 1]
     if options.values:
         table, is_guessed = _as_given(table, _GIVEN[options.values]), False
     else:
         context = [*hints[:MOST_TEXTS], *constants, *titles]
-        table, is_guessed = _name_the_rest(table, context, options)
+        table = _doubt_header_of_women(table, context, options)
+        table, is_guessed = _name_the_rest(table, totals, context, options)
         table = _doubt_level_rates(table)
-    if not options.exposure_column:
-        table = doubt_sexes(table, titles)
     return Measured(counts_in_ones(table, titles), stated_units(table), constants, is_guessed)
 
 
-def _measures_from_labels(table: Observations) -> tuple[Observations, list[str]]:
-    """Use a column such as `indicator`. Also returns the labels that only hint at one measure."""
-    hints: list[str] = []
-    for place in range(len(table.dimensions)):
-        dimension = table.dimensions[place]
-        if not table.are("values").any() or not (found := _measures_named_in(dimension)):
-            continue
-        kinds = set(found.values()) & set(FERTILITY_MEASURES)
-        has_others = len(kinds) > 1 or ("rate" in kinds and len(found) > 1)
-        unwanted = {
-            label
-            for label, kind in found.items()
-            if kind == "other" or (not kind and has_others and not _is_part(label, len(kinds)))
-        }
-        table = table.without(dimension.each(unwanted.__contains__), "other_measure", dimension)
-        if len(kinds) == 1:
-            hints += [label for label, kind in found.items() if kind in kinds]
-            continue
-        dimension = replace(table.dimensions[place], names_measures=True)
-        named = [found.get(label) or "values" for label in dimension.categories]
-        table = table.with_dimension(place, dimension)
-        table = replace(table, measure=Dimension.of("measure", named, dimension.codes))
-    # "Statistics of births" says less than "Births per 1,000 women".
-    return table, sorted(hints, key=lambda hint: measure_in(hint) != "rate")
-
-
-def _measures_named_in(dimension: Dimension) -> dict[str, Measure | None]:
-    """The measure of each label, if the dimension lists measures; otherwise nothing."""
-    labels = dimension.present()
-    if dimension.role != "key" or len(labels) > MOST_LABELS or is_sex(dimension):
-        return {}
-    found = {label: measure_in(label) for label in labels}
-    is_mostly_named = 2 * sum(map(bool, found.values())) >= len(found)
-    lists_rates = not words.PLACE.found_in(dimension.name) and any(
-        kind == "rate" and (words.FERTILITY.found_in(label) or words.BIRTHS.found_in(label))
-        for label, kind in found.items()
-    )
-    has_fertility = any(kind in FERTILITY_MEASURES for kind in found.values())
-    return found if has_fertility and (is_mostly_named or lists_rates) else {}
-
-
-def _is_part(label: str, measures: int) -> bool:
-    """Beside a single measure, an empty label or a total is of that measure too."""
-    return measures == 1 and (not label or words.TOTAL.is_all_of(label))
+def _doubt_header_of_women(
+    table: Observations, context: list[str], options: ReadOptions
+) -> Observations:
+    """`Female` over figures that rise to a hump says whose they are, and not what they are."""
+    values, ages = _figures_of(table, "exposure")
+    if options.exposure_column or not len(values) or not table.are("exposure").all():
+        return table
+    is_said = options.unit or any(measure_in(text) in ("rate", "births") for text in context)
+    is_small = values.max() < HIGHEST_PER_1000 and bool((values % 1).any())
+    if 0 < values.max() < 1 or (is_level(values, ages) is False and (is_said or is_small)):
+        return _renamed(table, {"exposure"}, "values")
+    return table
 
 
 def _as_given(table: Observations, kind: Kind) -> Observations:
     """Keep the figures of the caller's measure, or, if none is named so, take all for it."""
-    kinds = set(table.measure.present()) - {"weight"}
+    kinds = set(table.measure.present()) - {*_AIDS}
     if kind in kinds and "values" not in kinds:
-        table = table.without(~table.are(kind, "weight"), "other_measure", table.measure)
+        table = table.without(~table.are(kind, *_AIDS), "other_measure", table.measure)
     return _renamed(table, kinds, kind)
 
 
 def _name_the_rest(
-    table: Observations, context: list[str], options: ReadOptions
+    table: Observations, totals: StatedTotals, context: list[str], options: ReadOptions
 ) -> tuple[Observations, bool]:
     """Give one measure to the figures that have none, and say whether it is a mere guess."""
-    kinds = set(table.measure.present()) - {"weight"}
+    kinds = set(table.measure.present()) - {*_AIDS}
     if kinds <= {"values", "rate"} and not options.rate_column:
         _refuse_other_events(context)
     if "values" not in kinds:
         return table, False
-    if options.unit:
+    shown = totals.kind(table, table.are("values"))
+    if options.unit or shown == "rate":
         return _renamed(table, {"values"}, "rate"), False
     kind, is_guessed = measure_of(*_figures_of(table, "values"), context)
+    if is_guessed and kind == "rate" and shown == "count":
+        kind = "births"
     if is_guessed:
         table = table.noting(
             Code.VALUES_GUESSED,
@@ -134,7 +106,7 @@ def _name_the_rest(
     return _renamed(table, {"values"}, kind), is_guessed
 
 
-def _renamed(table: Observations, measures: set[str], kind: Kind) -> Observations:
+def _renamed(table: Observations, measures: set[str], kind: str) -> Observations:
     named = [kind if measure in measures else measure for measure in table.measure.categories]
     return replace(table, measure=table.measure.relabelled(named))
 

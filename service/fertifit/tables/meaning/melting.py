@@ -55,6 +55,7 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
         np.array([each.numbers for each in figures.columns], dtype=float).ravel(),
         np.array(rows.body, dtype=np.intp)[row_of],
         np.array([column.position for column in values], dtype=np.intp)[column_of],
+        np.arange(len(row_of)),
         np.array([each.cells for each in figures.columns], dtype=object).ravel(),
         age,
         Dimension.of("measure", [roles.by_position[c.position] for c in values], column_of),

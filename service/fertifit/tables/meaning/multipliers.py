@@ -18,7 +18,7 @@ WOMEN: dict[FileUnit, float] = {
 
 # ('000), (1,000) and ×1000, which only their punctuation tells from a code.
 _THOUSANDS_MARK = re.compile(
-    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: persons| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
+    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: person\w*| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
     r"[×*] ?1[ .,']?000(?!\d)|[(\[]thousands?[)\]]"
 )
 

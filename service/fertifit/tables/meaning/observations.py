@@ -83,6 +83,7 @@ class Observations(Reported):
         values: The numbers, with NaN where a cell holds none.
         rows: The row of the grid that each stands in.
         columns: And its column.
+        serials: The number of each among the melted figures, which it keeps as others leave.
         cells: The text that each was read from.
         age: The age label. Until `read_ages` has run it is the file's text, followed by a tab
             and the cell that gives the width, if there is one.
@@ -94,6 +95,7 @@ class Observations(Reported):
     values: Array
     rows: Indices
     columns: Indices
+    serials: Indices
     cells: NDArray[np.object_]
     age: Dimension
     measure: Dimension
@@ -133,12 +135,19 @@ class Observations(Reported):
             values=self.values[kept],
             rows=self.rows[kept],
             columns=self.columns[kept],
+            serials=self.serials[kept],
             cells=self.cells[kept],
             age=self.age.taking(kept),
             measure=self.measure.taking(kept),
             dimensions=[dimension.taking(kept) for dimension in self.dimensions],
             report=self.report + left_out,
         )
+
+    def measuring(self, chosen: Mask, measure: str) -> Self:
+        """The table with another measure for these figures."""
+        measures = [*self.measure.categories, measure]
+        codes = np.where(chosen, len(measures) - 1, self.measure.codes)
+        return replace(self, measure=Dimension.of(self.measure.name, measures, codes))
 
     def with_dimension(self, place: int, dimension: Dimension) -> Self:
         """The table with another dimension at this place."""

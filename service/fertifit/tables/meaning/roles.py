@@ -12,12 +12,21 @@ from fertifit.tables.meaning.column_roles import (
     NOT_NEEDED,
     ColumnRoles,
 )
+from fertifit.tables.meaning.errors import settle_error_columns
 from fertifit.tables.meaning.sexes import settle_sexes
-from fertifit.tables.meaning.shapes import recognise_counts
+from fertifit.tables.meaning.shapes import are_alike, recognise_counts, size_of
 from fertifit.tables.meaning.single_columns import is_index, is_named_key, roles_across, roles_down
 from fertifit.tables.names import column_named, quoted
 from fertifit.tables.structure import Column, TableStructure
-from fertifit.tables.vocabulary import birth_order_in, fold, measure_in, plain, words
+from fertifit.tables.vocabulary import (
+    birth_order_in,
+    fold,
+    is_of_errors,
+    is_only_fertility,
+    measure_in,
+    plain,
+    words,
+)
 from fertifit_schemas.read_table import ColumnRole, ReadOptions
 
 
@@ -29,7 +38,8 @@ def assign_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     else:
         roles = roles.with_role("age", [structure.columns[structure.axis.position]])
         roles = roles_down(roles.filled_down("age"), structure.grid.is_cube)
-        roles = settle_sexes(roles)
+        roles = settle_error_columns(settle_sexes(roles))
+        roles = _free_variants(roles)
         roles = _settle_values(roles)
         roles = recognise_counts(roles, options)
     roles = roles.filled_down(*KEY_ROLES)
@@ -59,6 +69,16 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     return ColumnRoles(columns, given, frozenset(given), report=structure.report)
 
 
+def _free_variants(roles: ColumnRoles) -> ColumnRoles:
+    """`Low fertility` beside `Reference`, with figures of one size, is a variant and no measure."""
+    named = roles.having(*FERTILITY_MEASURES)
+    columns = [*named, *(c for c in roles.unnamed() if not words.OTHER_EVENTS.found_in(c.name))]
+    if len(columns) < 2 or not all(is_only_fertility(c.name) for c in named):
+        return roles
+    is_free = not any(map(roles.is_given, named)) and are_alike(list(map(size_of, columns)))
+    return roles.with_role("values", named) if is_free else roles
+
+
 def _settle_values(roles: ColumnRoles) -> ColumnRoles:
     """Columns of figures without a familiar name are schedules only if no column has one."""
     unnamed, named = roles.unnamed(), roles.having(*FERTILITY_MEASURES)
@@ -75,9 +95,11 @@ def _settle_values(roles: ColumnRoles) -> ColumnRoles:
     elif generic and not named:
         roles = roles.with_role("unused", [c for c in unnamed if c not in generic])
     others = [column for column in roles.unnamed() if measure_in(column.name) == "other"]
+    # Those that look like errors, and are still here, were found to be places.
+    others = [column for column in others if not is_of_errors(column.name)]
     events = [column for column in others if words.OTHER_EVENTS.found_in(column.name)]
     if not named and 2 * len(others) < len(unnamed):
-        # "Upper Austria" and "SE" are places when they stand among places.
+        # A word such as "share" may be part of the name of a place.
         others = events
     roles = roles.with_role("unused", others)
     if not roles.having(*FERTILITY_MEASURES, "values"):

@@ -3,12 +3,23 @@
 import re
 
 from fertifit.core.errors import InputError
-from fertifit.core.notices import Code
 from fertifit.tables.meaning.column_roles import ColumnRoles
-from fertifit.tables.meaning.observations import Dimension, Observations
+from fertifit.tables.meaning.observations import MOST_LABELS, Dimension
 from fertifit.tables.names import quoted
-from fertifit.tables.structure import MOST_TEXTS, Column
-from fertifit.tables.vocabulary import measure_in, plain, words
+from fertifit.tables.structure import Column
+from fertifit.tables.vocabulary import (
+    fold,
+    is_total,
+    measure_in,
+    names_men,
+    names_women_alone,
+    plain,
+    words,
+)
+
+# The initials of men and of women. Alone a letter tells nothing: M is also mujer, and F férfi.
+_INITIALS = ("mf", "mw", "hf", "мж")
+_INITIALS_UNDER_SEX = ("mk", "mv", "mn", "mz", "hm", "ek", "fn", "ud")
 
 
 def settle_sexes(roles: ColumnRoles) -> ColumnRoles:
@@ -32,17 +43,12 @@ def _name_boys_and_girls(roles: ColumnRoles) -> ColumnRoles:
     return roles.with_role("births", [*boys, *girls, *totals])
 
 
-def _has_men(text: str) -> bool:
-    is_male = words.MALE.found_in(text) and "isle of man" not in plain(text)
-    return is_male or words.BOTH_SEXES.found_in(text)
-
-
 def _keep_women(roles: ColumnRoles) -> ColumnRoles:
     people = roles.having("exposure")
     if any(map(roles.is_given, people)):
         return roles
-    women = [c for c in people if words.FEMALE.found_in(c.name) and not _has_men(c.name)]
-    others = [c for c in people if c not in women and (women or _has_men(c.name))]
+    women = [c for c in people if names_women_alone(c.name)]
+    others = [c for c in people if c not in women and (women or names_men(c.name))]
     if len(others) == len(people) and not roles.having("rate"):
         raise InputError(
             f"{quoted([c.title for c in others])} counts men, but births must be divided by women "
@@ -88,28 +94,36 @@ def _numbers_in(column: Column) -> list[str]:
 
 
 def is_sex(dimension: Dimension) -> bool:
-    """Whether it is named as sex, or has a few labels with both men and women among them."""
-    labels = dimension.present()
-    has_men = any(words.MALE.found_in(label) and len(label) < 25 for label in labels)
-    has_women = any(words.FEMALE.found_in(label) for label in labels)
-    return words.SEX.found_in(dimension.name) or (has_men and has_women and len(labels) < 5)
+    """Whether it is named as sex, or its labels part women from men."""
+    if words.SEX.found_in(dimension.name):
+        return True
+    labels = dimension.categories
+    if len(labels) > MOST_LABELS:
+        return False
+    if _implied_women(dimension):
+        return True
+    women, men = (sum(map(names, labels)) for names in (names_women_alone, names_men))
+    # In a list of places, the odd name may look like a word for men or women.
+    return women > 0 and men > 0 and 2 * (women + men) >= len(labels)
 
 
-def doubt_sexes(table: Observations, titles: list[str]) -> Observations:
-    """Warn where the labels or titles of a population speak of men, and never of women alone."""
-    people = table.are("exposure")
-    if not people.any():
-        return table
-    labels = [label for d in table.dimensions for label in d.present(people)[:MOST_TEXTS]]
-    if any(words.FEMALE.found_in(label) and not _has_men(label) for label in labels):
-        return table
-    said = [label for label in labels if _has_men(label) and measure_in(label) == "exposure"]
-    if people.all():
-        said += filter(words.BOTH_SEXES.found_in, titles)
-    if not said:
-        return table
-    return table.noting(
-        Code.WOMEN_NOT_IDENTIFIED,
-        f"{quoted(said, 1)} seems to count men, but its figures were taken as women. If it "
-        "does, send the women alone, or name their column in `exposure_column`.",
-    )
+def women_among(dimension: Dimension) -> list[str]:
+    """The labels that stand for women alone, in words, by an initial or by a code."""
+    codes = {_implied_women(dimension)}
+    if codes == {None} and words.SEX.found_in(dimension.name):
+        codes = {"f", "w", "k", "gesw"}
+    return [x for x in dimension.present() if fold(x) in codes or names_women_alone(x)]
+
+
+def _implied_women(dimension: Dimension) -> str | None:
+    """The folded label of women, in a pair of initials or as the third beside men and a total."""
+    labels = dimension.categories
+    if len(labels) > 4:
+        return None
+    parts = [x for x in labels if x and not is_total(x) and not words.BOTH_SEXES.found_in(x)]
+    rest = [x for x in parts if not words.MALE.is_all_of(x)]
+    if (len(labels), len(parts), len(rest)) == (3, 2, 1) and all(labels):
+        return None if words.UNKNOWN.found_in(rest[0]) else fold(rest[0])
+    letters = set(map(fold, parts)) - {"t", "b"}
+    pairs = _INITIALS + _INITIALS_UNDER_SEX * words.SEX.found_in(dimension.name)
+    return next((pair[1] for pair in pairs if letters == set(pair)), None)

@@ -4,6 +4,7 @@ Over the childbearing ages women are many and nearly level, while births and rat
 The bounds here were set by judgement.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -21,6 +22,20 @@ from fertifit_schemas.read_table import ColumnRole, ReadOptions
 Kind = Literal["rate", "births", "exposure"]
 # No population has more births a year per 1,000 women of one age, and few have less at the peak.
 HIGHEST_PER_1000, LOWEST_PEAK_PER_1000 = 500, 40
+
+ALIKE = 3
+"""Variants of one measure differ by less than this factor. Set by judgement."""
+
+
+def size_of(column: Column) -> float:
+    """The mean of a sample of the column's figures."""
+    values = [abs(f.value) for cell in column.sample if (f := figure_in(cell))]
+    return sum(min(value, HUGE) for value in values) / max(len(values), 1)
+
+
+def are_alike(sizes: Sequence[float]) -> bool:
+    """Whether figures of these mean sizes could be variants of one measure."""
+    return 0 < max(sizes) < ALIKE * min(sizes)
 
 
 def recognise_counts(roles: ColumnRoles, options: ReadOptions) -> ColumnRoles:

@@ -53,6 +53,8 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
     name = column.name
     measure = measure_in(name)
     if not column.sample:
+        if words.SEX.found_in(name) and any(column.distinct):
+            return "key"  # `m` and `f` pass for marks of missing figures.
         return "values" if year_in(name) and any(column.distinct) else "unused"
     if words.WIDTH.is_all_of(name) and any(map(figure_in, column.sample)):
         return "width"

@@ -1,8 +1,8 @@
 """The stage that brings rates to births per woman.
 
-The unit is the caller's, or that of a figure's own labels, or that which the births and women
-beside it imply, or that of a title or a note. Failing all these, rates above 1 are per 1,000. The
-shares and tolerances here were set by judgement.
+The unit is the caller's, or that of a figure's own labels, or that which a stated total
+fertility or the births and women beside it imply, or that of a title or a note. Failing all these,
+rates above 1 are per 1,000. The shares and tolerances here were set by judgement.
 """
 
 from dataclasses import dataclass, replace
@@ -12,12 +12,14 @@ import numpy as np
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES
 from fertifit.tables.meaning.keys import Keyed
 from fertifit.tables.meaning.multipliers import WOMEN
 from fertifit.tables.meaning.observations import HUGE, Dimension, Observations, combined
+from fertifit.tables.meaning.stated_totals import TOLERANCE, StatedTotals
 from fertifit.tables.report import Report
-from fertifit.tables.structure import TableStructure
-from fertifit.tables.vocabulary import unit_in
+from fertifit.tables.structure import MOST_TEXTS, TableStructure
+from fertifit.tables.vocabulary import is_per_population, measure_in, names_women_alone, unit_in
 from fertifit_schemas.read_table import FileUnit, ReadOptions
 
 HIGHEST_PER_WOMAN = 0.5
@@ -35,13 +37,18 @@ class Converted:
 
 
 def convert_rates(
-    keyed: Keyed, stated_per: Array, structure: TableStructure, options: ReadOptions
+    keyed: Keyed,
+    stated_per: Array,
+    totals: StatedTotals,
+    structure: TableStructure,
+    options: ReadOptions,
 ) -> Converted:
     """Divide the rates by their unit. `stated_per` is that of `Measured`."""
     table, per = keyed.table, stated_per
     rates = table.are("rate")
     if not rates.any():
         return Converted(table, None)
+    shown, are_sums = totals.unit(table, rates) or (0, False)
     if options.unit:
         per = np.full(table.size, WOMEN[options.unit])
     else:
@@ -52,14 +59,33 @@ def convert_rates(
                 per = np.where(per == women, 1, per)
         if (unstated := rates & (per == 0)).any():
             texts = [*structure.titles, *structure.notes]
-            found, report = _unit_of(table, unstated, keyed.key_dimensions, texts)
+            found, report = (
+                (shown, _doubt_titles(shown, texts))
+                if shown
+                else _unit_of(table, unstated, keyed.key_dimensions, texts)
+            )
             table, per = table.reporting(report), np.where(unstated, found, per)
+        table = table.reporting(_doubt_denominator(table, rates, structure))
     values = table.values.copy()
-    scaled = rates & (per > 1) & (np.abs(values) < HUGE)
+    if (errors := table.are("standard_error")).any():
+        # An error has the unit of its rate.
+        slots = combined([*keyed.key_dimensions, table.age], table.size)
+        of_slot = np.ones(table.size)
+        of_slot[slots[rates]] = per[rates]
+        per = np.where(errors, of_slot[slots], per)
+    scaled = (rates | errors) & (per > 1) & (np.abs(values) < HUGE)
     # Rounding keeps 51.4 / 1000 at 0.0514, so the precision of the source still shows.
     values[scaled] = np.round(values[scaled] / per[scaled], 15)
+    if are_sums:
+        values[rates | errors] /= totals.widths[table.serials[rates | errors]]
+        table = table.noting(
+            Code.SCALED_BY_CHECK,
+            "The rates of the groups add up to the total fertility in the file, so each is a sum "
+            "over its ages. They were divided by the widths of their groups.",
+        )
+    table = _check_with_counts(replace(table, values=values), keyed.key_dimensions)
     units = np.unique(per[rates])
-    return Converted(replace(table, values=values), _UNIT_OF[units[0]] if len(units) == 1 else None)
+    return Converted(table, _UNIT_OF[units[0]] if len(units) == 1 else None)
 
 
 def _unit_of(
@@ -92,6 +118,33 @@ def _unit_of(
     )
 
 
+def _doubt_titles(women: float, texts: list[str]) -> Report:
+    """Warn if the titles and notes give units, but not the one that the totals show."""
+    stated = [WOMEN[unit] for text in texts if (unit := unit_in(text))]
+    if women in stated or max(stated, default=1) == 1:
+        return Report()
+    return Report.of(
+        Code.UNIT_GUESSED,
+        f"The file speaks of rates per {max(stated):,.0f} women, but they give its total fertility "
+        f"only if they are per {women:,.0f}, and were read so. If that is wrong, set `unit`.",
+    )
+
+
+def _doubt_denominator(table: Observations, rates: Mask, structure: TableStructure) -> Report:
+    """Warn if the nearest text with a unit says per 1,000 population, and no label says women."""
+    labels = [label for d in table.dimensions for label in d.present(rates)[:MOST_TEXTS]]
+    texts = [*labels, *structure.titles, *structure.notes]
+    said = next((text for text in texts if unit_in(text) and measure_in(text) == "rate"), "")
+    if not is_per_population(said) or any(map(names_women_alone, labels)):
+        return Report()
+    return Report.of(
+        Code.RATES_PER_POPULATION,
+        f"'{said[:80]}' speaks of the population, but the rates were read as births to women of "
+        "each age. If men are counted too, the rates are about half what they should be: send "
+        "rates for women. If only women are, set `unit` to confirm it.",
+    )
+
+
 def _say_unscaled(women: float) -> Report:
     return Report.of(
         Code.UNIT_GUESSED,
@@ -102,20 +155,56 @@ def _say_unscaled(women: float) -> Report:
 
 def _implied_by_counts(table: Observations, keys: list[Dimension]) -> float | None:
     """The unit within 10% of the median of rate × women / births, if the table has all three."""
-    if not {"rate", "births", "exposure"} <= set(table.measure.present()):
+    rate, births, women, _ = _side_by_side(table, keys)
+    if not len(rate):
         return None
-    slots = combined([*keys, table.age], table.size)
-    rate, births, women = grid = np.zeros((3, slots.max() + 1))
-    for row, measure in zip(grid, ("rate", "births", "exposure"), strict=True):
-        known = table.are(measure) & (table.values > 1e-12) & (table.values < HUGE)
-        row[slots[known]] = table.values[known]
-    whole = (grid > 0).all(axis=0)
-    if not whole.any():
-        return None
-    ratio = np.median(rate[whole] * women[whole] / births[whole])
+    ratio = np.median(rate * women / births)
     # Women in thousands make a rate per 1,000 look like one per woman.
-    fits = (n for n in WOMEN.values() if abs(ratio / n - 1) < 0.1 and np.median(rate[whole]) <= n)
+    fits = (n for n in WOMEN.values() if abs(ratio / n - 1) < 0.1 and np.median(rate) <= n)
     return next(fits, None)
+
+
+def _side_by_side(table: Observations, keys: list[Dimension]) -> Array:
+    """Rates, births, women and rows of the grid, (4, n), at the n closed ages that have all."""
+    if not set(FERTILITY_MEASURES) <= set(table.measure.present()):
+        return np.zeros((4, 0))
+    slots = combined([*keys, table.age], table.size)
+    is_closed = np.array([bool(span and None not in span) for span in table.spans])
+    usable = is_closed[table.age.codes] & (table.values > 1e-12) & (table.values < HUGE)
+    grid = np.zeros((4, slots.max() + 1))
+    for row, measure in zip(grid, FERTILITY_MEASURES, strict=False):
+        known = table.are(measure) & usable
+        row[slots[known]] = table.values[known]
+    grid[3, slots] = table.rows
+    return grid[:, (grid[:3] > 0).all(axis=0)]
+
+
+def _check_with_counts(table: Observations, keys: list[Dimension]) -> Observations:
+    """Set rates per woman against the births and women, which may show women in thousands."""
+    rate, births, women, rows = _side_by_side(table, keys)
+    if not len(rate):
+        return table
+    if abs(np.median(rate * women / births) * 1000 - 1) < 0.1 and np.median(births / women) > 1:
+        values, people = table.values.copy(), table.are("exposure") & (table.values < HUGE)
+        values[people] = np.round(values[people] * 1000, 6)
+        return replace(table, values=values).noting(
+            Code.SCALED_BY_CHECK,
+            "The births and the rates show that the women are in thousands, so they were "
+            "multiplied by 1,000.",
+        )
+    # Allow for the last digit of the rates, and for births rounded to the nearest 5.
+    digit = next((d for d in (0.01, 0.001) if np.allclose(rate / d, np.round(rate / d))), 0.0001)
+    differ = np.abs(rate - births / women) > TOLERANCE * rate + digit + 2.5 / women
+    if not differ.any():
+        return table
+    first, count = differ.argmax(), differ.sum()
+    return table.noting(
+        Code.RATES_DISAGREE,
+        f"In row {rows[first] + 1:.0f} the rate is {rate[first]:.4g} per woman, but the births "
+        f"over the women give {births[first] / women[first]:.4g}. {count:,} of {len(rate):,} rates "
+        "differ so. Check `unit`, and that the counts are of women alone and of the same years; "
+        "name in `ignore_columns` any column that does not belong.",
+    )
 
 
 def _refuse_percentages(table: Observations, rates: Mask, keys: list[Dimension]) -> None:

@@ -17,6 +17,7 @@ _PER = re.compile(
     rf"\b{words.PER}(?: {words.PER_EACH})? (?:(100 ?000)|(10 ?000)|({words.PER_THOUSAND})|"
     rf"({words.PER_HUNDRED})|({words.PER_WOMAN}))\b"
 )
+_PER_PEOPLE = re.compile(rf"{_PER.pattern}(?: \w+){{0,2}} {words.PEOPLE}\b")
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
 
 
@@ -24,9 +25,47 @@ def unit_in(text: str) -> FileUnit | None:
     """The unit of rates that the text names; None if it names none, or several."""
     said = plain(text)
     found = {(match.lastindex or 1) - 1 for match in _PER.finditer(said)}
-    if "‰" in said or "promille" in said:
+    if "‰" in said or "promille" in said or "千対" in said:
         found.add(_UNITS.index("per_1000"))
     return _UNITS[found.pop()] if len(found) == 1 else None
+
+
+def is_per_population(text: str) -> bool:
+    """Whether the text gives a unit such as `per 1,000 inhabitants`, and does not name women."""
+    return bool(_PER_PEOPLE.search(plain(text))) and not words.FEMALE.found_in(text)
+
+
+def is_only_fertility(text: str) -> bool:
+    """Whether it speaks of fertility but of no rate, as the variant `Low fertility` does."""
+    rest = words.FERTILITY.pattern.sub("", plain(text))
+    is_named = words.FERTILITY.found_in(text) and "asfr" not in plain(text)
+    return is_named and bool(rest) and not measure_in(rest) and not unit_in(text)
+
+
+def is_of_errors(text: str) -> bool:
+    """Whether the text names a standard error, a confidence limit or their like."""
+    return words.STANDARD_ERROR.found_in(text) or words.ERROR_BOUNDS.found_in(text)
+
+
+def is_standard_error(text: str) -> bool:
+    """Whether the text names a standard error, and not a relative one."""
+    return words.STANDARD_ERROR.found_in(text) and not words.ERROR_BOUNDS.found_in(text)
+
+
+def is_total(label: str) -> bool:
+    """Whether the label is a total, in words or in the code of Eurostat or SDMX."""
+    return words.TOTAL.found_in(label) or label in ("T", "_T")
+
+
+def names_men(text: str) -> bool:
+    """Whether the text speaks of men, alone or together with women."""
+    is_male = words.MALE.found_in(text) and "isle of man" not in plain(text)
+    return is_male or words.BOTH_SEXES.found_in(text)
+
+
+def names_women_alone(text: str) -> bool:
+    """Whether the text speaks of women, and not of men too."""
+    return words.FEMALE.found_in(text) and not names_men(text)
 
 
 # Several stages ask this of the same headers and labels.
@@ -34,6 +73,8 @@ def unit_in(text: str) -> FileUnit | None:
 def measure_in(text: str) -> Measure | None:
     """What a header or label says its figures are."""
     if words.OTHER_EVENTS.found_in(text) or words.OTHER_FIGURES.found_in(text):
+        return "other"
+    if is_of_errors(text):
         return "other"
     if words.RATE.found_in(text) or unit_in(text):
         return "rate"

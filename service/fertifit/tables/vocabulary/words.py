@@ -14,6 +14,8 @@ SEX = Words.of("sex")
 CODE = Words.of("code")  # an identifier, or a row number
 ROW_NUMBER = Words.of("row_number")  # a header that can be nothing else
 REMARK = Words.of("remark")  # flags and footnotes
+VARIANT = Words.of("variant")  # of a projection
+INDICATOR = Words.of("indicator")  # a column that lists measures
 MULTIPLIER = Words.of("multiplier")  # a column that says "thousands", or gives a power of ten
 
 # What the figures are.
@@ -21,14 +23,23 @@ VALUE = Words.of("value")  # a header that says no more than "value"
 COUNT = Words.of("count")  # or no more than "number"
 RATE = Words.of("rate")
 FERTILITY = Words.of("fertility")
+TOTAL_FERTILITY = Words.of("total_fertility")
 BIRTHS = Words.of("births")
 WEIGHT = Words.of("weight")
+STANDARD_ERROR = Words.of("standard_error")
+ERROR_BOUNDS = Words.of("error_bounds")  # confidence limits, relative errors and their like
 OTHER_EVENTS = Words.of("other_events")  # tabulated by age too, and never to pass for fertility
 OTHER_FIGURES = Words.of("other_figures")  # statistics that stand beside the rates
 THOUSANDS = Words.of("thousands")
 YEARS_LIVED = Words.of("years_lived")  # women summed over years
 YEARLY = Words.of("yearly")  # a mean over years
 HEAD_COUNT = Words.of("head_count")  # a date at the turn of the year
+
+# Parts of a year: the header of their column, or one of their labels.
+HALF_YEAR = Words.of("half_year")
+QUARTER = Words.of("quarter")
+MONTH = Words.of("month")
+WEEK = Words.of("week")
 
 # Whom a label speaks of.
 TOTAL = Words.of("total")
@@ -62,6 +73,7 @@ PER_EACH = any_of("per_each")
 PER_THOUSAND = any_of("per_thousand")
 PER_HUNDRED = any_of("per_hundred")
 PER_WOMAN = any_of("per_woman")
+PEOPLE = any_of("people")  # per 1,000 "inhabitants"
 
 # The parts of an age label.
 LABEL_YEARS = any_of("label_years")  # 15 "years"

@@ -1,0 +1,114 @@
+"""Makes `add_up` safe: a category that is the sum of others is not added to them.
+
+Totals are told by their figures, so their labels may be in any language. The tolerances were set
+by judgement.
+"""
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
+from fertifit.tables.meaning import HUGE, Dimension, Observations, combined
+from fertifit.tables.names import quoted
+from fertifit.tables.report import Report
+from fertifit.tables.vocabulary import is_total
+
+TOTAL_TOLERANCE = 0.005
+"""The share by which rounded parts may miss their total."""
+SUBTOTAL_TOLERANCE = 0.0005
+"""Tighter, since among many runs of categories one could come near by chance."""
+MOST_COMPARED = 200
+"""Figures of each category that are compared."""
+
+
+def without_totals(table: Observations, place: int, others: list[Dimension]) -> Observations:
+    """Leave only categories that count everyone once. `others` are the rest of the keys."""
+    dimension = table.dimensions[place]
+    labels = dimension.present()
+    figures = _by_category(table, dimension, others)
+    whole, depth = _grand_total(figures)
+    totals = _subtotals(figures) | ({whole} if depth == 1 else set())
+    parts = [i for i in range(len(labels)) if i not in totals]
+    if depth > 1 and (whole in totals or is_total(labels[whole])):
+        # Regions and districts stand in lists of their own, so only the total is safe.
+        parts = parts if _is_sum(figures[parts].sum(0), figures[whole]) else [whole]
+    kept = {labels[i] for i in parts}
+    if len(kept) > 1 and (named := [x for x in labels if x in kept and is_total(x)]):
+        raise InputError(
+            f"'{dimension.name}' has a total, {quoted(named, 1)}, which is not the sum of the "
+            "rest, and would be counted twice. Choose the total, or the parts to add, with "
+            "`select`.",
+            "/add_up",
+        )
+    if len(kept) == len(labels):
+        return table
+    sums = [labels[i] for i in sorted(totals)] or list(kept)
+    done = "was used alone" if parts == [whole] else "was not added to them"
+    message = (
+        f"In '{dimension.name}', {quoted([labels[whole]] if parts == [whole] else sums)} is the "
+        f"sum of other categories, and {done}. If that is chance, add them up in the file."
+    )
+    table = table.without(~dimension.each(kept.__contains__), "sum_of_others", dimension)
+    return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, all(map(is_total, sums))))
+
+
+def _by_category(table: Observations, dimension: Dimension, others: list[Dimension]) -> Array:
+    """The figures as (categories present, slots), at the slots where fewest are missing."""
+    slots = combined([*others, table.age, table.measure], table.size)
+    known = (table.values >= 0) & (table.values < HUGE)
+    births = known & table.are("births")
+    # The same women may stand beside the births of every category.
+    known = births if births.any() else known
+    counts = np.bincount(slots[known], minlength=1)
+    fullest = np.flatnonzero(counts == counts.max())
+    fullest = fullest[:: len(fullest) // MOST_COMPARED + 1]
+    used = known & np.isin(slots, fullest)
+    present, codes = np.unique(dimension.codes, return_inverse=True)
+    figures = np.zeros((len(present), len(fullest)))
+    figures[codes[used], np.searchsorted(fullest, slots[used])] = table.values[used]
+    return figures
+
+
+def _is_sum(parts: Array, total: Array, tolerance: float = TOTAL_TOLERANCE) -> bool:
+    """One or two figures that agree could do so by chance."""
+    is_near = np.abs(parts - total).sum() <= tolerance * total.sum()
+    return bool(is_near and np.count_nonzero(total) > 2)
+
+
+def _grand_total(figures: Array) -> tuple[int, int]:
+    """The largest category, and how many times the others add up to it; 0 if they do not."""
+    sizes = figures.sum(axis=1)
+    whole = int(sizes.argmax())
+    if np.count_nonzero(sizes) < 3 or np.count_nonzero(sizes == sizes[whole]) > 1:
+        return whole, 0
+    rest = figures.sum(axis=0) - figures[whole]
+    depth = round(rest.sum() / sizes[whole])
+    return whole, depth if depth and _is_sum(rest / depth, figures[whole]) else 0
+
+
+def _subtotals(figures: Array) -> set[int]:
+    """The categories that are the sum of a run just after or before them, at any depth."""
+    found: set[int] = set()
+    while True:
+        left = [i for i in np.flatnonzero(figures.any(axis=1)).tolist() if i not in found]
+        runs = (_heads_of_runs(figures, order) for order in (left, left[::-1]))
+        if not (heads := max(runs, key=len)):
+            return found
+        found |= heads
+
+
+def _heads_of_runs(figures: Array, order: list[int]) -> set[int]:
+    checkpoint()
+    running = np.cumsum(figures[order], axis=0)
+    sizes = running.sum(axis=1)
+    heads = set()
+    for at, category in enumerate(order):
+        own = figures[category]
+        last = int(np.searchsorted(sizes, sizes[at] + own.sum() * (1 - SUBTOTAL_TOLERANCE)))
+        if at + 2 <= last < len(order) and _is_sum(
+            running[last] - running[at], own, SUBTOTAL_TOLERANCE
+        ):
+            heads.add(category)
+    return heads
