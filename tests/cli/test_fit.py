@@ -61,6 +61,16 @@ def test_a_report_says_where_its_intervals_come_from_or_that_it_has_none(run):
     assert "Lower" not in exact
 
 
+def test_a_surveys_errors_survive_reading_and_export(run):
+    table = "age,rate,standard error\n" + "".join(
+        f"{row['age']}-{row['age'] + 4},{row['rate']},0.004\n" for row in groups()
+    )
+    assert "Std. error" in run("read", table).stdout
+    for saved in (run(f"read -f {form}", table).stdout for form in ("csv", "json")):
+        rows = csv.DictReader(run("fit -f csv", saved).stdout.splitlines())
+        assert [float(row["observed_variance"]) for row in rows] == pytest.approx([0.004**2] * 7)
+
+
 def test_quiet_keeps_the_warnings(run):
     assert run("fit - -m hadwiger --quiet", PER_1000).said.startswith("Warning")
 

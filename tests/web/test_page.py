@@ -229,6 +229,15 @@ def test_the_copied_call_runs(page, tmp_path, language, command, ending, is_inst
     assert result["rows"][-1]["age"] > 49
 
 
+def test_a_surveys_errors_reach_the_fit_and_the_copied_call(page):
+    header, *rows = BASE_CELLS.splitlines()
+    upload(page, "\n".join([f"{header}\tStandard error", *(f"{row}\t0.004" for row in rows)]))
+    panel(page).get_by_label("Curve").select_option("hadwiger")
+    expect(panel(page).get_by_text("drawn with their standard errors")).to_be_visible()
+    panel(page).get_by_text("The same call").click()
+    assert copied(page, "Python").count('"standard_error": 0.004') == len(rows)
+
+
 def test_behind_a_path_prefix_and_an_api_key(blank_page):
     page = blank_page
     with running_server(api_key="a-test-key") as server:
