@@ -29,6 +29,7 @@ const ROLES = [
   "births",
   "exposure",
   "weight",
+  "standard_error",
 ];
 
 // Under each heading: the option, its label, and its choices or its type of input.
