@@ -89,6 +89,11 @@ def test_women_are_averaged_over_the_parts_of_a_year(name, periods):
     assert total_of(schedule) == pytest.approx(1.77)
 
 
+def test_financial_years_are_not_months():
+    answer = read(by_period("year", ["2009-10", "2010-11", "2011-12"], 1))
+    assert "part_of_year" not in codes(answer)
+
+
 def test_the_monthly_case():
     assert "part_of_year" in codes(read(case("monthly.csv")))
     answer = read(case("monthly.csv"), add_up=["month"])

@@ -90,6 +90,11 @@ def test_rates_per_head_of_population_are_doubted(top, is_doubted):
     ) == is_doubted
 
 
+def test_a_slash_gives_a_unit():
+    answer = read("age,births/1000 women\n" + lines("{group},{per_1000}"))
+    assert (rates_of(answer.schedules[0]), codes(answer)) == (BASE, set())
+
+
 def test_the_case_of_rates_per_1000_population():
     assert codes(read(case("per_1000_population.csv"))) == {"rates_per_population"}
 
@@ -164,7 +169,7 @@ def test_the_column_of_errors_can_be_named():
 
 
 def test_sweden_and_upper_austria_are_places():
-    for names in (["NO", "SE"], ["Tyrol", "Upper Austria", "Vienna"]):
+    for names in (["NO", "SE"], ["EE", "LV", "CI"], ["Lower Saxony", "Upper Austria", "Vienna"]):
         wide = f"age,{','.join(names)}\n" + lines("{group}" + ",{rate}" * len(names))
         for content in (wide, blocks("x,age,rate", LONG, dict.fromkeys(names, 1))):
             assert (labels(read(content)), codes(read(content))) == (names, set())

@@ -31,6 +31,7 @@ SETTLED = {
     "row, per 100": "edad,2020\n"
     + lines("{group},{x}", x=[r / 10 for r in PER_1000])
     + "Tasa global de fecundidad,1.77\n",
+    "row with ages": "age,2020\n" + lines("{group},{per_1000}") + "TFR (15-49),1.8\n",
     "row called total": "wiek,2020\n" + lines("{group},{per_1000}") + "Ogółem,1.77\n",
     "under a title of births": "Births\nage,2020\n" + lines("{group},{per_1000}") + "TFR,1.8\n",
     "column": f"Year,{ACROSS},TFR\n2020,{across(PER_10000)},1.77\n2021,{across(PER_10000)},1.77\n",

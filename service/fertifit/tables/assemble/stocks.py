@@ -1,5 +1,6 @@
 """Women are a stock: adding up months or birth orders adds the births, and not the women."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,10 @@ def parts_in_year(dimension: Dimension) -> int:
     """12 if the labels are months, 4 if they are quarters, and so on; otherwise 1."""
     labels = dimension.present()[:60]
     if dimension.role in ("cohort", "birth_order") or words.PLACE.found_in(dimension.name):
+        return 1
+    # 2010-11 and 2011-12 are financial years, and not a November and a December.
+    years = re.findall(r"(?:19|20)\d\d", " ".join(labels))
+    if len(set(years)) == len(labels) > 1:
         return 1
     for concept, count in _PARTS:
         is_named = concept.found_in(dimension.name) and not words.YEAR.is_all_of(dimension.name)

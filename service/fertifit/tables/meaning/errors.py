@@ -1,38 +1,25 @@
 """Standard errors beside rates, as columns or as labels, and the limits that are not used."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-
-import numpy as np
 
 from fertifit.core.notices import Code
 from fertifit.tables.meaning.column_roles import ColumnRoles
 from fertifit.tables.meaning.figures import Figures
-from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations
-from fertifit.tables.meaning.shapes import size_of
+from fertifit.tables.meaning.observations import MOST_LABELS, Observations
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import Column
 from fertifit.tables.vocabulary import is_of_errors, is_standard_error, measure_in, plain, words
 
-LARGEST_ERROR = 0.6
-"""Figures under a bare `SE` are errors, and not Sweden's rates, up to this share of the rates
-beside them. By judgement: no survey is noisier, and Sweden's neighbours have no higher rates."""
-
 
 def settle_error_columns(roles: ColumnRoles) -> ColumnRoles:
     """Give columns of standard errors their role, and leave out those of limits with a notice."""
-    unnamed = roles.unnamed()
-    suspects = [column for column in unnamed if is_of_errors(column.name)]
+    names = _of_errors([column.name for column in roles.having("rate", "values")])
+    suspects = [column for column in roles.unnamed() if column.name in names]
     rates = _columns_of_rates(roles, suspects)
-    # "Upper Austria" and "SE" are places when they stand among places.
-    if not roles.having("rate", "births"):
-        is_few = 2 * len(suspects) < len(unnamed)
-        suspects = [c for c in suspects if not _may_be_place(c.name) or not is_few]
     errors = [column for column in suspects if is_standard_error(column.name)]
-    largest = LARGEST_ERROR * max(map(size_of, rates), default=np.inf)
-    if any(c.name == "SE" and size_of(c) > largest for c in errors) and not roles.having("rate"):
-        return roles
     if roles.having("standard_error") or not 0 < len(errors) <= len(rates):
         errors = []
     errors = [column for column in errors if not _is_of_counts(column.name)]
@@ -48,14 +35,13 @@ def _columns_of_rates(roles: ColumnRoles, suspects: Sequence[Column] = ()) -> li
     return roles.having("rate") or ([] if roles.having("births") else plausible)
 
 
-def _may_be_place(label: str) -> bool:
-    return label == "SE" or (plain(label).startswith(("upper ", "lower ")) and _signs(label) < 2)
-
-
-def _signs(label: str) -> int:
-    """How many of the label's words speak of errors or of rates."""
-    parts = plain(label).split()
-    return sum(is_of_errors(p) or words.RATE.found_in(p) or p in ("bound", "limit") for p in parts)
+def _of_errors(labels: list[str]) -> list[str]:
+    """The labels of errors and limits. Beside `NO`, or among many names, `SE` is a country."""
+    suspects = list(filter(is_of_errors, labels))
+    codes = [label for label in labels if re.fullmatch("[A-Z]{2}", label)]
+    is_stray = 3 * len(suspects) < len(labels) and "rate" not in map(measure_in, labels)
+    are_places = is_stray or not set(codes) <= set(suspects)
+    return [label for label in suspects if not (are_places and label in codes)]
 
 
 def _is_of_counts(label: str) -> bool:
@@ -115,24 +101,13 @@ def settle_error_labels(table: Observations) -> Observations:
         is_other = words.PLACE.found_in(dimension.name) or words.VARIANT.found_in(dimension.name)
         if dimension.role != "key" or is_other or len(labels) > MOST_LABELS:
             continue
-        suspects = list(filter(is_of_errors, labels))
+        suspects = _of_errors(labels)
         rest = [label for label in labels if label not in suspects]
         rates = [label for label in rest if measure_in(label) == "rate"]
-        if not rates and 2 * len(suspects) < len(labels):
-            suspects = [label for label in suspects if not _may_be_place(label)]
         rates = rates or [label for label in rest if not measure_in(label)]
-        if suspects and rest and not _is_sweden(table, dimension, rates):
+        if suspects and rest:
             table = _part_errors(table, place, suspects, rates)
     return table
-
-
-def _is_sweden(table: Observations, dimension: Dimension, rates: list[str]) -> bool:
-    if "SE" not in dimension.categories or any(map(measure_in, rates)):
-        return False
-    own, others = (
-        np.nansum(table.values[dimension.each(labels.__contains__)]) for labels in (["SE"], rates)
-    )
-    return bool(own > LARGEST_ERROR * others)
 
 
 def _part_errors(

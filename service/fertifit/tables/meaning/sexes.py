@@ -17,9 +17,9 @@ from fertifit.tables.vocabulary import (
     words,
 )
 
-# The initials of men and of women. Alone a letter tells nothing: M is also mujer, and F férfi.
-_INITIALS = ("mf", "mw", "hf", "мж")
-_INITIALS_UNDER_SEX = ("mk", "mv", "mn", "mz", "hm", "ek", "fn", "ud")
+# Men and women, in initials or words that tell nothing alone: M is also mujer, and F férfi.
+_PAIRS = ("mf", "mw", "hf", "мж", ("ferfi", "no"))
+_PAIRS_UNDER_SEX = ("mk", "mv", "mn", "mz", "hm", "ek", "fn", "ud")
 
 
 def settle_sexes(roles: ColumnRoles) -> ColumnRoles:
@@ -100,7 +100,7 @@ def is_sex(dimension: Dimension) -> bool:
     labels = dimension.categories
     if len(labels) > MOST_LABELS:
         return False
-    if _implied_women(dimension):
+    if _paired_women(dimension):
         return True
     women, men = (sum(map(names, labels)) for names in (names_women_alone, names_men))
     # In a list of places, the odd name may look like a word for men or women.
@@ -109,21 +109,17 @@ def is_sex(dimension: Dimension) -> bool:
 
 def women_among(dimension: Dimension) -> list[str]:
     """The labels that stand for women alone, in words, by an initial or by a code."""
-    codes = {_implied_women(dimension)}
+    codes = {_paired_women(dimension)}
     if codes == {None} and words.SEX.found_in(dimension.name):
         codes = {"f", "w", "k", "gesw"}
     return [x for x in dimension.present() if fold(x) in codes or names_women_alone(x)]
 
 
-def _implied_women(dimension: Dimension) -> str | None:
-    """The folded label of women, in a pair of initials or as the third beside men and a total."""
+def _paired_women(dimension: Dimension) -> str | None:
+    """The folded label of women, if the labels are a known pair and perhaps a total."""
     labels = dimension.categories
     if len(labels) > 4:
         return None
-    parts = [x for x in labels if x and not is_total(x) and not words.BOTH_SEXES.found_in(x)]
-    rest = [x for x in parts if not words.MALE.is_all_of(x)]
-    if (len(labels), len(parts), len(rest)) == (3, 2, 1) and all(labels):
-        return None if words.UNKNOWN.found_in(rest[0]) else fold(rest[0])
-    letters = set(map(fold, parts)) - {"t", "b"}
-    pairs = _INITIALS + _INITIALS_UNDER_SEX * words.SEX.found_in(dimension.name)
+    letters = {fold(label) for label in labels if label and not is_total(label)} - {"t", "b"}
+    pairs = _PAIRS + _PAIRS_UNDER_SEX * words.SEX.found_in(dimension.name)
     return next((pair[1] for pair in pairs if letters == set(pair)), None)

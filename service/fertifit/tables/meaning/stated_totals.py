@@ -192,7 +192,8 @@ def find_totals(
     widths = np.ones(melted.size)
     widths[table.serials] = np.array(_widths(table.spans))[table.age.codes]
     has_age = np.zeros(melted.size, dtype=bool)
-    has_age[table.serials] = True
+    # `TFR (15-49)` has ages in its label, and is a total all the same.
+    has_age[table.serials] = widths[table.serials] < 25
     beside = _totals_beside(roles, structure, mark)
     others = ~has_age & (melted.values > 0) & (melted.values < HUGE)
     if not table.size or not (beside or others.any()):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from fertifit.tables.vocabulary import words
-from fertifit.tables.vocabulary.folding import plain
+from fertifit.tables.vocabulary.folding import LONGEST_TEXT, plain
 from fertifit.tables.vocabulary.lexicon import Words
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import FileUnit
@@ -17,13 +17,14 @@ _PER = re.compile(
     rf"\b{words.PER}(?: {words.PER_EACH})? (?:(100 ?000)|(10 ?000)|({words.PER_THOUSAND})|"
     rf"({words.PER_HUNDRED})|({words.PER_WOMAN}))\b"
 )
+_SLASH = re.compile(r"(?<=[^\W\d]) ?/ ?(?=1[ ,.]?000 ?[^\W\d])")  # births/1000 women
 _PER_PEOPLE = re.compile(rf"{_PER.pattern}(?: \w+){{0,2}} {words.PEOPLE}\b")
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
 
 
 def unit_in(text: str) -> FileUnit | None:
     """The unit of rates that the text names; None if it names none, or several."""
-    said = plain(text)
+    said = plain(_SLASH.sub(" per ", text[:LONGEST_TEXT]))
     found = {(match.lastindex or 1) - 1 for match in _PER.finditer(said)}
     if "‰" in said or "promille" in said or "千対" in said:
         found.add(_UNITS.index("per_1000"))
