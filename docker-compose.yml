@@ -8,15 +8,17 @@ services:
     image: fertifit
     pull_policy: build
     deploy:
-      replicas: 2
+      # More than the two that nginx may try with one request.
+      replicas: 3
       resources:
         limits:
-          memory: 1g
+          # 1 GiB for the worker, and 1 GiB for /tmp: a tmpfs counts as memory.
+          memory: 2g
     environment:
       FERTIFIT_API_KEY: ${FERTIFIT_API_KEY:-}
       FERTIFIT_CORS_ORIGINS: ${FERTIFIT_CORS_ORIGINS:-}
     read_only: true
-    tmpfs: [/tmp]
+    tmpfs: ["/tmp:size=1g"]
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     restart: unless-stopped
@@ -25,6 +27,11 @@ services:
 
   proxy:
     image: nginxinc/nginx-unprivileged:stable-alpine
+    deploy:
+      resources:
+        limits:
+          # 256 MiB for nginx, and 1 GiB for the bodies and answers that wait in /tmp.
+          memory: 1280m
     ports: ["${FERTIFIT_PUBLISH:-127.0.0.1:8000}:8080"]
     volumes: ["./deploy/nginx.conf:/etc/nginx/nginx.conf:ro"]
     depends_on:
@@ -32,7 +39,7 @@ services:
         condition: service_healthy
         restart: true
     read_only: true
-    tmpfs: [/tmp]
+    tmpfs: ["/tmp:size=1g"]
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     restart: unless-stopped

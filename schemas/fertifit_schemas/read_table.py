@@ -226,7 +226,9 @@ class Reading(Response):
 
     summary: str = Field(description="The main points, in a few sentences.")
     format: str = Field(
-        description="The kind of file: `text`, `workbook`, `json-stat`, `json` or `pc-axis`."
+        description=(
+            "The kind of file: `text`, `workbook`, `json-stat`, `json`, `pc-axis` or `parquet`."
+        )
     )
     sheet: str | None = Field(description="The sheet, or the file of a zip, that was read.")
     sheets: list[str] = Field(description="All the sheets, or files of a zip, on offer.")

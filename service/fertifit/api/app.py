@@ -25,6 +25,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         title="fertifit",
         version=VERSION,
         redoc_url=None,
+        # Behind TLS the redirect would lead to http, and a client would send its key there.
+        redirect_slashes=False,
         static_url="/docs/assets",
         # Swagger UI would otherwise send the document's address to a validator on the internet.
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
@@ -46,7 +48,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             CORSMiddleware,
             allow_origins=settings.allowed_origins,
             allow_methods=["GET", "POST"],
-            allow_headers=["Authorization", API_KEY, REQUEST_ID],
+            allow_headers=["Authorization", "Content-Encoding", API_KEY, REQUEST_ID],
             expose_headers=["Retry-After", REQUEST_ID, VERSION_HEADER],
         )
     app.add_middleware(Observe, metrics=app.state.metrics)

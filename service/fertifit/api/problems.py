@@ -62,24 +62,25 @@ def _response(problem: Problem, headers: Mapping[str, str] | None = None) -> Res
     return Response(problem.model_dump_json(), problem.status, headers, PROBLEM_JSON)
 
 
-def _routing_refusal(error: HTTPException) -> Refusal:
+def _routing_refusal(error: HTTPException, path: str) -> Refusal:
     allowed = (error.headers or {}).get("Allow", "another method")
+    advice = "Leave out the last slash." if path.endswith("/") else "/docs lists the routes."
     details = {
-        404: "There is nothing at this path. /docs lists the routes.",
+        404: f"There is nothing at this path. {advice}",
         405: f"This route does not take that method. Use {allowed}.",
     }
     detail = details.get(error.status_code, error.detail)
     return Refusal(error.status_code, detail, headers=error.headers)
 
 
-async def _answer(_: Request, error: Exception) -> Response:
+async def _answer(http: Request, error: Exception) -> Response:
     match error:
         case Refusal():
             return error.response()
         case InputError():
             return _response(problem_of(error))
         case HTTPException():
-            return _routing_refusal(error).response()
+            return _routing_refusal(error, http.scope["path"]).response()
     raise error
 
 

@@ -44,6 +44,18 @@ class Settings(BaseSettings):
     def _in_any_case(cls, level: str) -> str:
         return level.lower()
 
+    @field_validator("api_key")
+    @classmethod
+    def _as_a_header_has_it(cls, key: SecretStr | None) -> SecretStr | None:
+        """A secret made from a file ends in a newline, which no header can."""
+        if not key:
+            return None
+        text = key.get_secret_value().strip()
+        # A blank key must not leave the service open.
+        if not text or not text.isprintable():
+            raise ValueError("the key must be one line of text, and not blank")
+        return SecretStr(text)
+
     @property
     def allowed_origins(self) -> list[str]:
         """`cors_origins` as a list, in the form that browsers send."""

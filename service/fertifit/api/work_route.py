@@ -19,8 +19,9 @@ from fertifit.api.formats import JSON, Body, Format, encode, preferred
 from fertifit.api.lanes import Lanes
 from fertifit.api.limits import beyond_limit, checked_work
 from fertifit.api.parsing import parse
-from fertifit.api.problems import CALLER_LEFT, Refusal
+from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
+from fertifit.api.upload import Upload
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.
@@ -87,12 +88,12 @@ class WorkRoute(APIRoute):
     async def _queue(self, http: Request, wanted: Format, held: AsyncExitStack) -> Body:
         settings: Settings = http.app.state.settings
         lanes: Lanes = http.app.state.lanes
-        upload = _Upload(http, settings)
+        upload = Upload(http, settings)
 
         def prepared() -> Job:
             return self.prepare(http, upload.take(), wanted)
 
-        if await upload.read(SMALL_BODY):
+        if await upload.read(SMALL_BODY) and upload.unpack(SMALL_BODY):
             # Before the body is parsed, so that a flood costs little to refuse.
             lanes.quick.check_room()
             job = prepared()
@@ -104,43 +105,6 @@ class WorkRoute(APIRoute):
         held.callback(lanes.slow.tidy)
         await upload.read(settings.max_body_bytes)
         return await lanes.slow.run(lambda: prepared().run(), http.receive)
-
-
-class _Upload:
-    """A request's body, counted as it arrives, since a chunked one declares no length."""
-
-    def __init__(self, http: Request, settings: Settings) -> None:
-        self._receive, self._settings = http.receive, settings
-        self._chunks: list[bytes] = []
-        self._size, self._has_more = 0, True
-        declared = http.headers.get("content-length", "")
-        self._check(int(declared) if declared.isdecimal() else 0)
-
-    def _check(self, size: int) -> None:
-        if size > self._settings.max_body_bytes:
-            fault = "The body has too many bytes"
-            raise beyond_limit(fault, "max_body_bytes", self._settings, status=413)
-
-    async def read(self, most: int) -> bool:
-        """Read on. False as soon as the body proves longer than `most`."""
-        while self._has_more and self._size <= most:
-            try:
-                async with asyncio.timeout(self._settings.stall_seconds):
-                    message = await self._receive()
-            except TimeoutError:
-                detail = "The body stopped arriving. Check its Content-Length, and send it again."
-                raise Refusal(408, detail, headers={"Connection": "close"}) from None
-            if message["type"] == "http.disconnect":
-                raise Refusal(CALLER_LEFT, "The caller closed the connection.")
-            self._chunks.append(message.get("body", b""))
-            self._size += len(self._chunks[-1])
-            self._has_more = message.get("more_body", False)
-            self._check(self._size)
-        return self._size <= most
-
-    def take(self) -> bytes:
-        chunks, self._chunks = self._chunks, []
-        return b"".join(chunks)
 
 
 class _Delivery(Response):

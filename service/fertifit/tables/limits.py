@@ -7,6 +7,8 @@ from fertifit.core.errors import InputError
 MEGABYTE = 1024 * 1024
 # As many as a spreadsheet can have.
 MOST_COLUMNS = 16_384
+_BYTES_A_CELL = 32
+"""Text allowed for each cell, on average. By judgement: the default limits stand in this ratio."""
 
 
 @dataclass(frozen=True)
@@ -20,14 +22,19 @@ class TableLimits:
         size: Bytes of the file as it is sent.
         unpacked_size: Bytes of a gzip, a zip or a workbook once it is unpacked.
         cells: Rows times columns, over all the sheets that are read.
-        workbook_seconds: The time that opening a workbook may take. A slower one is refused as
-            damaged.
+        workbook_seconds: The time that opening a workbook or a Parquet file may take. A slower one
+            is refused as damaged.
     """
 
     size: int = 32 * MEGABYTE
     unpacked_size: int = 128 * MEGABYTE
     cells: int = 4_000_000
     workbook_seconds: float = 30
+
+    @property
+    def text_size(self) -> int:
+        """The bytes of text in a file's cells, which a small packed file could have in excess."""
+        return max(self.size, _BYTES_A_CELL * self.cells)
 
     def check_size(self, size: int) -> None:
         """Refuse a file of too many bytes."""
@@ -36,6 +43,10 @@ class TableLimits:
     def check_unpacked_size(self, size: int) -> None:
         """Refuse a file that unpacks to too many bytes."""
         _check(size, self.unpacked_size, "The file unpacks to more than {:,} bytes")
+
+    def check_text_size(self, size: int) -> None:
+        """Refuse a table whose cells hold too much text."""
+        _check(size, self.text_size, "The table's text takes more than {:,} bytes")
 
     def check_cells(self, cells: int) -> None:
         """Refuse a table of too many cells."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.tables.assemble import Sheet
-from fertifit.tables.formats import Sheets
+from fertifit.tables.formats import Grid, Sheets
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.names import position_of, quoted
 from fertifit.tables.pipeline import read_sheet
@@ -36,36 +36,44 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
         raise InputError("The file holds no table. Send a table of fertility by age of mother.")
     if options.sheet or len(sheets) == 1:
         name = _named(options.sheet, list(sheets)) if options.sheet else next(iter(sheets))
-        return read_sheet(sheets[name](), options)
+        return _read(sheets[name](), options)
 
+    _check_together(sum(loader.cells for loader in sheets.values()), limits)
     # A selection that the right sheet lacks must be an error, and not lead to another sheet.
     unselected = options.model_copy(update={"select": [], "add_up": []})
     read: list[Sheet] = []
     errors: list[tuple[str, InputError]] = []
+    too_large: dict[str, TableTooLargeError] = {}
     cells = 0
     of_fertility = set()
     for name, load in sheets.items():
         try:
             grid = load()
-            limits.check_cells(cells := cells + len(grid.rows) * grid.width)
+            cells += len(grid.rows) * grid.width
+            if cells > limits.cells:
+                break
             top = (cell for row in grid.rows[:10] for cell in row[:30])
             if any(map(words.FERTILITY.found_in, (name, *top))):
                 of_fertility.add(name)
-            read.append(read_sheet(grid, unselected))
+            read.append(_read(grid, unselected))
         except TableTooLargeError as error:
-            detail = f"With sheet '{name[:60]}': {error.detail} Or name one sheet in `sheet`."
-            raise TableTooLargeError(detail, "/sheet") from None
+            too_large[name] = TableTooLargeError(
+                f"In sheet '{name[:60]}': {error.detail}", "/sheet"
+            )
         except InputError as error:
             errors.append((name, error))
+    _check_together(cells, limits)
     # A sheet that has ages but cannot be read may well be the one that was meant.
     with_ages = [(n, e) for n, e in errors if e.pointers[0] not in ("/age_column", "/delimiter")]
+    if too_large and not read:
+        raise next(iter(too_large.values()))
     if not read:
         raise _none_readable(with_ages or errors, list(sheets), has_ages=bool(with_ages))
     best = max(read, key=lambda sheet: _merit(sheet, rank))
     others = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
     others += [name for name, _ in with_ages if name in of_fertility]
     if options != unselected:
-        best = read_sheet(sheets[best.name](), options)
+        best = _read(sheets[best.name](), options)
     choice = Report(
         findings=(f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content.",)
     )
@@ -76,7 +84,32 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
             f"Only '{best.name}' was read, though there are such figures by age in "
             f"{quoted(others)} too. Set `sheet` to read another.",
         )
+    if too_large:
+        best = best.noting(
+            Code.SHEET_TOO_LARGE,
+            f"'{best.name}' was read without a look at {quoted(list(too_large))}, which would pass "
+            "the limits. If the table is there, copy it to a file of its own.",
+        )
     return best
+
+
+def _read(grid: Grid, options: ReadOptions) -> Sheet:
+    """Read a grid. If that fails, a defect of the file is the likeliest cause."""
+    try:
+        return read_sheet(grid, options)
+    except InputError as error:
+        if grid.defect is None:
+            raise
+        raise InputError(f"{grid.defect} As it is now: {error.detail}") from None
+
+
+def _check_together(cells: int, limits: TableLimits) -> None:
+    if cells > limits.cells:
+        raise TableTooLargeError(
+            f"Together the sheets span more than {limits.cells:,} cells, which is the limit. Name "
+            "one in `sheet`.",
+            "/sheet",
+        )
 
 
 def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:

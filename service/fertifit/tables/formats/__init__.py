@@ -1,6 +1,7 @@
 """From the bytes of a file to a grid of cells for each of its tables."""
 
+from fertifit.tables.formats.archives import gunzip
 from fertifit.tables.formats.files import open_file
-from fertifit.tables.formats.grid import Cells, Grid, Sheets
+from fertifit.tables.formats.grid import Cells, Grid, Sheets, Unit
 
-__all__ = ["Cells", "Grid", "Sheets", "open_file"]
+__all__ = ["Cells", "Grid", "Sheets", "Unit", "gunzip", "open_file"]

@@ -23,8 +23,6 @@ Splitter = Callable[[str], list[str]]
 
 def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
     """Split in the plainest way that gives the rows of figures one length."""
-    if len(text) > 2 * limits.cells:
-        limits.check_cells(sum(1 for _ in re.finditer(r"\S\s", text)))
     lines = text.split("\n")
     data = [line for line in lines[:: len(lines) // 2000 + 1] if _ends_in_value(line)]
     sample = [line[:2000] for line in data[:: len(data) // 200 + 1]]
@@ -36,17 +34,23 @@ def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
     best = next(i for i, (times, _) in enumerate(shapes) if times >= 0.9 * max(shapes)[0])
     count = shapes[best][1]
     in_line = splitters[-1] if is_padded else _by_spaces
-    rows = []
-    for number, line in enumerate(lines):
-        if number % 1000 == 0:
-            checkpoint()
+
+    def cells_of(line: str) -> list[str]:
         if len(line) > MOST_COLUMNS:
-            check_columns(len(line.split()))
+            check_columns(len(line.split(None, MOST_COLUMNS)))
         row = splitters[best](line)
         if len(row) != count or (best == len(splitters) - 1 and not _ends_in_value(line)):
             fitting = (cells for split in splitters[:3] if len(cells := split(line)) == count)
             row = next(fitting, []) or _misfit(line, row, count, in_line)
-        rows.append(row)
+        return row
+
+    # The longest line is likely to be the widest row, so a table too large is refused at once.
+    limits.check_cells(len(cells_of(max(lines, key=len))) * len(lines))
+    rows = []
+    for number, line in enumerate(lines):
+        if number % 1000 == 0:
+            checkpoint()
+        rows.append(cells_of(line))
     return rows
 
 

@@ -4,38 +4,50 @@ The sample sizes and the shares in `_guess` were set by judgement.
 """
 
 import csv
-import io
 import re
 from collections import Counter
 
 from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
 from fertifit.tables.cells import age_in, figure_in, is_value
 from fertifit.tables.formats.aligned import split_aligned
 from fertifit.tables.formats.grid import Grid, padded
 from fertifit.tables.limits import TableLimits
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+_DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n)', re.IGNORECASE)
+# A table copied from Markdown may bring its code fence along.
+_FENCE = re.compile(r"(?m)^```\w*$")
 
 
-def text_grid(text: str, delimiter: str | None, limits: TableLimits) -> Grid:
-    """Split by the delimiter that is given, or declared in a first line `sep=;`, or guessed."""
+def delimiter_of(start: str, given: str | None) -> str:
+    """The delimiter that is given, or declared in a first line `sep=;`, or guessed."""
+    if given:
+        return _named(given)
+    declared = _DECLARATION.match(start)
+    return _declared(declared[1]) if declared else _guess(_with_thousands_marked(start))
+
+
+def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
+    """Split by the delimiter."""
     limits.check_cells(text.count("\n"))
-    declared = re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text, re.IGNORECASE)
-    if declared:
+    if declared := _DECLARATION.match(text):
         text = text[declared.end() :]
-    # A space that must not break is a thousands separator, and never parts columns.
-    spaced = text if text.isascii() else re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "'", text)
-    mark = (
-        _named(delimiter) if delimiter else _declared(declared[1]) if declared else _guess(spaced)
-    )
+    if "```" in text:
+        text = _FENCE.sub("", text)
     if mark == " ":
-        rows = split_aligned(spaced, limits)
+        rows = split_aligned(_with_thousands_marked(text), limits)
     else:
         limits.check_cells(text.count(mark))
         rows = _unpack_keys(_split(text, mark))
     lengths = [len(row) for row in rows]
     name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
     return Grid(padded(rows, limits), "text", delimiter=name, lengths=lengths)
+
+
+def _with_thousands_marked(text: str) -> str:
+    """A space that must not break is a thousands separator, and never parts columns."""
+    return text if text.isascii() else re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "'", text)
 
 
 def _named(delimiter: str) -> str:
@@ -69,11 +81,15 @@ def _can_delimit(mark: str) -> bool:
 def _split(text: str, mark: str) -> list[list[str]]:
     """The rows, one for each line of the file."""
     # A stray quote in a comment must not swallow the lines after it.
-    text = re.sub(r"(?m)^#[^\n]*", lambda line: line[0].replace('"', ""), text)
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
+    if "#" in text:
+        text = re.sub(r"(?m)^#[^\n]*", lambda line: line[0].replace('"', ""), text)
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
     rows: list[list[str]] = []
     try:
         for row in reader:
+            if len(rows) % 10_000 == 0:
+                checkpoint()
             if reader.line_num > len(rows) + 1:
                 if any(
                     cell.count("\n") > 1 and cell.count(mark) > 1 and _has_rows(cell, mark)
@@ -100,7 +116,7 @@ def _has_rows(cell: str, mark: str) -> bool:
 
 def _guess(text: str) -> str:
     """The mark that splits a sample of the lines into the most rows of whole cells."""
-    lines = [line[:2000] for line in text[:400_000].split("\n") if re.search(r"\d", line)]
+    lines = [line[:2000] for line in text.split("\n") if re.search(r"\d", line)]
     lines = lines[:: len(lines) // 150 + 1]
     # A title with a number in it must not tip the balance from commas to spaces.
     with_commas = [line for line in lines if "," in line]
