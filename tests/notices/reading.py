@@ -42,6 +42,8 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.ENCODING_GUESSED: reading(f"Zürich\n{OF_RATES}".encode("cp1252")),
     Code.FIGURES_LEFT_OUT: reading("year,zem 20,20-24,25-29,30-34\n2020,0.01,0.05,0.1,0.1\n"),
     Code.IMPLAUSIBLE_AGES: reading(OF_RATES + "60-64,0.05\n"),
+    Code.FORMULAS_NOT_COMPUTED: reading(workbook(Data=[*SHEET, ["Total", "=SUM(B2:B8)"]])),
+    Code.SHEET_TOO_LARGE: reading(workbook(Data=SHEET, Notes=[[]] * 999 + [[None] * 4999 + [1]])),
     Code.OTHER_SHEETS: lambda: read(workbook(North=SHEET, South=SHEET)).warnings,
     Code.OTHER_TABLE: reading(f"{OF_RATES}\n{OF_WOMEN}"),
     Code.HEADER_LONGER_THAN_ROWS: reading("age,rate,note\n" + ROWS_OF_RATES),

@@ -1,5 +1,6 @@
 """Short tables as offices' older programs save them: a header and places, by language."""
 
+# ruff: noqa: E501
 from tests.tables.reading import lines
 
 # Language: its code pages, the header, and the places.
@@ -64,3 +65,14 @@ LANGUAGES = {
 
 def table_of(header, places):
     return f"{header}\n" + "".join(lines(place + ";{group};{rate}") for place in places)
+
+
+def tables(places_each, own_header):
+    """Every language in each of its code pages, cut into tables of so many places."""
+    for language, (code_pages, header, listed) in LANGUAGES.items():
+        places = listed.split(",")
+        for code_page in code_pages.split():
+            for start in range(0, len(places), places_each):
+                some = places[start : start + places_each]
+                text = table_of(header if own_header else "region;age;rate", some)
+                yield f"{language} in {code_page}", text.encode(code_page), some

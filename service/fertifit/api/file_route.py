@@ -15,7 +15,7 @@ from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.api.work_route import Job, WorkRoute
 from fertifit.operations.wording import invalid
-from fertifit.tables import ReadOptions, TableLimits
+from fertifit.tables import ReadOptions, TableLimits, TooManyRowsError
 
 PARTS = ("file", "exposure")
 _MOST_PART_HEADERS = 8
@@ -42,7 +42,7 @@ class FileRoute(WorkRoute):
         settings: Settings = http.app.state.settings
         options = _options(http)
         limits = TableLimits(
-            settings.max_body_bytes, settings.max_unpacked_bytes, settings.max_cells
+            settings.max_body_bytes, settings.max_unpacked_bytes, settings.max_cells, rows=settings.max_rows
         )
         kind, parameters = parse_options_header(http.headers.get("content-type"))
         files = {"file": body}
@@ -51,12 +51,11 @@ class FileRoute(WorkRoute):
         request = Files(files["file"], files.get("exposure"), limits)
 
         def run() -> Body:
-            found = self.endpoint(options, request)
-            rows = sum(len(schedule.rows) for schedule in found.schedules)
-            if rows > settings.max_rows:
-                fault, advice = f"The file holds {rows:,} rows", "Choose some with `select`"
-                raise beyond_limit(fault, "max_rows", settings, "/select", advice)
-            return encode(found, wanted)
+            try:
+                return encode(self.endpoint(options, request), wanted)
+            except TooManyRowsError as error:
+                fault, advice = f"The file holds {error.rows:,} rows", "Choose some with `select`"
+                raise beyond_limit(fault, "max_rows", settings, "/select", advice) from None
 
         return Job(run, work=len(body))
 

@@ -31,7 +31,7 @@ other way, from any response to tables.
 from fertifit.tables.assemble import only_population, time_field
 from fertifit.tables.export import parts_in, to_csv, to_xlsx
 from fertifit.tables.formats import gunzip
-from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.reader import read_population, read_table
 from fertifit.tables.records import read_records
 from fertifit_schemas.read_table import ReadOptions
@@ -40,6 +40,7 @@ __all__ = [
     "ReadOptions",
     "TableLimits",
     "TableTooLargeError",
+    "TooManyRowsError",
     "gunzip",
     "only_population",
     "parts_in",

@@ -24,12 +24,15 @@ class TableLimits:
         cells: Rows times columns, over all the sheets that are read.
         workbook_seconds: The time that opening a workbook or a Parquet file may take. A slower one
             is refused as damaged.
+        rows: The figures by age that are left after `select`, if the answer's size is to be
+            bounded. Births, women and a rate of one age count as one.
     """
 
     size: int = 32 * MEGABYTE
     unpacked_size: int = 128 * MEGABYTE
     cells: int = 4_000_000
     workbook_seconds: float = 30
+    rows: int | None = None
 
     @property
     def text_size(self) -> int:
@@ -64,6 +67,15 @@ def check_columns(columns: int) -> None:
 
 class TableTooLargeError(InputError):
     """A file beyond one of the limits."""
+
+
+class TooManyRowsError(TableTooLargeError):
+    """A table that can be read, but of which too much was selected."""
+
+    def __init__(self, rows: int, limit: int) -> None:
+        detail = f"The file holds {rows:,} rows; the limit is {limit:,}. Choose some with `select`."
+        super().__init__(detail, "/select")
+        self.rows = rows
 
 
 def _check(amount: int, limit: int, fault: str) -> None:

@@ -7,7 +7,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.tables.assemble import Sheet
 from fertifit.tables.formats import Grid, Sheets
-from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.names import position_of, quoted
 from fertifit.tables.pipeline import read_sheet
 from fertifit.tables.report import Report
@@ -36,7 +36,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
         raise InputError("The file holds no table. Send a table of fertility by age of mother.")
     if options.sheet or len(sheets) == 1:
         name = _named(options.sheet, list(sheets)) if options.sheet else next(iter(sheets))
-        return _read(sheets[name](), options)
+        return _read(sheets[name](), options, limits.rows)
 
     _check_together(sum(loader.cells for loader in sheets.values()), limits)
     # A selection that the right sheet lacks must be an error, and not lead to another sheet.
@@ -55,7 +55,9 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
             top = (cell for row in grid.rows[:10] for cell in row[:30])
             if any(map(words.FERTILITY.found_in, (name, *top))):
                 of_fertility.add(name)
-            read.append(_read(grid, unselected))
+            read.append(_read(grid, unselected, limits.rows if options == unselected else None))
+        except TooManyRowsError:
+            raise
         except TableTooLargeError as error:
             too_large[name] = TableTooLargeError(
                 f"In sheet '{name[:60]}': {error.detail}", "/sheet"
@@ -73,7 +75,7 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     others = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
     others += [name for name, _ in with_ages if name in of_fertility]
     if options != unselected:
-        best = _read(sheets[best.name](), options)
+        best = _read(sheets[best.name](), options, limits.rows)
     choice = Report(
         findings=(f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content.",)
     )
@@ -93,12 +95,12 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     return best
 
 
-def _read(grid: Grid, options: ReadOptions) -> Sheet:
+def _read(grid: Grid, options: ReadOptions, most_rows: int | None) -> Sheet:
     """Read a grid. If that fails, a defect of the file is the likeliest cause."""
     try:
-        return read_sheet(grid, options)
+        return read_sheet(grid, options, most_rows)
     except InputError as error:
-        if grid.defect is None:
+        if grid.defect is None or isinstance(error, TableTooLargeError):
             raise
         raise InputError(f"{grid.defect} As it is now: {error.detail}") from None
 

@@ -2,7 +2,7 @@
 
 chardet scores each code page by pairs of bytes. A table has too few words for that alone, so code
 pages are first compared by their oddities: words that no one language could have written.
-`python -m benchmarks.encodings` counts the mistakes.
+`python -m benchmarks.code_pages` counts the mistakes.
 """
 
 import codecs

@@ -122,7 +122,7 @@ def _run(message: bytes, seconds: float) -> tuple[int | None, bytes]:
         fault = errors.decode(errors="replace").strip().rpartition("\n")[2] or "it did not start"
     raise ChildProcessError(
         f"The process that opens workbooks and Parquet files failed: {fault[:300]}. The file is "
-        "not at fault. Try again, check how fertifit is installed, or send the table as CSV."
+        "not at fault. Try again, check how fertifit is installed, or send the table as CSV"
     )
 
 

@@ -1,4 +1,4 @@
-"""JSON-stat 1 and 2: datasets, and the bundles and collections that hold them (JSON-stat Format)."""
+"""JSON-stat 1 and 2: datasets, and their bundles and collections (JSON-stat Format)."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

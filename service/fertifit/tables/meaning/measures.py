@@ -57,7 +57,9 @@ def settle_measures(
         table = _doubt_header_of_women(table, context, options)
         table, is_guessed = _name_the_rest(table, totals, context, options)
         table = _doubt_level_rates(table)
-    return Measured(counts_in_ones(table, titles), stated_units(table), constants, is_guessed)
+    units = structure.grid.units
+    table = counts_in_ones(table, titles, units)
+    return Measured(table, stated_units(table, units), constants, is_guessed)
 
 
 def _doubt_header_of_women(

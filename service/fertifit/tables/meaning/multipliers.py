@@ -1,12 +1,14 @@
 """Scales that the labels state: counts in thousands, and the units of rates."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.tables.cells import whole_number
+from fertifit.tables.formats import Unit
 from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations
 from fertifit.tables.vocabulary import fold, measure_in, plain, unit_in, words
 from fertifit_schemas.read_table import FileUnit
@@ -23,9 +25,17 @@ _THOUSANDS_MARK = re.compile(
 )
 
 
-def counts_in_ones(table: Observations, titles: list[str]) -> Observations:
-    """Multiply the births and women that are said to be in thousands, or another power of ten."""
-    factor = np.ones(table.size)
+def counts_in_ones(
+    table: Observations, titles: list[str], declared: Mapping[str, Unit]
+) -> Observations:
+    """Multiply the births and women that are said to be in thousands, or another power of ten.
+
+    `declared` are the `units` of the grid. A scale that is stated twice is applied once.
+    """
+    multipliers = {label: unit.multiplier for label, unit in declared.items()}
+    factor = np.full(table.size, float(multipliers.pop("", 1)))
+    for dimension in table.dimensions if multipliers else ():
+        factor = np.maximum(factor, dimension.each(lambda label: multipliers.get(label, 1.0)))
     for dimension in _with_few_labels(table):
         is_multiplier = words.MULTIPLIER.found_in(dimension.name)
         factor = np.maximum(factor, dimension.each(_multiplier if is_multiplier else _thousands))
@@ -39,11 +49,16 @@ def counts_in_ones(table: Observations, titles: list[str]) -> Observations:
     return replace(table, values=values)
 
 
-def stated_units(table: Observations) -> Array:
+def stated_units(table: Observations, declared: Mapping[str, Unit]) -> Array:
     """For each figure, the women that its first label with a unit says it is per; else 0."""
+
+    def women_in(label: str) -> float:
+        unit = unit_in(label) or (label and label in declared and unit_in(declared[label].text))
+        return WOMEN[unit] if unit else 0.0
+
     per = np.zeros(table.size)
     for dimension in _with_few_labels(table):
-        said = dimension.each(lambda label: WOMEN[unit] if (unit := unit_in(label)) else 0.0)
+        said = dimension.each(women_in)
         per = np.where(per > 0, per, said)
     return per
 

@@ -37,7 +37,7 @@ class TableStructure(Reported):
     @property
     def notes(self) -> Sequence[str]:
         """The first notes."""
-        return self.rows.notes[:MOST_TEXTS]
+        return [*self.grid.notes, *self.rows.notes][:MOST_TEXTS]
 
     @property
     def age_level(self) -> int:
