@@ -174,8 +174,9 @@ OVERSIZED: dict[str, Callable[[int], bytes]] = {
         '<table:table-row table:number-rows-repeated="50000">'
         f'<table:table-cell table:number-columns-repeated="1000" {_ODS_ONE}/></table:table-row>'
     ),
-    "ods, full": lambda _: ods(
-        f"<table:table-row>{f'<table:table-cell {_ODS_ONE}/>' * 10}</table:table-row>" * 450_000
+    "ods, full": lambda cells: ods(
+        f"<table:table-row>{f'<table:table-cell {_ODS_ONE}/>' * 10}</table:table-row>"
+        * (cells // 9)
     ),
     "Parquet, 50 million cells": lambda _: parquet(1, 10_000_000, 5),
     "Parquet, one long text repeated": lambda _: parquet("a" * 1_000_000, 100_000, 1),

@@ -32,7 +32,7 @@ def test_women_in_thousands(name):
 def test_each_content_has_its_own_unit(name):
     first = read(case(name)).schedules[0]
     assert (first.year, first.rows[0].births, first.rows[0].exposure) == (2020, 916, 150_100)
-    assert total_fertility(first) == pytest.approx(1.638, abs=5e-4)
+    assert 1.638 <= total_fertility(first) < 1.639
 
 
 @pytest.mark.parametrize("name", ["age_defined_in_notex.px", "age_defined_in_note.json"])

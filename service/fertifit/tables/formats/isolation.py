@@ -25,8 +25,8 @@ from fertifit.tables.formats.grid import cell_text
 from fertifit.tables.limits import MEGABYTE, TableLimits, TableTooLargeError
 
 WORKER = Path(__file__).with_name("worker.py")
-_BASE_MEMORY = 300 * MEGABYTE
-"""With the 120 MB of a server and the file itself, this keeps a refusal within 500 MB."""
+_BASE_MEMORY = 200 * MEGABYTE
+"""By judgement: with a server's own 120 MB and a million cells, the total is within 500 MB."""
 _BYTES_A_CELL = 150
 """More memory for each cell that was measured. By judgement: a cell is held in several copies."""
 _READY = b'"ready"\n'

@@ -47,6 +47,9 @@ class Workbook:
         """Open these of the measured sheets, and all that are not measured."""
         skip = list(self._cells.keys() - names)
         cells = sum(self._cells[name] for name in names)
+        if not self._surveys:
+            # By judgement: a real table takes more than two bytes a cell, even when packed.
+            cells = min(len(self._data) // 2, self._limits.cells)
         return _CALAMINE.read(self._data, self._limits, cells, rows, skip)
 
     def _loader(self, name: str) -> Loader:
