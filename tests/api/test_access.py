@@ -61,3 +61,21 @@ def test_a_sound_request_id_is_kept_and_another_replaced(client):
 
     assert answered("job-17") == "job-17"
     assert len({answered('a "b"'), answered('a "b"'), 'a "b"'}) == 3
+
+
+def test_a_key_from_a_file_may_end_in_a_newline():
+    with client_with(api_key="open sesame\r\n") as client:
+        assert client.get("/models", headers={"X-API-Key": "open sesame"}).status_code == 200
+        problem(client.get("/models"), 401)
+
+
+@pytest.mark.parametrize("key", ["\n", "two\nlines"])
+def test_a_key_that_no_header_could_carry_stops_the_start(key):
+    with pytest.raises(ValueError, match="one line"), client_with(api_key=key):
+        pass
+
+
+@pytest.mark.parametrize("path", ["/fit/", "/read-table/", "/models/", "/docs/", "/docs/assets"])
+def test_a_slash_too_many_or_too_few_is_not_redirected(guarded, path):
+    headers = {"X-API-Key": "open sesame"}
+    problem(guarded.post(path, json=FIT, headers=headers, follow_redirects=False), 404)

@@ -1,12 +1,17 @@
 """The shipped nginx configuration before two real replicas."""
 
 import os
+import re
 import shutil
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Thread
+from types import SimpleNamespace
 
 import httpx
 import pytest
@@ -21,7 +26,7 @@ REPLICA = "server fertifit:8000 max_fails=1 fail_timeout=5s;"
 
 
 @contextmanager
-def proxy(*replicas):
+def proxy(*replicas, errors=None):
     """Only the addresses and the places of files are changed."""
     port = free_port()
     with TemporaryDirectory() as folder:
@@ -39,7 +44,7 @@ def proxy(*replicas):
             text = text.replace(old, new)
         Path(folder, "nginx.conf").write_text(text)
         command = [NGINX, "-e", "stderr", "-p", folder, "-c", "nginx.conf", "-g", "daemon off;"]
-        with subprocess.Popen(command) as process:
+        with subprocess.Popen(command, stderr=errors) as process:
             try:
                 wait_until(lambda: is_up(port))
                 with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=90) as client:
@@ -77,3 +82,59 @@ def test_stopping_a_replica_under_load_loses_no_request(live_server):
 
 def test_the_proxy_admits_what_the_service_does():
     assert f"client_max_body_size {Settings().max_body_bytes // MEBIBYTE}m;" in SHIPPED
+
+
+@contextmanager
+def dying_replica(seconds, received):
+    """Answers a GET, and drops the connection so many seconds into any POST."""
+
+    class Handler(BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+
+        def do_GET(self):
+            self.send_response_only(200)
+            self.send_header("Content-Length", "0")
+            self.end_headers()
+
+        def do_POST(self):
+            received.append(self.path)
+            time.sleep(seconds)
+            self.close_connection = True
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.serve_forever, args=(0.05,)).start()
+        try:
+            yield SimpleNamespace(url=f"http://127.0.0.1:{server.server_port}")
+        finally:
+            server.shutdown()
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+@pytest.mark.parametrize(("seconds", "most"), [(0, 2), (2, 1)])
+def test_a_fatal_request_spares_the_other_replicas_and_is_not_logged(tmp_path, seconds, most):
+    received = []
+    with ExitStack() as stack:
+        replicas = [stack.enter_context(dying_replica(seconds, received)) for _ in range(3)]
+        errors = stack.enter_context((tmp_path / "errors").open("wb"))
+        client = stack.enter_context(proxy(*replicas, errors=errors))
+        # These would leave open connections, failures on which nginx does not count.
+        for _ in range(6):
+            client.get("/health")
+        problem(client.post("/read-table?select=region%3DSecret", content=b"x"), 503)
+        assert 1 <= len(received) <= most
+        assert client.get("/health").status_code == 200
+    assert "Secret" not in (tmp_path / "errors").read_text()
+
+
+def test_compose_has_a_replica_to_spare_and_memory_for_its_tmpfs():
+    compose = Path("docker-compose.yml").read_text()
+
+    def mebibytes(before):
+        sizes = re.findall(before + r"(\d+)([mg])", compose)
+        return [int(number) * (1024 if unit == "g" else 1) for number, unit in sizes]
+
+    (worker, nginx), (worker_tmp, nginx_tmp) = mebibytes("memory: "), mebibytes("/tmp:size=")
+    assert worker - worker_tmp >= 1024
+    assert nginx - nginx_tmp >= 256
+    tries = re.search(r"proxy_next_upstream_tries (\d+);", SHIPPED)[1]
+    assert int(re.search(r"replicas: (\d+)", compose)[1]) > int(tries)

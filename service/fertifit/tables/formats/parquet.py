@@ -30,9 +30,12 @@ def parquet_sheets(data: bytes, limits: TableLimits) -> Sheets:
 
     def load() -> Grid:
         # The worker holds one batch at a time, so it needs no more memory for more cells.
-        header, *body = _PYARROW.read(data, limits, cells=0, rows=True)[""].rows() or [[]]
-        # pandas stores an index that has no name under this one.
-        header = ["" if name.startswith("__index_level_") else name for name in header]
-        return Grid([header, *body], "parquet")
+        table = _PYARROW.read(data, limits, cells=0, rows=True)[""].rows()
+        # pandas stores an index without a name last. It goes first, as in the CSV that it writes.
+        if table and table[0][-1] == "__index_level_0__":
+            table[0][-1] = ""
+            for row in table:
+                row.insert(0, row.pop())
+        return Grid(table, "parquet")
 
     return {"": Loader(rows * columns, load)}

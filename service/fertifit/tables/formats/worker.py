@@ -61,11 +61,9 @@ def parquet(library: Any, data: bytes, request: dict[str, Any]) -> Iterator[Any]
 
 
 def _parquet_cells(column: Any) -> list[Any]:
-    if str(column.type) == "float":
-        # By way of its shortest decimals, or 0.1 in single precision would be 0.10000000149.
+    if str(column.type).startswith(("float", "decimal")):
+        # By way of its decimals, or 0.1 in single precision would be 0.10000000149.
         column = column.cast("string").cast("double")
-    elif str(column.type).startswith("decimal"):
-        column = column.cast("double")
     # NaN, which differs from itself, is how pandas writes a missing figure.
     return [cell if cell == cell else None for cell in column.to_pylist()]
 
