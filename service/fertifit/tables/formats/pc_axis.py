@@ -1,4 +1,4 @@
-"""PC-Axis (.px) files (Statistics Finland, Px-file specification).
+"""PC-Axis (.px) files.
 
 The libraries for this format need pandas, and read neither sparse files nor wrapped strings.
 """
