@@ -42,7 +42,10 @@ class FileRoute(WorkRoute):
         settings: Settings = http.app.state.settings
         options = _options(http)
         limits = TableLimits(
-            settings.max_body_bytes, settings.max_unpacked_bytes, settings.max_cells, rows=settings.max_rows
+            settings.max_body_bytes,
+            settings.max_unpacked_bytes,
+            settings.max_cells,
+            rows=settings.max_rows,
         )
         kind, parameters = parse_options_header(http.headers.get("content-type"))
         files = {"file": body}

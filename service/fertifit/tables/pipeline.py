@@ -15,6 +15,7 @@ from fertifit.tables.assemble import (
     share_women,
 )
 from fertifit.tables.formats import Grid
+from fertifit.tables.limits import TooManyRowsError
 from fertifit.tables.meaning import (
     assign_roles,
     convert_rates,
@@ -39,25 +40,26 @@ class _Trial(NamedTuple):
     """A reading with the ages in one place: its `figures_explained`, and how to finish it."""
 
     explained: Callable[[], int]
-    finish: Callable[[], Sheet]
+    finish: Callable[[int | None], Sheet]
 
 
-def read_sheet(grid: Grid, options: ReadOptions) -> Sheet:
+def read_sheet(grid: Grid, options: ReadOptions, most_rows: int | None = None) -> Sheet:
     """Read one grid. It is left as it was, so it can be read again with other options.
 
     If the likeliest ages give no plausible schedules, the other candidates are tried, and the one
     that explains most figures is kept. If none convinces, the first reading or refusal stands.
+    `most_rows` is the `rows` of `TableLimits`.
     """
     likeliest, *others = possible_structures(grid, options)[:MOST_TRIALS]
     try:
         first = _interpret(likeliest(), options)
     except InputError:
         if rival := _best_of(others, options):
-            return rival.finish()
+            return rival.finish(most_rows)
         raise
     if others and not first.explained():
-        return (_best_of(others, options) or first).finish()
-    return first.finish()
+        return (_best_of(others, options) or first).finish(most_rows)
+    return first.finish(most_rows)
 
 
 def _best_of(structures: list[Callable[[], TableStructure]], options: ReadOptions) -> _Trial | None:
@@ -79,9 +81,12 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     keyed = find_keys(measured, structure, options)
     converted = convert_rates(keyed, measured.stated_per, totals, structure, options)
 
-    def finish() -> Sheet:
+    def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
-        selection = select(converted.table, keyed, headers, options)
+        selection = select(converted.table, keyed, headers, structure.grid.totals, options)
+        # The stages from here on make an object for each row, and take most of the time.
+        if most_rows is not None and (rows := selection.rows) > most_rows:
+            raise TooManyRowsError(rows, most_rows)
         found = gather(selection, options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
         found = share_women(found)

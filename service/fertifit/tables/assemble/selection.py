@@ -12,7 +12,7 @@ from fertifit.tables.assemble.men import leave_out_men
 from fertifit.tables.assemble.stocks import count_women_once, doubt_parts_of_year
 from fertifit.tables.assemble.sums import without_totals
 from fertifit.tables.cells import whole_number
-from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, is_sex
+from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, combined, is_sex
 from fertifit.tables.names import quoted
 from fertifit.tables.vocabulary import fold, plain
 from fertifit_schemas.read_table import ReadOptions
@@ -36,11 +36,25 @@ class Selection:
     adds_up: bool
     chosen: set[int]
 
+    @property
+    def rows(self) -> int:
+        """How many combinations of keys and age have a figure."""
+        table = self.table
+        slots = combined([*(table.dimensions[key] for key in self.keys), table.age], table.size)
+        return int(np.count_nonzero(np.bincount(slots[~np.isnan(table.values)])))
+
 
 def select(
-    table: Observations, keyed: Keyed, headers: list[str], options: ReadOptions
+    table: Observations,
+    keyed: Keyed,
+    headers: list[str],
+    totals: Mapping[str, str],
+    options: ReadOptions,
 ) -> Selection:
-    """Apply `select` and `add_up`, and leave out men. `headers` are those of the women."""
+    """Apply `select` and `add_up`, and leave out men.
+
+    `headers` are those of the women, and `totals` those of the grid.
+    """
     if keyed.has_triangles and table.are("rate").any():
         raise InputError(
             "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
@@ -54,7 +68,7 @@ def select(
     summed = [key for key in keyed.keys if key not in keys and key not in spent]
     for key in summed:
         others = [table.dimensions[other] for other in (*keys, *summed) if other != key]
-        table = without_totals(table, key, others)
+        table = without_totals(table, key, others, totals.get(table.dimensions[key].name))
     kept = [table.dimensions[key] for key in keys]
     if summed:
         table = count_women_once(table, [table.dimensions[key] for key in summed], kept, headers)

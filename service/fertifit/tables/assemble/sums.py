@@ -23,12 +23,20 @@ MOST_COMPARED = 200
 """Figures of each category that are compared."""
 
 
-def without_totals(table: Observations, place: int, others: list[Dimension]) -> Observations:
-    """Leave only categories that count everyone once. `others` are the rest of the keys."""
+def without_totals(
+    table: Observations, place: int, others: list[Dimension], declared: str | None
+) -> Observations:
+    """Leave only categories that count everyone once.
+
+    `others` are the rest of the keys, and `declared` the label that the format calls the total.
+    """
     dimension = table.dimensions[place]
     labels = dimension.present()
     figures = _by_category(table, dimension, others)
     whole, depth = _grand_total(figures)
+    # A declared label that is not the largest is a default, such as a variant, and no total.
+    if len(labels) > 1 and labels[whole] == declared:
+        return _declared_total_alone(table, dimension, labels[whole], is_sum=depth > 0)
     totals = _subtotals(figures) | ({whole} if depth == 1 else set())
     parts = [i for i in range(len(labels)) if i not in totals]
     if depth > 1 and (whole in totals or is_total(labels[whole])):
@@ -52,6 +60,17 @@ def without_totals(table: Observations, place: int, others: list[Dimension]) -> 
     )
     table = table.without(~dimension.each(kept.__contains__), "sum_of_others", dimension)
     return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, all(map(is_total, sums))))
+
+
+def _declared_total_alone(
+    table: Observations, dimension: Dimension, total: str, is_sum: bool
+) -> Observations:
+    """The total stands for the sum, even if some of its parts are withheld or not listed."""
+    message = f"'{total[:60]}' is the file's own total of '{dimension.name}', and was used alone."
+    if not is_sum:
+        message += " The rest do not add up to it. To add those instead, name them in `select`."
+    table = table.without(dimension.each(total.__ne__), "sum_of_others", dimension)
+    return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, is_sum))
 
 
 def _by_category(table: Observations, dimension: Dimension, others: list[Dimension]) -> Array:

@@ -20,11 +20,11 @@ class Axis(NamedTuple):
 
     Attributes:
         columns: Its categories under each of its names: the labels, and perhaps the codes.
-        totals: The labels that are declared to be sums of others.
+        total: The label that is declared to stand for all the others together.
     """
 
     columns: dict[str, list[str]]
-    totals: Sequence[str] = ()
+    total: str | None = None
 
     @property
     def name(self) -> str:
@@ -46,12 +46,12 @@ class Description(NamedTuple):
 
 
 def axis_of(
-    name: str, labels: list[str], code_name: str, codes: list[str], totals: Sequence[str] = ()
+    name: str, labels: list[str], code_name: str, codes: list[str], total: str | None = None
 ) -> Axis:
     """A dimension, with a second column for its codes if they differ from its labels."""
     if codes == labels or len(codes) != len(labels):
-        return Axis({name: labels}, totals)
-    return Axis({name: labels, f"{name} code" if code_name == name else code_name: codes}, totals)
+        return Axis({name: labels}, total)
+    return Axis({name: labels, f"{name} code" if code_name == name else code_name: codes}, total)
 
 
 def checked_axes(axes: Iterable[Axis], limits: TableLimits) -> list[Axis]:
@@ -104,7 +104,7 @@ def cube_grid(axes: Sequence[Axis], values: list[str], format: str, said: Descri
         is_cube=True,
         notes=sorted(notes, key=lambda note: not words.AGE.found_in(note)),
         units=units,
-        totals={axis.name: axis.totals for axis in axes if axis.totals},
+        totals={axis.name: axis.total for axis in axes if axis.total},
     )
 
 

@@ -38,7 +38,7 @@ class Grid(Reported):
         lengths: How many fields each row had before padding, where a delimiter decided that.
         notes: Notes that the format keeps outside the table.
         units: The declared unit of the figures under each label; under '', that of all figures.
-        totals: For the name of a column, its labels that the format declares to be sums of others.
+        totals: For the name of a column, the label that the format declares to be its total.
         defect: A fault of the file, which is the cause to give if the table cannot be read.
     """
 
@@ -52,7 +52,7 @@ class Grid(Reported):
     lengths: Sequence[int] | None = None
     notes: Sequence[str] = ()
     units: Mapping[str, Unit] = field(default_factory=dict)
-    totals: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    totals: Mapping[str, str] = field(default_factory=dict)
     defect: str | None = None
 
     @property

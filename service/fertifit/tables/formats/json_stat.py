@@ -1,6 +1,7 @@
 """JSON-stat 1 and 2: datasets, and their bundles and collections (JSON-stat Format)."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from fertifit.core.errors import InputError
@@ -130,15 +131,16 @@ def _axis(name: str, dimension: Json, size: int) -> Axis:
     if isinstance(index, dict) and index is not labels:
         codes.sort(key=lambda code: int(index[code]))
     texts = {code: cell_text(labels.get(code, code)) for code in codes}
-    # Parents in a hierarchy, and what PxWeb keeps of PC-Axis's ELIMINATION.
-    wholes = [parent for parent, children in (category.get("child") or {}).items() if children]
-    wholes.append((dimension.get("extension") or {}).get("eliminationValueCode"))
+    # The one root of a hierarchy, or what PxWeb keeps of PC-Axis's ELIMINATION.
+    roots = texts.keys() - chain.from_iterable((category.get("child") or {}).values())
+    eliminated = (dimension.get("extension") or {}).get("eliminationValueCode")
+    whole = roots.pop() if len(roots) == 1 < size else eliminated
     return axis_of(
         cell_text(dimension.get("label") or name),
         [texts[code] for code in codes],
         cell_text(name),
         [cell_text(code) for code in codes],
-        [texts[code] for code in dict.fromkeys(wholes) if code in texts],
+        texts.get(whole),
     )
 
 

@@ -75,9 +75,8 @@ def _axis(keywords: Keywords, name: str) -> Axis:
     codes = keywords.strings("CODES", name)
     # ELIMINATION names the value that stands for the whole; some files give its code.
     label_of = dict(zip(codes, labels, strict=False)) | {label: label for label in labels}
-    wholes = keywords.strings("ELIMINATION", name)
-    totals = [label_of[whole] for whole in wholes if whole in label_of]
-    return axis_of(name, labels, name, codes, totals)
+    whole = "".join(keywords.strings("ELIMINATION", name))
+    return axis_of(name, labels, name, codes, label_of.get(whole) if whole else None)
 
 
 def _times(timeval: str) -> list[str]:
