@@ -22,9 +22,9 @@ from fertifit.core.schedule import ScheduleBatch
 LEVELS, RATES_LEVEL = np.array([0.005, 0.025, 0.005]), 0.005
 # The ends of childbearing, as spans of exact age. Least squares all but ignores them.
 ENDS = {"under 20": (0, 20), "40-44": (40, 45), "45 and over": (45, np.inf)}
-# By judgement: the factors by which an end is missed, and grossly missed. It must also be out at
-# this level of significance, and hold more than this share of the births in the curve or the data.
-MISSED, GROSSLY_MISSED, ENDS_LEVEL, LEAST_SHARE = 2.0, 3.0, 0.001, 0.0002
+# By judgement: the factors by which an end is missed, and grossly missed. It must also be out by
+# so many of the data's errors, and hold this share of the births in the curve or in the data.
+MISSED, GROSSLY_MISSED, ENDS_ERRORS, LEAST_SHARE = 2.0, 3.0, 2.5, 0.0002
 
 
 def about_the_shape(fits: PointFits, linear: Linearisation) -> Iterator[Check]:
@@ -90,8 +90,10 @@ def _ends(
         # A few rates do not show their noise. They are taken at their word, unless they are 0.
         missed &= observed > 0
     else:
-        noise = _with_room_for_strays(batch, noise)
-        missed &= contrasts(weights, batch.rates, linear, noise).p_value < ENDS_LEVEL
+        # Only the data's own noise is an excuse: a curve that is out by chance is still out.
+        variances = _with_room_for_strays(batch, noise).variances
+        errors = np.sqrt((weights**2 @ variances[..., None])[..., 0])
+        missed &= larger - smaller > ENDS_ERRORS * errors
 
     def message(i: int) -> str:
         ends = zip(ENDS, observed[i], fitted[i], missed[i], strict=True)
