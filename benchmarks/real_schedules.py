@@ -106,7 +106,7 @@ def main(parts: list[str]) -> None:
             report_default(title, iter([np.tile(shape, (100, 1))]), (200, 200_000))
     if "named" in parts:
         for model in NAMED:
-            report_named("Human Fertility Database", model, national(every=5))
+            report_named("Human Fertility Database", model, national(every=3))
         report_named("Eurostat's other countries", NAMED[0], unseen_countries())
 
 

@@ -30,7 +30,7 @@ FREEDOM_PER_DIFFERENCE = 18 / 35
 # The linear variance is too small for flexible curves on few births, and is 0 for a figure that an
 # estimator keeps. So this share of the observed figure's own error is added: a bias so small costs
 # an interval one point of coverage. Chosen on real schedules as in `benchmarks.real_schedules`,
-# to keep both false alarms and misses in silence under 8% for six curves.
+# to balance false alarms against misses in silence, over six curves.
 SLACK = 0.3
 # For a known variance: Student's t is then the normal distribution.
 KNOWN = 1e9

@@ -18,8 +18,8 @@ from fertifit.core.prior import ROWS_THAT_SHOW_NOISE
 from fertifit.core.schedule import ScheduleBatch
 
 # The chance of a false alarm from total fertility, mean age, variance, and all the rates together.
-# They add up to 4%. The mean age gets most, as the figure that a wrong shape moves soonest.
-LEVELS, RATES_LEVEL = np.array([0.005, 0.025, 0.005]), 0.005
+# They add up to 5%. The mean age gets most, as the figure that a wrong shape moves soonest.
+LEVELS, RATES_LEVEL = np.array([0.003, 0.04, 0.003]), 0.004
 # The ends of childbearing, as spans of exact age. Least squares all but ignores them.
 ENDS = {"under 20": (0, 20), "40-44": (40, 45), "45 and over": (45, np.inf)}
 # By judgement: the factors by which an end is missed, and grossly missed. It must also be out by
