@@ -89,8 +89,10 @@ def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
     summary |= scalars(fit.diagnostics)
     if fit.bootstrap:
         summary |= {f"bootstrap_{name}": value for name, value in scalars(fit.bootstrap).items()}
-    if fit.model != EMPIRICAL_PRIOR.name:
-        # Its parameters are a log rate for every age, which is no summary.
+    # The default's parameters are a log rate for every age, which is no summary. A caller who
+    # names the model has had those columns since the first release.
+    is_chosen = any(notice.code == Code.MODEL_CHOSEN.text for notice in fit.warnings)
+    if not (is_chosen and fit.model == EMPIRICAL_PRIOR.name):
         summary |= _parameter_values(fit)
     tables: dict[str, Sequence[Any]] = {
         "rates": fit.rows,

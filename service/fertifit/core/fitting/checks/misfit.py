@@ -47,10 +47,10 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
     rows = contrasts(each_row, batch.rates, linear, _with_room_for_strays(batch, noise))
     moved, missed = summary.p_value < LEVELS, rows.p_value < RATES_LEVEL / len(groups)
     remedy = (
-        "The intervals were widened to cover that. Leave out `model` for smoothed rates, which "
-        "follow the data."
+        "The intervals were widened to cover that. Smoothed rates (`empirical_prior`) follow the "
+        "data."
         if fits.spec.resampling.cover_misfit
-        else "The intervals do not cover that. Leave out `model` for smoothed rates, or set "
+        else "The intervals do not cover that. Fit smoothed rates (`empirical_prior`), or set "
         "`errors` to `misfit` for intervals that do."
     )
 
@@ -102,8 +102,8 @@ def _ends(
         )
         return (
             "The curve is out by more than a factor of two at the young or old ages: it moves "
-            f"children per woman {listed}. Do not use its rates there, or leave out "
-            "`model` for smoothed rates."
+            f"children per woman {listed}. Do not use its rates there, or fit smoothed "
+            "rates (`empirical_prior`)."
         )
 
     grossly = (missed & (larger > GROSSLY_MISSED * smaller)).any(axis=1)
