@@ -2,8 +2,8 @@
 
 python -m benchmarks.oversized_files [--cells N] [PART OF A NAME ...]
 
-The server's data are capped at 1 GiB, so a failure cannot exhaust the machine. Its memory, with
-that of any process it starts, is sampled every 5 ms, and /health is polled throughout.
+Each file gets a new server, capped at 1 GiB so that a failure cannot exhaust the machine. Its
+memory, with that of any process it starts, is sampled every 5 ms. /health is polled throughout.
 """
 
 import argparse
@@ -53,18 +53,18 @@ def main() -> None:
     parser.add_argument("--cells", type=int, default=Settings().max_cells)
     given = parser.parse_args()
     print(f"{'file':<33}{'MB':>6}{'status':>7}{'seconds':>8}{'peak MB':>8}{'/health s':>10}")
-    with running_server(max_cells=given.cells) as server:
-        resource.prlimit(server.process.pid, resource.RLIMIT_DATA, (2**30, 2**30))
-        for name, make in (OVERSIZED | {"text, too many rows": rates_across}).items():
-            if given.names and not any(part in name for part in given.names):
-                continue
-            body = make(given.cells)
+    for name, make in (OVERSIZED | {"text, too many rows": rates_across}).items():
+        if given.names and not any(part in name for part in given.names):
+            continue
+        body = make(given.cells)
+        with running_server(max_cells=given.cells) as server:
+            resource.prlimit(server.process.pid, resource.RLIMIT_DATA, (2**30, 2**30))
             answer, seconds, peak, health = measure(server, body)
-            print(
-                f"{name:<33}{len(body) / 1e6:>6.2f}{answer.status_code:>7}{seconds:>8.2f}"
-                f"{peak:>8.0f}{health:>10.2f}  {answer.json().get('detail', '')[:50]}",
-                flush=True,
-            )
+        print(
+            f"{name:<33}{len(body) / 1e6:>6.2f}{answer.status_code:>7}{seconds:>8.2f}"
+            f"{peak:>8.0f}{health:>10.2f}  {answer.json().get('detail', '')[:50]}",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -51,6 +51,7 @@ def test_the_limits_of_files_come_from_the_settings(client):
         assert "10 cells" in problem(strict.post("/read-table", content=TABLE), 422)["detail"]
     with client_with(max_rows=6) as strict:
         assert pointers(problem(strict.post("/read-table", content=TABLE), 422)) == ["/select"]
+        assert strict.post("/read-table?select=age=15..30", content=TABLE).status_code == 200
 
 
 def test_a_batch_as_a_table_has_a_limit_of_its_own():

@@ -251,3 +251,15 @@ def test_px_web_codes_pass_for_ages_only_where_they_can_be():
     assert read(px_web("Women", range(100))).holds == "women"
     for text in (px_web("Births", range(1, 8)), px_web("Women", range(100), year="0")):
         assert "not ages" in refusal(text).detail
+
+
+def test_a_declared_total_stands_for_parts_that_are_not_all_listed():
+    places, figures = ["Allt", "North"], [n for women in WOMEN for n in (3 * women, women)]
+    px = by("region", places, "{women}0 {women}", 'TITLE="Women";ELIMINATION("region")="Allt";')
+    region = {"category": {"index": places, "child": {"Allt": ["North"]}}}
+    for text, times in ((px, 10), (json.dumps(dataset(figures, "Women", region=region)), 3)):
+        answer = read(text, add_up=["region"])
+        assert answer.schedules[0].rows[0].exposure == times * WOMEN[0]
+        assert "do not add up" in " ".join(warning.message for warning in answer.warnings)
+    default = px.replace('="Allt";', '="North";')
+    assert read(default, add_up=["region"]).schedules[0].rows[0].exposure == 11 * WOMEN[0]

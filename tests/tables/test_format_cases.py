@@ -18,7 +18,6 @@ def total_fertility(schedule):
     return sum(width * rate for _, width, rate in rates_of(schedule))
 
 
-@pytest.mark.xfail(reason="declared totals are not used yet")
 def test_the_value_named_by_elimination_is_not_added_to_its_parts():
     answer = read(case("elimination.px"), add_up=["region"])
     assert [s.rows[0].exposure for s in answer.schedules] == [450_369] * 2

@@ -115,7 +115,7 @@ def _read_women(
     theirs = ReadOptions(age_definition=options.age_definition, **given)
     try:
         sheets = own_sheets if exposure is None else open_file(exposure, theirs, limits)
-        women = _sheet_of_women(sheets, theirs, limits)
+        women = _sheet_of_women(sheets, theirs, replace(limits, rows=None))
     except InputError as error:
         option = error.pointers[0].lstrip("/")
         pointer = f"/exposure_{option}" if option in _OPTIONS_OF_WOMEN else "/exposure"
