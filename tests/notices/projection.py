@@ -48,6 +48,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.AGES_CONVERTED: projecting(
         history=history(range(2010, 2015), age_definition="reached") + history(range(2015, 2021))
     ),
+    Code.OPEN_GROUPS_NOT_SPREAD: projecting(base=BASE | {"open_last_group": True}),
     Code.AGES_CUT_SHORT: projecting(base=with_rows(BASE, slice(20))),
     Code.SHORT_HISTORY: projecting(history=history([2019, 2020])),
     Code.NOISY_HISTORY: projecting(history=[with_births(year, 100) for year in history()]),

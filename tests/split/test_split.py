@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import fertifit
 from fertifit.core.errors import InputError
 from fertifit.core.split.hfd import interpolate_logit
 from fertifit.operations.split import split
@@ -173,3 +174,22 @@ def test_the_example():
     result = split(SplitRequest(**request)).model_dump()
     assert_sound(request["schedule"]["rows"], result)
     assert result["label"] == request["schedule"]["label"]
+
+
+@pytest.mark.parametrize("options", METHODS)
+def test_rows_that_stop_short_get_the_warning_of_a_fit(options):
+    code, rows = "curve_beyond_data_not_determined", groups((0.104, 0.211, 0.226, 0.187))
+    assert code in codes(fertifit.fit(schedule={"rows": rows}).model_dump())
+    assert code in codes(run(rows, **options))
+    assert code not in codes(run(rows, open_last_group=True, **options))
+    late = groups()[1:]
+    assert code in codes(run(late, **options))
+    assert code not in codes(run(late, {"open_first_group": True}, **options))
+    assert code in codes(run(grouped(hadwiger, range(15, 33)), **options))
+
+
+def test_without_a_model_the_curve_is_the_best_parametric():
+    rows = groups((0.09, 0.03, 0.03, 0.1, 0.09, 0.02, 0.001))
+    for given in (groups(), rows):
+        best = fertifit.compare(schedule={"rows": given}, estimator="least_squares").best_parametric
+        assert run(given, method="curve")["model"] == best

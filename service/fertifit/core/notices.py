@@ -109,6 +109,10 @@ class Code(Enum):
     # Histories, for projections and cohorts
     RATES_INTERPOLATED = _warning("Rates at missing ages were interpolated.")
     AGES_CONVERTED = _warning("The schedules differ in age definition, and were converted.")
+    OPEN_GROUPS_NOT_SPREAD = _warning(
+        "The births of an open age group were kept within its stated ages.",
+        routine_when="under 1% of fertility lies beyond those ages",
+    )
     AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
     SHORT_HISTORY = _warning("The history spans under five years, too few to show a trend.")
     NOISY_HISTORY = _warning(

@@ -16,9 +16,9 @@ from fertifit.core.projection import (
     from_history,
     project_scenarios,
 )
-from fertifit.operations.convert import read_schedule, warnings_of
+from fertifit.operations.convert import warnings_of
 from fertifit.operations.projection_results import backtest_result, scenario_result
-from fertifit.operations.series import read_series
+from fertifit.operations.series import read_closed, read_series
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.project_births import ProjectBirthsRequest, ProjectBirthsResponse
 
@@ -97,7 +97,7 @@ def _source(request: ProjectBirthsRequest) -> tuple[Source, list[Notice]]:
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:
-        base = read_schedule(request.base, "/base")
+        base = read_closed(request.base, "/base")
         resampling = Resampling(request.bootstrap.replicates, request.bootstrap.seed)
         return from_base(population, base, request.base.year, spec, resampling), []
     if request.history is not None:

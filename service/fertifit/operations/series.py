@@ -8,7 +8,8 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import SeriesByOrder
-from fertifit.core.schedule import age_ranges
+from fertifit.core.schedule import Schedule, age_ranges
+from fertifit.core.split import kept_closed
 from fertifit.operations.convert import read_schedule
 from fertifit_schemas import common
 
@@ -17,6 +18,12 @@ LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
 # These are not passed on: a history fills in missing ages, and has its own notice for that.
 SAID_BY_THE_HISTORY = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
+
+
+def read_closed(given: common.Schedule, pointer: str) -> Schedule:
+    """Check a schedule whose open groups will not be spread, and say so if it has any."""
+    schedule = read_schedule(given, pointer)
+    return kept_closed(schedule, given.open_first_group, given.open_last_group)
 
 
 def read_series(
@@ -30,7 +37,7 @@ def read_series(
         raise InputError(f"There are no schedules. Give one for each {key}.", pointer)
     series: SeriesByOrder = defaultdict(dict)
     places: dict[tuple[int | None, int], int] = {}
-    messages: dict[Code, dict[int, str]] = defaultdict(dict)
+    raised: dict[Code, dict[int, Notice]] = defaultdict(dict)
     for place, schedule in enumerate(given):
         checkpoint()
         here, time, order = f"{pointer}/{place}", getattr(schedule, key), schedule.birth_order
@@ -46,19 +53,26 @@ def read_series(
                 f"{pointer}/{earlier}/{key}",
                 f"{here}/{key}",
             )
-        series[order][time] = read_schedule(schedule, here)
-        for code, message, _ in series[order][time].notices:
-            messages[code].setdefault(time, message)
+        series[order][time] = read_closed(schedule, here)
+        for notice in series[order][time].notices:
+            if time not in raised[notice.code] or raised[notice.code][time].routine:
+                raised[notice.code][time] = notice
     times = [time for _, time in places]
     longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
     if max(times) - min(times) > longest:
         detail = f"The schedules run from {min(times)} to {max(times)}. Check each `{key}`"
         raise InputError(f"{detail}: at most {longest} years are taken.", pointer)
     notices = [
-        Notice(code, f"In {age_ranges(sorted(found))}: {found[max(found)]}")
-        for code, found in messages.items()
+        _merged(found)
+        for code, found in raised.items()
         if code not in SAID_BY_THE_HISTORY
         # A real series may pass through a total of 1; only one that stays there looks like shares.
         and (code != Code.RATES_LOOK_LIKE_SHARES or len(found) == len(set(times)))
     ]
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
+
+
+def _merged(found: dict[int, Notice]) -> Notice:
+    """The latest of the gravest notices of one code, naming all their years or cohorts."""
+    latest = found[max(found, key=lambda time: (not found[time].routine, time))]
+    return latest._replace(message=f"In {age_ranges(sorted(found))}: {latest.message}")

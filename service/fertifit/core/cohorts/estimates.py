@@ -3,18 +3,20 @@
 Completed fertility is C = A + R: the sum A of a cohort's rates up to its last age observed, and the
 sum R of the rates filled in after it. Each end of the interval lies this far from C:
 
-    sqrt((R (F_R^±1 - 1))² + (C (F_C^±1 - 1))² + (E / 2)²)
+    sqrt((R (F_R^±1 - 1))² + (C (F_C^±1 - 1))² + (E / 2)² + z² S)
 
 F_R is the `interval_factor` of the method's error in R, with a sampling variance of
 2 / (women × R + 1): Poisson noise counts once for the rates that the forecast starts from, and once
 for the births to come. F_C is the factor of a curve's error in C. E is the part of A that was
-borrowed from other cohorts, for ages before the data; by judgement it may be off by half. The lower
-end is at least A - E / 2.
+borrowed from other cohorts, for ages before the data; by judgement it may be off by half. S is the
+variance of A if the rates come from surveys, and z the normal quantile. The lower end is at least
+A - sqrt((E / 2)² + z² S), and at least 0.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.cohorts.choice import FALLBACK_CURVE, Method
@@ -137,8 +139,10 @@ def _total_with_interval(
     )
     of_total = interval_factor(completion.total_error[place], np.array(0.0), confidence) ** sides
     borrowed = rates[table.before_data[place]].sum() / 2
-    margins = np.hypot(np.hypot(remaining * (of_remaining - 1), total * (of_total - 1)), borrowed)
-    lower = np.maximum(total - margins[0], reached - borrowed)
+    surveyed = ndtri((1 + confidence) / 2) * np.sqrt(table.survey_variance[place])
+    of_reached = np.hypot(borrowed, surveyed)
+    margins = np.hypot(np.hypot(remaining * (of_remaining - 1), total * (of_total - 1)), of_reached)
+    lower = np.maximum(total - margins[0], max(reached - of_reached, 0))
     upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))
     return float(total), float(lower), float(upper)
 

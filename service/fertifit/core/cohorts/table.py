@@ -34,6 +34,7 @@ class CohortTable:
         rates: As (cohorts, ages); NaN after the last age at which a cohort was seen.
         observed: Which rates are data. The others are interpolated or borrowed.
         before_data: Which rates lie before a cohort's data, and are borrowed from other cohorts.
+        survey_variance: The sampling variance of each cohort's sum of rates; 0 if they are counts.
         recent: The latest rates at each age, as a history for a period method to extrapolate.
         latest: The youngest cohort seen at each age.
         groupings: The age groups in which to report each cohort.
@@ -45,6 +46,7 @@ class CohortTable:
     rates: Array
     observed: Mask
     before_data: Mask
+    survey_variance: Array
     recent: History
     latest: Indices
     groupings: tuple[AgeGroups, ...]
@@ -98,6 +100,7 @@ def from_periods(history: History) -> CohortTable:
         rates,
         observed,
         years < first,
+        np.nansum(rates * history.survey_dispersion(years), axis=1),
         history,
         last - single,
         groupings,
@@ -163,8 +166,14 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         rates,
         observed,
         before_data,
+        np.array([_survey_variance(schedule) for schedule in ordered]),
         recent,
         latest,
         groupings,
         tuple(notices),
     )
+
+
+def _survey_variance(schedule: Schedule) -> float:
+    errors = schedule.standard_errors
+    return 0.0 if errors is None else float(np.sum((errors * schedule.groups.width) ** 2))

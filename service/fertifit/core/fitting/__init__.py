@@ -3,6 +3,7 @@
 `make_spec` checks what a caller asks for, and `fit_schedules` carries it out.
 """
 
+from fertifit.core.fitting.checks import stops_short
 from fertifit.core.fitting.diagnostics import dissimilarity
 from fertifit.core.fitting.evaluation import evaluate_curve
 from fertifit.core.fitting.extra_indicators import ByAge, ExtraIndicators
@@ -40,4 +41,5 @@ __all__ = [
     "minimise",
     "replicated_parameters",
     "schedule_notices",
+    "stops_short",
 ]

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import Schedule, age_ranges
 
 Series = dict[int, Schedule]
 """Schedules by year, or by cohort."""
@@ -45,8 +47,30 @@ def all_births(series: SeriesByOrder) -> tuple[Series, list[Notice]]:
     if any({time: s.groups for time, s in other.items()} != groupings for other in others):
         detail = "Give every birth order the same years and age groups, so that they can be added."
         raise InputError(detail)
-    total = {
-        time: Schedule(s.groups, sum((other[time].rates for other in others), s.rates), s.exposure)
-        for time, s in first.items()
-    }
-    return total, orders_notice(list(series))
+    total = {time: _added([part[time] for part in series.values()]) for time in first}
+    notices = orders_notice(list(series))
+    if partial := [
+        time
+        for time in sorted(total)
+        if len({part[time].standard_errors is None for part in series.values()}) > 1
+    ]:
+        message = (
+            f"In {age_ranges(partial)} only some birth orders have standard errors. The others "
+            "were taken to come from a sample of the same size. Supply them to be exact."
+        )
+        notices.append(Notice(Code.STANDARD_ERRORS_INTERPOLATED, message))
+    return total, notices
+
+
+def _added(orders: list[Schedule]) -> Schedule:
+    """One year's birth orders as all births. Their standard errors are taken as independent."""
+    first = orders[0]
+    rates = sum((order.rates for order in orders[1:]), first.rates)
+    errors = None
+    if samples := [o.effective_exposure for o in orders if o.standard_errors is not None]:
+        variances = (
+            o.rates / samples[0] if o.standard_errors is None else o.standard_errors**2
+            for o in orders
+        )
+        errors = np.sqrt(sum(variances))
+    return Schedule(first.groups, rates, first.exposure, standard_errors=errors)

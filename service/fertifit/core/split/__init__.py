@@ -1,10 +1,12 @@
 """From age groups to single ages, keeping each group's mean.
 
 `methods` runs a whole split. The pattern within groups comes from `learned`, `hfd` or
-`along_curve`, and `balance` makes it meet the means. docs/splitting.md gives the accuracy.
+`along_curve`, `balance` makes it meet the means, and `tails` mends an end that turns up.
+docs/splitting.md gives the accuracy.
 """
 
-from fertifit.core.split.methods import open_ends, split_schedule
+from fertifit.core.split.methods import split_schedule
+from fertifit.core.split.open_groups import kept_closed, open_ends
 from fertifit.core.split.to_single_ages import convert_age_definition, single_ages
 
-__all__ = ["convert_age_definition", "open_ends", "single_ages", "split_schedule"]
+__all__ = ["convert_age_definition", "kept_closed", "open_ends", "single_ages", "split_schedule"]

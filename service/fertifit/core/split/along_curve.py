@@ -38,22 +38,22 @@ class CurveSplit(NamedTuple):
 
 
 def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) -> CurveSplit:
-    """Split along `curve`, or else along the parametric curve that /compare would recommend."""
+    """Split along `curve`, or else along the one that /compare gives as `best_parametric`."""
     groups = schedule.groups
     curves = [curve] if curve else [c for c in CURVES.values() if method_for(c).is_parametric]
     estimator, fitted_to = "least_squares", schedule
     if curve and not method_for(curve).is_parametric:
         # The composite link model is one of counts, so rates alone get the women they imply.
         estimator = "poisson"
-        if schedule.exposure is None:
+        if (women := schedule.effective_exposure) is None:
             women = learned.implied_births / schedule.total * groups.width
-            fitted_to = replace(schedule, exposure=women)
+        fitted_to = replace(schedule, exposure=women)
         if len((trimmed := without_empty_ends(fitted_to)).groups) >= FEWEST_ROWS:
             fitted_to = trimmed
     candidates = fit_candidates([make_spec(c, estimator) for c in curves], [fitted_to])
     if (verdict := candidates.verdict(0)) is None:
         raise next(iter(candidates.skipped(0).values()))
-    best = verdict.entries[0]
+    best = verdict.best_parametric or verdict.entries[0]
     points = best.fits.points
     pattern = points.spec.curve.at(groups.span.midpoints, points.parameters)[0]
     floor = LEAST_SHARE * learned.rates + 1e-30 * schedule.total

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from fertifit.core.arrays import Array
+from fertifit.core.fitting import stops_short
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule, age_ranges
-from fertifit.core.split.learned import LearnedSplit
+from fertifit.core.split.learned import LearnedSplit, births_behind
 
 # At 100 births the total alone has a Poisson error of 10%. Three groups can show little more than a
 # level, a mean and a spread.
@@ -23,8 +24,16 @@ DISAGREEMENT = 0.2
 
 
 def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iterator[Notice]:
-    """The warnings about `rates`, a split of `schedule`. Single ages without gaps get none."""
+    """The warnings about `rates`, a split of `schedule`."""
     groups = schedule.groups
+    if stops_short(groups.span, rates):
+        yield Notice(
+            Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
+            f"The rows cover only ages {groups.span.ages[0]} to {groups.span.ages[-1]}, and the "
+            "curve beyond the data is not determined. `tfr` and `mean_age` cover those ages "
+            "alone. Add the other ages; if an end group holds their births too, set "
+            "`open_first_group` or `open_last_group`.",
+        )
     if len(groups) == len(groups.span):
         return
     if groups.has_gaps:
@@ -52,10 +61,10 @@ def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iter
             f"At age {groups.span.ages[apart.argmax()]} this method is far from what real "
             "schedules with such groups show. Compare it with the method `learned`.",
         )
-    births = np.inf if schedule.exposure is None else schedule.rates @ schedule.exposure
-    if births < FEW_BIRTHS:
+    if (births := births_behind(schedule)) < FEW_BIRTHS:
+        opening = "There are" if schedule.standard_errors is None else "The errors are those of"
         yield Notice(
             Code.FEW_BIRTHS,
-            f"There are only {births:.0f} births, and a split keeps the noise of each group. For "
+            f"{opening} only {births:.0f} births, and a split keeps the noise of each group. For "
             "the underlying rates, fit `empirical_prior` instead.",
         )

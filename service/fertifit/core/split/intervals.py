@@ -9,19 +9,29 @@ posterior covariance of the log rates, and A the groups' means linearised in √
 
 The second line is the conditioning of a Gaussian (Rasmussen and Williams 2006, appendix A.2).
 
+A survey's groups are not known but estimated, and the intervals are for the population's rates. The
+sample is then not that population, which is taken to be large. Each group is moved by its own error
+and split again, which moves √f by d. For independent groups, and a normal quantile z,
+
+    interval = (√f ± sqrt((t error)² + z² Σ d²))²
+
 Shapes: f, women and errors are (ages of the span); V and C are (ages, ages); A is (rows, ages).
 benchmarks/splitting.py measures the coverage.
 """
 
+from dataclasses import replace
+
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from fertifit.core.arrays import Array
+from fertifit.core.interrupt import checkpoint
 from fertifit.core.prior import USUAL_BIRTHS
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import AgeDefinition, Schedule
 from fertifit.core.split.age_definition import cut_short
 from fertifit.core.split.balance import covered_ages
 from fertifit.core.split.learned import LearnedSplit
+from fertifit.core.split.to_single_ages import convert_age_definition
 
 # Most populations are smoother than the average and a few far rougher, hence Student's t. Its
 # degrees of freedom and scale were set on countries left out of training.
@@ -37,8 +47,10 @@ CONVERSION_ERROR, EXTRAPOLATION_ERROR = 0.002, 0.03
 def women_by_age(schedule: Schedule, learned: LearnedSplit) -> Array:
     """The women at each age of the span: as counted, or as the rates' roughness suggests."""
     groups = schedule.groups
-    if schedule.exposure is None:
-        births = learned.implied_births
+    surveyed = schedule.standard_errors is not None
+    if schedule.exposure is None or surveyed:
+        # A survey's women and roughness are those of its sample, not of the population.
+        births = USUAL_BIRTHS if surveyed else learned.implied_births
         births *= 1 + UNSEEN_BIRTHS * min(births / USUAL_BIRTHS, 1)
         return np.full(len(groups.span), births / schedule.total)
     return np.asarray(
@@ -78,8 +90,29 @@ def converted_errors(before: Array, after: Array, errors: Array, women: Array) -
     return np.asarray(np.sqrt(variance) * (after > 0))
 
 
-def bounds_around(rates: Array, errors: Array, confidence: float) -> tuple[Array, Array]:
-    """The lower and upper bounds of rates whose square roots have these errors."""
-    roots, reach = np.sqrt(rates), stdtrit(DEGREES_OF_FREEDOM, (1 + confidence) / 2) * errors
+def survey_errors(schedule: Schedule, to: AgeDefinition) -> Array | float:
+    """sqrt(Σ d²) at each single age under the definition `to`; 0 without standard errors."""
+    if schedule.standard_errors is None:
+        return 0.0
+    assert schedule.effective_exposure is not None
+    roots, one_birth = np.sqrt(schedule.rates), 1 / np.sqrt(schedule.effective_exposure)
+    # The error of a root rate is half the root of one birth's rate. Below one birth it grows, so
+    # that a rate of 0 has an upper end near the Poisson limit of 3.7 births.
+    errors = np.maximum(one_birth / 2, one_birth - roots / 2)
+
+    def split_roots(group_roots: Array) -> Array:
+        checkpoint()
+        return np.sqrt(convert_age_definition(replace(schedule, rates=group_roots**2), to).rates)
+
+    moved = np.array([split_roots(roots + step) for step in np.diag(errors)])
+    return np.asarray(np.linalg.norm(moved - split_roots(roots), axis=0))
+
+
+def bounds_around(
+    rates: Array, errors: Array, sampling: Array | float, confidence: float
+) -> tuple[Array, Array]:
+    """The bounds of rates whose square roots have these errors of shape and of a survey."""
+    level, roots = (1 + confidence) / 2, np.sqrt(rates)
+    reach = np.hypot(stdtrit(DEGREES_OF_FREEDOM, level) * errors, ndtri(level) * sampling)
     lower = np.where(reach < roots, rates - reach * (2 * roots - reach), 0)
     return np.maximum(lower, 0), rates + reach * (2 * roots + reach)

@@ -23,6 +23,7 @@ from fertifit.core.prior import (
 )
 from fertifit.core.schedule import Schedule
 from fertifit.core.split.balance import covered_ages, keep_means
+from fertifit.core.split.tails import with_monotone_tails
 
 # Two signs of an unusual shape, both set by judgement. The groups are as rough as fewer births than
 # this would make them, though the births are not given or are over ten times as many as that.
@@ -35,6 +36,8 @@ class LearnedSplit(NamedTuple):
     """Rates on the span, and what is known of the smooth curve behind them."""
 
     rates: Array
+    pattern: Array
+    """The smooth curve on the span, before it is bent to the means."""
     log_rates: Array
     """On the prior's grid, which may reach beyond the span."""
     log_covariance: Array
@@ -51,12 +54,20 @@ def without_empty_ends(schedule: Schedule) -> Schedule:
     """
     first, last = np.flatnonzero(schedule.rates)[[0, -1]]
     rows = np.arange(first, last + 1)
-    exposure = None if schedule.exposure is None else schedule.exposure[rows]
-    return Schedule(schedule.groups.select(rows), schedule.rates[rows], exposure)
+    columns = (schedule.exposure, schedule.standard_errors)
+    exposure, errors = (None if column is None else column[rows] for column in columns)
+    groups = schedule.groups.select(rows)
+    return Schedule(groups, schedule.rates[rows], exposure, standard_errors=errors)
+
+
+def births_behind(schedule: Schedule) -> float:
+    """The births as counted, or as many as a survey's errors imply; infinite if unknown."""
+    women = schedule.effective_exposure
+    return np.inf if women is None else float(women @ schedule.rates)
 
 
 def learned_split(schedule: Schedule) -> LearnedSplit:
-    """Split by the prior. It ignores exposure, so counts and rates give the same single ages."""
+    """Split by the prior. Rates, counts and a survey's estimates give the same single ages."""
     groups = schedule.groups
     trimmed = without_empty_ends(schedule)
     fertile, shares = trimmed.groups, trimmed.rates[None] / schedule.total
@@ -66,13 +77,14 @@ def learned_split(schedule: Schedule) -> LearnedSplit:
     basis, _ = basis_of(groups.span)
     log_rates = posterior.log_rates[0] + np.log(schedule.total)
     births = float(posterior.exposure[0] @ shares[0])
-    counted = np.inf if schedule.exposure is None else schedule.exposure @ schedule.rates
+    counted = births_behind(schedule)
     too_ragged = births < min(RAGGED_BIRTHS, counted / 10)
     pattern = rates_at(groups.span, log_rates)
     in_empty_groups = (covered_ages(groups) @ pattern * groups.width)[schedule.rates == 0].sum()
     too_narrow = counted > RAGGED_BIRTHS and in_empty_groups > MISSED_BIRTHS * schedule.total
     return LearnedSplit(
-        keep_means(pattern, groups, schedule.rates),
+        with_monotone_tails(keep_means(pattern, groups, schedule.rates), groups, pattern),
+        pattern,
         log_rates,
         basis @ covariance @ basis.T,
         births,

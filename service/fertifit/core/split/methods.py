@@ -4,7 +4,6 @@ The learned split is always computed: the other methods are checked against it a
 intervals from it. Every array is (ages of the span), with one more age after a conversion.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,18 +12,20 @@ from fertifit.core.arrays import Array
 from fertifit.core.curves import P_SPLINE, Curve, CurveOptions
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Notice
-from fertifit.core.schedule import AgeDefinition, Schedule, shared_groups
+from fertifit.core.schedule import AgeDefinition, Schedule
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
 from fertifit.core.split.checks import check_split
-from fertifit.core.split.hfd import END_AGE, FIRST_AGE, hfd_split
+from fertifit.core.split.hfd import hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
     converted_errors,
     split_errors,
+    survey_errors,
     women_by_age,
 )
 from fertifit.core.split.learned import learned_split
+from fertifit.core.split.tails import with_monotone_tails
 
 # The P-spline's, in years: the usual width of a group. Closer knots let the peak overshoot.
 KNOT_SPACING = 5
@@ -37,20 +38,6 @@ class Split(NamedTuple):
     lower: Array
     upper: Array
     model: str | None
-
-
-def open_ends(schedule: Schedule, first: bool, last: bool) -> Schedule:
-    """Spread the births of an open end group over all the ages that they may come from."""
-    groups = schedule.groups
-    ages, ends = list(groups.ages), np.add(groups.ages, groups.widths)
-    if first:
-        ages[0] = min(ages[0], FIRST_AGE)
-    if last:
-        ends[-1] = max(ends[-1], END_AGE)
-    wider = shared_groups(tuple(ages), tuple((ends - ages).tolist()), groups.age_definition)
-    growth = wider.width / groups.width
-    exposure = None if schedule.exposure is None else schedule.exposure * growth
-    return replace(schedule, groups=wider, rates=schedule.rates / growth, exposure=exposure)
 
 
 def split_schedule(
@@ -89,17 +76,20 @@ def split_schedule(
             assert P_SPLINE.variant
             curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
         rates, model, notices = curve_split(schedule, learned, curve)
+    rates = with_monotone_tails(rates, groups, learned.pattern)
     notices = [*schedule.notices, *notices, *check_split(schedule, learned, rates)]
     singles = Schedule(groups.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)
     errors = split_errors(schedule, rates, learned, women)
-    if to is not None and to != groups.age_definition:
+    to = to or groups.age_definition
+    sampling = survey_errors(schedule, to)
+    if to != groups.age_definition:
         singles = convert_single_ages(singles, to)
         errors = converted_errors(rates, singles.rates, errors, women)
-        return Split(singles, *bounds_around(singles.rates, errors, confidence), model)
-    lower, upper = bounds_around(rates, errors, confidence)
-    # No age can hold more than its whole group.
-    inside = groups.single_years - groups.ages[0]
-    whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])
-    upper[inside] = np.minimum(upper[inside], whole)
+    lower, upper = bounds_around(singles.rates, errors, sampling, confidence)
+    if to == groups.age_definition and schedule.standard_errors is None:
+        # No age can hold more than its whole group.
+        inside = groups.single_years - groups.ages[0]
+        whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])
+        upper[inside] = np.minimum(upper[inside], whole)
     return Split(singles, lower, upper, model)

@@ -1,7 +1,7 @@
 """The checks on a fit: of its optimum, of how it sits on the data, and of its intervals."""
 
-from fertifit.core.fitting.checks.data import negative_rates
+from fertifit.core.fitting.checks.data import negative_rates, stops_short
 from fertifit.core.fitting.checks.intervals import undefined_figures
 from fertifit.core.fitting.checks.order import checks_of
 
-__all__ = ["checks_of", "negative_rates", "undefined_figures"]
+__all__ = ["checks_of", "negative_rates", "stops_short", "undefined_figures"]

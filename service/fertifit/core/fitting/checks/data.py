@@ -32,12 +32,10 @@ def about_the_data(fits: Fits, linear: Linearisation) -> Iterator[Check]:
     yearly = curve.at(span.midpoints, fits.points.parameters)
     if curve.can_be_negative:
         yield from negative_rates(span, yearly)
-    high = yearly > STILL_HIGH * yearly.max(axis=1, keepdims=True)
     first, last = span.ages[0], span.ages[-1]
-    cut = (high[:, -1] & (last < 44)) | (high[:, 0] & (first > 15)) | (last < 35)
     yield Check(
         Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
-        cut,
+        stops_short(span, yearly),
         f"The rows cover only ages {first} to {last}, and the curve beyond the data is not "
         "determined. The indicators cover those ages alone, and the parameters are an "
         "extrapolation. Add the other ages; if they are still to come, use `/complete-cohorts`.",
@@ -52,6 +50,13 @@ def about_the_data(fits: Fits, linear: Linearisation) -> Iterator[Check]:
     )
     if "chi_square" in fits.diagnostics:
         yield from _about_counts(fits, linear)
+
+
+def stops_short(span: AgeGroups, rates: Array) -> Mask:
+    """Whether rates at the single ages of `span`, on the last axis, stop amid childbearing."""
+    high = rates > STILL_HIGH * rates.max(axis=-1, keepdims=True)
+    first, last = span.ages[0], span.ages[-1]
+    return np.asarray((high[..., -1] & (last < 44)) | (high[..., 0] & (first > 15)) | (last < 35))
 
 
 def negative_rates(groups: AgeGroups, rates: Array) -> Iterator[Check]:

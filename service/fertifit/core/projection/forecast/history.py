@@ -2,8 +2,8 @@
 
 Groups are split by core.split. A missing rate is interpolated over the years, or over the ages if
 no year has it. Sampling noise is kept as an effective number of women W at each single age, so
-that a rate f has the Poisson variance f / W. It comes from the exposure, or else from the
-roughness of the rates.
+that a rate f has the Poisson variance f / W. It comes from a survey's standard errors, from the
+exposure, or else from the roughness of the rates.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices
+from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, age_ranges, checked_groups
@@ -30,6 +30,7 @@ class History:
         groups: The caller's latest age groups, with any gaps filled.
         singles: The rates, as (years, single ages).
         women: The effective women at each single age, as (years,).
+        surveyed: Which years have standard errors, and so are estimates and not counts.
         one_order: Whether the rates are of some birth orders only.
     """
 
@@ -37,6 +38,7 @@ class History:
     groups: AgeGroups
     singles: Array
     women: Array
+    surveyed: Mask
     one_order: bool = False
     notices: tuple[Notice, ...] = ()
 
@@ -48,6 +50,10 @@ class History:
     def at(self, years: Array) -> Array:
         """Single-age rates, linear between the years observed and constant beyond them."""
         return np.array([np.interp(years, self.years, age) for age in self.singles.T]).T
+
+    def survey_dispersion(self, years: Array) -> Array:
+        """A surveyed rate's variance over the rate, 1 / W, for any years; 0 if counted."""
+        return np.asarray(np.interp(years, self.years, self.surveyed / self.women))
 
     def yearly(self, values: Array, window: int) -> Array:
         """One line for each of the last `window` calendar years, NaN where there is no schedule."""
@@ -89,7 +95,8 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     women = np.array([effective_women(schedule) for schedule in ordered])
     if np.isnan(women).any():
         women[np.isnan(women)] = women_implied(years, groups, groups.row_means(singles))
-    return History(years, groups, singles, women, one_order, tuple(notices))
+    surveyed = np.array([schedule.standard_errors is not None for schedule in ordered])
+    return History(years, groups, singles, women, surveyed, one_order, tuple(notices))
 
 
 def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> AgeGroups:
@@ -121,12 +128,15 @@ def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
 
 
 def effective_women(schedule: Schedule) -> float:
-    """The harmonic mean of the women per single age, weighted by fertility; NaN without counts."""
-    if schedule.exposure is None:
+    """The harmonic mean of the women per single age, weighted by fertility; NaN if unknown.
+
+    Total fertility over it is the total's sampling variance, from counts or from standard errors.
+    """
+    if (women := schedule.effective_exposure) is None:
         return np.nan
     groups = schedule.groups
     weights = (schedule.rates + 1e-6) * groups.width
-    return float(1 / np.average(groups.width / schedule.exposure, weights=weights))
+    return float(1 / np.average(groups.width / women, weights=weights))
 
 
 def women_implied(years: Indices, groups: AgeGroups, rates: Array) -> float:

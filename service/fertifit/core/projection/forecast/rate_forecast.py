@@ -13,9 +13,10 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import learned
-from fertifit.core.projection.figures import summary
+from fertifit.core.projection.figures import TINY, summary
 from fertifit.core.projection.forecast.error import error_scale, volatility
 from fertifit.core.projection.forecast.extrapolation import (
+    NOISE_FADE,
     HistoryWindow,
     future_shares,
     future_totals,
@@ -87,20 +88,33 @@ def held(groups: AgeGroups, rates: Array, years: Array, origin: int | None) -> R
 def raw_base(
     base: Schedule, years: Array, origin: int | None, replicates: int, seed: int
 ) -> RateForecast:
-    """The base's own rows. With counts, replicates redraw its births."""
+    """The base's own rows. Replicates redraw them, if their noise is known."""
     filled = history_of({0: base})
     given = np.isin(filled.groups.ages, base.groups.ages)
     rates = filled.rates[0].copy()
     rates[given] = base.rates
     forecast = held(filled.groups, rates, years, origin)
     forecast = replace(forecast, notices=filled.notices + forecast.notices)
-    if base.exposure is None or replicates < 2:
+    if base.effective_exposure is None or replicates < 2:
         return forecast
-    births = np.minimum(base.rates * base.exposure, 1e15)
-    draws = np.random.default_rng(seed).poisson(births, (replicates, len(births)))
     ratios = np.ones((replicates, len(rates)))
-    ratios[:, given] = draws / np.where(births > 0, births, 1)
+    ratios[:, given] = _redrawn(base, replicates, np.random.default_rng(seed))
     return replace(forecast, replicates=ratios)
+
+
+def _redrawn(base: Schedule, replicates: int, generator: np.random.Generator) -> Array:
+    """Multiples of the base's rates, as (replicates, rows).
+
+    Counted births are Poisson. A survey's rate is gamma, which has the rate as its mean and the
+    standard error as its deviation, and is never negative.
+    """
+    size = (replicates, len(base.rates))
+    if (errors := base.standard_errors) is not None:
+        shape = np.divide(base.rates, errors, out=np.ones(size[1]), where=base.rates > 0) ** 2
+        return generator.gamma(shape, size=size) / shape
+    assert base.exposure is not None
+    births = np.minimum(base.rates * base.exposure, 1e15)
+    return generator.poisson(births, size) / np.where(births > 0, births, 1)
 
 
 def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
@@ -140,7 +154,7 @@ def extrapolated(history: History, years: Array) -> RateForecast:
     error = ForecastError(
         error_scale(horizons, relative_volatility, learned.LEVEL_ERROR),
         error_scale(horizons, relative_volatility, learned.PATTERN_ERROR),
-        future_totals(window, 1, learned.LEVEL)[1] * ahead,
+        _start_variance(history, years),
     )
     notices = [*history.notices, *check_history(history)]
     if not ahead.all():
@@ -159,6 +173,20 @@ def extrapolated(history: History, years: Array) -> RateForecast:
     return RateForecast(
         history.groups, rates, tuple(notices), origin, history.rates[-1], error=error
     )
+
+
+def _start_variance(history: History, years: Array) -> Array:
+    """The sampling variance of each year's ln TFR.
+
+    Within the history it is a survey's own, R = 1 / births, and 0 for counts. After it, it is the
+    filter's P, plus what has not yet faded of the last survey's noise: NOISE_FADE^2h (R - P).
+    """
+    dispersion, horizons = history.survey_dispersion(years), years - history.years[-1]
+    # As if there were at least one birth.
+    own = dispersion / np.maximum(history.at(years).sum(axis=1), dispersion + TINY)
+    filtered = future_totals(HistoryWindow.of(history), 1, learned.LEVEL)[1]
+    unfaded = NOISE_FADE ** (2 * horizons.clip(0)) * np.maximum(own - filtered, 0)
+    return np.where(horizons > 0, filtered + unfaded, own)
 
 
 def check_history(history: History) -> list[Notice]:

@@ -12,8 +12,8 @@ that must be positive follows the trend of its logarithm.
 Shapes: parameters are (years, parameters) or (horizons, parameters).
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -49,7 +49,7 @@ from fertifit.core.projection.forecast.rate_forecast import (
     held,
 )
 from fertifit.core.projection.forecast.trend import Dynamics, capped, damped_years, filter_trend
-from fertifit.core.schedule import Schedule, ScheduleBatch
+from fertifit.core.schedule import Schedule, ScheduleBatch, alike
 
 # The constants below were set by judgement; no script tunes them.
 
@@ -71,15 +71,14 @@ LEVEL_MOVED, MEAN_MOVED = 0.01, 0.3
 
 def fit_each(spec: FitSpec, schedules: Sequence[Schedule]) -> Array:
     """The parameters for each schedule; NaN where the curve cannot be fitted."""
-    alike = defaultdict(list)
-    for place, schedule in enumerate(schedules):
-        try:
-            check_fittable(spec, schedule)
-        except InputError:
-            continue
-        alike[schedule.groups, schedule.exposure is None, schedule.weights is None].append(place)
     parameters = np.full((len(schedules), len(spec.curve.parameters)), np.nan)
-    for places in alike.values():
+    fittable = []
+    for place, schedule in enumerate(schedules):
+        with suppress(InputError):
+            check_fittable(spec, schedule)
+            fittable.append(place)
+    for kind in alike([schedules[place] for place in fittable]):
+        places = [fittable[member] for member in kind]
         checkpoint()
         fits = fit_points(spec, ScheduleBatch.of([schedules[place] for place in places]))
         parameters[places] = fits.parameters
