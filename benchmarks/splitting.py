@@ -3,6 +3,7 @@
 python -m benchmarks.splitting
 """
 
+import argparse
 import csv
 from collections import Counter, defaultdict
 
@@ -14,11 +15,13 @@ from fertifit.core.split import convert_age_definition
 from fertifit.operations.split import split
 from fertifit_schemas.split import SplitRequest
 from scripts.learn_prior import country_of
+from tests.samples import groups
 from tests.support.data import between, data_folder, tidy
 from tests.support.left_out import Rows, by_country
 from tests.support.scores import covered, rates_of, rmse
 from tests.support.simulated import FIVE_YEAR_GROUPS
-from tests.support.splitting import split_each
+from tests.support.splitting import split_each, turns_up
+from tests.support.surveys import surveyed
 
 METHODS = {
     "hfd": {"method": "hfd"},
@@ -43,10 +46,10 @@ def baselines(truth: np.ndarray, training: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def compare_methods() -> None:
+def compare_methods(every: int) -> None:
     everything = [(country_of(k[0]), between(r)) for k, r in tidy("national_rates").items()]
     errors, hits = defaultdict(dict), defaultdict(list)
-    for country, schedules in by_country("national_rates"):
+    for country, schedules in by_country("national_rates", every):
         truth = rates_of(schedules)
         training = rates_of([rows for other, rows in everything if other != country])
         for name, rates in baselines(truth, training).items():
@@ -55,7 +58,8 @@ def compare_methods() -> None:
             rates, lower, upper = split_each(truth, **options)
             errors[name][country] = rates - truth
             hits[name].append(covered(truth, lower, upper))
-    print(f"{len(everything)} period schedules, ages 15-49, each country left out in turn")
+    count = sum(map(len, errors["learned"].values()))
+    print(f"{count} period schedules, ages 15-49, each country left out in turn")
     print(f"{'method':28}{'RMSE':>9}{'without Iceland':>17}{'95% covers':>12}")
     for name, found in errors.items():
         rest = rmse(error for country, error in found.items() if country != "ISL")
@@ -84,7 +88,7 @@ def eurostat_schedules() -> dict[str, np.ndarray]:
     return {country: np.array(rates) for country, rates in whole.items()}
 
 
-def other_collections() -> None:
+def other_collections(every: int) -> None:
     print(f"\n{'other schedules':34}{'count':>6}{'hfd':>9}{'learned':>9}{'95% covers':>12}")
 
     def report(name: str, parts) -> None:
@@ -99,26 +103,43 @@ def other_collections() -> None:
         counted = "exposure" in schedules[0][0]
         return np.array([[row["exposure"] for row in s] for s in schedules]) if counted else None
 
-    for name in ("national_births_exposure", "national_cohort_rates", "germany_birth_order"):
-        report(name, ((rates_of(s), exposure_of(s)) for _, s in by_country(name)))
     unseen = eurostat_schedules()
     report("Eurostat, other countries", [(rates, None) for rates in unseen.values()])
     for country, rates in unseen.items():
         report(f"  {country}", [(rates, None)])
+    for name in ("national_births_exposure", "national_cohort_rates", "germany_birth_order"):
+        report(name, ((rates_of(s), exposure_of(s)) for _, s in by_country(name, every)))
 
 
-def world() -> None:
-    codes, drift, lowest = Counter(), 0.0, np.inf
-    for rows in tidy("world_five_year").values():
-        answer = split(SplitRequest(schedule={"rows": rows}))
-        rates = np.array([row.rate for row in answer.rows])
-        drift = max(drift, np.abs(rates.reshape(-1, 5).mean(axis=1) - rates_of([rows])).max())
-        lowest = min(lowest, rates.min())
-        codes.update(warning.code for warning in answer.warnings)
-    print(
-        f"\n{len(tidy('world_five_year'))} UN schedules: means kept to {drift:.0e}, lowest rate "
-        f"{lowest:g}, warnings {dict(codes)}"
-    )
+def world(every: int) -> None:
+    """The default split of every UN schedule, and the other methods on one in `every`."""
+    for name, options in METHODS.items():
+        schedules = list(tidy("world_five_year").values())[:: every if options else 1]
+        codes, drift, faults = Counter(), 0.0, 0
+        for rows in schedules:
+            answer = split(SplitRequest(schedule={"rows": rows}, **options))
+            ages, rates = np.array([(row.age, row.rate) for row in answer.rows]).T
+            drift = max(drift, np.abs(rates.reshape(-1, 5).mean(axis=1) - rates_of([rows])).max())
+            faults += any(turns_up(rows, ages, rates))
+            codes.update(warning.code for warning in answer.warnings)
+        print(
+            f"{len(schedules)} UN schedules, {name}: means kept to {drift:.0e}, {faults} turn up "
+            f"at an end, warnings {dict(codes)}"
+        )
+
+
+def surveys() -> None:
+    """Samples of the Eurostat countries that tuned nothing, but for the two smallest."""
+    unseen = eurostat_schedules()
+    truths = np.vstack([rates for name, rates in unseen.items() if name not in ("LI", "MT")])
+    generator = np.random.default_rng(0)
+    for women in (1000, 10_000):
+        hits = []
+        for truth in truths:
+            rows = surveyed(generator, groups(FIVE_YEAR_GROUPS.row_means(truth)), women)
+            answer = split(SplitRequest(schedule={"rows": rows}))
+            hits.append(covered(truth, *np.array([(r.lower, r.upper) for r in answer.rows]).T))
+        print(f"{len(hits)} surveys of {women} woman-years a group: {np.mean(hits):.1%} covered")
 
 
 def age_definitions() -> None:
@@ -140,8 +161,18 @@ def age_definitions() -> None:
     print(f"\nAge definitions, RMSE on {len(errors['unconverted'])} pairs: {figures}")
 
 
-if __name__ == "__main__":
-    compare_methods()
-    other_collections()
-    world()
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--every", type=int, default=1, help="thin the slow parts to one in so many"
+    )
+    every = parser.parse_args().every
+    compare_methods(every)
+    other_collections(every)
+    world(every)
+    surveys()
     age_definitions()
+
+
+if __name__ == "__main__":
+    main()

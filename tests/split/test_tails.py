@@ -6,7 +6,7 @@ import pytest
 from fertifit.core.schedule import AgeGroups
 from fertifit.core.split.tails import with_monotone_tails
 from tests.calls import column
-from tests.samples import groups
+from tests.samples import codes, groups
 from tests.split.helpers import METHODS, assert_sound, grouped, hadwiger, run
 from tests.support.data import tidy
 from tests.support.splitting import turns_up
@@ -48,7 +48,9 @@ def test_nor_with_open_groups_or_another_age_definition(options, definition):
     for _ in range(10):
         rows = random_groups(generator)
         result = run(rows, output_age_definition=definition, **opened, **options)
-        assert result["tfr"] == pytest.approx(sum(r["rate"] * r["width"] for r in rows), rel=1e-12)
+        if "end_extrapolated" not in codes(result):
+            total = sum(row["rate"] * row["width"] for row in rows)
+            assert result["tfr"] == pytest.approx(total, rel=1e-12)
         assert turns_up(rows, column(result, "age"), column(result)) == (False, False)
 
 
@@ -67,7 +69,7 @@ def test_groups_that_turn_up_are_believed():
     result = run(rows)
     assert_sound(rows, result)
     assert (np.diff(column(result)[25:30]) < 0).all()
-    assert column(result)[35] > column(result)[33]
+    assert column(result)[35:].max() > column(result)[34]
 
 
 def test_only_the_faulty_end_is_touched():
@@ -76,7 +78,7 @@ def test_only_the_faulty_end_is_touched():
     assert with_monotone_tails(sound, fives, sound).tolist() == sound.tolist()
     faulty = np.concatenate([sound[4::-1], sound[5:]])
     mended = with_monotone_tails(faulty, fives, sound)
-    assert mended[15:].tolist() == sound[15:].tolist()
+    assert mended[20:].tolist() == sound[20:].tolist()
     assert mended == pytest.approx(sound, rel=1e-3)
 
 

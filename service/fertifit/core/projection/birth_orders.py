@@ -67,10 +67,10 @@ def _added(orders: list[Schedule]) -> Schedule:
     first = orders[0]
     rates = sum((order.rates for order in orders[1:]), first.rates)
     errors = None
-    if samples := [o.effective_exposure for o in orders if o.standard_errors is not None]:
+    samples = (o.effective_exposure for o in orders if o.standard_errors is not None)
+    if (women := next(samples, None)) is not None:
         variances = (
-            o.rates / samples[0] if o.standard_errors is None else o.standard_errors**2
-            for o in orders
+            o.rates / women if o.standard_errors is None else o.standard_errors**2 for o in orders
         )
         errors = np.sqrt(sum(variances))
     return Schedule(first.groups, rates, first.exposure, standard_errors=errors)

@@ -26,7 +26,7 @@ DISAGREEMENT = 0.2
 def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iterator[Notice]:
     """The warnings about `rates`, a split of `schedule`."""
     groups = schedule.groups
-    if stops_short(groups.span, rates):
+    if stops_short(groups.span, learned.rates):
         yield Notice(
             Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
             f"The rows cover only ages {groups.span.ages[0]} to {groups.span.ages[-1]}, and the "

@@ -2,15 +2,16 @@
 
 A split can turn up at its very ends. `balance` bends a pattern most where its rates are lowest, so
 a thin end group with more births than the pattern expects gets them at its outermost ages; and a
-spline or a formula may turn up by itself. Where that has happened, the groups from that end to one
+spline or a formula may turn up by itself. Where that has happened, the groups from that end to two
 past the fault are split again. For the young end, the log rates y solve
 
-    minimise    Σ w (Δ²b)² + TENSION Σ w (Δb)², where b = y - ln p for the learned pattern p
+    minimise    Σ w (Δ²b)² + TENSION Σ w (Δb)², where b = y - ln p
     subject to  each group's mean, and Δy ≥ g at each step that must rise
 
-by sequential quadratic programming (scipy's SLSQP). The weights w grow with p, though less than
-in `balance`. The sums take in the next two ages, which stay as they are, so the join is smooth. The
-old end is the mirror image.
+by sequential quadratic programming (scipy's SLSQP). p is the learned pattern, but in the last of
+these groups it is the split itself, and the sums take in the next two ages, which stay as they are.
+So the change dies out smoothly. The weights w grow with p, though less than in `balance`. The old
+end is the mirror image.
 
 A step must rise if its group's mean lies above that of the group before and below that of the
 group after; a gap counts as a group. Its g is half the lesser log slope between those means. Rates
@@ -56,14 +57,14 @@ def _rising(rates: Array, blocks: Indices, pattern: Array, steps: int) -> Array:
     means = np.bincount(blocks, rates) / np.bincount(blocks)
     demands = _least_slopes(means, blocks)
     demands[steps:] = np.nan
-    end = 0
+    last = 0
     while True:
         falls = np.flatnonzero((rates[1:] < (1 - ROUNDING) * rates[:-1]) & ~np.isnan(demands))
         # A new fall at the join takes in one more group.
-        if not len(falls) or end >= (wider := int((blocks <= blocks[falls[-1] + 1] + 1).sum())):
+        if not len(falls) or last >= (wider := int(blocks[falls[-1] + 1]) + 2):
             return rates
-        end = wider
-        rates = _split_again(rates, blocks, means, pattern, demands, end)
+        last = wider
+        rates = _split_again(rates, blocks, means, pattern, demands, last)
 
 
 def _least_slopes(means: Array, blocks: Indices) -> Array:
@@ -78,10 +79,10 @@ def _least_slopes(means: Array, blocks: Indices) -> Array:
 
 
 def _split_again(
-    rates: Array, blocks: Indices, means: Array, pattern: Array, demands: Array, end: int
+    rates: Array, blocks: Indices, means: Array, pattern: Array, demands: Array, last: int
 ) -> Array:
-    """Solve for the ages before `end`, but for those in groups of 0."""
-    ages = np.arange(len(rates))
+    """Solve for the ages up to the end of the block `last`, but for those in groups of 0."""
+    ages, end = np.arange(len(rates)), int((blocks <= last).sum())
     free = np.flatnonzero((ages < end) & (means[blocks] > 0))
     held = (ages >= end) & (ages < end + 2) & (rates > 0)
     members = blocks[free] == np.unique(blocks[free])[:, None]
@@ -92,7 +93,10 @@ def _split_again(
     differences = differences[~differences[:, ~(held | np.isin(ages, free))].any(axis=1)]
     heights = np.max((differences != 0) * pattern, axis=1, keepdims=True) / pattern[free].max()
     differences *= np.maximum(heights, LEAST_HEIGHT) ** (STIFFENING / 2)
-    offset = differences @ (np.log(np.where(held, rates, 1)) - np.log(pattern))
+    sound, logs = (blocks >= last) & (rates > 0), np.log(np.where(rates > 0, rates, 1))
+    own = ~differences[:, ~sound].any(axis=1)
+    usual = np.where(own, differences @ logs, differences @ np.log(pattern))
+    offset = differences @ (logs * held) - usual
     design = differences[:, free]
     steps = np.flatnonzero(~np.isnan(demands[: end - 1]))
     rises = slope[steps][:, free]
