@@ -51,7 +51,7 @@ class History:
         """Single-age rates, linear between the years observed and constant beyond them."""
         return np.array([np.interp(years, self.years, age) for age in self.singles.T]).T
 
-    def survey_dispersion(self, years: Array) -> Array:
+    def survey_dispersion(self, years: Array | Indices) -> Array:
         """A surveyed rate's variance over the rate, 1 / W, for any years; 0 if counted."""
         return np.asarray(np.interp(years, self.years, self.surveyed / self.women))
 

@@ -111,10 +111,10 @@ def _redrawn(base: Schedule, replicates: int, generator: np.random.Generator) ->
     size = (replicates, len(base.rates))
     if (errors := base.standard_errors) is not None:
         shape = np.divide(base.rates, errors, out=np.ones(size[1]), where=base.rates > 0) ** 2
-        return generator.gamma(shape, size=size) / shape
+        return np.asarray(generator.gamma(shape, size=size) / shape)
     assert base.exposure is not None
     births = np.minimum(base.rates * base.exposure, 1e15)
-    return generator.poisson(births, size) / np.where(births > 0, births, 1)
+    return np.asarray(generator.poisson(births, size) / np.where(births > 0, births, 1))
 
 
 def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
@@ -186,7 +186,7 @@ def _start_variance(history: History, years: Array) -> Array:
     own = dispersion / np.maximum(history.at(years).sum(axis=1), dispersion + TINY)
     filtered = future_totals(HistoryWindow.of(history), 1, learned.LEVEL)[1]
     unfaded = NOISE_FADE ** (2 * horizons.clip(0)) * np.maximum(own - filtered, 0)
-    return np.where(horizons > 0, filtered + unfaded, own)
+    return np.asarray(np.where(horizons > 0, filtered + unfaded, own))
 
 
 def check_history(history: History) -> list[Notice]:
