@@ -240,6 +240,12 @@ SPELLINGS = {
         template: (row("year", each_age(template)) + rows(YEARS), YEARS)
         for template in ("asfr_{a}{b}", "f{a}{b}", "{a}{b}", "Age {a}{b}", "r.{a}{b}_all")
     },
+    "signs lost from the open groups": (
+        row("year", "mother_s_age_20", each_age("mother_s_age_{a}_{b}")[1:-1], "mother_s_age_45_")
+        + rows(YEARS),
+        YEARS,
+    ),
+    "signs lost, down": ("age,rate\n" + DOWN.replace("15-19", "19").replace("45-49", "45"), [None]),
     "run together, down": ("agegrp,rate\n" + lines("{age}{last},{per_1000}"), [None]),
     "run together, open": (
         row("year", "b_0019", each_age("b_{a}{b}")[1:-1], "b_4599") + rows(YEARS),

@@ -70,6 +70,8 @@ def spans_of(
     ]
     has_widths = any(size for _, _, size in texts) and not gives_last_age
     spans, of_ends = (spans, Report()) if has_widths else _without_shared_ends(spans)
+    if not has_widths and width is None:
+        spans = _with_open_ends(spans)
     return spans, report + of_widths + of_ends
 
 
@@ -119,6 +121,28 @@ def _bare_spans(labels: list[AgeLabel], width: int | None) -> tuple[dict[AgeLabe
             f"{spans[ages[1]].name} and so on. If they are single ages, set `width` to 1.",
         )
     return {label: spans[label.first or 0] for label in labels}, report
+
+
+def _with_open_ends(spans: list[Span | None]) -> list[Span | None]:
+    """A lone age at either end of a run of groups is an open group whose sign was lost.
+
+    Programs that make names of headers turn `<20` into `age_20`, and `40+` into `age_40_`.
+    """
+    whole = {span for span in spans if span and None not in span}
+    singles = {span for span in whole if span.bounds[1] - span.bounds[0] == 1}
+    groups = sorted(span.bounds for span in whole - singles)
+    if len(groups) < 3:
+        return spans
+    first, end = groups[0][0], max(end for _, end in groups)
+    opened = {
+        Span(first - 1, first): Span(None, first),
+        Span(first, first + 1): Span(None, first),
+        Span(end, end + 1): Span(end, None),
+    }
+    # Age 0 is a group of its own in a population.
+    if first < 10 or not singles <= opened.keys() or len({opened[s] for s in singles}) < len(singles):
+        return spans
+    return [opened[span] if span in singles and span else span for span in spans]
 
 
 def _without_shared_ends(spans: list[Span | None]) -> tuple[list[Span | None], Report]:
