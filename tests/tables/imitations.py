@@ -82,6 +82,20 @@ OVER_SEVERAL_ROWS = {
         "".join(f"{place}\n{BROKEN}{rows(YEARS)}\n" for place in PLACES),
         BOTH,
     ),
+    "years under each age": (
+        row("Area", [cell for group in GROUPS for cell in (group, "")]) + row("", YEARS * 7)
+        + "".join(row(place, [rate for rate in PER_1000 for _ in YEARS]) for place in PLACES),
+        BOTH,
+    ),
+    "headings that start over the totals": (
+        row("", "North", [""] * 7, "South", [""] * 7) + row("Year", ["All", *GROUPS] * 2)
+        + row("", ["ages", *[""] * 7] * 2) + "".join(row(y, [55, *PER_1000] * 2) for y in YEARS),
+        BY_YEAR,
+    ),
+    "each year with its own ages": (
+        "2020,,2021,\nAge,Rate,Age,Rate\n" + lines("{group},{per_1000},{group},{per_1000}"),
+        YEARS,
+    ),
     "columns numbered": (HEADER + row([f"({n})" for n in range(1, 9)]) + rows(YEARS), YEARS),
     "columns lettered and numbered": (HEADER + row("A", [*range(1, 8)]) + rows(YEARS), YEARS),
     "columns numbered, ages down": ("Age,2020,2021\n1,2,3\n" + DOWN_TWICE, YEARS),
@@ -221,6 +235,14 @@ BLOCKS = {
         PLACES,
     ),
     "ages across": (HEADER + "".join(f"{p}\\1:\n{rows(YEARS)}" for p in PLACES), BOTH),
+    "ages across, years over the figures": (
+        row("Area", GROUPS) + "".join(f",{year}\n{rows(PLACES)}" for year in YEARS),
+        BY_YEAR,
+    ),
+    "ages across, years with codes": (
+        row("", GROUPS) + "".join(f"{p}\n" + rows(["2020 (C)", "2021 (+U)"]) for p in PLACES),
+        BOTH,
+    ),
     "ages across, under rows with figures": (
         row("Area", GROUPS) + rows(["North", "Urban", "Rural", "South", "Urban", "Rural"]),
         [f"{part}, {p}" if part else p for p in PLACES for part in ("", "Urban", "Rural")],
@@ -246,6 +268,15 @@ SPELLINGS = {
         YEARS,
     ),
     "signs lost, down": ("age,rate\n" + DOWN.replace("15-19", "19").replace("45-49", "45"), [None]),
+    **{
+        young: (row("year", young, each_age(group)[1:-1], old) + rows(YEARS), YEARS)
+        for young, group, old in [
+            ("19歳以下", "{a}～{b}歳", "45歳以上"),
+            ("20歳未満", "{a}～{b}歳", "45歳以上"),
+            ("未滿20歲", "{a}～{b}歲", "45歲以上"),
+            ("20세 미만", "{a}~{b}세", "45세 이상"),
+        ]
+    },
     "run together, down": ("agegrp,rate\n" + lines("{age}{last},{per_1000}"), [None]),
     "run together, open": (
         row("year", "b_0019", each_age("b_{a}{b}")[1:-1], "b_4599") + rows(YEARS),

@@ -117,7 +117,7 @@ def _like_variants(report: Report) -> Report:
         for entry in report.left_out
         if entry.reason == "other_measure"
         for label in entry.examples
-        if measure_in(label) is None
+        if measure_in(label) is None and not words.COUNT.is_all_of(label.removesuffix("s"))
     ]
     if not labels:
         return Report()

@@ -140,7 +140,11 @@ def _with_open_ends(spans: list[Span | None]) -> list[Span | None]:
         Span(end, end + 1): Span(end, None),
     }
     # Age 0 is a group of its own in a population.
-    if first < 10 or not singles <= opened.keys() or len({opened[s] for s in singles}) < len(singles):
+    if (
+        first < 10
+        or not singles <= opened.keys()
+        or len({opened[s] for s in singles}) < len(singles)
+    ):
         return spans
     return [opened[span] if span in singles and span else span for span in spans]
 

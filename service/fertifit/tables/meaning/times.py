@@ -72,7 +72,8 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
         if words.YEAR.found_in(name):
             return "cohort" if is_of_cohorts and dimension.column is None else "year"
         is_other = words.CODE.found_in(name) or words.PLACE.found_in(name)
-        is_bare = 2 * sum(len(label) <= 6 for label in labels) > len(labels) == len(years)
+        short = sum(len(label.partition(" (")[0]) <= 6 for label in labels)
+        is_bare = 2 * short > len(labels) == len(years)
         if is_bare and not must_be_named and not is_other:
             return "cohort" if is_of_cohorts else "year"
     if not must_be_named:

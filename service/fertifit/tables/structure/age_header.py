@@ -81,8 +81,10 @@ def _broken_label(cells: dict[int, str]) -> tuple[str, list[int]] | None:
         parts = [cells[i] for i in run]
         if label := _joined(parts):
             return label, run
-        if words.UNKNOWN.is_all_of(" ".join(parts)) and not any(map(non_age_kind, parts)):
-            return " ".join(parts), run
+        text = " ".join(parts)
+        is_total = words.TOTAL.is_all_of(text) and not any(map(words.TOTAL.is_all_of, parts[1:]))
+        if is_total or (words.UNKNOWN.is_all_of(text) and not any(map(non_age_kind, parts))):
+            return text, run
     return None
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 from typing import Self
 
-from fertifit.tables.cells import figure_in, is_missing, whole_number
+from fertifit.tables.cells import figure_in, is_missing, whole_number, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.structure.age_axis import AgeAxis
 from fertifit.tables.structure.body import SortedRows
@@ -85,6 +85,9 @@ def columns_of(grid: Grid, rows: SortedRows, axis: AgeAxis) -> list[Column]:
         levels = [row[position] for row in header]
         if columns and any(cells) and _may_span(columns[-1], axis):
             levels = _with_merged_cells(levels, columns[-1].levels)
+        elif columns and len(levels) > 1 and not levels[0] and year_in(columns[-1].levels[0]):
+            # Each year has its own column of ages, and its name stands over that.
+            levels[0] = columns[-1].levels[0]
         columns.append(Column(position, levels, cells))
     return columns
 

@@ -24,6 +24,10 @@ def row_text(row: Cells) -> str:
     return ", ".join(cell for cell in row if cell)[:LONGEST_TEXT]
 
 
+def _is_year(cell: str) -> bool:
+    return len(cell) == 4 and year_in(cell) is not None
+
+
 def _is_age_name(cell: str) -> bool:
     is_short = len(cell) < 50 and not words.RATE.found_in(cell)
     return is_short and words.AGE.found_in(cell) and not age_in(cell) and not non_age_kind(cell)
@@ -93,7 +97,10 @@ class Layout(ABC):
             is_needed = len(set(names)) < len(names) or not all(map(any, names))
             is_corner = _is_age_name(row[stub]) and self.rows[header[0]][stub] in ("", row[stub])
             is_needed = is_needed or self._is_top(row, header)
-            spans = any(row[column] for column in self.figure_columns if column)
+            # A heading may start over the column of totals, or a year over that of the ages.
+            totals = [c for c, name in enumerate(self.rows[header[0]]) if non_age_kind(name)]
+            spans = any(row[column] for column in (*self.figure_columns, *totals) if column)
+            spans = spans or (is_needed and sum(map(_is_year, row)) > 1)
             if not spans or row[0].startswith("#") or not (is_needed or is_corner or not row[0]):
                 break
             header = [above, *header]
@@ -249,7 +256,13 @@ class AgesAcross(Layout):
         return first
 
     def is_data(self, row: Cells) -> bool:
-        return self.has_values(row) and not self.is_header(row, [])
+        return self.has_values(row) and not self.is_header(row, []) and not self._has_years(row)
+
+    def _has_years(self, row: Cells) -> bool:
+        """Whether the row is one year, as a heading, or has the same years under every age."""
+        cells = [row[column] for column in self.figure_columns if row[column]]
+        is_repeated = len(cells) > 2 and len(set(cells)) == 1
+        return (is_repeated or _filled(row) == 1) and _is_year(cells[0])
 
     def is_header(self, row: Cells, header: Sequence[Cells]) -> bool:
         cells = [row[column] for column in self.figure_columns]
