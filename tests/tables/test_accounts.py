@@ -39,7 +39,9 @@ def omissions(answer):
 @pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
 def test_the_figures_used_are_those_of_the_schedules(text):
     answer = read(text)
-    fields = [(r.rate, r.births, r.exposure) for s in answer.schedules for r in s.rows]
+    fields = [
+        (r.rate, r.births, r.exposure, r.standard_error) for s in answer.schedules for r in s.rows
+    ]
     assert account(answer)["used"] == sum(value is not None for each in fields for value in each)
     assert "unaccounted" not in account(answer)
 
