@@ -6,6 +6,8 @@ import pytest
 from tests.calls import column
 from tests.samples import codes, groups
 from tests.split.helpers import METHODS, assert_sound, grouped, hadwiger, run
+from tests.support.data import tidy
+from tests.support.scores import rates_of
 from tests.support.surveys import surveyed
 
 FIVES = range(15, 51, 5)
@@ -23,11 +25,11 @@ def widths(result):
     return column(result, "upper") - column(result, "lower")
 
 
-def coverage(rows, draws, midpoint=0.5, **options):
+def coverage(rows, draws, **options):
     generator, hits = np.random.default_rng(3), []
     for _ in range(draws):
         result = run(surveyed(generator, rows, 2000), **options)
-        rates = truth(column(result, "age") + midpoint)
+        rates = truth(column(result, "age") + 0.5)
         hits.append((column(result, "lower") <= rates) & (rates <= column(result, "upper")))
     return np.mean(hits)
 
@@ -37,12 +39,21 @@ def test_intervals_cover_the_population_under_a_design_effect(options):
     assert 0.92 <= coverage(grouped(truth, FIVES), 60, **options) <= 0.98
 
 
-def test_they_cover_through_open_groups_and_a_change_of_age_definition():
-    rows = grouped(truth, (12, 20, 25, 30, 35, 40, 55))
-    rows[0] = {"age": 15, "width": 5, "rate": 8 / 5 * rows[0]["rate"]}
-    rows[-1] = {"age": 40, "width": 5, "rate": 3 * rows[-1]["rate"]}
+def test_they_cover_real_rates_through_open_groups_and_a_change_of_age_definition(real_data):
+    published = {key: rates_of([rows])[0] for key, rows in tidy("paper_populations").items()}
     options = {"open_first_group": True, "open_last_group": True}
-    assert 0.92 <= coverage(rows, 60, 0, output_age_definition="reached", **options) <= 0.98
+    generator, hits = np.random.default_rng(3), []
+    for key, reached in published.items():
+        completed = published.get(tuple("HFD" if k == "HFD_age_reached" else k for k in key))
+        if "HFD_age_reached" not in key or completed is None:
+            continue
+        # Under 20, four groups of five, and 40 and over, from the single ages 12 to 55.
+        sums = np.add.reduceat(completed, [0, 8, 13, 18, 23, 28])
+        rows = [{"age": a, "width": 5, "rate": s / 5} for a, s in zip(FIVES[:6], sums, strict=True)]
+        result = run(surveyed(generator, rows, 2000), output_age_definition="reached", **options)
+        hits.append((column(result, "lower") <= reached) & (reached <= column(result, "upper")))
+    assert len(hits) == 41
+    assert 0.92 <= np.mean(hits) <= 0.98
 
 
 def test_a_single_age_keeps_its_own_error():

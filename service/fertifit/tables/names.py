@@ -1,5 +1,6 @@
 """The file's own names of columns and sheets: found for an option, and quoted in a message."""
 
+import re
 from collections.abc import Sequence
 
 from fertifit.core.errors import InputError
@@ -12,12 +13,21 @@ def quoted(texts: Sequence[str], most: int = 8) -> str:
     return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
 
 
+def sentences(message: str) -> list[str]:
+    """The sentences of a message. The first says what is wrong, and the others what to do."""
+    return re.split(r"(?<=\.) (?=[A-Z])", message)
+
+
 def position_of(name: str, names: Sequence[str]) -> int | None:
-    """Where an option's name, or number from 1, stands among the names."""
+    """Where an option's name, or number from 1, stands among the names.
+
+    Messages call a column without a header `column 2`, so that is its number too.
+    """
     for spelling in (str, fold):
         if spelling(name) in (spelled := [spelling(known) for known in names]):
             return spelled.index(spelling(name))
-    return int(name) - 1 if name.isdecimal() and 1 <= int(name) <= len(names) else None
+    number = fold(name).removeprefix("column ")
+    return int(number) - 1 if number.isdecimal() and 1 <= int(number) <= len(names) else None
 
 
 def column_named(name: str, names: Sequence[str], pointer: str) -> int:

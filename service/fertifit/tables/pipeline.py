@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.tables.assemble import (
     Sheet,
     define_ages,
@@ -27,6 +28,7 @@ from fertifit.tables.meaning import (
     read_figures,
     settle_measures,
     without_tallies,
+    year_in_titles,
 )
 from fertifit.tables.report import Report
 from fertifit.tables.structure import TableStructure, possible_structures
@@ -51,11 +53,16 @@ def read_sheet(grid: Grid, options: ReadOptions, most_rows: int | None = None) -
     `most_rows` is the `rows` of `TableLimits`.
     """
     likeliest, *others = possible_structures(grid, options)[:MOST_TRIALS]
+    further: list[str] = []
     try:
-        first = _interpret(likeliest(), options)
-    except InputError:
+        structure = likeliest()
+        further = [n.message for n in structure.report.notices if n.code == Code.OTHER_TABLE]
+        first = _interpret(structure, options)
+    except InputError as error:
         if rival := _best_of(others, options):
             return rival.finish(most_rows)
+        if further:
+            raise InputError(" ".join([error.detail, *further]), *error.pointers) from None
         raise
     if others and not first.explained():
         return (_best_of(others, options) or first).finish(most_rows)
@@ -94,6 +101,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
         if not (options.exposure_column or options.values or roles.are_guessed):
             doubt = doubt_women(selection.table, headers, structure, selection.chosen)
         return Sheet(
+            title_year=None if options.year else year_in_titles(keyed.table, structure),
             structure=structure,
             roles=roles.with_roles(keyed.column_roles(selection.keys)),
             decimal_mark=figures.decimal_mark,

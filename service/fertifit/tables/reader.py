@@ -15,6 +15,7 @@ from fertifit.tables.assemble import (
 )
 from fertifit.tables.formats import Sheets, open_file
 from fertifit.tables.limits import TableLimits, TableTooLargeError
+from fertifit.tables.names import sentences
 from fertifit.tables.response import response_of
 from fertifit.tables.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse, WomenRow
@@ -128,12 +129,11 @@ def _read_women(
 def _for_women(message: str) -> str:
     """The message with the `exposure_` options, and without advice that cannot reach the women."""
     message = re.sub(rf"`({'|'.join(_OPTIONS_OF_WOMEN)})`", r"`exposure_\1`", message)
-    sentences = re.split(r"(?<=\.) (?=[A-Z])", message)
-    kept = [sentence for sentence in sentences if not _OPTION_OF_BIRTHS.search(sentence)]
-    if kept == sentences:
+    said = sentences(message)
+    kept = [sentence for sentence in said if not _OPTION_OF_BIRTHS.search(sentence)]
+    if kept == said:
         return message
-    # The first sentence says what is wrong, and stays.
-    finding = [] if sentences[0] in kept else [sentences[0].replace("`", "")]
+    finding = [] if said[0] in kept else [said[0].replace("`", "")]
     advice = (
         "Any correction must be made in the file, since the only options for this table are "
         "`exposure_sheet`, `exposure_select` and `exposure_add_up`."

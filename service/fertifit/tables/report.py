@@ -11,7 +11,7 @@ Reason = Literal[
     "title_or_note", "other_table", "total", "unknown_age", "not_an_age", "other_measure", "men",
     "not_selected", "missing", "unreadable", "repeated", "overlapping", "no_women", "no_births",
     "unused_column", "not_needed",
-    "sum_of_others", "error_bounds",
+    "sum_of_others", "error_bounds", "sex_not_stated",
 ]  # fmt: skip
 REASONS: dict[Reason, str] = {
     "title_or_note": "A title, a note or a repeated header.",
@@ -22,6 +22,7 @@ REASONS: dict[Reason, str] = {
     "other_measure": "Neither a fertility rate, nor births, nor women.",
     "error_bounds": "A confidence limit, a relative error, or the error of no rate.",
     "men": "It concerns men, or both sexes.",
+    "sex_not_stated": "Its label names no sex, and another is that of all the women.",
     "not_selected": "Left out by `select`.",
     "missing": "No figure is given.",
     "unreadable": "The cell is not a number.",

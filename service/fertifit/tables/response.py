@@ -88,6 +88,8 @@ def _reading(
         sentences.append(
             f"The rates were per {WOMEN[sheet.unit]:,.0f} women and are now per woman."
         )
+    if sheet.title_year:
+        sentences.append(f"The year, {sheet.title_year}, is that of the title.")
     age = _AGES[definition] if definition else "defined by each schedule"
     if sheet.age_is_assumed:
         age = "taken as completed years where the file does not define it"

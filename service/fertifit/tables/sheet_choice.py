@@ -8,7 +8,7 @@ from fertifit.core.notices import Code
 from fertifit.tables.assemble import Sheet
 from fertifit.tables.formats import Grid, Sheets
 from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
-from fertifit.tables.names import position_of, quoted
+from fertifit.tables.names import position_of, quoted, sentences
 from fertifit.tables.pipeline import read_sheet
 from fertifit.tables.report import Report
 from fertifit.tables.vocabulary import words
@@ -102,7 +102,7 @@ def _read(grid: Grid, options: ReadOptions, most_rows: int | None) -> Sheet:
     except InputError as error:
         if grid.defect is None or isinstance(error, TableTooLargeError):
             raise
-        raise InputError(f"{grid.defect} As it is now: {error.detail}") from None
+        raise InputError(f"{grid.defect} As it is now: {sentences(error.detail)[0]}") from None
 
 
 def _check_together(cells: int, limits: TableLimits) -> None:

@@ -9,6 +9,8 @@ from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
 from fertifit.tables.vocabulary import is_total, names_men, names_women_alone, plain, words
 
+WOMEN_CODE = "2"
+"""In ISO 5218, and at most offices, men are 1 and women 2."""
 UNMARKED = Report.of(
     Code.WOMEN_NOT_IDENTIFIED,
     "Nothing says that the population is female, but it was taken as women. If it includes men, "
@@ -29,13 +31,17 @@ def leave_out_men(table: Observations, spared: set[int]) -> tuple[Observations, 
             continue
         if any(map(words.MOTHERS.found_in, labels)) and any(map(_is_of_fathers, labels)):
             table = table.without(dimension.each(_is_of_fathers), "men", dimension)
-        elif not (is_sex(dimension) or _is_women_beside_total(table, dimension)):
-            continue
+        elif not is_sex(dimension):
+            table = _women_beside_others(table, place)
         elif paired := _all_births_over_women(table, dimension):
             table = paired
             spent.add(place)
         else:
             table = _keep_women(table, dimension)
+    # Last, since a column of words beside the codes would have settled it.
+    for place, sex in enumerate(table.dimensions):
+        if place not in spared and _has_standard_codes(sex) and table.are("exposure").all():
+            return table.without(~sex.each(WOMEN_CODE.__eq__), "men", sex), spent
     return table, spent
 
 
@@ -47,12 +53,34 @@ def _is_for_all(label: str) -> bool:
     return not label or is_total(label) or words.BOTH_SEXES.found_in(label)
 
 
-def _is_women_beside_total(table: Observations, dimension: Dimension) -> bool:
-    """Whether a population is given as `Total` and `Women`, without the men."""
-    labels = dimension.present()
-    if len(labels) != 2 or not table.are("exposure").all():
-        return False
-    return len(women_among(dimension)) == 1 and any(map(_is_for_all, labels))
+def _has_standard_codes(sex: Dimension) -> bool:
+    """Whether the sexes are 1 and 2, perhaps with a code for their total."""
+    codes = {label for label in sex.present() if not _is_for_all(label)}
+    return words.SEX.found_in(sex.name) and {"1", "2"} <= codes <= {"0", "1", "2", "3", "9"}
+
+
+def _women_beside_others(table: Observations, place: int) -> Observations:
+    """Of a population under labels such as `Total`, `Single`, `Men` and `Women`, the women.
+
+    Beside labels of no sex, other labels that name women may be only some of their parts.
+    """
+    dimension = table.dimensions[place]
+    labels, women = dimension.present(), women_among(dimension)
+    rest = [label for label in labels if label not in women]
+    with_men = [label for label in rest if names_men(label) or _is_for_all(label)]
+    all_women = [label for label in women if _says_only_women(label)]
+    if not table.are("exposure").all() or not with_men or not all_women:
+        return table
+    kept = women if with_men == rest else all_women
+    table = table.without(dimension.each(with_men.__contains__), "men", dimension)
+    left = table.dimensions[place]
+    return table.without(~left.each(kept.__contains__), "sex_not_stated", left)
+
+
+def _says_only_women(label: str) -> bool:
+    """Whether the label is such as `Women`, `Total females` or `Female population`."""
+    rest = words.EXPOSURE.pattern.sub("", words.TOTAL.pattern.sub("", plain(label)))
+    return not rest.strip()
 
 
 def _all_births_over_women(table: Observations, sex: Dimension) -> Observations | None:
@@ -106,6 +134,12 @@ def doubt_women(
             is_chosen = place in chosen and not any(names_men(x) or is_total(x) for x in own)
             if is_chosen or set(own) & set(women_among(sex)):
                 return Report()
+            if own == [WOMEN_CODE]:
+                return Report.of(
+                    Code.WOMEN_NOT_IDENTIFIED,
+                    f"The code '{WOMEN_CODE}' in '{sex.name}' was taken for women, as in ISO 5218. "
+                    "Choose the code of women with `select`, to confirm or correct that.",
+                )
             if len(own) > 1:
                 return Report.of(
                     Code.WOMEN_NOT_IDENTIFIED,

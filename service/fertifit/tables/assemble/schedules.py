@@ -48,7 +48,8 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
         checkpoint()
         used = replace(series, figures={**series.figures, "births": {}}) if drops_births else series
         made[series] = rows_of(used, holds, options, is_joined=sheet.women is not None)
-    schedules = {s: _schedule(s, m, sheet.keys, options) for s, m in made.items() if m.rows}
+    year = options.year or sheet.title_year
+    schedules = {s: _schedule(s, m, sheet.keys, year) for s, m in made.items() if m.rows}
     if not schedules:
         raise _nothing_usable(sheet)
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
@@ -67,7 +68,7 @@ def _has_fractional_births(sheet: Sheet) -> bool:
     return 2 * sum(value % 1 != 0 for value in births) > len(births)
 
 
-def _schedule(series: Series, made: Rows, keys: Sequence[Key], options: ReadOptions) -> Schedule:
+def _schedule(series: Series, made: Rows, keys: Sequence[Key], year: int | None) -> Schedule:
     times = {key.role: series.under(key) for key in keys}
     return Schedule(
         rows=made.rows,
@@ -75,7 +76,7 @@ def _schedule(series: Series, made: Rows, keys: Sequence[Key], options: ReadOpti
         open_last_group=any(c.stays_open and c.span.end is None for c in made.closings),
         age_definition=series.age_definition,
         label=label_of(series.labels, keys),
-        year=year_in(times["year"]) if "year" in times else options.year,
+        year=year_in(times["year"]) if "year" in times else year,
         cohort=year_in(times.get("cohort", "")),
         birth_order=birth_order_in(times.get("birth_order", ""), bare=True),
     )

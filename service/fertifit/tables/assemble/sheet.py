@@ -27,6 +27,7 @@ class Sheet(Reported):
         values_are_guessed: Whether nothing said if the figures are rates, births or women.
         age_is_assumed: Whether some series have completed age only for want of a definition.
         doubt_of_women: The warning, also in `report`, if nothing marks the population as female.
+        title_year: The year that a title gives, if neither the labels nor the caller give one.
         women: The second table, if the women of the series were joined from one.
     """
 
@@ -41,6 +42,7 @@ class Sheet(Reported):
     values_are_guessed: bool
     age_is_assumed: bool
     doubt_of_women: Report
+    title_year: int | None
     women: "Sheet | None" = None
 
     @property

@@ -133,6 +133,8 @@ def _in_text(text: str) -> AgeLabel | None:
             return _checked(AgeLabel(first, last, rest))
     for match in _SINGLE.finditer(text):
         rest = _rest(text, match)
+        if measure_in(text) == "other" and not match["unit"] and int(match[1]) < 10:
+            return None  # A footnote's number, as in `Mean age at childbirth1`.
         is_named = match["unit"] or words.AGE.found_in(text) or not rest
         if is_named or (measure_in(rest) and 10 <= int(match[1]) <= 60):
             if re.search(r"(?<!\d)\d{1,3}(?!\d)", rest) and not match["unit"]:
@@ -156,4 +158,5 @@ def non_age_kind(cell: str) -> Literal["unknown_age", "total"] | None:
     """`unknown_age` or `total`, for the labels that stand among ages without being one."""
     if words.UNKNOWN.found_in(cell):
         return "unknown_age"
-    return "total" if words.TOTAL.found_in(cell) or cell == "_T" else None
+    is_total = words.TOTAL.found_in(cell) or words.TOTAL_FERTILITY.found_in(cell) or cell == "_T"
+    return "total" if is_total else None

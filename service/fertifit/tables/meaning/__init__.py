@@ -23,6 +23,7 @@ from fertifit.tables.meaning.spans import Span
 from fertifit.tables.meaning.stated_totals import find_totals
 from fertifit.tables.meaning.tallies import without_tallies
 from fertifit.tables.meaning.times import TIME_ROLES
+from fertifit.tables.meaning.title_years import year_in_titles
 from fertifit.tables.meaning.units import convert_rates
 
 __all__ = [
@@ -51,4 +52,5 @@ __all__ = [
     "settle_measures",
     "without_tallies",
     "women_among",
+    "year_in_titles",
 ]

@@ -26,7 +26,7 @@ def measures_from_labels(table: Observations) -> tuple[Observations, list[str]]:
             continue
         kinds = set(found.values()) & set(FERTILITY_MEASURES)
         table = _without_other_indicators(table, dimension, found)
-        if len(kinds) == 1:
+        if len(kinds) <= 1:
             hints += [label for label, kind in found.items() if kind in kinds]
         else:
             table = _named_by(table, place, found)
@@ -46,7 +46,9 @@ def _measures_named_in(dimension: Dimension) -> Found:
         for label, kind in found.items()
     )
     has_fertility = any(kind in FERTILITY_MEASURES for kind in found.values())
-    return found if has_fertility and (is_mostly_named or lists_rates) else {}
+    # `Number` beside `Per cent` leaves it to the title to say what is counted.
+    has_count = any(map(words.COUNT.is_all_of, labels)) and "other" in found.values()
+    return found if (has_fertility or has_count) and (is_mostly_named or lists_rates) else {}
 
 
 def _lists_variants(table: Observations, dimension: Dimension, found: Found) -> bool:
@@ -58,7 +60,10 @@ def _lists_variants(table: Observations, dimension: Dimension, found: Found) -> 
         return True
     is_loose = any(not kind or is_only_fertility(label) for label, kind in found.items())
     has_other_rates = any(k == "other" and words.RATE.found_in(x) for x, k in found.items())
-    if not is_loose or has_other_rates or words.INDICATOR.found_in(dimension.name):
+    lists_measures = words.INDICATOR.found_in(dimension.name) or any(
+        map(words.COUNT.is_all_of, found)
+    )
+    if not is_loose or has_other_rates or lists_measures:
         return False
     has_counts = len(set(found.values()) & set(FERTILITY_MEASURES)) > 1
     return not has_counts and are_alike(list(_sizes(table, dimension).values()))
@@ -80,7 +85,7 @@ def _without_other_indicators(
     kinds = set(found.values()) & set(FERTILITY_MEASURES)
     sizes = _sizes(table, dimension)
     unnamed = [x for x, kind in found.items() if not kind and not _is_part(x, len(kinds))]
-    if len(kinds) == 1 and "rate" not in kinds:
+    if len(kinds) <= 1 and "rate" not in kinds:
         unnamed = []
     elif len(kinds) == 1 and not words.INDICATOR.found_in(dimension.name):
         rates = [sizes.get(label, 0) for label, kind in found.items() if kind == "rate"]

@@ -13,7 +13,7 @@ from fertifit.tables.meaning.observations import HUGE, Observations
 from fertifit.tables.meaning.shapes import HIGHEST_PER_1000, Kind, is_level, measure_of
 from fertifit.tables.meaning.stated_totals import StatedTotals
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.tables.vocabulary import is_not_per_woman, measure_in, unit_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 _GIVEN: dict[str, Kind] = {"rates": "rate", "births": "births", "women": "exposure"}
@@ -59,6 +59,8 @@ def settle_measures(
         table = _doubt_level_rates(table)
     units = structure.grid.units
     table = counts_in_ones(table, titles, units)
+    if not (options.values or options.births_column or is_guessed):
+        table = _doubt_fractional_births(table)
     return Measured(table, stated_units(table, units), constants, is_guessed)
 
 
@@ -70,10 +72,26 @@ def _doubt_header_of_women(
     if options.exposure_column or not len(values) or not table.are("exposure").all():
         return table
     is_said = options.unit or any(measure_in(text) in ("rate", "births") for text in context)
-    is_small = values.max() < HIGHEST_PER_1000 and bool((values % 1).any())
+    is_small = _are_small_fractions(values)
     if 0 < values.max() < 1 or (is_level(values, ages) is False and (is_said or is_small)):
         return _renamed(table, {"exposure"}, "values")
     return table
+
+
+def _are_small_fractions(values: Array) -> bool:
+    """Whether the figures could be rates per 1,000 or percentages, and hardly counts."""
+    return bool((values % 1).any() and values.max() < HIGHEST_PER_1000)
+
+
+def _doubt_fractional_births(table: Observations) -> Observations:
+    if not table.are("births").all() or not _are_small_fractions(_figures_of(table, "births")[0]):
+        return table
+    return table.noting(
+        Code.VALUES_GUESSED,
+        "The figures were read as numbers of births, but they are small and not whole. If they "
+        "are rates, set `values` to `rates`; if they are births, set it to `births`. Percentages "
+        "and births in thousands must first be turned into numbers of births.",
+    )
 
 
 def _as_given(table: Observations, kind: Kind) -> Observations:
@@ -99,6 +117,8 @@ def _name_the_rest(
     kind, is_guessed = measure_of(*_figures_of(table, "values"), context)
     if is_guessed and kind == "rate" and shown == "count":
         kind = "births"
+    if is_guessed and kind == "exposure" and _are_small_fractions(_figures_of(table, "values")[0]):
+        _refuse_if_any([text for text in context if measure_in(text) == "other"])
     if is_guessed:
         table = table.noting(
             Code.VALUES_GUESSED,
@@ -130,11 +150,16 @@ def _doubt_level_rates(table: Observations) -> Observations:
 
 
 def _refuse_other_events(context: list[str]) -> None:
-    if any(words.BIRTHS.found_in(text) or words.FERTILITY.found_in(text) for text in context):
-        return
-    for text in filter(words.OTHER_EVENTS.found_in, context):
+    """Refuse if the nearest unit is not per woman, or if other events are named and no births."""
+    _refuse_if_any(list(filter(is_not_per_woman, list(filter(unit_in, context))[:1])))
+    if not any(words.BIRTHS.found_in(text) or words.FERTILITY.found_in(text) for text in context):
+        _refuse_if_any(list(filter(words.OTHER_EVENTS.found_in, context)))
+
+
+def _refuse_if_any(headings: list[str]) -> None:
+    if headings:
         raise InputError(
-            f"The table is headed '{text[:80]}', which is not fertility. If its figures are "
-            "rates, births or women all the same, say which in `values`.",
+            f"The table is headed '{headings[0][:80]}', which is not the fertility of women by "
+            "age. If its figures are rates, births or women all the same, say which in `values`.",
             "/values",
         )

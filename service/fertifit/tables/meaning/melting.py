@@ -9,11 +9,11 @@ import numpy as np
 
 from fertifit.core.arrays import Indices
 from fertifit.tables.cells import age_in, year_in
-from fertifit.tables.meaning.column_roles import KEY_ROLES, ColumnRoles
+from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES, KEY_ROLES, ColumnRoles
 from fertifit.tables.meaning.figures import Figures
-from fertifit.tables.meaning.observations import Dimension, Observations, count_of
+from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations, count_of
 from fertifit.tables.structure import Column, TableStructure
-from fertifit.tables.vocabulary import words
+from fertifit.tables.vocabulary import measure_in, words
 
 SECTION = "section"
 """The name of the key that the headings of blocks make. Outer ones are `section 2` and so on."""
@@ -67,14 +67,21 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
 def _headings(
     sections: Sequence[Sequence[str]], row_of: Indices, slot: list[Dimension]
 ) -> list[Dimension]:
-    """The levels of headings that tell apart figures which the labels of `slot` do not."""
+    """The levels of headings that tell apart figures which the labels of `slot` do not.
+
+    A block of deaths under one of births needs its heading too, whatever ages it has.
+    """
     distinct, size = set(sections), len(row_of)
     needed: list[Dimension] = []
     for level in range(max(map(len, distinct)) if len(distinct) > 1 else 0):
         labels = [headings[level] if level < len(headings) else "" for headings in sections]
         name = f"{SECTION} {len(needed) + 1}" if needed else SECTION
         section = Dimension.of(name, labels, row_of)
-        if count_of([*slot, *needed, section], size) > count_of([*slot, *needed], size):
+        measures = set(map(measure_in, section.categories[:MOST_LABELS]))
+        parts_measures = "other" in measures and not measures.isdisjoint(FERTILITY_MEASURES)
+        if parts_measures or (
+            count_of([*slot, *needed, section], size) > count_of([*slot, *needed], size)
+        ):
             needed.insert(0, section)
     return [part for section in needed for part in _without_years(section)]
 

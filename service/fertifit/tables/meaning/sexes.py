@@ -102,7 +102,7 @@ def is_sex(dimension: Dimension) -> bool:
         return False
     if _paired_women(dimension):
         return True
-    women, men = (sum(map(names, labels)) for names in (names_women_alone, names_men))
+    women, men = (sum(map(names, labels)) for names in (_names_females, names_men))
     # In a list of places, the odd name may look like a word for men or women.
     return women > 0 and men > 0 and 2 * (women + men) >= len(labels)
 
@@ -112,7 +112,11 @@ def women_among(dimension: Dimension) -> list[str]:
     codes = {_paired_women(dimension)}
     if codes == {None} and words.SEX.found_in(dimension.name):
         codes = {"f", "w", "k", "gesw"}
-    return [x for x in dimension.present() if fold(x) in codes or names_women_alone(x)]
+    return [x for x in dimension.present() if fold(x) in codes or _names_females(x)]
+
+
+def _names_females(label: str) -> bool:
+    return names_women_alone(label) or words.GIRLS.is_all_of(label)
 
 
 def _paired_women(dimension: Dimension) -> str | None:

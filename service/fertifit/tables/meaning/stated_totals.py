@@ -209,9 +209,11 @@ def find_totals(
         [_saying_fertility(d, others) for d in (melted.age, *melted.dimensions)], axis=0
     )
     kinds = melted.age.each(lambda label: non_age_kind(label.partition("\t")[0]) or "")
+    is_total = kinds == "total"
+    is_total[table.serials] = _spanning_the_rest(table.spans)[table.age.codes]
     lookups = [
         _Lookup(melted, keys, has_age, of_fertility, is_fertility=True),
-        _Lookup(melted, keys, has_age, others & ~of_fertility & (kinds == "total")),
+        _Lookup(melted, keys, has_age, others & ~of_fertility & is_total),
     ]
     unknown = _Lookup(melted, keys, has_age, others & (kinds == "unknown_age"))
     groups = combined(keys, melted.size)[table.serials]
@@ -256,6 +258,13 @@ class _Lookup:
         """The totals of the schedule that has this figure."""
         totals = self.totals.get(int(self.slots[serial]), [])
         return totals if len(totals) <= self.MOST else []
+
+
+def _spanning_the_rest(spans: Sequence[Span | None]) -> Mask:
+    """Which spans hold all the closed ones, as `15-49` does beside seven groups."""
+    closed = [span.bounds for span in spans if span and None not in span]
+    whole = min(closed, default=(0, 0))[0], max((end for _, end in closed), default=0)
+    return np.array([span == whole for span in spans])
 
 
 def _saying_fertility(dimension: Dimension, among: Mask) -> Mask:

@@ -252,7 +252,8 @@ class AgesAcross(Layout):
         start = max(self.position + 1, header_row or 0)
         first = next((i for i in range(start, len(self.rows)) if self.is_data(self.rows[i])), None)
         if first is None:
-            raise InputError("No figures stand under the row of ages. Check `ages`.", "/ages")
+            message = "No figures stand under the header. Check `header_row`."
+            raise InputError(message, "/header_row")
         return first
 
     def is_data(self, row: Cells) -> bool:

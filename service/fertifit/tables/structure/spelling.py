@@ -59,7 +59,9 @@ def _parted_ages(cells: Iterable[str], fewest: int = 3) -> dict[str, str]:
         group = f"<{int(last) + 1}" if first == "00" and last != "04" else group
         parted[match[0]] = f"{before}{group}{after}"
     is_run = any({first + 5 * n for n in range(fewest)} <= firsts for first in firsts)
-    return parted if is_run else {}
+    # Among many counts, 1519, 2024 and 2529 turn up by chance.
+    are_counts = sum(map(str.isdigit, distinct)) > 2 * len(parted)
+    return parted if is_run and not (are_counts and any(map(str.isdigit, parted))) else {}
 
 
 def _years_in_order(cells: Cells) -> dict[str, str]:

@@ -12,6 +12,7 @@ from fertifit.tables.structure.age_header import with_ages_on_one_row
 from fertifit.tables.structure.age_headings import with_column_of_ages
 from fertifit.tables.structure.body import SortedRows, sort_rows
 from fertifit.tables.structure.columns import Column, columns_of
+from fertifit.tables.structure.panels import with_panels_stacked
 from fertifit.tables.structure.ragged import check_lengths, with_room_for_row_names
 from fertifit.tables.structure.spelling import respelt
 from fertifit_schemas.read_table import ReadOptions
@@ -55,7 +56,7 @@ def possible_structures(grid: Grid, options: ReadOptions) -> list[Callable[[], T
     if options.header_row and options.header_row >= len(grid.rows):
         message = f"The table ends at row {len(grid.rows)}. Give an earlier row."
         raise InputError(message, "/header_row")
-    grid = respelt(with_room_for_row_names(grid))
+    grid = with_panels_stacked(respelt(with_room_for_row_names(grid)))
     return [partial(_around, grid, axis, options) for axis in find_age_axes(grid, options)]
 
 

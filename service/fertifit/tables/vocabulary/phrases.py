@@ -19,6 +19,9 @@ _PER = re.compile(
 )
 _SLASH = re.compile(r"(?<=[^\W\d]) ?/ ?(?=1[ ,.]?000 ?[^\W\d])")  # births/1000 women
 _PER_PEOPLE = re.compile(rf"{_PER.pattern}(?: \w+){{0,2}} {words.PEOPLE}\b")
+_PER_OTHERS = re.compile(
+    rf"{_PER.pattern}(?: \w+)? (?:{words.BIRTHS.pattern.pattern}|{words.MALE.pattern.pattern})"
+)
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
 
 
@@ -26,7 +29,7 @@ def unit_in(text: str) -> FileUnit | None:
     """The unit of rates that the text names; None if it names none, or several."""
     said = plain(_SLASH.sub(" per ", text[:LONGEST_TEXT]))
     found = {(match.lastindex or 1) - 1 for match in _PER.finditer(said)}
-    if "‰" in said or "promille" in said or "千対" in said:
+    if words.PER_MILLE.found_in(said):
         found.add(_UNITS.index("per_1000"))
     return _UNITS[found.pop()] if len(found) == 1 else None
 
@@ -34,6 +37,11 @@ def unit_in(text: str) -> FileUnit | None:
 def is_per_population(text: str) -> bool:
     """Whether the text gives a unit such as `per 1,000 inhabitants`, and does not name women."""
     return bool(_PER_PEOPLE.search(plain(text))) and not words.FEMALE.found_in(text)
+
+
+def is_not_per_woman(text: str) -> bool:
+    """Whether the text gives a unit such as `per 1,000 live births` or `per 1,000 men`."""
+    return bool(_PER_OTHERS.search(plain(text))) and not words.FEMALE.found_in(text)
 
 
 def is_only_fertility(text: str) -> bool:
@@ -75,7 +83,7 @@ def measure_in(text: str) -> Measure | None:
     """What a header or label says its figures are."""
     if words.OTHER_EVENTS.found_in(text) or words.OTHER_FIGURES.found_in(text):
         return "other"
-    if is_of_errors(text):
+    if is_of_errors(text) or is_not_per_woman(text):
         return "other"
     if words.RATE.found_in(text) or unit_in(text):
         return "rate"

@@ -34,6 +34,11 @@ THOUSANDS = Words.of("thousands")
 YEARS_LIVED = Words.of("years_lived")  # women summed over years
 YEARLY = Words.of("yearly")  # a mean over years
 HEAD_COUNT = Words.of("head_count")  # a date at the turn of the year
+PER_MILLE = Words.of("per_mille")  # "per 1,000", where that is not said with `PER` and a number
+
+# Beside a year in a title: when the table was made, and a year that is not that of its figures.
+PUBLICATION = Words.of("publication")
+OTHER_TIME = Words.of("other_time")
 
 # Parts of a year: the header of their column, or one of their labels.
 HALF_YEAR = Words.of("half_year")
