@@ -19,7 +19,6 @@ from tests.tables.reading import (
     blocks,
     lines,
     rates_of,
-    read,
     women_of,
     workbook,
 )
@@ -59,44 +58,175 @@ OPEN = PLAIN.replace("15-19", "under 20").replace("45-49", "45+")
 HALVES = [n / 2 for n in BIRTHS]
 # A file that is refused, misread or doubted, the options that it was read with, and the remedy.
 MENDED = {
-    "unit": ("age,rate\n" + lines("{group},{r}", r=[n / 10 for n in PER_1000]), {}, {"unit": "per_100"}),
+    "unit": (
+        "age,rate\n" + lines("{group},{r}", r=[n / 10 for n in PER_1000]),
+        {},
+        {"unit": "per_100"},
+    ),
     "unit too high": ("age,rate\n" + lines("{group},{per_1000}00"), {}, {"unit": "per_100000"}),
-    "per population": ("age,rate per 1000 population\n" + lines("{group},{per_1000}"), {}, {"unit": "per_1000"}),
+    "per population": (
+        "age,rate per 1000 population\n" + lines("{group},{per_1000}"),
+        {},
+        {"unit": "per_1000"},
+    ),
     "values": ("age,x\n" + lines("{group},{per_1000}"), {}, {"values": "rates"}),
     "other events": ("Abortions\nage,value\n" + lines("{group},{rate}"), {}, {"values": "rates"}),
-    "decimal mark": ("age;births;women\n" + lines("{group};{births};{w}", w=[f"{n / 1000:.3f}" for n in WOMEN]), {}, {"decimal_mark": "comma"}),
+    "decimal mark": (
+        "age;births;women\n" + lines("{group};{births};{w}", w=[f"{n / 1000:.3f}" for n in WOMEN]),
+        {},
+        {"decimal_mark": "comma"},
+    ),
     "delimiter": ("age!rate\n" + lines("{group}!{rate}"), {}, {"delimiter": "!"}),
-    "encoding": (("région," + PLAIN.replace("\n", "\né,", 7)).encode("cp850"), {}, {"encoding": "cp850"}),
-    "second table": ("age,deaths\n" + lines("{group},{births}") + "\n" + PLAIN.replace("rate", "asfr"), {}, {"header_row": 10}),
-    "table below": ("age,births\n" + lines("{group},{births}") + "\n" + PLAIN, {}, {"header_row": 10}),
-    "fathers": ("age of father,rate\n" + lines("{group},{rate}"), {}, {"age_column": "age of father"}),
-    "two ages": ("age,age at marriage,rate\n" + lines("{group},{m},{rate}", m=["15-19", "15-19", "20-24", "20-24", "25-29", "25-29", "25-29"]), {}, {"age_column": "age"}),
+    "encoding": (
+        ("région," + PLAIN.replace("\n", "\né,", 7)).encode("cp850"),
+        {},
+        {"encoding": "cp850"},
+    ),
+    "second table": (
+        "age,deaths\n" + lines("{group},{births}") + "\n" + PLAIN.replace("rate", "asfr"),
+        {},
+        {"header_row": 10},
+    ),
+    "table below": (
+        "age,births\n" + lines("{group},{births}") + "\n" + PLAIN,
+        {},
+        {"header_row": 10},
+    ),
+    "fathers": (
+        "age of father,rate\n" + lines("{group},{rate}"),
+        {},
+        {"age_column": "age of father"},
+    ),
+    "two ages": (
+        "age,age at marriage,rate\n"
+        + lines(
+            "{group},{m},{rate}", m=["15-19", "15-19", "20-24", "20-24", "25-29", "25-29", "25-29"]
+        ),
+        {},
+        {"age_column": "age"},
+    ),
     "width column": ("age,width,n,rate\n" + lines("{age},0,5,{rate}"), {}, {"width_column": "n"}),
     "width": ("age,rate\n" + lines("{age},{rate}"), {}, {"width": 5}),
     "rate column": ("age,share\n" + lines("{group},{rate}"), {}, {"rate_column": "share"}),
-    "nameless columns": (lines("{group},{births},{women}"), {}, {"births_column": "column 2", "exposure_column": "column 3"}),
-    "births that are rates": ("age,births\n" + lines("{group},{r}", r=[n / 10 for n in PER_1000]), {"unit": "per_100"}, {"values": "rates"}),
-    "boys alone": ("age,boys,girls,women\n" + lines("{group},{births},{births},{women}"), {}, {"births_column": "boys"}),
-    "header of two rows below": ("age,births\n" + lines("{group},{births}") + "\n,Rate,\nage,North,South\n" + lines("{group},{rate},{rate}"), {}, {"header_row": 11}),
+    "nameless columns": (
+        lines("{group},{births},{women}"),
+        {},
+        {"births_column": "column 2", "exposure_column": "column 3"},
+    ),
+    "births that are rates": (
+        "age,births\n" + lines("{group},{r}", r=[n / 10 for n in PER_1000]),
+        {"unit": "per_100"},
+        {"values": "rates"},
+    ),
+    "boys alone": (
+        "age,boys,girls,women\n" + lines("{group},{births},{births},{women}"),
+        {},
+        {"births_column": "boys"},
+    ),
+    "header of two rows below": (
+        "age,births\n"
+        + lines("{group},{births}")
+        + "\n,Rate,\nage,North,South\n"
+        + lines("{group},{rate},{rate}"),
+        {},
+        {"header_row": 11},
+    ),
     "oldest age": (OPEN, {"oldest_age": 54}, {"oldest_age": 49}),
     "youngest age": (OPEN, {"youngest_age": 10}, {"youngest_age": 15}),
     "dash": (PLAIN + "50-54,-\n", {}, {"dash": "missing"}),
     "year": ("age,women\n" + lines("{group},{women}"), {"as_population": True}, {"year": 2020}),
-    "year column": ("code,age,women\n" + lines("2020,{group},{women}"), {"as_population": True}, {"year_column": "code"}),
-    "sex in codes": (blocks("sex,age,population", "{label},{group},{women}", {"1": 1, "2": 2}), {}, {"select": ["sex=1"]}),
-    "keys": (blocks("region,kind,age,births,women", "x,{label},{group},{births},{women}", {"urban": 1, "rural": 2}), {"key_columns": ["region"]}, {"key_columns": ["region", "kind"]}),
-    "errors": ("age,rate,lower 95,spread\n" + lines("{group},{rate},0,0.00{n}"), {}, {"standard_error_column": "spread"}),
-    "header too low": (across(*GROUPS) + across(*RATES) + "A note\n", {"header_row": 2}, {"header_row": 1}),
-    "men": ("age,births,men and women\n" + lines("{group},{births},{women}"), {}, {"exposure_column": "men and women"}),
-    "unused column": ("age,rate,North\n" + lines("{group},{rate}1,{rate}"), {}, {"value_columns": ["North"]}),
-    "rates disagree": ("age,births,women,rate\n" + lines("{group},{births},{women},{r}", r=[2 * r for r in RATES]), {}, {"ignore_columns": ["rate"]}),
-    "boys and girls": ("sex,age,births\n" + "".join(lines(s + ",{group},{h}", h=HALVES) for s in ("male", "female")), {"exposure": "age,women\n" + lines("{group},{women}")}, {"add_up": ["sex"]}),
-    "sheet": (workbook(A=sheet("rate", [2 * r for r in RATES]), B=sheet("rate", RATES)), {}, {"sheet": "B"}),
-    "sheet of women": (workbook(A=sheet("births", BIRTHS), B=sheet("women", WOMEN)), {}, {"exposure_sheet": "B"}),
-    "choice of women": ("age,births\n" + lines("{group},{births}"), {"exposure": blocks("status,age,women", "{label},{group},{women}", {"single": 1, "married": 2})}, {"exposure_select": ["status=single"]}),
-    "sum of women": ("age,births\n" + lines("{group},{births}"), {"exposure": blocks("status,age,women", "{label},{group},{women}", {"single": 0.25, "married": 0.75})}, {"exposure_add_up": ["status"]}),
-    "total that is no sum": (blocks("region,age,births,women", "{label},{group},{births},{women}", {"Total": 5, "North": 1, "South": 2}), {"add_up": ["region"]}, {"select": ["region=North", "region=South"]}),
-    "both definitions": ("Age reached in the year, or age at last birthday\n" + PLAIN, {}, {"age_definition": "reached"}),
+    "year column": (
+        "code,age,women\n" + lines("2020,{group},{women}"),
+        {"as_population": True},
+        {"year_column": "code"},
+    ),
+    "sex in codes": (
+        blocks("sex,age,population", "{label},{group},{women}", {"1": 1, "2": 2}),
+        {},
+        {"select": ["sex=1"]},
+    ),
+    "keys": (
+        blocks(
+            "region,kind,age,births,women",
+            "x,{label},{group},{births},{women}",
+            {"urban": 1, "rural": 2},
+        ),
+        {"key_columns": ["region"]},
+        {"key_columns": ["region", "kind"]},
+    ),
+    "errors": (
+        "age,rate,lower 95,spread\n" + lines("{group},{rate},0,0.00{n}"),
+        {},
+        {"standard_error_column": "spread"},
+    ),
+    "header too low": (
+        across(*GROUPS) + across(*RATES) + "A note\n",
+        {"header_row": 2},
+        {"header_row": 1},
+    ),
+    "men": (
+        "age,births,men and women\n" + lines("{group},{births},{women}"),
+        {},
+        {"exposure_column": "men and women"},
+    ),
+    "unused column": (
+        "age,rate,North\n" + lines("{group},{rate}1,{rate}"),
+        {},
+        {"value_columns": ["North"]},
+    ),
+    "rates disagree": (
+        "age,births,women,rate\n" + lines("{group},{births},{women},{r}", r=[2 * r for r in RATES]),
+        {},
+        {"ignore_columns": ["rate"]},
+    ),
+    "boys and girls": (
+        "sex,age,births\n"
+        + "".join(lines(s + ",{group},{h}", h=HALVES) for s in ("male", "female")),
+        {"exposure": "age,women\n" + lines("{group},{women}")},
+        {"add_up": ["sex"]},
+    ),
+    "sheet": (
+        workbook(A=sheet("rate", [2 * r for r in RATES]), B=sheet("rate", RATES)),
+        {},
+        {"sheet": "B"},
+    ),
+    "sheet of women": (
+        workbook(A=sheet("births", BIRTHS), B=sheet("women", WOMEN)),
+        {},
+        {"exposure_sheet": "B"},
+    ),
+    "choice of women": (
+        "age,births\n" + lines("{group},{births}"),
+        {
+            "exposure": blocks(
+                "status,age,women", "{label},{group},{women}", {"single": 1, "married": 2}
+            )
+        },
+        {"exposure_select": ["status=single"]},
+    ),
+    "sum of women": (
+        "age,births\n" + lines("{group},{births}"),
+        {
+            "exposure": blocks(
+                "status,age,women", "{label},{group},{women}", {"single": 0.25, "married": 0.75}
+            )
+        },
+        {"exposure_add_up": ["status"]},
+    ),
+    "total that is no sum": (
+        blocks(
+            "region,age,births,women",
+            "{label},{group},{births},{women}",
+            {"Total": 5, "North": 1, "South": 2},
+        ),
+        {"add_up": ["region"]},
+        {"select": ["region=North", "region=South"]},
+    ),
+    "both definitions": (
+        "Age reached in the year, or age at last birthday\n" + PLAIN,
+        {},
+        {"age_definition": "reached"},
+    ),
 }
 
 

@@ -11,14 +11,10 @@ FOLDER = Path(__file__).parent / "cases" / "layouts"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 FIELDS = {"rates_per_woman": "rate", "births": "births", "women": "exposure"}
 READABLE = [name for name, case in EXPECTED.items() if case["n_schedules"]]
-# Cases that are still misread.
-PENDING = {"19"}
 
 
 @pytest.fixture
-def content(name, request):
-    if name[:2] in PENDING:
-        request.applymarker(pytest.mark.xfail(strict=False))
+def content(name):
     return (FOLDER / name).read_bytes()
 
 

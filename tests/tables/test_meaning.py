@@ -90,11 +90,11 @@ def test_whole_numbers_without_a_header_are_doubted():
         ),
         ("age a,age b,rate\n" + samples.twice("{group},@,{rate}", "20-24", "25-29"), "/age_column"),
         (
-            "age,rate,age,rate\n" + "".join(f"{a},0.1,{a + 17},0.01\n" for a in range(15, 32)),
+            "age,rate,age,births\n" + "".join(f"{a},0.1,{a + 17},0.01\n" for a in range(15, 32)),
             "/age_column",
         ),
     ],
-    ids=["crude", "fathers", "deaths", "mortality", "two exposures", "two ages", "side by side"],
+    ids=["crude", "fathers", "deaths", "mortality", "two exposures", "two ages", "unlike panels"],
 )
 def test_what_is_not_plainly_fertility_by_age_is_refused(text, pointer):
     assert refusal(text).pointers == (pointer,)

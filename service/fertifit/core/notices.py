@@ -202,7 +202,7 @@ class Code(Enum):
     UNREADABLE_CELLS = _warning("Cells that are not numbers were left out.")
     DASH_AS_ZERO = _warning("A dash among small figures was read as 0.")
     FIGURES_MISSING = _warning("Some rows have no figure.")
-    VALUES_GUESSED = _warning("Nothing says whether the figures are rates, births or women.")
+    VALUES_GUESSED = _warning("It is in doubt whether the figures are rates, births or women.")
     COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
     COLUMNS_UNUSED = _warning("Columns of figures were not used.")
     ERRORS_UNUSED = _warning(
@@ -225,6 +225,7 @@ class Code(Enum):
     OPEN_GROUP_WIDENED = _warning("An open group's rate was applied to more ages than is usual.")
     UNIT_GUESSED = _warning("The unit of the rates was guessed from their size.")
     NOT_SHAPED_LIKE_FERTILITY = _warning("The rates have no hump, and may be something else.")
+    LIKE_SHARES = _warning("The figures add up to 1 or 100, and may be shares of all births.")
     WOMEN_NOT_IDENTIFIED = _warning("The population used may not be of women alone.")
     BIRTHS_BY_SEX = _warning("The schedules hold births of one sex each.")
     BIRTHS_ADDED = _note("Columns of boys and of girls were added up.")

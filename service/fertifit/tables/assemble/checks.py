@@ -8,7 +8,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.operations.convert import read_schedule
-from fertifit.tables.assemble.plausibility import check_against_life
+from fertifit.tables.assemble.plausibility import check_against_life, doubt_shares
 from fertifit.tables.assemble.schedules import Assembled
 from fertifit.tables.assemble.sheet import Sheet
 from fertifit.tables.meaning import TIME_ROLES
@@ -32,7 +32,13 @@ _PERIOD = re.compile(
 
 def check_schedules(assembled: Assembled) -> Assembled:
     """The same schedules, with a warning of whatever keeps them from being fitted or trusted."""
-    checks = (check_against_life, _what_a_fit_would_say, _what_is_lacking, _births_of_several_years)
+    checks = (
+        check_against_life,
+        doubt_shares,
+        _what_a_fit_would_say,
+        _what_is_lacking,
+        _births_of_several_years,
+    )
     return assembled.reporting(Report.joined([check(assembled) for check in checks]))
 
 

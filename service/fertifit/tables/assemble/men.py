@@ -100,7 +100,7 @@ def _keep_women(table: Observations, sex: Dimension) -> Observations:
     if not table.are("births").any() and not re.search(words.CHILD_STEM, plain(sex.name)):
         return table.without(~sex.each(women.__contains__), "men", sex) if women else table
     has_total = any(map(is_total, labels))
-    if len(labels) > 1 and not has_total and women:
+    if len(labels) > 1 and not has_total:
         return table.noting(
             Code.BIRTHS_BY_SEX,
             "Births of boys and of girls are in separate schedules. To have all births, name "

@@ -97,6 +97,21 @@ def check_against_life(assembled: Assembled) -> Report:
     return Report.of(Code.IMPLAUSIBLE_AGES, f"In {name}{more}, {fault}. {advice}")
 
 
+def doubt_shares(assembled: Assembled) -> Report:
+    """Warn if every schedule adds up to 1 or to 100, as shares of all births do."""
+    if assembled.holds not in ("rates", "births"):
+        return Report()
+    whole, rounding = (1, 0.001) if assembled.holds == "rates" else (100, 1)
+    for schedule in assembled.schedules:
+        if abs(sum(row.rate or row.births or 0 for row in schedule.rows) - whole) > rounding:
+            return Report()
+    return Report.of(
+        Code.LIKE_SHARES,
+        f"The figures add up to {whole}, so they may be shares of all births, and not "
+        f"{assembled.holds}. If they are, send the numbers of births or the rates themselves.",
+    )
+
+
 def figures_explained(keyed: Keyed, rows: int) -> int:
     """How many figures a reading makes plausible schedules of; 0 if it does not convince.
 

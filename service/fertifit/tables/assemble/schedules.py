@@ -10,7 +10,7 @@ from fertifit.core.notices import Code
 from fertifit.core.schedule import group_name
 from fertifit.tables.assemble.age_groups import is_beyond_childbearing
 from fertifit.tables.assemble.rows import Closing, Rows, rows_of
-from fertifit.tables.assemble.series import Key, Series, label_of
+from fertifit.tables.assemble.series import Series, label_of
 from fertifit.tables.assemble.sheet import Sheet
 from fertifit.tables.cells import year_in
 from fertifit.tables.meaning import Span
@@ -49,7 +49,7 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
         used = replace(series, figures={**series.figures, "births": {}}) if drops_births else series
         made[series] = rows_of(used, holds, options, is_joined=sheet.women is not None)
     year = options.year or sheet.title_year
-    schedules = {s: _schedule(s, m, sheet.keys, year) for s, m in made.items() if m.rows}
+    schedules = {s: _schedule(s, m, sheet, year) for s, m in made.items() if m.rows}
     if not schedules:
         raise _nothing_usable(sheet)
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
@@ -68,14 +68,18 @@ def _has_fractional_births(sheet: Sheet) -> bool:
     return 2 * sum(value % 1 != 0 for value in births) > len(births)
 
 
-def _schedule(series: Series, made: Rows, keys: Sequence[Key], year: int | None) -> Schedule:
-    times = {key.role: series.under(key) for key in keys}
+def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Schedule:
+    times = {key.role: series.under(key) for key in sheet.keys}
+    flags = {_flag_for(closing) for closing in made.closings if closing.stays_open}
+    # Our own exports have closed ages, and the two flags as columns.
+    named = zip(sheet.table.dimensions, series.labels, strict=True)
+    flags |= {dimension.name for dimension, label in named if label.lower() == "true"}
     return Schedule(
         rows=made.rows,
-        open_first_group=any(c.stays_open and c.span.first is None for c in made.closings),
-        open_last_group=any(c.stays_open and c.span.end is None for c in made.closings),
+        open_first_group="open_first_group" in flags,
+        open_last_group="open_last_group" in flags,
         age_definition=series.age_definition,
-        label=label_of(series.labels, keys),
+        label=label_of(series.labels, sheet.keys),
         year=year_in(times["year"]) if "year" in times else year,
         cohort=year_in(times.get("cohort", "")),
         birth_order=birth_order_in(times.get("birth_order", ""), bare=True),
@@ -89,7 +93,7 @@ def _say_closed(made: Iterable[Rows]) -> Report:
     told = dict.fromkeys(f"{c.span.name} as {group_name(c.first, c.width)}" for c in closings)
     options = " or ".join(dict.fromkeys(_option_for(c) for c in closings))
     advice = f"If the figures refer to other ages, set {options}."
-    if flags := dict.fromkeys(_flag_for(c) for c in closings if c.stays_open):
+    if flags := dict.fromkeys(f"`{_flag_for(c)}`" for c in closings if c.stays_open):
         advice = (
             "Their births are taken to be divided by the women of those ages, as offices do, and "
             f"the schedule has {' and '.join(flags)} set, so that `/split` spreads them beyond. "
@@ -108,7 +112,7 @@ def _option_for(closing: Closing) -> str:
 
 
 def _flag_for(closing: Closing) -> str:
-    return "`open_first_group`" if closing.span.first is None else "`open_last_group`"
+    return "open_first_group" if closing.span.first is None else "open_last_group"
 
 
 def _say_widened(closing: Closing) -> Report:

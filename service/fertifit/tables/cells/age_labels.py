@@ -69,6 +69,8 @@ _JOINED_NOTE = re.compile(
 )
 # Text that was set letter by letter, as it comes out of a PDF: `1 5 - 1 9`.
 _SPACED_OUT = re.compile(r"^(\d) (\d) ?- ?(\d) (\d)\b")
+# Between words, as in `85_and_over`, an underscore is a space. Between numbers it is a dash.
+_UNDERSCORE = re.compile(r"_(?=[^\W\d_]{2})|(?<=[^\W\d_]{2})_(?!\d{4})")
 # The number of a row, before its age group: `3. 20-24`.
 _NUMBERED = re.compile(r"^\d\d?[.)] (?=.*\d)(?=\d+\D|[^\W\d])")
 # The 31 of "age on 31 December" is no age.
@@ -96,7 +98,7 @@ def _parse(cell: str) -> AgeLabel | None:
         return None
     text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", without_footnote(cell)))).strip()
     text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text))
-    text = _NUMBERED.sub("", _LAST_DAY.sub("year end", text))
+    text = _NUMBERED.sub("", _LAST_DAY.sub("year end", _UNDERSCORE.sub(" ", text)))
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
     if match := re.fullmatch(r"(\d\d)[.,]50*", text):

@@ -87,8 +87,10 @@ def _evident_mark(
         return as_decimals
     if len(shown) == 1:
         return next(iter(shown))
-    # A column that writes 1234 without a separator would not write 1.234 with one.
-    return as_decimals if _any_cell([figures], r"\d{4,}") else None
+    # A column that writes 1234 without a separator would not write 1.234 with one. But one such
+    # cell among many may be a total that was typed in, or never formatted.
+    unseparated = sum(cell.isdigit() and len(cell) > 3 for cell in figures)
+    return as_decimals if 3 * unseparated >= len(doubtful) else None
 
 
 def _likely_mark(

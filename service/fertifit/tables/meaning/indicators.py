@@ -18,6 +18,7 @@ def measures_from_labels(table: Observations) -> tuple[Observations, list[str]]:
     """Use a column such as `indicator`. Also returns the labels that only hint at one measure."""
     hints: list[str] = []
     for place in range(len(table.dimensions)):
+        table = _without_comparisons(table, table.dimensions[place])
         dimension = table.dimensions[place]
         if not table.are("values").any() or not (found := _measures_named_in(dimension)):
             continue
@@ -32,6 +33,15 @@ def measures_from_labels(table: Observations) -> tuple[Observations, list[str]]:
             table = _named_by(table, place, found)
     # "Statistics of births" says less than "Births per 1,000 women".
     return table, sorted(hints, key=lambda hint: measure_in(hint) != "rate")
+
+
+def _without_comparisons(table: Observations, dimension: Dimension) -> Observations:
+    """Set aside a change, a difference or a ratio that stands among years or places."""
+    labels = dimension.present()
+    derived = set(filter(words.COMPARISON.is_all_of, labels[-MOST_LABELS:]))
+    if not derived or derived == set(labels):
+        return table
+    return table.without(dimension.each(derived.__contains__), "other_measure", dimension)
 
 
 def _measures_named_in(dimension: Dimension) -> Found:

@@ -109,7 +109,7 @@ def _words_around(age: Dimension) -> Dimension:
 
 def _without_years(dimension: Dimension) -> list[Dimension]:
     """Part `Births 2020` into a dimension of years and one of the rest."""
-    years = [year_in(category) for category in dimension.categories]
+    years = [None if words.COMPARISON.is_all_of(c) else year_in(c) for c in dimension.categories]
     if 2 * sum(year is not None for year in years) < len(years):
         return [dimension]
     texts = [str(year or "") for year in years]

@@ -38,10 +38,10 @@ def counts_in_ones(
         factor = np.maximum(factor, dimension.each(lambda label: multipliers.get(label, 1.0)))
     for dimension in _with_few_labels(table):
         is_multiplier = words.MULTIPLIER.found_in(dimension.name)
-        factor = np.maximum(factor, dimension.each(_multiplier if is_multiplier else _thousands))
+        factor = np.maximum(factor, dimension.each(_multiplier if is_multiplier else _scale_in))
     # Over several measures, a title does not say which of them is in thousands.
     if len(table.measure.present()) == 1:
-        factor = np.maximum(factor, max(map(_thousands, titles), default=1.0))
+        factor = np.maximum(factor, max(map(_scale_in, titles), default=1.0))
     counts = table.are("births", "exposure") & (factor > 1)
     values = table.values.copy()
     # The cap prevents overflow, and rounding takes off the binary error of the product.
@@ -67,15 +67,16 @@ def _with_few_labels(table: Observations) -> list[Dimension]:
     return [d for d in table.dimensions if len(d.categories) <= MOST_LABELS]
 
 
-def _thousands(text: str) -> float:
+def _scale_in(text: str) -> float:
     is_marked = _THOUSANDS_MARK.search(fold(text)) and (
         measure_in(text) in ("births", "exposure") or plain(text) == "000"
     )
     is_said = is_marked or words.THOUSANDS.found_in(text)
-    return 1000.0 if is_said and not unit_in(text) else 1.0
+    factor = 10_000.0 if words.TEN_THOUSANDS.found_in(text) else 1000.0 if is_said else 1.0
+    return 1.0 if factor > 1 and unit_in(text) else factor
 
 
 def _multiplier(label: str) -> float:
     """The factor in SDMX's UNIT_MULT, which gives a power of ten, or in words."""
     power = whole_number(label.partition(":")[0])
-    return 10.0**power if power in range(10) and power else _thousands(label)
+    return 10.0**power if power in range(10) and power else _scale_in(label)

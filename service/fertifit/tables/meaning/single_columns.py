@@ -87,8 +87,10 @@ def is_named_key(column: Column) -> bool:
     """Whether the header says code, birth order, year or cohort, and the numbers agree."""
     name = column.name
     figures = [cell for cell in column.sample if figure_in(cell)]
-    if words.CODE.found_in(name) and not measure_in(name):
-        return all(whole_number(cell) is not None for cell in figures)
+    # "Population code" names a measure too, but no count is written 001.
+    is_padded = any(re.fullmatch(r"0\d+", cell) for cell in figures)
+    if words.CODE.found_in(name) and (is_padded or not measure_in(name)):
+        return all(cell.isdigit() or whole_number(cell) is not None for cell in figures)
     if year_in(name):
         return False
     if words.ORDER.found_in(name) and not birth_order_in(name, bare=True):

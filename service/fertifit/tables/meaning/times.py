@@ -93,6 +93,8 @@ def settle_lexis(table: Observations) -> tuple[Dimension | None, bool]:
     age groups.
     """
     times = {d.role: d for d in table.dimensions if d.role in TIME_ROLES}
+    if times.keys() == {"cohort"}:
+        return _cohorts_of_one_year(times["cohort"], table)
     if len(times) < 2:
         return None, False
     year, cohort = (times[role].each(lambda text: year_in(text) or np.nan) for role in times)
@@ -102,3 +104,15 @@ def settle_lexis(table: Observations) -> tuple[Dimension | None, bool]:
     # The one to keep is that which the caller named, or else that with fewer labels.
     derived = min(times.values(), key=lambda d: (d.is_given, -len(d.present())))
     return derived, bool(np.mean(gaps == 0) > 0.9)
+
+
+def _cohorts_of_one_year(cohort: Dimension, table: Observations) -> tuple[Dimension | None, bool]:
+    """As `settle_lexis`, for one year's table that gives the year of birth beside each age.
+
+    Births at a completed age come from two cohorts, so with one for each it is the age reached.
+    """
+    years = cohort.each(lambda text: year_in(text) or 0) + table.ages()
+    gaps = np.abs(years - np.median(years))
+    if cohort.is_given or len(table.age.present()) < 5 or not np.mean(gaps <= 1) > 0.8:
+        return None, False
+    return cohort, bool(np.mean(gaps == 0) > 0.9 and table.are("births", "rate").any())

@@ -11,11 +11,12 @@ from fertifit.tables.structure.age_axis import HEADER_DEPTH
 
 TOP_ROWS = 40
 """Rows searched for a header to rewrite. By judgement: the longest preambles take about 20."""
+_SEX_AND_AGE = re.compile(r"([MFmf])_?(\d{1,3}\+?)")
 _FOUR_DIGITS = re.compile(r"(\D*)([0-9][05])([0-9][49])(\D*|_.*)")
 
 
 def respelt(grid: Grid) -> Grid:
-    """The grid with run-together ages parted, and years freed of their footnote marks.
+    """The grid with coded ages spelt out, and years freed of their footnote marks.
 
     A row that only numbers the columns, as printed tables have under the header, is erased.
     """
@@ -24,7 +25,7 @@ def respelt(grid: Grid) -> Grid:
         if i and not grid.is_cube and _numbers_columns(row):
             rows[i] = [""] * len(row)
             report += Report.leaving_out("title_or_note", [i], [", ".join(filter(None, row))])
-        elif spellings := _parted_ages(row) or _years_in_order(row):
+        elif spellings := _parted_ages(row) or _ages_by_sex(row) or _years_in_order(row):
             rows[i] = [spellings.get(cell, cell) for cell in row]
     for column, top in enumerate(zip(*rows[:HEADER_DEPTH], strict=True)):
         if _parted_ages(top, fewest=1) or any(len(cell) == 4 for cell in top[-3:] + top[:9]):
@@ -62,6 +63,15 @@ def _parted_ages(cells: Iterable[str], fewest: int = 3) -> dict[str, str]:
     # Among many counts, 1519, 2024 and 2529 turn up by chance.
     are_counts = sum(map(str.isdigit, distinct)) > 2 * len(parted)
     return parted if is_run and not (are_counts and any(map(str.isdigit, parted))) else {}
+
+
+def _ages_by_sex(header: Cells) -> dict[str, str]:
+    """`females aged 15` for `F15`, where the header has many such ages for both `M` and `F`."""
+    found = [match for cell in header if (match := _SEX_AND_AGE.fullmatch(cell))]
+    men, women = ({m[2] for m in found if m[1].lower() == sex} for sex in "mf")
+    if len(men & women) <= 12:  # `M1` to `M12` are months.
+        return {}
+    return {m[0]: f"{'males' if m[1] in 'Mm' else 'females'} aged {m[2]}" for m in found}
 
 
 def _years_in_order(cells: Cells) -> dict[str, str]:

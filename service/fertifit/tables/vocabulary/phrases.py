@@ -83,7 +83,7 @@ def measure_in(text: str) -> Measure | None:
     """What a header or label says its figures are."""
     if words.OTHER_EVENTS.found_in(text) or words.OTHER_FIGURES.found_in(text):
         return "other"
-    if is_of_errors(text) or is_not_per_woman(text):
+    if is_of_errors(text) or is_not_per_woman(text) or words.COMPARISON.is_all_of(text):
         return "other"
     if words.RATE.found_in(text) or unit_in(text):
         return "rate"

@@ -30,7 +30,11 @@ STANDARD_ERROR = Words.of("standard_error")
 ERROR_BOUNDS = Words.of("error_bounds")  # confidence limits, relative errors and their like
 OTHER_EVENTS = Words.of("other_events")  # tabulated by age too, and never to pass for fertility
 OTHER_FIGURES = Words.of("other_figures")  # statistics that stand beside the rates
+# A whole label such as "% change 2019-2020". The UN's variant "No change" is none.
+_BESIDE = any_of("comparison_filler")
+COMPARISON = Words(f"(?:{_BESIDE} ){{0,4}}{any_of('comparison')}(?: {_BESIDE}){{0,6}}")
 THOUSANDS = Words.of("thousands")
+TEN_THOUSANDS = Words.of("ten_thousands")  # the usual unit of people in East Asia
 YEARS_LIVED = Words.of("years_lived")  # women summed over years
 YEARLY = Words.of("yearly")  # a mean over years
 HEAD_COUNT = Words.of("head_count")  # a date at the turn of the year
