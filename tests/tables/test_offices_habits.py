@@ -220,3 +220,30 @@ def test_open_groups_stay_open_through_an_export():
     text = "age,rate\n" + lines("{group},{rate}").replace("15-19", "under 20")
     (schedule,) = read(to_csv(read(text))).schedules
     assert (schedule.open_first_group, schedule.open_last_group) == (True, False)
+
+
+def test_a_block_of_women_does_not_vouch_for_the_others():
+    body = lines("{group},{women}")
+    text = f"Population\nage,2020\nResidents\n{body}Foreign women\n{body}"
+    assert "women_not_identified" in codes(read(text))
+    assert "women_not_identified" not in codes(read(text.replace("Population", "Women")))
+
+
+def test_quoted_labels_with_spaces():
+    text = '"age","births last 12 months","women"\n'
+    answer = read(text + lines('"{age} to {last} years","{births}","{women}"'))
+    assert rates_of(answer.schedules[0]) == BASE
+
+
+def test_the_lower_half_of_a_label_may_have_become_a_decimal():
+    text = TITLE + row("Year", "Under", GROUPS[1:]) + row("", "20.0", [""] * 6)
+    assert rates_of(read(text + row(2020, PER_1000)).schedules[0]) == BASE
+
+
+def test_an_open_group_that_has_lost_its_number_is_missed():
+    text = TITLE + row("Year", "Under", GROUPS[1:]) + row(2020, [18.5, *PER_1000[1:]])
+    assert "figures_left_out" in codes(read(text))
+
+
+def test_groups_that_have_lost_their_dash():
+    assert rates_of(read("age,rate\n" + lines("{age} {last} years,{rate}")).schedules[0]) == BASE

@@ -55,8 +55,9 @@ def _is_for_all(label: str) -> bool:
 
 def _has_standard_codes(sex: Dimension) -> bool:
     """Whether the sexes are 1 and 2, perhaps with a code for their total."""
-    codes = {label for label in sex.present() if not _is_for_all(label)}
-    return words.SEX.found_in(sex.name) and {"1", "2"} <= codes <= {"0", "1", "2", "3", "9"}
+    labels = sex.present() if words.SEX.found_in(sex.name) else []
+    codes = {label for label in labels if not _is_for_all(label)}
+    return {"1", "2"} <= codes <= {"0", "1", "2", "3", "9"}
 
 
 def _women_beside_others(table: Observations, place: int) -> Observations:
@@ -149,7 +150,11 @@ def doubt_women(
             return _say_men(own[0] or sex.name)
     # Beside births or rates, the title is about them, and `exposure` is the term for the women.
     titles = structure.titles if people.all() else []
-    for texts in ([*headers, *labels], *([title] for title in titles)):
+    # One block headed `Women` says nothing of the blocks beside it.
+    by_dimension = (d.present(people)[:MOST_TEXTS] for d in table.dimensions)
+    of_some = {x for own in by_dimension if not all(map(names_women_alone, own)) for x in own}
+    nearest = [*headers, *(x for x in labels if x not in of_some or not names_women_alone(x))]
+    for texts in (nearest, *([title] for title in titles)):
         if any(map(names_women_alone, texts)):
             return Report()
         if men := [text for text in texts if names_men(text) and text not in _places(table)]:

@@ -16,14 +16,16 @@ from fertifit.tables.cells import age_in, figure_in, year_in
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.tables.vocabulary import fold, measure_in, words
 
 # Figures that stand where those of a schedule do, and are in none.
 _LOST: tuple[Fate, ...] = (
     "not_an_age", "other_measure", "unreadable", "repeated", "no_women",
 )  # fmt: skip
 # One number that could be a mother's age.
-_ONE_AGE = re.compile(r"\D*[1-5]\d\D*")
+_ONE_AGE = re.compile(r"\D*[1-5]\d(?:\.0)?\D*")
+# All that is left of an open group's label when its number is lost.
+_OPEN_END = re.compile(f"{words.LABEL_BELOW}|(?:{words.LABEL_OR} )?{words.LABEL_MORE}")
 
 
 def doubt_omissions(sheet: Sheet, report: Report, ledger: Ledger) -> Report:
@@ -95,7 +97,9 @@ def _is_of_an_age(column: Column, sheet: Sheet) -> bool:
         return False
     is_beside = column.position - 1 in values or column.position + 1 in values
     is_between = values[0] < column.position < values[-1] and not own
-    return is_between or (is_beside and _ONE_AGE.fullmatch(own) is not None)
+    return is_between or (
+        is_beside and bool(_ONE_AGE.fullmatch(own) or _OPEN_END.fullmatch(fold(own)))
+    )
 
 
 def _stray_rows(sheet: Sheet, ledger: Ledger) -> Iterator[str]:

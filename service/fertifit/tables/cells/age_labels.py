@@ -77,7 +77,7 @@ _NUMBERED = re.compile(r"^\d\d?[.)] (?=.*\d)(?=\d+\D|[^\W\d])")
 _LAST_DAY = re.compile(
     r"(?<![\d-])31(?:st|\.)? ?(?:de |of )?(?:de[cz]|dic)[a-z]*|\bdec(?:ember|\.)? 31(?!\d)"
 )
-_RUN_TOGETHER = re.compile(r"(?:^(?=\d\d )|(?<=[a-z]))([1-5][05]) ?(\d\d)$")
+_RUN_TOGETHER = re.compile(rf"(?:^(?=\d\d )|(?<=[a-z]))([1-5][05]) ?(\d\d){_UNIT}$")
 _OCTOBER = rf"{words.LABEL_OCTOBER}[a-z]*\.?"
 # What spreadsheets make of 10-14: 14 October, or October 2014.
 _DATE = re.compile(

@@ -121,7 +121,7 @@ def _is_missing_mark(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether a cell holds a figure, or a mark in place of one."""
-    return bool(cell) and (figure_in(cell) is not None or is_missing(cell))
+    return bool(cell) and (is_figure(cell) or is_missing(cell))
 
 
 def whole_number(cell: str) -> int | None:

@@ -124,10 +124,8 @@ def _guess(text: str) -> str:
         lines = [line for line in lines if re.search(r"[,;|\t]", line) or line[:1].isdigit()]
     scores = {}
     for mark in DELIMITERS.values():
-        rows = (
-            line.split() if mark == " " else next(csv.reader([line], delimiter=mark), [])
-            for line in lines
-        )
+        spaced = (" ".join(line.split()) if mark == " " else line for line in lines)
+        rows = (next(csv.reader([line], delimiter=mark), []) for line in spaced)
         cells = [[cell.strip() for cell in row[:40]] for row in rows if len(row) > 1]
         scores[mark] = sum(_tidiness(row) for row in cells if any(map(figure_in, row)))
     # Commas and spaces also occur inside cells, so the other marks win wherever they work at all.

@@ -117,7 +117,8 @@ def _says_only_women(column: Column, roles: ColumnRoles) -> bool:
 def _take_last_resort(roles: ColumnRoles, has_others: bool) -> ColumnRoles:
     """With no other figures, use the last column that was taken for a code, or refuse."""
     spare = [c for c in roles.having("key") if c.is_numeric and not roles.is_given(c)]
-    if has_others or not spare or is_named_key(spare[-1]) or is_index(spare[-1]):
+    spare = [c for c in spare if not is_named_key(c) and not is_index(c)]
+    if has_others or not spare:
         names = [c.title for c in roles.columns if roles.of(c) != "age" and c.sample]
         raise InputError(
             "No column holds fertility rates, births or women. If one of these does, name it in "

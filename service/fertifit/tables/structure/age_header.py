@@ -66,6 +66,8 @@ def _joined(parts: Sequence[str]) -> str | None:
     """The parts as one label, if that names an age group which none of them names alone."""
     numbers = [whole_number(part) or 0 for part in parts]
     is_from_to = len(numbers) == 2 and numbers[0] >= 10 and numbers[1] - numbers[0] in (4, 5)
+    # A program that took the lower row for figures writes 20 as 20.0.
+    parts = [str(number or part) for number, part in zip(numbers, parts, strict=True)]
     text = ("-" if is_from_to else " ").join(parts)
     whole = _plain_age(text)
     if whole is None or whole.rest or whole.is_single:

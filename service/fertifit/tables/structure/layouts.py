@@ -268,9 +268,9 @@ class AgesAcross(Layout):
     def is_header(self, row: Cells, header: Sequence[Cells]) -> bool:
         cells = [row[column] for column in self.figure_columns]
         spelled = sum(not is_value(cell) and age_in(cell) is not None for cell in cells)
-        numbers = [whole_number(cell) or 0 for cell in cells]
-        counts_up = numbers[0] >= 10 and numbers == list(range(numbers[0], numbers[0] + len(cells)))
-        return 2 * spelled > len(cells) or (counts_up and len(cells) > 6)
+        first = whole_number(cells[0]) or 0
+        counts_up = all(whole_number(cell) == age for age, cell in enumerate(cells, first))
+        return 2 * spelled > len(cells) or (counts_up and first >= 10 and len(cells) > 6)
 
     def header(self, first: int, header_row: int | None) -> list[int]:
         below = range(self.position + 1, min(first, self.position + MOST_HEADER_ROWS))
