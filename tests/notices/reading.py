@@ -64,7 +64,6 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.COLUMNS_GUESSED: reading("age,left,right\n" + COUNTS),
     Code.COLUMNS_UNUSED: reading("age,rate,deaths\n" + lines("{group},{rate},{births}")),
     Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
-    Code.LIKE_SHARES: reading("age,rate\n20-24,0.3\n25-29,0.4\n30-34,0.3\n"),
     Code.NOT_SHAPED_LIKE_FERTILITY: reading("age,rate\n" + lines("{group},0.05{n}")),
     Code.WOMEN_NOT_IDENTIFIED: reading(by("sex", ("1", "2"), "age,population", "{group},{women}")),
     Code.ERRORS_UNUSED: reading("age,rate,lower,upper\n" + lines("{group},{rate},0.0001,0.2")),

@@ -80,7 +80,7 @@ def test_cumulated_fertility_is_not_taken_for_women():
 @pytest.mark.parametrize(("whole", "digits"), [(100, None), (1, 4)])
 def test_shares_of_all_births_are_doubted(whole, digits):
     shares = [round(whole * births / sum(BIRTHS), digits) for births in BIRTHS]
-    assert "like_shares" in codes(read(f"Births\n{HEADER}{row(2020, shares)}"))
+    assert "rates_look_like_shares" in codes(read(f"Births\n{HEADER}{row(2020, shares)}"))
 
 
 @pytest.mark.parametrize(
@@ -247,3 +247,52 @@ def test_an_open_group_that_has_lost_its_number_is_missed():
 
 def test_groups_that_have_lost_their_dash():
     assert rates_of(read("age,rate\n" + lines("{age} {last} years,{rate}")).schedules[0]) == BASE
+
+
+@pytest.mark.parametrize("note", [" 1", "1", " 1,2", "¹", "*"])
+def test_broken_labels_with_footnotes(note):
+    header = row("Year", "Under", GROUPS[1:-1], "45 and")
+    header += row("", f'"20{note}"', [""] * 5, f'"over{note}"')
+    assert rates_of(read(TITLE + header + row(2020, PER_1000)).schedules[0]) == BASE
+
+
+def test_an_unknown_column_where_the_schedule_stops_short_is_missed():
+    figures = [*PER_1000[:5], 13.5]
+    text = TITLE + row("Year", GROUPS[:5], "Older mothers") + row(2020, figures)
+    assert "figures_left_out" in codes(read(text))
+    text = TITLE + row("Year", GROUPS, "Xyz") + row(2020, PER_1000, 0.85)
+    assert "figures_left_out" not in codes(read(text))
+
+
+def test_chinese_labels_that_run_on_after_the_age():
+    text = "指标,2015年\n" + lines("{group}岁育龄妇女的生育率(‰),{per_1000}")
+    assert rates_of(read(text.replace("45-49岁", "45岁及以上")).schedules[0]) == BASE
+
+
+def test_births_to_old_mothers_are_not_women():
+    births = [50, 352, 826, 1577, 1385, 600, 500]
+    (schedule,) = read("Births\nage,value\n" + lines("{group},{b}", b=births)).schedules
+    assert births_of(schedule) == births
+
+
+def test_figures_in_thousands_are_counts():
+    text = 'age,"2020 (x 1,000)"\n' + lines("{group},{b}", b=[n / 100 for n in BIRTHS])
+    assert births_of(read(text).schedules[0]) == [10 * n for n in BIRTHS]
+
+
+def test_triangles_whose_counts_look_like_years():
+    rows = (
+        f"2023,{age},{2023 - age},{1990 + age}\n2023,,{2022 - age},1995\n" for age in range(15, 50)
+    )
+    (schedule,) = read("year,age,year of birth,births\n" + "".join(rows)).schedules
+    assert births_of(schedule) == [3985 + age for age in range(15, 50)]
+
+
+def test_dates_under_no_header_give_the_year():
+    text = "Population\n;;male;female\n" + lines("31.12.2019;{group};{women}1;{women}")
+    assert [schedule.year for schedule in read(text).schedules] == [2019]
+
+
+def test_an_order_of_display_is_no_birth_order():
+    text = "age,rate,CharacteristicOrder\n" + lines("{group},{rate},0")
+    assert labels(read(text)) == [None]

@@ -10,13 +10,14 @@ import numpy as np
 
 from fertifit.core.notices import Code
 from fertifit.core.schedule import age_ranges
+from fertifit.tables.assemble.age_groups import FIRST_AGE
 from fertifit.tables.assemble.ledger import Fate, Ledger
 from fertifit.tables.assemble.sheet import Sheet
-from fertifit.tables.cells import age_in, figure_in, year_in
+from fertifit.tables.cells import age_in, figure_in, non_age_kind, year_in
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import fold, measure_in, words
+from fertifit.tables.vocabulary import measure_in, words
 
 # Figures that stand where those of a schedule do, and are in none.
 _LOST: tuple[Fate, ...] = (
@@ -24,8 +25,8 @@ _LOST: tuple[Fate, ...] = (
 )  # fmt: skip
 # One number that could be a mother's age.
 _ONE_AGE = re.compile(r"\D*[1-5]\d(?:\.0)?\D*")
-# All that is left of an open group's label when its number is lost.
-_OPEN_END = re.compile(f"{words.LABEL_BELOW}|(?:{words.LABEL_OR} )?{words.LABEL_MORE}")
+LAST_END = 45
+"""Many tables stop at 44, but hardly any stops earlier."""
 
 
 def doubt_omissions(sheet: Sheet, report: Report, ledger: Ledger) -> Report:
@@ -95,11 +96,14 @@ def _is_of_an_age(column: Column, sheet: Sheet) -> bool:
     own = next(filter(None, reversed(column.levels)), "")
     if measure_in(own) or words.REMARK.found_in(own) or not values:
         return False
-    is_beside = column.position - 1 in values or column.position + 1 in values
-    is_between = values[0] < column.position < values[-1] and not own
-    return is_between or (
-        is_beside and bool(_ONE_AGE.fullmatch(own) or _OPEN_END.fullmatch(fold(own)))
-    )
+    if values[0] < column.position < values[-1] and not own:
+        return True
+    is_before, is_after = column.position + 1 in values, column.position - 1 in values
+    # Whatever it is headed, a column may be the group that the schedule lacks on its side.
+    ages = [span.bounds for span in sheet.table.spans if span]
+    is_lacking = (is_before and min(ages)[0] > FIRST_AGE) or (is_after and max(ages)[1] < LAST_END)
+    is_like_age = _ONE_AGE.fullmatch(own) is not None
+    return (is_before or is_after) and (is_like_age or (is_lacking and not non_age_kind(own)))
 
 
 def _stray_rows(sheet: Sheet, ledger: Ledger) -> Iterator[str]:

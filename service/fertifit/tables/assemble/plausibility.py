@@ -106,7 +106,7 @@ def doubt_shares(assembled: Assembled) -> Report:
         if abs(sum(row.rate or row.births or 0 for row in schedule.rows) - whole) > rounding:
             return Report()
     return Report.of(
-        Code.LIKE_SHARES,
+        Code.RATES_LOOK_LIKE_SHARES,
         f"The figures add up to {whole}, so they may be shares of all births, and not "
         f"{assembled.holds}. If they are, send the numbers of births or the rates themselves.",
     )

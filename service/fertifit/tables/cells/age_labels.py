@@ -35,8 +35,8 @@ _UNIT = rf"(?: ?{_YEARS})?"
 _TO, _OR = words.LABEL_TO, words.LABEL_OR
 _BELOW, _UP_TO, _LESS = words.LABEL_BELOW, words.LABEL_UP_TO, words.LABEL_LESS
 _ABOVE, _FROM, _MORE = words.LABEL_ABOVE, words.LABEL_FROM, words.LABEL_MORE
-# No letter comes before, and no letter or digit after.
-_START, _END = r"(?<![^\W\d_])", r"(?![^\W_])"
+# No letter comes before, and no letter or digit after. But East Asian words run on without spaces.
+_START, _END = r"(?<![^\W\d_])", r"(?:(?<=[\u4e00-\u9fff\uac00-\ud7af])|(?![^\W_]))"
 
 # Each form gives what to add to its first and last number; None is an open end.
 _FORMS: list[tuple[re.Pattern[str], int | None, int | None]] = [
@@ -63,9 +63,10 @@ _SINGLE = re.compile(rf"{_N}(?P<unit> ?{_YEARS})?{_END}")
 _FILLER = re.compile(rf"(?<![^\W\d_])(?:{words.LABEL_FILLER}|{_YEARS})(?![^\W\d_])")
 # Footnote marks, and the quotes that keep a spreadsheet from making a date.
 _NOTE = re.compile(r"\[note ?\d+\]|\([a-z\d]\)|[*†]+|(?<=[a-z]) \d\)$|^[='\"]+|\"$")
-# A footnote's number that has run into the label: `45 and over1`, `45-492`.
+# A footnote's number that has run into the label: `45 and over 1`, `45-492`, `under 201`.
 _JOINED_NOTE = re.compile(
-    rf"(\d.*(?:[ \d](?:{_MORE}|{_LESS}|{_YEARS})|\+)|^[1-5][05] ?- ?[1-5][49])\d$"
+    rf"(\d.*(?:[ \d](?:{_MORE}|{_LESS}|{_YEARS}) ?|\+)|^[1-5][05] ?- ?[1-5][49]|"
+    rf"^{_BELOW} ?(?:1[3-9]|[2-5]\d) ?)[1-9]$"
 )
 # Text that was set letter by letter, as it comes out of a PDF: `1 5 - 1 9`.
 _SPACED_OUT = re.compile(r"^(\d) (\d) ?- ?(\d) (\d)\b")
@@ -97,7 +98,7 @@ def _parse(cell: str) -> AgeLabel | None:
     if not any(map(str.isdigit, cell)):
         return None
     text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", without_footnote(cell)))).strip()
-    text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text))
+    text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text).strip())
     text = _NUMBERED.sub("", _LAST_DAY.sub("year end", _UNDERSCORE.sub(" ", text)))
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))

@@ -124,10 +124,15 @@ def measure_of(values: Array, ages: Array, context: list[str]) -> tuple[Kind, bo
     has_unit = any(unit_in(text) not in (None, "per_woman") for text in context)
     if said[:1] == ["exposure"] and level is not False:
         return "exposure", False
-    if level and not has_unit:
+    # Where mothers are old, births are nearly level after 30. But they are few before 20.
+    young = values[(ages >= 15) & (ages < 20)]
+    rises = bool(len(young)) and young.mean() < 0.2 * positive.mean()
+    if level and not has_unit and not (rises and says_births):
         return "exposure", "exposure" not in said
     if said[:1] == ["births"] and (is_whole or not has_unit):
         return "births", False
+    if any(map(words.THOUSANDS.found_in, context)) and not has_unit and "rate" not in said:
+        return "births", not says_births
     could_be_rates = not is_whole or (top < HIGHEST_PER_1000 and not says_births)
     if has_unit or ("rate" in said and could_be_rates):
         return "rate", False

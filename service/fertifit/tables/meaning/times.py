@@ -11,6 +11,7 @@ from fertifit.tables.vocabulary import birth_order_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
 
 TIME_ROLES = ("year", "cohort")
+_DATE = re.compile(r"\d\d?[./]\d\d?[./]\d{4}|\d{4}-\d\d-\d\d")
 LATEST_COHORT = 2012
 """A "year of birth" after this is the child's. By judgement: later cohorts have no children yet."""
 
@@ -72,14 +73,16 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
         if words.YEAR.found_in(name):
             return "cohort" if is_of_cohorts and dimension.column is None else "year"
         is_other = words.CODE.found_in(name) or words.PLACE.found_in(name)
-        short = sum(len(label.partition(" (")[0]) <= 6 for label in labels)
+        short = sum(len(x.partition(" (")[0]) <= 6 or bool(_DATE.fullmatch(x)) for x in labels)
         is_bare = 2 * short > len(labels) == len(years)
         if is_bare and not must_be_named and not is_other:
             return "cohort" if is_of_cohorts else "year"
     if not must_be_named:
         return None
     if words.ORDER.found_in(name) and not re.search("previous", name, re.IGNORECASE):
-        return "birth_order"
+        # A database's order of display is 0 throughout, or runs into the thousands.
+        is_of_display = all(label.isdecimal() and not 0 < int(label[:9]) < 30 for label in labels)
+        return None if is_of_display else "birth_order"
     numbers = [birth_order_in(label, bare=True) for label in labels if len(label) < 4]
     is_header_of_orders = dimension.column is None and numbers[:3] == [1, 2, 3] and len(labels) < 12
     return "birth_order" if is_header_of_orders and any("+" in label for label in labels) else None

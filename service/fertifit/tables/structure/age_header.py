@@ -4,6 +4,7 @@ A label may be broken over rows (`Under` above `20`), stand a row higher or lowe
 have its code above it, or have sub-groups under it (`15-19` above `Total`, `15-17` and `18-19`).
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, takewhile
@@ -14,6 +15,8 @@ from fertifit.tables.vocabulary import words
 
 REACH = 2
 """Rows searched above and below that of the ages. By judgement: a label takes three at most."""
+# A footnote's number that has lost its raised position: `20 1`, `over 2`, `20 1,2`.
+_LOOSE_NOTE = re.compile(r"(?<=\w) \d(?:, ?\d)*$")
 
 
 def with_ages_on_one_row(grid: Grid, position: int) -> Grid:
@@ -64,6 +67,7 @@ def _plain_age(cell: str) -> AgeLabel | None:
 
 def _joined(parts: Sequence[str]) -> str | None:
     """The parts as one label, if that names an age group which none of them names alone."""
+    parts = [*parts[:-1], _LOOSE_NOTE.sub("", parts[-1])] if parts else parts
     numbers = [whole_number(part) or 0 for part in parts]
     is_from_to = len(numbers) == 2 and numbers[0] >= 10 and numbers[1] - numbers[0] in (4, 5)
     # A program that took the lower row for figures writes 20 as 20.0.

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 from fertifit.core.errors import InputError
@@ -169,7 +170,13 @@ class AgesDown(Layout):
         numbers = [whole_number(text) for text in cells]
         if len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
             return True
-        return (not cell and row is self.rows[0]) or (bool(cells) and all(map(year_in, cells)))
+        if not cell and row is self.rows[0]:
+            return True
+        # Counts near 2000 pass for years, but they jump about, and may have a year or code in front.
+        years = [year_in(text) or 0 for text in cells]
+        is_led = any(figure_in(row[c]) for c in self.figure_columns if c < self.position)
+        is_run = all(abs(later - earlier) <= 100 for earlier, later in pairwise(years))
+        return bool(years) and all(years) and is_run and not (is_led and not cell)
 
     def is_header(self, row: Cells, header: Sequence[Cells]) -> bool:
         names = [row[column] for column in self.figure_columns if row[column]]
