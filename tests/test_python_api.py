@@ -205,10 +205,12 @@ def test_each_fault_has_its_own_remedy():
     with pytest.raises(fertifit.InputError) as caught:
         fertifit.split(confidence=2)
     assert caught.value.faults == (
-        ("/schedule", "This field is required. Add it."),
         ("/confidence", "This is too large. Send 0.9999 or less."),
+        ("/schedule", "This field is required. Add it."),
     )
-    assert caught.value.detail.startswith("/schedule: This field is required. Add it.\n/confidence")
+    assert caught.value.detail.endswith(
+        "0.9999 or less.\n/schedule: This field is required. Add it."
+    )
 
 
 def test_the_wrong_number_of_arguments_is_a_type_error():

@@ -4,10 +4,19 @@ Objects that come by the hundred thousand are slotted dataclasses, which take a 
 memory of a pydantic model.
 """
 
+from collections.abc import Iterable
 from numbers import Integral
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StringConstraints
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    StringConstraints,
+    field_validator,
+)
 from pydantic.dataclasses import dataclass
 
 
@@ -30,6 +39,7 @@ Integer = Annotated[int, Field(strict=True), BeforeValidator(_whole_number)]
 Flag = StrictBool
 Text = Annotated[str, StringConstraints(strict=True, max_length=500)]
 AgeDefinition = Literal["completed", "reached"]
+MOST_KEYS = 100
 
 # The service lists the curves on offer in its OpenAPI document wherever it finds this mark.
 ModelName = Annotated[Text, Field(json_schema_extra={"x-curve-name": True})]
@@ -66,6 +76,46 @@ class Response(BaseModel):
     )
 
 
+def _as_text(value: Any) -> Any:
+    """R and pandas send a year or a code as a number."""
+    whole = _whole_number(value) if isinstance(value, float | Integral) else value
+    return str(whole) if type(whole) is int else value
+
+
+@dataclass(slots=True, config=ConfigDict(extra="forbid"))
+class Key:
+    """One of the caller's own columns that tell schedules apart. `name=value` selects by it."""
+
+    name: Annotated[str, Field(description="What the key is, such as `region` or `year`.")]
+    value: Annotated[str, BeforeValidator(_as_text), Field(description="The key's value, as text.")]
+
+
+Keys = Annotated[
+    list[Key], Field(description="The schedule's `keys`. Every table repeats them as columns.")
+]
+
+
+class _KeyList(list[Key]):
+    """A model's keys. Called, as `dict(model)` does, it gives the names of the model's fields."""
+
+    __slots__ = ("fields",)
+    fields: Iterable[str]
+
+    def __call__(self) -> Iterable[str]:
+        return self.fields
+
+
+class HasKeys(BaseModel):
+    """Keeps `dict(model)` working: Python takes any object with `keys` for a mapping."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        keys = self.__dict__["keys"] = _KeyList(self.__dict__["keys"])
+        keys.fields = tuple(self.__dict__)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.__dict__[name]
+
+
 @dataclass(slots=True, config=ConfigDict(extra="forbid"))
 class Row:
     """One age or age group: a rate, or births with exposure, or a rate with either."""
@@ -86,7 +136,7 @@ class Row:
     ] = None
 
 
-class Schedule(Request):
+class Schedule(Request, HasKeys):
     """Fertility by age, for one period or one cohort."""
 
     rows: list[Row] = Field(
@@ -115,6 +165,20 @@ class Schedule(Request):
     birth_order: Integer | None = Field(
         default=None, description="1 for first births, and so on. Give 5 for an open order 5+."
     )
+    keys: list[Key] = Field(
+        default_factory=list,
+        max_length=MOST_KEYS,
+        description="Your own columns, such as the region. Every result and table repeats them.",
+    )
+
+    @field_validator("keys")
+    @classmethod
+    def _fit_for_columns(cls, keys: list[Key]) -> list[Key]:
+        if len({key.name for key in keys}) < len(keys):
+            raise ValueError("Two keys have the same name. Give each its own.")
+        if not all(0 < len(key.name) <= 500 and len(key.value) <= 500 for key in keys):
+            raise ValueError("Give each key a name, and keep it and its value to 500 characters.")
+        return keys
 
 
 class AgeGroup(Request):

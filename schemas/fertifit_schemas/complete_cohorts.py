@@ -9,7 +9,9 @@ from fertifit_schemas.common import (
     AgeDefinition,
     Confidence,
     FirstAge,
+    HasKeys,
     Integer,
+    Key,
     ModelName,
     Notices,
     Number,
@@ -91,9 +93,12 @@ class CompletedCohort(Response):
     warnings: Notices
 
 
-class CompleteCohortsResponse(Response):
+class CompleteCohortsResponse(Response, HasKeys):
     """Cohorts from the oldest to the youngest; within one, birth orders come before their sum."""
 
+    keys: list[Key] = Field(
+        default_factory=list, description="The `keys` that all the schedules share, but for time."
+    )
     method: str = Field(description="The method that forecast the ages to come.")
     model: str | None = Field(description="The completing curve, if the method used one.")
     age_definition: AgeDefinition = Field(description="The definition of every age in the answer.")

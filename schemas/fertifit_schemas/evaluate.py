@@ -5,6 +5,8 @@ from pydantic import Field
 from fertifit_schemas.common import (
     AgeDefinition,
     AgeGroup,
+    HasKeys,
+    Keys,
     ModelName,
     Notices,
     Number,
@@ -45,10 +47,11 @@ class EvaluateRequest(CurveOptions, Readings):
     )
 
 
-class EvaluateResponse(Response):
+class EvaluateResponse(Response, HasKeys):
     """The curve's rates, in order of age."""
 
     model: str = Field(description="The curve that was evaluated.")
+    keys: Keys = Field(default_factory=list)
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
     parameters: list[Estimate] = Field(
         description="The curve's own parameters, whichever form was sent."

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Flag, Label, Notices, Problem, Response, Schedule
+from fertifit_schemas.common import Flag, HasKeys, Keys, Label, Notices, Problem, Response, Schedule
 from fertifit_schemas.fit_options import FitOptions
 from fertifit_schemas.fit_result import FitResult
 
@@ -26,10 +26,11 @@ class FitBatchRequest(FitOptions):
     )
 
 
-class BatchItem(Response):
+class BatchItem(Response, HasKeys):
     """The fit of one schedule, or the reason there is none."""
 
     label: Label
+    keys: Keys = Field(default_factory=list)
     fit: FitResult | None = Field(
         default=None, description="The result, as `/fit` gives it. Null if there is an `error`."
     )

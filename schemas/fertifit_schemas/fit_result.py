@@ -8,6 +8,8 @@ from pydantic import Field
 from fertifit_schemas.common import (
     AgeDefinition,
     FirstAge,
+    HasKeys,
+    Keys,
     Label,
     Lower,
     Notices,
@@ -78,6 +80,8 @@ class FittedRow:
     fitted_variance: Annotated[
         Number | None, Field(description="The variance of `fitted`: that after graduation.")
     ]
+    births: Annotated[Number | None, Field(description="The row's `births`, as sent.")] = None
+    exposure: Annotated[Number | None, Field(description="The row's `exposure`, as sent.")] = None
 
 
 @dataclass(slots=True)
@@ -173,13 +177,14 @@ class BootstrapReport(Response):
     seed: int = Field(description="The seed that repeats these replicates.")
 
 
-class FitResult(Response):
+class FitResult(Response, HasKeys):
     """A curve fitted to a schedule."""
 
     label: Label
     year: ScheduleYear
     cohort: ScheduleCohort
     birth_order: ScheduleOrder
+    keys: Keys = Field(default_factory=list)
     age_definition: AgeDefinition = Field(
         description="The definition of age in `rows`, as in the schedule."
     )

@@ -10,7 +10,9 @@ from fertifit_schemas.common import (
     AgeDefinition,
     Confidence,
     FirstAge,
+    HasKeys,
     Integer,
+    Key,
     ModelName,
     Notices,
     Number,
@@ -313,11 +315,15 @@ class Backtest(Response):
     coverage: Number = Field(description="The share of years with `observed_tfr` in its interval.")
 
 
-class ProjectBirthsResponse(Response):
+class ProjectBirthsResponse(Response, HasKeys):
     """Births by year and by mother's age."""
 
     source: str = Field(
         description="Where the age pattern came from: `base`, `history` or `assumptions`."
+    )
+    keys: list[Key] = Field(
+        default_factory=list,
+        description="The `keys` of `base`, or those that all of `history` shares, but for time.",
     )
     model: str | None = Field(description="The curve behind the rates. Null if none was used.")
     age_definition: AgeDefinition = Field(

@@ -17,6 +17,7 @@ from fertifit_schemas.common import (
     ScheduleOrder,
     Width,
 )
+from fertifit_schemas.common import Key as Key  # Programs import it from here too.
 
 # Options arrive as query parameters and flags, so they are parsed from text.
 Name = Annotated[str, StringConstraints(min_length=1, max_length=500)]
@@ -121,14 +122,6 @@ class ReadOptions(Request):
     exposure_add_up: list[Name] = Field(
         default_factory=list, description="As `add_up`, for the table of women."
     )
-
-
-@dataclass(slots=True)
-class Key:
-    """One thing that tells a schedule from the others. `name=value` selects it."""
-
-    name: Annotated[str, Field(description="What the key is, such as `region` or `year`.")]
-    value: Annotated[str, Field(description="The key's value, as text.")]
 
 
 class ScheduleKeys(Response):

@@ -9,6 +9,8 @@ from fertifit_schemas.common import (
     AgeDefinition,
     Confidence,
     Flag,
+    HasKeys,
+    Keys,
     Label,
     ModelName,
     Notices,
@@ -24,10 +26,9 @@ from fertifit_schemas.common import (
 SplitMethod = Literal["learned", "hfd", "p_spline", "curve"]
 
 
-class SplitRequest(Request):
-    """A schedule in any age groups, and how to split them into single ages."""
+class SplitOptions(Request):
+    """How to split age groups into single ages."""
 
-    schedule: Schedule = Field(description="The fertility to split, in any age groups.")
     method: SplitMethod = Field(
         default="learned",
         description="The source of the shape within groups: `learned` from real schedules, the "
@@ -56,6 +57,12 @@ class SplitRequest(Request):
     confidence: Confidence = 0.95
 
 
+class SplitRequest(SplitOptions):
+    """A schedule in any age groups, and how to split them into single ages."""
+
+    schedule: Schedule = Field(description="The fertility to split, in any age groups.")
+
+
 @dataclass(slots=True)
 class SplitRow:
     """The rate per woman at one single age."""
@@ -69,13 +76,14 @@ class SplitRow:
     upper: Annotated[Number, Field(description="The upper end of that interval.")]
 
 
-class SplitResponse(Response):
+class SplitResponse(Response, HasKeys):
     """Single ages from the first row of the schedule to its last, gaps filled."""
 
     label: Label
     year: ScheduleYear
     cohort: ScheduleCohort
     birth_order: ScheduleOrder
+    keys: Keys = Field(default_factory=list)
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
     method: str = Field(description="The method that split the groups.")
     model: str | None = Field(description="The curve, if the method used one.")

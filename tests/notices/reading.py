@@ -5,7 +5,7 @@ from functools import partial
 
 import fertifit
 from fertifit.core.notices import Code
-from fertifit.tables import parts_in
+from fertifit.tables import only_series, parts_in, reading_notices
 from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
 
 ROWS_OF_RATES = lines("{group},{rate}")
@@ -64,6 +64,10 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.COLUMNS_GUESSED: reading("age,left,right\n" + COUNTS),
     Code.COLUMNS_UNUSED: reading("age,rate,deaths\n" + lines("{group},{rate},{births}")),
     Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
+    Code.TABLE_READ: lambda: reading_notices(read(OF_RATES)),
+    Code.SERIES_JOINED: lambda: only_series(
+        read(by("region,year", ["North,2020", "South,2021"], "age,rate", "{group},{rate}"))
+    )[1],
     Code.NOT_SHAPED_LIKE_FERTILITY: reading("age,rate\n" + lines("{group},0.05{n}")),
     Code.WOMEN_NOT_IDENTIFIED: reading(by("sex", ("1", "2"), "age,population", "{group},{women}")),
     Code.ERRORS_UNUSED: reading("age,rate,lower,upper\n" + lines("{group},{rate},0.0001,0.2")),

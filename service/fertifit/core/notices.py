@@ -202,6 +202,8 @@ class Code(Enum):
     UNREADABLE_CELLS = _warning("Cells that are not numbers were left out.")
     DASH_AS_ZERO = _warning("A dash among small figures was read as 0.")
     FIGURES_MISSING = _warning("Some rows have no figure.")
+    TABLE_READ = _note("How a table that was sent in place of schedules was read.")
+    SERIES_JOINED = _warning("Time series with different keys were joined into one.")
     VALUES_GUESSED = _warning("It is in doubt whether the figures are rates, births or women.")
     COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
     COLUMNS_UNUSED = _warning("Columns of figures were not used.")

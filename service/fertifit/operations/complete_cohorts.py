@@ -5,7 +5,7 @@ import numpy as np
 from fertifit.core.cohorts import Cohort, CohortOptions, complete
 from fertifit.core.errors import InputError
 from fertifit.operations.convert import number_or_null, warnings_of
-from fertifit.operations.series import read_series
+from fertifit.operations.series import read_series, shared_keys
 from fertifit_schemas.complete_cohorts import (
     CohortRow,
     CompleteCohortsRequest,
@@ -44,6 +44,7 @@ def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse
     )
     completed = complete(series, options, pointer)
     return CompleteCohortsResponse(
+        keys=shared_keys(given),
         method=completed.method.name,
         model=completed.method.model,
         age_definition=completed.age_definition,

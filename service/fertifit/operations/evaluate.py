@@ -25,6 +25,7 @@ def evaluate(request: EvaluateRequest) -> EvaluateResponse:
     names = indicator_names(groups, extras)
     return EvaluateResponse(
         model=curve.name,
+        keys=request.schedule.keys if request.schedule else [],
         age_definition=groups.age_definition,
         parameters=results.known_values(printed),
         derived_parameters=results.known_values(

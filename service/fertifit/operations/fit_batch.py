@@ -22,12 +22,13 @@ def batch_items(request: FitBatchRequest) -> Iterator[tuple[int, BatchItem]]:
     schedules = request.schedules
     pointers = [f"/schedules/{place}" for place in range(len(schedules))]
     for place, outcome in fit_each(request, schedules, pointers):
+        label, keys = schedules[place].label, schedules[place].keys
         if isinstance(outcome, InputError):
-            yield place, BatchItem(label=schedules[place].label, error=problem_of(outcome))
+            yield place, BatchItem(label=label, keys=keys, error=problem_of(outcome))
         else:
-            yield place, BatchItem(label=schedules[place].label, fit=outcome)
+            yield place, BatchItem(label=label, keys=keys, fit=outcome)
 
 
-def batch_warnings(failed: int, total: int) -> list[common.Notice]:
-    message = f"{failed} of {total} schedules could not be fitted. See each one's `error`."
+def batch_warnings(failed: int, total: int, done: str = "fitted") -> list[common.Notice]:
+    message = f"{failed} of {total} schedules could not be {done}. See each one's `error`."
     return warnings_of([Notice(Code.SCHEDULES_FAILED, message)] if failed else [])

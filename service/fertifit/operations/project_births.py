@@ -18,7 +18,7 @@ from fertifit.core.projection import (
 )
 from fertifit.operations.convert import warnings_of
 from fertifit.operations.projection_results import backtest_result, scenario_result
-from fertifit.operations.series import read_closed, read_series
+from fertifit.operations.series import read_closed, read_series, shared_keys
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.project_births import ProjectBirthsRequest, ProjectBirthsResponse
 
@@ -43,8 +43,10 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
         scenario_result(source.women, scenario, request.sex_ratio)
         for scenario in (projected.main, *projected.scenarios)
     )
+    given = [request.base] if request.base else request.history
     return ProjectBirthsResponse(
         source=source.name,
+        keys=shared_keys(given) if given else [],
         model=projected.model,
         age_definition=source.age_definition,
         years=main.years,

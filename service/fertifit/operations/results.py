@@ -64,6 +64,13 @@ def _listed(estimates: Estimates) -> Any:
     return numbers_or_null(np.stack(estimates, axis=1))
 
 
+def _counts(given: Schedule, groups: AgeGroups) -> tuple[list[float | None], list[float | None]]:
+    """The births and the exposure that were sent for each of the groups."""
+    by_age = {row.age: row for row in given.rows}
+    rows = [by_age[age] for age in groups.ages]
+    return [row.births for row in rows], [row.exposure for row in rows]
+
+
 def observed_columns(observed: Estimates) -> Any:
     """For each schedule: the observed indicators, their lower bounds, and their upper bounds."""
     return numbers_or_null(np.stack([observed.value, observed.lower, observed.upper], axis=1))
@@ -109,6 +116,7 @@ class Results:
             "year": given.year,
             "cohort": given.cohort,
             "birth_order": given.birth_order,
+            "keys": given.keys,
             "age_definition": groups.age_definition,
             "model": curve.name,
             "estimator": spec.estimator.name,
@@ -132,7 +140,15 @@ class Results:
                     *self.observed[index],
                 )
             ),
-            "rows": list(map(FittedRow, groups.ages, groups.widths, *self.rows[index])),
+            "rows": list(
+                map(
+                    FittedRow,
+                    groups.ages,
+                    groups.widths,
+                    *self.rows[index],
+                    *_counts(given, groups),
+                )
+            ),
             "diagnostics": Diagnostics(**self.diagnostics[index]),
             "components": components_of(fits.components, groups, index),
             "covariance": self.covariance

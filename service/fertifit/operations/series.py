@@ -72,6 +72,15 @@ def read_series(
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
 
 
+def shared_keys(given: Sequence[common.Schedule]) -> list[common.Key]:
+    """The keys that name the population: those that all share, but for a lone year or cohort."""
+    first, *others = given
+    times = {str(time) for time in (first.year, first.cohort) if time is not None}
+    shared = (key for key in first.keys if all(key in other.keys for other in others))
+    is_one_time = all((o.year, o.cohort) == (first.year, first.cohort) for o in others)
+    return [key for key in shared if not (is_one_time and key.value in times)]
+
+
 def _merged(found: dict[int, Notice]) -> Notice:
     """The latest of the gravest notices of one code, naming all their years or cohorts."""
     latest = found[max(found, key=lambda time: (not found[time].routine, time))]

@@ -29,24 +29,39 @@ other way, from any response to tables.
 """
 
 from fertifit.tables.assemble import only_population, time_field
-from fertifit.tables.export import parts_in, to_csv, to_xlsx
+from fertifit.tables.export import Table, parts_in, table_names, table_of, to_csv, to_xlsx
 from fertifit.tables.formats import gunzip
 from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.reader import read_population, read_table
 from fertifit.tables.records import read_records
+from fertifit.tables.uses import (
+    SeveralFoundError,
+    fertility_in,
+    only_schedule,
+    only_series,
+    reading_notices,
+)
 from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
     "ReadOptions",
+    "SeveralFoundError",
+    "Table",
     "TableLimits",
     "TableTooLargeError",
     "TooManyRowsError",
+    "fertility_in",
     "gunzip",
     "only_population",
+    "only_schedule",
+    "only_series",
     "parts_in",
     "read_population",
     "read_records",
     "read_table",
+    "reading_notices",
+    "table_names",
+    "table_of",
     "time_field",
     "to_csv",
     "to_xlsx",

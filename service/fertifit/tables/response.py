@@ -54,7 +54,7 @@ def response_of(
             for notice in women.report.notices
         ]
         of_women = _reading(women, sheets_of_women, "women", women.series, women.report, theirs)
-    keys = [series.listed(sheet.keys) for series in assembled.series]
+    keys = [schedule.keys for schedule in assembled.schedules]
     return ReadTableResponse(
         holds=assembled.holds,
         schedules=list(assembled.schedules),

@@ -83,6 +83,7 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Sch
         year=year_in(times["year"]) if "year" in times else year,
         cohort=year_in(times.get("cohort", "")),
         birth_order=birth_order_in(times.get("birth_order", ""), bare=True),
+        keys=series.listed(sheet.keys),
     )
 
 

@@ -6,11 +6,12 @@ from typing import Self
 
 from fertifit.tables.meaning import Span
 from fertifit.tables.report import Reported
-from fertifit_schemas import read_table
+from fertifit_schemas import common
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ColumnRole
 
 ByAge = Mapping[Span, float]
+LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,14 @@ class Series:
         """The series' label under one key."""
         return self.labels[key.place]
 
-    def listed(self, keys: Sequence[Key]) -> list[read_table.Key]:
+    def listed(self, keys: Sequence[Key]) -> list[common.Key]:
         """The series' label under each key and its twins, as the wire has them."""
-        return [read_table.Key(k.name, self.under(k)) for key in keys for k in (key, *key.twins)]
+        labels: dict[str, str] = {}
+        for each in (each for key in keys for each in (key, *key.twins)):
+            # Two columns may have one header.
+            name = each.name[:LONGEST_NAME]
+            labels[f"{name} {len(labels) + 1}" if name in labels else name] = self.under(each)
+        return [common.Key(name, text[:500]) for name, text in labels.items()][: common.MOST_KEYS]
 
     def with_women(self, women: ByAge) -> Self:
         """The series with these women as its exposure."""

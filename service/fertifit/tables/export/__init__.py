@@ -2,6 +2,7 @@
 
 from fertifit.tables.export.csv_files import to_csv
 from fertifit.tables.export.parts import parts_in
+from fertifit.tables.export.tidy import Table, table_names, table_of
 from fertifit.tables.export.workbooks import to_xlsx
 
-__all__ = ["parts_in", "to_csv", "to_xlsx"]
+__all__ = ["Table", "parts_in", "table_names", "table_of", "to_csv", "to_xlsx"]

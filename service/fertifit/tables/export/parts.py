@@ -15,11 +15,12 @@ from fertifit_schemas import common
 from fertifit_schemas.common import Row
 from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
-from fertifit_schemas.fit import FitBatchResponse
+from fertifit_schemas.fit import BatchItem, FitBatchResponse
 from fertifit_schemas.fit_result import Component, FitResult
 from fertifit_schemas.models import ModelsResponse
 from fertifit_schemas.project_births import ProjectBirthsResponse, ScenarioResult
 from fertifit_schemas.read_table import ReadTableResponse
+from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchResponse
 
 Cell = str | int | float | bool | None
 Record = dict[str, Cell]
@@ -29,12 +30,21 @@ IDENTITY = ("label", "year", "cohort", "birth_order", "model")
 
 @dataclass(frozen=True)
 class Part:
-    """One fit, scenario or cohort: its rows of each table, and the keys that each row repeats."""
+    """One fit, scenario or cohort, with its rows of each table.
+
+    Attributes:
+        keys: Our own columns that each of its rows repeats, such as `label` and `year`.
+        tables: Its rows, by the name of their table.
+        notices: Its warnings and notes.
+        failed: Whether it has no figures, and only a notice that says why.
+        own: The caller's keys, which each of its rows repeats too.
+    """
 
     keys: Record
     tables: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     notices: Sequence[common.Notice] = ()
     failed: bool = False
+    own: Sequence[common.Key] = ()
 
 
 def _is_scalar(annotation: Any) -> bool:
@@ -103,12 +113,12 @@ def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
         **_component_tables(fit.components),
         "covariance": fit.covariance or (),
     }
-    return Part((first or {}) | _identity(fit), tables, fit.warnings)
+    return Part((first or {}) | _identity(fit), tables, fit.warnings, own=fit.keys)
 
 
-def _failure(keys: Record, code: Code, message: str) -> Part:
+def _failure(keys: Record, code: Code, message: str, own: Sequence[common.Key]) -> Part:
     """A part with no figures, only the reason why it has none."""
-    return Part(keys, notices=warnings_of([Notice(code, message)]), failed=True)
+    return Part(keys, notices=warnings_of([Notice(code, message)]), failed=True, own=own)
 
 
 def parts_in(response: Responses) -> list[Part]:
@@ -123,16 +133,21 @@ def parts_of(response: BaseModel) -> Iterator[Part]:
 
     By default each list of objects is a table, with `rows` as the main one.
     """
+    yield _plain_part(response)
+
+
+def _plain_part(response: BaseModel) -> Part:
     tables: dict[str, Sequence[Any]] = {}
     for name, value in sorted(response, key=lambda pair: pair[0] != "rows"):
         if name == "components":
             tables |= _component_tables(value)
         elif isinstance(value, BaseModel):
             tables[name] = [value]
-        elif isinstance(value, list) and name != "warnings":
+        elif isinstance(value, list) and name not in ("warnings", "keys"):
             tables["rates" if name == "rows" else name] = value
     tables["summary"] = [response]
-    yield Part(_identity(response), tables, getattr(response, "warnings", ()))
+    notices, own = getattr(response, "warnings", ()), getattr(response, "keys", ())
+    return Part(_identity(response), tables, notices, own=own)
 
 
 @parts_of.register
@@ -141,13 +156,18 @@ def _fit(response: FitResult) -> Iterator[Part]:
 
 
 @parts_of.register
-def _batch(response: FitBatchResponse) -> Iterator[Part]:
-    for number, item in enumerate(response.results, 1):
-        if item.fit:
-            yield _fit_part(item.fit, {"schedule": number})
-        elif item.error:
-            keys: Record = {"schedule": number, "label": item.label} | dict.fromkeys(IDENTITY[1:])
-            yield _failure(keys, Code.NOT_FITTED, item.error.detail)
+def _batch(response: FitBatchResponse | SplitBatchResponse) -> Iterator[Part]:
+    items: Sequence[BatchItem | SplitBatchItem] = response.results
+    for number, item in enumerate(items, 1):
+        first: Record = {"schedule": number}
+        if item.error:
+            keys = first | {"label": item.label} | dict.fromkeys(IDENTITY[1:])
+            yield _failure(keys, Code.NOT_FITTED, item.error.detail, item.keys)
+        elif isinstance(item, SplitBatchItem) and item.split:
+            part = _plain_part(item.split)
+            yield replace(part, keys=first | part.keys)
+        elif isinstance(item, BatchItem) and item.fit:
+            yield _fit_part(item.fit, first)
     # Each failure has a row of its own, so their count would only mark a sound schedule.
     yield Part({}, notices=[n for n in response.warnings if n.code != Code.SCHEDULES_FAILED.text])
 
@@ -165,10 +185,12 @@ def _comparison(response: CompareResponse) -> Iterator[Part]:
         formula = {"best_parametric": fit.model == response.best_parametric}
         ranking = [verdict | formula | summary | _parameter_values(fit)]
         yield replace(part, tables={"ranking": ranking, **tables})
+    own = response.ranking[0].keys
     for skipped in response.skipped:
         keys = _identity(response.ranking[0]) | {"model": skipped.model}
-        yield _failure(keys, Code.SKIPPED, skipped.reason)
-    yield Part({}, {"verdict": [response], "early_hump": [response.early_hump]}, response.warnings)
+        yield _failure(keys, Code.SKIPPED, skipped.reason, own)
+    tables = {"verdict": [response], "early_hump": [response.early_hump]}
+    yield Part({}, tables, response.warnings, own=own)
 
 
 def _scenario_part(projection: ProjectBirthsResponse | ScenarioResult, name: str | None) -> Part:
@@ -184,20 +206,23 @@ def _scenario_part(projection: ProjectBirthsResponse | ScenarioResult, name: str
 
 @parts_of.register
 def _projection(response: ProjectBirthsResponse) -> Iterator[Part]:
-    yield _scenario_part(response, None)
+    yield replace(_scenario_part(response, None), own=response.keys)
     for scenario in response.scenarios:
-        yield _scenario_part(scenario, scenario.name)
+        yield replace(_scenario_part(scenario, scenario.name), own=response.keys)
     tables: dict[str, Sequence[Any]] = {"summary": [response]}
     if response.backtest:
         tables |= {"backtest": [response.backtest], "backtest_years": response.backtest.years}
-    yield Part({}, tables)
+    yield Part({}, tables, own=response.keys)
 
 
 @parts_of.register
 def _cohorts(response: CompleteCohortsResponse) -> Iterator[Part]:
+    tables: dict[str, Sequence[Any]]
     for cohort in response.cohorts:
-        yield Part(_identity(cohort), {"cohorts": [cohort], "rates": cohort.rows}, cohort.warnings)
-    yield Part({}, {"summary": [response], "intervals": [response.intervals]}, response.warnings)
+        tables = {"cohorts": [cohort], "rates": cohort.rows}
+        yield Part(_identity(cohort), tables, cohort.warnings, own=response.keys)
+    tables = {"summary": [response], "intervals": [response.intervals]}
+    yield Part({}, tables, response.warnings, own=response.keys)
 
 
 @parts_of.register

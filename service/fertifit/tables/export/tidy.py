@@ -1,36 +1,113 @@
-"""Joins the parts of a response into tidy tables: one row an item, led by its keys."""
+"""Joins the parts of a response into tidy tables: one row an item, with its keys."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain
 
+from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.export.parts import Part, Record, scalars
 
-WARNINGS = "warnings"
+WARNINGS, MESSAGES = "warnings", "warning_messages"
 
 
-def table_names(parts: list[Part]) -> list[str]:
+@dataclass(frozen=True)
+class Table:
+    """One table of a response.
+
+    Attributes:
+        name: Such as `rates`.
+        parts: Those of the response.
+        columns: Ours, and then those of the caller's keys that are not among them.
+        key_columns: For the name of each of the caller's keys, that of its column.
+    """
+
+    name: str
+    parts: Sequence[Part]
+    columns: Sequence[str]
+    key_columns: Mapping[str, str]
+
+    def records(self) -> Iterator[Record]:
+        """The rows of all the parts."""
+        return chain.from_iterable(map(self.rows_of, self.parts))
+
+    def warned_records(self) -> Iterator[Record]:
+        """The same, with the codes of their warnings, and on a part's first row the messages.
+
+        A schedule that failed keeps one row. Warnings about the whole go with the first part.
+        """
+        if self.name == WARNINGS:
+            yield from self.records()
+            return
+        general = [notice for part in self.parts if not part.keys for notice in part.notices]
+        for part in self.parts:
+            rows = iter([self.keys_of(part)]) if part.failed else self.rows_of(part)
+            if (first := next(rows, None)) is None:
+                continue
+            notices = dict.fromkeys((each.code, each.message) for each in [*part.notices, *general])
+            codes: Record = {WARNINGS: " ".join(dict.fromkeys(code for code, _ in notices))}
+            messages = " | ".join(f"{code}: {message}" for code, message in notices)
+            general = []
+            yield first | codes | {MESSAGES: messages}
+            yield from (row | codes for row in rows)
+
+    def rows_of(self, part: Part) -> Iterator[Record]:
+        """One part's rows."""
+        checkpoint()
+        keys = self.keys_of(part)
+        return (keys | scalars(row) for row in _items(part, self.name))
+
+    def keys_of(self, part: Part) -> Record:
+        """What each row of the part repeats: our keys, and the caller's."""
+        keys = dict(part.keys)
+        for key in part.own:
+            column = self.key_columns.get(key.name, key.name)
+            keys[column] = key.value if keys.get(column) is None else keys[column]
+        return keys
+
+
+def table_names(parts: Sequence[Part]) -> list[str]:
     """The tables that have rows, the main one first, and last the warnings."""
     filled = (name for part in parts for name, rows in part.tables.items() if rows)
     return [*dict.fromkeys(filled), WARNINGS]
 
 
-def column_names(parts: list[Part], name: str) -> list[str]:
-    """Keys come first. The rows of one part are alike, so its first row names them all."""
+def table_of(parts: Sequence[Part], name: str | None = None) -> Table:
+    """The table with this name, or the main one. Raises InputError if there is none such."""
+    names = table_names(parts)
+    if name is not None and name not in names:
+        raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
+    name = name or names[0]
     if name == WARNINGS:
-        keys = dict.fromkeys(key for part in parts for key in part.keys)
-        return [*keys, "code", "message", "severity"]
-    firsts = (next(part_rows(part, name), {}) for part in parts)
-    return list(dict.fromkeys(chain.from_iterable(firsts)))
+        ours = [*dict.fromkeys(key for part in parts for key in part.keys)]
+        ours += ["code", "message", "severity"]
+    else:
+        # The rows of one part are alike, so its first row names them all.
+        firsts = (part.keys | scalars(rows[0]) for part in parts if (rows := _items(part, name)))
+        ours = list(dict.fromkeys(chain.from_iterable(firsts)))
+    listed = [part for part in parts if part.failed or _items(part, name)]
+    key_columns = _key_columns(listed or parts, {*ours, WARNINGS, MESSAGES})
+    return Table(name, parts, list(dict.fromkeys([*ours, *key_columns.values()])), key_columns)
 
 
-def records_of(parts: list[Part], name: str) -> Iterator[Record]:
-    """The rows of one table, over all the parts."""
-    return chain.from_iterable(part_rows(part, name) for part in parts)
+def _items(part: Part, name: str) -> Sequence[object]:
+    return part.notices if name == WARNINGS else part.tables.get(name, ())
 
 
-def part_rows(part: Part, name: str) -> Iterator[Record]:
-    """One part's rows of a table, each with the part's keys."""
-    checkpoint()
-    rows = part.notices if name == WARNINGS else part.tables.get(name, ())
-    return (part.keys | scalars(row) for row in rows)
+def _key_columns(parts: Sequence[Part], ours: set[str]) -> dict[str, str]:
+    """A key has a column of its own name, or shares ours where they agree, as `year` does.
+
+    If we use its name for something else, it gets `_key` after it.
+    """
+    is_free: dict[str, bool] = {}
+    for part in parts:
+        for key in part.own:
+            agrees = key.name in part.keys and str(part.keys[key.name]) in ("None", key.value)
+            is_free[key.name] = is_free.get(key.name, True) and (agrees or key.name not in ours)
+    columns = {name: name for name in is_free}
+    for name in (name for name, free in is_free.items() if not free):
+        column = f"{name}_key"
+        while column in ours or column in columns.values():
+            column += "_key"
+        columns[name] = column
+    return columns

@@ -6,7 +6,7 @@ from typing import Any
 
 from fertifit.core.errors import InputError
 from fertifit.tables.export.parts import Responses, parts_in
-from fertifit.tables.export.tidy import column_names, records_of, table_names
+from fertifit.tables.export.tidy import table_names, table_of
 
 ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit."""
@@ -24,11 +24,12 @@ def to_xlsx(response: Responses) -> bytes:
         # The text format keeps a label such as =1+1 as text even after the cell is edited.
         text = workbook.add_format({"num_format": "@"})
         for name in table_names(parts):
-            sheet, columns = workbook.add_worksheet(name), column_names(parts, name)
+            table = table_of(parts, name)
+            sheet, columns = workbook.add_worksheet(name), table.columns
             widths = [max(len(column), 9) for column in columns]
             for place, column in enumerate(columns):
                 sheet.write_string(0, place, column, heading)
-            for row, record in enumerate(records_of(parts, name), 1):
+            for row, record in enumerate(table.records(), 1):
                 if row >= ROWS_IN_A_SHEET:
                     raise InputError(f"The table '{name}' is too long for a sheet. Ask for CSV.")
                 for place, value in enumerate(map(record.get, columns)):

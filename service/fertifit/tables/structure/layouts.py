@@ -172,7 +172,7 @@ class AgesDown(Layout):
             return True
         if not cell and row is self.rows[0]:
             return True
-        # Counts near 2000 pass for years, but they jump about, and may have a year or code in front.
+        # Counts near 2000 pass for years, but they jump about, or have a year or code in front.
         years = [year_in(text) or 0 for text in cells]
         is_led = any(figure_in(row[c]) for c in self.figure_columns if c < self.position)
         is_run = all(abs(later - earlier) <= 100 for earlier, later in pairwise(years))
