@@ -16,6 +16,7 @@ from tests.samples import base
 from tests.support.server import running_server
 
 BATCH = {"model": "hadwiger", "schedules": [base()] * 3, "bootstrap": {"replicates": 10}}
+SPLITS = {"schedules": [base()] * 3}
 WOMEN = [{"year": y, "age": 15, "width": 35, "women": 1000} for y in (2030, 2031, 2032)]
 PROJECTION = {"base": base(), "population": WOMEN}
 TABLE = Path("examples/five_year.csv").read_bytes()
@@ -31,6 +32,8 @@ TABLE = Path("examples/five_year.csv").read_bytes()
         ("max_years", 3, "/project-births", PROJECTION, 422, "/population"),
         ("max_replicates", 10, "/fit-batch", BATCH, 422, "/bootstrap/replicates"),
         ("max_work", 3 * 35 * (10 + 10), "/fit-batch", BATCH, 422, "/bootstrap/replicates"),
+        ("max_schedules", 3, "/split-batch", SPLITS, 422, "/schedules"),
+        ("max_work", 3 * 35 * 200, "/split-batch", SPLITS, 422, "/schedules"),
     ],
 )
 def test_a_limit_admits_its_value_and_refuses_more(setting, needed, path, body, status, pointer):

@@ -11,7 +11,9 @@ from fertifit.api import batch_route
 from fertifit.api.examples import EXAMPLES
 from fertifit.api.formats import CSV, JSON, SVG, XLSX, preferred
 from fertifit.operations.fit_batch import fit_batch
+from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.fit import FitBatchRequest
+from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.api.helpers import FIT, pointers, problem
 from tests.samples import base
 
@@ -42,6 +44,13 @@ def test_a_batch_sent_in_pieces_is_the_operations_own_json(client, count, monkey
     response = client.post("/fit-batch", json=request)
     assert response.text == fit_batch(FitBatchRequest(**request)).model_dump_json()
     assert int(response.headers["content-length"]) == len(response.content)
+
+
+def test_a_batch_of_splits_is_the_operations_own_json(client):
+    request = {"method": "hfd", "schedules": [base(), {"rows": []}, base(label="Last")]}
+    response = client.post("/split-batch", json=request)
+    assert response.text == split_batch(SplitBatchRequest(**request)).model_dump_json()
+    assert "1 of 3 schedules could not be split" in response.json()["warnings"][0]["message"]
 
 
 @pytest.mark.parametrize(

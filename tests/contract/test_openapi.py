@@ -69,6 +69,14 @@ def test_requests_list_the_curves_and_answers_stay_open_to_new_ones(client):
     assert "x-curve-name" not in json.dumps(schemas)
 
 
+@pytest.mark.parametrize(("path", "option"), [("/fit-batch", "seed"), ("/split-batch", "method")])
+def test_a_table_as_the_body_is_described_but_adds_no_argument_to_generated_methods(path, option):
+    operation = COMMITTED["paths"][path]["post"]
+    assert all(f"`{word}`" in operation["description"] for word in ("text/csv", "table", option))
+    assert "parameters" not in operation
+    assert list(operation["requestBody"]["content"]) == ["application/json"]
+
+
 def test_schemathesis_finds_no_fault(tmp_path):
     with running_server(max_replicates=300) as server:
         command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as s; s()"]

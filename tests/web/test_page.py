@@ -49,6 +49,7 @@ def test_rates_are_smoothed_until_a_formula_is_chosen(page):
     expect(panel(page).get_by_text("Smoothed rates. Poisson.")).to_be_visible()
     expect(panel(page).locator(".figures")).to_contain_text("Observed: 1.770")
     expect(panel(page)).not_to_contain_text("log_rate")
+    expect(panel(page)).to_contain_text("Intervals from the posterior.")
     panel(page).get_by_label("Curve").select_option("best_parametric")
     expect(panel(page).get_by_role("region", name="Parameters")).to_be_visible()
     panel(page).get_by_label("Estimator").select_option("weighted_least_squares")
@@ -81,6 +82,13 @@ def test_one_series_is_taken_out_of_several(page):
     page.get_by_label("Schedule", exact=True).select_option(label="South, 2021")
     panel(page).get_by_label("Schedules").select_option("series")
     expect(panel(page).get_by_role("rowheader")).to_have_text(["South, 2020", "South, 2021"])
+    for tab, charts in (("Fit all", 2), ("Split", 1)):
+        open_tab(page, tab)
+        settled(page, charts)
+        *_, last = csv.DictReader(download(page, "Download CSV").decode().splitlines())
+        assert (last["Region"], last["Year"]) == ("South", "2021")
+        workbook = openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel")))
+        assert {"Region", "Year"} <= set(next(workbook["rates"].values))
 
 
 def test_pasted_cells_are_compared_and_a_curve_is_taken_further(page):
@@ -226,6 +234,7 @@ def test_the_copied_call_runs(page, tmp_path, language, command, ending, is_inst
     script.write_text(copied(page, language) + ending + "\n", encoding="utf-8")
     result = json.loads(subprocess.run([*command, script], capture_output=True, check=True).stdout)
     assert (result["label"], result["tfr"]) == (label, pytest.approx(1.77))
+    assert result["keys"] == [{"name": "Region", "value": label}]
     assert result["rows"][-1]["age"] > 49
 
 

@@ -12,6 +12,9 @@ from fertifit.api.examples import EXAMPLES
 from fertifit.api.formats import CSV, XLSX
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
+from fertifit.api.query import AnswerOptions, work_options
+from fertifit.api.routes import router
+from fertifit.api.table_route import TableRoute
 from fertifit.core.curves import CURVES
 from fertifit_schemas.common import Problem
 
@@ -23,6 +26,14 @@ Answers give rates per woman and carry `warnings`, each a warning or a note by i
 What cannot be computed is null. Errors are \
 RFC 9457 problems whose `errors` point at the fields at fault. Later versions may add fields to \
 answers. The figures in the examples are made up.
+"""
+_TABLE_AS_BODY = """
+
+The body may be a table in place of the JSON request: `text/csv`, any other file that \
+`/read-table` reads, or multipart/form-data with the parts `file` and `exposure`. The answer is \
+then CSV, unless Accept or `format` asks for JSON or xlsx, and the reader's notices are among its \
+warnings. With a table, and only then, options go in the query: those of `/read-table`, such as \
+`select`, `unit` and `age_definition`, and these.
 """
 _SCHEMAS = "#/components/schemas/"
 _ERRORS_OF_WORK = (400, 401, 406, 408, 413, 415, 422, 503, 504)
@@ -43,6 +54,9 @@ def openapi_document(app: FastAPI) -> Json:
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
             _complete(operation, path, method)
+    for route in router.routes:
+        if isinstance(route, TableRoute):
+            document["paths"][route.path]["post"]["description"] += _table_as_body(route)
     document["components"] = {
         "schemas": {name: schemas[name] for name in sorted(_used(document["paths"], schemas))},
         "securitySchemes": {
@@ -58,6 +72,16 @@ def openapi_document(app: FastAPI) -> Json:
     for node in list(_nodes(document)):
         _simplify(node)
     return document
+
+
+def _table_as_body(route: TableRoute) -> str:
+    """In words alone. Declared, the options would be arguments of the generated methods.
+
+    A program in Java would then no longer compile, and one in Python would take CSV for JSON.
+    """
+    fields = work_options(route.request_model).model_fields | AnswerOptions.model_fields
+    options = (f"- `{name}`: {field.description}" for name, field in fields.items())
+    return "\n".join([_TABLE_AS_BODY, *options])
 
 
 def _complete(operation: Json, path: str, method: str) -> None:

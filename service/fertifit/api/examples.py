@@ -17,13 +17,17 @@ def _schedule(delay: float = 0, **fields: Any) -> dict[str, Any]:
     return {**fields, "rows": rows}
 
 
+def _area(region: str, delay: float = 0) -> dict[str, Any]:
+    return _schedule(delay, label=region, keys=[{"name": "region", "value": region}])
+
+
 _SCHEDULE = _schedule(label="Made-up rates")
 EXAMPLES: dict[str, Any] = {
     "fit": {"model": "hadwiger", "schedule": _SCHEDULE},
     "fit_batch": {
         "model": "gamma",
         "bootstrap": {"replicates": 0},
-        "schedules": [_schedule(label="North"), _schedule(0.02, label="South")],
+        "schedules": [_area("North"), _area("South", 0.02)],
     },
     "evaluate": {
         "model": "hadwiger",
@@ -36,6 +40,7 @@ EXAMPLES: dict[str, Any] = {
     },
     "compare": {"models": ["hadwiger", "gamma", "peristera_kostaki_1"], "schedule": _SCHEDULE},
     "split": {"schedule": _SCHEDULE},
+    "split_batch": {"schedules": [_area("North"), _area("South", 0.02)]},
     "project_births": {
         "base": _schedule(year=2029),
         "assumptions": [{"year": 2030, "tfr": 1.7}, {"year": 2031, "tfr": 1.65}],

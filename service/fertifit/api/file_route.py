@@ -2,20 +2,19 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import get_origin
 
 from fastapi import Request
-from pydantic import ValidationError
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
-from fertifit.api.formats import Body, Format, encode
+from fertifit.api.formats import encode
 from fertifit.api.limits import beyond_limit
 from fertifit.api.problems import Refusal
+from fertifit.api.query import options_in
 from fertifit.api.settings import Settings
 from fertifit.api.work_route import Job, WorkRoute
-from fertifit.operations.wording import invalid
-from fertifit.tables import ReadOptions, TableLimits, TooManyRowsError
+from fertifit.tables import ReadOptions, TableLimits, TooManyRowsError, read_table
+from fertifit_schemas.read_table import ReadTableResponse
 
 PARTS = ("file", "exposure")
 _MOST_PART_HEADERS = 8
@@ -24,11 +23,35 @@ _FORM = "Send the table as the part `file`, and any table of women as `exposure`
 
 @dataclass
 class Files:
-    """What was sent, and the limits on reading it."""
+    """What was sent, and the settings that limit the reading of it."""
 
     file: bytes
     exposure: bytes | None
-    limits: TableLimits
+    settings: Settings
+
+    def read(self, options: ReadOptions) -> ReadTableResponse:
+        """The schedules in the files. This may take seconds, so it belongs in a lane."""
+        settings = self.settings
+        limits = TableLimits(
+            settings.max_body_bytes,
+            settings.max_unpacked_bytes,
+            settings.max_cells,
+            rows=settings.max_rows,
+        )
+        try:
+            return read_table(self.file, options, exposure=self.exposure, limits=limits)
+        except TooManyRowsError as error:
+            fault, advice = f"The file holds {error.rows:,} rows", "Choose some with `select`"
+            raise beyond_limit(fault, "max_rows", settings, "/select", advice) from None
+
+
+def files_in(http: Request, body: bytes) -> Files:
+    """The body as one file, or the one or two files of a form."""
+    kind, parameters = parse_options_header(http.headers.get("content-type"))
+    files = {"file": body}
+    if kind.lower() == b"multipart/form-data":
+        files = _files_of_form(body, parameters.get(b"boundary", b""))
+    return Files(files["file"], files.get("exposure"), http.app.state.settings)
 
 
 class FileRoute(WorkRoute):
@@ -36,47 +59,13 @@ class FileRoute(WorkRoute):
 
     def check_head(self, http: Request) -> None:
         """The reader goes by what the bytes hold, since callers label files every which way."""
+        self.wanted(http)
 
-    def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+    def prepare(self, http: Request, body: bytes) -> Job:
         """Take the options from the query, and one or two files from the body."""
-        settings: Settings = http.app.state.settings
-        options = _options(http)
-        limits = TableLimits(
-            settings.max_body_bytes,
-            settings.max_unpacked_bytes,
-            settings.max_cells,
-            rows=settings.max_rows,
-        )
-        kind, parameters = parse_options_header(http.headers.get("content-type"))
-        files = {"file": body}
-        if kind.lower() == b"multipart/form-data":
-            files = _files_of_form(body, parameters.get(b"boundary", b""))
-        request = Files(files["file"], files.get("exposure"), limits)
-
-        def run() -> Body:
-            try:
-                return encode(self.endpoint(options, request), wanted)
-            except TooManyRowsError as error:
-                fault, advice = f"The file holds {error.rows:,} rows", "Choose some with `select`"
-                raise beyond_limit(fault, "max_rows", settings, "/select", advice) from None
-
-        return Job(run, work=len(body))
-
-
-def _options(http: Request) -> ReadOptions:
-    given: dict[str, str | list[str]] = {}
-    for name in http.query_params:
-        values, field = http.query_params.getlist(name), ReadOptions.model_fields.get(name)
-        if field and get_origin(field.annotation) is list:
-            given[name] = values
-        elif field and len(values) > 1:
-            raise Refusal.at(f"/{name}", 422, f"Give `{name}` only once.")
-        else:
-            given[name] = values[0]
-    try:
-        return ReadOptions.model_validate(given)
-    except ValidationError as error:
-        raise Refusal.of(invalid(ReadOptions, error.errors(include_input=False))) from None
+        options, wanted = options_in(http, ReadOptions), self.wanted(http)
+        files = files_in(http, body)
+        return Job(lambda: encode(self.endpoint(options, files), wanted), work=len(body))
 
 
 class _Form:

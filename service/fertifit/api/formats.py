@@ -18,6 +18,7 @@ PIECE = 1024 * 1024
 class Body(NamedTuple):
     """An answer ready to send, in pieces of about PIECE bytes."""
 
+    media_type: str
     length: int
     pieces: Iterator[bytes]
     close: Callable[[], object] = lambda: None
@@ -70,7 +71,7 @@ def encode(answer: Any, wanted: Format) -> Body:
     else:
         content = to_json(answer)
     pieces = (content[start : start + PIECE] for start in range(0, len(content), PIECE))
-    return Body(len(content), pieces)
+    return Body(wanted.media_type, len(content), pieces)
 
 
 def to_json(model: BaseModel) -> bytes:

@@ -13,13 +13,18 @@ from fertifit.operations.fitting import candidate_curves
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.fit_options import FitOptions
+from fertifit_schemas.split_batch import SplitBatchRequest
 
 SCHEDULE_LISTS = ("schedules", "history", "cohorts")
 # A fit from scratch tries several starts, and costs about as much as this many replicates.
 FIT_COST = 10
 # One replicate of one projected year counts as a refit of this many single ages.
 YEAR_COST = 10
+# Schedules are split one by one, and each takes as long as a fit with this many replicates.
+SPLIT_COST = 200
 _ALL_AGES = 121
+# A schedule counts as at least this many rows of a table: its parameters and indicators take some.
+_FEWEST_ROWS = 20
 
 
 def beyond_limit(
@@ -41,6 +46,17 @@ def check_list_length(name: str, length: int, settings: Settings) -> None:
     kind = "schedules" if name in SCHEDULE_LISTS else "rows"
     if length > getattr(settings, f"max_{kind}"):
         raise beyond_limit(f"There are {length:,} {kind}", f"max_{kind}", settings, f"/{name}")
+
+
+def check_table_rows(request: Any, settings: Settings) -> None:
+    """Refuse a batch whose answer is too large to be built in memory, as a table is."""
+    is_split = isinstance(request, SplitBatchRequest)
+    lengths = (_ages(each) if is_split else len(each.rows) for each in request.schedules)
+    rows = sum(max(length, _FEWEST_ROWS) for length in lengths)
+    if rows > settings.max_table_rows:
+        fault = f"As a table, with {_FEWEST_ROWS} or more for a schedule, that is {rows:,} rows"
+        advice = "Ask for JSON, send it in several parts"
+        raise beyond_limit(fault, "max_table_rows", settings, "/schedules", advice)
 
 
 def checked_work(request: BaseModel, settings: Settings) -> int:
@@ -96,6 +112,9 @@ def _fitting(request: Any, schedules: dict[str, list[Schedule]], replicates: int
         crossed = request.cross_validation or request.criterion == "cross_validation"
         refits = replicates + (len(request.schedule.rows) if crossed else 0)
         return own * len(set(request.models or CURVES)) * (FIT_COST + refits)
+    if isinstance(request, SplitBatchRequest):
+        seeks_curve = request.method == "curve" and request.model is None
+        return own * SPLIT_COST * (len(CURVES) if seeks_curve else 1)
     judging = 0
     if isinstance(request, FitOptions) and (curves := len(candidate_curves(request))) > 1:
         count = sum(len(schedules.get(pointer, ())) for pointer in ("/schedule", "/schedules"))

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from fertifit.api import VERSION, formats
-from fertifit.api.batch_route import BatchRoute
+from fertifit.api.batch_route import FitBatchRoute, SplitBatchRoute
 from fertifit.api.file_route import FileRoute, Files
 from fertifit.api.work_route import WorkRoute
 from fertifit.charts import chart
@@ -20,7 +20,7 @@ from fertifit.operations.fit_marital_duration import fit_marital_duration
 from fertifit.operations.models import models
 from fertifit.operations.project_births import project_births
 from fertifit.operations.split import split
-from fertifit.tables import read_table
+from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.health import Health
 from fertifit_schemas.models import ModelsResponse
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
@@ -56,14 +56,23 @@ def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> Rea
     The body is the file itself. To join births to a second file of women, send
     multipart/form-data with the parts `file` and `exposure`.
     """
-    return read_table(request.file, options, exposure=request.exposure, limits=request.limits)
+    return request.read(options)
 
 
 _post("/fit", "fit", fit, "Fit a curve")
-_post("/fit-batch", "fit_batch", fit_batch, "Fit many schedules", route_class_override=BatchRoute)
+_post(
+    "/fit-batch", "fit_batch", fit_batch, "Fit many schedules", route_class_override=FitBatchRoute
+)
 _post("/evaluate", "evaluate", evaluate, "Evaluate a curve")
 _post("/compare", "compare", compare, "Compare curves")
 _post("/split", "split", split, "Split age groups into single ages")
+_post(
+    "/split-batch",
+    "split_batch",
+    split_batch,
+    "Split many schedules",
+    route_class_override=SplitBatchRoute,
+)
 _post("/project-births", "project_births", project_births, "Project births")
 _post("/complete-cohorts", "complete_cohorts", complete_cohorts, "Complete cohorts")
 _post("/fit-marital-duration", "fit_marital_duration", fit_marital_duration, "Fit by duration")

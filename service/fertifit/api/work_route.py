@@ -6,7 +6,7 @@ that a request is checked once, an answer is serialised once, and both happen wi
 
 import asyncio
 from collections.abc import Callable, Coroutine
-from contextlib import AsyncExitStack, suppress
+from contextlib import AsyncExitStack, ExitStack, suppress
 from functools import cached_property
 from typing import Any, NamedTuple, get_type_hints
 
@@ -30,10 +30,23 @@ SMALL_WORK = 200_000
 
 
 class Job(NamedTuple):
-    """A checked request: the call that gives the answer's body, and the work that it takes."""
+    """A checked request: the call that gives the answer's body, and the work that it takes.
 
-    run: Callable[[], Body]
+    A call that finds more work than was thought gives another job, to be queued in its place.
+    """
+
+    run: "Callable[[], Body | Job]"
     work: int
+
+
+def content_type(http: Request) -> str:
+    """The body's media type, without its parameters. Empty if the caller names none."""
+    return http.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+
+def is_json(kind: str) -> bool:
+    """Whether a media type is that of JSON."""
+    return kind == JSON or kind.endswith("+json")
 
 
 class WorkRoute(APIRoute):
@@ -45,16 +58,20 @@ class WorkRoute(APIRoute):
 
     def check_head(self, http: Request) -> None:
         """Refuse what can be refused before the body is read."""
-        kind = http.headers.get("content-type", JSON).partition(";")[0].strip().lower()
-        if kind != JSON and not kind.endswith("+json"):
+        if not is_json(content_type(http) or JSON):
             raise Refusal(415, "Send JSON, with the header `Content-Type: application/json`.")
         if http.scope["query_string"]:
-            raise Refusal(400, "This route takes no query. Put every option in the JSON body.")
+            raise Refusal(400, "A JSON request takes no query. Put every option in its body.")
+        self.wanted(http)
 
-    def prepare(self, http: Request, body: bytes, wanted: Format) -> Job:
+    def wanted(self, http: Request) -> Format:
+        """The format that the header Accept prefers, of those on offer."""
+        return preferred(http.headers.get("accept", ""), self._offered)
+
+    def prepare(self, http: Request, body: bytes) -> Job:
         """Parse the body and check it against the limits, but compute nothing yet."""
         settings: Settings = http.app.state.settings
-        request = parse(self._request_model, body, settings)
+        wanted, request = self.wanted(http), parse(self.request_model, body, settings)
         work = checked_work(request, settings)
         return Job(lambda: self.answer(request, wanted, settings), work)
 
@@ -63,7 +80,8 @@ class WorkRoute(APIRoute):
         return encode(self.endpoint(request), wanted)
 
     @cached_property
-    def _request_model(self) -> type[BaseModel]:
+    def request_model(self) -> type[BaseModel]:
+        """The class of the route's JSON request."""
         model: type[BaseModel] = get_type_hints(self.endpoint)["request"]
         return model
 
@@ -75,44 +93,53 @@ class WorkRoute(APIRoute):
     async def _handle(self, http: Request) -> Response:
         settings: Settings = http.app.state.settings
         self.check_head(http)
-        wanted = preferred(http.headers.get("accept", ""), self._offered)
         try:
             async with AsyncExitStack() as held, asyncio.timeout(settings.deadline_seconds):
-                body = await self._queue(http, wanted, held)
-                return _Delivery(body, wanted.media_type, held.pop_all(), settings.stall_seconds)
+                body = await self._queue(http, held)
+                return _Delivery(body, held.pop_all(), settings.stall_seconds)
         except TimeoutError:
             fault = "The answer took too many seconds"
             advice = "Ask for fewer replicates, send it in several parts"
             raise beyond_limit(fault, "deadline_seconds", settings, "", advice, 504) from None
 
-    async def _queue(self, http: Request, wanted: Format, held: AsyncExitStack) -> Body:
+    async def _queue(self, http: Request, held: AsyncExitStack) -> Body:
         settings: Settings = http.app.state.settings
         lanes: Lanes = http.app.state.lanes
         upload = Upload(http, settings)
 
         def prepared() -> Job:
-            return self.prepare(http, upload.take(), wanted)
+            return self.prepare(http, upload.take())
 
         if await upload.read(SMALL_BODY) and upload.unpack(SMALL_BODY):
             # Before the body is parsed, so that a flood costs little to refuse.
             lanes.quick.check_room()
-            job = prepared()
-            lane = lanes.quick if job.work <= SMALL_WORK else lanes.slow
-            held.enter_context(lane.place())
-            return await lane.run(job.run, http.receive)
+            step: Body | Job = prepared()
+            place = held.enter_context(ExitStack())
+            while isinstance(step, Job):
+                lane = lanes.quick if step.work <= SMALL_WORK else lanes.slow
+                place.close()
+                place.enter_context(lane.place())
+                step = await lane.run(step.run, http.receive)
+            return step
         held.enter_context(lanes.slow.place())
         await held.enter_async_context(lanes.large_bodies)
         held.callback(lanes.slow.tidy)
         await upload.read(settings.max_body_bytes)
-        return await lanes.slow.run(lambda: prepared().run(), http.receive)
+        return await lanes.slow.run(lambda: _finished(prepared()), http.receive)
+
+
+def _finished(step: Body | Job) -> Body:
+    while isinstance(step, Job):
+        step = step.run()
+    return step
 
 
 class _Delivery(Response):
     """Sends a body at the caller's pace, and gives up the request's place after the last piece."""
 
-    def __init__(self, body: Body, media_type: str, held: AsyncExitStack, patience: float) -> None:
+    def __init__(self, body: Body, held: AsyncExitStack, patience: float) -> None:
         headers = {"Content-Length": str(body.length), "Vary": "Accept"}
-        super().__init__(None, 200, headers, media_type)
+        super().__init__(None, 200, headers, body.media_type)
         self._body, self._held, self._patience = body, held, patience
         held.callback(body.close)
 

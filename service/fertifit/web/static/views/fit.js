@@ -14,7 +14,6 @@ const REPLICATES = {
   poisson: "bootstrap refits on Poisson births",
   normal: "bootstrap refits on rates drawn with their standard errors",
   wild: "bootstrap refits on resampled residuals",
-  posterior: "posterior draws",
 };
 
 export function fitWith(model) {
@@ -26,6 +25,7 @@ function intervals({ indicators, rows, bootstrap }) {
   if ([...indicators, ...rows].every(({ lower }) => lower == null))
     return "No intervals could be estimated.";
   if (!bootstrap) return "Asymptotic intervals.";
+  if (bootstrap.method === "posterior") return "Intervals from the posterior.";
   return `Intervals from ${fixed(bootstrap.replicates, 0)} ${REPLICATES[bootstrap.method]}.`;
 }
 
