@@ -125,7 +125,7 @@ def test_series_that_follow_one_another_are_one_history_with_a_warning(run):
     line = "project-births women.csv --history - --quiet"
     joined = run(line, history_of("Old,2022", "Old,2023", "New,2024"))
     single = run(line, history_of("New,2022", "New,2023", "New,2024"))
-    assert joined.stdout == single.stdout
+    assert joined.stdout.split() == single.stdout.removeprefix("New: ").split()
     assert "were joined into one: 'Old' (2022-2023), 'New' (2024)" in joined.said
     assert "--select region=Old" in joined.said
     assert "joined" not in single.said

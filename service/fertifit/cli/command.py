@@ -1,17 +1,17 @@
 """What the commands share: grouped help, and failures told in plain words."""
 
 import shutil
-import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 from pydantic import BaseModel
 
 from fertifit.cli.names import flag_at, in_flags, row_at
-from fertifit.cli.text import printable
 from fertifit.core.errors import Fault, InputError
+from fertifit_schemas.common import Notice
 
 Request = TypeVar("Request", bound=BaseModel)
 Answer = TypeVar("Answer")
@@ -56,21 +56,30 @@ class Command(click.Command):
             raise failure(f"{place}{error.strerror or error}.") from None
 
 
-def wrapped(text: str, indent: str = "  ") -> str:
-    """The text, safe to print and filled to the terminal's width; `indent` is for later lines."""
-    width = min(shutil.get_terminal_size().columns, 100) - 1
-    return textwrap.fill(
-        printable(text),
-        max(width, 40),
-        subsequent_indent=indent,
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+def line_width() -> int:
+    """The width to which text is filled."""
+    return max(min(shutil.get_terminal_size().columns, 100) - 1, 40)
+
+
+def wrapped(text: str) -> str:
+    """The text, safe to print and filled to the terminal's width."""
+    from fertifit.reports import filled
+
+    return filled(text, line_width())
 
 
 def say(message: str) -> None:
     """Messages go to standard error, so that standard output holds the result alone."""
     click.echo(wrapped(message), err=True)
+
+
+def tell(notices: Iterable[tuple[Notice, str]], quiet: bool, prefix: str = "read") -> None:
+    """Print the notices, each with what it is about, or only the warnings if `quiet`."""
+    from fertifit.reports import notice_block
+
+    for notice, about in notices:
+        if notice.severity == "warning" or not quiet:
+            say(notice_block(notice, about).worded(partial(in_flags, prefix=prefix)))
 
 
 def failure(message: str, prefix: str = "read") -> click.ClickException:

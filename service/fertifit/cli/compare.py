@@ -7,7 +7,6 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli.command import Command, run, validated
-from fertifit.cli.fit_reports import comparison_report
 from fertifit.cli.inputs import request_from
 from fertifit.cli.output import Output, output_flags
 from fertifit_schemas.compare import CompareRequest
@@ -43,4 +42,4 @@ def compare(file: Path | None, **flags: Any) -> None:
     output = Output(flags, file)
     flags["models"] = tuple(n for names in flags["models"] for n in names.replace(",", " ").split())
     fields = shared.overridden(request_from(file, flags, several=False), CompareRequest, flags)
-    output.deliver(run(compare_curves, validated(CompareRequest, fields)), comparison_report)
+    output.deliver(run(compare_curves, validated(CompareRequest, fields)))

@@ -1,19 +1,16 @@
 """`fertifit complete-cohorts`."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, run, validated, wrapped
+from fertifit.cli.command import Command, run, validated
 from fertifit.cli.inputs import series_from
-from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
-from fertifit.cli.text import fixed, table
 from fertifit_schemas.common import Schedule
-from fertifit_schemas.complete_cohorts import CompleteCohortsRequest, CompleteCohortsResponse
+from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
 
 
 @click.command("complete-cohorts", cls=Command)
@@ -49,23 +46,4 @@ def complete_cohorts(file: Path | None, **flags: Any) -> None:
         by = time_field(first.get("year"), first.get("cohort"))
         fields["cohorts" if by == "cohort" else "history"] = series
     fields = shared.overridden(fields, CompleteCohortsRequest, flags)
-    output.deliver(run(complete, validated(CompleteCohortsRequest, fields)), _report)
-
-
-def _report(result: CompleteCohortsResponse) -> Iterator[str]:
-    meaning = in_flags(result.intervals.description)
-    yield wrapped(f"Children per woman, completed by the method {result.method}. {meaning}", "")
-    yield table(
-        ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
-        (
-            (
-                str(c.cohort),
-                str(c.birth_order or ""),
-                *(fixed(v, 3) for v in (c.completed_fertility, c.lower, c.upper)),
-                fixed(c.observed_fertility, 3),
-                str(c.last_observed_age),
-                fixed(c.mean_age, 2),
-            )
-            for c in result.cohorts
-        ),
-    )
+    output.deliver(run(complete, validated(CompleteCohortsRequest, fields)))

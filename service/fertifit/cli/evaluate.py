@@ -8,7 +8,6 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli.command import Command, Flags, run, validated
-from fertifit.cli.fit_reports import curve_report
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import (
     load,
@@ -66,7 +65,7 @@ def evaluate(file: Path | None, **flags: Any) -> None:
             raise click.UsageError("The table gives the ages. Leave out --ages, or the table.")
         fields["rows"] = _age_groups(flags["ages"] or "15-49", flags["width"] or 1)
     request = validated(EvaluateRequest, fields)
-    output.deliver(run(evaluate_curve, request), curve_report, schedule=request.schedule)
+    output.deliver(run(evaluate_curve, request), schedule=request.schedule)
 
 
 def _fields_in(file: Path | None, flags: Flags) -> Flags:

@@ -10,7 +10,6 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli.command import Command, Flags, explained, run, say, validated
-from fertifit.cli.fit_reports import batch_report, fit_report
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import request_from, standard_schedule
 from fertifit.cli.names import in_flags
@@ -58,7 +57,7 @@ def fit(file: Path | None, **flags: Any) -> None:
     saved = request_from(file, flags, several=True)
     fields = shared.overridden(saved, FitBatchRequest, flags) | _compound_fields(flags, saved)
     if "schedules" not in fields and not (flags["batch"] or flags["borrow_strength"]):
-        output.deliver(run(fit_one, validated(FitRequest, fields)), fit_report)
+        output.deliver(run(fit_one, validated(FitRequest, fields)))
         return
     if "schedule" in fields and "schedules" not in fields:
         fields["schedules"] = [fields.pop("schedule")]
@@ -66,7 +65,7 @@ def fit(file: Path | None, **flags: Any) -> None:
     hidden = flags["quiet"] or not sys.stderr.isatty()
     batch = run(partial(_fit_with_progress, hidden=hidden), request)
     failed = _tell_failures(batch, request)
-    output.deliver(batch, batch_report)
+    output.deliver(batch, hint="For every figure and fitted rate, add --output results.xlsx.")
     if failed:
         sys.exit(SOME_FAILED if failed < len(batch.results) else 1)
 

@@ -11,11 +11,9 @@ from typing import Any
 import click
 from pydantic import BaseModel
 
-from fertifit.cli.command import Flags, explained, failure, say, validated
+from fertifit.cli.command import Flags, explained, failure, say, tell, validated
 from fertifit.cli.flags import given
 from fertifit.cli.names import in_flags
-from fertifit.cli.notice_lines import tell
-from fertifit.cli.text import counted
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit_schemas.common import Schedule
@@ -101,7 +99,7 @@ def _tell(table: ReadTableResponse, path: Path | None, flags: Flags, prefix: str
         say(f"{name_of(path)}: {in_flags(table.reading.summary, prefix=prefix)}")
     # The command itself refuses a lone schedule that cannot be used, in the same words.
     told_later = Code.SCHEDULE_NOT_USABLE.text if len(table.schedules) == 1 else None
-    tell((notice for notice in table.warnings if notice.code != told_later), quiet, prefix)
+    tell(((n, "") for n in table.warnings if n.code != told_later), quiet, prefix)
 
 
 def fertility_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
@@ -140,7 +138,7 @@ def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float]]:
 def only_schedule(table: ReadTableResponse, path: Path | None) -> Schedule:
     """The table's one schedule. Among several, a failure shows how to choose."""
     if len(table.schedules) > 1:
-        count = counted(len(table.schedules), "schedule")
+        count = f"{len(table.schedules):,} schedules"
         raise _one_needed(path, count, [each.keys for each in table.schedule_keys])
     return table.schedules[0]
 

@@ -14,14 +14,13 @@ from typing import Any
 import click
 from pydantic import BaseModel
 
-from fertifit.cli.text import ages_of
-
 COMMAND_OF = {
     "/fit": "fit",
     "/fit-batch": "fit",
     "/compare": "compare",
     "/evaluate": "evaluate",
     "/split": "split",
+    "/split-batch": "split",
     "/project-births": "project-births",
     "/complete-cohorts": "complete-cohorts",
     "/read-table": "read",
@@ -41,20 +40,6 @@ def in_flags(message: str, ctx: click.Context | None = None, prefix: str = "read
     return _BACKTICKED.sub(lambda name: names.get(name[1], name[0]), message)
 
 
-def is_smoothed(model: str) -> bool:
-    """Whether this is the default, whose parameters are only its log rates."""
-    from fertifit.core.curves import EMPIRICAL_PRIOR
-
-    return model == EMPIRICAL_PRIOR.name
-
-
-def model_name(model: str) -> str:
-    """What a report calls a curve: its name for --model, which smoothed rates get in brackets."""
-    from fertifit.core.curves import EMPIRICAL_PRIOR
-
-    return f"{EMPIRICAL_PRIOR.title} ({model})" if is_smoothed(model) else model
-
-
 def flag_at(pointer: str, prefix: str = "read") -> str | None:
     """The flag that sets the field at a JSON Pointer, if there is one."""
     flags, steps = _flags_by_field(click.get_current_context(), prefix), pointer.split("/")[1:]
@@ -65,6 +50,8 @@ def flag_at(pointer: str, prefix: str = "read") -> str | None:
 
 def row_at(pointer: str, request: BaseModel) -> str:
     """The schedule and the ages that a JSON Pointer leads to, such as `Coast, age 25-29`."""
+    from fertifit.reports import ages_of
+
     node: Any = request
     names = []
     for step in pointer.split("/")[1:]:

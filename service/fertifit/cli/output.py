@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +10,9 @@ import click
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from fertifit.cli.command import Flags, explained, failure, say, wrapped
+from fertifit.cli.command import Flags, explained, failure, line_width, say, tell
 from fertifit.cli.flags import Decorator, option, together
-from fertifit.cli.notice_lines import lines_of
+from fertifit.cli.names import in_flags
 from fertifit.core.errors import InputError
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
@@ -87,12 +87,17 @@ class Output:
             if written.resolve() in read:
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
-    def deliver(self, result: Any, report: Callable[[Any], Iterable[str]], **chart: Any) -> None:
-        """`report` gives the blocks of the table to read; `chart` has fields for the chart."""
+    def deliver(
+        self, result: Result, hint: str = "", most_rows: int | None = None, **chart: Any
+    ) -> None:
+        """`hint` and `most_rows` are for the table to read; `chart` has fields for the chart."""
+        from fertifit.reports import Paragraph, as_text, blocks_of, notice_blocks, notices_of
+
         if self.format == "table":
+            blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
             # A saved report keeps its warnings and notes; on a terminal they follow it anyway.
-            blocks = [*report(result), *(map(wrapped, lines_of(result)) if self.path else ())]
-            text = "\n\n".join(filter(None, blocks)) + "\n"
+            blocks += notice_blocks(result) if self.path else []
+            text = as_text(blocks, line_width(), in_flags, most_rows) + "\n"
             if self.path:
                 self.path.write_text(text, encoding="utf-8")
             else:
@@ -101,11 +106,10 @@ class Output:
             self.path.write_bytes(self._encoded(result))
         else:
             click.echo(self._encoded(result), nl=False)
-        notices = lines_of(result, with_notes=not self.quiet)
+        notices = notices_of(result)
         if notices and self.format == "table" and not self.path:
             click.echo(err=True)
-        for line in notices:
-            say(line)
+        tell(notices, self.quiet)
         if self.plot:
             self._draw(result, self.plot, chart)
         if not self.quiet:

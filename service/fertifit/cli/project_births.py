@@ -1,7 +1,6 @@
 """`fertifit project-births`."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +8,13 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli import inputs
-from fertifit.cli.command import Command, Flags, failure, run, validated, wrapped
+from fertifit.cli.command import Command, Flags, failure, run, validated
 from fertifit.cli.flags import FILE, NamedNumber, option
-from fertifit.cli.names import in_flags, model_name
 from fertifit.cli.output import Output, output_flags
-from fertifit.cli.text import fixed, table
 from fertifit_schemas.project_births import (
     Assumption,
-    Backtest,
     CohortAssumption,
     ProjectBirthsRequest,
-    ProjectBirthsResponse,
-    ProjectedYear,
 )
 
 PATH = {"type": NamedNumber(int), "multiple": True}
@@ -71,7 +65,7 @@ def project_births(file: Path | None, **flags: Any) -> None:
         fields["age_span"] = dict(zip(("start", "end"), flags["age_span"], strict=True))
     if flags["backtest"] is not None:
         fields["backtest"] = {"years": flags["backtest"]}
-    output.deliver(run(project, validated(ProjectBirthsRequest, fields)), _report)
+    output.deliver(run(project, validated(ProjectBirthsRequest, fields)))
 
 
 def _saved_request_and_women(file: Path | None, flags: Flags) -> Flags:
@@ -125,48 +119,3 @@ def _assumptions(flags: Flags, saved: Flags) -> Flags:
     if years:
         fields["assumptions"] = shared.merged((saved | fields).get("assumptions"), "year", years)
     return fields
-
-
-def _years(years: Sequence[ProjectedYear]) -> str:
-    return table(
-        ("Year", "Births", "Lower", "Upper", "TFR", "Mean age"),
-        (
-            (
-                str(each.year),
-                *(fixed(count, 0) for count in (each.births, each.lower, each.upper)),
-                fixed(each.tfr, 3),
-                fixed(each.mean_age, 2),
-            )
-            for each in years
-        ),
-    )
-
-
-def _backtest(trial: Backtest) -> Iterator[str]:
-    yield wrapped(
-        f"Backtest from {trial.origin}: births were off by {fixed(trial.births_error, 1)}% on "
-        f"average, against {fixed(trial.frozen_births_error, 1)}% with frozen rates.",
-        "",
-    )
-    yield table(
-        ("Year", "Observed TFR", "Forecast", "Lower", "Upper", "Births error, %"),
-        (
-            (
-                str(y.year),
-                *(fixed(tfr, 3) for tfr in (y.observed_tfr, y.tfr, y.tfr_lower, y.tfr_upper)),
-                fixed(y.births_error, 1),
-            )
-            for y in trial.years
-        ),
-    )
-
-
-def _report(projection: ProjectBirthsResponse) -> Iterator[str]:
-    model = f", through {model_name(projection.model)}" if projection.model else ""
-    meaning = in_flags(projection.intervals.description)
-    yield wrapped(f"Births projected from the {projection.source}{model}. {meaning}", "")
-    yield _years(projection.years)
-    for scenario in projection.scenarios:
-        yield f"{wrapped(f'Scenario: {scenario.name}')}\n{_years(scenario.years)}"
-    if projection.backtest:
-        yield from _backtest(projection.backtest)

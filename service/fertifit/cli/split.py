@@ -1,18 +1,16 @@
 """`fertifit split`."""
 
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, run, validated, wrapped
+from fertifit.cli.command import Command, run, validated
 from fertifit.cli.inputs import request_from
 from fertifit.cli.output import Output, output_flags
-from fertifit.cli.text import basis_of_rates, fixed, intervals_of, rate_decimals, table
-from fertifit_schemas.split import SplitRequest, SplitResponse
+from fertifit_schemas.split import SplitRequest
 
 
 @click.command(cls=Command)
@@ -43,7 +41,7 @@ def split(file: Path | None, **flags: Any) -> None:
     fields = shared.overridden(request_from(file, flags, several=True), SplitRequest, flags)
     if not isinstance(schedules := fields.get("schedules"), list) or not schedules:
         request = validated(SplitRequest, fields)
-        output.deliver(run(split_groups, request), _report, schedule=request.schedule)
+        output.deliver(run(split_groups, request), schedule=request.schedule)
         return
     del fields["schedules"]
     hidden = flags["quiet"] or not sys.stderr.isatty()
@@ -51,22 +49,4 @@ def split(file: Path | None, **flags: Any) -> None:
         results = [
             run(split_groups, validated(SplitRequest, fields | {"schedule": s})) for s in bar
         ]
-    output.deliver(results, lambda many: (block for one in many for block in _report(one)))
-
-
-def _report(result: SplitResponse) -> Iterator[str]:
-    yield wrapped(
-        f"{f'{result.label}: ' if result.label else ''}Split by the method {result.method}"
-        f"{f' ({result.model})' if result.model else ''}. Total fertility {result.tfr:.4f}, mean "
-        f"age {fixed(result.mean_age, 2)}. {basis_of_rates(result.age_definition)} "
-        f"{intervals_of(result.rows, result.confidence)}",
-        "",
-    )
-    decimals = rate_decimals(row.rate for row in result.rows)
-    yield table(
-        ("Age", "Rate", "Lower", "Upper"),
-        (
-            (str(r.age), *(fixed(v, decimals) for v in (r.rate, r.lower, r.upper)))
-            for r in result.rows
-        ),
-    )
+    output.deliver(results)

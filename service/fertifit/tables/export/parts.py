@@ -46,6 +46,16 @@ class Part:
     failed: bool = False
     own: Sequence[common.Key] = ()
 
+    @property
+    def name(self) -> str:
+        """What a message calls it. Empty for a part that stands for the whole response."""
+        named = (self.keys.get(key) for key in ("label", "scenario", "cohort"))
+        if name := next(filter(None, named), None):
+            return str(name)
+        if "schedule" not in self.keys:
+            return ""
+        return ", ".join(key.value for key in self.own) or f"Schedule {self.keys['schedule']}"
+
 
 def _is_scalar(annotation: Any) -> bool:
     origin, arguments = get_origin(annotation), get_args(annotation)

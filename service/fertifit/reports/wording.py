@@ -1,17 +1,13 @@
-"""Numbers and tables for a terminal: plain ASCII rules, and no figure ever cut short."""
+"""Figures and the phrases that several reports share."""
 
 import math
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
+from fertifit.core.curves import EMPIRICAL_PRIOR
+
 MISSING = "-"
-
-
-def printable(text: str) -> str:
-    """A label must not move the cursor or change the terminal's colours."""
-    composed = unicodedata.normalize("NFC", text)
-    return "".join(" " if unicodedata.category(c) == "Cc" else c for c in composed)
+NO_BREAK = "\xa0"
 
 
 def figure(value: float | None, digits: int = 5) -> str:
@@ -63,18 +59,21 @@ def intervals_of(estimates: Iterable[Any], confidence: float, method: str = "") 
     return f"Intervals are {percent(confidence)}{method}."
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> str:
-    """Columns at the places `left` hold words. A column with nothing in it is left out."""
-    from tabulate import tabulate
+def is_smoothed(model: str) -> bool:
+    """Whether this is the default, whose parameters are only its log rates."""
+    return model == EMPIRICAL_PRIOR.name
 
-    cells = [[printable(cell) for cell in row] for row in rows]
-    kept = [n for n in range(len(headers)) if any(row[n] not in ("", MISSING) for row in cells)]
-    if not kept:
-        return ""
-    text = tabulate(
-        [[row[n] for n in kept] for row in cells],
-        [printable(headers[n]) for n in kept],
-        disable_numparse=True,
-        colalign=["left" if n in left else "right" for n in kept],
-    )
-    return "\n".join(line.rstrip() for line in text.splitlines())
+
+def model_name(model: str) -> str:
+    """What a report calls a curve: its name for `model`, which smoothed rates get in brackets."""
+    return f"{EMPIRICAL_PRIOR.title} ({model})" if is_smoothed(model) else model
+
+
+def name_of(result: Any) -> str:
+    """A schedule's label, or else the values of its keys."""
+    return getattr(result, "label", None) or ", ".join(key.value for key in result.keys)
+
+
+def heading(result: Any, text: str) -> str:
+    """The text, after the name of the result's schedule if it has one."""
+    return f"{name}: {text}" if (name := name_of(result)) else text

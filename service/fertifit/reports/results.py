@@ -1,0 +1,50 @@
+"""Which report each kind of result gets."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from pydantic import BaseModel
+
+from fertifit.reports.batches import fit_batch_report, split_batch_report
+from fertifit.reports.blocks import Block, Table
+from fertifit.reports.catalogue import catalogue_report
+from fertifit.reports.comparisons import comparison_report
+from fertifit.reports.fits import curve_report, fit_report, split_report
+from fertifit.reports.marital import marital_report
+from fertifit.reports.projections import cohorts_report, projection_report
+from fertifit.reports.readings import reading_report
+from fertifit_schemas.compare import CompareResponse
+from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
+from fertifit_schemas.evaluate import EvaluateResponse
+from fertifit_schemas.fit import FitBatchResponse
+from fertifit_schemas.fit_marital_duration import FitMaritalDurationResponse
+from fertifit_schemas.fit_result import FitResult
+from fertifit_schemas.models import ModelsResponse
+from fertifit_schemas.project_births import ProjectBirthsResponse
+from fertifit_schemas.read_table import ReadTableResponse
+from fertifit_schemas.split import SplitResponse
+from fertifit_schemas.split_batch import SplitBatchResponse
+
+_REPORTS: Mapping[type[BaseModel], Callable[[Any], Iterable[Block]]] = {
+    FitResult: fit_report,
+    FitBatchResponse: fit_batch_report,
+    CompareResponse: comparison_report,
+    EvaluateResponse: curve_report,
+    SplitResponse: split_report,
+    SplitBatchResponse: split_batch_report,
+    ProjectBirthsResponse: projection_report,
+    CompleteCohortsResponse: cohorts_report,
+    ReadTableResponse: reading_report,
+    FitMaritalDurationResponse: marital_report,
+    ModelsResponse: catalogue_report,
+}
+
+
+def blocks_of(result: BaseModel | Sequence[BaseModel]) -> list[Block]:
+    """The report of a result, or of each of several, with the summary first and no notices."""
+    if not isinstance(result, BaseModel):
+        return [block for each in result for block in blocks_of(each)]
+    for kind, report in _REPORTS.items():
+        if isinstance(result, kind):
+            return [block for block in report(result) if not isinstance(block, Table) or block.rows]
+    raise TypeError(f"There is no report of a {type(result).__name__}.")
