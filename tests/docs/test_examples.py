@@ -1,6 +1,7 @@
-"""Runs every `bash` and `python` block of the README and the docs against a live server.
+"""Runs every `bash`, `python` and `r` block of the README and the docs against a live server.
 
-A page's blocks run in order, in a copy of the project. Its Python blocks share their names.
+A page's blocks run in order, in a copy of the project. Its Python blocks share their names;
+each of the others is a program of its own.
 """
 
 import json
@@ -14,7 +15,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-BLOCK = re.compile(r"^( *)```(bash|python)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^( *)```(bash|python|r)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 OPTIONAL_TOOLS = ("bash", "curl", "jq", "Rscript")
 RUNNER = """
@@ -24,6 +25,8 @@ for line, language, code in json.load(sys.stdin):
     print(f"--- the block at line {line}", file=sys.stderr, flush=True)
     if language == "python":
         exec(compile("\\n" * line + textwrap.dedent(code), "the page", "exec"), names)
+    elif language == "r":
+        subprocess.run(["Rscript", "-"], input=textwrap.dedent(code).encode(), check=True)
     else:
         subprocess.run(["bash", "-euo", "pipefail", "-c", textwrap.dedent(code)], check=True)
 """
@@ -37,6 +40,7 @@ def faults_of(text, server, folder):
     """curl succeeds on an error too, so an error that the page does not show is a fault."""
     blocks = blocks_of(re.sub(r"http://(127\.0\.0\.1|localhost):8000", server.url, text))
     shell = " ".join(f"bash {code}" for _, language, code in blocks if language == "bash")
+    shell += " Rscript " * any(language == "r" for _, language, _ in blocks)
     for tool in OPTIONAL_TOOLS:
         if re.search(rf"\b{tool} ", shell) and not shutil.which(tool):
             pytest.skip(f"{tool} is not installed")
@@ -72,6 +76,7 @@ def test_the_examples_of_a_page_run(page, live_server, tmp_path):
     "text",
     [
         "```python\n1 / 0\n```",
+        "```r\nstop('broken')\nprint(1)\n```",
         "```bash\nfalse | cat\ntrue\n```",
         "```bash\ncurl -s http://127.0.0.1:8000/none; sleep 1\n```",
     ],
