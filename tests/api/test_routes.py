@@ -83,7 +83,7 @@ def test_csv_and_xlsx_hold_the_numbers_of_the_json(client):
     assert answer(CSV).headers["content-type"] == "text/csv; charset=utf-8"
     assert column(CSV, "fitted") == fitted
     assert column(f"{CSV}; table=parameters", "value") == [p["value"] for p in result["parameters"]]
-    header, *rows = openpyxl.load_workbook(io.BytesIO(answer(XLSX).content)).active.values
+    header, *rows = openpyxl.load_workbook(io.BytesIO(answer(XLSX).content))["rates"].values
     assert [row[header.index("fitted")] for row in rows] == pytest.approx(fitted, rel=1e-14)
     assert "parameters" in problem(answer(f"{CSV}; table=none"), 422)["detail"]
     assert CSV in problem(answer("application/xml"), 406)["detail"]

@@ -77,7 +77,8 @@ def test_a_notice_saved_without_severity_is_a_warning():
 def test_a_saved_result_exports_the_same_table_as_csv_and_xlsx(name):
     result = loaded(name)
     header, *rows = csv.reader(io.StringIO(fertifit.to_csv(result)))
-    sheet = openpyxl.load_workbook(io.BytesIO(fertifit.to_xlsx(result))).worksheets[0]
+    overview, sheet, *_ = openpyxl.load_workbook(io.BytesIO(fertifit.to_xlsx(result))).worksheets
+    assert overview.max_row > 1
     assert rows
     assert [*next(sheet.values), "warnings", "warning_messages"] == header
     assert sheet.max_row == 1 + len(rows)

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fertifit
-from fertifit.tables import to_csv, to_xlsx
+from fertifit.core.notices import Code
+from fertifit.tables import Provenance, reading_notices, to_csv, to_xlsx
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
 from tests.tables.reading import lines, read
@@ -31,8 +32,13 @@ def records(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
-def workbook(response):
-    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response)))
+def workbook(response, provenance=None):
+    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response, provenance)))
+
+
+def cells(sheet):
+    header, *rows = sheet.rows
+    return [{name.value: cell for name, cell in zip(header, row, strict=True)} for row in rows]
 
 
 @pytest.fixture(scope="module")
@@ -104,8 +110,10 @@ def test_an_unknown_table_lists_those_on_offer(fit):
 def test_every_table_is_rectangular_and_matches_its_sheet(responses):
     for response in responses.values():
         book = workbook(response)
-        assert refusal(to_csv, response, "x").detail.endswith(f"from {', '.join(book.sheetnames)}.")
-        for name in book.sheetnames:
+        first, *names, last = book.sheetnames
+        assert (first, last) == ("overview", "about")
+        assert refusal(to_csv, response, "x").detail.endswith(f"from {', '.join(names)}.")
+        for name in names:
             header, *rows = csv.reader(io.StringIO(to_csv(response, name), newline=""))
             assert len(set(header)) == len(header)
             assert all(len(row) == len(header) for row in rows)
@@ -191,6 +199,90 @@ def test_no_label_in_a_csv_is_a_formula_and_none_loses_its_text(fit, label):
         float(written.replace(",", "."))
     if label[0].isalnum():
         assert written == label
+
+
+def test_a_csv_for_excel_differs_by_its_byte_order_mark_alone(fit):
+    assert to_csv(fit, excel=True).encode() == b"\xef\xbb\xbf" + to_csv(fit).encode()
+
+
+@pytest.fixture(scope="module")
+def keyed():
+    def schedule(code, town, births):
+        keys = {"code": code, "town": town, "Year": 2020, "tfr": "high"}
+        rows = [
+            {"age": row["age"], "width": 5, "births": births * row["rate"], "exposure": 1e5}
+            for row in groups()
+        ]
+        return {
+            "keys": [{"name": n, "value": v} for n, v in keys.items()],
+            "rows": rows,
+            "year": 2020,
+            "label": f"{code}, 2020",
+        }
+
+    schedules = [schedule("01", 1480, 1e5), schedule("12", 12345, -1), schedule("13", 7, 1e5)]
+    return fertifit.fit_batch(schedules=schedules, model="hadwiger", bootstrap={"replicates": 0})
+
+
+def test_the_first_sheet_has_the_callers_keys_a_few_figures_and_the_warnings(keyed):
+    sheet = workbook(keyed).active
+    header, sound, failed, _ = (list(row) for row in sheet.values)
+    assert header[:7] == ["code", "town", "Year", "tfr_key", "model", "tfr_observed", "tfr"]
+    assert header[7:] == ["tfr_lower", "tfr_upper", "mean_age_observed", "mean_age", "warnings"]
+    assert sound[:4] == ["01", 1480, 2020, "high"]
+    assert sound[5:7] == pytest.approx([1.77, keyed.results[0].fit.indicators[0].value])
+    assert "The curve's shape moves an indicator" in sound[-1]
+    assert failed[:2] == ["12", 12345]
+    assert failed[-1] == f"No result: {keyed.results[1].error.detail}"
+
+
+def test_every_first_sheet_is_short_and_has_a_row_for_each_item(responses):
+    projection = responses["projection"]
+    counts = {
+        "batch": 2,
+        "compare": 3,
+        "projection": len(projection.years) + len(projection.scenarios[0].years),
+        "cohorts": len(responses["cohorts"].cohorts),
+        "reading": 6,
+        "models": len(responses["models"].models),
+    }
+    for name, response in responses.items():
+        header, *rows = workbook(response).active.values
+        assert (header[-1], len(rows)) == ("warnings", counts.get(name, 1))
+        assert 3 <= len(header) <= 11
+
+
+def test_numbers_are_shown_by_their_kind_under_a_frozen_header_with_filters(keyed, responses):
+    book = workbook(keyed)
+    shown = {name: cell.number_format for name, cell in cells(book["rates"])[0].items()}
+    assert {shown[name] for name in ("year", "Year", "town", "age")} == {"0"}
+    assert {shown[name] for name in ("observed", "fitted", "lower")} == {"0.00000"}
+    assert (shown["exposure"], shown["code"]) == ("#,##0", "@")
+    assert all(s.freeze_panes == "A2" and s.auto_filter.ref == s.dimensions for s in book)
+    year = cells(workbook(responses["projection"]).active)[0]
+    assert [year[name].number_format for name in ("year", "births", "tfr")] == [
+        "0",
+        "#,##0",
+        "0.000",
+    ]
+
+
+@pytest.mark.parametrize("is_carried", [False, True])
+def test_a_workbook_records_its_source_options_version_and_the_readers_notices(is_carried):
+    table = read(lines("{age},{rate}"))
+    notices = reading_notices(table)
+    result = fertifit.fit(schedule=table.schedules[0])
+    result.warnings += notices * is_carried
+    options = {"select": ["a=1", "b=2"], "unit": None, "bootstrap": {"seed": 1}}
+    book = workbook(result, Provenance("rätes.csv", options, notices))
+    facts = {name: value for _, name, value in book["about"].values}
+    assert (facts["name"], facts["version"]) == ("rätes.csv", f"fertifit {fertifit.__version__}")
+    assert (facts["select"], facts["bootstrap"]) == ("a=1; b=2", '{"seed": 1}')
+    assert (facts["model"], "unit" in facts) == ("empirical_prior", False)
+    assert facts["table_read"] == table.reading.summary
+    assert [row["code"].value for row in cells(book["warnings"])].count("widths_inferred") == 1
+    said = cells(book.active)[0]["warnings"].value
+    assert said.count(Code.WIDTHS_INFERRED.entry.meaning) == 1
 
 
 def test_the_same_response_gives_the_same_workbook(fit):

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from fertifit.reports.blocks import Block, Paragraph, table, terms
 from fertifit.reports.wording import ages_of, counted, figure
-from fertifit_schemas.common import Row, Schedule
+from fertifit.tables import extent_of
+from fertifit_schemas.common import Schedule
 from fertifit_schemas.read_table import Reading, ReadTableResponse
 
 
@@ -34,21 +35,13 @@ def _reading(reading: Reading) -> Iterator[Block]:
         )
 
 
-def _rate(row: Row) -> float | None:
-    if row.rate is None and row.births is not None and row.exposure:
-        return row.births / row.exposure
-    return row.rate
-
-
 def _cell(value: float | None) -> str:
     return "" if value is None else f"{value:,.10g}"
 
 
 def _overview(schedule: Schedule) -> tuple[str, str, str]:
-    rates = [rate * row.width for row in schedule.rows if (rate := _rate(row)) is not None]
-    first = min(row.age for row in schedule.rows)
-    last = max(row.age + row.width - 1 for row in schedule.rows)
-    return f"{first}-{last}", str(len(schedule.rows)), figure(sum(rates) if rates else None)
+    first, last, tfr = extent_of(schedule.rows)
+    return f"{first}-{last}", str(len(schedule.rows)), figure(tfr)
 
 
 def reading_report(found: ReadTableResponse) -> Iterator[Block]:

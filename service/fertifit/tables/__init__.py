@@ -29,7 +29,16 @@ other way, from any response to tables.
 """
 
 from fertifit.tables.assemble import only_population, time_field
-from fertifit.tables.export import Table, parts_in, table_names, table_of, to_csv, to_xlsx
+from fertifit.tables.export import (
+    Provenance,
+    Table,
+    extent_of,
+    parts_in,
+    table_names,
+    table_of,
+    to_csv,
+    to_xlsx,
+)
 from fertifit.tables.formats import gunzip
 from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.reader import read_population, read_table
@@ -44,12 +53,14 @@ from fertifit.tables.uses import (
 from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
+    "Provenance",
     "ReadOptions",
     "SeveralFoundError",
     "Table",
     "TableLimits",
     "TableTooLargeError",
     "TooManyRowsError",
+    "extent_of",
     "fertility_in",
     "gunzip",
     "only_population",

@@ -1,8 +1,19 @@
 """From any response to tidy tables, as CSV or as a workbook."""
 
 from fertifit.tables.export.csv_files import to_csv
+from fertifit.tables.export.overview import extent_of
 from fertifit.tables.export.parts import parts_in
+from fertifit.tables.export.provenance import Provenance
 from fertifit.tables.export.tidy import Table, table_names, table_of
 from fertifit.tables.export.workbooks import to_xlsx
 
-__all__ = ["Table", "parts_in", "table_names", "table_of", "to_csv", "to_xlsx"]
+__all__ = [
+    "Provenance",
+    "Table",
+    "extent_of",
+    "parts_in",
+    "table_names",
+    "table_of",
+    "to_csv",
+    "to_xlsx",
+]

@@ -11,7 +11,7 @@ from fertifit.tables.export.tidy import MESSAGES, WARNINGS, table_of
 _FORMULA = re.compile(r"(?![+-]\d+(?:[.,]\d+)?\Z)\s*[=+\-@]|[\t\r]")
 
 
-def to_csv(response: Responses, table: str | None = None) -> str:
+def to_csv(response: Responses, table: str | None = None, *, excel: bool = False) -> str:
     """One table of a response as CSV text.
 
     Each row lists the codes of its warnings; their messages stand once, on a result's first row.
@@ -20,6 +20,7 @@ def to_csv(response: Responses, table: str | None = None) -> str:
     Args:
         response: A result of any operation, or several of one kind.
         table: The table's name, such as `summary` or `warnings`; by default the main table.
+        excel: Start with a byte-order mark, without which Excel does not take the file for UTF-8.
 
     Raises:
         InputError: If there is no such table. It lists those that there are.
@@ -31,7 +32,7 @@ def to_csv(response: Responses, table: str | None = None) -> str:
     writer.writerow(map(_csv_cell, columns))
     for record in chosen.warned_records():
         writer.writerow([_csv_cell(record.get(column)) for column in columns])
-    return text.getvalue()
+    return "\N{BYTE ORDER MARK}" * excel + text.getvalue()
 
 
 def _csv_cell(value: Cell) -> Cell:

@@ -241,7 +241,9 @@ def _table_read(response: ReadTableResponse) -> Iterator[Part]:
         own = _identity(schedule) | scalars(schedule)
         taken = {*own, *_scalar_fields(Row)}
         keys = {key.name: key.value for key in named.keys if key.name.lower() not in taken}
-        yield Part(own | keys, {"rows": schedule.rows})
+        yield Part(
+            own | keys, {"rows": schedule.rows}, own=[k for k in named.keys if k.name in keys]
+        )
     reading = response.reading
     tables: dict[str, Sequence[Any]] = {
         "reading": [reading],

@@ -1,47 +1,106 @@
 """All the tables of a response as an xlsx workbook."""
 
 import io
+import math
+from collections.abc import Callable, Collection
 from datetime import datetime
+from functools import cache
 from typing import Any
 
+from pydantic import BaseModel
+
 from fertifit.core.errors import InputError
-from fertifit.tables.export.parts import Responses, parts_in
-from fertifit.tables.export.tidy import table_names, table_of
+from fertifit.tables.export.number_formats import format_of, format_of_column, numeric_keys
+from fertifit.tables.export.overview import overview_of
+from fertifit.tables.export.parts import Part, Responses, parts_in
+from fertifit.tables.export.provenance import ABOUT, Provenance, about_table
+from fertifit.tables.export.tidy import WARNINGS, Table, table_names, table_of
 
 ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit."""
+WIDEST = 90
+_HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8EEF4"}
+# The indent keeps a header clear of its filter's button, and a figure of the text beside it.
+_FIGURE = {"align": "right", "indent": 2}
+_LINE_HEIGHT = 15
+Style = Callable[..., Any]
 
 
-def to_xlsx(response: Responses) -> bytes:
-    """A workbook with one sheet for each table of a response, the warnings among them."""
+def to_xlsx(response: Responses, provenance: Provenance | None = None) -> bytes:
+    """A workbook: a short `overview`, a sheet for each table of the response, and `about`.
+
+    Args:
+        response: A result of any operation, or several of one kind.
+        provenance: For `about`. Its notices join the response's own, unless they are among them.
+    """
     from xlsxwriter import Workbook
 
-    parts, file = parts_in(response), io.BytesIO()
+    provenance, parts, file = provenance or Provenance(), parts_in(response), io.BytesIO()
+    kind = type(response if isinstance(response, BaseModel) else next(iter(response), None))
+    overview = overview_of(kind, parts, provenance.notices)
+    carried = {notice.message for part in parts for notice in part.notices}
+    parts.append(Part({}, notices=[n for n in provenance.notices if n.message not in carried]))
+    tables = [table_of(parts, name) for name in table_names(parts)]
     with Workbook(file, {"constant_memory": True}) as workbook:
         # A fixed date, so that the same request gives the same bytes.
         workbook.set_properties({"created": datetime(2000, 1, 1)})
-        heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
-        # The text format keeps a label such as =1+1 as text even after the cell is edited.
-        text = workbook.add_format({"num_format": "@"})
-        for name in table_names(parts):
-            table = table_of(parts, name)
-            sheet, columns = workbook.add_worksheet(name), table.columns
-            widths = [max(len(column), 9) for column in columns]
-            for place, column in enumerate(columns):
-                sheet.write_string(0, place, column, heading)
-            for row, record in enumerate(table.records(), 1):
-                if row >= ROWS_IN_A_SHEET:
-                    raise InputError(f"The table '{name}' is too long for a sheet. Ask for CSV.")
-                for place, value in enumerate(map(record.get, columns)):
-                    if isinstance(value, str):
-                        _write_text(sheet, row, place, value, text)
-                        widths[place] = max(widths[place], min(len(value), 80))
-                    elif value is not None:
-                        sheet.write(row, place, value)
-            for place, width in enumerate(widths):
-                sheet.set_column(place, place, width + 2)
-            sheet.freeze_panes(1, 0)
+
+        @cache
+        def style(**properties: object) -> Any:
+            return workbook.add_format({"valign": "top", **properties})
+
+        numeric = numeric_keys(parts)
+        for table in (overview, *tables, about_table(parts, provenance)):
+            _write_table(workbook.add_worksheet(table.name), table, numeric, style)
     return file.getvalue()
+
+
+def _write_table(sheet: Any, table: Table, numeric: Collection[str], style: Style) -> None:
+    columns, first = table.columns, next(table.records(), {})
+    whole = {column for name, column in table.key_columns.items() if name in numeric}
+    formats = [format_of_column(column, columns) for column in columns]
+    widths = [len(column) + 5 for column in columns]
+    for place, column in enumerate(columns):
+        is_figure = column in whole or type(first.get(column)) in (int, float)
+        side = _FIGURE if is_figure else {}
+        _write_text(sheet, 0, place, column, style(**_HEADING, **side))
+    # Messages are wrapped where they are what the sheet is for. Elsewhere rows stay one line high.
+    wraps = table.name in (WARNINGS, ABOUT)
+    # The text format keeps a label such as =1+1 as text even after the cell is edited, but Excel
+    # shows a long cell in it as ###.
+    short, long = style(num_format="@", text_wrap=wraps), style(text_wrap=wraps)
+    figure = cache(lambda shown: style(num_format=shown, **_FIGURE))
+    row = 0
+    for row, record in enumerate(table.records(), 1):
+        if row >= ROWS_IN_A_SHEET:
+            raise InputError(f"The table '{table.name}' is too long for a sheet. Ask for CSV.")
+        if wraps and (longest := max(len(str(value)) for value in record.values())) > WIDEST:
+            # Not every program fits a row to its wrapped text.
+            sheet.set_row(row, _LINE_HEIGHT * min(math.ceil(longest / (WIDEST - 5)), 25))
+        for place, value in enumerate(map(record.get, columns)):
+            if isinstance(value, str) and columns[place] in whole:
+                value = int(value) if value else None
+            if value is None:
+                continue
+            if isinstance(value, str):
+                _write_text(sheet, row, place, value, short if len(value) < 256 else long)
+                width = min(len(value), WIDEST)
+            elif isinstance(value, bool):
+                sheet.write_boolean(row, place, value)
+                width = len("FALSE")
+            else:
+                shown = format_of(value, formats[place])
+                sheet.write_number(row, place, value, figure(shown))
+                width = len(f"{value:,.0f}") + len(shown) + 1 if abs(value) < 1e11 else 11
+            widths[place] = max(widths[place], width + 2)
+    for place, width in enumerate(widths):
+        sheet.set_column(place, place, width)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, row, len(columns) - 1)
+    # Codes such as 01 are text on purpose.
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    sheet.set_landscape()
+    sheet.repeat_rows(0)
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, text_format: Any) -> None:
@@ -49,5 +108,4 @@ def _write_text(sheet: Any, row: int, column: int, text: str, text_format: Any) 
         # XlsxWriter takes such a string for its own markup, but escapes the pieces of one.
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], text_format)
     else:
-        # Excel shows a long cell in the text format as ###.
-        sheet.write_string(row, column, text, text_format if len(text) < 256 else None)
+        sheet.write_string(row, column, text, text_format)
