@@ -36,6 +36,13 @@ public class Example {
         var verdict = api.compare(new CompareRequest().schedule(schedule));
         System.out.println("recommended: " + verdict.getRecommended());
 
+        var north = new Schedule().rows(schedule.getRows());
+        north.addKeysItem(new Key().name("region").value("North"));
+        var fits = api.fitBatch(new FitBatchRequest().addSchedulesItem(north)).getResults();
+        var splits = api.splitBatch(new SplitBatchRequest().addSchedulesItem(north)).getResults();
+        System.out.println("keys: " + fits.get(0).getFit().getKeys().get(0).getValue()
+            + " " + splits.get(0).getSplit().getKeys().get(0).getValue());
+
         var projection = new ProjectBirthsRequest().base(schedule);
         for (var row : schedule.getRows()) {
             projection.addPopulationItem(

@@ -23,6 +23,11 @@ cat("rate at 30:", curve$rows[[1]]$rate, "\n")
 verdict <- api$Compare(CompareRequest$new(schedule))
 cat("recommended:", verdict$recommended, "\n")
 
+north <- Schedule$new(schedule$rows, keys = list(Key$new("region", "North")))
+fits <- api$FitBatch(FitBatchRequest$new(list(north)))$results
+splits <- api$SplitBatch(SplitBatchRequest$new(list(north)))$results
+cat("keys:", fits[[1]]$fit$keys[[1]]$value, splits[[1]]$split$keys[[1]]$value, "\n")
+
 women <- lapply(ages, function(age) PopulationRow$new(2030, age, women = 100000, width = 5))
 projection <- api$ProjectBirths(ProjectBirthsRequest$new(women, base = schedule))
 cat("births:", projection$years[[1]]$births, "\n")

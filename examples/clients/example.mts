@@ -24,6 +24,11 @@ console.log("rate at 30:", curve.data!.rows[0].rate);
 const verdict = await client.POST("/compare", { body: { schedule } });
 console.log("recommended:", verdict.data!.recommended);
 
+const schedules = [{ rows, keys: [{ name: "region", value: "North" }] }];
+const fits = (await client.POST("/fit-batch", { body: { schedules } })).data!.results;
+const splits = (await client.POST("/split-batch", { body: { schedules } })).data!.results;
+console.log("keys:", fits[0].fit!.keys[0].value, splits[0].split!.keys[0].value);
+
 const population = rows.map(({ age, width }) => ({ year: 2030, age, width, women: 100_000 }));
 const projection = await client.POST("/project-births", { body: { base: schedule, population } });
 console.log("births:", projection.data!.years[0].births);

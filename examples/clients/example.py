@@ -3,7 +3,14 @@
 import sys
 
 from fertifit_client import Client, models
-from fertifit_client.api.default import compare, evaluate, fit, project_births
+from fertifit_client.api.default import (
+    compare,
+    evaluate,
+    fit,
+    fit_batch,
+    project_births,
+    split_batch,
+)
 
 client = Client(base_url=sys.argv[1])
 rates = [0.021, 0.067, 0.104, 0.096, 0.047, 0.011, 0.0007]
@@ -32,6 +39,11 @@ print("rate at 30:", curve.rows[0].rate)
 
 verdict = compare.sync(client=client, body=models.CompareRequest(schedule=schedule))
 print("recommended:", verdict.recommended)
+
+north = models.Schedule(rows=rows, keys=[models.Key(name="region", value="North")])
+fits = fit_batch.sync(client=client, body=models.FitBatchRequest(schedules=[north])).results
+splits = split_batch.sync(client=client, body=models.SplitBatchRequest(schedules=[north])).results
+print("keys:", fits[0].fit.keys[0].value, splits[0].split.keys[0].value)
 
 women = [models.PopulationRow(year=2030, age=age, width=5, women=100_000) for age in ages]
 projection = project_births.sync(

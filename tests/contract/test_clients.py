@@ -47,4 +47,5 @@ def test_a_generated_client_gets_the_services_own_numbers(language, request, cli
     assert printed["default"] == "empirical_prior"
     assert printed["best formula"] == verdict["best_parametric"]
     assert float(printed["births"]) == pytest.approx(100_000 * 0.3467, rel=1e-12)
+    assert printed["keys"] == "North North"
     assert printed["error"] == "422 /schedule/rows/2/rate"
