@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import threading
+from hashlib import sha256
 
 import openpyxl
 import pytest
@@ -145,6 +146,32 @@ def test_the_table_is_chosen_in_the_query_or_in_accept(client):
     by_header = client.post(QUICKLY, content=TABLE, headers={"Accept": f"{CSV}; table=summary"})
     assert [row["area"] for row in rows_of(by_query)] == list(AREAS)
     assert by_header.text == by_query.text
+    both = client.post(f"{QUICKLY}&format=csv", content=TABLE, headers=by_header.request.headers)
+    assert both.text == by_query.text
+
+
+def test_a_csv_for_excel_differs_by_its_byte_order_mark_alone(client):
+    expected = b"\xef\xbb\xbf" + client.post(QUICKLY, content=TABLE).content
+    assert client.post(f"{QUICKLY}&excel=true", content=TABLE).content == expected
+    accept = {"Accept": f"{CSV}; excel=true"}
+    assert client.post(QUICKLY, content=TABLE, headers=accept).content == expected
+
+
+def test_a_workbook_records_its_source_and_options(client):
+    def about(path, **body):
+        workbook = client.post(path, headers={"Accept": XLSX}, **body).content
+        _, *rows = openpyxl.load_workbook(io.BytesIO(workbook))["about"].values
+        options = {name: value for section, name, value in rows if section == "option"}
+        return rows[0][2], options, [name for _, name, _ in rows]
+
+    digest = f"({len(TABLE)} bytes, SHA-256 {sha256(TABLE).hexdigest()})"
+    source, options, names = about(f"{QUICKLY}&select=area=Åre", files={"file": ("län.csv", TABLE)})
+    assert source == f"län.csv {digest}"
+    assert options == {"model": "hadwiger", "bootstrap": "0", "select": "area=Åre"}
+    assert "table_read" in names
+    assert about("/read-table", content=TABLE)[:2] == (f"A file {digest}", {})
+    request = {"schedule": base(), "method": "hfd"}
+    assert about("/split", json=request)[:2] == ("A JSON request to /split", {"method": "hfd"})
 
 
 @pytest.mark.parametrize("path", [QUICKLY, "/split-batch?method=hfd"])
@@ -176,6 +203,7 @@ def test_the_readers_doubts_reach_every_format(client, path):
         ("/fit-batch?as_population=true", "/as_population", "Leave out"),
         ("/fit-batch?format=xls", "/format", "xlsx"),
         ("/fit-batch?format=json&table=summary", "/table", "format=csv"),
+        ("/fit-batch?format=xlsx&excel=true", "/excel", "format=csv"),
         ("/split-batch?table=parameters", "/table", "summary"),
         ("/split-batch?method=hfd&model=gamma", "/model", "Leave one out"),
         ("/split-batch?select=area=Lund", "/select", "Örebro"),

@@ -1,6 +1,6 @@
 """The route classes of the batches, whose answers can be too large to hold in memory."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, ClassVar
@@ -10,7 +10,7 @@ from fertifit.api.settings import MEBIBYTE, Settings
 from fertifit.api.table_route import TableRoute
 from fertifit.operations.fit_batch import batch_items, batch_warnings
 from fertifit.operations.split_batch import split_items
-from fertifit_schemas.common import Notice
+from fertifit.tables import Provenance
 from fertifit_schemas.fit import BatchItem
 from fertifit_schemas.split_batch import SplitBatchItem
 
@@ -25,18 +25,18 @@ class _BatchRoute(TableRoute):
     done: ClassVar[str]
 
     def answer(
-        self, request: Any, wanted: Format, settings: Settings, notices: Sequence[Notice] = ()
+        self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
     ) -> Body:
         """Spool JSON to a file. A table is built in memory."""
         if wanted.media_type != JSON:
-            return super().answer(request, wanted, settings, notices)
+            return super().answer(request, wanted, settings, provenance)
         with ExitStack() as cleanup:
             store = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
             spans, failed = [(0, 0)] * len(request.schedules), 0
             for place, item in type(self).items(request):
                 spans[place] = store.tell(), store.write((b"," if place else b"") + to_json(item))
                 failed += item.error is not None
-            warnings = [*batch_warnings(failed, len(spans), self.done), *notices]
+            warnings = [*batch_warnings(failed, len(spans), self.done), *provenance.notices]
             frame = self.response_model(results=[], warnings=warnings)
             head, opening, tail = to_json(frame).partition(b'"results":[')
             length = len(head + opening + tail) + store.tell()

@@ -1,19 +1,21 @@
 """The route class for a body that is an office's file, with options in the query."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from hashlib import sha256
 
 from fastapi import Request
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
-from fertifit.api.formats import encode
+from fertifit.api.formats import Body, encode
 from fertifit.api.limits import beyond_limit
 from fertifit.api.problems import Refusal
 from fertifit.api.query import options_in
 from fertifit.api.settings import Settings
 from fertifit.api.work_route import Job, WorkRoute
-from fertifit.tables import ReadOptions, TableLimits, TooManyRowsError, read_table
+from fertifit.tables import Provenance, ReadOptions, TableLimits, TooManyRowsError, read_table
 from fertifit_schemas.read_table import ReadTableResponse
 
 PARTS = ("file", "exposure")
@@ -28,6 +30,17 @@ class Files:
     file: bytes
     exposure: bytes | None
     settings: Settings
+    names: Mapping[str, str]
+
+    def source(self) -> str:
+        """The files, for a workbook to record. Only a form names them, so each has its digest."""
+        sent = zip(PARTS, (self.file, self.exposure), strict=True)
+        return "; ".join(
+            f"{self.names.get(part) or 'A file'} ({len(data):,} bytes, "
+            f"SHA-256 {sha256(data).hexdigest()})"
+            for part, data in sent
+            if data is not None
+        )
 
     def read(self, options: ReadOptions) -> ReadTableResponse:
         """The schedules in the files. This may take seconds, so it belongs in a lane."""
@@ -48,10 +61,12 @@ class Files:
 def files_in(http: Request, body: bytes) -> Files:
     """The body as one file, or the one or two files of a form."""
     kind, parameters = parse_options_header(http.headers.get("content-type"))
-    files = {"file": body}
-    if kind.lower() == b"multipart/form-data":
-        files = _files_of_form(body, parameters.get(b"boundary", b""))
-    return Files(files["file"], files.get("exposure"), http.app.state.settings)
+    settings = http.app.state.settings
+    if kind.lower() != b"multipart/form-data":
+        return Files(body, None, settings, {})
+    form = _form_in(body, parameters.get(b"boundary", b""))
+    files = {part: bytes(data) for part, data in form.files.items()}
+    return Files(files["file"], files.get("exposure"), settings, form.names)
 
 
 class FileRoute(WorkRoute):
@@ -65,7 +80,12 @@ class FileRoute(WorkRoute):
         """Take the options from the query, and one or two files from the body."""
         options, wanted = options_in(http, ReadOptions), self.wanted(http)
         files = files_in(http, body)
-        return Job(lambda: encode(self.endpoint(options, files), wanted), work=len(body))
+
+        def run() -> Body:
+            provenance = Provenance(files.source(), options.model_dump(exclude_unset=True))
+            return encode(self.endpoint(options, files), wanted, provenance)
+
+        return Job(run, work=len(body))
 
 
 class _Form:
@@ -73,6 +93,7 @@ class _Form:
 
     def __init__(self) -> None:
         self.files: dict[str, bytearray] = {}
+        self.names: dict[str, str] = {}
         self.is_complete = False
         self._headers: list[bytearray] = []
         self._part = bytearray()
@@ -87,13 +108,14 @@ class _Form:
 
     def on_headers_finished(self) -> None:
         parsed = (parse_options_header(bytes(value[:2000])) for value in self._headers)
-        names = (given.get(b"name", b"") for kind, given in parsed if kind == b"form-data")
-        name = next(names, b"").decode(errors="replace")
+        given = next((given for kind, given in parsed if kind == b"form-data"), {})
+        name = given.get(b"name", b"").decode(errors="replace")
         if name not in PARTS or name in self.files:
             raise Refusal.at(
                 "", 422, f"The form has a part too many. {_FORM} Options go in the query."
             )
         self._headers.clear()
+        self.names[name] = given.get(b"filename", b"").decode(errors="replace")
         self._part = self.files[name] = bytearray()
 
     def on_part_data(self, data: bytes, start: int, end: int) -> None:
@@ -103,7 +125,7 @@ class _Form:
         self.is_complete = True
 
 
-def _files_of_form(body: bytes, boundary: bytes) -> dict[str, bytes]:
+def _form_in(body: bytes, boundary: bytes) -> _Form:
     form = _Form()
     callbacks = {name: getattr(form, name) for name in vars(_Form) if name.startswith("on_")}
     with suppress(FormParserError):
@@ -112,4 +134,4 @@ def _files_of_form(body: bytes, boundary: bytes) -> dict[str, bytes]:
         raise Refusal.at("", 400, "The form is malformed or cut short. Check its boundary.")
     if "file" not in form.files:
         raise Refusal.at("/file", 422, f"The form has no part `file`. {_FORM}")
-    return {name: bytes(data) for name, data in form.files.items()}
+    return form

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from fertifit.api.problems import PROBLEM_JSON, Refusal
-from fertifit.tables import to_csv, to_xlsx
+from fertifit.tables import Provenance, to_csv, to_xlsx
 
 JSON = "application/json"
 CSV = "text/csv"
@@ -25,10 +25,11 @@ class Body(NamedTuple):
 
 
 class Format(NamedTuple):
-    """`table` chooses among the tables of an answer, as in `Accept: text/csv; table=parameters`."""
+    """A media type, with the parameters of `Accept: text/csv; table=parameters; excel=true`."""
 
     media_type: str
     table: str | None = None
+    excel: bool = False
 
 
 def preferred(accept: str, offered: Sequence[str]) -> Format:
@@ -50,7 +51,8 @@ def preferred(accept: str, offered: Sequence[str]) -> Format:
     best = max(offered, key=rating)
     if not rating(best)[0] > 0:
         raise Refusal(406, f"Set the header Accept to one of: {', '.join(offered)}.")
-    return Format(best, wishes.get(best, {}).get("table"))
+    own = wishes.get(best, {})
+    return Format(best, own.get("table"), own.get("excel") == "true")
 
 
 def _quality(parameters: dict[str, str]) -> float:
@@ -60,14 +62,14 @@ def _quality(parameters: dict[str, str]) -> float:
         return 1
 
 
-def encode(answer: Any, wanted: Format) -> Body:
+def encode(answer: Any, wanted: Format, provenance: Provenance) -> Body:
     """An answer in the wanted format. Text, such as an SVG chart, is sent as it is."""
     if isinstance(answer, str):
         content = answer.encode()
     elif wanted.media_type == CSV:
-        content = to_csv(answer, wanted.table).encode()
+        content = to_csv(answer, wanted.table, excel=wanted.excel).encode()
     elif wanted.media_type == XLSX:
-        content = to_xlsx(answer)
+        content = to_xlsx(answer, provenance)
     else:
         content = to_json(answer)
     pieces = (content[start : start + PIECE] for start in range(0, len(content), PIECE))

@@ -27,6 +27,10 @@ class AnswerOptions(common.Request):
     table: Name | None = Field(
         default=None, description="The table to give as CSV, such as `summary` or `warnings`."
     )
+    excel: bool = Field(
+        default=False,
+        description="Start the CSV with a byte-order mark, for Excel to read accents.",
+    )
 
 
 def options_in(http: Request, model: type[Model]) -> Model:

@@ -1,7 +1,7 @@
 """The route class for work on many schedules, which come as a JSON request or as a table."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,8 +14,7 @@ from fertifit.api.problems import Refusal
 from fertifit.api.query import AnswerOptions, options_in, request_of, share_of, table_options
 from fertifit.api.settings import Settings
 from fertifit.api.work_route import SMALL_BODY, SMALL_WORK, Job, WorkRoute, content_type, is_json
-from fertifit.tables import ReadOptions, fertility_in, reading_notices
-from fertifit_schemas.common import Notice
+from fertifit.tables import Provenance, ReadOptions, fertility_in, reading_notices
 
 _FORMATS = {"csv": CSV, "json": JSON, "xlsx": XLSX}
 # R's httr sends this unless it is told otherwise, so it is no wish of the caller's.
@@ -54,33 +53,33 @@ class TableRoute(WorkRoute):
 
         @_pointing_at_options()
         def in_full() -> Body:
-            request, notices, _ = self._read(files, options, settings)
-            return self.answer(request, wanted, settings, notices)
+            request, provenance, _ = self._read(files, options, settings)
+            return self.answer(request, wanted, settings, provenance)
 
         @_pointing_at_options()
         def if_small() -> Body | Job:
-            request, notices, work = self._read(files, options, settings)
+            request, provenance, work = self._read(files, options, settings)
             if work > SMALL_WORK:
                 # To be read again, since a small file may unpack to more than a queue should hold.
                 return Job(in_full, work)
-            return self.answer(request, wanted, settings, notices)
+            return self.answer(request, wanted, settings, provenance)
 
         return Job(if_small if len(body) <= SMALL_BODY else in_full, work=len(body))
 
     def answer(
-        self, request: Any, wanted: Format, settings: Settings, notices: Sequence[Notice] = ()
+        self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
     ) -> Body:
-        """The answer, with the reader's `notices` among its warnings."""
+        """The answer, with the reader's notices among its warnings."""
         if wanted.media_type != JSON:
             check_table_rows(request, settings)
         response = self.endpoint(request)
-        response.warnings += notices
-        return encode(response, wanted)
+        response.warnings += provenance.notices
+        return encode(response, wanted, provenance)
 
     def _read(
         self, files: Files, options: AnswerOptions, settings: Settings
-    ) -> tuple[Any, list[Notice], int]:
-        """The request that a table comes to, the reader's notices, and the work asked for."""
+    ) -> tuple[Any, Provenance, int]:
+        """The request that a table comes to, how it was read, and the work asked for."""
         reading = ReadOptions(**share_of(options, ReadOptions))
         if reading.as_population:
             detail = "This route needs fertility, not a population. Leave out `as_population`."
@@ -89,7 +88,9 @@ class TableRoute(WorkRoute):
         schedules = fertility_in(table)
         check_list_length("schedules", len(schedules), settings)
         request = request_of(self.request_model, options, schedules)
-        return request, reading_notices(table), checked_work(request, settings)
+        given = options.model_dump(exclude_unset=True, exclude=set(AnswerOptions.model_fields))
+        provenance = Provenance(files.source(), given, reading_notices(table))
+        return request, provenance, checked_work(request, settings)
 
 
 @contextmanager
@@ -122,10 +123,12 @@ def _is_table(kind: str, body: bytes) -> bool:
 
 def _wanted(options: AnswerOptions, accept: str) -> Format:
     """CSV, unless the query or the header Accept asks for something else."""
-    if options.format:
-        accept = _FORMATS[options.format]
+    if kind := _FORMATS.get(options.format or ""):
+        accept = next((wish for wish in accept.split(",") if kind in wish), kind)
     wanted = preferred("" if accept == _ACCEPT_OF_HTTR else accept, [CSV, JSON, XLSX])
-    if options.table and wanted.media_type != CSV:
-        detail = "`table` chooses among CSV tables, and other formats hold them all. Leave it out"
-        raise Refusal.at("/table", 422, f"{detail}, or add `format=csv`.")
-    return wanted._replace(table=options.table or wanted.table)
+    of_csv = options.model_dump(include={"table", "excel"}, exclude_defaults=True)
+    if of_csv and wanted.media_type != CSV:
+        name = next(iter(of_csv))
+        detail = f"`{name}` is for an answer in CSV. Leave it out, or set `format=csv`."
+        raise Refusal.at(f"/{name}", 422, detail)
+    return wanted._replace(**of_csv)

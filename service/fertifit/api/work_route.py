@@ -17,16 +17,19 @@ from starlette.types import Receive, Scope, Send
 
 from fertifit.api.formats import JSON, Body, Format, encode, preferred
 from fertifit.api.lanes import Lanes
-from fertifit.api.limits import beyond_limit, checked_work
+from fertifit.api.limits import SCHEDULE_LISTS, beyond_limit, checked_work
 from fertifit.api.parsing import parse
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.api.upload import Upload
+from fertifit.tables import Provenance
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
+# A workbook records the other fields of a request as its options.
+_DATA = {*SCHEDULE_LISTS, "schedule", "base", "population", "rows"}
 
 
 class Job(NamedTuple):
@@ -73,11 +76,15 @@ class WorkRoute(APIRoute):
         settings: Settings = http.app.state.settings
         wanted, request = self.wanted(http), parse(self.request_model, body, settings)
         work = checked_work(request, settings)
-        return Job(lambda: self.answer(request, wanted, settings), work)
+        options = {k: v for k, v in request if k in request.model_fields_set and k not in _DATA}
+        provenance = Provenance(f"A JSON request to {self.path}", options)
+        return Job(lambda: self.answer(request, wanted, settings, provenance), work)
 
-    def answer(self, request: Any, wanted: Format, settings: Settings) -> Body:
+    def answer(
+        self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
+    ) -> Body:
         """Run the route's operation and encode its result. This runs in a lane's thread."""
-        return encode(self.endpoint(request), wanted)
+        return encode(self.endpoint(request), wanted, provenance)
 
     @cached_property
     def request_model(self) -> type[BaseModel]:
