@@ -102,8 +102,9 @@ class ReadOptions(Request):
     )
     select: list[Name] = Field(
         default_factory=list,
-        description="Keep only `key=value`, such as `year=2000`, `year=2000..2010` or "
-        "`age=15..49`. Values of one key are alternatives; different keys must all match.",
+        description="Keep only `key=value`, such as `year=2000`, `year=2000..2010`, "
+        "`year=latest` or `age=15..49`. Values of one key are alternatives; different keys "
+        "must all match.",
     )
     add_up: list[Name] = Field(
         default_factory=list, description="Keys to add the counts over, such as marital status."

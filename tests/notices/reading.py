@@ -44,6 +44,14 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.IMPLAUSIBLE_AGES: reading(OF_RATES + "60-64,0.05\n"),
     Code.FORMULAS_NOT_COMPUTED: reading(workbook(Data=[*SHEET, ["Total", "=SUM(B2:B8)"]])),
     Code.SHEET_TOO_LARGE: reading(workbook(Data=SHEET, Notes=[[]] * 999 + [[None] * 4999 + [1]])),
+    Code.LATEST_NOT_SHARED: lambda: (
+        read(
+            "area,year,age,rate\n"
+            + lines("A,2020,{group},{rate}")
+            + lines("B,2021,{group},{rate}"),
+            select=["year=latest"],
+        ).warnings
+    ),
     Code.OTHER_SHEETS: lambda: read(workbook(North=SHEET, South=SHEET)).warnings,
     Code.OTHER_TABLE: reading(f"{OF_RATES}\n{OF_WOMEN}"),
     Code.HEADER_LONGER_THAN_ROWS: reading("age,rate,note\n" + ROWS_OF_RATES),

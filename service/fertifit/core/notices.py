@@ -183,6 +183,7 @@ class Code(Enum):
     ENCODING_GUESSED = _note("The file is not in Unicode; no figure depends on the guess.")
     FORMULAS_NOT_COMPUTED = _warning("A workbook's formulas have no values, and count as empty.")
     SHEET_TOO_LARGE = _warning("A sheet beyond the limits was passed over, and another read.")
+    LATEST_NOT_SHARED = _warning("Some series lack the latest or earliest year, and were left out.")
     OTHER_SHEETS = _warning("Other sheets hold figures by age too, and were not read.")
     OTHER_TABLE = _warning("Another table on the same sheet was not read.")
     HEADER_LONGER_THAN_ROWS = _warning("The header's names may stand over the wrong columns.")

@@ -1,16 +1,43 @@
 """The file's own names of columns and sheets: found for an option, and quoted in a message."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
 
 from fertifit.core.errors import InputError
-from fertifit.tables.vocabulary import fold
+from fertifit.tables.vocabulary import fold, plain
 
 
 def quoted(texts: Sequence[str], most: int = 8) -> str:
     """A short list for a message."""
     shown = ", ".join(f"'{text[:60]}'" for text in texts[:most])
     return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def near_misses(text: str, known: Sequence[str], most: int = 3) -> list[str]:
+    """What may have been meant: names that share the text's words, or are spelled like it."""
+    wanted = plain(text)
+    if not any(map(str.isalpha, wanted)):
+        return []  # One number is no misspelling of another.
+    names = {plain(name): name for name in known}
+    asked = set(wanted.split())
+
+    def holds(name: str, matches: Callable[[str, list[str]], object]) -> bool:
+        return all(matches(word, name.split()) for word in asked)
+
+    whole = [name for name in names if holds(name, lambda word, words: word in words)]
+    found = (
+        sorted(whole, key=len)
+        or get_close_matches(wanted, names, most, cutoff=0.75)
+        or sorted((name for name in names if holds(name, _resembles)), key=len)
+        or [name for name in names if name and set(name.split()) < asked]
+    )
+    return [names[name] for name in found[:most]]
+
+
+def _resembles(word: str, words: list[str]) -> bool:
+    begins = len(word) > 2 and any(other.startswith(word) for other in words)
+    return begins or bool(get_close_matches(word, words, 1, cutoff=0.8))
 
 
 def sentences(message: str) -> list[str]:

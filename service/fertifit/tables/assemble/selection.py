@@ -8,12 +8,13 @@ import numpy as np
 
 from fertifit.core.arrays import Mask
 from fertifit.core.errors import InputError
+from fertifit.tables.assemble.latest import ENDS, at_end, key_of_years
 from fertifit.tables.assemble.men import leave_out_men
 from fertifit.tables.assemble.stocks import count_women_once, doubt_parts_of_year
 from fertifit.tables.assemble.sums import without_totals
 from fertifit.tables.cells import whole_number
 from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, combined, is_sex
-from fertifit.tables.names import quoted
+from fertifit.tables.names import near_misses, quoted
 from fertifit.tables.vocabulary import fold, plain
 from fertifit_schemas.read_table import ReadOptions
 
@@ -60,7 +61,7 @@ def select(
             "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
             "without their women. Send rates by year and age, or births and women by triangle."
         )
-    table, selected = _apply_terms(table, options.select)
+    table, selected = _apply_terms(table, options.select, list(keyed.keys))
     added = _places_to_add(table, options.add_up)
     table, spent = leave_out_men(table, spared=selected | added)
     table.require_figures()
@@ -89,12 +90,21 @@ def _dimensions_named(name: str, table: Observations, pointer: str) -> list[Dime
     if not found:
         names = [d.name for d in table.dimensions if len(d.present()) > 1 or d.role != "key"]
         on_offer = f"The keys are {quoted(names, 20)}." if names else "The table has no keys."
-        raise InputError(f"There is no key '{name[:60]}'. {on_offer}", pointer)
+        hint = _did_you_mean(name, [*names, *(["age"] if pointer == "/select" else [])])
+        raise InputError(f"There is no key '{name[:60]}'.{hint} {on_offer}", pointer)
     return found
 
 
-def _apply_terms(table: Observations, terms: list[str]) -> tuple[Observations, set[int]]:
-    """The figures that match some term of every key, and the places of those keys."""
+def _did_you_mean(text: str, known: Sequence[str]) -> str:
+    near = near_misses(text, known)
+    return f" Did you mean {' or '.join(quoted([each]) for each in near)}?" if near else ""
+
+
+def _apply_terms(
+    table: Observations, terms: list[str], keys: list[int]
+) -> tuple[Observations, set[int]]:
+    """The figures that match some term of every key, and the places of those selected in."""
+    ends: list[tuple[str, Dimension]] = []
     wanted: dict[str, Mask] = {}
     used: list[Dimension] = []
     for term in terms:
@@ -108,18 +118,36 @@ def _apply_terms(table: Observations, terms: list[str]) -> tuple[Observations, s
             if not matches.any():
                 raise InputError("No age is in that range. Write it as age=15..49.", "/select")
         else:
+            if fold(value) in ENDS and plain(name) == "year":
+                name = key_of_years(table) or name
             named = _dimensions_named(name, table, "/select")
-            matches = _matches(value, named, table)
+            if fold(value) in ENDS and fold(value) not in map(fold, named[0].present()):
+                ends.append((fold(value), named[0]))
+                matches = np.zeros(table.size, dtype=bool)
+            else:
+                matches = _matches(value, named, table)
             used += named
             name = named[0].name
         wanted[name] = wanted.get(name, matches) | matches
     places = set(map(table.dimensions.index, used))
-    if wanted:
-        kept = np.all(list(wanted.values()), axis=0)
-        if not kept.any():
-            raise InputError("No row matches all of the selections. Drop one.", "/select")
-        table = table.without(~kept, "not_selected")
-    return table, places
+    # The latest is that of what the other keys leave, so it is settled after them.
+    waiting = {times.name for _, times in ends}
+    for end, times in ends:
+        among = _matching_all(
+            table, [wanted[name] for name in wanted if name not in waiting | {times.name}]
+        )
+        matches, report = at_end(end, times, table, among, [table.dimensions[k] for k in keys])
+        wanted[times.name] |= matches
+        waiting.discard(times.name)
+        table = table.reporting(report)
+    return table.without(~_matching_all(table, list(wanted.values())), "not_selected"), places
+
+
+def _matching_all(table: Observations, masks: list[Mask]) -> Mask:
+    kept: Mask = np.all([np.ones(table.size, dtype=bool), *masks], axis=0)
+    if masks and not kept.any():
+        raise InputError("No row matches all of the selections. Drop one.", "/select")
+    return kept
 
 
 def _range_in(value: str) -> tuple[int, int] | None:
@@ -145,8 +173,23 @@ def _matches(value: str, named: list[Dimension], table: Observations) -> Mask:
             for dimension in candidates:
                 if (matches := dimension.each(test)).any():
                     return matches
-    on_offer = quoted(named[0].present(), 12)
-    raise InputError(f"'{named[0].name}' is never '{value[:60]}'. It takes {on_offer}.", "/select")
+    raise InputError(_never(value, named[0], twins, table), "/select")
+
+
+def _never(value: str, key: Dimension, twins: list[Dimension], table: Observations) -> str:
+    """The refusal of a value, with the nearest that there are."""
+    labels, refusal = key.present(), f"'{key.name}' is never '{value[:60]}'."
+    if key.role in ("year", "cohort"):
+        if all(map(str.isdecimal, labels)) and len(labels) > 12:
+            labels = sorted(labels)
+            return f"{refusal} It runs from '{labels[0]}' to '{labels[-1]}'; 'latest' is the last."
+        hint = _did_you_mean(value, list(ENDS))
+    else:
+        hint = _did_you_mean(value, [label for d in (key, *twins) for label in d.present()])
+    holders = (d.name for d in table.dimensions if fold(value) in map(fold, d.present()))
+    if holder := next(holders, None):
+        hint += f" That is a value of '{holder}'."
+    return f"{refusal}{hint} It takes {quoted(labels, 12)}."
 
 
 def _places_to_add(table: Observations, names: list[str]) -> set[int]:

@@ -20,8 +20,8 @@ ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit."""
 WIDEST = 90
 _HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8EEF4"}
-# The indent keeps a header clear of its filter's button, and a figure of the text beside it.
-_FIGURE = {"align": "right", "indent": 2}
+# The indents keep a header clear of its filter's button, and text of the figure beside it.
+_OVER_FIGURES, _TEXT = {"align": "right", "indent": 2}, {"align": "left", "indent": 1}
 _LINE_HEIGHT = 15
 Style = Callable[..., Any]
 
@@ -62,14 +62,14 @@ def _write_table(sheet: Any, table: Table, numeric: Collection[str], style: Styl
     widths = [len(column) + 5 for column in columns]
     for place, column in enumerate(columns):
         is_figure = column in whole or type(first.get(column)) in (int, float)
-        side = _FIGURE if is_figure else {}
+        side = _OVER_FIGURES if is_figure else _TEXT
         _write_text(sheet, 0, place, column, style(**_HEADING, **side))
     # Messages are wrapped where they are what the sheet is for. Elsewhere rows stay one line high.
     wraps = table.name in (WARNINGS, ABOUT)
     # The text format keeps a label such as =1+1 as text even after the cell is edited, but Excel
     # shows a long cell in it as ###.
-    short, long = style(num_format="@", text_wrap=wraps), style(text_wrap=wraps)
-    figure = cache(lambda shown: style(num_format=shown, **_FIGURE))
+    short, long = style(num_format="@", text_wrap=wraps, **_TEXT), style(text_wrap=wraps, **_TEXT)
+    figure = cache(lambda shown: style(num_format=shown))
     row = 0
     for row, record in enumerate(table.records(), 1):
         if row >= ROWS_IN_A_SHEET:
@@ -84,14 +84,14 @@ def _write_table(sheet: Any, table: Table, numeric: Collection[str], style: Styl
                 continue
             if isinstance(value, str):
                 _write_text(sheet, row, place, value, short if len(value) < 256 else long)
-                width = min(len(value), WIDEST)
+                width = min(len(value), WIDEST) + 1
             elif isinstance(value, bool):
-                sheet.write_boolean(row, place, value)
+                sheet.write_boolean(row, place, value, style(**_TEXT))
                 width = len("FALSE")
             else:
                 shown = format_of(value, formats[place])
                 sheet.write_number(row, place, value, figure(shown))
-                width = len(f"{value:,.0f}") + len(shown) + 1 if abs(value) < 1e11 else 11
+                width = len(f"{value:,.0f}") + len(shown) if abs(value) < 1e11 else 9
             widths[place] = max(widths[place], width + 2)
     for place, width in enumerate(widths):
         sheet.set_column(place, place, width)
