@@ -12,7 +12,7 @@ import pytest
 import fertifit.tables
 from fertifit.cli import COMMANDS, main
 from fertifit_schemas.read_table import ReadOptions
-from tests.samples import base, by_name
+from tests.samples import base, by_name, groups
 from tests.support.server import running_server
 
 FERTIFIT = [sys.executable, "-m", "fertifit"]
@@ -58,6 +58,41 @@ def test_split_keeps_the_total_of_each_schedule(answer):
     assert answer("split", json.dumps(base()))["tfr"] == pytest.approx(1.77)
     many = answer("split --method hfd", json.dumps({"schedules": [base(), base(label="b")]}))
     assert [(one["label"], len(one["rows"])) for one in many] == [(None, 35), ("b", 35)]
+
+
+def test_a_schedule_that_cannot_be_split_does_not_stop_the_rest(run):
+    sound, bad = [base(label="a"), base(label="c")], {"label": "b", "rows": groups([-1] * 7)}
+    request = json.dumps({"schedules": [bad, *sound]})
+    result = run("split -f json", request, status=3)
+    assert "Not split: b, age 15-19" in result.said
+    first, second = json.loads(result.stdout)
+    assert (first["label"], second["label"]) == ("a", "c")
+    assert "1 of 3 schedules could not be split" in first["warnings"][-1]["message"]
+    header, failed, *rows = run("split -f csv", request, status=3).stdout.splitlines()
+    assert [header, *rows] == run(
+        "split -f csv", json.dumps({"schedules": sound})
+    ).stdout.splitlines()
+    assert header.startswith("label,year,cohort,birth_order,model,age,rate,lower,upper,")
+    assert failed.startswith("b,,,,,,,,,not_fitted,")
+    items = json.loads(run("split --batch -f json", request, status=3).stdout)["results"]
+    assert [bool(item["error"]) for item in items] == [True, False, False]
+    assert "not split" in run("split", json.dumps({"schedules": [bad] * 2}), status=1).stdout
+
+
+def test_notices_of_two_tables_are_saved_under_their_names(answer):
+    Path("w.csv").write_text(WOMEN.replace("women", "population"))
+    result = answer("project-births w.csv --base five_year.csv")
+    (doubt,) = (n for n in result["warnings"] if n["code"] == "women_not_identified")
+    assert doubt["message"].startswith("w.csv: ")
+
+
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("serve", "models")])
+def test_help_leads_with_a_few_usual_flags(run, name):
+    _, usual, *others = re.split(r"(?m)^(?=\w[^\n]*:$)", run(f"{name} --help").stdout)
+    flags = re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", usual)
+    assert {"--select", "--output"} < set(flags)
+    assert len(flags) <= 8
+    assert all(section.startswith("Reading") for section in others[-3:])
 
 
 def test_a_projection_follows_the_path_given(answer):
@@ -127,7 +162,7 @@ def test_series_that_follow_one_another_are_one_history_with_a_warning(run):
     single = run(line, history_of("New,2022", "New,2023", "New,2024"))
     assert joined.stdout.split() == single.stdout.removeprefix("New: ").split()
     assert "were joined into one: 'Old' (2022-2023), 'New' (2024)" in joined.said
-    assert "--select region=Old" in joined.said
+    assert "--select, such as 'region=Old'" in joined.said
     assert "joined" not in single.said
 
 

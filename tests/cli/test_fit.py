@@ -143,6 +143,40 @@ def test_the_extension_gives_the_format(run):
     assert "Warning" in Path("out.txt").read_text()
 
 
+@pytest.mark.parametrize("command", ["fit", "fit --batch", "split", "split --batch"])
+@pytest.mark.parametrize("name", ["out.json", "out.csv", "out.txt", "out.xlsx"])
+def test_the_readers_warning_is_saved_and_is_printed_once(run, command, name):
+    words = "does not give the unit"
+    assert run(f"{command} -o {name}", PER_1000).said.count(words) == 1
+    if name.endswith("xlsx"):
+        saved = str(list(openpyxl.load_workbook(name)["warnings"].values))
+    else:
+        saved = " ".join(Path(name).read_text(encoding="utf-8").split())
+    assert saved.count(words) == 1
+
+
+def test_a_workbook_records_the_command_line(run):
+    file = Path("history.csv").resolve().as_posix()
+    run(f"fit '{file}' -s year=latest -m hadwiger --fix c=30 --bootstrap 0 -o out.xlsx")
+    rows = list(openpyxl.load_workbook("out.xlsx")["about"].values)
+    assert rows[1] == ("source", "name", "history.csv")
+    assert {name: value for section, name, value in rows if section == "option"} == {
+        "command": "fertifit fit",
+        "--model": "hadwiger",
+        "--bootstrap": "0",
+        "--fix": "c=30.0",
+        "--select": "year=latest",
+    }
+    assert any("The latest 'year' with figures is 2024" in value for _, _, value in rows)
+
+
+def test_a_csv_for_excel_starts_with_a_byte_order_mark(run):
+    request = json.dumps({"schedule": base(label="Åland")})
+    plain = run("fit -f csv", request).stdout_bytes
+    assert run("fit --excel-csv", request).stdout_bytes == b"\xef\xbb\xbf" + plain
+    assert "is for a CSV" in run("fit --excel-csv -o out.xlsx", request, status=2).said
+
+
 def test_table_chooses_the_csv(run):
     rows = csv.DictReader(run("fit regions.csv -m hadwiger --table summary").stdout.splitlines())
     assert [row["label"] for row in rows][:2] == ["Capital", "Coast"]

@@ -2,7 +2,7 @@
 
 import shutil
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -17,29 +17,40 @@ Request = TypeVar("Request", bound=BaseModel)
 Answer = TypeVar("Answer")
 Flags = dict[str, Any]
 MOST_PLACES_NAMED = 6
+USUAL, OTHERS, INTERVALS = "Usual options", "More options", "Intervals"
+_USUAL_EVERYWHERE = ("read__select", "output", "plot")
+_OF_INTERVALS = ("replicates", "seed", "confidence", "errors")
 
 
 class Option(click.Option):
     """An option that knows its heading in --help."""
 
-    def __init__(self, *args: Any, heading: str = "Options", **settings: Any) -> None:
+    def __init__(self, *args: Any, heading: str = OTHERS, **settings: Any) -> None:
         super().__init__(*args, **settings)
         self.heading = heading
 
 
 class Command(click.Command):
-    """A command that runs an operation in this process."""
+    """A command that runs an operation in this process. The `usual` flags lead its --help."""
+
+    def __init__(self, *args: Any, usual: Sequence[str] = (), **settings: Any) -> None:
+        super().__init__(*args, **settings)
+        self.usual = (*usual, *_USUAL_EVERYWHERE)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """List the options under their headings, with flags for the fields that they mention."""
-        sections = defaultdict(list)
-        for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
-                heading = getattr(parameter, "heading", "Options")
-                sections[heading].append((record[0], in_flags(record[1], ctx)))
-        for heading, records in sections.items():
-            with formatter.section(heading):
-                formatter.write_dl(records, col_max=24)
+        options = {
+            each.name: each for each in self.get_params(ctx) if isinstance(each, click.Option)
+        }
+        sections = {USUAL: [options.pop(name) for name in self.usual if name in options]}
+        for name, option in options.items():
+            heading = INTERVALS if name in _OF_INTERVALS else getattr(option, "heading", USUAL)
+            sections.setdefault(heading, []).append(option)
+        for heading, listed in sections.items():
+            if records := [record for each in listed if (record := each.get_help_record(ctx))]:
+                with formatter.section(heading):
+                    worded = [(flag, in_flags(text, ctx)) for flag, text in records]
+                    formatter.write_dl(worded, col_max=24)
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run the command, and turn what a user can mend into a message without a traceback."""

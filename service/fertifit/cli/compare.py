@@ -12,7 +12,7 @@ from fertifit.cli.output import Output, output_flags
 from fertifit_schemas.compare import CompareRequest
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, usual=("models", "criterion", "exposure"))
 @click.argument("file", type=shared.FILE, required=False)
 @shared.option(
     "-m",

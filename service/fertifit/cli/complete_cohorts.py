@@ -13,7 +13,7 @@ from fertifit_schemas.common import Schedule
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
 
 
-@click.command("complete-cohorts", cls=Command)
+@click.command("complete-cohorts", cls=Command, usual=("first_cohort", "last_cohort", "method"))
 @click.argument("file", type=shared.FILE, required=False)
 @shared.field_flags(
     CompleteCohortsRequest,

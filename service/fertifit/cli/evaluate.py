@@ -21,7 +21,7 @@ from fertifit_schemas.evaluate import EvaluateRequest
 from fertifit_schemas.fit_result import FitResult
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, usual=("model", "values", "ages", "width"))
 @click.argument("file", type=FILE, required=False)
 @option("-m", "--model", help="A curve of `fertifit models`.")
 @option(

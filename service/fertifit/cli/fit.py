@@ -1,28 +1,23 @@
 """`fertifit fit`."""
 
-import sys
 from collections import defaultdict
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command, Flags, explained, run, say, validated
+from fertifit.cli.batches import as_batch, exit_if_failed, run_batch, tell_failures
+from fertifit.cli.command import Command, Flags, run, validated
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.inputs import request_from, standard_schedule
-from fertifit.cli.names import in_flags
 from fertifit.cli.output import Output, output_flags
-from fertifit.core.errors import Fault
 from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
 
-SOME_FAILED = 3
-MOST_FAILURES_TOLD = 10
 PAIRS = {"type": NamedNumber(), "multiple": True}
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, usual=("model", "exposure"))
 @click.argument("file", type=FILE, required=False)
 @shared.field_flags(FitRequest, "model", "estimator")
 @shared.bootstrap_flags("200")
@@ -48,10 +43,11 @@ def fit(file: Path | None, **flags: Any) -> None:
 
     \b
       fertifit fit births.csv --exposure women.csv
-      fertifit fit rates.csv --model hadwiger --plot fit.png
+      fertifit fit rates.csv --select year=latest -m hadwiger --plot fit.png
       fertifit fit asfrRR.txt --model best_parametric --output fits.xlsx
     """
     from fertifit.operations.fit import fit as fit_one
+    from fertifit.operations.fit_batch import batch_items, batch_warnings
 
     output = Output(flags, file)
     saved = request_from(file, flags, several=True)
@@ -59,15 +55,12 @@ def fit(file: Path | None, **flags: Any) -> None:
     if "schedules" not in fields and not (flags["batch"] or flags["borrow_strength"]):
         output.deliver(run(fit_one, validated(FitRequest, fields)))
         return
-    if "schedule" in fields and "schedules" not in fields:
-        fields["schedules"] = [fields.pop("schedule")]
-    request = validated(FitBatchRequest, fields)
-    hidden = flags["quiet"] or not sys.stderr.isatty()
-    batch = run(partial(_fit_with_progress, hidden=hidden), request)
-    failed = _tell_failures(batch, request)
+    request = validated(FitBatchRequest, as_batch(fields))
+    items = run_batch(batch_items, request, "Fitting", flags["quiet"])
+    failed = tell_failures(items, request, "fitted")
+    batch = FitBatchResponse(results=items, warnings=batch_warnings(failed, len(items)))
     output.deliver(batch, hint="For every figure and fitted rate, add --output results.xlsx.")
-    if failed:
-        sys.exit(SOME_FAILED if failed < len(batch.results) else 1)
+    exit_if_failed(failed, len(items))
 
 
 def _compound_fields(flags: Flags, saved: Flags) -> Flags:
@@ -85,28 +78,3 @@ def _compound_fields(flags: Flags, saved: Flags) -> Flags:
     if flags["share_of_girls"] is not None:
         fields["reproduction"] = {"share_of_girls": flags["share_of_girls"]}
     return fields
-
-
-def _fit_with_progress(request: FitBatchRequest, hidden: bool) -> FitBatchResponse:
-    from fertifit.operations.fit_batch import batch_items, batch_warnings
-
-    total = len(request.schedules)
-    with click.progressbar(
-        batch_items(request), total, label="Fitting", file=sys.stderr, show_pos=True, hidden=hidden
-    ) as bar:
-        items = dict(bar)
-    results = [items[place] for place in range(total)]
-    failed = sum(item.error is not None for item in results)
-    return FitBatchResponse(results=results, warnings=batch_warnings(failed, total))
-
-
-def _tell_failures(batch: FitBatchResponse, request: FitBatchRequest) -> int:
-    failures = [(n, item, item.error) for n, item in enumerate(batch.results, 1) if item.error]
-    for number, item, problem in failures[:MOST_FAILURES_TOLD]:
-        faults = (Fault(error.pointer, error.detail) for error in problem.errors)
-        reason = in_flags(explained(faults, request))
-        is_named = item.label and reason.startswith(item.label)
-        say(f"Not fitted: {reason if is_named else f'{item.label or number}: {reason}'}")
-    if len(failures) > MOST_FAILURES_TOLD:
-        say(f"And {len(failures) - MOST_FAILURES_TOLD:,} more; --table warnings lists them all.")
-    return len(failures)

@@ -14,7 +14,11 @@ from fertifit_schemas.read_table import ReadOptions
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
-READING = "Reading the table (each overrides a guess; `fertifit read` shows the guesses)"
+_FILE = "Reading: the file (each flag overrides a guess that `fertifit read` shows)"
+_COLUMNS = "Reading: columns, by header or by number from 1"
+_MEANING = "Reading: what the figures mean"
+_JOINING = "Reading: adding up, and a second table of women"
+_OF_THE_FILE = ("sheet", "encoding", "delimiter", "decimal_mark", "header_row", "ages")
 
 # --ages is taken: `fertifit evaluate` uses it for the ages to give rates at.
 _RENAMED = {"ages": "ages_run"}
@@ -85,6 +89,10 @@ def _field_flag(
         text += " May be repeated."
     elif field.default is not None and not settings.get("is_flag"):
         text += f"  [default: {field.default}]"
+    if name.endswith(("_column", "_columns")):
+        settings["metavar"] = "COLUMN"
+    elif name.endswith("select"):
+        settings["metavar"] = "KEY=VALUE"
     names = ["-m"] if name == "model" else ["-s"] if flag == "select" else []
     if not settings.get("multiple"):
         # So that a flag left out does not override a saved request.
@@ -97,20 +105,23 @@ def field_flags(kind: type[BaseModel], *names: str) -> Decorator:
     return together([_field_flag(kind, name, name, name) for name in names])
 
 
+def _reader_heading(name: str) -> str:
+    if name.endswith(("_column", "_columns")):
+        return _COLUMNS
+    if name.startswith(("exposure", "add_up")):
+        return _JOINING
+    return _FILE if name in _OF_THE_FILE else _MEANING
+
+
 def reader_flags(*, without: Collection[str] = ("as_population",)) -> Decorator:
     """--exposure, and one flag for each of the reader's options but those in `without`."""
-    names = sorted(ReadOptions.model_fields, key=lambda name: name != "select")
     women = "A second table, of the women who had the births in the first."
-    return together(
-        [
-            option("--exposure", type=FILE, help=women, heading=READING),
-            *(
-                _field_flag(ReadOptions, n, _RENAMED.get(n, n), f"read__{n}", heading=READING)
-                for n in names
-                if n not in without
-            ),
-        ]
+    flags = (
+        _field_flag(ReadOptions, n, _RENAMED.get(n, n), f"read__{n}", heading=_reader_heading(n))
+        for n in ReadOptions.model_fields
+        if n not in without
     )
+    return together([*flags, option("--exposure", type=FILE, help=women, heading=_JOINING)])
 
 
 def population_flags() -> Decorator:
@@ -132,7 +143,7 @@ def population_flags() -> Decorator:
                 name,
                 f"population_{_RENAMED.get(name, name)}",
                 f"population__{name}",
-                heading="Reading the women (the other flags for tables take this prefix too)",
+                heading="Reading the women (every flag for reading takes this prefix too)",
                 hidden=name not in ("select", "sheet", "add_up", "year"),
             )
             for name in ReadOptions.model_fields

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,38 +11,28 @@ from typing import Any
 import click
 from pydantic import BaseModel
 
-from fertifit.cli.command import Flags, explained, failure, say, tell, validated
+from fertifit.cli.batches import as_batch
+from fertifit.cli.command import Flags, explained, failure, validated
 from fertifit.cli.flags import given
-from fertifit.cli.names import in_flags
+from fertifit.cli.sources import STANDARD_INPUT, loaded, name_of, record
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
-from fertifit_schemas.common import Schedule
-from fertifit_schemas.read_table import Key, ReadOptions, ReadTableResponse, TimeSeries
+from fertifit_schemas.common import Notice, Schedule
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
-STANDARD_INPUT = Path("-")
 _REQUEST_KEYS = {"schedule", "schedules", "population", "history", "cohorts", "model", "base"}
 _REQUEST_KEY = re.compile(rf'"({"|".join(_REQUEST_KEYS)})"\s*:'.encode())
-_STANDARD_INPUT_READ = "fertifit.standard_input_read"
-# By what a table holds, the notice that says what it lacks for a fit.
-_NOTICE_OF_LACK = {"births": Code.EXPOSURE_MISSING, "women": Code.BIRTHS_MISSING}
-
-
-def name_of(path: Path | None) -> str:
-    """What messages call this input."""
-    return "standard input" if path in (None, STANDARD_INPUT) else str(path)
 
 
 def load(path: Path | None) -> bytes:
     """The bytes of a file, or of standard input, which can be read only once."""
-    if path is not None and path != STANDARD_INPUT:
-        return path.read_bytes()
     if path is None and sys.stdin.isatty():
         raise click.UsageError("Name a file, or pipe a table to standard input.")
-    state = click.get_current_context().meta
-    if state.get(_STANDARD_INPUT_READ):
+    path = path or STANDARD_INPUT
+    if path == STANDARD_INPUT and path in loaded():
         raise click.UsageError("Only one table can come from standard input. Name the other.")
-    state[_STANDARD_INPUT_READ] = True
-    return sys.stdin.buffer.read()
+    loaded().append(path)
+    return sys.stdin.buffer.read() if path == STANDARD_INPUT else path.read_bytes()
 
 
 def saved_request(data: bytes) -> dict[str, Any] | None:
@@ -77,8 +67,15 @@ def refuse_reader_flags(flags: Flags) -> None:
 @contextmanager
 def reading(path: Path | None, prefix: str = "read") -> Iterator[None]:
     """A refusal inside the block names the file."""
+    from fertifit.tables import SeveralFoundError
+
     try:
         yield
+    except SeveralFoundError as error:
+        raise failure(
+            f"{name_of(path)} holds {error.found}, and one is needed here. Choose it with "
+            f"{_selection(error.terms)}. `fertifit read` lists them all."
+        ) from None
     except InputError as error:
         raise failure(f"{name_of(path)}: {explained(error.faults)}", prefix) from None
 
@@ -93,23 +90,24 @@ def table_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
         return read_table(data, options, exposure=women)
 
 
-def _tell(table: ReadTableResponse, path: Path | None, flags: Flags, prefix: str = "read") -> None:
-    quiet = bool(flags.get("quiet"))
-    if not quiet:
-        say(f"{name_of(path)}: {in_flags(table.reading.summary, prefix=prefix)}")
+def _selection(terms: list[str]) -> str:
+    quoted = (term if re.fullmatch(r"\w+=\w+", term) else f'"{term}"' for term in terms)
+    return " ".join(f"--select {term}" for term in quoted) or "--select"
+
+
+def _record(
+    table: ReadTableResponse,
+    path: Path | None,
+    flags: Flags,
+    prefix: str = "read",
+    more: Sequence[Notice] = (),
+) -> None:
+    from fertifit.tables import reading_notices
+
     # The command itself refuses a lone schedule that cannot be used, in the same words.
     told_later = Code.SCHEDULE_NOT_USABLE.text if len(table.schedules) == 1 else None
-    tell(((n, "") for n in table.warnings if n.code != told_later), quiet, prefix)
-
-
-def fertility_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
-    """A table that can be fitted. How it was read goes to standard error."""
-    table = table_in(data, path, flags)
-    if lack := _NOTICE_OF_LACK.get(table.holds):
-        remedy = next(notice.message for notice in table.warnings if notice.code == lack.text)
-        raise failure(f"{name_of(path)}: {remedy}")
-    _tell(table, path, flags)
-    return table
+    notices = [notice for notice in reading_notices(table) if notice.code != told_later]
+    record(path, [*notices, *more], bool(flags.get("quiet")), prefix)
 
 
 def women_in(data: bytes, path: Path | None, flags: Flags) -> Flags:
@@ -121,7 +119,7 @@ def women_in(data: bytes, path: Path | None, flags: Flags) -> Flags:
     with reading(path, "population"):
         table = read_table(data, validated(ReadOptions, options, "population"))
         fields: Flags = {"population": population_rows(only_population(table).rows)}
-    _tell(table, path, flags, "population")
+    _record(table, path, flags, "population")
     if table.reading.age_definition == "reached":
         fields["population_age_definition"] = "reached"
     return fields
@@ -135,53 +133,12 @@ def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float]]:
         return read_records(load(path), kind.model_fields)
 
 
-def only_schedule(table: ReadTableResponse, path: Path | None) -> Schedule:
-    """The table's one schedule. Among several, a failure shows how to choose."""
-    if len(table.schedules) > 1:
-        count = f"{len(table.schedules):,} schedules"
-        raise _one_needed(path, count, [each.keys for each in table.schedule_keys])
-    return table.schedules[0]
-
-
-def _selection(own: list[Key], keys: list[list[Key]]) -> str:
-    """The flags that pick the schedule or series with the keys `own` from among `keys`."""
-    flags = " ".join(
-        f'--select "{key.name}={key.value}"'
-        if not f"{key.name}{key.value}".replace("_", "").isalnum()
-        else f"--select {key.name}={key.value}"
-        for key in own
-        if any(key not in others for others in keys)
-    )
-    return flags or "--select"
-
-
-def _one_needed(path: Path | None, count: str, keys: list[list[Key]]) -> click.ClickException:
-    return failure(
-        f"{name_of(path)} holds {count}, and one is needed here. Choose it with "
-        f"{_selection(keys[0], keys)}. `fertifit read` lists them all."
-    )
-
-
-def _joining_warning(joined: list[TimeSeries]) -> str:
-    keys = [series.keys for series in joined]
-
-    def described(series: TimeSeries) -> str:
-        own = (key.value for key in series.keys if any(key not in others for others in keys))
-        times = [member.time for member in series.members]
-        span = "-".join(map(str, sorted({min(times), max(times)})))
-        return f"'{', '.join(own)}' ({span})"
-
-    return (
-        f"Warning: {len(joined):,} series that share no {joined[0].by} were joined into one: "
-        f"{', '.join(map(described, joined))}. That is right only if they describe the same "
-        f"population. If not, choose one, as with {_selection(keys[0], keys)}."
-    )
-
-
 def request_from(
     path: Path | None, flags: Flags, *, several: bool, data: bytes | None = None
 ) -> dict[str, Any]:
     """The fields of a request, with `schedule`, or `schedules` if there are `several`."""
+    from fertifit.tables import fertility_in, only_schedule
+
     data = load(path) if data is None else data
     if (saved := saved_request(data)) is not None:
         refuse_reader_flags(flags)
@@ -190,31 +147,25 @@ def request_from(
                 raise failure(f"{name_of(path)} holds {len(schedules)} schedules. Give one.")
             saved["schedule"] = saved.pop("schedules")[0]
         return saved
-    table = fertility_in(data, path, flags)
-    if several and len(table.schedules) > 1:
-        return {"schedules": table.schedules}
-    return {"schedule": only_schedule(table, path)}
+    table = table_in(data, path, flags)
+    with reading(path):
+        schedules = fertility_in(table) if several else [only_schedule(table)]
+    _record(table, path, flags)
+    return {"schedules": schedules} if len(schedules) > 1 else {"schedule": schedules[0]}
 
 
 def series_from(path: Path | None, flags: Flags) -> Flags:
     """The fields of a saved request, or as `schedules` a table's time series of each order."""
+    from fertifit.tables import only_series
+
     data = load(path)
     if saved_request(data) is not None:
-        fields = request_from(path, flags, several=True, data=data)
-        if "schedule" in fields:
-            fields["schedules"] = [fields.pop("schedule")]
-        return fields
-    table = fertility_in(data, path, flags)
-    for order in dict.fromkeys(series.birth_order for series in table.time_series):
-        alike = [series for series in table.time_series if series.birth_order == order]
-        times = [member.time for series in alike for member in series.members]
-        if len(alike) == 1:
-            continue
-        if len(set(times)) < len(times):
-            raise _one_needed(path, f"{len(alike):,} time series", [each.keys for each in alike])
-        # Final and provisional years make one history, and two areas do not. Only the user knows.
-        say(_joining_warning(alike))
-    return {"schedules": table.schedules}
+        return as_batch(request_from(path, flags, several=True, data=data))
+    table = table_in(data, path, flags)
+    with reading(path):
+        schedules, joined = only_series(table)
+    _record(table, path, flags, more=joined)
+    return {"schedules": schedules}
 
 
 def standard_schedule(flags: Flags) -> Flags:

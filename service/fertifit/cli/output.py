@@ -2,9 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 from pydantic import BaseModel
@@ -13,10 +13,14 @@ from pydantic_core import to_json
 from fertifit.cli.command import Flags, explained, failure, line_width, say, tell
 from fertifit.cli.flags import Decorator, option, together
 from fertifit.cli.names import in_flags
+from fertifit.cli.sources import provenance, reader_blocks, reader_notices
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
+from fertifit_schemas.common import Notice
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
+_OF_OUTPUT = ("output", "format", "plot", "plot_kind", "quiet")
 Result = BaseModel | Sequence[BaseModel]
 
 
@@ -38,7 +42,7 @@ def output_flags(*chart_kinds: str) -> Decorator:
     path = click.Path(dir_okay=False, writable=True, allow_dash=True, path_type=Path)
     file = {"type": path, "callback": _destination, "heading": HEADING}
     flags: list[Decorator] = [
-        option("-o", "--output", help="Write here; the extension gives the format.", **file),
+        option("-o", "--output", help="Write to an .xlsx, .csv, .json or .txt file.", **file),
         option(
             "-f",
             "--format",
@@ -52,6 +56,12 @@ def output_flags(*chart_kinds: str) -> Decorator:
             help="Which table the CSV holds, such as summary or warnings. xlsx holds them all.",
             heading=HEADING,
         ),
+        option(
+            "--excel-csv",
+            is_flag=True,
+            help="Mark the CSV as UTF-8, so that Excel opens it with its accents intact.",
+            heading=HEADING,
+        ),
     ]
     if chart_kinds:
         flags.append(option("--plot", help="Draw a chart into a .png, .svg or .pdf file.", **file))
@@ -60,6 +70,14 @@ def output_flags(*chart_kinds: str) -> Decorator:
         flags.append(option("--plot-kind", type=kinds, help="Which chart.", heading=HEADING))
     quiet = "Print warnings and errors, but no notes or other messages."
     return together([*flags, option("-q", "--quiet", is_flag=True, help=quiet, heading=HEADING)])
+
+
+def _carrying(result: Result, notices: Sequence[Notice]) -> Result:
+    """The result with these after its own notices. Each of a list gets them, if it has figures."""
+    if not isinstance(result, BaseModel):
+        return [cast(BaseModel, _carrying(each, notices)) for each in result]
+    own = getattr(result, "warnings", None)
+    return result if own is None else result.model_copy(update={"warnings": [*own, *notices]})
 
 
 class Output:
@@ -72,7 +90,12 @@ class Output:
         implied = FORMATS.get(self.path.suffix.lower()) if self.path else None
         if self.path and not (flags["format"] or implied):
             raise click.UsageError(f"End --output in {', '.join(FORMATS)}, or give --format.")
-        self.format = flags["format"] or implied or ("csv" if self.table else "table")
+        self.excel: bool = flags["excel_csv"]
+        self.format = flags["format"] or implied or ("csv" if self.table or self.excel else "table")
+        if self.excel and self.format != "csv":
+            raise click.UsageError(
+                "--excel-csv is for a CSV. End --output in .csv, or leave it out."
+            )
         if self.table and self.format != "csv":
             raise click.UsageError("--table chooses the table of a CSV. Use --format csv.")
         if self.kind and not self.plot:
@@ -88,40 +111,62 @@ class Output:
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
     def deliver(
-        self, result: Result, hint: str = "", most_rows: int | None = None, **chart: Any
+        self,
+        result: Result,
+        hint: str = "",
+        most_rows: int | None = None,
+        forms: Mapping[str, Result] | None = None,
+        **chart: Any,
     ) -> None:
-        """`hint` and `most_rows` are for the table to read; `chart` has fields for the chart."""
-        from fertifit.reports import Paragraph, as_text, blocks_of, notice_blocks, notices_of
+        """Write the result, and then tell its notices.
 
-        if self.format == "table":
-            blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
-            # A saved report keeps its warnings and notes; on a terminal they follow it anyway.
-            blocks += notice_blocks(result) if self.path else []
-            text = as_text(blocks, line_width(), in_flags, most_rows) + "\n"
-            if self.path:
-                self.path.write_text(text, encoding="utf-8")
-            else:
-                click.echo(text, nl=False)
-        elif self.path:
-            self.path.write_bytes(self._encoded(result))
+        Args:
+            result: The operation's answer.
+            hint: Ends the table to read.
+            most_rows: Cuts the table to read.
+            forms: What stands for the result in some formats, or in the `chart`.
+            **chart: Further fields of the chart.
+        """
+        from fertifit.reports import notices_of
+
+        forms, on_screen = forms or {}, self.format == "table" and not self.path
+        if on_screen:
+            click.echo(self._report(result, hint, most_rows), nl=False)
+        elif not self.path:
+            click.echo(self._encoded(forms.get(self.format, result)), nl=False)
+        elif self.format == "table":
+            self.path.write_text(self._report(result, hint, most_rows), encoding="utf-8")
         else:
-            click.echo(self._encoded(result), nl=False)
+            self.path.write_bytes(self._encoded(forms.get(self.format, result)))
         notices = notices_of(result)
-        if notices and self.format == "table" and not self.path:
+        if on_screen and any(not self.quiet or n.severity == "warning" for n, _ in notices):
             click.echo(err=True)
         tell(notices, self.quiet)
         if self.plot:
-            self._draw(result, self.plot, chart)
+            self._draw(forms.get("chart", result), self.plot, chart)
         if not self.quiet:
             for written in filter(None, (self.path, self.plot)):
                 say(f"Wrote {written}.")
 
+    def _report(self, result: Result, hint: str, most_rows: int | None) -> str:
+        from fertifit.reports import Paragraph, as_text, blocks_of, notice_blocks
+
+        blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
+        if self.path:
+            # A saved report keeps its warnings and notes; on a terminal they surround it anyway.
+            blocks += [*reader_blocks(), *notice_blocks(result)]
+        return as_text(blocks, line_width(), in_flags, most_rows) + "\n"
+
     def _encoded(self, result: Result) -> bytes:
         from fertifit.tables import to_csv, to_xlsx
 
+        if self.format == "xlsx":
+            return to_xlsx(result, provenance(unrecorded=_OF_OUTPUT))
+        # Without the summary of the reading, a sound file still gives a result with no notices.
+        notices = [notice for notice in reader_notices() if notice.code != Code.TABLE_READ.text]
         if self.format == "json":
-            return to_json(result, indent=2) + b"\n"
-        return to_csv(result, self.table).encode() if self.format == "csv" else to_xlsx(result)
+            return to_json(_carrying(result, notices), indent=2) + b"\n"
+        return to_csv(_carrying(result, notices), self.table, excel=self.excel).encode()
 
     def _draw(self, result: Result, path: Path, chart: Flags) -> None:
         from fertifit.library import plot

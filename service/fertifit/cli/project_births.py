@@ -11,6 +11,7 @@ from fertifit.cli import inputs
 from fertifit.cli.command import Command, Flags, failure, run, validated
 from fertifit.cli.flags import FILE, NamedNumber, option
 from fertifit.cli.output import Output, output_flags
+from fertifit.cli.sources import name_of
 from fertifit_schemas.project_births import (
     Assumption,
     CohortAssumption,
@@ -20,7 +21,9 @@ from fertifit_schemas.project_births import (
 PATH = {"type": NamedNumber(int), "multiple": True}
 
 
-@click.command("project-births", cls=Command)
+@click.command(
+    "project-births", cls=Command, usual=("history", "base", "path__tfr", "path__mean_age")
+)
 @click.argument("file", type=FILE, required=False)
 @option("--population", type=FILE, help="A table of women by year and age; or give it as FILE.")
 @option("--base", type=FILE, help="A table with the one schedule to start from.")
@@ -100,7 +103,7 @@ def _fertility(flags: Flags) -> Flags:
         found = inputs.series_from(history, flags)
         fields["history"] = found.get("schedules") or found.get("history")
         if not fields["history"]:
-            name = inputs.name_of(history)
+            name = name_of(history)
             raise failure(f"{name} holds no schedules. Give a table of rates by age.")
     if not fields:
         inputs.refuse_reader_flags(flags)

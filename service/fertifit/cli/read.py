@@ -13,7 +13,7 @@ from fertifit.cli.output import Output, output_flags
 MOST_LISTED = 20
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, usual=("read__sheet", "exposure", "everything"))
 @click.argument("file", type=shared.FILE, required=False)
 @shared.option("--all", "everything", is_flag=True, help="List every schedule and column.")
 @output_flags()

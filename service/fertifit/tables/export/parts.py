@@ -166,18 +166,20 @@ def _fit(response: FitResult) -> Iterator[Part]:
 
 
 @parts_of.register
+def _item(item: BatchItem | SplitBatchItem) -> Iterator[Part]:
+    if item.error:
+        keys = dict.fromkeys(IDENTITY) | {"label": item.label}
+        yield _failure(keys, Code.NOT_FITTED, item.error.detail, item.keys)
+    elif result := item.fit if isinstance(item, BatchItem) else item.split:
+        yield from parts_of(result)
+
+
+@parts_of.register
 def _batch(response: FitBatchResponse | SplitBatchResponse) -> Iterator[Part]:
     items: Sequence[BatchItem | SplitBatchItem] = response.results
     for number, item in enumerate(items, 1):
-        first: Record = {"schedule": number}
-        if item.error:
-            keys = first | {"label": item.label} | dict.fromkeys(IDENTITY[1:])
-            yield _failure(keys, Code.NOT_FITTED, item.error.detail, item.keys)
-        elif isinstance(item, SplitBatchItem) and item.split:
-            part = _plain_part(item.split)
-            yield replace(part, keys=first | part.keys)
-        elif isinstance(item, BatchItem) and item.fit:
-            yield _fit_part(item.fit, first)
+        for part in parts_of(item):
+            yield replace(part, keys={"schedule": number} | part.keys)
     # Each failure has a row of its own, so their count would only mark a sound schedule.
     yield Part({}, notices=[n for n in response.warnings if n.code != Code.SCHEDULES_FAILED.text])
 
