@@ -1,12 +1,12 @@
 """Fit curves to age-specific fertility rates and project births from them.
 
     >>> import fertifit
-    >>> table = fertifit.read_table("examples/rates.csv")
-    >>> result = fertifit.fit(schedule=table.schedules[0], model="hadwiger")
+    >>> result = fertifit.fit("examples/rates.csv", model="hadwiger")
+    >>> report, rates = result.summary(), result.predict([20, 21, 22])
 
-Each operation is a route of the REST service, with the same request and the same answer. It takes
-the request's fields as keywords, or the whole request as an object or a dict. Input that cannot be
-used raises InputError. The examples in the docstrings read the project's simulated `examples/`.
+Each operation is a route of the REST service, with the same fields and the same answer. It takes a
+pandas or polars frame, arrays, a path, an open file or schedules. Input that cannot be used raises
+InputError. The examples in the docstrings read the project's simulated `examples/`.
 """
 
 from importlib import import_module
@@ -14,7 +14,18 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fertifit.library import (
+        Cohorts,
+        Comparison,
+        Curve,
+        Fit,
+        Fits,
         InputError,
+        MaritalFit,
+        Models,
+        Projection,
+        Split,
+        Splits,
+        Table,
         compare,
         complete_cohorts,
         evaluate,
@@ -27,6 +38,7 @@ if TYPE_CHECKING:
         read_population,
         read_table,
         split,
+        split_batch,
         to_csv,
         to_xlsx,
     )
@@ -47,7 +59,18 @@ else:
 
 
 __all__ = [
+    "Cohorts",
+    "Comparison",
+    "Curve",
+    "Fit",
+    "Fits",
     "InputError",
+    "MaritalFit",
+    "Models",
+    "Projection",
+    "Split",
+    "Splits",
+    "Table",
     "__version__",
     "compare",
     "complete_cohorts",
@@ -61,6 +84,7 @@ __all__ = [
     "read_population",
     "read_table",
     "split",
+    "split_batch",
     "to_csv",
     "to_xlsx",
 ]

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, Normalize
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from pydantic import ValidationError
 
@@ -70,7 +69,9 @@ def _lines(profile: Profile) -> tuple[Array, Array, list[Array]]:
     return groups.span.midpoints, rates, parts
 
 
-def _age_axes(figure: Figure, request: ChartRequest, groups: AgeGroups, measure: str) -> Axes:
+def _age_axes(
+    figure: canvas.Surface, request: ChartRequest, groups: AgeGroups, measure: str
+) -> Axes:
     along = "Age of mother" if groups.age_definition == "completed" else "Age reached"
     return canvas.single_axes(figure, request, measure, along)
 
@@ -129,7 +130,7 @@ def _from_zero(axes: Axes) -> None:
         axes.axhline(0, color=canvas.MUTED, linewidth=0.8)
 
 
-def rates(figure: Figure, request: ChartRequest) -> None:
+def rates(figure: canvas.Surface, request: ChartRequest) -> None:
     """One curve with the observed rates, its interval and a mixture's components."""
     assert request.curves
     profile = _profile(request.curves[0], 0)
@@ -146,7 +147,7 @@ def rates(figure: Figure, request: ChartRequest) -> None:
     finish(figure, request, schedule_name(profile.curve), legend)
 
 
-def residuals(figure: Figure, request: ChartRequest) -> None:
+def residuals(figure: canvas.Surface, request: ChartRequest) -> None:
     """Observed minus fitted rates, as bars."""
     assert request.curves
     profile = _profile(request.curves[0], 0)
@@ -162,14 +163,14 @@ def residuals(figure: Figure, request: ChartRequest) -> None:
     finish(figure, request, schedule_name(profile.curve), [])
 
 
-def overlaid(figure: Figure, request: ChartRequest) -> None:
+def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
     """Several curves on the same axes, with the observed rates if they share them."""
     assert request.curves
     profiles = [_profile(curve, place) for place, curve in enumerate(request.curves)]
     first = profiles[0]
     axes = _age_axes(figure, request, first.groups, "Births per woman")
     if len(profiles) > len(COLOURS):
-        legend = _crowd(figure, axes, profiles)
+        legend = _crowd(axes, profiles)
         title: str | None = f"{len(profiles):,} schedules"
     else:
         data = {(schedule_name(p.curve), *(row.observed for row in p.rows)) for p in profiles}
@@ -185,7 +186,7 @@ def overlaid(figure: Figure, request: ChartRequest) -> None:
     finish(figure, request, title, legend)
 
 
-def _crowd(figure: Figure, axes: Axes, profiles: list[Profile]) -> Legend:
+def _crowd(axes: Axes, profiles: list[Profile]) -> Legend:
     """Too many curves to name: thin lines through their rows, coloured by time if they have one."""
     paths = [np.column_stack([p.groups.centres, p.values]) for p in profiles]
     lines = LineCollection(paths, linewidths=1.2, alpha=max(0.15, min(0.9, 60 / len(paths))))
@@ -196,7 +197,7 @@ def _crowd(figure: Figure, axes: Axes, profiles: list[Profile]) -> Legend:
         scale = ScalarMappable(Normalize(times.min(), times.max()), shades)
         lines.set_color(scale.to_rgba(times))  # type: ignore[arg-type]
         ticks = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10])
-        figure.colorbar(scale, ax=axes, label=time.title(), ticks=ticks, aspect=30, pad=0.02)
+        axes.figure.colorbar(scale, ax=axes, label=time.title(), ticks=ticks, aspect=30, pad=0.02)
     else:
         lines.set_color(BLUE)
     axes.add_collection(lines)

@@ -28,6 +28,8 @@ _FALLBACK_FONTS = (
 )  # fmt: skip
 
 Legend = list[tuple[Any, str]]
+Surface = Figure | Axes
+"""What a painter draws on: a figure of ours, or the caller's axes."""
 
 
 @cache
@@ -88,18 +90,31 @@ def whole_numbers_along(axes: Axes, pixels: float) -> None:
     axes.xaxis.set_major_locator(ticks)
 
 
-def single_axes(figure: Figure, request: ChartRequest, measure: str, along: str) -> Axes:
+def single_axes(figure: Surface, request: ChartRequest, measure: str, along: str) -> Axes:
     """The axes of a one-panel chart. `measure` names the y axis, and `along` the x axis."""
-    axes = figure.add_subplot()
-    axes.set_title(measure)
+    if isinstance(figure, Axes):
+        axes, pixels = figure, figure.bbox.width
+        axes.set_ylabel(measure)
+    else:
+        axes, pixels = figure.add_subplot(), request.width
+        axes.set_title(measure)
     axes.set_xlabel(along)
-    whole_numbers_along(axes, request.width)
+    whole_numbers_along(axes, pixels)
     return axes
 
 
-def finish(figure: Figure, request: ChartRequest, title: str | None, legend: Legend) -> None:
+def finish(figure: Surface, request: ChartRequest, title: str | None, legend: Legend) -> None:
     """Put the title above and the legend below, each fitted to the width."""
     title = title if request.title is None else request.title
+    if isinstance(figure, Axes):
+        # The rest of the figure is the caller's.
+        figure.set_title(literal(title or "", 60), parse_math=False)
+        if legend:
+            marks, names = zip(*legend, strict=True)
+            shown = figure.legend(marks, [literal(name, 40) for name in names], fontsize="small")
+            for text in shown.get_texts():
+                text.set_parse_math(False)
+        return
     if title:
         lines = textwrap.fill(literal(title), request.width // 9, max_lines=3, placeholder=" …")
         figure.suptitle(lines, x=4 / request.width, ha="left", fontsize=12, fontweight="bold")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from pydantic import BaseModel
 
@@ -13,6 +13,11 @@ from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.fit import FitBatchResponse
 from fertifit_schemas.project_births import ProjectBirthsResponse
+from fertifit_schemas.split_batch import SplitBatchResponse
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 FORMATS = ("png", "svg", "pdf")
 CURVES_COMPARED = 4
@@ -32,14 +37,30 @@ def chart(request: ChartRequest) -> str:
 
 def draw(request: ChartRequest, image_format: str = "svg") -> bytes:
     """The chart as PNG, SVG or PDF. Threads may call this at the same time."""
-    from fertifit.charts.render import render
+    from fertifit.charts.render import painted, picture_of
 
-    return render(request, _kind_of(request), image_format)
+    return picture_of(painted(request, _kind_of(request)), image_format)
+
+
+def figure_of(
+    request: ChartRequest, axes: "Axes | None" = None, path: str | PathLike[str] | None = None
+) -> "Figure":
+    """The chart on the caller's axes, or on a new figure, which is written to any `path`."""
+    from fertifit.charts.render import PAINTERS, painted, picture_of
+
+    if axes is not None:
+        PAINTERS[_kind_of(request)](axes, request)
+        return cast("Figure", axes.get_figure(root=True))
+    image_format = None if path is None else format_of(path)
+    figure = painted(request, _kind_of(request), to_show=path is None)
+    if path is not None and image_format:
+        Path(path).write_bytes(picture_of(figure, image_format))
+    return figure
 
 
 def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
     """Draw a result into a file, whose extension names the format."""
-    Path(path).write_bytes(draw(request_for(result, **options), format_of(path)))
+    figure_of(request_for(result, **options), path=path)
 
 
 def format_of(path: str | PathLike[str]) -> str:
@@ -64,10 +85,12 @@ def request_for(result: Result, **options: Any) -> ChartRequest:
         curves = [first, *others][: 1 if one_only else CURVES_COMPARED]
     elif isinstance(result, FitBatchResponse):
         curves = [item.fit for item in result.results if item.fit]
-        if not curves:
-            raise InputError("No schedule was fitted, so there is nothing to draw.")
+    elif isinstance(result, SplitBatchResponse):
+        curves = [item.split for item in result.results if item.split]
     else:
         curves = [result] if isinstance(result, BaseModel) else result
+    if not curves:
+        raise InputError("No schedule has a result, so there is nothing to draw.")
     return ChartRequest.model_validate({"curves": [c.model_dump() for c in curves], **options})
 
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
@@ -24,9 +23,11 @@ MOST_NAMED_SCHEDULES = 30
 MOST_SERIES = 500
 
 
-def over_schedules(figure: Figure, request: ChartRequest) -> None:
+def over_schedules(figure: canvas.Surface, request: ChartRequest) -> None:
     """Against year or cohort where the schedules have one, and otherwise side by side."""
     assert request.curves
+    if isinstance(figure, Axes):
+        raise InputError("This chart has several panels. Leave out `ax`.", "/ax")
     curves = request.curves
     panels = _panels(curves)
     time = time_axis(curves)

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from fertifit.charts import canvas
@@ -39,7 +38,9 @@ def _fan(axes: Axes, times: Array, items: Sequence[Any], prefix: str, colour: st
     return axes.fill_between(times, lower, upper, color=colour, gid="band", **BAND)
 
 
-def _projected(figure: Figure, request: ChartRequest, name: str, measure: str, title: str) -> Axes:
+def _projected(
+    figure: canvas.Surface, request: ChartRequest, name: str, measure: str, title: str
+) -> Axes:
     projection = request.projection
     assert projection
     axes = canvas.single_axes(figure, request, measure, "Year")
@@ -60,18 +61,18 @@ def _projected(figure: Figure, request: ChartRequest, name: str, measure: str, t
     return axes
 
 
-def births(figure: Figure, request: ChartRequest) -> None:
+def births(figure: canvas.Surface, request: ChartRequest) -> None:
     """Projected births by year, with their interval and any scenarios."""
     axes = _projected(figure, request, "births", "Births a year", "Projected births")
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.12g}"))
 
 
-def total_fertility(figure: Figure, request: ChartRequest) -> None:
+def total_fertility(figure: canvas.Surface, request: ChartRequest) -> None:
     """Projected total fertility by year, with its interval and any scenarios."""
     _projected(figure, request, "tfr", "Children per woman", "Projected total fertility")
 
 
-def cohorts(figure: Figure, request: ChartRequest) -> None:
+def cohorts(figure: canvas.Surface, request: ChartRequest) -> None:
     """Completed fertility by cohort, a line for each birth order, and the part observed so far."""
     assert request.cohorts
     axes = canvas.single_axes(figure, request, "Children per woman", "Mothers' year of birth")

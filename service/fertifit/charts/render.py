@@ -2,19 +2,21 @@
 
 import io
 import logging
+import sys
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
 
 from fertifit.charts import by_age, parameters, projection
-from fertifit.charts.canvas import PIXELS_PER_INCH, style
+from fertifit.charts.canvas import PIXELS_PER_INCH, Surface, style
 from fertifit_schemas.chart import ChartKind, ChartRequest
 
-PAINTERS: dict[ChartKind, Callable[[Figure, ChartRequest], None]] = {
+PAINTERS: dict[ChartKind, Callable[[Surface, ChartRequest], None]] = {
     "rates": by_age.rates,
     "residuals": by_age.residuals,
     "curves": by_age.overlaid,
@@ -36,23 +38,46 @@ logging.getLogger("matplotlib.font_manager").addFilter(
 )
 
 
-def render(request: ChartRequest, kind: ChartKind, image_format: str) -> bytes:
-    """The bytes of the chart, as `png`, `svg` or `pdf`."""
-    height = request.height or min(max(0.48 * request.width, 290), 340 + 0.1 * request.width)
-    picture = io.BytesIO()
+class Chart(Figure):
+    """A figure that a notebook shows, once, whether or not pyplot knows of it."""
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            pyplot.close(self)
+        shown = {"image/png": {"width": round(self.get_figwidth() * PIXELS_PER_INCH)}}
+        return {"image/png": picture_of(self, "png"), "text/plain": repr(self)}, shown
+
+
+@contextmanager
+def _in_our_style(image_format: str | None = None) -> Iterator[None]:
     with _one_at_a_time, matplotlib.style.context(["default", style()]), warnings.catch_warnings():
         # A crowded chart keeps fixed margins, and is still worth having.
         warnings.filterwarnings("ignore", "constrained_layout not applied")
         if image_format == "svg":
             # Text stays text, which the viewer draws with fonts of its own.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-        size = (request.width / PIXELS_PER_INCH, height / PIXELS_PER_INCH)
-        figure = Figure(size, dpi=PIXELS_PER_INCH, layout="constrained")
+        yield
+
+
+def painted(request: ChartRequest, kind: ChartKind, to_show: bool = False) -> Figure:
+    """A new figure. One `to_show` is among pyplot's, if the program uses that."""
+    height = request.height or min(max(0.48 * request.width, 290), 340 + 0.1 * request.width)
+    size = (request.width / PIXELS_PER_INCH, height / PIXELS_PER_INCH)
+    options: dict[str, Any] = {"figsize": size, "dpi": PIXELS_PER_INCH, "layout": "constrained"}
+    pyplot = sys.modules.get("matplotlib.pyplot") if to_show else None
+    with _in_our_style():
+        figure: Figure = pyplot.figure(FigureClass=Chart, **options) if pyplot else Chart(**options)
         PAINTERS[kind](figure, request)
-        figure.savefig(
-            picture,
-            format=image_format,
-            dpi=2 * PIXELS_PER_INCH,
-            metadata=_METADATA.get(image_format),
-        )
+        if to_show:
+            # Ticks are made when first drawn, and the caller will draw in another style.
+            figure.draw_without_rendering()
+    return figure
+
+
+def picture_of(figure: Figure, image_format: str) -> bytes:
+    """The bytes of the figure, as `png`, `svg` or `pdf`."""
+    picture = io.BytesIO()
+    with _in_our_style(image_format):
+        metadata = _METADATA.get(image_format)
+        figure.savefig(picture, format=image_format, dpi=2 * PIXELS_PER_INCH, metadata=metadata)
     return picture.getvalue()

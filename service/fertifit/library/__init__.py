@@ -1,7 +1,7 @@
 """What `import fertifit` offers.
 
-An operation takes a request object, a dict in the form of the route's JSON, or keyword fields,
-which override either. It raises InputError, whose `faults` name the fields at fault.
+An operation takes its data in any of the forms of data.py, or a whole request, and keyword fields
+(keywords.py, requests.py). It gives a result (results.py, shown.py), or raises InputError.
 
 Each function's keywords are the fields of its request, written out so that an editor completes
 them. A field added to a schema needs its keyword here; tests/test_python_api.py checks that.
@@ -9,19 +9,44 @@ them. A field added to a schema needs its keyword here; tests/test_python_api.py
 
 from fertifit.charts import Result
 from fertifit.core.errors import InputError
-from fertifit.library.curves import evaluate, models, split
+from fertifit.library.curves import evaluate, models, split, split_batch
+from fertifit.library.data import File
+from fertifit.library.errors import Fields, Model, checked
 from fertifit.library.fitting import compare, fit, fit_batch, fit_marital_duration
-from fertifit.library.keywords import Fields, Model, checked
 from fertifit.library.output import plot, to_csv, to_xlsx
 from fertifit.library.projection import complete_cohorts, project_births
-from fertifit.library.reading import File, population_rows, read_population, read_table
+from fertifit.library.reading import population_rows, read_population, read_table
+from fertifit.library.results import (
+    Cohorts,
+    Comparison,
+    Curve,
+    Fit,
+    Fits,
+    MaritalFit,
+    Models,
+    Projection,
+    Split,
+    Splits,
+    Table,
+)
 
 __all__ = [
+    "Cohorts",
+    "Comparison",
+    "Curve",
     "Fields",
     "File",
+    "Fit",
+    "Fits",
     "InputError",
+    "MaritalFit",
     "Model",
+    "Models",
+    "Projection",
     "Result",
+    "Split",
+    "Splits",
+    "Table",
     "checked",
     "compare",
     "complete_cohorts",
@@ -36,6 +61,7 @@ __all__ = [
     "read_population",
     "read_table",
     "split",
+    "split_batch",
     "to_csv",
     "to_xlsx",
 ]

@@ -1,68 +1,73 @@
 """Fitting curves to schedules, and choosing among them."""
 
 from collections.abc import Sequence
-from typing import Literal, cast
+from typing import Literal, Unpack, cast
 
-from fertifit.library.keywords import DEFAULT_BOOTSTRAP, Fields, Json, keywords_as_fields
+from fertifit.library.data import Values
+from fertifit.library.errors import Json
+from fertifit.library.forms import Many, One, Rows, Starts
+from fertifit.library.keywords import DEFAULT_BOOTSTRAP, Reading, operation
+from fertifit.library.results import Comparison, Fit, Fits, MaritalFit
 from fertifit.operations.compare import compare as _compare
 from fertifit.operations.fit import fit as _fit
 from fertifit.operations.fit_batch import fit_batch as _fit_batch
 from fertifit.operations.fit_marital_duration import fit_marital_duration as _fit_marital_duration
-from fertifit_schemas.common import Schedule
-from fertifit_schemas.compare import CompareRequest, CompareResponse
-from fertifit_schemas.fit import FitBatchRequest, FitBatchResponse, FitRequest
+from fertifit_schemas.compare import CompareRequest
+from fertifit_schemas.fit import FitBatchRequest, FitRequest
 from fertifit_schemas.fit_marital_duration import (
     FitMaritalDurationRequest,
-    FitMaritalDurationResponse,
     MaritalRow,
 )
 from fertifit_schemas.fit_options import (
     Bootstrap,
     ErrorSource,
     EstimatorName,
-    ParameterOption,
     Reproduction,
     SelectedAge,
     StandardWomen,
     WeightEntry,
 )
-from fertifit_schemas.fit_result import FitResult
 
 
-@keywords_as_fields(FitRequest)
+@operation(FitRequest, "schedule")
 def fit(
-    request: FitRequest | Fields = None,
+    request: FitRequest | One | Values | None = None,
+    rates: Values | None = None,
     /,
     *,
-    schedule: Schedule | Json | None = None,
+    schedule: One | None = None,
     model: str | None = None,
     estimator: EstimatorName | None = None,
-    parameters: Sequence[ParameterOption | Json] = (),
-    bootstrap: Bootstrap | Json = DEFAULT_BOOTSTRAP,
+    parameters: Starts = (),
+    bootstrap: Bootstrap | Json | int = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
     errors: ErrorSource = "sampling",
     cumulative: bool = False,
-    weight_matrix: Sequence[WeightEntry | Json] | None = None,
+    weight_matrix: Rows[WeightEntry] | None = None,
     smoothing: float | None = None,
-    selected_ages: Sequence[SelectedAge | Json] | None = None,
+    selected_ages: Rows[SelectedAge] | Values | None = None,
     modal_age: float | None = None,
     standard: Literal["booth", "zaba"] | None = None,
-    standard_schedule: Schedule | Json | None = None,
+    standard_schedule: One | None = None,
     knot_spacing: float | None = None,
-    standard_population: Sequence[StandardWomen | Json] | None = None,
+    standard_population: Rows[StandardWomen] | None = None,
     reproduction: Reproduction | Json | None = None,
-) -> FitResult:
+    **table: Unpack[Reading],
+) -> Fit:
     """Fit a curve to one schedule, with standard errors, intervals and diagnostics.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
-        schedule: The observed fertility to fit. Required.
+        request: The data: a frame, a path, an open file, a schedule, or the ages of `rates`. Or a
+            whole request, as an object or a dict, whose fields the keywords override.
+        rates: The rates at those ages.
+        schedule: The data, in any of those forms, if they are not the first argument.
         model: A curve of `models()`. With `best_parametric`, the published formula that fits
             best. Without it, smoothed rates (`empirical_prior`).
         estimator: How to fit the curve; `models()` explains each way. By default `least_squares`,
             and `poisson` for smoothed rates.
-        parameters: Starts, held values and bounds for single parameters. None is needed.
-        bootstrap: The refits behind the intervals. With 0 replicates, they are asymptotic.
+        parameters: None is needed. By name, a start such as `{"c": 29}`, or settings such as
+            `{"c": {"fixed": 29}, "a": {"upper": 2}}`. Another fit's `parameters` are starts.
+        bootstrap: The number of refits behind the intervals. With 0, they are asymptotic.
         confidence: The level of every interval, such as 0.95.
         errors: Whether intervals cover `sampling` noise alone, or the curve's `misfit` too.
         cumulative: Apply `least_squares` to cumulated rates.
@@ -78,91 +83,95 @@ def fit(
             `gross_error`.
         reproduction: The share of girls and their survival. Adds gross and net reproduction rates
             to the indicators.
+        table: The options of `read_table`, such as `select`, `unit` and `age_definition`. In place
+            of a table, the arrays `ages` with `rates` or with `births` and `exposure`, and any
+            `width`, `standard_errors` or `weights`.
 
     Returns:
-        The `parameters`, the fitted `rows`, `indicators` such as total fertility, `diagnostics` and
-        `warnings`.
+        The fit, with `summary()`, `params`, `tfr`, `mean_age`, `predict`, `to_frame` and `plot`.
 
     Example:
         >>> import fertifit
         >>> rates = [0.012, 0.048, 0.101, 0.118, 0.061, 0.013, 0.001]
-        >>> rows = [{"age": 15 + 5 * n, "width": 5, "rate": r} for n, r in enumerate(rates)]
-        >>> result = fertifit.fit(schedule={"rows": rows}, model="hadwiger")
-        >>> tfr = result.indicators[0]
-        >>> tfr.name, round(tfr.observed, 2), result.converged
-        ('tfr', 1.77, True)
+        >>> result = fertifit.fit(ages=range(15, 50, 5), rates=rates, width=5, model="gamma")
+        >>> round(result.tfr, 1), result.converged
+        (1.8, True)
     """
-    return _fit(cast(FitRequest, request))
+    return Fit.of(_fit(cast(FitRequest, request)))
 
 
-@keywords_as_fields(FitBatchRequest)
+@operation(FitBatchRequest, "schedules")
 def fit_batch(
-    request: FitBatchRequest | Fields = None,
+    request: FitBatchRequest | Many | Json | Values | None = None,
+    rates: Values | None = None,
     /,
     *,
-    schedules: Sequence[Schedule | Json] | None = None,
+    schedules: Many | None = None,
     model: str | None = None,
     estimator: EstimatorName | None = None,
-    parameters: Sequence[ParameterOption | Json] = (),
-    bootstrap: Bootstrap | Json = DEFAULT_BOOTSTRAP,
+    parameters: Starts = (),
+    bootstrap: Bootstrap | Json | int = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
     errors: ErrorSource = "sampling",
     cumulative: bool = False,
-    weight_matrix: Sequence[WeightEntry | Json] | None = None,
+    weight_matrix: Rows[WeightEntry] | None = None,
     smoothing: float | None = None,
-    selected_ages: Sequence[SelectedAge | Json] | None = None,
+    selected_ages: Rows[SelectedAge] | Values | None = None,
     modal_age: float | None = None,
     standard: Literal["booth", "zaba"] | None = None,
-    standard_schedule: Schedule | Json | None = None,
+    standard_schedule: One | None = None,
     knot_spacing: float | None = None,
-    standard_population: Sequence[StandardWomen | Json] | None = None,
+    standard_population: Rows[StandardWomen] | None = None,
     reproduction: Reproduction | Json | None = None,
     borrow_strength: bool = False,
-) -> FitBatchResponse:
+    **table: Unpack[Reading],
+) -> Fits:
     """Fit many schedules with the same options, far faster than one at a time.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
-        schedules: The schedules to fit. Their age groups may differ. Required.
+        request: The data: a frame, a path, an open file, schedules, or the ages of `rates`. Or a
+            whole request, as an object or a dict, whose fields the keywords override.
+        rates: A row of rates at those ages for each schedule.
+        schedules: The data, if they are not the first argument. Their age groups may differ.
         borrow_strength: With `empirical_prior`: learn from the whole batch what its areas have in
             common. Each result then depends on the other schedules.
         model, estimator, parameters, bootstrap, confidence, errors, cumulative, weight_matrix,
             smoothing, selected_ages, modal_age, standard, standard_schedule, knot_spacing,
-            standard_population, reproduction: As in `fit`.
+            standard_population, reproduction, table: As in `fit`.
 
     Returns:
         `results`, in the order given. Each has a `fit`, or the `error` that stopped that schedule
-        alone.
+        alone. `to_frame("summary")` has a row for each, and `to_frame("rates")` their rates.
 
     Example:
         >>> import fertifit
-        >>> regions = fertifit.read_table("examples/regions.csv").schedules
-        >>> batch = fertifit.fit_batch(schedules=regions, model="gamma", estimator="poisson")
+        >>> batch = fertifit.fit_batch("examples/regions.csv", model="gamma", estimator="poisson")
         >>> [item.fit.label for item in batch.results[:2]]
         ['Capital', 'Coast']
     """
-    return _fit_batch(cast(FitBatchRequest, request))
+    return Fits.of(_fit_batch(cast(FitBatchRequest, request)))
 
 
-@keywords_as_fields(CompareRequest)
+@operation(CompareRequest, "schedule")
 def compare(
-    request: CompareRequest | Fields = None,
+    request: CompareRequest | One | Values | None = None,
+    rates: Values | None = None,
     /,
     *,
-    schedule: Schedule | Json | None = None,
-    models: Sequence[str] | None = None,
+    schedule: One | None = None,
+    models: str | Sequence[str] | None = None,
     estimator: EstimatorName = "least_squares",
     criterion: Literal["aicc", "aic", "bic", "cross_validation"] = "aicc",
     cross_validation: bool = False,
-    bootstrap: Bootstrap | Json | None = None,
+    bootstrap: Bootstrap | Json | int | None = None,
     confidence: float = 0.95,
     errors: ErrorSource = "sampling",
-) -> CompareResponse:
+    **table: Unpack[Reading],
+) -> Comparison:
     """Fit several curves to one schedule, rank them, and recommend one.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
-        schedule: The observed fertility to fit every curve to. Required.
+        request, rates, schedule, table: The data, as in `fit`.
         models: The curves to try; by default all of `models()`.
         estimator: How to fit every curve; `models()` explains each way.
         criterion: What ranks the curves: `aicc`, `aic`, `bic` or `cross_validation`.
@@ -177,20 +186,19 @@ def compare(
 
     Example:
         >>> import fertifit
-        >>> (schedule,) = fertifit.read_table("examples/rates.csv").schedules
         >>> models = ["gamma", "peristera_kostaki_2"]
-        >>> fertifit.compare(schedule=schedule, models=models).recommended
+        >>> fertifit.compare("examples/rates.csv", models=models).recommended
         'peristera_kostaki_2'
     """
-    return _compare(cast(CompareRequest, request))
+    return Comparison.of(_compare(cast(CompareRequest, request)))
 
 
-@keywords_as_fields(FitMaritalDurationRequest)
+@operation(FitMaritalDurationRequest, "rows")
 def fit_marital_duration(
-    request: FitMaritalDurationRequest | Fields = None,
+    request: FitMaritalDurationRequest | Rows[MaritalRow] | None = None,
     /,
     *,
-    rows: Sequence[MaritalRow | Json] | None = None,
+    rows: Rows[MaritalRow] | None = None,
     unit: Literal["per_woman", "per_1000"] = "per_woman",
     age_pattern: Literal["estimated", "natural"] = "estimated",
     control: Literal["by_cohort", "common"] | None = None,
@@ -198,12 +206,13 @@ def fit_marital_duration(
     allowance: float | None = None,
     reference_duration: int = 2,
     confidence: float = 0.95,
-) -> FitMaritalDurationResponse:
+) -> MaritalFit:
     """Fit Page's model to marital fertility by age and duration of marriage.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
-        rows: One row for each age, duration of marriage and year. Required.
+        request: The `rows`, or a whole request, whose fields the keywords override.
+        rows: One for each age, duration of marriage and year: a list, or a frame or a file with
+            the columns `age`, `duration`, and `rate` or `births` and `exposure`.
         unit: The unit of each row's `rate`.
         age_pattern: Whether the age pattern is `estimated`, or held at Coale and Trussell's
             `natural` fertility n(a).
@@ -229,4 +238,4 @@ def fit_marital_duration(
         >>> round(fertifit.fit_marital_duration(rows=rows).control[0].value, 3)
         -0.08
     """
-    return _fit_marital_duration(cast(FitMaritalDurationRequest, request))
+    return MaritalFit.of(_fit_marital_duration(cast(FitMaritalDurationRequest, request)))

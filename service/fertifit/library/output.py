@@ -1,67 +1,95 @@
 """Results as tables and charts."""
 
 from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pydantic import ValidationError
 
 from fertifit import charts, tables
 from fertifit.charts import Result
-from fertifit.library.keywords import Fields
-from fertifit.operations.wording import refusal
+from fertifit.core.errors import InputError
+from fertifit.library.context import context_of
+from fertifit.library.errors import Fields, refusal_of, speaking_python
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
+from fertifit_schemas.evaluate import EvaluateResponse
+from fertifit_schemas.split import SplitResponse
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
-def to_csv(response: Result, table: str | None = None) -> str:
-    """Give one table of a result as CSV text.
+def to_csv(
+    response: Result,
+    table: str | PathLike[str] | None = None,
+    path: str | PathLike[str] | None = None,
+    *,
+    excel: bool = False,
+) -> str:
+    """Give one table of a result as CSV text, and write it to any path.
 
     Args:
         response: The result of any function here, or a list of results of one kind.
         table: The table's name, such as `parameters` or `warnings`; by default the main one.
+            A path in its place, such as `rates.csv`, is taken for `path`.
+        path: Where to write, in UTF-8.
+        excel: Start with the mark that makes Excel keep the accents.
 
     Example:
         >>> import fertifit
-        >>> (schedule,) = fertifit.read_table("examples/five_year.csv").schedules
-        >>> result = fertifit.fit(schedule=schedule, model="hadwiger")
+        >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
+        >>> text = fertifit.to_csv(result, "parameters", "parameters.csv")
         >>> import csv
-        >>> lines = fertifit.to_csv(result, "parameters").splitlines()
-        >>> [row["name"] for row in csv.DictReader(lines)]
+        >>> [row["name"] for row in csv.DictReader(text.splitlines())]
         ['a', 'b', 'c']
     """
-    return tables.to_csv(response, table)
+    # No table's name has a point or a slash.
+    if table is not None and not str(table).isidentifier():
+        table, path = path, table
+    with speaking_python():
+        text = tables.to_csv(response, None if table is None else str(table), excel=excel)
+    if path is not None:
+        Path(path).expanduser().write_bytes(text.encode())
+    return text
 
 
-def to_xlsx(response: Result) -> bytes:
-    """Give a result as the bytes of a workbook, with a sheet for each of its tables.
+def to_xlsx(response: Result, path: str | PathLike[str] | None = None) -> bytes:
+    """Give a result as the bytes of a workbook, and write them to any path.
 
     Args:
         response: The result of any function here, or a list of results of one kind.
+        path: Where to write.
 
     Example:
         >>> import fertifit
-        >>> (schedule,) = fertifit.read_table("examples/five_year.csv").schedules
-        >>> result = fertifit.fit(schedule=schedule, model="hadwiger")
-        >>> with open("fit.xlsx", "wb") as file:
-        ...     size = file.write(fertifit.to_xlsx(result))
+        >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
+        >>> workbook = fertifit.to_xlsx(result, "fit.xlsx")
     """
-    return tables.to_xlsx(response)
+    with speaking_python():
+        workbook = tables.to_xlsx(response)
+    if path is not None:
+        Path(path).expanduser().write_bytes(workbook)
+    return workbook
 
 
 def plot(
     result: Result,
-    path: str | PathLike[str],
+    path: str | PathLike[str] | None = None,
     *,
     kind: ChartKind | None = None,
     schedule: Schedule | Fields = None,
     title: str | None = None,
     width: int = 800,
     height: int | None = None,
-) -> None:
-    """Draw a result into a file.
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """Draw a result, and give its matplotlib figure.
 
     Args:
         result: A fit, batch, comparison, curve, split, projection or completion, or a list of fits.
-        path: Where to write. Its extension gives the format: .png, .svg or .pdf.
+        path: Also write it here. The extension gives the format: .png, .svg or .pdf.
         kind: Of one curve: `rates` (the default) or `residuals`. Of several: `curves` overlaid (the
             default), or their `parameters` over time. Of a projection: `births` (the default) or
             `tfr`. Of cohorts: `cohorts`.
@@ -69,16 +97,22 @@ def plot(
         title: The chart's title; by default the label. Empty for none.
         width: The chart's width, in CSS pixels.
         height: The height in CSS pixels. By default it suits the chart.
+        ax: Draw on these axes of a figure of yours, which then sets the size and the style.
 
     Example:
         >>> import fertifit
-        >>> (schedule,) = fertifit.read_table("examples/five_year.csv").schedules
-        >>> result = fertifit.fit(schedule=schedule, model="hadwiger")
-        >>> fertifit.plot(result, "residuals.svg", kind="residuals")
+        >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
+        >>> figure = fertifit.plot(result, "residuals.svg", kind="residuals")
     """
-    try:
-        charts.save(
-            result, path, kind=kind, schedule=schedule, title=title, width=width, height=height
-        )
-    except ValidationError as error:
-        raise refusal(ChartRequest, error) from None
+    if schedule is None and path is None and isinstance(result, SplitResponse | EvaluateResponse):
+        schedule = context_of(result).schedule
+    with speaking_python():
+        if ax is not None and path is not None:
+            raise InputError("Give `ax` or a path. Save a figure of yours with `savefig`.", "/ax")
+        try:
+            request = charts.request_for(
+                result, kind=kind, schedule=schedule, title=title, width=width, height=height
+            )
+        except ValidationError as error:
+            raise refusal_of(ChartRequest, error) from None
+        return charts.figure_of(request, ax, path)

@@ -1,15 +1,17 @@
 """Looking ahead: births by year, and the completed fertility of cohorts."""
 
 from collections.abc import Sequence
-from typing import Literal, cast
+from typing import Literal, Unpack, cast
 
-from fertifit.library.keywords import DEFAULT_BOOTSTRAP, Fields, Json, keywords_as_fields
+from fertifit.library.errors import Json
+from fertifit.library.forms import Many, One, Rows
+from fertifit.library.keywords import DEFAULT_BOOTSTRAP, ProjectionReading, SeriesReading, operation
+from fertifit.library.results import Cohorts, Projection
 from fertifit.operations.complete_cohorts import complete_cohorts as _complete_cohorts
 from fertifit.operations.project_births import project_births as _project_births
-from fertifit_schemas.common import AgeDefinition, Schedule
+from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.complete_cohorts import (
     CompleteCohortsRequest,
-    CompleteCohortsResponse,
     CompletionMethod,
 )
 from fertifit_schemas.fit_options import Bootstrap, EstimatorName
@@ -20,23 +22,22 @@ from fertifit_schemas.project_births import (
     CohortAssumption,
     PopulationRow,
     ProjectBirthsRequest,
-    ProjectBirthsResponse,
     Scenario,
 )
 
 
-@keywords_as_fields(ProjectBirthsRequest)
+@operation(ProjectBirthsRequest, "population")
 def project_births(
-    request: ProjectBirthsRequest | Fields = None,
+    request: ProjectBirthsRequest | Rows[PopulationRow] | None = None,
     /,
     *,
-    population: Sequence[PopulationRow | Json] | None = None,
+    population: Rows[PopulationRow] | None = None,
     population_date: Literal["mid_year", "january_1", "december_31"] = "mid_year",
     population_age_definition: AgeDefinition | None = None,
-    base: Schedule | Json | None = None,
-    history: Sequence[Schedule | Json] | None = None,
-    assumptions: Sequence[Assumption | Json] | None = None,
-    cohort_assumptions: Sequence[CohortAssumption | Json] | None = None,
+    base: One | None = None,
+    history: Many | None = None,
+    assumptions: Rows[Assumption] | None = None,
+    cohort_assumptions: Rows[CohortAssumption] | None = None,
     scenarios: Sequence[Scenario | Json] | None = None,
     model: str | None = None,
     estimator: EstimatorName = "least_squares",
@@ -44,15 +45,17 @@ def project_births(
     translation: Literal["ryder", "rigid_shift"] = "ryder",
     sex_ratio: float = 1.05,
     confidence: float = 0.95,
-    bootstrap: Bootstrap | Json = DEFAULT_BOOTSTRAP,
-    backtest: BacktestOptions | Json | None = None,
-) -> ProjectBirthsResponse:
+    bootstrap: Bootstrap | Json | int = DEFAULT_BOOTSTRAP,
+    backtest: BacktestOptions | Json | int | None = None,
+    **table: Unpack[ProjectionReading],
+) -> Projection:
     """Project births by year and age of mother.
 
-    Fertility comes from `base`, `history`, `assumptions` or `cohort_assumptions`.
+    Fertility comes from `base`, `history`, `assumptions` or `cohort_assumptions`. Each of these,
+    and `population`, may be a frame, a path or an open file.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
+        request: The `population`, or a whole request, whose fields the keywords override.
         population: The women by year and age. Births are projected for these years. Required.
         population_date: When the women were counted. `mid_year` also serves for mean populations
             and woman-years. With stocks, a year's women are the mean of the stocks that open and
@@ -76,7 +79,9 @@ def project_births(
         sex_ratio: Boys born per girl.
         confidence: The level of every interval, such as 0.95.
         bootstrap: The replicates that measure the error of `base`.
-        backtest: Also try the method on the last years of `history`.
+        backtest: Also try the method on this many of the last years of `history`.
+        table: The options of `read_table`, for `base` or `history`. With the prefix `population_`,
+            as in `population_select`, they are for the women.
 
     Returns:
         The births and rates of each of the `years`, what their `intervals` cover, and any
@@ -89,29 +94,31 @@ def project_births(
         >>> round(fertifit.project_births(population=women, assumptions=assumed).years[0].births)
         1600
     """
-    return _project_births(cast(ProjectBirthsRequest, request))
+    return Projection.of(_project_births(cast(ProjectBirthsRequest, request)))
 
 
-@keywords_as_fields(CompleteCohortsRequest)
+@operation(CompleteCohortsRequest, "history")
 def complete_cohorts(
-    request: CompleteCohortsRequest | Fields = None,
+    request: CompleteCohortsRequest | Many | Json | None = None,
     /,
     *,
-    history: Sequence[Schedule | Json] | None = None,
-    cohorts: Sequence[Schedule | Json] | None = None,
+    history: Many | None = None,
+    cohorts: Many | None = None,
     method: CompletionMethod | None = None,
     model: str | None = None,
     cohort_rule: Literal["diagonal", "two_years"] = "diagonal",
     first_cohort: int | None = None,
     last_cohort: int | None = None,
     confidence: float = 0.95,
-) -> CompleteCohortsResponse:
+    **table: Unpack[SeriesReading],
+) -> Cohorts:
     """Forecast the completed fertility of cohorts that are still bearing children.
 
     Give either `history` or `cohorts`.
 
     Args:
-        request: A whole request, as an object or a dict. Keywords override its fields.
+        request: A frame, a path, an open file or schedules, by year or by cohort. Or a whole
+            request, whose fields the keywords override.
         history: Period schedules, each with `year`.
         cohorts: Cohort schedules, each with `cohort`, that stop at the last age observed.
         method: How to forecast the ages to come. By default `damped_trend`, which wins the
@@ -122,6 +129,7 @@ def complete_cohorts(
         first_cohort: The oldest cohort to report, by year of birth.
         last_cohort: The youngest cohort to report, by year of birth.
         confidence: The level of every interval, such as 0.95.
+        table: The options of `read_table`, such as `select`.
 
     Returns:
         `cohorts`, oldest first, each with its `completed_fertility`, an interval, and its rates by
@@ -129,10 +137,9 @@ def complete_cohorts(
 
     Example:
         >>> import fertifit
-        >>> history = fertifit.read_table("examples/history.csv").schedules
-        >>> result = fertifit.complete_cohorts(history=history, first_cohort=1990)
+        >>> result = fertifit.complete_cohorts("examples/history.csv", first_cohort=1990)
         >>> cohort = result.cohorts[0]
         >>> cohort.last_observed_age, cohort.completed_fertility > cohort.observed_fertility
         (34, True)
     """
-    return _complete_cohorts(cast(CompleteCohortsRequest, request))
+    return Cohorts.of(_complete_cohorts(cast(CompleteCohortsRequest, request)))

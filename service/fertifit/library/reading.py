@@ -1,8 +1,6 @@
 """Reading offices' files: schedules of fertility, and women by year and age."""
 
 from collections.abc import Sequence
-from os import PathLike
-from pathlib import Path
 from typing import Literal, cast
 
 from pydantic import ValidationError
@@ -10,21 +8,23 @@ from pydantic import ValidationError
 from fertifit import tables
 from fertifit.core.errors import InputError
 from fertifit.core.schedule import group_name
-from fertifit.library.keywords import Fields, keywords_as_fields
+from fertifit.library.context import Context
+from fertifit.library.data import Data, source_of
+from fertifit.library.errors import Fields
+from fertifit.library.keywords import Names, Selection, reader
+from fertifit.library.results import Table
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.project_births import PopulationRow
-from fertifit_schemas.read_table import FileUnit, ReadOptions, ReadTableResponse, WomenRow
-
-File = bytes | str | PathLike[str]
+from fertifit_schemas.read_table import FileUnit, ReadOptions, WomenRow
 
 
-@keywords_as_fields(ReadOptions)
+@reader
 def read_table(
-    file: File,
+    file: Data,
     options: ReadOptions | Fields = None,
     /,
     *,
-    exposure: File | None = None,
+    exposure: Data | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -41,9 +41,9 @@ def read_table(
     exposure_column: str | None = None,
     weight_column: str | None = None,
     standard_error_column: str | None = None,
-    value_columns: Sequence[str] = (),
-    key_columns: Sequence[str] = (),
-    ignore_columns: Sequence[str] = (),
+    value_columns: Names = (),
+    key_columns: Names = (),
+    ignore_columns: Names = (),
     values: Literal["rates", "births", "women"] | None = None,
     unit: FileUnit | None = None,
     age_definition: AgeDefinition | None = None,
@@ -52,22 +52,22 @@ def read_table(
     oldest_age: int | None = None,
     dash: Literal["zero", "missing"] | None = None,
     year: int | None = None,
-    select: Sequence[str] = (),
-    add_up: Sequence[str] = (),
+    select: Selection = (),
+    add_up: Names = (),
     as_population: bool = False,
     exposure_sheet: str | None = None,
-    exposure_select: Sequence[str] = (),
-    exposure_add_up: Sequence[str] = (),
-) -> ReadTableResponse:
+    exposure_select: Selection = (),
+    exposure_add_up: Names = (),
+) -> Table:
     """Find the schedules in an office's file, and say how it was read.
 
     No option is needed: each overrides a guess. Name a column by its header, or by its number
     from 1, as text.
 
     Args:
-        file: A path, or the file's bytes.
+        file: A path, the file's bytes, an open file, or a pandas or polars frame.
         options: The options as an object or a dict. Keywords override its fields.
-        exposure: A second file, with the women who had the births in the first.
+        exposure: A second table, with the women who had the births in the first.
         sheet: A sheet of a workbook or a file of a zip: name, or number.
         encoding: The encoding of a text file, such as `utf-8` or `cp1250`.
         delimiter: What parts the cells: `comma`, `semicolon`, `tab`, `space`, or any one character.
@@ -114,13 +114,17 @@ def read_table(
         >>> [schedule.year for schedule in table.schedules]
         [2010, 2011, 2012]
     """
-    women = None if exposure is None else _bytes_of(exposure)
-    return tables.read_table(_bytes_of(file), cast(ReadOptions, options), exposure=women)
+    source, given = source_of(file), cast(ReadOptions, options)
+    table = source.read(given, None if exposure is None else source_of(exposure))
+    # Its own report says how it was read.
+    readings = {"file": (source.name, "")}
+    context = Context(given.model_dump(exclude_defaults=True), readings, source.origin(table))
+    return Table.of(table)._completed(context, ())
 
 
-@keywords_as_fields(ReadOptions)
+@reader
 def read_population(
-    file: File,
+    file: Data,
     options: ReadOptions | Fields = None,
     /,
     *,
@@ -140,9 +144,9 @@ def read_population(
     exposure_column: str | None = None,
     weight_column: str | None = None,
     standard_error_column: str | None = None,
-    value_columns: Sequence[str] = (),
-    key_columns: Sequence[str] = (),
-    ignore_columns: Sequence[str] = (),
+    value_columns: Names = (),
+    key_columns: Names = (),
+    ignore_columns: Names = (),
     values: Literal["rates", "births", "women"] | None = None,
     unit: FileUnit | None = None,
     age_definition: AgeDefinition | None = None,
@@ -151,18 +155,18 @@ def read_population(
     oldest_age: int | None = None,
     dash: Literal["zero", "missing"] | None = None,
     year: int | None = None,
-    select: Sequence[str] = (),
-    add_up: Sequence[str] = (),
+    select: Selection = (),
+    add_up: Names = (),
     exposure_sheet: str | None = None,
-    exposure_select: Sequence[str] = (),
-    exposure_add_up: Sequence[str] = (),
+    exposure_select: Selection = (),
+    exposure_add_up: Names = (),
 ) -> list[PopulationRow]:
     """Read a file of women by year and age, as the `population` of `project_births`.
 
     The file must hold one population; `select` or `add_up` make one of several.
 
     Args:
-        file: A path, or the file's bytes.
+        file: A path, the file's bytes, an open file, or a pandas or polars frame.
         options: The options as an object or a dict. Keywords override its fields.
         sheet, encoding, delimiter, decimal_mark, header_row, ages, age_column, width_column,
             year_column, cohort_column, birth_order_column, rate_column, births_column,
@@ -179,16 +183,13 @@ def read_population(
         >>> fertifit.read_population(b"year,age,women\\n2030,15-49,35000\\n")
         [PopulationRow(year=2030, age=15, women=35000.0, width=35)]
     """
-    return population_rows(tables.read_population(_bytes_of(file), cast(ReadOptions, options)))
+    as_women = cast(ReadOptions, options).model_copy(update={"as_population": True})
+    return population_rows(tables.only_population(source_of(file).read(as_women)).rows)
 
 
 def population_rows(women: Sequence[WomenRow]) -> list[PopulationRow]:
     """The rows of a table of women as a projection takes them, or an InputError naming one."""
     return [_population_row(row) for row in women]
-
-
-def _bytes_of(file: File) -> bytes:
-    return file if isinstance(file, bytes) else Path(file).read_bytes()
 
 
 def _population_row(row: WomenRow) -> PopulationRow:

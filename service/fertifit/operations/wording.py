@@ -3,7 +3,7 @@
 No message quotes the value at fault, which may be huge or confidential.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from fertifit.core.errors import Fault, InputError
+from fertifit.core.schedule import group_name
 from fertifit_schemas.common import FieldError, Problem
 
 MOST_ERRORS = 20
@@ -49,6 +50,8 @@ _REMEDIES = {
 }
 _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 Place = Sequence[int | str]
+Remedies = Mapping[str, str]
+"""By pydantic's type of error, the words of a way in that does not speak JSON."""
 
 
 def pointer_to(place: Place) -> str:
@@ -57,10 +60,30 @@ def pointer_to(place: Place) -> str:
     return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in steps)
 
 
-def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Problem:
+def row_at(pointer: str, request: BaseModel) -> str:
+    """The schedule and the ages that a JSON Pointer leads to, such as `Coast, age 25-29`."""
+    node: Any = request
+    names = []
+    for step in pointer.split("/")[1:]:
+        if isinstance(node, list):
+            node = node[int(step)] if step.isdecimal() and int(step) < len(node) else None
+        else:
+            node = getattr(node, step, None)
+        names += [getattr(node, field, None) for field in ("label", "name")]
+        if not getattr(node, "label", None):
+            names.append(getattr(node, "year", None) or getattr(node, "cohort", None))
+        if hasattr(node, "age") and hasattr(node, "width"):
+            names.append(f"age {group_name(node.age, node.width)}")
+    return ", ".join(str(name) for name in names if name)
+
+
+def invalid(
+    model: type[BaseModel], findings: Sequence[ErrorDetails], remedies: Remedies | None = None
+) -> Problem:
     """The problem with a request of type `model`, listing the first of its faults."""
+    worded = {**_REMEDIES, **(remedies or {})}
     errors = [
-        FieldError(pointer=pointer_to(finding["loc"]), detail=_remedy(model, finding))
+        FieldError(pointer=pointer_to(finding["loc"]), detail=_remedy(model, finding, worded))
         for finding in findings[:MOST_ERRORS]
     ]
     detail = f"{errors[0].pointer or 'The body'}: {errors[0].detail}"
@@ -71,20 +94,22 @@ def invalid(model: type[BaseModel], findings: Sequence[ErrorDetails]) -> Problem
     return Problem(title="Invalid input", status=422, detail=detail, errors=errors)
 
 
-def refusal(model: type[BaseModel], error: ValidationError) -> InputError:
+def refusal(
+    model: type[BaseModel], error: ValidationError, remedies: Remedies | None = None
+) -> InputError:
     """The same faults as `invalid` finds, as an exception for callers in this process."""
-    faults = invalid(model, error.errors()).errors
+    faults = invalid(model, error.errors(), remedies).errors
     return InputError.of(Fault(fault.pointer, fault.detail) for fault in faults)
 
 
-def _remedy(model: type[BaseModel], finding: ErrorDetails) -> str:
+def _remedy(model: type[BaseModel], finding: ErrorDetails, remedies: Remedies) -> str:
     if finding["type"] in _UNKNOWN_KEY:
         *parent, key = finding["loc"]
         known = _fields_at(model, parent)
         near = get_close_matches(str(key)[:_LONGEST_KEY].lower(), known, n=1)
         guess = f"Did you mean `{near[0]}`?" if near else "Remove it."
         return f"There is no such field. {guess} The fields here are: {', '.join(known)}."
-    remedy = _REMEDIES.get(finding["type"])
+    remedy = remedies.get(finding["type"])
     return remedy.format(**finding.get("ctx", {})) if remedy else f"{finding['msg']}."
 
 

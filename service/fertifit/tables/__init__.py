@@ -29,6 +29,7 @@ other way, from any response to tables.
 """
 
 from fertifit.tables.assemble import only_population, time_field
+from fertifit.tables.cells import year_in
 from fertifit.tables.export import (
     Provenance,
     Table,
@@ -39,10 +40,11 @@ from fertifit.tables.export import (
     to_csv,
     to_xlsx,
 )
-from fertifit.tables.formats import gunzip
+from fertifit.tables.formats import Grid, grid_of_columns, gunzip, value_text
 from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.reader import read_population, read_table
-from fertifit.tables.records import read_records
+from fertifit.tables.records import read_records, records_in
+from fertifit.tables.structure import names_ages
 from fertifit.tables.uses import (
     SeveralFoundError,
     fertility_in,
@@ -53,6 +55,7 @@ from fertifit.tables.uses import (
 from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
+    "Grid", "grid_of_columns", "value_text", "records_in", "names_ages", "year_in",
     "Provenance",
     "ReadOptions",
     "SeveralFoundError",

@@ -13,7 +13,7 @@ from fertifit.tables.assemble import (
     only_population,
     require_years,
 )
-from fertifit.tables.formats import Sheets, open_file
+from fertifit.tables.formats import Grid, Sheets, open_file
 from fertifit.tables.limits import TableLimits, TableTooLargeError
 from fertifit.tables.names import sentences
 from fertifit.tables.response import response_of
@@ -28,16 +28,16 @@ _OPTION_OF_BIRTHS = re.compile(f"`(?:{'|'.join(set(ReadOptions.model_fields) - _
 
 
 def read_table(
-    data: bytes,
+    data: bytes | Grid,
     options: ReadOptions | None = None,
     *,
-    exposure: bytes | None = None,
+    exposure: bytes | Grid | None = None,
     limits: TableLimits = DEFAULT_LIMITS,
 ) -> ReadTableResponse:
     """Read the fertility schedules in a file, and say how they were read.
 
     Args:
-        data: The file's content, in any format that the reader knows.
+        data: The file's content, in any format that the reader knows, or the cells of a frame.
         options: Overrides of the reader's guesses.
         exposure: A second file, with the women who had the births in `data`.
         limits: How large the files may be.
@@ -67,7 +67,7 @@ def read_table(
 
 
 def read_population(
-    data: bytes, options: ReadOptions | None = None, *, limits: TableLimits = DEFAULT_LIMITS
+    data: bytes | Grid, options: ReadOptions | None = None, *, limits: TableLimits = DEFAULT_LIMITS
 ) -> list[WomenRow]:
     """Read the women of one population by year and age, as `/project-births` takes them.
 
@@ -109,7 +109,7 @@ def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -
 
 
 def _read_women(
-    exposure: bytes | None, own_sheets: Sheets, options: ReadOptions, limits: TableLimits
+    exposure: bytes | Grid | None, own_sheets: Sheets, options: ReadOptions, limits: TableLimits
 ) -> tuple[Sheet, Sheets]:
     """The table of women and the sheets of its file. Errors point to the `exposure_` options."""
     given = {name: getattr(options, f"exposure_{name}") for name in _OPTIONS_OF_WOMEN}

@@ -1,7 +1,17 @@
 """From the bytes of a file to a grid of cells for each of its tables."""
 
 from fertifit.tables.formats.archives import gunzip
+from fertifit.tables.formats.columns import grid_of_columns, value_text
 from fertifit.tables.formats.files import open_file
 from fertifit.tables.formats.grid import Cells, Grid, Sheets, Unit
 
-__all__ = ["Cells", "Grid", "Sheets", "Unit", "gunzip", "open_file"]
+__all__ = [
+    "Cells",
+    "Grid",
+    "Sheets",
+    "Unit",
+    "grid_of_columns",
+    "gunzip",
+    "open_file",
+    "value_text",
+]

@@ -25,8 +25,11 @@ MOST_PACKED_MEMBERS = 20
 """Workbooks and the like in one zip. By judgement: each is opened by a process of its own."""
 
 
-def open_file(data: bytes, options: ReadOptions, limits: TableLimits) -> Sheets:
+def open_file(data: bytes | Grid, options: ReadOptions, limits: TableLimits) -> Sheets:
     """A loader for each table in the file. A file of one table has the one name ''."""
+    if isinstance(data, Grid):
+        # It is in memory already, so the limits have nothing to guard.
+        return {"": Loader(0, lambda: data)}
     limits.check_size(len(data))
     return _open(data, options, limits, is_member=False)
 

@@ -29,7 +29,7 @@ class Grid(Reported):
 
     Attributes:
         rows: Stripped cells, in rows of one length. Row `i` is row `i + 1` of the file.
-        format: `text`, `workbook`, `json`, `json-stat`, `pc-axis` or `parquet`.
+        format: `text`, `workbook`, `json`, `json-stat`, `pc-axis`, `parquet` or `frame`.
         name: Of the sheet, or of the file in a zip; empty if the file is one table.
         encoding: Of a format that is text.
         delimiter: Of delimited text, by its name in `DELIMITERS` if it has one.

@@ -113,6 +113,11 @@ def _given_column(grid: Grid, name: str, header_row: int | None) -> AgeAxis:
     return AgeAxis("down", column_named(name, names, "/age_column"), name)
 
 
+def names_ages(header: Cells) -> bool:
+    """Whether the header says where the ages are, or is itself a run of ages."""
+    return any(map(words.AGE.found_in, header)) or sum(map(bool, map(age_in, header))) > 3
+
+
 def counts_columns(row: Cells) -> bool:
     """Whether the row reads 0, 1, 2, as pandas heads columns without names."""
     cells = [cell for cell in row if cell]

@@ -1,0 +1,101 @@
+"""The service's messages in Python's terms: arguments for pointers, and functions for routes."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from fertifit.core.errors import Fault, InputError
+from fertifit.operations.wording import refusal, row_at
+
+Model = TypeVar("Model", bound=BaseModel)
+Json = Mapping[str, Any]
+"""A dict that stands for an object of the schemas, in the form of its JSON."""
+Fields = Json | None
+
+_NAMES = {
+    "/fit": "fit",
+    "/fit-batch": "fit_batch",
+    "/compare": "compare",
+    "/evaluate": "evaluate",
+    "/split": "split",
+    "/split-batch": "split_batch",
+    "/project-births": "project_births",
+    "/complete-cohorts": "complete_cohorts",
+    "/read-table": "read_table",
+    "/models": "models()",
+}
+_WORDS = {route: f"`fertifit.{name}`" for route, name in _NAMES.items()} | {
+    "exposure=FILE": "`exposure`",
+    "set_aside": "`reading.set_aside` of `fertifit.read_table`",
+}
+_DICT, _NUMBER, _WHOLE = "Give a dict here.", "Give a number here.", "Give a whole number here."
+_REMEDIES = {
+    "missing": "This is required. Give it.",
+    "finite_number": "Give a finite number, or None for a value that is missing.",
+    "float_type": _NUMBER,
+    "float_parsing": _NUMBER,
+    "int_type": _WHOLE,
+    "int_parsing": _WHOLE,
+    "int_from_float": _WHOLE,
+    "bool_type": "Give True or False here.",
+    "bool_parsing": "Give True or False here.",
+    "string_type": "Give a string here.",
+    "list_type": "Give a list here.",
+    "model_type": _DICT,
+    "model_attributes_type": _DICT,
+    "dataclass_type": _DICT,
+    "greater_than": "This is too small. Give a number above {gt:,.12g}.",
+    "greater_than_equal": "This is too small. Give {ge:,.12g} or more.",
+    "less_than": "This is too large. Give a number below {lt:,.12g}.",
+    "less_than_equal": "This is too large. Give {le:,.12g} or less.",
+}
+
+
+def in_python(message: str) -> str:
+    """The message with functions for the routes that it puts in backticks."""
+    return re.sub(r"`([^`]+)`", lambda name: _WORDS.get(name[1], name[0]), message)
+
+
+def checked(kind: type[Model], request: Model | Fields, fields: Fields = None) -> Model:
+    """A request of this kind, or an InputError whose faults are those that the service finds."""
+    if request is not None and not isinstance(request, kind | Mapping):
+        raise InputError(
+            f"Give a {kind.__name__}, a dict or keyword fields, not a {type(request).__name__}. "
+            f"The fields are: {', '.join(kind.model_fields)}."
+        )
+    try:
+        return kind.model_validate({**dict(request or {}), **(fields or {})})
+    except ValidationError as error:
+        raise refusal_of(kind, error) from None
+
+
+def refusal_of(kind: type[BaseModel], error: ValidationError) -> InputError:
+    """Pydantic's findings, with remedies that speak of dicts and lists, and not of JSON."""
+    return refusal(kind, error, _REMEDIES)
+
+
+@contextmanager
+def speaking_python(request: BaseModel | None = None) -> Iterator[None]:
+    """An error inside keeps its pointers, and gets a message that names arguments and rows."""
+    try:
+        yield
+    except InputError as error:
+        error.faults = tuple(Fault(pointer, in_python(text)) for pointer, text in error.faults)
+        places: dict[str, list[str]] = {}
+        for pointer, text in error.faults:
+            places.setdefault(text, []).append(_place(pointer, request))
+        lines = ((" and ".join(filter(None, where)), text) for text, where in places.items())
+        error.detail = "\n".join(f"{where}: {text}" if where else text for where, text in lines)
+        error.args = (error.detail,)
+        raise
+
+
+def _place(pointer: str, request: BaseModel | None) -> str:
+    """`/schedules/3/rows/2/rate` as `schedules[3].rows[2].rate (North, age 25-29)`."""
+    steps = pointer.split("/")[1:]
+    path = "".join(f"[{step}]" if step.isdecimal() else f".{step}" for step in steps).lstrip(".")
+    name = row_at(pointer, request) if request else ""
+    return f"{path} ({name})" if name else path

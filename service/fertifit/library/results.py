@@ -1,0 +1,322 @@
+"""The results of the functions: responses of the schemas, with a few ways into their figures."""
+
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self, overload
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.library.context import Context
+from fertifit.library.data import Values
+from fertifit.library.errors import checked, in_python, speaking_python
+from fertifit.library.shown import Shown
+from fertifit.operations.evaluate import evaluate
+from fertifit.reports import counted
+from fertifit_schemas.common import Notice
+from fertifit_schemas.compare import CompareResponse, RankedFit
+from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
+from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
+from fertifit_schemas.fit import BatchItem, FitBatchResponse
+from fertifit_schemas.fit_marital_duration import FitMaritalDurationResponse
+from fertifit_schemas.fit_options import CurveOptions
+from fertifit_schemas.fit_result import Estimate, FitResult
+from fertifit_schemas.models import ModelsResponse
+from fertifit_schemas.project_births import ProjectBirthsResponse
+from fertifit_schemas.read_table import ReadTableResponse
+from fertifit_schemas.split import SplitResponse
+from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchResponse
+
+
+def _value(estimate: Estimate | None) -> float:
+    return np.nan if estimate is None or estimate.value is None else estimate.value
+
+
+def _about(label: str | None, tfr: float, mean_age: float) -> str:
+    return f"{f' of {label[:40]!r}' if label else ''}: tfr {tfr:.4g}, mean age {mean_age:.2f}"
+
+
+class _OneCurve(Shown):
+    """A result with the `model`, `parameters`, `indicators` and `rows` of one curve."""
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The value of each parameter, by name."""
+        return {each.name: _value(each) for each in self.__dict__["parameters"]}
+
+    @property
+    def tfr(self) -> float:
+        """The curve's total fertility, over the ages that the rows span."""
+        return self._indicator("tfr")
+
+    @property
+    def mean_age(self) -> float:
+        """The curve's mean age at childbearing, over the ages that the rows span."""
+        return self._indicator("mean_age")
+
+    def _indicator(self, name: str) -> float:
+        return _value(next((e for e in self.__dict__["indicators"] if e.name == name), None))
+
+    def curve_fields(self) -> dict[str, Any]:
+        """The fields of a request to `evaluate` that give this curve."""
+        own = self.__dict__
+        options = self._context.options
+        fields = {name: options[name] for name in CurveOptions.model_fields if name in options}
+        fields |= {"model": own["model"], "age_definition": own["age_definition"]}
+        fields["parameters"] = [{"name": e.name, "value": e.value} for e in own["parameters"]]
+        # A result loaded from JSON has lost any standard or knot spacing that shaped its curve.
+        groups = [{"age": row.age, "width": row.width} for row in own["rows"]]
+        again = evaluate(checked(EvaluateRequest, fields | {"rows": groups})).rows
+        rates = [row.fitted if hasattr(row, "fitted") else row.rate for row in own["rows"]]
+        if not np.allclose([row.rate for row in again], rates, rtol=1e-6, atol=1e-9):
+            raise InputError(
+                "The parameters alone do not give this result's rates. Call `fertifit.evaluate` "
+                "with them, and with the `standard` or `knot_spacing` of the fit."
+            )
+        return fields
+
+    @overload
+    def predict(self, ages: int) -> float: ...
+
+    @overload
+    def predict(self, ages: Values) -> Array: ...
+
+    def predict(self, ages: int | Values) -> float | Array:
+        """The rates per woman at these single ages, in their order, under `age_definition`.
+
+        What `evaluate` would warn of, such as a negative rate, is raised as a Python warning.
+        """
+        wanted = _whole_ages(ages)
+        distinct, places = np.unique(wanted, return_inverse=True)
+        with speaking_python():
+            rows = [{"age": age} for age in distinct.tolist()]
+            curve = evaluate(checked(EvaluateRequest, self.curve_fields() | {"rows": rows}))
+        for notice in curve.warnings:
+            if notice.severity == "warning":
+                warnings.warn(in_python(notice.message), stacklevel=2)
+        rates = np.array([row.rate for row in curve.rows])[places].reshape(wanted.shape)
+        return rates if rates.ndim else float(rates)
+
+
+def _whole_ages(ages: int | Values) -> Any:
+    wanted = np.asarray(ages)
+    if wanted.dtype.kind not in "iuf" or not wanted.size or (wanted % 1 != 0).any():
+        raise InputError("Give whole ages, such as [20, 21, 22]. Each stands for a year.", "/ages")
+    return wanted.astype(int)
+
+
+class Fit(_OneCurve, FitResult):
+    """The result of `fit`."""
+
+    def _headline(self) -> str:
+        return self.model + _about(self.label, self.tfr, self.mean_age)
+
+
+class Curve(_OneCurve, EvaluateResponse):
+    """The result of `evaluate`."""
+
+    def _headline(self) -> str:
+        return self.model + _about(None, self.tfr, self.mean_age)
+
+
+class Ranked(Fit, RankedFit):
+    """One fit in the `ranking` of a comparison."""
+
+
+class Comparison(Shown, CompareResponse):
+    """The result of `compare`. Its `params`, `tfr`, `mean_age` and `predict` are `best`'s."""
+
+    if TYPE_CHECKING:
+        ranking: list[Ranked]  # type: ignore[assignment]
+
+    def model_post_init(self, context: Any, /) -> None:
+        super().model_post_init(context)
+        self.__dict__["ranking"] = list(map(Ranked.of, self.ranking))
+
+    def _completed(self, context: Context, notices: Sequence[Notice]) -> Self:
+        for fit in self.ranking:
+            fit._completed(context, ())
+        return super()._completed(context, notices)
+
+    @property
+    def best(self) -> Fit:
+        """The fit of the recommended curve. An InputError gives the reason if there is none."""
+        if self.recommended is None:
+            raise InputError(f"{in_python(self.reason)} Choose a fit from `ranking`.")
+        return next(fit for fit in self.ranking if fit.model == self.recommended)
+
+    @property
+    def params(self) -> dict[str, float]:
+        return self.best.params
+
+    @property
+    def tfr(self) -> float:
+        return self.best.tfr
+
+    @property
+    def mean_age(self) -> float:
+        return self.best.mean_age
+
+    def predict(self, ages: Values) -> Array:
+        return self.best.predict(ages)
+
+    def _headline(self) -> str:
+        curves = counted(len(self.ranking), "curve")
+        return f"of {curves}: recommended {self.recommended}, best formula {self.best_parametric}"
+
+
+class Split(Shown, SplitResponse):
+    """The result of `split`."""
+
+    def predict(self, ages: Values) -> Array:
+        """The rates at these single ages, in their order. They must be among the `rows`."""
+        wanted, first, last = _whole_ages(ages), self.rows[0].age, self.rows[-1].age
+        if wanted.min() < first or wanted.max() > last:
+            raise InputError(f"The split has the ages {first} to {last}. Ask for those.", "/ages")
+        return np.array([row.rate for row in self.rows])[wanted - first]  # type: ignore[no-any-return]
+
+    def _headline(self) -> str:
+        return self.method + _about(self.label, self.tfr, self.mean_age)
+
+
+class _Batch(Shown):
+    """Its figures have one entry for each schedule, in order, with NaN for one that failed."""
+
+    def _each(self) -> Sequence[Fit | Split | None]:
+        raise NotImplementedError
+
+    def _completed(self, context: Context, notices: Sequence[Notice]) -> Self:
+        for result in filter(None, self._each()):
+            result._completed(context, ())
+        return super()._completed(context, notices)
+
+    @property
+    def tfr(self) -> Array:
+        """Total fertility, for each schedule."""
+        return np.array([result.tfr if result else np.nan for result in self._each()])
+
+    @property
+    def mean_age(self) -> Array:
+        """The mean age at childbearing, for each schedule."""
+        return np.array([result.mean_age if result else np.nan for result in self._each()])
+
+    def predict(self, ages: Values) -> Array:
+        """The rates at these single ages, with a row for each schedule."""
+        missing = np.full(np.shape(ages), np.nan)
+        return np.array([result.predict(ages) if result else missing for result in self._each()])
+
+    def _counted(self) -> str:
+        failed = sum(result is None for result in self._each())
+        return counted(len(self._each()), "schedule") + (f", {failed:,} failed" if failed else "")
+
+
+if TYPE_CHECKING:
+    # At run time the items keep their class, so that they equal those loaded from JSON.
+    class FitItem(BatchItem):
+        fit: Fit | None = None
+
+    class SplitItem(SplitBatchItem):
+        split: Split | None = None
+
+
+class Fits(_Batch, FitBatchResponse):
+    """The result of `fit_batch`."""
+
+    if TYPE_CHECKING:
+        results: list[FitItem]  # type: ignore[assignment]
+
+    def model_post_init(self, context: Any, /) -> None:
+        super().model_post_init(context)
+        items = [i.model_copy(update={"fit": i.fit and Fit.of(i.fit)}) for i in self.results]
+        self.__dict__["results"] = items
+
+    def _each(self) -> Sequence[Fit | None]:
+        return [item.fit for item in self.results]
+
+    @property
+    def params(self) -> dict[str, Array]:
+        """By name, the value of each parameter for each schedule."""
+        values = [fit.params if fit else {} for fit in self._each()]
+        names = dict.fromkeys(name for own in values for name in own)
+        return {name: np.array([own.get(name, np.nan) for own in values]) for name in names}
+
+    def _headline(self) -> str:
+        model = next((f"{fit.model} " for fit in self._each() if fit), "")
+        return f"{model}of {self._counted()}"
+
+
+class Splits(_Batch, SplitBatchResponse):
+    """The result of `split_batch`."""
+
+    if TYPE_CHECKING:
+        results: list[SplitItem]  # type: ignore[assignment]
+
+    def model_post_init(self, context: Any, /) -> None:
+        super().model_post_init(context)
+        items = [
+            i.model_copy(update={"split": i.split and Split.of(i.split)}) for i in self.results
+        ]
+        self.__dict__["results"] = items
+
+    def _each(self) -> Sequence[Split | None]:
+        return [item.split for item in self.results]
+
+    def _headline(self) -> str:
+        return f"of {self._counted()}"
+
+
+class Projection(Shown, ProjectBirthsResponse):
+    """The result of `project_births`. Its figures by year are those of the main projection."""
+
+    @property
+    def births(self) -> dict[int, float]:
+        """The births, by year."""
+        return {each.year: each.births for each in self.years}
+
+    @property
+    def tfr(self) -> dict[int, float]:
+        """Total fertility, by year."""
+        return {each.year: each.tfr for each in self.years}
+
+    @property
+    def mean_age(self) -> dict[int, float]:
+        """The mean age at childbearing, by year."""
+        return {y.year: np.nan if y.mean_age is None else y.mean_age for y in self.years}
+
+    def _headline(self) -> str:
+        ends = {each.year: each for each in (self.years[0], self.years[-1])}.values()
+        figures = " to ".join(f"{each.births:,.0f} births in {each.year}" for each in ends)
+        variants = f", and {counted(len(self.scenarios), 'scenario')}" if self.scenarios else ""
+        return f"from the {self.source}: {figures}{variants}"
+
+
+class Cohorts(Shown, CompleteCohortsResponse):
+    """The result of `complete_cohorts`."""
+
+    def _headline(self) -> str:
+        years = sorted({each.cohort for each in self.cohorts})
+        return f"by {self.method}: " + (f"born {years[0]} to {years[-1]}" if years else "none")
+
+
+class MaritalFit(Shown, FitMaritalDurationResponse):
+    """The result of `fit_marital_duration`."""
+
+    def _headline(self) -> str:
+        return f"of Page's model to {counted(len(self.rows), 'row')}"
+
+
+class Table(Shown, ReadTableResponse):
+    """The result of `read_table`. Any function takes it in place of a file."""
+
+    def _headline(self) -> str:
+        keys = ", ".join(key.name for key in self.schedule_keys[0].keys) if self.schedules else ""
+        holds = self.holds.replace("_", " ")
+        return f"of {holds}: {counted(len(self.schedules), 'schedule')}{keys and f', by {keys}'}"
+
+
+class Models(Shown, ModelsResponse):
+    """The result of `models`."""
+
+    def _headline(self) -> str:
+        return f"{len(self.models)} curves and {len(self.estimators)} estimators"
