@@ -8,7 +8,7 @@ NEW_ENVIRONMENT = $(or $(PYTHON),$(error Python 3.11 or later was not found. Ins
 INSTALL = -m pip install --quiet --disable-pip-version-check
 NEWEST = build/newest
 # The tests most likely to break with Python itself: files, the library, the command line, replays.
-QUICK_TESTS = tests/tables tests/test_python_api.py tests/cli tests/contract/test_replays.py \
+QUICK_TESTS = tests/tables tests/library tests/cli tests/contract/test_replays.py \
 	tests/contract/test_openapi.py tests/solver tests/curves
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1)/python -m pytest -q -rsfE \
 	--numprocesses auto --maxprocesses 4

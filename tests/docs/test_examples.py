@@ -17,6 +17,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^( *)```(bash|python|r)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FIRST_RELEASE = "ffb0891"
 OPTIONAL_TOOLS = ("bash", "curl", "jq", "Rscript")
 RUNNER = """
 import json, subprocess, sys, textwrap
@@ -69,6 +70,17 @@ def faults_of(text, server, folder):
 )
 def test_the_examples_of_a_page_run(page, live_server, tmp_path):
     faults = faults_of(page.read_text(encoding="utf-8"), live_server, tmp_path / "project")
+    assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/command-line.md"])
+def test_the_examples_of_the_first_release_still_run(page, live_server, tmp_path):
+    command = ["git", "-C", ROOT, "show", f"{FIRST_RELEASE}:{page}"]
+    shown = shutil.which("git") and subprocess.run(command, capture_output=True, encoding="utf-8")
+    if not shown or shown.returncode:
+        pytest.skip("The project's history is not here")
+    assert blocks_of(shown.stdout)
+    faults = faults_of(shown.stdout, live_server, tmp_path / "project")
     assert not faults, "\n".join(faults)
 
 

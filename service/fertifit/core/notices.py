@@ -207,7 +207,9 @@ class Code(Enum):
     SERIES_JOINED = _warning("Time series with different keys were joined into one.")
     VALUES_GUESSED = _warning("It is in doubt whether the figures are rates, births or women.")
     COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
-    COLUMNS_UNUSED = _warning("Columns of figures were not used.")
+    COLUMNS_UNUSED = _warning(
+        "Columns of figures were not used.", routine_when="the table is a data frame"
+    )
     ERRORS_UNUSED = _warning(
         "Confidence limits, relative errors or errors without a rate were not used.",
         routine_when="the standard errors of the rates were read",

@@ -4,7 +4,7 @@ An operation takes its data in any of the forms of data.py, or a whole request, 
 (keywords.py, requests.py). It gives a result (results.py, shown.py), or raises InputError.
 
 Each function's keywords are the fields of its request, written out so that an editor completes
-them. A field added to a schema needs its keyword here; tests/test_python_api.py checks that.
+them. A field added to a schema needs its keyword here; tests/library/test_functions.py checks that.
 """
 
 from fertifit.charts import Result

@@ -1,11 +1,11 @@
 """What a result remembers of its call. It is no part of the result's JSON, or of its equality."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from fertifit.library.frames import FrameOrigin
-from fertifit_schemas.common import Schedule
+from fertifit_schemas.common import Notice, Schedule
 
 
 @dataclass(frozen=True)
@@ -15,12 +15,14 @@ class Context:
     Attributes:
         options: The request's fields and the reader's options that were set, but for the data.
         readings: For each argument that was a table, its source and how it was read.
+        notices: What the reader said of those tables.
         origin: Of the caller's frame, if there was one.
         schedule: The observed rates, for the chart of a result that does not repeat them.
     """
 
     options: Mapping[str, Any] = field(default_factory=dict)
     readings: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    notices: Sequence[Notice] = ()
     origin: FrameOrigin | None = None
     schedule: Schedule | None = None
 

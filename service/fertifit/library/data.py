@@ -11,6 +11,7 @@ from pydantic import BaseModel
 
 from fertifit import tables
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.library import frames
 from fertifit.library.frames import FrameOrigin
 from fertifit.tables import Grid
@@ -72,7 +73,12 @@ class Source:
     def read(self, options: ReadOptions, women: "Source | None" = None) -> ReadTableResponse:
         """The reader's answer."""
         options = options.model_copy(update=self.options)
-        return tables.read_table(self.content, options, exposure=women.content if women else None)
+        table = tables.read_table(self.content, options, exposure=women.content if women else None)
+        for notice in table.warnings if self.columns else ():
+            # A frame usually has columns for other purposes.
+            if notice.code == Code.COLUMNS_UNUSED.text:
+                notice.severity = "note"
+        return table
 
     def origin(self, table: ReadTableResponse) -> FrameOrigin | None:
         """What to remember of a frame that was read as this table."""

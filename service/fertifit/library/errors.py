@@ -55,7 +55,8 @@ _REMEDIES = {
 
 
 def in_python(message: str) -> str:
-    """The message with functions for the routes that it puts in backticks."""
+    """The message with functions for the routes that it puts in backticks, and None for null."""
+    message = message.replace("send null", "give None")
     return re.sub(r"`([^`]+)`", lambda name: _WORDS.get(name[1], name[0]), message)
 
 
@@ -87,10 +88,15 @@ def speaking_python(request: BaseModel | None = None) -> Iterator[None]:
         places: dict[str, list[str]] = {}
         for pointer, text in error.faults:
             places.setdefault(text, []).append(_place(pointer, request))
-        lines = ((" and ".join(filter(None, where)), text) for text, where in places.items())
+        lines = ((_listed(where), text) for text, where in places.items())
         error.detail = "\n".join(f"{where}: {text}" if where else text for where, text in lines)
         error.args = (error.detail,)
         raise
+
+
+def _listed(places: list[str]) -> str:
+    shown = " and ".join(filter(None, places[:2]))
+    return shown if len(places) < 3 else f"{places[0]} and {len(places) - 1} more"
 
 
 def _place(pointer: str, request: BaseModel | None) -> str:

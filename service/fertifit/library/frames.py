@@ -49,15 +49,19 @@ def columns_of(frame: Any) -> list[Column]:
         return [((name,), eager[name]) for name in eager.columns]
     if nw.dependencies.is_pandas_like_series(frame):
         frame = frame.to_frame("value" if frame.name is None else frame.name)
+    levels = [name for name in frame.columns.names if name is not None]
+    if levels and all(frame.index.names) and frame.columns.is_unique:
+        # A pivot table. In long form, its levels keep their names.
+        return columns_of(frame.stack(levels, future_stack=True).dropna(how="all"))
     headers = [name if isinstance(name, tuple) else (name,) for name in frame.columns]
     # By position, since pandas allows two columns of one name.
     columns = [(header, frame.iloc[:, place]) for place, header in enumerate(headers)]
-    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    of_index = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     # Unnamed numbers are what is left of row numbers, unless the ages are nowhere else.
     has_ages = names_ages([value_text(part) for header in headers for part in header])
     index = [
         ((level.name,), level.to_series())
-        for level in levels
+        for level in of_index
         if (level.name,) not in headers
         if level.name is not None or level.dtype.kind not in "iu" or (not has_ages and level.min())
     ]
@@ -111,7 +115,9 @@ def frame_of(table: Table, origin: FrameOrigin | None, library: Library | None) 
             columns[name] = _key_column(cells, own.get(keys[name]), backend)
         else:
             columns[name] = _series(cells, backend, is_text=name in _TEXTS)
-    return nw.from_dict(columns, backend=backend).to_native()  # type: ignore[arg-type]
+    # Side by side, since `from_dict` would turn pandas' categories into text.
+    frames = [series.alias(name).to_frame() for name, series in columns.items()]
+    return nw.concat(frames, how="horizontal").to_native()
 
 
 def _installed() -> str:

@@ -1,9 +1,11 @@
 """How the arguments of a call become one checked request, and its answer a result."""
 
 from collections.abc import Callable, Mapping, Sequence
+from difflib import get_close_matches
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypedDict, TypeVar, cast
 
+import numpy as np
 from pydantic import BaseModel
 
 from fertifit import tables
@@ -19,7 +21,7 @@ from fertifit.library.data import (
 )
 from fertifit.library.errors import checked, speaking_python
 from fertifit.library.requests import FERTILITY, Inputs, read_options
-from fertifit.library.results import Fit
+from fertifit.library.results import curve_fields
 from fertifit.library.shown import Shown
 from fertifit_schemas.common import AgeDefinition, Schedule
 from fertifit_schemas.fit_options import Bootstrap
@@ -115,7 +117,6 @@ def operation(
     The function then gets a checked request of this `kind`, and none of those keywords: it
     declares them for editors and `help`. It could not do the merging itself, since it cannot tell
     a keyword left out from one given its default value, and only the second overrides the request.
-    An unknown keyword is checked as a field too, so that the error suggests the nearest one.
     """
 
     def decorate(function: Callable[..., Answer]) -> Callable[..., Answer]:
@@ -127,7 +128,7 @@ def operation(
                 request, inputs = _request(kind, main, arguments, keywords)
             with speaking_python(request):
                 answer = function(request)
-            return answer._completed(inputs.context(request), inputs.notices)
+            return answer._completed(inputs.context(request))
 
         return call
 
@@ -156,7 +157,8 @@ def _request(
     kind: type[BaseModel], main: str, arguments: Sequence[Any], keywords: dict[str, Any]
 ) -> tuple[BaseModel, Inputs]:
     first = arguments[0] if arguments else None
-    if len(arguments) > 1 or (keywords.get("rates") is not None and is_array(first)):
+    has_figures = any(keywords.get(name) is not None for name in ("rates", "births"))
+    if len(arguments) > 1 or (has_figures and first is not None and np.ndim(first) == 1):
         keywords = dict(zip(("ages", "rates"), arguments, strict=False)) | keywords
         first = None
     given = _fields_in(first, kind, main)
@@ -174,13 +176,14 @@ def _request(
         _take_reader_options(keywords, inputs, of_population=main == "population")
     if own.get("age_definition"):
         inputs.of_fertility |= {"age_definition": own["age_definition"]}
+    _refuse_unknown(keywords, kind, main)
     fields = inputs.fields_of(kind, given)
     _refuse_unused(inputs, own)
     if inputs.women_are_reached and not fields.get("population_age_definition"):
         fields["population_age_definition"] = "reached"
     if main == "history" and "history" not in own and _are_cohorts(first, fields):
         fields["cohorts"] = fields.pop("history")
-    return checked(kind, None, fields | keywords), inputs
+    return checked(kind, None, fields), inputs
 
 
 def _fields_in(first: Any, kind: type[BaseModel], main: str) -> dict[str, Any]:
@@ -190,7 +193,7 @@ def _fields_in(first: Any, kind: type[BaseModel], main: str) -> dict[str, Any]:
     if isinstance(first, kind):
         return dict(first)
     if isinstance(first, FitResult) and "rows" in kind.model_fields and main == "schedule":
-        return (first if isinstance(first, Fit) else Fit.of(first)).curve_fields()
+        return curve_fields(first)
     if not isinstance(first, Mapping):
         return {main: first}
     # A dict is a request, unless it is plainly a schedule or columns.
@@ -228,6 +231,15 @@ def _take_reader_options(keywords: dict[str, Any], inputs: Inputs, of_population
             inputs.of_fertility[name] = keywords.pop(name)
         elif of_population and name.removeprefix(_OF_POPULATION) in ReadOptions.model_fields:
             inputs.of_population[name.removeprefix(_OF_POPULATION)] = keywords.pop(name)
+
+
+def _refuse_unknown(keywords: Mapping[str, Any], kind: type[BaseModel], main: str) -> None:
+    known = [*kind.model_fields, *(() if main == "rows" else ReadOptions.model_fields)]
+    known += ARRAYS if main in ("schedule", "schedules") else ()
+    for name in keywords:
+        near = get_close_matches(name.lower(), known, n=1)
+        advice = f"Did you mean `{near[0]}`?" if near else "`help` lists those that there are."
+        raise InputError(f"There is no such argument. {advice}", f"/{name}")
 
 
 def _refuse_unused(inputs: Inputs, own: Mapping[str, Any]) -> None:

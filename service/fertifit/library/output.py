@@ -9,8 +9,10 @@ from pydantic import ValidationError
 from fertifit import charts, tables
 from fertifit.charts import Result
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
 from fertifit.library.context import context_of
 from fertifit.library.errors import Fields, refusal_of, speaking_python
+from fertifit.operations.convert import warnings_of
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import EvaluateResponse
@@ -67,8 +69,12 @@ def to_xlsx(response: Result, path: str | PathLike[str] | None = None) -> bytes:
         >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
         >>> workbook = fertifit.to_xlsx(result, "fit.xlsx")
     """
+    context = context_of(response)
+    source = ", ".join(dict.fromkeys(name for name, _ in context.readings.values()))
+    read = [Notice(Code.TABLE_READ, how) for _, how in context.readings.values() if how]
+    notices = [*warnings_of(read), *context.notices]
     with speaking_python():
-        workbook = tables.to_xlsx(response)
+        workbook = tables.to_xlsx(response, tables.Provenance(source, context.options, notices))
     if path is not None:
         Path(path).expanduser().write_bytes(workbook)
     return workbook

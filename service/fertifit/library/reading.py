@@ -118,8 +118,10 @@ def read_table(
     table = source.read(given, None if exposure is None else source_of(exposure))
     # Its own report says how it was read.
     readings = {"file": (source.name, "")}
-    context = Context(given.model_dump(exclude_defaults=True), readings, source.origin(table))
-    return Table.of(table)._completed(context, ())
+    context = Context(
+        given.model_dump(exclude_defaults=True), readings, origin=source.origin(table)
+    )
+    return Table.of(table)._completed(context)
 
 
 @reader

@@ -32,7 +32,7 @@ from fertifit.operations.convert import warnings_of
 from fertifit_schemas import common
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import ParameterValue
-from fertifit_schemas.fit_options import ParameterOption
+from fertifit_schemas.fit_options import Bootstrap, ParameterOption
 from fertifit_schemas.fit_result import Estimate
 from fertifit_schemas.project_births import PopulationRow
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
@@ -95,13 +95,21 @@ class Inputs:
     def _item(self, kind: Any, value: Any, name: str) -> Any:
         if isinstance(value, Mapping):
             return self.fields_of(kind, value, f"{name}.")
-        if isinstance(value, Real) and not isinstance(value, bool) and kind is not Schedule:
-            return {next(iter(_shapes_of(kind))): value}
-        if kind is Schedule and is_table(value):
+        if kind is Bootstrap and isinstance(value, bool):
+            return {} if value else {"replicates": 0}
+        if kind is not Schedule:
+            return {next(iter(_shapes_of(kind))): value} if isinstance(value, Real) else value
+        if isinstance(value, Schedule):
+            return value
+        if is_table(value):
             return self._table(kind, False, value, name)
-        if kind is Schedule and isinstance(value, list) and value and _is_row(value[0]):
+        if isinstance(value, list) and value and _is_row(value[0]):
             return {"rows": value}
-        return value
+        raise InputError(
+            f"Give a frame, a path, an open file or a schedule, not a {type(value).__name__}. "
+            "Arrays go with their ages, as in `ages=ages, rates=rates`.",
+            f"/{name}",
+        )
 
     def _table(self, kind: Any, is_list: bool, data: Any, name: str) -> Any:
         if kind is PopulationRow:
@@ -148,7 +156,9 @@ class Inputs:
         data = (*FERTILITY, "population", "rows")
         options = {n: v for n, v in request if n in request.model_fields_set and n not in data}
         options |= self.of_fertility | {f"population_{n}": v for n, v in self.of_population.items()}
-        return Context(options, self.readings, self.origin, getattr(request, "schedule", None))
+        return Context(
+            options, self.readings, self.notices, self.origin, getattr(request, "schedule", None)
+        )
 
     def _records(self, kind: Any, source: Source, name: str) -> list[dict[str, float]]:
         known = list(_shapes_of(kind))
@@ -170,6 +180,8 @@ def _about(name: str) -> Iterator[None]:
         if name == "population":
             detail = _for_population(detail)
             pointer = pointer.replace("/", "/population_", 1)
+        elif name == "schedule" and isinstance(error, tables.SeveralFoundError):
+            detail += " `fertifit.fit_batch` and `fertifit.split_batch` take them all."
         elif name not in FERTILITY:
             pointer = ""
             if _OPTION.search(detail):

@@ -8,19 +8,18 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.library.context import Context
 from fertifit.library.data import Values
 from fertifit.library.errors import checked, in_python, speaking_python
 from fertifit.library.shown import Shown
 from fertifit.operations.evaluate import evaluate
 from fertifit.reports import counted
-from fertifit_schemas.common import Notice
 from fertifit_schemas.compare import CompareResponse, RankedFit
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
 from fertifit_schemas.fit import BatchItem, FitBatchResponse
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationResponse
-from fertifit_schemas.fit_options import CurveOptions
 from fertifit_schemas.fit_result import Estimate, FitResult
 from fertifit_schemas.models import ModelsResponse
 from fertifit_schemas.project_births import ProjectBirthsResponse
@@ -35,6 +34,12 @@ def _value(estimate: Estimate | None) -> float:
 
 def _about(label: str | None, tfr: float, mean_age: float) -> str:
     return f"{f' of {label[:40]!r}' if label else ''}: tfr {tfr:.4g}, mean age {mean_age:.2f}"
+
+
+def curve_fields(result: Any) -> dict[str, Any]:
+    """The fields of `evaluate` for a result's curve. Its parameters include any standard."""
+    values = [{"name": each.name, "value": each.value} for each in result.parameters]
+    return {"model": result.model, "parameters": values, "age_definition": result.age_definition}
 
 
 class _OneCurve(Shown):
@@ -58,24 +63,6 @@ class _OneCurve(Shown):
     def _indicator(self, name: str) -> float:
         return _value(next((e for e in self.__dict__["indicators"] if e.name == name), None))
 
-    def curve_fields(self) -> dict[str, Any]:
-        """The fields of a request to `evaluate` that give this curve."""
-        own = self.__dict__
-        options = self._context.options
-        fields = {name: options[name] for name in CurveOptions.model_fields if name in options}
-        fields |= {"model": own["model"], "age_definition": own["age_definition"]}
-        fields["parameters"] = [{"name": e.name, "value": e.value} for e in own["parameters"]]
-        # A result loaded from JSON has lost any standard or knot spacing that shaped its curve.
-        groups = [{"age": row.age, "width": row.width} for row in own["rows"]]
-        again = evaluate(checked(EvaluateRequest, fields | {"rows": groups})).rows
-        rates = [row.fitted if hasattr(row, "fitted") else row.rate for row in own["rows"]]
-        if not np.allclose([row.rate for row in again], rates, rtol=1e-6, atol=1e-9):
-            raise InputError(
-                "The parameters alone do not give this result's rates. Call `fertifit.evaluate` "
-                "with them, and with the `standard` or `knot_spacing` of the fit."
-            )
-        return fields
-
     @overload
     def predict(self, ages: int) -> float: ...
 
@@ -85,15 +72,15 @@ class _OneCurve(Shown):
     def predict(self, ages: int | Values) -> float | Array:
         """The rates per woman at these single ages, in their order, under `age_definition`.
 
-        What `evaluate` would warn of, such as a negative rate, is raised as a Python warning.
+        A negative or implausible rate, as far beyond the ages fitted, brings a Python warning.
         """
         wanted = _whole_ages(ages)
         distinct, places = np.unique(wanted, return_inverse=True)
         with speaking_python():
             rows = [{"age": age} for age in distinct.tolist()]
-            curve = evaluate(checked(EvaluateRequest, self.curve_fields() | {"rows": rows}))
+            curve = evaluate(checked(EvaluateRequest, curve_fields(self) | {"rows": rows}))
         for notice in curve.warnings:
-            if notice.severity == "warning":
+            if notice.code in (Code.NEGATIVE_RATES.text, Code.IMPLAUSIBLE_LEVEL.text):
                 warnings.warn(in_python(notice.message), stacklevel=2)
         rates = np.array([row.rate for row in curve.rows])[places].reshape(wanted.shape)
         return rates if rates.ndim else float(rates)
@@ -134,10 +121,10 @@ class Comparison(Shown, CompareResponse):
         super().model_post_init(context)
         self.__dict__["ranking"] = list(map(Ranked.of, self.ranking))
 
-    def _completed(self, context: Context, notices: Sequence[Notice]) -> Self:
+    def _completed(self, context: Context) -> Self:
         for fit in self.ranking:
-            fit._completed(context, ())
-        return super()._completed(context, notices)
+            fit._context = context
+        return super()._completed(context)
 
     @property
     def best(self) -> Fit:
@@ -186,10 +173,10 @@ class _Batch(Shown):
     def _each(self) -> Sequence[Fit | Split | None]:
         raise NotImplementedError
 
-    def _completed(self, context: Context, notices: Sequence[Notice]) -> Self:
+    def _completed(self, context: Context) -> Self:
         for result in filter(None, self._each()):
-            result._completed(context, ())
-        return super()._completed(context, notices)
+            result._context = context
+        return super()._completed(context)
 
     @property
     def tfr(self) -> Array:

@@ -1,6 +1,5 @@
 """What every result can do: show itself, and turn into frames, files and charts."""
 
-from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Self, cast, overload
 
@@ -52,12 +51,12 @@ class Shown(BaseModel):
         """The same figures as a result, such as those of a response that was loaded from JSON."""
         return cast(Self, cls.model_construct(response.model_fields_set, **response.__dict__))
 
-    def _completed(self, context: Context, notices: Sequence[Notice]) -> Self:
+    def _completed(self, context: Context) -> Self:
         """Take the call's context, and those of the reader's notices that add something."""
         self._context = context
         own: list[Notice] = self.__dict__["warnings"]
         said = {notice.code for notice in own}
-        own[:0] = [notice for notice in notices if notice.code not in said]
+        own[:0] = [notice for notice in context.notices if notice.code not in said]
         return self
 
     def _headline(self) -> str:

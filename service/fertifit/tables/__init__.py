@@ -55,7 +55,7 @@ from fertifit.tables.uses import (
 from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
-    "Grid", "grid_of_columns", "value_text", "records_in", "names_ages", "year_in",
+    "Grid",
     "Provenance",
     "ReadOptions",
     "SeveralFoundError",
@@ -65,7 +65,9 @@ __all__ = [
     "TooManyRowsError",
     "extent_of",
     "fertility_in",
+    "grid_of_columns",
     "gunzip",
+    "names_ages",
     "only_population",
     "only_schedule",
     "only_series",
@@ -74,9 +76,12 @@ __all__ = [
     "read_records",
     "read_table",
     "reading_notices",
+    "records_in",
     "table_names",
     "table_of",
     "time_field",
     "to_csv",
     "to_xlsx",
+    "value_text",
+    "year_in",
 ]

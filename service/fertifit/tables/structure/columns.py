@@ -46,8 +46,9 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
-        """Some of the cells that are not missing. `M` and `F` are missing only among figures."""
-        if all(len(cell) == 1 and cell.isupper() for cell in self.distinct):
+        """Some of the cells that are not missing. A lone letter is missing only among figures."""
+        are_letters = all(len(cell) == 1 and cell.isalpha() for cell in self.distinct)
+        if are_letters and (len(self.distinct) > 1 or self.distinct[0].isupper()):
             return self.distinct
         return list(islice((cell for cell in self.distinct if not is_missing(cell)), SAMPLE_SIZE))
 

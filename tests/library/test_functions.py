@@ -6,12 +6,14 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from types import NoneType, UnionType
-from typing import Annotated, Literal, Union, get_args, get_origin
+from typing import Annotated, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pytest
 
 import fertifit
+from fertifit.library.data import ARRAYS
+from fertifit.library.keywords import Reading, SeriesReading
 from fertifit_schemas.chart import ChartRequest
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
@@ -21,6 +23,7 @@ from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest
 from fertifit_schemas.project_births import ProjectBirthsRequest
 from fertifit_schemas.read_table import ReadOptions
 from fertifit_schemas.split import SplitRequest
+from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.samples import EXAMPLES, base, by_name, example_request, groups
 
 HADWIGER = [{"name": n, "value": v} for n, v in {"a": 1.0, "b": 3.5, "c": 29.0}.items()]
@@ -35,6 +38,7 @@ REQUESTS = {
     "evaluate": {"model": "hadwiger", "parameters": HADWIGER},
     "compare": {"schedule": base(), "models": ["hadwiger", "gamma"]},
     "split": {"schedule": base()},
+    "split_batch": {"schedules": [base(), base(label="b")]},
     "project_births": example_request("project_births"),
     "complete_cohorts": example_request("complete_cohorts"),
     "fit_marital_duration": {"rows": MARITAL},
@@ -82,12 +86,6 @@ def test_every_fault_is_an_input_error_with_a_pointer(fields, pointer, words):
     assert caught.value.pointers == (pointer,)
 
 
-def test_a_schedule_in_place_of_the_request_is_explained():
-    table = fertifit.read_table(EXAMPLES / "five_year.csv")
-    with pytest.raises(fertifit.InputError, match="not a Schedule"):
-        fertifit.fit(table.schedules[0])
-
-
 def test_files_lead_to_a_projection_and_a_chart(tmp_path):
     women = fertifit.read_population(b"year,age,women\n2030,15-49,35000\n")
     (rates,) = fertifit.read_table(str(EXAMPLES / "five_year.csv"), unit="per_woman").schedules
@@ -95,7 +93,7 @@ def test_files_lead_to_a_projection_and_a_chart(tmp_path):
     assert projection.years[0].births == pytest.approx(5000 * sum(row.rate for row in rates.rows))
     fertifit.plot(projection, tmp_path / "births.png")
     assert (tmp_path / "births.png").read_bytes().startswith(b"\x89PNG")
-    with pytest.raises(fertifit.InputError, match="/width"):
+    with pytest.raises(fertifit.InputError, match=r"^width: "):
         fertifit.plot(projection, tmp_path / "births.png", width=5)
 
 
@@ -117,6 +115,7 @@ KINDS = {
     "evaluate": EvaluateRequest,
     "compare": CompareRequest,
     "split": SplitRequest,
+    "split_batch": SplitBatchRequest,
     "project_births": ProjectBirthsRequest,
     "complete_cohorts": CompleteCohortsRequest,
     "fit_marital_duration": FitMaritalDurationRequest,
@@ -125,7 +124,7 @@ KINDS = {
     "plot": ChartRequest,
 }
 # Where a function's keywords are not just its request's fields.
-NOT_FIELDS = {"read_table": {"exposure"}}
+NOT_FIELDS = {"read_table": {"exposure"}, "plot": {"ax"}}
 NOT_KEYWORDS = {"read_population": {"as_population"}, "plot": {"curves", "projection", "cohorts"}}
 FUNCTIONS = [name for name in fertifit.__all__ if inspect.isfunction(getattr(fertifit, name))]
 
@@ -157,8 +156,20 @@ def test_keywords_have_the_names_types_and_defaults_of_the_schema(name):
         allowed, default = accepted(field.annotation), field.get_default(call_default_factory=True)
         if field.is_required():  # It may come in the request instead.
             allowed, default = allowed | {NoneType}, None
-        assert accepted(keyword.annotation) == allowed, key
+        # Data and lists may come in more forms than the schema's. Plain values may not.
+        has_forms = any(type(each) is tuple or each is Mapping for each in allowed)
+        found = accepted(keyword.annotation)
+        assert found >= allowed if has_forms else found == allowed, key
         assert keyword.default == (() if default == [] else default), key
+
+
+@pytest.mark.parametrize("kind", [Reading, SeriesReading])
+def test_the_further_keywords_are_the_readers_options(kind):
+    declared = get_type_hints(kind)
+    assert declared.keys() - ARRAYS == ReadOptions.model_fields.keys() - {"as_population", *ARRAYS}
+    for name in declared.keys() & ReadOptions.model_fields.keys():
+        allowed = accepted(ReadOptions.model_fields[name].annotation) - {NoneType}
+        assert accepted(declared[name]) >= allowed, name
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -205,16 +216,14 @@ def test_each_fault_has_its_own_remedy():
     with pytest.raises(fertifit.InputError) as caught:
         fertifit.split(confidence=2)
     assert caught.value.faults == (
-        ("/confidence", "This is too large. Send 0.9999 or less."),
-        ("/schedule", "This field is required. Add it."),
+        ("/confidence", "This is too large. Give 0.9999 or less."),
+        ("/schedule", "This is required. Give it."),
     )
-    assert caught.value.detail.endswith(
-        "0.9999 or less.\n/schedule: This field is required. Add it."
-    )
+    assert caught.value.detail.endswith("0.9999 or less.\nschedule: This is required. Give it.")
 
 
 def test_the_wrong_number_of_arguments_is_a_type_error():
     with pytest.raises(TypeError, match="missing 1 required"):
         fertifit.read_table(unit="per_1000")
-    with pytest.raises(TypeError, match="2 were given"):
-        fertifit.fit({}, {})
+    with pytest.raises(TypeError, match="3 were given"):
+        fertifit.fit({}, {}, {})

@@ -8,11 +8,9 @@ import pickle
 import pytest
 
 import fertifit
-from fertifit.operations.split_batch import split_batch
 from fertifit.tables import parts_in, table_names, to_csv
 from fertifit_schemas.common import Key, Schedule
 from fertifit_schemas.fit_result import FitResult
-from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.samples import EXAMPLES, base
 
 KEYS = [{"name": "Län", "value": "Örebro"}, {"name": "code", "value": "018"}]
@@ -37,7 +35,7 @@ OPERATIONS = {
     "evaluate": lambda: fertifit.evaluate(schedule=KEYED, model="hadwiger", parameters=HADWIGER),
     "compare": lambda: fertifit.compare(schedule=KEYED, models=["gamma", "hadwiger_mixture"]),
     "split": lambda: fertifit.split(schedule=KEYED),
-    "split_batch": lambda: split_batch(SplitBatchRequest(schedules=[KEYED, KEYED])),
+    "split_batch": lambda: fertifit.split_batch(schedules=[KEYED, KEYED]),
     "from a base": lambda: fertifit.project_births(population=WOMEN, base=KEYED),
     "from a history": lambda: fertifit.project_births(
         population=WOMEN, history=history(), backtest={"years": 3}, scenarios=[{"name": "Same"}]
@@ -56,9 +54,7 @@ def test_every_row_of_every_table_has_the_keys(name):
     assert rows_of(result)
 
 
-@pytest.mark.parametrize(
-    "batch", [fertifit.fit_batch, lambda **f: split_batch(SplitBatchRequest(**f))]
-)
+@pytest.mark.parametrize("batch", [fertifit.fit_batch, fertifit.split_batch])
 def test_a_schedule_that_fails_keeps_its_keys(batch):
     result = batch(schedules=[KEYED, BROKEN])
     assert result.results[1].error.errors[0].pointer == "/schedules/1/rows/0/rate"
