@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import fertifit
 from fertifit.core.notices import Code
 from fertifit.tables import Provenance, reading_notices, to_csv, to_xlsx
+from fertifit_schemas.common import Notice
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
 from tests.tables.reading import lines, read
@@ -250,6 +251,17 @@ def test_every_first_sheet_is_short_and_has_a_row_for_each_item(responses):
         header, *rows = workbook(response).active.values
         assert (header[-1], len(rows)) == ("warnings", counts.get(name, 1))
         assert 3 <= len(header) <= 11
+
+
+def test_a_general_warning_marks_every_row_but_a_count_of_others_does_not():
+    cohorts = fertifit.complete_cohorts(
+        history=fertifit.read_table(EXAMPLES / "history.csv").schedules
+    )
+    assert any(notice.severity == "warning" for notice in cohorts.warnings)
+    doubt = Notice(code="from_a_later_version", message="Doubt.")
+    oldest, *_, youngest = cells(workbook(cohorts, Provenance(notices=[doubt])).active)
+    assert oldest["warnings"].value == "General: Doubt."
+    assert youngest["warnings"].value.endswith("completes it. General: Doubt.")
 
 
 def test_numbers_are_shown_by_their_kind_under_a_frozen_header_with_filters(keyed, responses):

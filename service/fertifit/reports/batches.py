@@ -86,11 +86,15 @@ def _lines(items: Items, lines: Sequence[Figures]) -> Table:
 
 
 def _names(items: Items) -> Mapping[str, Sequence[str]]:
-    """The caller's keys that vary, if they tell all the schedules apart, and else the labels."""
+    """Those of the caller's keys that it takes to tell the schedules apart, or else the labels."""
     keys = [{key.name: key.value for key in item.keys} for item in items]
     names = dict.fromkeys(name for own in keys for name in own)
-    columns = {name: [own.get(name, "") for own in keys] for name in names}
-    varying = {name: values for name, values in columns.items() if len(set(values)) > 1}
-    if varying and len(set(zip(*varying.values(), strict=True))) == len(items):
-        return varying
+    columns: dict[str, list[str]] = {}
+    told_apart = 1
+    for name in names:
+        values = [own.get(name, "") for own in keys]
+        if (count := len(set(zip(*columns.values(), values, strict=True)))) > told_apart:
+            columns[name], told_apart = values, count
+    if columns and told_apart == len(items):
+        return columns
     return {"Schedule": [name_of(item) or f"Schedule {n}" for n, item in enumerate(items, 1)]}

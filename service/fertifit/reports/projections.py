@@ -3,9 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from fertifit.reports.blocks import Block, Paragraph, Table, table
-from fertifit.reports.wording import fixed, heading, model_name
+from fertifit.reports.wording import fixed, heading, model_name, percent
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
-from fertifit_schemas.project_births import Backtest, ProjectBirthsResponse, ProjectedYear
+from fertifit_schemas.project_births import (
+    Backtest,
+    Intervals,
+    ProjectBirthsResponse,
+    ProjectedYear,
+)
+
+
+def _meaning(intervals: Intervals) -> str:
+    if intervals.covers == "nothing":
+        return intervals.description
+    level = f" ({percent(intervals.confidence)})" if intervals.confidence else ""
+    return f"Intervals{level}: {intervals.description}"
 
 
 def _years(years: Sequence[ProjectedYear]) -> Table:
@@ -45,7 +57,7 @@ def projection_report(projection: ProjectBirthsResponse) -> Iterator[Block]:
     """A line a year, for the projection and each scenario, and any backtest."""
     model = f", through {model_name(projection.model)}" if projection.model else ""
     subject = heading(projection, f"Births projected from the {projection.source}{model}.")
-    yield Paragraph(subject, projection.intervals.description)
+    yield Paragraph(subject, _meaning(projection.intervals))
     yield _years(projection.years)
     for scenario in projection.scenarios:
         yield Paragraph(f"Scenario: {scenario.name}", kind="title")
@@ -57,7 +69,7 @@ def projection_report(projection: ProjectBirthsResponse) -> Iterator[Block]:
 def cohorts_report(result: CompleteCohortsResponse) -> Iterator[Block]:
     """A line for each cohort and birth order."""
     subject = heading(result, f"Children per woman, completed by the method {result.method}.")
-    yield Paragraph(subject, result.intervals.description)
+    yield Paragraph(subject, _meaning(result.intervals))
     yield table(
         ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
         (

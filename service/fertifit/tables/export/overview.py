@@ -84,14 +84,20 @@ def overview_of(kind: type, parts: Sequence[Part], shared: Sequence[Notice]) -> 
     headlines = next(made for each, made in _HEADLINES.items() if issubclass(kind, each))
     found = [(part, [{}] if part.failed else headlines(part)) for part in parts]
     listed = [(part, rows) for part, rows in found if rows]
-    general = _warnings([*shared, *(n for part, rows in found if not rows for n in part.notices)])
-    for_all = f"{'For all: ' if len(listed) > 1 else ''}{general}" if general else ""
+    # A response may sum up a warning that its rows carry, and then it concerns only those.
+    in_rows = {notice.code for part, _ in listed for notice in part.notices}
+    of_whole = (
+        n for part, rows in found if not rows for n in part.notices if n.code not in in_rows
+    )
+    general = _warnings([*shared, *of_whole])
+    if general and len(listed) > 1:
+        general = f"General: {general}"
     shown = []
     for part, rows in listed:
         own = _warnings(notice for notice in part.notices if notice not in shared)
         if part.failed:
             own = f"No result: {' '.join(notice.message for notice in part.notices)}"
-        said: Record = {WARNINGS: f"{own} {for_all}".strip() or None}
+        said: Record = {WARNINGS: f"{own} {general}".strip() or None}
         keys = {name: part.keys[name] for name in _NAMES if name in part.keys}
         shown.append(replace(part, keys=keys, tables={OVERVIEW: [row | said for row in rows]}))
     if not shown:
