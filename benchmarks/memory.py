@@ -64,6 +64,9 @@ CASES = {
     "csv": ("/fit-batch", CSV, 1, lambda: batch("hadwiger_mixture", 0, 6000, range(12, 52, 2))),
     "xlsx": ("/fit-batch", XLSX, 1, lambda: batch("gamma", 0, 2727, HFD, True)),
     "file": ("/read-table", JSON, 1, lambda: wide_file(11_400)),
+    "table": ("/fit-batch?bootstrap=0", JSON, 1, lambda: wide_file(10_000)),
+    "table_csv": ("/fit-batch", CSV, 1, lambda: wide_file(3428)),
+    "splits": ("/split-batch", CSV, 1, lambda: {"schedules": simulated(3428, range(15, 50, 5))}),
 }
 
 

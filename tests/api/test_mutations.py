@@ -7,6 +7,9 @@ import random
 import pytest
 
 from fertifit.api.examples import EXAMPLES
+from fertifit.api.query import AnswerOptions, work_options
+from fertifit_schemas.fit import FitBatchRequest
+from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.api.helpers import client_with
 
 EXTREMES = (None, 0, 1, -1, 5e-324, 1e-200, 0.5, 49, 120, 9999, 2**31 - 1, 1e15, 1e308, "", [], {})
@@ -40,3 +43,13 @@ def test_no_extreme_value_breaks_a_route(client, operation):
         request = mutated(EXAMPLES[operation], chance)
         response = client.post("/" + operation.replace("_", "-"), json=request)
         assert response.status_code in (200, 422), json.dumps(request)
+
+
+@pytest.mark.parametrize("model", [FitBatchRequest, SplitBatchRequest])
+def test_no_extreme_option_of_a_table_breaks_a_route(client, model):
+    """schemathesis never sends these, since the document does not declare them."""
+    path = "/fit-batch" if model is FitBatchRequest else "/split-batch"
+    for name in work_options(model).model_fields | AnswerOptions.model_fields:
+        for value in ("", "0", "2", "1e-200", "1e999", "9" * 30, "\0", "topals"):
+            response = client.post(path, params={name: value}, content=EXAMPLES["read_table"])
+            assert response.status_code in (200, 422), (name, value)

@@ -199,6 +199,7 @@ def test_the_readers_doubts_reach_every_format(client, path):
         ("/fit-batch?confidence=95", "/confidence", "too large"),
         ("/fit-batch?confidence=nan", "/confidence", "finite"),
         ("/fit-batch?bootstrap=-1", "/bootstrap", "too small"),
+        ("/fit-batch?replicates=0", "/replicates", "as `bootstrap`"),
         ("/fit-batch?seed=9999999999", "/seed", "too large"),
         ("/fit-batch?as_population=true", "/as_population", "Leave out"),
         ("/fit-batch?format=xls", "/format", "xlsx"),

@@ -8,7 +8,7 @@ from fastapi import Request
 from pydantic import BaseModel, Field, ValidationError, create_model
 
 from fertifit.api.problems import Refusal
-from fertifit.operations.wording import invalid
+from fertifit.operations.wording import invalid, pointer_to
 from fertifit_schemas import common
 from fertifit_schemas.fit_options import Bootstrap
 from fertifit_schemas.read_table import Name, ReadOptions
@@ -40,6 +40,8 @@ def options_in(http: Request, model: type[Model]) -> Model:
         values, field = http.query_params.getlist(name), model.model_fields.get(name)
         if field and get_origin(field.annotation) is list:
             given[name] = values
+        elif name.endswith("replicates") and "bootstrap" in model.model_fields:
+            raise Refusal.at(pointer_to([name]), 422, "Give the replicates as `bootstrap`.")
         elif field and len(values) > 1:
             raise Refusal.at(f"/{name}", 422, f"Give `{name}` only once.")
         else:
