@@ -42,7 +42,7 @@ def _table(table: Table, most_rows: int | None) -> str:
     def row(cells: Cells, tag: str = "td") -> str:
         sides = ("left" if n in table.left else "right" for n in range(len(cells)))
         written = (
-            f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
+            f'<{tag} style="text-align:{side};padding:0.25em 0.6em">{escape(cell)}</{tag}>'
             for cell, side in zip(cells, sides, strict=True)
         )
         return f"<tr>{''.join(written)}</tr>"
