@@ -4,6 +4,7 @@ python -m benchmarks.fuzz_reader [--cases N] [--seed N] [--keep FOLDER]
 """
 
 import argparse
+import faulthandler
 import random
 import sys
 import time
@@ -14,6 +15,7 @@ from pathlib import Path
 from tests.support.fuzz_reader import seeds, try_case
 
 SLOW_SECONDS = 5
+HUNG_SECONDS = 60
 
 
 def main() -> int:
@@ -25,6 +27,8 @@ def main() -> int:
     warnings.simplefilter("error")
     files, outcomes, slowest = seeds(), Counter[str](), 0.0
     for case in range(arguments.cases):
+        # A read that never ends stops the run, with the place where it hangs.
+        faulthandler.dump_traceback_later(HUNG_SECONDS, exit=True)
         start = time.process_time()
         outcome, data = try_case(files, random.Random(f"{arguments.seed}/{case}"))
         slowest = max(slowest, seconds := time.process_time() - start)

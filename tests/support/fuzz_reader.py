@@ -7,10 +7,12 @@ import re
 import traceback
 import zipfile
 from io import BytesIO
+from pathlib import Path
 
 from fertifit.core.errors import InputError
 from fertifit.tables import ReadOptions, read_population, read_table
 from tests.tables import samples
+from tests.tables.imitations import IMITATIONS
 
 PIECES = [
     *b', ; \t | " - . : + = \\ # ( ) [ ] { } 0 -1 99 120 121 1e999 1e308 1e-320 nan'.split(b" "),
@@ -73,9 +75,10 @@ def _damaged_inside(data: bytes, rng: random.Random) -> bytes:
 
 
 def seeds() -> list[bytes]:
-    texts = [*samples.ONE.values(), *(text for text, _ in samples.SEVERAL.values())]
+    texts = [*samples.ONE.values(), *(text for text, _ in (samples.SEVERAL | IMITATIONS).values())]
     texts += [samples.PC_AXIS, samples.SPARSE_PC_AXIS, json.dumps(samples.JSON_STAT)] * 4
     files = [text.encode() for text in texts]
+    files += [path.read_bytes() for path in sorted(Path(samples.__file__).parent.glob("cases/*/*"))]
     return [*files, files[0].decode().encode("utf-16"), gzip.compress(files[1]), samples.WORKBOOK]
 
 

@@ -296,3 +296,15 @@ def test_dates_under_no_header_give_the_year():
 def test_an_order_of_display_is_no_birth_order():
     text = "age,rate,CharacteristicOrder\n" + lines("{group},{rate},0")
     assert labels(read(text)) == [None]
+
+
+def test_a_long_run_of_footnote_marks_is_no_trouble():
+    """Searching it for the marks at its end must not try every way of dividing it."""
+    name = "North" + "²" * 3000 + "x"
+    answer = read("region,age,rate\n" + lines(name + ",{group},{rate}"))
+    assert rates_of(answer.schedules[0]) == BASE
+
+
+def test_single_letters_name_areas():
+    text = "area,age,rate\n" + "".join(lines(name + ",{group},{rate}") for name in "ABC")
+    assert labels(read(text)) == ["A", "B", "C"]

@@ -65,7 +65,6 @@ WAYS = {
     "trailing delimiter": saved().replace("\r\n", ",\n"),
     "all quoted": saved(quoting=csv.QUOTE_ALL),
     "declared delimiter": "sep=;\n" + saved(";"),
-    "capitals": saved(header=[name.upper() for name in HEADER]),
     "header on two lines": saved(header=[*HEADER[:4], "Women\n(mid-year)"]),
     "title and notes": "Table 3: Births, by age\n\n" + saved() + "\nSource: made up, 2024\n",
     "one name in capitals": saved().replace("Zürich,2020,30", "ZÜRICH,2020,30"),
@@ -89,6 +88,14 @@ def reference():
 @pytest.mark.parametrize("content", WAYS.values(), ids=WAYS)
 def test_way_of_saving(content, reference):
     assert read(content).schedules == reference
+
+
+def test_a_header_in_capitals_changes_only_the_names_of_the_keys(reference):
+    schedules = read(saved(header=[name.upper() for name in HEADER])).schedules
+    assert [(s.label, s.year, s.rows) for s in schedules] == [
+        (s.label, s.year, s.rows) for s in reference
+    ]
+    assert [key.name for key in schedules[0].keys] == ["REGION", "YEAR"]
 
 
 @pytest.mark.parametrize("delimiter", ",;\t| ")

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 
 # ¹, *, \4,\5, ^2, 1), 1/, (1) and [note 3]. A bare digit is a mark only where a year is known.
-_MARK = r"[¹²³⁴⁵⁶⁷⁸⁹*†‡]+\)?|[\\^]\d\d?|(?<![\d(])\d[)/]|\(\d\)|\[(?:[Nn]ote )?\d\d?\]"
+_MARK = r"[¹²³⁴⁵⁶⁷⁸⁹*†‡]++\)?|[\\^]\d\d?|(?<![\d(])\d[)/]|\(\d\)|\[(?:[Nn]ote )?\d\d?\]"
 _MARKS = re.compile(rf"(?: ?,? ?(?:{_MARK})){{1,4}}$")
+LONGEST_MARKS = 48
+"""Characters at the end of a label that are searched for marks, which bounds the time."""
 _YEAR = r"(?:1[6-9]|2[0-2])\d\d"
 _MARKED_YEAR = re.compile(rf"({_YEAR})(?: ?\d\d?(?:, ?\d\d?){{0,3}}[)/]?| ?[a-z]/?)?")
 LONGEST_GAP = 10
@@ -14,7 +16,8 @@ LONGEST_GAP = 10
 
 def without_footnote(label: str) -> str:
     """The label without the marks at its end, unless they are all there is."""
-    return _MARKS.sub("", label) or label
+    marks = _MARKS.search(label, max(len(label) - LONGEST_MARKS, 0))
+    return (marks and label[: marks.start()]) or label
 
 
 def marked_years(cells: Iterable[str]) -> dict[str, str]:
