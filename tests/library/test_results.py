@@ -235,6 +235,19 @@ def test_plot_keeps_to_the_axes_that_it_is_given():
         fertifit.fit_batch([base(), base()], model="gamma").plot("parameters", ax=left)
 
 
+def test_plots_that_share_an_axis_are_all_in_view():
+    left, right = matplotlib.figure.Figure().subplots(1, 2, sharey=True)
+    low, high = (
+        fertifit.evaluate(model="hadwiger", parameters={"a": a, "b": 3, "c": 28}) for a in (1, 3)
+    )
+    low.plot(ax=left)
+    high.plot(ax=right)
+    assert right.get_ylim()[1] > max(row.rate for row in high.rows)
+    left.set_ylim(0, 0.9)
+    low.plot(ax=left)
+    assert left.get_ylim() == (0, 0.9)
+
+
 def test_no_frame_library_is_needed():
     code = (
         "import sys; sys.modules.update(pandas=None, polars=None, pyarrow=None)\n"

@@ -49,7 +49,11 @@ def figure_of(
     from fertifit.charts.render import PAINTERS, painted, picture_of
 
     if axes is not None:
+        # A painter fixes the y axis, which would clip whatever else is drawn against it.
+        is_automatic, limits = axes.get_autoscaley_on(), axes.get_ylim()
         PAINTERS[_kind_of(request)](axes, request)
+        axes.set_ylim(limits, auto=is_automatic)
+        axes.autoscale_view()
         return cast("Figure", axes.get_figure(root=True))
     image_format = None if path is None else format_of(path)
     figure = painted(request, _kind_of(request), to_show=path is None)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import click
 from pydantic import BaseModel
 
-from fertifit.cli.names import flag_at, in_flags, row_at
+from fertifit.cli.names import flag_at, in_flags
 from fertifit.core.errors import Fault, InputError
 from fertifit_schemas.common import Notice
 
@@ -120,6 +120,8 @@ def run(operation: Callable[[Request], Answer], request: Request) -> Answer:
 
 def explained(faults: Iterable[Fault], request: BaseModel | None = None) -> str:
     """A line for each remedy. With the `request`, it opens with the flags or rows at fault."""
+    from fertifit.operations.wording import row_at
+
     pointers = defaultdict(list)
     for pointer, remedy in faults:
         pointers[remedy].append(pointer)

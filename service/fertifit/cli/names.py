@@ -9,10 +9,8 @@ fertility, and `population` for the women of a projection.
 """
 
 import re
-from typing import Any
 
 import click
-from pydantic import BaseModel
 
 COMMAND_OF = {
     "/fit": "fit",
@@ -46,25 +44,6 @@ def flag_at(pointer: str, prefix: str = "read") -> str | None:
     if steps[:1] == ["bootstrap"] or len(steps) == 1:
         return flags.get(steps[-1], flags.get(steps[0]))
     return None
-
-
-def row_at(pointer: str, request: BaseModel) -> str:
-    """The schedule and the ages that a JSON Pointer leads to, such as `Coast, age 25-29`."""
-    from fertifit.reports import ages_of
-
-    node: Any = request
-    names = []
-    for step in pointer.split("/")[1:]:
-        if isinstance(node, list):
-            node = node[int(step)] if step.isdecimal() and int(step) < len(node) else None
-        else:
-            node = getattr(node, step, None)
-        names += [getattr(node, field, None) for field in ("label", "name")]
-        if not getattr(node, "label", None):
-            names.append(getattr(node, "year", None) or getattr(node, "cohort", None))
-        if hasattr(node, "age") and hasattr(node, "width"):
-            names.append(f"age {ages_of(node)}")
-    return ", ".join(str(name) for name in names if name)
 
 
 def _flags_by_field(ctx: click.Context, prefix: str) -> dict[str, str]:
