@@ -1,13 +1,13 @@
 """Options in the query, for a body that is a file."""
 
 from functools import cache
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+from typing import Any, Literal, TypeVar, get_origin
 
 from fastapi import Request
 from pydantic import BaseModel, Field, ValidationError, create_model
 
 from fertifit.api.problems import Refusal
+from fertifit.operations.convert import is_scalar
 from fertifit.operations.wording import invalid, pointer_to
 from fertifit_schemas import common
 from fertifit_schemas.fit_options import Bootstrap
@@ -52,7 +52,7 @@ def options_in(http: Request, model: type[Model]) -> Model:
 @cache
 def work_options(request: type[BaseModel]) -> type[BaseModel]:
     """The fields of a request that fit in a query."""
-    fields = {name: f for name, f in request.model_fields.items() if _is_scalar(f.annotation)}
+    fields = {name: f for name, f in request.model_fields.items() if is_scalar(f.annotation)}
     if "bootstrap" in request.model_fields:
         fields |= {name: Bootstrap.model_fields[own] for name, own in _BOOTSTRAP.items()}
     declared: dict[str, Any] = {name: (field.annotation, field) for name, field in fields.items()}
@@ -85,12 +85,3 @@ def _validated(model: type[Model], given: dict[str, Any], strict: bool | None = 
         return model.model_validate(given, strict=strict)
     except ValidationError as error:
         raise Refusal.of(invalid(model, error.errors(include_input=False))) from None
-
-
-def _is_scalar(annotation: Any) -> bool:
-    origin, arguments = get_origin(annotation), get_args(annotation)
-    if origin is Annotated:
-        return _is_scalar(arguments[0])
-    if origin in (Union, UnionType):
-        return all(map(_is_scalar, arguments))
-    return origin is Literal or annotation in (str, int, float, bool, NoneType)

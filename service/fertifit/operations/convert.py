@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import numpy as np
 
@@ -44,3 +45,13 @@ def numbers_or_null(values: Array) -> Any:
     cells = values.astype(object)
     cells[~finite] = None
     return cells.tolist()
+
+
+def is_scalar(annotation: Any) -> bool:
+    """Whether a field of this type holds one value, and so fits in a cell or in a query."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return is_scalar(arguments[0])
+    if origin in (Union, UnionType):
+        return all(map(is_scalar, arguments))
+    return origin is Literal or annotation in (str, int, float, bool, NoneType)

@@ -6,7 +6,7 @@ from functools import partial
 
 from fertifit.core.notices import Code
 from fertifit.tables.export.parts import Part, Record, scalars
-from fertifit.tables.export.tidy import WARNINGS, Table, table_of
+from fertifit.tables.export.tidy import WARNINGS, Table, table_of, warnings_for_all
 from fertifit_schemas.common import Notice, Row
 from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
@@ -84,12 +84,8 @@ def overview_of(kind: type, parts: Sequence[Part], shared: Sequence[Notice]) -> 
     headlines = next(made for each, made in _HEADLINES.items() if issubclass(kind, each))
     found = [(part, [{}] if part.failed else headlines(part)) for part in parts]
     listed = [(part, rows) for part, rows in found if rows]
-    # A response may sum up a warning that its rows carry, and then it concerns only those.
-    in_rows = {notice.code for part, _ in listed for notice in part.notices}
-    of_whole = (
-        n for part, rows in found if not rows for n in part.notices if n.code not in in_rows
-    )
-    general = _warnings([*shared, *of_whole])
+    of_whole = (notice for part, rows in found if not rows for notice in part.notices)
+    general = _warnings([*shared, *warnings_for_all(of_whole, (part for part, _ in listed))])
     if general and len(listed) > 1:
         general = f"General: {general}"
     shown = []

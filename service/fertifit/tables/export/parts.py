@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cache, singledispatch
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Any
 
 from pydantic import BaseModel
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import Code, Notice
-from fertifit.operations.convert import warnings_of
+from fertifit.operations.convert import is_scalar, warnings_of
 from fertifit_schemas import common
 from fertifit_schemas.common import Row
 from fertifit_schemas.compare import CompareResponse
@@ -57,20 +56,11 @@ class Part:
         return ", ".join(key.value for key in self.own) or f"Schedule {self.keys['schedule']}"
 
 
-def _is_scalar(annotation: Any) -> bool:
-    origin, arguments = get_origin(annotation), get_args(annotation)
-    if origin is Annotated:
-        return _is_scalar(arguments[0])
-    if origin in (Union, UnionType):
-        return all(map(_is_scalar, arguments))
-    return origin is Literal or annotation in (str, int, float, bool, NoneType)
-
-
 @cache
 def _scalar_fields(kind: Any) -> tuple[str, ...]:
     if is_dataclass(kind):
-        return tuple(each.name for each in fields(kind) if _is_scalar(each.type))
-    return tuple(name for name, each in kind.model_fields.items() if _is_scalar(each.annotation))
+        return tuple(each.name for each in fields(kind) if is_scalar(each.type))
+    return tuple(name for name, each in kind.model_fields.items() if is_scalar(each.annotation))
 
 
 def scalars(item: Any) -> Record:

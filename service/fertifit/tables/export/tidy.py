@@ -1,12 +1,13 @@
 """Joins the parts of a response into tidy tables: one row an item, with its keys."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.export.parts import Part, Record, scalars
+from fertifit_schemas.common import Notice
 
 WARNINGS, MESSAGES = "warnings", "warning_messages"
 
@@ -34,18 +35,21 @@ class Table:
     def warned_records(self) -> Iterator[Record]:
         """The same, with the codes of their warnings, and on a part's first row the messages.
 
-        A schedule that failed keeps one row. Warnings about the whole go with the first part.
+        A schedule that failed keeps one row. Notices about the whole go with the first part, and
+        the codes of its warnings with all, so that no selection of rows loses them.
         """
         if self.name == WARNINGS:
             yield from self.records()
             return
         general = [notice for part in self.parts if not part.keys for notice in part.notices]
+        everywhere = [notice.code for notice in warnings_for_all(general, self.parts)]
         for part in self.parts:
             rows = iter([self.keys_of(part)]) if part.failed else self.rows_of(part)
             if (first := next(rows, None)) is None:
                 continue
             notices = dict.fromkeys((each.code, each.message) for each in [*part.notices, *general])
-            codes: Record = {WARNINGS: " ".join(dict.fromkeys(code for code, _ in notices))}
+            listed = dict.fromkeys([*(code for code, _ in notices), *everywhere])
+            codes: Record = {WARNINGS: " ".join(listed)}
             messages = " | ".join(f"{code}: {message}" for code, message in notices)
             general = []
             yield first | codes | {MESSAGES: messages}
@@ -64,6 +68,15 @@ class Table:
             column = self.key_columns.get(key.name, key.name)
             keys[column] = key.value if keys.get(column) is None else keys[column]
         return keys
+
+
+def warnings_for_all(general: Iterable[Notice], parts: Iterable[Part]) -> list[Notice]:
+    """Of the notices about a whole response, the warnings that concern every one of its parts.
+
+    A response may sum up a warning that some of its parts carry, and that concerns only those.
+    """
+    in_parts = {notice.code for part in parts if part.keys for notice in part.notices}
+    return [n for n in general if n.severity == "warning" and n.code not in in_parts]
 
 
 def table_names(parts: Sequence[Part]) -> list[str]:
