@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 import click
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from fertifit.cli.names import flag_at, in_flags
 from fertifit.core.errors import Fault, InputError
@@ -101,12 +101,13 @@ def failure(message: str, prefix: str = "read") -> click.ClickException:
 
 def validated(kind: type[Request], fields: Mapping[str, Any], prefix: str = "read") -> Request:
     """The request. Each fault gets a line, with its flag or else its place in the saved JSON."""
-    from fertifit.library import checked
+    from fertifit.operations.wording import refusal
 
     try:
-        return checked(kind, fields)
-    except InputError as error:
-        lines = (f"{flag_at(at, prefix) or at}: {remedy}" for at, remedy in error.faults)
+        return kind.model_validate(fields)
+    except ValidationError as error:
+        faults = refusal(kind, error).faults
+        lines = (f"{flag_at(at, prefix) or at}: {remedy}" for at, remedy in faults)
         raise failure("\n".join(lines), prefix) from None
 
 
