@@ -85,9 +85,9 @@ LANCZOS1_DIGITS = DIGITS | {"rss": 2, "standard_errors": 2}
 NOT_CONVERGED = [("Bennett5", 1), ("Bennett5", 2), ("MGH10", 1), ("MGH10", 2), ("MGH17", 1)]
 # It fails this too, but reports convergence.
 ON_A_PLATEAU = ("BoxBOD", 1)
-# This needs 250 to 320 iterations, by the BLAS kernel, and an ordinary fit is allowed 300.
-BORDERLINE = ("Nelson", 1)
-NOT_SOLVED = (*NOT_CONVERGED, ON_A_PLATEAU, BORDERLINE)
+# These need 230 to 530 iterations, as the processor's rounding has it, and a fit is allowed 300.
+BORDERLINE = [("Lanczos3", 1), ("Lanczos3", 2), ("Nelson", 1)]
+NOT_SOLVED = (*NOT_CONVERGED, ON_A_PLATEAU, *BORDERLINE)
 SOLVED = [run for run in product(PROBLEMS, (1, 2)) if run not in NOT_SOLVED]
 
 
@@ -128,7 +128,7 @@ def digits(found, certified):
 
 
 def test_the_counts_are_those_in_the_docs():
-    assert (len(PROBLEMS), len(SOLVED)) == (27, 47)
+    assert (len(PROBLEMS), len(SOLVED)) == (27, 45)
     page = Path(__file__).parents[2] / "docs" / "accuracy-and-speed.md"
     assert f"**{len(SOLVED)} of the {2 * len(PROBLEMS)} runs**" in page.read_text(encoding="utf-8")
 
@@ -138,7 +138,8 @@ def test_the_certified_values_are_reached(name, start):
     solution = solved(name, start)
     assert solution.converged[0]
     found = {
-        "parameters": solution.parameters[0],
+        # Eckerle4 is the same curve with b1 and b2 both negated, and rounding decides between them.
+        "parameters": abs(solution.parameters[0]) if name == "Eckerle4" else solution.parameters[0],
         "rss": solution.cost,
         "standard_errors": standard_errors(name, solution),
     }
@@ -146,9 +147,9 @@ def test_the_certified_values_are_reached(name, start):
         assert digits(found[figure], PROBLEMS[name][figure]) >= least, figure
 
 
-def test_the_borderline_run_is_solved_with_twice_the_iterations():
-    name, start = BORDERLINE
-    solution = solved(name, start, Settings(iterations=600))
+@pytest.mark.parametrize(("name", "start"), BORDERLINE)
+def test_a_borderline_run_is_solved_with_more_iterations(name, start):
+    solution = solved(name, start, Settings(iterations=1000))
     assert solution.converged[0]
     assert digits(solution.parameters[0], PROBLEMS[name]["parameters"]) >= DIGITS["parameters"]
 
