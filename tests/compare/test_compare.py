@@ -149,6 +149,21 @@ def test_the_early_humps_share_does_not_jump_between_years(real_data):
     assert np.abs(np.diff(shares)).max() < 0.03
 
 
+def test_a_hump_too_faint_to_measure_is_not_reported():
+    """The Hadwiger mixture finds this shoulder, and the two bells give it no share at all."""
+    faint = true_rates("hadwiger_mixture", (0.976, 0.078, 6.402, 21.889, 4.756, 30.699))
+    hump = compare(single_ages(faint), models=["hadwiger"])["early_hump"]
+    assert (hump["tested"], hump["detected"], hump["share"]) == (True, False, None)
+
+
+def test_every_early_hump_of_a_nation_has_its_age_and_share(real_data):
+    rows = [between(rows) for rows in tidy("national_rates").values()][::3]
+    humps = find_early_humps(Searches(ScheduleBatch(SINGLE_AGES, rates_of(rows))).unweighted)
+    found = [hump for hump in humps if hump.detected]
+    assert len(found) > 100
+    assert all(15 < hump.age <= 24.5 and 0.02 <= hump.share < 1 for hump in found)
+
+
 def test_a_taller_early_hump_is_found_too():
     first_births = true_rates("peristera_kostaki_2", (0.06, 20, 3, 0.045, 29.5, 6))
     assert compare(counted(first_births, 5000), models=["hadwiger"])["early_hump"]["detected"]

@@ -8,7 +8,7 @@ from fertifit.core.fitting.diagnostics import dissimilarity
 from fertifit.core.fitting.evaluation import evaluate_curve
 from fertifit.core.fitting.extra_indicators import ByAge, ExtraIndicators
 from fertifit.core.fitting.fit import failure, fit_points, fit_schedules
-from fertifit.core.fitting.humps import LATEST_EARLY_MODE, SINGLE_HUMPS, find_humps
+from fertifit.core.fitting.humps import LATEST_EARLY_MODE, LEAST_SHARE, SINGLE_HUMPS, find_humps
 from fertifit.core.fitting.indicators import indicator_names
 from fertifit.core.fitting.methods import FEWEST_ROWS, PointFits, method_for
 from fertifit.core.fitting.result import Fits
@@ -20,6 +20,7 @@ from fertifit.core.fitting.validation import check_fittable, make_spec, schedule
 __all__ = [
     "FEWEST_ROWS",
     "LATEST_EARLY_MODE",
+    "LEAST_SHARE",
     "SINGLE_HUMPS",
     "ByAge",
     "ExtraIndicators",

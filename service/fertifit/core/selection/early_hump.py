@@ -3,7 +3,8 @@
 Two mixtures are fitted, and the hump is detected if either passes the test of `core.fitting.humps`.
 Its age and share always come from the two bells of Peristera and Kostaki (2007): a Hadwiger
 component has a long right tail and takes two or three times the share, so figures from whichever
-fitted better would jump from year to year.
+fitted better would jump from year to year. A hump that is too faint for the bells to measure does
+not count.
 """
 
 from dataclasses import replace
@@ -14,6 +15,7 @@ import numpy as np
 from fertifit.core.curves import BETA, HADWIGER_MIXTURE, MODEL_2
 from fertifit.core.fitting import (
     LATEST_EARLY_MODE,
+    LEAST_SHARE,
     SINGLE_HUMPS,
     FitSpec,
     Search,
@@ -55,8 +57,9 @@ def find_early_humps(unweighted: Search) -> list[EarlyHump]:
             early_bells = unweighted.under(_with_first_bell_early()).parameters[:, 0]
             measured = find_humps(MODEL_2, early_bells, unweighted, BASELINES)
     ages = np.where(bells.early, bells.first_age, measured.first_age).tolist()
-    shares = np.where(bells.early, bells.first_share, measured.first_share).tolist()
-    return list(map(_verdict, detected.tolist(), ages, shares))
+    shares = np.where(bells.early, bells.first_share, measured.first_share)
+    detected &= shares >= LEAST_SHARE
+    return list(map(_verdict, detected.tolist(), ages, shares.tolist()))
 
 
 def _with_first_bell_early() -> FitSpec:
