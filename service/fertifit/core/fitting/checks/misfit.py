@@ -4,6 +4,7 @@ No real schedule follows a formula, and a curve's intervals cover sampling noise
 indicator and each rate of the fit is compared with that of the rows (see `inference.contrasts`).
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -54,17 +55,21 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
         "`errors` to `misfit` for intervals that do."
     )
 
+    # Nearly every national schedule gets this message, so its figures are found for all at once.
+    names = ("total fertility", "the mean age", "the variance of age")
+    fitted = moments(groups.centres, linear.fitted * groups.width)
+    figures = np.stack([observed, fitted, moved.T]).T.tolist()
+    worst = np.where(missed, np.abs(rows.value), -1).argmax(axis=1).tolist()
+    counts = missed.sum(axis=1).tolist()
+
     def message(i: int) -> str:
-        fitted = moments(groups.centres, linear.fitted[i, None] * groups.width)
-        names = ("total fertility", "the mean age", "the variance of age")
         shifts = [
-            f"{name} {_from_to(before[i], after[0])}"
-            for name, before, after, shown in zip(names, observed, fitted, moved[i], strict=True)
+            f"{name} {_from_to(before, after)}"
+            for name, (before, after, shown) in zip(names, figures[i], strict=True)
             if shown
         ]
-        if missed[i].any():
-            row = np.where(missed[i], np.abs(rows.value[i]), -1).argmax()
-            others = int(missed[i].sum()) - 1
+        if counts[i]:
+            row, others = worst[i], counts[i] - 1
             shifts.append(
                 f"the rate at {groups.name(row)} "
                 f"{_from_to(batch.rates[i, row], linear.fitted[i, row])}"
@@ -121,5 +126,5 @@ def _with_room_for_strays(batch: ScheduleBatch, noise: PureNoise) -> PureNoise:
 def _from_to(before: float, after: float) -> str:
     """With as many digits as it takes to show the change, and three at least."""
     size = max(abs(before), abs(after)) / max(abs(after - before), 1e-300)
-    digits = int(np.clip(np.ceil(np.log10(size)) + 2, 3, 7))
+    digits = math.ceil(math.log10(min(max(10, size), 1e5))) + 2
     return f"from {before:.{digits}g} to {after:.{digits}g}"
