@@ -145,3 +145,11 @@ def test_a_total_of_1600_brings_a_warning():
 def test_a_table_of_teenagers_alone_is_lifelike():
     text = "age,births\n" + "".join(f"{age},{(age - 11) ** 3}\n" for age in range(12, 18))
     assert "implausible_ages" not in codes(read(text))
+
+
+@pytest.mark.parametrize("words", ["about 0.002", "see note"])
+def test_words_for_the_first_ages_figure_are_warned_of_and_not_taken_for_the_header(words):
+    rates = "".join(f"{age},{0.1 - abs(age - 30) / 200:.3f}\n" for age in range(16, 50))
+    answer = read(f"age,rate\n15,{words}\n{rates}")
+    assert answer.reading.header_row == 1
+    assert any(words in w.message for w in answer.warnings if w.severity == "warning")

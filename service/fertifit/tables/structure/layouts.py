@@ -112,8 +112,15 @@ class Layout(ABC):
         return False
 
 
+@dataclass(frozen=True, eq=False)
 class AgesDown(Layout):
-    """One row for each age."""
+    """One row for each age.
+
+    Attributes:
+        above_figures: The row just above the first that has both an age and a figure.
+    """
+
+    above_figures: Cells | None
 
     @classmethod
     def around(cls, grid: Grid, position: int, header_row: int | None) -> Self:
@@ -125,7 +132,7 @@ class AgesDown(Layout):
             for column, cells in enumerate(zip(*sample, strict=True))
             if column != position and 2 * sum(map(is_value, cells)) > sum(map(bool, cells))
         ]
-        return cls(grid.rows, position, figure_columns)
+        return cls(grid.rows, position, figure_columns, grid.rows[first - 1] if first else None)
 
     def first_row(self, header_row: int | None) -> int:
         first = _first_full_row(self.rows, self.position, header_row)
@@ -144,10 +151,9 @@ class AgesDown(Layout):
         if label := age_in(cell):
             if label.rest or row is self.rows[0]:
                 return self.has_values(row) and not self._names_columns(row)
-            # A numbered footnote starts like a row of the table.
-            return not (
-                label.is_bare and " " in row[self.position - len(row) + 1]
-            ) or self.has_values(row)
+            # A numbered footnote starts like a row of the table, but never stands at its head.
+            is_like_footnote = label.is_bare and " " in row[self.position - len(row) + 1]
+            return not is_like_footnote or row is self.above_figures or self.has_values(row)
         # A row without an age is data if it is mostly figures: a total, or a label left empty.
         return (
             self.has_values(row)
