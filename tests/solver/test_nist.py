@@ -86,8 +86,8 @@ NOT_CONVERGED = [("Bennett5", 1), ("Bennett5", 2), ("MGH10", 1), ("MGH10", 2), (
 # It fails this too, but reports convergence.
 ON_A_PLATEAU = ("BoxBOD", 1)
 # These need 230 to 530 iterations, as the processor's rounding has it, and a fit is allowed 300.
-BORDERLINE = [("Lanczos3", 1), ("Lanczos3", 2), ("Nelson", 1)]
-NOT_SOLVED = (*NOT_CONVERGED, ON_A_PLATEAU, *BORDERLINE)
+SLOW, BORDERLINE = [("Lanczos3", 1), ("Lanczos3", 2)], ("Nelson", 1)
+NOT_SOLVED = (*NOT_CONVERGED, ON_A_PLATEAU, *SLOW, BORDERLINE)
 SOLVED = [run for run in product(PROBLEMS, (1, 2)) if run not in NOT_SOLVED]
 
 
@@ -133,13 +133,16 @@ def test_the_counts_are_those_in_the_docs():
     assert f"**{len(SOLVED)} of the {2 * len(PROBLEMS)} runs**" in page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("name", "start"), SOLVED)
+@pytest.mark.parametrize(("name", "start"), [*SOLVED, *SLOW])
 def test_the_certified_values_are_reached(name, start):
-    solution = solved(name, start)
+    solution = solved(name, start, Settings(iterations=1000) if (name, start) in SLOW else None)
     assert solution.converged[0]
+    parameters = solution.parameters[0]
+    if name == "Eckerle4" and parameters[1] < 0:
+        # It is the same curve with b1 and b2 both negated, and rounding decides between the two.
+        parameters = parameters * [-1, -1, 1]
     found = {
-        # Eckerle4 is the same curve with b1 and b2 both negated, and rounding decides between them.
-        "parameters": abs(solution.parameters[0]) if name == "Eckerle4" else solution.parameters[0],
+        "parameters": parameters,
         "rss": solution.cost,
         "standard_errors": standard_errors(name, solution),
     }
@@ -147,9 +150,9 @@ def test_the_certified_values_are_reached(name, start):
         assert digits(found[figure], PROBLEMS[name][figure]) >= least, figure
 
 
-@pytest.mark.parametrize(("name", "start"), BORDERLINE)
-def test_a_borderline_run_is_solved_with_more_iterations(name, start):
-    solution = solved(name, start, Settings(iterations=1000))
+def test_the_borderline_run_is_solved_with_twice_the_iterations():
+    name, start = BORDERLINE
+    solution = solved(name, start, Settings(iterations=600))
     assert solution.converged[0]
     assert digits(solution.parameters[0], PROBLEMS[name]["parameters"]) >= DIGITS["parameters"]
 
