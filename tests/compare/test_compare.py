@@ -150,7 +150,10 @@ def test_the_early_humps_share_does_not_jump_between_years(real_data):
 
 
 def test_a_hump_too_faint_to_measure_is_not_reported():
-    """The Hadwiger mixture finds this shoulder, and the two bells give it no share at all."""
+    """The Hadwiger mixture finds this shoulder, and the two bells give it no share at all.
+
+    The parameters are a least-squares fit to Denmark's rates of 2002 (Human Fertility Database).
+    """
     faint = true_rates("hadwiger_mixture", (0.976, 0.078, 6.402, 21.889, 4.756, 30.699))
     hump = compare(single_ages(faint), models=["hadwiger"])["early_hump"]
     assert (hump["tested"], hump["detected"], hump["share"]) == (True, False, None)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
+from fertifit.core.schedule import group_name
 
 MISSING = "-"
 NO_BREAK = "\xa0"
@@ -32,8 +33,7 @@ def rate_decimals(rates: Iterable[float]) -> int:
 
 def ages_of(row: Any) -> str:
     """A row's age group, such as `20-24`."""
-    width = getattr(row, "width", 1)
-    return str(row.age) if width == 1 else f"{row.age}-{row.age + width - 1}"
+    return group_name(row.age, getattr(row, "width", 1))
 
 
 def basis_of_rates(age_definition: str) -> str:

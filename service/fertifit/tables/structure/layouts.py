@@ -117,10 +117,10 @@ class AgesDown(Layout):
     """One row for each age.
 
     Attributes:
-        above_figures: The row just above the first that has both an age and a figure.
+        first_full: The first row that has both an age and a figure.
     """
 
-    above_figures: Cells | None
+    first_full: int
 
     @classmethod
     def around(cls, grid: Grid, position: int, header_row: int | None) -> Self:
@@ -132,10 +132,10 @@ class AgesDown(Layout):
             for column, cells in enumerate(zip(*sample, strict=True))
             if column != position and 2 * sum(map(is_value, cells)) > sum(map(bool, cells))
         ]
-        return cls(grid.rows, position, figure_columns, grid.rows[first - 1] if first else None)
+        return cls(grid.rows, position, figure_columns, first)
 
     def first_row(self, header_row: int | None) -> int:
-        first = _first_full_row(self.rows, self.position, header_row)
+        first = self.first_full
         # Totals, and ages without figures, may come before the first full row.
         for i in range(first - 1, (header_row or 0) - 1, -1):
             if header_row is None and _filled(self.rows[i]) > 1 and not self.is_data(self.rows[i]):
@@ -153,7 +153,8 @@ class AgesDown(Layout):
                 return self.has_values(row) and not self._names_columns(row)
             # A numbered footnote starts like a row of the table, but never stands at its head.
             is_like_footnote = label.is_bare and " " in row[self.position - len(row) + 1]
-            return not is_like_footnote or row is self.above_figures or self.has_values(row)
+            is_at_head = self.first_full > 0 and row is self.rows[self.first_full - 1]
+            return not is_like_footnote or is_at_head or self.has_values(row)
         # A row without an age is data if it is mostly figures: a total, or a label left empty.
         return (
             self.has_values(row)

@@ -58,15 +58,15 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
     # Nearly every national schedule gets this message, so its figures are found for all at once.
     names = ("total fertility", "the mean age", "the variance of age")
     fitted = moments(groups.centres, linear.fitted * groups.width)
-    figures = np.stack([observed, fitted, moved.T]).T.tolist()
+    before, after = np.column_stack(observed).tolist(), np.column_stack(fitted).tolist()
     worst = np.where(missed, np.abs(rows.value), -1).argmax(axis=1).tolist()
     counts = missed.sum(axis=1).tolist()
 
     def message(i: int) -> str:
         shifts = [
-            f"{name} {_from_to(before, after)}"
-            for name, (before, after, shown) in zip(names, figures[i], strict=True)
-            if shown
+            f"{name} {_from_to(before[i][n], after[i][n])}"
+            for n, name in enumerate(names)
+            if moved[i, n]
         ]
         if counts[i]:
             row, others = worst[i], counts[i] - 1
