@@ -14,7 +14,7 @@ from typing import Any
 import httpx
 import numpy as np
 
-from fertifit.api.formats import CSV, JSON, XLSX
+from fertifit.api.messages.formats import CSV, JSON, XLSX
 from tests.support.server import running_server
 
 

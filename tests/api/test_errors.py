@@ -3,8 +3,8 @@ import logging
 
 import pytest
 
-from fertifit.api import work_route
 from fertifit.api.logs import JsonFormatter
+from fertifit.api.route_classes import work_route
 from tests.api.helpers import AS_JSON, FIT, pointers, problem
 from tests.samples import base
 

@@ -7,7 +7,7 @@ import random
 import pytest
 
 from fertifit.api.examples import EXAMPLES
-from fertifit.api.query import AnswerOptions, work_options
+from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.api.helpers import client_with

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from fertifit.api.work_route import SMALL_BODY
+from fertifit.api.route_classes.work_route import SMALL_BODY
 from tests.api.helpers import AS_JSON, FIT, client_with, problem
 
 LIMIT = 4 * SMALL_BODY

@@ -7,9 +7,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fertifit.api import batch_route
 from fertifit.api.examples import EXAMPLES
-from fertifit.api.formats import CSV, JSON, SVG, XLSX, preferred
+from fertifit.api.messages.formats import CSV, JSON, SVG, XLSX, preferred
+from fertifit.api.route_classes import batch_route
 from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.fit import FitBatchRequest

@@ -10,9 +10,9 @@ from hashlib import sha256
 import openpyxl
 import pytest
 
-from fertifit.api import file_route, table_route
-from fertifit.api.formats import CSV, JSON, XLSX
-from fertifit.api.query import AnswerOptions, work_options
+from fertifit.api.messages.formats import CSV, JSON, XLSX
+from fertifit.api.messages.query import AnswerOptions, work_options
+from fertifit.api.route_classes import file_route, table_route
 from fertifit.tables import ReadOptions
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.split_batch import SplitBatchRequest

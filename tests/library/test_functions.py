@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import fertifit
-from fertifit.library.data import ARRAYS
-from fertifit.library.keywords import Reading, SeriesReading
+from fertifit.library.arguments.data import ARRAYS
+from fertifit.library.functions.keywords import Reading, SeriesReading
 from fertifit_schemas.chart import ChartRequest
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest

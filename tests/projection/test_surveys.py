@@ -6,7 +6,7 @@ import pytest
 from fertifit.core.curves import HADWIGER
 from fertifit.core.fitting import make_spec
 from fertifit.core.projection import fit_each
-from fertifit.operations.convert import read_schedule
+from fertifit.operations.wire.convert import read_schedule
 from fertifit_schemas.common import Schedule
 from tests.projection.helpers import (
     MIDPOINTS,

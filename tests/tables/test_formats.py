@@ -14,7 +14,7 @@ import pytest
 import xlsxwriter
 
 from fertifit.tables import ReadOptions, TableLimits, TableTooLargeError, read_table
-from fertifit.tables.formats.code_pages import guess_code_page
+from fertifit.tables.formats.text.code_pages import guess_code_page
 from tests.support.oversized import zipped
 from tests.tables.encoded import tables
 from tests.tables.reading import (

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fertifit.operations.convert import read_schedule
+from fertifit.operations.wire.convert import read_schedule
 from fertifit.tables import ReadOptions
 from fertifit_schemas.common import Schedule
 from tests.samples import EXAMPLES

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from fertifit.core.errors import InputError
-from fertifit.operations.convert import read_schedule
+from fertifit.operations.wire.convert import read_schedule
 from fertifit.tables import read_table
 from tests.support.data import tidy
 from tests.tables.reading import codes, read, set_aside

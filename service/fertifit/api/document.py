@@ -9,12 +9,12 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from fertifit.api.examples import EXAMPLES
-from fertifit.api.formats import CSV, XLSX
+from fertifit.api.messages.formats import CSV, XLSX
+from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
-from fertifit.api.query import AnswerOptions, work_options
+from fertifit.api.route_classes.table_route import TableRoute
 from fertifit.api.routes import router
-from fertifit.api.table_route import TableRoute
 from fertifit.core.curves import CURVES
 from fertifit_schemas.common import Problem
 

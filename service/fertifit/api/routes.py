@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from fertifit.api import VERSION, formats
-from fertifit.api.batch_route import FitBatchRoute, SplitBatchRoute
-from fertifit.api.file_route import FileRoute, Files
-from fertifit.api.work_route import WorkRoute
+from fertifit.api import VERSION
+from fertifit.api.messages import formats
+from fertifit.api.route_classes.batch_route import FitBatchRoute, SplitBatchRoute
+from fertifit.api.route_classes.file_route import FileRoute, Files
+from fertifit.api.route_classes.work_route import WorkRoute
 from fertifit.charts import chart
 from fertifit.operations.compare import compare
 from fertifit.operations.complete_cohorts import complete_cohorts

@@ -17,8 +17,8 @@ from fertifit.charts.names import model_title, schedule_name, time_axis
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.schedule import AgeGroups, checked_groups
-from fertifit.operations.convert import read_schedule
 from fertifit.operations.evaluate import evaluate
+from fertifit.operations.wire.convert import read_schedule
 from fertifit_schemas.chart import ChartCurve, ChartRequest, ChartRow
 from fertifit_schemas.evaluate import EvaluateRequest
 

@@ -101,7 +101,7 @@ def failure(message: str, prefix: str = "read") -> click.ClickException:
 
 def validated(kind: type[Request], fields: Mapping[str, Any], prefix: str = "read") -> Request:
     """The request. Each fault gets a line, with its flag or else its place in the saved JSON."""
-    from fertifit.operations.wording import refusal
+    from fertifit.operations.wire.wording import refusal
 
     try:
         return kind.model_validate(fields)
@@ -121,7 +121,7 @@ def run(operation: Callable[[Request], Answer], request: Request) -> Answer:
 
 def explained(faults: Iterable[Fault], request: BaseModel | None = None) -> str:
     """A line for each remedy. With the `request`, it opens with the flags or rows at fault."""
-    from fertifit.operations.wording import row_at
+    from fertifit.operations.wire.wording import row_at
 
     pointers = defaultdict(list)
     for pointer, remedy in faults:

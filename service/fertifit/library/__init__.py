@@ -1,7 +1,7 @@
 """What `import fertifit` offers.
 
-An operation takes its data in any of the forms of data.py, or a whole request, and keyword fields
-(keywords.py, requests.py). It gives a result (results.py, shown.py), or raises InputError.
+One of the `functions` takes its data in any of the forms of `arguments`, or a whole request, and
+keyword fields. It gives a result (results.py, shown.py), or raises InputError.
 
 Each function's keywords are the fields of its request, written out so that an editor completes
 them. A field added to a schema needs its keyword here; tests/library/test_functions.py checks that.
@@ -9,13 +9,13 @@ them. A field added to a schema needs its keyword here; tests/library/test_funct
 
 from fertifit.charts import Result
 from fertifit.core.errors import InputError
-from fertifit.library.curves import evaluate, models, split, split_batch
-from fertifit.library.data import File
+from fertifit.library.arguments.data import File
 from fertifit.library.errors import Fields, Model, checked
-from fertifit.library.fitting import compare, fit, fit_batch, fit_marital_duration
+from fertifit.library.functions.curves import evaluate, models, split, split_batch
+from fertifit.library.functions.fitting import compare, fit, fit_batch, fit_marital_duration
+from fertifit.library.functions.projection import complete_cohorts, project_births
+from fertifit.library.functions.reading import population_rows, read_population, read_table
 from fertifit.library.output import plot, to_csv, to_xlsx
-from fertifit.library.projection import complete_cohorts, project_births
-from fertifit.library.reading import population_rows, read_population, read_table
 from fertifit.library.results import (
     Cohorts,
     Comparison,

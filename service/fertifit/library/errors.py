@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from fertifit.core.errors import Fault, InputError
-from fertifit.operations.wording import refusal, row_at
+from fertifit.operations.wire.wording import refusal, row_at
 
 Model = TypeVar("Model", bound=BaseModel)
 Json = Mapping[str, Any]

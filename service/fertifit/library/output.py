@@ -12,7 +12,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.library.context import context_of
 from fertifit.library.errors import Fields, refusal_of, speaking_python
-from fertifit.operations.convert import warnings_of
+from fertifit.operations.wire.convert import warnings_of
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import EvaluateResponse

@@ -9,8 +9,8 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.library.arguments.data import Values
 from fertifit.library.context import Context
-from fertifit.library.data import Values
 from fertifit.library.errors import checked, in_python, speaking_python
 from fertifit.library.shown import Shown
 from fertifit.operations.evaluate import evaluate

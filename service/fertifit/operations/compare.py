@@ -4,9 +4,9 @@ from fertifit.core.curves import CURVES, curve_named
 from fertifit.core.fitting import schedule_notices
 from fertifit.core.schedule import Schedule
 from fertifit.core.selection import Verdict, compare_curves
-from fertifit.operations.convert import number_or_null, read_schedule, warnings_of
-from fertifit.operations.options import resampling_of
-from fertifit.operations.results import Results
+from fertifit.operations.wire.convert import number_or_null, read_schedule, warnings_of
+from fertifit.operations.wire.options import resampling_of
+from fertifit.operations.wire.results import Results
 from fertifit_schemas import common
 from fertifit_schemas.compare import (
     CompareRequest,

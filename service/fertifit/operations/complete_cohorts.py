@@ -4,8 +4,8 @@ import numpy as np
 
 from fertifit.core.cohorts import Cohort, CohortOptions, complete
 from fertifit.core.errors import InputError
-from fertifit.operations.convert import number_or_null, warnings_of
-from fertifit.operations.series import read_series, shared_keys
+from fertifit.operations.wire.convert import number_or_null, warnings_of
+from fertifit.operations.wire.series import read_series, shared_keys
 from fertifit_schemas.complete_cohorts import (
     CohortRow,
     CompleteCohortsRequest,

@@ -6,9 +6,9 @@ from fertifit.core.errors import InputError
 from fertifit.core.fitting import evaluate_curve, indicator_names
 from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
-from fertifit.operations import results
-from fertifit.operations.convert import numbers_or_null, read_schedule, warnings_of
-from fertifit.operations.options import extras_of, read_groups, shaped_curve
+from fertifit.operations.wire import results
+from fertifit.operations.wire.convert import numbers_or_null, read_schedule, warnings_of
+from fertifit.operations.wire.options import extras_of, read_groups, shaped_curve
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
 from fertifit_schemas.fit_result import Diagnostics, Indicator
 

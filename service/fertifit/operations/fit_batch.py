@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.operations.convert import problem_of, warnings_of
 from fertifit.operations.fitting import fit_each
+from fertifit.operations.wire.convert import problem_of, warnings_of
 from fertifit_schemas import common
 from fertifit_schemas.fit import BatchItem, FitBatchRequest, FitBatchResponse
 

@@ -15,7 +15,7 @@ from fertifit.core.marital import (
     page_diagnostics,
     wald_estimates,
 )
-from fertifit.operations.convert import number_or_null, numbers_or_null, warnings_of
+from fertifit.operations.wire.convert import number_or_null, numbers_or_null, warnings_of
 from fertifit_schemas import fit_marital_duration as wire
 
 

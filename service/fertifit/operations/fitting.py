@@ -17,9 +17,9 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Notice
 from fertifit.core.schedule import Schedule, ScheduleBatch, alike
 from fertifit.core.selection import BEST_PARAMETRIC, SMOOTHED_BY_DEFAULT, best_for_all
-from fertifit.operations.convert import read_schedule
-from fertifit.operations.options import CURVE_OPTIONS, shaped_curve, spec_of
-from fertifit.operations.results import Results
+from fertifit.operations.wire.convert import read_schedule
+from fertifit.operations.wire.options import CURVE_OPTIONS, shaped_curve, spec_of
+from fertifit.operations.wire.results import Results
 from fertifit_schemas import common
 from fertifit_schemas.fit_options import FitOptions
 from fertifit_schemas.fit_result import FitResult

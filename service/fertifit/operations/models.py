@@ -3,7 +3,7 @@
 from fertifit.core.curves import CURVES, Curve
 from fertifit.core.estimators import ESTIMATORS, estimators_for
 from fertifit.core.fitting import method_for
-from fertifit.operations.convert import number_or_null
+from fertifit.operations.wire.convert import number_or_null
 from fertifit_schemas.models import EstimatorInfo, ModelInfo, ModelsResponse, ParameterInfo
 
 

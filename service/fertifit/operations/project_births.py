@@ -16,9 +16,9 @@ from fertifit.core.projection import (
     from_history,
     project_scenarios,
 )
-from fertifit.operations.convert import warnings_of
-from fertifit.operations.projection_results import backtest_result, scenario_result
-from fertifit.operations.series import read_closed, read_series, shared_keys
+from fertifit.operations.wire.convert import warnings_of
+from fertifit.operations.wire.projection_results import backtest_result, scenario_result
+from fertifit.operations.wire.series import read_closed, read_series, shared_keys
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.project_births import ProjectBirthsRequest, ProjectBirthsResponse
 

@@ -3,7 +3,7 @@
 from fertifit.core.curves import Curve, curve_named
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.split import open_ends, split_schedule
-from fertifit.operations.convert import read_schedule, warnings_of
+from fertifit.operations.wire.convert import read_schedule, warnings_of
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.split import SplitMethod, SplitOptions, SplitRequest, SplitResponse, SplitRow
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.operations.convert import problem_of
 from fertifit.operations.fit_batch import batch_warnings
 from fertifit.operations.split import method_of, split_one
+from fertifit.operations.wire.convert import problem_of
 from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchRequest, SplitBatchResponse
 
 

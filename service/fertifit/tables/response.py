@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from fertifit.core.schedule import age_ranges
-from fertifit.operations.convert import warnings_of
+from fertifit.operations.wire.convert import warnings_of
 from fertifit.tables.assemble import (
     Assembled,
     Ledger,

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.operations.convert import warnings_of
+from fertifit.operations.wire.convert import warnings_of
 from fertifit.tables.names import quoted
 from fertifit_schemas import common
 from fertifit_schemas.common import Key, Schedule

@@ -1,16 +1,18 @@
 """From labelled figures to schedules and populations, and the checks on them."""
 
 from fertifit.tables.assemble.age_definitions import define_ages
-from fertifit.tables.assemble.checks import check_schedules
+from fertifit.tables.assemble.checking import (
+    Ledger,
+    check_schedules,
+    doubt_omissions,
+    figures_explained,
+    ledger_of,
+)
 from fertifit.tables.assemble.gathering import gather, share_women
 from fertifit.tables.assemble.join import join_women
-from fertifit.tables.assemble.ledger import Ledger, ledger_of
-from fertifit.tables.assemble.men import UNMARKED, doubt_women
-from fertifit.tables.assemble.omissions import doubt_omissions
-from fertifit.tables.assemble.plausibility import figures_explained
 from fertifit.tables.assemble.populations import only_population, populations_of, require_years
 from fertifit.tables.assemble.schedules import Assembled, make_schedules
-from fertifit.tables.assemble.selection import select
+from fertifit.tables.assemble.selecting import UNMARKED, doubt_women, select
 from fertifit.tables.assemble.series import Series
 from fertifit.tables.assemble.sheet import Sheet
 from fertifit.tables.assemble.time_series import time_field, time_series_in

@@ -12,7 +12,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.tables.assemble.gaps import settle_dashes, sort_gaps
-from fertifit.tables.assemble.selection import Selection
+from fertifit.tables.assemble.selecting import Selection
 from fertifit.tables.assemble.series import ByAge, Key, Series, SeriesSet, label_of
 from fertifit.tables.meaning import Observations, Span, combined
 from fertifit.tables.names import quoted

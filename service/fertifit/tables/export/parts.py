@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import Code, Notice
-from fertifit.operations.convert import is_scalar, warnings_of
+from fertifit.operations.wire.convert import is_scalar, warnings_of
 from fertifit_schemas import common
 from fertifit_schemas.common import Row
 from fertifit_schemas.compare import CompareResponse

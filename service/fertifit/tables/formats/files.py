@@ -8,15 +8,11 @@ from functools import partial
 from fertifit.core.errors import InputError
 from fertifit.tables.formats import measuring
 from fertifit.tables.formats.archives import gunzip, unzip
-from fertifit.tables.formats.decoding import decode, encoding_of, start_of
-from fertifit.tables.formats.delimited import delimiter_of, text_grid
+from fertifit.tables.formats.binary import Workbook, is_workbook, parquet_sheets, survey
+from fertifit.tables.formats.described import is_pc_axis, json_sheets, pc_axis_grid
 from fertifit.tables.formats.foreign import SAVE_INSTEAD, refuse_foreign
 from fertifit.tables.formats.grid import Grid, Loader, Sheets
-from fertifit.tables.formats.json_tables import json_sheets
-from fertifit.tables.formats.parquet import parquet_sheets
-from fertifit.tables.formats.pc_axis import is_pc_axis, pc_axis_grid
-from fertifit.tables.formats.workbook_parts import is_workbook, survey
-from fertifit.tables.formats.workbooks import Workbook
+from fertifit.tables.formats.text import decode, delimiter_of, encoding_of, start_of, text_grid
 from fertifit.tables.limits import TableLimits
 from fertifit_schemas.read_table import ReadOptions
 

@@ -2,12 +2,11 @@
 
 from fertifit.tables.meaning.ages import read_ages
 from fertifit.tables.meaning.column_roles import MEASURES, ColumnRoles
+from fertifit.tables.meaning.columns import assign_roles, without_tallies
 from fertifit.tables.meaning.errors import errors_under_rates
 from fertifit.tables.meaning.figures import read_figures
-from fertifit.tables.meaning.keys import Keyed, find_keys
-from fertifit.tables.meaning.measures import settle_measures
+from fertifit.tables.meaning.keying import TIME_ROLES, Keyed, find_keys, year_in_titles
 from fertifit.tables.meaning.melting import melt
-from fertifit.tables.meaning.multipliers import WOMEN
 from fertifit.tables.meaning.observations import (
     HUGE,
     MOST_LABELS,
@@ -17,13 +16,9 @@ from fertifit.tables.meaning.observations import (
     combined,
     count_of,
 )
-from fertifit.tables.meaning.roles import assign_roles
+from fertifit.tables.meaning.quantities import WOMEN, find_totals, settle_measures
 from fertifit.tables.meaning.sexes import is_sex, women_among
 from fertifit.tables.meaning.spans import Span
-from fertifit.tables.meaning.stated_totals import find_totals
-from fertifit.tables.meaning.tallies import without_tallies
-from fertifit.tables.meaning.times import TIME_ROLES
-from fertifit.tables.meaning.title_years import year_in_titles
 from fertifit.tables.meaning.units import convert_rates
 
 __all__ = [

@@ -13,10 +13,9 @@ from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES
-from fertifit.tables.meaning.keys import Keyed
-from fertifit.tables.meaning.multipliers import WOMEN
+from fertifit.tables.meaning.keying import Keyed
 from fertifit.tables.meaning.observations import HUGE, Dimension, Observations, combined
-from fertifit.tables.meaning.stated_totals import TOLERANCE, StatedTotals
+from fertifit.tables.meaning.quantities import TOLERANCE, WOMEN, StatedTotals
 from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
 from fertifit.tables.vocabulary import is_per_population, measure_in, names_women_alone, unit_in

@@ -1,0 +1,155 @@
+"""From a body's bytes to a checked request, in bounded time and memory whatever they hold."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails, from_json
+
+from fertifit.api.limits import beyond_limit, check_list_length
+from fertifit.api.problems import Refusal
+from fertifit.api.settings import Settings
+from fertifit.core.interrupt import checkpoint
+from fertifit.operations.wire.wording import MOST_ERRORS, Place, invalid, pointer_to
+
+Model = TypeVar("Model", bound=BaseModel)
+
+# JSON values allowed for each row: the object, its six fields, and one for its schedule's fields.
+_VALUES_PER_ROW = 8
+# Pydantic gathers every fault of what it is given, so it is given no more than this at a time.
+_MOST_VALUES_AT_ONCE = 200_000
+# Of a body that the strict parser refused, this much is read again to find the field at fault.
+_MOST_BYTES_REREAD = 4_000_000
+
+
+def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
+    """The request in a JSON body, or a Refusal that lists its first faults."""
+    values = body.count(b",") + body.count(b"[") + body.count(b"{")
+    if values > _VALUES_PER_ROW * settings.max_rows + _MOST_VALUES_AT_ONCE:
+        raise beyond_limit("The body holds too many values for its rows", "max_rows", settings)
+    document = _decode(body.removeprefix(codecs.BOM_UTF8), settings)
+    findings = _check_lists(model, document, values > _MOST_VALUES_AT_ONCE, settings)
+    if len(findings) < MOST_ERRORS:
+        try:
+            return model.model_validate(document)
+        except ValidationError as error:
+            findings = _findings(error)
+    # Whatever is nested too deep is also invalid, so sound requests are spared this walk.
+    if any(len(place) > settings.max_depth for place, _ in _first_values(document)):
+        raise _too_deep(settings)
+    raise Refusal.of(invalid(model, findings))
+
+
+def _decode(body: bytes, settings: Settings) -> Any:
+    try:
+        return from_json(body)
+    except ValueError as error:
+        fault = str(error)
+    if "recursion limit" in fault:
+        raise _too_deep(settings)
+    if not body.strip():
+        raise Refusal.at("", 400, "The body is empty. Send a JSON object; /docs has examples.")
+    if body.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or "invalid unicode" in fault:
+        raise Refusal.at("", 400, "The body is not in UTF-8. Encode it as UTF-8.")
+    if len(body) <= _MOST_BYTES_REREAD and (place := _lone_surrogate(body)) is not None:
+        detail = "This text holds half of a surrogate pair. Send valid Unicode."
+        raise Refusal.at(pointer_to(place), 422, detail)
+    advice = "Check its quotes, commas and brackets there."
+    if re.match(rb"\s*@", body):
+        advice = "It looks like the name of a file; send what the file holds."
+    raise Refusal.at("", 400, f"The body is not valid JSON: {fault}. {advice}")
+
+
+def _lone_surrogate(body: bytes) -> Place | None:
+    try:
+        document = json.loads(body)
+    except (ValueError, RecursionError):
+        return None
+    for place, value in _first_values(document):
+        texts = (text for text in (*place[-1:], value) if isinstance(text, str))
+        if any(re.search("[\ud800-\udfff]", text) for text in texts):
+            return place
+    return None
+
+
+def _too_deep(settings: Settings) -> Refusal:
+    advice = "Compare it with the example in /docs"
+    return beyond_limit("The body is nested too deep", "max_depth", settings, advice=advice)
+
+
+def _values(value: Any, place: tuple[int | str, ...] = ()) -> Iterator[tuple[Place, Any]]:
+    unvisited = [iter([(place, value)])]
+    while unvisited:
+        for place, value in unvisited[-1]:
+            yield place, value
+            if isinstance(value, dict | list):
+                unvisited.append(_children(value, place))
+                break
+        else:
+            unvisited.pop()
+
+
+def _children(parent: Any, place: tuple[int | str, ...]) -> Iterator[tuple[Any, Any]]:
+    pairs = parent.items() if isinstance(parent, dict) else enumerate(parent)
+    return (((*place, step), child) for step, child in pairs)
+
+
+def _first_values(document: Any) -> Iterator[tuple[Place, Any]]:
+    return islice(_values(document), _MOST_VALUES_AT_ONCE)
+
+
+def _findings(error: ValidationError) -> list[ErrorDetails]:
+    return error.errors(include_url=False, include_input=False)[:MOST_ERRORS]
+
+
+@cache
+def _adapter(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(model.model_fields[name].annotation or Any)
+
+
+def _check_lists(
+    model: type[BaseModel], document: Any, is_large: bool, settings: Settings
+) -> list[ErrorDetails]:
+    """Replace the items of the request's own lists by their checked forms, one at a time.
+
+    That frees the raw items early, lets other threads run, and stops at the first faults.
+    """
+    if not isinstance(document, dict):
+        return []
+    findings: list[ErrorDetails] = []
+    lists = {k: v for k, v in document.items() if isinstance(v, list) and k in model.model_fields}
+    if is_large:
+        _check_size({k: v for k, v in document.items() if k not in lists}, ())
+    for name, items in lists.items():
+        check_list_length(name, len(items), settings)
+        validate = _adapter(model, name).validate_python
+        for index, item in enumerate(items):
+            checkpoint()
+            if is_large:
+                _check_size(item, (name, index))
+            try:
+                (items[index],) = validate([item])
+            except ValidationError as error:
+                if not error.errors()[0]["loc"]:
+                    break  # The field is no list at all, which the request's own check reports.
+                for finding in _findings(error):
+                    findings.append({**finding, "loc": (name, index, *finding["loc"][1:])})
+                if len(findings) >= MOST_ERRORS:
+                    return findings
+    return findings
+
+
+def _check_size(part: Any, place: Place) -> None:
+    level, count = [part], 0
+    while level:
+        groups = [v.values() if type(v) is dict else v for v in level if type(v) in (dict, list)]
+        count += sum(map(len, groups))
+        if count > _MOST_VALUES_AT_ONCE:
+            detail = "This holds far too many values. A schedule has at most one row for each age."
+            raise Refusal.at(pointer_to(place), 422, detail)
+        level = [value for group in groups for value in group]

@@ -1,0 +1,1 @@
+"""How each kind of route takes its body, has the work done and answers."""

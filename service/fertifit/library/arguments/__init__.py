@@ -1,0 +1,1 @@
+"""From Python's own forms of data to the fields of a request."""

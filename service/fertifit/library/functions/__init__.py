@@ -1,0 +1,1 @@
+"""The public functions, with their typed keywords, and the wrapper that they share."""

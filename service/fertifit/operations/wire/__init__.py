@@ -1,0 +1,1 @@
+"""Conversion between the wire's objects and the core's, and the wording of faults."""

@@ -1,0 +1,87 @@
+"""A caller's list of schedules, sorted by birth order and by year or cohort."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Literal
+
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import SeriesByOrder
+from fertifit.core.schedule import Schedule, age_ranges
+from fertifit.core.split import kept_closed
+from fertifit.operations.wire.convert import read_schedule
+from fertifit_schemas import common
+
+# Limits on the work of one request, set by judgement.
+LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
+HIGHEST_ORDER = 20
+# These are not passed on: a history fills in missing ages, and has its own notice for that.
+SAID_BY_THE_HISTORY = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
+
+
+def read_closed(given: common.Schedule, pointer: str) -> Schedule:
+    """Check a schedule whose open groups will not be spread, and say so if it has any."""
+    schedule = read_schedule(given, pointer)
+    return kept_closed(schedule, given.open_first_group, given.open_last_group)
+
+
+def read_series(
+    given: Sequence[common.Schedule], pointer: str, key: Literal["year", "cohort"]
+) -> tuple[SeriesByOrder, list[Notice]]:
+    """Check each schedule, and sort them by birth order and by `key`.
+
+    The schedules' notices are merged into one for each code, which names the years or cohorts.
+    """
+    if not given:
+        raise InputError(f"There are no schedules. Give one for each {key}.", pointer)
+    series: SeriesByOrder = defaultdict(dict)
+    places: dict[tuple[int | None, int], int] = {}
+    raised: dict[Code, dict[int, Notice]] = defaultdict(dict)
+    for place, schedule in enumerate(given):
+        checkpoint()
+        here, time, order = f"{pointer}/{place}", getattr(schedule, key), schedule.birth_order
+        if time is None or not 0 <= time <= 9999:
+            raise InputError(f"Give each schedule its `{key}`, from 0 to 9999.", f"{here}/{key}")
+        if order is not None and not 1 <= order <= HIGHEST_ORDER:
+            detail = f"Give a `birth_order` from 1 to {HIGHEST_ORDER}, or none for all births."
+            raise InputError(detail, f"{here}/birth_order")
+        if (earlier := places.setdefault((order, time), place)) != place:
+            raise InputError(
+                f"There are two schedules for the {key} {time}. Send one population at a time, or "
+                "give each its `birth_order`.",
+                f"{pointer}/{earlier}/{key}",
+                f"{here}/{key}",
+            )
+        series[order][time] = read_closed(schedule, here)
+        for notice in series[order][time].notices:
+            if time not in raised[notice.code] or raised[notice.code][time].routine:
+                raised[notice.code][time] = notice
+    times = [time for _, time in places]
+    longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
+    if max(times) - min(times) > longest:
+        detail = f"The schedules run from {min(times)} to {max(times)}. Check each `{key}`"
+        raise InputError(f"{detail}: at most {longest} years are taken.", pointer)
+    notices = [
+        _merged(found)
+        for code, found in raised.items()
+        if code not in SAID_BY_THE_HISTORY
+        # A real series may pass through a total of 1; only one that stays there looks like shares.
+        and (code != Code.RATES_LOOK_LIKE_SHARES or len(found) == len(set(times)))
+    ]
+    return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
+
+
+def shared_keys(given: Sequence[common.Schedule]) -> list[common.Key]:
+    """The keys that name the population: those that all share, but for a lone year or cohort."""
+    first, *others = given
+    times = {str(time) for time in (first.year, first.cohort) if time is not None}
+    shared = (key for key in first.keys if all(key in other.keys for other in others))
+    is_one_time = all((o.year, o.cohort) == (first.year, first.cohort) for o in others)
+    return [key for key in shared if not (is_one_time and key.value in times)]
+
+
+def _merged(found: dict[int, Notice]) -> Notice:
+    """The latest of the gravest notices of one code, naming all their years or cohorts."""
+    latest = found[max(found, key=lambda time: (not found[time].routine, time))]
+    return latest._replace(message=f"In {age_ranges(sorted(found))}: {latest.message}")

@@ -1,0 +1,7 @@
+"""Whether figures are rates, births or women, and the scales and totals that the file states."""
+
+from fertifit.tables.meaning.quantities.measures import Measured, settle_measures
+from fertifit.tables.meaning.quantities.multipliers import WOMEN
+from fertifit.tables.meaning.quantities.stated_totals import TOLERANCE, StatedTotals, find_totals
+
+__all__ = ["TOLERANCE", "WOMEN", "Measured", "StatedTotals", "find_totals", "settle_measures"]
