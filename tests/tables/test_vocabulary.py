@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from fertifit.tables.vocabulary import fold, words
-from fertifit.tables.vocabulary.lexicon import LANGUAGES, any_of
+from fertifit.vocabulary import fold, words
+from fertifit.vocabulary.lexicon import LANGUAGES, any_of
 
 # These have no name of their own in words.py: they are parts of `REACHED` and `COMPARISON`.
 PARTS = {"age_noun", "age_link", "year_end", "comparison_filler"}

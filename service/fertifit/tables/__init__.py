@@ -25,7 +25,7 @@ that it is given. Notices, findings and the rows set aside travel in that value'
 `sheet_choice` compares the sheets so read, and `reader.read_table` does the rest.
 `long_tables` has a sample of a very long file read so, and parses the rest in bulk.
 
-All stages read single cells with cells/, and know words only from vocabulary/. export/ goes the
+All stages read single cells with cells/, and know words only from `vocabulary`. export/ goes the
 other way, from any response to tables.
 """
 

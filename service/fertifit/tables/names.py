@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 
 from fertifit.core.errors import InputError
-from fertifit.tables.vocabulary import fold, plain
+from fertifit.vocabulary import fold, plain
 
 
 def quoted(texts: Sequence[str], most: int = 8) -> str:

@@ -8,7 +8,7 @@ from fertifit.operations.wire.keys import names_variant
 from fertifit.tables.cells import age_in, figure_in, is_missing, period_in
 from fertifit.tables.formats import Grid, open_file
 from fertifit.tables.limits import TableLimits
-from fertifit.tables.vocabulary import plain, words
+from fertifit.vocabulary import plain, words
 from fertifit_schemas.read_table import ReadOptions
 
 # These alone run into the thousands.

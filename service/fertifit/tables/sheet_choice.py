@@ -11,7 +11,7 @@ from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsE
 from fertifit.tables.names import position_of, quoted, sentences
 from fertifit.tables.pipeline import read_sheet
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 from fertifit_schemas.read_table import ReadOptions
 
 Rank = Callable[[Sheet], int]

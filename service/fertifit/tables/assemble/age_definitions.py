@@ -6,7 +6,7 @@ from dataclasses import replace
 from fertifit.core.notices import Code
 from fertifit.tables.assemble.series import SeriesSet
 from fertifit.tables.structure import TableStructure
-from fertifit.tables.vocabulary import age_definitions_in
+from fertifit.vocabulary import age_definitions_in
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ReadOptions
 

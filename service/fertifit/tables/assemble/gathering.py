@@ -17,7 +17,7 @@ from fertifit.tables.assemble.series import ByAge, Key, Series, SeriesSet, label
 from fertifit.tables.meaning import Observations, Span, combined
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 from fertifit_schemas.read_table import ReadOptions
 
 

@@ -12,7 +12,7 @@ from fertifit.tables.meaning import TIME_ROLES
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS
-from fertifit.tables.vocabulary import fold, plain, words
+from fertifit.vocabulary import fold, plain, words
 
 Pairs = list[tuple[Key, Key]]
 """Keys that mean the same: that of the births, then that of the women."""

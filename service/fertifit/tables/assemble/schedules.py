@@ -16,7 +16,7 @@ from fertifit.tables.cells import period_in, whole_number
 from fertifit.tables.meaning import Span
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Reason, Report, Reported
-from fertifit.tables.vocabulary import birth_order_in
+from fertifit.vocabulary import birth_order_in
 from fertifit_schemas.common import MOST_SPAN, Schedule
 from fertifit_schemas.read_table import ColumnRole, Holds, ReadOptions
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from fertifit.core.schedule import OLDEST_AGE
 from fertifit.tables.cells.footnotes import without_footnote
-from fertifit.tables.vocabulary import fold, measure_in, words
+from fertifit.vocabulary import fold, measure_in, words
 
 # The `rest` of a number such as 17.5, which is the middle of its age group.
 MIDPOINT = "\N{VULGAR FRACTION ONE HALF}"

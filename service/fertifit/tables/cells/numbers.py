@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from fertifit.tables.vocabulary import fold
+from fertifit.vocabulary import fold
 
 DecimalMark = Literal["point", "comma"]
 LONGEST = 60

@@ -3,7 +3,7 @@
 import re
 
 from fertifit.tables.cells.numbers import LONGEST, year_in
-from fertifit.tables.vocabulary import fold, words
+from fertifit.vocabulary import fold, words
 
 # 2020-2022, 2020-22, 2020 to 2022.
 PERIOD = re.compile(

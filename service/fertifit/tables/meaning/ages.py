@@ -10,7 +10,7 @@ from fertifit.tables.meaning.observations import Observations
 from fertifit.tables.meaning.spans import spans_of
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Reason
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.vocabulary import measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 MOST_AGE_GROUPS = 300

@@ -11,7 +11,7 @@ from fertifit.tables.meaning.observations import MOST_LABELS, Observations
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import is_of_errors, is_standard_error, measure_in, plain, words
+from fertifit.vocabulary import is_of_errors, is_standard_error, measure_in, plain, words
 
 
 def settle_error_columns(roles: ColumnRoles) -> ColumnRoles:

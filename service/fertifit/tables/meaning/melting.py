@@ -13,7 +13,7 @@ from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES, KEY_ROLES, 
 from fertifit.tables.meaning.figures import Figures
 from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations, count_of
 from fertifit.tables.structure import Column, TableStructure
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.vocabulary import measure_in, words
 
 SECTION = "section"
 """The name of the key that the headings of blocks make. Outer ones are `section 2` and so on."""

@@ -7,7 +7,7 @@ from fertifit.tables.meaning.column_roles import ColumnRoles
 from fertifit.tables.meaning.observations import MOST_LABELS, Dimension
 from fertifit.tables.names import quoted
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import (
+from fertifit.vocabulary import (
     fold,
     is_total,
     measure_in,

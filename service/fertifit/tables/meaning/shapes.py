@@ -16,7 +16,7 @@ from fertifit.tables.cells import figure_in, year_in
 from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES, NOT_NEEDED, ColumnRoles
 from fertifit.tables.meaning.observations import HUGE
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import measure_in, unit_in, words
+from fertifit.vocabulary import measure_in, unit_in, words
 from fertifit_schemas.read_table import ColumnRole, ReadOptions
 
 Kind = Literal["rate", "births", "exposure"]

@@ -25,7 +25,7 @@ from fertifit.tables.meaning.quantities import (
 )
 from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import (
+from fertifit.vocabulary import (
     is_per_population,
     measure_in,
     names_women_alone,

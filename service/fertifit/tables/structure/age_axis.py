@@ -16,7 +16,7 @@ from fertifit.tables.cells import AgeLabel, age_in, figure_in, is_value, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.names import column_named, quoted
 from fertifit.tables.structure.age_headings import column_of_age_headings
-from fertifit.tables.vocabulary import fold, measure_in, words
+from fertifit.vocabulary import fold, measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 HEADER_DEPTH = 200

@@ -11,7 +11,7 @@ from itertools import combinations, takewhile
 
 from fertifit.tables.cells import AgeLabel, age_in, is_value, non_age_kind, whole_number, year_in
 from fertifit.tables.formats import Cells, Grid
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 REACH = 2
 """Rows searched above and below that of the ages. By judgement: a label takes three at most."""

@@ -9,7 +9,7 @@ from dataclasses import replace
 from fertifit.tables.cells import age_in, is_figure, non_age_kind, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import measure_in
+from fertifit.vocabulary import measure_in
 
 ROWS_SEARCHED = 5000
 """By judgement: three blocks start within so many rows, even if each lists every municipality."""

@@ -18,7 +18,7 @@ from fertifit.tables.structure.layouts import (
     Layout,
     row_text,
 )
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 # An age and figures in one cell: a row of data that was written with another delimiter.
 _STRAY_ROW = re.compile(r"[\d<+–-]{2,5}[,;\t |][\d.,;\t |]*\d")

@@ -11,7 +11,7 @@ from fertifit.core.errors import InputError
 from fertifit.tables.cells import age_in, figure_in, is_value, non_age_kind, whole_number, year_in
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.structure.age_axis import counts_columns
-from fertifit.tables.vocabulary import LONGEST_TEXT, measure_in, unit_in, words
+from fertifit.vocabulary import LONGEST_TEXT, measure_in, unit_in, words
 
 MOST_HEADER_ROWS = 6
 """By judgement: a taller run of text is more likely titles than a header."""

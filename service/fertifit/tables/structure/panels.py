@@ -8,7 +8,7 @@ from fertifit.tables.cells import age_in, is_figure, non_age_kind
 from fertifit.tables.formats import Cells, Grid
 from fertifit.tables.report import Report
 from fertifit.tables.structure.spelling import TOP_ROWS
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 MOST_PANELS = 6
 """By judgement: no page is wide enough for more."""

@@ -9,7 +9,7 @@ from fertifit.tables.cells import age_in, figure_in, is_value
 from fertifit.tables.formats import Grid
 from fertifit.tables.report import Report
 from fertifit.tables.structure.body import SortedRows
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 
 def with_room_for_row_names(grid: Grid) -> Grid:

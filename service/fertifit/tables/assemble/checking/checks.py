@@ -13,7 +13,7 @@ from fertifit.tables.cells import LONGEST_PERIOD, PERIOD
 from fertifit.tables.meaning import TIME_ROLES
 from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS
-from fertifit.tables.vocabulary import LONGEST_TEXT, fold, words
+from fertifit.vocabulary import LONGEST_TEXT, fold, words
 from fertifit_schemas.common import Schedule
 
 LOWEST_TOTAL = 0.03

@@ -17,7 +17,7 @@ from fertifit.tables.cells import age_in, figure_in, non_age_kind, year_in
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.vocabulary import measure_in, words
 
 # Figures that stand where those of a schedule do, and are in none.
 _LOST: tuple[Fate, ...] = (

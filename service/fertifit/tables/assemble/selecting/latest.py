@@ -12,7 +12,7 @@ from fertifit.tables.cells import year_in
 from fertifit.tables.meaning import Dimension, Observations, combined
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import plain
+from fertifit.vocabulary import plain
 
 ENDS = {"latest": max, "earliest": min}
 _PERIOD = re.compile(r"(?:1[6-9]|2[01])[0-9]{2} ?[-–/] ?[0-9]{2,4}")

@@ -7,7 +7,7 @@ from fertifit.tables.meaning import MOST_LABELS, Dimension, Observations, is_sex
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import is_total, names_men, names_women_alone, plain, words
+from fertifit.vocabulary import is_total, names_men, names_women_alone, plain, words
 
 WOMEN_CODE = "2"
 """In ISO 5218, and at most offices, men are 1 and women 2."""

@@ -15,7 +15,7 @@ from fertifit.tables.assemble.selecting.sums import without_totals
 from fertifit.tables.cells import whole_number
 from fertifit.tables.meaning import Dimension, Keyed, Observations, are_twins, combined, is_sex
 from fertifit.tables.names import near_misses, quoted
-from fertifit.tables.vocabulary import fold, plain
+from fertifit.vocabulary import fold, plain
 from fertifit_schemas.read_table import ReadOptions
 
 _ALIASES = {"order": "birth order"}

@@ -9,7 +9,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.notices import Code
 from fertifit.tables.meaning import HUGE, Dimension, Observations, combined
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 _PARTS = ((words.HALF_YEAR, 2), (words.QUARTER, 4), (words.MONTH, 12), (words.WEEK, 52))
 DRIFT = 0.05

@@ -13,7 +13,7 @@ from fertifit.core.notices import Code
 from fertifit.tables.meaning import HUGE, Dimension, Observations, combined
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import is_total
+from fertifit.vocabulary import is_total
 
 TOTAL_TOLERANCE = 0.005
 """The share by which rounded parts may miss their total."""

@@ -9,7 +9,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.formats.grid import Grid, Unit
 from fertifit.tables.limits import TableLimits, check_columns
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 _MOST_NOTES = 1000
 """By judgement: a file with more has one on each place or cell, which say nothing of the whole."""

@@ -17,7 +17,7 @@ from fertifit.tables.formats.described.cubes import (
 from fertifit.tables.formats.described.units import declared_unit
 from fertifit.tables.formats.grid import Grid, Unit, cell_text, with_plain_decimals
 from fertifit.tables.limits import TableLimits
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 Json = dict[str, Any]
 

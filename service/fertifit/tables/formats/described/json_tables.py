@@ -22,7 +22,7 @@ from fertifit.tables.formats.described.json_stat import (
 from fertifit.tables.formats.described.units import declared_unit
 from fertifit.tables.formats.grid import Grid, Loader, Sheets, cell_text
 from fertifit.tables.limits import TableLimits, check_columns
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.vocabulary import measure_in, words
 
 
 def json_sheets(text: str, limits: TableLimits) -> Sheets:

@@ -24,7 +24,7 @@ from fertifit.tables.formats.described.units import declared_unit
 from fertifit.tables.formats.grid import Grid, Unit, cell_text, with_plain_decimals
 from fertifit.tables.limits import TableLimits, check_columns
 from fertifit.tables.report import Report
-from fertifit.tables.vocabulary import measure_in, words
+from fertifit.vocabulary import measure_in, words
 
 _DATUM = re.compile(r'"([^"\n]*)"|([^\s,;"]+)')
 _RANGE = re.compile(r'(?i)TLIST\s*\(\s*([AHTQM])1[\s,)]*"(\d{4,6})"?\s*-\s*"?(\d{4,6})"')

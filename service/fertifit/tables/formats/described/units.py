@@ -3,7 +3,7 @@
 import re
 
 from fertifit.tables.formats.grid import Unit
-from fertifit.tables.vocabulary import fold, unit_in, words
+from fertifit.vocabulary import fold, unit_in, words
 
 # The field holds a unit and nothing else, so a bare number or numeral in it is a multiplier:
 # `1 000 personer`, `x1000`, `'000`, `Persons (1,000)`, `tis. osob`.

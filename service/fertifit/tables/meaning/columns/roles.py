@@ -23,7 +23,7 @@ from fertifit.tables.meaning.sexes import settle_sexes
 from fertifit.tables.meaning.shapes import are_alike, recognise_counts, size_of
 from fertifit.tables.names import column_named, quoted
 from fertifit.tables.structure import Column, TableStructure
-from fertifit.tables.vocabulary import (
+from fertifit.vocabulary import (
     birth_order_in,
     fold,
     is_of_errors,

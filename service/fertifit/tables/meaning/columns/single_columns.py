@@ -10,7 +10,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.tables.cells import age_in, figure_in, non_age_kind, whole_number, year_in
 from fertifit.tables.meaning.column_roles import MEASURES, VALUE_ROLES, ColumnRoles
 from fertifit.tables.structure import Column
-from fertifit.tables.vocabulary import birth_order_in, measure_in, plain, words
+from fertifit.vocabulary import birth_order_in, measure_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
 
 

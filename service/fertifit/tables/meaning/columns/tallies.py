@@ -8,7 +8,7 @@ import numpy as np
 from fertifit.tables.cells import figure_in, whole_number, year_in
 from fertifit.tables.meaning.column_roles import VALUE_ROLES, ColumnRoles
 from fertifit.tables.structure import Column, TableStructure
-from fertifit.tables.vocabulary import measure_in, plain, words
+from fertifit.vocabulary import measure_in, plain, words
 
 ROWS_COMPARED = 50
 """By judgement: a code does not follow the sum of the ages by chance in so many rows."""

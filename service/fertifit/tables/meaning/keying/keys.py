@@ -12,7 +12,7 @@ from fertifit.tables.meaning.keying.times import TIME_ROLES, name_times, settle_
 from fertifit.tables.meaning.observations import Dimension, Observations, are_twins, count_of
 from fertifit.tables.meaning.quantities import Measured
 from fertifit.tables.structure import MOST_TEXTS, Column, TableStructure
-from fertifit.tables.vocabulary import age_definitions_in, words
+from fertifit.vocabulary import age_definitions_in, words
 from fertifit_schemas.read_table import ColumnRole, ReadOptions
 
 MOST_KEYS = 40

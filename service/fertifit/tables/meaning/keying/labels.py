@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from fertifit.tables.meaning.observations import Dimension, Observations, count_of
-from fertifit.tables.vocabulary import birth_order_in, fold, measure_in
+from fertifit.vocabulary import birth_order_in, fold, measure_in
 
 
 def part_measures_from_labels(table: Observations) -> Observations:

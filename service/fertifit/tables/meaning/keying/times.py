@@ -7,7 +7,7 @@ import numpy as np
 
 from fertifit.tables.cells import period_in, year_in
 from fertifit.tables.meaning.observations import Dimension, Observations
-from fertifit.tables.vocabulary import birth_order_in, plain, words
+from fertifit.vocabulary import birth_order_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
 
 TIME_ROLES = ("year", "cohort")

@@ -4,7 +4,7 @@ import re
 
 from fertifit.tables.meaning.observations import Observations
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import plain, words
+from fertifit.vocabulary import plain, words
 
 _YEAR = re.compile(r"(?<![\d.,])(?:18|19|20|21)\d\d(?![.,]?\d)")
 # 2019-20, 2019/2020 and 2019-03-15; a quarter or a month, as in 2019Q1.

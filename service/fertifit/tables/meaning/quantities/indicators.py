@@ -8,7 +8,7 @@ from fertifit.tables.meaning.column_roles import FERTILITY_MEASURES
 from fertifit.tables.meaning.observations import HUGE, MOST_LABELS, Dimension, Observations
 from fertifit.tables.meaning.sexes import is_sex
 from fertifit.tables.meaning.shapes import are_alike
-from fertifit.tables.vocabulary import Measure, is_only_fertility, measure_in, words
+from fertifit.vocabulary import Measure, is_only_fertility, measure_in, words
 
 Found = dict[str, Measure | None]
 """The measure that each label of a dimension names."""

@@ -13,7 +13,7 @@ from fertifit.tables.meaning.quantities.multipliers import counts_in_ones, state
 from fertifit.tables.meaning.quantities.stated_totals import StatedTotals
 from fertifit.tables.meaning.shapes import HIGHEST_PER_1000, Kind, is_level, measure_of
 from fertifit.tables.structure import MOST_TEXTS, TableStructure
-from fertifit.tables.vocabulary import is_not_per_woman, measure_in, unit_in, words
+from fertifit.vocabulary import is_not_per_woman, measure_in, unit_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 _GIVEN: dict[str, Kind] = {"rates": "rate", "births": "births", "women": "exposure"}

@@ -10,7 +10,7 @@ from fertifit.core.arrays import Array
 from fertifit.tables.cells import whole_number
 from fertifit.tables.formats import Unit
 from fertifit.tables.meaning.observations import MOST_LABELS, Dimension, Observations
-from fertifit.tables.vocabulary import fold, measure_in, plain, unit_in, words
+from fertifit.vocabulary import fold, measure_in, plain, unit_in, words
 from fertifit_schemas.read_table import FileUnit
 
 # How many women each unit is per.

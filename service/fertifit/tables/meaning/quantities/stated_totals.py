@@ -29,7 +29,7 @@ from fertifit.tables.meaning.quantities.multipliers import WOMEN
 from fertifit.tables.meaning.spans import Span
 from fertifit.tables.report import Report
 from fertifit.tables.structure import TableStructure
-from fertifit.tables.vocabulary import words
+from fertifit.vocabulary import words
 
 _Vote = TypeVar("_Vote")
 

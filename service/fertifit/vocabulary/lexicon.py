@@ -5,10 +5,10 @@ import tomllib
 from importlib.resources import files
 from typing import Self
 
-from fertifit.tables.vocabulary.folding import plain
+from fertifit.vocabulary.folding import plain
 
 LANGUAGES: dict[str, dict[str, list[str]]] = tomllib.loads(
-    files("fertifit.tables.vocabulary").joinpath("languages.toml").read_text(encoding="utf-8")
+    files("fertifit.vocabulary").joinpath("languages.toml").read_text(encoding="utf-8")
 )
 # What `*` stands for. The bound keeps a search linear in the length of the text.
 _ANY_LETTERS = r"[^\W\d]{0,30}"

@@ -1,6 +1,6 @@
 """The concepts that the reader looks for. Their words are in languages.toml, by language."""
 
-from fertifit.tables.vocabulary.lexicon import Words, any_of
+from fertifit.vocabulary.lexicon import Words, any_of
 
 # What a column of labels holds.
 AGE = Words.of("age")

@@ -1,8 +1,8 @@
-"""The words that the reader knows, by language, and what a text says in them."""
+"""The words of offices' tables, by language, and what a text says in them."""
 
-from fertifit.tables.vocabulary import words
-from fertifit.tables.vocabulary.folding import LONGEST_TEXT, fold, plain
-from fertifit.tables.vocabulary.phrases import (
+from fertifit.vocabulary import words
+from fertifit.vocabulary.folding import LONGEST_TEXT, fold, plain
+from fertifit.vocabulary.phrases import (
     Measure,
     age_definitions_in,
     birth_order_in,

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from fertifit.tables.vocabulary import words
-from fertifit.tables.vocabulary.folding import LONGEST_TEXT, plain
-from fertifit.tables.vocabulary.lexicon import Words
+from fertifit.vocabulary import words
+from fertifit.vocabulary.folding import LONGEST_TEXT, plain
+from fertifit.vocabulary.lexicon import Words
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import FileUnit
 
