@@ -91,6 +91,13 @@ class ReadOptions(Request):
         le=20,
         description="The total fertility that `percent` shares out, if the file does not state it.",
     )
+    multiplier: float | None = Field(
+        default=None,
+        ge=1e-6,
+        le=1e9,
+        description="What the file's counts of births and women are multiplied by, such as 1000 "
+        "if they are in thousands. It takes the place of any scale that the file states.",
+    )
     age_definition: AgeDefinition | None = Field(
         default=None,
         description="`completed`: age at last birthday. `reached`: year minus year of birth.",

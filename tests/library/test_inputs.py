@@ -154,10 +154,11 @@ def test_a_projection_from_frames():
     )
     found = fertifit.project_births(women, history=history, assumptions=assumed, backtest=3)
     assert found == expected
-    scenario = {"name": "Low", "assumptions": assumed.with_columns(tfr_low=1.2)}
+    scenario = {"name": "Low", "assumptions": assumed.with_columns(note=1)}
     found = fertifit.project_births(women, history=history, scenarios=[scenario])
     assert found.scenarios[0].years == expected.years
-    assert "'tfr_low' went unused" in found.warnings[0].message
+    with pytest.raises(fertifit.InputError, match="'tfr_low', is unknown"):
+        fertifit.project_births(women, history=history, assumptions=assumed.with_columns(tfr_low=1))
 
 
 def test_options_for_the_women():

@@ -30,11 +30,5 @@ CASES = {
     ),
     Code.NOISE_FROM_ROUGHNESS: lambda: fertifit.smooth(history()).warnings,
     Code.BIRTHS_NOT_KEPT: lambda: fertifit.smooth(country(STEPPING, 100).schedules).warnings,
-    Code.YEARS_NOT_SUMMED: lambda: of_regions([1, 1], [history(), history()[1:]]),
     Code.WHOLE_AMONG_REGIONS: lambda: of_regions([1, 2, 3], [history()] * 3),
-    Code.REGIONS_UNMATCHED: lambda: (
-        fertifit.project_regions(
-            EXAMPLES / "area_stocks.csv", history=EXAMPLES / "areas.csv", select="region=Coast"
-        ).warnings
-    ),
 }

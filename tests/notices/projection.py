@@ -49,7 +49,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
         history=history(range(2010, 2015), age_definition="reached") + history(range(2015, 2021))
     ),
     Code.OPEN_GROUPS_NOT_SPREAD: projecting(base=BASE | {"open_last_group": True}),
-    Code.AGES_CUT_SHORT: projecting(base=with_rows(BASE, slice(20))),
+    Code.AGES_CUT_SHORT: projecting(women(last=34), base=with_rows(BASE, slice(20))),
     Code.SHORT_HISTORY: projecting(history=history([2019, 2020])),
     Code.NOISY_HISTORY: projecting(history=[with_births(year, 100) for year in history()]),
     Code.SUDDEN_CHANGE: projecting(
@@ -65,7 +65,6 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     # Projecting births
     Code.YEARS_WITHIN_HISTORY: projecting(women([2015]), history=history()),
     Code.LONG_HORIZON: projecting(women([2100]), history=history()),
-    Code.POOR_FIT: projecting(base=TWO_HUMPS, model="hadwiger"),
     Code.GRADUATION_MOVES_BASE: projecting(base=TWO_HUMPS, model="hadwiger"),
     # With so few births, some redrawn schedules have moments that no Pearson I curve has.
     Code.REPLICATES_FAILED: projecting(
@@ -80,7 +79,8 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     ),
     Code.TRENDS_DISAGREE: projecting(history=history(rates=fast_postponing), model="hadwiger"),
     Code.BACKTEST_WITHOUT_BIRTHS: projecting(
-        history=history(rates=lambda year: postponing(year) * (year != 2019)), backtest={"years": 3}
+        history=[with_births(each, 1 if each["year"] == 2019 else 100) for each in history()],
+        backtest={"years": 3},
     ),
     Code.ASSUMPTIONS_BRIDGED: projecting(
         women([2025, 2030]), history=history(), assumptions=ASSUMED
@@ -91,7 +91,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.FAST_CHANGE_IN_TIMING: projecting(cohort_assumptions=cohorts((1995, 28), (2005, 32))),
     Code.YEARS_FROM_SCENARIO: projecting(scenarios=[{"name": "low", "assumptions": ASSUMED}]),
     Code.LONG_RUN_LEVEL: projecting(history=history()),
-    Code.SCALED_TO_BIRTHS: projecting(base=BASE, total_births=[{"year": 2030, "births": 100}]),
+    Code.SCALED_TO_BIRTHS: projecting(base=BASE, total_births=[{"year": 2030, "births": 2000}]),
     Code.LATE_RATES_INFLATED: projecting(base=BASE, assumptions=[{"year": 2030, "mean_age": 34}]),
     Code.KEYS_DIFFER: projecting(
         base=BASE | {"keys": [{"name": "region", "value": "North"}]},
@@ -101,9 +101,6 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.GIRLS_NOT_COUNTED: projecting(base=BASE, last_year=2035),
     Code.SURVIVAL_INCOMPLETE: projecting(
         base=BASE, last_year=2035, survival=[{"age": 20, "survival": 0.999}]
-    ),
-    Code.SURVIVAL_IMPLAUSIBLE: projecting(
-        base=BASE, last_year=2035, survival=[{"age": 0, "width": 50, "survival": 0.001}]
     ),
     Code.UNUSUAL_FERTILITY: projecting(base=BASE, assumptions=[{"year": 2030, "mean_age": 39}]),
     Code.NO_FERTILITY: projecting(base=BASE, assumptions=[{"year": 2030, "tfr": 0}]),

@@ -118,8 +118,11 @@ def test_a_gap_in_the_base_is_filled_and_reported():
     assert "rates_interpolated" in codes(result)
 
 
-def test_a_base_that_stops_early_gets_a_warning():
-    assert "ages_cut_short" in codes(project(women(), base={"rows": groups()[:3]}))
+def test_a_base_that_stops_early_is_refused_for_women_beyond_it():
+    base = {"rows": groups()[:3]}
+    assert "aged 30-44 would have no births" in refusal(project, women(), base=base).detail
+    assert "ages_cut_short" in codes(project(women(last=29), base=base))
+    assert "ages_cut_short" not in codes(project(women(), base=base | {"open_last_group": True}))
 
 
 def test_girls_and_boys():
@@ -191,9 +194,13 @@ def test_the_mode_of_a_base_with_a_shoulder_can_be_moved_onto_it():
 
 def test_a_graduation_that_moves_the_base_says_so():
     leaning_late = schedule(bell(0.4, 21, 2.5) + bell(1.5, 31, 4.5))
-    assert "graduation_moves_base" in codes(project(women(), base=leaning_late, model="hadwiger"))
-    kept = project(women(), base=leaning_late, model="hadwiger", estimator="moments")
-    assert "graduation_moves_base" not in codes(kept)
+    moved, kept = (
+        project(women(), base=leaning_late, model="hadwiger", estimator=estimator)["warnings"]
+        for estimator in ("least_squares", "moments")
+    )
+    assert [n["code"] for n in moved] == [n["code"] for n in kept] == ["graduation_moves_base"]
+    assert "total fertility goes from 1.900" in moved[0]["message"]
+    assert "total fertility" not in kept[0]["message"]
 
 
 def test_women_aged_15_to_49_suffice_where_childbearing_starts_early():

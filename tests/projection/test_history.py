@@ -195,11 +195,19 @@ def test_the_backtest_is_a_forecast_that_never_saw_the_years_held_out(model):
     )
 
 
-def test_a_year_without_births_is_survived():
-    past = [*history(range(2010, 2020)), schedule(0 * bell(), year=2020)]
+def test_a_year_without_births_is_survived_in_a_tiny_population():
+    def counted(year, births):
+        rows = [
+            {"age": age, "width": 5, "births": births * (age in (25, 30)), "exposure": 10}
+            for age in range(15, 50, 5)
+        ]
+        return {"year": year, "rows": rows}
+
+    past = [counted(year, int(year < 2020)) for year in range(2010, 2021)]
     result = project(women(), history=past, backtest={"years": 2})
     assert result["backtest"]["years"][-1]["births_error"] is None
-    assert {"backtest_without_births", "sudden_change"} <= codes(result)
+    assert "backtest_without_births" in codes(result)
+    assert "schedules_left_out" not in codes(result)
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def changed(place, **fields):
         (changed(1, population=women([2012])), {}, "/regions/1/population"),
         (changed(1, population=regions()[1]["population"] * 2), {}, "/regions/1/population"),
         (changed(2, history=[schedule(bell())]), {}, "/regions/2/history/0/year"),
-        (changed(2, history=[schedule(bell(), year=1990)]), {}, "/regions"),
+        (changed(2, history=[schedule(bell(), year=1990)]), {}, "/regions/2/history"),
         (
             [each | {"population": women(first=30)} for each in regions()],
             {},

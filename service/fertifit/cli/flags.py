@@ -160,7 +160,7 @@ def population_flags() -> Decorator:
                 f"population_{_RENAMED.get(name, name)}",
                 f"population__{name}",
                 heading="Reading the women (every flag for reading takes this prefix too)",
-                hidden=name not in ("select", "sheet", "add_up", "year"),
+                hidden=name not in ("select", "sheet", "add_up", "year", "multiplier"),
             )
             for name in ReadOptions.model_fields
             if not name.startswith((*of_rates, *of_joins, "as_population"))

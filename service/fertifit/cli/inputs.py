@@ -136,7 +136,9 @@ def regions_from(path: Path, flags: Flags, women: ReadTableResponse) -> Flags:
 
     table = table_in(load(path), path, flags)
     with reading(path):
-        fields, unmatched = regions_in(table, women)
+        fields, unmatched = regions_in(
+            table, women, flags["read__select"], flags["population__select"]
+        )
     _record(table, path, flags, more=unmatched)
     return fields
 

@@ -11,3 +11,16 @@ Mask = NDArray[np.bool_]
 
 # Keeps 0 / 0 at 0 without changing any other quotient.
 TINY = 1e-300
+
+
+def interpolated(wanted: Array | Indices, times: Array | Indices, table: Array) -> Array:
+    """Each column of (times, columns) at the `wanted` times, passing over NaN.
+
+    It is linear between the figures that are known, and held beyond them. A column with no figure
+    stays NaN.
+    """
+    found = np.full((len(wanted), table.shape[1]), np.nan)
+    for place, column in enumerate(table.T):
+        if (known := ~np.isnan(column)).any():
+            found[:, place] = np.interp(wanted, times[known], column[known])
+    return found

@@ -118,7 +118,10 @@ class Code(Enum):
     )
 
     # Histories, for projections and cohorts
-    RATES_INTERPOLATED = _warning("Rates at missing ages were interpolated.")
+    RATES_INTERPOLATED = _warning(
+        "Rates at missing ages were estimated from those around them.",
+        routine_when="the smoother puts under 0.1% of fertility at those ages",
+    )
     AGES_CONVERTED = _warning("The schedules differ in age definition, and were converted.")
     OPEN_GROUPS_NOT_SPREAD = _warning(
         "The births of an open age group were kept within its stated ages.",
@@ -129,7 +132,7 @@ class Code(Enum):
     )
     SPANS_CENTRED = _note("The rates of a period of several years were placed at its middle.")
     SCHEDULES_LEFT_OUT = _warning(
-        "Some years or cohorts have no rate at any age, and were left out."
+        "Years or cohorts with no figures, or with zeros in their place, were left out."
     )
     AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
     SHORT_HISTORY = _warning("The history spans under five years, too few to show a trend.")
@@ -150,8 +153,9 @@ class Code(Enum):
     )
     LONG_HORIZON = _warning("The projection runs more than the 30 years that were tested.")
     LONG_RUN_LEVEL = _note("The total fertility at which the forecast comes to rest.")
-    POOR_FIT = _warning("The graduating curve moves over 8% of the base's births to other ages.")
-    GRADUATION_MOVES_BASE = _warning("The graduating curve moves the base's total or mean age.")
+    GRADUATION_MOVES_BASE = _warning(
+        "The graduating curve moves the base's total, its mean age, or over 8% of its births."
+    )
     REPLICATES_FAILED = _warning("Some refits of the base failed, and are not in the intervals.")
     YEARS_NOT_FITTED = _warning("The curve could not be fitted to some years of the history.")
     TRENDS_DISAGREE = _warning("A curve's trend is far from the forecast without a curve.")
@@ -172,7 +176,6 @@ class Code(Enum):
     WOMEN_AGED_FORWARD = _note("The last women given were aged forward, without migration.")
     GIRLS_NOT_COUNTED = _warning("The girls who will bear the later births had to be guessed.")
     SURVIVAL_INCOMPLETE = _warning("`survival` lacks some ages, or there was no year to use it in.")
-    SURVIVAL_IMPLAUSIBLE = _warning("`survival` is so low that it may be a death rate.")
     UNUSUAL_FERTILITY = _warning(
         "The projected level, mean age or variance is beyond nearly all populations'."
     )
@@ -190,9 +193,7 @@ class Code(Enum):
     )
 
     # Projecting regions
-    YEARS_NOT_SUMMED = _warning("Years that some region lacks are not in the history of the whole.")
-    WHOLE_AMONG_REGIONS = _warning("One region seems to be the sum of the others.")
-    REGIONS_UNMATCHED = _warning("Regions that are in only one of the two tables were left out.")
+    WHOLE_AMONG_REGIONS = _note("An area is a total of others, and was not counted among them.")
 
     # Completing cohorts
     YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")

@@ -1,7 +1,7 @@
 """The service's messages in Python's terms: arguments for pointers, and functions for routes."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -82,16 +82,21 @@ def refusal_of(kind: type[BaseModel], error: ValidationError) -> InputError:
 
 
 @contextmanager
-def speaking_python(request: BaseModel | None = None) -> Iterator[None]:
-    """An error inside keeps its pointers, and gets a message that names arguments and rows."""
+def speaking_python(
+    request: BaseModel | None = None, tables: Container[str] = ()
+) -> Iterator[None]:
+    """An error inside keeps its pointers, and gets a message that names arguments and rows.
+
+    `tables` are the fields that were read from a table, whose places in a list mean nothing.
+    """
     try:
         yield
     except InputError as error:
         error.faults = tuple(Fault(pointer, in_python(text)) for pointer, text in error.faults)
         places: dict[str, list[str]] = {}
         for pointer, text in error.faults:
-            places.setdefault(text, []).append(_place(pointer, request))
-        lines = ((_listed(where), text) for text, where in places.items())
+            places.setdefault(text, []).append(_place(pointer, request, tables))
+        lines = ((_listed(list(dict.fromkeys(where))), text) for text, where in places.items())
         error.detail = "\n".join(f"{where}: {text}" if where else text for where, text in lines)
         error.args = (error.detail,)
         raise
@@ -102,9 +107,11 @@ def _listed(places: list[str]) -> str:
     return shown if len(places) < 3 else f"{places[0]} and {len(places) - 1} more"
 
 
-def _place(pointer: str, request: BaseModel | None) -> str:
+def _place(pointer: str, request: BaseModel | None, tables: Container[str]) -> str:
     """`/schedules/3/rows/2/rate` as `schedules[3].rows[2].rate (North, age 25-29)`."""
     steps = pointer.split("/")[1:]
     path = "".join(f"[{step}]" if step.isdecimal() else f".{step}" for step in steps).lstrip(".")
     name = row_at(pointer, request) if request else ""
+    if len(steps) > 1 and steps[0] in tables and steps[1].isdecimal():
+        return name or steps[0]
     return f"{path} ({name})" if name else path

@@ -16,8 +16,9 @@ from fertifit.core.projection import (
     project_scenarios,
     trajectories_of,
 )
-from fertifit.operations.wire.convert import warnings_of
-from fertifit.operations.wire.keys import mismatch, shared_keys
+from fertifit.operations.wire.convert import read_schedule, warnings_of
+from fertifit.operations.wire.keys import shared_keys
+from fertifit.operations.wire.mothers import check_women
 from fertifit.operations.wire.population import population_of
 from fertifit.operations.wire.projection_results import (
     backtest_result,
@@ -26,7 +27,7 @@ from fertifit.operations.wire.projection_results import (
     trajectory_results,
 )
 from fertifit.operations.wire.scenarios import Variants, read_variants
-from fertifit.operations.wire.series import middle_year, read_closed, read_series
+from fertifit.operations.wire.series import closed, middle_year, read_series, with_open_ends
 from fertifit_schemas.project_births import ProjectBirthsRequest, ProjectBirthsResponse, Trajectory
 
 # Limits on the work of one request, set by judgement.
@@ -40,6 +41,11 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
     variants = read_variants(request)
     _check_combination(request, variants)
     source, notices = _source(request, variants)
+    past = [request.base] if request.base else request.history or []
+    keys = shared_keys(past or request.rates or [])
+    notices += check_women(
+        past or request.rates or [], request.population_keys, request.population or ()
+    )
     variants.check_size(len(source.women.years))
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     options = ProjectionOptions(
@@ -50,9 +56,6 @@ def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
         scenario_result(source, scenario, request.sex_ratio)
         for scenario in (projected.main, *projected.scenarios)
     )
-    past = [request.base] if request.base else request.history or []
-    keys = shared_keys(past or request.rates or [])
-    notices += mismatch(keys, past, request.population_keys, source.women)
     is_given = source.name == "assumptions" and variants.rates and not projected.model
     return ProjectBirthsResponse(
         source="rates" if is_given else source.name,
@@ -110,7 +113,7 @@ def _source(request: ProjectBirthsRequest, variants: Variants) -> tuple[Source, 
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:
-        base = read_closed(request.base, "/base")
+        base = closed(with_open_ends(read_schedule(request.base, "/base"), request.base))
         resampling = Resampling(request.bootstrap.replicates, request.bootstrap.seed)
         return from_base(population, base, middle_year(request.base), spec, resampling), []
     if request.history is not None:

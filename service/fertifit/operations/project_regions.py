@@ -1,9 +1,13 @@
 """POST /project-regions."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
-from fertifit.core.errors import Fault, InputError, located_at
+import numpy as np
+
+from fertifit.core.errors import Fault, InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import (
@@ -13,17 +17,14 @@ from fertifit.core.projection import (
     Region,
     Source,
     Span,
-    all_births,
-    check_parts,
-    followers_of,
     from_history,
+    histories_of,
+    histories_under,
     project_scenarios,
     read_women,
-    summed_history,
     summed_population,
 )
 from fertifit.operations.wire.convert import warnings_of
-from fertifit.operations.wire.keys import named, shared_keys
 from fertifit.operations.wire.population import population_of
 from fertifit.operations.wire.projection_results import (
     COVERS,
@@ -31,8 +32,9 @@ from fertifit.operations.wire.projection_results import (
     projected_years,
     scenario_result,
 )
+from fertifit.operations.wire.regions import Part, read_regions
 from fertifit.operations.wire.scenarios import read_variants
-from fertifit.operations.wire.series import read_series
+from fertifit.operations.wire.series import merged
 from fertifit_schemas import project_regions as wire
 from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
@@ -41,6 +43,12 @@ OF_A_REGION = (
     "The error in a region's difference from the whole, and chance variation in its births. The "
     "women are taken as known."
 )
+OF_MANY_REGIONS = {
+    Code.RECORD_TO_CHECK: "some records look wrong, and do not set how the region differs.",
+    Code.RECORD_WITHOUT_DATA: "some years have no figures, and were estimated for the whole.",
+    Code.RATES_INTERPOLATED: "some ages have no figure, and were estimated for the whole.",
+    Code.KEYS_DIFFER: "the women to project are unlike those who had the births.",
+}
 
 
 def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
@@ -48,39 +56,43 @@ def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
     if request.survival and request.last_year is None:
         detail = "`survival` is for ageing the women to a `last_year`. Give one, or leave it out."
         raise InputError(detail, "/survival")
-    variants, (regions, of_regions) = read_variants(request), _read(request)
-    population = population_of(request, summed_population(regions))
-    history, notices = summed_history(regions)
-    options = ProjectionOptions(None, Span(), "ryder", request.confidence, variants_alone=True)
-    with _pointing_at_regions():
-        source = from_history(population, {None: history}, None, None, request.confidence)
+    variants, (parts, total) = read_variants(request), read_regions(request)
+    regions = [part.region for part in parts]
+    with _pointing_at(regions[0]):
+        if total:
+            histories, rest = histories_under(total.region, regions)
+        else:
+            histories, rest = histories_of(regions), None
+        regions += [rest] if rest else []
+        population = population_of(request, summed_population(regions))
+        source = from_history(population, {None: histories.whole}, None, None, request.confidence)
         variants.check_size(len(source.women.years))
+        options = ProjectionOptions(None, Span(), "ryder", request.confidence, variants_alone=True)
         projected = project_scenarios(source, variants.shared, variants.scenarios, options)
     women = [
         read_women(population._replace(rows=region.women), source.age_definition, None)
         for region in regions
     ]
-    assert source.observed is not None
-    followers = followers_of(regions, women, float(source.observed.mean_age[-1]))
-    for said, doubts in zip(of_regions, followers.doubts, strict=True):
-        said += [Notice(Code.RECORD_TO_CHECK, f"In {year}: {reason}") for year, reason in doubts]
-    if doubted := [
-        region.name for region, own in zip(regions, followers.doubts, strict=True) if own
-    ]:
-        message = (
-            f"Records look wrong in {len(doubted):,} of the regions, such as {doubted[0]}. They "
-            "count in the whole, but not in how a region differs from it. See each region's "
-            "warnings."
-        )
-        notices.append(Notice(Code.RECORD_TO_CHECK, message))
+    observed, origin = source.observed, histories.origin
+    assert observed is not None
+    followers = Followers(
+        histories.differentials,
+        replace(women[0], exposure=np.array([each.exposure for each in women])),
+        origin,
+        float(np.interp(origin, observed.years, observed.mean_age)),
+    )
+    for part, by_year in zip([*parts, *filter(None, [total])], histories.said, strict=True):
+        part.notices.extend(_with_years(by_year))
 
     results = {
-        each.name: _result(request, source, followers, each, regions, of_regions)
+        each.name: _result(request, source, followers, each, parts)
         for each in {each.name: each for each in (projected.main, *projected.scenarios)}.values()
     }
     main, scenarios = results[projected.main.name], [results[s.name] for s in projected.scenarios]
     past = (schedule for region in request.regions for schedule in region.history)
-    notices += [*check_parts(regions), *variants.notices, *followers.notices, *projected.notices]
+    births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
+    notices = list(_say_total(total, rest)) if total else []
+    notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
     return ProjectRegionsResponse(
         regions=main.regions,
         total=main.total,
@@ -88,38 +100,58 @@ def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
         age_definition=source.age_definition,
         scenario=main.name if scenarios else None,
         scenarios=scenarios,
-        observed=observed_years(source.observed, past),
+        observed=observed_years(observed._replace(births=births), past),
         warnings=[*warnings_of(notices), *main.warnings],
     )
 
 
-def _read(request: ProjectRegionsRequest) -> tuple[list[Region], list[list[Notice]]]:
-    """The regions, and the notices from reading each one's history."""
-    regions, notices = [], []
-    for place, given in enumerate(request.regions):
-        checkpoint()
-        pointer = f"/regions/{place}/history"
-        series, of_reading = read_series(dict(enumerate(given.history)), pointer, "year")
-        with located_at(pointer):
-            history, of_orders = all_births(series)
-        name = given.label or named(given.keys or shared_keys(given.history))
-        regions.append(
-            Region(f"'{name}'" if name else f"region {place}", history, given.population)
+def _say_total(part: Part, rest: Region | None) -> Iterator[Notice]:
+    total = part.region
+    yield from (n._replace(message=f"For {total.name}: {n.message}") for n in part.notices)
+    message = f"{total.name} is the total of the other regions, and was taken as their whole."
+    if rest:
+        share = sum(row.women for row in rest.women) / sum(row.women for row in total.women)
+        message += (
+            f" Of its women, {100 * share:.2g}% are in none of them, so their births add up to "
+            "less than the whole's."
         )
-        notices.append(of_reading + of_orders)
-    return regions, notices
+    yield Notice(Code.WHOLE_AMONG_REGIONS, message)
+
+
+def _with_years(by_year: dict[int, list[Notice]]) -> list[Notice]:
+    """A region's notices, each once, with the years that it holds for."""
+    found: dict[tuple[Code, str], dict[int, Notice]] = defaultdict(dict)
+    for year, notices in sorted(by_year.items()):
+        for notice in notices:
+            found[notice.code, notice.message][year] = notice
+    return [merged(years) for years in found.values()]
+
+
+def _summed_up(parts: list[Part]) -> Iterator[Notice]:
+    """The regions' warnings about their figures, for a caller who reads only the whole's."""
+    for code, text in OF_MANY_REGIONS.items():
+        names = [
+            part.region.name
+            for part in parts
+            if any(n.code == code and n.severity == "warning" for n in part.notices)
+        ]
+        if names:
+            which = names[0] + f" and {len(names) - 1:,} more of the regions" * (len(names) > 1)
+            yield Notice(code, f"In {which}, {text} See each region's warnings.")
 
 
 @contextmanager
-def _pointing_at_regions() -> Iterator[None]:
+def _pointing_at(first: Region) -> Iterator[None]:
     """The whole's women have the rows of the first region, and its history is that of all."""
     try:
         yield
     except InputError as error:
         faults = []
         for pointer, detail in error.faults:
-            prefix = "/regions/0" if pointer.startswith("/population") else ""
-            faults.append(Fault("/regions" if pointer == "/history" else prefix + pointer, detail))
+            prefix = first.pointer if pointer.startswith("/population") else ""
+            faults.append(
+                Fault("/regions" if pointer in ("", "/history") else prefix + pointer, detail)
+            )
         error.faults = tuple(faults)
         raise
 
@@ -129,25 +161,25 @@ def _result(
     source: Source,
     followers: Followers,
     scenario: ProjectedScenario,
-    parts: list[Region],
-    notices: list[list[Notice]],
+    parts: list[Part],
 ) -> wire.RegionalScenario:
     total = scenario_result(source, scenario, request.sex_ratio)
-    shares = followers.sharing(scenario.projection, request.confidence)
+    # The part of a total that no region covers comes last, and is not reported.
+    shares = followers.sharing(scenario.projection, request.confidence)[: len(parts)]
     regions = []
-    for given, projection, said in zip(request.regions, shares, notices, strict=True):
+    for part, projection in zip(parts, shares, strict=True):
         checkpoint()
         regions.append(
             wire.ProjectedRegion(
-                label=given.label,
-                keys=given.keys or shared_keys(given.history),
+                label=part.label,
+                keys=part.keys,
                 years=projected_years(source.women, projection, request.sex_ratio, source.first),
-                warnings=warnings_of(said),
+                warnings=warnings_of(part.notices),
             )
         )
     # These depend on the scenario, so they go with it.
     of_shares = (
-        notice._replace(message=f"For {part.name}: {notice.message}")
+        notice._replace(message=f"For {part.region.name}: {notice.message}")
         for part, projection in zip(parts, shares, strict=True)
         for notice in projection.notices
     )

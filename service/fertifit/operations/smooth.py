@@ -1,7 +1,7 @@
 """POST /smooth."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple, cast
 
@@ -11,7 +11,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import AgeGroups, Schedule, checked_groups, plain_schedules
+from fertifit.core.schedule import AgeGroups, plain_schedules
 from fertifit.core.smoothing import (
     Doubt,
     Progress,
@@ -20,15 +20,20 @@ from fertifit.core.smoothing import (
     estimates_of,
     fit_hierarchy,
     records_of,
+    say_estimated,
+    with_all_ages,
+    without_false_zeros,
 )
-from fertifit.operations.wire.convert import (
-    SCREENED_TOGETHER,
-    numbers_or_null,
-    read_schedule,
-    warnings_of,
+from fertifit.operations.wire.convert import SCREENED_TOGETHER, numbers_or_null, warnings_of
+from fertifit.operations.wire.keys import areas_of, named
+from fertifit.operations.wire.series import (
+    NO_FIGURES,
+    SAID_BY_THE_HISTORY,
+    middle_year,
+    read_record,
+    with_open_ends,
 )
-from fertifit.operations.wire.keys import areas_of
-from fertifit.operations.wire.series import is_blank, middle_year
+from fertifit.operations.wire.totals import among, levels_of
 from fertifit_schemas import common
 from fertifit_schemas.fit_result import Indicator
 from fertifit_schemas.smooth import (
@@ -91,31 +96,33 @@ def smooth_lazily(request: SmoothRequest, progress: Progress = lambda _: None) -
 
     The request's schedules are gone through once, and the answer's rows are made as they are read.
     """
-    headings, times, schedules = _read(request.schedules, progress)
-    areas = areas_of([(heading.keys, heading.year) for heading in headings])
+    headings, given = _read(request.schedules, progress)
+    areas, keys = areas_of([(heading.keys, heading.year) for heading in headings])
+    given = [record._replace(area=area) for record, area in zip(given, areas, strict=True)]
     results: dict[int, Smoothed] = {}
     doubts: list[Doubt] = []
     notices: list[Notice] = []
-    # Birth orders differ too much in shape to share a whole.
-    for places in _by_birth_order(headings, areas, times):
-        numbers = np.unique([areas[place] for place in places], return_inverse=True)[1].tolist()
-        given = [
-            Record(area, times[n], schedules[n]) for area, n in zip(numbers, places, strict=True)
-        ]
+    for places, are_totals in _smoothed_together(headings, given, keys):
+        own = among([given[n] for n in places], list(dict.fromkeys(areas[n] for n in places)))
         done, share = len(results) / len(headings), len(places) / len(headings)
 
         def report(part: float, done: float = done, share: float = share) -> None:
             progress(READING + (1 - READING) * (done + share * part))
 
-        smoothed, found, said = _smoothed(request, given, [headings[n] for n in places], report)
+        # A total keeps its births, as its parts together do.
+        keeps = True if are_totals and request.keep_births is None else request.keep_births
+        with located_at("/schedules"):
+            smoothed, found, said = _smoothed(
+                own, [headings[n] for n in places], keeps, request.confidence, report
+            )
         results.update(zip(places, smoothed, strict=True))
         doubts += [doubt._replace(line=places[doubt.line]) for doubt in found]
-        notices += said
+        notices += said + [_say_totals([keys[areas[n]] for n in places])] * are_totals
     doubts.sort(key=lambda doubt: -doubt.evidence)
     if doubts:
         message = (
             f"{len(doubts):,} of {len(headings):,} records disagree with their other years by more "
-            "than chance. Each keeps its own level, and moves no other. See `to_check`."
+            "than chance. None of them moves any other. See `to_check`."
         )
         notices.append(Notice(Code.RECORD_TO_CHECK, message))
     return SmoothResponse(
@@ -129,44 +136,39 @@ def smooth_lazily(request: SmoothRequest, progress: Progress = lambda _: None) -
 
 def _read(
     given: Sequence[common.Schedule], progress: Progress
-) -> tuple[list[_Heading], list[int], list[Schedule]]:
-    """Each schedule's heading, the year that it is placed at, and its checked rows."""
-    headings, schedules = [], []
-    times: list[int] = []
+) -> tuple[list[_Heading], list[Record]]:
+    """Each schedule's heading, and its checked rows. Its area is still to be numbered."""
+    headings: list[_Heading] = []
+    records = []
     rest = iter(given)
     while part := list(islice(rest, SCREENED_TOGETHER)):
         checkpoint()
         plain = plain_schedules(part)
         for index, schedule in enumerate(part):
-            here, time = f"/schedules/{len(times)}", middle_year(schedule)
+            here, time = f"/schedules/{len(headings)}", middle_year(schedule)
             if schedule.year is None or time is None or not 0 <= schedule.year <= 9999:
                 raise InputError("Give each schedule its `year`, from 0 to 9999.", f"{here}/year")
             headings.append(
                 _Heading(schedule.label, schedule.keys, schedule.year, schedule.birth_order)
             )
-            times.append(time)
-            read = _blank if index not in plain and is_blank(schedule) else read_schedule
-            schedules.append(plain.get(index) or read(schedule, here))
-        progress(READING * len(times) / len(given))
-    return headings, times, schedules
+            read = with_open_ends(plain.get(index) or read_record(schedule, here), schedule)
+            records.append(Record(0, time, read))
+        progress(READING * len(headings) / len(given))
+    if all(record.schedule.is_blank for record in records):
+        raise InputError(NO_FIGURES, "/schedules")
+    return headings, records
 
 
-def _blank(schedule: common.Schedule, pointer: str) -> Schedule:
-    with located_at(f"{pointer}/rows"):
-        ages, widths = zip(*((row.age, row.width) for row in schedule.rows), strict=True)
-        groups, _ = checked_groups(ages, widths, schedule.age_definition)
-    message = "No age has a figure, so these rates come from the other years and areas alone."
-    notice = Notice(Code.RECORD_WITHOUT_DATA, message)
-    return Schedule(groups, np.full(len(groups), np.nan), notices=(notice,))
+def _smoothed_together(
+    headings: list[_Heading], given: list[Record], keys: list[list[common.Key]]
+) -> Iterator[tuple[list[int], bool]]:
+    """The places of each set of schedules that share a whole, and whether they are totals.
 
-
-def _by_birth_order(
-    headings: list[_Heading], areas: list[int], times: list[int]
-) -> list[list[int]]:
-    """The places of each birth order's schedules, of which an area has one a year."""
-    found: dict[int | None, dict[tuple[int, int], int]] = defaultdict(dict)
-    for place, heading in enumerate(headings):
-        earlier = found[heading.birth_order].setdefault((areas[place], times[place]), place)
+    Birth orders differ too much in shape to share one, and a total would count its parts twice.
+    """
+    by_order: dict[int | None, dict[tuple[int, int], int]] = defaultdict(dict)
+    for place, (heading, record) in enumerate(zip(headings, given, strict=True)):
+        earlier = by_order[heading.birth_order].setdefault((record.area, record.year), place)
         if earlier != place:
             raise InputError(
                 f"Two schedules have the same `keys` in {heading.year}. Keep one, or give each "
@@ -174,26 +176,31 @@ def _by_birth_order(
                 f"/schedules/{earlier}",
                 f"/schedules/{place}",
             )
-    return [list(places.values()) for places in found.values()]
+    for places in by_order.values():
+        areas = list(dict.fromkeys(area for area, _ in places))
+        records = among([given[place] for place in places.values()], areas)
+        for rank, level in enumerate(levels_of([keys[area] for area in areas], records)):
+            chosen = {areas[number] for number in level}
+            yield [place for (area, _), place in places.items() if area in chosen], rank > 0
 
 
 def _smoothed(
-    request: SmoothRequest, given: list[Record], headings: list[_Heading], progress: Progress
+    given: list[Record],
+    headings: list[_Heading],
+    keep_births: bool | None,
+    confidence: float,
+    progress: Progress,
 ) -> tuple[list[Smoothed], list[Doubt], list[Notice]]:
-    with located_at("/schedules"):
-        records = records_of(given)
-    keeps_births = records.area_count > 1 if request.keep_births is None else request.keep_births
-    estimates = estimates_of(fit_hierarchy(records, progress), request.confidence, keeps_births)
-    doubts, notices = doubts_in(records, estimates), list(records.notices)
-    if (
-        request.keep_births is None
-        and not keeps_births
-        and len(given) > 1
-        and records.is_counted.any()
-    ):
+    given, doubts = without_false_zeros(given)
+    given = with_all_ages(given)
+    records = records_of(given)
+    estimates = estimates_of(fit_hierarchy(records, progress), confidence, keep_births)
+    doubts += doubts_in(records, estimates)
+    notices = list(records.notices)
+    if keep_births is None and len(given) > 1 and len(set(records.area[records.is_counted])) == 1:
         message = (
-            "With one area, the level is smoothed over the years too, so a year's rates need not "
-            "give its counted births. Set `keep_births` if they must."
+            "With counts for one area, its level is smoothed over the years too, so a year's rates "
+            "need not give its counted births. Set `keep_births` if they must."
         )
         notices.append(Notice(Code.BIRTHS_NOT_KEPT, message))
 
@@ -202,19 +209,27 @@ def _smoothed(
     # A real series may pass through a total of 1; only one that stays there looks like shares.
     shares = Code.RATES_LOOK_LIKE_SHARES
     are_shares = all(any(n.code == shares for n in record.schedule.notices) for record in given)
+    unsaid = (*SAID_BY_THE_HISTORY, *[shares] * (not are_shares))
     results = []
     for line, (heading, (_, _, schedule)) in enumerate(zip(headings, given, strict=True)):
         checkpoint()
-        own = [notice for notice in schedule.notices if notice.code != shares or are_shares]
+        columns = np.vstack([schedule.rates, estimates.rates[:, line, records.cells_of(line)]])
+        gaps = say_estimated(schedule, columns[1])
+        own = [notice for notice in schedule.notices if notice.code not in unsaid]
         if line in reasons:
             own.append(Notice(Code.RECORD_TO_CHECK, reasons[line]))
+        if not (line in reasons and schedule.is_blank):
+            own += gaps
         if estimates.suspicion.steps[line]:
             message = "The rates change suddenly in this year and stay so. The change was kept."
             own.append(Notice(Code.LASTING_CHANGE, message))
-        columns = np.vstack([schedule.rates, estimates.rates[:, line, records.cells_of(line)]])
+        # A sum over some of the ages is no observed total.
+        is_whole = all(notice.severity == "note" for notice in gaps)
         indicators = [
-            Indicator(name, value, error, None, lower, upper, False, False, observed)
-            for name, (value, lower, upper, error, observed) in zip(
+            Indicator(
+                name, value, error, None, lower, upper, False, False, seen if is_whole else None
+            )
+            for name, (value, lower, upper, error, seen) in zip(
                 ("tfr", "mean_age"), figures[line], strict=True
             )
         ]
@@ -228,3 +243,10 @@ def _smoothed(
             )
         )
     return results, doubts, notices
+
+
+def _say_totals(keys: list[list[common.Key]]) -> Notice:
+    first, *others = dict.fromkeys(map(named, keys))
+    what = f"and {len(others):,} more are totals" if others else "is a total"
+    message = f"'{first}' {what} of other areas. Totals are smoothed apart, so no one counts twice."
+    return Notice(Code.WHOLE_AMONG_REGIONS, message)

@@ -50,6 +50,7 @@ from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsE
 from fertifit.tables.long_tables import read_long_table
 from fertifit.tables.reader import read_population, read_table
 from fertifit.tables.records import read_records, records_in
+from fertifit.tables.regions import regions_in
 from fertifit.tables.structure import names_ages
 from fertifit.tables.uses import (
     SeveralFoundError,
@@ -60,7 +61,6 @@ from fertifit.tables.uses import (
     population_fields,
     population_rows,
     reading_notices,
-    regions_in,
 )
 from fertifit_schemas.read_table import ReadOptions
 

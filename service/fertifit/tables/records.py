@@ -30,13 +30,17 @@ class Records(NamedTuple):
 def read_records(data: bytes | Grid, names: Iterable[str]) -> list[Record]:
     """One record for each row under the header, which must have the first of the `names`.
 
-    An empty cell leaves its field out. A column under any other name is refused. Where `scenario`
-    is one of the names, each scenario may instead have a column with the second name's figures.
+    An empty cell leaves its field out. A column under any other name is refused, unless it is one
+    of remarks. Where `scenario` is one of the names, each scenario may instead have a column with
+    the second name's figures.
     """
     names = list(names)
     rows, unknown = records_in(data, names)
     for number, name in unknown:
-        raise InputError(f"Column {number}, '{name[:60]}', is unknown. {_on_offer(names)}")
+        raise InputError(
+            f"Column {number}, '{name[:60]}', is unknown, and the rows would be used as if it were "
+            f"not there. Drop it if that is right. {_on_offer(names)}"
+        )
     return rows
 
 
@@ -57,7 +61,8 @@ def records_in(data: bytes | Grid, names: Iterable[str]) -> Records:
     unknown = []
     for place, name in enumerate(header):
         if (field := _field_of(name, fields)) is None:
-            unknown += [(place + 1, name)] if any(row[place] for _, row in body) else []
+            is_idle = words.REMARK.is_all_of(name) or not any(row[place] for _, row in body)
+            unknown += [] if is_idle else [(place + 1, name)]
         elif known.setdefault(field, place) != place:
             raise InputError(f"There are two columns '{name}'. Keep one.")
     if not body:

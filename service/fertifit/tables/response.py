@@ -54,15 +54,11 @@ def response_of(
             for notice in women.report.notices
         ]
         of_women = _reading(women, sheets_of_women, "women", women.series, women.report, theirs)
-    keys = [schedule.keys for schedule in assembled.schedules]
     return ReadTableResponse(
         holds=assembled.holds,
         schedules=list(assembled.schedules),
-        schedule_keys=[
-            ScheduleKeys(label=schedule.label, keys=own)
-            for schedule, own in zip(assembled.schedules, keys, strict=True)
-        ],
-        time_series=time_series_in(assembled.schedules, keys),
+        schedule_keys=[ScheduleKeys(label=s.label, keys=s.keys) for s in assembled.schedules],
+        time_series=time_series_in(assembled.schedules),
         populations=populations_of(assembled) if assembled.holds == "women" else [],
         reading=_reading(sheet, sheets, assembled.holds, assembled.series, report, ledger),
         exposure_reading=of_women,

@@ -3,7 +3,6 @@
 HTTP, the command line and Python all take a table in place of schedules through these.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,7 +12,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import group_name
 from fertifit.operations.wire.convert import warnings_of
-from fertifit.operations.wire.keys import keys_agree, named, shared_keys
+from fertifit.operations.wire.keys import keys_agree, shared_keys
 from fertifit.tables.assemble import only_population
 from fertifit.tables.names import quoted
 from fertifit_schemas import common
@@ -100,63 +99,11 @@ def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> di
     own = [each for each in women.populations if keys_agree(keys, each.keys)]
     chosen = only_population(women.model_copy(update={"populations": own or women.populations}))
     added = {"population": population_rows(chosen.rows), "population_keys": chosen.keys}
-    return added | _age_field(women)
+    return added | age_field(women)
 
 
-def regions_in(
-    history: ReadTableResponse, women: ReadTableResponse
-) -> tuple[dict[str, Any], list[common.Notice]]:
-    """The fields of a regional projection, from two tables whose keys name the same regions."""
-    schedules, by_value = fertility_in(history), defaultdict(set)
-    for number, series in enumerate(history.time_series):
-        for key in series.keys:
-            by_value[key.value.strip().casefold()].add(number)
-    regions, lone, unused = [], [], set(range(len(history.time_series)))
-    for population in women.populations:
-        # The rarest value in common leaves the fewest series to try.
-        sharing = [by_value[key.value.strip().casefold()] for key in population.keys]
-        tried = next((sorted(each) for each in sorted(sharing, key=len) if each), [])
-        own = [n for n in tried if keys_agree(history.time_series[n].keys, population.keys)]
-        if not own:
-            lone.append(population.label or "")
-            continue
-        if not unused.issuperset(own):
-            raise InputError(
-                f"Several populations of women, such as '{population.label}', go with one history. "
-                "Choose among them with `population_select`.",
-            )
-        unused.difference_update(own)
-        members = (member for n in own for member in history.time_series[n].members)
-        regions.append(
-            {
-                "label": population.label,
-                "keys": population.keys,
-                "history": [schedules[member.index] for member in members],
-                "population": population_rows(population.rows),
-            }
-        )
-    if not regions:
-        raise InputError(
-            "No region is in both tables. Give each a column that names the regions alike, and "
-            "give the history its years."
-        )
-    lacking = {
-        "history": lone,
-        "women": [named(history.time_series[n].keys) for n in sorted(unused)],
-    }
-    notices = [
-        Notice(
-            Code.REGIONS_UNMATCHED,
-            f"{len(names):,} regions have no {what}, and are not in the total: {quoted(names)}. "
-            "Check that both tables spell them alike.",
-        )
-        for what, names in lacking.items()
-        if names
-    ]
-    return {"regions": regions} | _age_field(women), warnings_of(notices)
-
-
-def _age_field(women: ReadTableResponse) -> dict[str, Any]:
+def age_field(women: ReadTableResponse) -> dict[str, Any]:
+    """The field that gives the women's definition of age, unless it is the usual one."""
     is_reached = women.reading.age_definition == "reached"
     return {"population_age_definition": "reached"} if is_reached else {}
 

@@ -14,6 +14,7 @@ from fertifit.vocabulary.phrases import (
     is_total,
     measure_in,
     names_men,
+    names_whole,
     names_women_alone,
     unit_in,
 )
@@ -32,6 +33,7 @@ __all__ = [
     "is_total",
     "measure_in",
     "names_men",
+    "names_whole",
     "names_women_alone",
     "plain",
     "unit_in",

@@ -66,6 +66,11 @@ def is_total(label: str) -> bool:
     return words.TOTAL.found_in(label) or label in ("T", "_T")
 
 
+def names_whole(label: str) -> bool:
+    """Whether the label is a word for a total or for the whole country, and nothing else."""
+    return words.TOTAL.is_all_of(label) or words.WHOLE_COUNTRY.is_all_of(label)
+
+
 def names_men(text: str) -> bool:
     """Whether the text speaks of men, alone or together with women."""
     is_male = words.MALE.found_in(text) and "isle of man" not in plain(text)

@@ -53,6 +53,7 @@ WEEK = Words.of("week")
 
 # Whom a label speaks of.
 TOTAL = Words.of("total")
+WHOLE_COUNTRY = Words.of("whole_country")
 UNKNOWN = Words.of("unknown")
 MOTHERS = Words.of("mothers")
 FATHERS = Words.of("fathers")

@@ -27,6 +27,8 @@ from fertifit.api.route_classes.work_route import (
     is_json,
 )
 from fertifit.api.settings import Settings
+from fertifit.core.errors import InputError
+from fertifit.operations.wire.wording import in_table_terms
 from fertifit.tables import Provenance, ReadOptions, fertility_in, reading_notices
 
 _FORMATS = {"csv": CSV, "json": JSON, "xlsx": XLSX}
@@ -64,10 +66,16 @@ class TableRoute(WorkRoute):
         wanted = _wanted(options, http.headers.get("accept", ""))
         files = files_in(http, body)
 
+        def answered(request: Any, provenance: Provenance) -> Body:
+            try:
+                return self.answer(request, wanted, settings, provenance)
+            except InputError as error:
+                raise in_table_terms(error, request) from None
+
         @_pointing_at_options()
         def in_full() -> Body:
             request, provenance, _ = self._read(files, options, settings)
-            return self.answer(request, wanted, settings, provenance)
+            return answered(request, provenance)
 
         @_pointing_at_options()
         def if_small() -> Body | Job:
@@ -75,7 +83,7 @@ class TableRoute(WorkRoute):
             if work > SMALL_WORK:
                 # To be read again, since a small file may unpack to more than a queue should hold.
                 return Job(in_full, work)
-            return self.answer(request, wanted, settings, provenance)
+            return answered(request, provenance)
 
         return Job(if_small if len(body) <= SMALL_BODY else in_full, work=len(body))
 

@@ -15,7 +15,14 @@ from fertifit.core.cohorts.table import CohortTable, from_cohorts, from_periods
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import Series, SeriesByOrder, check_history, history_of, orders_notice
+from fertifit.core.projection import (
+    Series,
+    SeriesByOrder,
+    check_history,
+    history_of,
+    orders_notice,
+    recorded_years,
+)
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeDefinition
 
 
@@ -82,9 +89,12 @@ def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> Com
 
 def _table(schedules: Series, options: CohortOptions, one_order: bool) -> CohortTable:
     if options.by_period:
+        schedules, of_zeros = recorded_years(schedules)
         history = history_of(schedules, one_order)
         table = from_periods(history)
-        table = replace(table, notices=(*history.notices, *check_history(history), *table.notices))
+        table = replace(
+            table, notices=(*of_zeros, *history.notices, *check_history(history), *table.notices)
+        )
     else:
         table = from_cohorts(schedules, one_order)
     first, last = options.first_cohort, options.last_cohort

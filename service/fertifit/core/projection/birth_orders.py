@@ -73,4 +73,6 @@ def _added(orders: list[Schedule]) -> Schedule:
             o.rates / women if o.standard_errors is None else o.standard_errors**2 for o in orders
         )
         errors = np.sqrt(sum(variances))
-    return Schedule(first.groups, rates, first.exposure, standard_errors=errors)
+    return Schedule(
+        first.groups, rates, first.exposure, standard_errors=errors, open_ends=first.open_ends
+    )

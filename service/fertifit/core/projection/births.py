@@ -9,21 +9,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertifit.core.arrays import TINY, Array, Indices, Mask
+from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.assumptions import KnownBirths, Targets, meet, split_like
 from fertifit.core.projection.figures import normalised, summary
 from fertifit.core.projection.forecast import RateForecast
 from fertifit.core.projection.uncertainty import Bounds, Central, bounds_of
 from fertifit.core.projection.women import Women, ages_with_women
-from fertifit.core.schedule import OLDEST_AGE, AgeGroups, shared_groups
+from fertifit.core.schedule import OLDEST_AGE, AgeGroups, age_ranges, shared_groups
+from fertifit.core.smoothing import NARROWEST_SPAN
 
 # Set by judgement, wide enough that nearly all schedules on record lie within them.
 USUAL_RANGES = {"tfr": (0.0, 10.0), "mean_age": (21.0, 37.0), "variance": (12.0, 80.0)}
 # Also by judgement: a warning if assumed timing multiplies the share of births from this age on by
 # more than this, and so brings it above this.
 LATE_AGE, LATE_GROWTH, LATE_SHARE = 45, 4.0, 0.0005
-# And if known births lie further than this share from those projected.
-USUAL_SCALING = 0.2
+# And if known births lie further than this share from those projected. Beyond this factor, they
+# are in another unit or of other women, and are refused.
+USUAL_SCALING, LARGEST_SCALING = 0.2, 3.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ def project(
 ) -> Projection:
     """Move the forecast to the targets, apply it to the women, and scale it to the known births."""
     kept, notices = ages_with_women(women, forecast.groups, forecast.singles)
+    _refuse_cut_short(women, forecast)
     groups, unmoved = _trimmed(forecast.groups, kept), forecast.singles[:, kept]
     if forecast.curve_mode is not None:
         # The curve was built to have the assumed mode, so the rates need not be moved to it.
@@ -92,9 +96,22 @@ def project(
     notices += _check_figures(figures, targets) + _check_late_ages(ages, unmoved, singles, targets)
     # A curve built with no `tfr` has no level of its own to depart from.
     if len(known.places) and (forecast.curve_mode is None or "tfr" in targets):
-        notices += _say_scaled(targets.years, scaling, known.places)
+        notices += _say_scaled(targets, scaling, known.places)
     all_ages = women.exposure + women.born(births, np.arange(OLDEST_AGE + 1))
     return Projection(central, figures, all_ages, scaling, bounds_of(central, confidence), notices)
+
+
+def _refuse_cut_short(women: Women, forecast: RateForecast) -> None:
+    """Women in the midst of childbearing who have no rate would be given no births."""
+    is_cut = any(notice.code == Code.AGES_CUT_SHORT for notice in forecast.notices)
+    beyond = np.setdiff1d(NARROWEST_SPAN, forecast.groups.single_years)
+    if is_cut and len(lacking := beyond[(women.exposure[:, beyond] > 0).any(axis=0)]):
+        raise InputError(
+            "The rates stop in the midst of childbearing, so the women aged "
+            f"{age_ranges(lacking.tolist())} would have no births. Supply the rates of those ages, "
+            "or leave out their women.",
+            "/population",
+        )
 
 
 def _trimmed(groups: AgeGroups, kept: Mask) -> AgeGroups:
@@ -143,8 +160,14 @@ def _check_figures(figures: dict[str, Array], targets: Targets) -> list[Notice]:
     return notices
 
 
-def _say_scaled(years: Array, scaling: Array, places: Indices) -> list[Notice]:
-    furthest = places[np.abs(scaling[places] - 1).argmax()]
+def _say_scaled(targets: Targets, scaling: Array, places: Indices) -> list[Notice]:
+    years, furthest = targets.years, places[np.abs(np.log(scaling[places] + TINY)).argmax()]
+    if not 1 / LARGEST_SCALING <= scaling[furthest] <= LARGEST_SCALING:
+        detail = (
+            f"these births are {scaling[furthest]:.3g} times those that the rates give. Give the "
+            "births of these women in a whole year, and both in the same unit."
+        )
+        raise targets.refusal(furthest, detail, "births")
     is_small = bool(abs(scaling[furthest] - 1) <= USUAL_SCALING)
     message = (
         f"To meet `total_births`, the rates of {years[furthest]:.0f} were multiplied by "

@@ -31,6 +31,11 @@ from fertifit.core.schedule import AgeDefinition
 
 # The curve that Mitra and Romaniuk (1973) build from assumed figures.
 DEFAULT_CURVE = "pearson_1"
+# The longest gaps in years between a projection and its assumptions, by judgement. A long-run
+# level may be set for as late as 2300.
+LONGEST_GAP_BEFORE, LONGEST_GAP_AFTER = 50, 300
+# The age at which a cohort stands among the years.
+MOTHERS_AGE = 30
 # What offices call the variant in the middle.
 CENTRAL_NAMES = (
     "medium",
@@ -45,7 +50,10 @@ CENTRAL_NAMES = (
 
 
 class Scenario(NamedTuple):
-    """A named set of assumptions at `pointer` in the request. Rows are keyed by their place."""
+    """A named set of assumptions at `pointer` in the request. Rows are keyed by their place.
+
+    `is_of_rows` says that it was named in a table, whose rows without a name hold for it too.
+    """
 
     name: str
     pointer: str
@@ -54,6 +62,7 @@ class Scenario(NamedTuple):
     rates: History | None = None
     births: Sequence[GivenBirths] = ()
     long_run: float | None = None
+    is_of_rows: bool = False
 
 
 class _Assumed(NamedTuple):
@@ -74,16 +83,26 @@ class _Assumed(NamedTuple):
         has_level = "tfr" in self.paths or "births" in self.paths
         return self.rates is not None or (has_level and "mean_age" in self.paths)
 
-    def over(self, shared: "_Assumed") -> "_Assumed":
-        """These, with the shared ones for what they do not name. Rates name all but births."""
+    def over(self, shared: "_Assumed", scenario: Scenario) -> "_Assumed":
+        """These, with the shared ones for what they do not name. Rates name all but births.
+
+        A figure that both name keeps its shared years too, if the two stand in one table or the
+        shared years all come first. Otherwise they are rival paths.
+        """
         named = ("tfr", *RANGE) if self.sets_level else ()
         kept = {
             name: path
             for name, path in shared.paths.items()
             if name == "births" or not (self.rates or name in named)
         }
+        own = {
+            name: path.with_years_of(theirs)
+            for name, path in self.paths.items()
+            if (theirs := shared.paths.get(name))
+            and (scenario.is_of_rows or theirs.times[-1] < path.times[0])
+        }
         return _Assumed(
-            overridden(kept, self.paths),
+            overridden(kept, {**self.paths, **own}),
             self.rates or (None if self.long_run else shared.rates),
             self.long_run if self.sets_level else shared.long_run,
             self.notices,
@@ -139,8 +158,9 @@ def project_scenarios(
         checkpoint()
         own = _read(scenario, source, options.translation)
         own.notices.extend([] if scenario.by_cohort else common.notices)
-        projected.append(_project(source, scenario, own.over(common), options))
-        uses_curve |= own.over(common).rates is None
+        assumed = own.over(common, scenario)
+        projected.append(_project(source, scenario, assumed, options))
+        uses_curve |= assumed.rates is None
 
     notices = [*source.notices, *source.women.notices]
     if source.forecast is None:
@@ -164,6 +184,7 @@ def project_scenarios(
 
 def _read(scenario: Scenario, source: Source, translation: Translation) -> _Assumed:
     here = scenario.pointer
+    _check_years(scenario, source.women.years)
     paths, notices = _paths(scenario, source.women.years, translation)
     if scenario.births and not source.women.are_given:
         raise InputError("Births are met through women. Give `population`.", f"{here}/total_births")
@@ -180,6 +201,37 @@ def _read(scenario: Scenario, source: Source, translation: Translation) -> _Assu
         )
     paths |= read_births(scenario.births, f"{here}/total_births")
     return _Assumed(paths, scenario.rates, scenario.long_run, notices)
+
+
+def _check_years(scenario: Scenario, years: Array) -> None:
+    """Refuse a year that lies far from the projection's and from every other that is assumed.
+
+    `30` for 2030 would otherwise be the distant past, and its figure be held ever after.
+    """
+    here = scenario.pointer
+    times = [
+        (r.year, f"year {r.year}", f"assumptions/{n}/year") for n, r in scenario.by_year.items()
+    ]
+    times += [
+        (row.cohort + MOTHERS_AGE, f"cohort {row.cohort}", f"cohort_assumptions/{place}/cohort")
+        for place, row in scenario.by_cohort.items()
+    ]
+    # A lone schedule holds for all years, whichever it is from.
+    if scenario.rates and len(scenario.rates.years) > 1:
+        times += [(year, f"year {year}", "rates") for year in scenario.rates.years.tolist()]
+    first, last, far = years[0], years[-1], []
+    for time, name, place in sorted(times, key=lambda each: abs(each[0] - years[0])):
+        if first - LONGEST_GAP_BEFORE <= time <= last + LONGEST_GAP_AFTER:
+            first, last = min(first, time), max(last, time)
+        else:
+            far.append((time, name, place))
+    if far:
+        _, name, place = min(far)
+        raise InputError(
+            f"The {name} lies far from the projection, which starts in {years[0]:.0f}. Write "
+            "every year in full, with four digits, or drop it.",
+            f"{here}/{place}",
+        )
 
 
 def _paths(

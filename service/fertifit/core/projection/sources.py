@@ -27,9 +27,11 @@ from fertifit.core.projection.forecast import (
     history_of,
     parameter_trend,
     raw_base,
+    recorded_years,
 )
 from fertifit.core.projection.women import Population, Women, read_women
 from fertifit.core.schedule import AgeDefinition, Schedule
+from fertifit.core.smoothing import ROUTINE_SHARE
 
 
 class Observed(NamedTuple):
@@ -90,6 +92,8 @@ def from_history(
     """
     with located_at("/history"):
         schedules, notices = all_births(series)
+    schedules, of_zeros = recorded_years(schedules)
+    notices += of_zeros
     history = history_of(schedules, one_order=not covers_all_births(list(series)))
     definition, origin = history.groups.age_definition, int(history.years[-1])
     if population.ageing and population.ageing.last_year <= origin:
@@ -129,7 +133,12 @@ def _observed(schedules: Series, history: History, women: Women) -> Observed:
     counted = {t: line for t, line in zip(women.years, lived, strict=True) if t <= counted_at}
     births = np.full(len(history.years), np.nan)
     for place, year in enumerate(history.years):
-        if (exposure := schedules[year].exposure) is not None:
+        # Births at some of the ages are not those of the year.
+        own = np.isin(history.groups.single_years, schedules[year].groups.single_years)
+        is_whole = (
+            history.singles[place, ~own].sum() <= ROUTINE_SHARE * history.singles[place].sum()
+        )
+        if (exposure := schedules[year].exposure) is not None and is_whole:
             births[place] = exposure @ schedules[year].rates
         elif year in counted:
             births[place] = counted[year] @ history.singles[place]

@@ -25,11 +25,18 @@ class Schedule:
     notices: tuple[Notice, ...] = ()
     standard_errors: Array | None = field(default=None, kw_only=True)
     """Of the rates, from a survey. Where they are given, they are the noise, counts or none."""
+    open_ends: tuple[bool, bool] = field(default=(False, False), kw_only=True)
+    """Whether the first and the last group hold the births beyond them too."""
 
     @property
     def total(self) -> float:
         """Total fertility over the rows."""
         return float((self.rates * self.groups.width).sum())
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether every rate is NaN, as in a year that is to be estimated from the others."""
+        return bool(np.isnan(self.rates).all())
 
     @cached_property
     def effective_exposure(self) -> Array | None:

@@ -1,25 +1,48 @@
 """The rates of many areas over many years, each estimate borrowing from the others.
 
-`records` lays the schedules out on common `cells`. `hierarchy` fits the whole and each area's
-departure from it, both as `series` with the dynamics of `state_space`; it learns their `variances`
-and finds their `surprises` as it goes. `estimates` turns that into rates with intervals, and
-`to_check` into the records that look wrong. docs/methods/accuracy-and-speed.md gives the accuracy.
+`gaps` marks what is missing, and `totals` finds the areas that are sums of others. `records` lays
+the schedules out on common `cells`. `hierarchy` fits the whole and each area's departure from it,
+both as `series` with the dynamics of `state_space`; it learns their `variances` and finds their
+`surprises` as it goes. `estimates` turns that into rates with intervals, and `to_check` into the
+records that look wrong. docs/methods/accuracy-and-speed.md gives the accuracy.
 """
 
 from fertifit.core.smoothing.estimates import Estimates, estimates_of
+from fertifit.core.smoothing.gaps import (
+    NARROWEST_SPAN,
+    ROUTINE_SHARE,
+    blank,
+    covering,
+    say_estimated,
+    with_all_ages,
+    without_false_zeros,
+)
 from fertifit.core.smoothing.hierarchy import Differentials, Progress, fit_hierarchy
-from fertifit.core.smoothing.records import Record, Records, records_of
+from fertifit.core.smoothing.records import Record, Records, records_of, women_by_age
 from fertifit.core.smoothing.to_check import Doubt, doubts_in
+from fertifit.core.smoothing.totals import TOTAL_TOLERANCE, is_sum, subtotals, sums_among
 
 __all__ = [
+    "NARROWEST_SPAN",
+    "ROUTINE_SHARE",
+    "TOTAL_TOLERANCE",
     "Differentials",
     "Doubt",
     "Estimates",
     "Progress",
     "Record",
     "Records",
+    "blank",
+    "covering",
     "doubts_in",
     "estimates_of",
     "fit_hierarchy",
+    "is_sum",
     "records_of",
+    "say_estimated",
+    "subtotals",
+    "sums_among",
+    "with_all_ages",
+    "without_false_zeros",
+    "women_by_age",
 ]

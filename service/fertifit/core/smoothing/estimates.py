@@ -44,7 +44,7 @@ class Estimates:
         rates: The estimate and the ends of its interval, as (3, records, cells).
         figures: The same for total fertility and mean age, and their standard error:
             (4, 2, records).
-        observed: Those two figures from the raw rates, as (2, records).
+        observed: Those two figures from the raw rates, over the cells that have one: (2, records).
     """
 
     rates: Array
@@ -53,8 +53,12 @@ class Estimates:
     suspicion: Suspicion
 
 
-def estimates_of(fit: Hierarchy, confidence: float, keep_births: bool) -> Estimates:
-    """With `keep_births`, each year's rates are scaled to give its counted births."""
+def estimates_of(fit: Hierarchy, confidence: float, keep_births: bool | None) -> Estimates:
+    """With `keep_births`, each year's rates are scaled to give its counted births.
+
+    With None, only in the years in which several areas have counts: scaling one area to its own
+    births would put the noise of its level back.
+    """
     records, z = fit.records, float(ndtri((1 + confidence) / 2))
     count, size = records.births.shape
     widths = np.zeros((count, size))
@@ -88,14 +92,16 @@ def estimates_of(fit: Hierarchy, confidence: float, keep_births: bool) -> Estima
         )[at]
         suspicion.cell_rates[lines] = evidence.cell_births[at] / (records.women[lines] + TINY)
         suspicion.steps[lines] = surprises.steps[at] & (at[1] > 0)
-    if keep_births:
-        factors = _keeping_births(records, rates[0], suspicion.of_year > 0)
+    if keep_births is not False:
+        counted_areas = np.bincount(records.time, records.is_counted)[records.time]
+        is_scaled = records.is_counted & (counted_areas > (0 if keep_births else 1))
+        factors = _keeping_births(records, rates[0], is_scaled, suspicion.of_year > 0)
         for (value, lower, upper), factor in ((rates, factors[:, None]), (figures[:3, 0], factors)):
             value *= factor
             np.minimum(lower, value, out=lower)
             np.maximum(upper, value, out=upper)
     with np.errstate(all="ignore"):
-        raw = np.where(widths > 0, records.births / records.women * widths, 0)
+        raw = np.where(records.women > 0, records.births / records.women * widths, 0)
         return Estimates(rates, figures, np.array(summarised(records, raw)), suspicion)
 
 
@@ -123,15 +129,15 @@ def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> t
     return of_rates, of_sums
 
 
-def _keeping_births(records: Records, fitted: Array, is_surprise: Mask) -> Array:
-    """For each record, its year's counted births over those fitted.
+def _keeping_births(records: Records, fitted: Array, is_scaled: Mask, is_surprise: Mask) -> Array:
+    """For each record that is scaled, its year's counted births over those fitted; else 1.
 
     A surprise is scaled by itself, so that the other areas do not make up for its misfit.
     """
     group = np.where(is_surprise, len(records.years) + np.arange(len(fitted)), records.time)
     counted, expected = (
-        np.bincount(group, births.sum(axis=1) * records.is_counted)
+        np.bincount(group, births.sum(axis=1) * is_scaled)
         for births in (records.births, fitted * records.women)
     )
     factors = np.divide(counted, expected, out=np.ones_like(counted), where=expected > 0)
-    return np.asarray(factors[group])
+    return np.where(is_scaled, factors[group], 1)

@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices
+from fertifit.core.arrays import TINY, Array, Indices
+from fertifit.core.interrupt import checkpoint
 from fertifit.core.smoothing.cells import Cells, cells_of
 from fertifit.core.smoothing.records import Records
 from fertifit.core.smoothing.series import Pass, Surprises, one_pass
@@ -35,6 +36,8 @@ from fertifit.core.spreading import spread
 
 # Passes of the whole alone; then with the first block, which learns the variances; then with all.
 OF_WHOLE_ALONE, WITH_ONE_BLOCK, WITH_ALL = 5, 6, 5
+# Rounds of `_composition`, which only gives a start.
+FITTING_ROUNDS = 15
 # The areas times years in a block.
 BLOCK = 4000
 
@@ -228,6 +231,7 @@ def fit_hierarchy(records: Records, progress: Progress = lambda _: None) -> Hier
     )
     for block in range(len(blocks)):
         fit.sums[block] = fit.tables(block).sum(axis=1)
+    fit.sums[:, 1] *= _composition(records)
     for _ in range(OF_WHOLE_ALONE):
         fit.pass_over_whole()
     for turn in range(-WITH_ONE_BLOCK, WITH_ALL):
@@ -240,6 +244,37 @@ def fit_hierarchy(records: Records, progress: Progress = lambda _: None) -> Hier
             fit.of_areas = learned(fit.of_areas, tally, OF_AREAS)
         fit.pass_over_whole()
     return fit
+
+
+def _composition(records: Records) -> Array:
+    """How much higher the rates of the areas present are than those of all, as (years, cells).
+
+    Without it, the whole would start with a step wherever an unusual area is missing, and each of
+    the others would then take the opposite step for good. An area's ratios to the whole come from
+    iterative proportional fitting, by area and cell and by year and cell.
+    """
+    area, time, births, women = records.area, records.time, records.births, records.women
+
+    def summed(by: Indices, table: Array) -> Array:
+        return np.array([np.bincount(by, column) for column in table.T], dtype=float).T
+
+    present = women > 0
+    years_present = summed(area, present * 1.0)
+    if ((years_present == 0) | (years_present == len(records.years))).all():
+        return np.ones((len(records.years), births.shape[1]))
+    of_areas, of_years = summed(area, births), summed(time, births)
+    ratios = np.ones_like(of_areas)
+    for _ in range(FITTING_ROUNDS):
+        checkpoint()
+        rates = of_years / (summed(time, women * ratios[area]) + TINY)
+        # One birth more on each side keeps a ratio near 1 where there are hardly any.
+        ratios = (of_areas + 1) / (summed(area, women * rates[time]) + 1)
+    sizes = summed(area, women) / np.maximum(years_present, 1)
+    of_all = (sizes * ratios).sum(axis=0) / (sizes.sum(axis=0) + TINY)
+    weights = sizes[area] * present
+    return np.asarray(
+        (summed(time, weights * ratios[area]) + TINY) / (summed(time, weights) * of_all + TINY)
+    )
 
 
 def _blocks(records: Records) -> list[tuple[Indices, tuple[Indices, Indices]]]:

@@ -1,6 +1,7 @@
 """The schedules of areas and years, as births and women by cell.
 
-A survey's rates, and rates without counts, get the women whose Poisson births would be as noisy.
+A survey's rates get the women whose Poisson births would be as noisy. Rates without counts get the
+women of the area's other years or, if it has none, those that their roughness implies.
 """
 
 from collections import Counter, defaultdict
@@ -10,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import Array, Indices, Mask, interpolated
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import NOISELESS_WOMEN, AgeGroups, Schedule, women_implied
+from fertifit.core.schedule import NOISELESS_WOMEN, OLDEST_AGE, AgeGroups, Schedule, women_implied
 from fertifit.core.smoothing.cells import places_of
 
 # Rates whose noise does not show are taken as those of this many women an age. Set by judgement.
@@ -24,7 +25,7 @@ MOST_CELLS, LONGEST_SPAN = 250, 300
 
 
 class Record(NamedTuple):
-    """One area in one year. Areas are numbered from 0. A blank one has rates of NaN."""
+    """One area in one year. Areas are numbered from 0. A missing rate is NaN."""
 
     area: int
     year: int
@@ -80,15 +81,14 @@ def records_of(given: Sequence[Record]) -> Records:
     for each, cells in places.items():
         width[cells], centres[cells] = each.width, each.centres
 
-    implied, notices = _women_implied(given)
+    implied, notices = _women_of_rates(given)
     births, women = np.zeros((2, len(given), size))
-    for line, (area, _, schedule) in enumerate(given):
+    for line, (_, _, schedule) in enumerate(given):
         checkpoint()
-        if not _is_blank(schedule):
-            lived = schedule.effective_exposure
-            lived = implied[area] * schedule.groups.width if lived is None else lived
-            cells = places[schedule.groups]
-            births[line, cells], women[line, cells] = lived * schedule.rates, lived
+        if (lived := implied.get(line, schedule.effective_exposure)) is not None:
+            known = ~np.isnan(schedule.rates)
+            cells = places[schedule.groups][known]
+            births[line, cells], women[line, cells] = (lived * schedule.rates)[known], lived[known]
     if not births.any():
         raise InputError("No schedule has any births, so there is nothing to smooth.")
     is_counted = np.array([s.exposure is not None and s.standard_errors is None for *_, s in given])
@@ -98,24 +98,56 @@ def records_of(given: Sequence[Record]) -> Records:
     )
 
 
-def _is_blank(schedule: Schedule) -> bool:
-    return bool(np.isnan(schedule.rates[0]))
+def women_by_age(counted: Sequence[tuple[int, AgeGroups, Array]], years: Indices) -> Array:
+    """From one area's (year, groups, women), its women as (`years`, single ages from 0).
+
+    Those that are missing come from the years around, or else from the ages around.
+    """
+    counted = sorted(counted, key=lambda each: each[0])
+    table = np.full((len(counted), OLDEST_AGE + 1), np.nan)
+    for line, (_, groups, women) in zip(table, counted, strict=True):
+        line[groups.single_years] = groups.spread(women / groups.width)
+    by_year = interpolated(years, np.array([year for year, _, _ in counted]), table)
+    ages = np.arange(OLDEST_AGE + 1)
+    return interpolated(ages, ages, by_year.T).T
 
 
-def _women_implied(given: Sequence[Record]) -> tuple[dict[int, float], list[Notice]]:
-    """For each area with rates alone, the women an age that their roughness implies."""
-    uncounted: dict[int, dict[int, Schedule]] = defaultdict(dict)
-    for area, year, schedule in given:
-        if schedule.effective_exposure is None and not _is_blank(schedule):
-            uncounted[area][year] = schedule
-    implied = {}
-    for area, own in uncounted.items():
+def _women_of_rates(given: Sequence[Record]) -> tuple[dict[int, Array], list[Notice]]:
+    """By line, the women of each record that has rates alone."""
+    uncounted, counted = defaultdict(list), defaultdict(list)
+    for line, (area, year, schedule) in enumerate(given):
+        if schedule.effective_exposure is not None:
+            counted[area].append((year, schedule.groups, schedule.effective_exposure))
+        elif not schedule.is_blank:
+            uncounted[area].append(line)
+    found: dict[int, Array] = {}
+    implied = []
+    for area, lines in uncounted.items():
         checkpoint()
-        ((groups, _),) = Counter(own[year].groups for year in sorted(own)).most_common(1)
-        years = [year for year in sorted(own) if own[year].groups == groups]
-        implied[area] = women_implied(
-            np.array(years), groups, np.array([own[y].rates for y in years])
-        )
+        own = [given[line] for line in lines]
+        if area in counted:
+            by_age = women_by_age(counted[area], np.array([record.year for record in own]))
+        else:
+            implied.append(_women_by_roughness(own))
+            by_age = np.full((len(own), OLDEST_AGE + 1), min(implied[-1], MANY_WOMEN))
+        for line, women in zip(lines, by_age, strict=True):
+            groups = given[line].schedule.groups
+            found[line] = groups.row_means(women[groups.single_years]) * groups.width
+    return found, _say_implied(implied)
+
+
+def _women_by_roughness(own: Sequence[Record]) -> float:
+    """From the years of one area that are in its usual age groups."""
+    own = sorted(own, key=lambda record: record.year)
+    ((groups, _),) = Counter(record.schedule.groups for record in own).most_common(1)
+    alike = [record for record in own if record.schedule.groups == groups]
+    years = np.array([record.year for record in alike])
+    rates = interpolated(years, years, np.array([record.schedule.rates for record in alike]))
+    rows = np.flatnonzero(~np.isnan(rates[0]))
+    return women_implied(years, groups.select(rows), rates[:, rows])
+
+
+def _say_implied(implied: Sequence[float]) -> list[Notice]:
     notices = []
     if implied:
         message = (
@@ -123,10 +155,10 @@ def _women_implied(given: Sequence[Record]) -> tuple[dict[int, float], list[Noti
             "their births cannot be kept. Give births and women where you have them."
         )
         notices.append(Notice(Code.NOISE_FROM_ROUGHNESS, message))
-    if unknown := sum(women >= NOISELESS_WOMEN / 2 for women in implied.values()):
+    if unknown := sum(women >= NOISELESS_WOMEN / 2 for women in implied):
         message = (
             f"The rates of {unknown:,} of the areas do not show how noisy they are, and were taken "
             "as a large population's. Give births and women, or three years in a row."
         )
         notices.append(Notice(Code.NOISE_NOT_DETERMINED, message))
-    return {area: min(women, MANY_WOMEN) for area, women in implied.items()}, notices
+    return notices

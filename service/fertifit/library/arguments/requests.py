@@ -91,9 +91,9 @@ class Inputs:
             raise InputError(detail, "/history")
         women = self._women_in(population)
         with _about("history", is_main=True):
-            found, unmatched = tables.regions_in(
-                self.read(history, "history", self.of_fertility), women
-            )
+            table = self.read(history, "history", self.of_fertility)
+            terms = (read_options(each).select for each in (self.of_fertility, self.of_population))
+            found, unmatched = tables.regions_in(table, women, *terms)
         self.notices += unmatched
         return _filled(self.fields_of(kind, rest), found)
 
@@ -199,6 +199,9 @@ class Inputs:
 
     def _records(self, kind: Any, source: Source, name: str) -> list[dict[str, float | str]]:
         known = list(_shapes_of(kind))
+        if name != "rows":
+            # Another column, such as a region, would say whom the rows are about.
+            return tables.read_records(source.content, known)
         rows, unknown = tables.records_in(source.content, known)
         if unknown:
             listed = ", ".join(f"'{header}'" for _, header in unknown)

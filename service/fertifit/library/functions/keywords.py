@@ -45,6 +45,7 @@ class _Options(TypedDict, total=False):
     add_up: Names
     unit: FileUnit
     tfr: float
+    multiplier: float
     year: int
     sheet: str
     encoding: str
@@ -107,6 +108,7 @@ class ProjectionReading(SeriesReading, total=False):
     population_add_up: Names
     population_sheet: str
     population_year: int
+    population_multiplier: float
     population_year_column: str
     population_age_column: str
     population_exposure_column: str
@@ -134,7 +136,9 @@ def operation(
             cores = on_cores(keywords.pop("jobs", None)) if spreads else nullcontext()
             with speaking_python():
                 request, inputs = _request(kind, main, arguments, keywords)
-            with speaking_python(request), cores:
+            # Regions are put together from a table of histories and one of women.
+            tables = {*inputs.readings, *["regions"] * ("history" in inputs.readings)}
+            with speaking_python(request, tables), cores:
                 answer = function(request)
             return answer._completed(inputs.context(request))
 

@@ -42,6 +42,7 @@ def read_table(
     values: Literal["rates", "births", "women"] | None = None,
     unit: FileUnit | None = None,
     tfr: float | None = None,
+    multiplier: float | None = None,
     age_definition: AgeDefinition | None = None,
     width: int | None = None,
     youngest_age: int | None = None,
@@ -87,6 +88,8 @@ def read_table(
         unit: The unit of the file's rates. With `percent`, each is its group's share of total
             fertility.
         tfr: The total fertility that `percent` shares out, if the file does not state it.
+        multiplier: What the file's counts of births and women are multiplied by, such as 1000 if
+            they are in thousands. It takes the place of any scale that the file states.
         age_definition: `completed`: age at last birthday. `reached`: year minus year of birth.
         width: The width of groups labelled by first age only.
         youngest_age: The first age of a group such as `under 20`.
@@ -150,6 +153,7 @@ def read_population(
     values: Literal["rates", "births", "women"] | None = None,
     unit: FileUnit | None = None,
     tfr: float | None = None,
+    multiplier: float | None = None,
     age_definition: AgeDefinition | None = None,
     width: int | None = None,
     youngest_age: int | None = None,
@@ -172,8 +176,9 @@ def read_population(
         sheet, encoding, delimiter, decimal_mark, header_row, ages, age_column, width_column,
             year_column, cohort_column, birth_order_column, rate_column, births_column,
             exposure_column, weight_column, standard_error_column, value_columns, key_columns,
-            ignore_columns, values, unit, tfr, age_definition, width, youngest_age, oldest_age,
-            dash, year, select, add_up, exposure_sheet, exposure_select, exposure_add_up: As in
+            ignore_columns, values, unit, tfr, multiplier, age_definition, width, youngest_age,
+            oldest_age, dash, year, select, add_up, exposure_sheet, exposure_select,
+            exposure_add_up: As in
             `read_table`.
 
     Returns:

@@ -3,38 +3,55 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
-from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import Women
 from fertifit_schemas import common
 
-# By judgement: no population's women grow or shrink by this factor within these years.
-OTHER_SIZE, NEARBY_YEARS = 2.0, 10
+Timed = tuple[Sequence[common.Key], int | None]
+"""A schedule's keys, and its year or its cohort."""
+
+
+def time_keys(timed: Sequence[Timed]) -> set[str]:
+    """The names of the keys that give the time, and so say nothing of whose figures they are.
+
+    Such a key has each schedule's own time among its numbers. With a single time, a name might too,
+    as `1980 Västerås` and `EU27_2020` do; so it must then be a year, a period or a date alone.
+    """
+    timed = [(keys, time) for keys, time in timed if time is not None]
+    is_one_time = len({time for _, time in timed}) == 1
+    labels = {(key.name, key.value, time) for keys, time in timed for key in keys}
+    return {name for name, _, _ in labels} - {
+        name
+        for name, value, time in labels
+        if str(time) not in re.findall(r"\d+", value) or (is_one_time and _has_a_name(value))
+    }
+
+
+def _has_a_name(value: str) -> bool:
+    """Apart from a remark in brackets, a flag such as `p`, and the `to` of a period."""
+    return re.search(r"^[^\W\d]{2}|[^\W\d]{3}", value.partition("(")[0]) is not None
 
 
 def shared_keys(given: Sequence[common.Schedule]) -> list[common.Key]:
     """The keys that name the population: those that all share, but for a lone year or cohort."""
     if not given:
         return []
-    first, *others = given
-    times = tuple(str(time) for time in (first.year, first.cohort) if time is not None)
-    shared = (key for key in first.keys if all(key in other.keys for other in others))
-    is_one_time = all((o.year, o.cohort) == (first.year, first.cohort) for o in others)
-    return [key for key in shared if not (is_one_time and _is_time(key.value, times))]
+    times = time_keys([(each.keys, each.year) for each in given])
+    times |= time_keys([(each.keys, each.cohort) for each in given])
+    shared = (key for key in given[0].keys if all(key in other.keys for other in given))
+    return [key for key in shared if key.name not in times]
 
 
-def _is_time(value: str, times: tuple[str, ...]) -> bool:
-    """Whether a key is one of these years, or a period that starts with it."""
-    return value in times or (value.startswith(times) and value[4:].strip()[:1] in ("-", "–", "/"))
-
-
-def areas_of(records: Sequence[tuple[Sequence[common.Key], int]]) -> list[int]:
-    """A number for the area of each pair of keys and year, leaving out keys that give the year."""
-    lasting = {key.name for keys, year in records for key in keys if str(year) not in key.value}
+def areas_of(timed: Sequence[Timed]) -> tuple[list[int], list[list[common.Key]]]:
+    """A number for the area of each, and the keys of each area."""
+    times = time_keys(timed)
     numbers: dict[frozenset[tuple[str, str]], int] = {}
-    areas = (frozenset((k.name, k.value) for k in keys if k.name in lasting) for keys, _ in records)
-    return [numbers.setdefault(area, len(numbers)) for area in areas]
+    areas: list[int] = []
+    keys_of_areas: list[list[common.Key]] = []
+    for keys, _ in timed:
+        own = [key for key in keys if key.name not in times]
+        areas.append(numbers.setdefault(frozenset((k.name, k.value) for k in own), len(numbers)))
+        if areas[-1] == len(keys_of_areas):
+            keys_of_areas.append(own)
+    return areas, keys_of_areas
 
 
 def named(keys: Sequence[common.Key]) -> str:
@@ -68,42 +85,3 @@ def keys_agree(first: Sequence[common.Key], second: Sequence[common.Key]) -> boo
 def names_variant(name: str) -> bool:
     """Whether a column of this name tells the variants of a projection apart."""
     return re.search("s[cz]enari|variant", name, re.IGNORECASE) is not None
-
-
-def mismatch(
-    keys: Sequence[common.Key],
-    past: Sequence[common.Schedule],
-    population_keys: Sequence[common.Key],
-    women: Women,
-) -> list[Notice]:
-    """A warning if the rates with these `keys`, from `past`, seem to be of other women."""
-    verdict = keys_agree(keys, population_keys)
-    if verdict or not keys or not women.are_given:
-        return []
-    if verdict is False:
-        reason = f"the women those of '{named(population_keys)}'"
-    elif ratio := _other_size(past, women):
-        reason = f"the women given are {ratio:.2g} times as many as those who had its births"
-    else:
-        return []
-    message = (
-        f"The rates are those of '{named(keys)}', and {reason}. Unless you mean to apply one "
-        "population's rates to another, choose the same one for both."
-    )
-    return [Notice(Code.KEYS_DIFFER, message)]
-
-
-def _other_size(past: Sequence[common.Schedule], women: Women) -> float | None:
-    """The first women over the latest exposure, at the same ages, if that is far from 1."""
-    latest = max(past, key=lambda schedule: schedule.year or 0, default=None)
-    if latest is None or latest.year_span > 1:
-        return None
-    if abs((latest.year or women.years[0]) - women.years[0]) > NEARBY_YEARS:
-        return None
-    pairs = [
-        (women.exposure[0, row.age : row.age + row.width].sum(), row.exposure)
-        for row in latest.rows
-        if row.exposure
-    ]
-    given, counted = np.array([p for p in pairs if np.isfinite(p[0])] or [(1, 1)]).sum(axis=0)
-    return None if 1 / OTHER_SIZE <= given / counted <= OTHER_SIZE else float(given / counted)

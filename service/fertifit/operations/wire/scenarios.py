@@ -74,14 +74,14 @@ def read_variants(request: HasScenarios) -> Variants:
     shared, scenarios = named.pop(None), list(named.values())
     for place, given in enumerate(request.scenarios or ()):
         own = _sorted_out(given, f"/scenarios/{place}", notices, has_variants=False)[None]
-        if given.name in (each.name for each in scenarios):
+        if _spelling(given.name) in (_spelling(each.name) for each in scenarios):
             raise InputError("Give each scenario a name of its own.", f"{own.pointer}/name")
         scenarios.append(own._replace(name=given.name))
     if len(scenarios) > wire.MOST_SCENARIOS:
         detail = f"There are {len(scenarios)} scenarios. Send at most {wire.MOST_SCENARIOS}."
         raise InputError(detail, "/scenarios")
     name = MAIN
-    while name in (each.name for each in scenarios):
+    while name in (_spelling(each.name) for each in scenarios):
         name += " (no scenario)"
     return Variants(shared._replace(name=name), scenarios, bool(named), notices)
 
@@ -90,9 +90,10 @@ def _sorted_out(
     given: Assumes, pointer: str, notices: list[Notice], has_variants: bool = True
 ) -> dict[str | None, Scenario]:
     """The rows of each scenario that they name. None has the rest."""
-    by_year = _by_name(given.assumptions, lambda row: row.scenario)
-    by_cohort = _by_name(getattr(given, "cohort_assumptions", None), lambda row: row.scenario)
-    rates = _by_name(given.rates, variant_of if has_variants else lambda _: None)
+    names: dict[str, str] = {}
+    by_year = _by_name(given.assumptions, lambda row: row.scenario, names)
+    by_cohort = _by_name(getattr(given, "cohort_assumptions", None), lambda r: r.scenario, names)
+    rates = _by_name(given.rates, variant_of if has_variants else lambda _: None, names)
     if not has_variants and (by_year.keys() | by_cohort.keys()) - {None}:
         raise InputError(
             "These rows are in a scenario already. Leave out their `scenario`.", pointer
@@ -102,8 +103,11 @@ def _sorted_out(
             name or "",
             pointer,
             by_year[name],
-            by_cohort[name],
-            _future_rates(rates[name], f"{pointer}/rates", notices),
+            _with_shared(by_cohort, name, lambda row: (row.cohort, row.birth_order)),
+            _future_rates(
+                _with_shared(rates, name, lambda each: each.year), f"{pointer}/rates", notices
+            ),
+            is_of_rows=name is not None,
         )
         for name in dict.fromkeys([None, *by_year, *by_cohort, *rates])
     }
@@ -112,12 +116,29 @@ def _sorted_out(
 
 
 def _by_name(
-    rows: Sequence[_Row] | None, name_of: Callable[[_Row], str | None]
+    rows: Sequence[_Row] | None, name_of: Callable[[_Row], str | None], names: dict[str, str]
 ) -> defaultdict[str | None, dict[int, _Row]]:
+    """`low` and `Low` are one scenario. `names` keeps the way in which each was first written."""
     groups: defaultdict[str | None, dict[int, _Row]] = defaultdict(dict)
     for place, row in enumerate(rows or ()):
-        groups[name_of(row) or None][place] = row
+        name = (name_of(row) or "").strip()
+        groups[names.setdefault(_spelling(name), name) or None][place] = row
     return groups
+
+
+def _spelling(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _with_shared(
+    rows: Mapping[str | None, dict[int, _Row]], name: str | None, time_of: Callable[[_Row], object]
+) -> dict[int, _Row]:
+    """A scenario's rows, if it has any, and those without a scenario for its other times."""
+    own = rows[name]
+    times = set(map(time_of, own.values()))
+    # A schedule without a year stands for all years.
+    shared = {} if not own or None in times else rows[None]
+    return {n: row for n, row in shared.items() if time_of(row) not in {None, *times}} | own
 
 
 def variant_of(schedule: Schedule) -> str | None:

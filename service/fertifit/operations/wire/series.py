@@ -2,28 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
-from fertifit.core.errors import InputError
+import numpy as np
+
+from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import SeriesByOrder
-from fertifit.core.schedule import Schedule, age_ranges
+from fertifit.core.schedule import Schedule, age_ranges, checked_groups
 from fertifit.core.split import kept_closed
 from fertifit.operations.wire.convert import read_schedule
 from fertifit_schemas import common
+from fertifit_schemas.common import Row
 
 # Limits on the work of one request, set by judgement.
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
 # These are not passed on: a history fills in missing ages, and has its own notice for that.
 SAID_BY_THE_HISTORY = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
-
-
-def read_closed(given: common.Schedule, pointer: str) -> Schedule:
-    """Check a schedule whose open groups will not be spread, and say so if it has any."""
-    schedule = read_schedule(given, pointer)
-    return kept_closed(schedule, given.open_first_group, given.open_last_group)
+NO_FIGURES = "No row has data. Give `rate`, or `births` and `exposure`."
 
 
 def middle_year(schedule: common.Schedule) -> int | None:
@@ -31,9 +30,35 @@ def middle_year(schedule: common.Schedule) -> int | None:
     return None if schedule.year is None else schedule.year + (schedule.year_span - 1) // 2
 
 
-def is_blank(schedule: common.Schedule) -> bool:
-    """Whether it lists ages, and has neither a rate nor births at any."""
-    return bool(schedule.rows) and all(r.rate is None and r.births is None for r in schedule.rows)
+def read_record(given: common.Schedule, pointer: str) -> Schedule:
+    """Check one year of many. Its rates are NaN if no age has a figure.
+
+    A row without women has no rate, and is a gap like any other: the other years can fill it.
+    """
+    rows = [Row(row.age, row.width) if _lacks_women(row) else row for row in given.rows]
+    if not rows or any(row.rate is not None or row.births is not None for row in rows):
+        return with_open_ends(
+            read_schedule(given.model_copy(update={"rows": rows}), pointer), given
+        )
+    with located_at(f"{pointer}/rows"):
+        ages, widths = [row.age for row in rows], [row.width for row in rows]
+        groups, _ = checked_groups(ages, widths, given.age_definition)
+    return with_open_ends(Schedule(groups, np.full(len(groups), np.nan)), given)
+
+
+def with_open_ends(schedule: Schedule, given: common.Schedule) -> Schedule:
+    """The schedule that was read from `given`, knowing which of its ends are open."""
+    ends = given.open_first_group, given.open_last_group
+    return replace(schedule, open_ends=ends) if any(ends) else schedule
+
+
+def closed(schedule: Schedule) -> Schedule:
+    """With a notice if it has open groups, which a projection does not spread."""
+    return kept_closed(schedule, *schedule.open_ends)
+
+
+def _lacks_women(row: Row) -> bool:
+    return row.exposure == 0 or (row.exposure is None and row.rate is None)
 
 
 def read_series(
@@ -49,16 +74,17 @@ def read_series(
     series: SeriesByOrder = defaultdict(dict)
     places: dict[tuple[int | None, int], int] = {}
     raised: dict[Code, dict[int, Notice]] = defaultdict(dict)
-    # If all are blank, the first is refused below.
-    skips_blanks = not all(map(is_blank, given.values()))
     for place, schedule in given.items():
         checkpoint()
         here, order = f"{pointer}/{place}", schedule.birth_order
         time = middle_year(schedule) if key == "year" else schedule.cohort
         if time is None or not 0 <= time <= 9999:
             raise InputError(f"Give each schedule its `{key}`, from 0 to 9999.", f"{here}/{key}")
-        if skips_blanks and is_blank(schedule):
-            message = "No age has a rate, so the schedule was left out. Supply them if they exist."
+        if (read := read_record(schedule, here)).is_blank:
+            message = (
+                "No age has a rate, or births and women, so the schedule was left out. Supply them "
+                "if they exist."
+            )
             raised[Code.SCHEDULES_LEFT_OUT][time] = Notice(Code.SCHEDULES_LEFT_OUT, message)
             continue
         if key == "year" and schedule.year_span > 1:
@@ -74,17 +100,19 @@ def read_series(
                 f"{pointer}/{earlier}/{key}",
                 f"{here}/{key}",
             )
-        series[order][time] = read_closed(schedule, here)
+        series[order][time] = closed(read)
         for notice in series[order][time].notices:
             if time not in raised[notice.code] or raised[notice.code][time].routine:
                 raised[notice.code][time] = notice
+    if not series:
+        raise InputError(NO_FIGURES, f"{pointer}/{next(iter(given))}/rows")
     times = [time for _, time in places]
     longest = min(LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS // len(series))
     if max(times) - min(times) > longest:
         detail = f"The schedules run from {min(times)} to {max(times)}. Check each `{key}`"
         raise InputError(f"{detail}: at most {longest} years are taken.", pointer)
     notices = [
-        _merged(found)
+        merged(found)
         for code, found in raised.items()
         if code not in SAID_BY_THE_HISTORY
         # A real series may pass through a total of 1; only one that stays there looks like shares.
@@ -93,7 +121,7 @@ def read_series(
     return {order: series[order] for order in sorted(series, key=lambda o: o or 99)}, notices
 
 
-def _merged(found: dict[int, Notice]) -> Notice:
+def merged(found: dict[int, Notice]) -> Notice:
     """The latest of the gravest notices of one code, naming all their years or cohorts."""
     latest = found[max(found, key=lambda time: (not found[time].routine, time))]
     return latest._replace(message=f"In {age_ranges(sorted(found))}: {latest.message}")

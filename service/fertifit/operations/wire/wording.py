@@ -13,9 +13,10 @@ from pydantic_core import ErrorDetails
 
 from fertifit.core.errors import Fault, InputError
 from fertifit.core.schedule import group_name
+from fertifit.operations.wire.keys import named
 from fertifit_schemas.common import FieldError, Problem
 
-MOST_ERRORS = 20
+MOST_ERRORS, MOST_NAMED = 20, 6
 _LONGEST_KEY = 60
 _OBJECT = "Send an object here: names and values between curly brackets."
 _NUMBER = "Send a number here, without quotes and with a point as its decimal mark."
@@ -69,12 +70,30 @@ def row_at(pointer: str, request: BaseModel) -> str:
             node = node[int(step)] if step.isdecimal() and int(step) < len(node) else None
         else:
             node = getattr(node, step, None)
-        names += [getattr(node, field, None) for field in ("label", "name")]
-        if not getattr(node, "label", None):
-            names.append(getattr(node, "year", None) or getattr(node, "cohort", None))
+        label = getattr(node, "label", None) or named(getattr(node, "keys", ()))
+        names += [*label.split(", "), getattr(node, "name", None)]
+        time = getattr(node, "year", None) or getattr(node, "cohort", None)
+        names.append(None if any(str(name).startswith(f"{time}-") for name in names) else time)
         if hasattr(node, "age") and hasattr(node, "width"):
             names.append(f"age {group_name(node.age, node.width)}")
-    return ", ".join(str(name) for name in names if name)
+    return ", ".join(dict.fromkeys(str(name) for name in names if name))
+
+
+def in_table_terms(error: InputError, request: BaseModel) -> InputError:
+    """For a caller who sent a table: its areas, years and ages in place of pointers."""
+    places: dict[str, list[str]] = {}
+    for pointer, remedy in error.faults:
+        places.setdefault(remedy, []).append(pointer)
+    faults = []
+    for remedy, pointers in places.items():
+        rows = "; ".join(
+            dict.fromkeys(filter(None, (row_at(p, request) for p in pointers[:MOST_NAMED])))
+        )
+        option = next((p for p in pointers if not p.startswith("/schedules")), "")
+        faults.append(Fault(option, f"{rows}: {remedy}" if rows else remedy))
+    worded = InputError("\n".join(fault.detail for fault in faults))
+    worded.faults = tuple(faults)
+    return worded
 
 
 def invalid(

@@ -55,7 +55,7 @@ def regions_report(projection: ProjectRegionsResponse) -> Iterator[Block]:
     """For each scenario, a line for each region with its first and its last year."""
     first, last = projection.total.years[0].year, projection.total.years[-1].year
     yield Paragraph(
-        f"Births in {counted(len(projection.regions), 'region')}, which add up to the total. The "
+        f"Births in {counted(len(projection.regions), 'region')}, and in their whole. The "
         f"interval, total fertility and mean age are those of {last}.",
         meaning_of(projection.intervals),
     )

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import Code, Notice
+from fertifit.operations.project_regions import OF_MANY_REGIONS
 from fertifit.operations.wire.convert import is_scalar, warnings_of
 from fertifit_schemas import common
 from fertifit_schemas.common import Row
@@ -266,7 +267,9 @@ def _regions(response: ProjectRegionsResponse) -> Iterator[Part]:
         yield Part({"scenario": name}, tables, each.warnings if each is not response else ())
     repeated = shown[response.scenario]
     general = [n for n in response.warnings if repeated is response or n not in repeated.warnings]
-    said_elsewhere = (Code.YEARS_FROM_SCENARIO.text, Code.RECORD_TO_CHECK.text)
+    said_elsewhere = {Code.YEARS_FROM_SCENARIO.text} | {
+        notice.code for region in response.regions for notice in region.warnings
+    }.intersection(code.text for code in OF_MANY_REGIONS)
     general = [notice for notice in general if notice.code not in said_elsewhere]
     yield Part({}, {"observed": response.observed}, general)
 

@@ -17,6 +17,8 @@ const WORDS = new Map([
   ["history", "the past rates"],
   ["keys", "names"],
   ["population", "the women"],
+  ["population_multiplier", "“Multiply the counts by”, in the reading of the women,"],
+  ["population_select", "“Keep only”, in the reading of the women"],
   ["rows", "the ages"],
   ["tfr", "total fertility"],
   ["tfr_lower", "the lowest total fertility"],

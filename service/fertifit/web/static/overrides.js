@@ -39,6 +39,7 @@ const OVERRIDES = {
     ["values", "The figures are", words("rates", "births", "women")],
     ["unit", "Unit of the rates", UNITS],
     ["tfr", "Total fertility, for per cent", "text"],
+    ["multiplier", "Multiply the counts by", "text"],
     ["decimal_mark", "Decimal mark", words("point", "comma")],
     ["dash", "A dash means", words("zero", "missing")],
   ],

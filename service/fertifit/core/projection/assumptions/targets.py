@@ -55,6 +55,11 @@ class Path:
             )
         return Path(np.array(times, dtype=float), np.array(values), pointers)
 
+    def with_years_of(self, other: "Path") -> "Path":
+        """This path, through the other's points too at the times for which it has none."""
+        ours, theirs = (zip(p.times, p.values, p.pointers, strict=True) for p in (self, other))
+        return Path.through([*ours, *(point for point in theirs if point[0] not in self.times)])
+
     def at(self, times: Array) -> Array:
         """The figure at these times."""
         return np.asarray(np.interp(times, self.times, self.values))

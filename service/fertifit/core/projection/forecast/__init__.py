@@ -21,6 +21,8 @@ from fertifit.core.projection.forecast.history import (
     common_groups,
     effective_women,
     history_of,
+    on_ages,
+    recorded_years,
 )
 from fertifit.core.projection.forecast.level import SETTLED_YEARS
 from fertifit.core.projection.forecast.rate_forecast import (
@@ -55,8 +57,10 @@ __all__ = [
     "graduated_base",
     "history_of",
     "interval_factor",
+    "on_ages",
     "parameter_trend",
     "raw_base",
+    "recorded_years",
     "volatility",
     "year_loadings",
 ]

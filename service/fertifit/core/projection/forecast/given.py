@@ -19,7 +19,7 @@ def given_rates(given: History, years: Array, past: RateForecast | None) -> Rate
     if not given.singles.any():
         raise InputError("All rates are 0, so there is nothing to project.")
     singles, early = given.at(years), years < first
-    notices = [*given.notices, *check_age_range(groups, given.rates.mean(axis=0))]
+    notices = [*given.notices, *check_age_range(groups, given.rates.mean(axis=0), given.open_ends)]
     if past is None or past.origin is None or past.origin_rates is None or past.origin >= first:
         if early.any():
             message = f"The years before {first} took its `rates`. Add those of {years[0]:.0f}."

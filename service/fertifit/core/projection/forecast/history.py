@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import Array, Indices, Mask, interpolated
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import (
@@ -22,6 +22,7 @@ from fertifit.core.schedule import (
     checked_groups,
     women_implied,
 )
+from fertifit.core.smoothing import Record, without_false_zeros
 from fertifit.core.split import convert_age_definition, single_ages
 
 
@@ -36,6 +37,7 @@ class History:
         women: The effective women at each single age, as (years,).
         surveyed: Which years have standard errors, and so are estimates and not counts.
         one_order: Whether the rates are of some birth orders only.
+        open_ends: Those of the latest schedule.
     """
 
     years: Indices
@@ -45,6 +47,7 @@ class History:
     surveyed: Mask
     one_order: bool = False
     notices: tuple[Notice, ...] = ()
+    open_ends: tuple[bool, bool] = (False, False)
 
     @property
     def rates(self) -> Array:
@@ -53,7 +56,7 @@ class History:
 
     def at(self, years: Array) -> Array:
         """Single-age rates, linear between the years observed and constant beyond them."""
-        return np.array([np.interp(years, self.years, age) for age in self.singles.T]).T
+        return interpolated(years, self.years, self.singles)
 
     def survey_dispersion(self, years: Array | Indices) -> Array:
         """A surveyed rate's variance over the rate, 1 / W, for any years; 0 if counted."""
@@ -67,6 +70,20 @@ class History:
         return table
 
 
+def recorded_years(schedules: dict[int, Schedule]) -> tuple[dict[int, Schedule], list[Notice]]:
+    """Without the years whose zeros stand for missing figures. A forecast would follow them."""
+    given = [Record(0, year, schedule) for year, schedule in schedules.items()]
+    empty = sorted(given[doubt.line].year for doubt in without_false_zeros(given)[1])
+    if not empty:
+        return schedules, []
+    message = (
+        f"In {age_ranges(empty)}: There are no births, where the other years have many, so the "
+        "zeros were left out as missing figures. Supply the true ones."
+    )
+    kept = {year: schedule for year, schedule in schedules.items() if year not in empty}
+    return kept, [Notice(Code.SCHEDULES_LEFT_OUT, message)]
+
+
 def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> History:
     """The history of schedules keyed by year, in the age definition of the latest."""
     years = np.array(sorted(schedules))
@@ -78,15 +95,12 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     singles, filled = np.zeros((2, len(years), len(ages)))
     for place, schedule in enumerate(ordered):
         checkpoint()
-        singles[place], filled[place] = _on_ages(schedule, groups)
+        singles[place], filled[place] = on_ages(schedule, groups)
 
     notices = []
     if (missing := np.isnan(singles)).any():
-        for age, column in enumerate(singles.T):
-            known = ~np.isnan(column)
-            column[:] = (
-                np.interp(years, years[known], column[known]) if known.any() else filled[:, age]
-            )
+        over_years = interpolated(years, years, singles)
+        singles = np.where(np.isnan(over_years), filled, over_years)
         when = f" in {age_ranges(years[missing.any(axis=1)].tolist())}" * (len(years) > 1)
         message = (
             f"The rates at ages {age_ranges(ages[missing.any(axis=0)].tolist())} are missing{when} "
@@ -100,7 +114,9 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     if np.isnan(women).any():
         women[np.isnan(women)] = women_implied(years, groups, groups.row_means(singles))
     surveyed = np.array([schedule.standard_errors is not None for schedule in ordered])
-    return History(years, groups, singles, women, surveyed, one_order, tuple(notices))
+    return History(
+        years, groups, singles, women, surveyed, one_order, tuple(notices), ordered[-1].open_ends
+    )
 
 
 def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> AgeGroups:
@@ -118,7 +134,7 @@ def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> 
     return checked_groups(list(rows), list(rows.values()), definition)[0]
 
 
-def _on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
+def on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:
     """The rates at the single years of `groups`: with NaN in the gaps, and interpolated."""
     covered = schedule.groups.single_years
     if schedule.groups.age_definition != groups.age_definition:

@@ -26,6 +26,7 @@ from fertifit.core.projection.forecast.level import (
 from fertifit.core.projection.forecast.pattern import future_shares
 from fertifit.core.projection.forecast.window import HistoryWindow
 from fertifit.core.schedule import AgeGroups, Schedule
+from fertifit.core.smoothing import NARROWEST_SPAN
 
 # The constants below were set by judgement.
 
@@ -98,12 +99,14 @@ class RateForecast:
         return {name: float(value) for name, value in figures.items()}
 
 
-def held(groups: AgeGroups, singles: Array, years: Array, origin: int | None) -> RateForecast:
-    """The same single-age rates in every year."""
+def held(
+    base: Schedule, groups: AgeGroups, singles: Array, years: Array, origin: int | None
+) -> RateForecast:
+    """The single-age rates that were made of a base, in every year."""
     if not singles.any():
         raise InputError("All rates are 0, so there is nothing to project.", "/base/rows")
     lines = np.tile(singles, (len(years), 1))
-    notices = check_age_range(groups, groups.row_means(singles))
+    notices = check_age_range(groups, groups.row_means(singles), base.open_ends)
     return RateForecast(groups, lines, notices, origin, singles, float(singles.sum()))
 
 
@@ -113,7 +116,7 @@ def raw_base(
     """The base's own rows. Replicates redraw them, if their noise is known."""
     filled = history_of({0: base})
     given = np.isin(filled.groups.ages, base.groups.ages)
-    forecast = held(filled.groups, filled.singles[0], years, origin)
+    forecast = held(base, filled.groups, filled.singles[0], years, origin)
     forecast = replace(forecast, notices=filled.notices + forecast.notices)
     if base.effective_exposure is None or replicates < 2:
         return forecast
@@ -137,12 +140,13 @@ def _redrawn(base: Schedule, replicates: int, generator: np.random.Generator) ->
     return np.asarray(generator.poisson(births, size) / np.where(births > 0, births, 1))
 
 
-def check_age_range(groups: AgeGroups, rates: Array) -> tuple[Notice, ...]:
+def check_age_range(
+    groups: AgeGroups, rates: Array, open_ends: tuple[bool, bool]
+) -> tuple[Notice, ...]:
     """A notice if the rates start after 15 or stop before 44, above a tenth of their peak."""
     first, last = groups.span.ages[0], groups.span.ages[-1]
-    early = first > 15 and rates[0] > 0.1 * rates.max()
-    late = last < 44 and rates[-1] > 0.1 * rates.max()
-    if not early and not late:
+    is_short = np.array([first > NARROWEST_SPAN[0], last < NARROWEST_SPAN[-1]])
+    if not (is_short & ~np.array(open_ends) & (rates[[0, -1]] > 0.1 * rates.max())).any():
         return ()
     message = (
         f"The rates cover only ages {first}-{last} and stop in the midst of childbearing, so "
@@ -199,7 +203,7 @@ def _survey_variance(history: History, years: Array) -> Array:
 
 def check_history(history: History) -> list[Notice]:
     """Notices on a history that is cut in age, short, noisy, or broken in its last year."""
-    notices = list(check_age_range(history.groups, history.rates.mean(axis=0)))
+    notices = list(check_age_range(history.groups, history.rates.mean(axis=0), history.open_ends))
     if (span := history.years[-1] - history.years[0] + 1) < SHORT_HISTORY:
         message = (
             f"The history spans {span} year{'s' * int(span > 1)}, which says little or nothing of "

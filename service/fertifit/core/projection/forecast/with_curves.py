@@ -93,7 +93,7 @@ def graduated_base(
         raise error
     groups = base.groups.span
     rates = spec.curve.row_rates(groups, fits.points.parameters)[0]
-    forecast = held(groups, np.maximum(rates, 0), years, origin)
+    forecast = held(base, groups, np.maximum(rates, 0), years, origin)
     notices = [*forecast.notices, *_check_fit(fits, negative=bool((rates < 0).any()))]
     replicates = None
     if resampling.replicates > 1:
@@ -118,23 +118,21 @@ def _check_fit(fits: Fits, negative: bool) -> list[Notice]:
     if not fits.points.converged[0]:
         message = f"The fit of `{name}` to the base did not converge. Look at it with `/fit`."
         notices.append(Notice(Code.NOT_CONVERGED, message))
-    if (misplaced := fits.diagnostics["dissimilarity"][0]) > POOR_FIT:
-        message = (
-            f"`{name}` moves {misplaced:.0f}% of the base's births to other ages. That is fine if "
-            "the base is noisy; otherwise choose a curve with `/compare`."
-        )
-        notices.append(Notice(Code.POOR_FIT, message))
     (total, mean, *_), (seen_total, seen_mean, *_) = (
         fits.indicators.value[0],
         fits.observed_indicators.value[0],
     )
     moved = abs(total / seen_total - 1) > LEVEL_MOVED or abs(mean - seen_mean) > MEAN_MOVED
-    if moved and not fits.points.batch.groups.has_gaps:
-        message = (
-            f"`{name}` moves the base's total fertility from {seen_total:.3f} to {total:.3f}, and "
-            f"its mean age from {seen_mean:.2f} to {mean:.2f}. To keep them, give them as "
-            "`assumptions`, or choose another `model` or the `estimator` `moments`."
-        )
+    moved = moved and not fits.points.batch.groups.has_gaps
+    misplaced = fits.diagnostics["dissimilarity"][0]
+    if moved or misplaced > POOR_FIT:
+        message = f"`{name}` moves {misplaced:.0f}% of the base's births to other ages. "
+        if moved:
+            message += (
+                f"Its total fertility goes from {seen_total:.3f} to {total:.3f}, and its mean age "
+                f"from {seen_mean:.2f} to {mean:.2f}; the `estimator` `moments` would keep them. "
+            )
+        message += "Unless the base is noisy, choose another `model` with `/compare`."
         notices.append(Notice(Code.GRADUATION_MOVES_BASE, message))
     if negative:
         message = f"`{name}` is negative at some ages, which were set to 0. Try another `model`."

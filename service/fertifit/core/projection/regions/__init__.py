@@ -1,22 +1,27 @@
 """Regions that add up to their whole.
 
-`whole` sums the regions, so that they can be projected as one population. `following` then shares
-that projection out, by the differentials that core.smoothing finds in their histories.
+`whole` sums the regions' women and `histories` their past, so that they can be projected as one
+population; a `total` that was sent beside them takes the place of those sums. `following` then
+shares that projection out, by the regions' differentials.
 """
 
-from fertifit.core.projection.regions.following import Followers, followers_of
-from fertifit.core.projection.regions.whole import (
-    Region,
-    check_parts,
-    summed_history,
-    summed_population,
+from fertifit.core.projection.regions.following import Followers
+from fertifit.core.projection.regions.histories import (
+    Histories,
+    histories_of,
+    records_in,
+    weights_of,
 )
+from fertifit.core.projection.regions.total import histories_under
+from fertifit.core.projection.regions.whole import Region, summed_population
 
 __all__ = [
     "Followers",
+    "Histories",
     "Region",
-    "check_parts",
-    "followers_of",
-    "summed_history",
+    "histories_of",
+    "histories_under",
+    "records_in",
     "summed_population",
+    "weights_of",
 ]

@@ -14,7 +14,6 @@ far from a whole that it is part of.
 Shapes: rates and women are (regions, years, single ages).
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,18 +25,10 @@ from fertifit.core.prior import times
 from fertifit.core.projection.births import Projection
 from fertifit.core.projection.figures import normalised, summary
 from fertifit.core.projection.forecast import interval_factor
-from fertifit.core.projection.regions.whole import Region
 from fertifit.core.projection.uncertainty import Bounds
 from fertifit.core.projection.women import Women
 from fertifit.core.schedule import OLDEST_AGE
-from fertifit.core.smoothing import (
-    Differentials,
-    Record,
-    doubts_in,
-    estimates_of,
-    fit_hierarchy,
-    records_of,
-)
+from fertifit.core.smoothing import Differentials
 
 # The share of a differential that is left after each year. On Sweden's counties up to 1990
 # (benchmarks/regions.py), a faster fading suits the births and a slower one the age pattern.
@@ -55,15 +46,12 @@ class Followers:
         women: With a first axis over the regions.
         origin: The last year of the histories.
         mean_age: That of the whole at the origin.
-        doubts: By region, its years that look wrong, each with the reason.
     """
 
     differentials: Differentials
     women: Women
     origin: int
     mean_age: float
-    doubts: list[list[tuple[int, str]]]
-    notices: list[Notice]
 
     def sharing(self, whole: Projection, confidence: float) -> list[Projection]:
         """One projection for each region."""
@@ -101,22 +89,6 @@ class Followers:
             bounds = _bounds(region, whole, basis, covariance, chance, confidence)
             projections.append(replace(region, bounds=bounds, notices=_check_level(region, whole)))
         return projections
-
-
-def followers_of(regions: Sequence[Region], women: Sequence[Women], mean_age: float) -> Followers:
-    """Smooth the regions' histories. `women` are theirs, in the same order."""
-    given = [
-        Record(n, *pair) for n, region in enumerate(regions) for pair in region.history.items()
-    ]
-    records = records_of(given)
-    fit = fit_hierarchy(records)
-    doubts: list[list[tuple[int, str]]] = [[] for _ in regions]
-    for _, line, reason in doubts_in(records, estimates_of(fit, 0.95, keep_births=False)):
-        doubts[given[line].area].append((given[line].year, reason))
-    stacked = replace(women[0], exposure=np.array([each.exposure for each in women]))
-    return Followers(
-        fit.differentials(), stacked, int(records.years[-1]), mean_age, doubts, records.notices
-    )
 
 
 def _check_level(region: Projection, whole: Projection) -> list[Notice]:

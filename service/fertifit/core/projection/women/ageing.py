@@ -14,7 +14,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.errors import located_at
+from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import (
     FIRST_FERTILE_AGE,
@@ -88,14 +88,21 @@ def _by_age(rows: Sequence[GivenSurvival]) -> tuple[Array, list[Notice]]:
     with located_at("/survival"):
         groups, order = checked_groups([row.age for row in rows], [row.width for row in rows])
     survival[groups.single_years] = groups.spread(np.array([rows[n].survival for n in order]))
-    notices = []
-    if len(absent := np.setdiff1d(np.arange(LAST_FERTILE_AGE), groups.single_years)):
-        message = f"`survival` lacks ages {age_ranges(absent.tolist())}, at which no one then dies."
-        notices.append(Notice(Code.SURVIVAL_INCOMPLETE, f"{message} Add them if that matters."))
     if len(low := np.flatnonzero(survival[1:LAST_FERTILE_AGE] < LOWEST_SURVIVAL) + 1):
-        message = (
-            f"At ages {age_ranges(low.tolist())}, `survival` has over a tenth of the women die in "
-            "a year. Give the share who are alive one year later, such as 0.9995."
+        raise InputError(
+            f"At ages {age_ranges(low.tolist())}, over a tenth of the women would die in a year. "
+            "Give the share who are alive one year later, such as 0.9995.",
+            "/survival",
         )
-        notices.append(Notice(Code.SURVIVAL_IMPLAUSIBLE, message))
-    return survival, notices
+    absent = np.setdiff1d(np.arange(LAST_FERTILE_AGE), groups.single_years)
+    if not len(absent):
+        return survival, []
+    # Infants die far more often than any others, and say nothing of them.
+    if len(known := groups.single_years[groups.single_years > 0]):
+        survival[absent] = np.interp(absent, known, survival[known])
+    message = (
+        f"`survival` lacks ages {age_ranges(absent.tolist())}, "
+        f"{'which were taken from the nearest ages' if len(known) else 'at which no one then dies'}"
+        ". Add them if that matters."
+    )
+    return survival, [Notice(Code.SURVIVAL_INCOMPLETE, message)]

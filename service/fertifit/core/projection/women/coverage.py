@@ -8,6 +8,7 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.figures import normalised
 from fertifit.core.projection.women.woman_years import Women
 from fertifit.core.schedule import AgeGroups, age_ranges
+from fertifit.core.smoothing import ROUTINE_SHARE
 
 # The constants below were set by judgement.
 
@@ -16,8 +17,6 @@ NEGLIGIBLE_SHARE = 0.02
 # The same for women who span 15 to 49, which is all that many offices tabulate, even where
 # childbearing starts early.
 NEGLIGIBLE_SHARE_BEYOND_15_49 = 0.1
-# Leaving out less than this is routine, as with rates for ages 12 to 55 and women of 15 to 49.
-ROUTINE_SHARE = 0.001
 # In a group of more years than this, spreading the women evenly can misstate births enough to
 # warn of. The warning advises the usual five.
 WIDEST_GROUP = 10

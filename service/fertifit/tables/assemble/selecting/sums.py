@@ -1,24 +1,19 @@
 """Makes `add_up` safe: a category that is the sum of others is not added to them.
 
-Totals are told by their figures, so their labels may be in any language. The tolerances were set
-by judgement.
+Totals are told by their figures, so their labels may be in any language.
 """
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
+from fertifit.core.smoothing import is_sum, subtotals
 from fertifit.tables.meaning import HUGE, Dimension, Observations, combined
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Report
 from fertifit.vocabulary import is_total
 
-TOTAL_TOLERANCE = 0.005
-"""The share by which rounded parts may miss their total."""
-SUBTOTAL_TOLERANCE = 0.0005
-"""Tighter, since among many runs of categories one could come near by chance."""
 MOST_COMPARED = 200
 """Figures of each category that are compared."""
 
@@ -36,12 +31,12 @@ def without_totals(
     whole, depth = _grand_total(figures)
     # A declared label that is not the largest is a default, such as a variant, and no total.
     if len(labels) > 1 and labels[whole] == declared:
-        return _declared_total_alone(table, dimension, labels[whole], is_sum=depth > 0)
-    totals = _subtotals(figures) | ({whole} if depth == 1 else set())
+        return _declared_total_alone(table, dimension, labels[whole], adds_up=depth > 0)
+    totals = subtotals(figures) | ({whole} if depth == 1 else set())
     parts = [i for i in range(len(labels)) if i not in totals]
     if depth > 1 and (whole in totals or is_total(labels[whole])):
         # Regions and districts stand in lists of their own, so only the total is safe.
-        parts = parts if _is_sum(figures[parts].sum(0), figures[whole]) else [whole]
+        parts = parts if is_sum(figures[parts].sum(0), figures[whole]) else [whole]
     kept = {labels[i] for i in parts}
     if len(kept) > 1 and (named := [x for x in labels if x in kept and is_total(x)]):
         raise InputError(
@@ -63,14 +58,14 @@ def without_totals(
 
 
 def _declared_total_alone(
-    table: Observations, dimension: Dimension, total: str, is_sum: bool
+    table: Observations, dimension: Dimension, total: str, adds_up: bool
 ) -> Observations:
     """The total stands for the sum, even if some of its parts are withheld or not listed."""
     message = f"'{total[:60]}' is the file's own total of '{dimension.name}', and was used alone."
-    if not is_sum:
+    if not adds_up:
         message += " The rest do not add up to it. To add those instead, name them in `select`."
     table = table.without(dimension.each(total.__ne__), "sum_of_others", dimension)
-    return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, is_sum))
+    return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, adds_up))
 
 
 def _by_category(table: Observations, dimension: Dimension, others: list[Dimension]) -> Array:
@@ -90,12 +85,6 @@ def _by_category(table: Observations, dimension: Dimension, others: list[Dimensi
     return figures
 
 
-def _is_sum(parts: Array, total: Array, tolerance: float = TOTAL_TOLERANCE) -> bool:
-    """One or two figures that agree could do so by chance."""
-    is_near = np.abs(parts - total).sum() <= tolerance * total.sum()
-    return bool(is_near and np.count_nonzero(total) > 2)
-
-
 def _grand_total(figures: Array) -> tuple[int, int]:
     """The largest category, and how many times the others add up to it; 0 if they do not."""
     sizes = figures.sum(axis=1)
@@ -104,30 +93,4 @@ def _grand_total(figures: Array) -> tuple[int, int]:
         return whole, 0
     rest = figures.sum(axis=0) - figures[whole]
     depth = round(rest.sum() / sizes[whole])
-    return whole, depth if depth and _is_sum(rest / depth, figures[whole]) else 0
-
-
-def _subtotals(figures: Array) -> set[int]:
-    """The categories that are the sum of a run just after or before them, at any depth."""
-    found: set[int] = set()
-    while True:
-        left = [i for i in np.flatnonzero(figures.any(axis=1)).tolist() if i not in found]
-        runs = (_heads_of_runs(figures, order) for order in (left, left[::-1]))
-        if not (heads := max(runs, key=len)):
-            return found
-        found |= heads
-
-
-def _heads_of_runs(figures: Array, order: list[int]) -> set[int]:
-    checkpoint()
-    running = np.cumsum(figures[order], axis=0)
-    sizes = running.sum(axis=1)
-    heads = set()
-    for at, category in enumerate(order):
-        own = figures[category]
-        last = int(np.searchsorted(sizes, sizes[at] + own.sum() * (1 - SUBTOTAL_TOLERANCE)))
-        if at + 2 <= last < len(order) and _is_sum(
-            running[last] - running[at], own, SUBTOTAL_TOLERANCE
-        ):
-            heads.add(category)
-    return heads
+    return whole, depth if depth and is_sum(rest / depth, figures[whole]) else 0

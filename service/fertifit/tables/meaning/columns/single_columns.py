@@ -71,6 +71,8 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
         return "key" if words.PLACE.is_all_of(name) and _numbers_places(column, age) else measure
     if birth_order_in(name, bare=False):
         return "births" if re.match(r"b ?\d", plain(name)) else "values"
+    if words.PLACE.is_all_of(name) and _is_constant_over_ages(column, age):
+        return "key"
     if not column.is_whole or year_in(name) or words.VALUE.found_in(name):
         return "values"
     is_row_number = column.position < age.position and is_index(column)

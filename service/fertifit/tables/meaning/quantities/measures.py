@@ -58,7 +58,7 @@ def settle_measures(
         table, is_guessed = _name_the_rest(table, totals, context, options)
         table = _doubt_level_rates(table)
     units = structure.grid.units
-    table = counts_in_ones(table, titles, units)
+    table = counts_in_ones(table, titles, units, options.multiplier)
     if not (options.values or options.births_column or is_guessed):
         table = _doubt_fractional_births(table)
     return Measured(table, stated_units(table, units), constants, is_guessed)

@@ -26,9 +26,19 @@ _THOUSANDS_MARK = re.compile(
 
 
 def counts_in_ones(
-    table: Observations, titles: list[str], declared: Mapping[str, Unit]
+    table: Observations, titles: list[str], declared: Mapping[str, Unit], multiplier: float | None
 ) -> Observations:
-    """Multiply the births and women that are said to be in thousands, or another power of ten.
+    """Multiply the births and women by the caller's `multiplier`, or else by their stated scale."""
+    factor = np.full(table.size, multiplier) if multiplier else _scales(table, titles, declared)
+    counts = table.are("births", "exposure") & (factor != 1)
+    values = table.values.copy()
+    # The cap prevents overflow, and rounding takes off the binary error of the product.
+    values[counts] = np.round(np.minimum(values[counts], 1e100) * factor[counts], 6)
+    return replace(table, values=values)
+
+
+def _scales(table: Observations, titles: list[str], declared: Mapping[str, Unit]) -> Array:
+    """For each figure, the power of ten that it is said to be in, such as thousands.
 
     `declared` are the `units` of the grid. A scale that is stated twice is applied once.
     """
@@ -42,11 +52,7 @@ def counts_in_ones(
     # Over several measures, a title does not say which of them is in thousands.
     if len(table.measure.present()) == 1:
         factor = np.maximum(factor, max(map(_scale_in, titles), default=1.0))
-    counts = table.are("births", "exposure") & (factor > 1)
-    values = table.values.copy()
-    # The cap prevents overflow, and rounding takes off the binary error of the product.
-    values[counts] = np.round(np.minimum(values[counts], 1e100) * factor[counts], 6)
-    return replace(table, values=values)
+    return factor
 
 
 def stated_units(table: Observations, declared: Mapping[str, Unit]) -> Array:

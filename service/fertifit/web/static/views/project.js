@@ -2,7 +2,6 @@
 
 import { analysis } from "../analysis.js";
 import { el, field, offer, select, sets, yearField } from "../dom.js";
-import { counted } from "../format.js";
 import { chosenSeries, keysAgree, placesIn, schedulesAt, wholeSeries } from "../selection.js";
 import { schedule, scheduleName, state } from "../state.js";
 import { assumptionsControl } from "./assumptions.js";
@@ -37,7 +36,7 @@ function sources() {
   ].filter(Boolean);
 }
 
-/** Each population of women with the series whose keys name it, and a warning of any left over. */
+/** Each population of women with the series whose keys name it, and the names of any left over. */
 function matched(populations) {
   const pairs = populations.map((women) => [
     women,
@@ -51,16 +50,15 @@ function matched(populations) {
       .filter((series) => !used.includes(series))
       .map(nameOf),
   };
-  const warning = ([what, names]) => ({
-    message: `Left out of the total, for lack of ${what}: ${counted(names.length, "region")}, such as ${names.slice(0, MOST_NAMED).join("; ")}. Check that both files spell them alike.`,
-  });
+  const described = ([what, names]) =>
+    `Without ${what}: ${names.slice(0, MOST_NAMED).join("; ")}${names.length > MOST_NAMED ? " and more" : ""}.`;
   return {
     women: found.map(([women]) => women),
     places: found.map(([, series]) => series.flatMap(placesIn)),
     isAmbiguous: new Set(used).size < used.length,
     unmatched: Object.entries(lacking)
       .filter(([, names]) => names.length)
-      .map(warning),
+      .map(described),
   };
 }
 
@@ -157,13 +155,15 @@ export function projectView() {
       return "No region is in both files. Give each a column that names the regions alike.";
     if (isAmbiguous)
       return "Several populations of women go with one region. Keep one, under “Correct the reading of the women”.";
+    if (unmatched.length)
+      return `${unmatched.join(" ")} Spell each region alike in both files, or name those to project under “Keep only” in the reading of each.`;
     const regions = found.map(({ label, keys, rows }, n) => ({
       label,
       keys,
       history: schedulesAt(places[n]),
       population: rows,
     }));
-    const doubts = [...unmatched, ...assumptions.warnings()];
+    const doubts = assumptions.warnings();
     return { route: "project-regions", body: { ...shared, regions }, basis, places, doubts };
   }
 

@@ -115,7 +115,10 @@ export function renderPopulation(result, { basis, doubts }) {
 }
 
 /** `places` are those of each region's schedules in the file, and `doubts` the page's warnings. */
-export function renderRegions(result, { basis, body, places, doubts }) {
+export function renderRegions(result, { basis, body, places: placesSent, doubts }) {
+  // A total that was sent among the regions comes back as their whole.
+  const sent = result.regions.map(({ label }) => body.regions.findIndex((r) => r.label === label));
+  const places = sent.map((n) => placesSent[n]);
   const repeats = result.scenarios.some(({ name }) => name === result.scenario);
   const main = { ...result, name: result.scenarios.length ? "Main projection" : null };
   const variants = repeats ? result.scenarios : [main, ...result.scenarios];
@@ -178,7 +181,7 @@ export function renderRegions(result, { basis, body, places, doubts }) {
       years: all[n].years,
       intervals,
     }));
-    const past = body.regions[n].history
+    const past = body.regions[sent[n]].history
       .filter(({ year_span }) => year_span === 1)
       .toSorted((a, b) => a.year - b.year);
     const observed = past.map((each) => ({

@@ -1,0 +1,212 @@
+"""The regions' histories, smoothed together and added up.
+
+The whole's rate is its regions' births over their women. Where a region lacks a figure, the
+smoother's rate stands for it, and the women are those of the region's years around. So a gap in one
+region neither costs the whole a year, nor gives it the fertility of the other regions alone.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import TINY, Array, Indices
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection.birth_orders import Series
+from fertifit.core.projection.forecast import common_groups, on_ages
+from fertifit.core.projection.regions.whole import Region
+from fertifit.core.schedule import AgeGroups, Schedule, age_ranges, checked_groups
+from fertifit.core.smoothing import (
+    ROUTINE_SHARE,
+    Differentials,
+    Record,
+    blank,
+    doubts_in,
+    estimates_of,
+    fit_hierarchy,
+    records_of,
+    say_estimated,
+    with_all_ages,
+    without_false_zeros,
+    women_by_age,
+)
+
+
+class Histories(NamedTuple):
+    """What the regions' past says of each of them, and of their whole.
+
+    Attributes:
+        origin: The year of the differentials.
+        whole: Their sum, by year.
+        estimated: The years in which the sum rests on rates that were estimated.
+        said: By region, the notices of each year.
+        notices: Those about all the regions.
+    """
+
+    differentials: Differentials
+    origin: int
+    whole: Series
+    estimated: list[int]
+    said: list[dict[int, list[Notice]]]
+    notices: list[Notice]
+
+
+def records_in(regions: Sequence[Region]) -> list[Record]:
+    """One for each region and year of its history."""
+    return [
+        Record(place, year, schedule)
+        for place, region in enumerate(regions)
+        for year, schedule in region.history.items()
+    ]
+
+
+def histories_of(regions: Sequence[Region]) -> Histories:
+    """A region without a history is taken to be like the others, and is not in the sum."""
+    said: list[dict[int, list[Notice]]] = [defaultdict(list) for _ in regions]
+    given, zeros = without_false_zeros(records_in(regions))
+    for _, line, reason in zeros:
+        said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
+    years, notices = _years_of_whole(regions, given)
+    given = with_all_ages(_in_every_year(regions, given, years))
+    records = records_of(given)
+    fit = fit_hierarchy(records)
+    estimates = estimates_of(fit, 0.95, keep_births=False)
+    for _, line, reason in doubts_in(records, estimates):
+        said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
+
+    weights, are_counted = weights_of(regions, records.years)
+    parts = defaultdict(list)
+    for line, (area, year, schedule) in enumerate(given):
+        checkpoint()
+        if regions[area].history:
+            fitted = estimates.rates[0, line, records.cells_of(line)]
+            said[area][year] = said[area][year] or say_estimated(schedule, fitted)
+            parts[year].append((schedule, fitted, weights[area][records.time[line]]))
+    whole, estimated = {}, []
+    for year in sorted(parts):
+        groups, rates, women, seen = _summed(parts[year])
+        # The whole is as noisy as the births that were counted.
+        whole[year] = Schedule(
+            groups,
+            rates,
+            women * seen if are_counted else None,
+            open_ends=parts[year][0][0].open_ends,
+        )
+        estimated += [year] * (seen < 1 - ROUTINE_SHARE)
+    return Histories(
+        fit.differentials(), years[-1], whole, estimated, said, notices + records.notices
+    )
+
+
+def _years_of_whole(
+    regions: Sequence[Region], given: Sequence[Record]
+) -> tuple[list[int], list[Notice]]:
+    """Those for which half of the regions have figures, or half of the women.
+
+    A few regions cannot speak for the whole, least of all in the year that a forecast starts from.
+    """
+    sizes = np.array(
+        [[1, sum(row.women for row in r.women)] if r.history else [0, 0] for r in regions]
+    )
+    present: dict[int, list[int]] = defaultdict(list)
+    for area, year, schedule in given:
+        if not schedule.is_blank:
+            present[year].append(area)
+    years = [y for y in sorted(present) if (2 * sizes[present[y]].sum(0) >= sizes.sum(0)).any()]
+    if not years:
+        raise InputError(
+            "In no year do half of the regions have figures. Give them the same years."
+        )
+    notices = []
+    if few := sorted(present.keys() - set(years)):
+        message = (
+            f"In {age_ranges(few)}: Only a few regions, such as {regions[present[few[-1]][0]].name}"
+            ", have figures, so they were left out. Supply those of the others."
+        )
+        notices.append(Notice(Code.SCHEDULES_LEFT_OUT, message))
+    return years, notices
+
+
+def _in_every_year(
+    regions: Sequence[Region], given: Sequence[Record], years: list[int]
+) -> list[Record]:
+    """Each region in each of the years: if it has no figures, as a blank like its nearest year."""
+    found: list[Series] = [{} for _ in regions]
+    for area, year, schedule in given:
+        if year in years and not schedule.is_blank:
+            found[area][year] = schedule
+    records = []
+    for place, (region, own) in enumerate(zip(regions, found, strict=True)):
+        checkpoint()
+        if region.history and not own:
+            raise InputError(
+                f"{region.name} has women, but no births in the years of the other regions. Supply "
+                "them, or leave the region out.",
+                f"{region.pointer}/history",
+            )
+        like = own or found[0]
+        for year in years:
+            near = year if year in like else min(like, key=lambda other: abs(other - year))
+            records.append(Record(place, year, own.get(year) or blank(like[near])))
+    return records
+
+
+def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], bool]:
+    """Each region's women as (years, single ages from 0), and whether they are the history's own.
+
+    If some region's history has no counts, the first women to be projected stand in for all.
+    """
+    counted = [
+        [(year, s.groups, s.exposure) for year, s in r.history.items() if s.exposure is not None]
+        for r in regions
+    ]
+    are_counted = all(own for own, region in zip(counted, regions, strict=True) if region.history)
+    weights = []
+    for own, region in zip(counted, regions, strict=True):
+        checkpoint()
+        weights.append(women_by_age(own if are_counted and own else [_first_women(region)], years))
+    return weights, are_counted
+
+
+def _first_women(region: Region) -> tuple[int, AgeGroups, Array]:
+    """Of the first year that has any. With none at all, its rates still count for a little."""
+    years = [row.year for row in region.women if row.women] or [region.women[0].year]
+    rows = [row for row in region.women if row.year == min(years)]
+    groups, order = checked_groups([row.age for row in rows], [row.width for row in rows])
+    return min(years), groups, np.array([rows[place].women + 1e-9 for place in order])
+
+
+def _summed(
+    parts: Sequence[tuple[Schedule, Array, Array]],
+) -> tuple[AgeGroups, Array, Array, float]:
+    """From each region's schedule, smoothed rates and women by age in one year.
+
+    Gives the finest of their groups, the whole's rates and women in them, and the share of its
+    births that were observed.
+    """
+    finest_first = sorted(dict.fromkeys(s.groups for s, _, _ in parts), key=len, reverse=True)
+    definition = finest_first[0].age_definition
+    groups = common_groups([g for g in finest_first if g.age_definition == definition], definition)
+    births, women = np.zeros((2, len(groups.single_years)))
+    estimated, rows = 0.0, set(zip(groups.ages, groups.widths, strict=True))
+    for schedule, fitted, by_age in parts:
+        own, missing = schedule.groups, np.isnan(schedule.rates)
+        rates = np.where(missing, fitted, schedule.rates)
+        estimated += float(own.spread(rates * missing) @ by_age[own.single_years])
+        if own.age_definition == definition and rows.issuperset(
+            zip(own.ages, own.widths, strict=True)
+        ):
+            singles: Array = np.full(len(births), np.nan)
+            singles[own.single_years - groups.ages[0]] = own.spread(rates)
+        else:
+            checkpoint()
+            singles, _ = on_ages(Schedule(own, rates), groups)
+        lived = by_age[groups.single_years] * ~np.isnan(singles)
+        births += lived * np.nan_to_num(singles)
+        women += lived
+    seen = 1 - estimated / (births.sum() + TINY)
+    births, women = groups.row_means(np.array([births, women])) * groups.width
+    return groups, births / women, women, max(float(seen), ROUTINE_SHARE)

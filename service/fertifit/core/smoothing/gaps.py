@@ -1,0 +1,194 @@
+"""What a table of areas and years lacks: ages without a figure, and zeros that stand for none.
+
+Both become rates of NaN, which the smoother estimates as it does a blank year. Left as they came,
+they would count as no fertility.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import AgeGroups, Schedule, age_ranges, shared_groups
+from fertifit.core.smoothing.records import Record
+from fertifit.core.smoothing.to_check import Doubt
+
+# Where this many births are expected, chance gives none about once in 160,000 times.
+SURELY_SOME_BIRTHS = 12
+# The years with births that say how many to expect. Set by judgement.
+NEAREST_YEARS = 5
+# The narrowest span that offices tabulate. An area that lacks some of it in every year takes those
+# ages from the other areas; beyond it, each area keeps its own span.
+NARROWEST_SPAN = range(15, 45)
+# To lack less of fertility than this is routine, as where some years run from 12 and some from 15.
+ROUTINE_SHARE = 0.001
+
+
+def blank(like: Schedule) -> Schedule:
+    """A schedule of the same ages, with no figure at any."""
+    return Schedule(like.groups, np.full(len(like.groups), np.nan), open_ends=like.open_ends)
+
+
+def without_false_zeros(given: Sequence[Record]) -> tuple[list[Record], list[Doubt]]:
+    """The records, with a blank for each whose having no births is beyond chance, and why.
+
+    Small areas are judged together in a year in which none of them has a birth.
+    """
+    with_births: dict[int, list[Record]] = defaultdict(list)
+    for record in given:
+        if record.schedule.total > 0:
+            with_births[record.area].append(record)
+    every = [record for own in with_births.values() for record in own]
+    # The largest speaks for an area that has no births in any year.
+    largest = [max(every, key=lambda record: _least_births(record.schedule))] if every else []
+    expected, by_year = {}, defaultdict[int, float](float)
+    for line, (area, year, schedule) in enumerate(given):
+        if every and schedule.total == 0:
+            checkpoint()
+            near = sorted(with_births.get(area, largest), key=lambda other: abs(other.year - year))
+            each = [_births_like(other.schedule, schedule) for other in near[:NEAREST_YEARS]]
+            expected[line] = float(np.mean(each))
+            by_year[year] += expected[line]
+    years_with_births = {record.year for record in every}
+    records, doubts = list(given), []
+    for line, births in expected.items():
+        year, schedule = given[line].year, given[line].schedule
+        if (births if year in years_with_births else by_year[year]) >= SURELY_SOME_BIRTHS:
+            records[line] = given[line]._replace(schedule=blank(schedule))
+            what = "Every rate is 0"
+            if schedule.exposure is not None:
+                what = f"There are 0 births, for {births:,.0f} expected"
+            reason = f"{what}, so the zeros were taken for missing figures. Supply the true ones."
+            # Chance gives no births with the probability exp(-births).
+            doubts.append(Doubt(births, line, reason))
+    return records, doubts
+
+
+def _least_births(schedule: Schedule) -> float:
+    """Without counts, the lowest rate above 0 stands for one birth at least."""
+    women = schedule.effective_exposure
+    if women is None:
+        return float(schedule.rates.sum() / schedule.rates[schedule.rates > 0].min())
+    return float(women @ schedule.rates)
+
+
+def _births_like(other: Schedule, schedule: Schedule) -> float:
+    """The births that the women of `schedule` would have at the rates of `other`."""
+    if schedule.exposure is None:
+        return _least_births(other)
+    rates = np.interp(schedule.groups.centres, other.groups.centres, other.rates, left=0, right=0)
+    return float(rates @ schedule.exposure)
+
+
+def with_all_ages(given: Sequence[Record]) -> list[Record]:
+    """Each record with a row for every age that its area has in any year, and none left between.
+
+    An open group holds the births beyond it already, so no row is added there.
+    """
+    by_area: dict[int, Counter[AgeGroups]] = defaultdict(Counter)
+    for record in given:
+        by_area[record.area][record.schedule.groups] += 1
+    of_all = _commonest_first(Counter(record.schedule.groups for record in given))
+    first, end = _span_of(of_all)
+    first, end = max(first, NARROWEST_SPAN.start), min(end, NARROWEST_SPAN.stop)
+    of_area = {area: _commonest_first(own) for area, own in by_area.items()}
+
+    @cache
+    def completed(
+        groups: AgeGroups, own: tuple[AgeGroups, ...], open_ends: tuple[bool, bool]
+    ) -> AgeGroups:
+        checkpoint()
+        (start, stop), (low, high) = _span_of([groups]), _span_of(own)
+        start = start if open_ends[0] else min(low, first)
+        stop = stop if open_ends[1] else max(high, end)
+        return covering(range(start, stop), [groups, *own, *of_all])
+
+    wanted = [completed(r.schedule.groups, of_area[r.area], r.schedule.open_ends) for r in given]
+    rows, needed = sum(len(r.schedule.groups) for r in given), sum(map(len, wanted))
+    if needed > 2 * rows:
+        raise InputError(
+            f"Over half of the rows are missing: there are {rows:,}, and the ages need {needed:,}. "
+            "Give each area a row for every age, with 0 where there were no births."
+        )
+    return [r._replace(schedule=_on(g, r.schedule)) for r, g in zip(given, wanted, strict=True)]
+
+
+def say_estimated(schedule: Schedule, fitted: Array) -> list[Notice]:
+    """A notice if the schedule has rates of NaN, for which those `fitted` stand."""
+    groups, missing = schedule.groups, np.isnan(schedule.rates)
+    if not missing.any():
+        return []
+    if missing.all():
+        message = (
+            "There are no figures, or no women, so the rates were estimated from the other years "
+            "and areas."
+        )
+        return [Notice(Code.RECORD_WITHOUT_DATA, message)]
+    ages = groups.single_years[groups.spread(missing).astype(bool)]
+    message = (
+        f"Ages {age_ranges(ages.tolist())} have no figure or no women, so their rates were "
+        "estimated from the other ages, years and areas. Supply them, with 0 where there were no "
+        "births."
+    )
+    fertility = fitted * groups.width
+    is_routine = fertility[missing].sum() < ROUTINE_SHARE * fertility.sum()
+    return [Notice(Code.RATES_INTERPOLATED, message, routine=bool(is_routine))]
+
+
+def _commonest_first(counts: Counter[AgeGroups]) -> tuple[AgeGroups, ...]:
+    """In an order that does not depend on that of the records."""
+    return tuple(sorted(counts, key=lambda g: (-counts[g], g.ages, g.widths, g.age_definition)))
+
+
+def _span_of(groupings: Sequence[AgeGroups]) -> tuple[int, int]:
+    """The first age that any covers, and the age after the last."""
+    return min(g.ages[0] for g in groupings), max(g.ages[-1] + g.widths[-1] for g in groupings)
+
+
+def covering(ages: range, groupings: Sequence[AgeGroups]) -> AgeGroups:
+    """The first's groups, those of the others that fit among them, and rows for the ages left.
+
+    Those rows are as wide as the first's usually are.
+    """
+    own, free = groupings[0], set(ages)
+    rows: dict[int, int] = {}
+    for groups in groupings:
+        for age, width in zip(groups.ages, groups.widths, strict=True):
+            if free.issuperset(range(age, age + width)):
+                rows[age] = width
+                free.difference_update(range(age, age + width))
+        if not free:
+            break
+    usual = int(np.median(own.widths))
+    while free:
+        age = min(free)
+        rows[age] = next(n for n in range(1, usual + 1) if n == usual or age + n not in free)
+        free.difference_update(range(age, age + rows[age]))
+    firsts, widths = zip(*sorted(rows.items()), strict=True)
+    return shared_groups(firsts, widths, own.age_definition)
+
+
+def _on(groups: AgeGroups, schedule: Schedule) -> Schedule:
+    """The schedule among more rows, which hold NaN."""
+    if groups == schedule.groups:
+        return schedule
+
+    def spaced(column: Array) -> Array:
+        wider = np.full(len(groups), np.nan)
+        wider[np.searchsorted(groups.ages, schedule.groups.ages)] = column
+        return wider
+
+    women, errors = (
+        None if column is None else spaced(column)
+        for column in (schedule.exposure, schedule.standard_errors)
+    )
+    rates = spaced(schedule.rates)
+    return replace(
+        schedule, groups=groups, rates=rates, exposure=women, weights=None, standard_errors=errors
+    )

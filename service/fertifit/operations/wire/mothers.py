@@ -1,0 +1,121 @@
+"""Whether the women of a projection are those who had its past births, by name and by number."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
+from fertifit.core.projection import GivenWomen
+from fertifit.core.schedule import OLDEST_AGE
+from fertifit.operations.wire.keys import keys_agree, named, shared_keys
+from fertifit.operations.wire.series import middle_year, read_record
+from fertifit_schemas import common
+
+# The constants below were set by judgement.
+
+# One population's women differ by less than these factors, beyond a yearly growth or decline that
+# few have kept up. The first is low enough to notice men counted with the women.
+DOUBTED, REFUSED, FASTEST_GROWTH = 1.5, 3.0, 1.04
+# The last years of a history that are compared, so that a fault in one does not decide.
+YEARS_COMPARED = 3
+
+_OF_OTHERS = (
+    "Unless you mean to apply one population's rates to another, choose the same one for both."
+)
+
+
+class _Contrast(NamedTuple):
+    """A year's women over those who had the births, and the factor that time cannot explain."""
+
+    excess: float
+    year: int
+    ratio: float
+
+
+def check_women(
+    past: Sequence[common.Schedule],
+    keys: Sequence[common.Key],
+    rows: Sequence[GivenWomen],
+    pointer: str = "/population",
+    are_one: bool = False,
+) -> list[Notice]:
+    """Refuse women who have the name of the `past` rates and nothing like their numbers.
+
+    One population's rates on another's women is an ordinary use, and gets a warning. `keys` are
+    those of the women. With `are_one`, the names agree unless the keys say otherwise.
+    """
+    of_rates = shared_keys(past)
+    is_same = keys_agree(of_rates, keys)
+    if rows and is_same is False:
+        whose = f"The rates are those of '{named(of_rates)}', and the women those of"
+        return [Notice(Code.KEYS_DIFFER, f"{whose} '{named(keys)}'. {_OF_OTHERS}")]
+    doubted = [each for each in _contrasts(past, rows) if each.excess > DOUBTED]
+    if not doubted:
+        return []
+    # A year without women comes last, so that it hides no wrong unit.
+    worst = max(doubted, key=lambda each: (each.ratio > 0, each.excess))
+    if not worst.ratio:
+        message = f"There are no women in {worst.year}, and so no births. Check them."
+    elif not (is_same or are_one):
+        message = f"{_described(worst)} {_OF_OTHERS}"
+    elif worst.excess <= REFUSED:
+        message = _described(worst)
+    else:
+        of_sample = "If the births are those of a sample, give its rates in place of its counts."
+        raise InputError(f"{_described(worst)} {of_sample}", pointer)
+    return [Notice(Code.KEYS_DIFFER, message)]
+
+
+def _described(contrast: _Contrast) -> str:
+    """With the option that would mend it, if the factor is near a power of ten."""
+    are_fewer, factor = contrast.ratio < 1, max(contrast.ratio, 1 / contrast.ratio)
+    found = (
+        f"The women of {contrast.year} are {factor:,.{int(factor < 10)}f} times "
+        f"{'fewer' if are_fewer else 'more'} than those who had the births."
+    )
+    unit = 10 ** round(np.log10(factor))
+    if unit == 1 or not 1 / DOUBTED < factor / unit < DOUBTED:
+        return f"{found} Check that both count the women alone, in the same area and unit."
+    what, option = (
+        ("they", "population_multiplier") if are_fewer else ("the past counts", "multiplier")
+    )
+    return (
+        f"{found} If {what} are in units of {unit:,}, multiply them, or set `{option}` to {unit}."
+    )
+
+
+def _contrasts(past: Sequence[common.Schedule], rows: Sequence[GivenWomen]) -> Iterator[_Contrast]:
+    """For each year of the women, at the ages that both have, with the past year most like it."""
+    counted = list(islice(_counted(past), YEARS_COMPARED))
+    women: dict[int, Array] = defaultdict(lambda: np.full(OLDEST_AGE + 1, np.nan))
+    for row in rows if counted else ():
+        women[row.year][row.age : row.age + row.width] = row.women / max(row.width, 1)
+    for year, own in women.items():
+        trials = []
+        for schedule, theirs in counted:
+            both = ~np.isnan(own + theirs)
+            apart = abs(year - (middle_year(schedule) or min(women)))
+            # The women of a period may be a mean, or a sum over its years.
+            for years in {1, schedule.year_span} if both.any() else ():
+                ratio = float(years * own[both].sum() / theirs[both].sum())
+                factor = max(ratio, 1 / ratio) if ratio > 1e-30 else np.inf
+                excess = factor / FASTEST_GROWTH ** min(apart, 1000)
+                trials.append(_Contrast(excess, year, ratio if factor < np.inf else 0))
+        yield from sorted(trials)[:1]
+
+
+def _counted(past: Sequence[common.Schedule]) -> Iterator[tuple[common.Schedule, Array]]:
+    """Those with women, latest first, and their women by single age. A survey's are a sample."""
+    for given in sorted(past, key=lambda schedule: -(schedule.year or 0)):
+        if all(row.births is None and row.exposure is None for row in given.rows):
+            continue
+        schedule = read_record(given, "")
+        if schedule.exposure is not None and schedule.standard_errors is None:
+            groups, by_age = schedule.groups, np.full(OLDEST_AGE + 1, np.nan)
+            by_age[groups.single_years] = groups.spread(schedule.exposure / groups.width)
+            yield given, by_age

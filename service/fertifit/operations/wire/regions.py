@@ -1,0 +1,122 @@
+"""A request's regions, checked, and sorted into the parts and any total of them."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Notice
+from fertifit.core.projection import (
+    Region,
+    all_births,
+    records_in,
+    summed_population,
+    weights_of,
+)
+from fertifit.core.smoothing import Record
+from fertifit.operations.wire.keys import keys_agree, named, shared_keys
+from fertifit.operations.wire.mothers import check_women
+from fertifit.operations.wire.series import read_series
+from fertifit.operations.wire.totals import levels_of
+from fertifit.vocabulary import fold
+from fertifit_schemas.common import Key
+from fertifit_schemas.project_regions import ProjectRegionsRequest
+from fertifit_schemas.project_regions import Region as GivenRegion
+
+
+class Part(NamedTuple):
+    """A region as it was read, with what its result repeats and the notices of reading it."""
+
+    region: Region
+    label: str | None
+    keys: list[Key]
+    notices: list[Notice]
+
+
+def read_regions(request: ProjectRegionsRequest) -> tuple[list[Part], Part | None]:
+    """The regions in the order sent, and the one among them that is their total, if one is."""
+    read = [_read(given, f"/regions/{place}") for place, given in enumerate(request.regions)]
+    regions = [part.region for part in read]
+    summed_population(regions)
+    _refuse_repeats(read)
+    keys = [[*part.keys, *([Key("", part.label)] if part.label else [])] for part in read]
+    parts, *levels = levels_of(keys, _with_women(regions))
+    totals = [read[place] for level in levels for place in level]
+    if len(totals) > 1:
+        names = ", ".join(total.region.name for total in totals[:5])
+        raise InputError(
+            f"Some regions are sums of others, which would be counted twice: {names}"
+            f"{' and more' * (len(totals) > 5)}. Send regions that do not overlap, with at most "
+            "one total of them all. In a table, choose them with `select` and `population_select`.",
+            *(total.region.pointer for total in totals[:5]),
+        )
+    _refuse_regional_rates(request, [read[place] for place in parts])
+    return [read[place] for place in parts], next(iter(totals), None)
+
+
+def _read(given: GivenRegion, pointer: str) -> Part:
+    checkpoint()
+    series, of_reading = read_series(dict(enumerate(given.history)), f"{pointer}/history", "year")
+    with located_at(f"{pointer}/history"):
+        history, of_orders = all_births(series)
+    of_history = shared_keys(given.history)
+    # A region that has a name gives it to its history and its women alike.
+    is_named = bool(given.label or given.keys)
+    of_women = check_women(
+        given.history, given.keys, given.population, f"{pointer}/population", is_named
+    )
+    name = given.label or named(given.keys or of_history)
+    name = f"'{name}'" if name else f"region {pointer.rpartition('/')[2]}"
+    region = Region(name, pointer, history, given.population)
+    return Part(region, given.label, given.keys or of_history, of_reading + of_orders + of_women)
+
+
+def _refuse_repeats(read: list[Part]) -> None:
+    """A region is known again by its names or, under another name, by its counts."""
+    firsts: dict[object, Region] = {}
+    for region, label, keys, _ in read:
+        checkpoint()
+        names = frozenset((fold(key.name), fold(key.value)) for key in keys), fold(label or "")
+        counts = [
+            np.append(schedule.rates, schedule.exposure).tobytes()
+            for _, schedule in sorted(region.history.items())
+            # Round figures, the same at every age, are a model's and may well be alike.
+            if schedule.exposure is not None and np.ptp(schedule.exposure) and schedule.total
+        ]
+        for mark in (names if any(names) else None, tuple(counts)):
+            if mark and (first := firsts.setdefault(mark, region)) is not region:
+                what = "name" if mark is names else "births and women"
+                raise InputError(
+                    f"A region is there twice: {first.name} and {region.name} have the same "
+                    f"{what}. Keep one.",
+                    first.pointer,
+                    region.pointer,
+                )
+
+
+def _with_women(regions: list[Region]) -> list[Record]:
+    """The histories, with the women who weigh them, so that rates alone show a size too."""
+    records = records_in(regions)
+    weights, are_counted = weights_of(regions, np.zeros(1, dtype=int))
+    for line, (area, _, schedule) in enumerate(() if are_counted else records):
+        groups = schedule.groups
+        women = groups.row_means(weights[area][0, groups.single_years]) * groups.width
+        records[line] = records[line]._replace(schedule=replace(schedule, exposure=women))
+    return records
+
+
+def _refuse_regional_rates(request: ProjectRegionsRequest, parts: list[Part]) -> None:
+    """Future rates are about the whole, so one region's must not be taken for them."""
+    for place, each in enumerate((request, *(request.scenarios or ()))):
+        for keys in {tuple((k.name, k.value) for k in s.keys) for s in each.rates or ()}:
+            checkpoint()
+            own = [Key(*key) for key in keys]
+            meant = [part.region.name for part in parts if keys_agree(own, part.keys)]
+            if 0 < len(meant) < len(parts):
+                raise InputError(
+                    f"These rates are those of {meant[0]}, and would be applied to the whole. Give "
+                    "the rates of the whole.",
+                    f"/scenarios/{place - 1}/rates" if place else "/rates",
+                )
