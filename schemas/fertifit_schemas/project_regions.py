@@ -58,7 +58,8 @@ class ProjectRegionsRequest(Request):
     """Regions that make up a whole, and what is assumed of that whole."""
 
     regions: list[Region] = Field(
-        min_length=1, description="All the parts of the whole, and not the whole itself."
+        min_length=1,
+        description="The parts of the whole. A total of them may be among them, and is then the whole.",
     )
     last_year: LastYear = None
     survival: Survival = None
@@ -85,7 +86,7 @@ class ProjectedRegion(Response, HasKeys):
 
 
 class ProjectedTotal(Response):
-    """The whole, whose births are the sum of the regions' in every year and at every age."""
+    """The whole. Its births are the sum of the regions', and of any that were not listed."""
 
     years: list[ProjectedYear] = Field(description="Its births and rates in each year, in order.")
     intervals: Intervals = Field(description="What its `lower` and `upper` cover.")
@@ -95,8 +96,12 @@ class RegionalScenario(Response):
     """The regions and their total under one scenario."""
 
     name: str = Field(description="The scenario's name, as sent.")
-    regions: list[ProjectedRegion] = Field(description="One for each region, in the order sent.")
-    total: ProjectedTotal = Field(description="The whole that the regions add up to.")
+    regions: list[ProjectedRegion] = Field(
+        description="One for each region but a total, in the order sent."
+    )
+    total: ProjectedTotal = Field(
+        description="The whole: the sum of the regions, or the total sent with them."
+    )
     intervals: Intervals = Field(description="What the regions' `lower` and `upper` cover.")
     warnings: Notices
 
@@ -104,8 +109,12 @@ class RegionalScenario(Response):
 class ProjectRegionsResponse(Response):
     """Births by region, year and mother's age."""
 
-    regions: list[ProjectedRegion] = Field(description="One for each region, in the order sent.")
-    total: ProjectedTotal = Field(description="The whole that the regions add up to.")
+    regions: list[ProjectedRegion] = Field(
+        description="One for each region but a total, in the order sent."
+    )
+    total: ProjectedTotal = Field(
+        description="The whole: the sum of the regions, or the total sent with them."
+    )
     intervals: Intervals = Field(description="What the regions' `lower` and `upper` cover.")
     age_definition: AgeDefinition = Field(
         description="The definition of every `age` in the answer."

@@ -34,8 +34,8 @@ class SmoothRequest(Request):
     )
     keep_births: Flag | None = Field(
         default=None,
-        description="Scale each year's rates to give its counted births, summed over the areas. By "
-        "default they are scaled if there are several areas; one area's level is smoothed too.",
+        description="Scale each year's rates to give its counted births, summed over the areas that "
+        "have counts. By default they are scaled if several areas have.",
     )
     confidence: Confidence = 0.95
 
@@ -47,7 +47,7 @@ class SmoothedRow:
     age: FirstAge
     width: Width
     observed: Annotated[
-        Number | None, Field(description="The observed rate. Null if the schedule has no figures.")
+        Number | None, Field(description="The observed rate. Null where it is missing.")
     ]
     fitted: Annotated[Number, Field(description="The smoothed rate.")]
     lower: Annotated[Number, Field(description="The lower end of the interval of `fitted`.")]
@@ -62,7 +62,9 @@ class Smoothed(Response, HasKeys):
     year: int = Field(description="The schedule's `year`.")
     birth_order: ScheduleOrder
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
-    rows: list[SmoothedRow] = Field(description="The rates, in the schedule's own age groups.")
+    rows: list[SmoothedRow] = Field(
+        description="The rates in the schedule's own age groups, and at any ages that it lacks."
+    )
     indicators: list[Indicator] = Field(description="`tfr` and `mean_age`, over those rows.")
     warnings: Notices
 

@@ -121,9 +121,10 @@ def test_so_has_a_cohort_followed_through_surveys():
 def test_open_groups_stay_closed_and_say_so(rows, severity):
     closed = [given | {"rows": given["rows"][:rows]} for given in history(width=5)]
     opened = [given | {"open_last_group": True} for given in closed]
+    mothers = [row for row in WOMEN if row["age"] < 15 + 5 * rows]
     for call, figures in (
-        (lambda given: project(WOMEN, base=given[-1]), "years"),
-        (lambda given: project(WOMEN, history=given), "years"),
+        (lambda given: project(mothers, base=given[-1]), "years"),
+        (lambda given: project(mothers, history=given), "years"),
         (lambda given: complete(history=given), "cohorts"),
     ):
         plain, result = call(closed), call(opened)

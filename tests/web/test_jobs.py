@@ -6,10 +6,12 @@ import json
 from xml.etree import ElementTree
 
 import openpyxl
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 import fertifit
+from tests.gaps.helpers import CASES
 from tests.samples import EXAMPLES
 from tests.web.driving import (
     choose,
@@ -121,8 +123,23 @@ def test_women_of_no_such_area_are_not_taken_in_silence(page):
     panel(page).get_by_label("Choose a file of women").set_input_files(women)
     expect(panel(page)).to_contain_text("None of the populations in the file of women")
     control(page, "Fertility from").select_option("regions")
-    expect(panel(page)).to_contain_text("for lack of women: 1 region, such as Capital")
-    expect(panel(page)).to_contain_text("for lack of past rates: 1 region, such as Metropolis")
+    expect(panel(page)).to_contain_text("Without past rates: Metropolis. Without women: Capital.")
+    expect(panel(page).get_by_role("region", name="By region")).to_have_count(0)
+
+
+def test_a_total_among_the_regions_is_their_whole(page):
+    def with_total_first(name):
+        table = pd.read_csv(CASES / f"{name}.csv")
+        return table.sort_values("region", key=lambda r: r != "Total").to_csv(index=False)
+
+    upload(page, with_total_first("nation_among_regions"))
+    open_tab(page, "Project")
+    give_women(page, with_total_first("nation_among_regions_women"))
+    control(page, "Fertility from").select_option("regions")
+    regions = panel(page).get_by_role("region", name="By region")
+    regions.get_by_text("South").click()
+    expect(page.get_by_role("combobox", name="Region")).to_have_value("South")
+    expect(panel(page)).to_contain_text("Births in 3 regions")
 
 
 def test_projecting_all_regions(page):

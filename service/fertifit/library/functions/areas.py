@@ -40,8 +40,8 @@ def smooth(
         request: The `schedules`, or a whole request, whose fields the keywords override.
         schedules: A frame, a path or an open file by area, year and age; or schedules with `year`.
             Those whose `keys` are equal, but for one that gives the year, are of the same area.
-        keep_births: Scale each year's rates to give its counted births, summed over the areas. By
-            default they are scaled if there are several areas; one area's level is smoothed too.
+        keep_births: Scale each year's rates to give its counted births, summed over the areas that
+            have counts. By default they are scaled if several areas have.
         confidence: The level of every interval, such as 0.95.
         jobs: The most cores for a long run; by default all. The results are the same.
         table: The options of `read_table`, such as `select`.
@@ -83,7 +83,8 @@ def project_regions(
     Args:
         request: A table of women by region, year and age. Or the `regions`, or a whole request,
             whose fields the keywords override.
-        regions: All the parts of the whole, each with its `history` and its `population`.
+        regions: The parts of the whole, each with its `history` and its `population`. A total of
+            them may be among them, and is then the whole.
         last_year, survival, population_date, population_age_definition, sex_ratio, confidence: As
             in `project_births`.
         assumptions, rates, total_births, long_run_tfr, scenarios: As in `project_births`, for the

@@ -5,7 +5,7 @@ smoother's rate stands for it, and the women are those of the region's years aro
 region neither costs the whole a year, nor gives it the fertility of the other regions alone.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -138,10 +138,13 @@ def _in_every_year(
     for area, year, schedule in given:
         if year in years and not schedule.is_blank:
             found[area][year] = schedule
+    are_several = sum(bool(region.history) for region in regions) > 1
+    present = Counter(year for own in found for year in own)
     records = []
     for place, (region, own) in enumerate(zip(regions, found, strict=True)):
         checkpoint()
-        if region.history and not own:
+        # With no year in common, nothing shows how the region differs from the others.
+        if region.history and not any(present[year] > (are_several) for year in own):
             raise InputError(
                 f"{region.name} has women, but no births in the years of the other regions. Supply "
                 "them, or leave the region out.",
