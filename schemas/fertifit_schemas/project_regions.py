@@ -59,7 +59,7 @@ class ProjectRegionsRequest(Request):
 
     regions: list[Region] = Field(
         min_length=1,
-        description="The parts of the whole. A total of them may be among them, and is then the whole.",
+        description="The parts of the whole. If their total is among them, it is the whole.",
     )
     last_year: LastYear = None
     survival: Survival = None

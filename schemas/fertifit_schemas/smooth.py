@@ -34,8 +34,8 @@ class SmoothRequest(Request):
     )
     keep_births: Flag | None = Field(
         default=None,
-        description="Scale each year's rates to give its counted births, summed over the areas that "
-        "have counts. By default they are scaled if several areas have.",
+        description="Scale each year's rates to give its counted births, summed over the areas "
+        "that have counts. By default they are scaled if several areas have.",
     )
     confidence: Confidence = 0.95
 
