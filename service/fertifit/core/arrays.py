@@ -20,7 +20,8 @@ def interpolated(wanted: Array | Indices, times: Array | Indices, table: Array) 
     stays NaN.
     """
     found = np.full((len(wanted), table.shape[1]), np.nan)
-    for place, column in enumerate(table.T):
-        if (known := ~np.isnan(column)).any():
-            found[:, place] = np.interp(wanted, times[known], column[known])
+    known = ~np.isnan(table)
+    for place in np.flatnonzero(known.any(axis=0)):
+        rows = known[:, place]
+        found[:, place] = np.interp(wanted, times[rows], table[rows, place])
     return found

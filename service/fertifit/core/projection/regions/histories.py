@@ -176,10 +176,10 @@ def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], 
 
 def _first_women(region: Region) -> tuple[int, AgeGroups, Array]:
     """Of the first year that has any. With none at all, its rates still count for a little."""
-    years = [row.year for row in region.women if row.women] or [region.women[0].year]
-    rows = [row for row in region.women if row.year == min(years)]
+    year = min((row.year for row in region.women if row.women), default=region.women[0].year)
+    rows = [row for row in region.women if row.year == year]
     groups, order = checked_groups([row.age for row in rows], [row.width for row in rows])
-    return min(years), groups, np.array([rows[place].women + 1e-9 for place in order])
+    return year, groups, np.array([rows[place].women + 1e-9 for place in order])
 
 
 def _summed(
