@@ -280,6 +280,9 @@ class Code(Enum):
     FEW_AGES = _warning("A schedule has figures at only one or two ages.")
     SCHEDULE_NOT_USABLE = _warning("A schedule was read, but a fit would refuse it.")
 
+    # Charts
+    FONT_MISSING = _warning("No installed font has some letters of a PNG or PDF chart.")
+
     # Exported tables
     NOT_FITTED = _warning("The row stands for a schedule of a batch that could not be fitted.")
     SKIPPED = _warning("The row stands for a curve that a comparison could not fit.")
