@@ -133,10 +133,10 @@ def plot(
             request = charts.request_for(
                 result,
                 kind=kind,
-                schedule=schedule,
+                schedule=tables.plain_value(schedule),
                 title=title,
-                width=width,
-                height=height,
+                width=tables.plain_value(width),
+                height=tables.plain_value(height),
                 source=source,
                 unit=unit,
                 highlight=[highlight] if isinstance(highlight, str) else list(highlight),

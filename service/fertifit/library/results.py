@@ -15,6 +15,7 @@ from fertifit.library.errors import checked, in_python, speaking_python
 from fertifit.library.shown import Shown
 from fertifit.operations.evaluate import evaluate
 from fertifit.reports import counted
+from fertifit.tables import plain_value
 from fertifit_schemas.compare import CompareResponse, RankedFit
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
@@ -89,7 +90,7 @@ class _OneCurve(Shown):
 
 
 def _whole_ages(ages: int | Values) -> Any:
-    wanted = np.asarray(ages)
+    wanted = np.asarray(plain_value(np.asarray(ages).tolist()))
     if wanted.dtype.kind not in "iuf" or not wanted.size or (wanted % 1 != 0).any():
         raise InputError("Give whole ages, such as [20, 21, 22]. Each stands for a year.", "/ages")
     return wanted.astype(int)

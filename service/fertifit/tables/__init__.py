@@ -38,6 +38,7 @@ from fertifit.tables.export import (
     Table,
     extent_of,
     parts_in,
+    replacing,
     table_names,
     table_of,
     to_csv,
@@ -45,7 +46,8 @@ from fertifit.tables.export import (
     write_csv,
     write_json,
 )
-from fertifit.tables.formats import Grid, grid_of_columns, gunzip, value_text
+from fertifit.tables.formats import Grid, grid_of_columns, gunzip, plain_value, value_text
+from fertifit.tables.labels import without_times
 from fertifit.tables.limits import TableLimits, TableTooLargeError, TooManyRowsError
 from fertifit.tables.long_tables import read_long_table
 from fertifit.tables.reader import read_population, read_table
@@ -85,6 +87,7 @@ __all__ = [
     "only_schedule",
     "only_series",
     "parts_in",
+    "plain_value",
     "population_fields",
     "population_rows",
     "read_long_table",
@@ -94,12 +97,14 @@ __all__ = [
     "reading_notices",
     "records_in",
     "regions_in",
+    "replacing",
     "table_names",
     "table_of",
     "time_field",
     "to_csv",
     "to_xlsx",
     "value_text",
+    "without_times",
     "write_csv",
     "write_json",
     "year_in",

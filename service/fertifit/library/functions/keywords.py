@@ -25,6 +25,7 @@ from fertifit.library.errors import checked, speaking_python
 from fertifit.library.results import curve_fields
 from fertifit.library.shown import Shown
 from fertifit.operations.cores import on_cores
+from fertifit.tables import plain_value
 from fertifit_schemas.common import AgeDefinition, Schedule
 from fertifit_schemas.fit_options import Bootstrap
 from fertifit_schemas.fit_result import FitResult
@@ -131,6 +132,7 @@ def operation(
                 "rates" in function.__annotations__.keys() - kind.model_fields
             ):
                 return function(*arguments)  # Raises Python's usual TypeError.
+            arguments, keywords = plain_value((arguments, keywords))
             cores = on_cores(keywords.pop("jobs", None)) if spreads else nullcontext()
             with speaking_python():
                 request, inputs = _request(kind, main, arguments, keywords)
@@ -150,6 +152,7 @@ def reader(function: Callable[Arguments, Read]) -> Callable[Arguments, Read]:
     def call(*arguments: Any, **keywords: Any) -> Read:
         if len(arguments) not in (1, 2):
             return cast(Callable[..., Read], function)(*arguments)  # Raises the usual TypeError.
+        arguments, keywords = plain_value((arguments, keywords))
         takes_women = "exposure" in function.__annotations__ and "exposure" in keywords
         women = {"exposure": keywords.pop("exposure")} if takes_women else {}
         with speaking_python():

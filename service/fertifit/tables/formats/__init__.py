@@ -1,7 +1,7 @@
 """From the bytes of a file to a grid of cells for each of its tables."""
 
 from fertifit.tables.formats.archives import gunzip
-from fertifit.tables.formats.columns import grid_of_columns, value_text
+from fertifit.tables.formats.columns import grid_of_columns, plain_value, value_text
 from fertifit.tables.formats.files import open_file
 from fertifit.tables.formats.grid import Cells, Grid, Sheets, Unit, tidied
 from fertifit.tables.formats.text.delimited import DELIMITERS
@@ -15,6 +15,7 @@ __all__ = [
     "grid_of_columns",
     "gunzip",
     "open_file",
+    "plain_value",
     "tidied",
     "value_text",
 ]
