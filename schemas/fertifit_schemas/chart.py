@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import Field, model_validator
 
 from fertifit_schemas.common import (
+    MOST_KEYS,
     AgeDefinition,
     Flag,
     Integer,
@@ -124,6 +125,11 @@ class ChartCurve(Excerpt):
     taken_from = (RankedFit, EvaluateResponse, SplitResponse)
     label: Text | None = Field(
         default=None, description="Names the schedule in the title or the legend."
+    )
+    keys: list[Key] = Field(
+        default_factory=list,
+        max_length=MOST_KEYS,
+        description="They name the schedule where its label does not tell it from the others.",
     )
     year: Integer | None = Field(
         default=None, description="The year of a period schedule, for charts over time."

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 import fertifit
 from fertifit.charts import chart, draw, request_for
-from fertifit.charts.names import series_name
+from fertifit.charts.names import series_names
 from fertifit.charts.render import PAINTERS
 from fertifit_schemas.chart import ChartCurve, ChartRequest
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request
@@ -114,7 +114,7 @@ def test_a_series_has_one_panel_a_parameter_against_the_year(series):
     ],
 )
 def test_a_series_is_named_without_its_year(fields, name):
-    assert series_name(ChartCurve(year=1961, **fields), "year") == name
+    assert series_names([ChartCurve(year=1961, **fields)], "year") == [name]
 
 
 def test_the_fan_spans_the_interval_and_scenarios_are_named(projection):

@@ -22,6 +22,10 @@ def _parts(name: str) -> frozenset[str]:
     return frozenset(part.strip() for part in name.casefold().split(","))
 
 
+def _first(name: str) -> str:
+    return name.casefold().partition(",")[0].strip()
+
+
 def highlighted(names: Sequence[str], request: ChartRequest) -> dict[int, str]:
     """By place, each name that the request highlights, and what a legend is to call it.
 
@@ -38,6 +42,8 @@ def highlighted(names: Sequence[str], request: ChartRequest) -> dict[int, str]:
             offer = ", ".join(f"'{name}'" for name in near)
             detail = f"No line is called '{wanted}'. Set `highlight` to a name such as {offer}."
             raise InputError(detail, f"/highlight/{number}")
+        # An area comes first in a name, so the year of `0180, 1980` is not the area `1980`.
+        places = [n for n in places if _first(names[n]) == _first(wanted)] or places
         found |= {place: wanted if len(places) > 1 else names[place] for place in places}
     return found
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from fertifit.core.curves import CURVES
+from fertifit.tables import without_times
 from fertifit_schemas.chart import ChartCurve
 
 
@@ -21,7 +22,11 @@ def schedule_name(curve: ChartCurve) -> str | None:
     """The label, or else whatever tells the schedule from others."""
     keys = {"": curve.year, "cohort ": curve.cohort, "birth order ": curve.birth_order}
     known = [f"{word}{value}" for word, value in keys.items() if value is not None]
-    return curve.label or ", ".join(known) or None
+    return curve.label or _of_keys(curve) or ", ".join(known) or None
+
+
+def _of_keys(curve: ChartCurve) -> str:
+    return ", ".join(key.value for key in curve.keys)
 
 
 def time_axis(curves: Sequence[ChartCurve]) -> str | None:
@@ -33,21 +38,31 @@ def time_axis(curves: Sequence[ChartCurve]) -> str | None:
     return None
 
 
-def series_name(curve: ChartCurve, time: str) -> str:
-    """The curve's name without its time, which the curves of one series then share."""
-    pattern = rf"(?i)(?:\b{time}\W*)?(?<!\d){getattr(curve, time)}(?!\d)"
-    name = re.sub(pattern, "", schedule_name(curve) or "", count=1)
-    name = re.sub(r"\s*([,/|;])(\s*\1)+", r"\1", name).strip(" ,/|;")
-    if curve.birth_order is not None and str(curve.birth_order) not in name:
-        return f"{name}, birth order {curve.birth_order}".strip(", ")
-    return name
+def series_names(curves: Sequence[ChartCurve], time: str) -> list[str]:
+    """Each curve's name without its time, which the curves of one series then share."""
+    names = without_times(_labels(curves), [getattr(curve, time) for curve in curves])
+    return [
+        name
+        if curve.birth_order is None or re.search(rf"(?i)order\W*{curve.birth_order}(?!\d)", name)
+        else f"{name}, birth order {curve.birth_order}".strip(", ")
+        for curve, name in zip(curves, names, strict=True)
+    ]
+
+
+def _labels(curves: Sequence[ChartCurve]) -> list[str]:
+    """The schedules' names, or their keys if those tell more of them apart."""
+    labels = [schedule_name(curve) or "" for curve in curves]
+    keys = [_of_keys(curve) for curve in curves]
+    times = [(curve.year, curve.cohort, curve.birth_order) for curve in curves]
+    by_label, by_keys = (len(set(zip(each, times, strict=True))) for each in (labels, keys))
+    return keys if by_keys > by_label else labels
 
 
 def series_of(curves: Sequence[ChartCurve], time: str) -> dict[str, list[int]]:
     """By the name of each series, the places of its curves, in order of time."""
     series, nameless = defaultdict(list), _nameless(curves)
-    for place, curve in enumerate(curves):
-        series[series_name(curve, time) or nameless].append(place)
+    for place, name in enumerate(series_names(curves, time)):
+        series[name or nameless].append(place)
     return {
         name: sorted(places, key=lambda place: getattr(curves[place], time))
         for name, places in series.items()
@@ -62,9 +77,9 @@ def shared_time(curves: Sequence[ChartCurve]) -> str:
 
 def names_of(curves: Sequence[ChartCurve]) -> list[str]:
     """What tells the curves apart: their schedules, or their models if they share one."""
-    names = [schedule_name(curve) for curve in curves]
+    names = _labels(curves)
     if shared_time(curves) and len(set(names)) > 1:
-        names = [series_name(curve, "year") for curve in curves]
+        names = series_names(curves, "year")
     if len(set(names)) == 1 < len({curve.model for curve in curves}):
         return [model_title(curve) for curve in curves]
     nameless = _nameless(curves)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fertifit.reports.blocks import Block, Paragraph, table, terms
 from fertifit.reports.kinds.projections import meaning_of
 from fertifit.reports.wording import counted, fixed, name_of, percent
+from fertifit.tables import without_times
 from fertifit_schemas.project_births import ProjectedYear
 from fertifit_schemas.project_regions import ProjectRegionsResponse
 from fertifit_schemas.smooth import Smoothed, SmoothResponse
@@ -12,9 +13,13 @@ from fertifit_schemas.smooth import Smoothed, SmoothResponse
 MOST_TO_CHECK = 20
 
 
-def _record_name(result: Smoothed) -> str:
-    name = name_of(result)
-    return name if str(result.year) in name else f"{name}, {result.year}".lstrip(", ")
+def _record_names(results: list[Smoothed]) -> list[str]:
+    """Each with its year, once."""
+    names, years = [name_of(result) for result in results], [result.year for result in results]
+    return [
+        f"{name}, {year}".lstrip(", ") if name == rest else name
+        for name, rest, year in zip(names, without_times(names, years), years, strict=True)
+    ]
 
 
 def smoothing_report(smoothing: SmoothResponse) -> Iterator[Block]:
@@ -24,22 +29,23 @@ def smoothing_report(smoothing: SmoothResponse) -> Iterator[Block]:
         f"Smoothed {counted(smoothing.areas, 'area')} over {counted(len(years), 'year')}. "
         f"Intervals are {percent(smoothing.confidence)}."
     )
+    names = _record_names(results)
     if doubts := smoothing.to_check:
         some = f", the first {MOST_TO_CHECK} of {len(doubts):,}" * (len(doubts) > MOST_TO_CHECK)
         yield Paragraph(f"To check{some}", kind="title")
-        yield terms((_record_name(results[d.index]), d.reason) for d in doubts[:MOST_TO_CHECK])
+        yield terms((names[d.index], d.reason) for d in doubts[:MOST_TO_CHECK])
     else:
         yield Paragraph("No record disagrees with its other years by more than chance.")
     yield table(
         ("Schedule", "Obs. TFR", "TFR", "Interval", "Obs. age", "Mean age"),
         (
             (
-                _record_name(result),
+                name,
                 *(fixed(figure, 3) for figure in (tfr.observed, tfr.value)),
                 f"{fixed(tfr.lower, 3)}-{fixed(tfr.upper, 3)}",
                 *(fixed(figure, 2) for figure in (age.observed, age.value)),
             )
-            for result in results
+            for name, result in zip(names, results, strict=True)
             for tfr, age in [result.indicators]
         ),
     )

@@ -1,5 +1,6 @@
 """The first sheet of a workbook: whose figures these are, the few that matter, and any warnings."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,7 @@ _FITTED = ("tfr_observed", "tfr", "tfr_lower", "tfr_upper", "mean_age_observed",
 _RANKED = ("recommended", "score", "tfr_observed", "tfr", "mean_age_observed", "mean_age")
 _PROJECTED = ("year", "births", "lower", "upper", "tfr", "mean_age")
 _COMPLETED = ("completed_fertility", "lower", "upper", "observed_fertility", "last_observed_age")
+_WORD = re.compile(r"[^\W_]+")
 _MEANINGS = {code.text: code.entry.meaning for code in Code}
 
 
@@ -132,6 +134,4 @@ def _repeats(ours: Sequence[str], theirs: Sequence[str]) -> bool:
 
 def _is_made_of(label: str, values: Sequence[str]) -> bool:
     """Whether the label only melts these values together, as the reader's labels do."""
-    for value in (*sorted(values, key=len, reverse=True), "order", "cohort"):
-        label = label.replace(value, "")
-    return not any(map(str.isalnum, label))
+    return {*_WORD.findall(label)} <= {*_WORD.findall(" ".join(values)), "order", "cohort"}
