@@ -6,6 +6,13 @@ COPY service service
 RUN python -m venv /opt/fertifit && /opt/fertifit/bin/pip install --no-cache-dir .
 
 FROM python:3.11-slim
+# For PNG and PDF charts: their usual face, most of the world's scripts, and those of East Asia.
+# Debian keeps only the latest version of a package, so a pinned one would break the build.
+# hadolint ignore=DL3008
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends \
+        fonts-liberation fonts-noto-core fonts-wqy-microhei \
+    && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/fertifit /opt/fertifit
 # /tmp is the only folder that the service writes to.
 ENV PATH=/opt/fertifit/bin:$PATH \

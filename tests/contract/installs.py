@@ -73,7 +73,9 @@ def by_the_dockerfile(folder):
                 ROOT / name, source / target
             )
     for command in instructions("RUN"):
-        run("sh", "-c", command.replace("python -m", f"{sys.executable} -m", 1), cwd=source)
+        # Debian's packages would go into this machine. .ci/run installs the same ones.
+        if not command.startswith("apt-get"):
+            run("sh", "-c", command.replace("python -m", f"{sys.executable} -m", 1), cwd=source)
     shutil.rmtree(source)
 
     programs = Path(re.match("PATH=([^:]+)", instructions("ENV")[0])[1])

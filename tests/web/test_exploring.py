@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
+from tests.notices.charts import UNKNOWN_LETTER
 from tests.samples import EXAMPLES
 from tests.web.driving import (
     BASE_CELLS,
@@ -107,6 +108,17 @@ def test_a_chart_is_finished_for_a_report(page):
     assert {"Births by age", "Source: The register", "Births per 1,000 women", "100"} <= texts
     assert svg.find(".//*[@id='hover']") is None
     assert download(page, "Download PNG: Observed").startswith(b"\x89PNG")
+
+
+def test_a_png_without_a_font_for_its_letters_brings_a_warning(page):
+    upload(page, BASE_CELLS)
+    settled(page, charts=2)
+    press(page, "Title and source: Observed and fitted rates")
+    control(page, "Title").fill(UNKNOWN_LETTER)
+    control(page, "Title").blur()
+    settled(page, charts=2)
+    download(page, "Download PNG: Observed")
+    assert "no font for some letters" in page.locator("figure.chart .warnings").inner_text()
 
 
 def test_on_a_phone_the_chart_comes_before_the_details(blank_page, live_server):

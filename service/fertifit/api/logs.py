@@ -26,6 +26,11 @@ class JsonFormatter(logging.Formatter):
         return json.dumps(line)
 
 
+def log_warning(_: object, category: type[Warning], filename: str, line: int, *__: object) -> None:
+    """For `warnings.showwarning`. A library's message may quote the data, so it is left out."""
+    logging.getLogger("fertifit").warning("%s at %s:%d", category.__name__, filename, line)
+
+
 def _is_news(record: logging.LogRecord) -> bool:
     """Uvicorn warns twice about each request of a Java client, which offers HTTP/2."""
     return not str(record.msg).startswith(("Unsupported upgrade", "No supported WebSocket"))
@@ -33,7 +38,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 def log_config(level: str) -> dict[str, Any]:
     """The configuration for `logging.config.dictConfig`: JSON lines on standard error."""
-    loggers = ("fertifit", "uvicorn", "py.warnings")
+    loggers = ("fertifit", "uvicorn")
     return {
         "version": 1,
         "disable_existing_loggers": False,

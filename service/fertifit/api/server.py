@@ -1,10 +1,10 @@
 """Runs the service. `python -m fertifit.api.server` does so with the environment's settings."""
 
 import gc
-import logging
 import math
 import os
 import sys
+import warnings
 from contextlib import ExitStack
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -13,7 +13,7 @@ import uvicorn
 from pydantic import ValidationError
 from threadpoolctl import threadpool_limits
 
-from fertifit.api.logs import log_config
+from fertifit.api.logs import log_config, log_warning
 from fertifit.api.settings import Settings
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def create_worker() -> "FastAPI":
     from fertifit.api.app import create_app
 
     app = create_app()
-    logging.captureWarnings(True)
+    warnings.showwarning = log_warning  # type: ignore[assignment]
     # The matrices are tiny, so more BLAS threads would only compete with the other workers.
     threadpool_limits(1)
     # A batch makes millions of objects and no cycles; the default thresholds would rescan them.

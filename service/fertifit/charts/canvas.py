@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.font_manager import get_font_names
 from matplotlib.ticker import MaxNLocator
 
+from fertifit.charts.fonts import FACES, face
 from fertifit.core.arrays import Array
 from fertifit_schemas.chart import ChartRequest
 
@@ -21,9 +21,6 @@ BLUE, ORANGE, GREEN = "#12609e", "#cf5a12", "#12876a"
 COLOURS = (BLUE, ORANGE, GREEN, "#9b4f96", "#b58900", "#4fa8dc", "#8a2b2b", "#6b7785")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 BAND: dict[str, Any] = {"alpha": 0.2, "linewidth": 0}
-_FALLBACK_FONTS = (
-    "DejaVu Sans", "Noto Sans CJK SC", "Droid Sans Fallback", "Microsoft YaHei", "Arial Unicode MS",
-)  # fmt: skip
 
 Legend = list[tuple[Any, str]]
 Surface = Figure | Axes
@@ -32,11 +29,12 @@ Surface = Figure | Axes
 
 @cache
 def style() -> dict[str, Any]:
-    """Matplotlib's settings for every chart, with the fallback fonts that are installed."""
-    installed = set(get_font_names())
+    """Matplotlib's settings for every chart."""
     return {
-        "font.family": ["sans-serif", *(name for name in _FALLBACK_FONTS if name in installed)],
-        "font.sans-serif": ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"],
+        # By name, since `sans-serif` is looked up anew whenever a figure is drawn, and the caller
+        # draws ours under settings of their own. That follows it for the viewers of an SVG.
+        "font.family": [face(), "sans-serif"],
+        "font.sans-serif": list(FACES),
         "font.size": 10,
         "text.color": INK,
         # A label such as "$5 to $10" is text, not a formula.

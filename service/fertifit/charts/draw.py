@@ -1,13 +1,16 @@
 """From a chart request, or any result, to the bytes of a picture."""
 
+import warnings
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from pydantic import BaseModel
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Notice
+from fertifit.tables import replacing
 from fertifit_schemas.chart import KINDS_TAKING, ChartKind, ChartRequest
 from fertifit_schemas.compare import CompareResponse
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
@@ -33,6 +36,18 @@ _OF_SEVERAL: tuple[ChartKind, ...] = ("curves", "parameters", "ranked", "heat_ma
 Result = BaseModel | Sequence[BaseModel]
 
 
+class ChartWarning(UserWarning):
+    """A chart was drawn, but not as it should be."""
+
+
+class Picture(NamedTuple):
+    """A chart in one format."""
+
+    content: bytes
+    figure: "Figure"
+    notices: list[Notice]
+
+
 def chart(request: ChartRequest) -> str:
     """Draw fits, splits, smoothed areas, a projection or completed cohorts, as SVG.
 
@@ -43,37 +58,40 @@ def chart(request: ChartRequest) -> str:
 
 def draw(request: ChartRequest, image_format: str = "svg") -> bytes:
     """The chart as PNG, SVG or PDF. Threads may call this at the same time."""
+    return picture(request, image_format).content
+
+
+def picture(request: ChartRequest, image_format: str) -> Picture:
+    """As `draw`, with the figure and any warning."""
     from fertifit.charts.hover import with_traces
     from fertifit.charts.render import painted, picture_of
 
-    figure = painted(request, _kind_of(request))
-    picture = picture_of(figure, image_format)
-    return with_traces(picture, figure) if request.hover and image_format == "svg" else picture
+    figure, notices = painted(request, _kind_of(request))
+    content = picture_of(figure, image_format)
+    if image_format != "svg":
+        return Picture(content, figure, notices)
+    # An SVG keeps its text as text, for the viewer's own fonts.
+    return Picture(with_traces(content, figure) if request.hover else content, figure, [])
 
 
 def figure_of(
     request: ChartRequest, axes: "Axes | None" = None, path: str | PathLike[str] | None = None
 ) -> "Figure":
     """The chart on the caller's axes, or on a new figure, which is written to any `path`."""
-    from fertifit.charts.render import PAINTERS, painted, picture_of
+    from fertifit.charts.render import paint_on, painted
 
     if axes is not None:
-        # A painter fixes the y axis, which would clip whatever else is drawn against it.
-        is_automatic, limits = axes.get_autoscaley_on(), axes.get_ylim()
-        PAINTERS[_kind_of(request)](axes, request)
-        axes.set_ylim(limits, auto=is_automatic)
-        axes.autoscale_view()
-        return cast("Figure", axes.get_figure(root=True))
-    image_format = None if path is None else format_of(path)
-    figure = painted(request, _kind_of(request), to_show=path is None)
-    if path is not None and image_format:
-        Path(path).write_bytes(picture_of(figure, image_format))
+        notices = paint_on(axes, request, _kind_of(request))
+        figure = cast("Figure", axes.get_figure(root=True))
+    elif path is None:
+        figure, notices = painted(request, _kind_of(request), to_show=True)
+    else:
+        content, figure, notices = picture(request, format_of(path))
+        with replacing(path) as file:
+            file.write(content)
+    for notice in notices:
+        warnings.warn(notice.message, ChartWarning, stacklevel=3)
     return figure
-
-
-def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
-    """Draw a result into a file, whose extension names the format."""
-    figure_of(request_for(result, **options), path=path)
 
 
 def format_of(path: str | PathLike[str]) -> str:

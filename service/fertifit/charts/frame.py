@@ -15,6 +15,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation, Transform
 
 from fertifit.charts.canvas import MUTED, PIXELS_PER_INCH, Legend, Surface, literal
+from fertifit.charts.fonts import add_fonts
 from fertifit_schemas.chart import ChartRequest
 
 MARGIN, GAP = 4, 6
@@ -81,6 +82,7 @@ def _size(artist: Artist) -> tuple[float, float]:
 def _wrapped(text: Text, words: str, room: float) -> float:
     """Give the text these words, on as many lines as it takes, and return its height."""
     text.set(text=words, in_layout=False)
+    add_fonts(text)
     letters = len(words)
     while (size := _size(text))[0] > room and letters > 8:
         letters = min(letters - 1, int(letters * room / size[0]) + 1)

@@ -213,6 +213,7 @@ class Output:
             file.flush()
 
     def _draw(self, result: Any, path: Path, chart: Flags) -> None:
+        from fertifit.charts import ChartWarning
         from fertifit.library import plot
 
         try:
@@ -222,5 +223,6 @@ class Output:
                 plot(drawn, path, **self.chart, **chart)
         except InputError as error:
             raise failure(f"The chart was not drawn. {explained(error.faults)}", "plot") from None
-        if any("Glyph" in str(warning.message) for warning in caught):
-            say("Warning: No font here has every letter of the labels. An .svg chart keeps them.")
+        for warning in caught:
+            if warning.category is ChartWarning:
+                say(f"Warning: {warning.message}")

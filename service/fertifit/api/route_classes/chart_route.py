@@ -5,7 +5,7 @@ from typing import Any
 from fertifit.api.messages.formats import Body, Format
 from fertifit.api.route_classes.work_route import WorkRoute
 from fertifit.api.settings import Settings
-from fertifit.charts import draw
+from fertifit.charts import picture
 from fertifit.tables import Provenance
 
 # The OpenAPI document names these in words alone. Declared, they would change the type that the
@@ -25,5 +25,6 @@ class ChartRoute(WorkRoute):
         self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
     ) -> Body:
         """Draw the chart."""
-        picture = draw(request, _FURTHER.get(wanted.media_type, "svg"))
-        return Body(wanted.media_type, len(picture), iter([picture]))
+        content, _, notices = picture(request, _FURTHER.get(wanted.media_type, "svg"))
+        codes = ", ".join(notice.code.text for notice in notices)
+        return Body(wanted.media_type, len(content), iter([content]), warnings=codes)

@@ -3,13 +3,15 @@
 import { post } from "./api.js";
 import { button, el, field, fill, saveAs, tick } from "./dom.js";
 import { explorable, tracesIn } from "./hover.js";
-import { failure } from "./messages.js";
+import { failure, warningList } from "./messages.js";
 
 // A chart names up to this many lines. Among more, the chosen one is highlighted.
 export const MOST_NAMED_LINES = 8;
 const REDRAW_BEYOND = 0.08;
 const FORMATS = { SVG: "image/svg+xml", PNG: "image/png" };
 const BY_AGE = ["rates", "residuals", "curves", "heat_map"];
+const NO_FONT =
+  "The server has no font for some letters, so the PNG has boxes for them. Save the SVG instead.";
 // The charts of one report share their source and their unit, so later ones start from these.
 const remembered = { source: "", per1000: false };
 
@@ -50,7 +52,11 @@ export function chart(caption, description, request, onpick) {
 
   async function drawn(fields, accept, signal) {
     const body = { ...request, ...finish.values(), ...fields };
-    return (await post("chart", body, { accept, signal })).blob();
+    const answer = await post("chart", body, { accept, signal });
+    if (answer.headers.get("X-Fertifit-Warnings")?.includes("font_missing")) {
+      frame.append(warningList([{ message: NO_FONT }]));
+    }
+    return answer.blob();
   }
 
   async function draw(width) {
