@@ -75,7 +75,9 @@ def test_the_year_of_a_highlighted_label_is_no_area():
 
 
 def test_a_file_of_such_areas_is_drawn_with_a_line_for_each():
-    fits = fertifit.fit_batch(table(), model="hadwiger", bootstrap=0, key_columns=["region", "year"])
+    fits = fertifit.fit_batch(
+        table(), model="hadwiger", bootstrap=0, key_columns=["region", "year"]
+    )
     figure = fits.plot("parameters", indicator="tfr")
     assert [text.get_text() for text in figure.legends[0].get_texts()] == AREAS
     assert [tuple(line.get_xdata()) for line in figure.axes[0].lines] == [YEARS] * len(AREAS)

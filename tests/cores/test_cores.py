@@ -29,7 +29,7 @@ def small_tasks(monkeypatch):
     monkeypatch.setattr(fitting, "CHUNK_AGES", 1000)
     monkeypatch.setattr(split_batch, "SPLIT_TOGETHER", 7)
     monkeypatch.setattr(hierarchy, "BLOCK", 10)
-    monkeypatch.setattr(csv_files, "PARTS_TOGETHER", 6)
+    monkeypatch.setattr(csv_files, "ROWS_TOGETHER", 40)
     monkeypatch.setattr(batches, "MOST_IN_MEMORY", 1000)
 
 

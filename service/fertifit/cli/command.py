@@ -1,6 +1,8 @@
 """What the commands share: grouped help, and failures told in plain words."""
 
 import shutil
+import signal
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
@@ -54,6 +56,8 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run the command, and turn what a user can mend into a message without a traceback."""
+        # SIGTERM unwinds as Ctrl-C does, so that workers end and no half-written file is left.
+        before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -65,6 +69,8 @@ class Command(click.Command):
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise failure(f"{place}{error.strerror or error}.") from None
+        finally:
+            signal.signal(signal.SIGTERM, before)
 
 
 def line_width() -> int:

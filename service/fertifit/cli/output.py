@@ -1,12 +1,13 @@
 """Hands a result over: as text, JSON, CSV or xlsx, with its chart, warnings and notes."""
 
-import codecs
+import os
 import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any
 
 import click
 from pydantic import BaseModel
@@ -14,7 +15,7 @@ from pydantic import BaseModel
 from fertifit.cli.command import Flags, explained, failure, line_width, say, tell
 from fertifit.cli.flags import Decorator, given, option, together
 from fertifit.cli.names import in_flags
-from fertifit.cli.sources import provenance, reader_blocks, reader_notices
+from fertifit.cli.sources import STANDARD_INPUT, provenance, reader_blocks, reader_notices
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit_schemas.chart import KINDS_TAKING
@@ -33,8 +34,12 @@ def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) 
         if path is not None and param.name == "plot":
             raise click.BadParameter("Name a file for the chart.")
         return None
+    from fertifit.tables import is_stream
+
     if not path.parent.is_dir():
         raise click.BadParameter(f"There is no folder '{path.parent}'.")
+    if not (is_stream(path) or os.access(path.resolve().parent, os.W_OK)):
+        raise click.BadParameter(f"The folder of '{path}' is not writable. Choose another.")
     if param.name == "plot" and path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise click.BadParameter("End the file's name in .png, .svg or .pdf.")
     return path
@@ -118,6 +123,14 @@ def _carrying(result: Any) -> Any:
     return carried(result) if isinstance(result, BaseModel) else map(carried, result)
 
 
+def _is_read_from(source: Path, file: Path) -> bool:
+    """Under any name: by a link, in other capitals, or as standard input."""
+    with suppress(OSError):
+        read = os.fstat(sys.stdin.fileno()) if source == STANDARD_INPUT else source.stat()
+        return os.path.samestat(read, file.stat())
+    return False
+
+
 class Output:
     """Where a command's result goes. Made first, so that conflicting flags stop the run early."""
 
@@ -145,9 +158,10 @@ class Output:
         if self.format == "xlsx" and not self.path and sys.stdout.isatty():
             raise click.UsageError("A workbook needs a file. Give --output results.xlsx.")
         others = (value for name, value in flags.items() if name not in ("output", "plot"))
-        read = {path.resolve() for path in (*sources, *others) if isinstance(path, Path)}
+        read = [path for path in (*sources, *others) if isinstance(path, Path)]
+        read += [STANDARD_INPUT] * (None in sources)
         for written in filter(None, (self.path, self.plot)):
-            if written.resolve() in read:
+            if written.is_file() and any(_is_read_from(path, written) for path in read):
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
     def deliver(
@@ -168,14 +182,19 @@ class Output:
             **chart: Further fields of the chart.
         """
         from fertifit.reports import notices_of
+        from fertifit.tables import replacing
 
         forms, on_screen = forms or {}, self.format == "table" and not self.path
         if on_screen:
             click.echo(self._report(result, hint, most_rows), nl=False)
-        elif self.path and self.format == "table":
-            self.path.write_text(self._report(result, hint, most_rows), encoding="utf-8")
         else:
-            self._write(forms.get(self.format, result))
+            with replacing(self.path, result) if self.path else click.open_file("-", "wb") as file:
+                if self.format == "table":
+                    report = self._report(result, hint, most_rows)
+                    file.write(report.replace("\n", os.linesep).encode())
+                else:
+                    self._write(file, forms.get(self.format, result))
+                file.flush()
         notices = notices_of(result)
         if on_screen and any(not self.quiet or n.severity == "warning" for n, _ in notices):
             click.echo(err=True)
@@ -195,22 +214,15 @@ class Output:
             blocks += [*reader_blocks(), *notice_blocks(result)]
         return as_text(blocks, line_width(), in_flags, most_rows) + "\n"
 
-    def _write(self, result: Any) -> None:
+    def _write(self, file: IO[bytes], result: Any) -> None:
         from fertifit.tables import parts_in, table_of, to_xlsx, write_csv, write_json
 
-        # Whatever may be refused comes before the file is opened, so that an old one survives it.
         if self.format == "xlsx":
-            workbook = to_xlsx(result, provenance(self.unrecorded))
+            file.write(to_xlsx(result, provenance(self.unrecorded)))
         elif self.format == "csv":
-            table = table_of(parts_in(_carrying(result)), self.table)
-        with click.open_file(self.path or "-", "wb") as file:
-            if self.format == "xlsx":
-                file.write(workbook)
-            elif self.format == "csv":
-                write_csv(cast(IO[str], codecs.getwriter("utf-8")(file)), table, excel=self.excel)
-            else:
-                write_json(file, _carrying(result))
-            file.flush()
+            write_csv(file, table_of(parts_in(_carrying(result)), self.table), excel=self.excel)
+        else:
+            write_json(file, _carrying(result))
 
     def _draw(self, result: Any, path: Path, chart: Flags) -> None:
         from fertifit.charts import ChartWarning

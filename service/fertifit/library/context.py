@@ -1,11 +1,14 @@
 """What a result remembers of its call. It is no part of the result's JSON, or of its equality."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from io import IOBase
 from typing import Any
 
 from fertifit.library.frames import FrameOrigin
 from fertifit_schemas.common import Notice, Schedule
+from fertifit_schemas.read_table import ReadTableResponse
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class Context:
         notices: What the reader said of those tables.
         origin: Of the caller's frame, if there was one.
         schedule: The observed rates, for the chart of a result that does not repeat them.
+        files: Those that the call read, which its result must not be written over.
     """
 
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -25,9 +29,24 @@ class Context:
     notices: Sequence[Notice] = ()
     origin: FrameOrigin | None = None
     schedule: Schedule | None = None
+    files: Sequence[str] = ()
 
 
 def context_of(result: object) -> Context:
     """The context of any response, or of the first of several."""
     first = result[0] if isinstance(result, list | tuple) and result else result
     return getattr(first, "_context", None) or Context()
+
+
+def files_among(arguments: Iterable[Any]) -> list[str]:
+    """The files that a call's arguments, or their items, name, have open, or were read from."""
+    files: list[str] = []
+    for argument in arguments:
+        items = argument.values() if isinstance(argument, dict) else argument
+        for each in items if isinstance(argument, dict | list | tuple) else [argument]:
+            name = getattr(each, "name", None) if isinstance(each, IOBase) else each
+            if isinstance(name, str | os.PathLike):
+                files.append(os.path.abspath(os.path.expanduser(name)))
+            elif isinstance(each, ReadTableResponse):
+                files += context_of(each).files
+    return list(filter(os.path.isfile, files))

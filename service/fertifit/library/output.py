@@ -54,7 +54,7 @@ def to_csv(
     with speaking_python():
         text = tables.to_csv(response, None if table is None else str(table), excel=excel)
     if path is not None:
-        Path(path).expanduser().write_bytes(text.encode())
+        _write(text.encode(), path, response)
     return text
 
 
@@ -77,8 +77,16 @@ def to_xlsx(response: Result, path: str | PathLike[str] | None = None) -> bytes:
     with speaking_python():
         workbook = tables.to_xlsx(response, tables.Provenance(source, context.options, notices))
     if path is not None:
-        Path(path).expanduser().write_bytes(workbook)
+        _write(workbook, path, response)
     return workbook
+
+
+def _write(content: bytes, path: str | PathLike[str], response: Result) -> None:
+    target, inputs = Path(path).expanduser(), map(Path, context_of(response).files)
+    if target.exists() and any(file.exists() and file.samefile(target) for file in inputs):
+        raise InputError(f"'{path}' is an input of this result. Write to another file.", "/path")
+    with tables.replacing(target, response) as file:
+        file.write(content)
 
 
 def plot(

@@ -5,6 +5,7 @@ and a notebook is as safe as any program. The server does not use them: it has i
 """
 
 import multiprocessing
+import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +13,9 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from functools import cache
 from itertools import chain, islice, starmap
+from multiprocessing.connection import wait
 from numbers import Integral
+from threading import Thread
 from time import perf_counter
 from typing import Any
 
@@ -40,6 +43,22 @@ def on_cores(jobs: int | None) -> Iterator[None]:
     # Threads within the linear algebra gain nothing on matrices so small, and move the rounding.
     with _libraries().limit(limits=1), spread_by(_Cores(jobs).run):
         yield
+
+
+@cache
+def _lifeline() -> tuple[Any, Any]:
+    """A pipe whose second end this process alone holds, and so closes however it dies."""
+    return multiprocessing.Pipe(duplex=False)
+
+
+def _end_with_parent(lifeline: Any) -> None:
+    """In a worker, which would otherwise outlive a parent that is killed."""
+
+    def watch() -> None:
+        wait([lifeline])
+        os._exit(1)
+
+    Thread(target=watch, daemon=True).start()
 
 
 @cache
@@ -87,7 +106,13 @@ class _Cores:
         waiting: deque[Task] = deque()
         futures: deque[Future[Any]] = deque()
         try:
-            pool = get_reusable_executor(self._count(), timeout=IDLE_SECONDS, env=_ONE_THREAD)
+            pool = get_reusable_executor(
+                self._count(),
+                timeout=IDLE_SECONDS,
+                env=_ONE_THREAD,
+                initializer=_end_with_parent,
+                initargs=_lifeline()[:1],
+            )
             while True:
                 for task in islice(tasks, TASKS_EACH * self._count() - len(waiting)):
                     waiting.append(task)

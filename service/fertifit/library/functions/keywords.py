@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypedDict, TypeVar, cast
@@ -21,6 +22,7 @@ from fertifit.library.arguments.data import (
     source_of_arrays,
 )
 from fertifit.library.arguments.requests import FERTILITY, Inputs, read_options
+from fertifit.library.context import files_among
 from fertifit.library.errors import checked, speaking_python
 from fertifit.library.results import curve_fields
 from fertifit.library.shown import Shown
@@ -133,12 +135,13 @@ def operation(
             ):
                 return function(*arguments)  # Raises Python's usual TypeError.
             arguments, keywords = plain_value((arguments, keywords))
+            files = files_among([*arguments, *keywords.values()])
             cores = on_cores(keywords.pop("jobs", None)) if spreads else nullcontext()
             with speaking_python():
                 request, inputs = _request(kind, main, arguments, keywords)
             with speaking_python(request), cores:
                 answer = function(request)
-            return answer._completed(inputs.context(request))
+            return answer._completed(replace(inputs.context(request), files=files))
 
         return call
 

@@ -4,7 +4,7 @@ from typing import Literal, cast
 
 from fertifit import tables
 from fertifit.library.arguments.data import Data, source_of
-from fertifit.library.context import Context
+from fertifit.library.context import Context, files_among
 from fertifit.library.errors import Fields
 from fertifit.library.functions.keywords import Names, Selection, reader
 from fertifit.library.results import Table
@@ -117,7 +117,10 @@ def read_table(
     # Its own report says how it was read.
     readings = {"file": (source.name, "")}
     context = Context(
-        given.model_dump(exclude_defaults=True), readings, origin=source.origin(table)
+        given.model_dump(exclude_defaults=True),
+        readings,
+        origin=source.origin(table),
+        files=files_among([file, exposure]),
     )
     return Table.of(table)._completed(context)
 

@@ -1,18 +1,18 @@
 """One table of a response as CSV."""
 
+import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from fertifit.core.spreading import spread
-from fertifit.tables.export.parts import Cell, Part, Record, Responses, parts_in, scalars
-from fertifit.tables.export.tidy import MESSAGES, WARNINGS, Table, table_of
+from fertifit.tables.export.parts import Cell, Part, Responses, parts_in, scalars
+from fertifit.tables.export.tidy import MESSAGES, WARNINGS, Table, WarnedPart, table_of
 
-# The parts of one task. Writing figures as text takes as long as finding them, so it is spread too.
-PARTS_TOGETHER = 250
+# The rows of one task. Writing figures as text takes as long as finding them, so it is spread too.
+ROWS_TOGETHER = 10_000
 # A spreadsheet runs such a cell as a formula, unless it is a plain number.
 _FORMULA = re.compile(r"(?![+-]\d+(?:[.,]\d+)?\Z)\s*[=+\-@]|[\t\r]")
 
@@ -33,23 +33,32 @@ def to_csv(
     Raises:
         InputError: If there is no such table. It lists those that there are.
     """
-    text = io.StringIO()
-    write_csv(text, table_of(parts_in(response), table), excel=excel)
-    return text.getvalue()
+    file = io.BytesIO()
+    write_csv(file, table_of(parts_in(response), table), excel=excel)
+    return file.getvalue().decode()
 
 
-def write_csv(file: IO[str], table: Table, *, excel: bool = False) -> None:
-    """As `to_csv`, a part at a time. The file must not translate the ends of lines."""
+def write_csv(file: IO[bytes], table: Table, *, excel: bool = False) -> None:
+    """As `to_csv`, in UTF-8, a few parts at a time."""
     columns = [*table.columns, *(() if table.name == WARNINGS else (WARNINGS, MESSAGES))]
-    file.write("\N{BYTE ORDER MARK}" * excel)
-    csv.writer(file).writerow(map(_csv_cell, columns))
-    parts = table.warned_parts()
-    tasks = ((columns, some) for some in iter(lambda: list(islice(parts, PARTS_TOGETHER)), []))
-    for lines in spread(_lines, tasks, -(-len(table.parts) // PARTS_TOGETHER)):
+    header = _lines(columns, [({}, {}, [{column: column for column in columns}])])
+    file.write(codecs.BOM_UTF8 * excel + header)
+    tasks = ((columns, some) for some in _in_groups(table.warned_parts()))
+    for lines in spread(_lines, tasks, -(-table.length // ROWS_TOGETHER)):
         file.write(lines)
 
 
-def _lines(columns: list[str], parts: list[tuple[Record, Record, Sequence[object]]]) -> str:
+def _in_groups(parts: Iterable[WarnedPart]) -> Iterator[list[WarnedPart]]:
+    group, rows = [], 0
+    for part in parts:
+        group.append(part)
+        if (rows := rows + len(part[2])) >= ROWS_TOGETHER:
+            yield group
+            group, rows = [], 0
+    yield group
+
+
+def _lines(columns: list[str], parts: list[WarnedPart]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     for shared, messages, items in parts:
@@ -67,7 +76,7 @@ def _lines(columns: list[str], parts: list[tuple[Record, Record, Sequence[object
                 strict=True,
             )
         )
-    return text.getvalue()
+    return text.getvalue().encode()
 
 
 def _csv_cells(values: list[Cell]) -> Iterable[Cell]:

@@ -21,7 +21,6 @@ from fertifit_schemas.project_births import (
     ProjectBirthsResponse,
     ProjectedYear,
     ScenarioResult,
-    Trajectory,
 )
 from fertifit_schemas.project_regions import ProjectRegionsResponse
 from fertifit_schemas.read_table import ReadTableResponse
@@ -240,11 +239,32 @@ def _smoothing(response: SmoothResponse) -> Iterator[Part]:
     yield Part({}, notices=general, if_empty={"to_check": columns})
 
 
+class _ByYear(LazyRows):
+    """The `rows` or the `rates` of each year. There may be millions, so none is made early."""
+
+    __slots__ = ("columns", "first", "name", "years")
+
+    def __init__(self, years: Sequence[Any], name: str, **first: Cell) -> None:
+        self.years, self.name, self.first = years, name, first
+        self.columns = tuple(next(iter(self), ()))
+
+    def __len__(self) -> int:
+        return sum(len(getattr(year, self.name)) for year in self.years)
+
+    def __iter__(self) -> Iterator[Record]:
+        for year in self.years:
+            for row in getattr(year, self.name):
+                yield {**self.first, "year": year.year, **scalars(row)}
+
+    def __getitem__(self, place: Any) -> Any:
+        return list(self)[place]
+
+
 def _year_tables(years: list[ProjectedYear], prefix: str = "") -> dict[str, Sequence[Any]]:
     return {
         f"{prefix}years": years,
-        f"{prefix}births_by_age": [{"year": y.year, **scalars(r)} for y in years for r in y.rows],
-        f"{prefix}rates": [{"year": y.year, **scalars(row)} for y in years for row in y.rates],
+        f"{prefix}births_by_age": _ByYear(years, "rows"),
+        f"{prefix}rates": _ByYear(years, "rates"),
     }
 
 
@@ -271,23 +291,6 @@ def _regions(response: ProjectRegionsResponse) -> Iterator[Part]:
     yield Part({}, {"observed": response.observed}, general)
 
 
-class _DrawnRates(Sequence[Record]):
-    """A row for each trajectory, year and age. There may be millions, so none is made early."""
-
-    def __init__(self, trajectories: list[Trajectory]) -> None:
-        self.trajectories, years = trajectories, trajectories[0].years
-        self.years, self.ages = len(years), len(years[0].rates)
-
-    def __len__(self) -> int:
-        return len(self.trajectories) * self.years * self.ages
-
-    def __getitem__(self, place: Any) -> Any:
-        line, age = divmod(place, self.ages)
-        trajectory = self.trajectories[line // self.years]
-        year = trajectory.years[line % self.years]
-        return {"trajectory": trajectory.number, "year": year.year, **scalars(year.rates[age])}
-
-
 @parts_of.register
 def _projection(response: ProjectBirthsResponse) -> Iterator[Part]:
     others = (key for key in response.population_keys if key not in response.keys)
@@ -303,9 +306,11 @@ def _projection(response: ProjectBirthsResponse) -> Iterator[Part]:
     general = [n for n in response.warnings if n not in repeated.warnings] if repeated else []
     # In a table nothing is repeated, so nothing need be said of it.
     yield Part({}, tables, [n for n in general if n.code != Code.YEARS_FROM_SCENARIO.text], own=own)
-    if drawn := response.trajectories:
-        by_year = [{"trajectory": each.number, **scalars(y)} for each in drawn for y in each.years]
-        tables = {"trajectories": by_year, "trajectory_rates": _DrawnRates(drawn)}
+    for each in response.trajectories:
+        tables = {
+            "trajectories": [{"trajectory": each.number, **scalars(year)} for year in each.years],
+            "trajectory_rates": _ByYear(each.years, "rates", trajectory=each.number),
+        }
         yield Part({"scenario": response.scenario}, tables, own=own)
 
 

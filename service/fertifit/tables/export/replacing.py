@@ -23,7 +23,7 @@ def replacing(path: str | os.PathLike[str], result: object = None) -> Iterator[I
     """
     path = Path(path).expanduser()
     try:
-        if path.exists() and (not path.is_file() or _is_descriptor(path)):
+        if is_stream(path):
             # Appending respects the shell's `>>`.
             with path.open("ab") as stream:
                 yield stream
@@ -38,6 +38,11 @@ def replacing(path: str | os.PathLike[str], result: object = None) -> Iterator[I
     except OSError as error:
         # The caller knows nothing of the file beside theirs, and a failed write names none.
         raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+
+
+def is_stream(path: Path) -> bool:
+    """Whether it is a pipe, a device or the like, which is written in place."""
+    return path.exists() and (not path.is_file() or _is_descriptor(path))
 
 
 @contextmanager

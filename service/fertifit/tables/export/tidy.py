@@ -10,6 +10,7 @@ from fertifit.tables.export.parts import Part, Record, columns_of, scalars
 from fertifit_schemas.common import Notice
 
 WARNINGS, MESSAGES = "warnings", "warning_messages"
+WarnedPart = tuple[Record, Record, Sequence[object]]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Table:
     columns: Sequence[str]
     key_columns: Mapping[str, str]
 
+    @property
+    def length(self) -> int:
+        """The number of its rows, none of which is made for this."""
+        return sum(len(_items(part, self.name)) for part in self.parts)
+
     def records(self) -> Iterator[Record]:
         """The rows of all the parts."""
         return chain.from_iterable(map(self.rows_of, self.parts))
@@ -39,7 +45,7 @@ class Table:
             yield next(records) | messages
             yield from records
 
-    def warned_parts(self) -> Iterator[tuple[Record, Record, Sequence[object]]]:
+    def warned_parts(self) -> Iterator[WarnedPart]:
         """For each part with rows: what they all repeat, what the first adds, and their items.
 
         A schedule that failed keeps one row. Notices about the whole go with the first part, and

@@ -2,14 +2,17 @@
 
 import io
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cache
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from pydantic import BaseModel
 
 from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
 from fertifit.tables.export.number_formats import format_of, format_of_column, numeric_keys
 from fertifit.tables.export.overview import overview_of
 from fertifit.tables.export.parts import Part, Responses, parts_in
@@ -33,17 +36,16 @@ def to_xlsx(response: Responses | Sequence[Part], provenance: Provenance | None 
         response: A result of any operation, or several of one kind.
         provenance: For `about`. Its notices join the response's own, unless they are among them.
     """
-    from xlsxwriter import Workbook
-
     provenance, parts, file = provenance or Provenance(), parts_in(response), io.BytesIO()
     kind = type(response if isinstance(response, BaseModel) else next(iter(response), None))
     overview = overview_of(kind, parts, provenance.notices)
     carried = {notice.message for part in parts for notice in part.notices}
     parts.append(Part({}, notices=[n for n in provenance.notices if n.message not in carried]))
     tables = [table_of(parts, name) for name in table_names(parts)]
-    with Workbook(file, {"constant_memory": True}) as workbook:
-        # A fixed date, so that the same request gives the same bytes.
-        workbook.set_properties({"created": datetime(2000, 1, 1)})
+    for table in tables:
+        if table.length >= ROWS_IN_A_SHEET:
+            raise InputError(f"The table '{table.name}' is too long for a sheet. Ask for CSV.")
+    with _workbook(file) as workbook:
 
         @cache
         def style(**properties: object) -> Any:
@@ -53,6 +55,28 @@ def to_xlsx(response: Responses | Sequence[Part], provenance: Provenance | None 
         for table in (overview, *tables, about_table(parts, provenance)):
             _write_table(workbook.add_worksheet(table.name), table, numeric, style)
     return file.getvalue()
+
+
+@contextmanager
+def _workbook(file: io.BytesIO) -> Iterator[Any]:
+    """XlsxWriter's own block would pack all the sheets even on its way out of an interruption."""
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    with TemporaryDirectory(prefix="fertifit-") as folder:
+        workbook = Workbook(file, {"constant_memory": True, "tmpdir": folder})
+        # A fixed date, so that the same request gives the same bytes.
+        workbook.set_properties({"created": datetime(2000, 1, 1)})
+        try:
+            yield workbook
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for sheet in workbook.worksheets():
+                # On a full disk, closing fails to write what is no longer wanted.
+                with suppress(OSError):
+                    sheet.row_data_fh.close()
 
 
 def _write_table(sheet: Any, table: Table, numeric: Collection[str], style: Style) -> None:
@@ -72,8 +96,7 @@ def _write_table(sheet: Any, table: Table, numeric: Collection[str], style: Styl
     figure = cache(lambda shown: style(num_format=shown))
     row = 0
     for row, record in enumerate(table.records(), 1):
-        if row >= ROWS_IN_A_SHEET:
-            raise InputError(f"The table '{table.name}' is too long for a sheet. Ask for CSV.")
+        checkpoint()
         if wraps and (longest := max(len(str(value)) for value in record.values())) > WIDEST:
             # Not every program fits a row to its wrapped text.
             sheet.set_row(row, _LINE_HEIGHT * min(math.ceil(longest / (WIDEST - 5)), 25))
