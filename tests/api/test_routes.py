@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 from fertifit.api.examples import EXAMPLES
-from fertifit.api.messages.formats import CSV, JSON, SVG, XLSX, preferred
+from fertifit.api.media_types import CSV, JSON, SVG, XLSX
+from fertifit.api.messages.formats import preferred
 from fertifit.api.route_classes import batch_route
 from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.split_batch import split_batch

@@ -10,7 +10,7 @@ from hashlib import sha256
 import openpyxl
 import pytest
 
-from fertifit.api.messages.formats import CSV, JSON, XLSX
+from fertifit.api.media_types import CSV, JSON, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.route_classes import file_route, table_route
 from fertifit.tables import ReadOptions

@@ -9,7 +9,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from fertifit.api.examples import EXAMPLES
-from fertifit.api.messages.formats import CSV, XLSX
+from fertifit.api.media_types import CSV, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES

@@ -5,16 +5,17 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from fertifit.api.answer_size import answer_bytes, projected_years, scenario_names
+from fertifit.api.media_types import CSV, JSON
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.curves import CURVES
 from fertifit.core.selection import MOST_JUDGED
 from fertifit.operations.fitting import candidate_curves
-from fertifit.operations.wire.scenarios import variant_of
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
+from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.fit_options import FitOptions
-from fertifit_schemas.project_births import MOST_YEARS
 from fertifit_schemas.smooth import SmoothRequest
 from fertifit_schemas.split_batch import SplitBatchRequest
 
@@ -25,10 +26,22 @@ FIT_COST = 10
 YEAR_COST = 10
 # Schedules are split one by one, and each takes as long as a fit with this many replicates.
 SPLIT_COST = 200
-# The length of a projection whose first year only its operation can tell.
-USUAL_YEARS = 50
+# A unit of work takes about as long as making this many bytes of an answer.
+BYTES_A_UNIT = 100
 _ALL_AGES = 121
-_ASSUMED = ("assumptions", "cohort_assumptions")
+_DRAWN = ("rows", "parameters", "indicators")
+_FEWER_YEARS = "Send fewer scenarios at a time, ask for fewer years"
+# By the first of these fields that is filled: where a refusal points, and how to ask for less.
+_TO_SHRINK = {
+    "trajectories": (
+        "/trajectories/count",
+        "Ask for fewer trajectories, and for the rest with another `seed`",
+    ),
+    "regions": ("/regions", f"{_FEWER_YEARS}, run `fertifit project-regions`"),
+    "population": ("/population", _FEWER_YEARS),
+    "reading": ("/select", "Choose some schedules with `select`, run `fertifit read`"),
+    "schedules": ("/schedules", "Send fewer schedules, use the command line"),
+}
 # A schedule counts as at least this many rows of a table: its parameters and indicators take some.
 _FEWEST_ROWS = 20
 
@@ -58,36 +71,50 @@ def check_list_length(model: type[BaseModel], name: str, length: int, settings: 
         raise beyond_limit(f"There are {length:,} {kind}", setting, settings, f"/{name}", advice)
 
 
-def check_table_rows(request: Any, settings: Settings) -> None:
-    """Refuse a batch whose answer is too large to be built in memory, as a table is."""
-    if isinstance(request, SmoothRequest):
-        return  # Its answer is built in memory in any format, and is bounded by `max_rows`.
-    is_split = isinstance(request, SplitBatchRequest)
-    lengths = (_ages(each) if is_split else len(each.rows) for each in request.schedules)
-    rows = sum(max(length, _FEWEST_ROWS) for length in lengths)
-    if rows > settings.max_table_rows:
-        fault = f"As a table, with {_FEWEST_ROWS} or more for a schedule, that is {rows:,} rows"
-        advice = "Ask for JSON, send it in several parts"
-        raise beyond_limit(fault, "max_table_rows", settings, "/schedules", advice)
+def check_curves(curves: list[Any], settings: Settings) -> None:
+    """Refuse a chart's `curves` as they are in the JSON, since reading them is most of the cost."""
+    fields = (curve.get(name) for curve in curves if isinstance(curve, dict) for name in _DRAWN)
+    if (rows := sum(len(each) for each in fields if isinstance(each, list))) > settings.max_rows:
+        fault = f"The curves have {rows:,} rows, parameters and indicators"
+        advice = "Send fewer curves, leave out what this kind of chart does not draw"
+        raise beyond_limit(fault, "max_rows", settings, "/curves", advice)
 
 
-def checked_work(request: BaseModel, settings: Settings) -> int:
+def checked_size(request: Any, media_type: str, settings: Settings) -> int:
+    """The bytes that it takes to make a request's answer. Raises past a limit."""
+    if media_type != JSON and isinstance(request, FitBatchRequest | SplitBatchRequest):
+        is_split = isinstance(request, SplitBatchRequest)
+        lengths = (_ages(each) if is_split else len(each.rows) for each in request.schedules)
+        rows = sum(max(length, _FEWEST_ROWS) for length in lengths)
+        if rows > settings.max_table_rows:
+            fault = f"As a table, with {_FEWEST_ROWS} or more for a schedule, that is {rows:,} rows"
+            advice = "Ask for JSON, send it in several parts"
+            raise beyond_limit(fault, "max_table_rows", settings, "/schedules", advice)
+    if (size := answer_bytes(request, media_type)) <= settings.max_answer_bytes:
+        return size
+    pointer, advice = next(
+        (remedy for name, remedy in _TO_SHRINK.items() if getattr(request, name, None)),
+        ("", "Ask for less"),
+    )
+    if answer_bytes(request, JSON) <= settings.max_answer_bytes:
+        fits = answer_bytes(request, CSV) <= settings.max_answer_bytes
+        advice = f"Ask for {'CSV or ' * fits}JSON, {advice[0].lower()}{advice[1:]}"
+    fault = f"The answer would take about {size:,} bytes to make"
+    raise beyond_limit(fault, "max_answer_bytes", settings, pointer, advice)
+
+
+def checked_work(request: BaseModel, settings: Settings, media_type: str = JSON) -> int:
     """The work that a request asks for: single ages times the fits of each. Raises past a limit."""
     schedules = dict(_schedules(request))
-    regions = getattr(request, "regions", [request])
-    populations = [getattr(each, "population", None) or () for each in regions]
-    given = {row.year for row in populations[0]}
-    years, projections = _projected(request, given, schedules.get("/history", []))
+    years, projections = projected_years(request), 1 + len(scenario_names(request))
     sizes = {pointer: sum(len(s.rows) for s in some) for pointer, some in schedules.items()}
     of_women = "/regions" if hasattr(request, "regions") else "/population"
-    # Women who are aged forward have as many rows in each later year.
-    lengths = sum(map(len, populations)) * years // max(len(given), 1)
-    sizes[of_women] = sizes.get(of_women, 0) + lengths * projections
+    for each in getattr(request, "regions", [request]):
+        sizes[of_women] = sizes.get(of_women, 0) + len(getattr(each, "population", None) or ())
     sizes["/rows"] = len(getattr(request, "rows", None) or ())
     largest = max(sizes, key=sizes.__getitem__)
     if (rows := sum(sizes.values())) > settings.max_rows:
-        counted = ", counting the population once for each scenario" if projections > 1 else ""
-        raise beyond_limit(f"There are {rows:,} rows{counted}", "max_rows", settings, largest)
+        raise beyond_limit(f"There are {rows:,} rows", "max_rows", settings, largest)
     if years > settings.max_years:
         raise beyond_limit(f"There are {years:,} years", "max_years", settings, of_women)
 
@@ -108,23 +135,7 @@ def checked_work(request: BaseModel, settings: Settings) -> int:
             at_replicates if replicates else largest,
             "Ask for fewer replicates or curves, send it in several parts",
         )
-    return work + rows
-
-
-def _projected(request: Any, years: set[int], history: list[Schedule]) -> tuple[int, int]:
-    """The number of years that are projected, from those of the women, and of projections."""
-    rows = (row for name in _ASSUMED for row in getattr(request, name, None) or ())
-    names = {row.scenario for row in rows} | set(
-        map(variant_of, getattr(request, "rates", None) or ())
-    )
-    names.discard(None)
-    count = 1 + len(names) + len(getattr(request, "scenarios", None) or ())
-    if (last := getattr(request, "last_year", None)) is None:
-        return len(years), count
-    # Past `MOST_YEARS` the operation refuses, in its own words.
-    past = [each.year for each in history if each.year is not None]
-    added = min(max(last - max(years or past or [last - USUAL_YEARS]), 0), MOST_YEARS - len(years))
-    return len(years) + max(added, 0), count
+    return work + rows + checked_size(request, media_type, settings) // BYTES_A_UNIT
 
 
 def _schedules(request: BaseModel) -> Iterator[tuple[str, list[Schedule]]]:

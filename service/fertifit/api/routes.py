@@ -6,8 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from fertifit.api import VERSION
-from fertifit.api.messages import formats
+from fertifit.api import VERSION, media_types
 from fertifit.api.route_classes.batch_route import FitBatchRoute, SplitBatchRoute
 from fertifit.api.route_classes.chart_route import ChartRoute
 from fertifit.api.route_classes.file_route import FileRoute, Files
@@ -32,13 +31,13 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 router = APIRouter()
 _TEXT = {"schema": {"type": "string"}}
-_TABLES = {"content": {formats.CSV: _TEXT, formats.XLSX: _TEXT}}
+_TABLES = {"content": {media_types.CSV: _TEXT, media_types.XLSX: _TEXT}}
 # Generated clients can read an answer as text, but not as an image.
 _SOURCE = {"content": {"text/plain": _TEXT}}
 
 
 class _Svg(Response):
-    media_type = formats.SVG
+    media_type = media_types.SVG
 
 
 def _post(

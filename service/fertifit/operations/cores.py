@@ -40,9 +40,16 @@ def on_cores(jobs: int | None) -> Iterator[None]:
     """Spread long work inside the block over at most `jobs` cores; by default over all."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
         raise InputError("Give a number of cores from 1 up, or leave it out for all.", "/jobs")
+    cores = _Cores(jobs)
     # Threads within the linear algebra gain nothing on matrices so small, and move the rounding.
-    with _libraries().limit(limits=1), spread_by(_Cores(jobs).run):
-        yield
+    with _libraries().limit(limits=1), spread_by(cores.run):
+        try:
+            yield
+        except (KeyboardInterrupt, SystemExit):
+            # Python would wait at its exit for the tasks that are under way.
+            if cores.pool:
+                cores.pool.shutdown(kill_workers=True)
+            raise
 
 
 @cache
@@ -71,6 +78,7 @@ class _Cores:
 
     def __init__(self, jobs: int | None) -> None:
         self.jobs, self.has_workers = jobs, False
+        self.pool: Any = None
         # Work that comes in many short rounds, as smoothing does, adds up to a long one.
         self.earlier_seconds = 0.0
         # A worker of the caller's own pool has its core already, and a daemon may have no children.
@@ -106,7 +114,7 @@ class _Cores:
         waiting: deque[Task] = deque()
         futures: deque[Future[Any]] = deque()
         try:
-            pool = get_reusable_executor(
+            self.pool = get_reusable_executor(
                 self._count(),
                 timeout=IDLE_SECONDS,
                 env=_ONE_THREAD,
@@ -116,7 +124,7 @@ class _Cores:
             while True:
                 for task in islice(tasks, TASKS_EACH * self._count() - len(waiting)):
                     waiting.append(task)
-                    futures.append(pool.submit(work, *task))
+                    futures.append(self.pool.submit(work, *task))
                 if not futures:
                     return
                 yield futures.popleft().result()

@@ -1,19 +1,23 @@
 """Answers as JSON, or in the format that the Accept header prefers."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from contextlib import ExitStack
+from functools import cache, partial
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, NamedTuple
 
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 
+from fertifit.api.media_types import CSV, XLSX
 from fertifit.api.problems import PROBLEM_JSON, Refusal
-from fertifit.tables import Provenance, parts_in, to_csv, to_xlsx
+from fertifit.core.interrupt import checkpoint
+from fertifit.tables import Provenance, parts_in, table_of, to_xlsx, write_csv
 
-JSON = "application/json"
-CSV = "text/csv"
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-SVG = "image/svg+xml"
 WARNINGS_HEADER = "X-Fertifit-Warnings"
 PIECE = 1024 * 1024
+# Beyond this, which is some 2,000 fits, an answer waits in a nameless temporary file.
+MOST_IN_MEMORY = 32 * PIECE
+_LONG_LISTS = ("results", "schedules", "regions", "scenarios", "trajectories")
 
 
 class Body(NamedTuple):
@@ -68,16 +72,41 @@ def _quality(parameters: dict[str, str]) -> float:
 def encode(answer: Any, wanted: Format, provenance: Provenance) -> Body:
     """An answer in the wanted format."""
     codes: set[str] = set()
-    if wanted.media_type == CSV:
-        parts = parts_in(answer)
-        content = to_csv(parts, wanted.table, excel=wanted.excel).encode()
-        codes = {n.code for part in parts for n in part.notices if n.severity == "warning"}
-    elif wanted.media_type == XLSX:
-        content = to_xlsx(answer, provenance)
-    else:
-        content = to_json(answer)
-    pieces = (content[start : start + PIECE] for start in range(0, len(content), PIECE))
-    return Body(wanted.media_type, len(content), pieces, warnings=", ".join(sorted(codes)))
+    with ExitStack() as cleanup:
+        file = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
+        if wanted.media_type == CSV:
+            parts = parts_in(answer)
+            write_csv(file, table_of(parts, wanted.table), excel=wanted.excel)
+            codes = {n.code for part in parts for n in part.notices if n.severity == "warning"}
+        elif wanted.media_type == XLSX:
+            file.write(to_xlsx(answer, provenance))
+        else:
+            _write_json(file, answer)
+        length = file.tell()
+        file.seek(0)
+        pieces, warnings = iter(partial(file.read, PIECE), b""), ", ".join(sorted(codes))
+        return Body(wanted.media_type, length, pieces, cleanup.pop_all().close, warnings)
+
+
+def _write_json(file: IO[bytes], answer: BaseModel) -> None:
+    """As `to_json`, but long lists an item at a time, which can be stopped and takes no copy."""
+    for place, (name, value) in enumerate(answer):
+        dump = adapter_of(type(answer), name).dump_json
+        file.write(b'%b"%b":' % (b"," if place else b"{", name.encode()))
+        if name not in _LONG_LISTS or not value:
+            file.write(dump(value))
+            continue
+        for number, item in enumerate(value):
+            checkpoint()
+            file.write((b"," if number else b"[") + dump([item])[1:-1])
+        file.write(b"]")
+    file.write(b"}")
+
+
+@cache
+def adapter_of(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
+    """Reads and writes one field of a model."""
+    return TypeAdapter(model.model_fields[name].annotation or Any)
 
 
 def to_json(model: BaseModel) -> bytes:

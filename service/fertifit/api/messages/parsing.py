@@ -4,14 +4,14 @@ import codecs
 import json
 import re
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails, from_json
 
-from fertifit.api.limits import beyond_limit, check_list_length
+from fertifit.api.limits import beyond_limit, check_curves, check_list_length
+from fertifit.api.messages.formats import adapter_of
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import checkpoint
@@ -107,11 +107,6 @@ def _findings(error: ValidationError) -> list[ErrorDetails]:
     return error.errors(include_url=False, include_input=False)[:MOST_ERRORS]
 
 
-@cache
-def _adapter(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
-    return TypeAdapter(model.model_fields[name].annotation or Any)
-
-
 def _check_lists(
     model: type[BaseModel], document: Any, is_large: bool, settings: Settings
 ) -> list[ErrorDetails]:
@@ -125,9 +120,10 @@ def _check_lists(
     lists = {k: v for k, v in document.items() if isinstance(v, list) and k in model.model_fields}
     if is_large:
         _check_size({k: v for k, v in document.items() if k not in lists}, ())
+    check_curves(lists.get("curves", []), settings)
     for name, items in lists.items():
         check_list_length(model, name, len(items), settings)
-        validate = _adapter(model, name).validate_python
+        validate = adapter_of(model, name).validate_python
         for index, item in enumerate(items):
             checkpoint()
             if is_large:

@@ -5,17 +5,15 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, ClassVar
 
-from fertifit.api.messages.formats import JSON, PIECE, Body, Format, to_json
+from fertifit.api.media_types import JSON
+from fertifit.api.messages.formats import MOST_IN_MEMORY, PIECE, Body, Format, to_json
 from fertifit.api.route_classes.table_route import TableRoute
-from fertifit.api.settings import MEBIBYTE, Settings
+from fertifit.api.settings import Settings
 from fertifit.operations.fit_batch import batch_items, batch_warnings
 from fertifit.operations.split_batch import split_items
 from fertifit.tables import Provenance
 from fertifit_schemas.fit import BatchItem
 from fertifit_schemas.split_batch import SplitBatchItem
-
-# Beyond this, which is some 2,000 results, the JSON waits in a nameless temporary file.
-MOST_IN_MEMORY = 32 * MEBIBYTE
 
 
 class _BatchRoute(TableRoute):
@@ -27,7 +25,7 @@ class _BatchRoute(TableRoute):
     def answer(
         self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
     ) -> Body:
-        """Spool JSON to a file. A table is built in memory."""
+        """A table is made from all the results together."""
         if wanted.media_type != JSON:
             return super().answer(request, wanted, settings, provenance)
         with ExitStack() as cleanup:

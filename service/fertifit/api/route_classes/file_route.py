@@ -9,7 +9,7 @@ from fastapi import Request
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
-from fertifit.api.limits import beyond_limit
+from fertifit.api.limits import beyond_limit, checked_size
 from fertifit.api.messages.formats import Body, encode
 from fertifit.api.messages.query import options_in
 from fertifit.api.problems import Refusal
@@ -83,7 +83,9 @@ class FileRoute(WorkRoute):
 
         def run() -> Body:
             provenance = Provenance(files.source(), options.model_dump(exclude_unset=True))
-            return encode(self.endpoint(options, files), wanted, provenance)
+            table = self.endpoint(options, files)
+            checked_size(table, wanted.media_type, files.settings)
+            return encode(table, wanted, provenance)
 
         return Job(run, work=len(body))
 

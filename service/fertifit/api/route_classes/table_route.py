@@ -7,8 +7,9 @@ from typing import Any
 
 from fastapi import Request
 
-from fertifit.api.limits import check_list_length, check_table_rows, checked_work
-from fertifit.api.messages.formats import CSV, JSON, XLSX, Body, Format, encode, preferred
+from fertifit.api.limits import check_list_length, checked_work
+from fertifit.api.media_types import CSV, JSON, XLSX
+from fertifit.api.messages.formats import Body, Format, encode, preferred
 from fertifit.api.messages.query import (
     AnswerOptions,
     options_in,
@@ -66,12 +67,12 @@ class TableRoute(WorkRoute):
 
         @_pointing_at_options()
         def in_full() -> Body:
-            request, provenance, _ = self._read(files, options, settings)
+            request, provenance, _ = self._read(files, options, wanted, settings)
             return self.answer(request, wanted, settings, provenance)
 
         @_pointing_at_options()
         def if_small() -> Body | Job:
-            request, provenance, work = self._read(files, options, settings)
+            request, provenance, work = self._read(files, options, wanted, settings)
             if work > SMALL_WORK:
                 # To be read again, since a small file may unpack to more than a queue should hold.
                 return Job(in_full, work)
@@ -83,14 +84,12 @@ class TableRoute(WorkRoute):
         self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
     ) -> Body:
         """The answer, with the reader's notices among its warnings."""
-        if wanted.media_type != JSON:
-            check_table_rows(request, settings)
         response = self.endpoint(request)
         response.warnings += provenance.notices
         return encode(response, wanted, provenance)
 
     def _read(
-        self, files: Files, options: AnswerOptions, settings: Settings
+        self, files: Files, options: AnswerOptions, wanted: Format, settings: Settings
     ) -> tuple[Any, Provenance, int]:
         """The request that a table comes to, how it was read, and the work asked for."""
         reading = ReadOptions(**share_of(options, ReadOptions))
@@ -103,7 +102,7 @@ class TableRoute(WorkRoute):
         request = request_of(self.request_model, options, schedules)
         given = options.model_dump(exclude_unset=True, exclude=set(AnswerOptions.model_fields))
         provenance = Provenance(files.source(), given, reading_notices(table))
-        return request, provenance, checked_work(request, settings)
+        return request, provenance, checked_work(request, settings, wanted.media_type)
 
 
 @contextmanager

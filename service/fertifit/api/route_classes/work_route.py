@@ -17,7 +17,8 @@ from starlette.types import Receive, Scope, Send
 
 from fertifit.api.lanes import Lanes
 from fertifit.api.limits import SCHEDULE_LISTS, beyond_limit, checked_work
-from fertifit.api.messages.formats import JSON, WARNINGS_HEADER, Body, Format, encode, preferred
+from fertifit.api.media_types import JSON
+from fertifit.api.messages.formats import WARNINGS_HEADER, Body, Format, encode, preferred
 from fertifit.api.messages.parsing import parse
 from fertifit.api.messages.upload import Upload
 from fertifit.api.problems import Refusal
@@ -75,7 +76,7 @@ class WorkRoute(APIRoute):
         """Parse the body and check it against the limits, but compute nothing yet."""
         settings: Settings = http.app.state.settings
         wanted, request = self.wanted(http), parse(self.request_model, body, settings)
-        work = checked_work(request, settings)
+        work = checked_work(request, settings, wanted.media_type)
         options = {k: v for k, v in request if k in request.model_fields_set and k not in _DATA}
         provenance = Provenance(f"A JSON request to {self.path}", options)
         return Job(lambda: self.answer(request, wanted, settings, provenance), work)
