@@ -94,6 +94,11 @@ def figure_of(
     return figure
 
 
+def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
+    """Draw a result into a file, whose extension names the format."""
+    figure_of(request_for(result, **options), path=path)
+
+
 def format_of(path: str | PathLike[str]) -> str:
     """The image format that a file's extension names."""
     extension = Path(path).suffix.lower().lstrip(".")
