@@ -38,8 +38,8 @@ class Kind(NamedTuple):
     cells: int
 
 
-RESULT = Kind(6000, 120)
-"""A schedule's indicators, diagnostics and notices."""
+RESULT, RECORD = Kind(6000, 120), Kind(3000, 30)
+"""All that is said of a schedule beside its rows: of a fit or a split, and of any other."""
 FITTED, PARAMETER, RATE = Kind(450, 15), Kind(250, 12), Kind(140, 6)
 BOUNDED_RATE = Kind(270, 8)
 YEAR, DRAWN_YEAR = Kind(2000, 14), Kind(550, 5)
@@ -61,7 +61,7 @@ def answer_bytes(request: Any, media_type: str) -> int:
     for number, kind, names in rows_of(request):
         cells = kind.cells + len(names) if media_type == XLSX else 0
         copies = int(media_type in (CSV, XLSX))
-        if kind is RESULT:
+        if kind in (RESULT, RECORD):
             # It has a dozen rows in tables, and /read-table names it three times in JSON.
             copies = 3 + 12 * copies
         text = sum(len(name.encode()) + 1 for name in names)
@@ -81,10 +81,10 @@ def _names(label: str | None, keys: Sequence[Key]) -> list[str]:
     return [label or "", *(key.value for key in keys)]
 
 
-def _result(schedule: Schedule | None, *rows: Rows) -> Iterator[Rows]:
+def _result(schedule: Schedule | None, *rows: Rows, kind: Kind = RESULT) -> Iterator[Rows]:
     names = _names(schedule.label, schedule.keys) if schedule else []
     headers = [key.name for key in schedule.keys] if schedule else []
-    yield Rows(1, RESULT, names + headers)
+    yield Rows(1, kind, names + headers)
     yield from (each._replace(names=names) for each in rows)
 
 
@@ -123,14 +123,14 @@ def _splits(request: SplitRequest | SplitBatchRequest) -> Iterator[Rows]:
 @rows_of.register
 def _smoothing(request: SmoothRequest) -> Iterator[Rows]:
     for schedule in request.schedules:
-        yield from _result(schedule, Rows(len(schedule.rows), BOUNDED_RATE))
+        yield from _result(schedule, Rows(len(schedule.rows), BOUNDED_RATE), kind=RECORD)
 
 
 @rows_of.register
 def _reading(table: ReadTableResponse) -> Iterator[Rows]:
     """Only reading a file tells what it holds, so this is asked before the answer is written."""
     for schedule in table.schedules:
-        yield from _result(schedule, Rows(len(schedule.rows), BOUNDED_RATE))
+        yield from _result(schedule, Rows(len(schedule.rows), BOUNDED_RATE), kind=RECORD)
     for women in table.populations:
         yield Rows(len(women.rows), RATE, _names(women.label, women.keys))
 
