@@ -5,6 +5,7 @@ and a notebook is as safe as any program. The server does not use them: it has i
 """
 
 import multiprocessing
+import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +13,9 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from functools import cache
 from itertools import chain, islice, starmap
+from multiprocessing.connection import wait
 from numbers import Integral
+from threading import Thread
 from time import perf_counter
 from typing import Any
 
@@ -37,9 +40,32 @@ def on_cores(jobs: int | None) -> Iterator[None]:
     """Spread long work inside the block over at most `jobs` cores; by default over all."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
         raise InputError("Give a number of cores from 1 up, or leave it out for all.", "/jobs")
+    cores = _Cores(jobs)
     # Threads within the linear algebra gain nothing on matrices so small, and move the rounding.
-    with _libraries().limit(limits=1), spread_by(_Cores(jobs).run):
-        yield
+    with _libraries().limit(limits=1), spread_by(cores.run):
+        try:
+            yield
+        except (KeyboardInterrupt, SystemExit):
+            # Python would wait at its exit for the tasks that are under way.
+            if cores.pool:
+                cores.pool.shutdown(kill_workers=True)
+            raise
+
+
+@cache
+def _lifeline() -> tuple[Any, Any]:
+    """A pipe whose second end this process alone holds, and so closes however it dies."""
+    return multiprocessing.Pipe(duplex=False)
+
+
+def _end_with_parent(lifeline: Any) -> None:
+    """In a worker, which would otherwise outlive a parent that is killed."""
+
+    def watch() -> None:
+        wait([lifeline])
+        os._exit(1)
+
+    Thread(target=watch, daemon=True).start()
 
 
 @cache
@@ -52,6 +78,7 @@ class _Cores:
 
     def __init__(self, jobs: int | None) -> None:
         self.jobs, self.has_workers = jobs, False
+        self.pool: Any = None
         # Work that comes in many short rounds, as smoothing does, adds up to a long one.
         self.earlier_seconds = 0.0
         # A worker of the caller's own pool has its core already, and a daemon may have no children.
@@ -87,11 +114,17 @@ class _Cores:
         waiting: deque[Task] = deque()
         futures: deque[Future[Any]] = deque()
         try:
-            pool = get_reusable_executor(self._count(), timeout=IDLE_SECONDS, env=_ONE_THREAD)
+            self.pool = get_reusable_executor(
+                self._count(),
+                timeout=IDLE_SECONDS,
+                env=_ONE_THREAD,
+                initializer=_end_with_parent,
+                initargs=_lifeline()[:1],
+            )
             while True:
                 for task in islice(tasks, TASKS_EACH * self._count() - len(waiting)):
                     waiting.append(task)
-                    futures.append(pool.submit(work, *task))
+                    futures.append(self.pool.submit(work, *task))
                 if not futures:
                     return
                 yield futures.popleft().result()

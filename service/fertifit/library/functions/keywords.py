@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypedDict, TypeVar, cast
@@ -21,10 +22,12 @@ from fertifit.library.arguments.data import (
     source_of_arrays,
 )
 from fertifit.library.arguments.requests import FERTILITY, Inputs, read_options
+from fertifit.library.context import files_among
 from fertifit.library.errors import checked, speaking_python
 from fertifit.library.results import curve_fields
 from fertifit.library.shown import Shown
 from fertifit.operations.cores import on_cores
+from fertifit.tables import plain_value
 from fertifit_schemas.common import AgeDefinition, Schedule
 from fertifit_schemas.fit_options import Bootstrap
 from fertifit_schemas.fit_result import FitResult
@@ -133,6 +136,8 @@ def operation(
                 "rates" in function.__annotations__.keys() - kind.model_fields
             ):
                 return function(*arguments)  # Raises Python's usual TypeError.
+            arguments, keywords = plain_value((arguments, keywords))
+            files = files_among([*arguments, *keywords.values()])
             cores = on_cores(keywords.pop("jobs", None)) if spreads else nullcontext()
             with speaking_python():
                 request, inputs = _request(kind, main, arguments, keywords)
@@ -140,7 +145,7 @@ def operation(
             tables = {*inputs.readings, *["regions"] * ("history" in inputs.readings)}
             with speaking_python(request, tables), cores:
                 answer = function(request)
-            return answer._completed(inputs.context(request))
+            return answer._completed(replace(inputs.context(request), files=files))
 
         return call
 
@@ -154,6 +159,7 @@ def reader(function: Callable[Arguments, Read]) -> Callable[Arguments, Read]:
     def call(*arguments: Any, **keywords: Any) -> Read:
         if len(arguments) not in (1, 2):
             return cast(Callable[..., Read], function)(*arguments)  # Raises the usual TypeError.
+        arguments, keywords = plain_value((arguments, keywords))
         takes_women = "exposure" in function.__annotations__ and "exposure" in keywords
         women = {"exposure": keywords.pop("exposure")} if takes_women else {}
         with speaking_python():
