@@ -105,6 +105,12 @@ def test_one_regions_stray_year_is_not_where_the_forecast_starts():
     assert warned(result)["schedules_left_out"].startswith("In 2042")
 
 
+def test_regions_that_lack_most_of_their_years_are_refused():
+    given = SOUND[(SOUND.region == "South") | (SOUND.year == 2024)]
+    women = table("women").query("region != 'North'")
+    assert "Over half" in refusal(projected, given.query("region != 'North'"), women).detail
+
+
 def test_regions_in_different_age_groups_add_up():
     isle = SOUND[SOUND.region == "Isle"]
     singles = isle.loc[isle.index.repeat(5)]

@@ -122,8 +122,12 @@ def _splits(request: SplitRequest | SplitBatchRequest) -> Iterator[Rows]:
 
 @rows_of.register
 def _smoothing(request: SmoothRequest) -> Iterator[Rows]:
+    ages = len(_span(request.schedules))
     for schedule in request.schedules:
-        yield from _result(schedule, Rows(len(schedule.rows), BOUNDED_RATE), kind=RECORD)
+        # Missing ages get rows too, but the operation refuses more of those than were sent.
+        covered = max(sum(row.width for row in schedule.rows), 1)
+        rows = round(len(schedule.rows) * min(max(ages / covered, 1), 2))
+        yield from _result(schedule, Rows(rows, BOUNDED_RATE), kind=RECORD)
 
 
 @rows_of.register

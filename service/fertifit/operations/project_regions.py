@@ -82,7 +82,11 @@ def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
         float(np.interp(origin, observed.years, observed.mean_age)),
     )
     for part, by_year in zip([*parts, *filter(None, [total])], histories.said, strict=True):
-        part.notices.extend(_with_years(by_year))
+        said = _with_years(by_year)
+        if any(notice.code == Code.RECORD_WITHOUT_DATA for notice in said):
+            # Its blank years were estimated, and not left out.
+            part.notices[:] = [n for n in part.notices if n.code != Code.SCHEDULES_LEFT_OUT]
+        part.notices.extend(said)
 
     results = {
         each.name: _result(request, source, followers, each, parts)

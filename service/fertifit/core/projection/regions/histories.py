@@ -140,6 +140,11 @@ def _in_every_year(
             found[area][year] = schedule
     are_several = sum(bool(region.history) for region in regions) > 1
     present = Counter(year for own in found for year in own)
+    if 2 * present.total() < len(years) * sum(bool(region.history) for region in regions):
+        raise InputError(
+            "Over half of the regions' years are missing. Supply them, or keep to the years that "
+            "most regions have."
+        )
     records = []
     for place, (region, own) in enumerate(zip(regions, found, strict=True)):
         checkpoint()
