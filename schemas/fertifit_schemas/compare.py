@@ -44,8 +44,9 @@ class CompareRequest(Request):
     )
     confidence: Confidence = 0.95
     errors: ErrorSource = Field(
-        default="sampling",
-        description="Whether intervals cover `sampling` noise alone, or each curve's `misfit` too.",
+        default="auto",
+        description="What allows for each curve's misfit: the intervals of indicators and rates "
+        "(`auto`), nothing (`sampling`), or all errors and intervals (`misfit`).",
     )
 
 

@@ -28,7 +28,7 @@ EstimatorName = Literal[
     "selected_points",
     "coale_trussell_matching",
 ]
-ErrorSource = Literal["sampling", "misfit"]
+ErrorSource = Literal["auto", "sampling", "misfit"]
 
 
 class ParameterOption(Request):
@@ -163,9 +163,10 @@ class FitOptions(CurveOptions, Readings):
     )
     confidence: Confidence = 0.95
     errors: ErrorSource = Field(
-        default="sampling",
-        description="`sampling`: intervals cover noise alone, as if the curve were true. `misfit`: "
-        "those of indicators and rates cover the curve's misfit too.",
+        default="auto",
+        description="What allows for a named curve's misfit. `auto`: the intervals of indicators "
+        "and rates. `sampling`: nothing, as if the curve were true. `misfit`: standard errors and "
+        "the parameters' intervals too.",
     )
     cumulative: Flag = Field(default=False, description="Apply `least_squares` to cumulated rates.")
     weight_matrix: list[WeightEntry] | None = Field(

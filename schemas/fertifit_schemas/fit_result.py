@@ -49,7 +49,8 @@ class Indicator(Estimate):
     """A summary of the curve over the ages that the rows span."""
 
     observed: Annotated[
-        Number | None, Field(description="The same indicator, computed from the observed rates.")
+        Number | None,
+        Field(description="The same, from the observed rates. Null if ages are missing."),
     ]
     observed_lower: Annotated[
         Number | None,

@@ -110,8 +110,8 @@ def test_a_header_tells_a_tables_warnings_from_its_notes(client):
     sound = client.post("/fit-batch", content=survey)
     assert "model_chosen" in rows_of(sound)[0]["warnings"]
     assert "X-Fertifit-Warnings" not in sound.headers
-    doubtful = client.post("/fit-batch?ignore_columns=standard error", content=survey)
-    assert doubtful.headers["X-Fertifit-Warnings"] == "noise_not_determined"
+    doubtful = client.post("/fit-batch?model=hadwiger", content=survey)
+    assert doubtful.headers["X-Fertifit-Warnings"] == "curve_misfit"
 
 
 def test_a_request_is_answered_and_refused_as_it_was_before_tables(client):

@@ -113,7 +113,7 @@ def test_a_curve_that_misses_the_ends_is_passed_over():
     (bell,) = compare(low_tail, models=["peristera_kostaki_1"])["ranking"]
     assert 2 < off_by(bell) < 3
     assert bell["objection"] is None
-    assert "ends_missed" in codes(bell)
+    assert "curve_misfit" in codes(bell)
     alone = compare(low_tail, models=["hadwiger"])
     assert off_by(alone["ranking"][0]) > 3
     assert (alone["recommended"], alone["best_parametric"]) == (None, "hadwiger")

@@ -10,14 +10,7 @@ from tests.contract.recordings import FOLDER, departures, examples, send
 RECORDED = {file.stem: json.loads(file.read_bytes()) for file in sorted(FOLDER.glob("*.json"))}
 BOOTSTRAPPED = ("fit", "fit_with_counts")
 # Recorded answers that were wrong, and what they are instead.
-CORRECTED = {
-    # These two curves have six and nine times the observed rate at ages 45-49.
-    "compare": [
-        f"/body/ranking/{place}/objection: None became "
-        "'it is grossly wrong at the young or old ages'"
-        for place in (1, 2)
-    ],
-}
+CORRECTED: dict[str, list[str]] = {}
 ANSWER = {"tfr": 1.5, "rows": [{"age": 20}], "warnings": [{"code": "a", "message": "Old."}]}
 
 

@@ -146,7 +146,7 @@ def test_brass_reproducing_keeps_each_group():
     yearly = column(evaluate("brass_reproducing", by_name(result["parameters"])), "rate")
     assert yearly.reshape(7, 5).mean(axis=1) == pytest.approx(BASE_RATES)
     assert np.abs(np.diff(yearly)).max() < 0.02
-    assert "few_degrees_of_freedom" in codes(result)
+    assert "noise_not_determined" in codes(result)
 
 
 def test_a_curve_that_goes_negative_says_so():

@@ -79,6 +79,9 @@ def test_a_high_birth_order_has_the_same_shape(post):
 def test_widths_left_out(post):
     result = post({"rows": [{"age": row["age"], "rate": row["rate"]} for row in groups()]})
     assert "step by 5" in result["warnings"][0]["message"]
+    assert result["indicators"] == post(base())["indicators"]
+    single = [{"age": age, "rate": None if age % 5 else HUMP[age - 15]} for age in range(15, 50)]
+    assert values(post({"rows": single})) == pytest.approx((1, 3.8, 29))
 
 
 @pytest.mark.parametrize("model", ["peristera_kostaki_2_adjusted", "cubic_spline_fixed"])
@@ -215,11 +218,21 @@ def test_age_reached_lies_half_a_year_earlier(post):
 
 
 def test_a_cohort_padded_with_zeros(post, client):
-    padded = {"rows": groups([*BASE_RATES[:3], 0, 0, 0, 0]), "cohort": 1995}
-    assert "rates_end_in_zeros" in codes(post(padded))
-    cohorts = [base(cohort=1970), padded]
-    assert "rates_end_in_zeros" in codes(
-        client.post("/complete-cohorts", json={"cohorts": cohorts}).json()
+    padded, unfinished = (
+        single_ages([*HUMP[:18], *[0] * 17]),
+        single_ages(HUMP[:18]) | {"cohort": 1990},
     )
+    may_be_chance = {"rows": groups([*BASE_RATES[:4], 0, 0, 0]), "cohort": 1990}
+    for kept in (padded, may_be_chance):
+        assert "rates_end_in_zeros" in codes(result := post(kept))
+        assert len(result["rows"]) == len(kept["rows"])
+    assert post(unfinished | padded)["rows"] == post(unfinished)["rows"]
+    oldest = single_ages(HUMP) | {"cohort": 1970}
+    with_zeros, without = (
+        client.post("/complete-cohorts", json={"cohorts": [oldest, last]}).json()
+        for last in (unfinished | padded, unfinished)
+    )
+    assert "rates_end_in_zeros" in codes(with_zeros)
+    assert with_zeros["cohorts"] == without["cohorts"]
     for sound in ({"rows": groups([*BASE_RATES[:6], 0])}, counted(HUMP, 30)):
         assert "rates_end_in_zeros" not in codes(post(sound))

@@ -71,6 +71,21 @@ def test_a_few_births_far_from_the_prior_widen_the_mean_ages_interval():
     assert found.mean_age_covered.mean() > 0.85
 
 
+def raggedness(result):
+    """The largest bend in the log of the band's width, at ages 20 to 39."""
+    width = column(result, "upper") - column(result, "lower")
+    return np.abs(np.diff(np.log(width[5:25]), 2)).max()
+
+
+def test_a_small_areas_band_is_smooth_over_age():
+    assert max(raggedness(fit(counted(HUMP, 150, seed))) for seed in range(10)) < 0.25
+
+
+@pytest.mark.parametrize("model", [None, "hadwiger"])
+def test_the_band_of_a_real_town_is_smooth(real_data, model):
+    assert raggedness(fit({"rows": tidy("swiss_towns")["Frauenfeld", 2023]}, model)) < 0.25
+
+
 def test_a_cohort_cut_short_is_followed_and_flagged():
     result = fit(counted(HUMP[:17], 200_000))
     assert column(result, "fitted")[5:] == pytest.approx(HUMP[5:17], rel=0.03)

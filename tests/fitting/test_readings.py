@@ -100,10 +100,6 @@ def test_net_and_gross_error():
     )
 
 
-def test_runs_in_the_residuals():
-    assert "residual_runs" in codes(fit(counted(HUMP, 500_000), "gompertz"))
-
-
 def test_a_rival_optimum():
     """Slow marriage with much control can mimic quick marriage with little."""
     truth = true_rates("coale_trussell", (1.8, 16, 1, 1.5))

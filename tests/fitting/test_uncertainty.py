@@ -129,18 +129,22 @@ def test_failed_replicates_are_counted(monkeypatch):
 
 @pytest.mark.parametrize("replicates", [0, 400])
 def test_confidence_sets_the_width(replicates):
-    narrow, wide = (fit(COUNTS, "hadwiger", replicates, confidence=c) for c in (0.8, 0.99))
+    narrow, wide = (
+        fit(COUNTS, "hadwiger", replicates, confidence=c, errors="sampling") for c in (0.8, 0.99)
+    )
     assert (column(wide, "upper") > column(narrow, "upper")).all()
     assert (column(wide, "lower") < column(narrow, "lower")).all()
+    narrow, wide = (fit(COUNTS, "hadwiger", replicates, confidence=c) for c in (0.8, 0.99))
+    assert (column(wide, "upper") > column(narrow, "upper")).all()
 
 
 def test_misfit_is_reported_and_can_be_allowed_for():
     large = counted(true_rates("peristera_kostaki_2", (0.04, 20, 3, 0.11, 30, 7)), 400_000)
     plain, allowed = (fit(large, "hadwiger", 200, errors=e) for e in ("sampling", "misfit"))
-    assert "overdispersion" in codes(plain) - codes(allowed)
+    assert "curve_misfit" in codes(plain) & codes(allowed)
     for field in ("standard_error", "bootstrap_standard_error"):
         assert (values(allowed, field=field) > 10 * values(plain, field=field)).all()
-    assert "overdispersion" not in codes(fit(counted(HUMP, 400_000), "hadwiger"))
+    assert "curve_misfit" not in codes(fit(counted(HUMP, 400_000), "hadwiger"))
 
 
 def test_doubtful_intervals_carry_a_warning():

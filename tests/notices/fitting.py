@@ -66,18 +66,15 @@ TWIN_PEAKS = 0.1 * (np.exp(-(((AGES - 21.5) / 2) ** 2)) + np.exp(-(((AGES - 41.5
 
 CASES = {
     Code.ROWS_LEFT_OUT: lambda: fit(with_row(base(), 6, rate=None)),
-    Code.COUNTS_INCOMPLETE: lambda: fit(with_row(base(), 2, exposure=1000)),
     Code.EXPOSURE_INTERPOLATED: lambda: fit(with_row(TOWN, 34, births=0, rate=0, exposure=None)),
     Code.RATES_LOOK_LIKE_SHARES: lambda: fit(single_ages(ONE_HUMP / ONE_HUMP.sum())),
-    Code.IMPLAUSIBLE_LEVEL: lambda: fit(base(unit="per_1000")),
+    Code.IMPLAUSIBLE_LEVEL: lambda: fit(single_ages(6 * ONE_HUMP)),
     Code.RATES_END_IN_ZEROS: lambda: fit(single_ages(ONE_HUMP * (AGES < 33))),
     Code.WIDTHS_MISSING: lambda: fit({"rows": [row | {"width": 1} for row in groups()]}),
     Code.GAP_IN_AGES: lambda: fit({"rows": groups()[:2] + groups()[3:]}),
     Code.SURVEY_ERRORS: lambda: fit(SURVEY),
     Code.STANDARD_ERRORS_INTERPOLATED: lambda: fit(with_row(SURVEY, 3, standard_error=None)),
     Code.CURVE_MISFIT: lambda: fit(counted(TWO_HUMPS, 2000)),
-    Code.ENDS_MISSED: lambda: fit(with_row(base(), 6, rate=0.0004), "peristera_kostaki_1"),
-    Code.ENDS_GROSSLY_MISSED: lambda: fit(base()),
     Code.MODEL_CHOSEN: lambda: fit(base(), None),
     Code.WEIGHTS_IGNORED: lambda: fit(weighted()),
     Code.NOT_CONVERGED: stopped_early,
@@ -89,11 +86,6 @@ CASES = {
     Code.PARAMETER_NEAR_BOUND: lambda: fit(TOWN, parameters=bounded("b", lower=3.55)),
     Code.RIVAL_OPTIMUM: lambda: fit(counted(MARRIED, 200, seed=0), "coale_trussell"),
     Code.CURVE_BEYOND_DATA_NOT_DETERMINED: lambda: fit(single_ages(ONE_HUMP[:16])),
-    Code.RESIDUAL_RUNS: lambda: fit(single_ages(TWO_HUMPS)),
-    Code.BIRTHS_BEYOND_CURVE: lambda: fit(
-        {"rows": [*TOWN["rows"], {"age": 50, "births": 3, "exposure": 2000}]}, "pearson_1"
-    ),
-    Code.OVERDISPERSION: lambda: fit(counted(TWO_HUMPS, 50_000)),
     Code.FEW_BIRTHS: lambda: fit(counted(ONE_HUMP, 30)),
     Code.FEW_DEGREES_OF_FREEDOM: lambda: fit(base()),
     Code.NOISE_NOT_DETERMINED: lambda: fit(base(), "empirical_prior"),

@@ -14,6 +14,12 @@ FIVES = range(15, 51, 5)
 MIDPOINTS = np.arange(15.5, 50)
 
 
+def test_a_poor_curve_is_told_of_once():
+    two_humps = {"rows": groups((0.09, 0.03, 0.03, 0.1, 0.09, 0.02, 0.001))}
+    raised = codes(fertifit.split(schedule=two_humps, model="hadwiger").model_dump())
+    assert raised & {"curve_fits_poorly", "methods_disagree"} == {"curve_fits_poorly"}
+
+
 def test_hfd_check_values():
     totals = 5 * np.array([20, 80, 120, 100, 50, 10, 1]) / 1000
     rates = interpolate_logit(np.array(FIVES), totals)

@@ -1,4 +1,4 @@
-"""How often nominal 95% intervals cover the truth, on schedules drawn from a known curve."""
+"""How often 95% intervals of `errors: sampling` cover, on schedules drawn from a known curve."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def measure(
 ) -> Coverage:
     true_model, true_parameters = truth or (model, TRUTHS[model])
     rates = true_rates(true_model, true_parameters, groups)
-    spec = make_spec(CURVES[model], estimator, resampling=Resampling(replicates))
+    spec = make_spec(CURVES[model], estimator, resampling=Resampling(replicates, errors="sampling"))
     fits = fit_schedules(spec, draw(rates, women, runs, counts, groups))
     parameters = np.array([true_parameters], dtype=float)
     indicators = curve_indicators(CURVES[true_model], groups, parameters, spec.extras)[0]

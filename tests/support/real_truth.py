@@ -49,6 +49,7 @@ class Outcome(NamedTuple):
     mean_age_covered: Array
     warned: Array
     """With `curve_misfit`."""
+    has_intervals: Array
 
     @staticmethod
     def joined(parts: Iterable["Outcome"]) -> "Outcome":
@@ -57,6 +58,13 @@ class Outcome(NamedTuple):
     @property
     def error_over_raw(self) -> float:
         return float(np.sqrt(self.squared_error.sum() / self.raw_squared_error.sum()))
+
+    @property
+    def coverage(self) -> Array:
+        """Of the rates, the total and the mean age, among the fits that have intervals."""
+        given = self.has_intervals
+        shares = np.array([self.rates_covered, self.tfr_covered, self.mean_age_covered])
+        return shares[:, given].mean(axis=1) if given.any() else np.full(3, np.nan)
 
     @property
     def missed_in_silence(self) -> float:
@@ -74,11 +82,16 @@ def sample(truth: Array, setting: Setting, generator: np.random.Generator) -> Sc
 
 
 def score(
-    model: str, truth: Array, setting: Setting, generator: np.random.Generator, misfit: bool = False
+    model: str,
+    truth: Array,
+    setting: Setting,
+    generator: np.random.Generator,
+    errors: str = "auto",
+    replicates: int = 200,
 ) -> Outcome:
-    """With the default 200 replicates, and `errors: misfit` if asked."""
+    """The defaults are those of /fit."""
     batch = sample(truth, setting, generator)
-    spec = make_spec(CURVES[model], resampling=Resampling(200, cover_misfit=misfit))
+    spec = make_spec(CURVES[model], resampling=Resampling(replicates, errors=errors))
     fits = fit_schedules(spec, batch)
     rows, total = setting.groups.row_means(truth), truth.sum(axis=1)
     summary = np.column_stack([total, truth @ SINGLE_AGES.midpoints / total])
@@ -88,6 +101,7 @@ def score(
         covered(rows, fits.rows.lower, fits.rows.upper).mean(axis=1),
         *covered(summary, fits.indicators.lower[:, :2], fits.indicators.upper[:, :2]).T,
         np.array([any(n.code is Code.CURVE_MISFIT for n in own) for own in fits.notices]),
+        np.isfinite(fits.indicators.lower[:, 0]),
     )
 
 

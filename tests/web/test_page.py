@@ -60,7 +60,7 @@ def test_rates_are_smoothed_until_a_formula_is_chosen(page):
     expect(panel(page).get_by_text("Smoothed rates. Poisson.")).to_be_visible()
     expect(panel(page).locator(".figures")).to_contain_text("Observed1.770")
     expect(panel(page)).not_to_contain_text("log_rate")
-    expect(panel(page)).to_contain_text("Intervals from the posterior.")
+    expect(panel(page)).to_contain_text("For intervals, add births, women or standard errors.")
     control(page, "Curve").select_option("best_parametric")
     expect(panel(page).get_by_role("region", name="Parameters")).to_be_visible()
     control(page, "Estimator").select_option("weighted_least_squares")

@@ -38,16 +38,24 @@ class Code(Enum):
 
     # A schedule's rows
     ROWS_LEFT_OUT = _warning("Rows with no rate or no women were left out.")
-    COUNTS_INCOMPLETE = _warning("Only some rows have counts, so all were read as rates.")
-    EXPOSURE_INTERPOLATED = _warning("The women at some ages were taken from the ages beside them.")
+    EXPOSURE_INTERPOLATED = _warning(
+        "The women at some ages were taken from the ages beside them.",
+        routine_when="at least half the rows tell their women",
+    )
     RATES_LOOK_LIKE_SHARES = _warning("The figures add up to 1 or 100, as shares of births do.")
     PERCENTS_RESCALED = _warning(
         "Percentages that do not add up to 100 were scaled to do so.",
         routine_when="rounding explains it",
     )
     IMPLAUSIBLE_LEVEL = _warning("No population has such a level; the unit may be wrong.")
-    RATES_END_IN_ZEROS = _warning("The rates drop to 0 for good, as if unknown ages were padded.")
-    WIDTHS_MISSING = _warning("The ages step by several years, but each row is one year wide.")
+    RATES_END_IN_ZEROS = _warning(
+        "The rates drop to 0 for good, as if unknown ages were padded.",
+        routine_when="they are a cohort's and cannot be chance, and were left out",
+    )
+    WIDTHS_MISSING = _warning(
+        "The ages step by several years, but each row is one year wide. Ages 15, 20, 25 and so on "
+        "are read as five-year groups."
+    )
     GAP_IN_AGES = _warning("No row covers some ages between the first and the last.")
     SURVEY_ERRORS = _note("Standard errors are the noise, and age groups are taken as independent.")
     STANDARD_ERRORS_INTERPOLATED = _warning("Missing standard errors were taken from other ages.")
@@ -68,22 +76,20 @@ class Code(Enum):
         "The data do not determine some parameters.", "its parameters are not identified"
     )
     NEGATIVE_RATES = _warning("The curve goes below 0 at some ages.", "it gives negative rates")
-    ENDS_MISSED = _warning("The curve is out by a factor of two under 20, at 40-44 or from 45.")
-    ENDS_GROSSLY_MISSED = _warning(
-        "The curve is out by more than a factor of three under 20, at 40-44 or from 45.",
-        "it is grossly wrong at the young or old ages",
+    CURVE_MISFIT = _warning(
+        "The curve's shape moves an indicator or a rate by more than noise, or fertility under 20, "
+        "at 40-44 or from 45 by a factor of two."
     )
-    CURVE_MISFIT = _warning("The curve's shape moves an indicator or a rate by more than noise.")
     PARAMETER_AT_BOUND = _warning("A parameter ended on a bound, and has no asymptotic error.")
     PARAMETER_NEAR_BOUND = _warning("A parameter lies within two standard errors of a bound.")
     RIVAL_OPTIMUM = _warning("Quite different parameters fit almost as well.")
     CURVE_BEYOND_DATA_NOT_DETERMINED = _warning("The rows stop in the midst of childbearing.")
-    RESIDUAL_RUNS = _warning("The residuals come in runs of one sign: the curve misses the shape.")
-    BIRTHS_BEYOND_CURVE = _warning("There are births where the curve has next to none.")
-    OVERDISPERSION = _warning("The residuals are larger than Poisson noise would make them.")
     FEW_BIRTHS = _warning("There are fewer than 100 births.")
     FEW_DEGREES_OF_FREEDOM = _warning("The errors rest on fewer than 10 degrees of freedom.")
-    NOISE_NOT_DETERMINED = _warning("A few rates without counts do not show how noisy they are.")
+    NOISE_NOT_DETERMINED = _warning(
+        "A few rates without counts do not show how noisy they are.",
+        routine_when="a fit keeps them as given, and gives no intervals",
+    )
     BIASED_BY_SMALL_COUNTS = _warning("Weights taken from noisy rates pull the curve too low.")
     MODE_FROM_NOISY_RATES = _warning("An estimator took the mode from the highest observed rates.")
     BOOTSTRAP_FAILURES = _warning("More than 1% of the bootstrap's refits failed.")
@@ -113,6 +119,10 @@ class Code(Enum):
     BIRTHS_NOT_KEPT = _note("A year's smoothed rates need not give that year's counted births.")
 
     # Marital fertility
+    COUNTS_INCOMPLETE = _warning(
+        "Only some rows by duration have counts, so all were read as rates."
+    )
+    OVERDISPERSION = _note("The errors were widened for residuals larger than Poisson noise.")
     DURATIONS_WEIGHTED_EQUALLY = _warning(
         "Without exposure, implied rates weight every year of duration alike."
     )

@@ -19,7 +19,7 @@ from fertifit_schemas.compare import (
 
 def compare(request: CompareRequest) -> CompareResponse:
     """Fit several curves to one schedule, rank them, and recommend one."""
-    schedule = read_schedule(request.schedule)
+    schedule = read_schedule(request.schedule).with_missing_ends()
     curves = {
         name: curve_named(name, f"/models/{place}")
         for place, name in enumerate(request.models or CURVES)

@@ -40,7 +40,7 @@ def fit_each(
         if isinstance(read, InputError):
             yield place, read
         else:
-            schedules[place] = read
+            schedules[place] = read.with_missing_ends()
     specs = _specs(request, list(schedules.values()))
     simplest = min(specs, key=lambda spec: method_for(spec.curve).rows_needed(spec))
     yield from _refusals(simplest, schedules, pointer)

@@ -30,7 +30,7 @@ def split_one(request: SplitOptions, given: Schedule, pointer: str) -> SplitResp
     """Split the schedule that stands at `pointer` in the request."""
     method, curve = method_of(request)
     schedule = open_ends(
-        read_schedule(given, pointer),
+        read_schedule(given, pointer).with_missing_ends(),
         request.open_first_group or given.open_first_group,
         request.open_last_group or given.open_last_group,
     )

@@ -15,11 +15,12 @@ class Check(NamedTuple):
     code: Code
     applies: Mask | np.bool_
     message: str | Callable[[int], str]
+    routine: bool = False
 
 
 def collect(checks: Iterable[Check], notices: list[list[Notice]]) -> None:
     """Add each check to the notices of the schedules that it applies to."""
-    for code, applies, message in checks:
+    for code, applies, message, routine in checks:
         for index in np.nonzero(applies)[0].tolist():
             words = message if isinstance(message, str) else message(index)
-            notices[index].append(Notice(code, words))
+            notices[index].append(Notice(code, words, routine))

@@ -39,6 +39,8 @@ def diagnose(
     about_mean = ((rates - rates.mean(axis=1, keepdims=True)) ** 2).sum(axis=1)
     unexplained = sse / np.where(np.ptp(rates, axis=1) > 0, about_mean, np.nan)
     misfit, counted = scorer.minus_twice_log_likelihood(fitted)
+    # Through every row, the likelihood has no bound, and no rows are left to charge against it.
+    misfit = np.where((sse == 0) & np.isnan(left), np.nan, misfit)
     spare = np.where(counted - parameters > 1 + 1e-6, counted - parameters - 1, np.nan)
     figures = {
         "sse": sse,

@@ -10,10 +10,17 @@ from fertifit.core.errors import InputError
 from fertifit.core.estimators import Objective, SquaredError
 from fertifit.core.fitting import indicators
 from fertifit.core.fitting.batch_notices import collect
-from fertifit.core.fitting.checks import checks_of
+from fertifit.core.fitting.checks import about_the_shape, checks_of
+from fertifit.core.fitting.curve_free import curve_free
 from fertifit.core.fitting.diagnostics import diagnose
 from fertifit.core.fitting.humps import find_humps
-from fertifit.core.fitting.methods import FEWEST_ROWS, PointFits, choose_method, objective_of
+from fertifit.core.fitting.methods import (
+    FEWEST_ROWS,
+    FitMethod,
+    PointFits,
+    choose_method,
+    objective_of,
+)
 from fertifit.core.fitting.observed import observed_indicators
 from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.search import Searches
@@ -21,12 +28,14 @@ from fertifit.core.fitting.secondary_optimum import secondary_optimum
 from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.fitting.uncertainty import Uncertainty, estimate, linearise
 from fertifit.core.fitting.validation import make_spec
-from fertifit.core.inference import Linearisation, covering, sampling_variances
+from fertifit.core.inference import Linearisation, covering, sampling_variances, with_bias
 from fertifit.core.schedule import ScheduleBatch
 
 # A mixture with no more free parameters than a lopsided single hump has been identified by the
 # caller, who has held the shape or the place of a component.
 SINGLE_HUMP_PARAMETERS = 4
+# As a share of the highest rate: below the digits that any office prints.
+ROUNDING = 1e-6
 
 
 def fit_points(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None = None) -> PointFits:
@@ -47,13 +56,15 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
         secondary.distance[~identified] = np.nan
         uncertainty = estimate(points, linear, secondary)
         _withhold_unfounded(spec, linear, identified, uncertainty)
-        if spec.resampling.cover_misfit:
-            uncertainty = _covering_misfit(spec, batch, searches, uncertainty)
+        if spec.resampling.errors != "sampling":
+            uncertainty = _covering_misfit(spec, batch, points.method, searches, uncertainty)
+        _keep_exactly(batch.rates, linear, uncertainty)
         known = np.isfinite(uncertainty.parameters.standard_error)
         covariance = np.where(known[:, :, None] & known[:, None], linear.covariance, np.nan)
         observed_variances = linear.noise.of_rates
         if linear.noise.residuals is None:
             observed_variances = np.asarray(sampling_variances(points.batch, batch.rates))
+        misfit, ends_missed = about_the_shape(points, linear)
         fits = Fits(
             points=points,
             parameters=uncertainty.parameters,
@@ -62,6 +73,7 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
             rows=uncertainty.rows,
             at_bound=linear.at_bound,
             identified=identified,
+            ends_missed=ends_missed,
             observed_indicators=observed_indicators(batch, spec.extras, spec.resampling.confidence),
             observed_variances=observed_variances,
             covariance=covariance if points.method.is_parametric else None,
@@ -71,7 +83,7 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
             failed_replicates=uncertainty.failed,
             notices=[[] for _ in range(len(batch))],
         )
-        collect(checks_of(fits, batch, linear, secondary), fits.notices)
+        collect(checks_of(fits, batch, linear, secondary, misfit), fits.notices)
     return fits
 
 
@@ -108,25 +120,41 @@ def _withhold_unfounded(
     uncertainty.parameters.standard_error[linear.at_bound] = np.nan
 
 
-def _covering_misfit(
-    spec: FitSpec, batch: ScheduleBatch, searches: Searches, from_residuals: Uncertainty
-) -> Uncertainty:
-    """Give indicators and rates intervals that hold the truth even if the curve is wrong.
+def _keep_exactly(rates: Array, linear: Linearisation, uncertainty: Uncertainty) -> None:
+    """Where a curve passes through the rates, its rounding errors must not show as residuals."""
+    same = np.abs(linear.fitted - rates).max(axis=1) < ROUNDING * rates.max(axis=1)
+    kept = same & linear.noise.unknown
+    linear.fitted[kept] = uncertainty.rows.value[kept] = rates[kept]
 
-    Noise taken from the residuals, as the parameters have it, allows for scatter but not for bias.
-    The smoothed rates have next to no bias, so the curve's own sampling intervals are stretched to
-    hold theirs. With too few rows to smooth, the observed indicators serve.
+
+def _covering_misfit(
+    spec: FitSpec, batch: ScheduleBatch, method: FitMethod, searches: Searches, found: Uncertainty
+) -> Uncertainty:
+    """Stretch the intervals of indicators and rates to hold the truth even if the curve is wrong.
+
+    They are to hold intervals that assume no curve. Those of the smoothed rates are the best, but
+    take several times as long as the fit. So they serve only where asked for, or for missing ages.
     """
-    sampling = spec.resampling._replace(cover_misfit=False)
-    own = fit_schedules(replace(spec, resampling=sampling), batch, searches)
-    summary, rows = own.observed_indicators, from_residuals.rows
-    if len(batch.groups) >= FEWEST_ROWS:
+    sampling, asked = (
+        spec.resampling._replace(errors="sampling"),
+        spec.resampling.errors == "misfit",
+    )
+    # If asked, those found take their noise from the residuals, which is for the parameters alone.
+    own = fit_schedules(replace(spec, resampling=sampling), batch, searches) if asked else found
+    summary, rows = own.indicators, own.rows
+    if not method.imposes_shape:
+        return found._replace(indicators=summary, rows=rows)
+    by_smoothing = (asked and not batch.hides_noise) or not batch.groups.fills_span
+    if by_smoothing and len(batch.groups) >= FEWEST_ROWS:
         smoother = make_spec(EMPIRICAL_PRIOR, resampling=sampling, extras=spec.extras)
         smoothed = fit_schedules(smoother, batch)
-        summary, rows = smoothed.indicators, smoothed.rows
-    return from_residuals._replace(
-        indicators=covering(own.indicators, summary), rows=covering(own.rows, rows)
-    )
+        free = smoothed.indicators, smoothed.rows
+    else:
+        free = curve_free(batch, rows.value, spec.extras, sampling.confidence)
+    summary, rows = map(covering, (summary, rows), free)
+    if asked:
+        summary, rows = map(with_bias, (summary, rows), free)
+    return found._replace(indicators=summary, rows=rows)
 
 
 def _diagnostics(

@@ -16,7 +16,7 @@ from fertifit.core.fitting.extra_indicators import ExtraIndicators
 from fertifit.core.schedule import AgeGroups
 
 NAMES = ("tfr", "mean_age", "modal_age", "modal_rate", "variance")
-MODE, PEAK = NAMES.index("modal_age"), NAMES.index("modal_rate")
+MEAN, MODE, PEAK, VARIANCE = map(NAMES.index, ("mean_age", "modal_age", "modal_rate", "variance"))
 # Points in each round of the grid search for the mode, which ends 1/3,375 or 1/9 of a year apart
 # before a parabola refines it. Replicates need less precision than an estimate does.
 FINE_MODE, ROUGH_MODE = (31, 31, 31), (7, 7)
@@ -74,7 +74,7 @@ def curve_indicators(
     total, mean, variance = moments(ages, rates)
     mode, peak = _mode(curve, ages, rates, parameters, rounds)
     daughters = [(rates * w).sum(axis=1) for w in extras.daughters(groups.span).values()]
-    covered = rates.take(groups.single_years - groups.ages[0], axis=1)
+    covered = rates.take(groups.in_span, axis=1)
     return np.column_stack([total, mean, mode, peak, variance, *daughters]), groups.row_means(
         covered
     )

@@ -1,8 +1,8 @@
 """Indicators from the rows as they are, with intervals that assume no curve.
 
-Each row counts at its middle, and gaps add nothing. Total fertility, mean age, variance and the
-reproduction rates are smooth functions of the rates, so their errors follow from the rates' own
-variances by the delta method. With rates alone the noise is unknown, and the intervals are NaN.
+Each row counts at its middle. Total fertility, mean age, variance and the reproduction rates are
+smooth functions of the rates, so their errors follow from the rates' own variances by the delta
+method. With rates alone the noise is unknown, and the intervals are NaN.
 
 Rates are (schedules, rows), and indicators (schedules, indicators), as in `indicators`.
 """
@@ -12,34 +12,46 @@ from scipy.special import ndtri
 
 from fertifit.core.arrays import Array
 from fertifit.core.fitting.extra_indicators import ExtraIndicators
-from fertifit.core.fitting.indicators import MODE, PEAK, moment_gradients, moments
+from fertifit.core.fitting.indicators import MEAN, MODE, PEAK, VARIANCE, moment_gradients, moments
 from fertifit.core.inference import Estimates, normal_estimates, sampling_variances
-from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.schedule import AgeGroups, ScheduleBatch
 
 
 def observed_indicators(
     batch: ScheduleBatch, extras: ExtraIndicators, confidence: float = 0.95
 ) -> Estimates:
-    """In the order of `indicator_names`."""
+    """In the order of `indicator_names`. Where ages are missing, none has been observed."""
     groups, rates = batch.groups, batch.rates
+    values = indicators_of_rows(groups, rates, extras) * (1 if groups.fills_span else np.nan)
+    if (variances := sampling_variances(batch, rates)) is None or not groups.fills_span:
+        return normal_estimates(values, np.full_like(values, np.nan), confidence)
+    errors = errors_of_indicators(groups, values, variances, extras)
+    estimates = normal_estimates(values, errors, confidence)
+    for bound, of_peak in zip(estimates[-2:], _peak(batch, variances, confidence), strict=True):
+        bound[:, [MODE, PEAK]] = np.where(values[:, :1] > 0, of_peak, np.nan)
+    return estimates._replace(lower=np.maximum(estimates.lower, 0))
+
+
+def indicators_of_rows(groups: AgeGroups, rates: Array, extras: ExtraIndicators) -> Array:
+    """Their values, to which missing ages add nothing."""
     total, mean, variance = moments(groups.centres, rates * groups.width)
     mode = np.where(total > 0, groups.centres[rates.argmax(axis=1)], np.nan)
     daughters = extras.daughters(groups).values()
     reproduction = [(groups.spread(rates) * weights).sum(axis=1) for weights in daughters]
-    values = np.column_stack([total, mean, mode, rates.max(axis=1), variance, *reproduction])
-    errors = np.full_like(values, np.nan)
-    if (variances := sampling_variances(batch, rates)) is None:
-        return normal_estimates(values, errors, confidence)
+    return np.column_stack([total, mean, mode, rates.max(axis=1), variance, *reproduction])
 
-    gradients = moment_gradients(groups.centres, total, mean, variance)
-    gradients += [groups.row_means(weights) for weights in daughters]
+
+def errors_of_indicators(
+    groups: AgeGroups, values: Array, variances: Array, extras: ExtraIndicators
+) -> Array:
+    """The standard errors of those `values`, for rates with `variances`; NaN for mode and peak."""
+    errors = np.full_like(values, np.nan)
+    gradients = moment_gradients(groups.centres, *values.T[[0, MEAN, VARIANCE]])
+    gradients += [groups.row_means(weights) for weights in extras.daughters(groups).values()]
     smooth = np.delete(np.arange(values.shape[1]), [MODE, PEAK])
     for column, gradient in zip(smooth, gradients, strict=True):
         errors[:, column] = np.sqrt(((gradient * groups.width) ** 2 * variances).sum(axis=1))
-    estimates = normal_estimates(values, errors, confidence)
-    for bound, of_peak in zip(estimates[-2:], _peak(batch, variances, confidence), strict=True):
-        bound[:, [MODE, PEAK]] = np.where(total[:, None] > 0, of_peak, np.nan)
-    return estimates._replace(lower=np.maximum(estimates.lower, 0))
+    return errors
 
 
 def _peak(batch: ScheduleBatch, variances: Array, confidence: float) -> tuple[Array, Array]:

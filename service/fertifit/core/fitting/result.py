@@ -21,6 +21,8 @@ class Fits:
     rows: Estimates
     at_bound: Mask
     identified: Mask
+    ends_missed: Indices
+    """1 if the curve is out by a factor of two at the young or old ages, 2 if of three, else 0."""
     observed_indicators: Estimates
     observed_variances: Array
     covariance: Array | None

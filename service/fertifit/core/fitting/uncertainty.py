@@ -48,7 +48,7 @@ def linearise(fits: PointFits) -> Linearisation:
     at_bound = spec.constraints.on_bound(fits.parameters)
     influence = fits.method.influence(fits, fitted, jacobian, ~(at_bound | spec.constraints.held))
     leverage = (jacobian * influence.of_rates).sum(axis=1)
-    from_residuals = spec.resampling.cover_misfit
+    from_residuals = spec.resampling.errors == "misfit"
     noise = noise_of(batch, fits.objective, fitted, leverage, from_residuals)
     covariance = covariance_of(influence, noise)
     return Linearisation(fitted, jacobian, at_bound, influence, leverage, noise, covariance)
@@ -81,12 +81,13 @@ def estimate(fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum
     if fits.method.has_normal_errors:
         # Percentiles would add only their own noise, except where a maximum is taken.
         by_percentiles = edges[1] + np.array([indicators.MODE, indicators.PEAK])
-    for part, drawn in _replicates(fits, linear, secondary):
+    # Without noise to resample, the replicates would all be the estimate itself.
+    unknown = linear.noise.unknown
+    for part, drawn in () if unknown.all() else _replicates(fits, linear, secondary):
         lost = np.isnan(drawn).any(axis=2)
         failed[part] = lost.sum(axis=1)
         draws = _measured(fits, drawn)
-        # Without noise to resample, the replicates are all the estimate itself.
-        draws[lost | np.isnan(linear.noise.of_rates[part]).any(axis=1, keepdims=True)] = np.nan
+        draws[lost | unknown[part, None]] = np.nan
         estimates.bootstrap_standard_error[part] = deviations_of(draws)
         own = part, by_percentiles
         normal = Estimates(*(field[own] for field in estimates))

@@ -19,6 +19,9 @@ from fertifit.core.inference import Resampling
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule
 
+OF_MISSING_AGES = (Code.ROWS_LEFT_OUT, Code.GAP_IN_AGES)
+AGES_ESTIMATED = "Fitted indicators count an estimate for missing ages; observed ones are null."
+
 
 def make_spec(
     curve: Curve,
@@ -89,9 +92,15 @@ def check_fittable(spec: FitSpec, schedule: Schedule) -> None:
 
 
 def schedule_notices(spec: FitSpec, schedule: Schedule) -> list[Notice]:
-    """The schedule's own notices, and one more if this fit passes over its rows' weights."""
+    """The schedule's own notices, with what this fit makes of missing ages and of weights."""
+    notices = list(schedule.notices)
+    if not schedule.groups.fills_span:
+        notices = [
+            n._replace(message=f"{n.message} {AGES_ESTIMATED}") if n.code in OF_MISSING_AGES else n
+            for n in notices
+        ]
     if schedule.weights is None:
-        return list(schedule.notices)
+        return notices
     if refusal := method_for(spec.curve).refused_options.get("weight"):
         reason = f"`{spec.curve.name}` {refusal}. Name another `model` to use them"
     elif spec.options.weight_matrix:
@@ -99,6 +108,6 @@ def schedule_notices(spec: FitSpec, schedule: Schedule) -> list[Notice]:
     elif not spec.estimator.takes_row_weights:
         reason = "they go with `weighted_least_squares` alone. Choose that `estimator` to use them"
     else:
-        return list(schedule.notices)
+        return notices
     message = f"The rows' weights were not used: {reason}."
-    return [*schedule.notices, Notice(Code.WEIGHTS_IGNORED, message)]
+    return [*notices, Notice(Code.WEIGHTS_IGNORED, message)]

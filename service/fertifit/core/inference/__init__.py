@@ -18,6 +18,7 @@ from fertifit.core.inference.intervals import (
     normal_estimates,
     percentile_intervals,
     widened,
+    with_bias,
 )
 from fertifit.core.inference.linearisation import (
     Influence,
@@ -58,4 +59,5 @@ __all__ = [
     "sampling_variances",
     "variances_of",
     "widened",
+    "with_bias",
 ]

@@ -10,7 +10,7 @@ Under a penalty, its target gets normal shocks too, which makes the refits draws
 """
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,8 @@ class Resampling(NamedTuple):
     replicates: int = 0
     seed: int = 0
     confidence: float = 0.95
-    cover_misfit: bool = False
-    """Whether intervals are to cover the curve's misfit as well as sampling noise."""
+    errors: Literal["auto", "sampling", "misfit"] = "auto"
+    """What allows for a curve's misfit: the intervals of indicators and rates, nothing, or all."""
 
 
 class Resamples(NamedTuple):

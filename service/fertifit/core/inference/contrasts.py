@@ -40,6 +40,8 @@ class PureNoise(NamedTuple):
     """The variance of each rate apart from any misfit, and its degrees of freedom."""
 
     variances: Array
+    exposure: Array
+    """The woman-years whose births would be as noisy."""
     freedom: float = KNOWN
 
 
@@ -54,13 +56,14 @@ def pure_noise(batch: ScheduleBatch, fitted: Array) -> PureNoise:
     """V, at the mean of the fitted and the observed rates, since either may be the truth."""
     rates = (np.maximum(fitted, 0) + batch.rates) / 2
     if (variances := sampling_variances(batch, rates)) is not None:
-        return PureNoise(variances)
+        return PureNoise(variances, np.asarray(batch.effective_exposure))
     pattern = poisson_like(rates) / batch.groups.width
     bends = np.diff((batch.rates - fitted) / np.sqrt(pattern), 2, axis=1)
     # The second difference of independent errors has 1 + 4 + 1 times their variance.
     scale = (bends**2).sum(axis=1) / (6 * bends.shape[1])
     scale = np.maximum(scale, batch.rates @ batch.groups.width / MOST_BIRTHS)
-    return PureNoise(scale[:, None] * pattern, FREEDOM_PER_DIFFERENCE * bends.shape[1])
+    freedom = FREEDOM_PER_DIFFERENCE * bends.shape[1]
+    return PureNoise(scale[:, None] * pattern, batch.groups.width / scale[:, None], freedom)
 
 
 def contrasts(weights: Array, rates: Array, linear: Linearisation, noise: PureNoise) -> Contrasts:

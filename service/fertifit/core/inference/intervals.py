@@ -89,18 +89,19 @@ def widened(
 
 
 def covering(biased: Estimates, unbiased: Estimates) -> Estimates:
-    """The `biased` values, with intervals stretched to hold those of `unbiased` ones.
+    """The `biased` estimates, with any intervals stretched to hold the `unbiased` ones."""
+    return biased._replace(
+        lower=np.where(unbiased.lower < biased.lower, unbiased.lower, biased.lower),
+        upper=np.where(unbiased.upper > biased.upper, unbiased.upper, biased.upper),
+    )
 
-    Their standard errors become root mean squared errors, with the difference as the bias.
-    """
-    values = biased.value
-    bias = np.nan_to_num(values - unbiased.value)
-    return Estimates(
-        values,
-        np.hypot(biased.standard_error, bias),
-        np.hypot(biased.bootstrap_standard_error, bias),
-        np.minimum(np.fmin(biased.lower, unbiased.lower), values),
-        np.maximum(np.fmax(biased.upper, unbiased.upper), values),
+
+def with_bias(biased: Estimates, unbiased: Estimates) -> Estimates:
+    """Standard errors become root mean squared errors, with the difference as the bias."""
+    bias = np.nan_to_num(biased.value - unbiased.value)
+    return biased._replace(
+        standard_error=np.hypot(biased.standard_error, bias),
+        bootstrap_standard_error=np.hypot(biased.bootstrap_standard_error, bias),
     )
 
 

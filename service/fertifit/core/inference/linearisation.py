@@ -45,6 +45,11 @@ class Noise(NamedTuple):
     They are NaN for a schedule that has no degrees of freedom left.
     """
 
+    @property
+    def unknown(self) -> Mask:
+        """(schedules,): those that have nothing to judge their noise by."""
+        return np.asarray(np.isnan(self.of_rates).any(axis=1))
+
 
 @dataclass(frozen=True)
 class Linearisation:

@@ -47,9 +47,6 @@ PILOT_SLACK = 0.5**2 * kernel(6)
 # Rounds of finding the mode and weighing the components there.
 PASSES = 2
 CHUNK = 16
-# With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
-# judgement, between five-year groups and single ages.
-ROWS_THAT_SHOW_NOISE = 15
 
 
 class GaussianApproximation(NamedTuple):
@@ -143,7 +140,8 @@ def update(
     return GaussianApproximation(centre, covariance, log_rates, weights, women)
 
 
-def _limited(step: Array) -> Array:
+def limited(step: Array) -> Array:
+    """Steps in the log rates, shortened to LARGEST_STEP."""
     largest = np.abs(step).max(axis=1, keepdims=True)
     return np.asarray(step * LARGEST_STEP / np.maximum(largest, LARGEST_STEP))
 
@@ -168,7 +166,7 @@ def find_mode(
         )
         innovation = observations.values - times(observations.design, centre[active])
         step = centre[active] + times(cross, _solve(spread, innovation)) - log_rates[active]
-        log_rates[active] += _limited(step)
+        log_rates[active] += limited(step)
         change = np.abs(step).max(axis=1)
         if estimate_exposure:
             factor = _exposure_factor(

@@ -10,12 +10,12 @@ from fertifit.core.schedule.age_groups import (
     group_name,
     shared_groups,
 )
+from fertifit.core.schedule.missing_ages import age_ranges
 from fertifit.core.schedule.noise import NOISELESS_WOMEN, women_implied
 from fertifit.core.schedule.schedules import Schedule, ScheduleBatch, alike
 from fertifit.core.schedule.screening import plain_schedules
 from fertifit.core.schedule.validation import (
     PERCENT_ROUNDING,
-    age_ranges,
     beyond_belief,
     build_schedule,
     checked_rates,

@@ -28,6 +28,8 @@ class AgeGroups:
     ages: tuple[int, ...]
     widths: tuple[int, ...]
     age_definition: AgeDefinition = "completed"
+    reach: tuple[int, int] | None = None
+    """The first and the last age of `span`, where it takes in ages before or after the rows."""
 
     @staticmethod
     def single_ages(
@@ -62,12 +64,26 @@ class AgeGroups:
     @cached_property
     def span(self) -> "AgeGroups":
         """Single ages from the first row to the last, gaps included."""
-        last = self.ages[-1] + self.widths[-1] - 1
-        return AgeGroups.single_ages(self.ages[0], last, self.age_definition)
+        first, last = self.reach or (self.ages[0], self.last_age)
+        return AgeGroups.single_ages(first, last, self.age_definition)
+
+    @property
+    def last_age(self) -> int:
+        return self.ages[-1] + self.widths[-1] - 1
+
+    @cached_property
+    def in_span(self) -> Indices:
+        """Where each of `single_years` stands in `span`."""
+        return self.single_years - self.span.ages[0]
 
     @cached_property
     def has_gaps(self) -> bool:
-        return len(self.single_years) < len(self.span)
+        """Between the first row and the last."""
+        return len(self.single_years) <= self.last_age - self.ages[0]
+
+    @cached_property
+    def fills_span(self) -> bool:
+        return len(self.single_years) == len(self.span)
 
     @cached_property
     def _first_years(self) -> Indices:
@@ -82,6 +98,15 @@ class AgeGroups:
     def spread(self, values: Array) -> Array:
         """Repeat each row's value, on the last axis, for each of its single years."""
         return np.repeat(values, self.widths, axis=-1)
+
+    def running_mean(self, years: float | Array) -> Array:
+        """The matrix that averages rows under a bell over age, with this standard deviation.
+
+        `years` may differ by row, on its last axis, and the result is then (..., rows, rows).
+        """
+        apart = self.centres[:, None] - self.centres
+        bell = np.exp(-0.5 * (apart / (np.expand_dims(years, -1) + 1e-9)) ** 2)
+        return np.asarray(bell / bell.sum(axis=-1, keepdims=True))
 
     def select(self, rows: Sequence[int] | Indices) -> "AgeGroups":
         ages, widths = (tuple(column[row] for row in rows) for column in (self.ages, self.widths))

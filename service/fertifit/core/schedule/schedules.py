@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,9 @@ from fertifit.core.notices import Notice
 from fertifit.core.schedule.age_groups import AgeGroups
 
 _OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors")
+# With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
+# judgement, between five-year groups and single ages.
+ROWS_THAT_SHOW_NOISE = 15
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,21 @@ class Schedule:
     """Of the rates, from a survey. Where they are given, they are the noise, counts or none."""
     open_ends: tuple[bool, bool] = field(default=(False, False), kw_only=True)
     """Whether the first and the last group hold the births beyond them too."""
+    reach: tuple[int, int] | None = field(default=None, kw_only=True)
+    """The first and the last age of the whole schedule, if rows at its ends had no figures."""
+
+    def select(self, rows: Indices) -> "Schedule":
+        """Some of the rows, with the same notices."""
+        columns = (getattr(self, name) for name in _OPTIONAL_COLUMNS)
+        exposure, weights, errors = (None if column is None else column[rows] for column in columns)
+        groups, rates = self.groups.select(rows), self.rates[rows]
+        return Schedule(groups, rates, exposure, weights, self.notices, standard_errors=errors)
+
+    def with_missing_ends(self) -> "Schedule":
+        """For work that estimates missing ages: the span of its groups is the whole schedule."""
+        if self.reach is None:
+            return self
+        return replace(self, groups=replace(self.groups, reach=self.reach))
 
     @property
     def total(self) -> float:
@@ -78,6 +96,11 @@ class ScheduleBatch:
             return self.exposure
         pairs = zip(self.rates, self.standard_errors, strict=True)
         return np.array([survey_exposure(self.groups, *pair) for pair in pairs])
+
+    @property
+    def hides_noise(self) -> bool:
+        """Whether it has a few rates and nothing else, which cannot show how noisy they are."""
+        return self.effective_exposure is None and len(self.groups) < ROWS_THAT_SHOW_NOISE
 
 
 def alike(schedules: Sequence[Schedule]) -> list[list[int]]:

@@ -17,6 +17,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.schedule.age_groups import AgeDefinition, AgeGroups, checked_groups
+from fertifit.core.schedule.missing_ages import padded_from
 from fertifit.core.schedule.schedules import Schedule
 from fertifit.core.schedule.validation import (
     COLUMNS,
@@ -26,7 +27,6 @@ from fertifit.core.schedule.validation import (
     RATE_AGREEMENT,
     SMALLEST,
     GivenRow,
-    padding_notices,
 )
 
 _CELLS = attrgetter("age", "width", *COLUMNS)
@@ -71,7 +71,7 @@ def plain_schedules(given: Sequence[GivenSchedule]) -> dict[int, Schedule]:
             rates, passes = _screened(groups, tables, 1000.0 if unit == "per_1000" else 1.0)
         for index in np.flatnonzero(passes).tolist():
             women = tables["exposure"][index] if "exposure" in tables else None
-            if not padding_notices(groups, rates[index], women):
+            if padded_from(groups, rates[index], women) is None:
                 plain[members[index][0]] = Schedule(groups, rates[index], women)
     return plain
 

@@ -1,11 +1,10 @@
-"""From a caller's rows to a schedule: every check on the data is made here.
+"""From a caller's rows to a schedule: every check on the data is made, or called, here.
 
 A new check needs its condition in `screening` too, which passes plain schedules by the batch.
 """
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -13,7 +12,12 @@ import numpy as np
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule.age_groups import AgeDefinition, AgeGroups, checked_groups
+from fertifit.core.schedule.age_groups import (
+    AgeDefinition,
+    AgeGroups,
+    checked_groups,
+)
+from fertifit.core.schedule.missing_ages import gap_notices, reach_of, with_widths, without_padding
 from fertifit.core.schedule.schedules import Schedule, survey_exposure
 
 COLUMNS = ("rate", "births", "exposure", "weight", "standard_error")
@@ -26,6 +30,8 @@ RATE_AGREEMENT = 0.02
 PERCENT_ROUNDING, PERCENT_REFUSED = 0.6, 5.0
 # Outside these a total is doubted, and a mean age is not that of childbearing.
 PLAUSIBLE_TOTALS, PLAUSIBLE_MEAN_AGES = (0.01, 10.0), (10.0, 60.0)
+# Above this a total is refused. Married Hutterite women, the usual upper limit, had about 12.
+HIGHEST_TOTAL = 15.0
 
 
 class GivenRow(Protocol):
@@ -45,41 +51,61 @@ def build_schedule(
     age_definition: AgeDefinition = "completed",
     per_1000: bool = False,
     percent_of: float | None = None,
+    *,
+    of_cohort: bool = False,
+    of_birth_order: bool = False,
 ) -> Schedule:
     """Check, sort and complete the rows. The pointers of errors are relative to the schedule.
 
-    With `percent_of`, each rate is its group's percentage of that total fertility.
+    With `percent_of`, each rate is its group's percentage of that total fertility. A cohort's last
+    ages may be still to come, and a birth order may have next to no births.
     """
     with located_at("/rows"):
-        groups, order = checked_groups(
+        listed, order = checked_groups(
             [row.age for row in rows], [row.width for row in rows], age_definition
         )
+    listed, notices = with_widths(listed)
     cells = [(r.rate, r.births, r.exposure, r.weight, r.standard_error) for r in rows]
     table = np.array(cells, dtype=float)
-    notices: list[Notice] = []
     if percent_of is not None:
-        shared_out, notices = per_percent(float(np.nansum(np.abs(table[:, 0]))), percent_of)
-        table[:, [0, 4]] *= shared_out / np.array([[row.width] for row in rows])
+        table[order] = _shared_out(listed, table[order], percent_of, notices)
     rates = checked_rates(table, per_1000)[order]
 
-    if (empty := np.isnan(rates)).any():
-        if empty.all():
-            raise InputError("No row has data. Give `rate`, or `births` and `exposure`.", "/rows")
-        names = ", ".join(groups.name(row) for row in np.flatnonzero(empty))
+    if (empty := np.isnan(rates)).all():
+        raise InputError("No row has data. Give `rate`, or `births` and `exposure`.", "/rows")
+    groups, reach, kept = listed, None, np.flatnonzero(~empty)
+    if empty.any():
+        names = ", ".join(listed.name(row) for row in np.flatnonzero(empty))
         message = f"Ages {names} have no rate or no women, and were left out."
         notices.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
-        kept = np.flatnonzero(~empty)
-        groups, order = groups.select(kept), [order[row] for row in kept]
-        rates = rates[kept]
+        groups, order, rates = listed.select(kept), [order[row] for row in kept], rates[kept]
+        reach = None if of_cohort else reach_of(listed, groups)
+    else:
+        notices += gap_notices(groups)
 
     _, births, exposure, weights, errors = table[order].T
     women = _complete_exposure(groups, rates, births, exposure, notices)
-    _check_level(groups, rates, women, order, per_1000, notices)
-    notices += padding_notices(groups, rates, women)
-    notices += _gap_notices(groups, already_reported=bool(empty.any()))
+    _check_level(groups, rates, women, order, per_1000, of_birth_order, notices)
     survey = _complete_errors(groups, rates, errors / (1000 if per_1000 else 1), order, notices)
     weighted = _complete_weights(weights, order)
-    return Schedule(groups, rates, women, weighted, tuple(notices), standard_errors=survey)
+    schedule = Schedule(
+        groups, rates, women, weighted, tuple(notices), standard_errors=survey, reach=reach
+    )
+    return without_padding(schedule, of_cohort)
+
+
+def _shared_out(groups: AgeGroups, table: Array, total: float, notices: list[Notice]) -> Array:
+    """The table with percentages of `total` as rates. Missing ages keep what is short of 100."""
+    percentages, empty = float(np.nansum(np.abs(table[:, 0]))), np.isnan(table[:, 0])
+    # Less than half is no schedule with ages missing, but another unit.
+    if 50 < percentages < 100 - PERCENT_ROUNDING and (empty.any() or groups.has_gaps):
+        if empty.sum() == 1 and not groups.has_gaps:
+            table[empty, 0] = 100 - percentages
+        percentages = 100
+    shared_out, said = per_percent(percentages, total)
+    notices += said
+    table[:, [0, 4]] *= shared_out / groups.width[:, None]
+    return table
 
 
 def per_percent(percentages: float, total: float) -> tuple[float, list[Notice]]:
@@ -162,15 +188,7 @@ def _rounding(column: Array) -> float:
 def _complete_exposure(
     groups: AgeGroups, rates: Array, births: Array, exposure: Array, notices: list[Notice]
 ) -> Array | None:
-    counted = ~(np.isnan(births) & np.isnan(exposure))
-    if not counted.all():
-        if counted.any():
-            message = (
-                "Only some rows have births or exposure, so the schedule was read as rates only. "
-                "Give counts in every row to use them."
-            )
-            notices.append(Notice(Code.COUNTS_INCOMPLETE, message))
-        return None
+    """The women only weigh the rows, so any that are unknown can be taken from other ages."""
     with np.errstate(all="ignore"):
         women = np.where(np.isnan(exposure), births / rates, exposure)
     known = (women >= SMALLEST) & (women <= LARGEST)
@@ -180,10 +198,10 @@ def _complete_exposure(
         return None
     names = ", ".join(groups.name(row) for row in np.flatnonzero(~known))
     message = (
-        f"At ages {names} births and rate do not tell the number of women, so it was taken from "
+        f"At ages {names} the rows do not tell the number of women, so it was taken from "
         "the neighbouring ages. Give `exposure` to be exact."
     )
-    notices.append(Notice(Code.EXPOSURE_INTERPOLATED, message))
+    notices.append(Notice(Code.EXPOSURE_INTERPOLATED, message, routine=bool(known.mean() >= 0.5)))
     per_year = np.interp(groups.centres, groups.centres[known], (women / groups.width)[known])
     return np.where(known, women, per_year * groups.width)
 
@@ -232,11 +250,12 @@ def _check_level(
     exposure: Array | None,
     order: list[int],
     per_1000: bool,
+    of_birth_order: bool,
     notices: list[Notice],
 ) -> None:
     """Catch rates in the wrong unit, and ages that are not ages."""
     plain_sum, total = float(rates.sum()), float(rates @ groups.width)
-    if beyond_belief(rates, exposure).any() or total > 30:
+    if beyond_belief(rates, exposure).any() or total > HIGHEST_TOTAL:
         row = f"/rows/{order[int(np.argmax(rates))]}"
         if exposure is None and min(abs(plain_sum - 100), abs(total - 100)) < 1:
             raise InputError(
@@ -267,6 +286,15 @@ def _check_level(
             "each group, in years.",
             "/rows",
         )
+    # Such rates would make an ordinary total if they were per woman, and make none as they are.
+    misnamed = per_1000 and exposure is None and 0.5 < 1000 * total < PLAUSIBLE_TOTALS[1]
+    if misnamed and not of_birth_order and groups.ages[0] <= 20 and groups.last_age >= 35:
+        raise InputError(
+            f"Per 1,000 women, the rates come to a total fertility of {total:.3g}. If they are per "
+            "woman, set `unit` to `per_woman`. If they are of one high birth order, give "
+            "`birth_order`.",
+            "/unit",
+        )
     if exposure is None and abs(plain_sum - 1) < 0.0025:
         message = (
             "The rates add up to 1, so they may be shares of all births. If so the shape holds "
@@ -276,46 +304,3 @@ def _check_level(
     elif total > PLAUSIBLE_TOTALS[1] or (per_1000 and 0 < total < PLAUSIBLE_TOTALS[0]):
         message = f"Total fertility comes to {total:.3g}. Check `unit`, and that rates are yearly."
         notices.append(Notice(Code.IMPLAUSIBLE_LEVEL, message))
-
-
-def padding_notices(groups: AgeGroups, rates: Array, exposure: Array | None) -> list[Notice]:
-    """Spreadsheets fill the ages that a cohort has not reached with zeros."""
-    if rates[-1] > 0 or not len(born := rates.nonzero()[0]):
-        return []
-    last = born[-1]
-    # Padding follows a run of births that stops dead: by age 43, at 15% of the peak or more, and
-    # where 15 births were to be expected. In a small population, chance alone ends in zeros.
-    steady = last >= 1 and rates[max(last - 4, 1) : last].all()
-    plenty = exposure is None or rates[last] * exposure[last + 1] >= 15
-    if groups.ages[last + 1] > 43 or rates[last] < 0.15 * rates.max() or not (steady and plenty):
-        return []
-    message = (
-        f"The rates drop from {rates[last]:.3g} to 0 at age {groups.ages[last + 1]} for good. "
-        "The zeros were taken as observed. If those ages are unknown or still to come, send null "
-        "or leave the rows out."
-    )
-    return [Notice(Code.RATES_END_IN_ZEROS, message)]
-
-
-def _gap_notices(groups: AgeGroups, already_reported: bool) -> list[Notice]:
-    if not groups.has_gaps:
-        return []
-    steps = [later - earlier for earlier, later in pairwise(groups.ages)]
-    if max(groups.widths) == 1 and min(steps) > 1:
-        step = max(sorted(set(steps)), key=steps.count)
-        message = (
-            f"The ages step by {step} while each width is 1, so each row was read as one single "
-            f"year. If the rows are age groups, set `width` to {step}."
-        )
-        return [Notice(Code.WIDTHS_MISSING, message)]
-    if already_reported:
-        return []
-    absent = sorted(set(groups.span.ages) - set(groups.single_years.tolist()))
-    message = f"No row covers ages {age_ranges(absent)}. Supply them if they exist."
-    return [Notice(Code.GAP_IN_AGES, message)]
-
-
-def age_ranges(ages: Sequence[int]) -> str:
-    """Ascending ages in words, such as "25-29, 33"."""
-    runs = np.split(np.array(ages), np.flatnonzero(np.diff(ages) > 1) + 1)
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -13,6 +13,7 @@ import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.fitting import FitSpec, check_fittable
+from fertifit.core.inference import Resampling
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule, alike
 from fertifit.core.selection.candidates import fit_candidates
@@ -43,7 +44,7 @@ def best_for_all(specs: Sequence[FitSpec], schedules: Sequence[Schedule]) -> tup
         for spec in specs
     ]
     specs = [spec for spec, count in zip(specs, reach, strict=True) if count == max(reach)]
-    quick = [replace(spec, resampling=spec.resampling._replace(replicates=0)) for spec in specs]
+    quick = [replace(spec, resampling=Resampling(errors="sampling")) for spec in specs]
     spaced = np.linspace(0, len(schedules) - 1, min(len(schedules), MOST_JUDGED))
     judged = [schedules[place] for place in spaced.round().astype(int)]
     points: Counter[str] = Counter()

@@ -77,5 +77,5 @@ def _about_formula(formula: Entry, verdict: Verdict) -> str:
         objection = f", but {formula.objection}" if formula.objection else ""
         words = f" The best formula is {formula.name}{objection}."
     if formula.notice(Code.CURVE_MISFIT, 0):
-        words += " Even the best formula misses the data by more than noise."
+        words += " Even the best formula misses the data."
     return words

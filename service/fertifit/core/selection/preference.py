@@ -25,10 +25,9 @@ def head_start(fits: Fits, batch: ScheduleBatch) -> Array:
     An information criterion sees only these rows. It cannot credit a prior for what it has learned
     from other schedules, and it flatters the best of many curves.
     """
-    if fits.points.spec.curve.prior is None:
-        return np.zeros(len(batch))
     exposure = fits.points.batch.exposure
-    assert exposure is not None
+    if fits.points.spec.curve.prior is None or exposure is None:
+        return np.zeros(len(batch))
     full, few, many = WITH_RATES_ALONE if batch.exposure is None else WITH_COUNTS
     births = (exposure * batch.rates).sum(axis=1)
     # It is multiplied by sqrt(35 / n) for n < 35 rows: on few rows the criteria are noisier, and

@@ -113,11 +113,10 @@ def _entry(candidate: Candidate, index: int, criterion: str) -> Entry:
         merit = 2 * len(batch.groups) * np.log(score + 1e-8 * batch.rates[index].max())
     else:
         merit -= candidate.head_start[index]
-    codes = [notice.code for notice in fits.notices[index] if notice.code.entry.objection]
-    objections = [code.entry.objection for code in codes]
-    faults = int(any(notice.code is Code.ENDS_MISSED for notice in fits.notices[index]))
-    if codes:
-        faults = 2 if codes == [Code.ENDS_GROSSLY_MISSED] else 3
+    objections = [why for notice in fits.notices[index] if (why := notice.code.entry.objection)]
+    faults = 3 if objections else int(fits.ends_missed[index])
+    if faults == 2:
+        objections = ["it is grossly wrong at the young or old ages"]
     if not np.isfinite(merit) or fits.diagnostics["degrees_of_freedom"][index] < 0.5:
         merit = np.inf
         # Smoothed rates may rightly pass through a few precise rows. They have no score then.

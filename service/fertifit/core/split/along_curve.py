@@ -16,6 +16,7 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.curves import CURVES, Curve
 from fertifit.core.fitting import FEWEST_ROWS, make_spec, method_for
+from fertifit.core.inference import Resampling
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule
 from fertifit.core.selection import fit_candidates
@@ -50,7 +51,9 @@ def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) 
         fitted_to = replace(schedule, exposure=women)
         if len((trimmed := without_empty_ends(fitted_to)).groups) >= FEWEST_ROWS:
             fitted_to = trimmed
-    candidates = fit_candidates([make_spec(c, estimator) for c in curves], [fitted_to])
+    # A split has intervals of its own, so those of the curves need not allow for misfit.
+    specs = [make_spec(c, estimator, resampling=Resampling(errors="sampling")) for c in curves]
+    candidates = fit_candidates(specs, [fitted_to])
     if (verdict := candidates.verdict(0)) is None:
         raise next(iter(candidates.skipped(0).values()))
     best = verdict.best_parametric or verdict.entries[0]

@@ -30,7 +30,7 @@ SETTLED, MOST_STEPS = 1e-7, 30
 
 def covered_ages(groups: AgeGroups) -> Array:
     """The matrix that averages the single ages of `groups.span` into rows."""
-    chosen = np.eye(len(groups.span))[:, groups.single_years - groups.ages[0]]
+    chosen = np.eye(len(groups.span))[:, groups.in_span]
     return groups.row_means(chosen).T
 
 
@@ -67,7 +67,7 @@ def keep_means(pattern: Array, groups: AgeGroups, rates: Array) -> Array:
 
 def scale_groups(pattern: Array, groups: AgeGroups, rates: Array) -> Array:
     """Give each group its mean by a factor of its own. Gaps stay as they are."""
-    inside = groups.single_years - groups.ages[0]
+    inside = groups.in_span
     means = groups.spread(groups.row_means(pattern[inside]))
     relative = np.divide(pattern[inside], means, out=np.ones(len(inside)), where=means > 0)
     scaled = pattern.copy()

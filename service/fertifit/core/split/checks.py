@@ -21,6 +21,17 @@ FEW_BIRTHS, FEW_GROUPS = 100, 4
 HIGHEST_RATE = 0.7
 # The largest difference from the learned split that passes, as a share of its peak rate.
 DISAGREEMENT = 0.2
+# Each of these codes adds nothing where the one beside it is raised.
+SAID_BY = {
+    Code.GAP_IN_AGES: Code.GAPS_FILLED,
+    Code.ROWS_LEFT_OUT: Code.GAPS_FILLED,
+    Code.METHODS_DISAGREE: Code.CURVE_FITS_POORLY,
+}
+
+
+def said_once(notices: list[Notice]) -> list[Notice]:
+    raised = {notice.code for notice in notices}
+    return [notice for notice in notices if SAID_BY.get(notice.code) not in raised]
 
 
 def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iterator[Notice]:
@@ -36,12 +47,12 @@ def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iter
         )
     if len(groups) == len(groups.span):
         return
-    if groups.has_gaps:
+    if not groups.fills_span:
         absent = age_ranges(np.setdiff1d(groups.span.single_years, groups.single_years).tolist())
         yield Notice(
             Code.GAPS_FILLED,
             f"The rates at ages {absent} are estimated from the other ages alone, and count "
-            "towards `tfr`. Mind their intervals.",
+            "towards `tfr`. Mind their intervals, and supply them if they exist.",
         )
     if len(groups) < FEW_GROUPS:
         yield Notice(

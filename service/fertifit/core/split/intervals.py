@@ -72,7 +72,7 @@ def split_errors(schedule: Schedule, rates: Array, learned: LearnedSplit, women:
     variance = np.diagonal(covariance - cross @ np.linalg.solve(sums @ cross, cross.T))
     errors = np.sqrt(np.maximum(variance, 0) + (np.sqrt(rates) - roots) ** 2 / 2)
     known = np.repeat((groups.width == 1) | (schedule.rates == 0), groups.widths)
-    errors[groups.single_years[known] - groups.ages[0]] = 0
+    errors[groups.in_span[known]] = 0
     return np.asarray(errors)
 
 

@@ -53,11 +53,7 @@ def without_empty_ends(schedule: Schedule) -> Schedule:
     They often mean "not recorded", and would distort a curve that is fitted in logs.
     """
     first, last = np.flatnonzero(schedule.rates)[[0, -1]]
-    rows = np.arange(first, last + 1)
-    columns = (schedule.exposure, schedule.standard_errors)
-    exposure, errors = (None if column is None else column[rows] for column in columns)
-    groups = schedule.groups.select(rows)
-    return Schedule(groups, schedule.rates[rows], exposure, standard_errors=errors)
+    return schedule.select(np.arange(first, last + 1))
 
 
 def births_behind(schedule: Schedule) -> float:

@@ -15,7 +15,7 @@ from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeDefinition, Schedule
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
-from fertifit.core.split.checks import check_split
+from fertifit.core.split.checks import check_split, said_once
 from fertifit.core.split.hfd import hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
@@ -77,7 +77,7 @@ def split_schedule(
             curve = P_SPLINE.variant(CurveOptions(knot_spacing=KNOT_SPACING))
         rates, model, notices = curve_split(schedule, learned, curve)
     rates = with_monotone_tails(rates, groups, learned.pattern)
-    notices = [*schedule.notices, *notices, *check_split(schedule, learned, rates)]
+    notices = said_once([*schedule.notices, *notices, *check_split(schedule, learned, rates)])
     singles = Schedule(groups.span, rates, notices=tuple(notices))
     women = women_by_age(schedule, learned)
     errors = split_errors(schedule, rates, learned, women)
@@ -89,7 +89,7 @@ def split_schedule(
     lower, upper = bounds_around(singles.rates, errors, sampling, confidence)
     if to == groups.age_definition and schedule.standard_errors is None:
         # No age can hold more than its whole group.
-        inside = groups.single_years - groups.ages[0]
+        inside = groups.in_span
         whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])
         upper[inside] = np.minimum(upper[inside], whole)
     return Split(singles, lower, upper, model)

@@ -17,11 +17,15 @@ def open_ends(schedule: Schedule, first: bool, last: bool) -> Schedule:
     """Spread the births of an open end group over all the ages that they may come from."""
     groups = schedule.groups
     ages, ends = list(groups.ages), np.add(groups.ages, groups.widths)
-    if first:
+    # An end group that has no figure leaves nothing to spread.
+    if first and groups.span.ages[0] == groups.ages[0]:
         ages[0] = min(ages[0], FIRST_AGE)
-    if last:
+    if last and groups.span.last_age == groups.last_age:
         ends[-1] = max(ends[-1], END_AGE)
     wider = shared_groups(tuple(ages), tuple((ends - ages).tolist()), groups.age_definition)
+    if groups.reach:
+        reach = min(groups.reach[0], ages[0]), max(groups.reach[1], wider.last_age)
+        wider = replace(wider, reach=reach)
     growth = wider.width / groups.width
     exposure, errors = schedule.exposure, schedule.standard_errors
     return replace(

@@ -43,7 +43,7 @@ ROUNDING = 1e-9
 def with_monotone_tails(rates: Array, groups: AgeGroups, pattern: Array) -> Array:
     """`rates` on `groups.span`, with the same means. An end without the fault is left as it is."""
     ages = groups.span.single_years
-    edges = np.union1d(groups.ages, np.add(groups.ages, groups.widths))
+    edges = np.union1d([ages[0], *groups.ages], np.add(groups.ages, groups.widths))
     blocks = np.searchsorted(edges, ages, side="right") - 1
     rates = _rising(rates, blocks, pattern, int((ages < RISING_UNTIL).sum()))
     mirrored = rates[::-1], blocks[-1] - blocks[::-1], pattern[::-1]

@@ -41,7 +41,7 @@ def fit(
     parameters: Starts = (),
     bootstrap: Bootstrap | Json | int = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
-    errors: ErrorSource = "sampling",
+    errors: ErrorSource = "auto",
     cumulative: bool = False,
     weight_matrix: Rows[WeightEntry] | None = None,
     smoothing: float | None = None,
@@ -69,7 +69,8 @@ def fit(
             `{"c": {"fixed": 29}, "a": {"upper": 2}}`. Another fit's `parameters` are starts.
         bootstrap: The number of refits behind the intervals. With 0, they are asymptotic.
         confidence: The level of every interval, such as 0.95.
-        errors: Whether intervals cover `sampling` noise alone, or the curve's `misfit` too.
+        errors: What allows for a named curve's misfit: the intervals of indicators and rates
+            (`auto`), nothing (`sampling`), or all errors and intervals (`misfit`).
         cumulative: Apply `least_squares` to cumulated rates.
         weight_matrix: A full matrix of weights, for `weighted_least_squares`.
         smoothing: The penalty's weight in `p_spline` or `topals`; by default from the data.
@@ -112,7 +113,7 @@ def fit_batch(
     parameters: Starts = (),
     bootstrap: Bootstrap | Json | int = DEFAULT_BOOTSTRAP,
     confidence: float = 0.95,
-    errors: ErrorSource = "sampling",
+    errors: ErrorSource = "auto",
     cumulative: bool = False,
     weight_matrix: Rows[WeightEntry] | None = None,
     smoothing: float | None = None,
@@ -167,7 +168,7 @@ def compare(
     cross_validation: bool = False,
     bootstrap: Bootstrap | Json | int | None = None,
     confidence: float = 0.95,
-    errors: ErrorSource = "sampling",
+    errors: ErrorSource = "auto",
     **table: Unpack[Reading],
 ) -> Comparison:
     """Fit several curves to one schedule, rank them, and recommend one.
@@ -180,7 +181,7 @@ def compare(
         cross_validation: Report the cross-validation error, even where another criterion ranks.
         bootstrap: Refits of every curve, for its intervals. Off unless given.
         confidence: The level of every interval, such as 0.95.
-        errors: Whether intervals cover `sampling` noise alone, or each curve's `misfit` too.
+        errors: What allows for each curve's misfit, as in `fit`.
 
     Returns:
         The `recommended` curve with its `reason`, the `best_parametric` one, every fit in

@@ -27,7 +27,14 @@ def read_schedule(schedule: common.Schedule, pointer: str = "/schedule") -> Sche
             detail = "The `unit` `percent` shares out `tfr` among the ages. Give both, or neither."
             raise InputError(detail, "/tfr", "/unit")
         per_1000 = schedule.unit == "per_1000"
-        return build_schedule(schedule.rows, schedule.age_definition, per_1000, schedule.tfr)
+        return build_schedule(
+            schedule.rows,
+            schedule.age_definition,
+            per_1000,
+            schedule.tfr,
+            of_cohort=schedule.cohort is not None,
+            of_birth_order=schedule.birth_order is not None,
+        )
 
 
 def read_schedules(

@@ -74,10 +74,10 @@ def extras_of(request: fit_options.Readings) -> ExtraIndicators:
 
 
 def resampling_of(
-    bootstrap: fit_options.Bootstrap | None, confidence: float, errors: str
+    bootstrap: fit_options.Bootstrap | None, confidence: float, errors: fit_options.ErrorSource
 ) -> Resampling:
     replicates, seed = (bootstrap.replicates, bootstrap.seed) if bootstrap else (0, 0)
-    return Resampling(replicates, seed, confidence, errors == "misfit")
+    return Resampling(replicates, seed, confidence, errors)
 
 
 def spec_of(request: fit_options.FitOptions, curve: Curve) -> FitSpec:

@@ -33,7 +33,8 @@ def fit_batch_report(batch: FitBatchResponse) -> Iterator[Block]:
         )
         heading = f"{model_name(first.model)}, fitted by {first.estimator} to {count}."
         if is_smoothed(first.model):
-            heading += f" {intervals_of(first.indicators, first.confidence)}"
+            totals = (indicator_of(item.fit, "tfr") for item in batch.results if item.fit)
+            heading += f" {intervals_of(totals, first.confidence)}"
         yield Paragraph(heading)
     yield _lines(batch.results, lines)
 

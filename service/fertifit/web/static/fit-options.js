@@ -41,8 +41,9 @@ export function fitOptions(firstReplicates) {
     firstReplicates,
   );
   const errors = select([
-    ["sampling", "Sampling noise"],
-    ["misfit", "Misfit too"],
+    ["auto", "Noise and misfit"],
+    ["sampling", "Sampling noise alone"],
+    ["misfit", "Misfit, in parameters too"],
   ]);
   const errorsField = field("Intervals cover", sets("errors", errors));
   return {

@@ -4,35 +4,39 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Mask
 from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.result import Fits
 from fertifit.core.inference import Linearisation
 from fertifit.core.notices import Code
+from fertifit.core.schedule import ScheduleBatch
 
 # Set by judgement: below this, a variance taken from residuals is itself uncertain by half or so.
 FEW_DEGREES_OF_FREEDOM = 10
 # A bias of this many standard errors lowers the coverage of a 95% interval by one point.
 TELLING_BIAS = 0.3
+WHAT_TO_SEND = "Give each row its `births` or `exposure`, or a `standard_error`."
 
 
-def about_the_intervals(fits: Fits, linear: Linearisation) -> Iterator[Check]:
+def about_the_intervals(fits: Fits, given: ScheduleBatch, linear: Linearisation) -> Iterator[Check]:
     spec, batch = fits.points.spec, fits.points.batch
     freedom = fits.diagnostics["degrees_of_freedom"]
     if linear.noise.residuals is not None:
         yield Check(
             Code.FEW_DEGREES_OF_FREEDOM,
-            freedom < FEW_DEGREES_OF_FREEDOM,
+            (freedom < FEW_DEGREES_OF_FREEDOM) & ~_kept_as_given(fits, linear),
             lambda i: (
-                (
-                    "The curve passes through the rows and leaves no residuals to judge their "
-                    "noise by, so its own errors and intervals are null. "
-                    if np.isnan(linear.noise.of_rates[i]).any()
-                    else f"The errors rest on the residuals, which have only {freedom[i]:.2g} "
-                    "degrees of freedom, so the intervals may not cover as stated. "
-                )
-                + "Give births and exposure, standard errors, or single ages."
+                f"The errors rest on the residuals, which have only {freedom[i]:.2g} degrees of "
+                "freedom, so the intervals may not cover as stated. Give births and exposure, "
+                "standard errors, or single ages."
             ),
+        )
+    elif given.hides_noise:
+        yield Check(
+            Code.NOISE_NOT_DETERMINED,
+            np.ones(len(batch), bool),
+            "A few rates do not show how noisy they are, so they were kept as given. The intervals "
+            f"are those of the smallest population that could well have given them. {WHAT_TO_SEND}",
         )
     if fits.points.objective.weights_from_rates:
         # Weights of 1 / births bias each row down by about one birth: its variance over its mean.
@@ -43,8 +47,8 @@ def about_the_intervals(fits: Fits, linear: Linearisation) -> Iterator[Check]:
         yield Check(
             Code.BIASED_BY_SMALL_COUNTS,
             bias.sum(axis=1) > TELLING_BIAS * np.sqrt(variance.sum(axis=1)),
-            "Weights taken from noisy rates pull the curve too low, and the intervals allow "
-            "for that roughly at best. Use `poisson` or `least_squares`.",
+            "Weights taken from noisy rates pull the curve too low, and the intervals of its "
+            "parameters allow for that roughly at best. Use `poisson` or `least_squares`.",
         )
     wanted, failed = spec.resampling.replicates, fits.failed_replicates
     yield Check(
@@ -65,15 +69,30 @@ def about_the_intervals(fits: Fits, linear: Linearisation) -> Iterator[Check]:
     )
 
 
-def about_nulls(fits: Fits) -> Iterator[Check]:
-    yield from undefined_figures(fits.diagnostics)
-    null = np.isnan(fits.indicators.value) | np.isnan(fits.indicators.lower)
+def about_nulls(fits: Fits, linear: Linearisation) -> Iterator[Check]:
+    """Rates that are kept as given get one note, for all that follows from it."""
+    unknown = _kept_as_given(fits, linear)
+    yield Check(
+        Code.NOISE_NOT_DETERMINED,
+        unknown,
+        "A few rates do not show how noisy they are, so the curve keeps to them as given, and "
+        f"errors and intervals are null. {WHAT_TO_SEND}",
+        routine=True,
+    )
+    for check in undefined_figures(fits.diagnostics):
+        yield check._replace(applies=check.applies & ~unknown)
+    null = np.isnan(fits.indicators.value) | (np.isnan(fits.indicators.lower) & ~unknown[:, None])
     yield Check(
         Code.NOT_COMPUTABLE,
         null.any(axis=1) | np.isnan(fits.derived.value).any(axis=1),
         "Some indicators or their intervals are null: the curve has no peak within the rows' "
-        "ages, or there are no residuals to judge noise by. Give more ages, or counts.",
+        "ages. Give more ages.",
     )
+
+
+def _kept_as_given(fits: Fits, linear: Linearisation) -> Mask:
+    """Under `errors: misfit`, counts give intervals even where no residuals are left."""
+    return linear.noise.unknown & np.isnan(fits.indicators.lower[:, 0])
 
 
 def undefined_figures(diagnostics: dict[str, Array]) -> Iterator[Check]:

@@ -1,21 +1,20 @@
 """Whether a curve's shape moves what is read off it by more than noise would.
 
-No real schedule follows a formula, and a curve's intervals cover sampling noise alone. So each
-indicator and each rate of the fit is compared with that of the rows (see `inference.contrasts`).
+No real schedule follows a formula. So each indicator, each rate and each end of the fit is compared
+with that of the rows (see `inference.contrasts`), and one warning tells all that is out.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.indicators import moment_gradients, moments
 from fertifit.core.fitting.methods import PointFits
 from fertifit.core.inference import Linearisation, PureNoise, contrasts, pure_noise
 from fertifit.core.notices import Code
-from fertifit.core.prior import ROWS_THAT_SHOW_NOISE
 from fertifit.core.schedule import ScheduleBatch
 
 # The chance of a false alarm from total fertility, mean age, variance, and all the rates together.
@@ -26,20 +25,41 @@ ENDS = {"under 20": (0, 20), "40-44": (40, 45), "45 and over": (45, np.inf)}
 # By judgement: the factors by which an end is missed, and grossly missed. It must also be out by
 # so many of the data's errors, and hold this share of the births in the curve or in the data.
 MISSED, GROSSLY_MISSED, ENDS_ERRORS, LEAST_SHARE = 2.0, 3.0, 2.5, 0.0002
+STRETCHED = (
+    "The intervals of indicators and rates allow for that. For estimates that follow the data, fit "
+    "smoothed rates (`empirical_prior`), or look for a better curve with `/compare`."
+)
+NOT_STRETCHED = (
+    "The intervals do not allow for that. Fit smoothed rates (`empirical_prior`), or set "
+    "`errors` to `auto` for intervals that do."
+)
+Words = Callable[[int], list[str]]
+"""For one schedule, each figure that the curve moves."""
 
 
-def about_the_shape(fits: PointFits, linear: Linearisation) -> Iterator[Check]:
-    """Rows that the caller gave a weight of 0 are not held against the curve."""
+def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indices]:
+    """The check, and `Fits.ends_missed`. Rows with a weight of 0 are not held against the curve."""
     batch = fits.batch
+    if not fits.method.imposes_shape:
+        return Check(Code.CURVE_MISFIT, np.zeros(len(batch), bool), ""), np.zeros(len(batch), int)
     counted = np.ones_like(batch.rates)
     if batch.weights is not None and fits.spec.estimator.takes_row_weights:
         counted = 1.0 * (batch.weights > 0)
     noise = pure_noise(batch, linear.fitted)
-    yield _misfit(fits, linear, noise, counted)
-    yield from _ends(batch, linear, noise, counted)
+    moved, of_figures = _figures(fits, linear, noise, counted)
+    ends, of_ends = _ends(batch, linear, noise, counted)
+    remedy = NOT_STRETCHED if fits.spec.resampling.errors == "sampling" else STRETCHED
+    subject = "The" if batch.groups.fills_span else "Over the ages given, the"
+
+    def message(i: int) -> str:
+        return f"{subject} curve's shape moves {'; '.join(of_figures(i) + of_ends(i))}. {remedy}"
+
+    return Check(Code.CURVE_MISFIT, moved | (ends > 0), message), ends
 
 
-def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: Array) -> Check:
+def _figures(
+    fits: PointFits, linear: Linearisation, noise: PureNoise, counted: Array
+) -> tuple[Mask, Words]:
     batch, groups = fits.batch, fits.batch.groups
     observed = moments(groups.centres, batch.rates * groups.width)
     gradients = np.stack(moment_gradients(groups.centres, *observed), axis=1) * groups.width
@@ -47,13 +67,6 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
     each_row = np.eye(len(groups)) * counted[:, None]
     rows = contrasts(each_row, batch.rates, linear, _with_room_for_strays(batch, noise))
     moved, missed = summary.p_value < LEVELS, rows.p_value < RATES_LEVEL / len(groups)
-    remedy = (
-        "The intervals were widened to cover that. Smoothed rates (`empirical_prior`) follow the "
-        "data."
-        if fits.spec.resampling.cover_misfit
-        else "The intervals do not cover that. Fit smoothed rates (`empirical_prior`), or set "
-        "`errors` to `misfit` for intervals that do."
-    )
 
     # Nearly every national schedule gets this message, so its figures are found for all at once.
     names = ("total fertility", "the mean age", "the variance of age")
@@ -62,7 +75,7 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
     worst = np.where(missed, np.abs(rows.value), -1).argmax(axis=1).tolist()
     counts = missed.sum(axis=1).tolist()
 
-    def message(i: int) -> str:
+    def words(i: int) -> list[str]:
         shifts = [
             f"{name} {_from_to(before[i][n], after[i][n])}"
             for n, name in enumerate(names)
@@ -75,15 +88,14 @@ def _misfit(fits: PointFits, linear: Linearisation, noise: PureNoise, counted: A
                 f"{_from_to(batch.rates[i, row], linear.fitted[i, row])}"
                 + (f" (and {others} more)" if others else "")
             )
-        listed = "; ".join(shifts)
-        return f"The curve's shape moves these by more than noise would: {listed}. {remedy}"
+        return shifts
 
-    return Check(Code.CURVE_MISFIT, moved.any(axis=1) | missed.any(axis=1), message)
+    return np.asarray(moved.any(axis=1) | missed.any(axis=1)), words
 
 
 def _ends(
     batch: ScheduleBatch, linear: Linearisation, noise: PureNoise, counted: Array
-) -> Iterator[Check]:
+) -> tuple[Indices, Words]:
     groups = batch.groups
     inside = np.array([(groups.centres >= a) & (groups.centres < b) for a, b in ENDS.values()])
     weights = inside * groups.width * counted[:, None]
@@ -91,7 +103,7 @@ def _ends(
     total = (batch.rates @ groups.width)[:, None]
     larger, smaller = np.maximum(observed, fitted), np.minimum(observed, fitted)
     missed = (larger > MISSED * smaller) & (larger > LEAST_SHARE * total)
-    if batch.effective_exposure is None and len(groups) < ROWS_THAT_SHOW_NOISE:
+    if batch.hides_noise:
         # A few rates do not show their noise. They are taken at their word, unless they are 0.
         missed &= observed > 0
     else:
@@ -100,20 +112,14 @@ def _ends(
         errors = np.sqrt((weights**2 @ variances[..., None])[..., 0])
         missed &= larger - smaller > ENDS_ERRORS * errors
 
-    def message(i: int) -> str:
+    def words(i: int) -> list[str]:
         ends = zip(ENDS, observed[i], fitted[i], missed[i], strict=True)
-        listed = "; ".join(
-            f"at ages {name} {_from_to(y, f)}" for name, y, f, wrong in ends if wrong
-        )
-        return (
-            "The curve is out by more than a factor of two at the young or old ages: it moves "
-            f"children per woman {listed}. Do not use its rates there, or fit smoothed "
-            "rates (`empirical_prior`)."
-        )
+        return [
+            f"children per woman at ages {name} {_from_to(y, f)}" for name, y, f, out in ends if out
+        ]
 
-    grossly = (missed & (larger > GROSSLY_MISSED * smaller)).any(axis=1)
-    yield Check(Code.ENDS_GROSSLY_MISSED, grossly, message)
-    yield Check(Code.ENDS_MISSED, missed.any(axis=1) & ~grossly, message)
+    grossly = missed & (larger > GROSSLY_MISSED * smaller)
+    return missed.any(axis=1).astype(int) + grossly.any(axis=1), words
 
 
 def _with_room_for_strays(batch: ScheduleBatch, noise: PureNoise) -> PureNoise:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.checks.data import about_the_data
 from fertifit.core.fitting.checks.intervals import about_nulls, about_the_intervals
-from fertifit.core.fitting.checks.misfit import about_the_shape
 from fertifit.core.fitting.checks.optimum import about_the_optimum, about_the_parameters
 from fertifit.core.fitting.result import Fits
 from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
@@ -14,14 +13,17 @@ from fertifit.core.schedule import ScheduleBatch
 
 
 def checks_of(
-    fits: Fits, given: ScheduleBatch, linear: Linearisation, secondary: SecondaryOptimum
+    fits: Fits,
+    given: ScheduleBatch,
+    linear: Linearisation,
+    secondary: SecondaryOptimum,
+    misfit: Check,
 ) -> Iterator[Check]:
     """The gravest first: a comparison quotes a fit's first objection."""
     yield from about_the_optimum(fits)
-    yield from fits.points.method.checks(fits.points, given)
+    yield from fits.points.method.checks(fits.points)
     yield from about_the_parameters(fits, linear, secondary)
-    yield from about_the_data(fits, linear)
-    if fits.points.method.imposes_shape:
-        yield from about_the_shape(fits.points, linear)
-    yield from about_the_intervals(fits, linear)
-    yield from about_nulls(fits)
+    yield from about_the_data(fits, given)
+    yield misfit
+    yield from about_the_intervals(fits, given, linear)
+    yield from about_nulls(fits, linear)

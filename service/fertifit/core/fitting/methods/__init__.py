@@ -10,8 +10,8 @@
 `choice` is the only place that tells them apart.
 """
 
-from fertifit.core.fitting.methods.base import PointFits, objective_of
+from fertifit.core.fitting.methods.base import FitMethod, PointFits, objective_of
 from fertifit.core.fitting.methods.choice import choose_method, method_for
 from fertifit.core.fitting.methods.penalised import FEWEST_ROWS
 
-__all__ = ["FEWEST_ROWS", "PointFits", "choose_method", "method_for", "objective_of"]
+__all__ = ["FEWEST_ROWS", "FitMethod", "PointFits", "choose_method", "method_for", "objective_of"]

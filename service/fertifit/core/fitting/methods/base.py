@@ -118,8 +118,8 @@ class FitMethod(ABC):
             return "wild"
         return "poisson" if fits.batch.standard_errors is None else "normal"
 
-    def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
-        """What can go wrong with this method alone. `given` is the batch as the caller sent it."""
+    def checks(self, fits: PointFits) -> Iterator[Check]:
+        """What can go wrong with this method alone."""
         return iter(())
 
     def failure(self, fits: PointFits, index: int) -> InputError:

@@ -48,10 +48,10 @@ class ClosedForm(FitMethod):
     ) -> Array:
         return self._on(fits, resamples.rates)
 
-    def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
+    def checks(self, fits: PointFits) -> Iterator[Check]:
         yield Check(
             Code.MODE_FROM_NOISY_RATES,
-            np.full(len(given), self.formula.uses_mode and not fits.spec.options.modal_age),
+            np.full(len(fits.batch), self.formula.uses_mode and not fits.spec.options.modal_age),
             "The mode is read off the highest rates, which chance can move by years, and the "
             "errors understate that. Give a smoothed `modal_age`, as Mitra and Romaniuk did.",
         )

@@ -63,7 +63,7 @@ class Optimised(FitMethod):
         # Noise that is not Poisson can make a rate tiny or negative, and so wreck a weight.
         return objective.with_weights_of(fits.objective.take(origin))
 
-    def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
+    def checks(self, fits: PointFits) -> Iterator[Check]:
         if not fits.spec.estimator.general:
             yield Check(
                 Code.NOT_MATCHED,

@@ -6,17 +6,17 @@
 
 which is a penalised fit with weight 1. Replicates are draws from the normal approximation at the
 mode, so nothing is refitted. A survey's rates count as births on their effective exposure.
+Many rates alone get the exposure that their roughness implies, and a few are kept as given.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.estimators import ESTIMATORS
-from fertifit.core.fitting.batch_notices import Check
+from fertifit.core.estimators import ESTIMATORS, Objective, SquaredError
 from fertifit.core.fitting.methods.base import PointFits, objective_of
 from fertifit.core.fitting.methods.penalised import Smoother, penalised
 from fertifit.core.fitting.observed import observed_indicators
@@ -25,19 +25,29 @@ from fertifit.core.fitting.secondary_optimum import SecondaryOptimum
 from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.inference import Linearisation, normal_steps
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Code
-from fertifit.core.prior import ROWS_THAT_SHOW_NOISE, GaussianApproximation
+from fertifit.core.prior import (
+    GaussianApproximation,
+    implied_exposure,
+    least_exposure,
+    passing_through,
+    times,
+)
 from fertifit.core.schedule import ScheduleBatch
-from fertifit.core.solver import Settings
+from fertifit.core.solver import Settings, Solution
 
 # The start is all but the mode, and damping would only slow the steps that the prior ties together.
 POLISH = Settings(damping=1e-10)
+# The years over which the doubt about a rate is pooled, where the prior has all the weight. Chosen
+# in `benchmarks.real_schedules`, where coverage hardly depends on it.
+POOLED = 4.0
+# The relative error of a rate that is kept as given: far below what the prior can tell.
+EXACT = 1e-5
 _BY_LIKELIHOOD = "is always fitted by the Poisson likelihood of each row"
 
 
 @dataclass(frozen=True)
 class Posterior(Smoother):
-    """Always by Poisson likelihood. Rates alone get the exposure that their roughness implies."""
+    """Always by Poisson likelihood, whichever estimator is named."""
 
     prior: Callable[[ScheduleBatch], GaussianApproximation]
 
@@ -50,14 +60,30 @@ class Posterior(Smoother):
 
     def solve(self, spec: FitSpec, batch: ScheduleBatch, searches: Searches) -> PointFits:
         spec = replace(spec, estimator=ESTIMATORS["poisson"])
-        exposure = batch.effective_exposure
-        batch = replace(
-            batch, exposure=self.prior(batch).exposure if exposure is None else exposure
+        if batch.hides_noise:
+            return self._as_given(spec, batch)
+        exposure = of_noise = batch.effective_exposure
+        if exposure is None:
+            exposure, of_noise = implied_exposure(batch.groups, batch.rates)
+        counted = replace(batch, exposure=exposure)
+        prior = self.prior(counted)
+        objective = _under(prior, objective_of(spec, counted))
+        optima = Optima.single(
+            minimise(spec.curve, objective, prior.log_rates, spec.constraints, POLISH)
         )
-        prior = self.prior(batch)
-        root = np.linalg.inv(np.linalg.cholesky(prior.covariance))
-        objective = penalised(objective_of(spec, batch), root, prior.centre, np.ones(len(batch)))
-        solution = minimise(spec.curve, objective, prior.log_rates, spec.constraints, POLISH)
+        return PointFits(self, spec, replace(batch, exposure=of_noise), objective, optima)
+
+    def _as_given(self, spec: FitSpec, batch: ScheduleBatch) -> PointFits:
+        """The prior only shapes the ages within rows. No residuals are left, and so no errors."""
+        prior = passing_through(self.prior(batch), batch.groups, batch.rates)
+        fitted = spec.curve.row_rates(batch.groups, prior.log_rates)
+        exact = SquaredError(batch.groups, fitted, (EXACT * fitted) ** -2, is_chi_square=True)
+        objective = _under(prior, exact)
+        kept = np.abs(fitted - batch.rates).max(axis=1) < EXACT * batch.rates.max(axis=1)
+        solution = Solution(prior.log_rates, objective.cost(fitted, prior.log_rates), kept)
+        if not batch.groups.fills_span:
+            # A total that is partly a guess must not go without an interval, however cautious.
+            batch = replace(batch, exposure=least_exposure(batch.groups, batch.rates))
         return PointFits(self, spec, batch, objective, Optima.single(solution))
 
     def draws(
@@ -87,28 +113,29 @@ class Posterior(Smoother):
         and √h max(d² - (1 - h) V, 0) is added. Real rates are rougher than the prior at the oldest
         ages: without this, 91% of a large population's rates are covered. The weight √h was chosen
         over h and a constant on the Human Fertility Database in `benchmarks.real_schedules`.
+
+        Where h is small, one rate's shift is nearly all noise, and would make the band jagged. So
+        the excess is averaged over the ages nearby, the more widely the smaller h is.
         """
         batch = fits.batch
         observed = observed_indicators(batch, fits.spec.extras)
-        # Across a gap the observed indicators leave out ages that the smoothed ones count.
-        comparable = np.nan if batch.groups.has_gaps else 1.0
-        shift = np.hstack([comparable * (observed.value - summary), batch.rates - linear.fitted])
+        shift = np.hstack([observed.value - summary, batch.rates - linear.fitted])
         # V is taken at the smoothed rates: a handful of births understates its own spread.
         expected = observed_indicators(replace(batch, rates=linear.fitted), fits.spec.extras)
         raw = np.hstack([expected.standard_error**2, linear.noise.of_rates])
         weight = np.clip(variances / raw, 0, 1)
-        excess = np.sqrt(weight) * np.maximum(shift**2 - (1 - weight) * raw, 0)
+        surprise = shift**2 / raw - (1 - weight)
+        rows = slice(summary.shape[1], None)
+        nearby = batch.groups.running_mean(POOLED * (1 - weight[:, rows]))
+        surprise[:, rows] = times(nearby, np.nan_to_num(surprise[:, rows]))
+        excess = np.sqrt(weight) * np.maximum(surprise, 0) * raw
         # At a weight of 1 the prior has shrunk nothing, and any shift comes of the grouping.
         return np.where((weight < 1) & np.isfinite(excess), excess, 0)
 
     def bootstrap_name(self, fits: PointFits, linear: Linearisation) -> str:
         return "posterior"
 
-    def checks(self, fits: PointFits, given: ScheduleBatch) -> Iterator[Check]:
-        hidden = given.effective_exposure is None and len(given.groups) < ROWS_THAT_SHOW_NOISE
-        yield Check(
-            Code.NOISE_NOT_DETERMINED,
-            np.full(len(given), hidden),
-            "A few rates do not show how noisy they are, so the intervals assume a large "
-            "population. Give births and exposure, or standard errors.",
-        )
+
+def _under(prior: GaussianApproximation, objective: Objective) -> Objective:
+    root = np.linalg.inv(np.linalg.cholesky(prior.covariance))
+    return penalised(objective, root, prior.centre, np.ones(len(objective)))

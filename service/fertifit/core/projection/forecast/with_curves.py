@@ -96,7 +96,10 @@ def graduated_base(
     forecast = held(base, groups, np.maximum(rates, 0), years, origin)
     notices = [*forecast.notices, *_check_fit(fits, negative=bool((rates < 0).any()))]
     replicates = None
-    if resampling.replicates > 1:
+    # A curve that passes through a few rates has no noise to resample, and says so.
+    unknown = [n for n in fits.notices[0] if n.code is Code.NOISE_NOT_DETERMINED and n.routine]
+    notices += unknown
+    if resampling.replicates > 1 and not unknown:
         (draws,) = replicated_parameters(fits.points, resampling)
         with np.errstate(all="ignore"):
             ratios = np.maximum(spec.curve.row_rates(groups, draws), 0) / rates

@@ -5,6 +5,7 @@ import { chart } from "../chart.js";
 import { el } from "../dom.js";
 import { fitOptions } from "../fit-options.js";
 import { figure, fixed, named, percent, range, sentence } from "../format.js";
+import { isNote } from "../messages.js";
 import { facts, folded } from "../parts.js";
 import { modelNamed, schedule, scheduleName, SMOOTHED, titleOf } from "../state.js";
 import { table } from "../table.js";
@@ -23,7 +24,9 @@ export function fitWith(model) {
   show("fit", { focus: true });
 }
 
-function intervals({ indicators, rows, bootstrap }) {
+function intervals({ indicators, rows, bootstrap, warnings }) {
+  if (warnings.some((notice) => notice.code === "noise_not_determined" && isNote(notice)))
+    return "For intervals, add births, women or standard errors.";
   if ([...indicators, ...rows].every(({ lower }) => lower == null))
     return "No intervals could be estimated.";
   if (!bootstrap) return "Asymptotic intervals.";
