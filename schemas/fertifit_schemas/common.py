@@ -95,27 +95,6 @@ Keys = Annotated[
 ]
 
 
-class _KeyList(list[Key]):
-    """A model's keys. Called, as `dict(model)` does, it gives the names of the model's fields."""
-
-    __slots__ = ("fields",)
-    fields: Iterable[str]
-
-    def __call__(self) -> Iterable[str]:
-        return self.fields
-
-
-class HasKeys(BaseModel):
-    """Keeps `dict(model)` working: Python takes any object with `keys` for a mapping."""
-
-    def model_post_init(self, context: Any, /) -> None:
-        keys = self.__dict__["keys"] = _KeyList(self.__dict__["keys"])
-        keys.fields = tuple(self.__dict__)
-
-    def __getitem__(self, name: str) -> Any:
-        return self.__dict__[name]
-
-
 @dataclass(slots=True, config=ConfigDict(extra="forbid"))
 class Row:
     """One age or age group: a rate, or births with exposure, or a rate with either."""
@@ -136,7 +115,7 @@ class Row:
     ] = None
 
 
-class Schedule(Request, HasKeys):
+class Schedule(Request):
     """Fertility by age, for one period or one cohort."""
 
     rows: list[Row] = Field(

@@ -9,7 +9,6 @@ from fertifit_schemas.common import (
     AgeDefinition,
     Confidence,
     FirstAge,
-    HasKeys,
     Integer,
     Key,
     ModelName,
@@ -96,7 +95,7 @@ class CompletedCohort(Response):
     warnings: Notices
 
 
-class CompleteCohortsResponse(Response, HasKeys):
+class CompleteCohortsResponse(Response):
     """Cohorts from the oldest to the youngest; within one, birth orders come before their sum."""
 
     keys: list[Key] = Field(

@@ -5,7 +5,6 @@ from pydantic import Field
 from fertifit_schemas.common import (
     AgeDefinition,
     AgeGroup,
-    HasKeys,
     Keys,
     ModelName,
     Notices,
@@ -47,7 +46,7 @@ class EvaluateRequest(CurveOptions, Readings):
     )
 
 
-class EvaluateResponse(Response, HasKeys):
+class EvaluateResponse(Response):
     """The curve's rates, in order of age."""
 
     model: str = Field(description="The curve that was evaluated.")

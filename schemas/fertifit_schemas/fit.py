@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Flag, HasKeys, Keys, Label, Notices, Problem, Response, Schedule
+from fertifit_schemas.common import Flag, Keys, Label, Notices, Problem, Response, Schedule
 from fertifit_schemas.fit_options import FitOptions
 from fertifit_schemas.fit_result import FitResult
 
@@ -26,7 +26,7 @@ class FitBatchRequest(FitOptions):
     )
 
 
-class BatchItem(Response, HasKeys):
+class BatchItem(Response):
     """The fit of one schedule, or the reason there is none."""
 
     label: Label

@@ -8,7 +8,6 @@ from pydantic import Field
 from fertifit_schemas.common import (
     AgeDefinition,
     FirstAge,
-    HasKeys,
     Keys,
     Label,
     Lower,
@@ -178,7 +177,7 @@ class BootstrapReport(Response):
     seed: int = Field(description="The seed that repeats these replicates.")
 
 
-class FitResult(Response, HasKeys):
+class FitResult(Response):
     """A curve fitted to a schedule."""
 
     label: Label

@@ -8,7 +8,6 @@ from fertifit_schemas.common import (
     MOST_KEYS,
     AgeDefinition,
     Confidence,
-    HasKeys,
     Key,
     Notices,
     Request,
@@ -35,7 +34,7 @@ from fertifit_schemas.project_births import (
 )
 
 
-class Region(Request, HasKeys):
+class Region(Request):
     """One part of the whole."""
 
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
@@ -74,7 +73,7 @@ class ProjectRegionsRequest(Request):
     confidence: Confidence = 0.95
 
 
-class ProjectedRegion(Response, HasKeys):
+class ProjectedRegion(Response):
     """One region's share of the whole."""
 
     label: str | None = Field(description="The region's `label`, if it has one.")

@@ -10,7 +10,6 @@ from fertifit_schemas.common import (
     Confidence,
     FirstAge,
     Flag,
-    HasKeys,
     Keys,
     Label,
     Notices,
@@ -54,7 +53,7 @@ class SmoothedRow:
     upper: Annotated[Number, Field(description="The upper end of the interval of `fitted`.")]
 
 
-class Smoothed(Response, HasKeys):
+class Smoothed(Response):
     """One area in one year."""
 
     label: Label

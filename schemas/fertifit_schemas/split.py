@@ -9,7 +9,6 @@ from fertifit_schemas.common import (
     AgeDefinition,
     Confidence,
     Flag,
-    HasKeys,
     Keys,
     Label,
     ModelName,
@@ -76,7 +75,7 @@ class SplitRow:
     upper: Annotated[Number, Field(description="The upper end of that interval.")]
 
 
-class SplitResponse(Response, HasKeys):
+class SplitResponse(Response):
     """Single ages from the first row of the schedule to its last, gaps filled."""
 
     label: Label

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import HasKeys, Keys, Label, Notices, Problem, Response, Schedule
+from fertifit_schemas.common import Keys, Label, Notices, Problem, Response, Schedule
 from fertifit_schemas.split import SplitOptions, SplitResponse
 
 
@@ -14,7 +14,7 @@ class SplitBatchRequest(SplitOptions):
     )
 
 
-class SplitBatchItem(Response, HasKeys):
+class SplitBatchItem(Response):
     """The single ages of one schedule, or the reason there are none."""
 
     label: Label

@@ -92,12 +92,3 @@ def test_two_keys_of_one_name_are_refused():
     with pytest.raises(fertifit.InputError, match="same name") as caught:
         fertifit.fit(schedule=base(keys=KEYS * 2))
     assert caught.value.pointers == ("/schedule/keys",)
-
-
-def test_a_model_with_keys_still_makes_a_dict_and_a_copy():
-    schedule = Schedule(**KEYED)
-    result = FitResult.model_validate(fertifit.fit(schedule=schedule).model_dump())
-    for model in (schedule, result):
-        for same in (model, copy.deepcopy(model), pickle.loads(pickle.dumps(model))):
-            assert same == model
-            assert dict(same) == {name: getattr(model, name) for name in type(model).model_fields}

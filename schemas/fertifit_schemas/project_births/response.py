@@ -8,7 +8,6 @@ from pydantic import Field
 from fertifit_schemas.common import (
     AgeDefinition,
     FirstAge,
-    HasKeys,
     Key,
     Notices,
     Number,
@@ -179,7 +178,7 @@ class Trajectory:
     years: Annotated[list[TrajectoryYear], Field(description="Its figures by year, in order.")]
 
 
-class ProjectBirthsResponse(Response, HasKeys):
+class ProjectBirthsResponse(Response):
     """Births by year and by mother's age."""
 
     source: str = Field(

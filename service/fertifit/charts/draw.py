@@ -53,16 +53,11 @@ def chart(request: ChartRequest) -> str:
 
     For PNG or PDF, set the header Accept to `image/png` or `application/pdf`.
     """
-    return draw(request, "svg").decode()
-
-
-def draw(request: ChartRequest, image_format: str = "svg") -> bytes:
-    """The chart as PNG, SVG or PDF. Threads may call this at the same time."""
-    return picture(request, image_format).content
+    return picture(request, "svg").content.decode()
 
 
 def picture(request: ChartRequest, image_format: str) -> Picture:
-    """As `draw`, with the figure and any warning."""
+    """The chart as PNG, SVG or PDF. Threads may call this at the same time."""
     from fertifit.charts.hover import with_traces
     from fertifit.charts.render import painted, picture_of
 
@@ -92,11 +87,6 @@ def figure_of(
     for notice in notices:
         warnings.warn(notice.message, ChartWarning, stacklevel=3)
     return figure
-
-
-def save(result: Result, path: str | PathLike[str], **options: Any) -> None:
-    """Draw a result into a file, whose extension names the format."""
-    figure_of(request_for(result, **options), path=path)
 
 
 def format_of(path: str | PathLike[str]) -> str:

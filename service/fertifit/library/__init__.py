@@ -7,10 +7,7 @@ Each function's keywords are the fields of its request, written out so that an e
 them. A field added to a schema needs its keyword here; tests/library/test_functions.py checks that.
 """
 
-from fertifit.charts import Result
 from fertifit.core.errors import InputError
-from fertifit.library.arguments.data import File
-from fertifit.library.errors import Fields, Model, checked
 from fertifit.library.functions.areas import project_regions, smooth
 from fertifit.library.functions.curves import evaluate, models, split, split_batch
 from fertifit.library.functions.fitting import compare, fit, fit_batch, fit_marital_duration
@@ -32,28 +29,22 @@ from fertifit.library.results import (
     Splits,
     Table,
 )
-from fertifit.tables import population_rows
 
 __all__ = [
     "Cohorts",
     "Comparison",
     "Curve",
-    "Fields",
-    "File",
     "Fit",
     "Fits",
     "InputError",
     "MaritalFit",
-    "Model",
     "Models",
     "Projection",
     "Regions",
-    "Result",
     "Smoothing",
     "Split",
     "Splits",
     "Table",
-    "checked",
     "compare",
     "complete_cohorts",
     "evaluate",
@@ -62,7 +53,6 @@ __all__ = [
     "fit_marital_duration",
     "models",
     "plot",
-    "population_rows",
     "project_births",
     "project_regions",
     "read_population",

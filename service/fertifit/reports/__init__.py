@@ -9,13 +9,12 @@ from fertifit.reports.markup import as_html
 from fertifit.reports.notices import notice_block, notice_blocks, notices_of
 from fertifit.reports.plain_text import as_text, filled
 from fertifit.reports.results import blocks_of
-from fertifit.reports.wording import ages_of, counted
+from fertifit.reports.wording import counted
 
 __all__ = [
     "Block",
     "Paragraph",
     "Table",
-    "ages_of",
     "as_html",
     "as_text",
     "blocks_of",

@@ -144,7 +144,7 @@ def _in_bulk(data: bytes, head: ReadTableResponse, options: ReadOptions) -> Long
         figures,
     )
     is_same = all(
-        len(table.rows[place]) == len(read.rows) and dict(table[place]) == dict(read)
+        len(table.rows[place]) == len(read.rows) and vars(table[place]) == vars(read)
         for place, read in zip(chosen, sample.schedules, strict=True)
     )
     if not is_same:

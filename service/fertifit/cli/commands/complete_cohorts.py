@@ -42,7 +42,8 @@ def complete_cohorts(file: Path | None, **flags: Any) -> None:
     fields = series_from(file, flags)
     series = fields.pop("schedules", None)
     if isinstance(series, list) and series:
-        first = dict(series[0]) if isinstance(series[0], Schedule | dict) else {}
+        first = vars(series[0]) if isinstance(series[0], Schedule) else series[0]
+        first = first if isinstance(first, dict) else {}
         by = time_field(first.get("year"), first.get("cohort"))
         fields["cohorts" if by == "cohort" else "history"] = series
     fields = shared.overridden(fields, CompleteCohortsRequest, flags)

@@ -212,7 +212,3 @@ def two_humps(moments: ScheduleMoments) -> Iterable[tuple[Hump, Hump]]:
             Hump(share * moments.total, late_mean - lead * moments.sd, ratio * late_sd),
             Hump((1 - share) * moments.total, late_mean, late_sd),
         )
-
-
-# The name under which the first release's guide to adding a curve imports it.
-from_outline = from_moments

@@ -26,7 +26,6 @@ from fertifit.core.projection.forecast import (
 )
 from fertifit.core.projection.regions import (
     Followers,
-    Histories,
     Region,
     histories_of,
     histories_under,
@@ -65,7 +64,6 @@ __all__ = [
     "Backtest",
     "Followers",
     "GivenWomen",
-    "Histories",
     "History",
     "HistoryWindow",
     "Observed",

@@ -7,18 +7,17 @@ both as `series` with the dynamics of `state_space`; it learns their `variances`
 records that look wrong. docs/methods/accuracy-and-speed.md gives the accuracy.
 """
 
-from fertifit.core.smoothing.estimates import Estimates, estimates_of
+from fertifit.core.smoothing.estimates import estimates_of
 from fertifit.core.smoothing.gaps import (
     NARROWEST_SPAN,
     ROUTINE_SHARE,
     blank,
-    covering,
     say_estimated,
     with_all_ages,
     without_false_zeros,
 )
 from fertifit.core.smoothing.hierarchy import Differentials, Progress, fit_hierarchy
-from fertifit.core.smoothing.records import Record, Records, records_of, women_by_age
+from fertifit.core.smoothing.records import Record, records_of, women_by_age
 from fertifit.core.smoothing.to_check import Doubt, doubts_in
 from fertifit.core.smoothing.totals import TOTAL_TOLERANCE, is_sum, subtotals, sums_among
 
@@ -28,12 +27,9 @@ __all__ = [
     "TOTAL_TOLERANCE",
     "Differentials",
     "Doubt",
-    "Estimates",
     "Progress",
     "Record",
-    "Records",
     "blank",
-    "covering",
     "doubts_in",
     "estimates_of",
     "fit_hierarchy",

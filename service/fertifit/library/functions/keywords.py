@@ -283,5 +283,5 @@ def _are_cohorts(first: Any, fields: Mapping[str, Any]) -> bool:
         return False
     if not isinstance(series, list) or not series or not isinstance(series[0], Schedule | dict):
         return False
-    one = dict(series[0])
+    one = series[0] if isinstance(series[0], dict) else vars(series[0])
     return tables.time_field(one.get("year"), one.get("cohort")) == "cohort"
