@@ -4,7 +4,6 @@ Objects that come by the hundred thousand are slotted dataclasses, which take a 
 memory of a pydantic model.
 """
 
-from collections.abc import Iterable
 from numbers import Integral
 from typing import Annotated, Any, Literal
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from pydantic import ValidationError
 
 import fertifit
-from fertifit.charts import chart, draw, request_for
+from fertifit.charts import chart, picture, request_for
 from fertifit.charts.names import series_names
 from fertifit.charts.render import PAINTERS
 from fertifit_schemas.chart import ChartCurve, ChartRequest
@@ -170,9 +170,9 @@ def test_any_valid_request_gives_well_formed_svg(title, rates, kind):
 
 @pytest.mark.parametrize(("image_format", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
 def test_pictures_come_in_each_format_and_repeat_exactly(fit, image_format, start):
-    picture = draw(request_for(fit), image_format)
-    assert picture.startswith(start)
-    assert picture == draw(request_for(fit), image_format)
+    drawn = picture(request_for(fit), image_format).content
+    assert drawn.startswith(start)
+    assert drawn == picture(request_for(fit), image_format).content
 
 
 def test_threads_and_the_callers_settings_do_not_disturb_a_chart(fit):

@@ -1,3 +1,4 @@
+import csv
 import json
 import math
 import os
@@ -57,7 +58,8 @@ def test_evaluate_takes_a_saved_fit_or_scores_a_table(answer):
 def test_split_keeps_the_total_of_each_schedule(answer):
     assert answer("split", json.dumps(base()))["tfr"] == pytest.approx(1.77)
     many = answer("split --method hfd", json.dumps({"schedules": [base(), base(label="b")]}))
-    assert [(one["label"], len(one["rows"])) for one in many] == [(None, 35), ("b", 35)]
+    splits = [item["split"] for item in many["results"]]
+    assert [(one["label"], len(one["rows"])) for one in splits] == [(None, 35), ("b", 35)]
 
 
 def test_a_schedule_that_cannot_be_split_does_not_stop_the_rest(run):
@@ -65,17 +67,13 @@ def test_a_schedule_that_cannot_be_split_does_not_stop_the_rest(run):
     request = json.dumps({"schedules": [bad, *sound]})
     result = run("split -f json", request, status=3)
     assert "Not split: b, age 15-19" in result.said
-    first, second = json.loads(result.stdout)
-    assert (first["label"], second["label"]) == ("a", "c")
-    assert "1 of 3 schedules could not be split" in first["warnings"][-1]["message"]
-    header, failed, *rows = run("split -f csv", request, status=3).stdout.splitlines()
-    assert [header, *rows] == run(
-        "split -f csv", json.dumps({"schedules": sound})
-    ).stdout.splitlines()
-    assert header.startswith("label,year,cohort,birth_order,model,age,rate,lower,upper,")
-    assert failed.startswith("b,,,,,,,,,not_fitted,")
-    items = json.loads(run("split --batch -f json", request, status=3).stdout)["results"]
-    assert [bool(item["error"]) for item in items] == [True, False, False]
+    saved = json.loads(result.stdout)
+    found = [(item["label"], bool(item["error"])) for item in saved["results"]]
+    assert found == [("b", True), ("a", False), ("c", False)]
+    assert "1 of 3 schedules could not be split" in saved["warnings"][-1]["message"]
+    failed, *rows = csv.DictReader(run("split -f csv", request, status=3).stdout.splitlines())
+    assert (failed["label"], failed["rate"], failed["warnings"]) == ("b", "", "not_fitted")
+    assert [row["label"] for row in rows] == ["a"] * 35 + ["c"] * 35
     assert "not split" in run("split", json.dumps({"schedules": [bad] * 2}), status=1).stdout
 
 

@@ -93,7 +93,7 @@ def test_the_command_line_writes_the_same_bytes(command, form, tmp_path):
 )
 def test_a_streamed_file_is_that_of_the_result_in_memory(command, name):
     held = getattr(fertifit, name)(AREAS, jobs=1)
-    arguments = [command, str(AREAS), "--quiet", *(["--batch"] * (command == "split"))]
+    arguments = [command, str(AREAS), "--quiet"]
     text = CliRunner().invoke(main, [*arguments, "-f", "json"]).stdout
     assert json.loads(text)["results"] == held.model_dump(mode="json")["results"]
     assert text == type(held).model_validate_json(text).model_dump_json(indent=2) + "\n"

@@ -29,14 +29,9 @@ def test_it_is_one_method_that_keeps_the_births(women):
 def test_another_estimator_is_really_used():
     for estimator in ("weighted_least_squares", "moments"):
         assert fit(base(), estimator=estimator)["estimator"] == estimator
-    assert fit(single_ages(HUMP), estimator="least_squares")["estimator"] == "least_squares"
+    assert fit(counted(HUMP, 200), estimator="least_squares")["estimator"] == "least_squares"
     assert fit(counted(HUMP, 500), estimator="poisson")["model"] == "empirical_prior"
     assert fit(single_ages(HUMP), smoothing=0.01)["model"] in ("p_spline", "topals")
-
-
-def test_a_client_that_sends_least_squares_unasked_still_gets_a_small_area_smoothed():
-    result = fit(counted(HUMP, 200), estimator="least_squares")
-    assert (result["model"], result["estimator"]) == ("empirical_prior", "poisson")
 
 
 def test_a_saved_request_gets_the_same_answer():
@@ -114,3 +109,11 @@ def test_the_total_of_the_ons_workbook_is_the_files_own(real_data):
     table = fertifit.read_table(real_data / "published" / "ons_2023birthregistrations.xlsx")
     total = fertifit.fit(schedule=table.schedules[0]).indicators[0]
     assert total.value == pytest.approx(1.442, abs=1e-4)
+
+
+def test_its_summary_is_the_same_whether_or_not_it_is_named():
+    named, unnamed = (
+        fertifit.fit(schedule=counted(HUMP, 500), model=model).to_frame("summary")
+        for model in ("empirical_prior", None)
+    )
+    assert list(named.columns) == list(unnamed.columns)

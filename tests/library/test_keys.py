@@ -1,16 +1,13 @@
 """The caller's keys go through every operation into every table."""
 
-import copy
 import csv
 import io
-import pickle
 
 import pytest
 
 import fertifit
 from fertifit.tables import parts_in, table_names, to_csv
-from fertifit_schemas.common import Key, Schedule
-from fertifit_schemas.fit_result import FitResult
+from fertifit_schemas.common import Key
 from tests.samples import EXAMPLES, base
 
 KEYS = [{"name": "Län", "value": "Örebro"}, {"name": "code", "value": "018"}]

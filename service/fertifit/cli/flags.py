@@ -180,6 +180,12 @@ def bootstrap_flags(default: str) -> Decorator:
     )
 
 
+def batch_flag() -> Decorator:
+    return option(
+        "--batch", is_flag=True, help="Answer in the form for many schedules, even for one."
+    )
+
+
 def jobs_flag() -> Decorator:
     """--jobs, for `use_cores`."""
     text = "The most cores for a long run. The results are the same.  [default: all]"

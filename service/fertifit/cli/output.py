@@ -3,9 +3,8 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -23,9 +22,6 @@ from fertifit_schemas.chart import KINDS_TAKING
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
 _OF_OUTPUT = ("output", "format", "plot", "quiet", "jobs")
-Result = BaseModel | Sequence[BaseModel]
-Form = BaseModel | Iterable[Any]
-"""A result, several that may be made as they are read, or the parts of their tables."""
 
 
 def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
@@ -107,20 +103,12 @@ def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
     ]
 
 
-def _carrying(result: Any) -> Any:
-    """A form with the reader's notices after its own, or after those of each that has figures."""
-    from fertifit.tables import Part
-
+def _carrying(result: BaseModel) -> BaseModel:
+    """The result with the reader's notices after its own."""
     # Without the summary of the reading, a sound file still gives a result with no notices.
     notices = [notice for notice in reader_notices() if notice.code != Code.TABLE_READ.text]
-
-    def carried(one: Any) -> Any:
-        if isinstance(one, Part):
-            return one if one.failed else replace(one, notices=[*one.notices, *notices])
-        own = getattr(one, "warnings", None)
-        return one if own is None else one.model_copy(update={"warnings": [*own, *notices]})
-
-    return carried(result) if isinstance(result, BaseModel) else map(carried, result)
+    own = getattr(result, "warnings", None)
+    return result if own is None else result.model_copy(update={"warnings": [*own, *notices]})
 
 
 def _is_read_from(source: Path, file: Path) -> bool:
@@ -165,12 +153,7 @@ class Output:
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
     def deliver(
-        self,
-        result: Result,
-        hint: str = "",
-        most_rows: int | None = None,
-        forms: Mapping[str, Form] | None = None,
-        **chart: Any,
+        self, result: BaseModel, hint: str = "", most_rows: int | None = None, **chart: Any
     ) -> None:
         """Write the result, and then tell its notices.
 
@@ -178,13 +161,12 @@ class Output:
             result: The operation's answer.
             hint: Ends the table to read.
             most_rows: Cuts the table to read.
-            forms: What stands for the result in some formats, or in the `chart`.
             **chart: Further fields of the chart.
         """
         from fertifit.reports import notices_of
         from fertifit.tables import replacing
 
-        forms, on_screen = forms or {}, self.format == "table" and not self.path
+        on_screen = self.format == "table" and not self.path
         if on_screen:
             click.echo(self._report(result, hint, most_rows), nl=False)
         else:
@@ -193,19 +175,19 @@ class Output:
                     report = self._report(result, hint, most_rows)
                     file.write(report.replace("\n", os.linesep).encode())
                 else:
-                    self._write(file, forms.get(self.format, result))
+                    self._write(file, result)
                 file.flush()
         notices = notices_of(result)
         if on_screen and any(not self.quiet or n.severity == "warning" for n, _ in notices):
             click.echo(err=True)
         tell(notices, self.quiet)
         if self.plot:
-            self._draw(forms.get("chart", result), self.plot, chart)
+            self._draw(result, self.plot, chart)
         if not self.quiet:
             for written in filter(None, (self.path, self.plot)):
                 say(f"Wrote {written}.")
 
-    def _report(self, result: Result, hint: str, most_rows: int | None) -> str:
+    def _report(self, result: BaseModel, hint: str, most_rows: int | None) -> str:
         from fertifit.reports import Paragraph, as_text, blocks_of, notice_blocks
 
         blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
@@ -214,7 +196,7 @@ class Output:
             blocks += [*reader_blocks(), *notice_blocks(result)]
         return as_text(blocks, line_width(), in_flags, most_rows) + "\n"
 
-    def _write(self, file: IO[bytes], result: Any) -> None:
+    def _write(self, file: IO[bytes], result: BaseModel) -> None:
         from fertifit.tables import parts_in, table_of, to_xlsx, write_csv, write_json
 
         if self.format == "xlsx":
@@ -224,15 +206,14 @@ class Output:
         else:
             write_json(file, _carrying(result))
 
-    def _draw(self, result: Any, path: Path, chart: Flags) -> None:
+    def _draw(self, result: BaseModel, path: Path, chart: Flags) -> None:
         from fertifit.charts import ChartWarning
         from fertifit.library import plot
 
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
-                drawn = result if isinstance(result, BaseModel) else list(result)
-                plot(drawn, path, **self.chart, **chart)
+                plot(result, path, **self.chart, **chart)
         except InputError as error:
             raise failure(f"The chart was not drawn. {explained(error.faults)}", "plot") from None
         for warning in caught:

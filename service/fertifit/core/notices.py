@@ -2,7 +2,7 @@
 
 A *warning* means that the figures may mislead, and deserves attention every time. A *note* says
 how the work was done. Each code is declared here once; its message is written where it is raised,
-since it quotes the figures at hand. Codes are released names: add to them, but rename none.
+since it quotes the figures at hand. Callers test for codes, so one that goes needs an upgrade step.
 
 docs/reference/notices.md is generated from this file, and tests/notices/ provokes every code.
 """

@@ -78,9 +78,6 @@ def candidate_curves(request: FitOptions) -> list[Curve]:
     if not curves:
         raise InputError("No curve takes all of these options. Name one in `model`.", "/model")
     # The smoothed rates are by Poisson likelihood, so they do not compete under another estimator.
-    # But clients generated from the first release send `least_squares` unasked, and need them.
-    if request.estimator == "least_squares":
-        return curves
     return [curve for curve in curves if curve is not EMPIRICAL_PRIOR] or curves
 
 

@@ -1,7 +1,7 @@
 """A result's warnings and notes, with each kind once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pydantic import BaseModel
 
@@ -17,12 +17,12 @@ def notice_block(notice: Notice, about: str = "") -> Paragraph:
     return Paragraph(heading, notice.message, notice.severity)
 
 
-def notice_blocks(result: BaseModel | Sequence[BaseModel]) -> list[Block]:
+def notice_blocks(result: BaseModel) -> list[Block]:
     """A paragraph for each of `notices_of`."""
     return [notice_block(notice, about) for notice, about in notices_of(result)]
 
 
-def notices_of(result: BaseModel | Sequence[BaseModel]) -> list[tuple[Notice, str]]:
+def notices_of(result: BaseModel) -> list[tuple[Notice, str]]:
     """The notes and then the warnings, which so end up nearest the prompt.
 
     Each comes with what it is about, if that is not the whole result. Among many schedules each
@@ -31,7 +31,7 @@ def notices_of(result: BaseModel | Sequence[BaseModel]) -> list[tuple[Notice, st
     return sorted(_notices_in(result), key=lambda pair: pair[0].severity == "warning")
 
 
-def _notices_in(result: BaseModel | Sequence[BaseModel]) -> Iterator[tuple[Notice, str]]:
+def _notices_in(result: BaseModel) -> Iterator[tuple[Notice, str]]:
     if isinstance(result, CompareResponse):
         # The ranking itself says what is wrong with the curves that lost.
         best = result.ranking[0]

@@ -1,6 +1,6 @@
 """Which report each kind of result gets."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from pydantic import BaseModel
@@ -45,10 +45,8 @@ _REPORTS: Mapping[type[BaseModel], Callable[[Any], Iterable[Block]]] = {
 }
 
 
-def blocks_of(result: BaseModel | Sequence[BaseModel]) -> list[Block]:
-    """The report of a result, or of each of several, with the summary first and no notices."""
-    if not isinstance(result, BaseModel):
-        return [block for each in result for block in blocks_of(each)]
+def blocks_of(result: BaseModel) -> list[Block]:
+    """The report of a result, with the summary first and no notices."""
     for kind, report in _REPORTS.items():
         if isinstance(result, kind):
             return [block for block in report(result) if not isinstance(block, Table) or block.rows]

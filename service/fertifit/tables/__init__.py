@@ -65,11 +65,13 @@ from fertifit.tables.uses import (
     population_rows,
     reading_notices,
 )
+from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
     "Grid",
     "Part",
     "Provenance",
+    "ReadOptions",
     "SeveralFoundError",
     "StoredItems",
     "Table",

@@ -32,7 +32,7 @@ PAIRS = {"type": NamedNumber(), "multiple": True}
 @option("--selected-ages", type=float, nargs=3, help="The three ages of selected_points.")
 @option("--share-of-girls", type=float, help="Girls per birth. Adds the gross reproduction rate.")
 @shared.field_flags(FitBatchRequest, "borrow_strength")
-@option("--batch", is_flag=True, help="Answer in the form for many schedules, even for one.")
+@shared.batch_flag()
 @shared.jobs_flag()
 @output_flags("rates", "residuals", "curves", "parameters", "ranked", "heat_map")
 @shared.reader_flags()

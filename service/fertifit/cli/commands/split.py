@@ -1,6 +1,5 @@
 """`fertifit split`."""
 
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,8 @@ from fertifit.cli import flags as shared
 from fertifit.cli.batches import as_batch, exit_if_failed, run_batch, tell_failures, use_cores
 from fertifit.cli.command import Command, run, validated
 from fertifit.cli.inputs import request_from
-from fertifit.cli.output import Form, Output, output_flags
-from fertifit.core.notices import Code, Notice
-from fertifit_schemas.split import SplitRequest, SplitResponse
+from fertifit.cli.output import Output, output_flags
+from fertifit_schemas.split import SplitRequest
 from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchRequest, SplitBatchResponse
 
 
@@ -27,11 +25,7 @@ from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchRequest, Spli
     "open_last_group",
     "confidence",
 )
-@shared.option(
-    "--batch",
-    is_flag=True,
-    help="Answer in the form that numbers the schedules and keeps each failure.",
-)
+@shared.batch_flag()
 @shared.jobs_flag()
 @output_flags("rates", "curves", "heat_map")
 @shared.reader_flags()
@@ -61,23 +55,5 @@ def split(file: Path | None, **flags: Any) -> None:
     failed = tell_failures(items, many, "split")
     batch = SplitBatchResponse(results=[], warnings=batch_warnings(failed, len(items), "split"))
     batch = batch.model_copy(update={"results": items})
-    forms: dict[str, Form] = {"chart": (item.split for item in items if item.split)}
-    if not flags["batch"]:
-        # As released: a list of splits, and tables with no column `schedule`.
-        forms |= {"json": _marked(items, failed), "csv": items.parts, "xlsx": items.parts}
-    output.deliver(batch, hint="For the rates, add --output single_ages.csv.", forms=forms)
+    output.deliver(batch, hint="For the rates, add --output single_ages.csv.")
     exit_if_failed(failed, len(items))
-
-
-def _marked(items: Sequence[SplitBatchItem], failed: int) -> Iterator[SplitResponse]:
-    """A list of splits has no place for a failure, so its first says that some are missing."""
-    from fertifit.operations.wire.convert import warnings_of
-
-    message = (
-        f"{failed:,} of {len(items):,} schedules could not be split, and are not in this "
-        "list. With --batch, each keeps its place and gives the reason."
-    )
-    missing = warnings_of([Notice(Code.SCHEDULES_FAILED, message)] if failed else [])
-    for split in filter(None, (item.split for item in items)):
-        yield split.model_copy(update={"warnings": [*split.warnings, *missing]})
-        missing = []

@@ -4,11 +4,11 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 from fertifit.core.spreading import spread
-from fertifit.tables.export.parts import Cell, Part, Responses, parts_in, scalars
+from fertifit.tables.export.parts import Cell, Responses, parts_in, scalars
 from fertifit.tables.export.tidy import MESSAGES, WARNINGS, Table, WarnedPart, table_of
 
 # The rows of one task. Writing figures as text takes as long as finding them, so it is spread too.
@@ -17,9 +17,7 @@ ROWS_TOGETHER = 10_000
 _FORMULA = re.compile(r"(?![+-]\d+(?:[.,]\d+)?\Z)\s*[=+\-@]|[\t\r]")
 
 
-def to_csv(
-    response: Responses | Sequence[Part], table: str | None = None, *, excel: bool = False
-) -> str:
+def to_csv(response: Responses, table: str | None = None, *, excel: bool = False) -> str:
     """One table of a response as CSV text.
 
     Each row lists the codes of its warnings; their messages stand once, on a result's first row.

@@ -125,10 +125,8 @@ def _fit_part(fit: FitResult, first: Record | None = None) -> Part:
     summary |= scalars(fit.diagnostics)
     if fit.bootstrap:
         summary |= {f"bootstrap_{name}": value for name, value in scalars(fit.bootstrap).items()}
-    # The default's parameters are a log rate for every age, which is no summary. A caller who
-    # names the model has had those columns since the first release.
-    is_chosen = any(notice.code == Code.MODEL_CHOSEN.text for notice in fit.warnings)
-    if not (is_chosen and fit.model == EMPIRICAL_PRIOR.name):
+    # The parameters of smoothed rates are a log rate for every age, which is no summary.
+    if fit.model != EMPIRICAL_PRIOR.name:
         summary |= _parameter_values(fit)
     tables: dict[str, Sequence[Any]] = {
         "rates": fit.rows,
@@ -147,10 +145,10 @@ def _failure(keys: Record, code: Code, message: str, own: Sequence[common.Key]) 
     return Part(keys, notices=warnings_of([Notice(code, message)]), failed=True, own=own)
 
 
-def parts_in(response: Responses | Sequence[Part]) -> list[Part]:
+def parts_in(response: Responses) -> list[Part]:
     """The parts of a response, or of several, in order."""
     responses = [response] if isinstance(response, BaseModel) else response
-    return [p for each in responses for p in ([each] if isinstance(each, Part) else parts_of(each))]
+    return [part for each in responses for part in parts_of(each)]
 
 
 @singledispatch

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cache
@@ -29,7 +29,7 @@ _LINE_HEIGHT = 15
 Style = Callable[..., Any]
 
 
-def to_xlsx(response: Responses | Sequence[Part], provenance: Provenance | None = None) -> bytes:
+def to_xlsx(response: Responses, provenance: Provenance | None = None) -> bytes:
     """A workbook: a short `overview`, a sheet for each table of the response, and `about`.
 
     Args:
