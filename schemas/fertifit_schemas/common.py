@@ -114,6 +114,13 @@ class Row:
     ] = None
 
 
+class ListedAges(Request):
+    """The ages that a table lists for a schedule, with figures or without."""
+
+    first_age: Integer = Field(ge=0, le=120, description="The youngest.")
+    last_age: Integer = Field(ge=0, le=120, description="The oldest.")
+
+
 class Schedule(Request):
     """Fertility by age, for one period or one cohort."""
 
@@ -141,6 +148,11 @@ class Schedule(Request):
         default=False,
         description="The last row also holds the births to all older women, as when '40 and over' "
         "is divided by the women aged 40-44. `/split` then spreads them over those ages.",
+    )
+    listed_ages: ListedAges | None = Field(
+        default=None,
+        description="Set by the reader where a table's first or last ages are blank. Those from 15 "
+        "to 49 are estimated, as rows with a null `rate` are.",
     )
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
     year: Integer | None = Field(default=None, description="The year of a period schedule.")

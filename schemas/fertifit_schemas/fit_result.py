@@ -49,7 +49,9 @@ class Indicator(Estimate):
 
     observed: Annotated[
         Number | None,
-        Field(description="The same, from the observed rates. Null if ages are missing."),
+        Field(
+            description="The same, from the observed rates. Null if ages that matter are missing."
+        ),
     ]
     observed_lower: Annotated[
         Number | None,

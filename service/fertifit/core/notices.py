@@ -142,7 +142,7 @@ class Code(Enum):
     )
     SPANS_CENTRED = _note("The rates of a period of several years were placed at its middle.")
     SCHEDULES_LEFT_OUT = _warning(
-        "Years or cohorts with no figures, or with zeros in their place, were left out."
+        "Years or cohorts with no figures, or figures that cannot be true, were left out."
     )
     AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
     SHORT_HISTORY = _warning("The history spans under five years, too few to show a trend.")

@@ -17,7 +17,8 @@ from fertifit_schemas.project_births import Intervals
 
 COVERED = (
     "The error that this method made on past cohorts observed to the same age, and chance "
-    "variation. Rates up to that age are taken as known, unless they have standard errors."
+    "variation. Rates up to that age are taken as known, unless they have standard errors, or were "
+    "interpolated or split."
 )
 
 

@@ -22,7 +22,7 @@ from fertifit.core.smoothing import (
     records_of,
     say_estimated,
     with_all_ages,
-    without_false_zeros,
+    without_false_figures,
 )
 from fertifit.operations.wire.convert import SCREENED_TOGETHER, numbers_or_null, warnings_of
 from fertifit.operations.wire.keys import areas_of, named
@@ -191,11 +191,12 @@ def _smoothed(
     confidence: float,
     progress: Progress,
 ) -> tuple[list[Smoothed], list[Doubt], list[Notice]]:
-    given, doubts = without_false_zeros(given)
+    given, doubts = without_false_figures(given)
     given = with_all_ages(given)
     records = records_of(given)
     estimates = estimates_of(fit_hierarchy(records, progress), confidence, keep_births)
-    doubts += doubts_in(records, estimates)
+    mended = {doubt.line for doubt in doubts}
+    doubts += [doubt for doubt in doubts_in(records, estimates) if doubt.line not in mended]
     notices = list(records.notices)
     if keep_births is None and len(given) > 1 and len(set(records.area[records.is_counted])) == 1:
         message = (

@@ -13,6 +13,7 @@ from fertifit_schemas.read_table import ReadOptions
 
 # These alone run into the thousands.
 _COUNTS = ("births", "exposure", "women")
+_TIMES = ("year", "cohort")
 # The one field that holds text.
 SCENARIO = "scenario"
 # An open group that starts at this age or later is beyond childbearing, and its width is moot.
@@ -96,6 +97,8 @@ def _record(row: Sequence[str], number: int, places: dict[str, int]) -> Record:
             record |= {field: row[place]} if row[place] else {}
         elif not _is_gap(row[place]):
             record |= _fields(field, row[place], number)
+        elif field in _TIMES:
+            raise InputError(f"Row {number} has no {field}. Give it one, or drop the row.")
     return record
 
 
@@ -110,7 +113,7 @@ def _on_offer(names: Iterable[str]) -> str:
 
 def _fields(field: str, cell: str, row: int) -> Record:
     """`1,750` is 1.75, unless it is a count. `20-24` gives a width too, and `2030-2034` is 2032."""
-    if field in ("year", "cohort") and (period := period_in(cell)):
+    if field in _TIMES and (period := period_in(cell)):
         return {field: period[0] + (period[1] - 1) // 2}
     ages = age_in(cell) if field == "age" and not figure_in(cell) else None
     if ages and ages.first is not None and ages.last is not None:
@@ -120,6 +123,8 @@ def _fields(field: str, cell: str, row: int) -> Record:
     figure = figure_in(cell)
     if figure is None:
         raise InputError(f"'{cell[:60]}' in row {row} is not a number. Correct it.")
+    if field in _TIMES and len(cell) > 4 and cell.isdecimal():
+        raise InputError(f"'{cell[:60]}' in row {row} is not a year. Write it with four digits.")
     if figure.is_ambiguous and field in _COUNTS:
         raise InputError(
             f"'{cell}' in row {row} may have decimals or thousands. Write it without separators."

@@ -24,6 +24,7 @@ from fertifit.core.projection import (
     recorded_years,
 )
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeDefinition
+from fertifit.core.smoothing import without_false_zeros
 
 
 class CohortOptions(NamedTuple):
@@ -96,7 +97,8 @@ def _table(schedules: Series, options: CohortOptions, one_order: bool) -> Cohort
             table, notices=(*of_zeros, *history.notices, *check_history(history), *table.notices)
         )
     else:
-        table = from_cohorts(schedules, one_order)
+        kept = {cohort: without_false_zeros(each)[0] for cohort, each in schedules.items()}
+        table = from_cohorts(kept, one_order)
     first, last = options.first_cohort, options.last_cohort
     asked_for = (-np.inf if first is None else first, np.inf if last is None else last)
     return replace(table, asked_for=asked_for)

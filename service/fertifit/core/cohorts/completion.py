@@ -166,7 +166,7 @@ def over_two_years(table: CohortTable) -> CohortTable:
         rates=(table.rates[:-1] + table.rates[1:]) / 2,
         observed=table.observed[:-1] & table.observed[1:],
         before_data=table.before_data[:-1],
-        survey_variance=(table.survey_variance[:-1] + table.survey_variance[1:]) / 2,
+        variance=(table.variance[:-1] + table.variance[1:]) / 2,
         groupings=table.groupings[:-1],
     )
 

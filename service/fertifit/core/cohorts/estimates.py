@@ -9,7 +9,7 @@ F_R is the `interval_factor` of the method's error in R, with a sampling varianc
 2 / (women × R + 1): Poisson noise counts once for the rates that the forecast starts from, and once
 for the births to come. F_C is the factor of a curve's error in C. E is the part of A that was
 borrowed from other cohorts, for ages before the data; by judgement it may be off by half. S is the
-variance of A if the rates come from surveys, and z the normal quantile. The lower end is at least
+variance of A, from surveys and interpolation, and z the normal quantile. The lower end is at least
 A - sqrt((E / 2)² + z² S), and at least 0.
 """
 
@@ -139,8 +139,8 @@ def _total_with_interval(
     )
     of_total = interval_factor(completion.total_error[place], np.array(0.0), confidence) ** sides
     borrowed = rates[table.before_data[place]].sum() / 2
-    surveyed = ndtri((1 + confidence) / 2) * np.sqrt(table.survey_variance[place])
-    of_reached = np.hypot(borrowed, surveyed)
+    unsure = ndtri((1 + confidence) / 2) * np.sqrt(table.variance[place])
+    of_reached = np.hypot(borrowed, unsure)
     margins = np.hypot(np.hypot(remaining * (of_remaining - 1), total * (of_total - 1)), of_reached)
     lower = np.maximum(total - margins[0], max(reached - of_reached, 0))
     upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))

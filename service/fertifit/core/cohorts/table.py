@@ -21,6 +21,12 @@ from fertifit.core.projection import (
 )
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeGroups, Schedule, age_ranges
 
+# Standard errors, as shares of the fertility concerned. That of a run of interpolated rates is at
+# least the first figure, and grows with each year of its length: slowly where they come from the
+# years around, and fast where from the ages around. The last is for splitting the age groups of
+# periods. They were chosen on half of the populations of `benchmarks.gaps --cohorts`.
+LEAST_ERROR, OVER_YEARS, OVER_AGES, OF_SPLITTING = 0.04, 0.013, 0.06, 0.01
+
 
 @dataclass(frozen=True)
 class CohortTable:
@@ -31,7 +37,7 @@ class CohortTable:
         rates: As (cohorts, ages); NaN after the last age at which a cohort was seen.
         observed: Which rates are data. The others are interpolated or borrowed.
         before_data: Which rates lie before a cohort's data, and are borrowed from other cohorts.
-        survey_variance: The sampling variance of each cohort's sum of rates; 0 if they are counts.
+        variance: That of each cohort's sum of rates so far, from surveys and from interpolation.
         recent: The latest rates at each age, as a history for a period method to extrapolate.
         latest: The youngest cohort seen at each age.
         groupings: The age groups in which to report each cohort.
@@ -43,7 +49,7 @@ class CohortTable:
     rates: Array
     observed: Mask
     before_data: Mask
-    survey_variance: Array
+    variance: Array
     recent: History
     latest: Indices
     groupings: tuple[AgeGroups, ...]
@@ -77,7 +83,13 @@ def from_periods(history: History) -> CohortTable:
     yearly = history.at(np.arange(first, last + 1.0))
     rates = yearly[(years - first).clip(0, last - first), np.arange(len(single))]
     rates[years > last] = np.nan
-    observed = np.isin(years, history.years)
+    lines = np.searchsorted(history.years, years).clip(max=len(history.years) - 1)
+    observed = (history.years[lines] == years) & history.given[lines, np.arange(len(single))]
+    within = (years >= first) & (years <= last)
+    in_groups = history.groups.spread(history.groups.width) > 1
+    variance = np.nansum(rates * history.survey_dispersion(years), axis=1)
+    variance += _variance_of_gaps(rates, within & ~observed, OVER_YEARS, history)
+    variance += (OF_SPLITTING * np.nansum(rates * in_groups, axis=1)) ** 2
     notices = []
     if absent := sorted(set(range(first, last)) - set(history.years.tolist())):
         message = (
@@ -97,7 +109,7 @@ def from_periods(history: History) -> CohortTable:
         rates,
         observed,
         years < first,
-        np.nansum(rates * history.survey_dispersion(years), axis=1),
+        variance,
         history,
         last - single,
         groupings,
@@ -129,8 +141,8 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
     notices = []
     if gaps.any():
         message = (
-            f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, which were "
-            "interpolated. Supply them, with rate 0 where there were no births."
+            f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, or have 0 "
+            "amid many births. Those rates were interpolated. Supply them."
         )
         notices.append(Notice(Code.RATES_INTERPOLATED, message))
 
@@ -156,6 +168,8 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
     recent = history_of(lines, one_order)
     if not np.isnan(women := np.median([effective_women(schedule) for schedule in ordered])):
         recent = replace(recent, women=np.full(len(lags), women))
+    variance = _variance_of_gaps(rates, gaps, OVER_AGES, recent)
+    variance += [_survey_variance(schedule) for schedule in ordered]
     groupings = tuple(common_groups([schedule.groups, groups], definition) for schedule in ordered)
     return CohortTable(
         cohorts,
@@ -163,12 +177,25 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         rates,
         observed,
         before_data,
-        np.array([_survey_variance(schedule) for schedule in ordered]),
+        variance,
         recent,
         latest,
         groupings,
         tuple(notices),
     )
+
+
+def _variance_of_gaps(rates: Array, gaps: Mask, growth: float, history: History) -> Array:
+    """For each cohort. The errors of a run go together, and those of different runs do not.
+
+    Poisson noise counts once for the births that were not seen, and once for those around them.
+    """
+    runs = (~gaps).cumsum(axis=1)
+    variances = []
+    for own, missing, run in zip(np.nan_to_num(rates), gaps, runs, strict=True):
+        errors = np.maximum(LEAST_ERROR, growth * np.bincount(run, missing))
+        variances.append(((errors * np.bincount(run, own * missing)) ** 2).sum())
+    return np.asarray(variances + 2 * np.nansum(rates * gaps, axis=1) / np.median(history.women))
 
 
 def _survey_variance(schedule: Schedule) -> float:

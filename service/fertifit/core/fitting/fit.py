@@ -28,8 +28,14 @@ from fertifit.core.fitting.secondary_optimum import secondary_optimum
 from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.fitting.uncertainty import Uncertainty, estimate, linearise
 from fertifit.core.fitting.validation import make_spec
-from fertifit.core.inference import Linearisation, covering, sampling_variances, with_bias
-from fertifit.core.schedule import ScheduleBatch
+from fertifit.core.inference import (
+    Estimates,
+    Linearisation,
+    covering,
+    sampling_variances,
+    with_bias,
+)
+from fertifit.core.schedule import ROUTINE_SHARE, ScheduleBatch
 
 # A mixture with no more free parameters than a lopsided single hump has been identified by the
 # caller, who has held the shape or the place of a component.
@@ -74,7 +80,7 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
             at_bound=linear.at_bound,
             identified=identified,
             ends_missed=ends_missed,
-            observed_indicators=observed_indicators(batch, spec.extras, spec.resampling.confidence),
+            observed_indicators=_observed(spec, batch, uncertainty),
             observed_variances=observed_variances,
             covariance=covariance if points.method.is_parametric else None,
             components=indicators.components(spec.curve, batch.groups, points.parameters),
@@ -118,6 +124,16 @@ def _withhold_unfounded(
     uncertainty.derived.withhold(~identified)
     # On a bound the bootstrap still gives an interval, but the asymptotic error means nothing.
     uncertainty.parameters.standard_error[linear.at_bound] = np.nan
+
+
+def _observed(spec: FitSpec, batch: ScheduleBatch, fitted: Uncertainty) -> Estimates:
+    """A sum over some of the ages is no observed total, unless the others hold next to nothing."""
+    observed = observed_indicators(batch, spec.extras, spec.resampling.confidence)
+    if batch.groups.fills_span:
+        return observed
+    given = (fitted.rows.value * batch.groups.width).sum(axis=1) / fitted.indicators.value[:, 0]
+    is_whole = given[:, None] > 1 - ROUTINE_SHARE
+    return Estimates._make(np.where(is_whole, field, np.nan) for field in observed)
 
 
 def _keep_exactly(rates: Array, linear: Linearisation, uncertainty: Uncertainty) -> None:

@@ -20,10 +20,10 @@ from fertifit.core.schedule import AgeGroups, ScheduleBatch
 def observed_indicators(
     batch: ScheduleBatch, extras: ExtraIndicators, confidence: float = 0.95
 ) -> Estimates:
-    """In the order of `indicator_names`. Where ages are missing, none has been observed."""
+    """In the order of `indicator_names`. Missing ages add nothing."""
     groups, rates = batch.groups, batch.rates
-    values = indicators_of_rows(groups, rates, extras) * (1 if groups.fills_span else np.nan)
-    if (variances := sampling_variances(batch, rates)) is None or not groups.fills_span:
+    values = indicators_of_rows(groups, rates, extras)
+    if (variances := sampling_variances(batch, rates)) is None:
         return normal_estimates(values, np.full_like(values, np.nan), confidence)
     errors = errors_of_indicators(groups, values, variances, extras)
     estimates = normal_estimates(values, errors, confidence)

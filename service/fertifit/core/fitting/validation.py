@@ -20,7 +20,7 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import Schedule
 
 OF_MISSING_AGES = (Code.ROWS_LEFT_OUT, Code.GAP_IN_AGES)
-AGES_ESTIMATED = "Fitted indicators count an estimate for missing ages; observed ones are null."
+AGES_ESTIMATED = "The fitted indicators count an estimate for missing ages."
 
 
 def make_spec(

@@ -30,8 +30,7 @@ from fertifit.core.projection.forecast import (
     recorded_years,
 )
 from fertifit.core.projection.women import Population, Women, read_women
-from fertifit.core.schedule import AgeDefinition, Schedule
-from fertifit.core.smoothing import ROUTINE_SHARE
+from fertifit.core.schedule import ROUTINE_SHARE, AgeDefinition, Schedule
 
 
 class Observed(NamedTuple):

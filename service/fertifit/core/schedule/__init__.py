@@ -10,7 +10,7 @@ from fertifit.core.schedule.age_groups import (
     group_name,
     shared_groups,
 )
-from fertifit.core.schedule.missing_ages import age_ranges
+from fertifit.core.schedule.missing_ages import ROUTINE_SHARE, age_ranges
 from fertifit.core.schedule.noise import NOISELESS_WOMEN, women_implied
 from fertifit.core.schedule.schedules import Schedule, ScheduleBatch, alike
 from fertifit.core.schedule.screening import plain_schedules
@@ -28,6 +28,7 @@ __all__ = [
     "NOISELESS_WOMEN",
     "OLDEST_AGE",
     "PERCENT_ROUNDING",
+    "ROUTINE_SHARE",
     "AgeDefinition",
     "AgeGroups",
     "Schedule",

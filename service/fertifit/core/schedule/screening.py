@@ -43,13 +43,16 @@ class GivenSchedule(Protocol):
     def unit(self) -> str: ...
     @property
     def tfr(self) -> float | None: ...
+    @property
+    def listed_ages(self) -> object: ...
 
 
 def plain_schedules(given: Sequence[GivenSchedule]) -> dict[int, Schedule]:
     """Those that pass, by place, each as `build_schedule` would give it."""
     kinds = defaultdict(list)
     for place, schedule in enumerate(given):
-        if not schedule.rows or schedule.unit == "percent" or schedule.tfr is not None:
+        is_shared_out = schedule.unit == "percent" or schedule.tfr is not None
+        if not schedule.rows or is_shared_out or schedule.listed_ages:
             continue
         ages, widths, *columns = zip(*map(_CELLS, schedule.rows), strict=True)
         empty = tuple(column.count(None) == len(ages) for column in columns)

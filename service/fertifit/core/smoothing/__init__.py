@@ -8,22 +8,30 @@ records that look wrong. docs/methods/accuracy-and-speed.md gives the accuracy.
 """
 
 from fertifit.core.smoothing.estimates import estimates_of
+from fertifit.core.smoothing.false_figures import (
+    FASTEST_GROWTH,
+    LEAP,
+    SURELY_SOME_BIRTHS,
+    blank,
+    without_false_figures,
+    without_false_zeros,
+)
 from fertifit.core.smoothing.gaps import (
     NARROWEST_SPAN,
-    ROUTINE_SHARE,
-    blank,
     say_estimated,
     with_all_ages,
-    without_false_zeros,
 )
 from fertifit.core.smoothing.hierarchy import Differentials, Progress, fit_hierarchy
 from fertifit.core.smoothing.records import Record, records_of, women_by_age
+from fertifit.core.smoothing.sums import TOTAL_TOLERANCE, is_sum, subtotals
 from fertifit.core.smoothing.to_check import Doubt, doubts_in
-from fertifit.core.smoothing.totals import TOTAL_TOLERANCE, is_sum, subtotals, sums_among
+from fertifit.core.smoothing.totals import sums_among
 
 __all__ = [
+    "FASTEST_GROWTH",
+    "LEAP",
     "NARROWEST_SPAN",
-    "ROUTINE_SHARE",
+    "SURELY_SOME_BIRTHS",
     "TOTAL_TOLERANCE",
     "Differentials",
     "Doubt",
@@ -39,6 +47,7 @@ __all__ = [
     "subtotals",
     "sums_among",
     "with_all_ages",
+    "without_false_figures",
     "without_false_zeros",
     "women_by_age",
 ]

@@ -1,6 +1,6 @@
-"""What a table of areas and years lacks: ages without a figure, and zeros that stand for none.
+"""The ages that a table of areas and years lacks.
 
-Both become rates of NaN, which the smoother estimates as it does a blank year. Left as they came,
+They become rates of NaN, which the smoother estimates as it does a blank year. Left as they came,
 they would count as no fertility.
 """
 
@@ -15,75 +15,12 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import AgeGroups, Schedule, age_ranges, shared_groups
+from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges, shared_groups
 from fertifit.core.smoothing.records import Record
-from fertifit.core.smoothing.to_check import Doubt
 
-# Where this many births are expected, chance gives none about once in 160,000 times.
-SURELY_SOME_BIRTHS = 12
-# The years with births that say how many to expect. Set by judgement.
-NEAREST_YEARS = 5
 # The narrowest span that offices tabulate. An area that lacks some of it in every year takes those
 # ages from the other areas; beyond it, each area keeps its own span.
 NARROWEST_SPAN = range(15, 45)
-# To lack less of fertility than this is routine, as where some years run from 12 and some from 15.
-ROUTINE_SHARE = 0.001
-
-
-def blank(like: Schedule) -> Schedule:
-    """A schedule of the same ages, with no figure at any."""
-    return Schedule(like.groups, np.full(len(like.groups), np.nan), open_ends=like.open_ends)
-
-
-def without_false_zeros(given: Sequence[Record]) -> tuple[list[Record], list[Doubt]]:
-    """The records, with a blank for each whose having no births is beyond chance, and why.
-
-    Small areas are judged together in a year in which none of them has a birth.
-    """
-    with_births: dict[int, list[Record]] = defaultdict(list)
-    for record in given:
-        if record.schedule.total > 0:
-            with_births[record.area].append(record)
-    every = [record for own in with_births.values() for record in own]
-    # The largest speaks for an area that has no births in any year.
-    largest = [max(every, key=lambda record: _least_births(record.schedule))] if every else []
-    expected, by_year = {}, defaultdict[int, float](float)
-    for line, (area, year, schedule) in enumerate(given):
-        if every and schedule.total == 0:
-            checkpoint()
-            near = sorted(with_births.get(area, largest), key=lambda other: abs(other.year - year))
-            each = [_births_like(other.schedule, schedule) for other in near[:NEAREST_YEARS]]
-            expected[line] = float(np.mean(each))
-            by_year[year] += expected[line]
-    years_with_births = {record.year for record in every}
-    records, doubts = list(given), []
-    for line, births in expected.items():
-        year, schedule = given[line].year, given[line].schedule
-        if (births if year in years_with_births else by_year[year]) >= SURELY_SOME_BIRTHS:
-            records[line] = given[line]._replace(schedule=blank(schedule))
-            what = "Every rate is 0"
-            if schedule.exposure is not None:
-                what = f"There are 0 births, for {births:,.0f} expected"
-            reason = f"{what}, so the zeros were taken for missing figures. Supply the true ones."
-            # Chance gives no births with the probability exp(-births).
-            doubts.append(Doubt(births, line, reason))
-    return records, doubts
-
-
-def _least_births(schedule: Schedule) -> float:
-    """Without counts, the lowest rate above 0 stands for one birth at least."""
-    women = schedule.effective_exposure
-    if women is None:
-        return float(schedule.rates.sum() / schedule.rates[schedule.rates > 0].min())
-    return float(women @ schedule.rates)
-
-
-def _births_like(other: Schedule, schedule: Schedule) -> float:
-    """The births that the women of `schedule` would have at the rates of `other`."""
-    if schedule.exposure is None:
-        return _least_births(other)
-    rates = np.interp(schedule.groups.centres, other.groups.centres, other.rates, left=0, right=0)
-    return float(rates @ schedule.exposure)
 
 
 def with_all_ages(given: Sequence[Record]) -> list[Record]:

@@ -28,13 +28,23 @@ def read_schedule(schedule: common.Schedule, pointer: str = "/schedule") -> Sche
             raise InputError(detail, "/tfr", "/unit")
         per_1000 = schedule.unit == "per_1000"
         return build_schedule(
-            schedule.rows,
+            _with_blank_ends(schedule),
             schedule.age_definition,
             per_1000,
             schedule.tfr,
             of_cohort=schedule.cohort is not None,
             of_birth_order=schedule.birth_order is not None,
         )
+
+
+def _with_blank_ends(schedule: common.Schedule) -> list[common.Row]:
+    """The rows, and after them one without figures for each end of `listed_ages` that they lack."""
+    rows, listed = schedule.rows, schedule.listed_ages
+    if not (rows and listed):
+        return rows
+    first, end = min(row.age for row in rows), max(row.age + row.width for row in rows)
+    ends = (listed.first_age, first), (end, listed.last_age + 1)
+    return [*rows, *(common.Row(start, stop - start) for start, stop in ends if 0 <= start < stop)]
 
 
 def read_schedules(

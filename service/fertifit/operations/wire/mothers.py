@@ -11,16 +11,16 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import GivenWomen
-from fertifit.core.schedule import OLDEST_AGE
+from fertifit.core.schedule import OLDEST_AGE, age_ranges
+from fertifit.core.smoothing import FASTEST_GROWTH, LEAP, SURELY_SOME_BIRTHS
 from fertifit.operations.wire.keys import keys_agree, named, shared_keys
 from fertifit.operations.wire.series import middle_year, read_record
 from fertifit_schemas import common
 
 # The constants below were set by judgement.
 
-# One population's women differ by less than these factors, beyond a yearly growth or decline that
-# few have kept up. The first is low enough to notice men counted with the women.
-DOUBTED, REFUSED, FASTEST_GROWTH = 1.5, 3.0, 1.04
+# Women who differ by more than this factor, beyond `FASTEST_GROWTH`, are not the same women.
+REFUSED = 3.0
 # The last years of a history that are compared, so that a fault in one does not decide.
 YEARS_COMPARED = 3
 
@@ -35,6 +35,14 @@ class _Contrast(NamedTuple):
     excess: float
     year: int
     ratio: float
+
+
+class _Counted(NamedTuple):
+    """A past year, with its women and births by single age from 0."""
+
+    schedule: common.Schedule
+    women: Array
+    births: Array
 
 
 def check_women(
@@ -54,7 +62,10 @@ def check_women(
     if rows and is_same is False:
         whose = f"The rates are those of '{named(of_rates)}', and the women those of"
         return [Notice(Code.KEYS_DIFFER, f"{whose} '{named(keys)}'. {_OF_OTHERS}")]
-    doubted = [each for each in _contrasts(past, rows) if each.excess > DOUBTED]
+    counted = list(islice(_counted(past), YEARS_COMPARED))
+    women = _by_year(rows) if counted else {}
+    _refuse_false_zeros(women, counted, pointer)
+    doubted = [each for each in _contrasts(women, counted) if each.excess > LEAP]
     if not doubted:
         return []
     # A year without women comes last, so that it hides no wrong unit.
@@ -79,7 +90,7 @@ def _described(contrast: _Contrast) -> str:
         f"{'fewer' if are_fewer else 'more'} than those who had the births."
     )
     unit = 10 ** round(np.log10(factor))
-    if unit == 1 or not 1 / DOUBTED < factor / unit < DOUBTED:
+    if unit == 1 or not 1 / LEAP < factor / unit < LEAP:
         return f"{found} Check that both count the women alone, in the same area and unit."
     what, option = (
         ("they", "population_multiplier") if are_fewer else ("the past counts", "multiplier")
@@ -89,15 +100,33 @@ def _described(contrast: _Contrast) -> str:
     )
 
 
-def _contrasts(past: Sequence[common.Schedule], rows: Sequence[GivenWomen]) -> Iterator[_Contrast]:
-    """For each year of the women, at the ages that both have, with the past year most like it."""
-    counted = list(islice(_counted(past), YEARS_COMPARED))
+def _by_year(rows: Sequence[GivenWomen]) -> dict[int, Array]:
     women: dict[int, Array] = defaultdict(lambda: np.full(OLDEST_AGE + 1, np.nan))
-    for row in rows if counted else ():
+    for row in rows:
         women[row.year][row.age : row.age + row.width] = row.women / max(row.width, 1)
+    return women
+
+
+def _refuse_false_zeros(women: dict[int, Array], counted: list[_Counted], pointer: str) -> None:
+    """Ages with no women, where a population of that size and the past shape has many births."""
+    for year, own in women.items():
+        _, theirs, births = counted[0]
+        some = (own > 0) & (theirs > 0)
+        lost = (own == 0) & (births > 0)
+        if births[lost].sum() * own[some].sum() > SURELY_SOME_BIRTHS * theirs[some].sum():
+            raise InputError(
+                f"In {year} there are no women aged {age_ranges(np.flatnonzero(lost).tolist())}, "
+                "who had many of the past births. Supply them. The births at each age are in the "
+                "table `births_by_age`.",
+                pointer,
+            )
+
+
+def _contrasts(women: dict[int, Array], counted: list[_Counted]) -> Iterator[_Contrast]:
+    """For each year of the women, at the ages that both have, with the past year most like it."""
     for year, own in women.items():
         trials = []
-        for schedule, theirs in counted:
+        for schedule, theirs, _ in counted:
             both = ~np.isnan(own + theirs)
             apart = abs(year - (middle_year(schedule) or min(women)))
             # The women of a period may be a mean, or a sum over its years.
@@ -109,13 +138,14 @@ def _contrasts(past: Sequence[common.Schedule], rows: Sequence[GivenWomen]) -> I
         yield from sorted(trials)[:1]
 
 
-def _counted(past: Sequence[common.Schedule]) -> Iterator[tuple[common.Schedule, Array]]:
-    """Those with women, latest first, and their women by single age. A survey's are a sample."""
+def _counted(past: Sequence[common.Schedule]) -> Iterator[_Counted]:
+    """Those with women, latest first. A survey's are a sample."""
     for given in sorted(past, key=lambda schedule: -(schedule.year or 0)):
         if all(row.births is None and row.exposure is None for row in given.rows):
             continue
         schedule = read_record(given, "")
         if schedule.exposure is not None and schedule.standard_errors is None:
-            groups, by_age = schedule.groups, np.full(OLDEST_AGE + 1, np.nan)
-            by_age[groups.single_years] = groups.spread(schedule.exposure / groups.width)
-            yield given, by_age
+            groups, by_age = schedule.groups, np.full((2, OLDEST_AGE + 1), np.nan)
+            counts = np.array([schedule.exposure, schedule.exposure * schedule.rates])
+            by_age[:, groups.single_years] = groups.spread(counts / groups.width)
+            yield _Counted(given, *by_age)

@@ -52,6 +52,7 @@ class Rows(NamedTuple):
         closings: Each open group that was used.
         left_out: The reason, the age and the row of the file of each age that was not used.
         straddling: The age and the row of those among them that cut across the groups used.
+        blank: The first age and the width of each group that is listed, and is in no row.
     """
 
     rows: list[Row]
@@ -59,6 +60,7 @@ class Rows(NamedTuple):
     closings: list[Closing]
     left_out: list[tuple[Reason, Span, int]]
     straddling: list[tuple[Span, int]]
+    blank: list[tuple[int, int]]
 
 
 def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool) -> Rows:
@@ -93,13 +95,15 @@ def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool)
     ]
 
     left_out: list[tuple[Reason, Span, int]] = []
-    straddling = []
+    straddling, blank = [], []
     kept = set(chosen)
     for span, row in series.rows.items():
         if span in kept:
             continue
         first, end = span.bounds
-        if span in exposure and any(first < s.bounds[1] and s.bounds[0] < end for s in chosen):
+        overlaps = any(first < s.bounds[1] and s.bounds[0] < end for s in chosen)
+        blank += [groups[span]] * (not overlaps)
+        if span in exposure and overlaps:
             left_out.append(("overlapping", span, row))
             if span in usable and straddles(span, chosen):
                 straddling.append((span, row))
@@ -107,7 +111,7 @@ def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool)
             left_out.append(("no_women", span, row))
         elif not is_joined and span in women:
             left_out.append(("no_births", span, row))
-    return Rows(rows, chosen, closings, left_out, straddling)
+    return Rows(rows, chosen, closings, left_out, straddling, blank)
 
 
 def plain_row(

@@ -8,7 +8,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.core.schedule import group_name
-from fertifit.tables.assemble.age_groups import is_beyond_childbearing
+from fertifit.tables.assemble.age_groups import END_AGE, FIRST_AGE, is_beyond_childbearing
 from fertifit.tables.assemble.rows import Closing, Rows, rows_of
 from fertifit.tables.assemble.series import Series, label_of
 from fertifit.tables.assemble.sheet import Sheet
@@ -17,7 +17,7 @@ from fertifit.tables.meaning import Span
 from fertifit.tables.names import quoted
 from fertifit.tables.report import Reason, Report, Reported
 from fertifit.vocabulary import birth_order_in
-from fertifit_schemas.common import MOST_SPAN, Schedule
+from fertifit_schemas.common import MOST_SPAN, ListedAges, Schedule
 from fertifit_schemas.read_table import ColumnRole, Holds, ReadOptions
 
 
@@ -85,6 +85,7 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Sch
         rows=made.rows,
         open_first_group="open_first_group" in flags,
         open_last_group="open_last_group" in flags,
+        listed_ages=_listed_ages(made) if cohort is None else None,
         age_definition=series.age_definition,
         label=label_of(series.labels, sheet.keys),
         year=own_year if "year" in times else year,
@@ -94,6 +95,15 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Sch
         birth_order=birth_order_in(order, bare=True) if order else None,
         keys=series.listed(sheet.keys),
     )
+
+
+def _listed_ages(made: Rows) -> ListedAges | None:
+    """Where ages of childbearing before or after the rows are blank, and so are not zeros."""
+    first, end = made.rows[0].age, made.rows[-1].age + made.rows[-1].width
+    blank = [(max(age, FIRST_AGE), min(age + width, END_AGE)) for age, width in made.blank]
+    firsts, ends = zip((first, end), *(ages for ages in blank if ages[0] < ages[1]), strict=True)
+    is_wider = min(firsts) < first or max(ends) > end
+    return ListedAges(first_age=min(firsts), last_age=max(ends) - 1) if is_wider else None
 
 
 def _say_closed(made: Iterable[Rows]) -> Report:
@@ -150,11 +160,15 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     report = Report()
     for reason, ages in by_reason.items():
         report += Report.leaving_out(reason, (row for _, row in ages), (s.name for s, _ in ages))
-    if count := len(sheet.report.rows("missing")):
+    # A blank beside a figure that serves, such as births beside a rate, costs nothing.
+    if (count := len(sheet.report.rows("missing"))) and any(m.blank for m in made.values()):
+        empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.rows]
         report += Report.of(
             Code.FIGURES_MISSING,
             f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
-            "that has neither a rate nor births and women is left out of its schedule.",
+            "that has neither a rate nor births and women is left out of its schedule."
+            + f" No age is left of {quoted(empty, 5)}."
+            * bool(empty),
         )
     if without_women:
         report += Report.of(

@@ -119,7 +119,9 @@ class Posterior(Smoother):
         """
         batch = fits.batch
         observed = observed_indicators(batch, fits.spec.extras)
-        shift = np.hstack([observed.value - summary, batch.rates - linear.fitted])
+        # Where ages are missing, the observed indicators leave out some that the smoothed count.
+        comparable = 1.0 if batch.groups.fills_span else np.nan
+        shift = np.hstack([comparable * (observed.value - summary), batch.rates - linear.fitted])
         # V is taken at the smoothed rates: a handful of births understates its own spread.
         expected = observed_indicators(replace(batch, rates=linear.fitted), fits.spec.extras)
         raw = np.hstack([expected.standard_error**2, linear.noise.of_rates])

@@ -22,7 +22,7 @@ from fertifit.core.schedule import (
     checked_groups,
     women_implied,
 )
-from fertifit.core.smoothing import Record, without_false_zeros
+from fertifit.core.smoothing import Record, without_false_figures
 from fertifit.core.split import convert_age_definition, single_ages
 
 
@@ -34,6 +34,7 @@ class History:
         years: Ascending, and not always consecutive.
         groups: The caller's latest age groups, with any gaps filled.
         singles: The rates, as (years, single ages).
+        given: Which of them are not interpolated.
         women: The effective women at each single age, as (years,).
         surveyed: Which years have standard errors, and so are estimates and not counts.
         one_order: Whether the rates are of some birth orders only.
@@ -43,6 +44,7 @@ class History:
     years: Indices
     groups: AgeGroups
     singles: Array
+    given: Mask
     women: Array
     surveyed: Mask
     one_order: bool = False
@@ -71,16 +73,15 @@ class History:
 
 
 def recorded_years(schedules: dict[int, Schedule]) -> tuple[dict[int, Schedule], list[Notice]]:
-    """Without the years whose zeros stand for missing figures. A forecast would follow them."""
-    given = [Record(0, year, schedule) for year, schedule in schedules.items()]
-    empty = sorted(given[doubt.line].year for doubt in without_false_zeros(given)[1])
-    if not empty:
-        return schedules, []
-    message = (
-        f"In {age_ranges(empty)}: There are no births, where the other years have many, so the "
-        "zeros were left out as missing figures. Supply the true ones."
-    )
-    kept = {year: schedule for year, schedule in schedules.items() if year not in empty}
+    """Without the figures that cannot be true. A forecast would follow them."""
+    records, doubts = without_false_figures([Record(0, *pair) for pair in schedules.items()])
+    kept = {year: schedule for _, year, schedule in records if not schedule.is_blank}
+    if not doubts:
+        return kept, []
+    reasons = {records[doubt.line].year: doubt.reason for doubt in doubts}
+    others = sorted(reasons)[:-1]
+    message = f"In {max(reasons)}: {reasons[max(reasons)]}"
+    message += f" So were figures of {age_ranges(others)}." if others else ""
     return kept, [Notice(Code.SCHEDULES_LEFT_OUT, message)]
 
 
@@ -114,8 +115,9 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     if np.isnan(women).any():
         women[np.isnan(women)] = women_implied(years, groups, groups.row_means(singles))
     surveyed = np.array([schedule.standard_errors is not None for schedule in ordered])
+    ends = ordered[-1].open_ends
     return History(
-        years, groups, singles, women, surveyed, one_order, tuple(notices), ordered[-1].open_ends
+        years, groups, singles, ~missing, women, surveyed, one_order, tuple(notices), ends
     )
 
 

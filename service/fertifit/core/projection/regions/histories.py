@@ -18,9 +18,8 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import Series
 from fertifit.core.projection.forecast import common_groups, on_ages
 from fertifit.core.projection.regions.whole import Region
-from fertifit.core.schedule import AgeGroups, Schedule, age_ranges, checked_groups
+from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges, checked_groups
 from fertifit.core.smoothing import (
-    ROUTINE_SHARE,
     Differentials,
     Record,
     blank,
@@ -30,9 +29,20 @@ from fertifit.core.smoothing import (
     records_of,
     say_estimated,
     with_all_ages,
-    without_false_zeros,
+    without_false_figures,
     women_by_age,
 )
+
+ONE_STANDARD_ERROR = 0.6827
+
+
+class _Part(NamedTuple):
+    """A region in one year. The smoothed rates and their standard errors are by row."""
+
+    schedule: Schedule
+    fitted: Array
+    errors: Array
+    women_by_age: Array
 
 
 class Histories(NamedTuple):
@@ -66,14 +76,14 @@ def records_in(regions: Sequence[Region]) -> list[Record]:
 def histories_of(regions: Sequence[Region]) -> Histories:
     """A region without a history is taken to be like the others, and is not in the sum."""
     said: list[dict[int, list[Notice]]] = [defaultdict(list) for _ in regions]
-    given, zeros = without_false_zeros(records_in(regions))
-    for _, line, reason in zeros:
+    given, mended = without_false_figures(records_in(regions))
+    for _, line, reason in mended:
         said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
     years, notices = _years_of_whole(regions, given)
     given = with_all_ages(_in_every_year(regions, given, years))
     records = records_of(given)
     fit = fit_hierarchy(records)
-    estimates = estimates_of(fit, 0.95, keep_births=False)
+    estimates = estimates_of(fit, ONE_STANDARD_ERROR, keep_births=False)
     for _, line, reason in doubts_in(records, estimates):
         said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
 
@@ -82,18 +92,22 @@ def histories_of(regions: Sequence[Region]) -> Histories:
     for line, (area, year, schedule) in enumerate(given):
         checkpoint()
         if regions[area].history:
-            fitted = estimates.rates[0, line, records.cells_of(line)]
+            fitted, _, upper = estimates.rates[:, line, records.cells_of(line)]
             said[area][year] = said[area][year] or say_estimated(schedule, fitted)
-            parts[year].append((schedule, fitted, weights[area][records.time[line]]))
+            errors = fitted * np.log((upper + TINY) / (fitted + TINY))
+            parts[year].append(_Part(schedule, fitted, errors, weights[area][records.time[line]]))
     whole, estimated = {}, []
     for year in sorted(parts):
         groups, rates, women, seen = _summed(parts[year])
-        # The whole is as noisy as the births that were counted.
+        # The whole gets the women whose Poisson births would be as uncertain as its own, which are
+        # partly estimated. A region's errors at its ages are taken to go together.
+        variance = sum(_missing(part, part.errors) ** 2 for part in parts[year])
+        worth = 1 / (1 / seen + variance / (women @ rates + TINY))
         whole[year] = Schedule(
             groups,
             rates,
-            women * seen if are_counted else None,
-            open_ends=parts[year][0][0].open_ends,
+            women * worth if are_counted else None,
+            open_ends=parts[year][0].schedule.open_ends,
         )
         estimated += [year] * (seen < 1 - ROUTINE_SHARE)
     return Histories(
@@ -167,10 +181,10 @@ def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], 
 
     If some region's history has no counts, the first women to be projected stand in for all.
     """
-    counted = [
-        [(year, s.groups, s.exposure) for year, s in r.history.items() if s.exposure is not None]
-        for r in regions
-    ]
+    counted: list[list[tuple[int, AgeGroups, Array]]] = [[] for _ in regions]
+    for area, year, schedule in without_false_figures(records_in(regions))[0]:
+        if schedule.exposure is not None:
+            counted[area].append((year, schedule.groups, schedule.exposure))
     are_counted = all(own for own, region in zip(counted, regions, strict=True) if region.history)
     weights = []
     for own, region in zip(counted, regions, strict=True):
@@ -187,23 +201,25 @@ def _first_women(region: Region) -> tuple[int, AgeGroups, Array]:
     return year, groups, np.array([rows[place].women + 1e-9 for place in order])
 
 
-def _summed(
-    parts: Sequence[tuple[Schedule, Array, Array]],
-) -> tuple[AgeGroups, Array, Array, float]:
-    """From each region's schedule, smoothed rates and women by age in one year.
+def _missing(part: _Part, rates: Array) -> float:
+    """The births that these rates give at the ages that the region has no figure for."""
+    groups, missing = part.schedule.groups, np.isnan(part.schedule.rates)
+    return float(groups.spread(rates * missing) @ part.women_by_age[groups.single_years])
+
+
+def _summed(parts: Sequence[_Part]) -> tuple[AgeGroups, Array, Array, float]:
+    """The regions of one year, added up.
 
     Gives the finest of their groups, the whole's rates and women in them, and the share of its
     births that were observed.
     """
-    finest_first = sorted(dict.fromkeys(s.groups for s, _, _ in parts), key=len, reverse=True)
+    finest_first = sorted(dict.fromkeys(p.schedule.groups for p in parts), key=len, reverse=True)
     definition = finest_first[0].age_definition
     groups = common_groups([g for g in finest_first if g.age_definition == definition], definition)
     births, women = np.zeros((2, len(groups.single_years)))
-    estimated, rows = 0.0, set(zip(groups.ages, groups.widths, strict=True))
-    for schedule, fitted, by_age in parts:
-        own, missing = schedule.groups, np.isnan(schedule.rates)
-        rates = np.where(missing, fitted, schedule.rates)
-        estimated += float(own.spread(rates * missing) @ by_age[own.single_years])
+    rows = set(zip(groups.ages, groups.widths, strict=True))
+    for schedule, fitted, _, by_age in parts:
+        own, rates = schedule.groups, np.where(np.isnan(schedule.rates), fitted, schedule.rates)
         if own.age_definition == definition and rows.issuperset(
             zip(own.ages, own.widths, strict=True)
         ):
@@ -215,6 +231,6 @@ def _summed(
         lived = by_age[groups.single_years] * ~np.isnan(singles)
         births += lived * np.nan_to_num(singles)
         women += lived
-    seen = 1 - estimated / (births.sum() + TINY)
+    seen = 1 - sum(_missing(part, part.fitted) for part in parts) / (births.sum() + TINY)
     births, women = groups.row_means(np.array([births, women])) * groups.width
     return groups, births / women, women, max(float(seen), ROUTINE_SHARE)

@@ -60,7 +60,7 @@ def women_left(total: Region, regions: Sequence[Region]) -> list[GivenWomen]:
     if left.sum() < -TOTAL_TOLERANCE * size:
         raise InputError(
             f"{total.name} is a sum of regions, but all the others have more women than it has, "
-            "so some would be counted twice. Send regions that do not overlap.",
+            "so some would be counted twice. Send regions that do not overlap, or leave it out.",
             total.pointer,
         )
     rows = zip(total.women, left.clip(0).tolist(), strict=True)

@@ -7,8 +7,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.figures import normalised
 from fertifit.core.projection.women.woman_years import Women
-from fertifit.core.schedule import AgeGroups, age_ranges
-from fertifit.core.smoothing import ROUTINE_SHARE
+from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, age_ranges
 
 # The constants below were set by judgement.
 
