@@ -66,10 +66,37 @@ def test_a_batch_of_splits_is_the_operations_own_json(client):
         ("text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2", JSON),
         ("application/json;q=0, */*", CSV),
         ("application/problem+json", JSON),
+        ("application/problem+json, text/csv;q=0.1", CSV),
+        ("application/json; charset=utf-8", JSON),
+        (", text/csv,,", CSV),
     ],
 )
 def test_the_accept_header_chooses_the_format(accept, expected):
     assert preferred(accept, [JSON, CSV, XLSX]).media_type == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "body"),
+    [("/fit", json.dumps(FIT)), ("/fit-batch", EXAMPLES["read_table"])],
+    ids=range(2),
+)
+def test_every_line_of_accept_is_read(client, path, body):
+    lines = [("Accept", f"{JSON}; q=0.5"), ("Accept", f"{CSV}; table=parameters")]
+    answer = client.post(path, content=body, headers=lines)
+    assert answer.headers["content-type"].startswith(CSV)
+    assert answer.text == client.post(path, content=body, headers=lines[1:]).text
+
+
+@pytest.mark.parametrize(
+    ("accept", "status"),
+    [("json", 406), ("a/b/c", 406), ("*/*; q=0", 406), ('text/csv; a="' + ";" * 60_000, 431)],
+    ids=range(4),
+)
+def test_an_unusable_accept_is_refused(client, accept, status):
+    assert (
+        "Accept"
+        in problem(client.post("/fit", json=FIT, headers={"Accept": accept}), status)["detail"]
+    )
 
 
 def test_csv_and_xlsx_hold_the_numbers_of_the_json(client):

@@ -1,11 +1,12 @@
 """Answers as JSON, or in the format that the Accept header prefers."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import cache, partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple
 
+from mimeparse import MimeTypeParseException, best_match, parse_mime_type
 from pydantic import BaseModel, TypeAdapter
 
 from fertifit.api.media_types import CSV, XLSX
@@ -17,6 +18,8 @@ WARNINGS_HEADER = "X-Fertifit-Warnings"
 PIECE = 1024 * 1024
 # Beyond this, which is some 2,000 fits, an answer waits in a nameless temporary file.
 MOST_IN_MEMORY = 32 * PIECE
+# The time to parse a header grows with the square of its length. A browser sends 150 characters.
+_LONGEST_ACCEPT = 1000
 _LONG_LISTS = ("results", "schedules", "regions", "scenarios", "trajectories")
 
 
@@ -41,32 +44,23 @@ class Format(NamedTuple):
 
 def preferred(accept: str, offered: Sequence[str]) -> Format:
     """The offered type that `accept` rates highest; the first, for a caller who does not mind."""
-    wishes: dict[str, dict[str, str]] = {}
-    for wish in (accept.strip() or "*/*").lower().split(","):
-        kind, *parameters = (part.strip() for part in wish.split(";"))
-        pairs = (parameter.partition("=") for parameter in parameters)
-        wishes[kind] = {name: value.strip('"') for name, _, value in pairs}
-    if PROBLEM_JSON in wishes:
+    if len(accept) > _LONGEST_ACCEPT:
+        raise Refusal(431, f"Keep the header Accept to {_LONGEST_ACCEPT:,} characters.")
+    accept = accept.lower().strip(", ") or "*/*"
+    if PROBLEM_JSON in accept:
         # Of all that a route declares, some generated clients ask for the JSON type alone.
-        wishes.setdefault("*/*", {"q": "0.001"})
-
-    def rating(kind: str) -> tuple[float, int]:
-        patterns = enumerate((kind, f"{kind.partition('/')[0]}/*", "*/*"))
-        matches = ((_quality(wishes[p]), -vagueness) for vagueness, p in patterns if p in wishes)
-        return next(matches, (0, 0))
-
-    best = max(offered, key=rating)
-    if not rating(best)[0] > 0:
-        raise Refusal(406, f"Set the header Accept to one of: {', '.join(offered)}.")
-    own = wishes.get(best, {})
-    return Format(best, own.get("table"), own.get("excel") == "true")
+        accept += ", */*; q=0.001"
+    with suppress(MimeTypeParseException):
+        # Of equals, mimeparse takes the last.
+        if best := best_match(reversed(offered), accept):
+            own = parse_mime_type(wish_for(best, accept))[2]
+            return Format(best, own.get("table"), own.get("excel") == "true")
+    raise Refusal(406, f"Set the header Accept to one of: {', '.join(offered)}.")
 
 
-def _quality(parameters: dict[str, str]) -> float:
-    try:
-        return float(parameters.get("q", 1))
-    except ValueError:
-        return 1
+def wish_for(media_type: str, accept: str) -> str:
+    """A media type with the parameters that `accept` gives it, if any."""
+    return next((wish for wish in accept.split(",") if media_type in wish), media_type)
 
 
 def encode(answer: Any, wanted: Format, provenance: Provenance) -> Body:

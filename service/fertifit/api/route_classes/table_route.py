@@ -9,7 +9,7 @@ from fastapi import Request
 
 from fertifit.api.limits import check_list_length, checked_work
 from fertifit.api.media_types import CSV, JSON, XLSX
-from fertifit.api.messages.formats import Body, Format, encode, preferred
+from fertifit.api.messages.formats import Body, Format, encode, preferred, wish_for
 from fertifit.api.messages.query import (
     AnswerOptions,
     options_in,
@@ -24,6 +24,7 @@ from fertifit.api.route_classes.work_route import (
     SMALL_WORK,
     Job,
     WorkRoute,
+    accepted,
     content_type,
     is_json,
 )
@@ -64,7 +65,7 @@ class TableRoute(WorkRoute):
             return super().prepare(http, body)
         settings: Settings = http.app.state.settings
         options = options_in(http, table_options(self.request_model))
-        wanted = _wanted(options, http.headers.get("accept", ""))
+        wanted = _wanted(options, accepted(http))
         files = files_in(http, body)
 
         def answered(request: Any, provenance: Provenance) -> Body:
@@ -144,7 +145,7 @@ def _is_table(kind: str, body: bytes) -> bool:
 def _wanted(options: AnswerOptions, accept: str) -> Format:
     """CSV, unless the query or the header Accept asks for something else."""
     if kind := _FORMATS.get(options.format or ""):
-        accept = next((wish for wish in accept.split(",") if kind in wish), kind)
+        accept = wish_for(kind, accept)
     wanted = preferred("" if accept == _ACCEPT_OF_HTTR else accept, [CSV, JSON, XLSX])
     of_csv = options.model_dump(include={"table", "excel"}, exclude_defaults=True)
     if of_csv and wanted.media_type != CSV:

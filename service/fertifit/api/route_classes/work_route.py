@@ -48,6 +48,11 @@ def content_type(http: Request) -> str:
     return http.headers.get("content-type", "").partition(";")[0].strip().lower()
 
 
+def accepted(http: Request) -> str:
+    """The header Accept, which a caller may spread over several lines."""
+    return ", ".join(http.headers.getlist("accept"))
+
+
 def is_json(kind: str) -> bool:
     """Whether a media type is that of JSON."""
     return kind == JSON or kind.endswith("+json")
@@ -70,7 +75,7 @@ class WorkRoute(APIRoute):
 
     def wanted(self, http: Request) -> Format:
         """The format that the header Accept prefers, of those on offer."""
-        return preferred(http.headers.get("accept", ""), self.offered)
+        return preferred(accepted(http), self.offered)
 
     def prepare(self, http: Request, body: bytes) -> Job:
         """Parse the body and check it against the limits, but compute nothing yet."""
