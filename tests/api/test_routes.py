@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import time
 from pathlib import Path
 
 import openpyxl
@@ -156,6 +157,13 @@ def test_a_form_joins_births_to_women(client):
 )
 def test_a_bad_option_of_a_file_is_pointed_at(client, query, pointer):
     assert pointers(problem(client.post(f"/read-table?{query}", content=BIRTHS), 422)) == [pointer]
+
+
+def test_a_query_of_many_names_is_refused_without_holding_up_the_worker(client):
+    query = "&".join(f"{number:x}" for number in range(13_000))
+    start = time.process_time()
+    problem(client.post(f"/read-table?{query}", content=BIRTHS), 422)
+    assert time.process_time() - start < 1
 
 
 def test_bad_forms_are_explained(client):

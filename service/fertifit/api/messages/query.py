@@ -2,6 +2,7 @@
 
 from functools import cache
 from typing import Any, Literal, TypeVar, get_origin
+from urllib.parse import parse_qs
 
 from fastapi import Request
 from pydantic import BaseModel, Field, ValidationError, create_model
@@ -36,8 +37,10 @@ class AnswerOptions(common.Request):
 def options_in(http: Request, model: type[Model]) -> Model:
     """The query as a `model`, or a Refusal that points at the options at fault."""
     given: dict[str, str | list[str]] = {}
-    for name in http.query_params:
-        values, field = http.query_params.getlist(name), model.model_fields.get(name)
+    # Starlette's `getlist` goes through the whole query for each name, which can take seconds.
+    query = parse_qs(http.scope["query_string"].decode("latin-1"), keep_blank_values=True)
+    for name, values in query.items():
+        field = model.model_fields.get(name)
         if field and get_origin(field.annotation) is list:
             given[name] = values
         elif name.endswith("replicates") and "bootstrap" in model.model_fields:
