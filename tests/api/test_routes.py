@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import tempfile
 import time
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from fertifit.api.examples import EXAMPLES
 from fertifit.api.media_types import CSV, JSON, SVG, XLSX
 from fertifit.api.messages.formats import preferred
 from fertifit.api.route_classes import batch_route
+from fertifit.api.route_classes.file_route import _parts_in
 from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.fit import FitBatchRequest
@@ -172,3 +174,35 @@ def test_bad_forms_are_explained(client):
     for kind in ("multipart/form-data", "multipart/form-data; boundary=x"):
         for body in (BIRTHS, b"--x\r\nContent-Disposition: form-data; name=file\r\n\r\nage"):
             problem(client.post("/read-table", content=body, headers={"Content-Type": kind}), 400)
+
+
+def form_of(*parts):
+    """Each part is what follows `name=` in its head, and its bytes."""
+    opening = b"--x\r\nContent-Disposition: form-data; name="
+    body = b"".join(opening + head + b"\r\n\r\n" + data + b"\r\n" for head, data in parts)
+    return {
+        "content": body + b"--x--",
+        "headers": {"Content-Type": "multipart/form-data; boundary=x"},
+    }
+
+
+@pytest.mark.parametrize("head", [b"file", b'file; filename="a.csv"', b'file; filename=""'])
+def test_a_part_keeps_its_bytes_and_stays_off_the_disk(head, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "/no/such/folder")
+    data = bytes(range(256)) * 8000
+    assert _parts_in(form_of((head, data))["content"], b"x")[0] == {"file": data}
+
+
+@pytest.mark.parametrize(
+    ("parts", "status"),
+    [
+        ([(b"file", BIRTHS)] * 2, 422),
+        ([(b"file; filename=a", b"")] * 100_000, 422),
+        ([(b"file" + b"\r\nA: b" * 100_000, BIRTHS)], 400),
+        ([(b"file" + b";" * 1_000_000, BIRTHS)], 400),
+        ([(b"file\r\nContent-Transfer-Encoding: base64", b"a")], 400),
+    ],
+    ids=["twice", "parts", "headers", "long header", "base64"],
+)
+def test_an_unsound_form_is_refused(client, parts, status):
+    problem(client.post("/read-table", **form_of(*parts)), status)

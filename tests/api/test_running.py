@@ -26,6 +26,7 @@ from tests.samples import base
 from tests.support.server import SERVE, running_server
 
 SLOW_FIT = FIT | {"bootstrap": {"replicates": 6000}}
+AS_FORM = {"Content-Type": "multipart/form-data; boundary=x"}
 IN_FLIGHT = "fertifit_requests_in_flight"
 
 
@@ -99,6 +100,9 @@ def test_two_workers_add_up_their_metrics_log_no_data_and_finish_before_they_sto
         assert metric(client, "fertifit_workers") == 2
         client.get("/Private?Private", headers={"X-Request-ID": "job-17"})
         client.post("/fit", json={"Private": "Private"})
+        part = ("Private", b"Private", "text/csv", {"Content-Transfer-Encoding": "Private"})
+        client.post("/read-table", files={"file": part})
+        client.post("/read-table", content=b"Private", headers=AS_FORM)
 
         with started(server, "/fit", long_fit) as running:
             wait_until(lambda: metric(client, IN_FLIGHT) == 1)

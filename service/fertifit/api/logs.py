@@ -38,7 +38,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 def log_config(level: str) -> dict[str, Any]:
     """The configuration for `logging.config.dictConfig`: JSON lines on standard error."""
-    loggers = ("fertifit", "uvicorn")
+    shown = {"handlers": ["stderr"], "level": level.upper(), "propagate": False}
     return {
         "version": 1,
         "disable_existing_loggers": False,
@@ -47,7 +47,9 @@ def log_config(level: str) -> dict[str, Any]:
             "stderr": {"class": "logging.StreamHandler", "formatter": "json", "filters": [_is_news]}
         },
         "loggers": {
-            name: {"handlers": ["stderr"], "level": level.upper(), "propagate": False}
-            for name in loggers
+            "fertifit": shown,
+            "uvicorn": shown,
+            # Its complaints about a form quote the form.
+            "python_multipart": {"level": "CRITICAL"},
         },
     }

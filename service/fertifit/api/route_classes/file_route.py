@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
+from threading import Event
 
 from fastapi import Request
 from python_multipart.exceptions import FormParserError
-from python_multipart.multipart import MultipartParser, parse_options_header
+from python_multipart.multipart import Field, File, FormParser, parse_options_header
 
 from fertifit.api.limits import beyond_limit, checked_size
 from fertifit.api.messages.formats import Body, encode
@@ -19,7 +20,8 @@ from fertifit.tables import Provenance, ReadOptions, TableLimits, TooManyRowsErr
 from fertifit_schemas.read_table import ReadTableResponse
 
 PARTS = ("file", "exposure")
-_MOST_PART_HEADERS = 8
+_MULTIPART = "multipart/form-data"
+_OFF_THE_DISK = {"MAX_MEMORY_FILE_SIZE": float("inf")}
 _FORM = "Send the table as the part `file`, and any table of women as `exposure`."
 
 
@@ -62,11 +64,40 @@ def files_in(http: Request, body: bytes) -> Files:
     """The body as one file, or the one or two files of a form."""
     kind, parameters = parse_options_header(http.headers.get("content-type"))
     settings = http.app.state.settings
-    if kind.lower() != b"multipart/form-data":
+    if kind.lower() != _MULTIPART.encode():
         return Files(body, None, settings, {})
-    form = _form_in(body, parameters.get(b"boundary", b""))
-    files = {part: bytes(data) for part, data in form.files.items()}
-    return Files(files["file"], files.get("exposure"), settings, form.names)
+    files, names = _parts_in(body, parameters.get(b"boundary"))
+    if "file" not in files:
+        raise Refusal.at("/file", 422, f"The form has no part `file`. {_FORM}")
+    return Files(files["file"], files.get("exposure"), settings, names)
+
+
+def _parts_in(body: bytes, boundary: bytes | None) -> tuple[dict[str, bytes], dict[str, str]]:
+    """The bytes of a form's parts, and their files' names.
+
+    Starlette's forms would decode a part without a file name as text, and pass one cut short.
+    """
+    files: dict[str, bytes] = {}
+    names: dict[str, str] = {}
+    ended = Event()
+
+    def keep(part: Field | File) -> None:
+        name = (part.field_name or b"").decode(errors="replace")
+        if name not in PARTS or name in files:
+            detail = f"The form has a part too many. {_FORM} Options go in the query."
+            raise Refusal.at("", 422, detail)
+        if isinstance(part, File):
+            part.file_object.seek(0)
+            files[name] = part.file_object.read()
+            names[name] = (part.file_name or b"").decode(errors="replace")
+        else:
+            files[name] = part.value or b""
+
+    with suppress(FormParserError):
+        FormParser(_MULTIPART, keep, keep, ended.set, boundary, config=_OFF_THE_DISK).write(body)
+    if not ended.is_set():
+        raise Refusal.at("", 400, "The form is malformed or cut short. Check its boundary.")
+    return files, names
 
 
 class FileRoute(WorkRoute):
@@ -88,52 +119,3 @@ class FileRoute(WorkRoute):
             return encode(table, wanted, provenance)
 
         return Job(run, work=len(body))
-
-
-class _Form:
-    """Gathers the parts of a form. Starlette's parser would put callers' data on the disk."""
-
-    def __init__(self) -> None:
-        self.files: dict[str, bytearray] = {}
-        self.names: dict[str, str] = {}
-        self.is_complete = False
-        self._headers: list[bytearray] = []
-        self._part = bytearray()
-
-    def on_header_begin(self) -> None:
-        if len(self._headers) >= _MOST_PART_HEADERS:
-            raise FormParserError
-        self._headers.append(bytearray())
-
-    def on_header_value(self, data: bytes, start: int, end: int) -> None:
-        self._headers[-1] += data[start:end]
-
-    def on_headers_finished(self) -> None:
-        parsed = (parse_options_header(bytes(value[:2000])) for value in self._headers)
-        given = next((given for kind, given in parsed if kind == b"form-data"), {})
-        name = given.get(b"name", b"").decode(errors="replace")
-        if name not in PARTS or name in self.files:
-            raise Refusal.at(
-                "", 422, f"The form has a part too many. {_FORM} Options go in the query."
-            )
-        self._headers.clear()
-        self.names[name] = given.get(b"filename", b"").decode(errors="replace")
-        self._part = self.files[name] = bytearray()
-
-    def on_part_data(self, data: bytes, start: int, end: int) -> None:
-        self._part += data[start:end]
-
-    def on_end(self) -> None:
-        self.is_complete = True
-
-
-def _form_in(body: bytes, boundary: bytes) -> _Form:
-    form = _Form()
-    callbacks = {name: getattr(form, name) for name in vars(_Form) if name.startswith("on_")}
-    with suppress(FormParserError):
-        MultipartParser(boundary, callbacks).write(body)  # type: ignore[arg-type]
-    if not form.is_complete:
-        raise Refusal.at("", 400, "The form is malformed or cut short. Check its boundary.")
-    if "file" not in form.files:
-        raise Refusal.at("/file", 422, f"The form has no part `file`. {_FORM}")
-    return form
