@@ -97,12 +97,16 @@ def test_a_fault_has_a_pointer_and_a_remedy(client, change, pointer, words):
     assert SECRET not in response.text
 
 
-@pytest.mark.parametrize(
-    ("request_", "pointer"),
-    [({"schedule": base(label="\ud800")}, "/schedule/label"), ({"\udc00": 1}, "/?")],
-)
-def test_a_lone_surrogate_is_pointed_at(client, request_, pointer):
-    assert pointers(problem(post_text(client, json.dumps(request_)), 422)) == [pointer]
+@pytest.mark.parametrize("request_", [{"schedule": base(label="\ud800")}, {"\udc00": 1}])
+def test_a_lone_surrogate_is_refused_with_its_line_and_column(client, request_):
+    detail = problem(post_text(client, json.dumps(request_)), 400)["detail"]
+    assert "hex escape at line 1 column" in detail
+
+
+@pytest.mark.parametrize(("depth", "too_deep"), [(32, False), (33, True)])
+def test_the_limit_on_nesting_admits_its_value(client, depth, too_deep):
+    detail = problem(post_text(client, "[" * depth + "1" + "]" * depth), 422)["detail"]
+    assert ("FERTIFIT_MAX_DEPTH" in detail) == too_deep
 
 
 @pytest.mark.parametrize("depth", [40, 250, 100_000])

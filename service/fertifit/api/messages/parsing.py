@@ -1,10 +1,9 @@
 """From a body's bytes to a checked request, in bounded time and memory whatever they hold."""
 
 import codecs
-import json
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -23,8 +22,6 @@ Model = TypeVar("Model", bound=BaseModel)
 _VALUES_PER_ROW = 8
 # Pydantic gathers every fault of what it is given, so it is given no more than this at a time.
 _MOST_VALUES_AT_ONCE = 200_000
-# Of a body that the strict parser refused, this much is read again to find the field at fault.
-_MOST_BYTES_REREAD = 4_000_000
 
 
 def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
@@ -40,7 +37,7 @@ def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
         except ValidationError as error:
             findings = _findings(error)
     # Whatever is nested too deep is also invalid, so sound requests are spared this walk.
-    if any(len(place) > settings.max_depth for place, _ in _first_values(document)):
+    if any(islice(_values_by_level(document), settings.max_depth, None)):
         raise _too_deep(settings)
     raise Refusal.of(invalid(model, findings))
 
@@ -56,51 +53,15 @@ def _decode(body: bytes, settings: Settings) -> Any:
         raise Refusal.at("", 400, "The body is empty. Send a JSON object; /docs has examples.")
     if body.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or "invalid unicode" in fault:
         raise Refusal.at("", 400, "The body is not in UTF-8. Encode it as UTF-8.")
-    if len(body) <= _MOST_BYTES_REREAD and (place := _lone_surrogate(body)) is not None:
-        detail = "This text holds half of a surrogate pair. Send valid Unicode."
-        raise Refusal.at(pointer_to(place), 422, detail)
     advice = "Check its quotes, commas and brackets there."
     if re.match(rb"\s*@", body):
         advice = "It looks like the name of a file; send what the file holds."
     raise Refusal.at("", 400, f"The body is not valid JSON: {fault}. {advice}")
 
 
-def _lone_surrogate(body: bytes) -> Place | None:
-    try:
-        document = json.loads(body)
-    except (ValueError, RecursionError):
-        return None
-    for place, value in _first_values(document):
-        texts = (text for text in (*place[-1:], value) if isinstance(text, str))
-        if any(re.search("[\ud800-\udfff]", text) for text in texts):
-            return place
-    return None
-
-
 def _too_deep(settings: Settings) -> Refusal:
     advice = "Compare it with the example in /docs"
     return beyond_limit("The body is nested too deep", "max_depth", settings, advice=advice)
-
-
-def _values(value: Any, place: tuple[int | str, ...] = ()) -> Iterator[tuple[Place, Any]]:
-    unvisited = [iter([(place, value)])]
-    while unvisited:
-        for place, value in unvisited[-1]:
-            yield place, value
-            if isinstance(value, dict | list):
-                unvisited.append(_children(value, place))
-                break
-        else:
-            unvisited.pop()
-
-
-def _children(parent: Any, place: tuple[int | str, ...]) -> Iterator[tuple[Any, Any]]:
-    pairs = parent.items() if isinstance(parent, dict) else enumerate(parent)
-    return (((*place, step), child) for step, child in pairs)
-
-
-def _first_values(document: Any) -> Iterator[tuple[Place, Any]]:
-    return islice(_values(document), _MOST_VALUES_AT_ONCE)
 
 
 def _findings(error: ValidationError) -> list[ErrorDetails]:
@@ -141,11 +102,15 @@ def _check_lists(
 
 
 def _check_size(part: Any, place: Place) -> None:
-    level, count = [part], 0
+    if any(count > _MOST_VALUES_AT_ONCE for count in accumulate(_values_by_level(part))):
+        detail = "This holds far too many values. A schedule has at most one row for each age."
+        raise Refusal.at(pointer_to(place), 422, detail)
+
+
+def _values_by_level(part: Any) -> Iterator[int]:
+    """How many values lie one level down, two levels down, and so on."""
+    level = [part]
     while level:
         groups = [v.values() if type(v) is dict else v for v in level if type(v) in (dict, list)]
-        count += sum(map(len, groups))
-        if count > _MOST_VALUES_AT_ONCE:
-            detail = "This holds far too many values. A schedule has at most one row for each age."
-            raise Refusal.at(pointer_to(place), 422, detail)
+        yield sum(map(len, groups))
         level = [value for group in groups for value in group]
