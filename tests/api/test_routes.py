@@ -1,9 +1,11 @@
 import csv
+import gc
 import io
 import json
 import re
 import tempfile
 import time
+import tracemalloc
 from pathlib import Path
 
 import openpyxl
@@ -191,6 +193,19 @@ def test_a_part_keeps_its_bytes_and_stays_off_the_disk(head, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", "/no/such/folder")
     data = bytes(range(256)) * 8000
     assert _parts_in(form_of((head, data))["content"], b"x")[0] == {"file": data}
+
+
+def test_a_form_is_freed_without_the_collector():
+    """A worker collects seldom, so forms that were left in cycles would fill its memory."""
+    body = form_of((b"file; filename=a", bytes(1_000_000)))["content"]
+    gc.disable()
+    tracemalloc.start()
+    try:
+        _parts_in(body, b"x")
+        assert tracemalloc.get_traced_memory()[0] < 100_000
+    finally:
+        tracemalloc.stop()
+        gc.enable()
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,12 @@ def _parts_in(body: bytes, boundary: bytes | None) -> tuple[dict[str, bytes], di
             files[name] = part.value or b""
 
     with suppress(FormParserError):
-        FormParser(_MULTIPART, keep, keep, ended.set, boundary, config=_OFF_THE_DISK).write(body)
+        form = FormParser(_MULTIPART, keep, keep, ended.set, boundary, config=_OFF_THE_DISK)
+        try:
+            form.write(body)
+        finally:
+            # The two parsers refer to each other, and would keep the files until a collection.
+            form.parser = None
     if not ended.is_set():
         raise Refusal.at("", 400, "The form is malformed or cut short. Check its boundary.")
     return files, names
