@@ -18,6 +18,22 @@ ENDLESS = {
     "schedules": [base()] * 50,
     "bootstrap": {"replicates": 50_000},
 }
+# From RFC 9110, and RFC 6585 for 431.
+PHRASES = {
+    400: "Bad Request",
+    401: "Unauthorized",
+    404: "Not Found",
+    405: "Method Not Allowed",
+    406: "Not Acceptable",
+    413: "Content Too Large",
+    414: "URI Too Long",
+    415: "Unsupported Media Type",
+    422: "Unprocessable Content",
+    431: "Request Header Fields Too Large",
+    500: "Internal Server Error",
+    503: "Service Unavailable",
+    504: "Gateway Timeout",
+}
 
 
 @contextmanager
@@ -31,7 +47,7 @@ def problem(response, status):
     assert response.headers["content-type"] == "application/problem+json"
     body = response.json()
     assert body["status"] == status
-    assert body["title"]
+    assert (body["type"], body["title"]) == ("about:blank", PHRASES[status])
     assert body["detail"].endswith(".")
     return body
 

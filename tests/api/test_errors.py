@@ -116,6 +116,14 @@ def test_deep_nesting_is_refused(client, depth, opening, closing):
     assert "FERTIFIT_MAX_DEPTH" in problem(post_text(client, text), 422)["detail"]
 
 
+@pytest.mark.parametrize("path", ["/fit-batch", "/split-batch"])
+def test_a_problem_inside_a_batch_has_the_status_phrase_as_its_title(client, path):
+    error = client.post(path, json={"schedules": [base(), {"rows": []}]}).json()["results"][1][
+        "error"
+    ]
+    assert (error["status"], error["title"]) == (422, "Unprocessable Content")
+
+
 def test_a_flood_of_faults_gets_a_short_answer(client):
     rows = [{"age": str(age), "rate": "0.1"} for age in range(15, 50)]
     body = problem(client.post("/fit-batch", json={"schedules": [{"rows": rows}] * 500}), 422)

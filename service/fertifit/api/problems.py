@@ -1,6 +1,7 @@
 """The one table of errors. Every one is answered as RFC 9457 problem+json."""
 
 from collections.abc import Mapping, Sequence
+from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
 from starlette.exceptions import HTTPException
@@ -11,20 +12,12 @@ from fertifit_schemas.common import FieldError, Problem
 
 PROBLEM_JSON = "application/problem+json"
 CALLER_LEFT = 499
-TITLES = {
-    400: "Unreadable request",
-    401: "API key needed",
-    404: "No such route",
-    405: "Method not allowed",
-    406: "Format not offered",
-    408: "Request stalled",
-    413: "Request too large",
-    415: "Unsupported content type",
-    422: "Invalid input",
-    CALLER_LEFT: "Caller left",
-    500: "Internal error",
-    503: "Too busy",
-    504: "Deadline passed",
+# RFC 9457 gives a problem of type about:blank its status phrase as its title. Before 3.13, Python
+# has older phrases than RFC 9110 for 413 and 422.
+TITLES = {status.value: status.phrase for status in HTTPStatus} | {
+    413: "Content Too Large",
+    422: "Unprocessable Content",
+    CALLER_LEFT: "Client Closed Request",
 }
 
 
@@ -39,7 +32,7 @@ class Refusal(Exception):
         headers: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(detail)
-        title = TITLES.get(status, "Request refused")
+        title = TITLES[status]
         self.problem = Problem(title=title, status=status, detail=detail, errors=list(errors))
         self.headers = headers
 
@@ -55,11 +48,8 @@ class Refusal(Exception):
 
     def response(self) -> Response:
         """The refusal as an HTTP answer."""
-        return _response(self.problem, self.headers)
-
-
-def _response(problem: Problem, headers: Mapping[str, str] | None = None) -> Response:
-    return Response(problem.model_dump_json(), problem.status, headers, PROBLEM_JSON)
+        problem = self.problem
+        return Response(problem.model_dump_json(), problem.status, self.headers, PROBLEM_JSON)
 
 
 def _routing_refusal(error: HTTPException, path: str) -> Refusal:
@@ -78,7 +68,7 @@ async def _answer(http: Request, error: Exception) -> Response:
         case Refusal():
             return error.response()
         case InputError():
-            return _response(problem_of(error))
+            return Refusal.of(problem_of(error)).response()
         case HTTPException():
             return _routing_refusal(error, http.scope["path"]).response()
     raise error

@@ -67,7 +67,9 @@ def warnings_of(notices: Iterable[Notice]) -> list[common.Notice]:
 
 def problem_of(error: InputError) -> common.Problem:
     faults = [common.FieldError(pointer=pointer, detail=detail) for pointer, detail in error.faults]
-    return common.Problem(title="Invalid input", status=422, detail=error.detail, errors=faults)
+    return common.Problem(
+        title="Unprocessable Content", status=422, detail=error.detail, errors=faults
+    )
 
 
 def number_or_null(value: float) -> float | None:
