@@ -3,10 +3,12 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from http.client import HTTPResponse
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +18,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
+from fertifit.api.examples import EXAMPLES
 from fertifit.api.settings import MEBIBYTE, Settings
 from tests.api.helpers import FIT, log_lines, problem, wait_until
 from tests.support.server import free_port, is_up, running_server
@@ -78,6 +81,41 @@ def test_stopping_a_replica_under_load_loses_no_request(live_server):
         refusal = client.post("/fit", json=FIT)
         problem(refusal, 503)
         assert refusal.headers["retry-after"]
+
+
+def sent_raw(port, target, headers=""):
+    """In pieces, as over a network. httpx would not send so long a query, nor a malformed one."""
+    table = EXAMPLES["read_table"]
+    head = f"POST {target} HTTP/1.1\r\nHost: x\r\nContent-Length: {len(table)}\r\n{headers}\r\n"
+    message = (head + table).encode()
+    with socket.create_connection(("127.0.0.1", port), timeout=60) as connection:
+        for start in range(0, len(message), 10_000):
+            connection.sendall(message[start : start + 10_000])
+            time.sleep(0.01)
+        with HTTPResponse(connection) as answer:
+            answer.begin()
+            return httpx.Response(answer.status, headers=answer.getheaders(), content=answer.read())
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+def test_a_long_query_gets_an_answer_or_a_problem(live_server):
+    def selecting(count):
+        return "/read-table?" + "&".join([f"select=age={'0' * 80}15..49"] * count)
+
+    def header_of(length):
+        return f"Cookie: {'x' * length}\r\n"
+
+    expected = sent_raw(live_server.port, selecting(1)).json()["schedules"]
+    with proxy(live_server) as client:
+        port = client.base_url.port
+        for where in (port, live_server.port):
+            for count, length in ((100, 1), (660, 1), (660, 65_000)):
+                answer = sent_raw(where, selecting(count), header_of(length))
+                assert answer.json()["schedules"] == expected
+        problem(sent_raw(port, selecting(700)), 414)
+        problem(sent_raw(port, selecting(1), header_of(70_000)), 431)
+        problem(sent_raw(port, "/read-table?select=area=New York"), 400)
+        problem(client.get("/metrics"), 404)
 
 
 def test_the_proxy_admits_what_the_service_does():

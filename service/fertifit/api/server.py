@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 _KEEP_ALIVE_SECONDS = 75
 # A worker silent for this long is replaced. On a busy machine, loading scipy alone takes seconds.
 _WORKER_PATIENCE_SECONDS = 60
+# More than deploy/nginx.conf passes on: past this, uvicorn refuses in plain text.
+_MOST_HEAD_BYTES = 160 * 1024
 _KEPT_BYTES = 16 * 1024 * 1024
 
 
@@ -49,6 +51,7 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             proxy_headers=False,
             # Java's HttpClient offers to upgrade to HTTP/2, and httptools then drops the body.
             http="h11",
+            h11_max_incomplete_event_size=_MOST_HEAD_BYTES,
             ws="none",
             timeout_worker_healthcheck=_WORKER_PATIENCE_SECONDS,
             timeout_keep_alive=_KEEP_ALIVE_SECONDS,
