@@ -13,7 +13,7 @@ from fertifit.api import VERSION, routes
 from fertifit.api.document import openapi_document
 from fertifit.api.lanes import Lanes
 from fertifit.api.messages.formats import WARNINGS_HEADER
-from fertifit.api.metrics import Metrics
+from fertifit.api.metrics import count_worker
 from fertifit.api.middleware import API_KEY, REQUEST_ID, VERSION_HEADER, Observe, RequireKey
 from fertifit.api.problems import install_error_table
 from fertifit.api.settings import Settings
@@ -34,8 +34,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         lifespan=_lifespan,
     )
     app.state.settings = settings
-    app.state.metrics = Metrics()
-    app.state.lanes = Lanes(settings.queue_length, app.state.metrics)
+    count_worker()
+    app.state.lanes = Lanes(settings.queue_length)
     app.include_router(routes.router)
     app.include_router(web.router)
     app.openapi = cache(partial(openapi_document, app))  # type: ignore[method-assign]
@@ -52,7 +52,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             allow_headers=["Authorization", "Content-Encoding", API_KEY, REQUEST_ID],
             expose_headers=["Retry-After", REQUEST_ID, VERSION_HEADER, WARNINGS_HEADER],
         )
-    app.add_middleware(Observe, metrics=app.state.metrics)
+    app.add_middleware(Observe)
     return app
 
 

@@ -13,7 +13,7 @@ from threading import Event
 from time import perf_counter, sleep
 from typing import TypeVar
 
-from fertifit.api.metrics import Metrics
+from fertifit.api.metrics import IN_FLIGHT
 from fertifit.api.problems import CALLER_LEFT, Refusal
 from fertifit.core.interrupt import watched_by
 
@@ -53,13 +53,11 @@ class RightOfWay:
 class Lane:
     """One thread, and a bounded queue before it."""
 
-    def __init__(
-        self, name: str, queue_length: int, retry_after: int, metrics: Metrics, way: RightOfWay
-    ) -> None:
+    def __init__(self, name: str, queue_length: int, retry_after: int, way: RightOfWay) -> None:
         self._thread = ThreadPoolExecutor(1, thread_name_prefix=name)
         self._places = queue_length + 1
         self._retry_after, self._way = retry_after, way
-        self._in_flight = metrics.in_flight.labels(name)
+        self._in_flight = IN_FLIGHT.labels(name)
 
     def check_room(self) -> None:
         """Refuse with 503 if the queue is full."""
@@ -122,10 +120,10 @@ class Lane:
 class Lanes:
     """A worker's two lanes: `quick` for small requests, and `slow` for the rest."""
 
-    def __init__(self, queue_length: int, metrics: Metrics) -> None:
+    def __init__(self, queue_length: int) -> None:
         way = RightOfWay()
-        self.quick = Lane("quick", queue_length, 1, metrics, way)
-        self.slow = Lane("slow", queue_length, 10, metrics, way)
+        self.quick = Lane("quick", queue_length, 1, way)
+        self.slow = Lane("slow", queue_length, 10, way)
         # At most two large bodies are in memory: one being worked on, and the next arriving.
         self.large_bodies = asyncio.Semaphore(2)
 

@@ -10,7 +10,7 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fertifit.api import VERSION
-from fertifit.api.metrics import Metrics
+from fertifit.api.metrics import DURATION, REQUESTS
 from fertifit.api.problems import Refusal
 
 REQUEST_ID = "X-Request-ID"
@@ -26,8 +26,8 @@ logger = logging.getLogger("fertifit")
 class Observe:
     """Gives each request an id, metrics and a log line, and turns an exception into a 500."""
 
-    def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
-        self.app, self.metrics = app, metrics
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -61,8 +61,8 @@ class Observe:
         # Label with the route's template: a caller's path may hold data, and any number of values.
         route = getattr(scope.get("route"), "path", "other")
         method = scope["method"] if scope["method"] in _METHODS else "other"
-        self.metrics.requests.labels(method, route, status).inc()
-        self.metrics.duration.labels(route).observe(seconds)
+        REQUESTS.labels(method, route, status).inc()
+        DURATION.labels(route).observe(seconds)
         fields = {
             "request_id": request_id,
             "method": method,

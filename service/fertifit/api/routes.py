@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
-from prometheus_client import CONTENT_TYPE_LATEST
+from fastapi import APIRouter, Query, Response
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from fertifit.api import VERSION, media_types
+from fertifit.api.metrics import REGISTRY
 from fertifit.api.route_classes.batch_route import FitBatchRoute, SplitBatchRoute
 from fertifit.api.route_classes.chart_route import ChartRoute
 from fertifit.api.route_classes.file_route import FileRoute, Files
@@ -108,6 +109,6 @@ async def health() -> Health:
 
 
 @router.get("/metrics", include_in_schema=False)
-def metrics(http: Request) -> Response:
+def metrics() -> Response:
     """The metrics, for Prometheus to scrape."""
-    return Response(http.app.state.metrics.exposition(), media_type=CONTENT_TYPE_LATEST)
+    return Response(generate_latest(REGISTRY), media_type=CONTENT_TYPE_LATEST)
