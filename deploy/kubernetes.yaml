@@ -17,7 +17,7 @@ spec:
         app.kubernetes.io/name: fertifit
       annotations:
         prometheus.io/scrape: "true"
-        prometheus.io/port: "8000"
+        prometheus.io/port: "9000"
     spec:
       automountServiceAccountToken: false
       # A Service named fertifit would otherwise set FERTIFIT_PORT to a URL.
@@ -34,7 +34,13 @@ spec:
           ports:
             - name: http
               containerPort: 8000
+            - name: metrics
+              containerPort: 9000
           env:
+            # An annotation cannot give Prometheus the API key. This port serves the metrics alone,
+            # without the key, so keep it out of the Service.
+            - name: FERTIFIT_METRICS_PORT
+              value: "9000"
             - name: FERTIFIT_API_KEY
               valueFrom:
                 secretKeyRef:

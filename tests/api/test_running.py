@@ -2,14 +2,18 @@
 
 import json
 import os
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
+from pathlib import Path
 
 import httpx
+import psutil
 import pytest
+import yaml
 
 from fertifit.api import lanes
 from tests.api.helpers import (
@@ -23,7 +27,7 @@ from tests.api.helpers import (
     wait_until,
 )
 from tests.samples import base
-from tests.support.server import SERVE, running_server
+from tests.support.server import SERVE, free_port, running_server
 
 SLOW_FIT = FIT | {"bootstrap": {"replicates": 6000}}
 AS_FORM = {"Content-Type": "multipart/form-data; boundary=x"}
@@ -112,6 +116,46 @@ def test_two_workers_add_up_their_metrics_log_no_data_and_finish_before_they_sto
         assert "Private" not in server.log.read_text()
         (line,) = [line for line in log_lines(server) if line.get("request_id") == "job-17"]
         assert (line["route"], line["status"]) == ("other", 404)
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_the_metrics_port_needs_no_key_and_serves_nothing_else(workers):
+    port = free_port()
+    with (
+        running_server(workers, api_key="key", metrics_port=port) as server,
+        caller(server) as client,
+        httpx.Client(base_url=f"http://127.0.0.1:{port}") as scraper,
+    ):
+        problem(client.get("/metrics"), 401)
+        client.post("/fit", json=FIT, headers={"X-API-Key": "key"}).raise_for_status()
+        wait_until(lambda: metric(scraper, 'fertifit_requests_total{method="POST"') == 1)
+        assert metric(scraper, "fertifit_workers") == workers
+        assert "hadwiger" not in scraper.get("/models").text + scraper.post("/fit", json=FIT).text
+        assert {line["level"] for line in log_lines(server)} == {"info"}
+
+
+def test_no_metrics_port_is_open_by_default(live_server):
+    sockets = psutil.Process(live_server.process.pid).net_connections()
+    assert [s.laddr.port for s in sockets if s.status == psutil.CONN_LISTEN] == [live_server.port]
+
+
+def test_a_metrics_port_in_use_is_named_without_a_traceback():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        environment = os.environ | {"FERTIFIT_METRICS_PORT": str(taken.getsockname()[1])}
+        result = subprocess.run(SERVE, env=environment, capture_output=True, text=True, timeout=60)
+    assert result.returncode == 1
+    assert result.stderr.startswith("FERTIFIT_METRICS_PORT: ")
+
+
+def test_kubernetes_scrapes_the_metrics_port_and_keeps_it_out_of_the_service():
+    deployment, service, *_ = yaml.safe_load_all(Path("deploy/kubernetes.yaml").read_text())
+    pod = deployment["spec"]["template"]
+    (container,) = pod["spec"]["containers"]
+    settings = {each["name"]: each.get("value") for each in container["env"]}
+    ports = {each["name"]: str(each["containerPort"]) for each in container["ports"]}
+    scraped = pod["metadata"]["annotations"]["prometheus.io/port"]
+    assert scraped == settings["FERTIFIT_METRICS_PORT"] == ports["metrics"]
+    assert scraped not in [ports[each["targetPort"]] for each in service["spec"]["ports"]]
 
 
 def test_behind_a_proxy_that_strips_a_prefix_the_docs_point_there():

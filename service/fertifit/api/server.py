@@ -38,6 +38,8 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             folder = TemporaryDirectory(prefix="fertifit-metrics-", ignore_cleanup_errors=True)
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(folder)
             cleanup.callback(os.environ.pop, "PROMETHEUS_MULTIPROC_DIR")
+        if settings.metrics_port:
+            _serve_metrics(settings.host, settings.metrics_port, cleanup)
         uvicorn.run(
             "fertifit.api.server:create_worker",
             factory=True,
@@ -57,6 +59,21 @@ def serve(host: str | None = None, port: int | None = None, workers: int | None 
             timeout_keep_alive=_KEEP_ALIVE_SECONDS,
             timeout_graceful_shutdown=math.ceil(settings.deadline_seconds + settings.stall_seconds),
         )
+
+
+def _serve_metrics(host: str, port: int, cleanup: ExitStack) -> None:
+    """The metrics alone, on a port that asks for no key."""
+    # Imported here, once the workers' folder is in the environment.
+    from prometheus_client import start_http_server
+
+    from fertifit.api.metrics import REGISTRY
+
+    try:
+        server, _ = start_http_server(port, host, REGISTRY)
+    except OSError as error:
+        raise SystemExit(f"FERTIFIT_METRICS_PORT: {error.strerror}.") from None
+    cleanup.enter_context(server)
+    cleanup.callback(server.shutdown)
 
 
 def _settings(**given: str | int | None) -> Settings:

@@ -17,6 +17,7 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
+    metrics_port: int | None = Field(default=None, ge=1, le=65535)
     workers: PositiveInt = 1
     root_path: str = ""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
