@@ -100,7 +100,7 @@ def sent_raw(port, target, headers=""):
 @pytest.mark.skipif(not NGINX, reason="nginx is not installed")
 def test_a_long_query_gets_an_answer_or_a_problem(live_server):
     def selecting(count):
-        return "/read-table?" + "&".join([f"select=age={'0' * 80}15..49"] * count)
+        return "/read-table?" + "&".join(["select=age=15..49"] * count)
 
     def header_of(length):
         return f"Cookie: {'x' * length}\r\n"
@@ -109,10 +109,10 @@ def test_a_long_query_gets_an_answer_or_a_problem(live_server):
     with proxy(live_server) as client:
         port = client.base_url.port
         for where in (port, live_server.port):
-            for count, length in ((100, 1), (660, 1), (660, 65_000)):
+            for count, length in ((500, 1), (3600, 1), (3600, 65_000)):
                 answer = sent_raw(where, selecting(count), header_of(length))
                 assert answer.json()["schedules"] == expected
-        problem(sent_raw(port, selecting(700)), 414)
+        problem(sent_raw(port, selecting(3700)), 414)
         problem(sent_raw(port, selecting(1), header_of(70_000)), 431)
         problem(sent_raw(port, "/read-table?select=area=New York"), 400)
         problem(client.get("/metrics"), 404)
