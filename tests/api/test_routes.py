@@ -1,7 +1,11 @@
 import csv
+import gc
 import io
 import json
 import re
+import tempfile
+import time
+import tracemalloc
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +15,7 @@ from fertifit.api.examples import EXAMPLES
 from fertifit.api.media_types import CSV, JSON, SVG, XLSX
 from fertifit.api.messages.formats import preferred
 from fertifit.api.route_classes import batch_route
+from fertifit.api.route_classes.file_route import _parts_in
 from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.fit import FitBatchRequest
@@ -66,10 +71,37 @@ def test_a_batch_of_splits_is_the_operations_own_json(client):
         ("text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2", JSON),
         ("application/json;q=0, */*", CSV),
         ("application/problem+json", JSON),
+        ("application/problem+json, text/csv;q=0.1", CSV),
+        ("application/json; charset=utf-8", JSON),
+        (", text/csv,,", CSV),
     ],
 )
 def test_the_accept_header_chooses_the_format(accept, expected):
     assert preferred(accept, [JSON, CSV, XLSX]).media_type == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "body"),
+    [("/fit", json.dumps(FIT)), ("/fit-batch", EXAMPLES["read_table"])],
+    ids=range(2),
+)
+def test_every_line_of_accept_is_read(client, path, body):
+    lines = [("Accept", f"{JSON}; q=0.5"), ("Accept", f"{CSV}; table=parameters")]
+    answer = client.post(path, content=body, headers=lines)
+    assert answer.headers["content-type"].startswith(CSV)
+    assert answer.text == client.post(path, content=body, headers=lines[1:]).text
+
+
+@pytest.mark.parametrize(
+    ("accept", "status"),
+    [("json", 406), ("a/b/c", 406), ("*/*; q=0", 406), ('text/csv; a="' + ";" * 60_000, 431)],
+    ids=range(4),
+)
+def test_an_unusable_accept_is_refused(client, accept, status):
+    assert (
+        "Accept"
+        in problem(client.post("/fit", json=FIT, headers={"Accept": accept}), status)["detail"]
+    )
 
 
 def test_csv_and_xlsx_hold_the_numbers_of_the_json(client):
@@ -131,9 +163,61 @@ def test_a_bad_option_of_a_file_is_pointed_at(client, query, pointer):
     assert pointers(problem(client.post(f"/read-table?{query}", content=BIRTHS), 422)) == [pointer]
 
 
+def test_a_query_of_many_names_is_refused_without_holding_up_the_worker(client):
+    query = "&".join(f"{number:x}" for number in range(13_000))
+    start = time.process_time()
+    problem(client.post(f"/read-table?{query}", content=BIRTHS), 422)
+    assert time.process_time() - start < 1
+
+
 def test_bad_forms_are_explained(client):
     problem(client.post("/read-table", files={"exposure": WOMEN}), 422)
     problem(client.post("/read-table", files={"file": BIRTHS}, data={"sheet": "1"}), 422)
     for kind in ("multipart/form-data", "multipart/form-data; boundary=x"):
         for body in (BIRTHS, b"--x\r\nContent-Disposition: form-data; name=file\r\n\r\nage"):
             problem(client.post("/read-table", content=body, headers={"Content-Type": kind}), 400)
+
+
+def form_of(*parts):
+    """Each part is what follows `name=` in its head, and its bytes."""
+    opening = b"--x\r\nContent-Disposition: form-data; name="
+    body = b"".join(opening + head + b"\r\n\r\n" + data + b"\r\n" for head, data in parts)
+    return {
+        "content": body + b"--x--",
+        "headers": {"Content-Type": "multipart/form-data; boundary=x"},
+    }
+
+
+@pytest.mark.parametrize("head", [b"file", b'file; filename="a.csv"', b'file; filename=""'])
+def test_a_part_keeps_its_bytes_and_stays_off_the_disk(head, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "/no/such/folder")
+    data = bytes(range(256)) * 8000
+    assert _parts_in(form_of((head, data))["content"], b"x")[0] == {"file": data}
+
+
+def test_a_form_is_freed_without_the_collector():
+    """A worker collects seldom, so forms that were left in cycles would fill its memory."""
+    body = form_of((b"file; filename=a", bytes(1_000_000)))["content"]
+    gc.disable()
+    tracemalloc.start()
+    try:
+        _parts_in(body, b"x")
+        assert tracemalloc.get_traced_memory()[0] < 100_000
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+
+
+@pytest.mark.parametrize(
+    ("parts", "status"),
+    [
+        ([(b"file", BIRTHS)] * 2, 422),
+        ([(b"file; filename=a", b"")] * 100_000, 422),
+        ([(b"file" + b"\r\nA: b" * 100_000, BIRTHS)], 400),
+        ([(b"file" + b";" * 1_000_000, BIRTHS)], 400),
+        ([(b"file\r\nContent-Transfer-Encoding: base64", b"a")], 400),
+    ],
+    ids=["twice", "parts", "headers", "long header", "base64"],
+)
+def test_an_unsound_form_is_refused(client, parts, status):
+    problem(client.post("/read-table", **form_of(*parts)), status)
