@@ -104,15 +104,9 @@ def finished(**table):
     return {each.cohort: each for each in found if each.last_observed_age >= 49}
 
 
-def is_touched(cohort, case):
-    return "groups" in case or not all(row.observed for row in cohort.rows)
-
-
 def cohort_cases(rates, generator):
     """By name, the keywords for a damaged form of a population's single-age rates."""
     years = np.unique(rates.year)
-    groups = rates.assign(age=rates.age // 5 * 5).groupby(["year", "age"], as_index=False).mean()
-    yield "five-year groups", {"history": groups.assign(width=5)}
     yield "every fifth year", {"history": rates[(rates.year % 5 == 0) | (rates.year == years[-1])]}
     for count in (1, 5, 10):
         first = generator.integers(years[0] + 8, years[-1] - count - 8)
@@ -134,7 +128,7 @@ def cohorts():
                 held[name] += [
                     each.lower <= full[cohort].completed_fertility <= each.upper
                     for cohort, each in finished(**given).items()
-                    if cohort in full and each.lower is not None and is_touched(each, name)
+                    if cohort in full and each.lower and not all(r.observed for r in each.rows)
                 ]
         for name, found in held.items():
             print(f"{title:10}{name:30}{np.mean(found):7.1%} of {len(found)}")

@@ -227,7 +227,7 @@ class Problem(Response):
     type: str = Field(
         default="about:blank", description="Always `about:blank`: `status` gives the kind of error."
     )
-    title: str = Field(description="The kind of error, in a few words.")
+    title: str = Field(description="The phrase of its status, such as Not Found.")
     status: int = Field(description="The HTTP status code, such as 422.")
     detail: str = Field(description="What is wrong, and how to mend it.")
     errors: list[FieldError] = Field(

@@ -109,11 +109,3 @@ def test_the_total_of_the_ons_workbook_is_the_files_own(real_data):
     table = fertifit.read_table(real_data / "published" / "ons_2023birthregistrations.xlsx")
     total = fertifit.fit(schedule=table.schedules[0]).indicators[0]
     assert total.value == pytest.approx(1.442, abs=1e-4)
-
-
-def test_its_summary_is_the_same_whether_or_not_it_is_named():
-    named, unnamed = (
-        fertifit.fit(schedule=counted(HUMP, 500), model=model).to_frame("summary")
-        for model in ("empirical_prior", None)
-    )
-    assert list(named.columns) == list(unnamed.columns)

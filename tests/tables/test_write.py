@@ -88,7 +88,7 @@ def test_the_log_rates_of_smoothed_rates_are_among_the_parameters_and_not_in_the
     assert len(names) == 46
     assert not row.keys() & names
     named = fertifit.fit(schedule=example_request("fit")["schedule"], model="empirical_prior")
-    assert records(to_csv(named, "summary"))[0].keys() >= set(names)
+    assert records(to_csv(named, "summary"))[0].keys() == row.keys()
     # 4,164 births to 12,000 women a group, with the Poisson error of their sum.
     half = 1.96 * 5 * 4164**0.5 / 12_000
     bounds = [float(row[f"tfr_observed_{side}"]) for side in ("lower", "upper")]

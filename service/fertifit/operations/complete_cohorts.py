@@ -18,7 +18,7 @@ from fertifit_schemas.project_births import Intervals
 COVERED = (
     "The error that this method made on past cohorts observed to the same age, and chance "
     "variation. Rates up to that age are taken as known, unless they have standard errors, or were "
-    "interpolated or split."
+    "interpolated."
 )
 
 

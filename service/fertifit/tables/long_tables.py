@@ -70,7 +70,7 @@ class LongTable(Sequence[Schedule]):
         columns = self.figures[:, self.rows[place]]
         figures = ([None] * len(c) if np.isnan(c[0]) else c.tolist() for c in columns)
         ages = [row.age for row in template.rows], [row.width for row in template.rows]
-        fields: dict[str, Any] = dict(template, year=year, year_span=span, keys=keys)
+        fields: dict[str, Any] = dict(vars(template), year=year, year_span=span, keys=keys)
         fields |= {
             "label": ", ".join(key.value for key in keys),
             "rows": list(map(plain_row, *ages, *figures)),

@@ -21,11 +21,10 @@ from fertifit.core.projection import (
 )
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeGroups, Schedule, age_ranges
 
-# Standard errors, as shares of the fertility concerned. That of a run of interpolated rates is at
-# least the first figure, and grows with each year of its length: slowly where they come from the
-# years around, and fast where from the ages around. The last is for splitting the age groups of
-# periods. They were chosen on half of the populations of `benchmarks.gaps --cohorts`.
-LEAST_ERROR, OVER_YEARS, OVER_AGES, OF_SPLITTING = 0.04, 0.013, 0.06, 0.01
+# The standard error of a run of interpolated rates, as a share of their sum. It is at least the
+# first figure, and grows with each year of the run: slowly where the rates come from the years
+# around, and fast where from the ages around. Chosen in `benchmarks.gaps --cohorts`.
+LEAST_ERROR, OVER_YEARS, OVER_AGES = 0.04, 0.013, 0.06
 
 
 @dataclass(frozen=True)
@@ -85,11 +84,11 @@ def from_periods(history: History) -> CohortTable:
     rates[years > last] = np.nan
     lines = np.searchsorted(history.years, years).clip(max=len(history.years) - 1)
     observed = (history.years[lines] == years) & history.given[lines, np.arange(len(single))]
-    within = (years >= first) & (years <= last)
-    in_groups = history.groups.spread(history.groups.width) > 1
-    variance = np.nansum(rates * history.survey_dispersion(years), axis=1)
-    variance += _variance_of_gaps(rates, within & ~observed, OVER_YEARS, history)
-    variance += (OF_SPLITTING * np.nansum(rates * in_groups, axis=1)) ** 2
+    # A survey's error stands for the years around it too.
+    dispersion = history.survey_dispersion(years)
+    gaps = (years >= first) & (years <= last) & ~observed & (dispersion == 0)
+    variance = np.nansum(rates * dispersion, axis=1)
+    variance += _variance_of_gaps(rates, gaps, OVER_YEARS, history)
     notices = []
     if absent := sorted(set(range(first, last)) - set(history.years.tolist())):
         message = (

@@ -110,7 +110,7 @@ def invalid(
         detail += f" There are many faults; `errors` lists the first {MOST_ERRORS}."
     elif len(findings) > 1:
         detail += f" There are {len(findings)} faults; `errors` lists them."
-    return Problem(title="Invalid input", status=422, detail=detail, errors=errors)
+    return Problem(title="Unprocessable Content", status=422, detail=detail, errors=errors)
 
 
 def refusal(
