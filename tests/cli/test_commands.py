@@ -249,3 +249,13 @@ def test_a_windows_code_page_and_control_characters_do_no_harm():
 def test_serve_takes_its_port_from_the_environment():
     with running_server(command=[*FERTIFIT, "serve"]) as server, urlopen(server.url) as page:
         assert b"<h1>fertifit</h1>" in page.read()
+
+
+def test_a_default_fit_loads_no_slow_module_that_it_does_not_need(run):
+    program = (
+        "import sys; from fertifit.cli import main\n"
+        "main(['fit', 'rates.csv'], standalone_mode=False)\n"
+        "slow = {'scipy.optimize', 'scipy.interpolate', 'scipy.ndimage', 'matplotlib', 'fastapi'}\n"
+        "sys.exit(' '.join(slow & set(sys.modules)) or 0)"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True, stdout=subprocess.DEVNULL)

@@ -17,7 +17,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+import scipy
 from scipy.special import gamma, gammaincc
 
 from fertifit.core.arrays import Array
@@ -49,7 +49,7 @@ def _marriage_table() -> Array:
     z = np.exp(-DECAY * (years - CENTRE))
     married = gammaincc(SHAPE, z) - gammaincc(SHAPE, z[0])
     density = DECAY / gamma(SHAPE) * z**SHAPE * np.exp(-z)
-    return np.asarray(CubicHermiteSpline(years, married, density).c)
+    return np.asarray(scipy.interpolate.CubicHermiteSpline(years, married, density).c)
 
 
 def ever_married(x: Array, a0: Array, k: Array) -> Evaluation:

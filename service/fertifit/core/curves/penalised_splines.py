@@ -17,9 +17,10 @@ constants of the start only have to put it near the optimum.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from fertifit.core.arrays import Array
 from fertifit.core.curves.base import Curve, CurveOptions, Evaluation, Parameter, Penalty
@@ -41,8 +42,12 @@ def _log_spline(
     count = int(np.ceil((LAST_AGE - FIRST_AGE) / chosen)) + degree
     knots = FIRST_AGE + chosen * np.arange(-degree, count + 1)
     centres = knots[:count] + chosen * (degree + 1) / 2
-    basis_at = BSpline(knots, np.eye(count), degree)
     differences = np.diff(np.eye(count), min(degree, 2), axis=0)
+    # Built on first use: scipy.interpolate is slow to load, and most fits do not need it.
+    spline_of = cache(lambda: scipy.interpolate.BSpline(knots, np.eye(count), degree))
+
+    def basis_at(ages: Array) -> Array:
+        return np.asarray(spline_of()(ages))
 
     def rate(x: Array, *coefficients: Array) -> Evaluation:
         basis = np.swapaxes(basis_at(np.clip(x, FIRST_AGE, LAST_AGE)), -1, -2)

@@ -8,7 +8,7 @@ monotone interpolation of its gompits against Booth's.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from fertifit.core.arrays import Array
 from fertifit.core.curves.base import CurveOptions
@@ -93,7 +93,8 @@ def _gompits_of(schedule: Schedule) -> Array:
     scale, observed = np.interp(ends[known], EXACT_AGES, booth), gompit(reached[known] / total)
     inside = np.clip(booth, scale[0], scale[-1])
     slope = max((observed[-1] - observed[0]) / (scale[-1] - scale[0]), 0.1)
-    shares = share_of(PchipInterpolator(scale, observed)(inside) + slope * (booth - inside))
+    within = scipy.interpolate.PchipInterpolator(scale, observed)(inside)
+    shares = share_of(within + slope * (booth - inside))
 
     # Rescale the two tails, so that the share is 0 where the first row with births begins and 1
     # where the last one ends.

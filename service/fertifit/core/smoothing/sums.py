@@ -4,7 +4,7 @@ Shapes: figures are (lines, slots), and none is negative.
 """
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
@@ -62,7 +62,8 @@ def scattered_sums(figures: Array) -> set[int]:
         checkpoint()
         # Counts of every size weigh alike on the scale of their square roots.
         roots = np.sqrt(figures[line] + 1)
-        weights = nnls((figures[parts] / roots).T, figures[line] / roots)[0] if parts else []
+        design, goal = (figures[parts] / roots).T, figures[line] / roots
+        weights = scipy.optimize.nnls(design, goal)[0] if parts else []
         chosen = [part for part, weight in zip(parts, weights, strict=True) if weight > 0.5]
         if len(chosen) > 1 and is_sum(figures[chosen].sum(axis=0), figures[line]):
             found.add(line)

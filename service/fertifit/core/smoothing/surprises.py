@@ -13,7 +13,7 @@ which is the test for shocks of de Jong and Penzer (1998). Shapes: as in `series
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+import scipy
 from scipy.special import kl_div
 
 from fertifit.core.arrays import TINY, Array, Mask
@@ -96,7 +96,7 @@ def surprises_in(evidence: Evidence, before: Surprises) -> Surprises:
         for each, holds, was in zip((blips, steps, cells), holding, before, strict=True)
     )
     new = np.maximum(np.maximum(blip, step), cell.max(axis=-1))
-    best = maximum_filter1d(new, 2 * NEAR + 1, axis=1, mode="nearest")
+    best = scipy.ndimage.maximum_filter1d(new, 2 * NEAR + 1, axis=1, mode="nearest")
     return Surprises(
         holding[0] & (before.blips | (blips >= best)),
         holding[1] & (before.steps | (steps >= best)),

@@ -12,7 +12,7 @@ Shapes: boundaries are (groups + 1), totals are (groups), and the result is (age
 """
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 from scipy.special import expit
 
 from fertifit.core.arrays import Array, Indices
@@ -37,7 +37,7 @@ def interpolate_logit(boundaries: Indices, totals: Array) -> Array:
     # A group with next to no births would otherwise lie beyond the stand-ins for infinity.
     first, last = (inner - 1).min(initial=FIRST_LOGIT), (inner + 1).max(initial=LAST_LOGIT)
     ages = np.arange(boundaries[0], boundaries[-1] + 1)
-    logits = PchipInterpolator(boundaries, [first, *inner, last])(ages)
+    logits = scipy.interpolate.PchipInterpolator(boundaries, [first, *inner, last])(ages)
     # The difference of two expits, in a form that keeps its digits in the upper tail.
     shares = expit(logits[1:]) * expit(-logits[:-1]) * -np.expm1(-np.diff(logits))
     return np.asarray(totals.sum() * np.maximum(shares, 0))

@@ -21,7 +21,7 @@ Shapes: rates and p are (ages of the span), and g is (ages - 1). The method is o
 """
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 from scipy.special import logsumexp
 
 from fertifit.core.arrays import Array, Indices
@@ -119,7 +119,7 @@ def _split_again(
     }
     rising = {"type": "ineq", "fun": lambda y: rises @ y - demands[steps], "jac": lambda _: rises}
     options = {"maxiter": 300, "ftol": 1e-10}
-    found = minimize(
+    found = scipy.optimize.minimize(
         cost, start, jac=True, method="SLSQP", constraints=[means_kept, rising], options=options
     )
     logs = balanced(found.x)
