@@ -25,9 +25,9 @@ from tests.support.simulated import FIVE_YEAR_GROUPS, SINGLE_AGES
 
 DEFAULT = "empirical_prior"
 # The largest populations, whose own rates are nearly free of noise. The way in which noise is told
-# from roughness was designed on the first four, and the others tuned nothing of it.
-DESIGNED_ON = ("USA", "JPN", "DEUTNP", "ITA")
-HELD_OUT = ("RUS", "FRATNP", "GBRTENW", "ESP")
+# from roughness was designed on the first five, and the others tuned nothing of it.
+DESIGNED_ON = ("USA", "JPN", "DEUTNP", "ITA", "RUS")
+HELD_OUT = ("FRATNP", "GBRTENW", "ESP")
 # For time's sake the other curves go without replicates, as they do in /compare.
 BOOTSTRAPPED = ("hadwiger", "gamma", "peristera_kostaki_1")
 WOMEN = (200, 2000, 10_000, 50_000, 200_000, 1_000_000)

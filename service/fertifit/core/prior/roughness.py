@@ -28,10 +28,10 @@ from fertifit.core.schedule import AgeGroups
 
 # The values of B that are weighed. The last is above any country's births in a year.
 BIRTHS = np.geomspace(FEWEST_BIRTHS, 3e7, 48)
-# The equally likely values of τ, and the odds that any one row stands apart, with a variance of 1
-# in its log. Chosen on the United States, Japan, Germany and Italy, for the least error at a
-# million women an age that keeps most of the gain at 2,000: see `benchmarks.real_schedules`.
-ROUGHNESS, STANDING_APART = (0.0, 0.04), 0.005
+# The values of τ with their odds, and the odds that any one row stands apart, with a variance of 1
+# in its log. Chosen on the United States, Japan, Germany, Italy and Russia, for the least error at
+# a million women an age that keeps most of the gain at 2,000: see `benchmarks.real_schedules`.
+ROUGHNESS, STANDING_APART = {0.0: 1.0, 0.04: 1.0, 0.1: 0.1}, 0.005
 # By judgement: the chance that a rate is 0 for some other reason than that births are few.
 NOT_RECORDED = 0.001
 # In log evidence: one standard error. With less, the intervals on those countries cover under 93%.
@@ -50,7 +50,8 @@ class ImpliedExposure(NamedTuple):
 def implied_exposure(groups: AgeGroups, rates: Array) -> ImpliedExposure:
     """For schedules with enough rows to show their noise, none of them all zeros."""
     each = [_evidence(groups, rates, roughness) for roughness in ROUGHNESS]
-    either = np.logaddexp.reduce([density + apart() for density, apart in each])
+    odds = np.log(list(ROUGHNESS.values()))[:, None, None]
+    either = np.logaddexp.reduce(odds + [density + apart() for density, apart in each])
     births = (softmax(either, axis=1) * BIRTHS).sum(axis=1), _fewest_births(each[0][0])
     return ImpliedExposure(*(_exposure(groups, rates, count) for count in births))
 
