@@ -13,6 +13,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import fertifit
@@ -164,6 +165,18 @@ def test_fitted_rates_merge_back_on_the_callers_own_keys(library, names):
         assert len(frame.merge(rates, on=keys, validate="1:1")) == len(frame)
     else:
         assert len(frame.join(rates, on=keys, validate="1:1", nulls_equal=True)) == len(frame)
+
+
+@pytest.mark.parametrize("in_pandas", [False, True])
+def test_keys_of_pyarrows_string_view_come_back_as_strings(in_pandas):
+    plain = pa.table(areas(["Örebro", "Malmö"]))
+    views = plain.set_column(0, "Område", plain["Område"].cast(pa.string_view()))
+    frame = views.to_pandas(types_mapper=pd.ArrowDtype) if in_pandas else views
+    found, expected = (fertifit.split_batch(each).to_frame("summary") for each in (frame, plain))
+    assert type(found) is type(frame)
+    assert pa.table(found).select(["Område", "tfr"]).to_pydict() == {
+        name: expected[name].to_pylist() for name in ("Område", "tfr")
+    }
 
 
 def test_keys_keep_categories_and_dates():

@@ -93,8 +93,14 @@ def origin_of(columns: Sequence[Column], keys: set[str]) -> FrameOrigin | None:
     kept = {}
     for header, series in columns:
         if (name := " ".join(filter(None, map(value_text, header)))) in keys:
-            firsts = {value_text(value): row for row, value in enumerate(_values(series))}
-            kept[name] = series[list(firsts.values())].to_native()
+            values = _values(series)
+            rows = list({value_text(value): row for row, value in enumerate(values)}.values())
+            try:
+                distinct = series[rows]
+            except NotImplementedError:
+                # pyarrow can neither pick from a `string_view` nor join on one.
+                distinct = _series([values[row] for row in rows], str(series.implementation), True)
+            kept[name] = distinct.to_native()
     return FrameOrigin(str(columns[0][1].implementation), kept) if columns else None
 
 
