@@ -179,7 +179,6 @@ def test_sigterm_ends_the_workers(program, status):
         parent.terminate()
         assert parent.wait(60) == status
     try:
-        # Idle workers end by themselves, but only after a minute.
         wait_until(lambda: not alive(children), 40)
     finally:
         for child in alive(children):

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import time
 from concurrent.futures import BrokenExecutor
 
 import loky
@@ -112,9 +113,62 @@ def test_the_work_goes_on_with_a_warning_if_the_workers_fail(monkeypatch):
         def submit(self, *_):
             raise BrokenExecutor("killed")
 
-    monkeypatch.setattr(loky, "get_reusable_executor", lambda *_, **__: Pool())
+        def shutdown(self, **_):
+            pass
+
+    monkeypatch.setattr(loky, "ProcessPoolExecutor", lambda *_, **__: Pool())
     with cores.on_cores(2), pytest.warns(RuntimeWarning, match="one core.*killed"):
         assert list(spread(abs, [(-n,) for n in range(9)], 9)) == list(range(9))
+
+
+def test_the_callers_own_loky_executor_is_left_running():
+    with loky.get_reusable_executor(1) as theirs:
+        worker = theirs.submit(os.getpid).result()
+        assert worker not in processes(2)
+        assert theirs.submit(os.getpid).result() == worker
+
+
+def test_calls_that_overlap_give_the_caller_its_threads_back():
+    # In a new process, since `threadpool_limits` here would keep other threads from setting any.
+    script = """
+import numpy
+from concurrent.futures import ThreadPoolExecutor
+from threadpoolctl import threadpool_info
+from fertifit.operations.cores import on_cores
+
+def threads():
+    print(max(pool["num_threads"] for pool in threadpool_info()))
+
+threads()
+with ThreadPoolExecutor(1) as other:
+    second = on_cores(1)
+    with on_cores(1):
+        other.submit(second.__enter__).result()
+        threads()
+    other.submit(second.__exit__, None, None, None).result()
+threads()
+"""
+    two = os.environ | {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+    before, during, after = subprocess.check_output(
+        [sys.executable, "-c", script], env=two, text=True, timeout=120
+    ).split()
+    assert (during, after) == ("1", before)
+
+
+@pytest.mark.parametrize("stop", [KeyboardInterrupt, SystemExit])
+def test_an_interrupt_ends_the_workers_in_the_middle_of_their_tasks(stop):
+    others, began = set(multiprocessing.active_children()), time.monotonic()
+
+    def interrupted():
+        with cores.on_cores(2):
+            results = spread(time.sleep, [(0,), (0,), (100,), (100,)], 4)
+            next(results), next(results)
+            raise stop
+
+    with pytest.raises(stop):
+        interrupted()
+    assert set(multiprocessing.active_children()) <= others
+    assert time.monotonic() - began < 60
 
 
 def test_a_daemon_keeps_to_its_own_process(monkeypatch):
@@ -130,8 +184,11 @@ def test_a_script_needs_no_guard_where_processes_are_spawned(tmp_path):
         "multiprocessing.set_start_method('spawn')\n"
         "print('started')\n"
         "cores.WORTH_SPREADING = 0\n"
+        "workers, end = [], cores._Cores.__exit__\n"
+        "count = lambda: workers.append(len(multiprocessing.active_children()))\n"
+        "cores._Cores.__exit__ = lambda *given: (count(), end(*given), count())[1]\n"
         f"batch = fertifit.split_batch({[base()]!r} * 100, jobs=2)\n"
-        "print(len(batch.results), len(multiprocessing.active_children()))\n"
+        "print(len(batch.results), *workers)\n"
     )
     ran = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
-    assert (ran.stdout.split(), ran.stderr) == (["started", "100", "2"], "")
+    assert (ran.stdout.split(), ran.stderr) == (["started", "100", "2", "0"], "")

@@ -1,7 +1,8 @@
 """Runs the tasks of `core.spreading` on several cores, for the command line and for Python.
 
 The workers are loky's. They never import the caller's script, so it needs no guard on `__main__`,
-and a notebook is as safe as any program. The server does not use them: it has its own workers.
+and a notebook is as safe as any program. Each call has a pool of its own, since loky's shared one
+may be the caller's. The server does not use them: it has its own workers.
 """
 
 import multiprocessing
@@ -10,12 +11,12 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 from itertools import chain, islice, starmap
 from multiprocessing.connection import wait
 from numbers import Integral
-from threading import Thread
+from threading import Lock, Thread
 from time import perf_counter
 from typing import Any
 
@@ -28,11 +29,10 @@ from fertifit.core.spreading import Task, spread_by
 WORTH_SPREADING = 2.5
 # Tasks under way for each worker: one to do and one waiting. It bounds the results in memory.
 TASKS_EACH = 2
-# Seconds for which idle workers wait for the next call of a notebook, before they end.
-IDLE_SECONDS = 60
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")} | {
     "VECLIB_MAXIMUM_THREADS": "1"
 }
+_limiting = Lock()
 
 
 @contextmanager
@@ -40,16 +40,22 @@ def on_cores(jobs: int | None) -> Iterator[None]:
     """Spread long work inside the block over at most `jobs` cores; by default over all."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
         raise InputError("Give a number of cores from 1 up, or leave it out for all.", "/jobs")
-    cores = _Cores(jobs)
-    # Threads within the linear algebra gain nothing on matrices so small, and move the rounding.
-    with _libraries().limit(limits=1), spread_by(cores.run):
-        try:
-            yield
-        except (KeyboardInterrupt, SystemExit):
-            # Python would wait at its exit for the tasks that are under way.
-            if cores.pool:
-                cores.pool.shutdown(kill_workers=True)
-            raise
+    with _one_blas_thread(), _Cores(jobs) as cores, spread_by(cores.run):
+        yield
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """Threads within the linear algebra gain nothing on matrices so small, and move the rounding.
+
+    The limit is the whole process's, and only the thread that set it can lift it. So a call that
+    begins during another sets none: it would take that limit for the caller's own, and restore it.
+    """
+    with ExitStack() as stack:
+        if _limiting.acquire(blocking=False):
+            stack.callback(_limiting.release)
+            stack.enter_context(_libraries().limit(limits=1))
+        yield
 
 
 @cache
@@ -73,7 +79,7 @@ def _libraries() -> Any:
     return ThreadpoolController()
 
 
-class _Cores:
+class _Cores(AbstractContextManager["_Cores"]):
     """Works in this process until what is left proves worth the workers."""
 
     def __init__(self, jobs: int | None) -> None:
@@ -85,6 +91,11 @@ class _Cores:
         is_worker = multiprocessing.parent_process() is not None
         if (is_worker and jobs is None) or multiprocessing.current_process().daemon:
             self.jobs = 1
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if self.pool:
+            # After Ctrl-C or SIGTERM, the tasks that are under way are not waited for.
+            self.pool.shutdown(kill_workers=isinstance(error, KeyboardInterrupt | SystemExit))
 
     def run(self, work: Callable[..., Any], tasks: Iterable[Task], count: int) -> Iterator[Any]:
         """As `spread`."""
@@ -109,14 +120,13 @@ class _Cores:
         return self.jobs
 
     def _by_workers(self, work: Callable[..., Any], tasks: Iterator[Task]) -> Iterator[Any]:
-        from loky import get_reusable_executor
+        from loky import ProcessPoolExecutor
 
         waiting: deque[Task] = deque()
         futures: deque[Future[Any]] = deque()
         try:
-            self.pool = get_reusable_executor(
+            self.pool = self.pool or ProcessPoolExecutor(
                 self._count(),
-                timeout=IDLE_SECONDS,
                 env=_ONE_THREAD,
                 initializer=_end_with_parent,
                 initargs=_lifeline()[:1],
@@ -134,6 +144,3 @@ class _Cores:
             message = f"The work goes on with one core, since its workers failed: {error}"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
             yield from starmap(work, chain(waiting, tasks))
-        finally:
-            for future in futures:
-                future.cancel()
