@@ -11,7 +11,7 @@ from tests.support.oversized import OVERSIZED
 from tests.support.server import running_server
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap needs Linux")
-CAUSES = ("limit", "more values", "over 2,000 files", "more than 16,384", "packed, but damaged")
+CAUSES = ("limit", "more values", "over 2,000 files", "more than 16,384", "The file is empty")
 
 
 @pytest.fixture(scope="module")

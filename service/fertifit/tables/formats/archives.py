@@ -5,45 +5,35 @@ import shutil
 import zipfile
 import zlib
 
+from zlib_ng import gzip_ng, zlib_ng
+
 from fertifit.core.errors import InputError
-from fertifit.tables.formats.measuring import pieces
-from fertifit.tables.limits import TableLimits
+from fertifit.core.interrupt import checkpoint
+from fertifit.tables.limits import MEGABYTE, TableLimits
 
 MOST_MEMBERS = 2000
 """Files in a zip. By judgement: a workbook with hundreds of sheets has fewer."""
-_MOST_STREAMS = 10_000
-"""Streams joined in one gzip file. By judgement: bgzip makes 2,000 of the largest file allowed."""
-_PACKED_PIECE = 16 * 1024
-"""Deflate packs up to 1,032 to 1, so a piece unpacks to no more than 17 MB."""
-_GZIP = 16 + zlib.MAX_WBITS
 
-_UNPACKING_ERRORS = (
+_UNPACKING_ERRORS: tuple[type[Exception], ...] = (
     OSError, EOFError, ValueError, RuntimeError, OverflowError,
-    zipfile.BadZipFile, zlib.error,
+    zipfile.BadZipFile, zlib.error, zlib_ng.error,
 )  # fmt: skip
 
 
 def gunzip(data: bytes, most: int) -> bytes:
     """The content of a gzip file. Unpacking stops once it has given more than `most` bytes.
 
-    The `gzip` module reads headers and padding byte by byte, which a file can make take minutes.
+    Python's own `gzip` reads headers and padding byte by byte, which a file can make take seconds.
     """
-    content, stream, streams = io.BytesIO(), zlib.decompressobj(_GZIP), 1
-    try:
-        for piece in pieces(data, _PACKED_PIECE):
-            while piece := piece.lstrip(b"\0") if stream.eof else piece:
-                if stream.eof:
-                    stream, streams = zlib.decompressobj(_GZIP), streams + 1
-                if streams > _MOST_STREAMS:
-                    raise _damaged()
-                content.write(stream.decompress(piece, most + 1 - content.tell()))
-                if content.tell() > most:
-                    return content.getvalue()
-                piece = stream.unused_data
-    except zlib.error:
-        raise _damaged() from None
-    if not stream.eof:
+    if not data:
         raise _damaged()
+    content = io.BytesIO()
+    try:
+        with gzip_ng.open(io.BytesIO(data)) as file:  # type: ignore[no-untyped-call]
+            while content.write(file.read(min(MEGABYTE, most + 1 - content.tell()))):
+                checkpoint()
+    except _UNPACKING_ERRORS:
+        raise _damaged() from None
     return content.getvalue()
 
 
