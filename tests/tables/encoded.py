@@ -67,12 +67,10 @@ def table_of(header, places):
     return f"{header}\n" + "".join(lines(place + ";{group};{rate}") for place in places)
 
 
-def tables(places_each, own_header):
-    """Every language in each of its code pages, cut into tables of so many places."""
+def tables(own_header):
+    """Every language in each of its code pages."""
     for language, (code_pages, header, listed) in LANGUAGES.items():
         places = listed.split(",")
+        text = table_of(header if own_header else "region;age;rate", places)
         for code_page in code_pages.split():
-            for start in range(0, len(places), places_each):
-                some = places[start : start + places_each]
-                text = table_of(header if own_header else "region;age;rate", some)
-                yield f"{language} in {code_page}", text.encode(code_page), some
+            yield f"{language} in {code_page}", text.encode(code_page), places

@@ -178,7 +178,7 @@ def test_english_is_used_only_where_the_default_language_is_not_known():
     [
         ("windows-1250", "cp1250", "Győr"),
         ("1257", "cp1257", "Cēsis"),
-        ("ISO-8859-2", "cp1250", "Šaľa"),
+        ("ISO-8859-2", "iso8859-2", "Šaľa"),
         ("iso-8859-1", "cp1252", "Ärø – Ü"),
         ("iso-8859-1", "utf-8", "Örebro"),
         ("ibm850", "cp850", "Isère"),
@@ -188,6 +188,17 @@ def test_the_declared_code_page(declared, encoding, name):
     text = f'CODEPAGE="{declared}";' + RATES + by("region", [name], "{per_1000}")
     answer = read(text.encode(encoding))
     assert (labels(answer), answer.warnings) == ([name], [])
+
+
+@pytest.mark.parametrize(
+    ("declared", "cause"),
+    [("ISO-8859-2", "not plain text in ISO-8859-2"), ("win-central", "'win-central' is not known")],
+)
+def test_a_declared_code_page_that_is_wrong_is_named(declared, cause):
+    text = f'CODEPAGE="{declared}";' + RATES + by("region", ["Šaľa"], "{per_1000}")
+    error = refusal(text.encode("cp1250"))
+    assert (cause in error.detail, error.pointers) == (True, ("/encoding",))
+    assert labels(read(text.encode("cp1250"), encoding="cp1250")) == ["Šaľa"]
 
 
 @pytest.mark.parametrize(

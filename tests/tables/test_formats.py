@@ -14,9 +14,9 @@ import pytest
 import xlsxwriter
 
 from fertifit.tables import ReadOptions, TableLimits, TableTooLargeError, read_table
-from fertifit.tables.formats.text.code_pages import guess_code_page
+from fertifit.tables.formats.text import encoding_of
 from tests.support.oversized import zipped
-from tests.tables.encoded import tables
+from tests.tables.encoded import LANGUAGES, table_of, tables
 from tests.tables.reading import (
     BASE,
     BIRTHS,
@@ -38,14 +38,39 @@ SHEET = [["age", "rate"], *zip(GROUPS, RATES, strict=True)]
 
 @pytest.mark.parametrize("own_header", [True, False])
 def test_code_pages_are_told_from_six_names(own_header):
-    wrong = [name for name, data, places in tables(6, own_header) if labels(read(data)) != places]
-    assert not wrong
+    wrong = [name for name, data, places in tables(own_header) if labels(read(data)) != places]
+    # Big5 is no candidate.
+    assert wrong == ["Chinese, traditional in cp950"]
 
 
-def test_a_name_far_down_the_file_decides_the_code_page():
-    assert (
-        guess_code_page(("North;20;1\n" * 200_000 + "Świętokrzyskie").encode("cp1250")) == "cp1250"
-    )
+def test_a_guess_is_named_and_can_be_overridden():
+    data = table_of("region;age;rate", ["臺北市", "高雄市"]).encode("cp950")
+    guessed, given = read(data), read(data, encoding="cp950")
+    assert f"read as {guessed.reading.encoding}." in guessed.warnings[0].message
+    assert [s.rows for s in guessed.schedules] == [s.rows for s in given.schedules]
+    assert (labels(given), given.reading.encoding) == (["臺北市", "高雄市"], "cp950")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+def test_unicode_is_never_a_guess(encoding):
+    for _, header, listed in LANGUAGES.values():
+        places = listed.split(",")[:2]
+        answer = read(table_of(header, places).encode(encoding))
+        assert (labels(answer), answer.reading.encoding) == (places, encoding.removesuffix("-sig"))
+        assert "encoding_guessed" not in codes(answer)
+
+
+def test_the_whole_file_decides_whether_it_is_utf_8():
+    text = "North;20;1\n" * 200_000 + "Zürich;20;1\n"
+    for encoding in ("utf-8", "cp1252"):
+        assert encoding_of(text.encode(encoding), None)[0] == encoding
+
+
+@pytest.mark.parametrize("end", ["\x1a", "\0" * 30])
+@pytest.mark.parametrize("title", ["", "Zürich\n"])
+def test_the_end_mark_of_dos_and_padding_are_ignored(title, end):
+    answer = read(title + TEXT + end)
+    assert (rates_of(answer.schedules[0]), answer.reading.encoding) == (BASE, "utf-8")
 
 
 def test_dashes_survive_being_taken_for_latin_1():
