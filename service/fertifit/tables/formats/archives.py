@@ -4,6 +4,7 @@ import io
 import shutil
 import zipfile
 import zlib
+from typing import Any
 
 from zlib_ng import gzip_ng, zlib_ng
 
@@ -14,7 +15,8 @@ from fertifit.tables.limits import MEGABYTE, TableLimits
 MOST_MEMBERS = 2000
 """Files in a zip. By judgement: a workbook with hundreds of sheets has fewer."""
 
-_UNPACKING_ERRORS: tuple[type[Exception], ...] = (
+# The stubs of zlib-ng type its error as an instance.
+_UNPACKING_ERRORS: tuple[Any, ...] = (
     OSError, EOFError, ValueError, RuntimeError, OverflowError,
     zipfile.BadZipFile, zlib.error, zlib_ng.error,
 )  # fmt: skip
