@@ -39,8 +39,12 @@ SHEET = [["age", "rate"], *zip(GROUPS, RATES, strict=True)]
 @pytest.mark.parametrize("own_header", [True, False])
 def test_code_pages_are_told_from_six_names(own_header):
     wrong = [name for name, data, places in tables(own_header) if labels(read(data)) != places]
-    # Big5 is no candidate.
-    assert wrong == ["Chinese, traditional in cp950"]
+    assert not wrong
+
+
+def test_a_name_far_down_the_file_decides_the_code_page():
+    text = "North;20;1\n" * 200_000 + "Świętokrzyskie"
+    assert encoding_of(text.encode("cp1250"), None)[0] == "cp1250"
 
 
 def test_a_guess_is_named_and_can_be_overridden():

@@ -1,6 +1,7 @@
 """From bytes to text."""
 
 import codecs
+import io
 import re
 
 from fertifit.core.errors import InputError
@@ -10,13 +11,13 @@ from fertifit.tables.formats.measuring import pieces
 from fertifit.tables.report import Report
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-# A table has few words, so each further candidate takes some tables from the right one. Big5 is
-# left out because it takes Western tables with one accented name, such as Zürich.
+# A table has few words, so each further candidate would take some tables from the right one.
 _CODE_PAGES = (
     "cp1252", "cp1250", "iso8859-2", "cp1257", "iso8859-13", "cp1254", "cp850", "mac-roman",
     "cp1251", "koi8-r", "cp866", "cp1253", "iso8859-7", "cp1255", "cp1256", "cp874",
-    "cp932", "euc_jis_2004", "cp949", "gb18030",
+    "cp932", "euc_jis_2004", "cp949", "gb18030", "big5hkscs",
 )  # fmt: skip
+_WITHOUT_FIGURES = bytes.maketrans(b'0123456789.,;-"\t', b" " * 16)
 # Python counts these as text encodings, but no table is saved in them.
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x80-\x9f]")
@@ -54,8 +55,10 @@ def _detected(data: bytes) -> str:
         return "utf-8"
     import chardet
 
+    # Figures and repeated labels say nothing of the encoding, and would drown the words that do.
+    words = b"".join(dict.fromkeys(io.BytesIO(data.translate(_WITHOUT_FIGURES))))
     found = chardet.detect(
-        data, max_bytes=len(data), include_encodings=_UNICODE + _CODE_PAGES, compat_names=False
+        words, max_bytes=len(words), include_encodings=_UNICODE + _CODE_PAGES, compat_names=False
     )
     # It names none for what is not text, which `decode` then refuses.
     return found["encoding"] or "utf-8"
