@@ -17,7 +17,7 @@ _CODE_PAGES = (
     "cp1251", "koi8-r", "cp866", "cp1253", "iso8859-7", "cp1255", "cp1256", "cp874",
     "cp932", "euc_jis_2004", "cp949", "gb18030", "big5hkscs",
 )  # fmt: skip
-_WITHOUT_FIGURES = bytes.maketrans(b'0123456789.,;-"\t', b" " * 16)
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 # Python counts these as text encodings, but no table is saved in them.
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x80-\x9f]")
@@ -55,8 +55,8 @@ def _detected(data: bytes) -> str:
         return "utf-8"
     import chardet
 
-    # Figures and repeated labels say nothing of the encoding, and would drown the words that do.
-    words = b"".join(dict.fromkeys(io.BytesIO(data.translate(_WITHOUT_FIGURES))))
+    # Lines that differ only in their digits are shown once, or they would drown the few words.
+    words = b"".join(dict.fromkeys(io.BytesIO(data.translate(_AS_ZEROS))))
     found = chardet.detect(
         words, max_bytes=len(words), include_encodings=_UNICODE + _CODE_PAGES, compat_names=False
     )
