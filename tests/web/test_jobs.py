@@ -72,6 +72,24 @@ def test_smoothing_areas_and_opening_the_record_to_check(page):
     assert "to_check" in openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel")))
 
 
+def test_a_missing_cell_is_shown_as_estimated_and_not_as_a_fall(page):
+    upload(page, (CASES / "one_cell_missing.csv").read_text())
+    open_tab(page, "Areas and years")
+    settled(page, charts=5)
+    panel(page).get_by_text("Rates by age", exact=True).click()
+    expect(panel(page).get_by_role("row").filter(has_text="30–34")).to_contain_text("0.094")
+    open_tab(page, "Project")
+    give_women(page, (CASES / "women.csv").read_text())
+    settled(page, charts=2)
+    drawn = []
+    page.on("request", lambda sent: sent.url.endswith("/chart") and drawn.append(sent))
+    control(page, "Fertility from").select_option("regions")
+    expect(panel(page).get_by_role("heading", name="North", exact=True)).to_be_visible()
+    settled(page, charts=3)
+    (north,) = (c for sent in drawn if (c := sent.post_data_json["projection"]).get("keys"))
+    assert [year["year"] for year in north["observed"]] == list(range(2015, 2024))
+
+
 def test_areas_of_one_year_borrow_strength(page):
     give(page, "regions.csv")
     open_mode(page, "Areas and years", "Fit each schedule")

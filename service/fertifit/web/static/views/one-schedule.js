@@ -29,12 +29,12 @@ export function headline({ indicators }, confidence) {
   ]);
 }
 
-/** `given` is the schedule as it was sent, which has the births and the women. */
+/** `given` is the schedule as it was sent, which has the counts of the rows not estimated. */
 export function ratesTable({ rows }, given, confidence) {
   const rate = rateFormat(rows.map((row) => row.fitted));
   const sent = new Map(given.rows.map((row) => [row.age, row]));
   const line = (row) => {
-    const { births, exposure } = sent.get(row.age);
+    const { births, exposure } = sent.get(row.age) ?? {};
     const expected = exposure == null ? null : exposure * row.fitted;
     return [
       agesOf(row),

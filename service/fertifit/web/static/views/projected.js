@@ -22,6 +22,16 @@ export function totalOf({ rows }) {
   return rows.reduce((sum, row) => sum + row.width * rateOf(row), 0);
 }
 
+/** The years with figures at as many main ages as any has. A sum over fewer would show as a fall. */
+function withoutGaps(history) {
+  const agesIn = ({ rows }) =>
+    rows
+      .filter(({ age, exposure }) => age >= 15 && age < 45 && exposure !== 0)
+      .reduce((sum, { width }) => sum + width, 0);
+  const most = Math.max(...history.map(agesIn));
+  return history.filter((each) => agesIn(each) === most && totalOf(each) > 0);
+}
+
 /** `variants` have `years` and `intervals`, and a `name` if there are several. */
 function headline(variants) {
   const figures = (year, { name, intervals }) => {
@@ -181,7 +191,7 @@ export function renderRegions(result, { basis, body, places: placesSent, doubts 
       years: all[n].years,
       intervals,
     }));
-    const past = body.regions[sent[n]].history
+    const past = withoutGaps(body.regions[sent[n]].history)
       .filter(({ year_span }) => year_span === 1)
       .toSorted((a, b) => a.year - b.year);
     const observed = past.map((each) => ({
