@@ -63,11 +63,11 @@ def wide_file(count: int) -> str:
 
 def areas(count: int, years: int, ages: range) -> list[Any]:
     """As many schedules for each area as `years`, up to 2024."""
-    schedules = simulated(years, ages, True)
+    schedules = simulated(count * years, ages, True)
     return [
         schedule | {"label": f"Area {n}", "year": year, "keys": [{"name": "area", "value": str(n)}]}
         for n in range(count)
-        for year, schedule in enumerate(schedules, 2025 - years)
+        for year, schedule in enumerate(schedules[n * years : (n + 1) * years], 2025 - years)
     ]
 
 
