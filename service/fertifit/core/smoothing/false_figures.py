@@ -78,17 +78,20 @@ def _years_of_other_women(given: Sequence[Record]) -> Iterator[Doubt]:
     for line, (area, year, schedule) in enumerate(given):
         if schedule.exposure is not None and schedule.standard_errors is None:
             births = float(schedule.exposure @ schedule.rates)
-            counted[area] += [(line, year, births, schedule.total)] * (births > 0)
+            counted[area] += [(year, line, births, schedule.total)] * (births > 0)
     for own in counted.values():
         if len(own) < 3:
             continue
         checkpoint()
-        lines, years, births_of, totals = np.array(own).T
-        apart = np.abs(years[:, None] - years) + np.diag(np.full(len(own), np.inf))
-        near = np.argsort(apart, axis=1, kind="stable")[:, :2]
+        years, lines, births_of, totals = np.array(sorted(own)).T
+        # The two nearest years are among the two before and the two after.
+        around = np.arange(len(own))[:, None] + [-1, 1, -2, 2]
+        apart = np.abs(np.pad(years, 2, constant_values=np.inf)[around + 2] - years[:, None])
+        nearest = np.argsort(apart, axis=1, kind="stable")[:, :2]
+        near, apart = (np.take_along_axis(each, nearest, axis=1) for each in (around, apart))
         fall = np.log(totals[near] / totals[:, None])
         leap = fall + np.log(births_of[:, None] / births_of[near])
-        usual = np.log(LEAP) + np.log(FASTEST_GROWTH) * np.take_along_axis(apart, near, axis=1)
+        usual = np.log(LEAP) + np.log(FASTEST_GROWTH) * apart
         # Half the squared deviation of the rates, in their standard errors.
         evidence = fall**2 / (1 / births_of[:, None] + 1 / births_of[near]) / 2
         is_false = (abs(leap) > usual) & (2 * fall * leap > leap**2) & (leap * leap[:, :1] > 0)
