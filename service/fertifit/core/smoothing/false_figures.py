@@ -85,7 +85,7 @@ def _years_of_other_women(given: Sequence[Record]) -> Iterator[Doubt]:
         checkpoint()
         years, lines, births_of, totals = np.array(sorted(own)).T
         # The two nearest years are among the two before and the two after.
-        around = np.arange(len(own))[:, None] + [-1, 1, -2, 2]
+        around = np.arange(len(own))[:, None] + np.array([-1, 1, -2, 2])
         apart = np.abs(np.pad(years, 2, constant_values=np.inf)[around + 2] - years[:, None])
         nearest = np.argsort(apart, axis=1, kind="stable")[:, :2]
         near, apart = (np.take_along_axis(each, nearest, axis=1) for each in (around, apart))
