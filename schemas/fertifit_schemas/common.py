@@ -117,8 +117,8 @@ class Row:
 class ListedAges(Request):
     """The ages that a table lists for a schedule, with figures or without."""
 
-    first_age: Integer = Field(ge=0, le=120, description="The youngest.")
-    last_age: Integer = Field(ge=0, le=120, description="The oldest.")
+    first_age: Integer = Field(ge=0, le=120, description="The youngest age that is listed.")
+    last_age: Integer = Field(ge=0, le=120, description="The oldest age that is listed.")
 
 
 class Schedule(Request):
