@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from fertifit.core.spreading import spread
-from fertifit.tables.export.parts import Cell, Responses, parts_in, scalars
+from fertifit.tables.export.parts import Cell, scalars
+from fertifit.tables.export.responses import Responses, parts_in
 from fertifit.tables.export.tidy import MESSAGES, WARNINGS, Table, WarnedPart, table_of
 
 # The rows of one task. Writing figures as text takes as long as finding them, so it is spread too.

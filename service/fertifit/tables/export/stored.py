@@ -9,7 +9,8 @@ from functools import cache
 from threading import Lock
 from typing import IO, Any, Generic, TypeVar
 
-from fertifit.tables.export.parts import LazyRows, Part, parts_of, scalars
+from fertifit.tables.export.parts import LazyRows, Part, scalars
+from fertifit.tables.export.responses import parts_of
 from fertifit_schemas.fit import BatchItem
 from fertifit_schemas.split_batch import SplitBatchItem
 

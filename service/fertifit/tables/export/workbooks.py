@@ -15,8 +15,9 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables.export.number_formats import format_of, format_of_column, numeric_keys
 from fertifit.tables.export.overview import overview_of
-from fertifit.tables.export.parts import Part, Responses, parts_in
+from fertifit.tables.export.parts import Part
 from fertifit.tables.export.provenance import ABOUT, Provenance, about_table
+from fertifit.tables.export.responses import Responses, parts_in
 from fertifit.tables.export.tidy import WARNINGS, Table, table_names, table_of
 
 ROWS_IN_A_SHEET = 1_048_576
