@@ -11,7 +11,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import AgeGroups, plain_schedules
+from fertifit.core.schedule import OF_MISSING_AGES, AgeGroups, plain_schedules
 from fertifit.core.smoothing import (
     Doubt,
     Progress,
@@ -28,7 +28,6 @@ from fertifit.operations.wire.convert import SCREENED_TOGETHER, numbers_or_null,
 from fertifit.operations.wire.keys import areas_of, named
 from fertifit.operations.wire.series import (
     NO_FIGURES,
-    SAID_BY_THE_HISTORY,
     middle_year,
     read_record,
     with_open_ends,
@@ -210,7 +209,7 @@ def _smoothed(
     # A real series may pass through a total of 1; only one that stays there looks like shares.
     shares = Code.RATES_LOOK_LIKE_SHARES
     are_shares = all(any(n.code == shares for n in record.schedule.notices) for record in given)
-    unsaid = (*SAID_BY_THE_HISTORY, *[shares] * (not are_shares))
+    unsaid = (*OF_MISSING_AGES, *[shares] * (not are_shares))
     results = []
     for line, (heading, (_, _, schedule)) in enumerate(zip(headings, given, strict=True)):
         checkpoint()

@@ -32,7 +32,6 @@ other way, from any response to tables.
 from fertifit.tables.assemble import only_population, time_field
 from fertifit.tables.cells import year_in
 from fertifit.tables.export import (
-    Part,
     Provenance,
     StoredItems,
     Table,
@@ -69,7 +68,6 @@ from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
     "Grid",
-    "Part",
     "Provenance",
     "ReadOptions",
     "SeveralFoundError",

@@ -20,7 +20,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import stdtrit
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, interpolated
 from fertifit.core.fitting.extra_indicators import ExtraIndicators
 from fertifit.core.fitting.indicators import MEAN, MODE, PEAK, VARIANCE
 from fertifit.core.fitting.observed import errors_of_indicators, indicators_of_rows
@@ -76,10 +76,8 @@ def _single_ages(groups: AgeGroups, rates: Array) -> Array:
     usual = rates_at(span, general_prior().overall[0])
     ratios = rates / groups.row_means(usual[groups.in_span])
     logs = np.log(np.maximum(ratios, LEAST_RATIO * (rates * groups.width).sum(axis=1)[:, None]))
-    lines = np.array(
-        [np.interp(span.midpoints, groups.centres, row) for row in np.eye(len(groups))]
-    )
-    singles = usual * np.exp(times(lines.T, logs))
+    lines = interpolated(span.midpoints, groups.centres, np.eye(len(groups)))
+    singles = usual * np.exp(times(lines, logs))
     singles[:, groups.in_span] *= groups.spread(
         rates / groups.row_means(singles[:, groups.in_span])
     )

@@ -151,10 +151,8 @@ def _covering_misfit(
     They are to hold intervals that assume no curve. Those of the smoothed rates are the best, but
     take several times as long as the fit. So they serve only where asked for, or for missing ages.
     """
-    sampling, asked = (
-        spec.resampling._replace(errors="sampling"),
-        spec.resampling.errors == "misfit",
-    )
+    sampling = spec.resampling._replace(errors="sampling")
+    asked = spec.resampling.errors == "misfit"
     # If asked, those found take their noise from the residuals, which is for the parameters alone.
     own = fit_schedules(replace(spec, resampling=sampling), batch, searches) if asked else found
     summary, rows = own.indicators, own.rows

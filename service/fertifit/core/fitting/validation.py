@@ -17,9 +17,8 @@ from fertifit.core.fitting.parameter_choices import (
 from fertifit.core.fitting.spec import FitSpec
 from fertifit.core.inference import Resampling
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import OF_MISSING_AGES, Schedule
 
-OF_MISSING_AGES = (Code.ROWS_LEFT_OUT, Code.GAP_IN_AGES)
 AGES_ESTIMATED = "The fitted indicators count an estimate for missing ages."
 
 

@@ -10,7 +10,7 @@ from fertifit.core.schedule.age_groups import (
     group_name,
     shared_groups,
 )
-from fertifit.core.schedule.missing_ages import ROUTINE_SHARE, age_ranges
+from fertifit.core.schedule.missing_ages import OF_MISSING_AGES, ROUTINE_SHARE, age_ranges
 from fertifit.core.schedule.noise import NOISELESS_WOMEN, women_implied
 from fertifit.core.schedule.schedules import Schedule, ScheduleBatch, alike
 from fertifit.core.schedule.screening import plain_schedules
@@ -26,6 +26,7 @@ __all__ = [
     "FIRST_FERTILE_AGE",
     "LAST_FERTILE_AGE",
     "NOISELESS_WOMEN",
+    "OF_MISSING_AGES",
     "OLDEST_AGE",
     "PERCENT_ROUNDING",
     "ROUTINE_SHARE",

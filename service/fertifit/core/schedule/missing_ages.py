@@ -15,6 +15,8 @@ from fertifit.core.schedule.age_groups import (
 )
 from fertifit.core.schedule.schedules import Schedule
 
+# Work that estimates missing ages adds to these notices, or has one of its own in their place.
+OF_MISSING_AGES = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
 # To lack less of fertility than this is routine, as where some years run from 12 and some from 15.
 ROUTINE_SHARE = 0.001
 # After so many births at 35-39, chance leaves none at 40-44 about once in 100.

@@ -34,11 +34,18 @@ class Schedule:
     """The first and the last age of the whole schedule, if rows at its ends had no figures."""
 
     def select(self, rows: Indices) -> "Schedule":
-        """Some of the rows, with the same notices."""
+        """Some of the rows, with all that is said of the whole schedule."""
         columns = (getattr(self, name) for name in _OPTIONAL_COLUMNS)
         exposure, weights, errors = (None if column is None else column[rows] for column in columns)
         groups, rates = self.groups.select(rows), self.rates[rows]
-        return Schedule(groups, rates, exposure, weights, self.notices, standard_errors=errors)
+        return replace(
+            self,
+            groups=groups,
+            rates=rates,
+            exposure=exposure,
+            weights=weights,
+            standard_errors=errors,
+        )
 
     def with_missing_ends(self) -> "Schedule":
         """For work that estimates missing ages: the span of its groups is the whole schedule."""

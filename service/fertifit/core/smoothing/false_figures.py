@@ -6,7 +6,6 @@ sum of many areas would take in one area's fault.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -64,8 +63,7 @@ def without_false_zeros(schedule: Schedule) -> tuple[Schedule, str]:
         f"There are no births at age {', '.join(map(schedule.groups.name, false))}, and many at "
         f"the ages around, so the zeros {TAKEN_AS_MISSING}"
     )
-    kept = schedule.select(np.setdiff1d(np.arange(len(rates)), false))
-    return replace(kept, open_ends=schedule.open_ends), reason
+    return schedule.select(np.setdiff1d(np.arange(len(rates)), false)), reason
 
 
 def _years_of_other_women(given: Sequence[Record]) -> Iterator[Doubt]:

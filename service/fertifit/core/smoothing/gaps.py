@@ -44,7 +44,7 @@ def with_all_ages(given: Sequence[Record]) -> list[Record]:
         (start, stop), (low, high) = _span_of([groups]), _span_of(own)
         start = start if open_ends[0] else min(low, first)
         stop = stop if open_ends[1] else max(high, end)
-        return covering(range(start, stop), [groups, *own, *of_all])
+        return _covering(range(start, stop), [groups, *own, *of_all])
 
     wanted = [completed(r.schedule.groups, of_area[r.area], r.schedule.open_ends) for r in given]
     rows, needed = sum(len(r.schedule.groups) for r in given), sum(map(len, wanted))
@@ -88,7 +88,7 @@ def _span_of(groupings: Sequence[AgeGroups]) -> tuple[int, int]:
     return min(g.ages[0] for g in groupings), max(g.ages[-1] + g.widths[-1] for g in groupings)
 
 
-def covering(ages: range, groupings: Sequence[AgeGroups]) -> AgeGroups:
+def _covering(ages: range, groupings: Sequence[AgeGroups]) -> AgeGroups:
     """The first's groups, those of the others that fit among them, and rows for the ages left.
 
     Those rows are as wide as the first's usually are.

@@ -11,7 +11,7 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.fitting import stops_short
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import Schedule, age_ranges
+from fertifit.core.schedule import OF_MISSING_AGES, Schedule, age_ranges
 from fertifit.core.split.learned import LearnedSplit, births_behind
 
 # At 100 births the total alone has a Poisson error of 10%. Three groups can show little more than a
@@ -23,8 +23,7 @@ HIGHEST_RATE = 0.7
 DISAGREEMENT = 0.2
 # Each of these codes adds nothing where the one beside it is raised.
 SAID_BY = {
-    Code.GAP_IN_AGES: Code.GAPS_FILLED,
-    Code.ROWS_LEFT_OUT: Code.GAPS_FILLED,
+    **dict.fromkeys(OF_MISSING_AGES, Code.GAPS_FILLED),
     Code.METHODS_DISAGREE: Code.CURVE_FITS_POORLY,
 }
 

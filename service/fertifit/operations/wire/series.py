@@ -11,7 +11,7 @@ from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import SeriesByOrder
-from fertifit.core.schedule import Schedule, age_ranges, checked_groups
+from fertifit.core.schedule import OF_MISSING_AGES, Schedule, age_ranges, checked_groups
 from fertifit.core.split import kept_closed
 from fertifit.operations.wire.convert import read_schedule
 from fertifit_schemas import common
@@ -20,8 +20,6 @@ from fertifit_schemas.common import Row
 # Limits on the work of one request, set by judgement.
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
-# These are not passed on: a history fills in missing ages, and has its own notice for that.
-SAID_BY_THE_HISTORY = (Code.GAP_IN_AGES, Code.ROWS_LEFT_OUT)
 NO_FIGURES = "No row has data. Give `rate`, or `births` and `exposure`."
 
 
@@ -114,7 +112,8 @@ def read_series(
     notices = [
         merged(found)
         for code, found in raised.items()
-        if code not in SAID_BY_THE_HISTORY
+        # A history fills in missing ages, and has its own notice for that.
+        if code not in OF_MISSING_AGES
         # A real series may pass through a total of 1; only one that stays there looks like shares.
         and (code != Code.RATES_LOOK_LIKE_SHARES or len(found) == len(set(times)))
     ]

@@ -163,12 +163,11 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     # A blank beside a figure that serves, such as births beside a rate, costs nothing.
     if (count := len(sheet.report.rows("missing"))) and any(m.blank for m in made.values()):
         empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.rows]
+        of_empty = f" No age is left of {quoted(empty, 5)}." if empty else ""
         report += Report.of(
             Code.FIGURES_MISSING,
             f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
-            "that has neither a rate nor births and women is left out of its schedule."
-            + f" No age is left of {quoted(empty, 5)}."
-            * bool(empty),
+            f"that has neither a rate nor births and women is left out of its schedule.{of_empty}",
         )
     if without_women:
         report += Report.of(

@@ -3,7 +3,6 @@
 from fertifit.tables.export.csv_files import to_csv, write_csv
 from fertifit.tables.export.json_files import write_json
 from fertifit.tables.export.overview import extent_of
-from fertifit.tables.export.parts import Part
 from fertifit.tables.export.provenance import Provenance
 from fertifit.tables.export.replacing import is_stream, replacing
 from fertifit.tables.export.responses import parts_in
@@ -12,7 +11,6 @@ from fertifit.tables.export.tidy import Table, table_names, table_of
 from fertifit.tables.export.workbooks import to_xlsx
 
 __all__ = [
-    "Part",
     "Provenance",
     "StoredItems",
     "Table",

@@ -76,18 +76,19 @@ def records_in(regions: Sequence[Region]) -> list[Record]:
 def histories_of(regions: Sequence[Region]) -> Histories:
     """A region without a history is taken to be like the others, and is not in the sum."""
     said: list[dict[int, list[Notice]]] = [defaultdict(list) for _ in regions]
-    given, mended = without_false_figures(records_in(regions))
+    recorded, mended = without_false_figures(records_in(regions))
     for _, line, reason in mended:
-        said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
-    years, notices = _years_of_whole(regions, given)
-    given = with_all_ages(_in_every_year(regions, given, years))
+        area, year, _ = recorded[line]
+        said[area][year].append(Notice(Code.RECORD_TO_CHECK, reason))
+    years, notices = _years_of_whole(regions, recorded)
+    given = with_all_ages(_in_every_year(regions, recorded, years))
     records = records_of(given)
     fit = fit_hierarchy(records)
     estimates = estimates_of(fit, ONE_STANDARD_ERROR, keep_births=False)
     for _, line, reason in doubts_in(records, estimates):
         said[given[line].area][given[line].year].append(Notice(Code.RECORD_TO_CHECK, reason))
 
-    weights, are_counted = weights_of(regions, records.years)
+    weights, are_counted = _weights_in(recorded, regions, records.years)
     parts = defaultdict(list)
     for line, (area, year, schedule) in enumerate(given):
         checkpoint()
@@ -181,8 +182,14 @@ def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], 
 
     If some region's history has no counts, the first women to be projected stand in for all.
     """
+    return _weights_in(without_false_figures(records_in(regions))[0], regions, years)
+
+
+def _weights_in(
+    recorded: Sequence[Record], regions: Sequence[Region], years: Indices
+) -> tuple[list[Array], bool]:
     counted: list[list[tuple[int, AgeGroups, Array]]] = [[] for _ in regions]
-    for area, year, schedule in without_false_figures(records_in(regions))[0]:
+    for area, year, schedule in recorded:
         if schedule.exposure is not None:
             counted[area].append((year, schedule.groups, schedule.exposure))
     are_counted = all(own for own, region in zip(counted, regions, strict=True) if region.history)
