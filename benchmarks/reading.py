@@ -8,7 +8,7 @@ import tracemalloc
 
 import numpy as np
 
-from fertifit.tables import read_table
+from fertifit.read import read_table
 from fertifit_schemas.read_table import ReadOptions
 
 YEARS, GROUPS = range(1950, 2024), range(0, 100, 5)

@@ -15,7 +15,7 @@ from fertifit.api.route_classes.work_route import SMALL_WORK
 from fertifit.api.routes import router
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import watched_by
-from fertifit.tables import Provenance
+from fertifit.read import Provenance
 from tests.api.helpers import client_with, pointers, problem
 from tests.contract.recordings import examples
 from tests.samples import EXAMPLES, base

@@ -13,7 +13,7 @@ import pytest
 from fertifit.api.media_types import CSV, JSON, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.route_classes import file_route, table_route
-from fertifit.tables import ReadOptions
+from fertifit.read import ReadOptions
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.api.helpers import AS_JSON, client_with, metric, pointers, problem

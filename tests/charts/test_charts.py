@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from pydantic import ValidationError
 
 import fertifit
-from fertifit.charts import chart, picture, request_for
-from fertifit.charts.names import series_names
-from fertifit.charts.render import PAINTERS
+from fertifit.present.charts import chart, picture, request_for
+from fertifit.present.charts.names import series_names
+from fertifit.present.charts.render import PAINTERS
 from fertifit_schemas.chart import ChartCurve, ChartRequest
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request
 from tests.support.plain_curves import hadwiger

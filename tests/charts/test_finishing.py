@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 import fertifit
-from fertifit.charts import chart, request_for
 from fertifit.cli import main
+from fertifit.present.charts import chart, request_for
 from fertifit_schemas.chart import ChartRequest
 from tests.samples import EXAMPLES, base
 
@@ -38,7 +38,7 @@ def areas(count, years=(2020, 2021), name="Area {}"):
 
 
 def drawn(**fields):
-    return fertifit.charts.figure_of(ChartRequest(**fields))
+    return fertifit.present.charts.figure_of(ChartRequest(**fields))
 
 
 @pytest.fixture(scope="module")

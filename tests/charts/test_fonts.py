@@ -14,9 +14,9 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib.figure import Figure
 
 import fertifit
-from fertifit.charts import ChartWarning, picture
-from fertifit.charts.fonts import face
 from fertifit.cli import main
+from fertifit.present.charts import ChartWarning, picture
+from fertifit.present.charts.fonts import face
 from fertifit_schemas.chart import ChartRequest
 from tests.notices.charts import UNKNOWN_LETTER
 from tests.samples import EXAMPLES, base

@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 import fertifit
-from fertifit.charts import request_for
-from fertifit.charts.emphasis import highlighted
-from fertifit.charts.names import names_of, series_of
+from fertifit.present.charts import request_for
+from fertifit.present.charts.emphasis import highlighted
+from fertifit.present.charts.names import names_of, series_of
 from fertifit_schemas.chart import ChartCurve, ChartRequest
 from tests.samples import BASE_RATES, base
 

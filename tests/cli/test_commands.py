@@ -10,7 +10,7 @@ from urllib.request import urlopen
 
 import pytest
 
-import fertifit.tables
+import fertifit.read
 from fertifit.cli import COMMANDS, main
 from fertifit_schemas.read_table import ReadOptions
 from tests.samples import base, by_name, groups
@@ -165,9 +165,9 @@ def test_series_that_follow_one_another_are_one_history_with_a_warning(run):
 
 
 def test_the_women_are_read_once_and_not_warned_of_for_lacking_births(run, monkeypatch):
-    reads, read_table = [], fertifit.tables.read_table
+    reads, read_table = [], fertifit.read.read_table
     monkeypatch.setattr(
-        fertifit.tables,
+        fertifit.read,
         "read_table",
         lambda data, *rest: reads.append(data) or read_table(data, *rest),
     )

@@ -5,7 +5,7 @@ import pytest
 
 import fertifit
 from fertifit.operations.split_batch import split_batch
-from fertifit.reports import Paragraph, Table, as_html, as_text, blocks_of, notices_of
+from fertifit.present.reports import Paragraph, Table, as_html, as_text, blocks_of, notices_of
 from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.samples import EXAMPLES, base, example_request, groups
 

@@ -17,7 +17,7 @@ from fertifit.cli import batches, main
 from fertifit.core.smoothing import hierarchy
 from fertifit.core.spreading import spread
 from fertifit.operations import cores, fitting, split_batch
-from fertifit.tables.export import csv_files
+from fertifit.present.export import csv_files
 from tests.samples import EXAMPLES, base
 
 AREAS = EXAMPLES / "areas.csv"

@@ -6,7 +6,7 @@ import io
 import pytest
 
 import fertifit
-from fertifit.tables import parts_in, table_names, to_csv
+from fertifit.read import parts_in, table_names, to_csv
 from fertifit_schemas.common import Key
 from tests.samples import EXAMPLES, base
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import fertifit
 from fertifit.core.notices import Code
-from fertifit.tables import only_series, parts_in, reading_notices
+from fertifit.read import only_series, parts_in, reading_notices
 from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
 
 ROWS_OF_RATES = lines("{group},{rate}")

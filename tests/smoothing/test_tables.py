@@ -12,7 +12,7 @@ import fertifit
 from fertifit.api.app import create_app
 from fertifit.api.settings import Settings
 from fertifit.cli import main
-from fertifit.tables import ReadOptions, long_tables, read_long_table, read_table
+from fertifit.read import ReadOptions, long_tables, read_long_table, read_table
 from tests.samples import EXAMPLES
 from tests.smoothing.helpers import codes, country, true_rates
 

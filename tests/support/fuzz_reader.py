@@ -10,7 +10,7 @@ from io import BytesIO
 from pathlib import Path
 
 from fertifit.core.errors import InputError
-from fertifit.tables import ReadOptions, read_population, read_table
+from fertifit.read import ReadOptions, read_population, read_table
 from tests.tables import samples
 from tests.tables.imitations import IMITATIONS
 

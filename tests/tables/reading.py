@@ -5,7 +5,7 @@ from pathlib import Path
 
 import openpyxl
 
-from fertifit.tables import ReadOptions, read_table
+from fertifit.read import ReadOptions, read_table
 from tests import calls
 from tests.samples import BASE_RATES
 

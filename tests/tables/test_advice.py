@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-import fertifit.tables
+import fertifit.read
 from tests.tables import samples
 from tests.tables.advice import options_named, remedies, try_reading
 from tests.tables.imitations import IMITATIONS
@@ -249,6 +249,6 @@ def test_the_option_named_gives_the_right_schedule(content, options, remedy):
 
 
 def test_every_option_that_the_reader_names_is_shown_to_mend_a_file():
-    source = "".join(p.read_text("utf-8") for p in Path(fertifit.tables.__path__[0]).rglob("*.py"))
+    source = "".join(p.read_text("utf-8") for p in Path(fertifit.read.__path__[0]).rglob("*.py"))
     in_messages = re.sub(r'(?s)""".*?"""|# [^\n]*', "", source)
     assert set(options_named(in_messages)) == {name for *_, fix in MENDED.values() for name in fix}

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertifit.tables.assemble.age_groups import finest
-from fertifit.tables.cells import age_in
-from fertifit.tables.meaning import Span
+from fertifit.read.assemble.age_groups import finest
+from fertifit.read.cells import age_in
+from fertifit.read.meaning import Span
 from tests.tables.reading import (
     BASE,
     GROUPS,

@@ -13,8 +13,8 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from fertifit.tables import ReadOptions, TableLimits, TableTooLargeError, read_table
-from fertifit.tables.formats.text import encoding_of
+from fertifit.read import ReadOptions, TableLimits, TableTooLargeError, read_table
+from fertifit.read.formats.text import encoding_of
 from tests.support.oversized import zipped
 from tests.tables.encoded import LANGUAGES, table_of, tables
 from tests.tables.reading import (

@@ -6,7 +6,7 @@ import pytest
 
 import fertifit
 from fertifit.core.errors import InputError
-from fertifit.tables import ReadOptions, read_population
+from fertifit.read import ReadOptions, read_population
 from tests.tables.reading import (
     BASE,
     GROUPS,

@@ -3,7 +3,7 @@
 import pytest
 
 from fertifit.operations.wire.convert import read_schedule
-from fertifit.tables import ReadOptions
+from fertifit.read import ReadOptions
 from fertifit_schemas.common import Schedule
 from tests.samples import EXAMPLES
 from tests.tables import samples

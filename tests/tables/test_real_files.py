@@ -6,7 +6,7 @@ import pytest
 
 from fertifit.core.errors import InputError
 from fertifit.operations.wire.convert import read_schedule
-from fertifit.tables import read_table
+from fertifit.read import read_table
 from tests.support.data import tidy
 from tests.tables.reading import codes, read, set_aside
 

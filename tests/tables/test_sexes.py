@@ -5,7 +5,7 @@ import re
 import pytest
 
 from fertifit.core.errors import InputError
-from fertifit.tables import ReadOptions, read_population
+from fertifit.read import ReadOptions, read_population
 from tests.tables.reading import (
     BASE,
     GROUPS,

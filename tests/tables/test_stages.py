@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from fertifit import tables
-from fertifit.tables import ReadOptions, TableLimits
-from fertifit.tables.assemble import check_schedules, join_women, make_schedules
-from fertifit.tables.formats import open_file
-from fertifit.tables.meaning import (
+from fertifit import read as tables
+from fertifit.read import ReadOptions, TableLimits
+from fertifit.read.assemble import check_schedules, join_women, make_schedules
+from fertifit.read.formats import open_file
+from fertifit.read.meaning import (
     assign_roles,
     find_totals,
     melt,
@@ -18,8 +18,8 @@ from fertifit.tables.meaning import (
     read_figures,
     settle_measures,
 )
-from fertifit.tables.pipeline import read_sheet
-from fertifit.tables.structure import find_structure
+from fertifit.read.pipeline import read_sheet
+from fertifit.read.structure import find_structure
 from tests.tables import samples
 from tests.tables.reading import WOMEN, lines, read
 
@@ -83,7 +83,7 @@ def test_each_package_is_used_through_its_init():
         for path in root.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom)
-        and node.module.startswith("fertifit.tables.")
+        and node.module.startswith("fertifit.read.")
         and node.module.count(".") > 2
     ]
     assert reaches

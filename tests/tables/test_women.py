@@ -5,7 +5,7 @@ from dataclasses import astuple
 import pytest
 
 from fertifit.core.errors import InputError
-from fertifit.tables import ReadOptions, read_population
+from fertifit.read import ReadOptions, read_population
 from tests.samples import EXAMPLES
 from tests.tables import samples
 from tests.tables.reading import (

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import fertifit
 from fertifit.core.notices import Code
-from fertifit.tables import Provenance, reading_notices, to_csv, to_xlsx
+from fertifit.read import Provenance, reading_notices, to_csv, to_xlsx
 from fertifit_schemas.common import Notice
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups

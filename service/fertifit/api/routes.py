@@ -13,7 +13,6 @@ from fertifit.api.route_classes.chart_route import ChartRoute
 from fertifit.api.route_classes.file_route import FileRoute, Files
 from fertifit.api.route_classes.table_route import TableRoute
 from fertifit.api.route_classes.work_route import WorkRoute
-from fertifit.charts import chart
 from fertifit.operations.compare import compare
 from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit.operations.evaluate import evaluate
@@ -26,6 +25,7 @@ from fertifit.operations.project_regions import project_regions
 from fertifit.operations.smooth import smooth
 from fertifit.operations.split import split
 from fertifit.operations.split_batch import split_batch
+from fertifit.present.charts import chart
 from fertifit_schemas.health import Health
 from fertifit_schemas.models import ModelsResponse
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse

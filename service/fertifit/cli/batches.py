@@ -14,7 +14,7 @@ from fertifit_schemas.fit import BatchItem, FitBatchRequest
 from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchRequest
 
 if TYPE_CHECKING:
-    from fertifit.tables import StoredItems
+    from fertifit.read import StoredItems
 
 Batch = TypeVar("Batch", FitBatchRequest, SplitBatchRequest)
 Item = TypeVar("Item", BatchItem, SplitBatchItem)
@@ -50,7 +50,7 @@ def run_batch(
 
     They wait in a nameless temporary file, which goes when the command ends.
     """
-    from fertifit.tables import StoredItems
+    from fertifit.read import StoredItems
 
     total, hidden = len(request.schedules), quiet or not sys.stderr.isatty()
     file = SpooledTemporaryFile(MOST_IN_MEMORY)  # noqa: SIM115  # The command's context closes it.

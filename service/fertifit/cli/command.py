@@ -80,7 +80,7 @@ def line_width() -> int:
 
 def wrapped(text: str) -> str:
     """The text, safe to print and filled to the terminal's width."""
-    from fertifit.reports import filled
+    from fertifit.present.reports import filled
 
     return filled(text, line_width())
 
@@ -92,7 +92,7 @@ def say(message: str) -> None:
 
 def tell(notices: Iterable[tuple[Notice, str]], quiet: bool, prefix: str = "read") -> None:
     """Print the notices, each with what it is about, or only the warnings if `quiet`."""
-    from fertifit.reports import notice_block
+    from fertifit.present.reports import notice_block
 
     for notice, about in notices:
         if notice.severity == "warning" or not quiet:

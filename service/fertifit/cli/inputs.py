@@ -76,7 +76,7 @@ def refuse_reader_flags(flags: Flags) -> None:
 @contextmanager
 def reading(path: Path | None, prefix: str = "read") -> Iterator[None]:
     """A refusal inside the block names the file."""
-    from fertifit.tables import SeveralFoundError
+    from fertifit.read import SeveralFoundError
 
     try:
         yield
@@ -91,7 +91,7 @@ def reading(path: Path | None, prefix: str = "read") -> Iterator[None]:
 
 def table_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
     """The table, as read with the reader's flags and any --exposure."""
-    from fertifit.tables import read_table
+    from fertifit.read import read_table
 
     options = validated(ReadOptions, given(flags, "read__"))
     women = load(flags["exposure"]) if flags.get("exposure") else None
@@ -111,7 +111,7 @@ def _record(
     prefix: str = "read",
     more: Sequence[Notice] = (),
 ) -> None:
-    from fertifit.tables import reading_notices
+    from fertifit.read import reading_notices
 
     # The command itself refuses a lone schedule that cannot be used, in the same words.
     told_later = Code.SCHEDULE_NOT_USABLE.text if len(table.schedules) == 1 else None
@@ -121,7 +121,7 @@ def _record(
 
 def women_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
     """A table of women, as read with the flags that have the prefix `population`."""
-    from fertifit.tables import read_table
+    from fertifit.read import read_table
 
     options = given(flags, "population__") | {"as_population": True}
     with reading(path, "population"):
@@ -132,7 +132,7 @@ def women_in(data: bytes, path: Path | None, flags: Flags) -> ReadTableResponse:
 
 def regions_from(path: Path, flags: Flags, women: ReadTableResponse) -> Flags:
     """The fields that a table of regions' histories gives, with that of their `women`."""
-    from fertifit.tables import regions_in
+    from fertifit.read import regions_in
 
     table = table_in(load(path), path, flags)
     with reading(path):
@@ -145,7 +145,7 @@ def regions_from(path: Path, flags: Flags, women: ReadTableResponse) -> Flags:
 
 def long_table_in(data: bytes, path: Path | None, flags: Flags) -> Sequence[Schedule] | None:
     """The schedules of a very long and plain table; None if it is any other."""
-    from fertifit.tables import read_long_table
+    from fertifit.read import read_long_table
 
     options = validated(ReadOptions, given(flags, "read__"))
     table = None if flags.get("exposure") else read_long_table(data, options)
@@ -156,7 +156,7 @@ def long_table_in(data: bytes, path: Path | None, flags: Flags) -> Sequence[Sche
 
 def records_in(path: Path, kind: type[BaseModel]) -> list[dict[str, float | str]]:
     """A table whose headers are the fields of `kind`."""
-    from fertifit.tables import read_records
+    from fertifit.read import read_records
 
     with reading(path):
         return read_records(load(path), kind.model_fields)
@@ -174,7 +174,7 @@ def request_from(
 
     A table of `women` picks its own schedules, by their keys.
     """
-    from fertifit.tables import fertility_in, of_these_women, only_schedule
+    from fertifit.read import fertility_in, of_these_women, only_schedule
 
     data = load(path) if data is None else data
     if (saved := saved_request(data)) is not None:
@@ -193,7 +193,7 @@ def request_from(
 
 def series_from(path: Path | None, flags: Flags, women: ReadTableResponse | None = None) -> Flags:
     """The fields of a saved request, or as `schedules` a table's time series of each order."""
-    from fertifit.tables import of_these_women, only_series
+    from fertifit.read import of_these_women, only_series
 
     data = load(path)
     if saved_request(data) is not None:

@@ -30,7 +30,7 @@ def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) 
         if path is not None and param.name == "plot":
             raise click.BadParameter("Name a file for the chart.")
         return None
-    from fertifit.tables import is_stream
+    from fertifit.read import is_stream
 
     if not path.parent.is_dir():
         raise click.BadParameter(f"There is no folder '{path.parent}'.")
@@ -163,8 +163,8 @@ class Output:
             most_rows: Cuts the table to read.
             **chart: Further fields of the chart.
         """
-        from fertifit.reports import notices_of
-        from fertifit.tables import replacing
+        from fertifit.present.reports import notices_of
+        from fertifit.read import replacing
 
         on_screen = self.format == "table" and not self.path
         if on_screen:
@@ -188,7 +188,7 @@ class Output:
                 say(f"Wrote {written}.")
 
     def _report(self, result: BaseModel, hint: str, most_rows: int | None) -> str:
-        from fertifit.reports import Paragraph, as_text, blocks_of, notice_blocks
+        from fertifit.present.reports import Paragraph, as_text, blocks_of, notice_blocks
 
         blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
         if self.path:
@@ -197,7 +197,7 @@ class Output:
         return as_text(blocks, line_width(), in_flags, most_rows) + "\n"
 
     def _write(self, file: IO[bytes], result: BaseModel) -> None:
-        from fertifit.tables import parts_in, table_of, to_xlsx, write_csv, write_json
+        from fertifit.read import parts_in, table_of, to_xlsx, write_csv, write_json
 
         if self.format == "xlsx":
             file.write(to_xlsx(result, provenance(self.unrecorded)))
@@ -207,8 +207,8 @@ class Output:
             write_json(file, _carrying(result))
 
     def _draw(self, result: BaseModel, path: Path, chart: Flags) -> None:
-        from fertifit.charts import ChartWarning
         from fertifit.library import plot
+        from fertifit.present.charts import ChartWarning
 
         try:
             with warnings.catch_warnings(record=True) as caught:

@@ -15,8 +15,8 @@ from fertifit.core.notices import Code
 from fertifit_schemas.common import Notice
 
 if TYPE_CHECKING:
-    from fertifit.reports import Block
-    from fertifit.tables import Provenance
+    from fertifit.present.reports import Block
+    from fertifit.read import Provenance
 
 STANDARD_INPUT = Path("-")
 _LOADED, _READINGS = "fertifit.loaded", "fertifit.readings"
@@ -69,7 +69,7 @@ def reader_notices() -> list[Notice]:
 
 def reader_blocks() -> "list[Block]":
     """The same for a saved report, each in the flags that apply to its table."""
-    from fertifit.reports import Paragraph, notice_block
+    from fertifit.present.reports import Paragraph, notice_block
 
     return [
         Paragraph(
@@ -83,7 +83,7 @@ def reader_blocks() -> "list[Block]":
 
 def provenance(unrecorded: Sequence[str]) -> "Provenance":
     """The inputs, the command and its flags but for those `unrecorded`, and the notices."""
-    from fertifit.tables import Provenance
+    from fertifit.read import Provenance
 
     ctx = click.get_current_context()
     options: dict[str, object] = {"command": f"fertifit {ctx.info_name}"}

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import narwhals.stable.v2 as nw
 
 from fertifit.core.errors import InputError
-from fertifit.tables import Grid, Table, grid_of_columns, names_ages, value_text, year_in
+from fertifit.read import Grid, Table, grid_of_columns, names_ages, value_text, year_in
 
 Library = Literal["pandas", "polars", "pyarrow"]
 _TEXTS = ("label", "model", "scenario", "objection", "warnings", "warning_messages")

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import ValidationError
 
-from fertifit import charts, tables
-from fertifit.charts import Result
+from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.library.context import context_of
 from fertifit.library.errors import Fields, refusal_of, speaking_python
 from fertifit.operations.wire.convert import warnings_of
+from fertifit.present import charts
+from fertifit.present.charts import Result
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import EvaluateResponse

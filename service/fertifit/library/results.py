@@ -14,8 +14,8 @@ from fertifit.library.context import Context
 from fertifit.library.errors import checked, in_python, speaking_python
 from fertifit.library.shown import Shown
 from fertifit.operations.evaluate import evaluate
-from fertifit.reports import counted
-from fertifit.tables import plain_value
+from fertifit.present.reports import counted
+from fertifit.read import plain_value
 from fertifit_schemas.compare import CompareResponse, RankedFit
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr
 
-from fertifit import reports, tables
+from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.library import output
 from fertifit.library.context import Context
 from fertifit.library.errors import Fields, in_python, speaking_python
 from fertifit.library.frames import Library, frame_of
+from fertifit.present import reports
 from fertifit_schemas.chart import ChartKind
 from fertifit_schemas.common import Notice, Schedule
 

@@ -12,7 +12,7 @@ from pydantic import BaseModel, TypeAdapter
 from fertifit.api.media_types import CSV, XLSX
 from fertifit.api.problems import PROBLEM_JSON, Refusal
 from fertifit.core.interrupt import checkpoint
-from fertifit.tables import Provenance, parts_in, table_of, to_xlsx, write_csv
+from fertifit.read import Provenance, parts_in, table_of, to_xlsx, write_csv
 
 WARNINGS_HEADER = "X-Fertifit-Warnings"
 PIECE = 1024 * 1024

@@ -8,7 +8,7 @@ from fertifit.api.limits import beyond_limit
 from fertifit.api.problems import CALLER_LEFT, Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.errors import InputError
-from fertifit.tables import gunzip
+from fertifit.read import gunzip
 
 # Some clients put the character set in this header by mistake.
 _NOT_PACKED = ("", "identity", "utf-8", "utf8")

@@ -11,7 +11,7 @@ from fertifit.api.route_classes.table_route import TableRoute
 from fertifit.api.settings import Settings
 from fertifit.operations.fit_batch import batch_items, batch_warnings
 from fertifit.operations.split_batch import split_items
-from fertifit.tables import Provenance
+from fertifit.read import Provenance
 from fertifit_schemas.fit import BatchItem
 from fertifit_schemas.split_batch import SplitBatchItem
 

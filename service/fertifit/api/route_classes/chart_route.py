@@ -5,8 +5,8 @@ from typing import Any
 from fertifit.api.messages.formats import Body, Format
 from fertifit.api.route_classes.work_route import WorkRoute
 from fertifit.api.settings import Settings
-from fertifit.charts import picture
-from fertifit.tables import Provenance
+from fertifit.present.charts import picture
+from fertifit.read import Provenance
 
 # The OpenAPI document names these in words alone. Declared, they would change the type that the
 # generated clients give the answer.

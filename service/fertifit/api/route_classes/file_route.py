@@ -16,7 +16,7 @@ from fertifit.api.messages.query import options_in
 from fertifit.api.problems import Refusal
 from fertifit.api.route_classes.work_route import Job, WorkRoute
 from fertifit.api.settings import Settings
-from fertifit.tables import Provenance, ReadOptions, TableLimits, TooManyRowsError, read_table
+from fertifit.read import Provenance, ReadOptions, TableLimits, TooManyRowsError, read_table
 from fertifit_schemas.read_table import ReadTableResponse
 
 PARTS = ("file", "exposure")

@@ -31,7 +31,7 @@ from fertifit.api.route_classes.work_route import (
 from fertifit.api.settings import Settings
 from fertifit.core.errors import InputError
 from fertifit.operations.wire.wording import in_table_terms
-from fertifit.tables import Provenance, ReadOptions, fertility_in, reading_notices
+from fertifit.read import Provenance, ReadOptions, fertility_in, reading_notices
 
 _FORMATS = {"csv": CSV, "json": JSON, "xlsx": XLSX}
 # R's httr sends this unless it is told otherwise, so it is no wish of the caller's.

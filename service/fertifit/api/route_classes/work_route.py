@@ -23,7 +23,7 @@ from fertifit.api.messages.parsing import parse
 from fertifit.api.messages.upload import Upload
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.tables import Provenance
+from fertifit.read import Provenance
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.

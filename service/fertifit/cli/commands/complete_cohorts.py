@@ -36,7 +36,7 @@ def complete_cohorts(file: Path | None, **flags: Any) -> None:
       fertifit complete-cohorts history.csv --plot cohorts.png
     """
     from fertifit.operations.complete_cohorts import complete_cohorts as complete
-    from fertifit.tables import time_field
+    from fertifit.read import time_field
 
     output = Output(flags, file)
     fields = series_from(file, flags)

@@ -49,7 +49,7 @@ def project_births(file: Path | None, **flags: Any) -> None:
       fertifit project-births --history history.csv --last-year 2045
     """
     from fertifit.operations.project_births import project_births as project
-    from fertifit.tables import population_fields
+    from fertifit.read import population_fields
 
     output = Output(flags, file)
     saved, women, women_path = _saved_request_and_women(file, flags)

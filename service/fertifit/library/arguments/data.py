@@ -9,12 +9,12 @@ from typing import Any, Protocol
 import numpy as np
 from pydantic import BaseModel
 
-from fertifit import tables
+from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.library import frames
 from fertifit.library.frames import FrameOrigin
-from fertifit.tables import Grid
+from fertifit.read import Grid
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 

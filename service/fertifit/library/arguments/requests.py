@@ -21,7 +21,7 @@ from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from pydantic import BaseModel
 
-from fertifit import tables
+from fertifit import read as tables
 from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.library.arguments.data import Source, are_columns, is_table, source_of

@@ -10,7 +10,7 @@ from typing import Any, Literal, ParamSpec, TypedDict, TypeVar, cast
 import numpy as np
 from pydantic import BaseModel
 
-from fertifit import tables
+from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.library.arguments.data import (
     ARRAYS,
@@ -27,7 +27,7 @@ from fertifit.library.errors import checked, speaking_python
 from fertifit.library.results import curve_fields
 from fertifit.library.shown import Shown
 from fertifit.operations.cores import on_cores
-from fertifit.tables import plain_value
+from fertifit.read import plain_value
 from fertifit_schemas.common import AgeDefinition, Schedule
 from fertifit_schemas.fit_options import Bootstrap
 from fertifit_schemas.fit_result import FitResult

@@ -2,7 +2,7 @@
 
 from typing import Literal, cast
 
-from fertifit import tables
+from fertifit import read as tables
 from fertifit.library.arguments.data import Data, source_of
 from fertifit.library.context import Context, files_among
 from fertifit.library.errors import Fields

@@ -1,6 +1,6 @@
 // Shows the values of a chart under the pointer or the arrow keys, and lets a point be picked.
 //
-// The service puts the traces in its SVG; fertifit/charts/hover.py describes them.
+// The service puts the traces in its SVG; fertifit/present/charts/hover.py describes them.
 
 import { announce, el, fill } from "./dom.js";
 

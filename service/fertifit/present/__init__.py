@@ -1,0 +1,1 @@
+"""JSON, CSV, workbooks, text and charts, all from a Result."""

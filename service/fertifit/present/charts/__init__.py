@@ -1,0 +1,12 @@
+"""The charts of the page, of --plot and of `fertifit.plot`. Matplotlib loads on first use."""
+
+from fertifit.present.charts.draw import (
+    ChartWarning,
+    Result,
+    chart,
+    figure_of,
+    picture,
+    request_for,
+)
+
+__all__ = ["ChartWarning", "Result", "chart", "figure_of", "picture", "request_for"]

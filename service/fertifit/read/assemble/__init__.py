@@ -1,0 +1,44 @@
+"""From labelled figures to schedules and populations, and the checks on them."""
+
+from fertifit.read.assemble.age_definitions import define_ages
+from fertifit.read.assemble.checking import (
+    Ledger,
+    check_schedules,
+    doubt_omissions,
+    figures_explained,
+    ledger_of,
+)
+from fertifit.read.assemble.gathering import gather, share_women
+from fertifit.read.assemble.join import join_women
+from fertifit.read.assemble.populations import only_population, populations_of, require_years
+from fertifit.read.assemble.rows import plain_row
+from fertifit.read.assemble.schedules import Assembled, make_schedules
+from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select
+from fertifit.read.assemble.series import Series
+from fertifit.read.assemble.sheet import Sheet
+from fertifit.read.assemble.time_series import time_field, time_series_in
+
+__all__ = [
+    "UNMARKED",
+    "Assembled",
+    "Ledger",
+    "Series",
+    "Sheet",
+    "check_schedules",
+    "define_ages",
+    "doubt_omissions",
+    "doubt_women",
+    "figures_explained",
+    "gather",
+    "join_women",
+    "ledger_of",
+    "make_schedules",
+    "only_population",
+    "plain_row",
+    "populations_of",
+    "require_years",
+    "select",
+    "share_women",
+    "time_field",
+    "time_series_in",
+]

@@ -1,0 +1,78 @@
+"""Cells without a number: missing, unreadable, or a dash that may mean none."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.core.arrays import Mask
+from fertifit.core.notices import Code
+from fertifit.read.assemble.series import ByAge
+from fertifit.read.cells import is_dash, is_missing
+from fertifit.read.meaning import Observations, Span
+from fertifit.read.report import Reason, Report
+from fertifit_schemas.read_table import ReadOptions
+
+SMALL_SHARE, FEW_BIRTHS = 0.15, 5
+"""A figure is small up to this share of its schedule's highest, or this many births. By judgement:
+a true 0 occurs only in the tails of a schedule, or among very few births."""
+
+
+def sort_gaps(table: Observations, options: ReadOptions) -> tuple[Observations, Mask]:
+    """Report the cells without a number, and say where the dashes are that may be zeros."""
+    gaps = np.flatnonzero(np.isnan(table.values))
+    cells = table.cells[gaps].tolist()
+    kinds = {
+        cell: "dash" if is_dash(cell) and options.dash != "missing"
+        else "missing" if is_missing(cell) else "unreadable"
+        for cell in dict.fromkeys(cells)
+    }  # fmt: skip
+    kind_of = np.array([kinds[cell] for cell in cells], dtype=object)
+    reasons: tuple[Reason, ...] = ("missing", "unreadable")
+    for reason in reasons:
+        rows = table.rows[gaps[kind_of == reason]].tolist()
+        examples = (cell for cell, kind in kinds.items() if kind == reason)
+        table = table.reporting(Report.leaving_out(reason, rows, examples))
+    if len(unreadable := gaps[kind_of == "unreadable"]):
+        more = f", nor are {len(unreadable) - 1:,} more cells" if len(unreadable) > 1 else ""
+        table = table.noting(
+            Code.UNREADABLE_CELLS,
+            f"'{table.cells[unreadable[0]][:40]}' in row {table.rows[unreadable[0]] + 1} is not a "
+            f"number{more}. Such cells were left out: correct them to have them used.",
+        )
+    dashes = np.zeros(table.size, dtype=bool)
+    dashes[gaps[kind_of == "dash"]] = True
+    if options.dash == "zero":
+        return replace(table, values=np.where(dashes, 0.0, table.values)), np.zeros_like(dashes)
+    return table, dashes
+
+
+def settle_dashes(
+    figures: ByAge, dashed: list[tuple[Span, int]], measure: str
+) -> tuple[dict[Span, float], Report]:
+    """One series' figures, with 0 for each dash between small figures. Others stay missing.
+
+    Offices write a dash both for none and for not known. `dashed` has the age and the row of each.
+    """
+    known = sorted((age.bounds, value) for age, value in figures.items() if not math.isnan(value))
+    highest = max((value for _, value in known), default=0)
+    small = max(SMALL_SHARE * highest, FEW_BIRTHS if measure == "births" else 0)
+    zeros: dict[Span, float] = {}
+    missing = []
+    for age, row in dashed:
+        if not math.isnan(figures[age]):
+            continue
+        before = [value for bounds, value in known if bounds < age.bounds][-1:]
+        after = [value for bounds, value in known if bounds > age.bounds][:1]
+        if known and measure in ("rate", "births") and max(before + after, default=0) <= small:
+            zeros[age] = 0.0
+        else:
+            missing.append(row)
+    report = Report.leaving_out("missing", missing, ["-"])
+    if zeros:
+        report += Report.of(
+            Code.DASH_AS_ZERO,
+            "A dash next to small figures was read as 0. If it stands for a figure that is "
+            "not known, set `dash` to `missing`.",
+        )
+    return {**figures, **zeros}, report

@@ -1,0 +1,51 @@
+"""From a table's columns to labelled figures: roles, ages, measures, keys and units."""
+
+from fertifit.read.meaning.ages import read_ages
+from fertifit.read.meaning.column_roles import MEASURES, ColumnRoles
+from fertifit.read.meaning.columns import assign_roles, without_tallies
+from fertifit.read.meaning.errors import errors_under_rates
+from fertifit.read.meaning.figures import read_figures
+from fertifit.read.meaning.keying import TIME_ROLES, Keyed, find_keys, year_in_titles
+from fertifit.read.meaning.melting import melt
+from fertifit.read.meaning.observations import (
+    HUGE,
+    MOST_LABELS,
+    Dimension,
+    Observations,
+    are_twins,
+    combined,
+    count_of,
+)
+from fertifit.read.meaning.quantities import WOMEN, find_totals, settle_measures
+from fertifit.read.meaning.sexes import is_sex, women_among
+from fertifit.read.meaning.spans import Span
+from fertifit.read.meaning.units import convert_rates
+
+__all__ = [
+    "HUGE",
+    "MEASURES",
+    "MOST_LABELS",
+    "TIME_ROLES",
+    "WOMEN",
+    "ColumnRoles",
+    "Dimension",
+    "Keyed",
+    "Observations",
+    "Span",
+    "are_twins",
+    "assign_roles",
+    "combined",
+    "convert_rates",
+    "count_of",
+    "errors_under_rates",
+    "find_keys",
+    "find_totals",
+    "is_sex",
+    "melt",
+    "read_ages",
+    "read_figures",
+    "settle_measures",
+    "without_tallies",
+    "women_among",
+    "year_in_titles",
+]

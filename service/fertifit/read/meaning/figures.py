@@ -1,0 +1,106 @@
+"""The stage that turns the columns of values into numbers."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code
+from fertifit.read.cells import DecimalMark, figure_in, is_dash
+from fertifit.read.formats import Grid
+from fertifit.read.meaning.column_roles import VALUE_ROLES, ColumnRoles
+from fertifit.read.meaning.decimal_marks import Parsed, decimal_marks, value_of
+from fertifit.read.meaning.sexes import boys_and_girls
+from fertifit.read.names import quoted
+from fertifit.read.report import Reported
+from fertifit.read.structure import Column
+from fertifit_schemas.read_table import ReadOptions
+
+
+class NumberColumn(NamedTuple):
+    """A column's numbers, with NaN where there is none, and the cells that they stand for."""
+
+    column: Column
+    numbers: Sequence[float]
+    cells: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Figures(Reported):
+    """The numbers of a table, column by column, and its decimal mark.
+
+    `added_columns` gives, for each column that was added into another, the position of that one.
+    """
+
+    columns: Sequence[NumberColumn]
+    decimal_mark: DecimalMark
+    added_columns: Mapping[int, int] = field(default_factory=dict)
+
+
+def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figures:
+    """Read each column of values under its decimal mark, and add up boys and girls."""
+    columns = roles.having(*VALUE_ROLES)
+    if not columns:
+        raise InputError("No column of figures is left. Check the options.", "/value_columns")
+    parsed: dict[Column, Parsed] = {}
+    for column in columns:
+        checkpoint()
+        parsed[column] = {cell: figure_in(cell) for cell in column.distinct}
+    if grid.delimiter == "comma":
+        _refuse_split_decimals(columns)
+    marks, report = decimal_marks(parsed, grid, roles, options)
+    read, is_given = [], options.decimal_mark is not None
+    for column, mark in zip(columns, marks, strict=True):
+        values = {c: value_of(c, figure, mark, is_given) for c, figure in parsed[column].items()}
+        read.append(NumberColumn(column, [values[cell] for cell in column.cells], column.cells))
+    table_mark: DecimalMark = next((mark for mark in marks if mark), "point")
+    figures = Figures(read, table_mark, report=roles.report + report)
+    return _add_boys_and_girls(figures, roles, dash_is_zero=options.dash != "missing")
+
+
+def _refuse_split_decimals(columns: list[Column]) -> None:
+    for column in columns:
+        if cell := next((cell for cell in column.sample if re.fullmatch(r"0\d\d+", cell)), None):
+            raise InputError(
+                f"'{cell}' in '{column.title}' looks like the end of a number that was cut at its "
+                "comma. Put such numbers in quotes or save with semicolons; if the column holds "
+                "codes, name it in `key_columns`.",
+                "/delimiter",
+            )
+
+
+def _add_boys_and_girls(figures: Figures, roles: ColumnRoles, dash_is_zero: bool) -> Figures:
+    """Beside women, each pair of columns of boys and of girls becomes one, in the boys' place."""
+    pairs = boys_and_girls(roles) if roles.having("exposure") else []
+    if not pairs:
+        return figures
+    read = {each.column: each for each in figures.columns}
+    for boys, girls in pairs:
+        read[boys] = _sum(read[boys], read.pop(girls), dash_is_zero)
+    added = {girls.position: boys.position for boys, girls in pairs}
+    return replace(figures, columns=list(read.values()), added_columns=added).noting(
+        Code.BIRTHS_ADDED,
+        f"{quoted([c.title for pair in pairs for c in pair])} were added up, as births of boys "
+        "and of girls. To use one column alone, name it in `births_column`.",
+    )
+
+
+def _sum(boys: NumberColumn, girls: NumberColumn, dash_is_zero: bool) -> NumberColumn:
+    """A sum with a missing part is missing, and keeps the cell that says why."""
+    sums, cells = [], []
+    rows = zip(boys.numbers, girls.numbers, boys.cells, girls.cells, strict=True)
+    for one, other, cell, other_cell in rows:
+        if dash_is_zero and is_dash(cell) and not math.isnan(other):
+            one = 0.0
+        elif dash_is_zero and is_dash(other_cell) and not math.isnan(one):
+            other = 0.0
+        elif math.isnan(other) and not is_dash(other_cell):
+            cell = other_cell
+        elif math.isnan(other) and not math.isnan(one):
+            cell = ""
+        sums.append(one + other)
+        cells.append(cell)
+    return NumberColumn(boys.column, sums, cells)

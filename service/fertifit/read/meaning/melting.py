@@ -1,0 +1,135 @@
+"""The stage that brings a table of any layout to long form: one figure, with its labels, a row."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.core.arrays import Indices
+from fertifit.read.cells import age_in, year_in
+from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, KEY_ROLES, ColumnRoles
+from fertifit.read.meaning.figures import Figures
+from fertifit.read.meaning.observations import MOST_LABELS, Dimension, Observations, count_of
+from fertifit.read.structure import Column, TableStructure
+from fertifit.vocabulary import measure_in, words
+
+SECTION = "section"
+"""The name of the key that the headings of blocks make. Outer ones are `section 2` and so on."""
+
+
+def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Observations:
+    """List the figures column by column, so that schedules keep the order of the file.
+
+    Labels come from the key columns, the headings of blocks, each row of the header, and the
+    words around the ages.
+    """
+    rows, values = structure.rows, [each.column for each in figures.columns]
+    row_of = np.tile(np.arange(len(rows.body)), len(values))
+    column_of = np.repeat(np.arange(len(values)), len(rows.body))
+    levels = [[column.levels[level] for column in values] for level in range(len(rows.header))]
+    if structure.axis.direction == "down":
+        age = Dimension.of("age", _age_labels(roles), row_of)
+        if len(set(zip(*levels, strict=True))) < len(values):
+            levels.append(_tell_apart(values, roles))
+    else:
+        age = Dimension.of("age", levels.pop(structure.age_level), column_of)
+
+    dimensions = [
+        replace(
+            Dimension.of(column.title, column.cells, row_of),
+            role=roles.by_position[column.position],
+            column=column,
+            is_given=roles.is_given(column),
+        )
+        for column in roles.having(*KEY_ROLES)
+    ]
+    slot = [*dimensions, age, Dimension("column", [""] * len(values), column_of)]
+    dimensions += _headings(rows.sections, row_of, slot)
+    for number, level in enumerate(levels, start=1):
+        name = "column" if number == len(levels) else f"heading {number}"
+        dimensions += _without_years(Dimension.of(name, level, column_of))
+    dimensions += _without_years(_words_around(age))
+    return Observations(
+        np.array([each.numbers for each in figures.columns], dtype=float).ravel(),
+        np.array(rows.body, dtype=np.intp)[row_of],
+        np.array([column.position for column in values], dtype=np.intp)[column_of],
+        np.arange(len(row_of)),
+        np.array([each.cells for each in figures.columns], dtype=object).ravel(),
+        age,
+        Dimension.of("measure", [roles.by_position[c.position] for c in values], column_of),
+        [dimension for dimension in dimensions if any(dimension.categories)],
+        report=figures.report,
+    )
+
+
+def _headings(
+    sections: Sequence[Sequence[str]], row_of: Indices, slot: list[Dimension]
+) -> list[Dimension]:
+    """The levels of headings that tell apart figures which the labels of `slot` do not.
+
+    A block of deaths under one of births needs its heading too, whatever ages it has.
+    """
+    distinct, size = set(sections), len(row_of)
+    needed: list[Dimension] = []
+    for level in range(max(map(len, distinct)) if len(distinct) > 1 else 0):
+        labels = [headings[level] if level < len(headings) else "" for headings in sections]
+        name = f"{SECTION} {len(needed) + 1}" if needed else SECTION
+        section = Dimension.of(name, labels, row_of)
+        measures = set(map(measure_in, section.categories[:MOST_LABELS]))
+        parts_measures = "other" in measures and not measures.isdisjoint(FERTILITY_MEASURES)
+        if parts_measures or (
+            count_of([*slot, *needed, section], size) > count_of([*slot, *needed], size)
+        ):
+            needed.insert(0, section)
+    return [part for section in needed for part in _without_years(section)]
+
+
+def _age_labels(roles: ColumnRoles) -> Sequence[str]:
+    """Each row's age, and after a tab its width, if a column gives that."""
+    (ages,), widths = roles.having("age"), roles.having("width")
+    if not widths:
+        return ages.cells
+    return [f"{age}\t{width}" for age, width in zip(ages.cells, widths[0].cells, strict=True)]
+
+
+def _tell_apart(values: list[Column], roles: ColumnRoles) -> list[str]:
+    """Columns with the same header, or none, go by their number."""
+    seen = Counter((column.name, roles.of(column)) for column in values)
+    return [f"column {c.position + 1}" if seen[c.name, roles.of(c)] > 1 else "" for c in values]
+
+
+def _words_around(age: Dimension) -> Dimension:
+    """What else the age labels say, as in `Fertility rate, females 15 to 19 years`."""
+    labels = (age_in(category.partition("\t")[0]) for category in age.categories)
+    rests = [label.rest if label and not label.is_bare else "" for label in labels]
+    return Dimension.of("description", rests, age.codes)
+
+
+def _without_years(dimension: Dimension) -> list[Dimension]:
+    """Part `Births 2020` into a dimension of years and one of the rest."""
+    years = [None if words.COMPARISON.is_all_of(c) else year_in(c) for c in dimension.categories]
+    if 2 * sum(year is not None for year in years) < len(years):
+        return [dimension]
+    texts = [str(year or "") for year in years]
+    rests = [
+        _beside(category, text) if text else category
+        for category, text in zip(dimension.categories, texts, strict=True)
+    ]
+    is_cohort = any(words.COHORT.found_in(rest) for rest in rests)
+    parted = Dimension.of("cohort" if is_cohort else "year", texts, dimension.codes)
+    # Bare numbers that run past 2150 are more likely the codes of places.
+    known = sorted({year for year in years if year})
+    if len(known) > 1 and not any(rests) and known[-1] > 2150:
+        return [dimension]
+    return [dimension.relabelled(rests), parted]
+
+
+def _beside(label: str, year: str) -> str:
+    """What a label says beside its year, if that is more than a date, a flag or `year`."""
+    if year not in label or re.fullmatch(r"[\d./: T-]+", label):
+        return ""
+    rest = " ".join(label.replace(year, " ").replace("_", " ").split()).strip(" ,.:;-")
+    is_mark = re.fullmatch(r"[xXyY]|JJ00|[\W\d]*|[\[(]?[a-z][\])]?|\[note \d+\]", rest)
+    return "" if is_mark or words.YEAR.is_all_of(rest) else rest

@@ -1,0 +1,124 @@
+"""The order of the stages, from a grid of cells to its series."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
+from fertifit.read.assemble import (
+    Sheet,
+    define_ages,
+    doubt_women,
+    figures_explained,
+    gather,
+    select,
+    share_women,
+)
+from fertifit.read.formats import Grid
+from fertifit.read.meaning import (
+    assign_roles,
+    convert_rates,
+    errors_under_rates,
+    find_keys,
+    find_totals,
+    melt,
+    read_ages,
+    read_figures,
+    settle_measures,
+    without_tallies,
+    year_in_titles,
+)
+from fertifit.read.report import Report
+from fertifit.read.structure import TableStructure, possible_structures
+from fertifit.tables import TooManyRowsError
+from fertifit_schemas.read_table import ReadOptions
+
+MOST_TRIALS = 4
+"""Places of the ages that are tried. By judgement: it bounds the time, and few tables have more."""
+
+
+class _Trial(NamedTuple):
+    """A reading with the ages in one place: its `figures_explained`, and how to finish it."""
+
+    explained: Callable[[], int]
+    finish: Callable[[int | None], Sheet]
+
+
+def read_sheet(grid: Grid, options: ReadOptions, most_rows: int | None = None) -> Sheet:
+    """Read one grid. It is left as it was, so it can be read again with other options.
+
+    If the likeliest ages give no plausible schedules, the other candidates are tried, and the one
+    that explains most figures is kept. If none convinces, the first reading or refusal stands.
+    `most_rows` is the `rows` of `TableLimits`.
+    """
+    likeliest, *others = possible_structures(grid, options)[:MOST_TRIALS]
+    further: list[str] = []
+    try:
+        structure = likeliest()
+        further = [n.message for n in structure.report.notices if n.code == Code.OTHER_TABLE]
+        first = _interpret(structure, options)
+    except InputError as error:
+        if rival := _best_of(others, options):
+            return rival.finish(most_rows)
+        if further:
+            raise InputError(" ".join([error.detail, *further]), *error.pointers) from None
+        raise
+    if others and not first.explained():
+        return (_best_of(others, options) or first).finish(most_rows)
+    return first.finish(most_rows)
+
+
+def read_again(sheet: Sheet, options: ReadOptions, most_rows: int | None) -> Sheet:
+    """With the same header, body and ages, under options that give the figures another meaning."""
+    return _interpret(sheet.structure, options).finish(most_rows)
+
+
+def _best_of(structures: list[Callable[[], TableStructure]], options: ReadOptions) -> _Trial | None:
+    trials = []
+    for structure in structures:
+        with suppress(InputError):
+            trials.append(_interpret(structure(), options))
+    return max((t for t in trials if t.explained()), key=lambda t: t.explained(), default=None)
+
+
+def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
+    # Meaning is settled on the whole table, so that a selection cannot change a guess.
+    roles = without_tallies(assign_roles(structure, options), structure)
+    figures = read_figures(structure.grid, roles, options)
+    melted = melt(structure, roles, errors_under_rates(figures, roles))
+    table = read_ages(melted, roles, options)
+    totals = find_totals(melted, table, roles, structure, figures.decimal_mark)
+    measured = settle_measures(table, totals, structure, options)
+    keyed = find_keys(measured, structure, options)
+    converted = convert_rates(keyed, measured.stated_per, totals, structure, options)
+
+    def finish(most_rows: int | None) -> Sheet:
+        headers = [column.name for column in roles.having("exposure")]
+        selection = select(converted.table, keyed, headers, structure.grid.totals, options)
+        # The stages from here on make an object for each row, and take most of the time.
+        if most_rows is not None and (rows := selection.rows) > most_rows:
+            raise TooManyRowsError(rows, most_rows)
+        found = gather(selection, options)
+        found = define_ages(found, structure, keyed.age_is_reached, options)
+        found = share_women(found)
+        doubt = Report()
+        if not (options.exposure_column or options.values or roles.are_guessed):
+            doubt = doubt_women(selection.table, headers, structure, selection.chosen)
+        return Sheet(
+            title_year=None if options.year else year_in_titles(keyed.table, structure),
+            structure=structure,
+            roles=roles.with_roles(keyed.column_roles(selection.keys)),
+            decimal_mark=figures.decimal_mark,
+            unit=converted.unit,
+            table=selection.table,
+            added_columns=figures.added_columns,
+            keys=found.keys,
+            series=found.series,
+            values_are_guessed=measured.is_guessed,
+            age_is_assumed=found.age_is_assumed,
+            doubt_of_women=doubt,
+            report=found.report + totals.check(selection.table) + doubt,
+        )
+
+    return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)

@@ -1,0 +1,157 @@
+"""The reader's entry points."""
+
+import gc
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from fertifit.core.errors import InputError
+from fertifit.read.assemble import (
+    UNMARKED,
+    Sheet,
+    check_schedules,
+    join_women,
+    make_schedules,
+    only_population,
+    require_years,
+)
+from fertifit.read.formats import Grid, Sheets, open_file
+from fertifit.read.names import sentences
+from fertifit.read.pipeline import read_again
+from fertifit.read.response import response_of
+from fertifit.read.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
+from fertifit.tables import TableLimits, TableTooLargeError
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse, WomenRow
+
+DEFAULT_LIMITS = TableLimits()
+
+_OPTIONS_OF_WOMEN = ("sheet", "select", "add_up")
+_OF_BOTH = {"age_definition", *(f"exposure_{name}" for name in _OPTIONS_OF_WOMEN)}
+_OPTION_OF_BIRTHS = re.compile(f"`(?:{'|'.join(set(ReadOptions.model_fields) - _OF_BOTH)})`")
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Reading makes millions of objects and few cycles; the collector would rescan them all."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
+def read_table(
+    data: bytes | Grid,
+    options: ReadOptions | None = None,
+    *,
+    exposure: bytes | Grid | None = None,
+    limits: TableLimits = DEFAULT_LIMITS,
+) -> ReadTableResponse:
+    """Read the fertility schedules in a file, and say how they were read.
+
+    Args:
+        data: The file's content, in any format that the reader knows, or the cells of a frame.
+        options: Overrides of the reader's guesses.
+        exposure: A second file, with the women who had the births in `data`.
+        limits: How large the files may be.
+
+    Raises:
+        InputError: If the file cannot be read. Its pointer names the option that would mend it.
+        TableTooLargeError: If a file is beyond the limits.
+    """
+    options = options or ReadOptions()
+    sheets = sheets_of_women = open_file(data, options, limits)
+    if options.as_population:
+        if exposure is not None:
+            raise InputError("A population is one table. Leave out `exposure=FILE`.", "/exposure")
+        assembled = make_schedules(_sheet_of_women(sheets, options, limits), "women", options)
+        require_years(assembled)
+        return response_of(assembled, sheets, sheets_of_women)
+    sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
+    if exposure is not None or options.exposure_sheet is not None:
+        sheet = _as_births(sheet, options, limits)
+        women, sheets_of_women = _read_women(exposure, sheets, options, limits)
+        sheet = join_women(sheet, women)
+    elif options.exposure_select or options.exposure_add_up:
+        raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
+    assembled = make_schedules(sheet, sheet.holds, options)
+    assembled = check_schedules(assembled)
+    return response_of(assembled, sheets, sheets_of_women)
+
+
+def read_population(
+    data: bytes | Grid, options: ReadOptions | None = None, *, limits: TableLimits = DEFAULT_LIMITS
+) -> list[WomenRow]:
+    """Read the women of one population by year and age, as `/project-births` takes them.
+
+    The arguments and errors are those of `read_table`, which with `as_population` gives the same
+    rows with the warnings and the reading.
+    """
+    options = (options or ReadOptions()).model_copy(update={"as_population": True})
+    return only_population(read_table(data, options, limits=limits)).rows
+
+
+def _as_births(sheet: Sheet, options: ReadOptions, limits: TableLimits) -> Sheet:
+    """Figures that nothing explains are births, since women were sent to go with them."""
+    if sheet.values_are_guessed:
+        sheet = read_again(sheet, options.model_copy(update={"values": "births"}), limits.rows)
+    if sheet.holds == "women":
+        raise InputError(
+            "The first table holds women. Send the births first, and the women as `exposure=FILE`.",
+            "/exposure",
+        )
+    return sheet
+
+
+def _sheet_of_women(sheets: Sheets, options: ReadOptions, limits: TableLimits) -> Sheet:
+    """Figures that nothing explains are women; those that the file calls births or rates never."""
+    sheet = choose_sheet(sheets, options, rank_for_women, limits)
+    if sheet.values_are_guessed:
+        as_women = options.model_copy(update={"values": "women"})
+        # The caller did not say that they are women, so the doubt of the first reading stands.
+        doubt = sheet.doubt_of_women if sheet.has("exposure") else UNMARKED
+        return read_again(sheet, as_women, limits.rows).reporting(doubt)
+    if not sheet.has("exposure"):
+        raise InputError(
+            f"The table holds {sheet.holds}, not women. Send the number of women by age; "
+            "if it is there, head its column 'women'.",
+            "/exposure_column",
+        )
+    return sheet
+
+
+def _read_women(
+    exposure: bytes | Grid | None, own_sheets: Sheets, options: ReadOptions, limits: TableLimits
+) -> tuple[Sheet, Sheets]:
+    """The table of women and the sheets of its file. Errors point to the `exposure_` options."""
+    given = {name: getattr(options, f"exposure_{name}") for name in _OPTIONS_OF_WOMEN}
+    theirs = ReadOptions(age_definition=options.age_definition, **given)
+    try:
+        sheets = own_sheets if exposure is None else open_file(exposure, theirs, limits)
+        women = _sheet_of_women(sheets, theirs, replace(limits, rows=None))
+    except InputError as error:
+        option = error.pointers[0].lstrip("/")
+        pointer = f"/exposure_{option}" if option in _OPTIONS_OF_WOMEN else "/exposure"
+        kind = TableTooLargeError if isinstance(error, TableTooLargeError) else InputError
+        raise kind(f"In the table of women: {_for_women(error.detail)}", pointer) from None
+    notices = tuple(n._replace(message=_for_women(n.message)) for n in women.report.notices)
+    return replace(women, report=replace(women.report, notices=notices)), sheets
+
+
+def _for_women(message: str) -> str:
+    """The message with the `exposure_` options, and without advice that cannot reach the women."""
+    message = re.sub(rf"`({'|'.join(_OPTIONS_OF_WOMEN)})`", r"`exposure_\1`", message)
+    said = sentences(message)
+    kept = [sentence for sentence in said if not _OPTION_OF_BIRTHS.search(sentence)]
+    if kept == said:
+        return message
+    finding = [] if said[0] in kept else [said[0].replace("`", "")]
+    advice = (
+        "Any correction must be made in the file, since the only options for this table are "
+        "`exposure_sheet`, `exposure_select` and `exposure_add_up`."
+    )
+    return " ".join([*finding, *kept, advice])

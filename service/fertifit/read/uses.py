@@ -1,0 +1,151 @@
+"""What an operation needs of a table that was read: fertility, one schedule, or one time series.
+
+HTTP, the command line and Python all take a table in place of schedules through these.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import ValidationError
+
+from fertifit.core.errors import InputError
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import group_name
+from fertifit.operations.wire.convert import warnings_of
+from fertifit.operations.wire.keys import keys_agree, shared_keys
+from fertifit.read.assemble import only_population
+from fertifit.read.names import quoted
+from fertifit_schemas import common
+from fertifit_schemas.common import Key, Schedule
+from fertifit_schemas.project_births import PopulationRow
+from fertifit_schemas.read_table import ReadTableResponse, TimeSeries, WomenRow
+
+# By what a table holds, the notice that says what it lacks for a fit.
+_NOTICE_OF_LACK = {"births": Code.EXPOSURE_MISSING, "women": Code.BIRTHS_MISSING}
+
+
+class SeveralFoundError(InputError):
+    """A table holds several schedules or series, where one is needed.
+
+    Attributes:
+        found: What it holds, such as `21 schedules`.
+        terms: The terms of `select` that pick the first, for each way in to write as it needs.
+    """
+
+    def __init__(self, found: str, keys: Sequence[Sequence[Key]]) -> None:
+        self.found, self.terms = found, _terms(keys)
+        example = f", such as {quoted(self.terms)}" if self.terms else ""
+        detail = f"The table holds {found}, and one is needed here. Choose it with `select`"
+        super().__init__(f"{detail}{example}.", "/select")
+
+
+def fertility_in(table: ReadTableResponse) -> list[Schedule]:
+    """The table's schedules, or an InputError if it has only births or only women."""
+    if lack := _NOTICE_OF_LACK.get(table.holds):
+        remedy = next(notice.message for notice in table.warnings if notice.code == lack.text)
+        raise InputError(remedy, "/exposure")
+    return table.schedules
+
+
+def only_schedule(table: ReadTableResponse) -> Schedule:
+    """The table's one schedule of fertility."""
+    first, *others = fertility_in(table)
+    if others:
+        keys = [each.keys for each in table.schedule_keys]
+        raise SeveralFoundError(f"{len(keys):,} schedules", keys)
+    return first
+
+
+def only_series(table: ReadTableResponse) -> tuple[list[Schedule], list[common.Notice]]:
+    """The schedules of one population over time, and a warning if series had to be joined."""
+    notices = []
+    for order in dict.fromkeys(series.birth_order for series in table.time_series):
+        alike = [series for series in table.time_series if series.birth_order == order]
+        times = [member.time for series in alike for member in series.members]
+        if len(alike) == 1:
+            continue
+        if len(set(times)) < len(times):
+            raise SeveralFoundError(f"{len(alike):,} time series", [each.keys for each in alike])
+        # Final and provisional years make one history, and two areas do not. Only the user knows.
+        notices.append(_say_joined(alike))
+    return fertility_in(table), warnings_of(notices)
+
+
+def of_these_women(table: ReadTableResponse, women: ReadTableResponse | None) -> ReadTableResponse:
+    """The table of fertility, cut to the schedules of a lone population if its keys name some."""
+    if women is None or len(women.populations) != 1:
+        return table
+    keys = women.populations[0].keys
+    kept = [n for n, schedule in enumerate(table.schedules) if keys_agree(schedule.keys, keys)]
+    if not kept:
+        return table
+    places = set(kept)
+    cut = {
+        "schedules": [table.schedules[n] for n in kept],
+        "schedule_keys": [table.schedule_keys[n] for n in kept],
+        "time_series": [each for each in table.time_series if each.members[0].index in places],
+    }
+    return table.model_copy(update=cut)
+
+
+def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """What a table of women adds to the `fields` of a projection.
+
+    Its population is the one that their schedules' keys name, or else the only one.
+    """
+    found = fields.get("history") or fields.get("base") or fields.get("rates")
+    listed = found if isinstance(found, list) else [found]
+    keys = shared_keys([each for each in listed if isinstance(each, Schedule)])
+    own = [each for each in women.populations if keys_agree(keys, each.keys)]
+    chosen = only_population(women.model_copy(update={"populations": own or women.populations}))
+    added = {"population": population_rows(chosen.rows), "population_keys": chosen.keys}
+    return added | age_field(women)
+
+
+def age_field(women: ReadTableResponse) -> dict[str, Any]:
+    """The field that gives the women's definition of age, unless it is the usual one."""
+    is_reached = women.reading.age_definition == "reached"
+    return {"population_age_definition": "reached"} if is_reached else {}
+
+
+def population_rows(women: Sequence[WomenRow]) -> list[PopulationRow]:
+    """The rows of a table of women as a projection takes them, or an InputError naming one."""
+    return [_population_row(row) for row in women]
+
+
+def _population_row(row: WomenRow) -> PopulationRow:
+    try:
+        return PopulationRow(row.year, row.age, row.women, row.width)
+    except ValidationError:
+        raise InputError(
+            f"In {row.year} the women aged {group_name(row.age, row.width)} number {row.women:g}, "
+            "which no population has. Correct the figure."
+        ) from None
+
+
+def reading_notices(table: ReadTableResponse) -> list[common.Notice]:
+    """How the table was read, and all that the reader doubted, for a result to carry."""
+    return [*warnings_of([Notice(Code.TABLE_READ, table.reading.summary)]), *table.warnings]
+
+
+def _terms(keys: Sequence[Sequence[Key]]) -> list[str]:
+    """The terms that tell the first of these from the others."""
+    own = (key for key in keys[0] if any(key not in others for others in keys))
+    return [f"{key.name}={key.value}" for key in own]
+
+
+def _say_joined(joined: list[TimeSeries]) -> Notice:
+    keys = [series.keys for series in joined]
+
+    def described(series: TimeSeries) -> str:
+        own = (key.value for key in series.keys if any(key not in others for others in keys))
+        times = [member.time for member in series.members]
+        span = "-".join(map(str, sorted({min(times), max(times)})))
+        return f"'{', '.join(own)}' ({span})"
+
+    return Notice(
+        Code.SERIES_JOINED,
+        f"{len(joined):,} series that share no {joined[0].by} were joined into one: "
+        f"{', '.join(map(described, joined))}. That is right only if they describe the same "
+        f"population. If not, choose one with `select`, such as {quoted(_terms(keys))}.",
+    )

@@ -1,6 +1,0 @@
-"""The stage that decides what each column holds."""
-
-from fertifit.tables.meaning.columns.roles import assign_roles
-from fertifit.tables.meaning.columns.tallies import without_tallies
-
-__all__ = ["assign_roles", "without_tallies"]

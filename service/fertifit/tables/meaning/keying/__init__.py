@@ -1,7 +1,0 @@
-"""The labels that tell schedules apart, and the years, cohorts and birth orders among them."""
-
-from fertifit.tables.meaning.keying.keys import Keyed, find_keys
-from fertifit.tables.meaning.keying.times import TIME_ROLES
-from fertifit.tables.meaning.keying.title_years import year_in_titles
-
-__all__ = ["TIME_ROLES", "Keyed", "find_keys", "year_in_titles"]
