@@ -4,6 +4,7 @@ Objects that come by the hundred thousand are slotted dataclasses, which take a 
 memory of a pydantic model.
 """
 
+from collections.abc import Callable
 from numbers import Integral
 from typing import Annotated, Any, Literal
 
@@ -15,6 +16,7 @@ from pydantic import (
     StrictBool,
     StringConstraints,
     field_validator,
+    model_validator,
 )
 from pydantic.dataclasses import dataclass
 
@@ -121,6 +123,12 @@ class ListedAges(Request):
     last_age: Integer = Field(ge=0, le=120, description="The oldest age that is listed.")
 
 
+class InColumns:
+    """Marks a schedule that was taken in already, and whose rows are arrays."""
+
+    __slots__ = ()
+
+
 class Schedule(Request):
     """Fertility by age, for one period or one cohort."""
 
@@ -177,6 +185,11 @@ class Schedule(Request):
         max_length=MOST_KEYS,
         description="Your own columns, such as the region. Every result and table repeats them.",
     )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _unless_in_columns(cls, given: Any, check: Callable[[Any], Any]) -> Any:
+        return given if isinstance(given, InColumns) else check(given)
 
     @field_validator("keys")
     @classmethod

@@ -1,7 +1,5 @@
 """POST /project-regions."""
 
-from typing import Any
-
 from pydantic import Field
 
 from fertifit_schemas.common import (
@@ -125,8 +123,3 @@ class ProjectRegionsResponse(Response):
     scenarios: list[RegionalScenario] = Field(description="The projection under each scenario.")
     observed: list[ObservedYear] = Field(description="The history of the whole.")
     warnings: Notices
-
-    def by_scenario(self) -> "dict[str | None, ProjectRegionsResponse | RegionalScenario]":
-        """Each projection by name: this one, unless it repeats a scenario, and the scenarios."""
-        named: dict[str | None, Any] = {each.name: each for each in self.scenarios}
-        return named if self.scenario in named else {self.scenario: self} | named

@@ -10,89 +10,34 @@ InputError. The examples in the docstrings read the project's simulated `example
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from fertifit.library import (
-        Cohorts,
-        Comparison,
-        Curve,
-        Fit,
-        Fits,
-        InputError,
-        MaritalFit,
-        Models,
-        Projection,
-        Regions,
-        Smoothing,
-        Split,
-        Splits,
-        Table,
-        compare,
-        complete_cohorts,
-        evaluate,
-        fit,
-        fit_batch,
-        fit_marital_duration,
-        models,
-        plot,
-        project_births,
-        project_regions,
-        read_population,
-        read_table,
-        smooth,
-        split,
-        split_batch,
-        to_csv,
-        to_xlsx,
-    )
+from fertifit.operations import OPERATIONS
 
-    __version__: str
-else:
-
-    def __getattr__(name: str) -> object:
-        # Loaded on first use: `fertifit serve` must set the BLAS threads before numpy loads.
-        if name == "__version__":
-            return import_module("importlib.metadata").version("fertifit")
-        if name in __all__:
-            return getattr(import_module("fertifit.library"), name)
-        raise AttributeError(f"module 'fertifit' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return __all__
+# By module, the names beside those of the operations.
+_OFFERED = {
+    "core.errors": ["InputError"],
+    "library.functions": ["models"],
+    "library.output": ["plot", "to_csv", "to_xlsx"],
+    "library.reading": ["read_population", "read_table"],
+    "library.results": [
+        *("Cohorts", "Comparison", "Curve", "Fit", "Fits", "MaritalFit", "Models"),
+        *("Projection", "Regions", "Smoothing", "Split", "Splits", "Table"),
+    ],
+}
+_MODULE_OF = {name: module for module, names in _OFFERED.items() for name in names}
+__all__ = sorted(["__version__", *OPERATIONS, *_MODULE_OF])
 
 
-__all__ = [
-    "Cohorts",
-    "Comparison",
-    "Curve",
-    "Fit",
-    "Fits",
-    "InputError",
-    "MaritalFit",
-    "Models",
-    "Projection",
-    "Regions",
-    "Smoothing",
-    "Split",
-    "Splits",
-    "Table",
-    "__version__",
-    "compare",
-    "complete_cohorts",
-    "evaluate",
-    "fit",
-    "fit_batch",
-    "fit_marital_duration",
-    "models",
-    "plot",
-    "project_births",
-    "project_regions",
-    "read_population",
-    "read_table",
-    "smooth",
-    "split",
-    "split_batch",
-    "to_csv",
-    "to_xlsx",
-]
+def __getattr__(name: str) -> object:
+    # Loaded on first use: `fertifit serve` must set the BLAS threads before numpy loads.
+    if name == "__version__":
+        return import_module("importlib.metadata").version("fertifit")
+    if name in OPERATIONS:
+        return import_module("fertifit.library.functions").function_of(name)
+    if name in _MODULE_OF:
+        return getattr(import_module(f"fertifit.{_MODULE_OF[name]}"), name)
+    raise AttributeError(f"module 'fertifit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -8,14 +8,14 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
-from fertifit.api.examples import EXAMPLES
 from fertifit.api.media_types import CSV, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
-from fertifit.api.route_classes.table_route import TableRoute
-from fertifit.api.routes import router
 from fertifit.core.curves import CURVES
+from fertifit.operations import OPERATIONS, operation_named, route_of
+from fertifit.operations.examples import SCHEDULE
+from fertifit.operations.operation import Operation
 from fertifit_schemas.common import Problem
 
 Json = dict[str, Any]
@@ -29,12 +29,19 @@ answers. The figures in the examples are made up.
 """
 _TABLE_AS_BODY = """
 
-The body may be a table in place of the JSON request: `text/csv`, any other file that \
-`/read-table` reads, or multipart/form-data with the parts `file` and `exposure`. The answer is \
-then CSV, unless Accept or `format` asks for JSON or xlsx, and the reader's notices are among its \
-warnings. With a table, and only then, options go in the query: those of `/read-table`, such as \
-`select`, `unit` and `age_definition`, and these.
+The body may be tables in place of the JSON request: `text/csv` or any other file that \
+`/read-table` reads, for `{main}`; or multipart/form-data with any of the parts {parts}, and with \
+other fields as JSON in the part `request`. The answer is then CSV, unless Accept or `format` asks \
+for JSON or xlsx, and the reader's notices are among its warnings. With tables, and only then, \
+options go in the query: {reading}these.
 """
+_OF_THE_READER = "those of `/read-table`, such as `select`, `unit` and `age_definition`, and "
+_RECORDS = [{"age": f"{r['age']}-{r['age'] + 4}", "rate": r["rate"]} for r in SCHEDULE["rows"]]
+EXAMPLES = {name: operation_named(name).example for name in OPERATIONS} | {
+    # A table on one line, because the R generator writes this into a comment.
+    "read_table": json.dumps(_RECORDS),
+    "chart": {"curves": [SCHEDULE]},
+}
 _SCHEMAS = "#/components/schemas/"
 _ERRORS_OF_WORK = (400, 401, 406, 408, 413, 415, 422, 503, 504)
 # /read-table also takes a multipart form, which only its description mentions: declaring that
@@ -54,9 +61,9 @@ def openapi_document(app: FastAPI) -> Json:
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
             _complete(operation, path, method)
-    for route in router.routes:
-        if isinstance(route, TableRoute):
-            document["paths"][route.path]["post"]["description"] += _table_as_body(route)
+    for name in OPERATIONS:
+        described = document["paths"][route_of(name)]["post"]
+        described["description"] += _table_as_body(operation_named(name))
     document["components"] = {
         "schemas": {name: schemas[name] for name in sorted(_used(document["paths"], schemas))},
         "securitySchemes": {
@@ -74,14 +81,17 @@ def openapi_document(app: FastAPI) -> Json:
     return document
 
 
-def _table_as_body(route: TableRoute) -> str:
+def _table_as_body(operation: Operation) -> str:
     """In words alone. Declared, the options would be arguments of the generated methods.
 
     A program in Java would then no longer compile, and one in Python would take CSV for JSON.
     """
-    fields = work_options(route.request_model).model_fields | AnswerOptions.model_fields
+    fields = work_options(operation) | AnswerOptions.model_fields
     options = (f"- `{name}`: {field.description}" for name, field in fields.items())
-    return "\n".join([_TABLE_AS_BODY, *options])
+    parts = ", ".join(f"`{name}`" for name in operation.tables)
+    reading = _OF_THE_READER * bool(operation.reading)
+    opening = _TABLE_AS_BODY.format(main=operation.main, parts=parts, reading=reading)
+    return "\n".join([opening, *options])
 
 
 def _complete(operation: Json, path: str, method: str) -> None:

@@ -7,7 +7,7 @@ from fastapi import FastAPI, Request, Response
 from starlette.exceptions import HTTPException
 
 from fertifit.core.errors import InputError
-from fertifit.operations.wire.convert import problem_of
+from fertifit.data import problem_of
 from fertifit_schemas.common import FieldError, Problem
 
 PROBLEM_JSON = "application/problem+json"

@@ -8,23 +8,12 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from fertifit.api import VERSION, media_types
 from fertifit.api.metrics import REGISTRY
-from fertifit.api.route_classes.batch_route import FitBatchRoute, SplitBatchRoute
 from fertifit.api.route_classes.chart_route import ChartRoute
 from fertifit.api.route_classes.file_route import FileRoute, Files
-from fertifit.api.route_classes.table_route import TableRoute
-from fertifit.api.route_classes.work_route import WorkRoute
-from fertifit.operations.compare import compare
-from fertifit.operations.complete_cohorts import complete_cohorts
-from fertifit.operations.evaluate import evaluate
-from fertifit.operations.fit import fit
-from fertifit.operations.fit_batch import fit_batch
-from fertifit.operations.fit_marital_duration import fit_marital_duration
+from fertifit.api.route_classes.operation_route import OperationRoute
+from fertifit.operations import OPERATIONS, operation_named, route_of
 from fertifit.operations.models import models
-from fertifit.operations.project_births import project_births
-from fertifit.operations.project_regions import project_regions
-from fertifit.operations.smooth import smooth
-from fertifit.operations.split import split
-from fertifit.operations.split_batch import split_batch
+from fertifit.operations.operation import Operation
 from fertifit.present.charts import chart
 from fertifit_schemas.health import Health
 from fertifit_schemas.models import ModelsResponse
@@ -41,18 +30,22 @@ class _Svg(Response):
     media_type = media_types.SVG
 
 
-def _post(
-    path: str, operation_id: str, operation: Callable[..., Any], summary: str, **overrides: Any
-) -> None:
-    options: dict[str, Any] = {"route_class_override": WorkRoute, "responses": {200: _TABLES}}
+def _post(name: str, endpoint: Callable[..., Any], summary: str, kind: Any, **more: Any) -> None:
+    """FastAPI reads the `endpoint` for the OpenAPI document. The route's `kind` does the work."""
+    more = {"responses": {200: _TABLES}, "route_class_override": kind} | more
     router.add_api_route(
-        path,
-        operation,
-        methods=["POST"],
-        operation_id=operation_id,
-        summary=summary,
-        **options | overrides,
+        route_of(name), endpoint, methods=["POST"], operation_id=name, summary=summary, **more
     )
+
+
+def _endpoint(operation: Operation) -> Callable[..., Any]:
+    def endpoint(request: Any) -> Any:
+        return operation(request)
+
+    endpoint.__doc__ = operation.function.__doc__
+    endpoint.__annotations__ = {"request": operation.request, "return": operation.response}
+    vars(endpoint)["operation"] = operation
+    return endpoint
 
 
 def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> ReadTableResponse:
@@ -64,41 +57,17 @@ def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> Rea
     return request.read(options)
 
 
-_post("/fit", "fit", fit, "Fit a curve")
-_post(
-    "/fit-batch", "fit_batch", fit_batch, "Fit many schedules", route_class_override=FitBatchRoute
-)
-_post("/evaluate", "evaluate", evaluate, "Evaluate a curve")
-_post("/compare", "compare", compare, "Compare curves")
-_post("/split", "split", split, "Split age groups into single ages")
-_post(
-    "/split-batch",
-    "split_batch",
-    split_batch,
-    "Split many schedules",
-    route_class_override=SplitBatchRoute,
-)
-_post("/smooth", "smooth", smooth, "Smooth areas over years", route_class_override=TableRoute)
-_post("/project-births", "project_births", project_births, "Project births")
-_post("/project-regions", "project_regions", project_regions, "Project regions")
-_post("/complete-cohorts", "complete_cohorts", complete_cohorts, "Complete cohorts")
-_post("/fit-marital-duration", "fit_marital_duration", fit_marital_duration, "Fit by duration")
-_post("/read-table", "read_table", _read_table, "Read a file", route_class_override=FileRoute)
-_post(
-    "/chart",
-    "chart",
-    chart,
-    "Draw a result",
-    response_class=_Svg,
-    responses={200: _SOURCE},
-    route_class_override=ChartRoute,
-)
+for name, summary in OPERATIONS.items():
+    _post(name, _endpoint(operation_named(name)), summary, OperationRoute)
+_post("read_table", _read_table, "Read a file", FileRoute)
+_post("chart", chart, "Draw a result", ChartRoute, response_class=_Svg, responses={200: _SOURCE})
 
 
 @router.get("/models", operation_id="list_models", summary="List the curves")
 async def list_models() -> ModelsResponse:
     """Every curve with its parameters, its bounds and the estimators that suit it."""
-    return models()
+    catalogue: ModelsResponse = models().to_model()
+    return catalogue
 
 
 @router.head("/health", include_in_schema=False)

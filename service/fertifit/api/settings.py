@@ -38,7 +38,6 @@ class Settings(BaseSettings):
     max_replicates: PositiveInt = 50_000
     max_work: PositiveInt = 100_000_000
     max_answer_bytes: PositiveInt = 512 * MEBIBYTE
-    max_table_rows: PositiveInt = 120_000
     max_unpacked_bytes: PositiveInt = 128 * MEBIBYTE
     max_cells: PositiveInt = 1_000_000
 

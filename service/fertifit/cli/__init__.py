@@ -7,15 +7,13 @@ from importlib import import_module
 
 import click
 
+from fertifit.operations import OPERATIONS, command_of
+
 COMMANDS = {
-    "fit": "Smooth each schedule in a file, or fit a curve to it.",
-    "compare": "Rank the curves on one schedule, and recommend one.",
-    "evaluate": "Give the rates of a curve with known parameters.",
-    "split": "Split age groups into single ages.",
-    "smooth": "Smooth areas over the years, and list records to check.",
-    "project-births": "Project births from women and their fertility.",
-    "project-regions": "Project the births of regions that add up.",
-    "complete-cohorts": "Forecast the completed fertility of cohorts.",
+    command_of(name): f"{summary}."
+    for name, summary in OPERATIONS.items()
+    if not name.endswith("_batch")
+} | {
     "read": "Show how a file is read.",
     "models": "List the curves and the estimators.",
     "serve": "Start the REST service and its web page.",
@@ -23,17 +21,21 @@ COMMANDS = {
 
 
 class LazyGroup(click.Group):
-    """Finds the command `a-b` as the function `a_b` of the module of that name in `commands`."""
+    """Makes the command of an operation, or finds any other in `commands`, when it is called."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         """The names, in the order of COMMANDS."""
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        """Import the command's module, and give its function."""
+        """Its modules are imported only now."""
         if cmd_name not in COMMANDS:
             return None
         name = cmd_name.replace("-", "_")
+        if name in OPERATIONS:
+            from fertifit.cli.commands.operation import command_for
+
+            return command_for(name)
         command: click.Command = getattr(import_module(f"fertifit.cli.commands.{name}"), name)
         return command
 

@@ -3,25 +3,23 @@
 import shutil
 import signal
 import sys
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import click
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from fertifit.cli.names import flag_at, in_flags
-from fertifit.core.errors import Fault, InputError
+from fertifit.core.errors import InputError
+from fertifit.operations.wording import explained, row_at
+from fertifit.present.reports import filled, notice_block
 from fertifit_schemas.common import Notice
 
-Request = TypeVar("Request", bound=BaseModel)
-Answer = TypeVar("Answer")
 Flags = dict[str, Any]
-MOST_PLACES_NAMED = 6
 USUAL, OTHERS, INTERVALS = "Usual options", "More options", "Intervals"
-_USUAL_EVERYWHERE = ("read__select", "output", "plot")
-_OF_INTERVALS = ("replicates", "seed", "confidence", "errors")
+_USUAL_EVERYWHERE = ("select", "output", "plot")
+_OF_INTERVALS = ("bootstrap", "seed", "confidence", "errors")
 
 
 class Option(click.Option):
@@ -61,7 +59,7 @@ class Command(click.Command):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise failure(explained(error.faults)) from None
+            raise failure("\n".join(explained(error.faults))) from None
         except MemoryError:
             raise failure("There is not enough memory. Use --select to take less.") from None
         except BrokenPipeError:
@@ -80,8 +78,6 @@ def line_width() -> int:
 
 def wrapped(text: str) -> str:
     """The text, safe to print and filled to the terminal's width."""
-    from fertifit.present.reports import filled
-
     return filled(text, line_width())
 
 
@@ -90,51 +86,24 @@ def say(message: str) -> None:
     click.echo(wrapped(message), err=True)
 
 
-def tell(notices: Iterable[tuple[Notice, str]], quiet: bool, prefix: str = "read") -> None:
+def tell(notices: Iterable[tuple[Notice, str]], quiet: bool) -> None:
     """Print the notices, each with what it is about, or only the warnings if `quiet`."""
-    from fertifit.present.reports import notice_block
-
     for notice, about in notices:
         if notice.severity == "warning" or not quiet:
-            say(notice_block(notice, about).worded(partial(in_flags, prefix=prefix)))
+            say(notice_block(notice, about).worded(in_flags))
 
 
-def failure(message: str, prefix: str = "read") -> click.ClickException:
+def failure(message: str, prefix: str = "") -> click.ClickException:
     """The exception that ends a command with this message and the exit status 1."""
     lines = f"Error: {in_flags(message, prefix=prefix)}".splitlines()
     return click.ClickException("\n".join(map(wrapped, lines)).removeprefix("Error: "))
 
 
-def validated(kind: type[Request], fields: Mapping[str, Any], prefix: str = "read") -> Request:
-    """The request. Each fault gets a line, with its flag or else its place in the saved JSON."""
-    from fertifit.operations.wire.wording import refusal
-
-    try:
-        return kind.model_validate(fields)
-    except ValidationError as error:
-        faults = refusal(kind, error).faults
-        lines = (f"{flag_at(at, prefix) or at}: {remedy}" for at, remedy in faults)
-        raise failure("\n".join(lines), prefix) from None
+def refused(error: InputError, request: BaseModel | None = None) -> click.ClickException:
+    """The failure that names each flag at fault or, in a `request`, its schedule and its ages."""
+    return failure("\n".join(explained(error.faults, partial(place_of, request=request))))
 
 
-def run(operation: Callable[[Request], Answer], request: Request) -> Answer:
-    """A refusal names the flag, or the schedule and the ages, in place of a JSON pointer."""
-    try:
-        return operation(request)
-    except InputError as error:
-        raise failure(explained(error.faults, request)) from None
-
-
-def explained(faults: Iterable[Fault], request: BaseModel | None = None) -> str:
-    """A line for each remedy. With the `request`, it opens with the flags or rows at fault."""
-    from fertifit.operations.wire.wording import row_at
-
-    pointers = defaultdict(list)
-    for pointer, remedy in faults:
-        pointers[remedy].append(pointer)
-    lines = []
-    for remedy, some in pointers.items():
-        places = [flag_at(p) or row_at(p, request) for p in some[:MOST_PLACES_NAMED] if request]
-        named = "; ".join(dict.fromkeys(filter(None, places)))
-        lines.append(f"{named}: {remedy}" if named else remedy)
-    return "\n".join(lines)
+def place_of(pointer: str, request: BaseModel | None) -> str:
+    """Before there is a request, a fault in a saved one is known by its place in the JSON."""
+    return flag_at(pointer) or (row_at(pointer, request) if request else pointer)

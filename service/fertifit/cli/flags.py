@@ -1,15 +1,17 @@
 """Flags made from the fields of a request, so that the two cannot drift apart."""
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, get_args
 
 import click
-from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from fertifit.cli.command import Flags, Option
-from fertifit_schemas.read_table import ReadOptions
+from fertifit.data.shapes import shape_of, shapes_of
+from fertifit.operations.operation import OF_POPULATION
+from fertifit_schemas.common import Schedule
 
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
@@ -18,6 +20,9 @@ _FILE = "Reading: the file (each flag overrides a guess that `fertifit read` sho
 _COLUMNS = "Reading: columns, by header or by number from 1"
 _MEANING = "Reading: what the figures mean"
 _JOINING = "Reading: adding up, and a second table of women"
+_WOMEN = "Reading the women (every flag for reading takes this prefix too)"
+_USUAL = ("select", "sheet", "add_up", "year", "multiplier")
+_SHORT = {"model": ["-m"], "models": ["-m", "--model"], "select": ["-s"]}
 _OF_THE_FILE = ("sheet", "encoding", "delimiter", "decimal_mark", "header_row", "ages")
 
 # --ages is taken: `fertifit evaluate` uses it for the ages to give rates at. So is --tfr, by the
@@ -79,48 +84,47 @@ def together(decorators: Iterable[Decorator]) -> Decorator:
     return decorate
 
 
-def _settings_for(annotation: Any) -> dict[str, Any]:
-    origin, inner = get_origin(annotation), get_args(annotation)
-    if origin is Literal:
-        is_short = sum(map(len, inner)) < 24
-        return {"type": click.Choice(inner), "metavar": None if is_short else "NAME"}
-    if origin is list:
-        return {"multiple": True}
-    if inner:
-        return _settings_for(inner[0])
-    return {"is_flag": True} if annotation is bool else {"type": annotation}
-
-
-def _field_flag(
-    kind: type[BaseModel], name: str, flag: str, target: str, **settings: Any
-) -> Decorator:
-    field = kind.model_fields[name]
-    settings = _settings_for(field.annotation) | settings
-    text = field.description or ""
-    choices = getattr(settings.get("type"), "choices", ())
-    if settings.get("metavar") and not all(choice in text for choice in choices):
-        text += f" One of: {', '.join(choices)}."
-    if settings.get("multiple"):
+def field_flag(name: str, field: FieldInfo, has_default: bool = True, **settings: Any) -> Decorator:
+    """A flag with the field's type and description. Left out, it overrides no saved request."""
+    shape, text = shape_of(field.annotation), field.description or ""
+    own = name.removeprefix(OF_POPULATION)
+    flag = "--" + (name.removesuffix(own) + _RENAMED.get(own, own)).replace("_", "-")
+    if choices := get_args(shape.kind):
+        settings["type"] = click.Choice(choices)
+        if sum(map(len, choices)) >= 24:
+            settings["metavar"] = "NAME"
+            text += f" One of: {', '.join(choices)}." * any(each not in text for each in choices)
+    elif shape.kind is bool:
+        # One that may be null has three values.
+        flag, settings["is_flag"] = flag + f"/--no-{flag[2:]}" * shape.may_be_null, True
+    else:
+        settings["type"] = shape.kind
+    if shape.is_list:
         text += " May be repeated."
-    elif field.default is not None and not settings.get("is_flag"):
+    elif (
+        has_default
+        and not field.is_required()
+        and field.default is not None
+        and shape.kind is not bool
+    ):
         text += f"  [default: {field.default}]"
-    if name.endswith(("_column", "_columns")):
-        settings["metavar"] = "COLUMN"
-    elif name.endswith("select"):
-        settings["metavar"] = "KEY=VALUE"
-    names = ["-m"] if name == "model" else ["-s"] if flag == "select" else []
-    if not settings.get("multiple"):
-        # So that a flag left out does not override a saved request.
-        settings["default"] = None
-    return option(*names, f"--{flag.replace('_', '-')}", target, help=text, **settings)
+    if name.endswith(("_column", "_columns", "select")):
+        settings["metavar"] = "KEY=VALUE" if name.endswith("select") else "COLUMN"
+    settings |= {"multiple": True} if shape.is_list else {"default": None}
+    return option(*_SHORT.get(name, ()), flag, name, help=text, **settings)
 
 
-def field_flags(kind: type[BaseModel], *names: str) -> Decorator:
-    """A flag for each of these fields of `kind`, with the field's type and description."""
-    return together([_field_flag(kind, name, name, name) for name in names])
+def table_flag(name: str, field: FieldInfo) -> Decorator:
+    """A flag that names a file."""
+    text, settings = field.description or "", {"heading": _JOINING} if name == "exposure" else {}
+    if field.annotation and (kind := shape_of(field.annotation).kind) is not Schedule:
+        text += f" A table with the columns {', '.join(shapes_of(kind))}."
+    return option("--" + name.replace("_", "-"), type=FILE, help=text, **settings)
 
 
 def _reader_heading(name: str) -> str:
+    if name.startswith(OF_POPULATION):
+        return _WOMEN
     if name.endswith(("_column", "_columns")):
         return _COLUMNS
     if name.startswith(("exposure", "add_up")):
@@ -128,68 +132,18 @@ def _reader_heading(name: str) -> str:
     return _FILE if name in _OF_THE_FILE else _MEANING
 
 
-def reader_flags(*, without: Collection[str] = ("as_population",)) -> Decorator:
-    """--exposure, and one flag for each of the reader's options but those in `without`."""
-    women = "A second table, of the women who had the births in the first."
-    flags = (
-        _field_flag(ReadOptions, n, _RENAMED.get(n, n), f"read__{n}", heading=_reader_heading(n))
-        for n in ReadOptions.model_fields
-        if n not in without
-    )
-    return together([*flags, option("--exposure", type=FILE, help=women, heading=_JOINING)])
-
-
-def population_flags() -> Decorator:
-    """The reader's options again, for the table of women. --help lists the usual ones."""
-    of_rates = (
-        "rate_",
-        "births_",
-        "weight_",
-        "standard_error_",
-        "values",
-        "unit",
-        "tfr",
-        "age_definition",
-    )
-    of_joins = ("exposure_sheet", "exposure_select", "exposure_add_up")
-    return together(
-        [
-            _field_flag(
-                ReadOptions,
-                name,
-                f"population_{_RENAMED.get(name, name)}",
-                f"population__{name}",
-                heading="Reading the women (every flag for reading takes this prefix too)",
-                hidden=name not in ("select", "sheet", "add_up", "year", "multiplier"),
-            )
-            for name in ReadOptions.model_fields
-            if not name.startswith((*of_rates, *of_joins, "as_population"))
-        ]
-    )
-
-
-def bootstrap_flags(default: str) -> Decorator:
-    """--bootstrap and --seed. `default` is the number of replicates that --help shows."""
-    whole = click.IntRange(min=0)
-    refits = f"Refits on resampled data; 0 turns it off.  [default: {default}]"
-    return together(
-        [
-            option("--bootstrap", "replicates", type=whole, metavar="N", help=refits),
-            option("--seed", type=whole, metavar="N", help="Seeds the bootstrap.  [default: 0]"),
-        ]
-    )
-
-
-def batch_flag() -> Decorator:
-    return option(
-        "--batch", is_flag=True, help="Answer in the form for many schedules, even for one."
-    )
-
-
-def jobs_flag() -> Decorator:
-    """--jobs, for `use_cores`."""
-    text = "The most cores for a long run. The results are the same.  [default: all]"
-    return option("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help=text)
+def reader_flags(options: Mapping[str, FieldInfo]) -> list[Decorator]:
+    """A flag for each of the reader's options. Of those for the women, --help lists the usual."""
+    return [
+        field_flag(
+            name,
+            field,
+            heading=_reader_heading(name),
+            hidden=name.startswith(OF_POPULATION)
+            and name.removeprefix(OF_POPULATION) not in _USUAL,
+        )
+        for name, field in options.items()
+    ]
 
 
 def given(flags: Flags, prefix: str = "") -> Flags:
@@ -199,16 +153,6 @@ def given(flags: Flags, prefix: str = "") -> Flags:
         for name, value in flags.items()
         if name.startswith(prefix) and value not in (None, ())
     }
-
-
-def overridden(saved: Flags, kind: type[BaseModel], flags: Flags) -> Flags:
-    """A saved request, with the fields that flags name put in its place. Files are left unread."""
-    used = {name: value for name, value in given(flags).items() if not isinstance(value, Path)}
-    fields = saved | {name: value for name, value in used.items() if name in kind.model_fields}
-    if resampling := {name: used[name] for name in ("replicates", "seed") if name in used}:
-        earlier = saved.get("bootstrap")
-        fields["bootstrap"] = (earlier if isinstance(earlier, dict) else {}) | resampling
-    return fields
 
 
 def merged(saved: Any, key: str | tuple[str, ...], changes: dict[Any, Flags]) -> list[Any]:

@@ -9,15 +9,31 @@ from pathlib import Path
 from typing import IO, Any
 
 import click
-from pydantic import BaseModel
+from click.core import ParameterSource
 
-from fertifit.cli.command import Flags, explained, failure, line_width, say, tell
+from fertifit.cli.command import Flags, failure, line_width, say, tell
 from fertifit.cli.flags import Decorator, given, option, together
+from fertifit.cli.inputs import STANDARD_INPUT, loaded
 from fertifit.cli.names import in_flags
-from fertifit.cli.sources import STANDARD_INPUT, provenance, reader_blocks, reader_notices
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.data import Result
+from fertifit.operations.wording import explained
+from fertifit.present.csv_text import write_csv
+from fertifit.present.json_text import write_json
+from fertifit.present.replacing import is_stream, replacing
+from fertifit.present.reports import (
+    Paragraph,
+    as_text,
+    blocks_of,
+    notice_block,
+    notice_blocks,
+    notices_of,
+)
+from fertifit.present.tables import outline_of, table_of
+from fertifit.present.workbooks import Provenance, to_xlsx
 from fertifit_schemas.chart import KINDS_TAKING
+from fertifit_schemas.common import Notice
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
@@ -30,8 +46,6 @@ def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) 
         if path is not None and param.name == "plot":
             raise click.BadParameter("Name a file for the chart.")
         return None
-    from fertifit.read import is_stream
-
     if not path.parent.is_dir():
         raise click.BadParameter(f"There is no folder '{path.parent}'.")
     if not (is_stream(path) or os.access(path.resolve().parent, os.W_OK)):
@@ -103,12 +117,27 @@ def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
     ]
 
 
-def _carrying(result: BaseModel) -> BaseModel:
-    """The result with the reader's notices after its own."""
-    # Without the summary of the reading, a sound file still gives a result with no notices.
-    notices = [notice for notice in reader_notices() if notice.code != Code.TABLE_READ.text]
-    own = getattr(result, "warnings", None)
-    return result if own is None else result.model_copy(update={"warnings": [*own, *notices]})
+def _provenance(unrecorded: Sequence[str], notices: Sequence[Notice]) -> Provenance:
+    """The inputs, the command and its flags but for those `unrecorded`, and the notices."""
+    ctx = click.get_current_context()
+    options: dict[str, object] = {"command": f"fertifit {ctx.info_name}"}
+    for flag in ctx.command.params:
+        name = flag.name or ""
+        is_given = ctx.get_parameter_source(name) == ParameterSource.COMMANDLINE
+        if isinstance(flag, click.Option) and is_given and name not in unrecorded:
+            values = ctx.params[name] if flag.multiple or flag.nargs > 1 else [ctx.params[name]]
+            options[max(flag.opts, key=len)] = list(map(_as_typed, values))
+    source = ", ".join(each.name for each in loaded())
+    return Provenance(source or "The command line", options, notices)
+
+
+def _as_typed(value: object) -> object:
+    if isinstance(value, tuple):
+        name, number = value
+        # An assumption is named by its scenario, if any, and its year.
+        name = ":".join(map(str, filter(None, name))) if isinstance(name, tuple) else name
+        return f"{name}={number}"
+    return next((s.name for s, path in loaded().items() if path == value), value)
 
 
 def _is_read_from(source: Path, file: Path) -> bool:
@@ -153,29 +182,32 @@ class Output:
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
     def deliver(
-        self, result: BaseModel, hint: str = "", most_rows: int | None = None, **chart: Any
+        self,
+        result: Result,
+        read: Sequence[Notice] = (),
+        hint: str = "",
+        most_rows: int | None = None,
+        **chart: Any,
     ) -> None:
         """Write the result, and then tell its notices.
 
         Args:
             result: The operation's answer.
+            read: The reader's notices, which a saved result keeps.
             hint: Ends the table to read.
             most_rows: Cuts the table to read.
             **chart: Further fields of the chart.
         """
-        from fertifit.present.reports import notices_of
-        from fertifit.read import replacing
-
         on_screen = self.format == "table" and not self.path
         if on_screen:
-            click.echo(self._report(result, hint, most_rows), nl=False)
+            click.echo(self._report(result, read, hint, most_rows), nl=False)
         else:
             with replacing(self.path, result) if self.path else click.open_file("-", "wb") as file:
                 if self.format == "table":
-                    report = self._report(result, hint, most_rows)
+                    report = self._report(result, read, hint, most_rows)
                     file.write(report.replace("\n", os.linesep).encode())
                 else:
-                    self._write(file, result)
+                    self._write(file, result, read)
                 file.flush()
         notices = notices_of(result)
         if on_screen and any(not self.quiet or n.severity == "warning" for n, _ in notices):
@@ -187,27 +219,30 @@ class Output:
             for written in filter(None, (self.path, self.plot)):
                 say(f"Wrote {written}.")
 
-    def _report(self, result: BaseModel, hint: str, most_rows: int | None) -> str:
-        from fertifit.present.reports import Paragraph, as_text, blocks_of, notice_blocks
-
+    def _report(
+        self, result: Result, read: Sequence[Notice], hint: str, most_rows: int | None
+    ) -> str:
         blocks = [*blocks_of(result), *([Paragraph(hint)] if hint else [])]
         if self.path:
             # A saved report keeps its warnings and notes; on a terminal they surround it anyway.
-            blocks += [*reader_blocks(), *notice_blocks(result)]
+            blocks += [*map(notice_block, read), *notice_blocks(result)]
         return as_text(blocks, line_width(), in_flags, most_rows) + "\n"
 
-    def _write(self, file: IO[bytes], result: BaseModel) -> None:
-        from fertifit.read import parts_in, table_of, to_xlsx, write_csv, write_json
-
+    def _write(self, file: IO[bytes], result: Result, read: Sequence[Notice]) -> None:
         if self.format == "xlsx":
-            file.write(to_xlsx(result, provenance(self.unrecorded)))
-        elif self.format == "csv":
-            write_csv(file, table_of(parts_in(_carrying(result)), self.table), excel=self.excel)
+            file.write(to_xlsx(result, _provenance(self.unrecorded, read)))
+            return
+        # Without the summary of the reading, a sound file still gives a result with no notices.
+        doubts = [notice for notice in read if notice.code != Code.TABLE_READ.text]
+        result = result.with_warnings([*result.warnings, *doubts])
+        if self.format == "csv":
+            write_csv(file, table_of(outline_of(result), self.table), excel=self.excel)
         else:
-            write_json(file, _carrying(result))
+            write_json(file, result, indent=2)
+            file.write(b"\n")
 
-    def _draw(self, result: BaseModel, path: Path, chart: Flags) -> None:
-        from fertifit.library import plot
+    def _draw(self, result: Result, path: Path, chart: Flags) -> None:
+        from fertifit.library.output import plot
         from fertifit.present.charts import ChartWarning
 
         try:
@@ -215,7 +250,8 @@ class Output:
                 warnings.simplefilter("always")
                 plot(result, path, **self.chart, **chart)
         except InputError as error:
-            raise failure(f"The chart was not drawn. {explained(error.faults)}", "plot") from None
+            reasons = "\n".join(explained(error.faults))
+            raise failure(f"The chart was not drawn. {reasons}", "plot__") from None
         for warning in caught:
             if warning.category is ChartWarning:
                 say(f"Warning: {warning.message}")

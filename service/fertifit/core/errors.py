@@ -38,6 +38,12 @@ class InputError(ValueError):
     def pointers(self) -> tuple[str, ...]:
         return tuple(fault.pointer for fault in self.faults)
 
+    def under(self, prefix: str) -> "InputError":
+        """A copy whose pointers start with `prefix`, as several schedules may share one error."""
+        error = InputError(self.detail)
+        error.faults = tuple(Fault(prefix + pointer, detail) for pointer, detail in self.faults)
+        return error
+
 
 @contextmanager
 def located_at(prefix: str) -> Iterator[None]:

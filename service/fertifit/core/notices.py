@@ -324,3 +324,12 @@ class Notice(NamedTuple):
     def severity(self) -> Severity:
         entry = self.code.entry
         return "note" if self.routine and entry.routine_when else entry.severity
+
+
+# Warnings of single regions that the whole sums up, and how it words them.
+OF_MANY_REGIONS = {
+    Code.RECORD_TO_CHECK: "some records look wrong, and do not set how the region differs.",
+    Code.RECORD_WITHOUT_DATA: "some years have no figures, and were estimated for the whole.",
+    Code.RATES_INTERPOLATED: "some ages have no figure, and were estimated for the whole.",
+    Code.KEYS_DIFFER: "the women to project are unlike those who had the births.",
+}

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from io import IOBase
 from typing import Any
 
-from fertifit.library.frames import FrameOrigin
+from fertifit.data import Given, Result
+from fertifit.library.frames import Column
 from fertifit_schemas.common import Notice, Schedule
-from fertifit_schemas.read_table import ReadTableResponse
 
 
 @dataclass(frozen=True)
@@ -17,18 +17,18 @@ class Context:
 
     Attributes:
         options: The request's fields and the reader's options that were set, but for the data.
-        readings: For each argument that was a table, its source and how it was read.
+        readings: For each table, its source and how it was read.
         notices: What the reader said of those tables.
-        origin: Of the caller's frame, if there was one.
+        keys: Of the caller's frame, if there was one, the distinct values of each column of keys.
         schedule: The observed rates, for the chart of a result that does not repeat them.
         files: Those that the call read, which its result must not be written over.
     """
 
     options: Mapping[str, Any] = field(default_factory=dict)
-    readings: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    readings: Sequence[tuple[str, str]] = ()
     notices: Sequence[Notice] = ()
-    origin: FrameOrigin | None = None
-    schedule: Schedule | None = None
+    keys: Sequence[Column] = ()
+    schedule: Schedule | Given | None = None
     files: Sequence[str] = ()
 
 
@@ -47,6 +47,6 @@ def files_among(arguments: Iterable[Any]) -> list[str]:
             name = getattr(each, "name", None) if isinstance(each, IOBase) else each
             if isinstance(name, str | os.PathLike):
                 files.append(os.path.abspath(os.path.expanduser(name)))
-            elif isinstance(each, ReadTableResponse):
+            elif isinstance(each, Result):
                 files += context_of(each).files
     return list(filter(os.path.isfile, files))

@@ -3,39 +3,26 @@
 import re
 from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from fertifit.core.errors import Fault, InputError
-from fertifit.operations.wire.wording import refusal, row_at
+from fertifit.operations import OPERATIONS, route_of
+from fertifit.operations.wording import explained, row_at
 
-Model = TypeVar("Model", bound=BaseModel)
 Json = Mapping[str, Any]
 """A dict that stands for an object of the schemas, in the form of its JSON."""
 Fields = Json | None
 
-_NAMES = {
-    "/fit": "fit",
-    "/fit-batch": "fit_batch",
-    "/compare": "compare",
-    "/evaluate": "evaluate",
-    "/split": "split",
-    "/split-batch": "split_batch",
-    "/project-births": "project_births",
-    "/smooth": "smooth",
-    "/project-regions": "project_regions",
-    "/complete-cohorts": "complete_cohorts",
-    "/read-table": "read_table",
-    "/models": "models()",
-}
-_WORDS = {route: f"`fertifit.{name}`" for route, name in _NAMES.items()} | {
+_WORDS = {route_of(name): f"`fertifit.{name}`" for name in (*OPERATIONS, "read_table")} | {
+    "/models": "`fertifit.models()`",
     "exposure=FILE": "`exposure`",
     "tfr=TOTAL": "`tfr`",
     "set_aside": "`reading.set_aside` of `fertifit.read_table`",
 }
 _DICT, _NUMBER, _WHOLE = "Give a dict here.", "Give a number here.", "Give a whole number here."
-_REMEDIES = {
+REMEDIES = {
     "missing": "This is required. Give it.",
     "finite_number": "Give a finite number, or None for a value that is missing.",
     "float_type": _NUMBER,
@@ -63,24 +50,6 @@ def in_python(message: str) -> str:
     return re.sub(r"`([^`]+)`", lambda name: _WORDS.get(name[1], name[0]), message)
 
 
-def checked(kind: type[Model], request: Model | Fields, fields: Fields = None) -> Model:
-    """A request of this kind, or an InputError whose faults are those that the service finds."""
-    if request is not None and not isinstance(request, kind | Mapping):
-        raise InputError(
-            f"Give a {kind.__name__}, a dict or keyword fields, not a {type(request).__name__}. "
-            f"The fields are: {', '.join(kind.model_fields)}."
-        )
-    try:
-        return kind.model_validate({**dict(request or {}), **(fields or {})})
-    except ValidationError as error:
-        raise refusal_of(kind, error) from None
-
-
-def refusal_of(kind: type[BaseModel], error: ValidationError) -> InputError:
-    """Pydantic's findings, with remedies that speak of dicts and lists, and not of JSON."""
-    return refusal(kind, error, _REMEDIES)
-
-
 @contextmanager
 def speaking_python(
     request: BaseModel | None = None, tables: Container[str] = ()
@@ -93,18 +62,10 @@ def speaking_python(
         yield
     except InputError as error:
         error.faults = tuple(Fault(pointer, in_python(text)) for pointer, text in error.faults)
-        places: dict[str, list[str]] = {}
-        for pointer, text in error.faults:
-            places.setdefault(text, []).append(_place(pointer, request, tables))
-        lines = ((_listed(list(dict.fromkeys(where))), text) for text, where in places.items())
-        error.detail = "\n".join(f"{where}: {text}" if where else text for where, text in lines)
+        lines = explained(error.faults, lambda pointer: _place(pointer, request, tables))
+        error.detail = "\n".join(lines)
         error.args = (error.detail,)
         raise
-
-
-def _listed(places: list[str]) -> str:
-    shown = " and ".join(filter(None, places[:2]))
-    return shown if len(places) < 3 else f"{places[0]} and {len(places) - 1} more"
 
 
 def _place(pointer: str, request: BaseModel | None, tables: Container[str]) -> str:

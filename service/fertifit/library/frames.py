@@ -1,32 +1,22 @@
 """Data frames in and out, through narwhals, so that no frame library is a dependency."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Sequence
 from importlib.util import find_spec
+from itertools import count
 from typing import Any, Literal
 
 import narwhals.stable.v2 as nw
+import numpy as np
 
 from fertifit.core.errors import InputError
-from fertifit.read import Grid, Table, grid_of_columns, names_ages, value_text, year_in
+from fertifit.data import Values, listed
+from fertifit.present.tables import Tidy
+from fertifit.read import Grid, grid_of_columns, names_ages, value_text, year_in
 
 Library = Literal["pandas", "polars", "pyarrow"]
 _TEXTS = ("label", "model", "scenario", "objection", "warnings", "warning_messages")
 Column = tuple[tuple[object, ...], Any]
 """A header, with a part for each of its levels, and a narwhals series."""
-
-
-@dataclass(frozen=True)
-class FrameOrigin:
-    """What `to_frame` needs to give keys back as the caller has them, so that a merge works.
-
-    Attributes:
-        library: That of the caller's frame.
-        columns: By header, each distinct value of a column of keys, as a series of that library.
-    """
-
-    library: str
-    columns: Mapping[str, Any]
 
 
 def is_frame(value: object) -> bool:
@@ -88,42 +78,61 @@ def _values(series: Any) -> list[object]:
     return [None if is_null else value for value, is_null in pairs]
 
 
-def origin_of(columns: Sequence[Column], keys: set[str]) -> FrameOrigin | None:
-    """Remember the columns that became these keys, and no more of the frame."""
-    kept = {}
+def distinct_keys(columns: Sequence[Column], keys: Container[str]) -> list[Column]:
+    """What `to_frame` needs to give keys back as the caller has them, so that a merge works.
+
+    That is each distinct value of the columns that became these keys, and no more of the frame. Any
+    other column only tells the frame's library.
+    """
+    kept = []
     for header, series in columns:
-        if (name := " ".join(filter(None, map(value_text, header)))) in keys:
-            values = _values(series)
-            rows = list({value_text(value): row for row, value in enumerate(values)}.values())
-            try:
-                distinct = series[rows]
-            except NotImplementedError:
-                # pyarrow can neither pick from a `string_view` nor join on one.
-                distinct = _series([values[row] for row in rows], str(series.implementation), True)
-            kept[name] = distinct.to_native()
-    return FrameOrigin(str(columns[0][1].implementation), kept) if columns else None
+        values = _values(series if _name_of(header) in keys else series.head(0))
+        # Equal values may differ in type, as 1 and True do, and so in their text.
+        rows = list(
+            dict(zip(zip(map(type, values), values, strict=True), count(), strict=False)).values()
+        )
+        try:
+            kept.append((header, series[rows]))
+        except NotImplementedError:
+            # pyarrow can neither pick from a `string_view` nor join on one.
+            kept.append(
+                (header, _series([values[n] for n in rows], str(series.implementation), True))
+            )
+    return kept
 
 
-def frame_of(table: Table, origin: FrameOrigin | None, library: Library | None) -> Any:
-    """The table as a frame, with the caller's keys first."""
-    backend = library or (origin.library if origin else _installed())
+def _name_of(header: tuple[object, ...]) -> str:
+    return " ".join(filter(None, map(value_text, header)))
+
+
+def frame_of(table: Tidy, own: Sequence[Column], library: Library | None) -> Any:
+    """The table as a frame, with the caller's keys first. `own` are their `distinct_keys`."""
+    backend = library or (str(own[0][1].implementation) if own else _installed())
     if find_spec(backend) is None:
         raise InputError(f"{backend} is not installed. Install it, or name another.", "/library")
-    records = list(table.warned_records())
-    warned = ("warnings", "warning_messages") if table.name != "warnings" else ()
-    names = dict.fromkeys([*table.key_columns.values(), *table.columns, *warned])
-    own = origin.columns if origin else {}
-    keys = {column: key for key, column in table.key_columns.items()}
-    columns = {}
-    for name in names:
-        cells = [record.get(name) for record in records]
+    by_name = {_name_of(header): series for header, series in own}
+    keys = {column: by_name.get(key) for key, column in table.key_columns.items()}
+    frames = []
+    for name in dict.fromkeys([*keys, *table.columns]):
+        values, places = table.columns[name]
         if name in keys:
-            columns[name] = _key_column(cells, own.get(keys[name]), backend)
+            series = _key_column(listed(values), keys[name], backend)
+        elif values.dtype == object:
+            series = _series(values.tolist(), backend, is_text=name in _TEXTS)
         else:
-            columns[name] = _series(cells, backend, is_text=name in _TEXTS)
+            series = _numbers(values, backend)
+        series = series if places is None else series[places]
+        frames.append(nw.maybe_reset_index(series).alias(name).to_frame())
     # Side by side, since `from_dict` would turn pandas' categories into text.
-    frames = [series.alias(name).to_frame() for name, series in columns.items()]
     return nw.concat(frames, how="horizontal").to_native()
+
+
+def _numbers(values: Values, backend: Any) -> Any:
+    """A copy, so that a change to the frame leaves the result alone."""
+    if values.dtype.kind != "f":
+        return nw.new_series("column", values.copy(), backend=backend)
+    series = nw.new_series("column", np.where(np.isfinite(values), values, np.nan), backend=backend)
+    return series if backend == "pandas" else series.fill_nan(None)
 
 
 def _installed() -> str:
@@ -137,16 +146,14 @@ def _key_column(cells: list[Any], own: Any, backend: str) -> Any:
     """The caller's own values, in their own type. Failing that, whole numbers or text."""
     texts = [value_text(cell) for cell in cells]
     if own is not None:
-        series = nw.from_native(own, series_only=True)
-        values = _values(series)
+        values = _values(own)
         places = {value_text(value): place for place, value in enumerate(values)}
         # The reader shortens a date to its year.
         places = {str(year_in(text)): place for text, place in places.items()} | places
         if places.keys() >= set(texts):
-            if str(series.implementation) != backend:
+            if str(own.implementation) != backend:
                 return _series([values[places[text]] for text in texts], backend)
-            taken = series[[places[text] for text in texts]]
-            return nw.maybe_reset_index(taken)
+            return own[[places[text] for text in texts]]
     # A code such as 01 must keep its nought.
     are_whole = all(not t or (t.isdecimal() and len(t) < 16 and str(int(t)) == t) for t in texts)
     return _series([(int(t) if are_whole else t) if t else None for t in texts], backend, True)

@@ -1,5 +1,6 @@
 """Results as tables and charts."""
 
+import io
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
@@ -7,14 +8,17 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import ValidationError
 
-from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
+from fertifit.data import Result, warnings_of
 from fertifit.library.context import context_of
-from fertifit.library.errors import Fields, refusal_of, speaking_python
-from fertifit.operations.wire.convert import warnings_of
-from fertifit.present import charts
-from fertifit.present.charts import Result
+from fertifit.library.errors import REMEDIES, Fields, speaking_python
+from fertifit.operations.wording import refusal
+from fertifit.present import charts, workbooks
+from fertifit.present.csv_text import write_csv
+from fertifit.present.replacing import replacing
+from fertifit.present.tables import Results, outline_of, table_of
+from fertifit.read import plain_value
 from fertifit_schemas.chart import ChartKind, ChartRequest
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import EvaluateResponse
@@ -25,8 +29,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+# Their results do not repeat the observed rates.
+_WITHOUT_DATA = (SplitResponse, EvaluateResponse)
+
+
 def to_csv(
-    response: Result,
+    response: Results,
     table: str | PathLike[str] | None = None,
     path: str | PathLike[str] | None = None,
     *,
@@ -52,14 +60,16 @@ def to_csv(
     # No table's name has a point or a slash.
     if table is not None and not str(table).isidentifier():
         table, path = path, table
+    file = io.BytesIO()
     with speaking_python():
-        text = tables.to_csv(response, None if table is None else str(table), excel=excel)
+        chosen = table_of(outline_of(response), None if table is None else str(table))
+    write_csv(file, chosen, excel=excel)
     if path is not None:
-        _write(text.encode(), path, response)
-    return text
+        _write(file.getvalue(), path, response)
+    return file.getvalue().decode()
 
 
-def to_xlsx(response: Result, path: str | PathLike[str] | None = None) -> bytes:
+def to_xlsx(response: Results, path: str | PathLike[str] | None = None) -> bytes:
     """Give a result as the bytes of a workbook, and write them to any path.
 
     Args:
@@ -72,26 +82,27 @@ def to_xlsx(response: Result, path: str | PathLike[str] | None = None) -> bytes:
         >>> workbook = fertifit.to_xlsx(result, "fit.xlsx")
     """
     context = context_of(response)
-    source = ", ".join(dict.fromkeys(name for name, _ in context.readings.values()))
-    read = [Notice(Code.TABLE_READ, how) for _, how in context.readings.values() if how]
+    source = ", ".join(dict.fromkeys(name for name, _ in context.readings))
+    read = [Notice(Code.TABLE_READ, how) for _, how in context.readings if how]
     notices = [*warnings_of(read), *context.notices]
+    provenance = workbooks.Provenance(source, context.options, notices)
     with speaking_python():
-        workbook = tables.to_xlsx(response, tables.Provenance(source, context.options, notices))
+        workbook = workbooks.to_xlsx(response, provenance)
     if path is not None:
         _write(workbook, path, response)
     return workbook
 
 
-def _write(content: bytes, path: str | PathLike[str], response: Result) -> None:
+def _write(content: bytes, path: str | PathLike[str], response: Results) -> None:
     target, inputs = Path(path).expanduser(), map(Path, context_of(response).files)
     if target.exists() and any(file.exists() and file.samefile(target) for file in inputs):
         raise InputError(f"'{path}' is an input of this result. Write to another file.", "/path")
-    with tables.replacing(target, response) as file:
+    with replacing(target, response) as file:
         file.write(content)
 
 
 def plot(
-    result: Result,
+    result: Results,
     path: str | PathLike[str] | None = None,
     *,
     kind: ChartKind | None = None,
@@ -133,8 +144,13 @@ def plot(
         >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
         >>> figure = fertifit.plot(result, "residuals.svg", kind="residuals")
     """
-    if schedule is None and path is None and isinstance(result, SplitResponse | EvaluateResponse):
-        schedule = context_of(result).schedule
+    if (
+        schedule is None
+        and path is None
+        and isinstance(result, Result)
+        and result.schema in _WITHOUT_DATA
+    ):
+        schedule = context_of(result).schedule  # type: ignore[assignment]
     with speaking_python():
         if ax is not None and path is not None:
             raise InputError("Give `ax` or a path. Save a figure of yours with `savefig`.", "/ax")
@@ -142,10 +158,10 @@ def plot(
             request = charts.request_for(
                 result,
                 kind=kind,
-                schedule=tables.plain_value(schedule),
+                schedule=plain_value(schedule),
                 title=title,
-                width=tables.plain_value(width),
-                height=tables.plain_value(height),
+                width=plain_value(width),
+                height=plain_value(height),
                 source=source,
                 unit=unit,
                 highlight=[highlight] if isinstance(highlight, str) else list(highlight),
@@ -153,5 +169,5 @@ def plot(
                 scenario=scenario,
             )
         except ValidationError as error:
-            raise refusal_of(ChartRequest, error) from None
+            raise refusal(ChartRequest, error, REMEDIES) from None
         return charts.figure_of(request, ax, path)

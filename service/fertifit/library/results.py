@@ -1,25 +1,27 @@
-"""The results of the functions: responses of the schemas, with a few ways into their figures."""
+"""The results of the functions: each with a few ways into their figures."""
 
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Self, overload
+from typing import Any, overload
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.data import Result
 from fertifit.library.arguments.data import Values
 from fertifit.library.context import Context
-from fertifit.library.errors import checked, in_python, speaking_python
+from fertifit.library.errors import REMEDIES, in_python, speaking_python
 from fertifit.library.shown import Shown
-from fertifit.operations.evaluate import evaluate
+from fertifit.operations.evaluate import curve_fields, evaluate
+from fertifit.operations.wording import checked
 from fertifit.present.reports import counted
 from fertifit.read import plain_value
 from fertifit_schemas.compare import CompareResponse, RankedFit
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
-from fertifit_schemas.fit import BatchItem, FitBatchResponse
+from fertifit_schemas.fit import FitBatchResponse
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationResponse
 from fertifit_schemas.fit_result import Estimate, FitResult
 from fertifit_schemas.models import ModelsResponse
@@ -28,7 +30,7 @@ from fertifit_schemas.project_regions import ProjectRegionsResponse
 from fertifit_schemas.read_table import ReadTableResponse
 from fertifit_schemas.smooth import SmoothResponse
 from fertifit_schemas.split import SplitResponse
-from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchResponse
+from fertifit_schemas.split_batch import SplitBatchResponse
 
 
 def _value(estimate: Estimate | None) -> float:
@@ -39,19 +41,13 @@ def _about(label: str | None, tfr: float, mean_age: float) -> str:
     return f"{f' of {label[:40]!r}' if label else ''}: tfr {tfr:.4g}, mean age {mean_age:.2f}"
 
 
-def curve_fields(result: Any) -> dict[str, Any]:
-    """The fields of `evaluate` for a result's curve. Its parameters include any standard."""
-    values = [{"name": each.name, "value": each.value} for each in result.parameters]
-    return {"model": result.model, "parameters": values, "age_definition": result.age_definition}
-
-
 class _OneCurve(Shown):
     """A result with the `model`, `parameters`, `indicators` and `rows` of one curve."""
 
     @property
     def params(self) -> dict[str, float]:
         """The value of each parameter, by name."""
-        return {each.name: _value(each) for each in self.__dict__["parameters"]}
+        return {each.name: _value(each) for each in self.parameters}
 
     @property
     def tfr(self) -> float:
@@ -64,7 +60,7 @@ class _OneCurve(Shown):
         return self._indicator("mean_age")
 
     def _indicator(self, name: str) -> float:
-        return _value(next((e for e in self.__dict__["indicators"] if e.name == name), None))
+        return _value(next((e for e in self.indicators if e.name == name), None))
 
     @overload
     def predict(self, ages: int) -> float: ...
@@ -81,7 +77,9 @@ class _OneCurve(Shown):
         distinct, places = np.unique(wanted, return_inverse=True)
         with speaking_python():
             rows = [{"age": age} for age in distinct.tolist()]
-            curve = evaluate(checked(EvaluateRequest, curve_fields(self) | {"rows": rows}))
+            curve = evaluate(
+                checked(EvaluateRequest, curve_fields(self) | {"rows": rows}, REMEDIES)
+            )
         for notice in curve.warnings:
             if notice.code in (Code.NEGATIVE_RATES.text, Code.IMPLAUSIBLE_LEVEL.text):
                 warnings.warn(in_python(notice.message), stacklevel=2)
@@ -96,45 +94,34 @@ def _whole_ages(ages: int | Values) -> Any:
     return wanted.astype(int)
 
 
-class Fit(_OneCurve, FitResult):
+class Fit(_OneCurve, schema=FitResult):
     """The result of `fit`."""
 
     def _headline(self) -> str:
-        return self.model + _about(self.label, self.tfr, self.mean_age)
+        return str(self.model) + _about(self.label, self.tfr, self.mean_age)
 
 
-class Curve(_OneCurve, EvaluateResponse):
+class Curve(_OneCurve, schema=EvaluateResponse):
     """The result of `evaluate`."""
 
     def _headline(self) -> str:
-        return self.model + _about(None, self.tfr, self.mean_age)
+        return str(self.model) + _about(None, self.tfr, self.mean_age)
 
 
-class Ranked(Fit, RankedFit):
+class Ranked(Fit, schema=RankedFit):
     """One fit in the `ranking` of a comparison."""
 
 
-class Comparison(Shown, CompareResponse):
+class Comparison(Shown, schema=CompareResponse):
     """The result of `compare`. Its `params`, `tfr`, `mean_age` and `predict` are `best`'s."""
-
-    if TYPE_CHECKING:
-        ranking: list[Ranked]  # type: ignore[assignment]
-
-    def model_post_init(self, context: Any, /) -> None:
-        super().model_post_init(context)
-        self.__dict__["ranking"] = list(map(Ranked.of, self.ranking))
-
-    def _completed(self, context: Context) -> Self:
-        for fit in self.ranking:
-            fit._context = context
-        return super()._completed(context)
 
     @property
     def best(self) -> Fit:
         """The fit of the recommended curve. An InputError gives the reason if there is none."""
         if self.recommended is None:
             raise InputError(f"{in_python(self.reason)} Choose a fit from `ranking`.")
-        return next(fit for fit in self.ranking if fit.model == self.recommended)
+        best: Fit = next(fit for fit in self.ranking if fit.model == self.recommended)
+        return best
 
     @property
     def params(self) -> dict[str, float]:
@@ -156,7 +143,7 @@ class Comparison(Shown, CompareResponse):
         return f"of {curves}: recommended {self.recommended}, best formula {self.best_parametric}"
 
 
-class Split(Shown, SplitResponse):
+class Split(Shown, schema=SplitResponse):
     """The result of `split`."""
 
     def predict(self, ages: Values) -> Array:
@@ -167,19 +154,14 @@ class Split(Shown, SplitResponse):
         return np.array([row.rate for row in self.rows])[wanted - first]  # type: ignore[no-any-return]
 
     def _headline(self) -> str:
-        return self.method + _about(self.label, self.tfr, self.mean_age)
+        return str(self.method) + _about(self.label, self.tfr, self.mean_age)
 
 
 class _Batch(Shown):
     """Its figures have one entry for each schedule, in order, with NaN for one that failed."""
 
-    def _each(self) -> Sequence[Fit | Split | None]:
-        raise NotImplementedError
-
-    def _completed(self, context: Context) -> Self:
-        for result in filter(None, self._each()):
-            result._context = context
-        return super()._completed(context)
+    def _each(self) -> Sequence[Any]:
+        return [item.fit if isinstance(self, Fits) else item.split for item in self.results]
 
     @property
     def tfr(self) -> Array:
@@ -201,33 +183,13 @@ class _Batch(Shown):
         return counted(len(self._each()), "schedule") + (f", {failed:,} failed" if failed else "")
 
 
-if TYPE_CHECKING:
-    # At run time the items keep their class, so that they equal those loaded from JSON.
-    class FitItem(BatchItem):
-        fit: Fit | None = None
-
-    class SplitItem(SplitBatchItem):
-        split: Split | None = None
-
-
-class Fits(_Batch, FitBatchResponse):
+class Fits(_Batch, schema=FitBatchResponse):
     """The result of `fit_batch`."""
-
-    if TYPE_CHECKING:
-        results: list[FitItem]  # type: ignore[assignment]
-
-    def model_post_init(self, context: Any, /) -> None:
-        super().model_post_init(context)
-        items = [i.model_copy(update={"fit": i.fit and Fit.of(i.fit)}) for i in self.results]
-        self.__dict__["results"] = items
-
-    def _each(self) -> Sequence[Fit | None]:
-        return [item.fit for item in self.results]
 
     @property
     def params(self) -> dict[str, Array]:
         """By name, the value of each parameter for each schedule."""
-        values = [fit.params if fit else {} for fit in self._each()]
+        values: list[dict[str, float]] = [fit.params if fit else {} for fit in self._each()]
         names = dict.fromkeys(name for own in values for name in own)
         return {name: np.array([own.get(name, np.nan) for own in values]) for name in names}
 
@@ -236,27 +198,14 @@ class Fits(_Batch, FitBatchResponse):
         return f"{model}of {self._counted()}"
 
 
-class Splits(_Batch, SplitBatchResponse):
+class Splits(_Batch, schema=SplitBatchResponse):
     """The result of `split_batch`."""
-
-    if TYPE_CHECKING:
-        results: list[SplitItem]  # type: ignore[assignment]
-
-    def model_post_init(self, context: Any, /) -> None:
-        super().model_post_init(context)
-        items = [
-            i.model_copy(update={"split": i.split and Split.of(i.split)}) for i in self.results
-        ]
-        self.__dict__["results"] = items
-
-    def _each(self) -> Sequence[Split | None]:
-        return [item.split for item in self.results]
 
     def _headline(self) -> str:
         return f"of {self._counted()}"
 
 
-class Projection(Shown, ProjectBirthsResponse):
+class Projection(Shown, schema=ProjectBirthsResponse):
     """The result of `project_births`. Its figures by year are those of the main projection."""
 
     @property
@@ -287,25 +236,29 @@ class Projection(Shown, ProjectBirthsResponse):
         return f"from the {self.source}: {figures}{variants}"
 
 
-class Smoothing(Shown, SmoothResponse):
+class Smoothing(Shown, schema=SmoothResponse):
     """The result of `smooth`. Its figures have one entry for each schedule, in order."""
 
     @property
     def tfr(self) -> Array:
         """Total fertility, for each schedule."""
-        return np.array([_value(result.indicators[0]) for result in self.results])
+        return self._indicator(0)
 
     @property
     def mean_age(self) -> Array:
         """The mean age at childbearing, for each schedule."""
-        return np.array([_value(result.indicators[1]) for result in self.results])
+        return self._indicator(1)
+
+    def _indicator(self, place: int) -> Array:
+        indicators = self.as_table()["results"].items["indicators"]
+        return np.array(indicators.table["value"][indicators.starts + place])
 
     def _headline(self) -> str:
         schedules = counted(len(self.results), "schedule")
         return f"of {counted(self.areas, 'area')}: {schedules}, {len(self.to_check):,} to check"
 
 
-class Regions(Shown, ProjectRegionsResponse):
+class Regions(Shown, schema=ProjectRegionsResponse):
     """The result of `project_regions`."""
 
     def _headline(self) -> str:
@@ -314,7 +267,7 @@ class Regions(Shown, ProjectRegionsResponse):
         return f"of {regions}: {last.births:,.0f} births in {last.year}{name}"
 
 
-class Cohorts(Shown, CompleteCohortsResponse):
+class Cohorts(Shown, schema=CompleteCohortsResponse):
     """The result of `complete_cohorts`."""
 
     def _headline(self) -> str:
@@ -322,24 +275,35 @@ class Cohorts(Shown, CompleteCohortsResponse):
         return f"by {self.method}: " + (f"born {years[0]} to {years[-1]}" if years else "none")
 
 
-class MaritalFit(Shown, FitMaritalDurationResponse):
+class MaritalFit(Shown, schema=FitMaritalDurationResponse):
     """The result of `fit_marital_duration`."""
 
     def _headline(self) -> str:
         return f"of Page's model to {counted(len(self.rows), 'row')}"
 
 
-class Table(Shown, ReadTableResponse):
+class Table(Shown, schema=ReadTableResponse):
     """The result of `read_table`. Any function takes it in place of a file."""
 
     def _headline(self) -> str:
-        keys = ", ".join(key.name for key in self.schedule_keys[0].keys) if self.schedules else ""
+        keys = (
+            ", ".join(key.name for key in self.schedule_keys[0].keys) if self.schedule_keys else ""
+        )
         holds = self.holds.replace("_", " ")
-        return f"of {holds}: {counted(len(self.schedules), 'schedule')}{keys and f', by {keys}'}"
+        return (
+            f"of {holds}: {counted(len(self.schedule_keys), 'schedule')}{keys and f', by {keys}'}"
+        )
 
 
-class Models(Shown, ModelsResponse):
+class Models(Shown, schema=ModelsResponse):
     """The result of `models`."""
 
     def _headline(self) -> str:
         return f"{len(self.models)} curves and {len(self.estimators)} estimators"
+
+
+def shown(result: Result, context: Context) -> Shown:
+    """The result in its own class, with what it remembers of its call."""
+    own = Shown._of_schema.get(result.schema, Shown).of(result)
+    own._context = context
+    return own

@@ -1,23 +1,19 @@
 """What every result can do: show itself, and turn into frames, files and charts."""
 
-from collections.abc import Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
-from pydantic import BaseModel, ConfigDict, PrivateAttr
-
-from fertifit import read as tables
 from fertifit.core.errors import InputError
+from fertifit.data import Result, Table
 from fertifit.library import output
 from fertifit.library.context import Context
-from fertifit.library.errors import Fields, in_python, speaking_python
+from fertifit.library.errors import in_python, speaking_python
 from fertifit.library.frames import Library, frame_of
 from fertifit.present import reports
+from fertifit.present.tables import outline_of, table_names, table_of
 from fertifit_schemas.chart import ChartKind
-from fertifit_schemas.common import Notice, Schedule
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 MOST_ROWS = 60
@@ -38,31 +34,39 @@ class Summary(str):
         return self.html
 
 
-class Shown(BaseModel):
-    """Comes before a response of the schemas among a result's bases."""
+class Part(Result):
+    """A result, or any part of one, that remembers its call. A fit within a batch is a `Fit`."""
 
-    model_config = ConfigDict(defer_build=True)
-    _context: Context = PrivateAttr(default_factory=Context)
+    _context = Context()
+    _of_schema: ClassVar[dict[Any, type["Shown"]]] = {}
 
-    def model_post_init(self, context: Any, /) -> None:
-        # Without this, pydantic would not go on to the response's own.
-        super().model_post_init(context)
+    def _part(self, table: Table, place: int) -> Result:
+        part = self._of_schema.get(table.kind, Part)(table, place)
+        part._context = self._context
+        return part
+
+
+class Shown(Part):
+    """A result as Python's functions give it. A subclass names the `schema` that it is for."""
+
+    _schema: ClassVar[Any]
+
+    def __init_subclass__(cls, schema: Any = None) -> None:
+        if schema:
+            cls._schema, cls._of_schema[schema] = schema, cls
 
     @classmethod
-    def of(cls, response: BaseModel) -> Self:
-        """The same figures as a result, such as those of a response that was loaded from JSON."""
-        return cast(Self, cls.model_construct(response.model_fields_set, **response.__dict__))
+    def model_validate_json(cls, text: str | bytes) -> Self:
+        """Load a result that was saved as JSON."""
+        return cls.of(cls._schema.model_validate_json(text))
 
-    def _completed(self, context: Context) -> Self:
-        """Take the call's context, and those of the reader's notices that add something."""
-        self._context = context
-        own: list[Notice] = self.__dict__["warnings"]
-        said = {notice.code for notice in own}
-        own[:0] = [notice for notice in context.notices if notice.code not in said]
-        return self
+    @classmethod
+    def model_validate(cls, fields: Any) -> Self:
+        """Load a result from dicts and lists."""
+        return cls.of(cls._schema.model_validate(fields))
 
     def _headline(self) -> str:
-        raise NotImplementedError
+        return str(self.schema.__name__)
 
     def __repr__(self) -> str:
         notices = (notice for notice, _ in reports.notices_of(self))
@@ -73,17 +77,10 @@ class Shown(BaseModel):
 
     __str__ = __repr__
 
-    def __eq__(self, other: object) -> bool:
-        # A result equals the response that its own JSON loads as.
-        mine, theirs = (_response_class(type(each)) for each in (self, other))
-        return mine is theirs and self.__dict__ == other.__dict__
-
-    __hash__ = None  # type: ignore[assignment]
-
     def _blocks(self) -> list[reports.Block]:
         """Warnings come first, where they cannot be missed, and notes last."""
         notices = [reports.notice_block(*pair) for pair in reports.notices_of(self)]
-        readings = self._context.readings.values()
+        readings = self._context.readings
         return [
             *(block for block in notices if block.kind == "warning"),
             *reports.blocks_of(self),
@@ -108,7 +105,7 @@ class Shown(BaseModel):
     @property
     def table_names(self) -> list[str]:
         """The tables that `to_frame` and `to_csv` can give, the main one first."""
-        return tables.table_names(tables.parts_in(self))
+        return table_names(outline_of(self))
 
     def to_frame(self, table: str | None = None, *, library: Library | None = None) -> Any:
         """One table as a data frame, led by your own key columns, with their own types.
@@ -118,8 +115,8 @@ class Shown(BaseModel):
             library: By default that of the frame you gave, or else pandas, or else polars.
         """
         with speaking_python():
-            chosen = tables.table_of(tables.parts_in(self), table)
-            return frame_of(chosen, self._context.origin, library)
+            chosen = table_of(outline_of(self), table)
+            return frame_of(chosen, self._context.keys, library)
 
     @overload
     def to_csv(
@@ -154,41 +151,6 @@ class Shown(BaseModel):
         """Write a workbook with a sheet for each table, and one on how the result was made."""
         output.to_xlsx(self, path)
 
-    def plot(
-        self,
-        kind: ChartKind | None = None,
-        *,
-        ax: "Axes | None" = None,
-        title: str | None = None,
-        schedule: Schedule | Fields = None,
-        width: int = 800,
-        height: int | None = None,
-        source: str | None = None,
-        unit: Literal["per_woman", "per_1000"] = "per_woman",
-        highlight: str | Sequence[str] = (),
-        indicator: str | None = None,
-        scenario: str | None = None,
-        path: str | PathLike[str] | None = None,
-    ) -> "Figure":
-        """Draw the result, and give its matplotlib figure. The arguments are those of `plot`."""
-        return output.plot(
-            self,
-            path,
-            ax=ax,
-            kind=kind,
-            title=title,
-            schedule=schedule,
-            width=width,
-            height=height,
-            source=source,
-            unit=unit,
-            highlight=highlight,
-            indicator=indicator,
-            scenario=scenario,
-        )
-
-
-def _response_class(kind: type) -> type | None:
-    return next(
-        (base for base in kind.__mro__ if base.__module__.startswith("fertifit_schemas")), None
-    )
+    def plot(self, kind: ChartKind | None = None, **options: Any) -> "Figure":
+        """Draw the result, and give its matplotlib figure. The options are those of `plot`."""
+        return output.plot(self, kind=kind, **options)

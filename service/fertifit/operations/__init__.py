@@ -1,1 +1,39 @@
-"""One function a route: a request goes in, the core is called, a response comes out."""
+"""The one list of operations. Routes, commands, Python's functions and limits follow from it.
+
+The operation `a_b` is `a_b` in the module of that name. Its route is /a-b, its command `a-b`, and
+its function `fertifit.a_b`. One that ends in `_batch` shares the command of the one without.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fertifit.operations.operation import Operation
+
+OPERATIONS = {
+    "fit": "Smooth a schedule, or fit a curve to it",
+    "fit_batch": "Smooth or fit many schedules",
+    "evaluate": "Give the rates of a curve with known parameters",
+    "compare": "Rank the curves on one schedule, and recommend one",
+    "split": "Split age groups into single ages",
+    "split_batch": "Split many schedules",
+    "smooth": "Smooth areas over the years, and list records to check",
+    "project_births": "Project births from women and their fertility",
+    "project_regions": "Project the births of regions that add up",
+    "complete_cohorts": "Forecast the completed fertility of cohorts",
+    "fit_marital_duration": "Fit by age and duration of marriage",
+}
+
+
+def operation_named(name: str) -> "Operation":
+    """It is loaded on first use, so that one command does not wait for the code of the others."""
+    operation: Operation = getattr(import_module(f"{__name__}.{name}"), name)
+    return operation
+
+
+def route_of(name: str) -> str:
+    return "/" + name.replace("_", "-")
+
+
+def command_of(name: str) -> str:
+    return name.removesuffix("_batch").replace("_", "-")

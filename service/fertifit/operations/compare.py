@@ -4,10 +4,12 @@ from fertifit.core.curves import CURVES, curve_named
 from fertifit.core.fitting import schedule_notices
 from fertifit.core.schedule import Schedule
 from fertifit.core.selection import Verdict, compare_curves
-from fertifit.operations.wire.convert import number_or_null, read_schedule, warnings_of
+from fertifit.data import Schedules, Table, warnings_of
+from fertifit.operations.costs import FIT_COST, Cost, fits, single_ages
+from fertifit.operations.examples import SCHEDULE
+from fertifit.operations.operation import operation
 from fertifit.operations.wire.options import resampling_of
-from fertifit.operations.wire.results import Results
-from fertifit_schemas import common
+from fertifit.operations.wire.results import fits_table
 from fertifit_schemas.compare import (
     CompareRequest,
     CompareResponse,
@@ -15,11 +17,24 @@ from fertifit_schemas.compare import (
     RankedFit,
     SkippedModel,
 )
+from fertifit_schemas.fit_result import FitResult
+
+EXAMPLE = {"models": ["hadwiger", "gamma", "peristera_kostaki_1"], "schedule": SCHEDULE}
 
 
-def compare(request: CompareRequest) -> CompareResponse:
+def cost(request: CompareRequest) -> Cost:
+    given, models = Schedules.of([request.schedule]), set(request.models or CURVES)
+    crossed = request.cross_validation or request.criterion == "cross_validation"
+    refits = (request.bootstrap.replicates if request.bootstrap else 0) + crossed * len(given.rows)
+    work = single_ages(given) * len(models) * (FIT_COST + refits)
+    return Cost(work, [rows for model in models for rows in fits(given, model)])
+
+
+@operation(CompareResponse, main="schedule", example=EXAMPLE, cost=cost)
+def compare(request: CompareRequest) -> Table:
     """Fit several curves to one schedule, rank them, and recommend one."""
-    schedule = read_schedule(request.schedule).with_missing_ends()
+    given = Schedules.of([request.schedule])
+    schedule = given[0].checked().with_missing_ends()
     curves = {
         name: curve_named(name, f"/models/{place}")
         for place, name in enumerate(request.models or CURVES)
@@ -33,30 +48,28 @@ def compare(request: CompareRequest) -> CompareResponse:
         request.cross_validation,
     )
     of_schedule = schedule_notices(verdict.entries[0].fits.points.spec, schedule)
-    return CompareResponse(
+    return Table.row(
+        CompareResponse,
         recommended=verdict.recommended.name if verdict.recommended else None,
         best_parametric=verdict.best_parametric.name if verdict.best_parametric else None,
         reason=verdict.reason,
         criterion=verdict.criterion,
         tied=verdict.tied,
-        ranking=_ranking(verdict, request.schedule, schedule),
+        ranking=_ranking(verdict, given, schedule),
         skipped=[SkippedModel(model=name, reason=error.detail) for name, error in skipped.items()],
         early_hump=EarlyHump(**early_hump._asdict()),
         warnings=warnings_of([*of_schedule, *notices]),
     )
 
 
-def _ranking(verdict: Verdict, given: common.Schedule, schedule: Schedule) -> list[RankedFit]:
-    best = verdict.entries[0]
-    return [
-        RankedFit(
-            **Results(entry.fits).fields(
-                0, given, schedule_notices(entry.fits.points.spec, schedule)
-            ),
-            score=number_or_null(entry.score),
-            difference=number_or_null(entry.score - best.score),
-            tied=entry.name in verdict.tied or (entry is best and bool(verdict.tied)),
-            objection=entry.objection,
-        )
-        for entry in verdict.entries
-    ]
+def _ranking(verdict: Verdict, given: Schedules, schedule: Schedule) -> Table:
+    entries, best = verdict.entries, verdict.entries[0]
+    each = (entry.fits for entry in entries)
+    tables = [fits_table(f, given, [schedule_notices(f.points.spec, schedule)]) for f in each]
+    return Table.joined(FitResult, tables).changed(
+        RankedFit,
+        score=[entry.score for entry in entries],
+        difference=[entry.score - best.score for entry in entries],
+        tied=[e.name in verdict.tied or (e is best and bool(verdict.tied)) for e in entries],
+        objection=[entry.objection for entry in entries],
+    )

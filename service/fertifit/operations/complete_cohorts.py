@@ -1,19 +1,32 @@
 """POST /complete-cohorts."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from fertifit.core.cohorts import Cohort, CohortOptions, complete
 from fertifit.core.errors import InputError
-from fertifit.operations.wire.convert import number_or_null, warnings_of
-from fertifit.operations.wire.keys import shared_keys
+from fertifit.data import Schedules, Table, warnings_of
+from fertifit.data.keys import shared_keys
+from fertifit.operations.costs import (
+    BOUNDED_RATE,
+    FIT_COST,
+    YEAR,
+    Cost,
+    Rows,
+    age_span,
+    names,
+    single_ages,
+)
+from fertifit.operations.examples import schedule
+from fertifit.operations.operation import operation
 from fertifit.operations.wire.series import read_series
 from fertifit_schemas.complete_cohorts import (
-    CohortRow,
     CompleteCohortsRequest,
     CompleteCohortsResponse,
     CompletedCohort,
 )
-from fertifit_schemas.project_births import Intervals
+from fertifit_schemas.project_births import MOST_YEARS, Intervals
 
 COVERED = (
     "The error that this method made on past cohorts observed to the same age, and chance "
@@ -22,7 +35,27 @@ COVERED = (
 )
 
 
-def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse:
+EXAMPLE = {
+    "first_cohort": 1985,
+    "last_cohort": 1986,
+    "history": [schedule(0.001 * n, year=2000 + n) for n in range(0, 25, 5)],
+}
+
+
+def cost(request: CompleteCohortsRequest) -> Cost:
+    given = Schedules.of(request.history or request.cohorts)
+    years = [each.year for each in given if request.history and each.year is not None]
+    ages = max(age_span(given), 45)
+    each = min(max(years) - min(years), MOST_YEARS) + ages if years else len(given)
+    # The birth orders are added up, too.
+    count = each * (len({each.birth_order for each in given}) + 1 if years else 2)
+    own = names(None, given[0].keys if given else ())
+    rows = Rows(count, YEAR, own), Rows(count * ages, BOUNDED_RATE, own)
+    return Cost(FIT_COST * single_ages(given), rows)
+
+
+@operation(CompleteCohortsResponse, main="history", example=EXAMPLE, cost=cost)
+def complete_cohorts(request: CompleteCohortsRequest) -> Table:
     """The completed fertility of cohorts that are still bearing children."""
     periods = request.history is not None
     if periods == (request.cohorts is not None):
@@ -33,7 +66,7 @@ def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse
             "/cohorts",
         )
     pointer = "/history" if periods else "/cohorts"
-    given = request.history or request.cohorts or []
+    given = Schedules.of(request.history or request.cohorts)
     series, notices = read_series(dict(enumerate(given)), pointer, "year" if periods else "cohort")
     options = CohortOptions(
         by_period=periods,
@@ -46,12 +79,13 @@ def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse
     )
     completed = complete(series, options, pointer)
     spans = {} if periods else {each.cohort: each.cohort_span for each in given}
-    return CompleteCohortsResponse(
+    return Table.row(
+        CompleteCohortsResponse,
         keys=shared_keys(given),
         method=completed.method.name,
         model=completed.method.model,
         age_definition=completed.age_definition,
-        cohorts=[_result(cohort, spans.get(cohort.cohort, 1)) for cohort in completed.cohorts],
+        cohorts=_cohorts(completed.cohorts, spans),
         intervals=Intervals(
             covers="forecast_error", confidence=request.confidence, description=COVERED
         ),
@@ -59,23 +93,19 @@ def complete_cohorts(request: CompleteCohortsRequest) -> CompleteCohortsResponse
     )
 
 
-def _result(cohort: Cohort, span: int) -> CompletedCohort:
-    groups, known = cohort.groups, np.flatnonzero(~np.isnan(cohort.rates))
-    return CompletedCohort(
-        cohort=cohort.cohort,
-        cohort_span=span,
-        birth_order=cohort.birth_order,
-        completed_fertility=number_or_null(cohort.completed),
-        lower=number_or_null(cohort.lower),
-        upper=number_or_null(cohort.upper),
-        observed_fertility=cohort.observed_fertility,
-        last_observed_age=cohort.last_age,
-        mean_age=number_or_null(cohort.mean_age),
-        rows=[
-            CohortRow(
-                groups.ages[r], groups.widths[r], float(cohort.rates[r]), bool(cohort.observed[r])
-            )
-            for r in known
-        ],
-        warnings=warnings_of(cohort.notices),
+def _cohorts(cohorts: Sequence[Cohort], spans: Mapping[int | None, int]) -> Table:
+    rows = (
+        np.column_stack([c.groups.ages, c.groups.widths, c.rates, c.observed])[~np.isnan(c.rates)]
+        for c in cohorts
+    )
+    alike = ("cohort", "birth_order", "lower", "upper", "observed_fertility", "mean_age")
+    return Table.of(
+        CompletedCohort,
+        len(cohorts),
+        **{name: [getattr(each, name) for each in cohorts] for name in alike},
+        cohort_span=[spans.get(each.cohort, 1) for each in cohorts],
+        completed_fertility=[each.completed for each in cohorts],
+        last_observed_age=[each.last_age for each in cohorts],
+        rows=list(rows),
+        warnings=[warnings_of(each.notices) for each in cohorts],
     )

@@ -1,19 +1,30 @@
 """POST /evaluate."""
 
+from typing import Any
+
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve, curve_named, parameters_from
 from fertifit.core.errors import InputError
 from fertifit.core.fitting import evaluate_curve, indicator_names
 from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeGroups, ScheduleBatch
+from fertifit.data import Given, Table, warnings_of
+from fertifit.operations.examples import AGES
+from fertifit.operations.operation import operation
 from fertifit.operations.wire import results
-from fertifit.operations.wire.convert import numbers_or_null, read_schedule, warnings_of
 from fertifit.operations.wire.options import extras_of, read_groups, shaped_curve
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
-from fertifit_schemas.fit_result import Diagnostics, Indicator
+from fertifit_schemas.fit_result import Estimate, Indicator, RateRow
+
+EXAMPLE = {
+    "model": "hadwiger",
+    "parameters": [{"name": n, "value": v} for n, v in {"a": 1.0, "b": 3.5, "c": 30.0}.items()],
+    "rows": [{"age": age, "width": 5} for age in AGES],
+}
 
 
-def evaluate(request: EvaluateRequest) -> EvaluateResponse:
+@operation(EvaluateResponse, main="schedule", example=EXAMPLE)
+def evaluate(request: EvaluateRequest) -> Table:
     """Read a curve with known parameters at any ages, or score it against a schedule."""
     curve, parameters = _curve_and_parameters(request)
     groups, batch, notices = _ages(request)
@@ -21,28 +32,25 @@ def evaluate(request: EvaluateRequest) -> EvaluateResponse:
     derived, summary, observed, rates, parts, figures, own = evaluate_curve(
         curve, parameters, groups, batch, extras
     )
-    printed = [*zip(curve.names, parameters[0].tolist(), strict=True), *curve.constants]
-    names = indicator_names(groups, extras)
-    return EvaluateResponse(
+    return Table.row(
+        EvaluateResponse,
         model=curve.name,
         keys=request.schedule.keys if request.schedule else [],
         age_definition=groups.age_definition,
-        parameters=results.known_values(printed),
-        derived_parameters=results.known_values(
-            zip(results.derived_names(curve), numbers_or_null(derived[0]), strict=True)
+        parameters=results.parameters_of(curve, parameters, fixed=True),
+        derived_parameters=results.by_name(
+            Estimate, results.derived_names(curve), derived, fixed=True
         ),
-        rows=results.rate_rows(groups, rates[0]),
-        indicators=[
-            Indicator(name, value, None, None, None, None, False, True, *of_rows)
-            for name, value, *of_rows in zip(
-                names,
-                numbers_or_null(summary[0]),
-                *results.observed_columns(observed)[0],
-                strict=True,
-            )
-        ],
-        components=results.components_of(parts, groups, 0),
-        diagnostics=Diagnostics(**results.diagnostics_of(figures)[0]) if figures else None,
+        rows=results.by_age(RateRow, groups, rate=rates),
+        indicators=results.by_name(
+            Indicator,
+            indicator_names(groups, extras),
+            summary,
+            fixed=True,
+            **results.as_observed(observed),
+        ),
+        components=results.components_of(parts, groups),
+        diagnostics=results.diagnostics_of(figures) if figures else None,
         warnings=warnings_of([*notices, *own]),
     )
 
@@ -73,5 +81,11 @@ def _ages(request: EvaluateRequest) -> tuple[AgeGroups, ScheduleBatch | None, li
             "This `age_definition` is that of `rows`. Set it inside the schedule.",
             "/age_definition",
         )
-    schedule = read_schedule(request.schedule)
+    schedule = Given.of(request.schedule).checked()
     return schedule.groups, ScheduleBatch.of([schedule]), list(schedule.notices)
+
+
+def curve_fields(result: Any) -> dict[str, Any]:
+    """The fields of `evaluate` for a result's curve. Its parameters include any standard."""
+    values = [{"name": each.name, "value": each.value} for each in result.parameters]
+    return {"model": result.model, "parameters": values, "age_definition": result.age_definition}

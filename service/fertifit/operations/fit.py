@@ -1,14 +1,22 @@
 """POST /fit."""
 
-from fertifit.core.errors import InputError
-from fertifit.operations.fitting import fit_each
+from fertifit.data import Schedules, Table
+from fertifit.operations.examples import SCHEDULE
+from fertifit.operations.operation import operation
+from fertifit.operations.wire.fitting import fit_each, fitting_cost
 from fertifit_schemas.fit import FitRequest
 from fertifit_schemas.fit_result import FitResult
 
 
-def fit(request: FitRequest) -> FitResult:
+@operation(
+    FitResult,
+    main="schedule",
+    example={"model": "hadwiger", "schedule": SCHEDULE},
+    cost=lambda request: fitting_cost(request, Schedules.of([request.schedule])),
+)
+def fit(request: FitRequest) -> Table:
     """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""
-    ((_, outcome),) = fit_each(request, [request.schedule], "/schedule")
-    if isinstance(outcome, InputError):
-        raise outcome
-    return outcome
+    *_, done = fit_each(request, Schedules.of([request.schedule]), "/schedule")
+    if done.errors or done.results is None:
+        raise done.errors[0]
+    return done.results

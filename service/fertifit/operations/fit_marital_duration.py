@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from fertifit.core.marital import (
     Estimates,
     PageSpec,
@@ -15,13 +13,22 @@ from fertifit.core.marital import (
     page_diagnostics,
     wald_estimates,
 )
-from fertifit.operations.wire.convert import number_or_null, numbers_or_null, warnings_of
+from fertifit.data import Table, warnings_of
+from fertifit.operations.operation import operation
 from fertifit_schemas import fit_marital_duration as wire
 
+_RATES = {25: (0.27, 0.15, 0.09), 30: (0.24, 0.14, 0.07), 35: (0.18, 0.1, 0.06)}
+EXAMPLE = {
+    "rows": [
+        {"age": age, "width": 5, "duration": duration, "duration_width": 5, "rate": rate}
+        for age, rates in _RATES.items()
+        for duration, rate in zip((0, 5, 10), rates, strict=True)
+    ]
+}
 
-def fit_marital_duration(
-    request: wire.FitMaritalDurationRequest,
-) -> wire.FitMaritalDurationResponse:
+
+@operation(wire.FitMaritalDurationResponse, main="rows", example=EXAMPLE)
+def fit_marital_duration(request: wire.FitMaritalDurationRequest) -> Table:
     """Fit Page's model of marital fertility by age and duration of marriage."""
     table = build_marital_table(request.rows, request.unit == "per_1000")
     spec = PageSpec(
@@ -32,63 +39,52 @@ def fit_marital_duration(
         allowance=request.allowance,
     )
     fit, confidence = fit_page(table, spec), request.confidence
-    levels = _fields(exponentiated_estimates(fit.log_levels, confidence))
-    pattern = _fields(exponentiated_estimates(fit.log_age_pattern, confidence))
-    control = _fields(wald_estimates(fit.control, confidence))
-    allowance = None
-    if fit.allowance is not None:
-        allowance = wire.MaritalEstimate(**_fields(wald_estimates(fit.allowance, confidence))[0])
     implied, diagnostics = implied_rates(table, fit), page_diagnostics(table, fit)
-
-    rows = [request.rows[place] for place in table.places]
-    years = [None] if rows[0].year is None else fit.years.tolist()
-    cohorts = [None] if fit.cohorts is None else fit.cohorts.tolist()
-    return wire.FitMaritalDurationResponse(
+    rows = Table.of_objects(wire.MaritalRow, [request.rows[place] for place in table.places])
+    return Table.row(
+        wire.FitMaritalDurationResponse,
         converged=fit.converged,
-        levels=[
-            wire.MaritalLevel(year=year, **level) for year, level in zip(years, levels, strict=True)
-        ],
-        age_pattern=[
-            wire.MaritalAgePattern(age=age, width=width, **estimate)
-            for age, width, estimate in zip(
-                table.ages.ages, table.ages.widths, pattern, strict=True
-            )
-        ],
-        control=[
-            wire.MaritalControl(marriage_cohort=cohort, **estimate)
-            for cohort, estimate in zip(cohorts, control, strict=True)
-        ],
-        allowance=allowance,
-        rows=list(map(_fitted_row, rows, table.rates.tolist(), fit.fitted.tolist())),
-        implied_rates=[
-            _implied_rate(rows[cell], float(observed), float(fitted))
-            for cell, observed, fitted in zip(*implied, strict=True)
-        ],
-        diagnostics=wire.MaritalDiagnostics(
-            sse=diagnostics.sse,
-            r_squared=number_or_null(diagnostics.r_squared),
+        levels=_table(
+            wire.MaritalLevel,
+            exponentiated_estimates(fit.log_levels, confidence),
+            year=None if rows["year"][0] is None else fit.years,
+        ),
+        age_pattern=_table(
+            wire.MaritalAgePattern,
+            exponentiated_estimates(fit.log_age_pattern, confidence),
+            age=table.ages.ages,
+            width=table.ages.widths,
+        ),
+        control=_table(
+            wire.MaritalControl,
+            wald_estimates(fit.control, confidence),
+            marriage_cohort=fit.cohorts,
+        ),
+        allowance=fit.allowance
+        and _table(wire.MaritalEstimate, wald_estimates(fit.allowance, confidence)),
+        rows=Table.of(
+            wire.FittedMaritalRow,
+            len(rows),
+            **{name: rows[name] for name in ("year", "age", "width", "duration", "duration_width")},
+            observed=table.rates,
+            fitted=fit.fitted,
+            residual=table.rates - fit.fitted,
+        ),
+        implied_rates=Table.of(
+            wire.ImpliedRate,
+            len(implied.fitted),
+            **{name: rows[name][implied.first_cell] for name in ("year", "age", "width")},
+            observed=implied.observed,
+            fitted=implied.fitted,
+        ),
+        diagnostics=Table.row(
+            wire.MaritalDiagnostics,
             degrees_of_freedom=fit.degrees_of_freedom,
-            deviance=number_or_null(diagnostics.deviance),
-            dispersion=number_or_null(diagnostics.dispersion),
+            **diagnostics._asdict(),
         ),
         warnings=warnings_of([*table.notices, *check_page_fit(table, fit)]),
     )
 
 
-def _fields(estimates: Estimates) -> list[dict[str, Any]]:
-    """The fields of a `MaritalEstimate`, for each parameter."""
-    figures = numbers_or_null(np.column_stack(estimates))
-    return [dict(zip(Estimates._fields, row, strict=True)) for row in figures]
-
-
-def _fitted_row(row: wire.MaritalRow, observed: float, fitted: float) -> wire.FittedMaritalRow:
-    cell = row.model_dump(exclude={"rate", "births", "exposure"})
-    return wire.FittedMaritalRow(
-        **cell, observed=observed, fitted=fitted, residual=observed - fitted
-    )
-
-
-def _implied_rate(row: wire.MaritalRow, observed: float, fitted: float) -> wire.ImpliedRate:
-    return wire.ImpliedRate(
-        year=row.year, age=row.age, width=row.width, observed=observed, fitted=fitted
-    )
+def _table(kind: Any, estimates: Estimates, **others: Any) -> Table:
+    return Table.of(kind, len(estimates.value), **estimates._asdict(), **others)

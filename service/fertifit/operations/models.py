@@ -3,38 +3,25 @@
 from fertifit.core.curves import CURVES, Curve
 from fertifit.core.estimators import ESTIMATORS, estimators_for
 from fertifit.core.fitting import method_for
-from fertifit.operations.wire.convert import number_or_null
-from fertifit_schemas.models import EstimatorInfo, ModelInfo, ModelsResponse, ParameterInfo
+from fertifit.data import Result, Table
+from fertifit_schemas.models import ModelInfo, ModelsResponse
 
 
-def models() -> ModelsResponse:
-    """List every curve with its parameters, bounds and the estimators that suit it."""
-    return ModelsResponse(
-        models=[_described(curve) for curve in CURVES.values()],
-        estimators=[
-            EstimatorInfo(name=e.name, description=e.description, needs_counts=e.needs_counts)
-            for e in ESTIMATORS.values()
-        ],
-        warnings=[],
-    )
+def models(*curves: Curve) -> Result:
+    """These curves, or else all, with their parameters and the estimators that suit them."""
+    described = Table.joined(ModelInfo, list(map(_described, curves or CURVES.values())))
+    estimators = list(ESTIMATORS.values())
+    return Result(Table.row(ModelsResponse, models=described, estimators=estimators, warnings=[]))
 
 
-def _described(curve: Curve) -> ModelInfo:
-    return ModelInfo(
+def _described(curve: Curve) -> Table:
+    return Table.row(
+        ModelInfo,
         name=curve.name,
         title=curve.title,
         formula=curve.formula,
         citation=curve.citation,
-        parameters=[
-            ParameterInfo(
-                name=parameter.name,
-                meaning=parameter.meaning,
-                lower=number_or_null(parameter.lower),
-                upper=number_or_null(parameter.upper),
-                held_at=parameter.held_at,
-            )
-            for parameter in curve.parameters
-        ],
+        parameters=curve.parameters,
         alternative_parameters=list(curve.alternatives[0].names) if curve.alternatives else [],
         estimators=estimators_for(curve),
         options=list(curve.options),

@@ -16,19 +16,45 @@ from fertifit.core.projection import (
     project_scenarios,
     trajectories_of,
 )
-from fertifit.operations.wire.convert import read_schedule, warnings_of
-from fertifit.operations.wire.keys import shared_keys
+from fertifit.data import Schedules, Table, warnings_of
+from fertifit.data.keys import shared_keys
+from fertifit.operations.costs import (
+    DRAWN_YEAR,
+    FIT_COST,
+    RATE,
+    Cost,
+    Rows,
+    age_span,
+    names,
+    single_ages,
+)
+from fertifit.operations.examples import AGES, schedule
+from fertifit.operations.operation import operation
 from fertifit.operations.wire.mothers import check_women
 from fertifit.operations.wire.population import population_of
+from fertifit.operations.wire.projection_costs import (
+    FEWER_YEARS,
+    YEAR_COST,
+    future_rates,
+    most_groups,
+    projected_years,
+    scenario_names,
+    year_rows,
+)
 from fertifit.operations.wire.projection_results import (
     backtest_result,
     observed_years,
-    scenario_result,
+    scenario_fields,
     trajectory_results,
 )
 from fertifit.operations.wire.scenarios import Variants, read_variants
-from fertifit.operations.wire.series import closed, middle_year, read_series, with_open_ends
-from fertifit_schemas.project_births import ProjectBirthsRequest, ProjectBirthsResponse, Trajectory
+from fertifit.operations.wire.series import closed, read_series
+from fertifit_schemas.project_births import (
+    AgeSpan,
+    ProjectBirthsRequest,
+    ProjectBirthsResponse,
+    ScenarioResult,
+)
 
 # Limits on the work of one request, set by judgement.
 MOST_REPLICATES = 2000
@@ -36,43 +62,88 @@ MOST_REPLICATES = 2000
 MOST_DRAWN_RATES = 2_000_000
 
 
-def project_births(request: ProjectBirthsRequest) -> ProjectBirthsResponse:
+EXAMPLE = {
+    "base": schedule(year=2029),
+    "assumptions": [{"year": 2030, "tfr": 1.7}, {"year": 2031, "tfr": 1.65}],
+    "population": [
+        {"year": year, "age": age, "width": 5, "women": 100_000 + 500 * age}
+        for year in (2030, 2031)
+        for age in AGES
+    ],
+}
+
+
+def cost(request: ProjectBirthsRequest) -> Cost:
+    past, women = _past(request), request.population or ()
+    sources, scenarios = Schedules(past + future_rates(request)), scenario_names(request)
+    groups = most_groups(sources)
+    if request.model or not past:
+        span = request.age_span or AgeSpan()
+        groups = max(age_span(sources), int(span.end - span.start) + 2)
+    keys = [*(sources[0].keys if sources else ()), *request.population_keys]
+    own = names(max(scenarios, key=len, default=""), keys)
+    years, replicates = projected_years(request, women, past), request.bootstrap.replicates
+    drawn = years * request.trajectories.count if request.trajectories else 0
+    rows = year_rows(years * (1 + len(scenarios)), women, groups, own)
+    rows += [Rows(drawn, DRAWN_YEAR, own), Rows(drawn * groups, RATE, own)]
+    work = FIT_COST * single_ages(sources) + bool(request.base) * single_ages(past) * replicates
+    work += YEAR_COST * (years * (1 + len(scenarios)) * replicates + drawn)
+    fewer = (
+        "/trajectories/count",
+        "Ask for fewer trajectories, and for the rest with another `seed`",
+    )
+    return Cost(work, rows, years, fewer if drawn else ("/population", FEWER_YEARS))
+
+
+@operation(ProjectBirthsResponse, main="population", example=EXAMPLE, cost=cost)
+def project_births(request: ProjectBirthsRequest) -> Table:
     """Births by year and mother's age, from a base, a history, future rates or assumptions."""
     variants = read_variants(request)
     _check_combination(request, variants)
-    source, notices = _source(request, variants)
-    past = [request.base] if request.base else request.history or []
-    keys = shared_keys(past or request.rates or [])
-    notices += check_women(
-        past or request.rates or [], request.population_keys, request.population or ()
-    )
+    past = _past(request)
+    source, notices = _source(request, past, variants)
+    of_rates = past or Schedules.of(request.rates)
+    notices += check_women(of_rates, request.population_keys, request.population or ())
     variants.check_size(len(source.women.years))
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     options = ProjectionOptions(
         request.model, span, request.translation, request.confidence, variants.are_from_rows
     )
     projected = project_scenarios(source, variants.shared, variants.scenarios, options)
-    main, *results = (
-        scenario_result(source, scenario, request.sex_ratio)
-        for scenario in (projected.main, *projected.scenarios)
-    )
+    main = projected.main
+    scenarios = [
+        Table.row(
+            ScenarioResult,
+            **scenario_fields(source, each, request.sex_ratio),
+            name=each.name,
+            warnings=warnings_of(each.notices),
+        )
+        for each in projected.scenarios
+    ]
     is_given = source.name == "assumptions" and variants.rates and not projected.model
-    return ProjectBirthsResponse(
+    return Table.row(
+        ProjectBirthsResponse,
         source="rates" if is_given else source.name,
-        keys=keys,
+        keys=shared_keys(of_rates),
         population_keys=request.population_keys,
         scenario=main.name if variants.are_from_rows else None,
         main_is_requested=projected.is_requested,
         model=projected.model,
         age_definition=source.age_definition,
-        years=main.years,
-        intervals=main.intervals,
-        scenarios=results,
+        **scenario_fields(source, main, request.sex_ratio),
+        scenarios=Table.joined(ScenarioResult, scenarios),
         backtest=backtest_result(source.backtest) if source.backtest else None,
         observed=observed_years(source.observed, past) if source.observed else [],
         trajectories=_trajectories(request, source, projected),
-        warnings=[*warnings_of([*variants.notices, *notices, *projected.notices]), *main.warnings],
+        warnings=[
+            *warnings_of([*variants.notices, *notices, *projected.notices]),
+            *warnings_of(main.notices),
+        ],
     )
+
+
+def _past(request: ProjectBirthsRequest) -> Schedules:
+    return Schedules.of([request.base] if request.base else request.history)
 
 
 def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> None:
@@ -107,17 +178,19 @@ def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> Non
         raise InputError(detail, "/bootstrap/replicates")
 
 
-def _source(request: ProjectBirthsRequest, variants: Variants) -> tuple[Source, list[Notice]]:
+def _source(
+    request: ProjectBirthsRequest, past: Schedules, variants: Variants
+) -> tuple[Source, list[Notice]]:
     """The source of the rates, and the notices from reading a history's schedules."""
     population = population_of(request, request.population or ())
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:
-        base = closed(with_open_ends(read_schedule(request.base, "/base"), request.base))
+        base = closed(past[0].checked("/base"))
         resampling = Resampling(request.bootstrap.replicates, request.bootstrap.seed)
-        return from_base(population, base, middle_year(request.base), spec, resampling), []
+        return from_base(population, base, past[0].middle_year, spec, resampling), []
     if request.history is not None:
-        series, notices = read_series(dict(enumerate(request.history)), "/history", "year")
+        series, notices = read_series(dict(enumerate(past)), "/history", "year")
         held_out = request.backtest.years if request.backtest else None
         return from_history(population, series, spec, held_out, request.confidence), notices
     definition = variants.rates[0].groups.age_definition if variants.rates else None
@@ -126,7 +199,7 @@ def _source(request: ProjectBirthsRequest, variants: Variants) -> tuple[Source, 
 
 def _trajectories(
     request: ProjectBirthsRequest, source: Source, projected: Projections
-) -> list[Trajectory]:
+) -> Table | list[Table]:
     if request.trajectories is None:
         return []
     projection, count = projected.main.projection, request.trajectories.count

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from fertifit.core.errors import Fault, InputError
-from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Code, Notice
+from fertifit.core.notices import OF_MANY_REGIONS, Code, Notice
 from fertifit.core.projection import (
     Followers,
     ProjectedScenario,
@@ -24,13 +24,31 @@ from fertifit.core.projection import (
     read_women,
     summed_population,
 )
-from fertifit.operations.wire.convert import warnings_of
+from fertifit.data import Schedules, Table, warnings_of
+from fertifit.operations.costs import (
+    FIT_COST,
+    WORKING_YEAR,
+    Cost,
+    Rows,
+    names,
+    schedules_in,
+    single_ages,
+)
+from fertifit.operations.examples import AGES, REGIONS, counted
+from fertifit.operations.operation import operation
 from fertifit.operations.wire.population import population_of
+from fertifit.operations.wire.projection_costs import (
+    FEWER_YEARS,
+    most_groups,
+    projected_years,
+    scenario_names,
+    year_rows,
+)
 from fertifit.operations.wire.projection_results import (
     COVERS,
     observed_years,
-    projected_years,
-    scenario_result,
+    scenario_fields,
+    years_table,
 )
 from fertifit.operations.wire.regions import Part, read_regions
 from fertifit.operations.wire.scenarios import read_variants
@@ -43,15 +61,36 @@ OF_A_REGION = (
     "The error in a region's difference from the whole, and chance variation in its births. The "
     "women are taken as known."
 )
-OF_MANY_REGIONS = {
-    Code.RECORD_TO_CHECK: "some records look wrong, and do not set how the region differs.",
-    Code.RECORD_WITHOUT_DATA: "some years have no figures, and were estimated for the whole.",
-    Code.RATES_INTERPOLATED: "some ages have no figure, and were estimated for the whole.",
-    Code.KEYS_DIFFER: "the women to project are unlike those who had the births.",
+
+
+EXAMPLE = {
+    "assumptions": [{"year": 2030, "tfr": 1.7}],
+    "regions": [
+        {
+            "label": name,
+            "history": [counted(name, year, women, delay) for year in (2020, 2024)],
+            "population": [{"year": 2030, "age": a, "width": 5, "women": women} for a in AGES],
+        }
+        for name, women, delay in REGIONS
+    ],
 }
 
 
-def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
+def cost(request: ProjectRegionsRequest) -> Cost:
+    regions, scenarios = request.regions, scenario_names(request)
+    women, longest = regions[0].population, max(scenarios, key=len, default="")
+    sources = Schedules(each for _, some in schedules_in(request) for each in some)
+    years = projected_years(request, women, Schedules.of(regions[0].history))
+    own = [names(f"{longest} {r.label or ''}", r.keys or r.history[0].keys) for r in regions]
+    with_whole = np.transpose([names(longest, ()), *own])
+    rows = year_rows(years * (1 + len(scenarios)), women, most_groups(sources), with_whole)
+    rows.append(Rows(len(regions) * years, WORKING_YEAR))
+    fewer = "/regions", f"{FEWER_YEARS}, run `fertifit project-regions`"
+    return Cost(FIT_COST * single_ages(sources), rows, years, fewer)
+
+
+@operation(ProjectRegionsResponse, main="population", example=EXAMPLE, cost=cost)
+def project_regions(request: ProjectRegionsRequest) -> Table:
     """Project the whole, and share its births out among regions that add up to it."""
     if request.survival and request.last_year is None:
         detail = "`survival` is for ageing the women to a `last_year`. Give one, or leave it out."
@@ -93,19 +132,20 @@ def project_regions(request: ProjectRegionsRequest) -> ProjectRegionsResponse:
         for each in {each.name: each for each in (projected.main, *projected.scenarios)}.values()
     }
     main, scenarios = results[projected.main.name], [results[s.name] for s in projected.scenarios]
-    past = (schedule for region in request.regions for schedule in region.history)
+    past = (each for part in [*parts, *filter(None, [total])] for each in part.history)
     births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
     notices = list(_say_total(total, rest)) if total else []
     notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
-    return ProjectRegionsResponse(
-        regions=main.regions,
-        total=main.total,
-        intervals=main.intervals,
+    return Table.row(
+        ProjectRegionsResponse,
+        **{name: main[name] for name in ("regions", "total", "intervals")},
         age_definition=source.age_definition,
-        scenario=main.name if scenarios else None,
-        scenarios=scenarios,
+        scenario=main["name"] if scenarios else None,
+        scenarios=Table.joined(
+            wire.RegionalScenario, [Table.row(wire.RegionalScenario, **s) for s in scenarios]
+        ),
         observed=observed_years(observed._replace(births=births), past),
-        warnings=[*warnings_of(notices), *main.warnings],
+        warnings=[*warnings_of(notices), *main["warnings"]],
     )
 
 
@@ -134,13 +174,13 @@ def _with_years(by_year: dict[int, list[Notice]]) -> list[Notice]:
 def _summed_up(parts: list[Part]) -> Iterator[Notice]:
     """The regions' warnings about their figures, for a caller who reads only the whole's."""
     for code, text in OF_MANY_REGIONS.items():
-        names = [
+        found = [
             part.region.name
             for part in parts
             if any(n.code == code and n.severity == "warning" for n in part.notices)
         ]
-        if names:
-            which = names[0] + f" and {len(names) - 1:,} more of the regions" * (len(names) > 1)
+        if found:
+            which = found[0] + f" and {len(found) - 1:,} more of the regions" * (len(found) > 1)
             yield Notice(code, f"In {which}, {text} See each region's warnings.")
 
 
@@ -166,40 +206,38 @@ def _result(
     followers: Followers,
     scenario: ProjectedScenario,
     parts: list[Part],
-) -> wire.RegionalScenario:
-    total = scenario_result(source, scenario, request.sex_ratio)
+) -> dict[str, Any]:
+    """The fields of a `RegionalScenario`."""
+    total = scenario_fields(source, scenario, request.sex_ratio)
     # The part of a total that no region covers comes last, and is not reported.
     shares = followers.sharing(scenario.projection, request.confidence)[: len(parts)]
-    regions = []
-    for part, projection in zip(parts, shares, strict=True):
-        checkpoint()
-        regions.append(
-            wire.ProjectedRegion(
-                label=part.label,
-                keys=part.keys,
-                years=projected_years(source.women, projection, request.sex_ratio, source.first),
-                warnings=warnings_of(part.notices),
-            )
-        )
+    regions = Table.of(
+        wire.ProjectedRegion,
+        len(parts),
+        label=[part.label for part in parts],
+        keys=[part.keys for part in parts],
+        years=[years_table(source, share, request.sex_ratio) for share in shares],
+        warnings=[warnings_of(part.notices) for part in parts],
+    )
     # These depend on the scenario, so they go with it.
     of_shares = (
         notice._replace(message=f"For {part.region.name}: {notice.message}")
         for part, projection in zip(parts, shares, strict=True)
         for notice in projection.notices
     )
-    covers = total.intervals.covers
+    covers = total["intervals"].covers
     if covers == "nothing":
         covers, of_whole = "regional_error", "The rates of the whole are taken as known."
     else:
         of_whole = f"The interval of the whole is added, which covers this. {COVERS[covers]}"
-    return wire.RegionalScenario(
-        name=scenario.name,
-        regions=regions,
-        total=wire.ProjectedTotal(years=total.years, intervals=total.intervals),
-        intervals=Intervals(
+    return {
+        "name": scenario.name,
+        "regions": regions,
+        "total": Table.row(wire.ProjectedTotal, **total),
+        "intervals": Intervals(
             covers=covers,
             confidence=None if covers == "assumed_range" else request.confidence,
             description=f"{OF_A_REGION} {of_whole}",
         ),
-        warnings=[*total.warnings, *warnings_of(of_shares)],
-    )
+        "warnings": [*warnings_of(scenario.notices), *warnings_of(of_shares)],
+    }

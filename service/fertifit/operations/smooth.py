@@ -1,17 +1,14 @@
 """POST /smooth."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import islice
-from typing import Any, NamedTuple, cast
+from collections.abc import Iterator
 
 import numpy as np
 
-from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import OF_MISSING_AGES, AgeGroups, plain_schedules
+from fertifit.core.schedule import NO_FIGURES, OF_MISSING_AGES
 from fertifit.core.smoothing import (
     Doubt,
     Progress,
@@ -24,108 +21,88 @@ from fertifit.core.smoothing import (
     with_all_ages,
     without_false_figures,
 )
-from fertifit.operations.wire.convert import SCREENED_TOGETHER, numbers_or_null, warnings_of
-from fertifit.operations.wire.keys import areas_of, named
-from fertifit.operations.wire.series import (
-    NO_FIGURES,
-    middle_year,
-    read_record,
-    with_open_ends,
+from fertifit.data import Schedules, Table, accepted, warnings_of
+from fertifit.data.keys import areas_of, named
+from fertifit.operations.costs import (
+    BOUNDED_RATE,
+    FEWER_SCHEDULES,
+    FIT_COST,
+    RECORD,
+    Cost,
+    age_span,
+    ages_covered,
+    lengths,
+    results,
+    single_ages,
 )
+from fertifit.operations.examples import REGIONS, counted
+from fertifit.operations.operation import operation
+from fertifit.operations.progress import report_progress
+from fertifit.operations.wire.results import by_name
 from fertifit.operations.wire.totals import among, levels_of
 from fertifit_schemas import common
 from fertifit_schemas.fit_result import Indicator
 from fertifit_schemas.smooth import (
     RecordToCheck,
     Smoothed,
-    SmoothedRow,
     SmoothRequest,
     SmoothResponse,
 )
 
-# Reading the schedules takes about this share of the time.
-READING = 0.25
+EXAMPLE = {
+    "schedules": [
+        counted(name, year, women, delay)
+        for name, women, delay in REGIONS
+        for year in (2022, 2023, 2024)
+    ]
+}
 
 
-class _Heading(NamedTuple):
-    """What a result repeats of its schedule."""
-
-    label: str | None
-    keys: list[common.Key]
-    year: int
-    birth_order: int | None
-
-
-class _Rows(Sequence[SmoothedRow]):
-    """A result's rows, made when they are asked for. `columns` is (4, rows)."""
-
-    def __init__(self, groups: AgeGroups, columns: Array) -> None:
-        self.groups, self.columns = groups, columns
-
-    def __len__(self) -> int:
-        return len(self.groups)
-
-    def __getitem__(self, place: Any) -> Any:
-        groups = self.groups
-        return SmoothedRow(
-            groups.ages[place], groups.widths[place], *numbers_or_null(self.columns[:, place])
-        )
-
-    def __iter__(self) -> Any:
-        return map(
-            SmoothedRow, self.groups.ages, self.groups.widths, *numbers_or_null(self.columns)
-        )
+def cost(request: SmoothRequest) -> Cost:
+    given = Schedules.of(request.schedules)
+    # Missing ages get rows too, but the operation refuses more of those than were sent.
+    filled = np.clip(age_span(given) / np.maximum(ages_covered(given), 1), 1, 2)
+    rows = results(given, (np.round(lengths(given) * filled), BOUNDED_RATE), kind=RECORD)
+    return Cost(FIT_COST * single_ages(given), rows, to_shrink=FEWER_SCHEDULES)
 
 
-def smooth(request: SmoothRequest) -> SmoothResponse:
+@operation(SmoothResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True)
+def smooth(request: SmoothRequest) -> Table:
     """Every area's rates in every year, borrowing across ages, years and areas."""
-    return with_rows_made(smooth_lazily(request))
-
-
-def with_rows_made(response: SmoothResponse) -> SmoothResponse:
-    """An answer of `smooth_lazily`, ready for JSON."""
-    for result in response.results:
-        checkpoint()
-        result.rows = list(result.rows)
-    return response
-
-
-def smooth_lazily(request: SmoothRequest, progress: Progress = lambda _: None) -> SmoothResponse:
-    """As `smooth`, for a caller who cannot hold millions of rows as objects.
-
-    The request's schedules are gone through once, and the answer's rows are made as they are read.
-    """
-    headings, given = _read(request.schedules, progress)
-    areas, keys = areas_of([(heading.keys, heading.year) for heading in headings])
-    given = [record._replace(area=area) for record, area in zip(given, areas, strict=True)]
-    results: dict[int, Smoothed] = {}
+    given = Schedules.of(request.schedules)
+    areas, keys = areas_of([(each.keys, each.year) for each in given])
+    records = _records(given, areas)
+    tables: list[Table] = []
+    order: list[int] = []
     doubts: list[Doubt] = []
     notices: list[Notice] = []
-    for places, are_totals in _smoothed_together(headings, given, keys):
-        own = among([given[n] for n in places], list(dict.fromkeys(areas[n] for n in places)))
-        done, share = len(results) / len(headings), len(places) / len(headings)
+    for places, are_totals in _smoothed_together(given, records, keys):
+        own = among([records[n] for n in places], list(dict.fromkeys(areas[n] for n in places)))
 
-        def report(part: float, done: float = done, share: float = share) -> None:
-            progress(READING + (1 - READING) * (done + share * part))
+        def report(part: float, done: int = len(order), count: int = len(places)) -> None:
+            report_progress((done + count * part) / len(given))
 
         # A total keeps its births, as its parts together do.
         keeps = True if are_totals and request.keep_births is None else request.keep_births
         with located_at("/schedules"):
             smoothed, found, said = _smoothed(
-                own, [headings[n] for n in places], keeps, request.confidence, report
+                own, Schedules(given[n] for n in places), keeps, request.confidence, report
             )
-        results.update(zip(places, smoothed, strict=True))
+        tables.append(smoothed)
+        order += places
         doubts += [doubt._replace(line=places[doubt.line]) for doubt in found]
         notices += said + [_say_totals([keys[areas[n]] for n in places])] * are_totals
+
     doubts.sort(key=lambda doubt: -doubt.evidence)
     if doubts:
         message = (
-            f"{len(doubts):,} of {len(headings):,} records disagree with their other years by more "
+            f"{len(doubts):,} of {len(given):,} records disagree with their other years by more "
             "than chance. None of them moves any other. See `to_check`."
         )
         notices.append(Notice(Code.RECORD_TO_CHECK, message))
-    return SmoothResponse(
-        results=[results[place] for place in range(len(headings))],
+    return Table.row(
+        SmoothResponse,
+        results=Table.joined(Smoothed, tables).take(np.argsort(order)),
         to_check=[RecordToCheck(index=doubt.line, reason=doubt.reason) for doubt in doubts],
         areas=len(set(areas)),
         confidence=request.confidence,
@@ -133,33 +110,20 @@ def smooth_lazily(request: SmoothRequest, progress: Progress = lambda _: None) -
     )
 
 
-def _read(
-    given: Sequence[common.Schedule], progress: Progress
-) -> tuple[list[_Heading], list[Record]]:
-    """Each schedule's heading, and its checked rows. Its area is still to be numbered."""
-    headings: list[_Heading] = []
+def _records(given: Schedules, areas: list[int]) -> list[Record]:
     records = []
-    rest = iter(given)
-    while part := list(islice(rest, SCREENED_TOGETHER)):
-        checkpoint()
-        plain = plain_schedules(part)
-        for index, schedule in enumerate(part):
-            here, time = f"/schedules/{len(headings)}", middle_year(schedule)
-            if schedule.year is None or time is None or not 0 <= schedule.year <= 9999:
-                raise InputError("Give each schedule its `year`, from 0 to 9999.", f"{here}/year")
-            headings.append(
-                _Heading(schedule.label, schedule.keys, schedule.year, schedule.birth_order)
-            )
-            read = with_open_ends(plain.get(index) or read_record(schedule, here), schedule)
-            records.append(Record(0, time, read))
-        progress(READING * len(headings) / len(given))
+    for place, outcome in enumerate(given.checked(as_records=True)):
+        here, year, time = f"/schedules/{place}", given[place].year, given[place].middle_year
+        if year is None or time is None or not 0 <= year <= 9999:
+            raise InputError("Give each schedule its `year`, from 0 to 9999.", f"{here}/year")
+        records.append(Record(areas[place], time, accepted(outcome, here)))
     if all(record.schedule.is_blank for record in records):
         raise InputError(NO_FIGURES, "/schedules")
-    return headings, records
+    return records
 
 
 def _smoothed_together(
-    headings: list[_Heading], given: list[Record], keys: list[list[common.Key]]
+    headings: Schedules, given: list[Record], keys: list[list[common.Key]]
 ) -> Iterator[tuple[list[int], bool]]:
     """The places of each set of schedules that share a whole, and whether they are totals.
 
@@ -185,11 +149,11 @@ def _smoothed_together(
 
 def _smoothed(
     given: list[Record],
-    headings: list[_Heading],
+    headings: Schedules,
     keep_births: bool | None,
     confidence: float,
     progress: Progress,
-) -> tuple[list[Smoothed], list[Doubt], list[Notice]]:
+) -> tuple[Table, list[Doubt], list[Notice]]:
     given, doubts = without_false_figures(given)
     given = with_all_ages(given)
     records = records_of(given)
@@ -205,16 +169,16 @@ def _smoothed(
         notices.append(Notice(Code.BIRTHS_NOT_KEPT, message))
 
     reasons = {doubt.line: doubt.reason for doubt in doubts}
-    figures = numbers_or_null(np.vstack([estimates.figures, estimates.observed[None]]).T)
     # A real series may pass through a total of 1; only one that stays there looks like shares.
     shares = Code.RATES_LOOK_LIKE_SHARES
     are_shares = all(any(n.code == shares for n in record.schedule.notices) for record in given)
     unsaid = (*OF_MISSING_AGES, *[shares] * (not are_shares))
-    results = []
-    for line, (heading, (_, _, schedule)) in enumerate(zip(headings, given, strict=True)):
+    rows, warnings, is_whole = [], [], []
+    for line, (_, _, schedule) in enumerate(given):
         checkpoint()
-        columns = np.vstack([schedule.rates, estimates.rates[:, line, records.cells_of(line)]])
-        gaps = say_estimated(schedule, columns[1])
+        groups, rates = schedule.groups, estimates.rates[:, line, records.cells_of(line)]
+        rows.append(np.array([groups.ages, groups.widths, schedule.rates, *rates]).T)
+        gaps = say_estimated(schedule, rates[0])
         own = [notice for notice in schedule.notices if notice.code not in unsaid]
         if line in reasons:
             own.append(Notice(Code.RECORD_TO_CHECK, reasons[line]))
@@ -223,26 +187,29 @@ def _smoothed(
         if estimates.suspicion.steps[line]:
             message = "The rates change suddenly in this year and stay so. The change was kept."
             own.append(Notice(Code.LASTING_CHANGE, message))
+        warnings.append(warnings_of(own))
         # A sum over some of the ages is no observed total.
-        is_whole = all(notice.severity == "note" for notice in gaps)
-        indicators = [
-            Indicator(
-                name, value, error, None, lower, upper, False, False, seen if is_whole else None
-            )
-            for name, (value, lower, upper, error, seen) in zip(
-                ("tfr", "mean_age"), figures[line], strict=True
-            )
-        ]
-        results.append(
-            Smoothed.model_construct(
-                **heading._asdict(),
-                age_definition=schedule.groups.age_definition,
-                rows=cast(list[SmoothedRow], _Rows(schedule.groups, columns)),
-                indicators=indicators,
-                warnings=warnings_of(own),
-            )
-        )
-    return results, doubts, notices
+        is_whole.append([all(notice.severity == "note" for notice in gaps)])
+    value, lower, upper, error = np.swapaxes(estimates.figures, 1, 2)
+    observed = np.where(is_whole, estimates.observed.T, np.nan)
+    smoothed = Table.of(
+        Smoothed,
+        len(given),
+        **headings.columns("label", "keys", "year", "birth_order"),
+        age_definition=[record.schedule.groups.age_definition for record in given],
+        rows=rows,
+        indicators=by_name(
+            Indicator,
+            ("tfr", "mean_age"),
+            value,
+            standard_error=error,
+            lower=lower,
+            upper=upper,
+            observed=observed,
+        ),
+        warnings=warnings,
+    )
+    return smoothed, doubts, notices
 
 
 def _say_totals(keys: list[list[common.Key]]) -> Notice:

@@ -1,16 +1,37 @@
 """POST /split."""
 
-from fertifit.core.curves import Curve, curve_named
+import numpy as np
+
+from fertifit.core.curves import CURVES, Curve, curve_named
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.split import open_ends, split_schedule
-from fertifit.operations.wire.convert import read_schedule, warnings_of
-from fertifit_schemas.common import Schedule
-from fertifit_schemas.split import SplitMethod, SplitOptions, SplitRequest, SplitResponse, SplitRow
+from fertifit.data import Given, Schedules, Table, warnings_of
+from fertifit.operations.costs import BOUNDED_RATE, Cost, age_span, results, single_ages
+from fertifit.operations.examples import SCHEDULE
+from fertifit.operations.operation import operation
+from fertifit.operations.wire.results import HEADING
+from fertifit_schemas.split import SplitMethod, SplitOptions, SplitRequest, SplitResponse
+
+# Schedules are split one by one, and each takes as long as a fit with this many replicates.
+SPLIT_COST = 200
 
 
-def split(request: SplitRequest) -> SplitResponse:
+def splitting_cost(request: SplitOptions, given: Schedules) -> Cost:
+    seeks_curve = request.method == "curve" and request.model is None
+    work = single_ages(given) * SPLIT_COST * (len(CURVES) if seeks_curve else 1)
+    # Open groups are spread over further ages.
+    return Cost(work, results(given, (age_span(given) + 15, BOUNDED_RATE)))
+
+
+@operation(
+    SplitResponse,
+    main="schedule",
+    example={"schedule": SCHEDULE},
+    cost=lambda request: splitting_cost(request, Schedules.of([request.schedule])),
+)
+def split(request: SplitRequest) -> Table:
     """Split age groups into single ages, with intervals, keeping each group's mean."""
-    return split_one(request, request.schedule, "/schedule")
+    return split_one(request, Given.of(request.schedule), "/schedule")
 
 
 def method_of(request: SplitOptions) -> tuple[SplitMethod, Curve | None]:
@@ -26,11 +47,11 @@ def method_of(request: SplitOptions) -> tuple[SplitMethod, Curve | None]:
     return method, curve
 
 
-def split_one(request: SplitOptions, given: Schedule, pointer: str) -> SplitResponse:
+def split_one(request: SplitOptions, given: Given, pointer: str) -> Table:
     """Split the schedule that stands at `pointer` in the request."""
     method, curve = method_of(request)
     schedule = open_ends(
-        read_schedule(given, pointer).with_missing_ends(),
+        given.checked(pointer).with_missing_ends(),
         request.open_first_group or given.open_first_group,
         request.open_last_group or given.open_last_group,
     )
@@ -39,19 +60,15 @@ def split_one(request: SplitOptions, given: Schedule, pointer: str) -> SplitResp
             schedule, method, curve, request.confidence, request.output_age_definition
         )
     groups, rates = singles.groups, singles.rates
-    columns = zip(groups.ages, rates.tolist(), lower.tolist(), upper.tolist(), strict=True)
-    return SplitResponse(
-        label=given.label,
-        year=given.year,
-        cohort=given.cohort,
-        birth_order=given.birth_order,
-        keys=given.keys,
+    return Table.row(
+        SplitResponse,
+        **{name: getattr(given, name) for name in HEADING},
         age_definition=groups.age_definition,
         method=method,
         model=model,
         confidence=request.confidence,
         tfr=singles.total,
         mean_age=float(rates @ groups.midpoints / singles.total),
-        rows=[SplitRow(*row) for row in columns],
+        rows=np.column_stack([groups.ages, rates, lower, upper]),
         warnings=warnings_of(singles.notices),
     )

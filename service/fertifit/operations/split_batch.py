@@ -1,46 +1,45 @@
 """POST /split-batch."""
 
-from collections.abc import Iterator
-from itertools import chain
-
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.spreading import spread
-from fertifit.operations.fit_batch import batch_warnings
-from fertifit.operations.split import method_of, split_one
-from fertifit.operations.wire.convert import options_of, problem_of
-from fertifit_schemas.common import Schedule
-from fertifit_schemas.split import SplitOptions
-from fertifit_schemas.split_batch import SplitBatchItem, SplitBatchRequest, SplitBatchResponse
+from fertifit.data import Given, Schedules, Table
+from fertifit.operations.costs import FEWER_SCHEDULES, Cost
+from fertifit.operations.examples import AREAS
+from fertifit.operations.operation import operation
+from fertifit.operations.split import method_of, split_one, splitting_cost
+from fertifit.operations.wire.batches import Done, batch_answer, options_of
+from fertifit_schemas.split import SplitOptions, SplitResponse
+from fertifit_schemas.split_batch import SplitBatchRequest, SplitBatchResponse
 
 # The schedules of one task, where they are spread over cores.
 SPLIT_TOGETHER = 25
 
 
-def split_batch(request: SplitBatchRequest) -> SplitBatchResponse:
+def cost(request: SplitBatchRequest) -> Cost:
+    given = Schedules.of(request.schedules)
+    return splitting_cost(request, given)._replace(to_shrink=FEWER_SCHEDULES)
+
+
+@operation(
+    SplitBatchResponse, main="schedules", example={"schedules": AREAS}, cost=cost, spreads=True
+)
+def split_batch(request: SplitBatchRequest) -> Table:
     """Split many schedules into single ages. One that cannot be split gets its own error."""
-    results = [item for _, item in split_items(request)]
-    failed = sum(item.error is not None for item in results)
-    warnings = batch_warnings(failed, len(results), "split")
-    return SplitBatchResponse(results=results, warnings=warnings)
-
-
-def split_items(request: SplitBatchRequest) -> Iterator[tuple[int, SplitBatchItem]]:
-    """Each item with its place, as soon as it is ready. Raises only for a fault in the options."""
     method_of(request)
-    options = options_of(request, SplitOptions)
-    firsts = range(0, len(request.schedules), SPLIT_TOGETHER)
-    tasks = ((options, request.schedules[n : n + SPLIT_TOGETHER], n) for n in firsts)
-    return enumerate(chain.from_iterable(spread(_items, tasks, len(firsts))))
+    options, given = options_of(request, SplitOptions), Schedules.of(request.schedules)
+    firsts = range(0, len(given), SPLIT_TOGETHER)
+    tasks = ((options, given[first : first + SPLIT_TOGETHER], first) for first in firsts)
+    parts = spread(_split, tasks, len(firsts))
+    return batch_answer(SplitBatchResponse, "split", given, parts, "split")
 
 
-def _items(options: SplitOptions, schedules: list[Schedule], first: int) -> list[SplitBatchItem]:
-    items = []
+def _split(options: SplitOptions, schedules: list[Given], first: int) -> Done:
+    splits, errors = {}, {}
     for place, given in enumerate(schedules, first):
         checkpoint()
         try:
-            split, problem = split_one(options, given, f"/schedules/{place}"), None
+            splits[place] = split_one(options, given, f"/schedules/{place}")
         except InputError as error:
-            split, problem = None, problem_of(error)
-        items.append(SplitBatchItem(label=given.label, keys=given.keys, split=split, error=problem))
-    return items
+            errors[place] = error
+    return Done(list(splits), Table.joined(SplitResponse, list(splits.values())), errors)

@@ -1,4 +1,4 @@
-"""Offices' files in, tidy CSV and xlsx out.
+"""From offices' files and frames to schedules.
 
 A file goes through these stages, in this order. Each returns a new, frozen value and changes none
 that it is given. Notices, findings and the rows set aside travel in that value's `Report`.
@@ -18,40 +18,22 @@ that it is given. Notices, findings and the rows set aside travel in that value'
                 define_ages      the same, as completed age or age reached
                 share_women      the same, with one column of women lent to several of births
                 join_women       a Sheet with the women of a second table, if there is one
-                make_schedules   Assembled: the wire's schedules
+                make_schedules   Assembled: the schedules
                 check_schedules  the same, with the warnings of the checks
 
 `pipeline.read_sheet` runs those from `find_structure` to `share_women` on one grid,
 `sheet_choice` compares the sheets so read, and `reader.read_table` does the rest.
-`long_tables` has a sample of a very long file read so, and parses the rest in bulk.
-
-All stages read single cells with cells/, and know words only from `vocabulary`. export/ goes the
-other way, from any response to tables.
+All stages read single cells with cells/, and know words only from `vocabulary`.
 """
 
-from fertifit.present.export import (
-    Provenance,
-    StoredItems,
-    Table,
-    extent_of,
-    is_stream,
-    parts_in,
-    replacing,
-    table_names,
-    table_of,
-    to_csv,
-    to_xlsx,
-    write_csv,
-    write_json,
-)
 from fertifit.read.assemble import only_population, time_field
 from fertifit.read.cells import year_in
 from fertifit.read.formats import Grid, grid_of_columns, gunzip, plain_value, value_text
 from fertifit.read.labels import without_times
-from fertifit.read.long_tables import read_long_table
-from fertifit.read.reader import read_population, read_table
-from fertifit.read.records import read_records, records_in
+from fertifit.read.reader import read_table
+from fertifit.read.records import records_in
 from fertifit.read.regions import regions_in
+from fertifit.read.source import Source
 from fertifit.read.structure import names_ages
 from fertifit.read.uses import (
     SeveralFoundError,
@@ -61,51 +43,28 @@ from fertifit.read.uses import (
     only_series,
     population_fields,
     population_rows,
-    reading_notices,
 )
-from fertifit.tables import TableLimits, TableTooLargeError, TooManyRowsError
-from fertifit_schemas.read_table import ReadOptions
 
 __all__ = [
     "Grid",
-    "Provenance",
-    "ReadOptions",
     "SeveralFoundError",
-    "StoredItems",
-    "Table",
-    "TableLimits",
-    "TableTooLargeError",
-    "TooManyRowsError",
-    "extent_of",
+    "Source",
     "fertility_in",
     "grid_of_columns",
     "gunzip",
-    "is_stream",
     "names_ages",
     "of_these_women",
     "only_population",
     "only_schedule",
     "only_series",
-    "parts_in",
     "plain_value",
     "population_fields",
     "population_rows",
-    "read_long_table",
-    "read_population",
-    "read_records",
     "read_table",
-    "reading_notices",
     "records_in",
     "regions_in",
-    "replacing",
-    "table_names",
-    "table_of",
     "time_field",
-    "to_csv",
-    "to_xlsx",
     "value_text",
     "without_times",
-    "write_csv",
-    "write_json",
     "year_in",
 ]

@@ -96,7 +96,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
         selection = select(converted.table, keyed, headers, structure.grid.totals, options)
-        # The stages from here on make an object for each row, and take most of the time.
+        # The stages from here on take time for each schedule.
         if most_rows is not None and (rows := selection.rows) > most_rows:
             raise TooManyRowsError(rows, most_rows)
         found = gather(selection, options)

@@ -13,7 +13,6 @@ from fertifit.read.assemble import (
     check_schedules,
     join_women,
     make_schedules,
-    only_population,
     require_years,
 )
 from fertifit.read.formats import Grid, Sheets, open_file
@@ -22,7 +21,7 @@ from fertifit.read.pipeline import read_again
 from fertifit.read.response import response_of
 from fertifit.read.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
 from fertifit.tables import TableLimits, TableTooLargeError
-from fertifit_schemas.read_table import ReadOptions, ReadTableResponse, WomenRow
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 DEFAULT_LIMITS = TableLimits()
 
@@ -81,18 +80,6 @@ def read_table(
     assembled = make_schedules(sheet, sheet.holds, options)
     assembled = check_schedules(assembled)
     return response_of(assembled, sheets, sheets_of_women)
-
-
-def read_population(
-    data: bytes | Grid, options: ReadOptions | None = None, *, limits: TableLimits = DEFAULT_LIMITS
-) -> list[WomenRow]:
-    """Read the women of one population by year and age, as `/project-births` takes them.
-
-    The arguments and errors are those of `read_table`, which with `as_population` gives the same
-    rows with the warnings and the reading.
-    """
-    options = (options or ReadOptions()).model_copy(update={"as_population": True})
-    return only_population(read_table(data, options, limits=limits)).rows
 
 
 def _as_births(sheet: Sheet, options: ReadOptions, limits: TableLimits) -> Sheet:

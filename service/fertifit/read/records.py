@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
-from fertifit.operations.wire.keys import names_variant
+from fertifit.data.keys import names_variant
 from fertifit.read.cells import age_in, figure_in, is_missing, period_in
 from fertifit.read.formats import Grid, open_file
 from fertifit.tables import TableLimits
@@ -28,35 +28,23 @@ class Records(NamedTuple):
     unknown: list[tuple[int, str]]
 
 
-def read_records(data: bytes | Grid, names: Iterable[str]) -> list[Record]:
+def records_in(data: bytes | Grid, names: Iterable[str], limits: TableLimits) -> Records:
     """One record for each row under the header, which must have the first of the `names`.
 
-    An empty cell leaves its field out. A column under any other name is refused, unless it is one
-    of remarks. Where `scenario` is one of the names, each scenario may instead have a column with
-    the second name's figures.
+    An empty cell leaves its field out, and a column of remarks is passed over. Where `scenario` is
+    one of the names, each scenario may instead have a column with the second name's figures.
     """
-    names = list(names)
-    rows, unknown = records_in(data, names)
-    for number, name in unknown:
-        raise InputError(
-            f"Column {number}, '{name[:60]}', is unknown, and the rows would be used as if it were "
-            f"not there. Drop it if that is right. {_on_offer(names)}"
-        )
-    return rows
-
-
-def records_in(data: bytes | Grid, names: Iterable[str]) -> Records:
-    """As `read_records`, but it is left to the caller what to make of other columns."""
     fields = {plain(name): name for name in names}
     key = next(iter(fields))
-    sheets = open_file(data, ReadOptions(), TableLimits())
+    sheets = open_file(data, ReadOptions(), limits)
     if len(sheets) != 1:
         raise InputError("Keep this table in a file with one sheet.")
     (grid,) = (sheet() for sheet in sheets.values())
     rows = [(number, row) for number, row in enumerate(grid.rows, 1) if any(row)]
     start = next((n for n, (_, row) in enumerate(rows) if key in map(plain, row)), None)
     if start is None:
-        raise InputError(f"There is no column '{fields[key]}'. {_on_offer(fields.values())}")
+        offer = ", ".join(fields.values())
+        raise InputError(f"There is no column '{fields[key]}'. Head the columns with: {offer}.")
     header, body = rows[start][1], rows[start + 1 :]
     known: dict[str, int] = {}
     unknown = []
@@ -105,10 +93,6 @@ def _record(row: Sequence[str], number: int, places: dict[str, int]) -> Record:
 def _is_gap(cell: str) -> bool:
     """A broken formula, such as `#REF!`, is no gap to interpolate over."""
     return is_missing(cell) and not (cell.startswith("#") and cell.endswith(("!", "?")))
-
-
-def _on_offer(names: Iterable[str]) -> str:
-    return f"Head the columns with: {', '.join(names)}."
 
 
 def _fields(field: str, cell: str, row: int) -> Record:

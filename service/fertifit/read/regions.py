@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.operations.wire.convert import warnings_of
-from fertifit.operations.wire.keys import keys_agree, named
+from fertifit.data import warnings_of
+from fertifit.data.keys import keys_agree, named
 from fertifit.read.names import quoted
 from fertifit.read.uses import age_field, fertility_in, population_rows
 from fertifit.vocabulary import fold, names_whole, plain

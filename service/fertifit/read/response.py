@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from fertifit.core.schedule import age_ranges
-from fertifit.operations.wire.convert import warnings_of
+from fertifit.data import warnings_of
 from fertifit.read.assemble import (
     Assembled,
     Ledger,

@@ -1,7 +1,4 @@
-"""What an operation needs of a table that was read: fertility, one schedule, or one time series.
-
-HTTP, the command line and Python all take a table in place of schedules through these.
-"""
+"""What an operation needs of a table that was read: fertility, one schedule, or one time series."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,8 +8,8 @@ from pydantic import ValidationError
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import group_name
-from fertifit.operations.wire.convert import warnings_of
-from fertifit.operations.wire.keys import keys_agree, shared_keys
+from fertifit.data import Given, warnings_of
+from fertifit.data.keys import keys_agree, shared_keys
 from fertifit.read.assemble import only_population
 from fertifit.read.names import quoted
 from fertifit_schemas import common
@@ -95,7 +92,7 @@ def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> di
     """
     found = fields.get("history") or fields.get("base") or fields.get("rates")
     listed = found if isinstance(found, list) else [found]
-    keys = shared_keys([each for each in listed if isinstance(each, Schedule)])
+    keys = shared_keys([each for each in listed if isinstance(each, Schedule | Given)])
     own = [each for each in women.populations if keys_agree(keys, each.keys)]
     chosen = only_population(women.model_copy(update={"populations": own or women.populations}))
     added = {"population": population_rows(chosen.rows), "population_keys": chosen.keys}
@@ -121,11 +118,6 @@ def _population_row(row: WomenRow) -> PopulationRow:
             f"In {row.year} the women aged {group_name(row.age, row.width)} number {row.women:g}, "
             "which no population has. Correct the figure."
         ) from None
-
-
-def reading_notices(table: ReadTableResponse) -> list[common.Notice]:
-    """How the table was read, and all that the reader doubted, for a result to carry."""
-    return [*warnings_of([Notice(Code.TABLE_READ, table.reading.summary)]), *table.warnings]
 
 
 def _terms(keys: Sequence[Sequence[Key]]) -> list[str]:

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from functools import cache, partial
+from functools import partial
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, NamedTuple
+from typing import NamedTuple
 
 from mimeparse import MimeTypeParseException, best_match, parse_mime_type
-from pydantic import BaseModel, TypeAdapter
 
 from fertifit.api.media_types import CSV, XLSX
 from fertifit.api.problems import PROBLEM_JSON, Refusal
-from fertifit.core.interrupt import checkpoint
-from fertifit.read import Provenance, parts_in, table_of, to_xlsx, write_csv
+from fertifit.data import Result
+from fertifit.present.csv_text import write_csv
+from fertifit.present.json_text import write_json
+from fertifit.present.tables import outline_of, table_of
+from fertifit.present.workbooks import Provenance, to_xlsx
 
 WARNINGS_HEADER = "X-Fertifit-Warnings"
 PIECE = 1024 * 1024
@@ -20,7 +22,6 @@ PIECE = 1024 * 1024
 MOST_IN_MEMORY = 32 * PIECE
 # The time to parse a header grows with the square of its length. A browser sends 150 characters.
 _LONGEST_ACCEPT = 1000
-_LONG_LISTS = ("results", "schedules", "regions", "scenarios", "trajectories")
 
 
 class Body(NamedTuple):
@@ -63,46 +64,21 @@ def wish_for(media_type: str, accept: str) -> str:
     return next((wish for wish in accept.split(",") if media_type in wish), media_type)
 
 
-def encode(answer: Any, wanted: Format, provenance: Provenance) -> Body:
+def encode(answer: Result, wanted: Format, provenance: Provenance) -> Body:
     """An answer in the wanted format."""
     codes: set[str] = set()
     with ExitStack() as cleanup:
         file = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
         if wanted.media_type == CSV:
-            parts = parts_in(answer)
-            write_csv(file, table_of(parts, wanted.table), excel=wanted.excel)
-            codes = {n.code for part in parts for n in part.notices if n.severity == "warning"}
+            outline = outline_of(answer)
+            write_csv(file, table_of(outline, wanted.table), excel=wanted.excel)
+            notices = (notice for part in outline.parts for notice in part.notices)
+            codes = {notice.code for notice in notices if notice.severity == "warning"}
         elif wanted.media_type == XLSX:
             file.write(to_xlsx(answer, provenance))
         else:
-            _write_json(file, answer)
+            write_json(file, answer)
         length = file.tell()
         file.seek(0)
         pieces, warnings = iter(partial(file.read, PIECE), b""), ", ".join(sorted(codes))
         return Body(wanted.media_type, length, pieces, cleanup.pop_all().close, warnings)
-
-
-def _write_json(file: IO[bytes], answer: BaseModel) -> None:
-    """As `to_json`, but long lists an item at a time, which can be stopped and takes no copy."""
-    for place, (name, value) in enumerate(answer):
-        dump = adapter_of(type(answer), name).dump_json
-        file.write(b'%b"%b":' % (b"," if place else b"{", name.encode()))
-        if name not in _LONG_LISTS or not value:
-            file.write(dump(value))
-            continue
-        for number, item in enumerate(value):
-            checkpoint()
-            file.write((b"," if number else b"[") + dump([item])[1:-1])
-        file.write(b"]")
-    file.write(b"}")
-
-
-@cache
-def adapter_of(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
-    """Reads and writes one field of a model."""
-    return TypeAdapter(model.model_fields[name].annotation or Any)
-
-
-def to_json(model: BaseModel) -> bytes:
-    """As `model_dump_json`, without the detour through a string."""
-    return model.__pydantic_serializer__.to_json(model)

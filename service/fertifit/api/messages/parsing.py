@@ -3,18 +3,20 @@
 import codecs
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate, islice
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, from_json
 
 from fertifit.api.limits import beyond_limit, check_curves, check_list_length
-from fertifit.api.messages.formats import adapter_of
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import checkpoint
-from fertifit.operations.wire.wording import MOST_ERRORS, Place, invalid, pointer_to
+from fertifit.data import Given
+from fertifit.operations.wording import MOST_ERRORS, Place, invalid, pointer_to
+from fertifit_schemas.common import Schedule
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -26,11 +28,20 @@ _MOST_VALUES_AT_ONCE = 200_000
 
 def parse(model: type[Model], body: bytes, settings: Settings) -> Model:
     """The request in a JSON body, or a Refusal that lists its first faults."""
+    return validated(model, *decoded(body, settings), settings)
+
+
+def decoded(body: bytes, settings: Settings) -> tuple[Any, bool]:
+    """The JSON as dicts and lists, and whether it is too large to be checked at once."""
     values = body.count(b",") + body.count(b"[") + body.count(b"{")
     if values > _VALUES_PER_ROW * settings.max_rows + _MOST_VALUES_AT_ONCE:
         raise beyond_limit("The body holds too many values for its rows", "max_rows", settings)
-    document = _decode(body.removeprefix(codecs.BOM_UTF8), settings)
-    findings = _check_lists(model, document, values > _MOST_VALUES_AT_ONCE, settings)
+    return _decode(body.removeprefix(codecs.BOM_UTF8), settings), values > _MOST_VALUES_AT_ONCE
+
+
+def validated(model: type[Model], document: Any, is_large: bool, settings: Settings) -> Model:
+    """The request with these fields, or a Refusal that lists its first faults."""
+    findings = _check_lists(model, document, is_large, settings)
     if len(findings) < MOST_ERRORS:
         try:
             return model.model_validate(document)
@@ -84,13 +95,14 @@ def _check_lists(
     check_curves(lists.get("curves", []), settings)
     for name, items in lists.items():
         check_list_length(model, name, len(items), settings)
-        validate = adapter_of(model, name).validate_python
+        validate = _adapter_of(model, name).validate_python
         for index, item in enumerate(items):
             checkpoint()
             if is_large:
                 _check_size(item, (name, index))
             try:
-                (items[index],) = validate([item])
+                (item,) = validate([item])
+                items[index] = Given.of(item) if isinstance(item, Schedule) else item
             except ValidationError as error:
                 if not error.errors()[0]["loc"]:
                     break  # The field is no list at all, which the request's own check reports.
@@ -99,6 +111,11 @@ def _check_lists(
                 if len(findings) >= MOST_ERRORS:
                     return findings
     return findings
+
+
+@cache
+def _adapter_of(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(model.model_fields[name].annotation or Any)
 
 
 def _check_size(part: Any, place: Place) -> None:

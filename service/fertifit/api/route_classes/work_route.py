@@ -16,21 +16,21 @@ from pydantic import BaseModel
 from starlette.types import Receive, Scope, Send
 
 from fertifit.api.lanes import Lanes
-from fertifit.api.limits import SCHEDULE_LISTS, beyond_limit, checked_work
+from fertifit.api.limits import beyond_limit, checked_work
 from fertifit.api.media_types import JSON
-from fertifit.api.messages.formats import WARNINGS_HEADER, Body, Format, encode, preferred
+from fertifit.api.messages.formats import WARNINGS_HEADER, Body, Format, preferred
 from fertifit.api.messages.parsing import parse
 from fertifit.api.messages.upload import Upload
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.read import Provenance
+from fertifit.operations.binding import options_in
+from fertifit.operations.costs import Cost, usual_cost
+from fertifit.present.workbooks import Provenance
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
-# A workbook records the other fields of a request as its options.
-_DATA = {*SCHEDULE_LISTS, "schedule", "base", "population", "regions", "rows"}
 
 
 class Job(NamedTuple):
@@ -81,16 +81,16 @@ class WorkRoute(APIRoute):
         """Parse the body and check it against the limits, but compute nothing yet."""
         settings: Settings = http.app.state.settings
         wanted, request = self.wanted(http), parse(self.request_model, body, settings)
-        work = checked_work(request, settings, wanted.media_type)
-        options = {k: v for k, v in request if k in request.model_fields_set and k not in _DATA}
-        provenance = Provenance(f"A JSON request to {self.path}", options)
-        return Job(lambda: self.answer(request, wanted, settings, provenance), work)
+        work = checked_work(request, self.cost(request), settings, wanted.media_type)
+        provenance = Provenance(f"A JSON request to {self.path}", options_in(request))
+        return Job(lambda: self.answer(request, wanted, provenance), work)
 
-    def answer(
-        self, request: Any, wanted: Format, settings: Settings, provenance: Provenance
-    ) -> Body:
-        """Run the route's operation and encode its result. This runs in a lane's thread."""
-        return encode(self.endpoint(request), wanted, provenance)
+    def cost(self, request: Any) -> Cost:
+        return usual_cost(request)
+
+    def answer(self, request: Any, wanted: Format, provenance: Provenance) -> Body:
+        """Do the route's work and encode its result. This runs in a lane's thread."""
+        raise NotImplementedError
 
     @cached_property
     def request_model(self) -> type[BaseModel]:

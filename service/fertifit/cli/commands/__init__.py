@@ -1,1 +1,1 @@
-"""One module for each command, loaded when it is called."""
+"""The command of any operation, and the three others."""

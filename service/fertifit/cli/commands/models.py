@@ -6,6 +6,8 @@ import click
 
 from fertifit.cli.command import Command
 from fertifit.cli.output import Output, output_flags
+from fertifit.core.curves import curve_named
+from fertifit.operations.models import models as catalogue
 
 HINT = "Choose with --model and --estimator. For a curve's formula: fertifit models NAME"
 
@@ -20,13 +22,8 @@ def models(name: str | None, **flags: Any) -> None:
       fertifit models
       fertifit models hadwiger
     """
-    from fertifit.core.curves import curve_named
-    from fertifit.operations.models import models as catalogue
-
-    output, everything = Output(flags), catalogue()
+    output = Output(flags)
     if name is None:
-        output.deliver(everything, hint=HINT)
-        return
-    chosen = curve_named(name).name
-    everything.models = [model for model in everything.models if model.name == chosen]
-    output.deliver(everything)
+        output.deliver(catalogue(), hint=HINT)
+    else:
+        output.deliver(catalogue(curve_named(name)))

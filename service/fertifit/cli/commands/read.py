@@ -6,18 +6,24 @@ from typing import Any
 import click
 
 from fertifit.cli import flags as shared
-from fertifit.cli.command import Command
-from fertifit.cli.inputs import load, table_in
+from fertifit.cli.command import Command, refused
+from fertifit.cli.inputs import LIMITS, load, unreadable
 from fertifit.cli.output import Output, output_flags
+from fertifit.core.errors import InputError
+from fertifit.data import Result
+from fertifit.operations.operation import EXPOSURE
+from fertifit.operations.wording import checked
+from fertifit_schemas.read_table import ReadOptions
 
 MOST_LISTED = 20
 
 
-@click.command(cls=Command, usual=("read__sheet", "exposure", "everything"))
+@click.command(cls=Command, usual=("sheet", "exposure", "everything"))
 @click.argument("file", type=shared.FILE, required=False)
 @shared.option("--all", "everything", is_flag=True, help="List every schedule and column.")
 @output_flags()
-@shared.reader_flags(without=())
+@shared.together(shared.reader_flags(ReadOptions.model_fields))
+@shared.table_flag("exposure", EXPOSURE)
 def read(file: Path | None, everything: bool, **flags: Any) -> None:
     """Show how FILE is read: its columns, unit, schedules, and the rows set aside.
 
@@ -28,12 +34,22 @@ def read(file: Path | None, everything: bool, **flags: Any) -> None:
       fertifit read download.xlsx --sheet Table_10 --select year=2020
     """
     output = Output(flags, file)
-    found = table_in(load(file), file, flags)
+    try:
+        options = checked(
+            ReadOptions, shared.given({n: flags[n] for n in ReadOptions.model_fields})
+        )
+    except InputError as error:
+        raise refused(error) from None
+    source, women = load(file), load(flags["exposure"]) if flags["exposure"] else None
+    try:
+        found = source.read(options, women, LIMITS)
+    except InputError as error:
+        raise unreadable(error, source) from None
     # A lone schedule is shown whole.
     most = max(MOST_LISTED, len(found.schedules[0].rows) if len(found.schedules) == 1 else 0)
     readings = filter(None, (found.reading, found.exposure_reading))
     longest = max(len(found.schedules), *(len(reading.columns) for reading in readings))
     if everything or longest <= most:
-        output.deliver(found)
+        output.deliver(Result.of(found))
     else:
-        output.deliver(found, hint="--all lists the rows left out.", most_rows=most)
+        output.deliver(Result.of(found), hint="--all lists the rows left out.", most_rows=most)

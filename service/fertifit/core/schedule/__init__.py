@@ -13,12 +13,14 @@ from fertifit.core.schedule.age_groups import (
 from fertifit.core.schedule.missing_ages import OF_MISSING_AGES, ROUTINE_SHARE, age_ranges
 from fertifit.core.schedule.noise import NOISELESS_WOMEN, women_implied
 from fertifit.core.schedule.schedules import Schedule, ScheduleBatch, alike
-from fertifit.core.schedule.screening import plain_schedules
 from fertifit.core.schedule.validation import (
+    NO_FIGURES,
     PERCENT_ROUNDING,
+    Reading,
     beyond_belief,
-    build_schedule,
+    build_schedules,
     checked_rates,
+    lacking,
     per_percent,
 )
 
@@ -26,23 +28,25 @@ __all__ = [
     "FIRST_FERTILE_AGE",
     "LAST_FERTILE_AGE",
     "NOISELESS_WOMEN",
+    "NO_FIGURES",
     "OF_MISSING_AGES",
     "OLDEST_AGE",
     "PERCENT_ROUNDING",
     "ROUTINE_SHARE",
     "AgeDefinition",
     "AgeGroups",
+    "Reading",
     "Schedule",
     "ScheduleBatch",
     "age_ranges",
     "alike",
     "beyond_belief",
-    "build_schedule",
+    "build_schedules",
     "checked_groups",
     "checked_rates",
     "group_name",
+    "lacking",
     "per_percent",
-    "plain_schedules",
     "shared_groups",
     "women_implied",
 ]

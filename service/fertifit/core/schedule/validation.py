@@ -1,11 +1,12 @@
-"""From a caller's rows to a schedule: every check on the data is made, or called, here.
+"""From a caller's rows to schedules: every check on the data is made, or called, here.
 
-A new check needs its condition in `screening` too, which passes plain schedules by the batch.
+Schedules that list the same ages and lack the same cells are checked together, as arrays of shape
+(schedules, rows). A check finds the schedules that it applies to, and is worded for those alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
 from decimal import Decimal
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,66 +33,117 @@ PERCENT_ROUNDING, PERCENT_REFUSED = 0.6, 5.0
 PLAUSIBLE_TOTALS, PLAUSIBLE_MEAN_AGES = (0.01, 10.0), (10.0, 60.0)
 # Above this a total is refused. Married Hutterite women, the usual upper limit, had about 12.
 HIGHEST_TOTAL = 15.0
+NO_FIGURES = "No row has data. Give `rate`, or `births` and `exposure`."
 
 
-class GivenRow(Protocol):
-    """A row as the wire has it."""
-
-    age: int
-    width: int
-    rate: float | None
-    births: float | None
-    exposure: float | None
-    weight: float | None
-    standard_error: float | None
-
-
-def build_schedule(
-    rows: Sequence[GivenRow],
-    age_definition: AgeDefinition = "completed",
-    per_1000: bool = False,
-    percent_of: float | None = None,
-    *,
-    of_cohort: bool = False,
-    of_birth_order: bool = False,
-) -> Schedule:
-    """Check, sort and complete the rows. The pointers of errors are relative to the schedule.
+class Reading(NamedTuple):
+    """How to take the figures.
 
     With `percent_of`, each rate is its group's percentage of that total fertility. A cohort's last
     ages may be still to come, and a birth order may have next to no births.
     """
-    with located_at("/rows"):
-        listed, order = checked_groups(
-            [row.age for row in rows], [row.width for row in rows], age_definition
-        )
-    listed, notices = with_widths(listed)
-    cells = [(r.rate, r.births, r.exposure, r.weight, r.standard_error) for r in rows]
-    table = np.array(cells, dtype=float)
-    if percent_of is not None:
-        table[order] = _shared_out(listed, table[order], percent_of, notices)
-    rates = checked_rates(table, per_1000)[order]
 
-    if (empty := np.isnan(rates)).all():
-        raise InputError("No row has data. Give `rate`, or `births` and `exposure`.", "/rows")
+    age_definition: AgeDefinition = "completed"
+    per_1000: bool = False
+    percent_of: float | None = None
+    of_cohort: bool = False
+    of_birth_order: bool = False
+
+
+class _Findings:
+    """The first fault of each schedule, and the notices of each."""
+
+    def __init__(self, count: int) -> None:
+        self.errors: dict[int, InputError] = {}
+        self.notices: list[list[Notice]] = [[] for _ in range(count)]
+
+    def check(self, applies: Mask | np.bool_ | bool, judge: Callable[[int], list[Notice]]) -> None:
+        """`judge` gives the notices of the schedule at an index, or raises its fault."""
+        if not np.any(applies):
+            return
+        for index in np.flatnonzero(np.broadcast_to(applies, len(self.notices))).tolist():
+            try:
+                self.notices[index] += [] if index in self.errors else judge(index)
+            except InputError as error:
+                self.errors[index] = error
+
+    def refuse(self, faulty: Mask | bool, error: Callable[[int], InputError]) -> None:
+        def judge(index: int) -> list[Notice]:
+            raise error(index)
+
+        self.check(faulty, judge)
+
+
+def lacking(figures: Array) -> Mask:
+    """For figures of shape (..., `COLUMNS`): each that is missing, and whether women are."""
+    return np.concatenate([np.isnan(figures), figures[..., 2:3] < SMALLEST], axis=-1)
+
+
+def build_schedules(
+    ages: list[int], widths: list[int], figures: Array, reading: Reading
+) -> list[Schedule | InputError]:
+    """Check, sort and complete the rows. The pointers of errors are relative to each schedule.
+
+    `figures` is (schedules, rows, `COLUMNS`), and is changed. All must be `lacking` the same, and
+    percentages come one schedule at a time.
+    """
+    found = _Findings(len(figures))
+    try:
+        with np.errstate(all="ignore"):
+            build = _builder(ages, widths, figures, reading, found)
+    except InputError as error:
+        return [found.errors.get(index, error) for index in range(len(figures))]
+    return [found.errors.get(index) or build(index) for index in range(len(figures))]
+
+
+def _builder(
+    ages: list[int], widths: list[int], figures: Array, reading: Reading, found: _Findings
+) -> Callable[[int], Schedule]:
+    """What makes the schedule at an index. Raises a fault that they all share."""
+    with located_at("/rows"):
+        listed, order = checked_groups(ages, widths, reading.age_definition)
+    listed, said = with_widths(listed)
+    if reading.percent_of is not None:
+        figures[0, order] = _shared_out(listed, figures[0, order], reading.percent_of, said)
+    rates = _rates(figures, reading.per_1000, found)[:, order]
+    sound = next((index for index in range(len(rates)) if index not in found.errors), 0)
+    if (empty := np.isnan(rates[sound])).all():
+        raise InputError(NO_FIGURES, "/rows")
     groups, reach, kept = listed, None, np.flatnonzero(~empty)
     if empty.any():
         names = ", ".join(listed.name(row) for row in np.flatnonzero(empty))
         message = f"Ages {names} have no rate or no women, and were left out."
-        notices.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
-        groups, order, rates = listed.select(kept), [order[row] for row in kept], rates[kept]
-        reach = None if of_cohort else reach_of(listed, groups)
+        said.append(Notice(Code.ROWS_LEFT_OUT, f"{message} Supply them if they exist."))
+        groups, order, rates = listed.select(kept), [order[row] for row in kept], rates[:, kept]
+        reach = None if reading.of_cohort else reach_of(listed, groups)
     else:
-        notices += gap_notices(groups)
+        said += gap_notices(groups)
+    found.check(bool(said), lambda _: said)
+    rates = np.ascontiguousarray(rates)
+    births, exposure, weights, errors = (figures[:, :, n].take(order, axis=1) for n in range(1, 5))
+    women = _complete_exposure(groups, rates, births, exposure, found)
+    _check_level(groups, rates, women, order, reading, found)
+    errors /= 1000 if reading.per_1000 else 1
+    is_survey = not np.isnan(errors[0]).all()
+    found.check(is_survey, lambda n: _complete_errors(groups, rates[n], errors[n], order))
+    if (unweighted := np.isnan(weights[0])).any() and not unweighted.all():
+        pointers = (f"/rows/{order[row]}/weight" for row in np.flatnonzero(unweighted))
+        raise InputError("Give a `weight` in every row, or in none.", *pointers)
+    is_counted, is_weighted = (~np.isnan(women[:, 0])).tolist(), not unweighted.any()
 
-    _, births, exposure, weights, errors = table[order].T
-    women = _complete_exposure(groups, rates, births, exposure, notices)
-    _check_level(groups, rates, women, order, per_1000, of_birth_order, notices)
-    survey = _complete_errors(groups, rates, errors / (1000 if per_1000 else 1), order, notices)
-    weighted = _complete_weights(weights, order)
-    schedule = Schedule(
-        groups, rates, women, weighted, tuple(notices), standard_errors=survey, reach=reach
-    )
-    return without_padding(schedule, of_cohort)
+    def build(index: int) -> Schedule:
+        schedule = Schedule(
+            groups,
+            rates[index],
+            women[index] if is_counted[index] else None,
+            weights[index] if is_weighted else None,
+            tuple(found.notices[index]),
+            standard_errors=errors[index] if is_survey else None,
+            reach=reach,
+        )
+        return without_padding(schedule, reading.of_cohort)
+
+    return build
 
 
 def _shared_out(groups: AgeGroups, table: Array, total: float, notices: list[Notice]) -> Array:
@@ -124,59 +176,63 @@ def per_percent(percentages: float, total: float) -> tuple[float, list[Notice]]:
 
 
 def checked_rates(table: Array, per_1000: bool) -> Array:
-    """Rates per woman from a table that starts as `COLUMNS`; NaN without a rate or women."""
+    """Rates per woman from one table that starts as `COLUMNS`. Raises its first fault."""
+    found = _Findings(1)
+    with np.errstate(all="ignore"):
+        rates: Array = _rates(table[None], per_1000, found)[0]
+    if found.errors:
+        raise found.errors[0]
+    return rates
+
+
+def _rates(figures: Array, per_1000: bool, found: _Findings) -> Array:
+    """Per woman; NaN without a rate or women."""
     scale = 1000.0 if per_1000 else 1.0
-    _check_cells(table, scale)
-    given, births, exposure, *_ = table.T
-    counted = exposure >= SMALLEST
-    rates = np.divide(births, exposure, out=given / scale, where=counted & (births >= 0))
-    rates[exposure < SMALLEST] = np.nan
-    return np.asarray(rates)
+    for faulty, field, detail in _faulty_cells(figures, scale):
+        for index in np.flatnonzero(faulty.any(axis=1)).tolist():
+            pointers = (f"/rows/{row}/{field}" for row in np.flatnonzero(faulty[index]))
+            found.errors.setdefault(index, InputError(detail, *pointers))
+    given, births, exposure = (figures[..., n] for n in range(3))
+    rates = np.where((exposure >= SMALLEST) & (births >= 0), births / exposure, given / scale)
+    return np.where(exposure < SMALLEST, np.nan, rates)
 
 
 def beyond_belief(rates: Array, exposure: Array | None) -> Mask:
     """Above one birth a woman a year; by five Poisson errors, where the women are counted."""
-    return rates > 1 if exposure is None else rates > 1 + 5 / np.sqrt(exposure)
+    return rates > 1 if exposure is None else rates > 1 + np.fmax(5 / np.sqrt(exposure), 0)
 
 
-def _refuse(faulty: Mask, detail: str, field: str = "") -> None:
-    if faulty.any():
-        raise InputError(detail, *(f"/rows/{row}{field}" for row in np.flatnonzero(faulty)))
-
-
-def _check_cells(table: Array, scale: float) -> None:
-    if ((table < 0) | (table > LARGEST)).any():
-        for name, column in zip(COLUMNS, table.T, strict=False):
+def _faulty_cells(figures: Array, scale: float) -> Iterator[tuple[Mask, str, str]]:
+    """Each kind of fault, with its field and remedy. Figures next to 0 become 0 on the way."""
+    if ((figures < 0) | (figures > LARGEST)).any():
+        for name, column in zip(COLUMNS, np.moveaxis(figures, -1, 0), strict=False):
             remedy = "Correct it, or send null for a missing value."
-            _refuse(column < 0, f"`{name}` cannot be negative. {remedy}", f"/{name}")
-            _refuse(column > LARGEST, f"`{name}` is above {LARGEST:g}. {remedy}", f"/{name}")
-    table[table < SMALLEST**2] = 0
-    rate, births, exposure, *_ = table.T
-    if np.isnan(births).all() and np.isnan(exposure).all():
-        return
-    _refuse(
+            yield column < 0, name, f"`{name}` cannot be negative. {remedy}"
+            yield column > LARGEST, name, f"`{name}` is above {LARGEST:g}. {remedy}"
+    figures[figures < SMALLEST**2] = 0
+    rate, births, exposure = (figures[..., n] for n in range(3))
+    yield (
         (exposure < SMALLEST) & ((births > 0) | (rate > 0)),
+        "exposure",
         "There are births but `exposure` is 0. Give the woman-years lived, or drop the row.",
-        "/exposure",
     )
-    _refuse(
+    yield (
         ~np.isnan(births) & np.isnan(rate) & np.isnan(exposure),
+        "exposure",
         "There are `births` but no women. Add `exposure` (woman-years) or `rate` to the row.",
-        "/exposure",
     )
-    with np.errstate(all="ignore"):
-        implied = scale * births / exposure
+    implied = scale * births / exposure
     excess = np.abs(rate - implied) - RATE_AGREEMENT * implied
-    if (excess > 0).any():
-        rounding = _rounding(rate) + scale * _rounding(births) / np.maximum(exposure, SMALLEST)
+    for index in np.flatnonzero((excess > 0).any(axis=1)):
+        of_births = scale * _rounding(births[index]) / np.maximum(exposure[index], SMALLEST)
         # Whole births are counts, not rounded figures.
-        rounding = np.where(births % 1 == 0, _rounding(rate), rounding)
-        _refuse(
-            excess > rounding,
-            "`rate` contradicts `births` divided by `exposure`. Send only two of the three, or "
-            "check `unit`: rates per 1,000 women need `per_1000`.",
-            "/rate",
-        )
+        excess[index] -= _rounding(rate[index]) + np.where(births[index] % 1 == 0, 0, of_births)
+    yield (
+        excess > 0,
+        "rate",
+        "`rate` contradicts `births` divided by `exposure`. Send only two of the three, or "
+        "check `unit`: rates per 1,000 women need `per_1000`.",
+    )
 
 
 def _rounding(column: Array) -> float:
@@ -186,44 +242,37 @@ def _rounding(column: Array) -> float:
 
 
 def _complete_exposure(
-    groups: AgeGroups, rates: Array, births: Array, exposure: Array, notices: list[Notice]
-) -> Array | None:
-    """The women only weigh the rows, so any that are unknown can be taken from other ages."""
-    with np.errstate(all="ignore"):
-        women = np.where(np.isnan(exposure), births / rates, exposure)
-    known = (women >= SMALLEST) & (women <= LARGEST)
-    if known.all():
-        return women
-    if not known.any():
-        return None
-    names = ", ".join(groups.name(row) for row in np.flatnonzero(~known))
-    message = (
-        f"At ages {names} the rows do not tell the number of women, so it was taken from "
-        "the neighbouring ages. Give `exposure` to be exact."
-    )
-    notices.append(Notice(Code.EXPOSURE_INTERPOLATED, message, routine=bool(known.mean() >= 0.5)))
-    per_year = np.interp(groups.centres, groups.centres[known], (women / groups.width)[known])
-    return np.where(known, women, per_year * groups.width)
+    groups: AgeGroups, rates: Array, births: Array, exposure: Array, found: _Findings
+) -> Array:
+    """The women only weigh the rows, so any that are unknown can be taken from other ages.
 
+    A schedule that tells of none has NaN at every age.
+    """
+    women = np.where(np.isnan(exposure), births / rates, exposure)
+    are_known = (women >= SMALLEST) & (women <= LARGEST)
+    women[~are_known] = np.nan
 
-def _complete_weights(weights: Array, order: list[int]) -> Array | None:
-    missing = np.isnan(weights)
-    if missing.all():
-        return None
-    if missing.any():
-        pointers = (f"/rows/{order[row]}/weight" for row in np.flatnonzero(missing))
-        raise InputError("Give a `weight` in every row, or in none.", *pointers)
-    return weights
+    def interpolate(index: int) -> list[Notice]:
+        own, known = women[index], are_known[index]
+        per_year = np.interp(groups.centres, groups.centres[known], (own / groups.width)[known])
+        own[~known] = (per_year * groups.width)[~known]
+        names = ", ".join(groups.name(row) for row in np.flatnonzero(~known))
+        message = (
+            f"At ages {names} the rows do not tell the number of women, so it was taken from "
+            "the neighbouring ages. Give `exposure` to be exact."
+        )
+        return [Notice(Code.EXPOSURE_INTERPOLATED, message, routine=bool(known.mean() >= 0.5))]
+
+    found.check(are_known.any(axis=1) & ~are_known.all(axis=1), interpolate)
+    return women
 
 
 def _complete_errors(
-    groups: AgeGroups, rates: Array, errors: Array, order: list[int], notices: list[Notice]
-) -> Array | None:
-    """A survey's standard errors per woman, with any that are missing taken from neighbours."""
-    if np.isnan(errors).all():
-        return None
-    errors = np.where(errors < SMALLEST, 0, errors)
-    if not (errors > 0).any() or np.nanmax(errors) > 1:
+    groups: AgeGroups, rates: Array, errors: Array, order: list[int]
+) -> list[Notice]:
+    """Fill in those of a survey's standard errors that are missing, from their neighbours."""
+    errors[errors < SMALLEST] = 0
+    if not (known := errors > 0).any() or np.nanmax(errors) > 1:
         raise InputError(
             "The standard errors are all 0, or reach more than one birth per woman a year. Give "
             "them in the same `unit` as the rates, or leave them out.",
@@ -233,32 +282,34 @@ def _complete_errors(
         "The rows' standard errors are taken as the noise, and the age groups as independent. A "
         "clustered sample may correlate them, which would make the total less sure than stated."
     )
-    notices.append(Notice(Code.SURVEY_ERRORS, message))
-    if (missing := ~(errors > 0) & (rates > 0)).any():
+    notices = [Notice(Code.SURVEY_ERRORS, message)]
+    if (missing := ~known & (rates > 0)).any():
         names = ", ".join(groups.name(row) for row in np.flatnonzero(missing))
         message = (
             f"Ages {names} have a rate but no standard error above 0, so one was taken from the "
             "sample size that the neighbouring ages imply. Supply it to be exact."
         )
         notices.append(Notice(Code.STANDARD_ERRORS_INTERPOLATED, message))
-    return np.where(errors > 0, errors, np.sqrt(rates / survey_exposure(groups, rates, errors)))
+    errors[~known] = np.sqrt(rates / survey_exposure(groups, rates, errors))[~known]
+    return notices
 
 
 def _check_level(
     groups: AgeGroups,
     rates: Array,
-    exposure: Array | None,
+    women: Array,
     order: list[int],
-    per_1000: bool,
-    of_birth_order: bool,
-    notices: list[Notice],
+    reading: Reading,
+    found: _Findings,
 ) -> None:
     """Catch rates in the wrong unit, and ages that are not ages."""
-    plain_sum, total = float(rates.sum()), float(rates @ groups.width)
-    if beyond_belief(rates, exposure).any() or total > HIGHEST_TOTAL:
-        row = f"/rows/{order[int(np.argmax(rates))]}"
-        if exposure is None and min(abs(plain_sum - 100), abs(total - 100)) < 1:
-            raise InputError(
+    plain_sum, total = rates.sum(axis=1), rates @ groups.width
+    uncounted, per_1000 = np.isnan(women[:, 0]), reading.per_1000
+
+    def too_high(index: int) -> InputError:
+        row = f"/rows/{order[int(np.argmax(rates[index]))]}"
+        if uncounted[index] and min(abs(plain_sum[index] - 100), abs(total[index] - 100)) < 1:
+            return InputError(
                 "The rates add up to 100, so they look like percentages of all births. If so, set "
                 "`unit` to `percent` and give `tfr`. If they are rates per 1,000 women, set `unit` "
                 "to `per_1000`.",
@@ -269,38 +320,47 @@ def _check_level(
             if per_1000
             else "If they are per 1,000 women, set `unit` to `per_1000`."
         )
-        if exposure is not None:
+        if not uncounted[index]:
             remedy = (
                 f"Check that `births` and `exposure` are not swapped, or in thousands. {remedy}"
             )
-        raise InputError(
-            f"The rates reach {rates.max():.4g} births per woman a year, and {total:.4g} in all, "
-            f"which no population has. {remedy}",
+        return InputError(
+            f"The rates reach {rates[index].max():.4g} births per woman a year, and "
+            f"{total[index]:.4g} in all, which no population has. {remedy}",
             row,
             "/unit",
         )
-    youngest, oldest = PLAUSIBLE_MEAN_AGES
-    if total > 0 and not youngest <= (rates * groups.width) @ groups.centres / total <= oldest:
-        raise InputError(
+
+    found.refuse(beyond_belief(rates, women).any(axis=1) | (total > HIGHEST_TOTAL), too_high)
+    mean_age = (rates * groups.width) @ groups.centres / total
+    found.refuse(
+        (mean_age < PLAUSIBLE_MEAN_AGES[0]) | (mean_age > PLAUSIBLE_MEAN_AGES[1]),
+        lambda _: InputError(
             "The births lie outside the ages of childbearing. Give as `age` the first age of "
             "each group, in years.",
             "/rows",
+        ),
+    )
+    lowest, highest = PLAUSIBLE_TOTALS
+    if per_1000 and not reading.of_birth_order and groups.ages[0] <= 20 and groups.last_age >= 35:
+        # Such rates would make an ordinary total if they were per woman, and make none as they are.
+        found.refuse(
+            uncounted & (1000 * total > 0.5) & (1000 * total < highest),
+            lambda index: InputError(
+                f"Per 1,000 women, the rates come to a total fertility of {total[index]:.3g}. If "
+                "they are per woman, set `unit` to `per_woman`. If they are of one high birth "
+                "order, give `birth_order`.",
+                "/unit",
+            ),
         )
-    # Such rates would make an ordinary total if they were per woman, and make none as they are.
-    misnamed = per_1000 and exposure is None and 0.5 < 1000 * total < PLAUSIBLE_TOTALS[1]
-    if misnamed and not of_birth_order and groups.ages[0] <= 20 and groups.last_age >= 35:
-        raise InputError(
-            f"Per 1,000 women, the rates come to a total fertility of {total:.3g}. If they are per "
-            "woman, set `unit` to `per_woman`. If they are of one high birth order, give "
-            "`birth_order`.",
-            "/unit",
-        )
-    if exposure is None and abs(plain_sum - 1) < 0.0025:
-        message = (
-            "The rates add up to 1, so they may be shares of all births. If so the shape holds "
-            "but the level means nothing: multiply each by total fertility / width."
-        )
-        notices.append(Notice(Code.RATES_LOOK_LIKE_SHARES, message))
-    elif total > PLAUSIBLE_TOTALS[1] or (per_1000 and 0 < total < PLAUSIBLE_TOTALS[0]):
-        message = f"Total fertility comes to {total:.3g}. Check `unit`, and that rates are yearly."
-        notices.append(Notice(Code.IMPLAUSIBLE_LEVEL, message))
+    shares = (
+        "The rates add up to 1, so they may be shares of all births. If so the shape holds "
+        "but the level means nothing: multiply each by total fertility / width."
+    )
+    are_shares = uncounted & (np.abs(plain_sum - 1) < 0.0025)
+    found.check(are_shares, lambda _: [Notice(Code.RATES_LOOK_LIKE_SHARES, shares)])
+    odd = "Total fertility comes to {:.3g}. Check `unit`, and that rates are yearly."
+    found.check(
+        ~are_shares & ((total > highest) | (per_1000 & (total > 0) & (total < lowest))),
+        lambda index: [Notice(Code.IMPLAUSIBLE_LEVEL, odd.format(total[index]))],
+    )

@@ -12,10 +12,10 @@ from pydantic import BaseModel
 from fertifit import read as tables
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.data import Result
 from fertifit.library import frames
-from fertifit.library.frames import FrameOrigin
-from fertifit.read import Grid
-from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+from fertifit.read import Grid, Source
+from fertifit_schemas.read_table import ReadTableResponse
 
 
 class Frame(Protocol):
@@ -38,7 +38,7 @@ class ArrayLike(Protocol):
 
 
 File = bytes | str | os.PathLike[str]
-Data = File | Readable | Frame | ArrayLike | ReadTableResponse
+Data = File | Readable | Frame | ArrayLike | ReadTableResponse | Result
 """A table: a path, a file's bytes, an open file, a frame, a series by age, or one already read."""
 Values = Sequence[Any] | ArrayLike
 """One figure or label for each age."""
@@ -54,41 +54,27 @@ ARRAYS = {
 }
 
 
-@dataclass(frozen=True)
-class Source:
-    """A table on its way to the reader.
+@dataclass(frozen=True, eq=False)
+class FrameSource(Source):
+    """With the frame's `columns`, whose keys `to_frame` gives back."""
 
-    Attributes:
-        content: A file's bytes, or cells.
-        name: What a workbook records as the source.
-        columns: Those of a frame, whose keys `to_frame` gives back.
-        options: Options of the reader that the form of the data settles.
-    """
-
-    content: bytes | Grid
-    name: str
     columns: Sequence[frames.Column] = ()
-    options: Mapping[str, Any] | None = None
 
-    def read(self, options: ReadOptions, women: "Source | None" = None) -> ReadTableResponse:
-        """The reader's answer."""
-        options = options.model_copy(update=self.options)
-        table = tables.read_table(self.content, options, exposure=women.content if women else None)
-        for notice in table.warnings if self.columns else ():
+    def read(self, *arguments: Any, **keywords: Any) -> ReadTableResponse:
+        table = super().read(*arguments, **keywords)
+        for notice in table.warnings:
             # A frame usually has columns for other purposes.
             if notice.code == Code.COLUMNS_UNUSED.text:
                 notice.severity = "note"
         return table
 
-    def origin(self, table: ReadTableResponse) -> FrameOrigin | None:
-        """What to remember of a frame that was read as this table."""
-        keys = {key.name for each in table.schedule_keys for key in each.keys}
-        return frames.origin_of(self.columns, keys)
-
 
 def is_table(value: object) -> bool:
     """Whether `source_of` takes it."""
-    if isinstance(value, list | tuple | int | float | Mapping | BaseModel) or value is None:
+    if (
+        isinstance(value, list | tuple | int | float | Mapping | BaseModel | Result)
+        or value is None
+    ):
         return False
     return isinstance(value, bytes | str | os.PathLike) or _is_open(value) or frames.is_frame(value)
 
@@ -123,7 +109,7 @@ def source_of(data: Any) -> Source:
         columns = frames.columns_of(data)
         if not columns or not len(columns[0][1]):
             raise InputError("The frame has no rows. Check any filter that made it.")
-        return Source(frames.grid_of(columns), "data frame", columns)
+        return FrameSource(frames.grid_of(columns), "data frame", columns=columns)
     if isinstance(data, Mapping):
         return Source(_grid_of_arrays(data, {name: name for name in data}), "columns")
     if not _is_open(data):

@@ -1,22 +1,127 @@
-"""The types of the arguments that take data in several forms. requests.py converts them."""
+"""Python's own forms of an argument, beside those that every way in takes.
 
-from collections.abc import Mapping, Sequence
-from typing import TypeVar
+a table                            a path, an open file, a frame, or a dict of columns
+a list of flat objects             bare numbers, for the first field of each
+an object, such as `bootstrap`     a bare number, for its first field
+a list of names                    one name
+`select`                           a dict of the values that are wanted
+`parameters`                       a dict by name, or the `parameters` of a fit
+"""
 
-from fertifit.library.arguments.data import Data
-from fertifit.library.errors import Json
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from fertifit.core.errors import InputError
+from fertifit.data import Result, Shape, shapes_of
+from fertifit.library.arguments.data import FrameSource, are_columns, is_table, source_of
+from fertifit.library.context import context_of
+from fertifit.library.errors import REMEDIES
+from fertifit.operations.binding import Binding
+from fertifit.operations.operation import first_field
+from fertifit.read import Source, value_text
+from fertifit_schemas import common
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import ParameterValue
-from fertifit_schemas.fit_options import ParameterOption
+from fertifit_schemas.fit_options import Bootstrap, ParameterOption
 from fertifit_schemas.fit_result import Estimate
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
-_Row = TypeVar("_Row")
 
-One = Schedule | Json | Data
-"""A schedule, as an object or a dict, or a table that holds one."""
-Many = Sequence[One] | Schedule | Data
-"""Schedules, or a table of them."""
-Rows = Sequence[_Row | Json] | Data | Json
-"""Objects or dicts, or a table or a dict of columns that are named as their fields."""
-Parameters = Sequence[ParameterValue | Json] | Sequence[Estimate] | Mapping[str, float]
-Starts = Sequence[ParameterOption | Json] | Sequence[Estimate] | Mapping[str, float | Json]
+class Arguments(Binding):
+    """Binds the arguments of one call from Python."""
+
+    remedies = REMEDIES
+
+    def table_in(self, value: Any) -> Source | None:
+        if (isinstance(value, Result) and value.schema is ReadTableResponse) or isinstance(
+            value, ReadTableResponse
+        ):
+            fields = {name: getattr(value, name) for name in ReadTableResponse.model_fields}
+            context = context_of(value)
+            name = next((name for name, _ in context.readings), "a table")
+            return FrameSource(
+                ReadTableResponse.model_construct(**fields), name, columns=context.keys
+            )
+        return (
+            source_of(value) if is_table(value) or are_columns(value) else super().table_in(value)
+        )
+
+    def value(self, field: Shape, value: Any, name: str) -> Any:
+        kind = field.kind
+        if value is None or not field.is_object:
+            return [value] if field.is_list and isinstance(value, str) else value
+        if kind in (ParameterOption, ParameterValue) and (given := _parameters(kind, value)):
+            return given
+        if table := self.table_in(value):
+            return super().value(field, table, name)
+        if not field.is_list:
+            return self._item(kind, value, name)
+        if isinstance(value, np.ndarray | range):
+            value = np.asarray(value).tolist()
+        if kind is Schedule and isinstance(value, Schedule | Mapping):
+            value = [value]
+        if not isinstance(value, list | tuple) or (value and _are_plain(kind, value[0])):
+            return value
+        return [self._item(kind, item, name) for item in value]
+
+    def _item(self, kind: Any, value: Any, name: str) -> Any:
+        if isinstance(value, Mapping):
+            return self.converted(shapes_of(kind), value, f"{name}.")
+        if kind is Bootstrap and isinstance(value, bool):
+            return {} if value else {"replicates": 0}
+        if kind is not Schedule:
+            return {first_field(kind): value} if isinstance(value, Real) else value
+        if isinstance(value, Schedule):
+            return value
+        if is_table(value):
+            return super().value(Shape(kind), source_of(value), name)
+        if isinstance(value, list) and value and _is_row(value[0]):
+            return {"rows": value}
+        raise InputError(
+            f"Give a frame, a path, an open file or a schedule, not a {type(value).__name__}. "
+            "Arrays go with their ages, as in `ages=ages, rates=rates`.",
+            f"/{name}",
+        )
+
+
+def in_full(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The reader's options, where one name may stand for a list, and a dict for a selection."""
+    full, shapes = dict(options), shapes_of(ReadOptions)
+    for name, given in options.items():
+        field = shapes.get(name.removeprefix("population_"))
+        if name.endswith("select") and isinstance(given, Mapping):
+            full[name] = [
+                f"{key}={value_text(value)}"
+                for key, values in given.items()
+                for value in np.ravel(np.array(values, dtype=object))
+            ]
+        elif field and field.is_list and isinstance(given, str):
+            full[name] = [given]
+    return full
+
+
+def _parameters(kind: Any, given: Any) -> list[Any] | None:
+    """A number is a value to evaluate at, or a start to fit from. What a fit held stays held."""
+    plain = "value" if kind is ParameterValue else "start"
+    if isinstance(given, Mapping):
+        return [
+            {"name": name, **(each if isinstance(each, Mapping) else {plain: each})}
+            for name, each in given.items()
+        ]
+    if isinstance(given, list | tuple) and all(isinstance(each, Estimate) for each in given):
+        held = "value" if kind is ParameterValue else "fixed"
+        return [{"name": e.name, held if e.fixed else plain: e.value} for e in given]
+    return None
+
+
+def _is_row(item: Any) -> bool:
+    return isinstance(item, common.Row) or (isinstance(item, Mapping) and "age" in item)
+
+
+def _are_plain(kind: Any, first: Any) -> bool:
+    """Whether a list is of flat objects as the schema has them. Long lists are, and are skipped."""
+    is_flat = not any(field.is_object for field in shapes_of(kind).values())
+    return is_flat and not isinstance(first, Real)

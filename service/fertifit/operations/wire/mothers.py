@@ -13,8 +13,9 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import GivenWomen
 from fertifit.core.schedule import OLDEST_AGE, age_ranges
 from fertifit.core.smoothing import FASTEST_GROWTH, LEAP, SURELY_SOME_BIRTHS
-from fertifit.operations.wire.keys import keys_agree, named, shared_keys
-from fertifit.operations.wire.series import middle_year, read_record
+from fertifit.data import Given, Schedules, accepted
+from fertifit.data.keys import keys_agree, named, shared_keys
+from fertifit.data.schedules import BIRTHS, EXPOSURE
 from fertifit_schemas import common
 
 # The constants below were set by judgement.
@@ -40,13 +41,13 @@ class _Contrast(NamedTuple):
 class _Counted(NamedTuple):
     """A past year, with its women and births by single age from 0."""
 
-    schedule: common.Schedule
+    schedule: Given
     women: Array
     births: Array
 
 
 def check_women(
-    past: Sequence[common.Schedule],
+    past: Sequence[Given],
     keys: Sequence[common.Key],
     rows: Sequence[GivenWomen],
     pointer: str = "/population",
@@ -128,7 +129,7 @@ def _contrasts(women: dict[int, Array], counted: list[_Counted]) -> Iterator[_Co
         trials = []
         for schedule, theirs, _ in counted:
             both = ~np.isnan(own + theirs)
-            apart = abs(year - (middle_year(schedule) or min(women)))
+            apart = abs(year - (schedule.middle_year or min(women)))
             # The women of a period may be a mean, or a sum over its years.
             for years in {1, schedule.year_span} if both.any() else ():
                 ratio = float(years * own[both].sum() / theirs[both].sum())
@@ -138,12 +139,12 @@ def _contrasts(women: dict[int, Array], counted: list[_Counted]) -> Iterator[_Co
         yield from sorted(trials)[:1]
 
 
-def _counted(past: Sequence[common.Schedule]) -> Iterator[_Counted]:
+def _counted(past: Sequence[Given]) -> Iterator[_Counted]:
     """Those with women, latest first. A survey's are a sample."""
     for given in sorted(past, key=lambda schedule: -(schedule.year or 0)):
-        if all(row.births is None and row.exposure is None for row in given.rows):
+        if np.isnan(given.rows[:, [BIRTHS, EXPOSURE]]).all():
             continue
-        schedule = read_record(given, "")
+        schedule = accepted(Schedules([given]).checked(as_records=True)[0], "")
         if schedule.exposure is not None and schedule.standard_errors is None:
             groups, by_age = schedule.groups, np.full((2, OLDEST_AGE + 1), np.nan)
             counts = np.array([schedule.exposure, schedule.exposure * schedule.rates])

@@ -10,7 +10,7 @@ from fertifit.core.estimators import EstimatorOptions
 from fertifit.core.fitting import ByAge, ExtraIndicators, FitSpec, make_spec
 from fertifit.core.inference import Resampling
 from fertifit.core.schedule import AgeDefinition, AgeGroups, Schedule, checked_groups
-from fertifit.operations.wire.convert import read_schedule
+from fertifit.data import Given
 from fertifit_schemas import fit_options
 from fertifit_schemas.common import AgeGroup
 
@@ -46,7 +46,7 @@ def shaped_curve(
         return curve
     own = None
     if request.standard_schedule:
-        own = read_schedule(request.standard_schedule, "/standard_schedule")
+        own = Given.of(request.standard_schedule).checked("/standard_schedule")
     return curve.variant(
         CurveOptions(
             request.standard,

@@ -1,9 +1,11 @@
 """From the core's projections to the wire's."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
+from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.projection import (
     Backtest,
@@ -16,10 +18,9 @@ from fertifit.core.projection import (
     births_by_group,
     births_by_sex,
 )
-from fertifit.operations.wire.convert import number_or_null, numbers_or_null, warnings_of
-from fertifit.operations.wire.series import middle_year
+from fertifit.data import Given, Table
+from fertifit.operations.wire.results import by_age
 from fertifit_schemas import project_births as wire
-from fertifit_schemas.common import Schedule
 from fertifit_schemas.fit_result import RateRow
 
 # The wire's description of each value of `covers`.
@@ -37,99 +38,77 @@ COVERS = {
 }
 
 
-def scenario_result(
+def scenario_fields(
     source: Source, scenario: ProjectedScenario, sex_ratio: float
-) -> wire.ScenarioResult:
-    """One projection as the wire has it."""
-    checkpoint()
+) -> dict[str, Any]:
+    """The `years` and the `intervals` of one projection."""
     projection, bounds = scenario.projection, scenario.projection.bounds
-    return wire.ScenarioResult(
-        name=scenario.name,
-        years=projected_years(source.women, projection, sex_ratio, source.first),
-        intervals=wire.Intervals(
+    return {
+        "years": years_table(source, projection, sex_ratio),
+        "intervals": wire.Intervals(
             covers=bounds.covers, confidence=bounds.confidence, description=COVERS[bounds.covers]
         ),
-        warnings=warnings_of(scenario.notices),
-    )
+    }
 
 
-def projected_years(
-    women: Women, projection: Projection, sex_ratio: float, first: int = 0
-) -> list[wire.ProjectedYear]:
-    """The years from the place `first` on. Without women, all counts of births are null."""
-    bounds, groups = projection.bounds, projection.groups
+def years_table(source: Source, projection: Projection, sex_ratio: float) -> Table:
+    """The years that are reported. Without women, all counts of births are null."""
+    checkpoint()
+    women, bounds = source.women, projection.bounds
     counts = np.array([projection.central.births, *bounds.births])
     counts = np.array([*counts, *births_by_sex(counts[0], sex_ratio)])
-    columns = dict(
-        zip(
-            ("births", "lower", "upper", "girls", "boys"),
-            counts if women.are_given else np.nan * counts,
-            strict=True,
-        ),
+    counts = counts if women.are_given else np.nan * counts
+    places, (lower, upper) = range(len(women.years)), bounds.rates
+    years = Table.of(
+        wire.ProjectedYear,
+        len(places),
+        year=women.years,
+        **dict(zip(("births", "lower", "upper", "girls", "boys"), counts, strict=True)),
         tfr_lower=bounds.tfr[0],
         tfr_upper=bounds.tfr[1],
         **projection.figures,
+        rows=[_births_rows(women, projection, n) if women.are_given else [] for n in places],
+        rates=by_age(
+            wire.ProjectedRate, projection.groups, rate=projection.rates, lower=lower, upper=upper
+        ),
     )
-    listed = {name: numbers_or_null(column) for name, column in columns.items()}
-    rates = numbers_or_null(np.stack([projection.rates, *bounds.rates], axis=1))
-    return [
-        wire.ProjectedYear(
-            year=int(women.years[place]),
-            rows=_births_rows(women, projection, place) if women.are_given else [],
-            rates=list(map(wire.ProjectedRate, groups.ages, groups.widths, *rates[place])),
-            **{name: column[place] for name, column in listed.items()},
-        )
-        for place in range(first, len(women.years))
-    ]
+    return years.take(slice(source.first, None))
 
 
-def _births_rows(women: Women, projection: Projection, place: int) -> list[wire.BirthsRow]:
+def _births_rows(women: Women, projection: Projection, place: int) -> Array:
     groups = women.groupings[place]
-    columns = (column.tolist() for column in births_by_group(groups, projection, place))
-    return list(map(wire.BirthsRow, groups.ages, groups.widths, *columns))
+    return np.array([groups.ages, groups.widths, *births_by_group(groups, projection, place)]).T
 
 
-def observed_years(observed: Observed, past: Iterable[Schedule]) -> list[wire.ObservedYear]:
+def observed_years(observed: Observed, past: Iterable[Given]) -> Array:
     """The history. The counts of longer periods may be sums or means, and so are left out."""
-    periods = {middle_year(schedule) for schedule in past if schedule.year_span > 1}
+    periods = {schedule.middle_year for schedule in past if schedule.year_span > 1}
     births = np.where([year in periods for year in observed.years], np.nan, observed.births)
-    columns = map(numbers_or_null, (observed.tfr, observed.mean_age, births))
-    return list(map(wire.ObservedYear, observed.years.tolist(), *columns))
+    return np.column_stack([observed.years, observed.tfr, observed.mean_age, births])
 
 
-def trajectory_results(
-    source: Source, projection: Projection, drawn: Trajectories
-) -> list[wire.Trajectory]:
+def trajectory_results(source: Source, projection: Projection, drawn: Trajectories) -> Table:
     """The trajectories, numbered from 1."""
     groups, first = projection.groups, source.first
-    years = source.women.years[first:].astype(int).tolist()
-    results: list[wire.Trajectory] = []
-    counts = drawn.births if source.women.are_given else np.nan * drawn.births
-    for rates, births in zip(drawn.rates[:, first:], counts[:, first:], strict=True):
-        checkpoint()
-        rows = [list(map(RateRow, groups.ages, groups.widths, line)) for line in rates.tolist()]
-        columns = (rates @ groups.width).tolist(), numbers_or_null(births), rows
-        results.append(
-            wire.Trajectory(len(results) + 1, list(map(wire.TrajectoryYear, years, *columns)))
-        )
-    return results
+    rates = drawn.rates[:, first:]
+    years = Table.of(
+        wire.TrajectoryYear,
+        rates.shape[:2],
+        year=source.women.years[first:],
+        tfr=rates @ groups.width,
+        births=drawn.births[:, first:] if source.women.are_given else np.nan,
+        rates=by_age(RateRow, groups, rate=rates),
+    )
+    return Table.of(wire.Trajectory, len(rates), number=np.arange(len(rates)) + 1, years=years)
 
 
-def backtest_result(backtest: Backtest) -> wire.Backtest:
-    """A backtest as the wire has it."""
-    years = [
-        wire.BacktestYear.model_validate(
-            {name: number_or_null(value) for name, value in year._asdict().items()}
-        )
-        for year in backtest.years
-    ]
-    return wire.Backtest(
+def backtest_result(backtest: Backtest) -> Table:
+    errors = ("births_error", "frozen_births_error", "dissimilarity", "frozen_dissimilarity")
+    return Table.row(
+        wire.Backtest,
         origin=backtest.origin,
         women="exposure" if backtest.by_exposure else "equal",
-        years=years,
-        births_error=number_or_null(backtest.mean_absolute("births_error")),
-        frozen_births_error=number_or_null(backtest.mean_absolute("frozen_births_error")),
-        dissimilarity=number_or_null(backtest.mean_absolute("dissimilarity")),
-        frozen_dissimilarity=number_or_null(backtest.mean_absolute("frozen_dissimilarity")),
+        years=backtest.years,
+        **{name: backtest.mean_absolute(name) for name in errors},
         coverage=backtest.coverage,
     )

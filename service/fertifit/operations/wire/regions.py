@@ -16,7 +16,8 @@ from fertifit.core.projection import (
     weights_of,
 )
 from fertifit.core.smoothing import Record
-from fertifit.operations.wire.keys import keys_agree, named, shared_keys
+from fertifit.data import Schedules
+from fertifit.data.keys import keys_agree, named, shared_keys
 from fertifit.operations.wire.mothers import check_women
 from fertifit.operations.wire.series import read_series
 from fertifit.operations.wire.totals import levels_of
@@ -33,6 +34,7 @@ class Part(NamedTuple):
     label: str | None
     keys: list[Key]
     notices: list[Notice]
+    history: Schedules
 
 
 def read_regions(request: ProjectRegionsRequest) -> tuple[list[Part], Part | None]:
@@ -58,25 +60,25 @@ def read_regions(request: ProjectRegionsRequest) -> tuple[list[Part], Part | Non
 
 def _read(given: GivenRegion, pointer: str) -> Part:
     checkpoint()
-    series, of_reading = read_series(dict(enumerate(given.history)), f"{pointer}/history", "year")
+    past = Schedules.of(given.history)
+    series, of_reading = read_series(dict(enumerate(past)), f"{pointer}/history", "year")
     with located_at(f"{pointer}/history"):
         history, of_orders = all_births(series)
-    of_history = shared_keys(given.history)
+    of_history = shared_keys(past)
     # A region that has a name gives it to its history and its women alike.
     is_named = bool(given.label or given.keys)
-    of_women = check_women(
-        given.history, given.keys, given.population, f"{pointer}/population", is_named
-    )
+    of_women = check_women(past, given.keys, given.population, f"{pointer}/population", is_named)
     name = given.label or named(given.keys or of_history)
     name = f"'{name}'" if name else f"region {pointer.rpartition('/')[2]}"
     region = Region(name, pointer, history, given.population)
-    return Part(region, given.label, given.keys or of_history, of_reading + of_orders + of_women)
+    notices = of_reading + of_orders + of_women
+    return Part(region, given.label, given.keys or of_history, notices, past)
 
 
 def _refuse_repeats(read: list[Part]) -> None:
     """A region is known again by its names or, under another name, by its counts."""
     firsts: dict[object, Region] = {}
-    for region, label, keys, _ in read:
+    for region, label, keys, *_ in read:
         checkpoint()
         names = frozenset((fold(key.name), fold(key.value)) for key in keys), fold(label or "")
         counts = [

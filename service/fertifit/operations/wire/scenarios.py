@@ -6,12 +6,14 @@ theirs, in `scenario` or in a schedule's keys.
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, Protocol, TypeVar
 
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Notice
 from fertifit.core.projection import History, Scenario, all_births, history_of
-from fertifit.operations.wire.keys import names_variant
+from fertifit.data import Given, Schedules
+from fertifit.data.keys import names_variant
 from fertifit.operations.wire.series import read_series
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.common import Schedule
@@ -93,7 +95,9 @@ def _sorted_out(
     names: dict[str, str] = {}
     by_year = _by_name(given.assumptions, lambda row: row.scenario, names)
     by_cohort = _by_name(getattr(given, "cohort_assumptions", None), lambda r: r.scenario, names)
-    rates = _by_name(given.rates, variant_of if has_variants else lambda _: None, names)
+    rates = _by_name(
+        Schedules.of(given.rates), variant_of if has_variants else lambda _: None, names
+    )
     if not has_variants and (by_year.keys() | by_cohort.keys()) - {None}:
         raise InputError(
             "These rows are in a scenario already. Leave out their `scenario`.", pointer
@@ -141,19 +145,19 @@ def _with_shared(
     return {n: row for n, row in shared.items() if time_of(row) not in {None, *times}} | own
 
 
-def variant_of(schedule: Schedule) -> str | None:
+def variant_of(schedule: Given) -> str | None:
     """The scenario that a key of future rates names, if any does."""
     return next((key.value for key in schedule.keys if names_variant(key.name)), None)
 
 
 def _future_rates(
-    given: Mapping[int, Schedule], pointer: str, notices: list[Notice]
+    given: Mapping[int, Given], pointer: str, notices: list[Notice]
 ) -> History | None:
     if not given:
         return None
     if len(given) == 1:
         # A lone schedule needs no year: from year 0 on, it holds for all.
-        given = {n: s.model_copy(update={"year": s.year or 0}) for n, s in given.items()}
+        given = {n: replace(s, year=s.year or 0) for n, s in given.items()}
     series, of_reading = read_series(given, pointer, "year")
     with located_at(pointer):
         schedules, of_orders = all_births(series)

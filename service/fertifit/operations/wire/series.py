@@ -2,52 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Literal
 
-import numpy as np
-
-from fertifit.core.errors import InputError, located_at
+from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import SeriesByOrder
-from fertifit.core.schedule import OF_MISSING_AGES, Schedule, age_ranges, checked_groups
+from fertifit.core.schedule import NO_FIGURES, OF_MISSING_AGES, Schedule, age_ranges
 from fertifit.core.split import kept_closed
-from fertifit.operations.wire.convert import read_schedule
-from fertifit_schemas import common
-from fertifit_schemas.common import Row
+from fertifit.data import Given, Schedules, accepted
 
 # Limits on the work of one request, set by judgement.
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
 HIGHEST_ORDER = 20
-NO_FIGURES = "No row has data. Give `rate`, or `births` and `exposure`."
-
-
-def middle_year(schedule: common.Schedule) -> int | None:
-    """The year that stands for a schedule's period; of an even number, the earlier of two."""
-    return None if schedule.year is None else schedule.year + (schedule.year_span - 1) // 2
-
-
-def read_record(given: common.Schedule, pointer: str) -> Schedule:
-    """Check one year of many. Its rates are NaN if no age has a figure.
-
-    A row without women has no rate, and is a gap like any other: the other years can fill it.
-    """
-    rows = [Row(row.age, row.width) if _lacks_women(row) else row for row in given.rows]
-    if not rows or any(row.rate is not None or row.births is not None for row in rows):
-        return with_open_ends(
-            read_schedule(given.model_copy(update={"rows": rows}), pointer), given
-        )
-    with located_at(f"{pointer}/rows"):
-        ages, widths = [row.age for row in rows], [row.width for row in rows]
-        groups, _ = checked_groups(ages, widths, given.age_definition)
-    return with_open_ends(Schedule(groups, np.full(len(groups), np.nan)), given)
-
-
-def with_open_ends(schedule: Schedule, given: common.Schedule) -> Schedule:
-    """The schedule that was read from `given`, knowing which of its ends are open."""
-    ends = given.open_first_group, given.open_last_group
-    return replace(schedule, open_ends=ends) if any(ends) else schedule
 
 
 def closed(schedule: Schedule) -> Schedule:
@@ -55,12 +22,8 @@ def closed(schedule: Schedule) -> Schedule:
     return kept_closed(schedule, *schedule.open_ends)
 
 
-def _lacks_women(row: Row) -> bool:
-    return row.exposure == 0 or (row.exposure is None and row.rate is None)
-
-
 def read_series(
-    given: Mapping[int, common.Schedule], pointer: str, key: Literal["year", "cohort"]
+    given: Mapping[int, Given], pointer: str, key: Literal["year", "cohort"]
 ) -> tuple[SeriesByOrder, list[Notice]]:
     """Check each schedule, and sort them by birth order and by `key`.
 
@@ -72,13 +35,14 @@ def read_series(
     series: SeriesByOrder = defaultdict(dict)
     places: dict[tuple[int | None, int], int] = {}
     raised: dict[Code, dict[int, Notice]] = defaultdict(dict)
-    for place, schedule in given.items():
+    outcomes = Schedules(given.values()).checked(as_records=True)
+    for (place, schedule), outcome in zip(given.items(), outcomes, strict=True):
         checkpoint()
         here, order = f"{pointer}/{place}", schedule.birth_order
-        time = middle_year(schedule) if key == "year" else schedule.cohort
+        time = schedule.middle_year if key == "year" else schedule.cohort
         if time is None or not 0 <= time <= 9999:
             raise InputError(f"Give each schedule its `{key}`, from 0 to 9999.", f"{here}/{key}")
-        if (read := read_record(schedule, here)).is_blank:
+        if (read := accepted(outcome, here)).is_blank:
             message = (
                 "No age has a rate, or births and women, so the schedule was left out. Supply them "
                 "if they exist."

@@ -2,11 +2,10 @@
 
 from fertifit.present.charts.draw import (
     ChartWarning,
-    Result,
     chart,
     figure_of,
     picture,
     request_for,
 )
 
-__all__ = ["ChartWarning", "Result", "chart", "figure_of", "picture", "request_for"]
+__all__ = ["ChartWarning", "chart", "figure_of", "picture", "request_for"]

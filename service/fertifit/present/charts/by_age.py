@@ -15,8 +15,8 @@ from pydantic import ValidationError
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.schedule import AgeGroups, checked_groups
+from fertifit.data import Given
 from fertifit.operations.evaluate import evaluate
-from fertifit.operations.wire.convert import read_schedule
 from fertifit.present.charts import canvas
 from fertifit.present.charts.canvas import BAND, BLUE, COLOURS, DASHES, INK, Legend, column
 from fertifit.present.charts.emphasis import draw_others, legend_of, styles_of
@@ -116,7 +116,7 @@ def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
     """A group's rate is a mean over its ages, so its point carries a bar as wide as the group."""
     groups, seen = profile.groups, column(profile.rows, "observed")
     if request.schedule is not None:
-        schedule = read_schedule(request.schedule)
+        schedule = Given.of(request.schedule).checked()
         groups, seen = schedule.groups, schedule.rates
     if np.isnan(seen).all():
         return []

@@ -2,23 +2,17 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from pydantic import BaseModel
-
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Notice
-from fertifit.read import replacing
+from fertifit.data import Result
+from fertifit.present.replacing import replacing
+from fertifit.present.tables import Results, by_scenario
 from fertifit_schemas.chart import KINDS_TAKING, ChartKind, ChartRequest
-from fertifit_schemas.compare import CompareResponse
-from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
-from fertifit_schemas.fit import FitBatchResponse
-from fertifit_schemas.project_births import ProjectBirthsResponse
-from fertifit_schemas.project_regions import ProjectRegionsResponse
-from fertifit_schemas.smooth import SmoothResponse
-from fertifit_schemas.split_batch import SplitBatchResponse
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +27,6 @@ _KINDS: dict[str, tuple[ChartKind, ...]] = {
     "cohorts": ("cohorts",),
 }
 _OF_SEVERAL: tuple[ChartKind, ...] = ("curves", "parameters", "ranked", "heat_map")
-Result = BaseModel | Sequence[BaseModel]
 
 
 class ChartWarning(UserWarning):
@@ -97,53 +90,49 @@ def format_of(path: str | PathLike[str]) -> str:
     return extension
 
 
-def request_for(result: Result, scenario: str | None = None, **options: Any) -> ChartRequest:
+def request_for(results: Results, scenario: str | None = None, **options: Any) -> ChartRequest:
     """The usual chart of an operation's result. `options` are fields of the chart request.
 
     Of a projection's variants, `scenario` names the one to draw alone.
     """
+    result: Any = results if isinstance(results, Sequence) else Result.of(results)
     variants: Sequence[Any] = getattr(result, "scenarios", [])
     if scenario is not None:
         names = ", ".join(f"'{each.name}'" for each in variants)
         advice = f"Set `scenario` to one of {names}." if names else "Leave out `scenario`."
         if not (variants := [each for each in variants if each.name == scenario]):
             raise InputError(f"This result has no variant '{scenario}'. {advice}", "/scenario")
-    if isinstance(result, ProjectBirthsResponse):
-        projection = result.model_dump(exclude={"trajectories"})
+    if hasattr(result, "years"):
+        projection = Result(result.as_table().changed(trajectories=[[]])).model_dump()
         if scenario is not None:
             projection |= {"scenarios": [variants[0].model_dump()], "main_is_requested": False}
         return ChartRequest(projection=projection, **options)
-    if isinstance(result, ProjectRegionsResponse):
+    if hasattr(result, "regions"):
         name = result.scenario if scenario is None else scenario
-        shown = result.by_scenario()[name]
-        whole = shown.total.model_dump() | result.model_dump(include={"observed"})
+        shown = by_scenario(result)[name]
+        whole = shown.total.model_dump() | {"observed": list(map(asdict, result.observed))}
         if options.get("kind") == "regions":
-            whole |= shown.model_dump(include={"regions"}) | {"scenario": name}
+            whole |= {"regions": [each.model_dump() for each in shown.regions], "scenario": name}
         scenarios = [{"name": each.name, **each.total.model_dump()} for each in variants]
         return ChartRequest(
             projection=whole | {"scenarios": scenarios, "main_is_requested": shown is result},
             **options,
         )
-    if isinstance(result, CompleteCohortsResponse):
+    if hasattr(result, "cohorts"):
         return ChartRequest(cohorts=result.model_dump()["cohorts"], **options)
-    curves: Sequence[BaseModel]
-    if isinstance(result, CompareResponse):
+    curves, level = result if isinstance(result, Sequence) else [result], {}
+    if hasattr(result, "ranking"):
         one_only = options.get("kind") in ("rates", "residuals")
         first, *others = result.ranking
         others.sort(key=lambda fit: fit.model != result.best_parametric)
         curves = [first, *others][: 1 if one_only else CURVES_COMPARED]
-    elif isinstance(result, FitBatchResponse):
-        curves = [item.fit for item in result.results if item.fit]
-    elif isinstance(result, SmoothResponse):
-        curves = result.results
+    elif hasattr(result, "to_check"):
+        curves, level = result.results, {"confidence": result.confidence}
         options["kind"] = options.get("kind") or ("parameters" if len(curves) > 1 else None)
-    elif isinstance(result, SplitBatchResponse):
-        curves = [item.split for item in result.results if item.split]
-    else:
-        curves = [result] if isinstance(result, BaseModel) else result
+    elif hasattr(result, "results"):
+        curves = [getattr(i, "fit", None) or i.split for i in result.results if not i.error]
     if not curves:
         raise InputError("No schedule has a result, so there is nothing to draw.")
-    level = {"confidence": result.confidence} if isinstance(result, SmoothResponse) else {}
     given = [level | curve.model_dump() for curve in curves]
     return ChartRequest.model_validate({"curves": given, **options})
 

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.operations.wire.keys import whose
+from fertifit.data.keys import whose
 from fertifit.present.charts import canvas
 from fertifit.present.charts.canvas import BAND, COLOURS, DASHES, Legend, column
 from fertifit.present.charts.emphasis import draw_others, legend_of, styles_of

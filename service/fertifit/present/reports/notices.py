@@ -3,12 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pydantic import BaseModel
-
+from fertifit.data import Result
 from fertifit.present.reports.blocks import Block, Paragraph
-from fertifit.read import parts_in
+from fertifit.present.tables import outline_of
 from fertifit_schemas.common import Notice
-from fertifit_schemas.compare import CompareResponse
 
 
 def notice_block(notice: Notice, about: str = "") -> Paragraph:
@@ -17,12 +15,12 @@ def notice_block(notice: Notice, about: str = "") -> Paragraph:
     return Paragraph(heading, notice.message, notice.severity)
 
 
-def notice_blocks(result: BaseModel) -> list[Block]:
+def notice_blocks(result: Result) -> list[Block]:
     """A paragraph for each of `notices_of`."""
     return [notice_block(notice, about) for notice, about in notices_of(result)]
 
 
-def notices_of(result: BaseModel) -> list[tuple[Notice, str]]:
+def notices_of(result: Result) -> list[tuple[Notice, str]]:
     """The notes and then the warnings, which so end up nearest the prompt.
 
     Each comes with what it is about, if that is not the whole result. Among many schedules each
@@ -31,14 +29,14 @@ def notices_of(result: BaseModel) -> list[tuple[Notice, str]]:
     return sorted(_notices_in(result), key=lambda pair: pair[0].severity == "warning")
 
 
-def _notices_in(result: BaseModel) -> Iterator[tuple[Notice, str]]:
-    if isinstance(result, CompareResponse):
+def _notices_in(result: Result) -> Iterator[tuple[Notice, str]]:
+    if hasattr(result, "ranking"):
         # The ranking itself says what is wrong with the curves that lost.
         best = result.ranking[0]
         yield from ((notice, "") for notice in result.warnings)
         yield from ((n, best.model) for n in best.warnings if n not in result.warnings)
         return
-    parts = [part for part in parts_in(result) if not part.failed]
+    parts = [part for part in outline_of(result).parts if not part.failed]
     cases = defaultdict(list)
     for number, part in enumerate(parts):
         name = part.name

@@ -11,7 +11,6 @@ from fertifit.read.assemble.checking import (
 from fertifit.read.assemble.gathering import gather, share_women
 from fertifit.read.assemble.join import join_women
 from fertifit.read.assemble.populations import only_population, populations_of, require_years
-from fertifit.read.assemble.rows import plain_row
 from fertifit.read.assemble.schedules import Assembled, make_schedules
 from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select
 from fertifit.read.assemble.series import Series
@@ -34,7 +33,6 @@ __all__ = [
     "ledger_of",
     "make_schedules",
     "only_population",
-    "plain_row",
     "populations_of",
     "require_years",
     "select",

@@ -29,7 +29,8 @@ def define_ages(
     for one in gathered.series:
         own = {definition for label in one.labels for definition in said[label]}
         is_assumed |= len(own) != 1 and len(stated) != 1
-        series.append(replace(one, age_definition=own.pop() if len(own) == 1 else default))
+        meant = own.pop() if len(own) == 1 else default
+        series.append(one if meant == one.age_definition else replace(one, age_definition=meant))
     defined = replace(gathered, series=series, age_is_assumed=is_assumed)
     if is_assumed and stated:
         return defined.noting(

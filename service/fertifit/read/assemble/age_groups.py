@@ -1,12 +1,14 @@
 """From a series' spans to a schedule's age groups: the finest set without overlap, all closed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
+
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.schedule import OLDEST_AGE
-from fertifit.read.assemble.series import ByAge
 from fertifit.read.meaning import Span
 
 FIRST_AGE, END_AGE = 15, 50
@@ -93,14 +95,18 @@ def is_beyond_childbearing(span: Span) -> bool:
     return end <= FIRST_AGE or first >= END_AGE
 
 
-def women_aged(span: Span, first: int, width: int, women: ByAge) -> float | None:
-    """The women of a span that was closed as `first` and `width`, if the table tells them."""
+def women_aged(span: Span, first: int, width: int, women: Mapping[Span, Array]) -> Array | float:
+    """In each of some series, the women of a span that was closed as `first` and `width`.
+
+    NaN where the table does not tell them.
+    """
     if (exact := women.get(Span(first, first + width))) is not None:
         return exact
     parts = finest(tuple(s for s in women if first <= s.bounds[0] and s.bounds[1] <= first + width))
     if sum(part.bounds[1] - part.bounds[0] for part in parts) == width:
         return sum(women[part] for part in parts)
+    if (own := women.get(span)) is None:
+        return np.nan
     # "45 and over" in a table of population holds the grandmothers too, and is then far larger.
     per_year = [n / (s.bounds[1] - s.bounds[0]) for s, n in women.items() if None not in s]
-    own = women.get(span)
-    return own if own is not None and own <= 2 * width * max(per_year, default=0) else None
+    return np.where(own <= 2 * width * np.max([0 * own, *per_year], axis=0), own, np.nan)

@@ -7,7 +7,6 @@ import numpy as np
 
 from fertifit.core.arrays import Mask
 from fertifit.core.notices import Code
-from fertifit.read.assemble.series import ByAge
 from fertifit.read.cells import is_dash, is_missing
 from fertifit.read.meaning import Observations, Span
 from fertifit.read.report import Reason, Report
@@ -48,7 +47,7 @@ def sort_gaps(table: Observations, options: ReadOptions) -> tuple[Observations, 
 
 
 def settle_dashes(
-    figures: ByAge, dashed: list[tuple[Span, int]], measure: str
+    figures: dict[Span, float], dashed: list[tuple[Span, int]], measure: str
 ) -> tuple[dict[Span, float], Report]:
     """One series' figures, with 0 for each dash between small figures. Others stay missing.
 

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from itertools import compress, pairwise, starmap
 
 import numpy as np
 
-from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.assemble.gaps import settle_dashes, sort_gaps
 from fertifit.read.assemble.selecting import Selection
-from fertifit.read.assemble.series import ByAge, Key, Series, SeriesSet, label_of
+from fertifit.read.assemble.series import NONE, ByAge, Key, Series, SeriesSet, label_of
 from fertifit.read.meaning import Observations, Span, combined
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
@@ -28,31 +28,55 @@ def gather(selection: Selection, options: ReadOptions) -> SeriesSet:
     dimensions = [table.dimensions[key.place] for key in keys]
     series_of = combined(dimensions, table.size)
     firsts = np.unique(series_of, return_index=True)[1]
-    labels = [[d.categories[d.codes[first]] for d in table.dimensions] for first in firsts.tolist()]
+    by_dimension = (
+        [d.categories[code] for code in d.codes[firsts].tolist()] for d in table.dimensions
+    )
+    labels = list(zip(*by_dimension, strict=True)) or [()] * len(firsts)
     figures: list[dict[str, ByAge]] = [{} for _ in labels]
-    rows_by_age: list[dict[Span, int]] = [{} for _ in labels]
+    listed = [NONE] * len(labels)
     reports = [table.report]
-    for block in _blocks(combined([*dimensions, table.measure], table.size)):
+
+    # A block is the figures of one measure in one series, in the order of the file.
+    blocks = combined([*dimensions, table.measure], table.size)
+    order = np.argsort(blocks, kind="stable")
+    starts = np.append(0, np.cumsum(np.bincount(blocks)))
+    heads, codes = order[starts[:-1]], table.age.codes[order]
+    values, rows, dashes = table.values[order], table.rows[order], dashes[order]
+
+    @cache
+    def spans_of(of_block: bytes) -> tuple[tuple[Span, ...], bool]:
+        own = np.frombuffer(of_block, codes.dtype).tolist()
+        spans = tuple(span for code in own if (span := table.spans[code]))
+        return spans, len(set(spans)) < len(spans)
+
+    for number, measure, block, has_gaps in zip(
+        series_of[heads].tolist(),
+        (table.measure.categories[code] for code in table.measure.codes[heads].tolist()),
+        starmap(slice, pairwise(starts.tolist())),
+        np.logical_or.reduceat(np.isnan(values), starts[:-1]).tolist(),
+        strict=True,
+    ):
         checkpoint()
-        number = series_of[block[0]]
-        measure = table.measure.categories[table.measure.codes[block[0]]]
-        ages = [span for code in table.age.codes[block].tolist() if (span := table.spans[code])]
-        values, rows = table.values[block].tolist(), table.rows[block].tolist()
-        by_age = dict(zip(ages, values, strict=True))
-        if len(by_age) < len(ages) and selection.adds_up:
-            by_age = _add(ages, values)
-        elif len(by_age) < len(ages):
-            clash = partial(_clash, table, keys, labels[number])
-            by_age, report = _once(ages, values, rows, clash)
-            reports.append(report)
-        if dashes[block].any():
-            dashed = [(a, r) for a, r, dash in zip(ages, rows, dashes[block], strict=True) if dash]
-            by_age, report = settle_dashes(by_age, dashed, measure)
-            reports.append(report)
-        figures[number][measure] = {a: v for a, v in by_age.items() if not math.isnan(v)}
-        rows_by_age[number].update(zip(ages, rows, strict=True))
-    order = np.lexsort((firsts, table.rows[firsts])).tolist()
-    series = [Series(labels[i], figures[i], rows_by_age[i]) for i in order]
+        spans, repeats = spans_of(codes[block].tobytes())
+        own, at = ByAge(spans, values[block]), ByAge(spans, rows[block])
+        if repeats or has_gaps:
+            by_age, places = own.items(), at.values.tolist()
+            if repeats and selection.adds_up:
+                by_age = _add(spans, own.values.tolist())
+            elif repeats:
+                clash = partial(_clash, table, keys, labels[number])
+                by_age, report = _once(spans, own.values.tolist(), places, clash)
+                reports.append(report)
+            if dashed := list(compress(zip(spans, places, strict=True), dashes[block])):
+                by_age, report = settle_dashes(by_age, dashed, measure)
+                reports.append(report)
+            own = ByAge.of({age: value for age, value in by_age.items() if not math.isnan(value)})
+        figures[number][measure] = own
+        is_alike = not repeats and listed[number].spans in ((), spans)
+        listed[number] = at if is_alike else ByAge.of(listed[number].items() | at.items())
+
+    in_file = np.lexsort((firsts, table.rows[firsts])).tolist()
+    series = [Series(labels[i], figures[i], listed[i]) for i in in_file]
     return SeriesSet(keys, series, report=Report.joined(reports))
 
 
@@ -64,13 +88,7 @@ def _key(table: Observations, place: int, twins: Sequence[int] = ()) -> Key:
     )
 
 
-def _blocks(numbers: Indices) -> list[Indices]:
-    """The positions of the figures with each number, in the order of the file."""
-    order = np.argsort(numbers, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1)
-
-
-def _add(ages: list[Span], values: list[float]) -> dict[Span, float]:
+def _add(ages: Sequence[Span], values: list[float]) -> dict[Span, float]:
     """A sum with a missing part is missing."""
     figures: dict[Span, float] = {}
     for age, value in zip(ages, values, strict=True):
@@ -80,7 +98,7 @@ def _add(ages: list[Span], values: list[float]) -> dict[Span, float]:
 
 
 def _once(
-    ages: list[Span],
+    ages: Sequence[Span],
     values: list[float],
     rows: list[int],
     clash: Callable[[Span, int, int], InputError],
@@ -107,7 +125,7 @@ def _once(
 
 
 def _clash(
-    table: Observations, keys: list[Key], labels: list[str], age: Span, row: int, other: int
+    table: Observations, keys: list[Key], labels: Sequence[str], age: Span, row: int, other: int
 ) -> InputError:
     label, used = label_of(labels, keys), {key.place for key in keys}
     # `key_columns` takes columns only, and all the keys at once.

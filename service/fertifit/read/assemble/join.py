@@ -6,7 +6,7 @@ from dataclasses import replace
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
-from fertifit.read.assemble.series import Key, Series, label_of
+from fertifit.read.assemble.series import NONE, Key, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.meaning import TIME_ROLES
 from fertifit.read.names import quoted
@@ -36,7 +36,7 @@ def join_women(births: Sheet, women: Sheet) -> Sheet:
                 "Choose one with `exposure_select`, or add them up with `exposure_add_up`.",
                 "/exposure_select",
             )
-        series.append(one.with_women(matches[0].figures["exposure"] if matches else {}))
+        series.append(one.with_women(matches[0].figures["exposure"] if matches else NONE))
         if matches and matches[0].age_definition != one.age_definition:
             reports.append(_say_definitions_differ(one, matches[0]))
     joined = replace(births, series=series, women=women)

@@ -2,7 +2,10 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from fertifit.core.errors import InputError
+from fertifit.data.schedules import AGE, EXPOSURE, WIDTH
 from fertifit.read.assemble.schedules import Assembled
 from fertifit.read.assemble.series import Series, label_of
 from fertifit.read.names import quoted
@@ -19,10 +22,9 @@ def populations_of(assembled: Assembled) -> list[PopulationTable]:
             continue
         identity = tuple(map(series.under, keys))
         firsts.setdefault(identity, series)
+        counted = schedule.rows[~np.isnan(schedule.rows[:, EXPOSURE])][:, [AGE, WIDTH, EXPOSURE]]
         rows[identity] += [
-            WomenRow(schedule.year, row.age, row.width, row.exposure)
-            for row in schedule.rows
-            if row.exposure is not None
+            WomenRow(schedule.year, int(a), int(w), n) for a, w, n in counted.tolist()
         ]
     return [
         PopulationTable(

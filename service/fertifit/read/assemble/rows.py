@@ -1,9 +1,20 @@
-"""The rows of one schedule, and an account of the ages of its series that have none."""
+"""The rows of each schedule, and an account of the ages of its series that have none.
 
-from collections.abc import Mapping
+Series that have the same figures at the same ages are worked on together, as arrays.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.interrupt import checkpoint
+from fertifit.data.schedules import AGE, BIRTHS, EXPOSURE, RATE, ROW, WIDTH
 from fertifit.read.assemble.age_groups import (
     END_AGE,
     FIRST_AGE,
@@ -13,10 +24,9 @@ from fertifit.read.assemble.age_groups import (
     straddles,
     women_aged,
 )
-from fertifit.read.assemble.series import Series
+from fertifit.read.assemble.series import NONE, Series
 from fertifit.read.meaning import MEASURES, Span
 from fertifit.read.report import Reason
-from fertifit_schemas.common import Row
 from fertifit_schemas.read_table import Holds, ReadOptions
 
 SAME_WOMEN = 1.35
@@ -47,7 +57,7 @@ class Rows(NamedTuple):
     """What became of the ages of one series.
 
     Attributes:
-        rows: The schedule's rows, by age.
+        rows: The schedule's rows by age, as `Given` has them.
         spans: The file's ages that each of them stands for.
         closings: Each open group that was used.
         left_out: The reason, the age and the row of the file of each age that was not used.
@@ -55,7 +65,7 @@ class Rows(NamedTuple):
         blank: The first age and the width of each group that is listed, and is in no row.
     """
 
-    rows: list[Row]
+    rows: Array
     spans: tuple[Span, ...]
     closings: list[Closing]
     left_out: list[tuple[Reason, Span, int]]
@@ -63,87 +73,113 @@ class Rows(NamedTuple):
     blank: list[tuple[int, int]]
 
 
-def rows_of(series: Series, holds: Holds, options: ReadOptions, is_joined: bool) -> Rows:
+def rows_of(
+    series: Sequence[Series], holds: Holds, options: ReadOptions, is_joined: bool
+) -> list[Rows]:
     """Use the finest set of ages with usable figures. `is_joined` if the women were joined."""
-    rates, births, women, weights, errors = (
-        series.figures.get(measure, {}) for measure in MEASURES
-    )
-    groups = _groups(tuple(series.rows), options.youngest_age, options.oldest_age)
-    exposure: dict[Span, float | None] = {}
-    for span in women if holds == "women" else {**rates, **births}:
-        # In another table the same open group may hold other ages, so `women_aged` must judge.
-        exposure[span] = None if is_joined else women.get(span)
-        if women and exposure[span] is None:
-            exposure[span] = women_aged(span, *groups[span], women)
-    usable = [s for s in exposure if s in rates or exposure[s] is not None or holds == "births"]
-    chosen = finest(tuple(usable))
-    rows = [
-        plain_row(
-            *groups[span],
-            rates.get(span),
-            births.get(span),
-            exposure[span],
-            weights.get(span),
-            errors.get(span) if span in rates else None,
-        )
-        for span in chosen
-    ]
-    closings = [
-        _closing(span, rows, place, tuple(series.rows))
-        for place, span in enumerate(chosen)
-        if None in span
-    ]
+    alike = defaultdict(list)
+    for one in series:
+        alike[one.rows.spans, *(one.figures.get(name, NONE).spans for name in MEASURES)].append(one)
+    made: dict[Series, Rows] = {}
+    for some in alike.values():
+        checkpoint()
+        made.update(_of_alike(some, holds, options, is_joined))
+    return [made[one] for one in series]
 
-    left_out: list[tuple[Reason, Span, int]] = []
-    straddling, blank = [], []
-    kept = set(chosen)
-    for span, row in series.rows.items():
-        if span in kept:
-            continue
+
+def _columns(series: Sequence[Series], measure: str) -> dict[Span, Array]:
+    """For each age that has the measure, its figure in each series."""
+    if not (first := series[0].figures.get(measure)):
+        return {}
+    values = np.array([one.figures[measure].values for one in series])
+    return dict(zip(first.spans, values.T, strict=True))
+
+
+def _of_alike(
+    series: Sequence[Series], holds: Holds, options: ReadOptions, is_joined: bool
+) -> Iterator[tuple[Series, Rows]]:
+    rates, births, women, weights, errors = (_columns(series, measure) for measure in MEASURES)
+    listed = series[0].rows.spans
+    groups = _groups(listed, options.youngest_age, options.oldest_age)
+    spans = list(women if holds == "women" else {**rates, **births})
+    table = np.full((len(series), len(spans), len(ROW)), np.nan)
+    for place, span in enumerate(spans):
+        # In another table the same open group may hold other ages, so `women_aged` must judge.
+        own = None if is_joined else women.get(span)
+        exposure = women_aged(span, *groups[span], women) if women and own is None else own
+        error = errors.get(span) if span in rates else None
+        cells = *groups[span], rates.get(span), births.get(span), exposure, weights.get(span), error
+        for column, values in enumerate(cells):
+            if values is not None:
+                table[:, place, column] = values
+
+    are_usable = ~np.isnan(table[..., [RATE, EXPOSURE]]).all(axis=2) | (holds == "births")
+    by_usable = defaultdict(list)
+    for number, usable in enumerate(are_usable):
+        by_usable[usable.tobytes()].append(number)
+    places = {span: place for place, span in enumerate(spans)}
+    for numbers in by_usable.values():
+        usable = tuple(compress(spans, are_usable[numbers[0]]))
+        chosen = finest(usable)
+        left_out, straddling, blank = _unused(listed, chosen, usable, places, women, is_joined)
+        opened = [(place, span) for place, span in enumerate(chosen) if None in span]
+        unlisted = [groups[span] for span in blank]
+        own_rows = table[numbers].take([places[span] for span in chosen], axis=1)
+        for number, rows in zip(numbers, own_rows, strict=True):
+            at = series[number].rows.items() if left_out else {}
+            made = Rows(
+                rows,
+                chosen,
+                [_closing(span, rows, place, listed) for place, span in opened],
+                [(reason, span, at[span]) for reason, span in left_out],
+                [(span, at[span]) for span in straddling],
+                unlisted,
+            )
+            yield series[number], made
+
+
+def _unused(
+    listed: Sequence[Span],
+    chosen: Sequence[Span],
+    usable: Container[Span],
+    with_figures: Container[Span],
+    with_women: Container[Span],
+    is_joined: bool,
+) -> tuple[list[tuple[Reason, Span]], list[Span], list[Span]]:
+    """The spans that are left out, with reasons; those that straddle; and those in no row."""
+    left_out: list[tuple[Reason, Span]] = []
+    straddling, blank, kept = [], [], set(chosen)
+    for span in (span for span in listed if span not in kept):
         first, end = span.bounds
         overlaps = any(first < s.bounds[1] and s.bounds[0] < end for s in chosen)
-        blank += [groups[span]] * (not overlaps)
-        if span in exposure and overlaps:
-            left_out.append(("overlapping", span, row))
+        blank += [span] * (not overlaps)
+        if span in with_figures and overlaps:
+            left_out.append(("overlapping", span))
             if span in usable and straddles(span, chosen):
-                straddling.append((span, row))
-        elif span in exposure:
-            left_out.append(("no_women", span, row))
-        elif not is_joined and span in women:
-            left_out.append(("no_births", span, row))
-    return Rows(rows, chosen, closings, left_out, straddling, blank)
+                straddling.append(span)
+        elif span in with_figures:
+            left_out.append(("no_women", span))
+        elif not is_joined and span in with_women:
+            left_out.append(("no_births", span))
+    return left_out, straddling, blank
 
 
-def plain_row(
-    age: int,
-    width: int,
-    rate: float | None,
-    births: float | None,
-    exposure: float | None,
-    weight: float | None = None,
-    standard_error: float | None = None,
-) -> Row:
-    """Made without pydantic's checks, which take most of the time. Read figures are finite."""
-    row = object.__new__(Row)
-    row.age, row.width, row.rate, row.births, row.exposure = age, width, rate, births, exposure
-    row.weight, row.standard_error = weight, standard_error
-    return row
-
-
-def _closing(span: Span, rows: list[Row], place: int, listed: tuple[Span, ...]) -> Closing:
+def _closing(span: Span, rows: Array, place: int, listed: tuple[Span, ...]) -> Closing:
     """An open group's births are over the women of its usual ages, unless its women are more."""
     row, beside = rows[place], rows[place - 1 if place else min(1, len(rows) - 1)]
-    usual = _groups(listed, None, None)[span][1]
+    age, width, usual = int(row[AGE]), int(row[WIDTH]), _groups(listed, None, None)[span][1]
+    rate, births, women, next_women = (
+        0.0 if math.isnan(figure) else float(figure)
+        for figure in (row[RATE], row[BIRTHS], row[EXPOSURE], beside[EXPOSURE])
+    )
     # How many ages' worth of women the row has, going by the group next to it.
-    worth = float(usual)
-    if row.exposure and beside.exposure:
-        worth = row.exposure / beside.exposure * beside.width
-    is_idle = is_beyond_childbearing(span) or row.age < FIRST_AGE or row.age + row.width > END_AGE
-    has_fertility = row.rate is not None or row.births is not None
-    stays_open = has_fertility and not is_idle and worth < SAME_WOMEN * row.width
-    gains = row.width > max(usual, SAME_WOMEN * worth if row.exposure else 0)
-    has_rate = bool(row.rate or (row.births and row.exposure)) and not is_beyond_childbearing(span)
-    return Closing(span, row.age, row.width, stays_open, usual, gains and has_rate)
+    worth = women / next_women * int(beside[WIDTH]) if women and next_women else usual
+    is_idle = is_beyond_childbearing(span) or age < FIRST_AGE or age + width > END_AGE
+    has_fertility = not (math.isnan(row[RATE]) and math.isnan(row[BIRTHS]))
+    stays_open = has_fertility and not is_idle and worth < SAME_WOMEN * width
+    gains = width > max(usual, SAME_WOMEN * worth if women else 0)
+    has_rate = bool(rate or (births and women)) and not is_beyond_childbearing(span)
+    return Closing(span, age, width, stays_open, usual, gains and has_rate)
 
 
 @lru_cache(maxsize=512)

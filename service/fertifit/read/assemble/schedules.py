@@ -1,4 +1,4 @@
-"""The stage that turns series into the wire's schedules."""
+"""The stage that turns series into schedules."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,16 +8,18 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.core.schedule import group_name
+from fertifit.data import Given, Schedules
+from fertifit.data.schedules import AGE, WIDTH
 from fertifit.read.assemble.age_groups import END_AGE, FIRST_AGE, is_beyond_childbearing
 from fertifit.read.assemble.rows import Closing, Rows, rows_of
-from fertifit.read.assemble.series import Series, label_of
+from fertifit.read.assemble.series import NONE, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.cells import period_in, whole_number
 from fertifit.read.meaning import Span
 from fertifit.read.names import quoted
 from fertifit.read.report import Reason, Report, Reported
 from fertifit.vocabulary import birth_order_in
-from fertifit_schemas.common import MOST_SPAN, ListedAges, Schedule
+from fertifit_schemas.common import MOST_SPAN, ListedAges
 from fertifit_schemas.read_table import ColumnRole, Holds, ReadOptions
 
 
@@ -36,20 +38,20 @@ class Assembled(Reported):
     sheet: Sheet
     holds: Holds
     series: Sequence[Series]
-    schedules: Sequence[Schedule]
+    schedules: Schedules
     made: Mapping[Series, Rows]
 
 
 def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assembled:
     """One schedule for each series that has a usable age. `holds` says which figures to use."""
     drops_births = holds == "rates" and not options.births_column and _has_fractional_births(sheet)
-    made: dict[Series, Rows] = {}
-    for series in sheet.series:
-        checkpoint()
-        used = replace(series, figures={**series.figures, "births": {}}) if drops_births else series
-        made[series] = rows_of(used, holds, options, is_joined=sheet.women is not None)
+    used = sheet.series
+    if drops_births:
+        used = [replace(one, figures={**one.figures, "births": NONE}) for one in used]
+    rows = rows_of(used, holds, options, is_joined=sheet.women is not None)
+    made = dict(zip(sheet.series, rows, strict=True))
     year = options.year or sheet.title_year
-    schedules = {s: _schedule(s, m, sheet, year) for s, m in made.items() if m.rows}
+    schedules = {s: _schedule(s, m, sheet, year) for s, m in made.items() if m.spans}
     if not schedules:
         raise _nothing_usable(sheet)
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
@@ -59,16 +61,19 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
             "The births beside the rates are not whole numbers, so they may be in thousands, "
             "and only the rates were kept. If they are plain counts, set `births_column`.",
         )
-    return Assembled(sheet, holds, list(schedules), list(schedules.values()), made, report=report)
+    return Assembled(
+        sheet, holds, list(schedules), Schedules(schedules.values()), made, report=report
+    )
 
 
 def _has_fractional_births(sheet: Sheet) -> bool:
     """Beside a rate, births fix the number of women, so births in thousands would mislead."""
-    births = [v for s in sheet.series[:50] for v in s.figures.get("births", {}).values()]
-    return 2 * sum(value % 1 != 0 for value in births) > len(births)
+    births = [v for s in sheet.series[:50] for v in s.figures.get("births", NONE).values]
+    return 2 * sum(1 for value in births if value % 1) > len(births)
 
 
-def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Schedule:
+def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Given:
+    checkpoint()
     times = {key.role: series.under(key) for key in sheet.keys}
     flags = {_flag_for(closing) for closing in made.closings if closing.stays_open}
     # Our own exports have closed ages, and the two flags and spans as columns.
@@ -81,11 +86,11 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Sch
 
     (own_year, year_span), (cohort, cohort_span) = time("year"), time("cohort")
     order = times.get("birth_order")
-    return Schedule(
+    return Given(
         rows=made.rows,
         open_first_group="open_first_group" in flags,
         open_last_group="open_last_group" in flags,
-        listed_ages=_listed_ages(made) if cohort is None else None,
+        listed_ages=_listed_ages(made) if made.blank and cohort is None else None,
         age_definition=series.age_definition,
         label=label_of(series.labels, sheet.keys),
         year=own_year if "year" in times else year,
@@ -99,7 +104,7 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Sch
 
 def _listed_ages(made: Rows) -> ListedAges | None:
     """Where ages of childbearing before or after the rows are blank, and so are not zeros."""
-    first, end = made.rows[0].age, made.rows[-1].age + made.rows[-1].width
+    first, end = int(made.rows[0, AGE]), int(made.rows[-1, AGE] + made.rows[-1, WIDTH])
     blank = [(max(age, FIRST_AGE), min(age + width, END_AGE)) for age, width in made.blank]
     firsts, ends = zip((first, end), *(ages for ages in blank if ages[0] < ages[1]), strict=True)
     is_wider = min(firsts) < first or max(ends) > end
@@ -155,14 +160,14 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
         for reason, span, row in each.left_out:
             by_reason[reason].append((span, row))
             if reason == "no_women":
-                label = None if each.rows else label_of(series.labels, sheet.keys)
+                label = None if each.spans else label_of(series.labels, sheet.keys)
                 without_women[label or f"ages {span.name}"] = None
     report = Report()
     for reason, ages in by_reason.items():
         report += Report.leaving_out(reason, (row for _, row in ages), (s.name for s, _ in ages))
     # A blank beside a figure that serves, such as births beside a rate, costs nothing.
     if (count := len(sheet.report.rows("missing"))) and any(m.blank for m in made.values()):
-        empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.rows]
+        empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.spans]
         of_empty = f" No age is left of {quoted(empty, 5)}." if empty else ""
         report += Report.of(
             Code.FIGURES_MISSING,

@@ -2,16 +2,39 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
+import numpy as np
+
+from fertifit.data import Values
 from fertifit.read.meaning import Span
 from fertifit.read.report import Reported
 from fertifit_schemas import common
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ColumnRole
 
-ByAge = Mapping[Span, float]
 LONGEST_NAME = 200
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class ByAge:
+    """A number for each of some spans. Most series have the same spans, and share the tuple."""
+
+    spans: tuple[Span, ...] = ()
+    values: Values = field(default_factory=lambda: np.empty(0))
+
+    @staticmethod
+    def of(numbers: Mapping[Span, float]) -> "ByAge":
+        return ByAge(tuple(numbers), np.array(list(numbers.values())))
+
+    def __len__(self) -> int:
+        return len(self.spans)
+
+    def items(self) -> dict[Span, Any]:
+        return dict(zip(self.spans, self.values.tolist(), strict=True))
+
+
+NONE = ByAge()
 
 
 @dataclass(frozen=True)
@@ -35,7 +58,7 @@ class Key:
     twins: Sequence["Key"] = field(compare=False)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Series:
     """One schedule as the file has it: its age groups may be open, and may overlap.
 
@@ -48,7 +71,7 @@ class Series:
 
     labels: Sequence[str]
     figures: Mapping[str, ByAge]
-    rows: Mapping[Span, int]
+    rows: ByAge
     age_definition: AgeDefinition = "completed"
 
     def under(self, key: Key) -> str:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fertifit.operations.wire.keys import time_keys
-from fertifit_schemas.common import Schedule
+from fertifit.data import Given
+from fertifit.data.keys import time_keys
 from fertifit_schemas.read_table import SeriesMember, TimeField, TimeSeries
 
 
@@ -12,7 +12,7 @@ def time_field(year: object, cohort: object) -> TimeField | None:
     return "year" if year is not None else "cohort" if cohort is not None else None
 
 
-def time_series_in(schedules: Sequence[Schedule]) -> list[TimeSeries]:
+def time_series_in(schedules: Sequence[Given]) -> list[TimeSeries]:
     """Group the schedules that have a time."""
     of_time = {
         "year": time_keys([(each.keys, each.year) for each in schedules]),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fertifit.present.reports.blocks import Block, Paragraph, table, terms
 from fertifit.present.reports.kinds.projections import meaning_of
 from fertifit.present.reports.wording import counted, fixed, name_of, percent
+from fertifit.present.tables import by_scenario
 from fertifit.read import without_times
 from fertifit_schemas.project_births import ProjectedYear
 from fertifit_schemas.project_regions import ProjectRegionsResponse
@@ -65,7 +66,7 @@ def regions_report(projection: ProjectRegionsResponse) -> Iterator[Block]:
         f"interval, total fertility and mean age are those of {last}.",
         meaning_of(projection.intervals),
     )
-    for name, each in projection.by_scenario().items():
+    for name, each in by_scenario(projection).items():
         if name:
             yield Paragraph(f"Scenario: {name}", kind="title")
         lines = (_line(name_of(r) or str(n), r.years) for n, r in enumerate(each.regions, 1))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from fertifit.core.schedule import group_name
-from fertifit.operations.wire.keys import whose
+from fertifit.data.keys import whose
 from fertifit.present.reports.blocks import Block, Paragraph, Table, table
 from fertifit.present.reports.wording import fixed, heading, model_name, percent
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator
 
+from fertifit.data import listed
 from fertifit.present.reports.blocks import Block, Paragraph, table, terms
 from fertifit.present.reports.wording import ages_of, counted, figure
-from fertifit.read import extent_of
-from fertifit_schemas.common import Schedule
+from fertifit.present.tables import OVERVIEW, outline_of
 from fertifit_schemas.read_table import Reading, ReadTableResponse
 
 
@@ -39,11 +39,6 @@ def _cell(value: float | None) -> str:
     return "" if value is None else f"{value:,.10g}"
 
 
-def _overview(schedule: Schedule) -> tuple[str, str, str]:
-    first, last, tfr = extent_of(schedule.rows)
-    return f"{first}-{last}", str(len(schedule.rows)), figure(tfr)
-
-
 def reading_report(found: ReadTableResponse) -> Iterator[Block]:
     """The guesses, the columns, what was set aside, and a line for each schedule."""
     yield from _reading(found.reading)
@@ -51,12 +46,20 @@ def reading_report(found: ReadTableResponse) -> Iterator[Block]:
         yield Paragraph("The table of women:", kind="title")
         yield from _reading(found.exposure_reading)
     names = list(dict.fromkeys(key.name for each in found.schedule_keys for key in each.keys))
+    (extents,) = outline_of(found).tables[OVERVIEW]
     rows = (
-        (*({k.name: k.value for k in keys.keys}.get(n, "") for n in names), *_overview(schedule))
-        for keys, schedule in zip(found.schedule_keys, found.schedules, strict=True)
+        (
+            *({k.name: k.value for k in own.keys}.get(n, "") for n in names),
+            f"{first}-{last}",
+            str(count),
+            figure(tfr),
+        )
+        for own, first, last, count, tfr in zip(
+            found.schedule_keys, *map(listed, extents.columns.values()), strict=True
+        )
     )
     yield table((*names, "Ages", "Rows", "TFR"), rows, left=range(len(names) + 1))
-    if len(found.schedules) == 1:
+    if len(found.schedule_keys) == 1:
         yield table(
             ("Age", "Rate", "Std. error", "Births", "Women", "Weight"),
             (

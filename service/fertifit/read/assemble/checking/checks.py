@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
-from fertifit.operations.wire.convert import read_schedules
+from fertifit.data import Given
+from fertifit.data.schedules import AGE
 from fertifit.read.assemble.checking.plausibility import check_against_life, doubt_shares
 from fertifit.read.assemble.schedules import Assembled
 from fertifit.read.assemble.sheet import Sheet
@@ -14,7 +15,6 @@ from fertifit.read.meaning import TIME_ROLES
 from fertifit.read.report import Report
 from fertifit.read.structure import MOST_TEXTS
 from fertifit.vocabulary import LONGEST_TEXT, fold, words
-from fertifit_schemas.common import Schedule
 
 LOWEST_TOTAL = 0.03
 """By judgement: far below any total fertility, and above one divided by 1,000 once too often."""
@@ -40,7 +40,7 @@ def _what_a_fit_would_say(assembled: Assembled) -> Report:
         return Report()
     faults: dict[Code, list[tuple[str, str]]] = defaultdict(list)
     most_rows = max(len(schedule.rows) for schedule in assembled.schedules)
-    outcomes = read_schedules(assembled.schedules, "")
+    outcomes = assembled.schedules.checked()
     for schedule, checked in zip(assembled.schedules, outcomes, strict=True):
         name = f"'{schedule.label[:80]}'" if schedule.label else "the schedule"
         if len(schedule.rows) <= min(2, most_rows / 3) and schedule.cohort is None:
@@ -65,10 +65,10 @@ def _what_a_fit_would_say(assembled: Assembled) -> Report:
     return report
 
 
-def _place(error: InputError, schedule: Schedule) -> str:
+def _place(error: InputError, schedule: Given) -> str:
     """The age of the row that the error points to, if it points to one."""
     parts = error.pointers[0].split("/")
-    return f" at age {schedule.rows[int(parts[2])].age}" if len(parts) > 2 else ""
+    return f" at age {schedule.rows[int(parts[2]), AGE]:.0f}" if len(parts) > 2 else ""
 
 
 def _what_is_lacking(assembled: Assembled) -> Report:

@@ -6,6 +6,7 @@ the schedules, the columns of labels, and the report's entries. What is left was
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain
 from typing import Literal, get_args
 
@@ -13,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fertifit.core.arrays import Indices, Mask
+from fertifit.data.schedules import BIRTHS
 from fertifit.read.assemble.rows import Rows
 from fertifit.read.assemble.series import Series
 from fertifit.read.assemble.sheet import Sheet
@@ -83,6 +85,7 @@ def _fates_in_series(sheet: Sheet, made: Mapping[Series, Rows] | None) -> Codes:
     keys = [table.dimensions[key.place] for key in sheet.keys]
     by_labels = {tuple(map(series.under, sheet.keys)): rows for series, rows in made.items()}
     places = {span: place for place, span in enumerate(table.spans)}
+    places_of = cache(lambda spans: np.array([places[span] for span in spans], dtype=int))
     by_age = np.zeros((len(firsts), len(places)), dtype=np.int8)
     lends, has_births = np.zeros((2, len(firsts)), dtype=bool)
     for number, first in enumerate(firsts.tolist()):
@@ -90,8 +93,8 @@ def _fates_in_series(sheet: Sheet, made: Mapping[Series, Rows] | None) -> Codes:
         if rows is None:
             lends[number] = True
             continue
-        by_age[number, [places[span] for span in rows.spans]] = _CODE["used"]
-        has_births[number] = any(row.births is not None for row in rows.rows)
+        by_age[number, places_of(rows.spans)] = _CODE["used"]
+        has_births[number] = not np.isnan(rows.rows[:, BIRTHS]).all()
         for reason, span, _ in rows.left_out:
             is_part = reason == "no_births" and _is_within(span, rows.spans)
             by_age[number, places[span]] = _CODE["used" if is_part else reason]

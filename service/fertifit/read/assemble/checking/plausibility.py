@@ -4,20 +4,20 @@ The bounds were set by judgement, well outside any population's figures, so that
 to a wrong reading and not to an unusual people.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.data.schedules import AGE, BIRTHS, RATE, WIDTH
 from fertifit.read.assemble.age_groups import closed
 from fertifit.read.assemble.schedules import Assembled
 from fertifit.read.meaning import Keyed, count_of
 from fertifit.read.report import Report
-from fertifit_schemas.common import Schedule
 
 YOUNGEST, OLDEST = 10, 60
 """Next to no births come before the one age, or from the other on."""
+_TOO_YOUNG = f"of the births come before age {YOUNGEST}"
 STRAY_SHARE = 0.02
 """The share of births outside those ages that a slip of the pen could explain."""
 LOWEST_MEAN, HIGHEST_MEAN = 17, 43
@@ -26,61 +26,46 @@ FEWEST_BIRTHS = 20
 FEWEST_AGES, NARROWEST = 3, 10
 """A reading convinces only with so many age groups a schedule, over so many years of age."""
 
-Groups = Sequence[tuple[int, int, float]]
-"""The first age, the width, and the births (or births per woman) of each age group."""
 
+def _faults(groups: Array, owners: Indices, has_mean: Mask | bool = True) -> dict[int, str]:
+    """What is wrong with each schedule of which something is.
 
-def _share(groups: Groups, first: int, end: int) -> float:
-    """The share of the births in groups that lie wholly within these ages."""
-    total = sum(births for _, _, births in groups)
-    within = sum(births for age, width, births in groups if first <= age <= end - width)
-    return within / total if total else 0
-
-
-def _too_young(groups: Groups) -> str:
-    share = _share(groups, 0, YOUNGEST)
-    return f"{share:.0%} of the births come before age {YOUNGEST}" if share > STRAY_SHARE else ""
-
-
-def _too_old(groups: Groups) -> str:
-    share = _share(groups, OLDEST, 1000)
-    return f"{share:.0%} of the births come at {OLDEST} or later" if share > STRAY_SHARE else ""
-
-
-def _odd_mean(groups: Groups) -> str:
-    """Only a schedule that takes in the usual peak, at 25 to 30, has a mean age to judge."""
-    total = sum(births for _, _, births in groups)
-    if not total or groups[0][0] > 25 or groups[-1][0] < 30:
-        return ""
-    mean = sum((age + width / 2) * births for age, width, births in groups) / total
-    return "" if LOWEST_MEAN <= mean <= HIGHEST_MEAN else f"the mean age of mothers is {mean:.1f}"
-
-
-def _groups_of(schedule: Schedule) -> Groups:
-    return [
-        (row.age, row.width, max(row.births or 0 if row.rate is None else row.rate * row.width, 0))
-        for row in schedule.rows
-    ]
-
-
-def _fault_in(schedule: Schedule, groups: Groups) -> str:
-    is_few = schedule.rows[0].rate is None and sum(group[2] for group in groups) < FEWEST_BIRTHS
-    # A young cohort has had only its early births.
-    has_mean = not is_few and schedule.cohort is None
-    return _too_young(groups) or _too_old(groups) or (_odd_mean(groups) if has_mean else "")
+    `groups` are the first age, the width and the births of every group, as (3, groups), in order
+    of age. `owners` are their schedules.
+    """
+    age, width, births = groups
+    with np.errstate(all="ignore"):
+        young, old, mean = (
+            np.bincount(owners, births * each) / np.bincount(owners, births)
+            for each in (age + width <= YOUNGEST, age >= OLDEST, age + width / 2)
+        )
+    # Only a schedule that takes in the usual peak, at 25 to 30, has a mean age to judge.
+    has_peak = (np.bincount(owners, age <= 25) > 0) & (np.bincount(owners, age >= 30) > 0)
+    is_odd = has_mean & has_peak & ((mean < LOWEST_MEAN) | (mean > HIGHEST_MEAN))
+    faults: dict[int, str] = {}
+    for applies, figures, words in (
+        (young > STRAY_SHARE, young, "{:.0%} " + _TOO_YOUNG),
+        (old > STRAY_SHARE, old, f"{{:.0%}} of the births come at {OLDEST} or later"),
+        (is_odd, mean, "the mean age of mothers is {:.1f}"),
+    ):
+        faults = {n: words.format(figures[n]) for n in np.flatnonzero(applies).tolist()} | faults
+    return dict(sorted(faults.items()))
 
 
 def check_against_life(assembled: Assembled) -> Report:
     """Warn of schedules with births at unlikely ages. Refuse if most have births to children."""
     if assembled.holds == "women":
         return Report()
-    faults = []
-    young: list[str] = []
-    for schedule in assembled.schedules:
-        groups = _groups_of(schedule)
-        if fault := _fault_in(schedule, groups):
-            faults.append((schedule.label, fault))
-            young += filter(None, [_too_young(groups)])
+    schedules = assembled.schedules
+    rows, owners = schedules.rows, schedules.owners
+    no_rate = np.isnan(rows[:, RATE])
+    births = np.fmax(np.where(no_rate, rows[:, BIRTHS], rows[:, RATE] * rows[:, WIDTH]), 0)
+    are_counts = no_rate[np.flatnonzero(np.diff(owners, prepend=-1))]
+    is_few = are_counts & (np.bincount(owners, births) < FEWEST_BIRTHS)
+    # A young cohort has had only its early births.
+    has_mean = ~is_few & [each.cohort is None for each in schedules]
+    faults = _faults(np.array([rows[:, AGE], rows[:, WIDTH], births]), owners, has_mean)
+    young = [fault for fault in faults.values() if _TOO_YOUNG in fault]
     advice = (
         "The ages may be codes or durations: write them in years, or name the right column in "
         "`age_column`. If the figures count women, set `values` to `women`."
@@ -91,7 +76,8 @@ def check_against_life(assembled: Assembled) -> Report:
         )
     if not faults:
         return Report()
-    label, fault = faults[0]
+    place, fault = next(iter(faults.items()))
+    label = schedules[place].label
     name = f"'{label[:80]}'" if label else "the schedule"
     more = f" and {len(faults) - 1:,} more" if len(faults) > 1 else ""
     return Report.of(Code.IMPLAUSIBLE_AGES, f"In {name}{more}, {fault}. {advice}")
@@ -102,9 +88,10 @@ def doubt_shares(assembled: Assembled) -> Report:
     if assembled.holds not in ("rates", "births"):
         return Report()
     whole, rounding = (1, 0.001) if assembled.holds == "rates" else (100, 1)
-    for schedule in assembled.schedules:
-        if abs(sum(row.rate or row.births or 0 for row in schedule.rows) - whole) > rounding:
-            return Report()
+    rates, births = np.nan_to_num(assembled.schedules.rows[:, [RATE, BIRTHS]]).T
+    sums = np.bincount(assembled.schedules.owners, np.where(rates == 0, births, rates))
+    if (np.abs(sums - whole) > rounding).any():
+        return Report()
     return Report.of(
         Code.RATES_LOOK_LIKE_SHARES,
         f"The figures add up to {whole}, so they may be shares of all births, and not "
@@ -136,4 +123,5 @@ def figures_explained(keyed: Keyed, rows: int) -> int:
         for span, births in zip(table.spans, sums, strict=True)
         if span and births
     )
-    return 0 if _too_young(groups) or _too_old(groups) or _odd_mean(groups) else int(known.sum())
+    is_odd = groups and _faults(np.transpose(groups), np.zeros(len(groups), dtype=int))
+    return 0 if is_odd else int(known.sum())

@@ -1,0 +1,164 @@
+"""Schedules: what arrays, frames, files and JSON all become. No row of them is an object."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from operator import attrgetter
+from typing import Any, Self
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.schedule import (
+    Reading,
+    Schedule,
+    build_schedules,
+    checked_groups,
+    lacking,
+)
+from fertifit_schemas import common
+
+# The columns of a schedule's rows, which are the fields of the wire's `Row`.
+AGE, WIDTH, RATE, BIRTHS, EXPOSURE, WEIGHT, STANDARD_ERROR = range(7)
+ROW = tuple(each.name for each in fields(common.Row))
+# Schedules checked at a time, between checkpoints.
+CHECKED_TOGETHER = 2000
+
+
+@dataclass(slots=True, eq=False)
+class Given(common.InColumns):
+    """One schedule as the caller gave it, with the fields of the wire's `Schedule`.
+
+    Its `rows` are (rows, `ROW`), in the caller's order, with NaN for a figure that is missing.
+    """
+
+    rows: Array
+    age_definition: common.AgeDefinition = "completed"
+    unit: str = "per_woman"
+    tfr: float | None = None
+    open_first_group: bool = False
+    open_last_group: bool = False
+    listed_ages: common.ListedAges | None = None
+    label: str | None = None
+    year: int | None = None
+    cohort: int | None = None
+    year_span: int = 1
+    cohort_span: int = 1
+    birth_order: int | None = None
+    keys: list[common.Key] = field(default_factory=list)
+
+    @staticmethod
+    def of(schedule: "common.Schedule | Given") -> "Given":
+        """A schedule of a request, whether it came as JSON or from the reader."""
+        if isinstance(schedule, Given):
+            return schedule
+        rows = np.array(list(map(attrgetter(*ROW), schedule.rows)), dtype=float)
+        own: dict[str, Any] = vars(schedule) | {"rows": rows.reshape(-1, len(ROW))}
+        return Given(**own)
+
+    @property
+    def middle_year(self) -> int | None:
+        """The year that stands for its period; of an even number, the earlier of two."""
+        return None if self.year is None else self.year + (self.year_span - 1) // 2
+
+    def checked(self, pointer: str = "/schedule") -> Schedule:
+        """As the core takes it. `pointer` is its place in the request."""
+        return accepted(Schedules([self]).checked()[0], pointer)
+
+    def _with_blank_ends(self) -> Array:
+        """The rows, and after them one without figures for each end of `listed_ages` they lack."""
+        rows, listed = self.rows, self.listed_ages
+        if not (listed and len(rows)):
+            return rows
+        first, end = rows[:, AGE].min(), (rows[:, AGE] + rows[:, WIDTH]).max()
+        ends = (listed.first_age, first), (end, listed.last_age + 1)
+        blank = [np.nan] * (len(ROW) - RATE)
+        return np.vstack([rows, *([a, b - a, *blank] for a, b in ends if 0 <= a < b)])
+
+
+class Schedules(list[Given]):
+    """Any number of schedules, in the caller's order."""
+
+    @classmethod
+    def of(cls, schedules: Iterable[common.Schedule | Given] | None) -> Self:
+        return cls(map(Given.of, schedules or ()))
+
+    @property
+    def rows(self) -> Array:
+        """The rows of them all."""
+        return np.concatenate([np.empty((0, len(ROW))), *(each.rows for each in self)])
+
+    @property
+    def owners(self) -> Any:
+        """For each of `rows`, the place of its schedule."""
+        return np.repeat(np.arange(len(self)), [len(each.rows) for each in self])
+
+    def columns(self, *names: str) -> dict[str, list[Any]]:
+        """These fields of every schedule, for a result to repeat."""
+        return {name: list(map(attrgetter(name), self)) for name in names}
+
+    def checked(self, *, as_records: bool = False) -> list[Schedule | InputError]:
+        """Each as the core takes it, or its fault, with pointers that are relative to it.
+
+        Records are years among many. In one, a row without women is a gap like any other, since
+        the other years can fill it. If no age has a figure, its rates are NaN.
+        """
+        outcomes: list[Schedule | InputError] = []
+        for first in range(0, len(self), CHECKED_TOGETHER):
+            checkpoint()
+            outcomes += _checked(self[first : first + CHECKED_TOGETHER], as_records)
+        return outcomes
+
+
+def accepted(outcome: Schedule | InputError, pointer: str) -> Schedule:
+    """One outcome of `Schedules.checked`. Raises its fault, as that of the `pointer`."""
+    if isinstance(outcome, InputError):
+        raise outcome.under(pointer)
+    return outcome
+
+
+def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputError]:
+    own_rows = [each._with_blank_ends() for each in given]
+    rows, lengths = np.concatenate(own_rows), list(map(len, own_rows))
+    if as_records:
+        no_rate = np.isnan(rows[:, EXPOSURE]) & np.isnan(rows[:, RATE])
+        rows[no_rate | (rows[:, EXPOSURE] == 0), RATE:] = np.nan
+    layout = np.column_stack([rows[:, :RATE], lacking(rows[:, RATE:]) @ 2.0 ** np.arange(6)])
+    starts = np.cumsum([0, *lengths]).tolist()
+    outcomes: list[Any] = [None] * len(given)
+    alike = defaultdict(list)
+    for place, each in enumerate(given):
+        if (each.unit == "percent") != (each.tfr is not None):
+            detail = "The `unit` `percent` shares out `tfr` among the ages. Give both, or neither."
+            outcomes[place] = InputError(detail, "/tfr", "/unit")
+            continue
+        reading = each.age_definition, each.unit == "per_1000", each.tfr
+        kinds = each.cohort is not None, each.birth_order is not None
+        pattern = layout[starts[place] : starts[place + 1]].tobytes()
+        alike[pattern, (*reading, *kinds), each.tfr and place].append(place)
+
+    for (_, options, _), places in alike.items():
+        own = rows[np.add.outer([starts[place] for place in places], np.arange(lengths[places[0]]))]
+        ages, widths = own[0, :, :RATE].T.astype(int).tolist()
+        if as_records and ages and np.isnan(own[0, :, RATE:EXPOSURE]).all():
+            built = [_blank(ages, widths, options[0])] * len(places)
+        else:
+            built = build_schedules(ages, widths, own[..., RATE:], Reading(*options))
+        for place, outcome in zip(places, built, strict=True):
+            ends = given[place].open_first_group, given[place].open_last_group
+            outcomes[place] = outcome
+            if any(ends) and isinstance(outcome, Schedule):
+                outcomes[place] = replace(outcome, open_ends=ends)
+    return outcomes
+
+
+def _blank(
+    ages: list[int], widths: list[int], definition: common.AgeDefinition
+) -> Schedule | InputError:
+    try:
+        groups, _ = checked_groups(ages, widths, definition)
+    except InputError as error:
+        return error.under("/rows")
+    return Schedule(groups, np.full(len(groups), np.nan))

@@ -1,1 +1,0 @@
-"""The public functions, with their typed keywords, and the wrapper that they share."""

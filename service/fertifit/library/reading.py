@@ -1,0 +1,69 @@
+"""Reading offices' files: schedules of fertility, and women by year and age."""
+
+from collections.abc import Mapping
+from inspect import Parameter
+from typing import Any
+
+from fertifit.core.errors import InputError
+from fertifit.data import Result
+from fertifit.library.arguments.data import source_of
+from fertifit.library.arguments.forms import in_full
+from fertifit.library.context import Context, files_among
+from fertifit.library.errors import REMEDIES, speaking_python
+from fertifit.library.frames import distinct_keys
+from fertifit.library.results import shown
+from fertifit.library.signatures import declared
+from fertifit.operations.operation import EXPOSURE
+from fertifit.operations.wording import checked
+from fertifit.read import only_population, plain_value, population_rows
+from fertifit_schemas.project_births import PopulationRow
+from fertifit_schemas.read_table import ReadOptions
+
+
+def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:
+    if not isinstance(options, ReadOptions | Mapping | None):
+        raise InputError("Give the options as a ReadOptions, a dict or keywords.", "/options")
+    return checked(ReadOptions, in_full(plain_value({**dict(options or {}), **keywords})), REMEDIES)
+
+
+def _read_table(file: Any, options: Any = None, /, exposure: Any = None, **keywords: Any) -> Result:
+    with speaking_python():
+        given, source = _options(options, keywords), source_of(file)
+        table = source.read(given, None if exposure is None else source_of(exposure))
+    context = Context(
+        given.model_dump(exclude_defaults=True),
+        # Its own report says how it was read.
+        [(source.name, "")],
+        keys=distinct_keys(
+            getattr(source, "columns", ()), [k.name for k in table.schedules[0].keys]
+        ),
+        files=files_among([file, exposure]),
+    )
+    return shown(Result.of(table), context)
+
+
+def _read_population(file: Any, options: Any = None, /, **keywords: Any) -> list[PopulationRow]:
+    with speaking_python():
+        table = source_of(file).read(_options(options, keywords | {"as_population": True}))
+        return population_rows(only_population(table).rows)
+
+
+_FIRST = {"file": Parameter.empty, "options": None}
+read_table = declared(
+    _read_table,
+    "read_table",
+    "Find the schedules in an office's file, and say how it was read.\n\n"
+    "No option is needed: each overrides a guess. Name a column by its header, or by its number\n"
+    "from 1, as text.",
+    _FIRST,
+    {"exposure": EXPOSURE, **ReadOptions.model_fields},
+)
+read_population = declared(
+    _read_population,
+    "read_population",
+    "Read a file of women by year and age, as the `population` of `project_births`.\n\n"
+    "The file must hold one population; `select` or `add_up` make one of several.",
+    _FIRST,
+    {},
+    table="",
+)

@@ -1,0 +1,280 @@
+"""The one way from files and frames to the fields of a request, for every way in.
+
+The schemas say what each field is, and so what may stand for it:
+
+    a schedule, or a list of them      any table, which goes through the reader
+    a list of rows of numbers          a table with their fields as columns
+    `regions`                          the tables `population` and `history`
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from fertifit import read
+from fertifit.core.errors import Fault, InputError
+from fertifit.core.notices import Code, Notice
+from fertifit.data import Shape, shapes_of, warnings_of
+from fertifit.operations.operation import FERTILITY, OF_POPULATION, Operation
+from fertifit.operations.wording import Remedies, checked
+from fertifit.read import Source
+from fertifit.tables import TableLimits
+from fertifit_schemas import common
+from fertifit_schemas.common import Schedule
+from fertifit_schemas.project_births import PopulationRow
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+
+_OPTION = re.compile(f"`({'|'.join(ReadOptions.model_fields)})`")
+
+
+class Read(NamedTuple):
+    """A table that was read.
+
+    Attributes:
+        argument: What it was given as.
+        source: Where it came from.
+        summary: How it was read. Empty for rows of numbers.
+        notices: The reader's warnings and notes.
+        keys: The names of the columns that tell its schedules apart.
+        schedules: How many it holds.
+    """
+
+    argument: str
+    source: Source
+    summary: str
+    notices: list[common.Notice]
+    keys: Sequence[str] = ()
+    schedules: int = 0
+
+
+class Binding:
+    """Reads the tables of one call, and keeps what its result must tell of them.
+
+    Attributes:
+        readings: Of each table so far, in order.
+        options: The reader's options that were given.
+        main: The arguments that those without a prefix are for.
+        at_fault: After a refusal, the table that was being read, if any was.
+    """
+
+    remedies: Remedies | None = None
+
+    def __init__(self, operation: Operation, limits: TableLimits) -> None:
+        self.operation, self.limits = operation, limits
+        self.readings: list[Read] = []
+        self.options: dict[str, Any] = {}
+        self.main: tuple[str, ...] = FERTILITY
+        self.at_fault: Source | None = None
+        self._exposure: Any = None
+        self._women: ReadTableResponse | None = None
+
+    def fields(self, given: Mapping[str, Any], first: Any = None) -> dict[str, Any]:
+        """From the request's fields, any of which may be tables, and the reader's options.
+
+        `first` is the table that was given under no name, if one was.
+        """
+        shapes, given, main = shapes_of(self.operation.request), dict(given), self.operation.main
+        if first is not None:
+            if given.get(main) is not None:
+                raise InputError("The data were given twice. Leave out one.", f"/{main}")
+            given[main] = first
+        for name in [name for name in given if name in self.operation.reading]:
+            # One that is a field of the request too, as `age_definition` may be, serves both.
+            value = given[name] if name in shapes else given.pop(name)
+            self.options |= {} if value is None else {name: value}
+        if "exposure" in self.operation.tables:
+            self._exposure = given.pop("exposure", None)
+        if "rates" in shapes and all(given.get(name) is None for name in FERTILITY):
+            self.main = ("rates",)
+        if "regions" in shapes:
+            fields = self._with_regions(given)
+        elif women := self.table_in(given.get("population")):
+            # Rates and women are matched by their keys.
+            self._women = self._women_in(women)
+            fields = self.converted(shapes, given | {"population": None})
+            with self._reading("population", women):
+                fields = _filled(fields, read.population_fields(self._women, fields))
+        else:
+            fields = self.converted(shapes, given)
+        self._refuse_unused(shapes)
+        return _by_its_time(fields) if first is not None and "cohorts" in shapes else fields
+
+    def notices(self, *, summaries: bool = False) -> list[common.Notice]:
+        """The reader's, each naming its table unless that is the main one."""
+        said = []
+        for each in self.readings:
+            about = "" if each.argument in self.main else f"In `{each.argument}`: "
+            how = [Notice(Code.TABLE_READ, each.summary)] if summaries and each.summary else []
+            said += [reworded(n, about + n.message) for n in [*warnings_of(how), *each.notices]]
+        return said
+
+    def table_in(self, value: Any) -> Source | None:
+        """The table that a value stands for, if it stands for one."""
+        return value if isinstance(value, Source) else None
+
+    def converted(
+        self, shapes: Mapping[str, Shape], given: Mapping[str, Any], place: str = ""
+    ) -> dict[str, Any]:
+        """The fields in the form of the schema. What is unknown is left for validation."""
+        return {
+            name: self.value(shapes[name], value, place + name) if name in shapes else value
+            for name, value in given.items()
+        }
+
+    def value(self, field: Shape, value: Any, name: str) -> Any:
+        """One field in the form of the schema."""
+        if not field.is_object or (given := self.table_in(value)) is None:
+            return value
+        with self._reading(name, given):
+            if field.kind is PopulationRow:
+                return read.population_rows(read.only_population(self._women_in(given)).rows)
+            if field.kind is not Schedule:
+                return self._records(field.kind, given, name) if field.is_list else value
+            table = read.of_these_women(self._read(given, name), self._women)
+            if not field.is_list:
+                return read.only_schedule(table)
+            if name.endswith(("schedules", "rates")):
+                return read.fertility_in(table)
+            series, notices = read.only_series(table)
+            self.readings[-1].notices.extend(notices)
+            return series
+
+    def _with_regions(self, given: dict[str, Any]) -> dict[str, Any]:
+        shapes, names = shapes_of(self.operation.request), ("history", "population")
+        tables = [given.pop(name, None) for name in names]
+        if all(each is None for each in tables):
+            return self.converted(shapes, given)
+        history, population = map(self.table_in, tables)
+        if history is None or population is None or given.get("regions") is not None:
+            detail = "Give two tables, `population` and `history`, or else `regions`."
+            raise InputError(detail, "/history")
+        women = self._women_in(population)
+        with self._reading("history", history):
+            terms = (self._options_for(name).select for name in names)
+            found, unmatched = read.regions_in(self._read(history, "history"), women, *terms)
+        self.readings[-1].notices.extend(unmatched)
+        return _filled(self.converted(shapes, given), found)
+
+    def _women_in(self, given: Source) -> ReadTableResponse:
+        with self._reading("population", given):
+            women = self._read(given, "population")
+            if not women.populations:
+                raise InputError("The table holds no women by year. Give one that does.")
+        return women
+
+    def _given_for(self, name: str) -> dict[str, Any]:
+        """The options for the table of this argument, without their prefix."""
+        return {
+            option.removeprefix(OF_POPULATION): value
+            for option, value in self.options.items()
+            if name in (("population",) if option.startswith(OF_POPULATION) else self.main)
+        }
+
+    def _options_for(self, name: str) -> ReadOptions:
+        own = self._given_for(name) | {"as_population": name == "population"}
+        return checked(ReadOptions, own, self.remedies)
+
+    def _read(self, given: Source, name: str) -> ReadTableResponse:
+        if isinstance(table := given.content, ReadTableResponse):
+            if unused := list(self._given_for(name)):
+                raise InputError(f"It was read already. Give `{unused[0]}` to `/read-table`.")
+        else:
+            exposure = self._exposure if name in self.main else None
+            if (women := self.table_in(exposure)) is None and exposure is not None:
+                raise InputError("Give the women as a file or a frame.", "/exposure")
+            table = given.read(self._options_for(name), women, self.limits)
+        notices = list(table.warnings)
+        if name == "population":
+            about_women = (n for n in notices if n.code != Code.BIRTHS_MISSING.text)
+            notices = [reworded(n, _for_population(n.message)) for n in about_women]
+        keys = [key.name for first in table.schedules[:1] for key in first.keys]
+        self.readings.append(
+            Read(name, given, table.reading.summary, notices, keys, len(table.schedules))
+        )
+        return table
+
+    def _records(self, kind: Any, given: Source, name: str) -> list[dict[str, float | str]]:
+        known = list(shapes_of(kind))
+        if isinstance(given.content, ReadTableResponse):
+            raise InputError(f"Give a table with the columns {', '.join(known)}.")
+        rows, unknown = read.records_in(given.content, known, self.limits)
+        offer, notices = f"Head the columns with: {', '.join(known)}.", []
+        if unknown and name != "rows":
+            # Another column, such as a region, would say whom the rows are about.
+            number, header = unknown[0]
+            raise InputError(
+                f"Column {number}, '{header[:60]}', is unknown, and the rows would be used as if "
+                f"it were not there. Drop it if that is right. {offer}"
+            )
+        if unknown:
+            listed = ", ".join(f"'{header}'" for _, header in unknown)
+            notices.append(Notice(Code.COLUMNS_UNUSED, f"{listed} went unused. {offer}"))
+        self.readings.append(Read(name, given, "", warnings_of(notices)))
+        return rows
+
+    @contextmanager
+    def _reading(self, name: str, given: Source) -> Iterator[None]:
+        """An error inside points to the table's argument, or to an option that applies to it."""
+        try:
+            yield
+        except InputError as error:
+            if self.at_fault is not None:
+                raise
+            self.at_fault, (pointer, detail) = given, error.faults[0]
+            if name == "population":
+                detail = _for_population(detail)
+                pointer = pointer.replace("/", f"/{OF_POPULATION}", 1)
+            elif name == "schedule" and isinstance(error, read.SeveralFoundError):
+                detail += " `/fit-batch` and `/split-batch` take them all."
+            elif name not in self.main:
+                pointer = ""
+                if _OPTION.search(detail) and name.endswith(("schedule", "rates")):
+                    detail += " To set options, give this table to `/read-table` first."
+            error.detail = detail if len(error.faults) == 1 else error.detail
+            error.faults = (Fault(pointer or f"/{name}", detail), *error.faults[1:])
+            raise
+
+    def _refuse_unused(self, shapes: Mapping[str, Shape]) -> None:
+        """An option of the reader must not be passed over where there is no table to read."""
+        arguments = {each.argument for each in self.readings}
+        is_read = not arguments.isdisjoint(self.main)
+        for name in [*self.options, *["exposure"] * (self._exposure is not None)]:
+            is_used = "population" in arguments if name.startswith(OF_POPULATION) else is_read
+            if not (is_used or name in shapes):
+                detail = "This says how to read a table, and none was given. Leave it out."
+                raise InputError(detail, f"/{name}")
+
+
+def _by_its_time(fields: dict[str, Any]) -> dict[str, Any]:
+    """Schedules that were given under no name are a `history`, or else `cohorts`."""
+    series = fields.get("history")
+    first = series[0] if isinstance(series, list) and series else None
+    times = (
+        first.get(name) if isinstance(first, dict) else getattr(first, name, None)
+        for name in ("year", "cohort")
+    )
+    if read.time_field(*times) == "cohort":
+        return fields | {"history": None, "cohorts": series}
+    return fields
+
+
+def options_in(request: BaseModel) -> dict[str, Any]:
+    """The fields that were set, but for the data, for a workbook to record."""
+    data = (*FERTILITY, "population", "population_keys", "rates", "regions", "rows")
+    return {n: v for n, v in request if n in request.model_fields_set and n not in data}
+
+
+def reworded(notice: common.Notice, message: str) -> common.Notice:
+    return notice.model_copy(update={"message": message})
+
+
+def _filled(fields: dict[str, Any], found: Mapping[str, Any]) -> dict[str, Any]:
+    """The caller's fields, with what was `found` in tables for those that are empty."""
+    return fields | {name: fields.get(name) or value for name, value in found.items()}
+
+
+def _for_population(message: str) -> str:
+    return _OPTION.sub(rf"`{OF_POPULATION}\1`", message)

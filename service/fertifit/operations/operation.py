@@ -1,0 +1,130 @@
+"""Operation: a function with its request, its answer, its tables and its cost, declared once."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import MISSING, dataclass
+from functools import cached_property, partial
+from typing import Any, get_type_hints
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from fertifit.data import Result, Shape, Table, shapes_of
+from fertifit.operations.costs import Cost, usual_cost
+from fertifit_schemas.common import Schedule
+from fertifit_schemas.read_table import ReadOptions
+
+# The fields that hold the fertility to work on. The reader's options are for these.
+FERTILITY = ("schedule", "schedules", "base", "history", "cohorts")
+OF_POPULATION = "population_"
+# The reader's options that mean nothing for a table of women.
+_OF_FERTILITY_ALONE = (
+    "rate_", "births_", "weight_", "standard_error_", "values", "unit", "tfr", "age_definition",
+    "exposure_sheet", "exposure_select", "exposure_add_up",
+)  # fmt: skip
+EXPOSURE = FieldInfo(
+    default=None, description="A second table, of the women who had the births in the first."
+)
+_OF_REGIONS = {
+    "population": FieldInfo(
+        default=None, description="In place of `regions`: women by region, year and age."
+    ),
+    "history": FieldInfo(
+        default=None, description="With `population`: each region's fertility by year."
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    """Calling it with a request gives the result.
+
+    Attributes:
+        function: From a request to the answer, as a table of one row. It has the operation's name,
+            its docstring describes it, and its argument's type is the class of the request.
+        response: The class that describes the answer.
+        main: The table that a first argument, a command's file or a request's body stands for.
+        example: A request that works, with made-up figures.
+        cost: What a request will take of a server.
+        spreads: Whether it is long work that reports its progress, and can use several cores.
+    """
+
+    function: Callable[[Any], Table]
+    response: type[BaseModel]
+    main: str
+    example: Mapping[str, Any]
+    cost: Callable[[Any], Cost] = usual_cost
+    spreads: bool = False
+
+    def __call__(self, request: BaseModel) -> Result:
+        return Result(self.function(request))
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @cached_property
+    def request(self) -> type[BaseModel]:
+        kind: type[BaseModel] = get_type_hints(self.function)["request"]
+        return kind
+
+    @cached_property
+    def tables(self) -> dict[str, FieldInfo]:
+        """The arguments that may be files or frames."""
+        shapes = shapes_of(self.request)
+        tables = {n: f for n, f in self.request.model_fields.items() if is_table(shapes[n])}
+        tables |= _OF_REGIONS if "regions" in shapes else {}
+        return tables | ({"exposure": EXPOSURE} if tables.keys() & FERTILITY else {})
+
+    @cached_property
+    def reading(self) -> dict[str, FieldInfo]:
+        """The reader's options: for the fertility, and with a prefix for a projection's women."""
+        options = {n: f for n, f in ReadOptions.model_fields.items() if n != "as_population"}
+        of_women = {
+            OF_POPULATION + name: field
+            for name, field in options.items()
+            if "population" in self.tables and not name.startswith(_OF_FERTILITY_ALONE)
+        }
+        return options | of_women if self.tables.keys() & FERTILITY else {}
+
+    @cached_property
+    def numbers(self) -> dict[str, FieldInfo]:
+        """The objects that one whole number stands for, such as `bootstrap`, and any `seed`."""
+        found: dict[str, FieldInfo] = {}
+        for name, field in shapes_of(self.request).items():
+            if field.is_object and not field.is_list:
+                first, own = first_field(field.kind), field.kind.model_fields
+                if shapes_of(field.kind)[first].kind is int:
+                    found |= {name: own[first]} | {n: own[n] for n in own if n == "seed"}
+        return found
+
+    def with_numbers(self, fields: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+        """The fields, with those of `numbers` that are `given` laid over their objects."""
+        shapes, fields = shapes_of(self.request), dict(fields)
+        for name in self.numbers.keys() - {"seed"}:
+            kind, earlier = shapes[name].kind, fields.get(name)
+            own = {first_field(kind): given[name]} if name in given else {}
+            if "seed" in given and "seed" in shapes_of(kind) and (own or name == "bootstrap"):
+                own["seed"] = given["seed"]
+            if own:
+                fields[name] = (earlier if isinstance(earlier, dict) else {}) | own
+        return fields
+
+
+def operation(
+    response: type[BaseModel], **declared: Any
+) -> Callable[[Callable[[Any], Table]], Operation]:
+    """Makes an `Operation` of the function under it."""
+    return partial(Operation, response=response, **declared)
+
+
+def is_table(field: Shape) -> bool:
+    """Whether a field holds schedules, or rows that need numbers alone."""
+    if field.kind is Schedule or not (field.is_list and field.is_object):
+        return field.kind is Schedule
+    columns = shapes_of(field.kind).values()
+    return all(c.is_scalar and (c.kind is not str or c.default is not MISSING) for c in columns)
+
+
+def first_field(kind: Any) -> str:
+    """The field that a bare number sets, as 200 does the `replicates` of a `bootstrap`."""
+    return next(iter(shapes_of(kind)))

@@ -1,0 +1,39 @@
+"""A table on its way to the reader."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from fertifit.core.errors import InputError
+from fertifit.read.formats import Grid
+from fertifit.read.reader import DEFAULT_LIMITS, read_table
+from fertifit.tables import TableLimits
+from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file, a frame or some arrays.
+
+    Attributes:
+        content: A file's bytes, cells, or the reader's answer if it was read before.
+        name: What messages and workbooks call it.
+        options: Those of the reader that the form of the data settles.
+    """
+
+    content: bytes | Grid | ReadTableResponse
+    name: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def read(
+        self,
+        options: ReadOptions,
+        women: "Source | None" = None,
+        limits: TableLimits = DEFAULT_LIMITS,
+    ) -> ReadTableResponse:
+        """The reader's answer, with the exposure from any second table."""
+        content, exposure = self.content, women.content if women else None
+        if isinstance(content, ReadTableResponse) or isinstance(exposure, ReadTableResponse):
+            raise InputError("A table was read already. Give its file or its frame.")
+        options = options.model_copy(update=self.options)
+        return read_table(content, options, exposure=exposure, limits=limits)
