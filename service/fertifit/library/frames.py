@@ -73,7 +73,7 @@ def columns_of(frame: Any) -> list[Column]:
 
 def grid_of(columns: Sequence[Column]) -> Grid:
     """The cells that the reader takes."""
-    return grid_of_columns([header for header, _ in columns], [_values(s) for _, s in columns])
+    return grid_of_columns([header for header, _ in columns], (_values(s) for _, s in columns))
 
 
 def values_in(column: Any) -> Any:
@@ -84,8 +84,10 @@ def values_in(column: Any) -> Any:
 
 def _values(series: Any) -> list[object]:
     """With None for each library's own mark of a missing value."""
-    pairs = zip(series.to_list(), series.is_null().to_list(), strict=True)
-    return [None if is_null else value for value, is_null in pairs]
+    values: list[object] = series.to_list()
+    for place in series.is_null().to_numpy().nonzero()[0].tolist():
+        values[place] = None
+    return values
 
 
 def origin_of(columns: Sequence[Column], keys: set[str]) -> FrameOrigin | None:

@@ -2,10 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from fertifit.core.arrays import Array
 from fertifit.vocabulary import fold
 
 DecimalMark = Literal["point", "comma"]
@@ -29,6 +33,9 @@ _FIGURE = re.compile(
     \ ?(?P<scale>[%‰])?""",
     re.VERBOSE | re.ASCII,
 )
+# Most cells are numbers as a program writes them. Only in 123.456 may the point set off thousands.
+_DOUBTFUL = re.compile(r"[1-9]\d?\d?\.\d{3}", re.ASCII)
+_PLAIN = re.compile(rf"(?!{_DOUBTFUL.pattern}$)\d{{1,25}}(?:\.\d{{1,25}})?(?:e-\d\d?)?", re.ASCII)
 _WHOLE = re.compile(r"(-?[0-9]{1,9})(?:[.,]0+)?")
 _BRACKETED = re.compile(r"(?:\[(?=.*\])|\((?=.*\))|\{(?=.*\})) ?([^\[\](){}]*?) ?[\])}](.*)")
 # The digits under each decimal mark. Thousands go in threes, or as in India: 12,34,567.
@@ -62,6 +69,19 @@ def figure_in(cell: str) -> Figure | None:
     return _figure_in(cell) if len(cell) <= LONGEST else None
 
 
+def figures_in(cells: Sequence[str]) -> Array:
+    """`figure_in` for many cells: a row for `point` and one for `comma`, with NaN for None."""
+    matches = list(map(_PLAIN.fullmatch, cells))
+    is_plain = np.fromiter(map(bool, matches), dtype=bool)
+    plain = list(compress(cells, matches))
+    numbers = np.fromiter(map(float, plain), dtype=float)
+    figures = np.full((2, len(cells)), np.nan)
+    figures[:, is_plain] = numbers, np.where(["." in cell for cell in plain], np.nan, numbers)
+    others = [figure_in(cell) or (None, None) for cell in compress(cells, (~is_plain).tolist())]
+    figures[:, ~is_plain] = np.array(others, dtype=float).reshape(-1, 2).T
+    return figures
+
+
 def is_figure(cell: str) -> bool:
     """Whether `figure_in` finds a number. Faster, as it need not work out a plain one."""
     is_plain = cell.isascii() and cell.replace(".", "", 1).isdigit() and len(cell) <= LONGEST
@@ -70,15 +90,10 @@ def is_figure(cell: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _figure_in(cell: str) -> Figure | None:
-    # Most cells are plain numbers, and need no regular expression.
-    whole, _, decimals = cell.partition(".")
-    if cell.isascii() and whole.isdigit():
-        if whole == cell:
-            return Figure(float(cell), float(cell))
-        if decimals.isdigit():
-            # As in 123.456, where the point may set off thousands.
-            may_group = len(decimals) == 3 and len(whole) <= 3 and whole[0] != "0"
-            return Figure(float(cell), float(whole + decimals) if may_group else None)
+    if _PLAIN.fullmatch(cell):
+        return Figure(float(cell), None if "." in cell else float(cell))
+    if _DOUBTFUL.fullmatch(cell):
+        return Figure(float(cell), float(cell.replace(".", "")))
     match = _FIGURE.fullmatch(_unbracketed(" ".join(cell.translate(_WIDE).split())))
     if match is None:
         return None
@@ -131,15 +146,6 @@ def whole_number(cell: str) -> int | None:
     """The number of `12` or `12.0`, with no separators or flags."""
     match = _WHOLE.fullmatch(cell)
     return int(match[1]) if match else None
-
-
-def marks_shown(figures: Iterable[Figure | None]) -> set[DecimalMark]:
-    """The decimal marks that some figure leaves no doubt about."""
-    marks: set[DecimalMark] = set()
-    for figure in figures:
-        if figure is not None and None in figure:
-            marks.add("point" if figure.comma is None else "comma")
-    return marks
 
 
 def year_in(cell: str) -> int | None:

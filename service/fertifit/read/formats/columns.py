@@ -1,14 +1,19 @@
 """Tables that are in memory already, as columns of typed values."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
 
+import msgspec
 import numpy as np
 
-from fertifit.read.formats.grid import Grid, cell_text
+from fertifit.core.arrays import Array, Indices
+from fertifit.core.interrupt import checkpoint
+from fertifit.read.formats.coded import CodedRows, Numbering
+from fertifit.read.formats.grid import Grid, cell_text, with_plain_decimals
 
 Header = Sequence[object]
 """A column's name, as one part for each row of the header."""
@@ -41,11 +46,40 @@ def value_text(value: object) -> str:
     return "" if isinstance(value, float) and math.isnan(value) else cell_text(value)
 
 
-def grid_of_columns(headers: Sequence[Header], columns: Sequence[Sequence[object]]) -> Grid:
+def grid_of_columns(headers: Sequence[Header], columns: Iterable[Sequence[object]]) -> Grid:
     """The grid that a CSV of these columns would give, without the detour through its text."""
     depth = max(map(len, headers), default=0)
-    cells = (
-        [*[""] * (depth - len(header)), *map(value_text, (*header, *column))]
-        for header, column in zip(headers, columns, strict=True)
-    )
-    return Grid([list(row) for row in zip(*cells, strict=True)], "frame")
+
+    def headed(header: Header, column: Sequence[object]) -> tuple[list[str], Indices]:
+        checkpoint()
+        texts, codes = _coded(column)
+        names = [*[""] * (depth - len(header)), *map(value_text, header)]
+        return names + texts, np.concatenate([np.arange(depth), depth + codes])
+
+    pairs = zip(headers, columns, strict=True)
+    return Grid(CodedRows.of_columns(headed(*pair) for pair in pairs), "frame")
+
+
+def _coded(values: Sequence[object]) -> tuple[list[str], Indices]:
+    """The text of each distinct value, and each value's position among them."""
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {float}:
+        numbers, codes = np.unique(np.array(values, dtype=float), return_inverse=True)
+        return _float_texts(numbers), codes
+    if len(kinds) == 1 and kinds <= {str, int, bool, date}:
+        distinct = Numbering()
+        codes = distinct.codes(values)
+        return list(map(cell_text, distinct)), codes
+    # Values of other kinds may be equal and yet be written differently, as 1 and True are.
+    return list(map(value_text, values)), np.arange(len(values))
+
+
+def _float_texts(numbers: Array) -> list[str]:
+    """The `value_text` of each."""
+    values = numbers.tolist()
+    texts = list(map(with_plain_decimals, msgspec.json.encode(values)[1:-1].decode().split(",")))
+    # msgspec is many times faster than `repr`, and agrees with it where neither has an exponent.
+    is_fraction = (abs(numbers) >= 1e-4) & (numbers != np.trunc(numbers))
+    for place in np.flatnonzero(~is_fraction).tolist():
+        texts[place] = value_text(values[place])
+    return texts

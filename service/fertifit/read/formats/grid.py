@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn, Self
 
+from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
+from fertifit.read.formats.coded import CodedRows
 from fertifit.read.report import Reported
-from fertifit.tables import TableLimits, check_columns
 
-Cells = Sequence[str]
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 # Composing takes time with the square of a run of accents, so runs are taken in pieces.
 _ACCENTED = re.compile(r"[A-Za-z]?[^\0-\x7f]{1,200}")
@@ -42,14 +42,14 @@ class Grid(Reported):
         defect: A fault of the file, which is the cause to give if the table cannot be read.
     """
 
-    rows: Sequence[Cells]
+    rows: CodedRows
     format: str
     name: str = ""
     encoding: str | None = None
     delimiter: str | None = None
     titles: Sequence[str] = ()
     is_cube: bool = False
-    lengths: Sequence[int] | None = None
+    lengths: Indices | None = None
     notes: Sequence[str] = ()
     units: Mapping[str, Unit] = field(default_factory=dict)
     totals: Mapping[str, str] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Grid(Reported):
     @property
     def width(self) -> int:
         """The number of columns."""
-        return len(self.rows[0]) if self.rows else 0
+        return self.rows.width
 
 
 @dataclass(frozen=True)
@@ -90,14 +90,6 @@ class Loader:
 
 Sheets = Mapping[str, Loader]
 """A loader for each table of a file, by name, so that only those that are wanted are parsed."""
-
-
-def padded(rows: list[list[str]], limits: TableLimits) -> list[list[str]]:
-    """The rows, with empty cells added to make them as long as the longest."""
-    width = max(map(len, rows), default=0)
-    check_columns(width)
-    limits.check_cells(max(width, 1) * len(rows))
-    return [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
 
 
 def cell_text(value: object) -> str:

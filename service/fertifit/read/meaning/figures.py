@@ -1,18 +1,21 @@
 """The stage that turns the columns of values into numbers."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
-from fertifit.read.cells import DecimalMark, figure_in, is_dash
+from fertifit.read.cells import DecimalMark, is_dash
 from fertifit.read.formats import Grid
 from fertifit.read.meaning.column_roles import VALUE_ROLES, ColumnRoles
-from fertifit.read.meaning.decimal_marks import Parsed, decimal_marks, value_of
+from fertifit.read.meaning.decimal_marks import decimal_marks, values_of
 from fertifit.read.meaning.sexes import boys_and_girls
 from fertifit.read.names import quoted
 from fertifit.read.report import Reported
@@ -24,8 +27,8 @@ class NumberColumn(NamedTuple):
     """A column's numbers, with NaN where there is none, and the cells that they stand for."""
 
     column: Column
-    numbers: Sequence[float]
-    cells: Sequence[str]
+    numbers: Array
+    cells: NDArray[np.object_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +48,14 @@ def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figure
     columns = roles.having(*VALUE_ROLES)
     if not columns:
         raise InputError("No column of figures is left. Check the options.", "/value_columns")
-    parsed: dict[Column, Parsed] = {}
-    for column in columns:
-        checkpoint()
-        parsed[column] = {cell: figure_in(cell) for cell in column.distinct}
     if grid.delimiter == "comma":
         _refuse_split_decimals(columns)
-    marks, report = decimal_marks(parsed, grid, roles, options)
+    marks, report = decimal_marks(columns, grid, roles, options)
     read, is_given = [], options.decimal_mark is not None
     for column, mark in zip(columns, marks, strict=True):
-        values = {c: value_of(c, figure, mark, is_given) for c, figure in parsed[column].items()}
-        read.append(NumberColumn(column, [values[cell] for cell in column.cells], column.cells))
+        checkpoint()
+        codes, cells = column.cells.codes, np.array(column.distinct, dtype=object)
+        read.append(NumberColumn(column, values_of(column, mark, is_given)[codes], cells[codes]))
     table_mark: DecimalMark = next((mark for mark in marks if mark), "point")
     figures = Figures(read, table_mark, report=roles.report + report)
     return _add_boys_and_girls(figures, roles, dash_is_zero=options.dash != "missing")
@@ -90,17 +90,12 @@ def _add_boys_and_girls(figures: Figures, roles: ColumnRoles, dash_is_zero: bool
 
 def _sum(boys: NumberColumn, girls: NumberColumn, dash_is_zero: bool) -> NumberColumn:
     """A sum with a missing part is missing, and keeps the cell that says why."""
-    sums, cells = [], []
-    rows = zip(boys.numbers, girls.numbers, boys.cells, girls.cells, strict=True)
-    for one, other, cell, other_cell in rows:
-        if dash_is_zero and is_dash(cell) and not math.isnan(other):
-            one = 0.0
-        elif dash_is_zero and is_dash(other_cell) and not math.isnan(one):
-            other = 0.0
-        elif math.isnan(other) and not is_dash(other_cell):
-            cell = other_cell
-        elif math.isnan(other) and not math.isnan(one):
-            cell = ""
-        sums.append(one + other)
-        cells.append(cell)
+    lacks_boys, lacks_girls = np.isnan(boys.numbers), np.isnan(girls.numbers)
+    boys_dash, girls_dash = (each.column.cells.where(is_dash) for each in (boys, girls))
+    no_boys = dash_is_zero & boys_dash & ~lacks_girls
+    no_girls = dash_is_zero & girls_dash & ~lacks_boys
+    with np.errstate(over="ignore"):
+        sums = np.where(no_boys, 0, boys.numbers) + np.where(no_girls, 0, girls.numbers)
+    cells = np.where(lacks_girls & ~girls_dash, girls.cells, boys.cells)
+    cells[girls_dash & ~lacks_boys & ~no_girls] = ""
     return NumberColumn(boys.column, sums, cells)

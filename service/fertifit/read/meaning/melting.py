@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from fertifit.core.arrays import Indices
 from fertifit.read.cells import age_in, year_in
+from fertifit.read.formats import narrowed
 from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, KEY_ROLES, ColumnRoles
 from fertifit.read.meaning.figures import Figures
 from fertifit.read.meaning.observations import MOST_LABELS, Dimension, Observations, count_of
@@ -26,19 +26,21 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
     words around the ages.
     """
     rows, values = structure.rows, [each.column for each in figures.columns]
-    row_of = np.tile(np.arange(len(rows.body)), len(values))
-    column_of = np.repeat(np.arange(len(values)), len(rows.body))
+    row_of = np.tile(np.arange(len(rows.body), dtype=np.int32), len(values))
+    column_of = np.repeat(narrowed(np.arange(len(values)), len(values)), len(rows.body))
     levels = [[column.levels[level] for column in values] for level in range(len(rows.header))]
     if structure.axis.direction == "down":
-        age = Dimension.of("age", _age_labels(roles), row_of)
+        age = _ages_down(roles, row_of)
         if len(set(zip(*levels, strict=True))) < len(values):
             levels.append(_tell_apart(values, roles))
     else:
         age = Dimension.of("age", levels.pop(structure.age_level), column_of)
 
     dimensions = [
-        replace(
-            Dimension.of(column.title, column.cells, row_of),
+        Dimension(
+            column.title,
+            column.distinct,
+            column.cells.codes[row_of],
             role=roles.by_position[column.position],
             column=column,
             is_given=roles.is_given(column),
@@ -52,11 +54,11 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
         dimensions += _without_years(Dimension.of(name, level, column_of))
     dimensions += _without_years(_words_around(age))
     return Observations(
-        np.array([each.numbers for each in figures.columns], dtype=float).ravel(),
-        np.array(rows.body, dtype=np.intp)[row_of],
-        np.array([column.position for column in values], dtype=np.intp)[column_of],
-        np.arange(len(row_of)),
-        np.array([each.cells for each in figures.columns], dtype=object).ravel(),
+        np.concatenate([each.numbers for each in figures.columns]),
+        rows.body[row_of],
+        np.array([column.position for column in values], dtype=np.int32)[column_of],
+        np.arange(len(row_of), dtype=np.int32),
+        np.concatenate([each.cells for each in figures.columns]),
         age,
         Dimension.of("measure", [roles.by_position[c.position] for c in values], column_of),
         [dimension for dimension in dimensions if any(dimension.categories)],
@@ -86,12 +88,13 @@ def _headings(
     return [part for section in needed for part in _without_years(section)]
 
 
-def _age_labels(roles: ColumnRoles) -> Sequence[str]:
+def _ages_down(roles: ColumnRoles, row_of: Indices) -> Dimension:
     """Each row's age, and after a tab its width, if a column gives that."""
     (ages,), widths = roles.having("age"), roles.having("width")
     if not widths:
-        return ages.cells
-    return [f"{age}\t{width}" for age, width in zip(ages.cells, widths[0].cells, strict=True)]
+        return Dimension("age", ages.distinct, ages.cells.codes[row_of])
+    labels = [f"{age}\t{width}" for age, width in zip(ages.cells, widths[0].cells, strict=True)]
+    return Dimension.of("age", labels, row_of)
 
 
 def _tell_apart(values: list[Column], roles: ColumnRoles) -> list[str]:

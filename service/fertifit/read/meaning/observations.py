@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
+from fertifit.read.formats import Numbering, narrowed
 from fertifit.read.meaning.spans import Span
 from fertifit.read.report import Reason, Report, Reported
 from fertifit.read.structure import Column
@@ -31,7 +32,7 @@ class Dimension:
     Attributes:
         name: The header of its column, or what the reader calls it.
         categories: The labels. After figures are set aside, some may no longer be `present`.
-        codes: For each figure, the position of its label.
+        codes: For each figure, the position of its label. The type may be as narrow as `int8`.
         role: `key`, `year`, `cohort` or `birth_order`.
         column: None if the labels come from the header, or from headings in the body.
         is_given: Whether an option named its column.
@@ -49,13 +50,13 @@ class Dimension:
     @staticmethod
     def of(name: str, labels: Sequence[str], positions: Indices) -> "Dimension":
         """The dimension in which figure `i` has the label `labels[positions[i]]`."""
-        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-        codes = np.array([numbers[label] for label in labels], dtype=np.intp)
-        return Dimension(name, list(numbers), codes[positions])
+        numbering = Numbering()
+        codes = narrowed(numbering.codes(labels), len(numbering))
+        return Dimension(name, list(numbering), codes[positions])
 
     def each(self, function: Callable[[str], Any]) -> NDArray[Any]:
         """The function of each figure's label."""
-        return np.array([function(category) for category in self.categories])[self.codes]
+        return np.array([function(category) for category in self.categories]).take(self.codes)
 
     def present(self, among: Mask | None = None) -> list[str]:
         """The labels that some figure has, of all figures or of those `among`."""
@@ -171,7 +172,8 @@ def combined(dimensions: Iterable[Dimension], size: int) -> Indices:
     for dimension in dimensions:
         if bound > 2**32:  # Renumber, before the product overflows.
             codes, bound = np.unique(codes, return_inverse=True)[1], size
-        codes = codes * len(dimension.categories) + dimension.codes
+        codes *= len(dimension.categories)
+        codes += dimension.codes
         bound *= len(dimension.categories)
     if bound <= 4 * size:  # Counting is faster than sorting, while the counts are few.
         return (np.cumsum(np.bincount(codes) > 0) - 1)[codes]

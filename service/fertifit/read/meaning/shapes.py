@@ -73,10 +73,7 @@ def _counts_among(columns: list[Column]) -> dict[Column, ColumnRole]:
 
     Of two columns, the women must also vary far less. Of three, the third must be the ratio.
     """
-    numbers = {
-        column: np.array([f.value if (f := figure_in(c)) else np.nan for c in column.cells[:2000]])
-        for column in columns
-    }
+    numbers = {c: np.fmax(*c.cells.figures)[c.cells.codes[:2000]] for c in columns}
     known = np.all([(v >= 0) & (v < HUGE) for v in numbers.values()], axis=0)
     if known.sum() < 3:
         return {}

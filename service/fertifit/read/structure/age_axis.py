@@ -7,8 +7,10 @@ The shares and bounds that grade the evidence were set by judgement.
 from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Literal, NamedTuple
+
+import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
@@ -126,13 +128,14 @@ def counts_columns(row: Cells) -> bool:
 
 def _down(grid: Grid, start: int) -> list[AgeAxis]:
     axes = []
-    rows = [row for row in grid.rows[max(start - 1, 0) :] if row.count("") < len(row) - 1]
-    if rows and counts_columns(rows[0]):
-        del rows[0]
-    for position, cells in enumerate(zip(*rows, strict=True)):
-        checkpoint()
-        counts = Counter(cells)
-        distinct = list(islice(counts, 400))
+    rows = np.flatnonzero(grid.rows.filled() > 1)
+    rows = rows[rows >= start - 1]
+    if len(rows) and counts_columns(grid.rows[rows[0]]):
+        rows = rows[1:]
+    for position in range(grid.width):
+        cells = grid.rows.column(position, rows)
+        distinct = cells.distinct[:400]
+        counts = dict(zip(distinct, np.bincount(cells.codes)[:400].tolist(), strict=True))
         labels = {cell: label for cell in distinct if (label := age_in(cell))}
         figures = [cell for cell in distinct if cell not in labels and figure_in(cell)]
         # Among age groups a year heads a block, and is no figure.
@@ -145,9 +148,8 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         name = (named or above or [""])[-1]
         times = sorted(counts[cell] for cell in labels)
         is_prose = all(label.rest for label in labels.values() if not label.is_bare)
-        is_remark = words.REMARK.found_in(name) or 3 * counts[""] > 2 * len(cells) > 20 * len(
-            labels
-        )
+        empty = len(cells) - cells.where(bool).sum()
+        is_remark = words.REMARK.found_in(name) or 3 * empty > 2 * len(cells) > 20 * len(labels)
         if is_prose and is_remark and any(label.rest.count(" ") > 2 for label in labels.values()):
             continue  # notes that speak of ages
         is_even = times[-1] <= 2 * times[len(times) // 2]
@@ -220,7 +222,7 @@ def _across(grid: Grid, header_row: int | None) -> list[AgeAxis]:
 
 def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
     """Of columns that give the same ages, as a code and its label do, the most explicit."""
-    cells = {tuple(row[axis.position] for axis in axes) for row in grid.rows}
+    cells = set(zip(*(grid.rows.column(axis.position) for axis in axes), strict=True))
     rows = [row for row in cells if all(map(age_in, row))]
     columns = [{row[i] for row in rows} for i in range(len(axes))]
     if any(len(column) < len(rows) - 2 for column in columns) or not rows:
@@ -263,7 +265,7 @@ def _no_ages(grid: Grid, of_fathers: bool) -> InputError:
         )
     header = max(grid.rows[:HEADER_DEPTH], key=lambda row: sum(map(bool, row)), default=[])
     names = [cell for cell in header if cell]
-    if sum(map(any, grid.rows)) == 1 and len(names) > 1:
+    if np.count_nonzero(grid.rows.filled()) == 1 and len(names) > 1:
         return InputError("The table has only one row. Send the header and the rows of figures.")
     if len(names) < 2:
         return InputError(

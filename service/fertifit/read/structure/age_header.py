@@ -34,12 +34,13 @@ def with_ages_on_one_row(grid: Grid, position: int) -> Grid:
                 rows[i][column] = ""
             rows[position][column] = label
     # The header may be printed again over each block or page.
-    rewritten = list(grid.rows)
-    for shift in (i - position for i, row in enumerate(grid.rows) if row == grid.rows[position]):
-        for i in band:
-            if 0 <= i + shift < len(rewritten) and grid.rows[i + shift] == grid.rows[i]:
-                rewritten[i + shift] = rows[i]
-    return replace(grid, rows=rewritten)
+    rewritten = [
+        (i + shift, rows[i])
+        for shift in (grid.rows.like(position).nonzero()[0] - position).tolist()
+        for i in band
+        if 0 <= i + shift < len(grid.rows) and grid.rows[i + shift] == grid.rows[i]
+    ]
+    return replace(grid, rows=grid.rows.with_cells(rewritten))
 
 
 def _band(rows: Sequence[Cells], position: int) -> list[int]:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from fertifit.read.cells import age_in, is_figure, non_age_kind, year_in
-from fertifit.read.formats import Cells, Grid
+from fertifit.read.formats import Cells, CodedRows, Grid
 from fertifit.read.report import Report
 from fertifit.vocabulary import measure_in
 
@@ -78,4 +78,4 @@ def with_column_of_ages(grid: Grid) -> Grid:
                 rows[lone_row] = [""] * len(rows[i])
             rows[i][-1], is_used, has_data = heading, True, True
     finding = "The ages were taken from the headings of the blocks."
-    return replace(grid, rows=rows).reporting(Report(findings=(finding,)))
+    return replace(grid, rows=CodedRows.of(rows)).reporting(Report(findings=(finding,)))

@@ -63,6 +63,10 @@ class Blocks:
             self._totals.clear()
         self.of_rows.append(self._current)
 
+    def add_run(self, count: int) -> None:
+        """Take so many rows of data, while nothing `is_waiting`."""
+        self.of_rows += [self._current] * count
+
     def finished(self) -> Sequence[Headings]:
         """The headings of each row, now that all have been seen."""
         labels = [label for _, label in self._starts]

@@ -1,9 +1,13 @@
 """Sorts a grid's rows into header, body, and the titles and notes around them."""
 
 import re
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from fertifit.core.arrays import Indices
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.cells import age_in
@@ -37,7 +41,7 @@ class SortedRows(Reported):
     """
 
     header: Sequence[int]
-    body: Sequence[int]
+    body: Indices
     sections: Sequence[Headings]
     titles: Sequence[str]
     notes: Sequence[str] = ()
@@ -46,7 +50,7 @@ class SortedRows(Reported):
 def sort_rows(grid: Grid, axis: AgeAxis, header_row: int | None) -> SortedRows:
     """Sort the rows of the first table around the axis. `header_row` is the caller's option."""
     if grid.is_cube:
-        body = range(1, len(grid.rows))
+        body = np.arange(1, len(grid.rows))
         return SortedRows([0], body, [()] * len(body), grid.titles, report=grid.report)
     if axis.direction == "down":
         return _walk(grid, AgesDown.around(grid, axis.position, header_row), header_row)
@@ -60,14 +64,26 @@ def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
     names = [rows[i] for i in header]
     aside = [i for i in range(first) if i not in header and any(rows[i])]
     titles = [row_text(rows[i]) for i in aside]
-    body: list[int] = []
+    body = array("i")
     notes = []
     blocks = Blocks(_first_headings(layout, header, aside, first))
-    for i in range(first, len(rows)):
-        if i % 5000 == 0:
-            checkpoint()
+    is_plain = layout.plain_rows()
+    for i in header:
+        is_plain &= ~rows.like(i)
+    # For each row, the next that needs a look of its own.
+    places = np.arange(len(rows), dtype=np.int32)
+    stops = np.minimum.accumulate(np.where(is_plain, len(rows), places)[::-1])[::-1]
+    i = first
+    while i < len(rows):
+        checkpoint()
+        if is_plain[i] and not blocks.is_waiting:
+            run = places[i : stops[i]]
+            blocks.add_run(len(run))
+            body.frombytes(run.tobytes())
+            i += len(run)
+            continue
         row = rows[i]
-        if layout.is_data(row) and row not in names:
+        if layout.is_data(i) and row not in names:
             if label := layout.heading_in(row):
                 blocks.add_totals(label)
             else:
@@ -84,13 +100,14 @@ def _walk(grid: Grid, layout: Layout, header_row: int | None) -> SortedRows:
             if row not in names:
                 notes.append(row_text(row))
                 blocks.add_text(layout.heading_of(row))
+        i += 1
     report += Report.leaving_out("title_or_note", aside, (row_text(rows[i]) for i in aside))
     report += _stray_row(rows, [i for i in aside if rows[i] not in names])
     titles = [*grid.titles, *titles]
     sections = blocks.finished()
     if isinstance(layout, AgesAcross):
         sections = with_parents(sections, [layout.label_of(rows[i]) for i in body])
-    return SortedRows(header, body, sections, titles, notes, report=report)
+    return SortedRows(header, np.asarray(body), sections, titles, notes, report=report)
 
 
 def _own_corner(row: Cells, header: Sequence[Cells]) -> str:
@@ -104,10 +121,11 @@ def _first_headings(layout: Layout, header: list[int], above: list[int], first: 
     """The text under the header. Titles count too, if each block repeats the header."""
     rows, last = layout.rows, max(header, default=-1)
     under = [i for i in above if i > last]
-    for names in (rows[i] for i in header):
-        if any(row[-1] == names[-1] and _own_corner(row, [names]) for row in rows[first:]):
+    for level in header:
+        names, repeats = rows[level], first + np.flatnonzero(rows.like(level, start=1)[first:])
+        if any(_own_corner(rows[i], [names]) for i in repeats.tolist()):
             return [names[0], *(layout.heading_of(rows[i]) for i in under)]
-    is_repeated = bool(header and above) and rows[last] in rows[first:]
+    is_repeated = bool(header and above) and rows.like(last)[first:].any()
     chosen = above if is_repeated else under or above[-1:]
     if not (is_repeated or under) and layout.heading_in(rows[first]):
         return []
@@ -115,7 +133,7 @@ def _first_headings(layout: Layout, header: list[int], above: list[int], first: 
 
 
 def _starts_table(layout: Layout, i: int, header: Sequence[Cells]) -> bool:
-    below = layout.rows[i + 1 : i + 1 + MOST_HEADER_ROWS]
+    below = range(len(layout.rows))[i + 1 : i + 1 + MOST_HEADER_ROWS]
     return layout.is_header(layout.rows[i], header) and any(map(layout.is_data, below))
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Self
 
+import numpy as np
+
 from fertifit.read.cells import figure_in, is_missing, whole_number, year_in
-from fertifit.read.formats import Cells, Grid
+from fertifit.read.formats import Cells, CodedColumn, Grid
 from fertifit.read.structure.age_axis import AgeAxis
 from fertifit.read.structure.body import SortedRows
 
@@ -27,7 +29,7 @@ class Column:
 
     position: int
     levels: Sequence[str]
-    cells: Sequence[str]
+    cells: CodedColumn
 
     @cached_property
     def name(self) -> str:
@@ -39,10 +41,10 @@ class Column:
         """What messages call the column."""
         return self.name or f"column {self.position + 1}"
 
-    @cached_property
+    @property
     def distinct(self) -> list[str]:
         """Each cell once, in the order of the file."""
-        return list(dict.fromkeys(self.cells))
+        return self.cells.distinct
 
     @cached_property
     def sample(self) -> list[str]:
@@ -68,23 +70,22 @@ class Column:
         Only where labels are written once: none follows its like, and over 40% of the cells are
         empty, which is just short of the half that blocks of two rows give.
         """
-        cells = self.cells
-        is_sparse = cells[0] and cells.count("") > 0.4 * len(cells)
-        if not is_sparse or any(a and a == b for a, b in pairwise(cells)):
+        codes, has_text = self.cells.codes, self.cells.where(bool)
+        is_sparse = has_text[0] and (~has_text).sum() > 0.4 * len(codes)
+        if not is_sparse or (has_text[1:] & (codes[1:] == codes[:-1])).any():
             return self
-        filled = [cells[0]]
-        for cell in cells[1:]:
-            filled.append(cell or filled[-1])
-        return replace(self, cells=filled)
+        above = np.flatnonzero(has_text)[has_text.cumsum() - 1]
+        return replace(self, cells=self.cells.taking(above))
 
 
 def columns_of(grid: Grid, rows: SortedRows, axis: AgeAxis) -> list[Column]:
     """Every column of the grid, cut down to the header and the body."""
     header = [grid.rows[i] for i in rows.header]
     columns: list[Column] = []
-    for position, cells in enumerate(zip(*(grid.rows[i] for i in rows.body), strict=True)):
+    for position in range(grid.width):
+        cells = grid.rows.column(position, rows.body)
         levels = [row[position] for row in header]
-        if columns and any(cells) and _may_span(columns[-1], axis):
+        if columns and any(cells.distinct) and _may_span(columns[-1], axis):
             levels = _with_merged_cells(levels, columns[-1].levels)
         elif columns and len(levels) > 1 and not levels[0] and year_in(columns[-1].levels[0]):
             # Each year has its own column of ages, and its name stands over that.

@@ -7,9 +7,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
+import numpy as np
+
+from fertifit.core.arrays import Mask
 from fertifit.core.errors import InputError
 from fertifit.read.cells import age_in, figure_in, is_value, non_age_kind, whole_number, year_in
-from fertifit.read.formats import Cells, Grid
+from fertifit.read.formats import Cells, CodedRows, Grid
 from fertifit.read.structure.age_axis import counts_columns
 from fertifit.vocabulary import LONGEST_TEXT, measure_in, unit_in, words
 
@@ -45,7 +48,7 @@ class Layout(ABC):
         figure_columns: The columns that mostly hold figures.
     """
 
-    rows: Sequence[Cells]
+    rows: CodedRows
     position: int
     figure_columns: Sequence[int]
 
@@ -58,12 +61,16 @@ class Layout(ABC):
         """The rows of the header, for a body that starts at `first`."""
 
     @abstractmethod
-    def is_data(self, row: Cells) -> bool:
+    def is_data(self, i: int) -> bool:
         """Whether the row belongs to the body."""
 
     @abstractmethod
     def is_header(self, row: Cells, header: Sequence[Cells]) -> bool:
         """Whether the row could head a table, given the `header` of this one."""
+
+    def plain_rows(self) -> Mask:
+        """Rows that their columns show to be data and to head no block. Others may be so too."""
+        return np.zeros(len(self.rows), dtype=bool)
 
     def heading_in(self, row: Cells) -> str:
         """The label of a row of data that may head a block, as a row of totals does."""
@@ -73,7 +80,7 @@ class Layout(ABC):
         """What a row of text calls the block under it."""
         return row_text(row)
 
-    def restarts(self, row: Cells, body: list[int]) -> bool | None:
+    def restarts(self, row: Cells, body: Sequence[int]) -> bool | None:
         """Whether the row starts a block, so that text above it is a heading and no remark.
 
         None if the row does not tell. `body` holds the rows of data so far.
@@ -139,26 +146,36 @@ class AgesDown(Layout):
         first = self.first_full
         # Totals, and ages without figures, may come before the first full row.
         for i in range(first - 1, (header_row or 0) - 1, -1):
-            if header_row is None and _filled(self.rows[i]) > 1 and not self.is_data(self.rows[i]):
+            if header_row is None and _filled(self.rows[i]) > 1 and not self.is_data(i):
                 break
-            if self.is_data(self.rows[i]):
+            if self.is_data(i):
                 first = i
         return first
 
-    def is_data(self, row: Cells) -> bool:
+    def plain_rows(self) -> Mask:
+        ages = self.rows.column(self.position)
+        is_plain = ages.where(lambda cell: (age := age_in(cell)) and (age.is_bare or not age.rest))
+        is_plain &= self.rows.has_figure()[:, self.figure_columns].any(axis=1)
+        is_plain &= ~self.rows.column(0).where(lambda cell: cell.startswith("#"))
+        # The first row may number the columns.
+        is_plain[0] = False
+        return is_plain
+
+    def is_data(self, i: int) -> bool:
+        row = self.rows[i]
         cell = row[self.position]
         if row[0].startswith("#") and _filled(row) < len(row):
             return False
         if label := age_in(cell):
-            if label.rest or row is self.rows[0]:
-                return self.has_values(row) and not self._names_columns(row)
+            if label.rest or i == 0:
+                return self.has_values(row) and not self._names_columns(i)
             # A numbered footnote starts like a row of the table.
             is_like_footnote = label.is_bare and " " in row[self.position - len(row) + 1]
-            return not is_like_footnote or self.has_values(row) or id(row) in self._in_the_run
+            return not is_like_footnote or self.has_values(row) or i in self._in_the_run
         # A row without an age is data if it is mostly figures: a total, or a label left empty.
         return (
             self.has_values(row)
-            and not self._names_columns(row)
+            and not self._names_columns(i)
             and sum(not is_value(row[c]) and row[c] != "" for c in self.figure_columns) * 2
             <= len(self.figure_columns)
             and any(
@@ -168,22 +185,23 @@ class AgesDown(Layout):
 
     @cached_property
     def _in_the_run(self) -> set[int]:
-        """The ids of the rows whose age goes on from the run of ages above or below them."""
+        """The rows whose age goes on from the run of ages above or below them."""
         found: set[int] = set()
-        for rows in (self.rows, self.rows[::-1]):
+        labels = list(enumerate(map(age_in, self.rows.column(self.position))))
+        for run in (labels, labels[::-1]):
             before = None
-            for row in rows:
-                label = age_in(row[self.position])
+            for i, label in run:
                 age = label.first if label else None
                 if age is not None and before is not None and abs(age - before) in (1, 5):
-                    found.add(id(row))
-                before = age if id(row) in found or (label and self.has_values(row)) else None
+                    found.add(i)
+                before = age if i in found or (label and self.has_values(self.rows[i])) else None
         return found
 
-    def _names_columns(self, row: Cells) -> bool:
+    def _names_columns(self, i: int) -> bool:
         """Whether the figures in a row are names: years, or birth orders."""
+        row = self.rows[i]
         cell = row[self.position]
-        if _is_age_name(cell) or (row is self.rows[0] and counts_columns(row)):
+        if _is_age_name(cell) or (i == 0 and counts_columns(row)):
             return True
         if non_age_kind(cell) or ((label := age_in(cell)) and label.is_bare):
             return False
@@ -191,7 +209,7 @@ class AgesDown(Layout):
         numbers = [whole_number(text) for text in cells]
         if len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
             return True
-        if not cell and row is self.rows[0]:
+        if not cell and i == 0:
             return True
         # Counts near 2000 pass for years, but they jump about, or have a year or code in front.
         years = [year_in(text) or 0 for text in cells]
@@ -215,7 +233,7 @@ class AgesDown(Layout):
             return ""
         return cell
 
-    def restarts(self, row: Cells, body: list[int]) -> bool | None:
+    def restarts(self, row: Cells, body: Sequence[int]) -> bool | None:
         label = age_in(row[self.position])
         if label is None:
             return None
@@ -278,13 +296,14 @@ class AgesAcross(Layout):
 
     def first_row(self, header_row: int | None) -> int:
         start = max(self.position + 1, header_row or 0)
-        first = next((i for i in range(start, len(self.rows)) if self.is_data(self.rows[i])), None)
+        first = next((i for i in range(start, len(self.rows)) if self.is_data(i)), None)
         if first is None:
             message = "No figures stand under the header. Check `header_row`."
             raise InputError(message, "/header_row")
         return first
 
-    def is_data(self, row: Cells) -> bool:
+    def is_data(self, i: int) -> bool:
+        row = self.rows[i]
         return self.has_values(row) and not self.is_header(row, []) and not self._has_years(row)
 
     def _has_years(self, row: Cells) -> bool:

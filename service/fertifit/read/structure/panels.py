@@ -1,11 +1,10 @@
 """Tables set in panels side by side, as yearbooks print ages 0-49 beside ages 50-99."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 from fertifit.read.cells import age_in, is_figure, non_age_kind
-from fertifit.read.formats import Cells, Grid
+from fertifit.read.formats import Cells, CodedRows, Grid
 from fertifit.read.report import Report
 from fertifit.read.structure.spelling import TOP_ROWS
 from fertifit.vocabulary import words
@@ -20,8 +19,8 @@ def with_panels_stacked(grid: Grid) -> Grid:
         return grid
     for i, header in enumerate(grid.rows[:TOP_ROWS]):
         panels = _panels_under(header)
-        if panels and _have_other_ages(panels, grid.rows[i + 1 :]):
-            rows = [part for row in grid.rows for part in _parted(row, panels)]
+        if panels and _have_other_ages(panels, grid.rows, i + 1):
+            rows = CodedRows.of(part for row in grid.rows for part in _parted(row, panels))
             finding = (
                 f"The table is set in {len(panels)} parts side by side. Each row was parted into "
                 "one for each, and rows are numbered so."
@@ -40,9 +39,10 @@ def _panels_under(header: Cells) -> list[range]:
     return panels if len(names) == 1 and min(map(len, panels)) > 1 else []
 
 
-def _have_other_ages(panels: list[range], body: Sequence[Cells]) -> bool:
+def _have_other_ages(panels: list[range], rows: CodedRows, first: int) -> bool:
     """Panels with the same ages are different years or sexes, and are read as columns."""
-    ages = [{a[:2] for row in body if (a := age_in(row[panel.start]))} for panel in panels]
+    columns = (rows.column(panel.start, slice(first, None)) for panel in panels)
+    ages = [{age[:2] for cell in column.distinct if (age := age_in(cell))} for column in columns]
     return all(ages) and all(one.isdisjoint(other) for one, other in combinations(ages, 2))
 
 

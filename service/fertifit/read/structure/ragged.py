@@ -1,7 +1,8 @@
 """Rows that have more or fewer fields than their header."""
 
-from collections import Counter
 from dataclasses import replace
+
+import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
@@ -17,7 +18,9 @@ def with_room_for_row_names(grid: Grid) -> Grid:
 
     R gives the column of row names no header, so the other names stand one column too early.
     """
-    lengths = list(grid.lengths or ())
+    if grid.lengths is None:
+        return grid
+    lengths = grid.lengths.copy()
     filled = [i for i, length in enumerate(lengths[:200]) if length > 1]
     if len(filled) < 3 or {lengths[i] for i in filled[1:]} != {lengths[filled[0]] + 1}:
         return grid
@@ -33,8 +36,7 @@ def with_room_for_row_names(grid: Grid) -> Grid:
         is_shifted = all(_is_mothers_age(row[named + 1]) for row in body)
     if not is_shifted and body[0][0] != "1":
         return grid
-    rows = list(grid.rows)
-    rows[filled[0]] = ["", *header[:-1]]
+    rows = grid.rows.with_cells([(filled[0], ["", *header[:-1]])])
     lengths[filled[0]] += 1
     return replace(grid, rows=rows, lengths=lengths)
 
@@ -51,18 +53,18 @@ def check_lengths(grid: Grid, rows: SortedRows) -> Report:
     """
     if grid.lengths is None:
         return Report()
-    lengths = grid.lengths
-    usual = Counter(lengths[i] for i in rows.body).most_common(1)[0][0]
+    lengths, in_body = grid.lengths, grid.lengths[rows.body]
+    usual = in_body[np.bincount(in_body)[in_body].argmax()]
     expected = max((lengths[i] for i in rows.header), default=usual)
     if grid.delimiter == "space":
         expected = usual
-    for i in rows.body:
+    for i in rows.body[in_body != expected].tolist():
         row = grid.rows[i]
         is_long = lengths[i] > expected and any(map(figure_in, row[expected:]))
         is_short = grid.delimiter == "space" and 1 < lengths[i] < expected
         if is_long or (is_short and is_value(row[lengths[i] - 1])):
             raise _misfit(i, f"has {lengths[i]} fields where the table has {expected}", grid)
-    longest = max(lengths[i] for i in rows.body)
+    longest = in_body.max()
     if expected > longest and any(any(grid.rows[i][longest:]) for i in rows.header):
         return Report.of(
             Code.HEADER_LONGER_THAN_ROWS,

@@ -1,8 +1,10 @@
 """Rewrites cells whose meaning shows only in the company of their row or their column."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
+
+import numpy as np
 
 from fertifit.read.cells import marked_years
 from fertifit.read.formats import Cells, Grid
@@ -20,21 +22,20 @@ def respelt(grid: Grid) -> Grid:
 
     A row that only numbers the columns, as printed tables have under the header, is erased.
     """
-    rows, report = list(grid.rows), Report()
-    for i, row in enumerate(rows[:TOP_ROWS]):
+    in_rows, report = [], Report()
+    for i, row in enumerate(grid.rows[:TOP_ROWS]):
         if i and not grid.is_cube and _numbers_columns(row):
-            rows[i] = [""] * len(row)
+            in_rows.append((i, [""] * len(row)))
             report += Report.leaving_out("title_or_note", [i], [", ".join(filter(None, row))])
         elif spellings := _parted_ages(row) or _ages_by_sex(row) or _years_in_order(row):
-            rows[i] = [spellings.get(cell, cell) for cell in row]
+            in_rows.append((i, [spellings.get(cell, cell) for cell in row]))
+    rows, in_columns = grid.rows.with_cells(in_rows), []
     for column, top in enumerate(zip(*rows[:HEADER_DEPTH], strict=True)):
         if _parted_ages(top, fewest=1) or any(len(cell) == 4 for cell in top[-3:] + top[:9]):
-            cells = [row[column] for row in rows]
-            if spellings := _parted_ages(cells) or _years_in_order(cells):
-                for i, cell in enumerate(cells):
-                    if cell in spellings:
-                        rows[i] = [*rows[i][:column], spellings[cell], *rows[i][column + 1 :]]
-    return replace(grid, rows=rows).reporting(report)
+            cells = rows.column(column)
+            if spellings := _parted_ages(cells.distinct) or _years_in_order(cells.distinct):
+                in_columns.append((np.s_[:, column], [spellings.get(cell, cell) for cell in cells]))
+    return replace(grid, rows=rows.with_cells(in_columns)).reporting(report)
 
 
 def _numbers_columns(row: Cells) -> bool:
@@ -46,11 +47,11 @@ def _numbers_columns(row: Cells) -> bool:
     return is_count and len(numbers) > 1 and bool(row[0] or "(1)" in row)
 
 
-def _parted_ages(cells: Iterable[str], fewest: int = 3) -> dict[str, str]:
+def _parted_ages(cells: Cells, fewest: int = 3) -> dict[str, str]:
     """`asfr_15-19` for `asfr_1519`. Alone, `births_2024` is a year, so it takes `fewest` groups."""
-    distinct = [cell for cell in dict.fromkeys(cells) if len(cell) < 60 and not cell.isalpha()]
+    distinct = (cell for cell in dict.fromkeys(cells) if len(cell) < 60 and not cell.isalpha())
     parted, firsts = {}, set()
-    for match in filter(None, map(_FOUR_DIGITS.fullmatch, distinct[:2000])):
+    for match in filter(None, map(_FOUR_DIGITS.fullmatch, islice(distinct, 2000))):
         before, first, last, after = match.groups()
         if int(last) - int(first) == 4:
             firsts.add(int(first))
@@ -59,10 +60,11 @@ def _parted_ages(cells: Iterable[str], fewest: int = 3) -> dict[str, str]:
         group = f"{first}+" if last == "99" else f"{first}-{last}"
         group = f"<{int(last) + 1}" if first == "00" and last != "04" else group
         parted[match[0]] = f"{before}{group}{after}"
-    is_run = any({first + 5 * n for n in range(fewest)} <= firsts for first in firsts)
+    if not any({first + 5 * n for n in range(fewest)} <= firsts for first in firsts):
+        return {}
     # Among many counts, 1519, 2024 and 2529 turn up by chance.
-    are_counts = sum(map(str.isdigit, distinct)) > 2 * len(parted)
-    return parted if is_run and not (are_counts and any(map(str.isdigit, parted))) else {}
+    are_counts = sum(cell.isdigit() and len(cell) < 60 for cell in set(cells)) > 2 * len(parted)
+    return {} if are_counts and any(map(str.isdigit, parted)) else parted
 
 
 def _ages_by_sex(header: Cells) -> dict[str, str]:

@@ -66,7 +66,7 @@ def _around(grid: Grid, axis: AgeAxis, options: ReadOptions) -> TableStructure:
     elif axis.direction == "across":
         grid = with_ages_on_one_row(grid, axis.position)
     rows = sort_rows(grid, axis, options.header_row)
-    if not rows.body:
+    if not len(rows.body):
         raise InputError("The table has no rows of figures. Check `header_row`.", "/header_row")
     report = rows.report + check_lengths(grid, rows)
     return TableStructure(grid, axis, rows, columns_of(grid, rows, axis), report=report)

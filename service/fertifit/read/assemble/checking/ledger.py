@@ -6,7 +6,6 @@ the schedules, the columns of labels, and the report's entries. What is left was
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain
 from typing import Literal, get_args
 
 import numpy as np
@@ -16,7 +15,6 @@ from fertifit.core.arrays import Indices, Mask
 from fertifit.read.assemble.rows import Rows
 from fertifit.read.assemble.series import Series
 from fertifit.read.assemble.sheet import Sheet
-from fertifit.read.cells import is_figure
 from fertifit.read.meaning import MEASURES, Span, combined
 from fertifit.read.report import Reason, Report
 
@@ -65,11 +63,7 @@ def ledger_of(sheet: Sheet, report: Report, made: Mapping[Series, Rows] | None =
     codes[table.rows, table.columns] = fates
     for part, whole in sheet.added_columns.items():
         codes[body, part] = codes[body, whole]
-    # Each distinct cell is judged once.
-    figures = set(filter(is_figure, set(chain.from_iterable(grid.rows))))
-    found = map(figures.__contains__, chain.from_iterable(grid.rows))
-    has_figure = np.fromiter(found, dtype=bool, count=codes.size)
-    codes[~has_figure.reshape(codes.shape)] = _NO_FIGURE
+    codes[~grid.rows.has_figure()] = _NO_FIGURE
     return Ledger(codes)
 
 

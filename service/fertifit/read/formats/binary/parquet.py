@@ -4,6 +4,7 @@ from importlib.util import find_spec
 
 from fertifit.core.errors import InputError
 from fertifit.read.formats.binary.isolation import IsolatedReader
+from fertifit.read.formats.coded import CodedRows
 from fertifit.read.formats.grid import Grid, Loader, Sheets
 from fertifit.tables import TableLimits, check_columns
 
@@ -36,6 +37,6 @@ def parquet_sheets(data: bytes, limits: TableLimits) -> Sheets:
             table[0][-1] = ""
             for row in table:
                 row.insert(0, row.pop())
-        return Grid(table, "parquet")
+        return Grid(CodedRows.of(table), "parquet")
 
     return {"": Loader(rows * columns, load)}

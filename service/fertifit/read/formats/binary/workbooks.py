@@ -7,6 +7,7 @@ from functools import partial
 from fertifit.core.notices import Code
 from fertifit.read.formats.binary.isolation import IsolatedReader, Table
 from fertifit.read.formats.binary.workbook_parts import Survey
+from fertifit.read.formats.coded import CodedRows
 from fertifit.read.formats.grid import Grid, Loader, Sheets
 from fertifit.tables import TableLimits, TableTooLargeError
 
@@ -76,7 +77,7 @@ def _without_uncomputed(
     for row, column in uncomputed:
         if 0 <= row < len(rows) and column < len(rows[row]):
             rows[row][column] = ""
-    grid = Grid(rows, "workbook", name)
+    grid = Grid(CodedRows.of(rows), "workbook", name)
     if not uncomputed:
         return grid
     defect = (

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice, product
+from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from fertifit.core.errors import InputError
-from fertifit.core.interrupt import checkpoint
+from fertifit.read.formats.coded import CodedRows
 from fertifit.read.formats.grid import Grid, Unit
 from fertifit.tables import TableLimits, check_columns
 from fertifit.vocabulary import words
@@ -87,18 +89,18 @@ def cube_grid(axes: Sequence[Axis], values: list[str], format: str, said: Descri
             f"The file has more values than the {size:,} that its dimensions call for. Download "
             "it again."
         )
-    rows = [[*(name for axis in axes for name in axis.columns), "value"]]
-    categories = [list(zip(*axis.columns.values(), strict=True)) for axis in axes]
-    for cells, value in zip(product(*categories), values, strict=True):
-        if len(rows) % 10_000 == 0:
-            checkpoint()
-        rows.append([*(text for cell in cells for text in cell), value])
+    columns, run = [], size
+    for axis in axes:
+        run //= max(axis.size, 1)
+        places = np.r_[0, 1 + np.arange(size) // run % axis.size]
+        columns += [([name, *labels], places) for name, labels in axis.columns.items()]
+    columns.append((["value", *values], np.arange(size + 1)))
     units = said.units
     # One unit for all says as much as a title: what the figures are, as well as their scale.
     shared = {unit.text for unit in units.values()} if "" in units else set()
     notes = dict.fromkeys(filter(None, islice(said.notes, _MOST_NOTES)))
     return Grid(
-        rows,
+        CodedRows.of_columns(columns),
         format,
         titles=list(filter(None, [*said.titles, *shared])),
         is_cube=True,

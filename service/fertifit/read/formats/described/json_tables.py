@@ -12,6 +12,7 @@ from typing import Any
 from fertifit.core.errors import InputError
 from fertifit.read.cells import whole_number
 from fertifit.read.formats.archives import MOST_MEMBERS
+from fertifit.read.formats.coded import CodedRows
 from fertifit.read.formats.described.json_stat import (
     Json,
     datasets_in,
@@ -142,4 +143,4 @@ def _records(records: list[Any], limits: TableLimits) -> Grid:
     if any(isinstance(value, dict | list) for record in records for value in record.values()):
         raise ValueError("nested records")
     rows = [[cell_text(record.get(name)) for name in names] for record in records]
-    return Grid([[cell_text(name) for name in names], *rows], "json")
+    return Grid(CodedRows.of([[cell_text(name) for name in names], *rows]), "json")

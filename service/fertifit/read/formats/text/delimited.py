@@ -7,13 +7,16 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
 
+from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
-from fertifit.core.interrupt import checkpoint
 from fertifit.read.cells import age_in, figure_in, is_value
-from fertifit.read.formats.grid import Grid, padded
+from fertifit.read.formats.coded import CodedRows, padded
+from fertifit.read.formats.grid import Grid
 from fertifit.read.formats.text.aligned import split_aligned
-from fertifit.tables import TableLimits
+from fertifit.tables import MEGABYTE, TableLimits
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n)', re.IGNORECASE)
@@ -37,13 +40,13 @@ def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
     if "```" in text:
         text = _FENCE.sub("", text)
     if mark == " ":
-        rows = split_aligned(_with_thousands_marked(text), limits)
+        rows, lengths = padded(split_aligned(_with_thousands_marked(text), limits), limits)
     else:
         limits.check_cells(text.count(mark))
-        rows = _unpack_keys(_split(text, mark))
-    lengths = [len(row) for row in rows]
+        rows, lengths = padded(_split(text, mark), limits)
+        rows, lengths = _unpack_keys(rows.stripped(), lengths, limits)
     name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
-    return Grid(padded(rows, limits), "text", delimiter=name, lengths=lengths)
+    return Grid(rows, "text", delimiter=name, lengths=lengths)
 
 
 def _with_thousands_marked(text: str) -> str:
@@ -79,18 +82,17 @@ def _can_delimit(mark: str) -> bool:
     return len(mark) == 1 and mark not in '"\r\n\0'
 
 
-def _split(text: str, mark: str) -> list[list[str]]:
+def _split(text: str, mark: str) -> Iterator[list[str]]:
     """The rows, one for each line of the file."""
     # A stray quote in a comment must not swallow the lines after it.
     if "#" in text:
         text = re.sub(r"(?m)^#[^\n]*", lambda line: line[0].replace('"', ""), text)
-    reader = csv.reader(io.StringIO(text, newline="\n"), delimiter=mark, skipinitialspace=True)
-    rows: list[list[str]] = []
+    lines = chain.from_iterable(_in_pieces(text))
+    reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
+    done = 0
     try:
         for row in reader:
-            if len(rows) % 10_000 == 0:
-                checkpoint()
-            if reader.line_num > len(rows) + 1:
+            if reader.line_num > done + 1:
                 if any(
                     cell.count("\n") > 1 and cell.count(mark) > 1 and _has_rows(cell, mark)
                     for cell in row
@@ -98,14 +100,23 @@ def _split(text: str, mark: str) -> list[list[str]]:
                     raise csv.Error
                 row = [" ".join(cell.split()) for cell in row]
                 # Empty rows keep the numbering equal to the file's lines.
-                rows += [[] for _ in range(reader.line_num - len(rows) - 1)]
-            rows.append(list(map(str.strip, row)))
+                yield from [[]] * (reader.line_num - done - 1)
+            done = reader.line_num
+            yield row
     except csv.Error:
         raise InputError(
-            f"Row {len(rows) + 1} opens a quotation mark that is not closed, or holds a cell that "
+            f"Row {done + 1} opens a quotation mark that is not closed, or holds a cell that "
             "is far too long. Mend that row."
         ) from None
-    return rows
+
+
+def _in_pieces(text: str) -> Iterator[io.StringIO]:
+    """The text cut after lines, since a `StringIO` takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + MEGABYTE) + 1 or len(text)
+        yield io.StringIO(text[start:end], newline="\n")
+        start = end
 
 
 def _has_rows(cell: str, mark: str) -> bool:
@@ -116,8 +127,8 @@ def _has_rows(cell: str, mark: str) -> bool:
 
 def _guess(text: str) -> str:
     """The mark that splits a sample of the lines into the most rows of whole cells."""
-    lines = [line[:2000] for line in text.split("\n") if re.search(r"\d", line)]
-    lines = lines[:: len(lines) // 150 + 1]
+    lines = list(filter(re.compile(r"\d").search, text.split("\n")))
+    lines = [line[:2000] for line in lines[:: len(lines) // 150 + 1]]
     # A title with a number in it must not tip the balance from commas to spaces.
     with_commas = [line for line in lines if "," in line]
     if 2 * len(with_commas) > len(lines):
@@ -150,16 +161,19 @@ def _tidiness(cells: list[str]) -> float:
     return 1.0 if all(map(is_whole, cells)) else 0.5
 
 
-def _unpack_keys(rows: list[list[str]]) -> list[list[str]]:
+def _unpack_keys(
+    rows: CodedRows, lengths: Indices, limits: TableLimits
+) -> tuple[CodedRows, Indices]:
     """Open a first column that packs several keys, as in `unit,age,geo\\time`."""
     start = next((i for i, row in enumerate(rows[:50]) if len(row) > 1 and row[1]), None)
     if start is None or not re.fullmatch(r"[^,]+(,[^,]+)+\\[^,]+", rows[start][0]):
-        return rows
+        return rows, lengths
     count = rows[start][0].count(",")
-    if Counter(row[0].count(",") for row in rows[start:] if row).most_common(1)[0][0] != count:
-        return rows
-    rows[start][0] = rows[start][0].partition("\\")[0]
-    return [
-        [*row[0].split(","), *row[1:]] if i >= start and row and row[0].count(",") == count else row
-        for i, row in enumerate(rows)
-    ]
+    own = [list(row[:length]) for row, length in zip(rows, lengths.tolist(), strict=True)]
+    if Counter(row[0].count(",") for row in own[start:] if row).most_common(1)[0][0] != count:
+        return rows, lengths
+    own[start][0] = own[start][0].partition("\\")[0]
+    for row in own[start:]:
+        if row and row[0].count(",") == count:
+            row[:1] = row[0].split(",")
+    return padded(own, limits)

@@ -6,6 +6,8 @@ The shares and bounds that tell a code from a count were set by judgement.
 import re
 from itertools import pairwise
 
+import numpy as np
+
 from fertifit.core.interrupt import checkpoint
 from fertifit.read.cells import age_in, figure_in, non_age_kind, whole_number, year_in
 from fertifit.read.meaning.column_roles import MEASURES, VALUE_ROLES, ColumnRoles
@@ -103,7 +105,7 @@ def is_named_key(column: Column) -> bool:
 
 def _follows_age(column: Column, age: Column) -> bool:
     """Whether the column is the age again: its code, its middle, its first or last year."""
-    pairs = zip(age.cells[:500], column.cells, strict=False)
+    pairs = zip(age.cells[:500], column.cells[:500], strict=True)
     gaps = [
         figure.value - label.first
         for text, cell in pairs
@@ -126,8 +128,9 @@ def _is_constant_over_ages(column: Column, age: Column) -> bool:
     ages, rows = len(age.distinct), len(column.cells)
     if column.distinct == ["0"] or ages < 3:
         return False
-    runs = 1 + sum(a != b for a, b in pairwise(column.cells))
-    pairs = len(set(zip(column.cells, age.cells, strict=True)))
+    codes = column.cells.codes.astype(np.intp)
+    runs = 1 + int(np.count_nonzero(np.diff(codes)))
+    pairs = 1 + int(np.count_nonzero(np.diff(np.sort(codes * ages + age.cells.codes))))
     return pairs >= 0.9 * len(column.distinct) * ages or (rows > ages and rows / runs >= ages / 2)
 
 

@@ -288,7 +288,7 @@ def _totals_beside(
     totals: dict[int, list[Total]] = defaultdict(list)
     columns = [c for c in roles.having("unused") if words.TOTAL_FERTILITY.found_in(c.name)]
     for column in columns[: _Lookup.MOST]:
-        for row, cell in zip(structure.rows.body, column.cells, strict=True):
+        for row, cell in zip(structure.rows.body.tolist(), column.cells, strict=True):
             if (figure := figure_in(cell)) is not None:
                 value = figure.under(mark) or figure.value
                 totals[row] += [Total(value, row, True)] if 0 < value < HUGE else []
