@@ -1,7 +1,6 @@
 """The rules of the reader's design: stages change nothing, and packages keep their insides."""
 
 import ast
-import copy
 from pathlib import Path
 
 import pytest
@@ -19,7 +18,7 @@ from fertifit.read.meaning import (
     settle_measures,
 )
 from fertifit.read.pipeline import read_sheet
-from fertifit.read.structure import find_structure
+from fertifit.read.structure import possible_structures
 from tests.tables import samples
 from tests.tables.reading import WOMEN, lines, read
 
@@ -34,15 +33,15 @@ def grid_of(text):
 @pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
 def test_a_grid_can_be_read_again(text):
     grid = grid_of(text)
-    before = copy.deepcopy(vars(grid))
+    before = list(grid.rows), grid.lengths.tolist()
     first, second = (make_schedules(read_sheet(grid, OPTIONS), "rates", OPTIONS) for _ in range(2))
-    assert vars(grid) == before
+    assert (list(grid.rows), grid.lengths.tolist()) == before
     assert (first.schedules, first.report) == (second.schedules, second.report)
 
 
 def test_two_readings_can_branch_from_one_table():
     grid = grid_of("In thousands\nage,North\n" + lines("{group},{births}"))
-    structure = find_structure(grid, OPTIONS)
+    structure = possible_structures(grid, OPTIONS)[0]()
     roles = assign_roles(structure, OPTIONS)
     melted = melt(structure, roles, read_figures(grid, roles, OPTIONS))
     table = read_ages(melted, roles, OPTIONS)

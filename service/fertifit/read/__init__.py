@@ -4,7 +4,8 @@ A file goes through these stages, in this order. Each returns a new, frozen valu
 that it is given. Notices, findings and the rows set aside travel in that value's `Report`.
 
     formats/    open_file        bytes to a Grid of cells for each sheet
-    structure/  find_structure   TableStructure: the ages, header, body, titles and columns
+    structure/  possible_structures
+                                 TableStructure: the ages, header, body, titles and columns
     meaning/    assign_roles     ColumnRoles: what each column holds
                 read_figures     Figures: numbers, under their decimal mark
                 melt             Observations: one figure a row, with all its labels
@@ -21,7 +22,7 @@ that it is given. Notices, findings and the rows set aside travel in that value'
                 make_schedules   Assembled: the wire's schedules
                 check_schedules  the same, with the warnings of the checks
 
-`pipeline.read_sheet` runs those from `find_structure` to `share_women` on one grid,
+`pipeline.read_sheet` runs those from `possible_structures` to `share_women` on one grid,
 `sheet_choice` compares the sheets so read, and `reader.read_table` does the rest.
 `long_tables` has a sample of a very long file read so, and parses the rest in bulk.
 

@@ -84,8 +84,7 @@ def figures_in(cells: Sequence[str]) -> Array:
 
 def is_figure(cell: str) -> bool:
     """Whether `figure_in` finds a number. Faster, as it need not work out a plain one."""
-    is_plain = cell.isascii() and cell.replace(".", "", 1).isdigit() and len(cell) <= LONGEST
-    return is_plain or (bool(cell) and figure_in(cell) is not None)
+    return bool(cell and (_PLAIN.fullmatch(cell) or figure_in(cell)))
 
 
 @lru_cache(maxsize=4096)

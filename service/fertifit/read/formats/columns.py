@@ -64,8 +64,8 @@ def _coded(values: Sequence[object]) -> tuple[list[str], Indices]:
     """The text of each distinct value, and each value's position among them."""
     kinds = set(map(type, values)) - {type(None)}
     if kinds == {float}:
-        numbers, codes = np.unique(np.array(values, dtype=float), return_inverse=True)
-        return _float_texts(numbers), codes
+        numbers, places = np.unique(np.array(values, dtype=float), return_inverse=True)
+        return _float_texts(numbers), places
     if len(kinds) == 1 and kinds <= {str, int, bool, date}:
         distinct = Numbering()
         codes = distinct.codes(values)

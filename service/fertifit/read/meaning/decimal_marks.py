@@ -62,7 +62,7 @@ def values_of(column: Column, mark: DecimalMark | None, is_given: bool) -> Array
             f"The figure '{cell}' cannot be read with a decimal {mark}. Check `decimal_mark`.",
             "/decimal_mark",
         )
-    return np.where(is_other, other, own)
+    return np.asarray(np.where(is_other, other, own))
 
 
 def _marks_shown(columns: Sequence[Column]) -> set[DecimalMark]:

@@ -56,7 +56,11 @@ class Dimension:
 
     def each(self, function: Callable[[str], Any]) -> NDArray[Any]:
         """The function of each figure's label."""
-        return np.array([function(category) for category in self.categories]).take(self.codes)
+        results = np.array([function(category) for category in self.categories])
+        # Most questions have one answer for the whole table, which needs no look at the codes.
+        if len(results) and (results == results[0]).all():
+            return results[:1].repeat(len(self.codes), axis=0)
+        return results.take(self.codes, axis=0)
 
     def present(self, among: Mask | None = None) -> list[str]:
         """The labels that some figure has, of all figures or of those `among`."""

@@ -2,18 +2,6 @@
 
 from fertifit.read.structure.age_axis import names_ages
 from fertifit.read.structure.columns import Column
-from fertifit.read.structure.table_structure import (
-    MOST_TEXTS,
-    TableStructure,
-    find_structure,
-    possible_structures,
-)
+from fertifit.read.structure.table_structure import MOST_TEXTS, TableStructure, possible_structures
 
-__all__ = [
-    "MOST_TEXTS",
-    "Column",
-    "TableStructure",
-    "find_structure",
-    "names_ages",
-    "possible_structures",
-]
+__all__ = ["MOST_TEXTS", "Column", "TableStructure", "names_ages", "possible_structures"]

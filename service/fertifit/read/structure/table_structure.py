@@ -46,11 +46,6 @@ class TableStructure(Reported):
         return self.rows.header.index(self.axis.position)
 
 
-def find_structure(grid: Grid, options: ReadOptions) -> TableStructure:
-    """The header, the body and the columns around the likeliest ages."""
-    return possible_structures(grid, options)[0]()
-
-
 def possible_structures(grid: Grid, options: ReadOptions) -> list[Callable[[], TableStructure]]:
     """A way to find the structure for each place where the ages may be, from the likeliest."""
     if options.header_row and options.header_row >= len(grid.rows):

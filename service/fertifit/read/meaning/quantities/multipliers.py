@@ -31,6 +31,8 @@ def counts_in_ones(
     """Multiply the births and women by the caller's `multiplier`, or else by their stated scale."""
     factor = np.full(table.size, multiplier) if multiplier else _scales(table, titles, declared)
     counts = table.are("births", "exposure") & (factor != 1)
+    if not counts.any():
+        return table
     values = table.values.copy()
     # The cap prevents overflow, and rounding takes off the binary error of the product.
     values[counts] = np.round(np.minimum(values[counts], 1e100) * factor[counts], 6)
@@ -45,10 +47,10 @@ def _scales(table: Observations, titles: list[str], declared: Mapping[str, Unit]
     multipliers = {label: unit.multiplier for label, unit in declared.items()}
     factor = np.full(table.size, float(multipliers.pop("", 1)))
     for dimension in table.dimensions if multipliers else ():
-        factor = np.maximum(factor, dimension.each(lambda label: multipliers.get(label, 1.0)))
+        np.maximum(factor, dimension.each(lambda label: multipliers.get(label, 1.0)), out=factor)
     for dimension in _with_few_labels(table):
-        is_multiplier = words.MULTIPLIER.found_in(dimension.name)
-        factor = np.maximum(factor, dimension.each(_multiplier if is_multiplier else _scale_in))
+        scale_in = _multiplier if words.MULTIPLIER.found_in(dimension.name) else _scale_in
+        np.maximum(factor, dimension.each(scale_in), out=factor)
     # Over several measures, a title does not say which of them is in thousands.
     if len(table.measure.present()) == 1:
         factor = np.maximum(factor, max(map(_scale_in, titles), default=1.0))
@@ -64,8 +66,8 @@ def stated_units(table: Observations, declared: Mapping[str, Unit]) -> Array:
 
     per = np.zeros(table.size)
     for dimension in _with_few_labels(table):
-        said = dimension.each(women_in)
-        per = np.where(per > 0, per, said)
+        if any(map(women_in, dimension.categories)):
+            per = np.where(per > 0, per, dimension.each(women_in))
     return per
 
 
