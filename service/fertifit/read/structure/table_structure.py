@@ -46,11 +46,6 @@ class TableStructure(Reported):
         return self.rows.header.index(self.axis.position)
 
 
-def find_structure(grid: Grid, options: ReadOptions) -> TableStructure:
-    """The header, the body and the columns around the likeliest ages."""
-    return possible_structures(grid, options)[0]()
-
-
 def possible_structures(grid: Grid, options: ReadOptions) -> list[Callable[[], TableStructure]]:
     """A way to find the structure for each place where the ages may be, from the likeliest."""
     if options.header_row and options.header_row >= len(grid.rows):
@@ -66,7 +61,7 @@ def _around(grid: Grid, axis: AgeAxis, options: ReadOptions) -> TableStructure:
     elif axis.direction == "across":
         grid = with_ages_on_one_row(grid, axis.position)
     rows = sort_rows(grid, axis, options.header_row)
-    if not rows.body:
+    if not len(rows.body):
         raise InputError("The table has no rows of figures. Check `header_row`.", "/header_row")
     report = rows.report + check_lengths(grid, rows)
     return TableStructure(grid, axis, rows, columns_of(grid, rows, axis), report=report)
