@@ -9,17 +9,18 @@ known from counts or a survey. With rates alone it is φ times a Poisson-like pa
 from second differences of the residuals, which cancel a smooth misfit (Gasser, Sroka and
 Jennen-Steinmetz 1986).
 
-Weights are (schedules, contrasts, rows), and results (schedules, contrasts).
+Weights are (schedules, contrasts, rows) or, if shared, (contrasts, rows). Results are (schedules,
+contrasts).
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtr
+from scipy.special import stdtrit
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Mask
 from fertifit.core.inference.linearisation import Linearisation
-from fertifit.core.inference.sandwich import poisson_like, sampling_variances
+from fertifit.core.inference.sandwich import poisson_like, sampling_variances, variances_of
 from fertifit.core.schedule import ScheduleBatch
 
 # No rates are taken as less noisy than those of this many births, so that an exact curve, printed
@@ -45,13 +46,6 @@ class PureNoise(NamedTuple):
     freedom: float = KNOWN
 
 
-class Contrasts(NamedTuple):
-    """Fitted less observed, and the two-sided chance of so large a value if the curve were true."""
-
-    value: Array
-    p_value: Array
-
-
 def pure_noise(batch: ScheduleBatch, fitted: Array) -> PureNoise:
     """V, at the mean of the fitted and the observed rates, since either may be the truth."""
     rates = (np.maximum(fitted, 0) + batch.rates) / 2
@@ -66,13 +60,12 @@ def pure_noise(batch: ScheduleBatch, fitted: Array) -> PureNoise:
     return PureNoise(scale[:, None] * pattern, batch.groups.width / scale[:, None], freedom)
 
 
-def contrasts(weights: Array, rates: Array, linear: Linearisation, noise: PureNoise) -> Contrasts:
-    """Test each weighted sum of the residuals against 0."""
+def contrasts(
+    weights: Array, rates: Array, linear: Linearisation, noise: PureNoise, level: Array | float
+) -> Mask:
+    """Whether each weighted sum of the residuals differs from 0, in a two-sided test at `level`."""
     value = (weights @ (linear.fitted - rates)[..., None])[..., 0]
-    by_parameters = weights @ linear.jacobian.mT
-    by_rates = by_parameters @ linear.influence.of_rates - weights
-    variance = (by_rates**2 @ noise.variances[..., None])[..., 0]
-    by_penalty = ((by_parameters @ linear.influence.of_penalty) ** 2).sum(axis=2)
-    variance += by_penalty * linear.noise.of_penalty[:, None]
+    pure = linear.noise._replace(of_rates=noise.variances)
+    variance = variances_of(weights @ linear.jacobian.mT, linear.influence, pure, less=weights)
     variance += SLACK**2 * (weights**2 @ noise.variances[..., None])[..., 0]
-    return Contrasts(value, 2 * stdtr(noise.freedom, -np.abs(value) / np.sqrt(variance)))
+    return np.asarray(np.abs(value) > -stdtrit(noise.freedom, level / 2) * np.sqrt(variance))

@@ -66,9 +66,16 @@ def covariance_of(influence: Influence, noise: Noise) -> Array:
     return (influence.of_rates * noise.of_rates[:, None]) @ influence.of_rates.mT
 
 
-def variances_of(gradients: Array, influence: Influence, noise: Noise) -> Array:
-    """The delta method: the variance of each quantity, from gradients (fits, quantities, k)."""
-    sampling = (gradients @ influence.of_rates) ** 2 * noise.of_rates[:, None]
-    prior = ((gradients @ influence.of_penalty) ** 2).sum(axis=2) * noise.of_penalty[:, None]
-    total: Array = sampling.sum(axis=2) + prior
-    return total
+def variances_of(
+    gradients: Array, influence: Influence, noise: Noise, less: Array | None = None
+) -> Array:
+    """The delta method: the variance of each quantity, from gradients (fits, quantities, k).
+
+    `less` holds the weights of sums of the observed rates that are taken off the quantities.
+    """
+    by_rates, by_penalty = gradients @ influence.of_rates, gradients @ influence.of_penalty
+    if less is not None:
+        by_rates -= less
+    sampling = np.square(by_rates, out=by_rates) @ noise.of_rates[..., None]
+    prior = np.einsum("sqm,sqm->sq", by_penalty, by_penalty) * noise.of_penalty[:, None]
+    return np.asarray(sampling[..., 0] + prior)

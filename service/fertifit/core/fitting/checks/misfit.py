@@ -4,12 +4,11 @@ No real schedule follows a formula. So each indicator, each rate and each end of
 with that of the rows (see `inference.contrasts`), and one warning tells all that is out.
 """
 
-import math
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import TINY, Array, Indices, Mask
 from fertifit.core.fitting.batch_notices import Check
 from fertifit.core.fitting.indicators import moment_gradients, moments
 from fertifit.core.fitting.methods import PointFits
@@ -17,7 +16,8 @@ from fertifit.core.inference import Linearisation, PureNoise, contrasts, pure_no
 from fertifit.core.notices import Code
 from fertifit.core.schedule import ScheduleBatch
 
-# The chance of a false alarm from total fertility, mean age, variance, and all the rates together.
+MOMENTS = ("total fertility", "the mean age", "the variance of age")
+# The chance of a false alarm from each of those, and from all the rates together.
 # They add up to 5%. The mean age gets most, as the figure that a wrong shape moves soonest.
 LEVELS, RATES_LEVEL = np.array([0.003, 0.04, 0.003]), 0.004
 # The ends of childbearing, as spans of exact age. Least squares all but ignores them.
@@ -33,8 +33,14 @@ NOT_STRETCHED = (
     "The intervals do not allow for that. Fit smoothed rates (`empirical_prior`), or set "
     "`errors` to `auto` for intervals that do."
 )
-Words = Callable[[int], list[str]]
-"""For one schedule, each figure that the curve moves."""
+
+
+class Shifts(NamedTuple):
+    """Figures of the rows and of the curve, and those that it moves: (schedules, figures)."""
+
+    observed: Array
+    fitted: Array
+    moved: Mask
 
 
 def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indices]:
@@ -46,56 +52,50 @@ def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indi
     if batch.weights is not None and fits.spec.estimator.takes_row_weights:
         counted = 1.0 * (batch.weights > 0)
     noise = pure_noise(batch, linear.fitted)
-    moved, of_figures = _figures(fits, linear, noise, counted)
-    ends, of_ends = _ends(batch, linear, noise, counted)
+    rate, rows, counts = _worst_rate(batch, linear, noise, counted)
+    ends, ends_missed = _ends(batch, linear, noise, counted)
+    of_moments = _moments(batch, linear, noise, counted)
+    shifts = Shifts(*map(np.hstack, zip(of_moments, rate, ends, strict=True)))
     remedy = NOT_STRETCHED if fits.spec.resampling.errors == "sampling" else STRETCHED
     subject = "The" if batch.groups.fills_span else "Over the ages given, the"
+    of_ends = [f"children per woman at ages {name}" for name in ENDS]
+    worded = _from_to(shifts)
 
     def message(i: int) -> str:
-        return f"{subject} curve's shape moves {'; '.join(of_figures(i) + of_ends(i))}. {remedy}"
+        names = (*MOMENTS, f"the rate at {batch.groups.name(rows[i])}", *of_ends)
+        others = {len(MOMENTS): f" (and {counts[i] - 1} more)"} if counts[i] > 1 else {}
+        moves = [f"{names[n]} {words}{others.get(n, '')}" for n, words in worded[i]]
+        return f"{subject} curve's shape moves {'; '.join(moves)}. {remedy}"
 
-    return Check(Code.CURVE_MISFIT, moved | (ends > 0), message), ends
+    return Check(Code.CURVE_MISFIT, shifts.moved.any(axis=1), message), ends_missed
 
 
-def _figures(
-    fits: PointFits, linear: Linearisation, noise: PureNoise, counted: Array
-) -> tuple[Mask, Words]:
-    batch, groups = fits.batch, fits.batch.groups
+def _moments(
+    batch: ScheduleBatch, linear: Linearisation, noise: PureNoise, counted: Array
+) -> Shifts:
+    groups = batch.groups
     observed = moments(groups.centres, batch.rates * groups.width)
-    gradients = np.stack(moment_gradients(groups.centres, *observed), axis=1) * groups.width
-    summary = contrasts(gradients * counted[:, None], batch.rates, linear, noise)
-    each_row = np.eye(len(groups)) * counted[:, None]
-    rows = contrasts(each_row, batch.rates, linear, _with_room_for_strays(batch, noise))
-    moved, missed = summary.p_value < LEVELS, rows.p_value < RATES_LEVEL / len(groups)
-
-    # Nearly every national schedule gets this message, so its figures are found for all at once.
-    names = ("total fertility", "the mean age", "the variance of age")
     fitted = moments(groups.centres, linear.fitted * groups.width)
-    before, after = np.column_stack(observed).tolist(), np.column_stack(fitted).tolist()
-    worst = np.where(missed, np.abs(rows.value), -1).argmax(axis=1).tolist()
-    counts = missed.sum(axis=1).tolist()
+    gradients = np.stack(moment_gradients(groups.centres, *observed), axis=1) * groups.width
+    moved = contrasts(gradients * counted[:, None], batch.rates, linear, noise, LEVELS)
+    return Shifts(np.column_stack(observed), np.column_stack(fitted), moved)
 
-    def words(i: int) -> list[str]:
-        shifts = [
-            f"{name} {_from_to(before[i][n], after[i][n])}"
-            for n, name in enumerate(names)
-            if moved[i, n]
-        ]
-        if counts[i]:
-            row, others = worst[i], counts[i] - 1
-            shifts.append(
-                f"the rate at {groups.name(row)} "
-                f"{_from_to(batch.rates[i, row], linear.fitted[i, row])}"
-                + (f" (and {others} more)" if others else "")
-            )
-        return shifts
 
-    return np.asarray(moved.any(axis=1) | missed.any(axis=1)), words
+def _worst_rate(
+    batch: ScheduleBatch, linear: Linearisation, noise: PureNoise, counted: Array
+) -> tuple[Shifts, list[int], list[int]]:
+    """The rate that is missed by most, its row, and how many rates are missed in all."""
+    size, noise = len(batch.groups), _with_room_for_strays(batch, noise)
+    missed = contrasts(np.eye(size), batch.rates, linear, noise, RATES_LEVEL / size) & (counted > 0)
+    rows = np.where(missed, np.abs(linear.fitted - batch.rates), -1).argmax(axis=1)
+    worst = np.arange(len(batch)), rows, None
+    shifts = Shifts(batch.rates[worst], linear.fitted[worst], missed[worst])
+    return shifts, rows.tolist(), missed.sum(axis=1).tolist()
 
 
 def _ends(
     batch: ScheduleBatch, linear: Linearisation, noise: PureNoise, counted: Array
-) -> tuple[Indices, Words]:
+) -> tuple[Shifts, Indices]:
     groups = batch.groups
     inside = np.array([(groups.centres >= a) & (groups.centres < b) for a, b in ENDS.values()])
     weights = inside * groups.width * counted[:, None]
@@ -111,15 +111,8 @@ def _ends(
         variances = _with_room_for_strays(batch, noise).variances
         errors = np.sqrt((weights**2 @ variances[..., None])[..., 0])
         missed &= larger - smaller > ENDS_ERRORS * errors
-
-    def words(i: int) -> list[str]:
-        ends = zip(ENDS, observed[i], fitted[i], missed[i], strict=True)
-        return [
-            f"children per woman at ages {name} {_from_to(y, f)}" for name, y, f, out in ends if out
-        ]
-
     grossly = missed & (larger > GROSSLY_MISSED * smaller)
-    return missed.any(axis=1).astype(int) + grossly.any(axis=1), words
+    return Shifts(observed, fitted, missed), missed.any(axis=1).astype(int) + grossly.any(axis=1)
 
 
 def _with_room_for_strays(batch: ScheduleBatch, noise: PureNoise) -> PureNoise:
@@ -129,8 +122,17 @@ def _with_room_for_strays(batch: ScheduleBatch, noise: PureNoise) -> PureNoise:
     return noise._replace(variances=noise.variances + 1 / exposure**2)
 
 
-def _from_to(before: float, after: float) -> str:
-    """With as many digits as it takes to show the change, and three at least."""
-    size = max(abs(before), abs(after)) / max(abs(after - before), 1e-300)
-    digits = math.ceil(math.log10(min(max(10, size), 1e5))) + 2
-    return f"from {before:.{digits}g} to {after:.{digits}g}"
+def _from_to(shifts: Shifts) -> list[list[tuple[int, str]]]:
+    """For each schedule, the places of the figures that are moved, and their change in words.
+
+    Each has as many digits as it takes to show the change, and three at least. Nearly every
+    national schedule has some, so the digits are found for all at once.
+    """
+    before, after = shifts.observed[shifts.moved], shifts.fitted[shifts.moved]
+    size = np.maximum(np.abs(before), np.abs(after)) / np.maximum(np.abs(after - before), TINY)
+    digits = np.ceil(np.log10(np.minimum(np.fmax(size, 10), 1e5))).astype(int) + 2
+    columns = (column.tolist() for column in (*shifts.moved.nonzero(), before, after, digits))
+    worded: list[list[tuple[int, str]]] = [[] for _ in shifts.moved]
+    for schedule, place, y, f, n in zip(*columns, strict=True):
+        worded[schedule].append((place, f"from {y:.{n}g} to {f:.{n}g}"))
+    return worded
