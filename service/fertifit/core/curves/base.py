@@ -189,6 +189,8 @@ class Curve:
     """Accepted by /evaluate in place of the printed parameters."""
     special_estimators: tuple[str, ...] = ()
     """The estimators that it takes besides those that every curve takes."""
+    takes_matrix: bool = False
+    """`rate` takes the parameters as one array (fits, k), since they are too many to take apart."""
     can_be_negative: bool = False
     has_corners: bool = False
     """Its slope jumps from one age to the next."""
@@ -209,15 +211,18 @@ class Curve:
         """The parameters' names, in order."""
         return tuple(parameter.name for parameter in self.parameters)
 
+    def _evaluated(self, ages: Array, parameters: Array) -> Evaluation:
+        return self.rate(ages, *([parameters] if self.takes_matrix else parameters.T[..., None]))
+
     def at(self, ages: Array, parameters: Array) -> Array:
         """The curve at exact ages, (ages) or (fits, ages), for parameters (fits, k)."""
         with np.errstate(all="ignore"):
-            return self.rate(ages, *parameters.T[..., None])[0]
+            return self._evaluated(ages, parameters)[0]
 
     def with_jacobian(self, ages: Array, parameters: Array) -> tuple[Array, Array]:
         """As `at`, with the derivatives as (fits, k, ages)."""
         with np.errstate(all="ignore"):
-            values, differentiate = self.rate(ages, *parameters.T[..., None])
+            values, differentiate = self._evaluated(ages, parameters)
             derivatives = differentiate()
         shape = (len(values), parameters.shape[1], values.shape[1])
         if isinstance(derivatives, np.ndarray):

@@ -32,8 +32,8 @@ PARAMETERS = tuple(
 )
 
 
-def _rate(x: Array, *log_rates: Array) -> Evaluation:
-    f = np.exp(read_at(x, np.concatenate(log_rates, axis=-1)))
+def _rate(x: Array, log_rates: Array) -> Evaluation:
+    f = np.exp(read_at(x, log_rates))
     return f, lambda: f[:, None] * np.swapaxes(basis_at(x)[0], -1, -2)
 
 
@@ -68,6 +68,7 @@ def _empirical_prior(options: CurveOptions) -> Curve:
         "Learned from the Human Fertility Database and the UN's World Population Prospects 2024",
         PARAMETERS,
         _rate,
+        takes_matrix=True,
         prior=prior,
         options=("standard_schedule", "borrow_strength"),
         variant=_empirical_prior,

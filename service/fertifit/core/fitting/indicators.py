@@ -29,8 +29,8 @@ def indicator_names(groups: AgeGroups, extras: ExtraIndicators) -> tuple[str, ..
 def moments(ages: Array, mass: Array) -> tuple[Array, Array, Array]:
     """The total, mean and variance of `mass` (fits, ages)."""
     total = mass.sum(axis=1)
-    mean = (mass * ages).sum(axis=1) / total
-    return total, mean, (mass * (ages - mean[:, None]) ** 2).sum(axis=1) / total
+    mean = np.vecdot(mass, ages) / total
+    return total, mean, np.vecdot(mass, (ages - mean[:, None]) ** 2) / total
 
 
 def moment_gradients(ages: Array, total: Array, mean: Array, variance: Array) -> list[Array]:
@@ -74,10 +74,8 @@ def curve_indicators(
     total, mean, variance = moments(ages, rates)
     mode, peak = _mode(curve, ages, rates, parameters, rounds)
     daughters = [(rates * w).sum(axis=1) for w in extras.daughters(groups.span).values()]
-    covered = rates.take(groups.in_span, axis=1)
-    return np.column_stack([total, mean, mode, peak, variance, *daughters]), groups.row_means(
-        covered
-    )
+    rows = groups.row_means(rates if groups.fills_span else rates.take(groups.in_span, axis=1))
+    return np.column_stack([total, mean, mode, peak, variance, *daughters]), rows
 
 
 def indicator_gradients(
@@ -110,6 +108,8 @@ def derived_parameters(curve: Curve, parameters: Array) -> Array:
 
 def derived_gradients(curve: Curve, parameters: Array) -> Array:
     """(fits, derived, parameters), by central differences."""
+    if curve.derived is None:
+        return parameters[:, None][:, :0]
     steps = 1e-6 * np.where(parameters == 0, 1, np.abs(parameters))[..., None]
     nudges = steps * np.eye(parameters.shape[1])
     above, below = (derived_parameters(curve, parameters[:, None] + s * nudges) for s in (1, -1))

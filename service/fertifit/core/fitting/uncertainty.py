@@ -146,5 +146,5 @@ def _measured(fits: PointFits, drawn: Array) -> Array:
     """Every quantity of every replicate, (schedules, replicates, quantities)."""
     flat = drawn.reshape(-1, drawn.shape[2])
     pieces = np.split(flat, range(MEASURED_TOGETHER, len(flat), MEASURED_TOGETHER))
-    measured = [np.hstack(_quantities(fits, piece, indicators.ROUGH_MODE)) for piece in pieces]
-    return np.concatenate(measured).reshape(*drawn.shape[:2], -1)
+    measured = np.block([_quantities(fits, piece, indicators.ROUGH_MODE) for piece in pieces])
+    return measured.reshape(*drawn.shape[:2], -1)
