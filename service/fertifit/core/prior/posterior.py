@@ -220,12 +220,14 @@ def _log_density(values: Array, covariance: Array, noise: Array) -> Array:
     With the values as a last row and column, the last row of the Cholesky factor L is L⁻¹ values,
     so one factorisation gives both the determinant and the Mahalanobis distance.
     """
-    size = values.shape[-1]
-    bordered = np.empty((*values.shape[:-1], size + 1, size + 1))
-    bordered[..., :size, :size] = covariance
-    np.einsum("...kk->...k", bordered)[..., :size] += noise
-    bordered[..., size, :size] = bordered[..., :size, size] = values
-    bordered[..., size, size] = 1e100
-    root = np.linalg.cholesky(bordered)
-    log_root = np.log(np.diagonal(root, axis1=-2, axis2=-1)[..., :size]).sum(axis=-1)
-    return np.asarray(-0.5 * (root[..., size, :size] ** 2).sum(axis=-1) - log_root)
+    count, components, size = values.shape
+    bordered = np.full((components, size + 1, size + 1), 1e100)
+    diagonal = np.einsum("ckk->ck", bordered)[:, :size]
+    pivots, whitened = np.empty((2, *values.shape))
+    # One schedule's matrices stay in cache, where a chunk's would not.
+    for i, own in enumerate(np.broadcast_to(covariance, (count, components, size, size))):
+        bordered[:, :size, :size], bordered[:, size, :size] = own, values[i]
+        diagonal += noise[i]
+        root = np.linalg.cholesky(bordered)
+        pivots[i], whitened[i] = root.diagonal(axis1=1, axis2=2)[:, :size], root[:, size, :size]
+    return np.asarray(-0.5 * (whitened**2).sum(axis=-1) - np.log(pivots).sum(axis=-1))
