@@ -109,7 +109,7 @@ def derived_parameters(curve: Curve, parameters: Array) -> Array:
 def derived_gradients(curve: Curve, parameters: Array) -> Array:
     """(fits, derived, parameters), by central differences."""
     if curve.derived is None:
-        return parameters[:, None][:, :0]
+        return np.empty((len(parameters), 0, parameters.shape[1]))
     steps = 1e-6 * np.where(parameters == 0, 1, np.abs(parameters))[..., None]
     nudges = steps * np.eye(parameters.shape[1])
     above, below = (derived_parameters(curve, parameters[:, None] + s * nudges) for s in (1, -1))

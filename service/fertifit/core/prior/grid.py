@@ -31,7 +31,7 @@ def _placed(ages: Array) -> tuple[Indices, Array, Array]:
 def read_at(ages: Array, log_rates: Array) -> Array:
     """Log rates (fits, SIZE) at exact ages, which are (ages) or (fits, ages)."""
     if ages.ndim == 1:
-        basis, offset = basis_at(ages)
+        basis, offset = _shared_basis(ages.astype(float).tobytes())
         return np.asarray(log_rates @ basis.T + offset)
     # The four points around each age, with the ends repeated, give the coefficients of its cubic.
     left, t, offset = _placed(ages)
@@ -44,10 +44,6 @@ def read_at(ages: Array, log_rates: Array) -> Array:
 
 def basis_at(ages: Array) -> tuple[Array, Array]:
     """The same as a matrix: the log rates at `ages` are `basis @ log_rates + offset`."""
-    return _shared_basis(ages.astype(float).tobytes()) if ages.ndim == 1 else _basis(ages)
-
-
-def _basis(ages: Array) -> tuple[Array, Array]:
     left, t, offset = _placed(ages)
     weights = np.stack([np.ones_like(t), t, t**2, t**3], axis=-1) @ _CATMULL_ROM
     points = np.clip(left[..., None] + np.arange(-1, 3), 0, SIZE - 1)
@@ -56,11 +52,11 @@ def _basis(ages: Array) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=256)
 def _shared_basis(ages: bytes) -> tuple[Array, Array]:
-    return _basis(np.frombuffer(ages))
+    return basis_at(np.frombuffer(ages))
 
 
 def basis_of(groups: AgeGroups) -> tuple[Array, Array]:
-    return basis_at(groups.midpoints)
+    return _shared_basis(groups.midpoints.astype(float).tobytes())
 
 
 def rates_at(groups: AgeGroups, log_rates: Array) -> Array:

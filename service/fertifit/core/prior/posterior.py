@@ -102,10 +102,6 @@ def times(matrices: Array, vectors: Array) -> Array:
     return (matrices @ vectors[..., None])[..., 0]
 
 
-def _solve(matrices: Array, vectors: Array) -> Array:
-    return np.linalg.solve(matrices, vectors[..., None])[..., 0]
-
-
 def chunks(count: int) -> Iterator[slice]:
     """A few schedules at a time, which bounds memory and keeps the matrices in cache."""
     for first in range(0, count, CHUNK):
@@ -165,7 +161,8 @@ def find_mode(
             covariance[active] if covariance.ndim > 2 else covariance
         )
         innovation = observations.values - times(observations.design, centre[active])
-        step = centre[active] + times(cross, _solve(spread, innovation)) - log_rates[active]
+        pull = cross @ np.linalg.solve(spread, innovation[..., None])
+        step = centre[active] + pull[..., 0] - log_rates[active]
         log_rates[active] += limited(step)
         change = np.abs(step).max(axis=1)
         if estimate_exposure:
@@ -217,8 +214,9 @@ def _weigh(prior: GaussianMixture, level: Array, observations: Observations) -> 
 def _log_density(values: Array, covariance: Array, noise: Array) -> Array:
     """Of a centred normal with `noise` added to the diagonal of its covariance, up to a constant.
 
-    With the values as a last row and column, the last row of the Cholesky factor L is L⁻¹ values,
-    so one factorisation gives both the determinant and the Mahalanobis distance.
+    With the values as a last row, the last row of the Cholesky factor L is L⁻¹ values, so one
+    factorisation gives both the determinant and the Mahalanobis distance. It reads only the lower
+    triangle, whose corner need only be large.
     """
     count, components, size = values.shape
     bordered = np.full((components, size + 1, size + 1), 1e100)

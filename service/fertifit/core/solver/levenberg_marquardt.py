@@ -226,8 +226,7 @@ def _bfgs_update(here: _Point, trial: _Point, settings: Settings, iteration: int
     updated = (
         here.curvature + change[:, :, None] * change[:, None] - bent[:, :, None] * bent[:, None]
     )
-    np.copyto(trial.curvature, updated, where=slow[:, None, None])
-    np.copyto(here.curvature, updated, where=slow[:, None, None])
+    trial.curvature[slow] = here.curvature[slow] = updated[slow]
 
 
 def _moved(

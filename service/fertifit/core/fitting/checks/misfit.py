@@ -55,7 +55,7 @@ def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indi
     rate, rows, counts = _worst_rate(batch, linear, noise, counted)
     ends, ends_missed = _ends(batch, linear, noise, counted)
     of_moments = _moments(batch, linear, noise, counted)
-    shifts = Shifts(*map(np.hstack, zip(of_moments, rate, ends, strict=True)))
+    shifts = Shifts._make(map(np.hstack, zip(of_moments, rate, ends, strict=True)))
     remedy = NOT_STRETCHED if fits.spec.resampling.errors == "sampling" else STRETCHED
     subject = "The" if batch.groups.fills_span else "Over the ages given, the"
     of_ends = [f"children per woman at ages {name}" for name in ENDS]
