@@ -86,10 +86,8 @@ def indicator_gradients(
     _, jacobian = curve.with_jacobian(ages, parameters)
     total, mean, _, _, variance = indicators.T[:5]
     mode, weights = indicators[:, MODE, None], moment_gradients(ages, total, mean, variance)
-    weights += [
-        np.broadcast_to(w, weights[0].shape) for w in extras.daughters(groups.span).values()
-    ]
-    linear = np.stack(weights, axis=1) @ jacobian.transpose(0, 2, 1)
+    weights += extras.daughters(groups.span).values()
+    linear = np.stack(np.broadcast_arrays(*weights), axis=1) @ jacobian.mT
 
     # dm/dθ by central differences in age. At a corner the mode would seem not to move at all, so
     # for such curves the step spans several corners.

@@ -73,15 +73,11 @@ class Constraints:
 
     def _at_difference_limits(self, points: Array) -> list[Mask]:
         """For each difference bound, the points that are at or beyond one of its limits."""
-        differences = (
-            points[..., bound.later] - points[..., bound.earlier]
-            for bound in self.difference_bounds
-        )
-        return [
-            (difference <= bound.least + DIFFERENCE_SLACK)
-            | (difference >= bound.most - DIFFERENCE_SLACK)
-            for bound, difference in zip(self.difference_bounds, differences, strict=True)
-        ]
+        reached = []
+        for earlier, later, least, most in self.difference_bounds:
+            apart = points[..., later] - points[..., earlier]
+            reached.append((apart <= least + DIFFERENCE_SLACK) | (apart >= most - DIFFERENCE_SLACK))
+        return reached
 
     def on_bound(self, points: Array) -> Mask:
         """The free parameters that are on the box, or stopped by a difference bound."""
@@ -159,9 +155,8 @@ def _hold_difference(
     bound: DifferenceBound, matrix: Array, descent: Array, problems: Indices, change: Array
 ) -> None:
     """Add the penalty stiffness (s[later] - s[earlier] - change)² to these problems, in place."""
-    direction = (
-        _identity(descent.shape[1])[bound.later] - _identity(descent.shape[1])[bound.earlier]
-    )
+    axes = _identity(descent.shape[1])
+    direction = axes[bound.later] - axes[bound.earlier]
     held = matrix[problems]
     stiffness = DIFFERENCE_STIFFNESS * (
         held[:, bound.earlier, bound.earlier] + held[:, bound.later, bound.later]
