@@ -12,14 +12,9 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import (
-    WINDOW_YEARS,
-    History,
-    common_groups,
-    effective_women,
-    history_of,
-)
+from fertifit.core.projection import WINDOW_YEARS, History, effective_women, history_of
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeGroups, Schedule, age_ranges
+from fertifit.core.smoothing import common_groups
 
 # The standard error of a run of interpolated rates, as a share of their sum. It is at least the
 # first figure, and grows with each year of the run: slowly where the rates come from the years
@@ -124,8 +119,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
     """
     cohorts = np.array(sorted(schedules))
     ordered = [schedules[cohort] for cohort in cohorts]
-    definition = ordered[0].groups.age_definition
-    groups = common_groups([schedule.groups for schedule in ordered], definition)
+    groups = common_groups([schedule.groups for schedule in ordered])
     single = groups.single_years
     rates = np.full((len(cohorts), len(single)), np.nan)
     for line, schedule in zip(rates, ordered, strict=True):
@@ -169,7 +163,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
         recent = replace(recent, women=np.full(len(lags), women))
     variance = _variance_of_gaps(rates, gaps, OVER_AGES, recent)
     variance += [_survey_variance(schedule) for schedule in ordered]
-    groupings = tuple(common_groups([schedule.groups, groups], definition) for schedule in ordered)
+    groupings = tuple(common_groups([schedule.groups, groups]) for schedule in ordered)
     return CohortTable(
         cohorts,
         groups.span,

@@ -16,11 +16,7 @@ from fertifit.core.smoothing.false_figures import (
     without_false_figures,
     without_false_zeros,
 )
-from fertifit.core.smoothing.gaps import (
-    NARROWEST_SPAN,
-    say_estimated,
-    with_all_ages,
-)
+from fertifit.core.smoothing.gaps import NARROWEST_SPAN, common_groups, say_estimated, with_all_ages
 from fertifit.core.smoothing.hierarchy import Differentials, Progress, fit_hierarchy
 from fertifit.core.smoothing.records import Record, records_of, women_by_age
 from fertifit.core.smoothing.sums import TOTAL_TOLERANCE, is_sum, subtotals
@@ -38,6 +34,7 @@ __all__ = [
     "Progress",
     "Record",
     "blank",
+    "common_groups",
     "doubts_in",
     "estimates_of",
     "fit_hierarchy",

@@ -44,7 +44,7 @@ def with_all_ages(given: Sequence[Record]) -> list[Record]:
         (start, stop), (low, high) = _span_of([groups]), _span_of(own)
         start = start if open_ends[0] else min(low, first)
         stop = stop if open_ends[1] else max(high, end)
-        return _covering(range(start, stop), [groups, *own, *of_all])
+        return _covering(range(start, stop), [groups, *own, *of_all], int(np.median(groups.widths)))
 
     wanted = [completed(r.schedule.groups, of_area[r.area], r.schedule.open_ends) for r in given]
     rows, needed = sum(len(r.schedule.groups) for r in given), sum(map(len, wanted))
@@ -78,6 +78,11 @@ def say_estimated(schedule: Schedule, fitted: Array) -> list[Notice]:
     return [Notice(Code.RATES_INTERPOLATED, message, routine=bool(is_routine))]
 
 
+def common_groups(groupings: Sequence[AgeGroups]) -> AgeGroups:
+    """The groups of the first, then those of the others that do not overlap, then single ages."""
+    return _covering(range(*_span_of(groupings)), groupings, 1)
+
+
 def _commonest_first(counts: Counter[AgeGroups]) -> tuple[AgeGroups, ...]:
     """In an order that does not depend on that of the records."""
     return tuple(sorted(counts, key=lambda g: (-counts[g], g.ages, g.widths, g.age_definition)))
@@ -88,27 +93,26 @@ def _span_of(groupings: Sequence[AgeGroups]) -> tuple[int, int]:
     return min(g.ages[0] for g in groupings), max(g.ages[-1] + g.widths[-1] for g in groupings)
 
 
-def _covering(ages: range, groupings: Sequence[AgeGroups]) -> AgeGroups:
+def _covering(ages: range, groupings: Sequence[AgeGroups], usual: int) -> AgeGroups:
     """The first's groups, those of the others that fit among them, and rows for the ages left.
 
-    Those rows are as wide as the first's usually are.
+    Those rows have the `usual` width, where there is room. The definition of age is the first's.
     """
-    own, free = groupings[0], set(ages)
+    free = set(ages)
     rows: dict[int, int] = {}
-    for groups in groupings:
+    for groups in dict.fromkeys(groupings):
         for age, width in zip(groups.ages, groups.widths, strict=True):
             if free.issuperset(range(age, age + width)):
                 rows[age] = width
                 free.difference_update(range(age, age + width))
         if not free:
             break
-    usual = int(np.median(own.widths))
     while free:
         age = min(free)
         rows[age] = next(n for n in range(1, usual + 1) if n == usual or age + n not in free)
         free.difference_update(range(age, age + rows[age]))
     firsts, widths = zip(*sorted(rows.items()), strict=True)
-    return shared_groups(firsts, widths, own.age_definition)
+    return shared_groups(firsts, widths, groupings[0].age_definition)
 
 
 def _on(groups: AgeGroups, schedule: Schedule) -> Schedule:

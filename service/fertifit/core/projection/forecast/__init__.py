@@ -18,7 +18,6 @@ from fertifit.core.projection.forecast.error import (
 from fertifit.core.projection.forecast.given import given_rates
 from fertifit.core.projection.forecast.history import (
     History,
-    common_groups,
     effective_women,
     history_of,
     on_ages,
@@ -48,7 +47,6 @@ __all__ = [
     "age_loadings",
     "backtest",
     "check_history",
-    "common_groups",
     "effective_women",
     "extrapolated",
     "fit_each",

@@ -6,7 +6,6 @@ that a rate f has the Poisson variance f / W. It comes from a survey's standard 
 exposure, or else from the roughness of the rates.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,15 +13,8 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices, Mask, interpolated
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import (
-    AgeDefinition,
-    AgeGroups,
-    Schedule,
-    age_ranges,
-    checked_groups,
-    women_implied,
-)
-from fertifit.core.smoothing import Record, without_false_figures
+from fertifit.core.schedule import AgeGroups, Schedule, age_ranges, women_implied
+from fertifit.core.smoothing import Record, common_groups, without_false_figures
 from fertifit.core.split import convert_age_definition, single_ages
 
 
@@ -91,7 +83,7 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     ordered = [schedules[year] for year in years]
     definition = ordered[-1].groups.age_definition
     alike = [schedule for schedule in ordered if schedule.groups.age_definition == definition]
-    groups = common_groups([schedule.groups for schedule in reversed(alike)], definition)
+    groups = common_groups([schedule.groups for schedule in reversed(alike)])
     ages = groups.single_years
     singles, filled = np.zeros((2, len(years), len(ages)))
     for place, schedule in enumerate(ordered):
@@ -119,21 +111,6 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
     return History(
         years, groups, singles, ~missing, women, surveyed, one_order, tuple(notices), ends
     )
-
-
-def common_groups(groupings: Sequence[AgeGroups], definition: AgeDefinition) -> AgeGroups:
-    """The groups of the first, then those of the others that do not overlap, then single ages."""
-    rows: dict[int, int] = {}
-    taken: set[int] = set()
-    for groups in dict.fromkeys(groupings):
-        for age, width in zip(groups.ages, groups.widths, strict=True):
-            if taken.isdisjoint(range(age, age + width)):
-                rows[age] = width
-                taken.update(range(age, age + width))
-    first = min(groups.ages[0] for groups in groupings)
-    end = max(groups.ages[-1] + groups.widths[-1] for groups in groupings)
-    rows |= {age: 1 for age in range(first, end) if age not in taken}
-    return checked_groups(list(rows), list(rows.values()), definition)[0]
 
 
 def on_ages(schedule: Schedule, groups: AgeGroups) -> tuple[Array, Array]:

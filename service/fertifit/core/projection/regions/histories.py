@@ -16,13 +16,14 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import Series
-from fertifit.core.projection.forecast import common_groups, on_ages
+from fertifit.core.projection.forecast import on_ages
 from fertifit.core.projection.regions.whole import Region
 from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges, checked_groups
 from fertifit.core.smoothing import (
     Differentials,
     Record,
     blank,
+    common_groups,
     doubts_in,
     estimates_of,
     fit_hierarchy,
@@ -222,7 +223,7 @@ def _summed(parts: Sequence[_Part]) -> tuple[AgeGroups, Array, Array, float]:
     """
     finest_first = sorted(dict.fromkeys(p.schedule.groups for p in parts), key=len, reverse=True)
     definition = finest_first[0].age_definition
-    groups = common_groups([g for g in finest_first if g.age_definition == definition], definition)
+    groups = common_groups([g for g in finest_first if g.age_definition == definition])
     births, women = np.zeros((2, len(groups.single_years)))
     rows = set(zip(groups.ages, groups.widths, strict=True))
     for schedule, fitted, _, by_age in parts:
