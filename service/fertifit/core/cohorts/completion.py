@@ -14,11 +14,12 @@ The errors are those that each method made on past cohorts cut at the same age, 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices
+from fertifit.core.arrays import Array, Indices, interpolated
 from fertifit.core.cohorts import learned
 from fertifit.core.cohorts.choice import FALLBACK_CURVE, USUAL_LAST_AGE, Method
 from fertifit.core.cohorts.table import CohortTable
@@ -36,8 +37,7 @@ CURVE_ERROR_AGES = (20, 25, 30, 35, 40, 45)
 TREND_ERROR_AGES = (15, *CURVE_ERROR_AGES)
 
 
-@dataclass(frozen=True)
-class Completion:
+class Completion(NamedTuple):
     """Rates as (cohorts, ages), NaN where a cohort could not be completed.
 
     By cohort, `remaining_error` is the t scale of the log error in what is still to be borne, and
@@ -93,10 +93,7 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
     )
     # Where a younger cohort has already been seen at an age, interpolate between cohorts instead.
     overtaken = np.isnan(table.rates) & (table.horizons < 1)
-    for age in np.flatnonzero(overtaken.any(axis=0)):
-        known, wanted = ~np.isnan(table.rates[:, age]), overtaken[:, age]
-        neighbours = table.cohorts[known], table.rates[known, age]
-        rates[wanted, age] = np.interp(table.cohorts[wanted], *neighbours)
+    rates[overtaken] = interpolated(table.cohorts, table.cohorts, table.rates)[overtaken]
     scale = trend_error(table, rates, learned.COHORT_ERROR[method])
     return Completion(rates, scale, np.zeros(len(rates)))
 
@@ -198,8 +195,7 @@ def fill_in(
         completion = by_period_trend(table, method.name)
         if two_years:
             table = over_two_years(table)
-            parts = completion.rates, completion.remaining_error, completion.total_error
-            completion = Completion(*((part[:-1] + part[1:]) / 2 for part in parts))
+            completion = Completion(*((part[:-1] + part[1:]) / 2 for part in completion))
         if open_ended:
             table, completion = _with_tail(table, completion)
             message = (

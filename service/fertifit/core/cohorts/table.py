@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import Array, Indices, Mask, interpolated
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import WINDOW_YEARS, History, effective_women, history_of
@@ -129,8 +129,7 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
     reached = single <= ends[:, None]
     before_data = observed.cumsum(axis=1) == 0
     gaps = reached & ~observed & ~before_data
-    for line, known, own in zip(rates, observed, gaps, strict=True):
-        line[own] = np.interp(single[own], single[known], line[known])
+    rates[gaps] = interpolated(single, single, rates.T).T[gaps]
     notices = []
     if gaps.any():
         message = (
@@ -145,15 +144,12 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
             "that has, or send the younger and the older cohorts separately.",
             "/cohorts",
         )
-    latest = np.empty(len(single), dtype=int)
+    latest = np.where(np.isnan(rates), cohorts[0], cohorts[:, None]).max(axis=0)
     lags = np.arange(min(WINDOW_YEARS, cohorts[-1] - cohorts[0] + 1))[::-1]
-    lined_up = np.empty((len(lags), len(single)))
-    for age, column in enumerate(rates.T):
-        known = ~np.isnan(column)
-        latest[age] = cohorts[known][-1]
-        lined_up[:, age] = np.interp(latest[age] - lags, cohorts[known], column[known])
-        earlier = reached[:, age] & ~known
-        column[earlier] = np.interp(cohorts[earlier], cohorts[known], column[known])
+    lined_up = np.hstack(
+        [interpolated(last - lags, cohorts, rates[:, [age]]) for age, last in enumerate(latest)]
+    )
+    rates[reached] = interpolated(cohorts, cohorts, rates)[reached]
     lines = {
         -int(lag): Schedule(groups, groups.row_means(r))
         for lag, r in zip(lags, lined_up, strict=True)
