@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask
+from fertifit.core.arrays import Array, Indices
 from fertifit.core.curves import natural_fertility
 from fertifit.core.errors import InputError
 from fertifit.core.estimators import deviance
@@ -60,18 +60,6 @@ class PageSpec(NamedTuple):
     allowance: float | None
 
 
-class Cells(NamedTuple):
-    """The regressors, each as (cells,). The first three number a cell's year, age and cohort."""
-
-    year: Indices
-    age: Indices
-    cohort: Indices
-    years_past_reference: Array
-    newly_wed: Mask
-    rates: Array
-    exposure: Array | None
-
-
 class Terms(NamedTuple):
     """A block of θ with its standard errors.
 
@@ -107,61 +95,60 @@ class PageFit:
     dispersion: float
 
 
-def _cells(table: MaritalTable, spec: PageSpec) -> tuple[Cells, Indices, Indices | None]:
-    """The regressors, and the years and marriage cohorts that they number."""
+def _design(table: MaritalTable, spec: PageSpec) -> tuple[list[Array], Indices, Indices | None]:
+    """The design's blocks for ln L, ln v, b and k, and the years of L and the cohorts of b."""
     years, year = np.unique(table.year, return_inverse=True)
     by_cohort = len(years) > 1 if spec.by_cohort is None else spec.by_cohort
     married = (table.year - table.duration) // spec.cohort_width * spec.cohort_width
     cohorts, cohort = np.unique(married * by_cohort, return_inverse=True)
-    # A group of durations stands at its middle.
-    middles = table.duration + (table.duration_width - 1) / 2
-    past_reference = middles - spec.reference_duration
-    cells = Cells(
-        year, table.age, cohort, past_reference, middles == 0, table.rates, table.exposure
-    )
-    return cells, years, cohorts if by_cohort else None
-
-
-def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
-    """Estimate θ and its standard errors, starting from natural fertility without control."""
-    cells, years, cohorts = _cells(table, spec)
-    ages, allowance = table.ages, spec.allowance
-    sizes = [cells.year.max() + 1, len(ages), cells.cohort.max() + 1, 1]
-    if sum(sizes) > MOST_PARAMETERS or sum(sizes) * len(cells.rates) > LARGEST_DESIGN:
+    size = len(years) + len(table.ages) + len(cohorts) + 1
+    if size > MOST_PARAMETERS or size * len(table.rates) > LARGEST_DESIGN:
         raise InputError(
             "The table has too many years and cohorts for one fit. Group the ages or durations, "
             "raise `cohort_width`, or fit fewer years at a time.",
             "/rows",
         )
-    firsts, columns = np.cumsum([0, *sizes[:-1]]), np.arange(len(cells.rates))
-    design = np.zeros((sum(sizes), len(columns)))
-    design[cells.year, columns] = design[firsts[1] + cells.age, columns] = 1
-    design[firsts[2] + cells.cohort, columns] = cells.years_past_reference
-    design[-1] = cells.newly_wed
+    # A group of durations stands at its middle.
+    middles = table.duration + (table.duration_width - 1) / 2
+    blocks = [
+        np.eye(len(years))[:, year],
+        np.eye(len(table.ages))[:, table.age],
+        np.eye(len(cohorts))[:, cohort] * (middles - spec.reference_duration),
+        np.array([middles == 0], dtype=float),
+    ]
+    return blocks, years, cohorts if by_cohort else None
+
+
+def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
+    """Estimate θ and its standard errors, starting from natural fertility without control."""
+    blocks, years, cohorts = _design(table, spec)
+    ages, allowance, count = table.ages, spec.allowance, len(table.rates)
+    design, sizes = np.ascontiguousarray(np.vstack(blocks)), [len(block) for block in blocks]
+    firsts, has_newly_wed = np.cumsum([0, *sizes[:-1]]), design[-1].any()
 
     natural = np.log(np.maximum(ages.row_means(natural_fertility(ages.midpoints)), 1e-4))
     start = np.concatenate([np.zeros(sizes[0]), natural, np.zeros(sizes[2]), [allowance or 0.0]])
-    start[: sizes[0]] = np.log(cells.rates.mean() / np.exp(natural[cells.age]).mean())
+    start[: sizes[0]] = np.log(table.rates.mean() / np.exp(natural[table.age]).mean())
     held = np.zeros(len(start), dtype=bool)
     # Only the product L v is identified, so v is held at natural fertility at one age with births.
-    has_births = np.bincount(cells.age, cells.rates) > 0
+    has_births = np.bincount(table.age, table.rates) > 0
     anchor = np.where(has_births, np.abs(ages.centres - REFERENCE_AGE), np.inf).argmin()
     held[firsts[1] : firsts[2]] = spec.natural_pattern | (np.arange(len(ages)) == anchor)
-    held[-1] = allowance is not None or not cells.newly_wed.any()
+    held[-1] = allowance is not None or not has_newly_wed
     constraints = Constraints(np.where(held, start, -LOG_LIMIT), np.where(held, start, LOG_LIMIT))
 
-    exposure = np.ones(len(columns)) if cells.exposure is None else cells.exposure
+    exposure = np.ones(count) if table.exposure is None else table.exposure
 
     def model(parameters: Array, _: Indices) -> Linearised:
         expected = np.exp(parameters @ design)
         scale = np.sqrt(exposure / expected)
-        cost = deviance(cells.rates[None], expected, exposure)
+        cost = deviance(table.rates[None], expected, exposure)
         return Linearised(
-            (expected - cells.rates) * scale, design * (expected * scale)[:, None], cost
+            (expected - table.rates) * scale, design * (expected * scale)[:, None], cost
         )
 
     solution = solve(
-        model, start[None], constraints, negligible=1e-20 * float(cells.rates @ exposure)
+        model, start[None], constraints, negligible=1e-20 * float(table.rates @ exposure)
     )
     with np.errstate(all="ignore"):
         values = solution.parameters[0]
@@ -172,10 +159,10 @@ def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
         inverse, undetermined = (part[0] for part in pseudo_inverse((jacobian @ jacobian.T)[None]))
         influence = inverse @ jacobian
         leverage = (influence * jacobian).sum(axis=0)
-        freedom = len(columns) - round(float(leverage.sum()))
+        freedom = count - round(float(leverage.sum()))
         dispersion = float(residuals @ residuals / freedom) if freedom else np.nan
-        if cells.exposure is not None:
-            noise = np.full(len(columns), np.fmax(dispersion, 1))
+        if table.exposure is not None:
+            noise = np.full(count, np.fmax(dispersion, 1))
         else:
             # A cell that is fitted exactly shows no noise of its own, so it is given the average.
             noise = np.where(
@@ -192,7 +179,7 @@ def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
         log_levels=levels,
         log_age_pattern=pattern,
         control=control,
-        allowance=extra if cells.newly_wed.any() else None,
+        allowance=extra if has_newly_wed else None,
         fitted=np.exp(values @ design),
         converged=bool(solution.converged[0]),
         degrees_of_freedom=freedom,
