@@ -9,7 +9,6 @@ births that the curve puts in the wrong group is
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -30,16 +29,13 @@ LEAST_SHARE = 0.05
 POOR_FIT = 0.04
 
 
-class CurveSplit(NamedTuple):
-    """Rates on the span, the name of the curve used, and any warning of its fit."""
+def curve_split(
+    schedule: Schedule, learned: LearnedSplit, curve: Curve | None
+) -> tuple[Array, str, list[Notice]]:
+    """Rates on the span, the name of the curve used, and any warning of its fit.
 
-    rates: Array
-    model: str
-    notices: list[Notice]
-
-
-def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) -> CurveSplit:
-    """Split along `curve`, or else along the one that /compare gives as `best_parametric`."""
+    Without a `curve`, it is the one that /compare gives as `best_parametric`.
+    """
     groups = schedule.groups
     curves = [curve] if curve else [c for c in CURVES.values() if method_for(c).is_parametric]
     estimator, fitted_to = "least_squares", schedule
@@ -71,4 +67,4 @@ def curve_split(schedule: Schedule, learned: LearnedSplit, curve: Curve | None) 
             "of births in the wrong group, and was bent to keep the means. Prefer `learned`."
         )
         notices.append(Notice(Code.CURVE_FITS_POORLY, message))
-    return CurveSplit(rates, best.name, notices)
+    return rates, best.name, notices
