@@ -9,6 +9,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.assumptions import (
     RANGE,
+    SHAPE_FIGURES,
     GivenAssumption,
     GivenBirths,
     GivenCohort,
@@ -18,7 +19,6 @@ from fertifit.core.projection.assumptions import (
     Translation,
     curves_from,
     known_births,
-    overridden,
     read_assumptions,
     read_births,
     targets_for,
@@ -89,7 +89,9 @@ class _Assumed(NamedTuple):
         A figure that both name keeps its shared years too, if the two stand in one table or the
         shared years all come first. Otherwise they are rival paths.
         """
-        named = ("tfr", *RANGE) if self.sets_level else ()
+        named = ["tfr", *RANGE] if self.sets_level else []
+        if any(name in self.paths for name in SHAPE_FIGURES):
+            named += SHAPE_FIGURES
         kept = {
             name: path
             for name, path in shared.paths.items()
@@ -102,7 +104,7 @@ class _Assumed(NamedTuple):
             and (scenario.is_of_rows or theirs.times[-1] < path.times[0])
         }
         return _Assumed(
-            overridden(kept, {**self.paths, **own}),
+            {**kept, **self.paths, **own},
             self.rates or (None if self.long_run else shared.rates),
             self.long_run if self.sets_level else shared.long_run,
             self.notices,

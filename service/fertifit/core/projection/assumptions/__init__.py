@@ -16,16 +16,17 @@ from fertifit.core.projection.assumptions.reshape import meet, split_like, tilte
 from fertifit.core.projection.assumptions.ryder import GivenCohort, Translation, translate
 from fertifit.core.projection.assumptions.targets import (
     RANGE,
+    SHAPE_FIGURES,
     GivenAssumption,
     Path,
     Targets,
-    overridden,
     read_assumptions,
     targets_for,
 )
 
 __all__ = [
     "RANGE",
+    "SHAPE_FIGURES",
     "GivenAssumption",
     "GivenBirths",
     "GivenCohort",
@@ -37,7 +38,6 @@ __all__ = [
     "curves_from",
     "known_births",
     "meet",
-    "overridden",
     "read_assumptions",
     "read_births",
     "split_like",

@@ -5,7 +5,7 @@ the first, it runs in a straight line from the rates of the origin, if there is 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Protocol, SupportsIndex
 
 import numpy as np
@@ -75,7 +75,7 @@ class Targets:
 
     years: Array
     figures: Mapping[str, Array]
-    paths: Mapping[str, Path] = field(default_factory=dict)
+    paths: Mapping[str, Path]
 
     def __getitem__(self, name: str) -> Array:
         return self.figures.get(name, np.full(len(self.years), np.nan))
@@ -127,12 +127,6 @@ def range_ratios(
             f"{pointer}/{name}_upper",
         )
     return {"lower": lower / value, "upper": upper / value}
-
-
-def overridden(shared: Mapping[str, Path], own: Mapping[str, Path]) -> dict[str, Path]:
-    """A scenario's paths, with the shared ones for what it does not name."""
-    dropped = SHAPE_FIGURES if any(name in own for name in SHAPE_FIGURES) else ()
-    return {name: path for name, path in shared.items() if name not in dropped} | dict(own)
 
 
 def targets_for(

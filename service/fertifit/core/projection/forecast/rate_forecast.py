@@ -5,7 +5,6 @@ A base is held constant. A history is extrapolated as total fertility times shar
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -78,11 +77,6 @@ class RateForecast:
     replicates: Array | None = None
     error: ForecastError | None = None
     curve_mode: Array | None = None
-
-    @cached_property
-    def rates(self) -> Array:
-        """The rates as (years, groups)."""
-        return self.groups.row_means(self.singles)
 
     def towards(self, long_run: float, horizons: Array) -> "RateForecast":
         """The same course at first, and in the end another long-run total."""

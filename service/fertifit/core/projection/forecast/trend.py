@@ -18,6 +18,7 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from fertifit.core.arrays import Array
+from fertifit.core.projection.figures import normalised
 
 # Multiples of the usual size of yearly changes, equally likely beforehand. Set by judgement.
 PACES = (0.125, 0.25, 0.5, 1.0, 2.0, 4.0)
@@ -104,5 +105,4 @@ def capped(values: Array, limit: float | Array) -> Array:
 def age_kernel(ages: Array, at: Array, bandwidth: float) -> Array:
     """Gaussian weights as (..., at, ages), each line adding up to 1."""
     distance = (at.clip(ages[0], ages[-1])[..., None] - ages) / bandwidth
-    weights = np.exp(-0.5 * distance**2)
-    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+    return normalised(np.exp(-0.5 * distance**2))

@@ -6,18 +6,12 @@ shares that projection out, by the regions' differentials.
 """
 
 from fertifit.core.projection.regions.following import Followers
-from fertifit.core.projection.regions.histories import (
-    Histories,
-    histories_of,
-    records_in,
-    weights_of,
-)
+from fertifit.core.projection.regions.histories import histories_of, records_in, weights_of
 from fertifit.core.projection.regions.total import histories_under
 from fertifit.core.projection.regions.whole import Region, summed_population
 
 __all__ = [
     "Followers",
-    "Histories",
     "Region",
     "histories_of",
     "histories_under",

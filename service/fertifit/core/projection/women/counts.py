@@ -59,7 +59,8 @@ def read_women(population: Population, wanted: AgeDefinition, first_year: int | 
     rows, date, given_as, ageing = population
     if not rows:
         assert ageing is not None
-        return Women.none(_years(first_year, ageing.last_year))
+        years = _years(first_year, ageing.last_year)
+        return Women(years, np.zeros((len(years), OLDEST_AGE + 1)), groupings=())
     groupings, counts = _by_year(rows, wanted)
     if ageing is None:
         return _exposure(groupings, counts, date, given_as, wanted)

@@ -16,7 +16,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Notice
-from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups
+from fertifit.core.schedule import AgeDefinition, AgeGroups
 
 
 class Daughters(NamedTuple):
@@ -41,11 +41,6 @@ class Women:
     groupings: tuple[AgeGroups, ...]
     notices: tuple[Notice, ...] = ()
     daughters: Daughters | None = None
-
-    @staticmethod
-    def none(years: Array) -> "Women":
-        """For a projection of rates alone."""
-        return Women(years, np.zeros((len(years), OLDEST_AGE + 1)), ())
 
     @property
     def are_given(self) -> bool:
