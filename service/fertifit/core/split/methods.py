@@ -42,10 +42,10 @@ class Split(NamedTuple):
 
 def split_schedule(
     schedule: Schedule,
-    method: str,
-    curve: Curve | None,
-    confidence: float,
-    to: AgeDefinition | None,
+    method: str = "learned",
+    curve: Curve | None = None,
+    confidence: float = 0.95,
+    to: AgeDefinition | None = None,
 ) -> Split:
     """Split a schedule into single ages, with intervals.
 
