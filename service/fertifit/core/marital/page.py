@@ -111,10 +111,10 @@ def _design(table: MaritalTable, spec: PageSpec) -> tuple[list[Array], Indices, 
     # A group of durations stands at its middle.
     middles = table.duration + (table.duration_width - 1) / 2
     blocks = [
-        np.eye(len(years))[:, year],
-        np.eye(len(table.ages))[:, table.age],
-        np.eye(len(cohorts))[:, cohort] * (middles - spec.reference_duration),
-        np.array([middles == 0], dtype=float),
+        year == np.arange(len(years))[:, None],
+        table.age == np.arange(len(table.ages))[:, None],
+        (cohort == np.arange(len(cohorts))[:, None]) * (middles - spec.reference_duration),
+        middles[None] == 0,
     ]
     return blocks, years, cohorts if by_cohort else None
 
@@ -123,7 +123,7 @@ def fit_page(table: MaritalTable, spec: PageSpec) -> PageFit:
     """Estimate θ and its standard errors, starting from natural fertility without control."""
     blocks, years, cohorts = _design(table, spec)
     ages, allowance, count = table.ages, spec.allowance, len(table.rates)
-    design, sizes = np.ascontiguousarray(np.vstack(blocks)), [len(block) for block in blocks]
+    design, sizes = np.vstack(blocks), [len(block) for block in blocks]
     firsts, has_newly_wed = np.cumsum([0, *sizes[:-1]]), design[-1].any()
 
     natural = np.log(np.maximum(ages.row_means(natural_fertility(ages.midpoints)), 1e-4))
