@@ -35,12 +35,17 @@ from fertifit_schemas.evaluate import EvaluateRequest
 
 
 class Profile(NamedTuple):
-    """A curve's rows in order of age, and their `values` in the chart's unit."""
+    """A curve's rows in order of age, and their `values`: the rates times the chart's `scale`."""
 
     curve: ChartCurve
     groups: AgeGroups
     rows: list[ChartRow]
     values: Array
+    scale: int
+
+    def column(self, name: str) -> Array:
+        """Another field of the rows, in the chart's unit."""
+        return self.scale * column(self.rows, name)
 
 
 def rate_unit(request: ChartRequest) -> tuple[int, str]:
@@ -64,16 +69,17 @@ def profile_of(curve: ChartCurve, place: int, request: ChartRequest) -> Profile:
         values = np.fmax(column(rows, "fitted"), column(rows, "rate"))
         if np.isnan(values).any():
             raise InputError("Every row needs `fitted` or `rate`. Send the result as it came.")
-    return Profile(curve, groups, rows, rate_unit(request)[0] * values)
+    scale, _ = rate_unit(request)
+    return Profile(curve, groups, rows, scale * values, scale)
 
 
-def _lines(profile: Profile, scale: int) -> tuple[Array, Array, list[Array]]:
+def _lines(profile: Profile) -> tuple[Array, Array, list[Array]]:
     """The ages, rates and components to draw as lines.
 
     They are at single ages if evaluating the parameters reproduces the rows, to 0.5% of the peak.
     Otherwise, as for a split, the line joins the rows' own rates.
     """
-    curve, groups = profile.curve, profile.groups
+    curve, groups, scale = profile.curve, profile.groups, profile.scale
     through_rows: tuple[Array, Array, list[Array]] = (groups.centres, profile.values, [])
     try:
         request = {
@@ -97,30 +103,22 @@ def _ages(groups: AgeGroups) -> Iterator[str]:
     return (f"Age {groups.name(row)}" for row in range(len(groups)))
 
 
-def _trace(axes: Axes, name: str, profile: Profile, scale: int, pick: int | None = None) -> None:
-    groups, bounds = profile.groups, (scale * column(profile.rows, n) for n in ("lower", "upper"))
-    texts = texts_of(_ages(groups), profile.values, *bounds)
+def _trace(axes: Axes, name: str, profile: Profile, pick: int | None = None) -> None:
+    groups, values = profile.groups, profile.values
+    texts = texts_of(_ages(groups), values, profile.column("lower"), profile.column("upper"))
     picks = None if pick is None else [pick] * len(groups)
-    trace(
-        axes,
-        name,
-        groups.centres,
-        profile.values,
-        texts,
-        picks,
-        max(groups.widths) == 1 or pick is not None,
-    )
+    joined = max(groups.widths) == 1 or pick is not None
+    trace(axes, name, groups.centres, values, texts, picks, joined)
 
 
 def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
     """A group's rate is a mean over its ages, so its point carries a bar as wide as the group."""
-    groups, seen = profile.groups, column(profile.rows, "observed")
+    groups, seen = profile.groups, profile.column("observed")
     if request.schedule is not None:
         schedule = read_schedule(request.schedule)
-        groups, seen = schedule.groups, schedule.rates
+        groups, seen = schedule.groups, profile.scale * schedule.rates
     if np.isnan(seen).all():
         return []
-    seen = rate_unit(request)[0] * seen
     trace(axes, "Observed", groups.centres, seen, texts_of(_ages(groups), seen), joined=False)
     half = np.where(groups.width > 1, groups.width / 2, np.nan)
     size = 4.5 if request.width > 500 else 3.2
@@ -138,9 +136,8 @@ def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
     return [(points, "Observed")]
 
 
-def _band(axes: Axes, profile: Profile, scale: int) -> Legend:
-    groups = profile.groups
-    lower, upper = (scale * column(profile.rows, name) for name in ("lower", "upper"))
+def _band(axes: Axes, profile: Profile) -> Legend:
+    groups, lower, upper = profile.groups, profile.column("lower"), profile.column("upper")
     if np.isnan(lower + upper).all():
         return []
     name = canvas.interval_name(profile.curve.confidence)
@@ -172,13 +169,13 @@ def _from_zero(axes: Axes) -> None:
 def rates(figure: canvas.Surface, request: ChartRequest) -> None:
     """One curve with the observed rates, its interval and a mixture's components."""
     assert request.curves
-    profile, (scale, unit) = profile_of(request.curves[0], 0, request), rate_unit(request)
+    profile, (_, unit) = profile_of(request.curves[0], 0, request), rate_unit(request)
     axes = canvas.single_axes(figure, request, unit, age_name(profile.groups))
-    ages, values, parts = _lines(profile, scale)
-    _trace(axes, model_title(profile.curve), profile, scale)
+    ages, values, parts = _lines(profile)
+    _trace(axes, model_title(profile.curve), profile)
     legend = _observed(axes, request, profile)
     (line,) = axes.plot(ages, values, color=BLUE, zorder=3, gid="curve")
-    legend += [(line, model_title(profile.curve)), *_band(axes, profile, scale)]
+    legend += [(line, model_title(profile.curve)), *_band(axes, profile)]
     names = ("Early component", "Late component")
     for part, name, colour, dashes in zip(parts, names, COLOURS[1:], DASHES[1:], strict=False):
         (line,) = axes.plot(ages, part, color=colour, linestyle=dashes, linewidth=1.5)
@@ -190,8 +187,8 @@ def rates(figure: canvas.Surface, request: ChartRequest) -> None:
 def residuals(figure: canvas.Surface, request: ChartRequest) -> None:
     """Observed minus fitted rates, as bars."""
     assert request.curves
-    profile, (scale, unit) = profile_of(request.curves[0], 0, request), rate_unit(request)
-    groups, seen = profile.groups, scale * column(profile.rows, "observed")
+    profile, (_, unit) = profile_of(request.curves[0], 0, request), rate_unit(request)
+    groups, seen = profile.groups, profile.column("observed")
     if np.isnan(seen).any():
         raise InputError("Only a fit has residuals. Draw this result as `rates`.", "/kind")
     axes = canvas.single_axes(figure, request, unit, age_name(groups))
@@ -208,7 +205,7 @@ def residuals(figure: canvas.Surface, request: ChartRequest) -> None:
 def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
     """Several curves on the same axes, with the observed rates if they share them."""
     assert request.curves
-    curves, (scale, unit) = request.curves, rate_unit(request)
+    curves, (_, unit) = request.curves, rate_unit(request)
     profiles = [profile_of(curve, place, request) for place, curve in enumerate(curves)]
     first, names, time = profiles[0], names_of(curves), time_axis(curves)
     axes = canvas.single_axes(figure, request, unit, age_name(first.groups))
@@ -220,7 +217,7 @@ def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
     title = schedule_name(first.curve) if one_schedule else f"Fertility by age{shared_time(curves)}"
     paths = [np.column_stack([profile.groups.centres, profile.values]) for profile in profiles]
     for place, profile in enumerate(profiles):
-        _trace(axes, names[place], profile, scale, None if one_schedule else place)
+        _trace(axes, names[place], profile, None if one_schedule else place)
     series = list(series_of(curves, time)) if time else []
     if time and len(series) == 1 and len(curves) > len(COLOURS) and not request.highlight:
         times = column(curves, time)
@@ -234,7 +231,7 @@ def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
         for place, style in styles.items():
             # Evaluating a curve takes milliseconds, which a highlighted century would add up.
             is_few = len(styles) <= len(COLOURS)
-            points = _lines(profiles[place], scale)[:2] if is_few else paths[place].T
+            points = _lines(profiles[place])[:2] if is_few else paths[place].T
             axes.plot(*points, linewidth=2 if is_few else 1, **style)
         legend += legend_of(names, styles)
     _from_zero(axes)

@@ -31,7 +31,7 @@ def heat_map(figure: canvas.Surface, request: ChartRequest) -> None:
     cells = np.full((oldest - youngest + 1, np.ptp(times) // step + 1), np.nan)
     along = "Year" if time == "year" else "Mothers' year of birth"
     axes = canvas.single_axes(figure, request, age_name(profiles[0].groups), along)
-    for pick, when, (_, groups, _, values) in zip(picks, times, profiles, strict=True):
+    for pick, when, (_, groups, _, values, _) in zip(picks, times, profiles, strict=True):
         cells[groups.single_years - youngest, (when - times[0]) // step] = groups.spread(values)
         ages = (f"{when}, age {groups.name(row)}" for row in range(len(groups)))
         x, y = np.full(len(groups), float(when)), np.array(groups.ages) + groups.width / 2
