@@ -114,7 +114,7 @@ def summarised(records: Records, fertility: Array) -> tuple[Array, Array]:
 def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> tuple[Array, Array]:
     """Of each log rate, and of their sums with the weights `gradients` (2, records, cells)."""
     at, whole = block.at, fit.last_of_whole.found
-    dense = np.zeros((2, *block.expected.shape))
+    dense = np.zeros((2, *block.found.departures.shape))
     dense[:, *at] = gradients
     own = block.found.variance[at], block.found.variance_of(dense)[:, *at]
     if not fit.has_areas:

@@ -43,8 +43,8 @@ BLOCK = 4000
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done."""
-_Passed = tuple[Pass, Array, Evidence, Surprises, Tally]
-"""The last five fields of `Fitted`."""
+_Passed = tuple[Pass, Evidence, Surprises, Tally]
+"""The last four fields of `Fitted`."""
 
 
 @dataclass
@@ -65,13 +65,11 @@ class Fitted(NamedTuple):
     Attributes:
         lines: The records that it holds.
         at: Their places in its arrays, as (series, year).
-        expected: The births that its departures are from.
     """
 
     lines: Indices
     at: tuple[Indices, Indices]
     found: Pass
-    expected: Array
     evidence: Evidence
     surprises: Surprises
     tally: Tally
@@ -167,7 +165,7 @@ class Hierarchy:
         size = self.cells.basis.shape[1]
         mean = np.zeros((self.records.area_count, size))
         covariance = np.zeros((*mean.shape, size))
-        for lines, (series, _), found, _, _, surprises, _ in (
+        for lines, (series, _), found, _, surprises, _ in (
             self.last_passes() if self.has_areas else ()
         ):
             areas = self.records.area[lines]
@@ -193,7 +191,7 @@ def _pass(
     # A surprise that this pass did not allow for would inflate the variances.
     is_new = (now.blips & ~used.blips) | (now.steps & ~used.steps)
     tally = tally_of(found.states, found.of_cells, cells.roughness, gaps, is_new.sum(axis=1) == 0)
-    return _Series(found.departures, now), (found, expected, evidence, used, tally)
+    return _Series(found.departures, now), (found, evidence, used, tally)
 
 
 def _pass_of_areas(
