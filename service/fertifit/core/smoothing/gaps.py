@@ -90,7 +90,7 @@ def _commonest_first(counts: Counter[AgeGroups]) -> tuple[AgeGroups, ...]:
 
 def _span_of(groupings: Sequence[AgeGroups]) -> tuple[int, int]:
     """The first age that any covers, and the age after the last."""
-    return min(g.ages[0] for g in groupings), max(g.ages[-1] + g.widths[-1] for g in groupings)
+    return min(g.ages[0] for g in groupings), max(g.last_age for g in groupings) + 1
 
 
 def _covering(ages: range, groupings: Sequence[AgeGroups], usual: int) -> AgeGroups:

@@ -48,12 +48,12 @@ class Women:
 
     def born(self, births: Array, ages: Indices) -> Array:
         """The woman-years that these births add at `ages`, as (..., years, ages)."""
+        lived = np.zeros((*births.shape, len(ages)))
         if self.daughters is None:
-            return np.zeros((*births.shape, len(ages)))
+            return lived
         counted_at, survivors, definition = self.daughters
         # From the last count on the years are consecutive, so an age is a step back in the list.
         places = np.arange(len(self.years))[:, None] - ages
-        lived = np.zeros((*births.shape, len(ages)))
         for start, lag in ((0, 0), (0.5, int(definition == "completed"))):
             half = births / 2 * (self.years + start >= counted_at)
             # In the middle of a year, the girls of its second half are still to be born.
