@@ -25,7 +25,6 @@ _KEEP_ALIVE_SECONDS = 75
 _WORKER_PATIENCE_SECONDS = 60
 # More than deploy/nginx.conf passes on: past this, uvicorn refuses in plain text.
 _MOST_HEAD_BYTES = 160 * 1024
-_KEPT_BYTES = 16 * 1024 * 1024
 
 
 def serve(host: str | None = None, port: int | None = None, workers: int | None = None) -> None:
@@ -93,6 +92,7 @@ def create_worker() -> "FastAPI":
     """The application, in a process that is tuned to run nothing else."""
     # Imported here so that a parent of several workers stays small.
     from fertifit.api.app import create_app
+    from fertifit.operations.cores import keep_freed_memory
 
     app = create_app()
     warnings.showwarning = log_warning  # type: ignore[assignment]
@@ -102,9 +102,7 @@ def create_worker() -> "FastAPI":
     gc.collect()
     gc.freeze()
     gc.set_threshold(200_000, 20, 20)
-    # Once it has freed a block this large, glibc keeps freed memory for reuse. Otherwise the arrays
-    # of each step of the solver go back to the system, and a third of a bootstrap is page faults.
-    bytes(_KEPT_BYTES)
+    keep_freed_memory()
     # While a lane computes, the event loop waits at most this many seconds for the GIL.
     sys.setswitchinterval(0.001)
     return app

@@ -44,10 +44,10 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
     if "age_range" in flags and first is None:
         # Without a table, --width is that of --ages.
         plain.remove("width")
-    fields |= {name: value for name, value in used.items() if name in plain}
+    own = {name: value for name, value in used.items() if name in plain}
     if "models" in used:
-        fields["models"] = " ".join(used["models"]).replace(",", " ").split()
-    fields = binding.fields(operation.with_numbers(fields, used), first)
+        own["models"] = " ".join(used["models"]).replace(",", " ").split()
+    fields = binding.fields(own, first, operation.with_numbers(fields, used))
     flags = flags | {"has_table": "schedule" in fields}
     for name, compound in compounds_of(operation).items():
         if (value := compound.value(flags, fields.get(name))) is not None:

@@ -78,8 +78,8 @@ def _answer(operation: Operation, arguments: Sequence[Any], keywords: dict[str, 
     cores = on_cores(keywords.pop("jobs", None)) if operation.spreads else nullcontext()
     binding = Arguments(operation, TableLimits())
     with speaking_python():
-        given, first = _given(operation, arguments, keywords)
-        request = checked(operation.request, binding.fields(in_full(given), first), REMEDIES)
+        fields = binding.fields(*_given(operation, arguments, keywords))
+        request = checked(operation.request, fields, REMEDIES)
     tables = {each.argument for each in binding.readings}
     # Regions are put together from a table of histories and one of women.
     with speaking_python(request, tables | ({"regions"} if "history" in tables else set())), cores:
@@ -101,8 +101,8 @@ def _answer(operation: Operation, arguments: Sequence[Any], keywords: dict[str, 
 
 def _given(
     operation: Operation, arguments: Sequence[Any], keywords: dict[str, Any]
-) -> tuple[dict[str, Any], Any]:
-    """The keywords, laid over any request in the first argument; or else the data in that."""
+) -> tuple[dict[str, Any], Any, dict[str, Any]]:
+    """The keywords, and what the first argument is: data, or else the fields of a request."""
     kind, first = operation.request, arguments[0] if arguments else None
     arrays = ARRAYS if _takes_arrays(operation) else {}
     known = [*kind.model_fields, *operation.tables, *operation.reading, *arrays]
@@ -114,14 +114,12 @@ def _given(
     has_figures = bool(keywords.keys() & arrays.keys() & {"rates", "births"})
     if len(arguments) > 1 or (has_figures and first is not None and np.ndim(first) == 1):
         keywords, first = dict(zip(("ages", "rates"), arguments, strict=False)) | keywords, None
-    if (fields := _request_in(first, operation)) is not None:
-        keywords, first = fields | keywords, None
-    if "regions" in kind.model_fields and isinstance(first, list | tuple):
-        keywords, first = {"regions": first} | keywords, None
+    if (saved := _request_in(first, operation)) is not None:
+        first = None
     if arrays:
-        has_table = first is not None or keywords.get(operation.main) is not None
+        has_table = first is not None or ((saved or {}) | keywords).get(operation.main) is not None
         keywords |= _from_arrays(keywords, operation, has_table)
-    return keywords, first
+    return in_full(keywords), first, saved or {}
 
 
 def _request_in(first: Any, operation: Operation) -> dict[str, Any] | None:
@@ -136,7 +134,9 @@ def _request_in(first: Any, operation: Operation) -> dict[str, Any] | None:
     ):
         return curve_fields(first)
     if not isinstance(first, Mapping):
-        return None
+        return (
+            {"regions": first} if "regions" in fields and isinstance(first, list | tuple) else None
+        )
     # A dict is a request, unless it is plainly a schedule or columns.
     is_schedule = "rows" in first.keys() - fields and first.keys() <= shapes_of(Schedule).keys()
     return None if is_schedule or (are_columns(first) and first.keys() - fields) else dict(first)

@@ -71,20 +71,23 @@ class Binding:
         self._exposure: Any = None
         self._women: ReadTableResponse | None = None
 
-    def fields(self, given: Mapping[str, Any], first: Any = None) -> dict[str, Any]:
+    def fields(
+        self, given: Mapping[str, Any], first: Any = None, saved: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
         """From the request's fields, any of which may be tables, and the reader's options.
 
-        `first` is the table that was given under no name, if one was.
+        `first` is any table that was given under no name, and `saved` a request to lay it all over.
         """
         shapes, given, main = shapes_of(self.operation.request), dict(given), self.operation.main
-        if first is not None:
-            if given.get(main) is not None:
-                raise InputError("The data were given twice. Leave out one.", f"/{main}")
-            given[main] = first
         for name in [name for name in given if name in self.operation.reading]:
             # One that is a field of the request too, as `age_definition` may be, serves both.
             value = given[name] if name in shapes else given.pop(name)
             self.options |= {} if value is None else {name: value}
+        given = {**(saved or {}), **given}
+        if first is not None:
+            if given.get(main) is not None:
+                raise InputError("The data were given twice. Leave out one.", f"/{main}")
+            given[main] = first
         if "exposure" in self.operation.tables:
             self._exposure = given.pop("exposure", None)
         if "rates" in shapes and all(given.get(name) is None for name in FERTILITY):

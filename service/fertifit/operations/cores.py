@@ -40,8 +40,17 @@ def on_cores(jobs: int | None) -> Iterator[None]:
     """Spread long work inside the block over at most `jobs` cores; by default over all."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
         raise InputError("Give a number of cores from 1 up, or leave it out for all.", "/jobs")
+    keep_freed_memory()
     with _one_blas_thread(), _Cores(jobs) as cores, spread_by(cores.run):
         yield
+
+
+def keep_freed_memory() -> None:
+    """Once it has freed a block this large, glibc keeps freed memory for reuse.
+
+    Otherwise the arrays of each step go back to the system, and a third of a fit is page faults.
+    """
+    bytes(30 * 1024 * 1024)
 
 
 @contextmanager
@@ -72,6 +81,7 @@ def _end_with_parent(lifeline: Any) -> None:
         os._exit(1)
 
     Thread(target=watch, daemon=True).start()
+    keep_freed_memory()
 
 
 @cache

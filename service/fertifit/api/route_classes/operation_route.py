@@ -101,13 +101,13 @@ class OperationRoute(WorkRoute):
     ) -> tuple[Any, Provenance]:
         """The request that the files and the query come to, and how it was read."""
         operation, tables = self.operation, dict(files)
-        fields = _fields_in(tables.pop("request"), settings) if "request" in tables else {}
+        saved = _fields_in(tables.pop("request"), settings) if "request" in tables else {}
         given = options.model_dump(exclude_unset=True, exclude=set(AnswerOptions.model_fields))
-        fields |= {name: value for name, value in given.items() if name not in operation.numbers}
+        plain = {name: value for name, value in given.items() if name not in operation.numbers}
         first = tables.pop("file", None)
         with reading_within(settings) as limits:
             binding = Binding(operation, limits)
-            fields = binding.fields(operation.with_numbers(fields, given) | tables, first)
+            fields = binding.fields(plain | tables, first, operation.with_numbers(saved, given))
         source = "; ".join(each.name for each in files.values())
         provenance = Provenance(source, given, binding.notices(summaries=True))
         return validated(operation.request, fields, False, settings), provenance

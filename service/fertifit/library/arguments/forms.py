@@ -45,9 +45,9 @@ class Arguments(Binding):
             return FrameSource(
                 ReadTableResponse.model_construct(**fields), name, columns=context.keys
             )
-        return (
-            source_of(value) if is_table(value) or are_columns(value) else super().table_in(value)
-        )
+        if isinstance(value, Source):
+            return value
+        return source_of(value) if is_table(value) or are_columns(value) else None
 
     def value(self, field: Shape, value: Any, name: str) -> Any:
         kind = field.kind

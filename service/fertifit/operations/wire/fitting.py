@@ -27,7 +27,7 @@ from fertifit.operations.wire.results import fits_table
 from fertifit_schemas.fit_options import FitOptions
 
 # Single ages in one chunk of schedules. It bounds memory; results do not depend on it.
-CHUNK_AGES = 9_000
+CHUNK_AGES = 17_500
 
 
 def fit_each(request: FitOptions, given: Schedules, pointer: str) -> Iterator[Done]:
@@ -52,7 +52,7 @@ def fit_each(request: FitOptions, given: Schedules, pointer: str) -> Iterator[Do
         errors |= _refusals(spec, schedules)
     yield Done([], None, {n: error.under(pointer.format(n)) for n, error in errors.items()})
 
-    ages = CHUNK_AGES if method_for(spec.curve).is_parametric else CHUNK_AGES // 4
+    ages = CHUNK_AGES if method_for(spec.curve).is_parametric else CHUNK_AGES // 8
     chunks = list(_chunks(schedules, ages))
     tasks = (
         (

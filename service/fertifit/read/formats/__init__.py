@@ -4,11 +4,9 @@ from fertifit.read.formats.archives import gunzip
 from fertifit.read.formats.coded import Cells, CodedColumn, CodedRows, Numbering, narrowed
 from fertifit.read.formats.columns import grid_of_columns, plain_value, value_text
 from fertifit.read.formats.files import open_file
-from fertifit.read.formats.grid import Grid, Sheets, Unit, tidied
-from fertifit.read.formats.text.delimited import DELIMITERS
+from fertifit.read.formats.grid import Grid, Sheets, Unit
 
 __all__ = [
-    "DELIMITERS",
     "Cells",
     "CodedColumn",
     "CodedRows",
@@ -21,6 +19,5 @@ __all__ = [
     "narrowed",
     "open_file",
     "plain_value",
-    "tidied",
     "value_text",
 ]

@@ -16,7 +16,7 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Notice
-from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups
+from fertifit.core.schedule import AgeDefinition, AgeGroups
 
 
 class Daughters(NamedTuple):
@@ -42,23 +42,18 @@ class Women:
     notices: tuple[Notice, ...] = ()
     daughters: Daughters | None = None
 
-    @staticmethod
-    def none(years: Array) -> "Women":
-        """For a projection of rates alone."""
-        return Women(years, np.zeros((len(years), OLDEST_AGE + 1)), ())
-
     @property
     def are_given(self) -> bool:
         return bool(self.groupings)
 
     def born(self, births: Array, ages: Indices) -> Array:
         """The woman-years that these births add at `ages`, as (..., years, ages)."""
+        lived = np.zeros((*births.shape, len(ages)))
         if self.daughters is None:
-            return np.zeros((*births.shape, len(ages)))
+            return lived
         counted_at, survivors, definition = self.daughters
         # From the last count on the years are consecutive, so an age is a step back in the list.
         places = np.arange(len(self.years))[:, None] - ages
-        lived = np.zeros((*births.shape, len(ages)))
         for start, lag in ((0, 0), (0.5, int(definition == "completed"))):
             half = births / 2 * (self.years + start >= counted_at)
             # In the middle of a year, the girls of its second half are still to be born.
