@@ -120,7 +120,8 @@ def largest(make: Callable[[int], Any], most: int, path: str, media_type: str) -
     def is_refused(number: int) -> bool:
         body, settings = as_body(make(number)), Settings()
         try:
-            checked_work(parse(route.request_model, body, settings), settings, media_type)
+            request = parse(route.request_model, body, settings)
+            checked_work(request, route.cost(request), settings, media_type)
         except Refusal:
             return True
         return len(body) > settings.max_body_bytes

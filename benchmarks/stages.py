@@ -4,12 +4,12 @@ Each stage's function is wrapped in a clock, and its time counts less that of th
 The calls run in this process, which is tuned as a worker of the server is, without the socket.
 """
 
+import io
 import json
 from collections import Counter
 from time import perf_counter
 
 from benchmarks.speed import batch, bootstrapped, samples
-from fertifit.api.messages.formats import to_json
 from fertifit.api.messages.parsing import parse
 from fertifit.api.server import create_worker
 from fertifit.api.settings import Settings
@@ -17,10 +17,12 @@ from fertifit.core.fitting import fit as fitting
 from fertifit.core.fitting import search, uncertainty
 from fertifit.core.fitting.methods.base import FitMethod
 from fertifit.core.fitting.methods.posterior import Posterior
+from fertifit.operations import compare as comparing
 from fertifit.operations.compare import compare
 from fertifit.operations.fit import fit
 from fertifit.operations.fit_batch import fit_batch
-from fertifit.operations.wire.results import Results
+from fertifit.operations.wire import fitting as batches
+from fertifit.present.json_text import write_json
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.fit import FitBatchRequest, FitRequest
 
@@ -31,7 +33,7 @@ STAGES = {
     "replicates": [(FitMethod, "draws"), (Posterior, "draws"), (uncertainty, "_measured")],
     "errors and intervals": [(fitting, "linearise"), (fitting, "estimate")],
     "diagnostics and warnings": [(fitting, "collect"), (fitting, "_diagnostics")],
-    "building results": [(Results, "__init__"), (Results, "fields"), (Results, "result")],
+    "building results": [(batches, "fits_table"), (comparing, "fits_table")],
 }
 spent, inside = Counter(), [0.0]
 
@@ -66,7 +68,7 @@ def main():
         spent.clear()
         for body in [json.dumps(request).encode() for request in requests] * 5:
             request = clocked(JSON_IN, parse)(kind, body, settings)
-            clocked(JSON_OUT, to_json)(clocked(REST, operation)(request))
+            clocked(JSON_OUT, write_json)(io.BytesIO(), clocked(REST, operation)(request))
         shares[title] = {stage: seconds / spent.total() for stage, seconds in spent.items()}
     print(f"{'':30}", *(f"{title:>10}" for title in tasks))
     for stage in (JSON_IN, *STAGES, JSON_OUT, REST):

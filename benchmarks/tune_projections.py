@@ -34,8 +34,9 @@ from fertifit.core.projection.forecast.error import T_DEGREES_OF_FREEDOM, error_
 from fertifit.core.projection.forecast.level import future_totals, present_level, room_to_fall
 from fertifit.core.projection.forecast.pattern import future_shares
 from fertifit.core.projection.uncertainty.forecast_errors import PATTERN_NOISE, keeping_moments
-from fertifit.core.schedule import AgeGroups, Schedule, build_schedule, women_implied
-from fertifit_schemas.common import Row
+from fertifit.core.schedule import AgeGroups, Schedule, women_implied
+from fertifit.data import Given
+from fertifit_schemas import common
 from tests.support.projection_countries import national, world
 
 FIRST_ORIGIN = 1970
@@ -103,7 +104,9 @@ class Cases(NamedTuple):
 
 
 def whole_history(series: dict[int, list[dict]]) -> History:
-    return history_of({y: build_schedule([Row(**r) for r in rows]) for y, rows in series.items()})
+    return history_of(
+        {y: Given.of(common.Schedule(rows=rows)).checked() for y, rows in series.items()}
+    )
 
 
 def up_to(history: History, origin: int) -> History:

@@ -1,4 +1,4 @@
-"""Write the manual's pages of commands, functions and routes from the code.
+"""Write the manual's pages of commands, functions and routes, and the stub of the library.
 
 python -m scripts.make_reference
 """
@@ -17,6 +17,8 @@ import click
 import fertifit
 from fertifit.cli import COMMANDS, main
 from fertifit.cli.names import in_flags
+from fertifit_schemas.read_table import ReadOptions
+from scripts.make_stub import stub
 
 ROOT = Path(__file__).parents[1]
 FOLDER = ROOT / "docs" / "reference"
@@ -48,7 +50,7 @@ def _flags(name: str) -> dict[str, tuple[str, str]]:
 def commands() -> Iterator[str]:
     yield f"# Commands and flags\n\n`fertifit COMMAND --help` says the same. {MADE}"
     flags = {name: _flags(name) for name in COMMANDS}
-    reading = {key: row for key, row in flags["read"].items() if key.startswith("read__")}
+    reading = {key: row for key, row in flags["read"].items() if key in ReadOptions.model_fields}
     uses = Counter(key for own in flags.values() for key in own)
     shared = [key for key in flags["models"] if uses[key] >= len(COMMANDS) - 1]
     for name, own in flags.items():
@@ -56,7 +58,9 @@ def commands() -> Iterator[str]:
         yield f"## fertifit {name}\n\n{summary.strip()}"
         if examples:
             yield f"```sh\n{textwrap.dedent(examples).strip()}\n```"
-        if rows := [row for key, row in own.items() if key not in (*reading, *shared)]:
+        if rows := [
+            row for key, row in own.items() if row not in reading.values() and key not in shared
+        ]:
             yield _table(("Flag", "Meaning"), rows)
     yield "## Output\n\nEvery command but `serve` takes these."
     yield _table(("Flag", "Meaning"), [flags["models"][key] for key in shared])
@@ -131,7 +135,7 @@ def pages() -> dict[Path, str]:
     return {
         FOLDER / f"{page.__name__}.md": "\n\n".join(page()) + "\n"
         for page in (commands, functions, routes)
-    }
+    } | {ROOT / "service" / "fertifit" / "__init__.pyi": stub()}
 
 
 if __name__ == "__main__":

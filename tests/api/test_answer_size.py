@@ -3,19 +3,21 @@
 import io
 import zipfile
 
+import numpy as np
 import pytest
 
 import fertifit
-from fertifit.api import answer_size
-from fertifit.api.answer_size import answer_bytes, rows_of
-from fertifit.api.limits import checked_work
+from fertifit.api.limits import answer_bytes, checked_work
 from fertifit.api.media_types import CSV, JSON, XLSX
 from fertifit.api.messages.formats import Format, encode
 from fertifit.api.route_classes.work_route import SMALL_WORK
 from fertifit.api.routes import router
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import watched_by
-from fertifit.read import Provenance
+from fertifit.operations import costs
+from fertifit.present import json_text
+from fertifit.present.tables import tidy
+from fertifit.present.workbooks import Provenance
 from tests.api.helpers import client_with, pointers, problem
 from tests.contract.recordings import examples
 from tests.samples import EXAMPLES, base
@@ -63,7 +65,7 @@ OTHERS = [
 
 def answered(path, body):
     request = ROUTES[path].request_model.model_validate(body)
-    return request, ROUTES[path].endpoint(request)
+    return ROUTES[path].cost(request), ROUTES[path].endpoint(request)
 
 
 def written(answer, kind, table=None):
@@ -74,14 +76,14 @@ def written(answer, kind, table=None):
 
 
 def check_estimate(path, body):
-    request, answer = answered(path, body)
+    cost, answer = answered(path, body)
     assert written(answer, JSON).decode() == answer.model_dump_json()
-    assert len(written(answer, JSON)) < answer_bytes(request, JSON), path
-    assert len(written(answer, CSV)) < answer_bytes(request, CSV), path
+    assert len(written(answer, JSON)) < answer_bytes(cost, JSON), path
+    assert len(written(answer, CSV)) < answer_bytes(cost, CSV), path
     sheets = zipfile.ZipFile(io.BytesIO(written(answer, XLSX))).infolist()
     unpacked = sum(each.file_size for each in sheets if "worksheets" in each.filename)
     # Every workbook has its headers and its sheet `about`.
-    assert unpacked - 30_000 < answer_bytes(request, XLSX), path
+    assert unpacked - 30_000 < answer_bytes(cost, XLSX), path
 
 
 def test_the_estimate_covers_the_example_of_every_route(client):
@@ -100,9 +102,9 @@ def test_the_estimate_covers_answers_far_larger_than_their_requests(path, body):
 
 @pytest.mark.parametrize(("path", "body"), PROJECTIONS)
 def test_the_rows_of_a_projection_are_counted_closely(path, body):
-    request, answer = answered(path, body)
-    by_age = (answer_size.RATE, answer_size.BOUNDED_RATE)
-    counted = sum(rows.number for rows in rows_of(request) if rows.kind in by_age)
+    cost, answer = answered(path, body)
+    by_age = (costs.RATE, costs.BOUNDED_RATE)
+    counted = sum(rows.number * np.size(rows.names[0]) for rows in cost.rows if rows.kind in by_age)
     made = answer.model_dump_json().count('"age":')
     # A projection from assumptions alone is counted with the most ages that it can have.
     assert made <= counted <= (1.1 if body.keys() & {"regions", "history", "base"} else 6) * made
@@ -139,12 +141,15 @@ def test_a_file_is_held_to_the_same_limit(path):
     [("/project-regions", regions(105, 75, 1)), ("/project-births", drawn(1142, 50))],
 )
 def test_real_use_is_accepted_and_keeps_out_of_the_quick_lane(path, body):
-    assert checked_work(ROUTES[path].request_model(**body), Settings()) > SMALL_WORK
+    request = ROUTES[path].request_model(**body)
+    assert checked_work(request, ROUTES[path].cost(request), Settings()) > SMALL_WORK
 
 
 @pytest.mark.parametrize("kind", [JSON, CSV, XLSX])
 def test_writing_stops_at_a_checkpoint_and_leaves_no_file(kind, tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    for module in (json_text, tidy):
+        monkeypatch.setattr(module, "ROWS_TOGETHER", 100)
     _, answer = answered("/project-births", drawn(30, 5))
     checks = []
     with watched_by(lambda: checks.append(None)):

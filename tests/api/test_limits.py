@@ -9,6 +9,7 @@ import pytest
 
 from fertifit.api.limits import checked_work
 from fertifit.api.settings import Settings
+from fertifit.operations.fit_batch import fit_batch
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.fit import FitBatchRequest
 from tests.api.helpers import AS_JSON, FIT, client_with, pointers, problem
@@ -91,7 +92,10 @@ def test_the_default_limits_lie_above_real_use(schedules, ages, width, model, re
         bootstrap={"replicates": replicates},
     )
     settings = Settings()
-    assert checked_work(request, settings) >= schedules * len(ages) * replicates
+    assert (
+        checked_work(request, fit_batch.cost(request), settings)
+        >= schedules * len(ages) * replicates
+    )
     assert schedules <= settings.max_schedules
     assert schedules * len(json.dumps({"rows": rows})) < settings.max_body_bytes
 

@@ -6,8 +6,9 @@ import random
 
 import pytest
 
-from fertifit.api.examples import EXAMPLES
+from fertifit.api.document import EXAMPLES
 from fertifit.api.messages.query import AnswerOptions, work_options
+from fertifit.operations import operation_named
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.split_batch import SplitBatchRequest
 from tests.api.helpers import client_with
@@ -49,7 +50,9 @@ def test_no_extreme_value_breaks_a_route(client, operation):
 def test_no_extreme_option_of_a_table_breaks_a_route(client, model):
     """schemathesis never sends these, since the document does not declare them."""
     path = "/fit-batch" if model is FitBatchRequest else "/split-batch"
-    for name in work_options(model).model_fields | AnswerOptions.model_fields:
+    for name in (
+        work_options(operation_named(path[1:].replace("-", "_"))) | AnswerOptions.model_fields
+    ):
         for value in ("", "0", "2", "1e-200", "1e999", "9" * 30, "\0", "topals"):
             response = client.post(path, params={name: value}, content=EXAMPLES["read_table"])
             assert response.status_code in (200, 422), (name, value)

@@ -18,7 +18,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
-from fertifit.api.examples import EXAMPLES
+from fertifit.api.document import EXAMPLES
 from fertifit.api.settings import MEBIBYTE, Settings
 from tests.api.helpers import FIT, log_lines, problem, wait_until
 from tests.support.server import free_port, is_up, running_server

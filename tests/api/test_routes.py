@@ -11,11 +11,11 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fertifit.api.examples import EXAMPLES
+from fertifit.api.document import EXAMPLES
 from fertifit.api.media_types import CSV, JSON, SVG, XLSX
+from fertifit.api.messages import formats
+from fertifit.api.messages.files import _parts_in
 from fertifit.api.messages.formats import preferred
-from fertifit.api.route_classes import batch_route
-from fertifit.api.route_classes.file_route import _parts_in
 from fertifit.operations.fit_batch import fit_batch
 from fertifit.operations.split_batch import split_batch
 from fertifit_schemas.fit import FitBatchRequest
@@ -44,7 +44,7 @@ def test_the_docs_load_nothing_from_elsewhere(client):
 
 @pytest.mark.parametrize("count", [1, 3, 420])
 def test_a_batch_sent_in_pieces_is_the_operations_own_json(client, count, monkeypatch):
-    monkeypatch.setattr(batch_route, "MOST_IN_MEMORY", 100_000)
+    monkeypatch.setattr(formats, "MOST_IN_MEMORY", 100_000)
     schedules = [base(label=f'"results":[{n}') for n in range(count - 1)] + [{"rows": []}]
     request = {"model": "hadwiger", "bootstrap": {"replicates": 0}, "schedules": schedules}
     response = client.post("/fit-batch", json=request)
@@ -192,7 +192,7 @@ def form_of(*parts):
 def test_a_part_keeps_its_bytes_and_stays_off_the_disk(head, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", "/no/such/folder")
     data = bytes(range(256)) * 8000
-    assert _parts_in(form_of((head, data))["content"], b"x")[0] == {"file": data}
+    assert _parts_in(form_of((head, data))["content"], b"x", ["file"])["file"].content == data
 
 
 def test_a_form_is_freed_without_the_collector():
@@ -201,7 +201,7 @@ def test_a_form_is_freed_without_the_collector():
     gc.disable()
     tracemalloc.start()
     try:
-        _parts_in(body, b"x")
+        _parts_in(body, b"x", ["file"])
         assert tracemalloc.get_traced_memory()[0] < 100_000
     finally:
         tracemalloc.stop()

@@ -12,10 +12,9 @@ import pytest
 
 from fertifit.api.media_types import CSV, JSON, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
-from fertifit.api.route_classes import file_route, table_route
-from fertifit.read import ReadOptions
-from fertifit_schemas.fit import FitBatchRequest
-from fertifit_schemas.split_batch import SplitBatchRequest
+from fertifit.api.route_classes import operation_route
+from fertifit.operations import OPERATIONS, operation_named
+from fertifit.read import source
 from tests.api.helpers import AS_JSON, client_with, metric, pointers, problem
 from tests.samples import BASE_RATES, EXAMPLES, base
 
@@ -236,10 +235,13 @@ def test_a_bad_option_is_pointed_at(client, call, pointer, advice):
     assert advice in refusal["detail"]
 
 
-@pytest.mark.parametrize("model", [FitBatchRequest, SplitBatchRequest])
-def test_no_name_in_the_query_has_two_meanings(model):
-    kinds = (work_options(model), AnswerOptions, ReadOptions)
-    names = [name for kind in kinds for name in kind.model_fields]
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_no_two_options_of_a_query_share_a_name(name):
+    operation = operation_named(name)
+    names = [*work_options(operation), *AnswerOptions.model_fields, *operation.reading]
+    if name == "evaluate":
+        # It is that of the table, if there is one, and else that of the rows.
+        names.remove("age_definition")
     assert len(names) == len(set(names))
 
 
@@ -277,8 +279,8 @@ def test_a_small_file_that_asks_for_much_work_moves_to_the_slow_lane(monkeypatch
         original = getattr(module, name)
         monkeypatch.setattr(module, name, watched)
 
-    watch(file_route, "read_table")
-    watch(table_route, "encode")
+    watch(source, "read_table")
+    watch(operation_route, "encode")
     with client_with(queue_length=0) as client:
         rows_of(client.post(QUICKLY, content=TABLE))
         assert steps == [("read_table", "quick"), ("encode", "quick")]

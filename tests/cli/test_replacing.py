@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import fertifit
-from fertifit.read import replacing
+from fertifit.present.replacing import replacing
 from tests.api.helpers import wait_until
 from tests.samples import base
 

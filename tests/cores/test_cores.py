@@ -13,11 +13,12 @@ import pytest
 from click.testing import CliRunner
 
 import fertifit
-from fertifit.cli import batches, main
+from fertifit.cli import main
 from fertifit.core.smoothing import hierarchy
 from fertifit.core.spreading import spread
-from fertifit.operations import cores, fitting, split_batch
-from fertifit.present.export import csv_files
+from fertifit.operations import cores, split_batch
+from fertifit.operations.wire import fitting
+from fertifit.present.tables import tidy
 from tests.samples import EXAMPLES, base
 
 AREAS = EXAMPLES / "areas.csv"
@@ -30,8 +31,7 @@ def small_tasks(monkeypatch):
     monkeypatch.setattr(fitting, "CHUNK_AGES", 1000)
     monkeypatch.setattr(split_batch, "SPLIT_TOGETHER", 7)
     monkeypatch.setattr(hierarchy, "BLOCK", 10)
-    monkeypatch.setattr(csv_files, "ROWS_TOGETHER", 40)
-    monkeypatch.setattr(batches, "MOST_IN_MEMORY", 1000)
+    monkeypatch.setattr(tidy, "ROWS_TOGETHER", 40)
 
 
 def processes(jobs):

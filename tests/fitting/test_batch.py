@@ -1,7 +1,7 @@
 import pytest
 
 import fertifit
-from fertifit.operations import fitting
+from fertifit.operations.wire import fitting
 from tests.calls import counted, fit, single_ages
 from tests.samples import base, codes, groups
 from tests.support.nearly import nearly

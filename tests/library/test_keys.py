@@ -6,7 +6,8 @@ import io
 import pytest
 
 import fertifit
-from fertifit.read import parts_in, table_names, to_csv
+from fertifit import to_csv
+from fertifit.present.tables import outline_of, table_names
 from fertifit_schemas.common import Key
 from tests.samples import EXAMPLES, base
 
@@ -44,7 +45,7 @@ OPERATIONS = {
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_every_row_of_every_table_has_the_keys(name):
     result = OPERATIONS[name]()
-    for table in table_names(parts_in(result)):
+    for table in table_names(outline_of(result)):
         # The table of warnings has a `code` of its own.
         code = "code_key" if table == "warnings" else "code"
         assert {(row["Län"], row[code]) for row in rows_of(result, table)} <= {("Örebro", "018")}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from fertifit.core.notices import Code
-from fertifit.operations.wire.convert import warnings_of
+from fertifit.data import warnings_of
 from fertifit.present.charts import picture
 from fertifit_schemas.chart import ChartRequest
 from tests.samples import base

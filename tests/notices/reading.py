@@ -5,7 +5,7 @@ from functools import partial
 
 import fertifit
 from fertifit.core.notices import Code
-from fertifit.read import only_series, parts_in, reading_notices
+from fertifit.read import only_series
 from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
 
 ROWS_OF_RATES = lines("{group},{rate}")
@@ -15,6 +15,12 @@ OF_WOMEN = "age,women\n" + lines("{group},{women}")
 COUNTS = lines("{group},{births},{women}")
 BIRTHS_BY_AGE = "age,births", "{group},{births}"
 SHEET = [["age", "rate"], *zip(GROUPS, RATES, strict=True)]
+
+
+def _as_bound(text):
+    binding = Binding(fit, TableLimits())
+    binding.fields({}, Source(text.encode(), "rates.csv"))
+    return binding.notices(summaries=True)
 
 
 def reading(content, exposure=None, **options):
@@ -30,7 +36,7 @@ BY_QUARTER = by("quarter", "1234", "age,births,women", "{group},{births},{women}
 
 
 def exported(operation, **request):
-    return [notice for part in parts_in(operation(**request)) for notice in part.notices]
+    return [notice for part in outline_of(operation(**request)).parts for notice in part.notices]
 
 
 def schedule(rates):
@@ -72,7 +78,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.COLUMNS_GUESSED: reading("age,left,right\n" + COUNTS),
     Code.COLUMNS_UNUSED: reading("age,rate,deaths\n" + lines("{group},{rate},{births}")),
     Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
-    Code.TABLE_READ: lambda: reading_notices(read(OF_RATES)),
+    Code.TABLE_READ: lambda: _as_bound(OF_RATES),
     Code.SERIES_JOINED: lambda: only_series(
         read(by("region,year", ["North,2020", "South,2021"], "age,rate", "{group},{rate}"))
     )[1],

@@ -6,7 +6,7 @@ import pytest
 from fertifit.core.curves import HADWIGER
 from fertifit.core.fitting import make_spec
 from fertifit.core.projection import fit_each
-from fertifit.operations.wire.convert import read_schedule
+from fertifit.data import Given
 from fertifit_schemas.common import Schedule
 from tests.projection.helpers import (
     MIDPOINTS,
@@ -97,7 +97,7 @@ def test_years_with_and_without_errors_are_each_fitted_by_their_own():
     rows = schedule(bell(), 5)["rows"]
     even, uneven = ([row | {"weight": 1} for row in rows] for _ in range(2))
     uneven = [row | {"standard_error": row["rate"] / 10} for row in uneven]
-    schedules = [read_schedule(Schedule(rows=given)) for given in (uneven, even, uneven)]
+    schedules = [Given.of(Schedule(rows=given)).checked() for given in (uneven, even, uneven)]
     spec = make_spec(HADWIGER, "weighted_least_squares")
     alone = np.vstack([fit_each(spec, [one]) for one in schedules])
     assert fit_each(spec, schedules) == pytest.approx(alone, rel=1e-6)

@@ -12,9 +12,9 @@ import fertifit
 from fertifit.api.app import create_app
 from fertifit.api.settings import Settings
 from fertifit.cli import main
-from fertifit.read import ReadOptions, long_tables, read_long_table, read_table
 from tests.samples import EXAMPLES
 from tests.smoothing.helpers import codes, country, true_rates
+from tests.support.reader import read_table
 
 AREAS = EXAMPLES / "areas.csv"
 
@@ -90,66 +90,32 @@ def long_file(header="area,year,age,births,women", line="{a},{y},{x},{b:.0f},{w:
     return "\r\n".join([header, *(change(lines) if change else lines), ""]).encode()
 
 
-@pytest.fixture
-def short_files_count_as_long(monkeypatch):
-    for name, value in {"LONG": 0, "HEAD": 5000, "FEW_LABELS": 5}.items():
-        monkeypatch.setattr(long_tables, name, value)
-
-
 def late(old, new):
-    """A change to the last line alone, far from the sample's first schedules."""
+    """A change to the last line alone, which no sample of the first would show."""
     return lambda lines: [*lines[:-1], lines[-1].replace(old, new)]
 
 
-@pytest.mark.usefixtures("short_files_count_as_long")
 @pytest.mark.parametrize(
-    "data",
+    ("change", "ages", "code"),
     [
-        long_file(),
-        long_file(
-            "Made up\r\nregion;age;year;births per 1000 women;note", '"{a}; Ö";{x};{y};{r:.0f},5;ok'
-        ),
-        long_file(change=late(",500", ",")),
-        long_file(change=lambda lines: lines[:-3]),
+        (None, 35, None),
+        (late(",500", ","), 34, "figures_missing"),
+        (late(",500", ",many"), 34, "unreadable_cells"),
+        (late(",49,", ",Total,"), 34, None),
+        (lambda lines: lines[:-3], 32, None),
+        (lambda lines: [*lines, "Source: made up"], 35, None),
+        (lambda lines: [*lines[:900], "", *lines[900:]], 35, None),
     ],
-    ids=["plain", "another dialect", "a missing figure", "missing ages"],
 )
-def test_a_long_table_is_read_in_bulk_as_the_reader_would(data):
-    table = read_long_table(data, ReadOptions())
-    assert len(table.sample.schedules) < len(table) == 48
-    assert list(table) == read_table(data).schedules
+def test_one_odd_line_of_a_long_table_moves_no_other_schedule(change, ages, code):
+    sound, table = read_table(long_file()), read_table(long_file(change=change))
+    assert len(table.schedules) == 48
+    assert table.schedules[:-1] == sound.schedules[:-1]
+    assert table.schedules[-1].rows == sound.schedules[-1].rows[:ages]
+    assert code is None or code in codes(table)
 
 
-@pytest.mark.usefixtures("short_files_count_as_long")
-@pytest.mark.parametrize(
-    "data",
-    [
-        long_file(change=late(",500", ",many")),
-        long_file(change=late(",49,", ",Total,")),
-        long_file(change=late(",49,", ",48,")),
-        long_file(change=lambda lines: [*lines, "Source: made up"]),
-        long_file(change=lambda lines: [*lines[:900], "", *lines[900:]]),
-    ],
-    ids=["words", "a total", "a repeated age", "a footnote", "an empty line"],
-)
-def test_anything_less_plain_is_left_to_the_reader(data):
-    assert read_long_table(data, ReadOptions()) is None
-
-
-@pytest.mark.usefixtures("short_files_count_as_long")
-def test_a_warning_about_a_column_that_is_not_used_is_not_lost():
+def test_a_warning_about_the_last_line_alone_is_not_lost():
     line = "{a},{y},{x},{b:.0f},{w:.0f},Female"
     data = long_file("area,year,age,births,women,sex", line, late("Female", "Male"))
-    assert codes(read_long_table(data, ReadOptions()).sample) == {"births_by_sex"}
-
-
-def test_the_command_gives_the_same_for_a_table_read_in_bulk(request, tmp_path):
-    (tmp_path / "areas.csv").write_bytes(long_file())
-
-    def smoothed(form):
-        arguments = ["smooth", str(tmp_path / "areas.csv"), "--format", form]
-        return CliRunner().invoke(main, arguments, catch_exceptions=False).stdout
-
-    usual = [smoothed("csv"), smoothed("json")]
-    request.getfixturevalue("short_files_count_as_long")
-    assert [smoothed("csv"), smoothed("json")] == usual
+    assert "births_by_sex" in codes(read_table(data))

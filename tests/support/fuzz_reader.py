@@ -10,7 +10,8 @@ from io import BytesIO
 from pathlib import Path
 
 from fertifit.core.errors import InputError
-from fertifit.read import ReadOptions, read_population, read_table
+from fertifit_schemas.read_table import ReadOptions
+from tests.support.reader import read_population, read_table
 from tests.tables import samples
 from tests.tables.imitations import IMITATIONS
 

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple, get_args
 
 from fertifit.core.errors import InputError
-from fertifit.read import ReadOptions
+from fertifit_schemas.read_table import ReadOptions
 from tests.tables.reading import read
 
 FIELDS = ReadOptions.model_fields

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import openpyxl
 
-from fertifit.read import ReadOptions, read_table
+from fertifit_schemas.read_table import ReadOptions
 from tests import calls
 from tests.samples import BASE_RATES
+from tests.support.reader import read_table
 
 STARTS = [15, 20, 25, 30, 35, 40, 45]
 GROUPS = [f"{age}-{age + 4}" for age in STARTS]

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import pytest
 
-from fertifit.read import ReadOptions, TableLimits
 from fertifit.read.assemble import make_schedules
 from fertifit.read.formats import open_file
 from fertifit.read.pipeline import read_sheet
 from fertifit.read.report import Report
 from fertifit.read.response import response_of
+from fertifit.tables import TableLimits
+from fertifit_schemas.read_table import ReadOptions
 from tests.tables import samples
 from tests.tables.imitations import HEADER, IMITATIONS, TITLE, row, rows
 from tests.tables.reading import GROUPS, PER_1000, RATES, codes, lines, read, refusal

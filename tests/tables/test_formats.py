@@ -13,9 +13,11 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from fertifit.read import ReadOptions, TableLimits, TableTooLargeError, read_table
 from fertifit.read.formats.text import encoding_of
+from fertifit.tables import TableLimits, TableTooLargeError
+from fertifit_schemas.read_table import ReadOptions
 from tests.support.oversized import zipped
+from tests.support.reader import read_table
 from tests.tables.encoded import LANGUAGES, table_of, tables
 from tests.tables.reading import (
     BASE,

@@ -6,7 +6,8 @@ import pytest
 
 import fertifit
 from fertifit.core.errors import InputError
-from fertifit.read import ReadOptions, read_population
+from fertifit_schemas.read_table import ReadOptions
+from tests.support.reader import read_population
 from tests.tables.reading import (
     BASE,
     GROUPS,

@@ -10,8 +10,9 @@ import pytest
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import watched_by
-from fertifit.read import TableLimits, read_table
 from fertifit.read.formats.binary import isolation
+from fertifit.tables import TableLimits
+from tests.support.reader import read_table
 from tests.tables.reading import BASE, rates_of, read
 from tests.tables.samples import WORKBOOK
 

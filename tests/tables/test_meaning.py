@@ -2,9 +2,9 @@
 
 import pytest
 
-from fertifit.operations.wire.convert import read_schedule
-from fertifit.read import ReadOptions
+from fertifit.data import Given
 from fertifit_schemas.common import Schedule
+from fertifit_schemas.read_table import ReadOptions
 from tests.samples import EXAMPLES
 from tests.tables import samples
 from tests.tables.reading import (
@@ -35,7 +35,7 @@ def test_the_examples_can_be_posted_as_they_come(name, count):
     answer = read((EXAMPLES / f"{name}.csv").read_bytes())
     assert (len(answer.schedules), answer.warnings) == (count, [])
     for sent in answer.model_dump(mode="json")["schedules"]:
-        assert 1.3 < read_schedule(Schedule.model_validate(sent)).total < 2.5
+        assert 1.3 < Given.of(Schedule.model_validate(sent)).checked().total < 2.5
 
 
 def test_the_reading_is_reported():

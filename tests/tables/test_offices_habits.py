@@ -2,7 +2,7 @@
 
 import pytest
 
-from fertifit.read import to_csv
+from fertifit import to_csv
 from tests.tables.imitations import HEADER, TITLE, row
 from tests.tables.reading import (
     BASE,

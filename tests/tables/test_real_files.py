@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 
 from fertifit.core.errors import InputError
-from fertifit.operations.wire.convert import read_schedule
-from fertifit.read import read_table
+from fertifit.data import Given
 from tests.support.data import tidy
+from tests.support.reader import read_table
 from tests.tables.reading import codes, read, set_aside
 
 EVERY_AGE, SINGLE_AGES = (0, 120), (15, 49)
@@ -79,7 +79,7 @@ def test_closed_groups_give_eurostats_own_total(published):
     (ireland,) = (
         s for s in published("eurostat_demo_frate.tsv").schedules if s.label == "IE, 2000"
     )
-    assert read_schedule(ireland).total == pytest.approx(1.88684, abs=6e-5)
+    assert Given.of(ireland).checked().total == pytest.approx(1.88684, abs=6e-5)
 
 
 def test_the_sheet_of_fertility_is_found(published):
@@ -87,7 +87,7 @@ def test_the_sheet_of_fertility_is_found(published):
     assert (answer.reading.sheet, answer.reading.header_row) == ("Table_10", 6)
     assert "men" in set_aside(answer)
     assert "other_sheets" not in codes(answer)
-    assert read_schedule(answer.schedules[0]).total == pytest.approx(1.442)
+    assert Given.of(answer.schedules[0]).checked().total == pytest.approx(1.442)
 
 
 def test_births_join_women_at_both_open_ends(real_data):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fertifit.read import read_table
+from tests.support.reader import read_table
 from tests.tables.reading import codes, read
 
 UN_DATA = "un_world_fertility_data_2012.xls"

@@ -13,7 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fertifit.core.errors import InputError
-from fertifit.read import TableLimits, TableTooLargeError, read_table
+from fertifit.tables import TableLimits, TableTooLargeError
+from tests.support.reader import read_table
 from tests.tables import samples
 from tests.tables.reading import (
     BASE,

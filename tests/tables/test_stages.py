@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from fertifit import read as tables
-from fertifit.read import ReadOptions, TableLimits
 from fertifit.read.assemble import check_schedules, join_women, make_schedules
 from fertifit.read.formats import open_file
 from fertifit.read.meaning import (
@@ -19,6 +18,8 @@ from fertifit.read.meaning import (
 )
 from fertifit.read.pipeline import read_sheet
 from fertifit.read.structure import possible_structures
+from fertifit.tables import TableLimits
+from fertifit_schemas.read_table import ReadOptions
 from tests.tables import samples
 from tests.tables.reading import WOMEN, lines, read
 

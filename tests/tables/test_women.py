@@ -5,8 +5,9 @@ from dataclasses import astuple
 import pytest
 
 from fertifit.core.errors import InputError
-from fertifit.read import ReadOptions, read_population
+from fertifit_schemas.read_table import ReadOptions
 from tests.samples import EXAMPLES
+from tests.support.reader import read_population
 from tests.tables import samples
 from tests.tables.reading import (
     BASE,

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fertifit
+from fertifit import to_csv
 from fertifit.core.notices import Code
-from fertifit.read import Provenance, reading_notices, to_csv, to_xlsx
+from fertifit.present.workbooks import Provenance, to_xlsx
 from fertifit_schemas.common import Notice
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
@@ -34,7 +35,7 @@ def records(text):
 
 
 def workbook(response, provenance=None):
-    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response, provenance)))
+    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response, provenance or Provenance())))
 
 
 def cells(sheet):
@@ -282,7 +283,10 @@ def test_numbers_are_shown_by_their_kind_under_a_frozen_header_with_filters(keye
 @pytest.mark.parametrize("is_carried", [False, True])
 def test_a_workbook_records_its_source_options_version_and_the_readers_notices(is_carried):
     table = read(lines("{age},{rate}"))
-    notices = reading_notices(table)
+    notices = [
+        Notice(code="table_read", message=table.reading.summary, severity="note"),
+        *table.warnings,
+    ]
     result = fertifit.fit(schedule=table.schedules[0])
     result.warnings += notices * is_carried
     options = {"select": ["a=1", "b=2"], "unit": None, "bootstrap": {"seed": 1}}

@@ -55,13 +55,10 @@ class Result:
         table, start, count = column.table, *(int(each[self._place]) for each in column[1:])
         if count == NULL:
             return None
-        # A schedule goes back into requests, and so must be the schemas' own.
-        if issubclass(table.kind, Request) or not any(
-            map(is_nested, shapes_of(table.kind).values())
-        ):
-            items = table.take(slice(start, start + count)).objects()
-        else:
+        if is_result(table.kind):
             items = [self._part(table, place) for place in range(start, start + count)]
+        else:
+            items = table.take(slice(start, start + count)).objects()
         return items if is_list else items[0]
 
     def _part(self, table: Table, place: int) -> "Result":
@@ -94,3 +91,8 @@ class Result:
         """As the JSON of its route. The options are pydantic's."""
         text: str = self.to_model().model_dump_json(**options)
         return text
+
+
+def is_result(kind: Any) -> bool:
+    """Whether it holds further tables. A schedule goes back into requests, and so is none."""
+    return not issubclass(kind, Request) and any(map(is_nested, shapes_of(kind).values()))

@@ -1,10 +1,10 @@
-"""The screen of a batch passes nothing that the checks on one schedule would remark on."""
+"""A schedule is checked alike whether it comes alone or among others."""
 
 import numpy as np
 import pytest
 
-from fertifit.core.schedule import plain_schedules
-from fertifit.operations.wire.convert import read_schedule
+from fertifit.core.errors import InputError
+from fertifit.data import Schedules
 from fertifit_schemas.common import Schedule
 
 ODD = (None, 0.0, -1.0, 1e-30, 1e-13, 0.5, 1.5, 40.0, 1e16)
@@ -42,14 +42,16 @@ def drawn(generator):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_schedule_that_passes_is_exactly_as_the_checks_give_it(seed):
+def test_its_neighbours_change_nothing_in_a_schedule(seed):
     generator = np.random.default_rng(seed)
-    given = [drawn(generator) for _ in range(1500)]
-    plain = plain_schedules(given)
-    assert 100 < len(plain) < 1000
-    for place, screened in plain.items():
-        checked = read_schedule(given[place])
-        assert (checked.notices, checked.weights, checked.standard_errors) == ((), None, None)
-        assert screened.groups == checked.groups
-        assert np.array_equal(screened.rates, checked.rates)
-        assert np.array_equal(screened.exposure, checked.exposure)
+    given = Schedules.of(drawn(generator) for _ in range(1500))
+    together = given.checked()
+    assert 100 < sum(isinstance(each, InputError) for each in together) < 1400
+    for one, among_others in zip(given, together, strict=True):
+        (alone,) = Schedules([one]).checked()
+        if isinstance(alone, InputError):
+            assert alone.faults == among_others.faults
+        else:
+            assert (alone.groups, alone.notices) == (among_others.groups, among_others.notices)
+            for column in ("rates", "exposure", "weights", "standard_errors"):
+                assert np.array_equal(getattr(alone, column), getattr(among_others, column))
