@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, model_validator
 
+from fertifit_schemas.chart_kinds import ChartKind
 from fertifit_schemas.common import (
     MOST_KEYS,
     AgeDefinition,
@@ -33,24 +34,6 @@ from fertifit_schemas.project_births import (
 from fertifit_schemas.project_regions import ProjectedRegion
 from fertifit_schemas.split import SplitResponse
 
-ChartKind = Literal[
-    "rates",
-    "residuals",
-    "curves",
-    "parameters",
-    "births",
-    "tfr",
-    "cohorts",
-    "ranked",
-    "heat_map",
-    "regions",
-]
-# The kinds that each of these options applies to.
-KINDS_TAKING: dict[str, tuple[ChartKind, ...]] = {
-    "unit": ("rates", "residuals", "curves", "heat_map"),
-    "highlight": ("curves", "parameters", "ranked", "heat_map", "regions"),
-    "indicator": ("parameters", "ranked"),
-}
 Amount = Annotated[Number, Field(ge=-1e100, le=1e100)]
 Year = Annotated[Integer, Field(ge=-9999, le=9999)]
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import ConfigDict, Field, StringConstraints
 from pydantic.dataclasses import dataclass
 
 from fertifit_schemas.common import (
@@ -174,6 +174,19 @@ class WomenRow:
     age: FirstAge
     width: Width
     women: Annotated[Number, Field(description="The number of women in the group.")]
+
+
+@dataclass(slots=True, config=ConfigDict(extra="forbid"))
+class PopulationRow:
+    """The women of one age or age group in one year."""
+
+    year: Annotated[Integer, Field(ge=0, le=9999, description="The calendar year.")]
+    age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
+    women: Annotated[
+        Number,
+        Field(ge=0, le=1e12, description="The number of women, as counted at `population_date`."),
+    ]
+    width: Annotated[Integer, Field(description="Single years in the group.")] = 1
 
 
 class PopulationTable(Response):

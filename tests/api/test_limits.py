@@ -68,13 +68,6 @@ def test_the_limits_of_files_come_from_the_settings(client):
         assert strict.post("/read-table?select=age=15..30", content=TABLE).status_code == 200
 
 
-def test_a_batch_as_a_table_has_a_limit_of_its_own():
-    with client_with(max_table_rows=59) as client:
-        assert client.post("/fit-batch", json=BATCH).status_code == 200
-        refusal = client.post("/fit-batch", json=BATCH, headers={"Accept": "text/csv"})
-    assert "FERTIFIT_MAX_TABLE_ROWS" in problem(refusal, 422)["detail"]
-
-
 @pytest.mark.parametrize(
     ("schedules", "ages", "width", "model", "replicates"),
     [

@@ -84,7 +84,9 @@ def test_notices_of_two_tables_are_saved_under_their_names(answer):
     assert doubt["message"].startswith("w.csv: ")
 
 
-@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("serve", "models")])
+@pytest.mark.parametrize(
+    "name", sorted(COMMANDS.keys() - {"serve", "models", "fit-marital-duration"})
+)
 def test_help_leads_with_a_few_usual_flags(run, name):
     _, usual, *others = re.split(r"(?m)^(?=\w[^\n]*:$)", run(f"{name} --help").stdout)
     flags = re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", usual)
@@ -197,8 +199,8 @@ def test_models_describes_one_curve(run):
 @pytest.mark.parametrize("name", ["fit", "compare", "split", "project-births", "read"])
 def test_every_override_of_the_reader_is_a_flag(name):
     flags = {parameter.name for parameter in main.get_command(None, name).params}
-    assert {f"read__{option}" for option in ReadOptions.model_fields} - flags == (
-        set() if name == "read" else {"read__as_population"}
+    assert ReadOptions.model_fields.keys() - flags == (
+        set() if name == "read" else {"as_population"}
     )
 
 

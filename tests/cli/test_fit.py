@@ -206,7 +206,12 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
         ("fit", '{"schedule": {"rows": [{"age": 20, "rate": "x"}]}}', 1, "/schedule/rows/0/rate"),
         ("fit", '{"schedule": 1, "bootstrap": 1, "parameters": 1}', 1, "/schedule: Send an object"),
         ("fit", '{"model": "gamma", "a: b\\nc": 1}', 1, "c: There is no such field"),
-        ("fit --unit per_1000", json.dumps({"schedule": base()}), 1, "--unit says how to read"),
+        (
+            "fit --unit per_1000",
+            json.dumps({"schedule": base()}),
+            1,
+            "--unit: This says how to read",
+        ),
         ("fit rates.csv -m hadwinger", None, 1, "--model: There is no such model"),
         ("fit rates.csv --confidence 95", None, 1, "--confidence: This is too large"),
         ("fit rates.csv --confidence nan", None, 1, "--confidence"),

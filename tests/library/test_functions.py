@@ -204,5 +204,5 @@ def test_each_fault_has_its_own_remedy():
 def test_the_wrong_number_of_arguments_is_a_type_error():
     with pytest.raises(TypeError, match="missing 1 required"):
         fertifit.read_table(unit="per_1000")
-    with pytest.raises(TypeError, match="3 were given"):
+    with pytest.raises(TypeError, match="too many positional"):
         fertifit.fit({}, {}, {})

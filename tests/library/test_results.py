@@ -44,8 +44,8 @@ def areas(names, years=(2020, 2021)):
 @pytest.mark.parametrize("name", CALLS)
 def test_every_result_is_a_response_that_shows_itself(name):
     result = CALLS[name]()
-    (released,) = (k for k in type(result).__bases__ if k.__module__.startswith("fertifit_schemas"))
-    loaded = released.model_validate_json(result.model_dump_json())
+    loaded = result.schema.model_validate_json(result.model_dump_json())
+    assert type(result).model_validate_json(result.model_dump_json()) == result
     assert result == loaded == pickle.loads(pickle.dumps(result)) == copy.deepcopy(result)
     assert str(result) == repr(result) == repr(type(result).of(loaded))
     assert len(repr(result)) < 150

@@ -5,7 +5,11 @@ from functools import partial
 
 import fertifit
 from fertifit.core.notices import Code
-from fertifit.read import only_series
+from fertifit.operations.binding import Binding
+from fertifit.operations.fit import fit
+from fertifit.present.tables import outline_of
+from fertifit.read import Source, only_series
+from fertifit.tables import TableLimits
 from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
 
 ROWS_OF_RATES = lines("{group},{rate}")

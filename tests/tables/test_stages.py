@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from fertifit import read as tables
+from fertifit.data import Table
+from fertifit.data.schedules import EXPOSURE
 from fertifit.read.assemble import check_schedules, join_women, make_schedules
 from fertifit.read.formats import open_file
 from fertifit.read.meaning import (
@@ -19,6 +21,7 @@ from fertifit.read.meaning import (
 from fertifit.read.pipeline import read_sheet
 from fertifit.read.structure import possible_structures
 from fertifit.tables import TableLimits
+from fertifit_schemas.common import Schedule
 from fertifit_schemas.read_table import ReadOptions
 from tests.tables import samples
 from tests.tables.reading import WOMEN, lines, read
@@ -37,7 +40,10 @@ def test_a_grid_can_be_read_again(text):
     before = list(grid.rows), grid.lengths.tolist()
     first, second = (make_schedules(read_sheet(grid, OPTIONS), "rates", OPTIONS) for _ in range(2))
     assert (list(grid.rows), grid.lengths.tolist()) == before
-    assert (first.schedules, first.report) == (second.schedules, second.report)
+    assert Table.of_objects(Schedule, first.schedules).objects() == (
+        Table.of_objects(Schedule, second.schedules).objects()
+    )
+    assert first.report == second.report
 
 
 def test_two_readings_can_branch_from_one_table():
@@ -65,7 +71,7 @@ def test_joining_and_checking_leave_their_input_alone():
     joined = join_women(births, women)
     assembled = make_schedules(joined, joined.holds, OPTIONS)
     checked = check_schedules(assembled)
-    assert [row.exposure for row in checked.schedules[0].rows] == WOMEN
+    assert checked.schedules[0].rows[:, EXPOSURE].tolist() == WOMEN
     assert (births.holds, joined.holds) == ("births", "births_and_exposure")
     assert [len(each.report.notices) for each in (births, assembled, checked)] == [0, 1, 2]
 

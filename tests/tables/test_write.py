@@ -187,7 +187,7 @@ def test_a_file_as_read_keeps_its_keys(responses):
 
 @pytest.mark.parametrize("label", LABELS)
 def test_a_label_is_the_same_text_in_the_workbook(fit, label):
-    book = workbook(fit.model_copy(update={"label": label}))
+    book = workbook(fit.to_model().model_copy(update={"label": label}))
     for name in ("rates", "summary", "parameters"):
         cell = book[name]["A2"]
         assert (cell.value, cell.data_type, cell.hyperlink) == (label, "s", None)
@@ -195,7 +195,7 @@ def test_a_label_is_the_same_text_in_the_workbook(fit, label):
 
 @given(label=st.sampled_from(LABELS) | st.text("=+-@\t\r\n 1a,\"'", min_size=1))
 def test_no_label_in_a_csv_is_a_formula_and_none_loses_its_text(fit, label):
-    written = records(to_csv(fit.model_copy(update={"label": label})))[0]["label"]
+    written = records(to_csv(fit.to_model().model_copy(update={"label": label})))[0]["label"]
     assert written in (label, f"'{label}")
     if written.lstrip().startswith(("=", "+", "-", "@")):
         float(written.replace(",", "."))
@@ -302,7 +302,7 @@ def test_a_workbook_records_its_source_options_version_and_the_readers_notices(i
 
 
 def test_the_same_response_gives_the_same_workbook(fit):
-    assert to_xlsx(fit) == to_xlsx(fit)
+    assert fertifit.to_xlsx(fit) == fertifit.to_xlsx(fit)
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")

@@ -2,8 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field
-from pydantic.dataclasses import dataclass as checked_dataclass
+from pydantic import Field
 
 from fertifit_schemas.common import (
     MOST_KEYS,
@@ -18,25 +17,13 @@ from fertifit_schemas.common import (
     Text,
 )
 from fertifit_schemas.fit_options import Bootstrap, EstimatorName
+from fertifit_schemas.read_table import PopulationRow as PopulationRow
 
 MOST_YEARS, MOST_SCENARIOS = 500, 20
 ScenarioName = Annotated[
     Text | None,
     Field(description="The variant that the row belongs to. Rows without one hold for all."),
 ]
-
-
-@checked_dataclass(slots=True, config=ConfigDict(extra="forbid"))
-class PopulationRow:
-    """The women of one age or age group in one year."""
-
-    year: Annotated[Integer, Field(ge=0, le=9999, description="The calendar year.")]
-    age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
-    women: Annotated[
-        Number,
-        Field(ge=0, le=1e12, description="The number of women, as counted at `population_date`."),
-    ]
-    width: Annotated[Integer, Field(description="Single years in the group.")] = 1
 
 
 class Assumption(Request):

@@ -9,8 +9,8 @@ from fertifit.cli.flags import given
 from fertifit.cli.inputs import load, saved_as, saved_request
 from fertifit.data import shapes_of
 from fertifit.operations.binding import Binding
-from fertifit.operations.evaluate import curve_fields, evaluate
 from fertifit.operations.operation import Operation
+from fertifit.operations.wire.results import curve_fields
 from fertifit.operations.wording import checked
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.fit_result import FitResult
@@ -57,7 +57,7 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
 
 
 def _in_file(operation: Operation, saved: Flags, source: Any) -> Flags:
-    if operation is evaluate and "converged" in saved:
+    if operation.name == "evaluate" and "converged" in saved:
         return curve_fields(checked(FitResult, saved))
     field = shapes_of(operation.request).get(operation.main)
     takes_schedules = field and field.kind is Schedule

@@ -32,7 +32,7 @@ from fertifit.present.reports import (
 )
 from fertifit.present.tables import outline_of, table_of
 from fertifit.present.workbooks import Provenance, to_xlsx
-from fertifit_schemas.chart import KINDS_TAKING
+from fertifit_schemas.chart_kinds import KINDS_TAKING
 from fertifit_schemas.common import Notice
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}

@@ -1,12 +1,15 @@
 """Schedules: what arrays, frames, files and JSON all become. No row of them is an object."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cache
+from itertools import repeat
 from operator import attrgetter
 from typing import Any, Self
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
@@ -23,6 +26,7 @@ from fertifit_schemas import common
 # The columns of a schedule's rows, which are the fields of the wire's `Row`.
 AGE, WIDTH, RATE, BIRTHS, EXPOSURE, WEIGHT, STANDARD_ERROR = range(7)
 ROW = tuple(each.name for each in fields(common.Row))
+_ROW_DEFAULTS = np.array([np.nan, 1, *[np.nan] * (len(ROW) - RATE)])
 # Schedules checked at a time, between checkpoints.
 CHECKED_TOGETHER = 2000
 
@@ -58,6 +62,23 @@ class Given(common.InColumns):
         own: dict[str, Any] = vars(schedule) | {"rows": rows.reshape(-1, len(ROW))}
         return Given(**own)
 
+    @staticmethod
+    def of_json(given: Any) -> "Given | None":
+        """From dicts and lists, checked by the schemas' own types, but a column at a time.
+
+        None if it has any fault, which the schemas' usual check will then find and word.
+        """
+        try:
+            rows, heading = given["rows"], common.Schedule.model_validate(given | {"rows": []})
+            table = np.full((len(rows), len(ROW)), _ROW_DEFAULTS)
+            for name in set(ROW[:1]).union(*rows):
+                place, default, check = _column(name)
+                table[:, place] = check(map(dict.get, rows, repeat(name), repeat(default)))
+        except (ValueError, TypeError, KeyError, AttributeError):
+            return None
+        own: dict[str, Any] = vars(heading) | {"rows": table}
+        return Given(**own) if type(rows) is list else None
+
     @property
     def middle_year(self) -> int | None:
         """The year that stands for its period; of an even number, the earlier of two."""
@@ -74,8 +95,9 @@ class Given(common.InColumns):
             return rows
         first, end = rows[:, AGE].min(), (rows[:, AGE] + rows[:, WIDTH]).max()
         ends = (listed.first_age, first), (end, listed.last_age + 1)
-        blank = [np.nan] * (len(ROW) - RATE)
-        return np.vstack([rows, *([a, b - a, *blank] for a, b in ends if 0 <= a < b)])
+        return np.vstack(
+            [rows, *([a, b - a, *_ROW_DEFAULTS[RATE:]] for a, b in ends if 0 <= a < b)]
+        )
 
 
 class Schedules(list[Given]):
@@ -117,6 +139,13 @@ def accepted(outcome: Schedule | InputError, pointer: str) -> Schedule:
     if isinstance(outcome, InputError):
         raise outcome.under(pointer)
     return outcome
+
+
+@cache
+def _column(name: str) -> tuple[int, Any, Callable[[Iterable[Any]], Any]]:
+    """The place of a field of a row, its default, and the check on a list of its values."""
+    field: Any = fields(common.Row)[ROW.index(name)]
+    return ROW.index(name), field.default, TypeAdapter(list[field.type]).validator.validate_python
 
 
 def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputError]:

@@ -62,7 +62,7 @@ def speaking_python(
         yield
     except InputError as error:
         error.faults = tuple(Fault(pointer, in_python(text)) for pointer, text in error.faults)
-        lines = explained(error.faults, lambda pointer: _place(pointer, request, tables))
+        lines = explained(error.faults, lambda pointer: _place(pointer, request, tables), most=2)
         error.detail = "\n".join(lines)
         error.args = (error.detail,)
         raise

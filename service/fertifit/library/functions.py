@@ -28,9 +28,9 @@ from fertifit.library.signatures import OF_ARRAYS, OF_WOMEN, declared
 from fertifit.operations import operation_named
 from fertifit.operations.binding import options_in
 from fertifit.operations.cores import on_cores
-from fertifit.operations.evaluate import curve_fields
 from fertifit.operations.models import models as catalogue
 from fertifit.operations.operation import Operation
+from fertifit.operations.wire.results import curve_fields
 from fertifit.operations.wording import checked
 from fertifit.read import plain_value
 from fertifit.tables import TableLimits

@@ -19,7 +19,8 @@ from fertifit.present.csv_text import write_csv
 from fertifit.present.replacing import replacing
 from fertifit.present.tables import Results, outline_of, table_of
 from fertifit.read import plain_value
-from fertifit_schemas.chart import ChartKind, ChartRequest
+from fertifit_schemas.chart import ChartRequest
+from fertifit_schemas.chart_kinds import ChartKind
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import EvaluateResponse
 from fertifit_schemas.split import SplitResponse

@@ -16,8 +16,7 @@ from fertifit.library.signatures import declared
 from fertifit.operations.operation import EXPOSURE
 from fertifit.operations.wording import checked
 from fertifit.read import only_population, plain_value, population_rows
-from fertifit_schemas.project_births import PopulationRow
-from fertifit_schemas.read_table import ReadOptions
+from fertifit_schemas.read_table import PopulationRow, ReadOptions
 
 
 def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:

@@ -14,7 +14,8 @@ from fertifit.library.arguments.data import Values
 from fertifit.library.context import Context
 from fertifit.library.errors import REMEDIES, in_python, speaking_python
 from fertifit.library.shown import Shown
-from fertifit.operations.evaluate import curve_fields, evaluate
+from fertifit.operations.evaluate import evaluate
+from fertifit.operations.wire.results import curve_fields
 from fertifit.operations.wording import checked
 from fertifit.present.reports import counted
 from fertifit.read import plain_value

@@ -11,7 +11,7 @@ from fertifit.library.errors import in_python, speaking_python
 from fertifit.library.frames import Library, frame_of
 from fertifit.present import reports
 from fertifit.present.tables import outline_of, table_names, table_of
-from fertifit_schemas.chart import ChartKind
+from fertifit_schemas.chart_kinds import ChartKind
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

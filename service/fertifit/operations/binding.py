@@ -24,8 +24,7 @@ from fertifit.read import Source
 from fertifit.tables import TableLimits
 from fertifit_schemas import common
 from fertifit_schemas.common import Schedule
-from fertifit_schemas.project_births import PopulationRow
-from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
+from fertifit_schemas.read_table import PopulationRow, ReadOptions, ReadTableResponse
 
 _OPTION = re.compile(f"`({'|'.join(ReadOptions.model_fields)})`")
 
@@ -92,9 +91,12 @@ class Binding:
             self._exposure = given.pop("exposure", None)
         if "rates" in shapes and all(given.get(name) is None for name in FERTILITY):
             self.main = ("rates",)
+        # A fault in an option is no fault of a table, so it is found before any is read.
+        for name in (self.main[0], "population"):
+            self._options_for(name)
         if "regions" in shapes:
             fields = self._with_regions(given)
-        elif women := self.table_in(given.get("population")):
+        elif women := self.table_in(given.get("population"), "population"):
             # Rates and women are matched by their keys.
             self._women = self._women_in(women)
             fields = self.converted(shapes, given | {"population": None})
@@ -114,8 +116,8 @@ class Binding:
             said += [reworded(n, about + n.message) for n in [*warnings_of(how), *each.notices]]
         return said
 
-    def table_in(self, value: Any) -> Source | None:
-        """The table that a value stands for, if it stands for one."""
+    def table_in(self, value: Any, name: str) -> Source | None:
+        """The table that the argument `name` stands for, if it stands for one."""
         return value if isinstance(value, Source) else None
 
     def converted(
@@ -129,13 +131,13 @@ class Binding:
 
     def value(self, field: Shape, value: Any, name: str) -> Any:
         """One field in the form of the schema."""
-        if not field.is_object or (given := self.table_in(value)) is None:
+        if not field.is_object or (given := self.table_in(value, name)) is None:
             return value
         with self._reading(name, given):
             if field.kind is PopulationRow:
                 return read.population_rows(read.only_population(self._women_in(given)).rows)
             if field.kind is not Schedule:
-                return self._records(field.kind, given, name) if field.is_list else value
+                return self._records(field.kind, given, name)
             table = read.of_these_women(self._read(given, name), self._women)
             if not field.is_list:
                 return read.only_schedule(table)
@@ -150,7 +152,7 @@ class Binding:
         tables = [given.pop(name, None) for name in names]
         if all(each is None for each in tables):
             return self.converted(shapes, given)
-        history, population = map(self.table_in, tables)
+        history, population = map(self.table_in, tables, names)
         if history is None or population is None or given.get("regions") is not None:
             detail = "Give two tables, `population` and `history`, or else `regions`."
             raise InputError(detail, "/history")
@@ -178,7 +180,11 @@ class Binding:
 
     def _options_for(self, name: str) -> ReadOptions:
         own = self._given_for(name) | {"as_population": name == "population"}
-        return checked(ReadOptions, own, self.remedies)
+        try:
+            return checked(ReadOptions, own, self.remedies)
+        except InputError as error:
+            prefix = "/" + OF_POPULATION * (name == "population")
+            raise InputError.of(Fault(prefix + at[1:], text) for at, text in error.faults) from None
 
     def _read(self, given: Source, name: str) -> ReadTableResponse:
         if isinstance(table := given.content, ReadTableResponse):
@@ -186,7 +192,7 @@ class Binding:
                 raise InputError(f"It was read already. Give `{unused[0]}` to `/read-table`.")
         else:
             exposure = self._exposure if name in self.main else None
-            if (women := self.table_in(exposure)) is None and exposure is not None:
+            if (women := self.table_in(exposure, "exposure")) is None and exposure is not None:
                 raise InputError("Give the women as a file or a frame.", "/exposure")
             table = given.read(self._options_for(name), women, self.limits)
         notices = list(table.warnings)

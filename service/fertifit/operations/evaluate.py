@@ -1,7 +1,5 @@
 """POST /evaluate."""
 
-from typing import Any
-
 from fertifit.core.arrays import Array
 from fertifit.core.curves import Curve, curve_named, parameters_from
 from fertifit.core.errors import InputError
@@ -83,9 +81,3 @@ def _ages(request: EvaluateRequest) -> tuple[AgeGroups, ScheduleBatch | None, li
         )
     schedule = Given.of(request.schedule).checked()
     return schedule.groups, ScheduleBatch.of([schedule]), list(schedule.notices)
-
-
-def curve_fields(result: Any) -> dict[str, Any]:
-    """The fields of `evaluate` for a result's curve. Its parameters include any standard."""
-    values = [{"name": each.name, "value": each.value} for each in result.parameters]
-    return {"model": result.model, "parameters": values, "age_definition": result.age_definition}

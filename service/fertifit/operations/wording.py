@@ -92,12 +92,16 @@ def by_remedy(faults: Iterable[Fault]) -> dict[str, list[str]]:
     return pointers
 
 
-def explained(faults: Iterable[Fault], place_of: Callable[[str], str] = lambda _: "") -> list[str]:
-    """A line for each remedy, which opens with the first few places at fault."""
+def explained(
+    faults: Iterable[Fault], place_of: Callable[[str], str] = lambda _: "", most: int = MOST_NAMED
+) -> list[str]:
+    """A line for each remedy, which opens with the places at fault, or with the first of many."""
     lines = []
     for remedy, pointers in by_remedy(faults).items():
-        places = "; ".join(dict.fromkeys(filter(None, map(place_of, pointers[:MOST_NAMED]))))
-        lines.append(f"{places}: {remedy}" if places else remedy)
+        places = list(dict.fromkeys(filter(None, map(place_of, pointers[: most + 1]))))
+        if len(places) > most:
+            places = [f"{places[0]} and {len(pointers) - 1:,} more"]
+        lines.append(f"{'; '.join(places)}: {remedy}" if places else remedy)
     return lines
 
 

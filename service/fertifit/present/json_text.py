@@ -32,7 +32,7 @@ def _write_rows(file: IO[bytes], table: Table) -> None:
     """Its objects with commas between. A table that is too large is cut up, and so is one row."""
     checkpoint()
     if (stretches := -(-_size(table) // ROWS_TOGETHER)) <= 1:
-        file.write(_encode(table.built(_records, np.ndarray.tolist))[1:-1])
+        file.write(memoryview(_encode(table.built(_records, np.ndarray.tolist)))[1:-1])
     elif len(table) > 1:
         step = -(-len(table) // stretches)
         for first in range(0, len(table), step):

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+import numpy as np
+
 from fertifit.core.errors import InputError
 from fertifit.read.assemble import (
     UNMARKED,
@@ -42,6 +44,8 @@ def _uncollected() -> Iterator[None]:
             gc.enable()
 
 
+# A figure may be as large as a double can be. The checks refuse it once it is in a schedule.
+@np.errstate(over="ignore", invalid="ignore")
 @_uncollected()
 def read_table(
     data: bytes | Grid,

@@ -14,8 +14,7 @@ from fertifit.read.assemble import only_population
 from fertifit.read.names import quoted
 from fertifit_schemas import common
 from fertifit_schemas.common import Key, Schedule
-from fertifit_schemas.project_births import PopulationRow
-from fertifit_schemas.read_table import ReadTableResponse, TimeSeries, WomenRow
+from fertifit_schemas.read_table import PopulationRow, ReadTableResponse, TimeSeries, WomenRow
 
 # By what a table holds, the notice that says what it lacks for a fit.
 _NOTICE_OF_LACK = {"births": Code.EXPOSURE_MISSING, "women": Code.BIRTHS_MISSING}

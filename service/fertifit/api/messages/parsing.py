@@ -14,7 +14,7 @@ from fertifit.api.limits import beyond_limit, check_curves, check_list_length
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import checkpoint
-from fertifit.data import Given
+from fertifit.data import Given, shapes_of
 from fertifit.operations.wording import MOST_ERRORS, Place, invalid, pointer_to
 from fertifit_schemas.common import Schedule
 
@@ -96,13 +96,13 @@ def _check_lists(
     for name, items in lists.items():
         check_list_length(model, name, len(items), settings)
         validate = _adapter_of(model, name).validate_python
+        are_schedules = shapes_of(model)[name][:2] == (Schedule, True)
         for index, item in enumerate(items):
             checkpoint()
             if is_large:
                 _check_size(item, (name, index))
             try:
-                (item,) = validate([item])
-                items[index] = Given.of(item) if isinstance(item, Schedule) else item
+                items[index] = (are_schedules and Given.of_json(item)) or validate([item])[0]
             except ValidationError as error:
                 if not error.errors()[0]["loc"]:
                     break  # The field is no list at all, which the request's own check reports.

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from fertifit.core.errors import InputError
+from fertifit.core.errors import InputError, located_at
 from fertifit.data import Result, Shape, shapes_of
 from fertifit.library.arguments.data import FrameSource, are_columns, is_table, source_of
 from fertifit.library.context import context_of
@@ -35,7 +35,7 @@ class Arguments(Binding):
 
     remedies = REMEDIES
 
-    def table_in(self, value: Any) -> Source | None:
+    def table_in(self, value: Any, name: str) -> Source | None:
         if (isinstance(value, Result) and value.schema is ReadTableResponse) or isinstance(
             value, ReadTableResponse
         ):
@@ -47,7 +47,8 @@ class Arguments(Binding):
             )
         if isinstance(value, Source):
             return value
-        return source_of(value) if is_table(value) or are_columns(value) else None
+        with located_at(f"/{name}"):
+            return source_of(value) if is_table(value) or are_columns(value) else None
 
     def value(self, field: Shape, value: Any, name: str) -> Any:
         kind = field.kind
@@ -55,7 +56,7 @@ class Arguments(Binding):
             return [value] if field.is_list and isinstance(value, str) else value
         if kind in (ParameterOption, ParameterValue) and (given := _parameters(kind, value)):
             return given
-        if table := self.table_in(value):
+        if (field.is_list or kind is Schedule) and (table := self.table_in(value, name)):
             return super().value(field, table, name)
         if not field.is_list:
             return self._item(kind, value, name)
@@ -76,8 +77,8 @@ class Arguments(Binding):
             return {first_field(kind): value} if isinstance(value, Real) else value
         if isinstance(value, Schedule):
             return value
-        if is_table(value):
-            return super().value(Shape(kind), source_of(value), name)
+        if table := self.table_in(value, name):
+            return super().value(Shape(kind), table, name)
         if isinstance(value, list) and value and _is_row(value[0]):
             return {"rows": value}
         raise InputError(

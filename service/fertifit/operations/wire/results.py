@@ -160,3 +160,9 @@ def _covariance(fits: Fits) -> Table | None:
     return Table.of(
         CovarianceEntry, among_free.shape, row=names[:, None], column=names, value=among_free
     )
+
+
+def curve_fields(result: Any) -> dict[str, Any]:
+    """The fields of `evaluate` for a result's curve. Its parameters include any standard."""
+    values = [{"name": each.name, "value": each.value} for each in result.parameters]
+    return {"model": result.model, "parameters": values, "age_definition": result.age_definition}

@@ -12,7 +12,8 @@ from fertifit.core.notices import Notice
 from fertifit.data import Result
 from fertifit.present.replacing import replacing
 from fertifit.present.tables import Results, by_scenario
-from fertifit_schemas.chart import KINDS_TAKING, ChartKind, ChartRequest
+from fertifit_schemas.chart import ChartRequest
+from fertifit_schemas.chart_kinds import KINDS_TAKING, ChartKind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

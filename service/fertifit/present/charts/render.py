@@ -17,7 +17,8 @@ from fertifit.core.notices import Code, Notice
 from fertifit.present.charts import by_age, heat_map, parameters, projection, ranked
 from fertifit.present.charts.canvas import PIXELS_PER_INCH, Surface, style
 from fertifit.present.charts.fonts import add_fonts
-from fertifit_schemas.chart import ChartKind, ChartRequest
+from fertifit_schemas.chart import ChartRequest
+from fertifit_schemas.chart_kinds import ChartKind
 
 PAINTERS: dict[ChartKind, Callable[[Surface, ChartRequest], None]] = {
     "rates": by_age.rates,

@@ -1,42 +1,37 @@
 """Which report each kind of result gets."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
+from importlib import import_module
 
 from fertifit.data import Result
 from fertifit.present.reports.blocks import Block, Table, table
-from fertifit.present.reports.kinds.areas import regions_report, smoothing_report
-from fertifit.present.reports.kinds.batches import fit_batch_report, split_batch_report
-from fertifit.present.reports.kinds.catalogue import catalogue_report
-from fertifit.present.reports.kinds.comparisons import comparison_report
-from fertifit.present.reports.kinds.fits import curve_report, fit_report, split_report
-from fertifit.present.reports.kinds.marital import marital_report
-from fertifit.present.reports.kinds.projections import cohorts_report, projection_report
-from fertifit.present.reports.kinds.readings import reading_report
 from fertifit.present.reports.wording import figure
 from fertifit.present.tables import outline_of, table_of
 
-_REPORTS: Mapping[str, Callable[[Any], Iterable[Block]]] = {
-    "FitResult": fit_report,
-    "RankedFit": fit_report,
-    "FitBatchResponse": fit_batch_report,
-    "CompareResponse": comparison_report,
-    "EvaluateResponse": curve_report,
-    "SplitResponse": split_report,
-    "SplitBatchResponse": split_batch_report,
-    "ProjectBirthsResponse": projection_report,
-    "CompleteCohortsResponse": cohorts_report,
-    "SmoothResponse": smoothing_report,
-    "ProjectRegionsResponse": regions_report,
-    "ReadTableResponse": reading_report,
-    "FitMaritalDurationResponse": marital_report,
-    "ModelsResponse": catalogue_report,
+# By the name of a schema, a module of `kinds` and its function. Only that one is loaded.
+_REPORTS = {
+    "FitResult": ("fits", "fit_report"),
+    "RankedFit": ("fits", "fit_report"),
+    "FitBatchResponse": ("batches", "fit_batch_report"),
+    "CompareResponse": ("comparisons", "comparison_report"),
+    "EvaluateResponse": ("fits", "curve_report"),
+    "SplitResponse": ("fits", "split_report"),
+    "SplitBatchResponse": ("batches", "split_batch_report"),
+    "ProjectBirthsResponse": ("projections", "projection_report"),
+    "CompleteCohortsResponse": ("projections", "cohorts_report"),
+    "SmoothResponse": ("areas", "smoothing_report"),
+    "ProjectRegionsResponse": ("areas", "regions_report"),
+    "ReadTableResponse": ("readings", "reading_report"),
+    "FitMaritalDurationResponse": ("marital", "marital_report"),
+    "ModelsResponse": ("catalogue", "catalogue_report"),
 }
 
 
 def blocks_of(result: Result) -> list[Block]:
     """The report of a result, with the summary first and no notices."""
-    report = _REPORTS.get(result.schema.__name__, _main_table)
+    report = _main_table
+    if own := _REPORTS.get(result.schema.__name__):
+        report = getattr(import_module(f"{__package__}.kinds.{own[0]}"), own[1])
     return [block for block in report(result) if not isinstance(block, Table) or block.rows]
 
 

@@ -65,23 +65,22 @@ def _component_tables(rows: Rows) -> Tables:
     }
 
 
-def _by_name(rows: Rows, field: str, column: str = "value") -> dict[str, Values]:
-    """For each name among the estimates in this field, one of their columns."""
+def _by_name(rows: Rows, field: str, *columns: str) -> dict[str, Values]:
+    """For each name among the estimates in this field, their `columns`, as (columns, rows)."""
     estimates, parents = rows.table[field].items, rows.table[field].owners
     numbers: dict[str, int] = {}
     codes = [numbers.setdefault(name, len(numbers)) for name in estimates["name"].tolist()]
-    wide = np.full((len(numbers), len(rows.owners)), np.nan)
-    wide[codes, parents] = estimates[column]
+    wide = np.full((len(numbers), len(columns), len(rows.owners)), np.nan)
+    wide[codes, :, parents] = np.column_stack([estimates[column] for column in columns])
     return dict(zip(numbers, wide, strict=True))
 
 
 def _indicators(rows: Rows, bounds: Sequence[str] = _BOUNDS) -> dict[str, Values]:
-    of_bounds = {bound: _by_name(rows, "indicators", bound) for bound in bounds}
     columns = {}
-    for name, values in _by_name(rows, "indicators").items():
+    for name, (values, *others) in _by_name(rows, "indicators", "value", *bounds).items():
         columns[name] = values
         if name in _SUMMED_UP:
-            columns |= {f"{name}_{bound}": own[name] for bound, own in of_bounds.items()}
+            columns |= {f"{name}_{bound}": own for bound, own in zip(bounds, others, strict=True)}
     return columns
 
 
@@ -91,7 +90,7 @@ def _fit_tables(fits: Rows, every_curve: bool = False) -> Tables:
         summary |= {f"bootstrap_{name}": values for name, values in bootstrap.columns.items()}
     # The parameters of smoothed rates are a log rate for every age, which is no summary.
     if every_curve or (fits["model"] != EMPIRICAL_PRIOR.name).any():
-        for name, values in _by_name(fits, "parameters").items():
+        for name, (values,) in _by_name(fits, "parameters", "value").items():
             summary[name] = np.where(np.isnan(values), summary.get(name, values), values)
     lists = ("parameters", "derived_parameters", "indicators")
     return {

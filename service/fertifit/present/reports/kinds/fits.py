@@ -1,6 +1,7 @@
 """One schedule: a fit, an evaluated curve or a split. Summary, then parameters, then rates."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from fertifit.present.reports.blocks import Block, Paragraph, Table, table
 from fertifit.present.reports.wording import (
@@ -16,8 +17,7 @@ from fertifit.present.reports.wording import (
     rate_decimals,
 )
 from fertifit_schemas.evaluate import EvaluateResponse
-from fertifit_schemas.fit_marital_duration import MaritalDiagnostics
-from fertifit_schemas.fit_result import Component, Diagnostics, Estimate, FitResult, Indicator
+from fertifit_schemas.fit_result import Component, Estimate, FitResult, Indicator
 from fertifit_schemas.split import SplitResponse
 
 INDICATORS = {
@@ -90,8 +90,8 @@ def _components(components: Sequence[Component] | None) -> Table:
     )
 
 
-def diagnostics_line(diagnostics: Diagnostics | MaritalDiagnostics | None) -> Iterator[Block]:
-    """The measures of fit that are known, and that mean something."""
+def diagnostics_line(diagnostics: Any) -> Iterator[Block]:
+    """The measures of any kind of fit that are known, and that mean something."""
     if diagnostics is None:
         return
     known = {name: value for name, value in diagnostics if value is not None}
