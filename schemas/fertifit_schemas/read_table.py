@@ -8,6 +8,7 @@ from pydantic.dataclasses import dataclass
 from fertifit_schemas.common import (
     AgeDefinition,
     FirstAge,
+    Integer,
     Label,
     Notices,
     Number,

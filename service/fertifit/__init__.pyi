@@ -49,7 +49,6 @@ from fertifit_schemas.project_births.request import AgeSpan
 from fertifit_schemas.project_births.request import Assumption
 from fertifit_schemas.project_births.request import BacktestOptions
 from fertifit_schemas.project_births.request import CohortAssumption
-from fertifit_schemas.project_births.request import PopulationRow
 from fertifit_schemas.project_births.request import ProjectBirthsRequest
 from fertifit_schemas.project_births.request import Scenario
 from fertifit_schemas.project_births.request import SurvivalRow
@@ -64,6 +63,7 @@ from fertifit_schemas.project_regions import ProjectRegionsRequest
 from fertifit_schemas.project_regions import Region
 from fertifit_schemas.read_table import ColumnReading
 from fertifit_schemas.read_table import FiguresSetAside
+from fertifit_schemas.read_table import PopulationRow
 from fertifit_schemas.read_table import ReadOptions
 from fertifit_schemas.read_table import ScheduleKeys
 from fertifit_schemas.read_table import SeriesMember

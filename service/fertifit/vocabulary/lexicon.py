@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import cached_property
 from importlib.resources import files
 from typing import Self
 
@@ -31,7 +32,12 @@ class Words:
     """A pattern that is matched as whole words of `plain` text."""
 
     def __init__(self, pattern: str) -> None:
-        self.pattern = re.compile(rf"(?<!\w)(?:{pattern})(?!\w)")
+        self._source = pattern
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        """Compiled on first use, since a plain table needs few of them."""
+        return re.compile(rf"(?<!\w)(?:{self._source})(?!\w)")
 
     @classmethod
     def of(cls, *concepts: str) -> Self:
