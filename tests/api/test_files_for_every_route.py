@@ -105,7 +105,7 @@ def test_an_unsound_part_request_is_refused(client, text):
         ("", {"history": None}, "/history", "two tables"),
         ("", {"file": b"a"}, "/population", "given twice"),
         ("", {"histroy": b"a"}, "", "`history`"),
-        ("", {"history": b"nothing\nhere"}, "/age_column", "age"),
+        ("", {"history": b"a,b\nc,d"}, "/age_column", "age"),
         ("&population_select=area=Mars", {}, "/population_select", "no key"),
         ("&population_header_row=-1", {}, "/population_header_row", "too small"),
         ("", {"assumptions": b"year,region,tfr\n2028,Coast,1"}, "/assumptions", "unknown"),

@@ -39,7 +39,7 @@ def check_list_length(model: type[BaseModel], name: str, length: int, settings: 
     setting, advice = f"max_{kind}", "Send it in several parts"
     if model is SmoothRequest:
         # Parts would not learn from each other.
-        setting, advice = "max_smoothed", "Run `fertifit smooth`, which has no such limit"
+        setting, advice = "max_smoothed", "Run `fertifit smooth`, which takes far more"
     if length > getattr(settings, setting):
         raise beyond_limit(f"There are {length:,} {kind}", setting, settings, f"/{name}", advice)
 

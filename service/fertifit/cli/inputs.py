@@ -18,13 +18,10 @@ from fertifit.data import warnings_of
 from fertifit.operations.binding import Binding, reworded
 from fertifit.operations.wording import explained
 from fertifit.read import SeveralFoundError, Source
-from fertifit.tables import TableLimits
 from fertifit_schemas import common
 from fertifit_schemas.common import Schedule
 
 STANDARD_INPUT = Path("-")
-# A country's areas by year and single age are millions of rows. Memory is the user's own to spend.
-LIMITS = TableLimits(size=2**30, unpacked_size=2**30, cells=100_000_000)
 _REQUEST_KEYS = {
     "schedule",
     "schedules",

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fertifit.tables import TableLimits
+
 
 class Usage(NamedTuple):
     """Any of it may be left out.
@@ -12,6 +14,7 @@ class Usage(NamedTuple):
         charts: The kinds of chart that --plot can draw.
         hint: Ends the report of many schedules.
         most_rows: Of a table on the screen.
+        limits: On the files that it reads.
     """
 
     help: str = ""
@@ -19,6 +22,7 @@ class Usage(NamedTuple):
     charts: tuple[str, ...] = ()
     hint: str = ""
     most_rows: int | None = None
+    limits: TableLimits = TableLimits()
 
 
 USAGE = {
@@ -95,6 +99,8 @@ standard input is read. A tidy text file may have millions of rows.
         charts=("parameters", "curves", "ranked", "heat_map"),
         hint="For the rates, add --output smoothed.csv.",
         most_rows=40,
+        # A country's areas cannot be smoothed in parts, and by year and age are millions of rows.
+        limits=TableLimits(size=2**30, cells=100_000_000),
     ),
     "project_births": Usage(
         """\

@@ -81,7 +81,7 @@ def _flags(operation: Operation) -> Iterator[Decorator]:
 
 
 def _run(one: Operation, many: Operation, usage: Usage, file: Path | None, flags: Flags) -> None:
-    output, binding = Output(flags, file), Binding(many, inputs.LIMITS)
+    output, binding = Output(flags, file), Binding(many, usage.limits)
     with inputs.told(binding, output.quiet) as notices:
         fields, is_batch = fields_of(binding, file, flags)
         operation = many if is_batch or flags.get("batch") or flags.get("borrow_strength") else one

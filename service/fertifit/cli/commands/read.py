@@ -7,7 +7,7 @@ import click
 
 from fertifit.cli import flags as shared
 from fertifit.cli.command import Command, refused
-from fertifit.cli.inputs import LIMITS, load, unreadable
+from fertifit.cli.inputs import load, unreadable
 from fertifit.cli.output import Output, output_flags
 from fertifit.core.errors import InputError
 from fertifit.data import Result
@@ -42,7 +42,7 @@ def read(file: Path | None, everything: bool, **flags: Any) -> None:
         raise refused(error) from None
     source, women = load(file), load(flags["exposure"]) if flags["exposure"] else None
     try:
-        found = source.read(options, women, LIMITS)
+        found = source.read(options, women)
     except InputError as error:
         raise unreadable(error, source) from None
     # A lone schedule is shown whole.
