@@ -63,11 +63,11 @@ class Stub:
 
     def argument(self, name: str, field: Shape) -> str:
         """With the further forms that Python's functions take."""
-        own = self.name(field.kind)
         if field.kind is Schedule:
             return "_Many" if field.is_list else "_One"
         if name == "parameters":
             return "Sequence[Any] | _Json"
+        own = self.name(field.kind)
         if not field.is_object:
             selects = " | _Json" * name.endswith("select")
             return f"{own} | Sequence[{own}]{selects}" if field.is_list else own

@@ -14,7 +14,7 @@ from fertifit.api.route_classes.work_route import SMALL_WORK
 from fertifit.api.routes import router
 from fertifit.api.settings import Settings
 from fertifit.core.interrupt import watched_by
-from fertifit.operations import costs
+from fertifit.operations import OPERATIONS, costs
 from fertifit.present import json_text
 from fertifit.present.tables import tidy
 from fertifit.present.workbooks import Provenance
@@ -90,7 +90,7 @@ def test_the_estimate_covers_the_example_of_every_route(client):
     sent = [each for _, each in examples(client.get("/openapi.json").json())]
     sent = [each for each in sent if each["method"] == "POST"]
     sent = [each for each in sent if each["path"] not in ("/chart", "/read-table")]
-    assert len(sent) == 11
+    assert len(sent) == len(OPERATIONS)
     for each in sent:
         check_estimate(each["path"], each["request"])
 

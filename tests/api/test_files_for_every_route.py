@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import fertifit
 from fertifit.cli import main
-from fertifit.operations import OPERATIONS, command_of, route_of
+from fertifit.operations import OPERATIONS, command_of, operation_named, route_of
 from tests.api.helpers import client_with, pointers, problem
 from tests.samples import EXAMPLES
 
@@ -58,8 +58,13 @@ def figures(answer):
     return {name: value for name, value in answer.items() if name != "warnings"}
 
 
-def test_every_operation_is_tried():
-    assert {*CALLS, "evaluate"} == set(OPERATIONS)
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_every_example_gives_one_answer_on_every_way_in(client, name):
+    example = operation_named(name).example
+    expected = client.post(route_of(name), json=example).json()
+    assert getattr(fertifit, name)(example).model_dump(mode="json") == expected
+    command = [command_of(name), "-", "--format", "json"]
+    assert json.loads(CliRunner().invoke(main, command, json.dumps(example)).stdout) == expected
 
 
 @pytest.mark.parametrize("name", CALLS)

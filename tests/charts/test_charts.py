@@ -66,7 +66,7 @@ def test_groups_sit_at_their_centres_under_the_published_formula(fit):
 
 
 def test_parameters_that_do_not_give_the_rows_are_not_drawn(fit):
-    other = fit.model_copy(update={"parameters": fit.parameters[:2]})
+    other = fit.to_model().model_copy(update={"parameters": fit.parameters[:2]})
     (axes,) = painted(other, "rates")
     assert curve_in(axes)[:, 1].tolist() == [row.fitted for row in fit.rows]
 
@@ -125,7 +125,7 @@ def test_the_fan_spans_the_interval_and_scenarios_are_named(projection):
     (scenario,) = projection.scenarios
     assert fan.max() == max(year.upper for year in scenario.years)
     assert fan.min() == min(year.lower for year in scenario.years)
-    with_main = projection.model_copy(update={"main_is_requested": True})
+    with_main = projection.to_model().model_copy(update={"main_is_requested": True})
     assert {"95% interval", "_Low"} <= set(texts(chart(request_for(with_main, kind="tfr"))))
 
 
@@ -151,7 +151,7 @@ def test_smoothed_rates_are_named_and_their_panels_are_indicators():
 
 @pytest.mark.parametrize("label", ["=1+1", "<b>x</b>", r"$5 to $10 \frac", "a & b_1^2", "東京"])
 def test_a_label_is_the_same_text_in_the_chart(fit, label):
-    labelled = fit.model_copy(update={"label": label})
+    labelled = fit.to_model().model_copy(update={"label": label})
     assert label in texts(chart(request_for(labelled)))
     assert label in texts(chart(request_for([labelled, fit])))
 

@@ -27,7 +27,7 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
         [operation.main, "cohorts", _NEEDS_NO_FILE.get(operation.name)]
     ):
         first = load(file)
-        if (saved := saved_request(first.content)) is not None:
+        if (saved := saved_request(first.content, operation.main)) is not None:
             fields, is_batch = _in_file(operation, saved, first), "schedules" in saved
             # Schedules that were saved under no name of the request may be by year or by cohort.
             first = (

@@ -62,8 +62,11 @@ def name_of(source: Source) -> str:
     return source.name if path == STANDARD_INPUT else click.format_filename(path)
 
 
-def saved_request(data: Any) -> dict[str, Any] | None:
-    """The fields of a JSON request, or None for a table, which may be JSON too."""
+def saved_request(data: Any, main: str = "") -> dict[str, Any] | None:
+    """The fields of a JSON request, or None for a table, which may be JSON too.
+
+    `main` is a field that shows it to be a request, beside the usual ones.
+    """
     try:
         # Bytes let the parser see the byte-order marks and the UTF-16 that PowerShell writes.
         document = json.loads(data)
@@ -78,7 +81,7 @@ def saved_request(data: Any) -> dict[str, Any] | None:
         return None
     if "reading" in document and "schedules" in document:
         return {"schedules": document["schedules"]}
-    if _REQUEST_KEYS & document.keys():
+    if {*_REQUEST_KEYS, main} & document.keys():
         return document
     is_schedule = "rows" in document and document.keys() <= Schedule.model_fields.keys()
     return {"schedule": document} if is_schedule else None
