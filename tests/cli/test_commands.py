@@ -262,3 +262,16 @@ def test_a_default_fit_loads_no_slow_module_that_it_does_not_need(run):
         "sys.exit(' '.join(slow & set(sys.modules)) or 0)"
     )
     subprocess.run([sys.executable, "-c", program], check=True, stdout=subprocess.DEVNULL)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ("rates.csv --ages 15-49", "Leave out --ages"),
+        ("--ages 49-15", "first-last"),
+        ("--ages 15-48 --width 5", "do not divide"),
+    ],
+)
+def test_ages_that_a_curve_cannot_be_given_at_are_explained(run, given, words):
+    curve = "evaluate --model hadwiger -p a=1 -p b=3.5 -p c=29"
+    assert words in run(f"{curve} {given}", status=2).said
