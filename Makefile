@@ -47,9 +47,10 @@ openapi: $(VENV)/.run
 	mv openapi/openapi.json.new openapi/openapi.json
 	$(BIN)/python -m scripts.make_reference
 
-# Record anew the answers that tests/contract replays. Read the diff: it is what callers will see.
+# Record the answers that tests/contract lacks, and anew those named in ARGS. Read the diff: it is
+# what callers will see.
 record: $(VENV)/.test
-	$(BIN)/python -m tests.contract.recordings
+	$(BIN)/python -m tests.contract.recordings $(ARGS)
 
 # Install the client generators, so that `make test` runs the generated clients.
 generators: build/generators/.ready

@@ -1,11 +1,13 @@
-"""Recorded requests and their answers. `make record` records the answers anew.
+"""Recorded requests and their answers. `make record` records those that lack one.
 
 A route without a recording gets one from its example. To add a case, write a file with `method`,
-`path` and `request`. Before a corrected answer is recorded over a released one, copy that
-to recorded/superseded: it is no longer replayed, but must still load.
+`path` and `request`. To record one anew, name it: `make record ARGS=fit`. Before a corrected answer
+is recorded over a released one, copy that to recorded/superseded: it is no longer replayed, but
+must still load.
 """
 
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -93,7 +95,7 @@ def examples(document):
             yield operation["operationId"], recording
 
 
-def record():
+def record(again):
     from fastapi.testclient import TestClient
 
     from fertifit.api.app import create_app
@@ -103,6 +105,8 @@ def record():
     recordings |= {file.stem: json.loads(file.read_bytes()) for file in FOLDER.glob("*.json")}
     with TestClient(app) as client:
         for name, recording in sorted(recordings.items()):
+            if "response" in recording and name not in again:
+                continue
             answer = send(client, recording)
             changes = list(departures(recording.get("response", {}), answer))
             print(
@@ -115,4 +119,4 @@ def record():
 
 
 if __name__ == "__main__":
-    record()
+    record(sys.argv[1:])

@@ -23,6 +23,7 @@ def test_a_recorded_request_gets_its_recorded_answer(client, name):
 
 def test_every_route_has_a_recording_that_succeeds(client):
     for name, _ in examples(client.app.openapi()):
+        assert name in RECORDED, "Run `make record`."
         assert RECORDED[name]["response"]["status"] == 200
 
 

@@ -1,5 +1,6 @@
 """The operation that the architecture page adds works on every way in, with no other change."""
 
+import csv
 import json
 import os
 import re
@@ -21,7 +22,7 @@ from fertifit.cli import main
 table = b"area,age,rate\\nA,15-24,0.02\\nA,25-44,0.09\\nB,15-24,0.1\\nB,25-44,0.05\\n"
 print(fertifit.early_share(table, before=20).model_dump_json())
 print(TestClient(create_app()).post("/early-share?before=20&format=json", content=table).text)
-print(CliRunner().invoke(main, "early-share --before 20 -f csv", input=table).stdout, end="")
+print(CliRunner().invoke(main, "early-share --before 20 --before 25 -f csv", input=table).stdout, end="")
 """
 
 
@@ -42,9 +43,14 @@ def test_the_example_of_a_new_operation_works(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
-    *answers, header, first, _ = done.stdout.splitlines()
+    lines = done.stdout.splitlines()
+    answers, rows = lines[:2], csv.DictReader(lines[2:])
     for answer in answers:
-        shares = [each["share"] for each in json.loads(answer)["shares"]]
+        shares = [each["shares"][0]["share"] for each in json.loads(answer)["results"]]
         assert shares == pytest.approx([0.1 / 2, 0.5 / 2])
-    assert len(answers) == 2
-    assert dict(zip(header.split(","), first.split(","), strict=False))["area"] == "A"
+    assert [(row["area"], row["before"], round(float(row["share"]), 9)) for row in rows] == [
+        ("A", "20", 0.05),
+        ("A", "25", 0.1),
+        ("B", "20", 0.25),
+        ("B", "25", 0.5),
+    ]

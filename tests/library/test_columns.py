@@ -84,3 +84,8 @@ def test_changing_a_frame_leaves_the_result_alone():
     before, frame = result.model_dump_json(), result.to_frame(library="pandas")
     frame.loc[:, ["age", "fitted"]] = 0
     assert result.model_dump_json() == before
+
+
+def test_a_column_of_another_length_is_refused():
+    with pytest.raises(TypeError, match="`keys` needs a value for each of 2"):
+        Table.of(SplitBatchItem, 2, label="a", keys=[[]], split=None, error=None)

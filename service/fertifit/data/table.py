@@ -83,6 +83,9 @@ class Table:
                 columns[name] = _column(field, [field.default] * length, length, length)
         if given:
             raise TypeError(f"A {kind.__name__} has no {', '.join(given)}.")
+        for name, column in columns.items():
+            if len(column.counts if type(column) is Nested else column) != length:
+                raise TypeError(f"`{name}` needs a value for each of {length} rows.")
         return Table(kind, length, columns)
 
     @staticmethod

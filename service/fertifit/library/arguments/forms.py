@@ -3,7 +3,7 @@
 a table                            a path, an open file, a frame, or a dict of columns
 a list of flat objects             bare numbers, for the first field of each
 an object, such as `bootstrap`     a bare number, for its first field
-a list of names                    one name
+a list of names or numbers         one of them
 `select`                           a dict of the values that are wanted
 `parameters`                       a dict by name, or the `parameters` of a fit
 """
@@ -53,7 +53,7 @@ class Arguments(Binding):
     def value(self, field: Shape, value: Any, name: str) -> Any:
         kind = field.kind
         if value is None or not field.is_object:
-            return [value] if field.is_list and isinstance(value, str) else value
+            return [value] if field.is_list and isinstance(value, str | Real) else value
         if kind in (ParameterOption, ParameterValue) and (given := _parameters(kind, value)):
             return given
         if (field.is_list or kind is Schedule) and (table := self.table_in(value, name)):

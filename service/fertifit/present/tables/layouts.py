@@ -40,12 +40,13 @@ def by_scenario(regions: Any) -> dict[str | None, Any]:
 
 
 def _plain(outline: Outline, _: Result, whole: Rows) -> None:
-    """The items of a list that have `keys` are parts, so that their rows repeat those."""
+    """The items of a list that have `keys` are parts, so that their own lists repeat those."""
     tables = _plain_tables(whole)
     for name in [name for name in tables if name in whole.table.columns]:
         if "keys" in (items := whole.table[name].items).columns:
             rows = Rows.of(items)
-            outline.add(rows.parts(), **{name: rows, OVERVIEW: rows})
+            inner = {n: own for n, own in _plain_tables(rows).items() if n != "summary"}
+            outline.add(rows.parts(), **inner | {name: rows, OVERVIEW: rows})
             tables = {n: own for n, own in tables.items() if n not in (name, OVERVIEW)}
     outline.add(whole.parts(), **tables)
 
