@@ -64,7 +64,7 @@ def commands() -> Iterator[str]:
             yield _table(("Flag", "Meaning"), rows)
     yield "## Output\n\nEvery command but `serve` takes these."
     yield _table(("Flag", "Meaning"), [flags["models"][key] for key in shared])
-    yield "## Reading a table\n\nEvery command that reads one takes these."
+    yield "## Reading a table\n\nEvery command that reads schedules takes these."
     yield _table(("Flag", "Meaning"), list(reading.values()))
 
 

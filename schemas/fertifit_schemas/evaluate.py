@@ -39,7 +39,7 @@ class EvaluateRequest(CurveOptions, Readings):
         description="The age groups to give rates for; by default single ages 15 to 49.",
     )
     age_definition: AgeDefinition = Field(
-        default="completed", description="The definition of age in `rows`."
+        default="completed", description="The definition of the ages to give rates for."
     )
     schedule: Schedule | None = Field(
         default=None, description="In place of `rows`: observed rates to score the curve against."

@@ -144,3 +144,13 @@ def test_a_fit_does_not_lend_its_definition_of_age_to_a_table():
     fit = fertifit.fit(EXAMPLES / "rates.csv", model="hadwiger")
     table = (EXAMPLES / "rates.csv").read_text().replace("age", "age reached in the year", 1)
     assert fertifit.evaluate(fit, schedule=table.encode()).age_definition == "reached"
+
+
+def test_a_table_may_not_be_both_a_part_and_a_field_of_the_request(client, paths):
+    parts = form(paths("project_births")) | {"request": '{"assumptions": [{"year": 2025}]}'}
+    assert pointers(problem(client.post("/project-births", files=parts), 422)) == ["/assumptions"]
+
+
+def test_a_table_of_rows_that_lacks_a_column_is_told_so(client):
+    answer = client.post("/fit-marital-duration", content="age,rate\n20,0.4\n25,0.3\n")
+    assert "no column 'duration'" in problem(answer, 422)["detail"]

@@ -22,7 +22,8 @@ from fertifit.cli import main
 table = b"area,age,rate\\nA,15-24,0.02\\nA,25-44,0.09\\nB,15-24,0.1\\nB,25-44,0.05\\n"
 print(fertifit.early_share(table, before=20).model_dump_json())
 print(TestClient(create_app()).post("/early-share?before=20&format=json", content=table).text)
-print(CliRunner().invoke(main, "early-share --before 20 --before 25 -f csv", input=table).stdout, end="")
+line = "early-share --before 20 --before 25 -f csv"
+print(CliRunner().invoke(main, line, input=table).stdout, end="")
 """
 
 

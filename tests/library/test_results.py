@@ -271,3 +271,13 @@ def test_no_frame_library_is_needed():
         [sys.executable, "-c", code % (BASE_RATES,)], capture_output=True, text=True
     )
     assert "needs pandas or polars" in ran.stdout, ran.stderr
+
+
+def test_a_result_refuses_a_change_that_its_tables_would_not_follow():
+    fits = fertifit.fit_batch(EXAMPLES / "regions.csv", bootstrap=0)
+    with pytest.raises(TypeError, match="to_model"):
+        fits.results.sort(key=lambda item: item.fit.tfr)
+    with pytest.raises(AttributeError, match="to_model"):
+        fits.results[0].fit.label = "Mine"
+    assert pickle.loads(pickle.dumps(fits)).results == fits.results
+    assert len(repr(fits.results)) < 2000

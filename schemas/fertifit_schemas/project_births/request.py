@@ -115,7 +115,7 @@ FutureRates = Annotated[
     list[Schedule] | None,
     Field(
         max_length=3000,
-        description="Future schedules with `year`, used as given and interpolated between. A key "
+        description="Future schedules by year, used as given and interpolated between. A key "
         "named `scenario` or `variant` tells variants apart.",
     ),
 ]
@@ -131,7 +131,7 @@ LongRun = Annotated[
     Field(
         ge=0.001,
         le=20,
-        description="The total fertility at which a `history` or a `base` comes to rest. The "
+        description="The total fertility at which a forecast comes to rest. The "
         "total goes half of the way there in 9 years, and nearly all of it in 30.",
     ),
 ]
@@ -157,8 +157,10 @@ class Scenario(Request):
 class TrajectoryOptions(Request):
     """Futures to draw from the errors behind the intervals."""
 
-    count: Integer = Field(default=200, ge=1, le=10_000, description="How many to draw.")
-    seed: Integer = Field(default=0, ge=0, description="The same seed gives the same ones.")
+    count: Integer = Field(
+        default=200, ge=1, le=10_000, description="How many whole futures to draw."
+    )
+    seed: Integer = Field(default=0, ge=0, description="The same seed gives the same draws.")
 
 
 class AgeSpan(Request):
@@ -218,7 +220,8 @@ Assumptions = Annotated[
     Field(
         max_length=MOST_YEARS * 5,
         description="The level and timing of fertility in some years. They override what they "
-        "name in `base`, `history` or `rates`. Alone, they need `tfr` and `mean_age`.",
+        "name in the other rates. Alone, they need `tfr` and `mean_age`. A file may have one "
+        "column of totals for each variant.",
     ),
 ]
 Scenarios = Annotated[
@@ -253,7 +256,7 @@ class ProjectBirthsRequest(Request):
     population_age_definition: PopulationAges = None
     base: Schedule | None = Field(default=None, description="An age pattern to start from.")
     history: list[Schedule] | None = Field(
-        default=None, max_length=3000, description="Schedules with `year`, to extrapolate."
+        default=None, max_length=3000, description="Schedules by year, to extrapolate."
     )
     assumptions: Assumptions = None
     rates: FutureRates = None

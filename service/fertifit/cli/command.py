@@ -46,7 +46,7 @@ class Command(click.Command):
         for name, option in options.items():
             heading = INTERVALS if name in _OF_INTERVALS else getattr(option, "heading", USUAL)
             sections.setdefault(heading, []).append(option)
-        for heading, listed in sections.items():
+        for heading, listed in sorted(sections.items(), key=lambda s: s[0].startswith("Reading")):
             if records := [record for each in listed if (record := each.get_help_record(ctx))]:
                 with formatter.section(heading):
                     worded = [(flag, in_flags(text, ctx)) for flag, text in records]

@@ -59,7 +59,7 @@ _PAIRS: Flags = {"type": NamedNumber(), "multiple": True}
 _PATH: Flags = {"type": AssumedNumber(int), "multiple": True}
 _TOTALS = "Total fertility in a year. Repeat it for a path; put a name first for a scenario."
 _KNOWN = "The births of a year, which the rates are scaled to meet. May be repeated."
-_AGES = "The ages to give rates for, in groups of --width.  [default: 15-49]"
+_AGES = "The ages to give rates for, in groups of --width years.  [default: 15-49]"
 
 COMPOUNDS = {
     "ParameterOption": Compound(

@@ -97,6 +97,9 @@ def field_flag(name: str, field: FieldInfo, has_default: bool = True, **settings
     elif shape.kind is bool:
         # One that may be null has three values.
         flag, settings["is_flag"] = flag + f"/--no-{flag[2:]}" * shape.may_be_null, True
+    elif shape.kind is int and (lowest := _bound(field, "ge")) is not None:
+        settings["type"] = click.IntRange(lowest, _bound(field, "le"))
+        settings.setdefault("metavar", "INTEGER")
     else:
         settings["type"] = shape.kind
     if shape.is_list:
@@ -112,6 +115,10 @@ def field_flag(name: str, field: FieldInfo, has_default: bool = True, **settings
         settings["metavar"] = "KEY=VALUE" if name.endswith("select") else "COLUMN"
     settings |= {"multiple": True} if shape.is_list else {"default": None}
     return option(*_SHORT.get(name, ()), flag, name, help=text, **settings)
+
+
+def _bound(field: FieldInfo, name: str) -> int | None:
+    return next((getattr(each, name) for each in field.metadata if hasattr(each, name)), None)
 
 
 def table_flag(name: str, field: FieldInfo) -> Decorator:

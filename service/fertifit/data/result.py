@@ -9,6 +9,24 @@ from fertifit.data.shapes import shapes_of
 from fertifit.data.table import NULL, Nested, Table, is_nested, listed
 from fertifit_schemas.common import Notice, Request
 
+_READ_ONLY = (
+    "A result cannot be changed, since its tables would not follow. Take a copy with its "
+    "`to_model()`, or with `list` or `sorted`."
+)
+
+
+class _Items(list[Any]):
+    """One of a result's lists."""
+
+    def _refuse(self, *_: Any, **__: Any) -> Any:
+        raise TypeError(_READ_ONLY)
+
+    append = extend = insert = pop = remove = clear = sort = reverse = _refuse
+    __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Items, (list(self),)
+
 
 class Result:
     """One row of a table. Its attributes are the fields of its kind, made when they are asked for.
@@ -51,6 +69,11 @@ class Result:
         )
         return value
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(_READ_ONLY)
+        super().__setattr__(name, value)
+
     def _within(self, column: Nested, is_list: bool) -> Any:
         table, start, count = column.table, *(int(each[self._place]) for each in column[1:])
         if count == NULL:
@@ -59,7 +82,7 @@ class Result:
             items = [self._part(table, place) for place in range(start, start + count)]
         else:
             items = table.take(slice(start, start + count)).objects()
-        return items if is_list else items[0]
+        return _Items(items) if is_list else items[0]
 
     def _part(self, table: Table, place: int) -> "Result":
         return Result(table, place)
@@ -76,7 +99,8 @@ class Result:
     __hash__ = None  # type: ignore[assignment]
 
     def __repr__(self) -> str:
-        return repr(self.to_model())
+        fields = (f"{name}={getattr(self, name)!r}" for name in self._table.columns)
+        return f"{self.schema.__name__}({', '.join(fields)})"
 
     def to_model(self) -> Any:
         """The whole of it, as an instance of its `schema`."""

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from fertifit.operations.operation import Operation
 
 OPERATIONS = {
-    "fit": "Smooth a schedule, or fit a curve to it",
+    "fit": "Smooth fertility by age, or fit a curve to it",
     "fit_batch": "Smooth or fit many schedules",
     "evaluate": "Give the rates of a curve with known parameters",
     "compare": "Rank the curves on one schedule, and recommend one",

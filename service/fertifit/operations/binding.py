@@ -10,6 +10,7 @@ The schemas say what each field is, and so what may stand for it:
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import MISSING
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
@@ -209,8 +210,11 @@ class Binding:
         known = list(shapes_of(kind))
         if isinstance(given.content, ReadTableResponse):
             raise InputError(f"Give a table with the columns {', '.join(known)}.")
+        needed = [name for name, field in shapes_of(kind).items() if field.default is MISSING]
         rows, unknown = read.records_in(given.content, known, self.limits)
         offer, notices = f"Head the columns with: {', '.join(known)}.", []
+        for column in (n for n in needed if not any(n in row for row in rows)):
+            raise InputError(f"There is no column '{column}'. {offer}")
         if unknown and name != "rows":
             # Another column, such as a region, would say whom the rows are about.
             number, header = unknown[0]
@@ -253,7 +257,7 @@ class Binding:
         for name in [*self.options, *["exposure"] * (self._exposure is not None)]:
             is_used = "population" in arguments if name.startswith(OF_POPULATION) else is_read
             if not (is_used or name in shapes):
-                detail = "This says how to read a table, and none was given. Leave it out."
+                detail = f"`{name}` goes with a table, and none was given. Give it, or drop this."
                 raise InputError(detail, f"/{name}")
 
 

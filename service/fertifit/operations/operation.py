@@ -25,9 +25,7 @@ EXPOSURE = FieldInfo(
     default=None, description="A second table, of the women who had the births in the first."
 )
 _OF_REGIONS = {
-    "population": FieldInfo(
-        default=None, description="In place of `regions`: women by region, year and age."
-    ),
+    "population": FieldInfo(default=None, description="Women by region, year and age."),
     "history": FieldInfo(
         default=None, description="With `population`: each region's fertility by year."
     ),

@@ -43,9 +43,10 @@ def _parts_in(body: bytes, boundary: bytes | None, parts: Collection[str]) -> di
     def keep(part: Field | File) -> None:
         name = (part.field_name or b"").decode(errors="replace")
         if name not in parts or name in files:
-            offer = ", ".join(f"`{each}`" for each in parts)
-            detail = f"The form has a part too many. It may have one each of {offer}."
-            raise Refusal.at("", 422, f"{detail} Options go in the query.")
+            fault = "is there twice" if name in files else "is unknown"
+            others = ", ".join(f"`{each}`" for each in parts if each != "file")
+            detail = f"The part '{name[:60]}' {fault}. Send the table as the part `file`."
+            raise Refusal.at("", 422, f"{detail} Others may be {others}. Options go in the query.")
         if isinstance(part, File):
             part.file_object.seek(0)
             files[name] = _source(part.file_object.read(), part.file_name)

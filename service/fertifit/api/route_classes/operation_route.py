@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from math import inf
 from typing import Any
@@ -102,6 +102,9 @@ class OperationRoute(WorkRoute):
         """The request that the files and the query come to, and how it was read."""
         operation, tables = self.operation, dict(files)
         saved = _fields_in(tables.pop("request"), settings) if "request" in tables else {}
+        for name in (name for name in tables if saved.get(name) is not None):
+            detail = f"`{name}` is a part of the form, and a field of `request` too. Leave out one."
+            raise Refusal.at(f"/{name}", 422, detail)
         given = options.model_dump(exclude_unset=True, exclude=set(AnswerOptions.model_fields))
         plain = {name: value for name, value in given.items() if name not in operation.numbers}
         first = tables.pop("file", None)
@@ -116,10 +119,10 @@ class OperationRoute(WorkRoute):
 def _fields_in(part: Source, settings: Settings) -> dict[str, Any]:
     """The part `request`, for the fields that fit neither in a table nor in the query."""
     if isinstance(part.content, bytes) and len(part.content) <= SMALL_BODY:
-        fields, _ = decoded(part.content, settings)
-        if isinstance(fields, dict):
-            return fields
-    detail = f"Send as the part `request` a JSON object of at most {SMALL_BODY:,} bytes."
+        with suppress(Refusal):
+            if isinstance(fields := decoded(part.content, settings)[0], dict):
+                return fields
+    detail = f"Send as the part `request` a valid JSON object of at most {SMALL_BODY:,} bytes."
     raise Refusal.at("/request", 422, detail)
 
 

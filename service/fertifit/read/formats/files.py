@@ -84,7 +84,7 @@ def _open_text(data: bytes, options: ReadOptions, limits: TableLimits, is_member
     start = start_of(data, encoding)
     opening = re.sub(r"\A\s*(```\w*\n\s*)?", "", start)[:200]
     if not opening and not decode(data, encoding).strip():
-        raise InputError("The file is empty. Send a table of fertility by age of mother.")
+        raise InputError("The file is empty. Check that it was saved, and is the one you meant.")
     if re.match(r"<(\?xml|!doctype|html|table|head|meta)", opening, re.IGNORECASE):
         raise InputError(f"The file is a web page or XML, whatever its name says. {SAVE_INSTEAD}")
     text = partial(decode, data, encoding)
