@@ -257,7 +257,9 @@ class Binding:
         for name in [*self.options, *["exposure"] * (self._exposure is not None)]:
             is_used = "population" in arguments if name.startswith(OF_POPULATION) else is_read
             if not (is_used or name in shapes):
-                detail = f"`{name}` goes with a table, and none was given. Give it, or drop this."
+                detail = (
+                    "This says how to read a table, and none was given. Give one, or drop this."
+                )
                 raise InputError(detail, f"/{name}")
 
 
