@@ -128,7 +128,11 @@ class Stub:
         first = ["file: Data", f"options: {self.name(ReadOptions)} | _Json | None = ...", "/"]
         table = self.keywords(options)
         returns = self.result(fertifit.Table._schema)
-        yield self.function("read_table", [*first, "exposure: Data | None = ...", table], returns)
+        yield self.function(
+            "read_table",
+            [*first, "exposure: Data | None = ...", "recode: Data | None = ...", table],
+            returns,
+        )
         women = shapes_of(operation_named("project_births").request)["population"].kind
         yield self.function("read_population", [*first, table], f"list[{self.name(women)}]")
         yield self.function("models", [], self.result(fertifit.Models._schema))

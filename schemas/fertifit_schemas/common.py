@@ -114,6 +114,12 @@ class Row:
         Number | None,
         Field(description="Of `rate`, in `unit`, as surveys give it. It is taken as the noise."),
     ] = None
+    births_lower: Annotated[
+        Number | None, Field(description="In place of `births`: the least that a hidden count is.")
+    ] = None
+    births_upper: Annotated[
+        Number | None, Field(description="The most that it is, such as 9 for `1-9` or `<10`.")
+    ] = None
 
 
 class ListedAges(Request):
@@ -161,6 +167,13 @@ class Schedule(Request):
         default=None,
         description="Set by the reader where a table's first or last ages are blank. Those from 15 "
         "to 49 are estimated, as rows with a null `rate` are.",
+    )
+    births_age_unknown: Number | None = Field(
+        default=None,
+        ge=0,
+        le=1e12,
+        description="Further births, to mothers of unknown age. They are shared among the rows. If "
+        "those have women alone, these are all the births.",
     )
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
     year: Integer | None = Field(default=None, description="The year of a period schedule.")
@@ -224,6 +237,39 @@ class Notice(Response):
 Notices = Annotated[
     list[Notice],
     Field(description="Warnings to act on, and notes on how the work was done; see `severity`."),
+]
+
+
+Treatment = Literal["zero", "range", "missing", "age_unknown", "total_only"]
+
+
+class PreparedCells(Response):
+    """Cells of one schedule that were completed in one way, before the work began."""
+
+    index: int = Field(
+        description="The schedule's place in its list, from 0. Regions' histories count as one."
+    )
+    label: Label
+    keys: Keys
+    year: ScheduleYear
+    cohort: ScheduleCohort
+    birth_order: ScheduleOrder
+    treatment: Treatment = Field(
+        description="`zero`: absent, and taken as 0. `range`: hidden, and estimated within the "
+        "range. `missing`: absent or hidden where many births are expected. `age_unknown`: given a "
+        "share of the births of unknown age. `total_only`: the same, by the pattern of other areas."
+    )
+    ages: str = Field(description="The ages that the cells cover, such as `15-19, 40-49`.")
+    cells: int = Field(description="How many rows of the schedule they are.")
+    births: Number | None = Field(description="The births that this put into them.")
+
+
+Prepared = Annotated[
+    list[PreparedCells],
+    Field(
+        description="What was done to absent rows, hidden counts and births of unknown age. In a "
+        "batch or a ranking, the whole answer has this and its parts do not.",
+    ),
 ]
 
 

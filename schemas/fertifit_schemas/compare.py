@@ -10,6 +10,7 @@ from fertifit_schemas.common import (
     ModelName,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -99,4 +100,5 @@ class CompareResponse(Response):
     ranking: list[RankedFit] = Field(description="Best first; fits with an objection come last.")
     skipped: list[SkippedModel] = Field(description="The curves that could not be fitted.")
     early_hump: EarlyHump = Field(description="The test for a second hump, among young mothers.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

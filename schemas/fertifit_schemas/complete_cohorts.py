@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     ModelName,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -108,4 +109,5 @@ class CompleteCohortsResponse(Response):
         description="One item for each cohort and birth order, oldest first."
     )
     intervals: Intervals = Field(description="What each cohort's `lower` and `upper` cover.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

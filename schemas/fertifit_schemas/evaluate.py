@@ -9,6 +9,7 @@ from fertifit_schemas.common import (
     ModelName,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -68,4 +69,5 @@ class EvaluateResponse(Response):
     diagnostics: Diagnostics | None = Field(
         description="How closely the curve follows `schedule`. Null if none was sent."
     )
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

@@ -2,7 +2,16 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Flag, Keys, Label, Notices, Problem, Response, Schedule
+from fertifit_schemas.common import (
+    Flag,
+    Keys,
+    Label,
+    Notices,
+    Prepared,
+    Problem,
+    Response,
+    Schedule,
+)
 from fertifit_schemas.fit_options import FitOptions
 from fertifit_schemas.fit_result import FitResult
 
@@ -45,4 +54,5 @@ class FitBatchResponse(Response):
     results: list[BatchItem] = Field(
         description="One item for each of `schedules`, in the same order."
     )
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

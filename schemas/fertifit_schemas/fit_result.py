@@ -13,6 +13,7 @@ from fertifit_schemas.common import (
     Lower,
     Notices,
     Number,
+    Prepared,
     Response,
     ScheduleCohort,
     ScheduleOrder,
@@ -220,4 +221,5 @@ class FitResult(Response):
     bootstrap: BootstrapReport | None = Field(
         description="How the replicates were drawn. Null if there were none."
     )
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

@@ -8,6 +8,7 @@ from fertifit_schemas.common import (
     Confidence,
     Key,
     Notices,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -122,4 +123,5 @@ class ProjectRegionsResponse(Response):
     )
     scenarios: list[RegionalScenario] = Field(description="The projection under each scenario.")
     observed: list[ObservedYear] = Field(description="The history of the whole.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

@@ -24,6 +24,7 @@ from fertifit_schemas.common import Key as Key  # Programs import it from here t
 Name = Annotated[str, StringConstraints(min_length=1, max_length=500)]
 FileUnit = Literal["per_woman", "per_100", "per_1000", "per_10000", "per_100000", "percent"]
 Holds = Literal["rates", "births_and_exposure", "births", "women"]
+PopulationDate = Literal["mid_year", "january_1", "december_31"]
 TimeField = Literal["year", "cohort"]
 ColumnRole = Literal[
     "age", "width", "year", "cohort", "birth_order", "key", "measure",
@@ -114,6 +115,21 @@ class ReadOptions(Request):
     )
     dash: Literal["zero", "missing"] | None = Field(
         default=None, description="What a dash in place of a figure means."
+    )
+    absent: Literal["zero", "suppressed", "missing"] | None = Field(
+        default=None, description="What a row that a table of births leaves out stands for."
+    )
+    suppressed_below: int | None = Field(
+        default=None,
+        ge=2,
+        le=10_000,
+        description="The least count above 0 that is published. A cell of births without a number "
+        "is then below it.",
+    )
+    exposure_date: PopulationDate | None = Field(
+        default=None,
+        description="When the women who had the births were counted. With stocks, a year's women "
+        "are the mean of those that open and close it.",
     )
     year: int | None = Field(
         default=None, ge=1, le=9999, description="The year of a table that has no years in it."
@@ -276,6 +292,11 @@ class Reading(Response):
     )
     age_definition: AgeDefinition | None = Field(
         description="The definition of age. Null if the schedules differ in it."
+    )
+    women_counted: PopulationDate | None = Field(
+        default=None,
+        description="For a table of women, the day that it says they were counted on: the "
+        "`population_date` of a projection. Null if it names none.",
     )
     set_aside: list[SetAside] = Field(description="The rows that are in no schedule, by reason.")
     figures: FigureCounts | None = Field(

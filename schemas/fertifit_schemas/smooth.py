@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     Label,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -82,4 +83,5 @@ class SmoothResponse(Response):
     to_check: list[RecordToCheck] = Field(description="The most doubtful first.")
     areas: int = Field(description="How many areas the `keys` told apart.")
     confidence: Number = Field(description="The level of every interval.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

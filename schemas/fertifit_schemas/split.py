@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     ModelName,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -90,4 +91,5 @@ class SplitResponse(Response):
     tfr: Number = Field(description="The sum of the rates in `rows`.")
     mean_age: Number = Field(description="The mean age at childbearing, over `rows`.")
     rows: list[SplitRow] = Field(description="The rates at single ages, youngest first.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

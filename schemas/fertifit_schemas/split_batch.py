@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Keys, Label, Notices, Problem, Response, Schedule
+from fertifit_schemas.common import Keys, Label, Notices, Prepared, Problem, Response, Schedule
 from fertifit_schemas.split import SplitOptions, SplitResponse
 
 
@@ -33,4 +33,5 @@ class SplitBatchResponse(Response):
     results: list[SplitBatchItem] = Field(
         description="One item for each of `schedules`, in the same order."
     )
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

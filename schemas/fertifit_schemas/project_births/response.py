@@ -11,6 +11,7 @@ from fertifit_schemas.common import (
     Key,
     Notices,
     Number,
+    Prepared,
     Response,
     Width,
 )
@@ -220,4 +221,5 @@ class ProjectBirthsResponse(Response):
     trajectories: list[Trajectory] = Field(
         default_factory=list, description="Futures of the projection in `years`, if asked for."
     )
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from fertifit.cli.command import Flags, Option
 from fertifit.data.shapes import shape_of, shapes_of
-from fertifit.operations.operation import OF_POPULATION
+from fertifit.operations.operation import BESIDE, OF_POPULATION
 from fertifit_schemas.common import Schedule
 
 Function = Callable[..., Any]
@@ -19,7 +19,7 @@ FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 _FILE = "Reading: the file (each flag overrides a guess that `fertifit read` shows)"
 _COLUMNS = "Reading: columns, by header or by number from 1"
 _MEANING = "Reading: what the figures mean"
-_JOINING = "Reading: adding up, and a second table of women"
+_JOINING = "Reading: adding up, new boundaries, and a second table of women"
 _WOMEN = "Reading the women (every flag for reading takes this prefix too)"
 _USUAL = ("select", "sheet", "add_up", "year", "multiplier")
 _SHORT = {"model": ["-m"], "models": ["-m", "--model"], "select": ["-s"]}
@@ -123,7 +123,7 @@ def _bound(field: FieldInfo, name: str) -> int | None:
 
 def table_flag(name: str, field: FieldInfo) -> Decorator:
     """A flag that names a file."""
-    text, settings = field.description or "", {"heading": _JOINING} if name == "exposure" else {}
+    text, settings = field.description or "", {"heading": _JOINING} if name in BESIDE else {}
     if field.annotation and (kind := shape_of(field.annotation).kind) is not Schedule:
         text += f" A table with the columns {', '.join(shapes_of(kind))}."
     return option("--" + name.replace("_", "-"), type=FILE, help=text, **settings)

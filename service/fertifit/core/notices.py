@@ -60,6 +60,16 @@ class Code(Enum):
     SURVEY_ERRORS = _note("Standard errors are the noise, and age groups are taken as independent.")
     STANDARD_ERRORS_INTERPOLATED = _warning("Missing standard errors were taken from other ages.")
 
+    # Preparing a register's counts
+    ABSENT_AS_ZERO = _note("Rows that a table of counts leaves out were taken as no births.")
+    COUNTS_ESTIMATED = _note("Hidden counts were estimated within their ranges.")
+    RANGE_NOT_BELIEVED = _warning(
+        "Counts that are absent or hidden where many births are expected were taken as missing."
+    )
+    AGES_SHARED_OUT = _note("Births of unknown age were shared among the ages in proportion.")
+    SHAPE_BORROWED = _note("An area's births have no ages, so other areas gave the pattern.")
+    AREAS_CHANGE = _warning("Some areas start or end within the series, as after a merger.")
+
     # Fitting and evaluating
     MODEL_CHOSEN = _note("No single curve was named; the message says which was used, and why.")
     WEIGHTS_IGNORED = _warning("The rows have weights that this fit does not use.")
@@ -280,7 +290,10 @@ class Code(Enum):
     BIRTHS_WITHOUT_WOMEN = _warning("Births with neither women nor a rate were left out.")
     BIRTHS_OF_SEVERAL_YEARS = _warning("Births of several years may be over the women of one.")
     AGE_DEFINITIONS_DIFFER = _warning("The births and the women differ in their definition of age.")
-    WOMEN_AT_YEAR_END = _warning("Women counted at the turn of the year serve as exposure.")
+    STOCKS_AVERAGED = _note("Women counted at the turn of the year were made into exposure.")
+    HIDING_READ = _note("What absent rows and suppressed counts were taken to stand for.")
+    AREAS_RECODED = _note("Areas were merged or split by the table `recode`.")
+    AREA_WITHOUT_BIRTHS = _warning("An area has women, and no births in any year.")
     WOMEN_SHARED = _warning("The same women serve several schedules.")
     EXPOSURE_MISSING = _warning("The table has births but no women, so nothing can be fitted.")
     BIRTHS_MISSING = _warning("The table has women alone, so nothing can be fitted.")

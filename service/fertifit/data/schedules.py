@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import TypeAdapter
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Indices
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.schedule import (
@@ -24,7 +24,7 @@ from fertifit.core.schedule import (
 from fertifit_schemas import common
 
 # The columns of a schedule's rows, which are the fields of the wire's `Row`.
-AGE, WIDTH, RATE, BIRTHS, EXPOSURE, WEIGHT, STANDARD_ERROR = range(7)
+AGE, WIDTH, RATE, BIRTHS, EXPOSURE, WEIGHT, STANDARD_ERROR, BIRTHS_LOWER, BIRTHS_UPPER = range(9)
 ROW = tuple(each.name for each in fields(common.Row))
 _ROW_DEFAULTS = np.array([np.nan, 1, *[np.nan] * (len(ROW) - RATE)])
 # Schedules checked at a time, between checkpoints.
@@ -36,6 +36,7 @@ class Given(common.InColumns):
     """One schedule as the caller gave it, with the fields of the wire's `Schedule`.
 
     Its `rows` are (rows, `ROW`), in the caller's order, with NaN for a figure that is missing.
+    Preparation sets the last two fields: `incomplete`, with a line for each row, or else a `fault`.
     """
 
     rows: Array
@@ -45,6 +46,7 @@ class Given(common.InColumns):
     open_first_group: bool = False
     open_last_group: bool = False
     listed_ages: common.ListedAges | None = None
+    births_age_unknown: float | None = None
     label: str | None = None
     year: int | None = None
     cohort: int | None = None
@@ -52,6 +54,8 @@ class Given(common.InColumns):
     cohort_span: int = 1
     birth_order: int | None = None
     keys: list[common.Key] = field(default_factory=list)
+    incomplete: Array | None = None
+    fault: InputError | None = None
 
     @staticmethod
     def of(schedule: "common.Schedule | Given") -> "Given":
@@ -84,9 +88,19 @@ class Given(common.InColumns):
         """The year that stands for its period; of an even number, the earlier of two."""
         return None if self.year is None else self.year + (self.year_span - 1) // 2
 
+    @property
+    def is_incomplete(self) -> bool:
+        """Whether it has ranges or births of unknown age, which preparation fills in."""
+        return bool(self.births_age_unknown) or not np.isnan(self.rows[:, BIRTHS_LOWER:]).all()
+
     def checked(self, pointer: str = "/schedule") -> Schedule:
         """As the core takes it. `pointer` is its place in the request."""
         return accepted(Schedules([self]).checked()[0], pointer)
+
+    def places_of(self, schedule: Schedule) -> Indices:
+        """Where the rows of the schedule that it was `checked` as stand among its own."""
+        order = np.argsort(self.rows[:, AGE])
+        return order[np.searchsorted(self.rows[order, AGE], schedule.groups.ages)]
 
     def _with_blank_ends(self) -> Array:
         """The rows, and after them one without figures for each end of `listed_ages` they lack."""
@@ -116,6 +130,12 @@ class Schedules(list[Given]):
     def owners(self) -> Any:
         """For each of `rows`, the place of its schedule."""
         return np.repeat(np.arange(len(self)), [len(each.rows) for each in self])
+
+    @property
+    def has_incomplete(self) -> bool:
+        """Whether any is incomplete. Faster than asking each."""
+        has_ranges = not np.isnan(self.rows[:, BIRTHS_LOWER:]).all()
+        return has_ranges or any(each.births_age_unknown for each in self)
 
     def columns(self, *names: str) -> dict[str, list[Any]]:
         """These fields of every schedule, for a result to repeat."""
@@ -150,7 +170,7 @@ def _column(name: str) -> tuple[int, Any, Callable[[Iterable[Any]], Any]]:
 
 def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputError]:
     own_rows = [each._with_blank_ends() for each in given]
-    rows, lengths = np.concatenate(own_rows), list(map(len, own_rows))
+    rows, lengths = np.concatenate(own_rows)[:, :BIRTHS_LOWER], list(map(len, own_rows))
     if as_records:
         no_rate = np.isnan(rows[:, EXPOSURE]) & np.isnan(rows[:, RATE])
         rows[no_rate | (rows[:, EXPOSURE] == 0), RATE:] = np.nan
@@ -159,6 +179,9 @@ def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputE
     outcomes: list[Any] = [None] * len(given)
     alike = defaultdict(list)
     for place, each in enumerate(given):
+        if each.fault:
+            outcomes[place] = each.fault
+            continue
         if (each.unit == "percent") != (each.tfr is not None):
             detail = "The `unit` `percent` shares out `tfr` among the ages. Give both, or neither."
             outcomes[place] = InputError(detail, "/tfr", "/unit")
@@ -176,11 +199,19 @@ def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputE
         else:
             built = build_schedules(ages, widths, own[..., RATE:], Reading(*options))
         for place, outcome in zip(places, built, strict=True):
-            ends = given[place].open_first_group, given[place].open_last_group
-            outcomes[place] = outcome
-            if any(ends) and isinstance(outcome, Schedule):
-                outcomes[place] = replace(outcome, open_ends=ends)
+            outcomes[place] = (
+                _marked(outcome, given[place]) if isinstance(outcome, Schedule) else outcome
+            )
     return outcomes
+
+
+def _marked(schedule: Schedule, given: Given) -> Schedule:
+    """With what the rows' figures do not tell."""
+    if any(ends := (given.open_first_group, given.open_last_group)):
+        schedule = replace(schedule, open_ends=ends)
+    if given.incomplete is not None and schedule.exposure is not None:
+        schedule = replace(schedule, incomplete=given.incomplete[given.places_of(schedule)])
+    return schedule
 
 
 def _blank(

@@ -7,13 +7,13 @@ from typing import Any
 from fertifit.core.errors import InputError
 from fertifit.data import Result
 from fertifit.library.arguments.data import source_of
-from fertifit.library.arguments.forms import in_full
+from fertifit.library.arguments.forms import in_full, lookup_in_full
 from fertifit.library.context import Context, files_among
 from fertifit.library.errors import REMEDIES, speaking_python
 from fertifit.library.frames import distinct_keys
 from fertifit.library.results import shown
 from fertifit.library.signatures import declared
-from fertifit.operations.operation import EXPOSURE
+from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
 from fertifit.read import only_population, plain_value, population_rows
 from fertifit_schemas.read_table import PopulationRow, ReadOptions
@@ -25,10 +25,15 @@ def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:
     return checked(ReadOptions, in_full(plain_value({**dict(options or {}), **keywords})), REMEDIES)
 
 
-def _read_table(file: Any, options: Any = None, /, exposure: Any = None, **keywords: Any) -> Result:
+def _read_table(
+    file: Any, options: Any = None, /, exposure: Any = None, recode: Any = None, **keywords: Any
+) -> Result:
     with speaking_python():
         given, source = _options(options, keywords), source_of(file)
-        table = source.read(given, None if exposure is None else source_of(exposure))
+        women, lookup = (
+            None if each is None else source_of(each) for each in (exposure, lookup_in_full(recode))
+        )
+        table = source.read(given, women, recode=lookup)
     context = Context(
         given.model_dump(exclude_defaults=True),
         # Its own report says how it was read.
@@ -36,7 +41,7 @@ def _read_table(file: Any, options: Any = None, /, exposure: Any = None, **keywo
         keys=distinct_keys(
             getattr(source, "columns", ()), [k.name for k in table.schedules[0].keys]
         ),
-        files=files_among([file, exposure]),
+        files=files_among([file, exposure, recode]),
     )
     return shown(Result.of(table), context)
 
@@ -55,7 +60,7 @@ read_table = declared(
     "No option is needed: each overrides a guess. Name a column by its header, or by its number\n"
     "from 1, as text.",
     _FIRST,
-    {"exposure": EXPOSURE, **ReadOptions.model_fields},
+    BESIDE | ReadOptions.model_fields,
 )
 read_population = declared(
     _read_population,

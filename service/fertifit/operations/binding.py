@@ -19,7 +19,7 @@ from fertifit import read
 from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Shape, shapes_of, warnings_of
-from fertifit.operations.operation import FERTILITY, OF_POPULATION, Operation
+from fertifit.operations.operation import BESIDE, FERTILITY, OF_POPULATION, Operation
 from fertifit.operations.wording import Remedies, checked
 from fertifit.read import Source
 from fertifit.tables import TableLimits
@@ -68,7 +68,7 @@ class Binding:
         self.options: dict[str, Any] = {}
         self.main: tuple[str, ...] = FERTILITY
         self.at_fault: Source | None = None
-        self._exposure: Any = None
+        self._beside: dict[str, Any] = {}
         self._women: ReadTableResponse | None = None
 
     def fields(
@@ -88,8 +88,8 @@ class Binding:
             if given.get(main) is not None:
                 raise InputError("The data were given twice. Leave out one.", f"/{main}")
             given[main] = first
-        if "exposure" in self.operation.tables:
-            self._exposure = given.pop("exposure", None)
+        beside = {name: given.pop(name, None) for name in BESIDE if name in self.operation.tables}
+        self._beside = {name: value for name, value in beside.items() if value is not None}
         if "rates" in shapes and all(given.get(name) is None for name in FERTILITY):
             self.main = ("rates",)
         # A fault in an option is no fault of a table, so it is found before any is read.
@@ -187,15 +187,24 @@ class Binding:
             prefix = "/" + OF_POPULATION * (name == "population")
             raise InputError.of(Fault(prefix + at[1:], text) for at, text in error.faults) from None
 
+    def _beside_for(self, name: str) -> dict[str, Source]:
+        """The women of a projection are recoded as its fertility is."""
+        found = {}
+        for each, value in self._beside.items():
+            if name in self.main or (name, each) == ("population", "recode"):
+                if (table := self.table_in(value, each)) is None:
+                    raise InputError("Give this as a file or a frame.", f"/{each}")
+                found[each] = table
+        return found
+
     def _read(self, given: Source, name: str) -> ReadTableResponse:
         if isinstance(table := given.content, ReadTableResponse):
-            if unused := list(self._given_for(name)):
+            if unused := [*self._given_for(name), *self._beside_for(name).keys() & {"recode"}]:
                 raise InputError(f"It was read already. Give `{unused[0]}` to `/read-table`.")
         else:
-            exposure = self._exposure if name in self.main else None
-            if (women := self.table_in(exposure, "exposure")) is None and exposure is not None:
-                raise InputError("Give the women as a file or a frame.", "/exposure")
-            table = given.read(self._options_for(name), women, self.limits)
+            beside = self._beside_for(name)
+            women, recode = beside.get("exposure"), beside.get("recode")
+            table = given.read(self._options_for(name), women, self.limits, recode)
         notices = list(table.warnings)
         if name == "population":
             about_women = (n for n in notices if n.code != Code.BIRTHS_MISSING.text)
@@ -237,7 +246,7 @@ class Binding:
             if self.at_fault is not None:
                 raise
             self.at_fault, (pointer, detail) = given, error.faults[0]
-            if name == "population":
+            if name == "population" and pointer != "/recode":
                 detail = _for_population(detail)
                 pointer = pointer.replace("/", f"/{OF_POPULATION}", 1)
             elif name == "schedule" and isinstance(error, read.SeveralFoundError):
@@ -254,7 +263,7 @@ class Binding:
         """An option of the reader must not be passed over where there is no table to read."""
         arguments = {each.argument for each in self.readings}
         is_read = not arguments.isdisjoint(self.main)
-        for name in [*self.options, *["exposure"] * (self._exposure is not None)]:
+        for name in [*self.options, *self._beside]:
             is_used = "population" in arguments if name.startswith(OF_POPULATION) else is_read
             if not (is_used or name in shapes):
                 detail = f"`{name}` goes with a table, and none was given. Give it, or drop this."

@@ -8,8 +8,9 @@ from typing import Any, get_type_hints
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from fertifit.data import Result, Shape, Table, shapes_of
+from fertifit.data import Result, Shape, Table, shapes_of, warnings_of
 from fertifit.operations.costs import Cost, usual_cost
+from fertifit.operations.preparing import prepare, with_preparation
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.read_table import ReadOptions
 
@@ -19,11 +20,20 @@ OF_POPULATION = "population_"
 # The reader's options that mean nothing for a table of women.
 _OF_FERTILITY_ALONE = (
     "rate_", "births_", "weight_", "standard_error_", "values", "unit", "tfr", "age_definition",
-    "exposure_sheet", "exposure_select", "exposure_add_up",
+    "exposure_sheet", "exposure_select", "exposure_add_up", "exposure_date", "absent",
+    "suppressed_",
 )  # fmt: skip
-EXPOSURE = FieldInfo(
-    default=None, description="A second table, of the women who had the births in the first."
-)
+# The further tables that go with the one that is read.
+BESIDE = {
+    "exposure": FieldInfo(
+        default=None, description="A second table, of the women who had the births in the first."
+    ),
+    "recode": FieldInfo(
+        default=None,
+        description="A table with the columns from, to and perhaps share, which merges and splits "
+        "the areas of the births and the women alike.",
+    ),
+}
 _OF_REGIONS = {
     "population": FieldInfo(default=None, description="Women by region, year and age."),
     "history": FieldInfo(
@@ -44,6 +54,7 @@ class Operation:
         example: A request that works, with made-up figures.
         cost: What a request will take of a server.
         spreads: Whether it is long work that reports its progress, and can use several cores.
+        pools_areas: Whether it follows areas over the years, so that a change among them matters.
     """
 
     function: Callable[[Any], Table]
@@ -52,9 +63,19 @@ class Operation:
     example: Mapping[str, Any]
     cost: Callable[[Any], Cost] = usual_cost
     spreads: bool = False
+    pools_areas: bool = False
 
     def __call__(self, request: BaseModel) -> Result:
-        return Result(self.function(request))
+        request, account, notices = prepare(request, self.pools_areas)
+        answer = self.function(request)
+        if notices:
+            answer = answer.changed(warnings=[[*warnings_of(notices), *answer["warnings"][0]]])
+        has_account = account and "prepared" in answer.columns
+        return Result(answer.changed(prepared=account) if has_account else answer)
+
+    def cost_of(self, request: BaseModel) -> Cost:
+        """Its own `cost`, with that of preparing its schedules."""
+        return with_preparation(self.cost(request), request)
 
     @property
     def name(self) -> str:
@@ -71,7 +92,7 @@ class Operation:
         shapes = shapes_of(self.request)
         tables = {n: f for n, f in self.request.model_fields.items() if is_table(shapes[n])}
         tables |= _OF_REGIONS if "regions" in shapes else {}
-        return tables | ({"exposure": EXPOSURE} if tables.keys() & FERTILITY else {})
+        return tables | (BESIDE if tables.keys() & FERTILITY else {})
 
     @cached_property
     def reading(self) -> dict[str, FieldInfo]:

@@ -89,7 +89,7 @@ def cost(request: ProjectRegionsRequest) -> Cost:
     return Cost(FIT_COST * single_ages(sources), rows, years, fewer)
 
 
-@operation(ProjectRegionsResponse, main="population", example=EXAMPLE, cost=cost)
+@operation(ProjectRegionsResponse, main="population", example=EXAMPLE, cost=cost, pools_areas=True)
 def project_regions(request: ProjectRegionsRequest) -> Table:
     """Project the whole, and share its births out among regions that add up to it."""
     if request.survival and request.last_year is None:

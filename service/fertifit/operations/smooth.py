@@ -66,7 +66,9 @@ def cost(request: SmoothRequest) -> Cost:
     return Cost(FIT_COST * single_ages(given), rows, to_shrink=FEWER_SCHEDULES)
 
 
-@operation(SmoothResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True)
+@operation(
+    SmoothResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True, pools_areas=True
+)
 def smooth(request: SmoothRequest) -> Table:
     """Every area's rates in every year, borrowing across ages, years and areas."""
     given = Schedules.of(request.schedules)

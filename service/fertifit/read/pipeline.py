@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
@@ -17,6 +18,7 @@ from fertifit.read.assemble import (
 )
 from fertifit.read.formats import Grid
 from fertifit.read.meaning import (
+    Observations,
     assign_roles,
     convert_rates,
     errors_under_rates,
@@ -26,9 +28,12 @@ from fertifit.read.meaning import (
     read_ages,
     read_figures,
     settle_measures,
+    with_lone_totals,
     without_tallies,
     year_in_titles,
 )
+from fertifit.read.meaning.hiding import hiding_in
+from fertifit.read.meaning.keying.recoding import Recoding, recoded
 from fertifit.read.report import Report
 from fertifit.read.structure import TableStructure, possible_structures
 from fertifit.tables import TooManyRowsError
@@ -88,6 +93,8 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     figures = read_figures(structure.grid, roles, options)
     melted = melt(structure, roles, errors_under_rates(figures, roles))
     table = read_ages(melted, roles, options)
+    if (wider := with_lone_totals(melted, table)) is not melted:
+        melted, table = wider, read_ages(wider, roles, options)
     totals = find_totals(melted, table, roles, structure, figures.decimal_mark)
     measured = settle_measures(table, totals, structure, options)
     keyed = find_keys(measured, structure, options)
@@ -95,11 +102,15 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
 
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
-        selection = select(converted.table, keyed, headers, structure.grid.totals, options)
+        table = converted.table
+        hiding, whole = hiding_in(table, structure, options), replace(keyed, table=table)
+        if isinstance(options, Recoding):
+            whole = recoded(whole, options)
+        selection = select(whole, headers, structure.grid.totals, options)
         # The stages from here on take time for each schedule.
         if most_rows is not None and (rows := selection.rows) > most_rows:
             raise TooManyRowsError(rows, most_rows)
-        found = gather(selection, options)
+        found = gather(selection, hiding, totals.unaged * _scale(table, melted), options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
         found = share_women(found)
         doubt = Report()
@@ -107,6 +118,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
             doubt = doubt_women(selection.table, headers, structure, selection.chosen)
         return Sheet(
             title_year=None if options.year else year_in_titles(keyed.table, structure),
+            hiding=hiding,
             structure=structure,
             roles=roles.with_roles(keyed.column_roles(selection.keys)),
             decimal_mark=figures.decimal_mark,
@@ -122,3 +134,9 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
         )
 
     return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)
+
+
+def _scale(table: Observations, melted: Observations) -> float:
+    """What the file's births were multiplied by."""
+    born = table.are("births") & (table.values > 0)
+    return float(table.values[born][0] / melted.values[table.serials[born][0]]) if born.any() else 1

@@ -17,12 +17,17 @@ from fertifit.read.assemble import (
     make_schedules,
     require_years,
 )
+from fertifit.read.assemble.absent import with_absent_rows
+from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.formats import Grid, Sheets, open_file
+from fertifit.read.meaning.keying.recoding import Lookup, Recoding, lookup_of
 from fertifit.read.names import sentences
 from fertifit.read.pipeline import read_again
+from fertifit.read.records import records_in
 from fertifit.read.response import response_of
 from fertifit.read.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
 from fertifit.tables import TableLimits, TableTooLargeError
+from fertifit.vocabulary import plain
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 DEFAULT_LIMITS = TableLimits()
@@ -52,6 +57,7 @@ def read_table(
     options: ReadOptions | None = None,
     *,
     exposure: bytes | Grid | None = None,
+    recode: bytes | Grid | None = None,
     limits: TableLimits = DEFAULT_LIMITS,
 ) -> ReadTableResponse:
     """Read the fertility schedules in a file, and say how they were read.
@@ -60,6 +66,7 @@ def read_table(
         data: The file's content, in any format that the reader knows, or the cells of a frame.
         options: Overrides of the reader's guesses.
         exposure: A second file, with the women who had the births in `data`.
+        recode: A table from old areas to new ones, for the births and the women alike.
         limits: How large the files may be.
 
     Raises:
@@ -67,6 +74,8 @@ def read_table(
         TableTooLargeError: If a file is beyond the limits.
     """
     options = options or ReadOptions()
+    if recode is not None:
+        options = Recoding.model_construct(**vars(options), lookup=_lookup_in(recode, limits))
     sheets = sheets_of_women = open_file(data, options, limits)
     if options.as_population:
         if exposure is not None:
@@ -78,12 +87,41 @@ def read_table(
     if exposure is not None or options.exposure_sheet is not None:
         sheet = _as_births(sheet, options, limits)
         women, sheets_of_women = _read_women(exposure, sheets, options, limits)
-        sheet = join_women(sheet, women)
+        date = options.exposure_date or date_of_women(women) or "mid_year"
+        sheet = join_women(sheet, women, date, options)
     elif options.exposure_select or options.exposure_add_up:
         raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
+    elif sheet.holds == "births_and_exposure":
+        sheet = _with_own_stocks(sheet, options)
+    ages_are_chosen = any(plain(term.partition("=")[0]) == "age" for term in options.select)
+    sheet = with_absent_rows(sheet, ages_are_chosen)
     assembled = make_schedules(sheet, sheet.holds, options)
     assembled = check_schedules(assembled)
     return response_of(assembled, sheets, sheets_of_women)
+
+
+def _lookup_in(recode: bytes | Grid, limits: TableLimits) -> Lookup:
+    try:
+        return lookup_of(records_in(recode, ("from", "to", "share"), limits).rows)
+    except InputError as error:
+        raise type(error)(f"In `recode`: {error.detail}", "/recode") from None
+
+
+def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
+    """Head counts beside the births are joined to them as a second table's would be."""
+    date = options.exposure_date or (None if sheet.has("rate") else date_of_women(sheet))
+    if date is None or date == "mid_year":
+        return sheet
+    # A year needs the stock of the next or the last, which a selection may have left out.
+    names = {"year", *(plain(key.name) for key in sheet.keys if key.role == "year")}
+    terms = [term for term in options.select if plain(term.partition("=")[0]) not in names]
+    women = sheet
+    if terms != options.select:
+        women = read_again(sheet, options.model_copy(update={"select": terms}), None)
+    counted = [one for one in sheet.series if one.figures.get("births") or one.unaged]
+    joined = join_women(replace(sheet, series=counted), women, date, options)
+    lived = dict(zip(counted, joined.series, strict=False))
+    return replace(joined, series=[lived.get(one, one) for one in sheet.series], women=None)
 
 
 def _as_births(sheet: Sheet, options: ReadOptions, limits: TableLimits) -> Sheet:
@@ -121,6 +159,8 @@ def _read_women(
     """The table of women and the sheets of its file. Errors point to the `exposure_` options."""
     given = {name: getattr(options, f"exposure_{name}") for name in _OPTIONS_OF_WOMEN}
     theirs = ReadOptions(age_definition=options.age_definition, **given)
+    if isinstance(options, Recoding):
+        theirs = Recoding.model_construct(**vars(theirs), lookup=options.lookup)
     try:
         sheets = own_sheets if exposure is None else open_file(exposure, theirs, limits)
         women = _sheet_of_women(sheets, theirs, replace(limits, rows=None))

@@ -14,8 +14,8 @@ from fertifit_schemas.read_table import ReadOptions
 # These alone run into the thousands.
 _COUNTS = ("births", "exposure", "women")
 _TIMES = ("year", "cohort")
-# The one field that holds text.
 SCENARIO = "scenario"
+_TEXTS = (SCENARIO, "from", "to")
 # An open group that starts at this age or later is beyond childbearing, and its width is moot.
 PAST_CHILDBEARING = 60
 Record = dict[str, float | str]
@@ -81,7 +81,7 @@ def _field_of(header: str, fields: dict[str, str]) -> str | None:
 def _record(row: Sequence[str], number: int, places: dict[str, int]) -> Record:
     record: Record = {}
     for field, place in places.items():
-        if field == SCENARIO:
+        if field in _TEXTS:
             record |= {field: row[place]} if row[place] else {}
         elif not _is_gap(row[place]):
             record |= _fields(field, row[place], number)

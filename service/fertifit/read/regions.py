@@ -9,7 +9,7 @@ from fertifit.core.notices import Code, Notice
 from fertifit.data import warnings_of
 from fertifit.data.keys import keys_agree, named
 from fertifit.read.names import quoted
-from fertifit.read.uses import age_field, fertility_in, population_rows
+from fertifit.read.uses import fertility_in, fields_of_women, population_rows
 from fertifit.vocabulary import fold, names_whole, plain
 from fertifit_schemas import common
 from fertifit_schemas.common import Key
@@ -67,7 +67,7 @@ def regions_in(
         "women but no history": (of_women, of_women.not_selected_away(lone, of_history)),
         "a history but no women": (of_history, of_history.not_selected_away(spare, of_women)),
     }
-    return {"regions": regions} | age_field(women), warnings_of(_only_totals(lacking))
+    return {"regions": regions} | fields_of_women(women), warnings_of(_only_totals(lacking))
 
 
 class _Listed(NamedTuple):
@@ -116,6 +116,7 @@ def _only_totals(lacking: Mapping[str, tuple[_Listed, list[Sequence[Key]]]]) -> 
     if faults:
         raise InputError(
             f"{', and '.join(faults)}. Spell each region alike in both tables, or name those to "
-            "project in `select` or `population_select`."
+            "project in `select` or `population_select`. If boundaries changed, give `recode` a "
+            "table from the old regions to the new."
         )
     return notices

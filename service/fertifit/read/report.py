@@ -17,7 +17,7 @@ REASONS: dict[Reason, str] = {
     "title_or_note": "A title, a note or a repeated header.",
     "other_table": "Part of another table on the same sheet.",
     "total": "A total over ages.",
-    "unknown_age": "The mother's age is not known.",
+    "unknown_age": "The mother's age is not known. Such births are in `births_age_unknown`.",
     "not_an_age": "The label is not an age.",
     "other_measure": "Neither a fertility rate, nor births, nor women.",
     "error_bounds": "A confidence limit, a relative error, or the error of no rate.",

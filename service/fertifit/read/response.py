@@ -14,6 +14,7 @@ from fertifit.read.assemble import (
     populations_of,
     time_series_in,
 )
+from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.meaning import WOMEN
 from fertifit.read.names import quoted
 from fertifit.read.report import REASONS, Report
@@ -108,6 +109,7 @@ def _reading(
         ],
         unit=sheet.unit,
         age_definition=definition,
+        women_counted=date_of_women(sheet) if holds == "women" else None,
         set_aside=_set_aside(report),
         figures=_figure_counts(ledger),
     )

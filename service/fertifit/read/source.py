@@ -30,10 +30,14 @@ class Source:
         options: ReadOptions,
         women: "Source | None" = None,
         limits: TableLimits = DEFAULT_LIMITS,
+        recode: "Source | None" = None,
     ) -> ReadTableResponse:
         """The reader's answer, with the exposure from any second table."""
-        content, exposure = self.content, women.content if women else None
-        if isinstance(content, ReadTableResponse) or isinstance(exposure, ReadTableResponse):
-            raise InputError("A table was read already. Give its file or its frame.")
+        exposure, lookup = (each.cells() if each else None for each in (women, recode))
         options = options.model_copy(update=self.options)
-        return read_table(content, options, exposure=exposure, limits=limits)
+        return read_table(self.cells(), options, exposure=exposure, recode=lookup, limits=limits)
+
+    def cells(self) -> bytes | Grid:
+        if isinstance(self.content, ReadTableResponse):
+            raise InputError("A table was read already. Give its file or its frame.")
+        return self.content

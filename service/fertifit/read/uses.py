@@ -95,13 +95,14 @@ def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> di
     own = [each for each in women.populations if keys_agree(keys, each.keys)]
     chosen = only_population(women.model_copy(update={"populations": own or women.populations}))
     added = {"population": population_rows(chosen.rows), "population_keys": chosen.keys}
-    return added | age_field(women)
+    return added | fields_of_women(women)
 
 
-def age_field(women: ReadTableResponse) -> dict[str, Any]:
-    """The field that gives the women's definition of age, unless it is the usual one."""
-    is_reached = women.reading.age_definition == "reached"
-    return {"population_age_definition": "reached"} if is_reached else {}
+def fields_of_women(women: ReadTableResponse) -> dict[str, Any]:
+    """The fields that give the women's definition of age and their date, if the file tells them."""
+    is_reached, date = women.reading.age_definition == "reached", women.reading.women_counted
+    told = {"population_age_definition": "reached" * is_reached, "population_date": date}
+    return {name: value for name, value in told.items() if value}
 
 
 def population_rows(women: Sequence[WomenRow]) -> list[PopulationRow]:

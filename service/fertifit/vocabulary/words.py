@@ -38,7 +38,10 @@ THOUSANDS = Words.of("thousands")
 TEN_THOUSANDS = Words.of("ten_thousands")  # the usual unit of people in East Asia
 YEARS_LIVED = Words.of("years_lived")  # women summed over years
 YEARLY = Words.of("yearly")  # a mean over years
-HEAD_COUNT = Words.of("head_count")  # a date at the turn of the year
+YEAR_START, YEAR_END = Words.of("year_start"), Words.of("year_end")  # the dates of head counts
+HEAD_COUNT = Words.of("year_start", "year_end")
+MEAN_POPULATION = Words.of("mean_population")
+HIDDEN = Words.of("hidden")  # of a count that is too small to publish
 PER_MILLE = Words.of("per_mille")  # "per 1,000", where that is not said with `PER` and a number
 
 # Beside a year in a title: when the table was made, and a year that is not that of its figures.

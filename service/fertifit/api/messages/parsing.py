@@ -20,7 +20,7 @@ from fertifit_schemas.common import Schedule
 
 Model = TypeVar("Model", bound=BaseModel)
 
-# JSON values allowed for each row: the object, its six fields, and one for its schedule's fields.
+# JSON values allowed for each row: the object, six of its fields, and one for its schedule's.
 _VALUES_PER_ROW = 8
 # Pydantic gathers every fault of what it is given, so it is given no more than this at a time.
 _MOST_VALUES_AT_ONCE = 200_000

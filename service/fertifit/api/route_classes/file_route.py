@@ -23,6 +23,7 @@ from fertifit.operations.costs import (
     names,
     results,
 )
+from fertifit.operations.operation import BESIDE
 from fertifit.present.workbooks import Provenance
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
@@ -33,11 +34,12 @@ class Files:
 
     file: Any
     exposure: Any
+    recode: Any
     settings: Settings
 
     def read(self, options: ReadOptions) -> ReadTableResponse:
         with reading_within(self.settings) as limits:
-            table: ReadTableResponse = self.file.read(options, self.exposure, limits)
+            table: ReadTableResponse = self.file.read(options, self.exposure, limits, self.recode)
         return table
 
 
@@ -51,12 +53,14 @@ class FileRoute(WorkRoute):
     def prepare(self, http: Request, body: bytes) -> Job:
         """Take the options from the query, and one or two files from the body."""
         options, wanted = options_in(http, ReadOptions), self.wanted(http)
-        files, settings = files_in(http, body, ["exposure"]), http.app.state.settings
+        files, settings = files_in(http, body, BESIDE), http.app.state.settings
         if "file" not in files:
             raise Refusal.at("/file", 422, "The form has no part `file`. Send the table as that.")
 
         def run() -> Body:
-            table = self.endpoint(options, Files(files["file"], files.get("exposure"), settings))
+            table = self.endpoint(
+                options, Files(files["file"], files.get("exposure"), files.get("recode"), settings)
+            )
             checked_size(self.cost(table), wanted.media_type, settings)
             source = "; ".join(each.name for each in files.values())
             provenance = Provenance(source, options.model_dump(exclude_unset=True))

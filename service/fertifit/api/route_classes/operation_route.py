@@ -64,7 +64,7 @@ class OperationRoute(WorkRoute):
         """Only the body tells a request from a table."""
 
     def cost(self, request: Any) -> Cost:
-        return self.operation.cost(request)
+        return self.operation.cost_of(request)
 
     def prepare(self, http: Request, body: bytes) -> Job:
         """Check a table's options, but leave the reading to a lane: it may take seconds."""

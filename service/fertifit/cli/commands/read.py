@@ -11,7 +11,7 @@ from fertifit.cli.inputs import load, unreadable
 from fertifit.cli.output import Output, output_flags
 from fertifit.core.errors import InputError
 from fertifit.data import Result
-from fertifit.operations.operation import EXPOSURE
+from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
 from fertifit_schemas.read_table import ReadOptions
 
@@ -23,7 +23,7 @@ MOST_LISTED = 20
 @shared.option("--all", "everything", is_flag=True, help="List every schedule and column.")
 @output_flags()
 @shared.together(shared.reader_flags(ReadOptions.model_fields))
-@shared.table_flag("exposure", EXPOSURE)
+@shared.together(shared.table_flag(name, field) for name, field in BESIDE.items())
 def read(file: Path | None, everything: bool, **flags: Any) -> None:
     """Show how FILE is read: its columns, unit, schedules, and the rows set aside.
 
@@ -40,9 +40,10 @@ def read(file: Path | None, everything: bool, **flags: Any) -> None:
         )
     except InputError as error:
         raise refused(error) from None
-    source, women = load(file), load(flags["exposure"]) if flags["exposure"] else None
+    source = load(file)
+    women, recode = (load(flags[name]) if flags[name] else None for name in BESIDE)
     try:
-        found = source.read(options, women)
+        found = source.read(options, women, recode=recode)
     except InputError as error:
         raise unreadable(error, source) from None
     # A lone schedule is shown whole.

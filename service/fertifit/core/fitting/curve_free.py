@@ -52,7 +52,7 @@ def curve_free(
     rows = _rates(batch, fitted, noise, quantile)
 
     values = indicators_of_rows(groups.span, _single_ages(groups, batch.rates), extras)
-    errors = errors_of_indicators(groups, values, noise.variances, extras)
+    errors = errors_of_indicators(batch, values, noise.variances, extras)
     # A tilt moves a group's births by its variance of age times the tilt.
     moved = TILT * (groups.width**2 - 1) / 12
     by_mean = moved * groups.width * batch.rates / values[:, :1]

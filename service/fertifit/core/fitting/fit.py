@@ -70,6 +70,10 @@ def fit_schedules(spec: FitSpec, batch: ScheduleBatch, searches: Searches | None
         observed_variances = linear.noise.of_rates
         if linear.noise.residuals is None:
             observed_variances = np.asarray(sampling_variances(points.batch, batch.rates))
+        if batch.filled_in is not None:
+            by_rates = linear.influence.of_rates
+            covariance += by_rates @ batch.filled_in @ by_rates.mT
+            observed_variances = observed_variances + batch.filled_in.diagonal(axis1=1, axis2=2)
         misfit, ends_missed = about_the_shape(points, linear)
         fits = Fits(
             points=points,

@@ -25,7 +25,7 @@ def observed_indicators(
     values = indicators_of_rows(groups, rates, extras)
     if (variances := sampling_variances(batch, rates)) is None:
         return normal_estimates(values, np.full_like(values, np.nan), confidence)
-    errors = errors_of_indicators(groups, values, variances, extras)
+    errors = errors_of_indicators(batch, values, variances, extras)
     estimates = normal_estimates(values, errors, confidence)
     for bound, of_peak in zip(estimates[-2:], _peak(batch, variances, confidence), strict=True):
         bound[:, [MODE, PEAK]] = np.where(values[:, :1] > 0, of_peak, np.nan)
@@ -42,15 +42,19 @@ def indicators_of_rows(groups: AgeGroups, rates: Array, extras: ExtraIndicators)
 
 
 def errors_of_indicators(
-    groups: AgeGroups, values: Array, variances: Array, extras: ExtraIndicators
+    batch: ScheduleBatch, values: Array, variances: Array, extras: ExtraIndicators
 ) -> Array:
     """The standard errors of those `values`, for rates with `variances`; NaN for mode and peak."""
-    errors = np.full_like(values, np.nan)
+    groups, errors = batch.groups, np.full_like(values, np.nan)
     gradients = moment_gradients(groups.centres, *values.T[[0, MEAN, VARIANCE]])
     gradients += [groups.row_means(weights) for weights in extras.daughters(groups).values()]
     smooth = np.delete(np.arange(values.shape[1]), [MODE, PEAK])
     for column, gradient in zip(smooth, gradients, strict=True):
-        errors[:, column] = np.sqrt(((gradient * groups.width) ** 2 * variances).sum(axis=1))
+        by_rates = gradient * groups.width
+        variance = (by_rates**2 * variances).sum(axis=1)
+        if batch.filled_in is not None:
+            variance += (by_rates * (batch.filled_in @ by_rates[..., None])[..., 0]).sum(axis=1)
+        errors[:, column] = np.sqrt(variance)
     return errors
 
 

@@ -25,6 +25,7 @@ from fertifit.core.inference import (
     percentile_intervals,
     variances_of,
     widened,
+    with_variance,
 )
 
 # Replicates that are drawn and measured at a time. It bounds memory, and moves no result.
@@ -95,6 +96,9 @@ def estimate(fits: PointFits, linear: Linearisation, secondary: SecondaryOptimum
             normal, draws[..., by_percentiles], confidence, biased
         )
     estimates = widened(estimates, gradients, linear, confidence)
+    if (filled_in := fits.batch.filled_in) is not None:
+        by_rates = gradients @ linear.influence.of_rates
+        estimates = with_variance(estimates, (by_rates @ filled_in * by_rates).sum(2), confidence)
 
     columns = (np.split(field, edges, axis=1) for field in estimates)
     parameters, derived, summary, rows = (Estimates(*f) for f in zip(*columns, strict=True))

@@ -19,6 +19,7 @@ from fertifit.core.inference.intervals import (
     percentile_intervals,
     widened,
     with_bias,
+    with_variance,
 )
 from fertifit.core.inference.linearisation import (
     Influence,
@@ -60,4 +61,5 @@ __all__ = [
     "variances_of",
     "widened",
     "with_bias",
+    "with_variance",
 ]

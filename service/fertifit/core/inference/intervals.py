@@ -88,6 +88,19 @@ def widened(
     )
 
 
+def with_variance(estimates: Estimates, variances: Array, confidence: float) -> Estimates:
+    """With a further error that is independent of their own."""
+    values, errors = estimates.value, np.sqrt(variances.clip(0))
+    reach = ndtri((1 + confidence) / 2) * errors
+    return Estimates(
+        values,
+        np.hypot(estimates.standard_error, errors),
+        np.hypot(estimates.bootstrap_standard_error, errors),
+        values - np.hypot(values - estimates.lower, reach),
+        values + np.hypot(estimates.upper - values, reach),
+    )
+
+
 def covering(biased: Estimates, unbiased: Estimates) -> Estimates:
     """The `biased` estimates, with any intervals stretched to hold the `unbiased` ones."""
     return biased._replace(

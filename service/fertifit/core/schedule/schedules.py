@@ -10,8 +10,9 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.notices import Notice
 from fertifit.core.schedule.age_groups import AgeGroups
+from fertifit.core.schedule.incomplete import covariance_of_births
 
-_OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors")
+_OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors", "incomplete")
 # With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
 # judgement, between five-year groups and single ages.
 ROWS_THAT_SHOW_NOISE = 15
@@ -28,6 +29,8 @@ class Schedule:
     notices: tuple[Notice, ...] = ()
     standard_errors: Array | None = field(default=None, kw_only=True)
     """Of the rates, from a survey. Where they are given, they are the noise, counts or none."""
+    incomplete: Array | None = field(default=None, kw_only=True)
+    """If some births were filled in: (rows, the columns that the module `incomplete` names)."""
     open_ends: tuple[bool, bool] = field(default=(False, False), kw_only=True)
     """Whether the first and the last group hold the births beyond them too."""
     reach: tuple[int, int] | None = field(default=None, kw_only=True)
@@ -35,17 +38,9 @@ class Schedule:
 
     def select(self, rows: Indices) -> "Schedule":
         """Some of the rows, with all that is said of the whole schedule."""
-        columns = (getattr(self, name) for name in _OPTIONAL_COLUMNS)
-        exposure, weights, errors = (None if column is None else column[rows] for column in columns)
-        groups, rates = self.groups.select(rows), self.rates[rows]
-        return replace(
-            self,
-            groups=groups,
-            rates=rates,
-            exposure=exposure,
-            weights=weights,
-            standard_errors=errors,
-        )
+        columns = {name: getattr(self, name) for name in ("rates", *_OPTIONAL_COLUMNS)}
+        kept = {name: column[rows] for name, column in columns.items() if column is not None}
+        return replace(self, groups=self.groups.select(rows), **kept)
 
     def with_missing_ends(self) -> "Schedule":
         """For work that estimates missing ages: the span of its groups is the whole schedule."""
@@ -80,6 +75,7 @@ class ScheduleBatch:
     exposure: Array | None = None
     weights: Array | None = None
     standard_errors: Array | None = None
+    incomplete: Array | None = None
 
     @staticmethod
     def of(schedules: Sequence[Schedule]) -> "ScheduleBatch":
@@ -104,6 +100,14 @@ class ScheduleBatch:
         pairs = zip(self.rates, self.standard_errors, strict=True)
         return np.array([survey_exposure(self.groups, *pair) for pair in pairs])
 
+    @cached_property
+    def filled_in(self) -> Array | None:
+        """The covariance of the rates that comes of births filled in: (schedules, rows, rows)."""
+        if self.incomplete is None or self.exposure is None:
+            return None
+        women = self.exposure[..., None]
+        return np.asarray(covariance_of_births(self.incomplete) / women / women.mT)
+
     @property
     def hides_noise(self) -> bool:
         """Whether it has a few rates and nothing else, which cannot show how noisy they are."""
@@ -115,7 +119,9 @@ def alike(schedules: Sequence[Schedule]) -> list[list[int]]:
     places = defaultdict(list)
     for place, s in enumerate(schedules):
         weighted_rows = None if s.weights is None else int((s.weights > 0).sum())
-        places[s.groups, s.exposure is None, s.standard_errors is None, weighted_rows].append(place)
+        filled = None if s.incomplete is None else s.incomplete.shape
+        kinds = s.exposure is None, s.standard_errors is None, weighted_rows, filled
+        places[s.groups, kinds].append(place)
     return list(places.values())
 
 

@@ -35,12 +35,14 @@ class Cells:
         roughness: The variance of each cell's own departure from the curve, as a multiple of that
             at the peak.
         components: The basis on the prior's grid of ages.
+        pooled: The rates of all years and areas together.
     """
 
     offset: Array
     basis: Array
     roughness: Array
     components: Array
+    pooled: Array
 
     def basis_at(self, ages: Array) -> Array:
         """The basis at any exact ages, as (..., K)."""
@@ -87,4 +89,4 @@ def cells_of(places: dict[AgeGroups, Indices], births: Array, women: Array) -> C
         rates, slopes = row_rates(each, pooled[None])
         offset[cells], basis[cells] = np.log(rates[0]), slopes[0] @ components
     roughness = (np.exp(offset - offset.max()) + TAIL_FLOOR) ** -TAIL_POWER
-    return Cells(offset + basis @ to_centre, basis, roughness, components)
+    return Cells(offset + basis @ to_centre, basis, roughness, components, np.exp(offset))

@@ -119,7 +119,7 @@ def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> t
     own = block.found.variance[at], block.found.variance_of(dense)[:, *at]
     if not fit.has_areas:
         return np.sqrt(own[0]), np.sqrt(own[1])
-    births = fitted * fit.records.women[block.lines] + TINY
+    births = fitted * fit.records.seen(block.lines, fitted)[1] + TINY
     raw = 1 / births, (gradients**2 / births).sum(axis=-1)
     shared = whole.variance[0, at[1]], whole.variance_of(dense)[:, *at]
     of_rates, of_sums = (

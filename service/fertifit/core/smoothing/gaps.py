@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -121,15 +122,11 @@ def _on(groups: AgeGroups, schedule: Schedule) -> Schedule:
         return schedule
 
     def spaced(column: Array) -> Array:
-        wider = np.full(len(groups), np.nan)
+        wider = np.full((len(groups), *column.shape[1:]), np.nan)
         wider[np.searchsorted(groups.ages, schedule.groups.ages)] = column
         return wider
 
-    women, errors = (
-        None if column is None else spaced(column)
-        for column in (schedule.exposure, schedule.standard_errors)
-    )
-    rates = spaced(schedule.rates)
-    return replace(
-        schedule, groups=groups, rates=rates, exposure=women, weights=None, standard_errors=errors
-    )
+    names = "rates", "exposure", "standard_errors", "incomplete"
+    columns: dict[str, Any] = {name: getattr(schedule, name) for name in names}
+    columns |= {name: spaced(column) for name, column in columns.items() if column is not None}
+    return replace(schedule, groups=groups, weights=None, **columns)

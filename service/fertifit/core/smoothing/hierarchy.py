@@ -36,6 +36,8 @@ from fertifit.core.spreading import spread
 
 # Passes of the whole alone; then with the first block, which learns the variances; then with all.
 OF_WHOLE_ALONE, WITH_ONE_BLOCK, WITH_ALL = 5, 6, 5
+# Rounds of fitting all years and areas together, where what the records say depends on the rates.
+POOLED_ROUNDS = 6
 # Rounds of `_composition`, which only gives a start.
 FITTING_ROUNDS = 15
 # The areas times years in a block.
@@ -110,7 +112,7 @@ class Hierarchy:
     of_whole: Variances
     of_areas: Variances
     sums: Array
-    """By block, the births and the women times exp(own), as (blocks, 2, years, cells)."""
+    """By block, its `tables` with the women times exp(own), as (blocks, 2 or 4, years, cells)."""
     progress: Progress
     last_of_whole: Fitted = field(init=False)
 
@@ -128,11 +130,10 @@ class Hierarchy:
         return np.diff(self.records.years)
 
     def pass_over_whole(self) -> None:
-        births, women = self.sums.sum(axis=0)[:, None]
-        expected = women * np.exp(self.cells.offset)
-        self.whole, passed = _pass(
-            self.whole, births, expected, self.cells, self.gaps, self.of_whole
-        )
+        if not self.has_areas:
+            self.sums[0] = self.tables(0).sum(axis=1)
+        counts = _scaled(self.sums.sum(axis=0)[:, None], np.exp(self.cells.offset))
+        self.whole, passed = _pass(self.whole, counts, self.cells, self.gaps, self.of_whole)
         self.last_of_whole = Fitted._make([*self.blocks[0], *passed])
         self.of_whole = learned(self.of_whole, self.last_of_whole.tally, OF_WHOLE)
 
@@ -144,11 +145,17 @@ class Hierarchy:
             self.areas[block], self.sums[block] = series, sums
             yield passed
 
-    def tables(self, block: int) -> Array:
-        """The births and women of a block, as (2, areas, years, cells)."""
-        lines, at = self.blocks[block]
-        tables = np.zeros((2, *self.areas[block].departures.shape))
-        tables[0][at], tables[1][at] = self.records.births[lines], self.records.women[lines]
+    def tables(self, block: int, rates: Array | None = None) -> Array:
+        """What is `seen` of a block, as (2 or 4, areas, years, cells).
+
+        It holds near these `rates`, or by default near those fitted so far.
+        """
+        (lines, at), departures = self.blocks[block], self.areas[block].departures
+        if rates is None and self.records.incomplete is not None:
+            rates = np.exp(self.log_rates + departures)[at]
+        seen = self.records.seen(lines, rates)
+        tables = np.zeros((len(seen), *departures.shape))
+        tables[:, *at] = seen
         return tables
 
     def last_passes(self) -> Iterator[Fitted]:
@@ -176,17 +183,19 @@ class Hierarchy:
         return Differentials(self.cells, mean, covariance, self.of_areas)
 
 
+def _scaled(tables: Array, factors: Array) -> Array:
+    """The tables with their women multiplied."""
+    scaled = tables.copy()
+    scaled[1::2] *= factors
+    return scaled
+
+
 def _pass(
-    series: _Series,
-    births: Array,
-    expected: Array,
-    cells: Cells,
-    gaps: Indices,
-    variances: Variances,
+    series: _Series, counts: Array, cells: Cells, gaps: Indices, variances: Variances
 ) -> tuple[_Series, _Passed]:
     used = series.surprises
-    found = one_pass(births, expected, series.departures, cells, gaps, variances, used)
-    evidence = evidence_of(found, births, expected, used)
+    found = one_pass(counts, series.departures, cells, gaps, variances, used)
+    evidence = evidence_of(found, counts[0], counts[1], used)
     now = surprises_in(evidence, used)
     # A surprise that this pass did not allow for would inflate the variances.
     is_new = (now.blips & ~used.blips) | (now.steps & ~used.steps)
@@ -204,16 +213,19 @@ def _pass_of_areas(
     in_full: bool,
 ) -> tuple[_Series, Array, Tally | _Passed]:
     """A block after one pass under the whole's `rates`, its sums, and its tally or else all."""
-    births, women = tables
-    series, passed = _pass(series, births, women * rates, cells, gaps, variances)
+    series, passed = _pass(series, _scaled(tables, rates), cells, gaps, variances)
     is_usual = ~(series.surprises.blips[..., None] | series.surprises.cells)
-    sums = (np.array([births, women * np.exp(series.departures)]) * is_usual).sum(1)
+    sums = (_scaled(tables, np.exp(series.departures)) * is_usual).sum(1)
     return series, sums, passed if in_full else passed[-1]
 
 
 def fit_hierarchy(records: Records, progress: Progress = lambda _: None) -> Hierarchy:
     """All but the `last_passes`."""
-    cells = cells_of(records.places, records.births.sum(axis=0), records.women.sum(axis=0))
+    pooled = records.seen(slice(None)).sum(axis=1)
+    cells = cells_of(records.places, *pooled[:2])
+    for _ in range(0 if records.incomplete is None else POOLED_ROUNDS):
+        checkpoint()
+        cells = cells_of(records.places, *records.seen(slice(None), cells.pooled)[:2].sum(axis=1))
     blocks, size = _blocks(records), cells.basis.shape[1]
     shape = len(records.years), len(cells.offset)
     fit = Hierarchy(
@@ -224,12 +236,12 @@ def fit_hierarchy(records: Records, progress: Progress = lambda _: None) -> Hier
         [_Series.starting((series.max() + 1, *shape)) for _, (series, _) in blocks],
         OF_WHOLE.variances(size),
         OF_AREAS.variances(size),
-        np.zeros((len(blocks), 2, *shape)),
+        np.zeros((len(blocks), len(pooled), *shape)),
         progress,
     )
     for block in range(len(blocks)):
-        fit.sums[block] = fit.tables(block).sum(axis=1)
-    fit.sums[:, 1] *= _composition(records)
+        fit.sums[block] = fit.tables(block, cells.pooled).sum(axis=1)
+    fit.sums[:, 1::2] *= _composition(records)
     for _ in range(OF_WHOLE_ALONE):
         fit.pass_over_whole()
     for turn in range(-WITH_ONE_BLOCK, WITH_ALL):

@@ -11,17 +11,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, Mask, interpolated
+from fertifit.core.arrays import TINY, Array, Indices, Mask, interpolated
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import NOISELESS_WOMEN, OLDEST_AGE, AgeGroups, Schedule, women_implied
+from fertifit.core.schedule.incomplete import LOWER, STATED, UNAGED, UPPER, VARIANCE, within_range
 from fertifit.core.smoothing.cells import places_of
 
 # Rates whose noise does not show are taken as those of this many women an age. Set by judgement.
 MANY_WOMEN = 1e6
 # These bound the memory of one request, which grows with their products. Set by judgement.
 MOST_CELLS, LONGEST_SPAN = 250, 300
+# A range that says next to nothing counts as this share of its women, and so still has a rate.
+LEAST_WEIGHT = 0.001
 
 
 class Record(NamedTuple):
@@ -41,6 +44,7 @@ class Records:
         area, time: Each record's area, and its place in `years`.
         groups: Each record's age groups, whose cells are in `places`.
         births, women: As (records, cells), and 0 in the cells that a record lacks.
+        incomplete: If any record is: as (records, cells, the first columns of a schedule's).
         is_counted: Whether those are counts, and not inferred.
         width, centres: Of each cell, in years of age.
     """
@@ -52,6 +56,7 @@ class Records:
     places: dict[AgeGroups, Indices]
     births: Array
     women: Array
+    incomplete: Array | None
     is_counted: Mask
     width: Array
     centres: Array
@@ -63,6 +68,39 @@ class Records:
 
     def cells_of(self, record: int) -> Indices:
         return self.places[self.groups[record]]
+
+    def seen(self, lines: Indices | slice, rates: Array | None = None) -> Array:
+        """Plain counts that say as much as these records do, near `rates`: (2 or 4, lines, cells).
+
+        First come births and women by cell. If any record is incomplete, there follow births of
+        unknown age, of which only the sum tells anything, and the share of the women who had those.
+        Without `rates`, a hidden count is taken as it was filled in.
+        """
+        births, women = self.births[lines], self.women[lines]
+        if self.incomplete is None:
+            return np.array([births, women])
+        known = self.incomplete[lines]
+        expected = known[..., STATED] if rates is None else women * rates
+        share = stated_share(known, expected)
+        seen = np.array(
+            [known[..., STATED], women * share, known[..., UNAGED], women * (1 - share)]
+        )
+        if rates is not None:
+            hidden = ~np.isnan(known[..., LOWER])
+            mean = (expected * share)[hidden] + TINY
+            within, variance = within_range(mean, known[hidden, LOWER], known[hidden, UPPER])
+            weight = np.maximum(1 - variance / mean, LEAST_WEIGHT)
+            seen[0][hidden] = within - mean * (1 - weight)
+            seen[1][hidden] *= weight
+        return seen
+
+
+def stated_share(incomplete: Array, expected: Array) -> Array:
+    """The share of each record's births that have an age, as (records, 1)."""
+    within = expected.clip(incomplete[..., LOWER], incomplete[..., UPPER])
+    stated = np.where(np.isnan(within), incomplete[..., STATED], within).sum(axis=1, keepdims=True)
+    unaged = incomplete[..., UNAGED].sum(axis=1, keepdims=True)
+    return np.asarray(1 - unaged / (stated + unaged + TINY))
 
 
 def records_of(given: Sequence[Record]) -> Records:
@@ -93,9 +131,22 @@ def records_of(given: Sequence[Record]) -> Records:
         raise InputError("No schedule has any births, so there is nothing to smooth.")
     is_counted = np.array([s.exposure is not None and s.standard_errors is None for *_, s in given])
     areas = np.array([record.area for record in given])
-    return Records(
-        years, areas, time, groups, places, births, women, is_counted, width, centres, notices
-    )
+    counts = births, women, _incomplete(given, places, births), is_counted
+    return Records(years, areas, time, groups, places, *counts, width, centres, notices)
+
+
+def _incomplete(
+    given: Sequence[Record], places: dict[AgeGroups, Indices], births: Array
+) -> Array | None:
+    if all(record.schedule.incomplete is None for record in given):
+        return None
+    table = np.zeros((*births.shape, VARIANCE))
+    table[..., STATED], table[..., LOWER:UNAGED] = births, np.nan
+    for line, (_, _, schedule) in zip(table, given, strict=True):
+        if schedule.incomplete is not None:
+            known = ~np.isnan(schedule.rates)
+            line[places[schedule.groups][known]] = schedule.incomplete[known, :VARIANCE]
+    return table
 
 
 def women_by_age(counted: Sequence[tuple[int, AgeGroups, Array]], years: Indices) -> Array:

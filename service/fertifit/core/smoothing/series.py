@@ -84,32 +84,59 @@ def wide_variance(size: int) -> Array:
     return np.array([WIDE_LEVEL, *[WIDE_SHAPE] * (size - 1)])
 
 
+def _linearised(births: Array, fitted: Array) -> tuple[Array, Array]:
+    """The step in the log rate that the births ask for, and its precision.
+
+    Where births y exceed the fitted f, their logarithmic mean stands for f, so that a step lands on
+    ln y and does not overshoot it.
+    """
+    excess = np.maximum(births / (fitted + TINY) - 1, 1e-9)
+    precision = fitted * excess / np.log1p(excess)
+    return (births - fitted) / (precision + TINY), precision
+
+
+def _of_unknown_age(
+    births: Array, fitted: Array, start: Array, basis: Array, rough: Array
+) -> Score:
+    """Their sum tells of the cells' departures only in the mean, weighted by the births."""
+    total = fitted.sum(axis=-1)
+    shares = fitted / (total[..., None] + TINY)
+    step, precision = _linearised(births.sum(axis=-1), total)
+    weight = precision / (1 + precision * (shares**2 * rough).sum(axis=-1))
+    value, slopes = (shares * start).sum(axis=-1) + step, shares @ basis
+    weighted = weight[..., None] * slopes
+    return Score(value[..., None] * weighted, weighted[..., None] * slopes[..., None, :])
+
+
 def one_pass(
-    births: Array,
-    expected: Array,
+    counts: Array,
     start: Array,
     cells: Cells,
     gaps: Indices,
     variances: Variances,
     surprises: Surprises,
 ) -> Pass:
-    """`start` are the departures to linearise at."""
+    """`counts` are those of `Records.seen`, with expected births in place of women.
+
+    `start` are the departures to linearise at.
+    """
     basis, size = cells.basis, cells.basis.shape[1]
-    fitted = expected * np.exp(start)
-    # Where births y exceed the fitted f, their logarithmic mean stands for f, so that a step lands
-    # on ln y and does not overshoot it.
-    excess = np.maximum(births / (fitted + TINY) - 1, 1e-9)
-    precision = fitted * excess / np.log1p(excess)
-    values = start + (births - fitted) / (precision + TINY)
+    births, expected, *unaged = counts
+    step, precision = _linearised(births, expected * np.exp(start))
+    values = start + step
     rough = variances.roughness * cells.roughness + WIDE_CELL * surprises.cells
     weights = precision / (1 + precision * rough)
 
     pairs = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
     information = (weights @ pairs).reshape(*births.shape[:2], size, size)
+    score = (weights * values) @ basis
+    if unaged:
+        more = _of_unknown_age(unaged[0], unaged[1] * np.exp(start), start, basis, rough)
+        score, information = score + more.score, information + more.information
     wide = wide_variance(size)
     usual_steps = np.vstack([variances.first, gaps[:, None] * variances.step])
     states = smooth_states(
-        Score((weights * values) @ basis, information),
+        Score(score, information),
         gaps,
         variances.blip + wide * surprises.blips[..., None],
         usual_steps + wide * surprises.steps[..., None],

@@ -5,6 +5,7 @@ a list of flat objects             bare numbers, for the first field of each
 an object, such as `bootstrap`     a bare number, for its first field
 a list of names or numbers         one of them
 `select`                           a dict of the values that are wanted
+`recode`                           a dict from old areas to new
 `parameters`                       a dict by name, or the `parameters` of a fit
 """
 
@@ -47,6 +48,8 @@ class Arguments(Binding):
             )
         if isinstance(value, Source):
             return value
+        if name == "recode":
+            value = lookup_in_full(value)
         with located_at(f"/{name}"):
             return source_of(value) if is_table(value) or are_columns(value) else None
 
@@ -86,6 +89,13 @@ class Arguments(Binding):
             "Arrays go with their ages, as in `ages=ages, rates=rates`.",
             f"/{name}",
         )
+
+
+def lookup_in_full(recode: Any) -> Any:
+    """A dict from old areas to new ones stands for the two columns."""
+    if isinstance(recode, Mapping) and not are_columns(recode):
+        return {"from": list(recode), "to": list(recode.values())}
+    return recode
 
 
 def in_full(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -30,6 +30,14 @@ def outline_of(results: Results) -> Outline:
     outline = Outline()
     for result in map(Result.of, results if isinstance(results, Sequence) else [results]):
         _LAYOUTS.get(result.schema.__name__, _plain)(outline, result, Rows.of(result.as_table()))
+        if "prepared" in result.as_table().columns:
+            cells = Rows.of(result.as_table()["prepared"].items)
+            shown = cells.only(*(name for name in cells.columns if name != "index"))
+            parts = [
+                part._replace(keys={"schedule": number + 1} | part.keys)
+                for part, number in zip(cells.parts(), cells["index"].tolist(), strict=True)
+            ]
+            outline.add(parts, prepared=shown)
     return outline
 
 
@@ -57,7 +65,7 @@ def _plain_tables(rows: Rows) -> Tables:
     for name in sorted(rows.table.columns, key=lambda name: name != "rows"):
         if name == "components":
             tables |= _component_tables(rows)
-        elif type(rows.table[name]) is Nested:
+        elif type(rows.table[name]) is Nested and name != "prepared":
             tables["rates" if name == "rows" else name] = rows.within(name)
     figures = _indicators(rows) if "indicators" in tables else {}
     return tables | {"summary": rows, OVERVIEW: rows.adding(figures).only(*_FITTED)}
@@ -264,13 +272,16 @@ def _table_read(outline: Outline, result: Result, whole: Rows) -> None:
     schedules = Rows.of(whole.table["schedules"].items)
     # Rates are per woman once they are read, and most tables are by single years.
     idle = {"tfr", *(n for n in ("year_span", "cohort_span") if (schedules[n] == 1).all())}
+    rows, reading = schedules.within("rows"), whole.within("reading")
+    rare = (schedules, "births_age_unknown"), (rows, "births_lower"), (rows, "births_upper")
+    idle |= {name for table, name in rare if np.isnan(table[name]).all()}
+    rows = rows.only(*(name for name in rows.columns if name not in idle))
     names = [n for n in dict.fromkeys([*IDENTITY[:-1], *schedules.columns]) if n not in idle]
     taken, parts = {*names, *shapes_of(common.Row)}, []
     named = whole.table["schedule_keys"].items["keys"]
     for part, keys in zip(schedules.parts(*names), named, strict=True):
         own = [key for key in keys if key.name.lower() not in taken]
         parts.append(Part(part.keys | {key.name: key.value for key in own}, (), own))
-    rows, reading = schedules.within("rows"), whole.within("reading")
     outline.add(parts, rows=rows, overview=_extents(rows))
     lists = {name: reading.within(name) for name in ("columns", "set_aside")}
     outline.add([Part({}, result.warnings)], reading=reading, **lists)

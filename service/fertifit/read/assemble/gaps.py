@@ -7,8 +7,10 @@ import numpy as np
 
 from fertifit.core.arrays import Mask
 from fertifit.core.notices import Code
+from fertifit.data import Values, as_cells
 from fertifit.read.cells import is_dash, is_missing
 from fertifit.read.meaning import Observations, Span
+from fertifit.read.meaning.hiding import Hiding
 from fertifit.read.report import Reason, Report
 from fertifit_schemas.read_table import ReadOptions
 
@@ -17,9 +19,27 @@ SMALL_SHARE, FEW_BIRTHS = 0.15, 5
 a true 0 occurs only in the tails of a schedule, or among very few births."""
 
 
-def sort_gaps(table: Observations, options: ReadOptions) -> tuple[Observations, Mask]:
-    """Report the cells without a number, and say where the dashes are that may be zeros."""
-    gaps = np.flatnonzero(np.isnan(table.values))
+def sort_gaps(
+    table: Observations, hiding: Hiding, options: ReadOptions
+) -> tuple[Observations, Mask, Values]:
+    """Report the cells without a number.
+
+    Gives too where the dashes are that may be zeros, and if any count is hidden, each figure's
+    range or None.
+    """
+    is_gap, of_births = np.isnan(table.values), table.are("births")
+    gaps = np.flatnonzero(is_gap & of_births)
+    stated = {
+        cell: None if is_dash(cell) and options.dash != "missing" else hiding.of_cell(cell)
+        for cell in set(table.cells[gaps].tolist())
+    }
+    ranges = np.full(table.size if any(stated.values()) else 0, None)
+    if len(ranges):
+        ranges[gaps] = as_cells([stated[cell] for cell in table.cells[gaps].tolist()])
+        is_hidden = ranges.astype(bool)
+        # The rate of a hidden count, and perhaps its women, are hidden with it.
+        is_gap &= ~(is_hidden | (~of_births & np.isin(table.rows, table.rows[is_hidden])))
+    gaps = np.flatnonzero(is_gap)
     cells = table.cells[gaps].tolist()
     kinds = {
         cell: "dash" if is_dash(cell) and options.dash != "missing"
@@ -41,9 +61,11 @@ def sort_gaps(table: Observations, options: ReadOptions) -> tuple[Observations, 
         )
     dashes = np.zeros(table.size, dtype=bool)
     dashes[gaps[kind_of == "dash"]] = True
-    if options.dash == "zero":
-        return replace(table, values=np.where(dashes, 0.0, table.values)), np.zeros_like(dashes)
-    return table, dashes
+    # Where hidden counts have a mark of their own, a dash is not one of them.
+    zeros = dashes & (options.dash == "zero" or (hiding.has_marks and of_births))
+    if zeros.any():
+        table = replace(table, values=np.where(zeros, 0.0, table.values))
+    return table, dashes & ~zeros, ranges
 
 
 def settle_dashes(

@@ -1,29 +1,35 @@
 """The stage that gathers the figures of each schedule by age."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import compress, pairwise, starmap
+from itertools import pairwise, starmap
 
 import numpy as np
 
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Code
-from fertifit.read.assemble.gaps import settle_dashes, sort_gaps
+from fertifit.read.assemble.absent import NO_ROW
+from fertifit.read.assemble.adding import Adder
+from fertifit.read.assemble.gaps import sort_gaps
 from fertifit.read.assemble.selecting import Selection
-from fertifit.read.assemble.series import NONE, ByAge, Key, Series, SeriesSet, label_of
+from fertifit.read.assemble.series import NONE, ByAge, Key, Ranges, Series, SeriesSet, label_of
 from fertifit.read.meaning import Observations, Span, combined
+from fertifit.read.meaning.hiding import Hiding
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
 from fertifit.vocabulary import words
 from fertifit_schemas.read_table import ReadOptions
 
 
-def gather(selection: Selection, options: ReadOptions) -> SeriesSet:
-    """One series for each combination of keys, in the order of the file."""
-    table, dashes = sort_gaps(selection.table, options)
+def gather(selection: Selection, hiding: Hiding, unaged: Array, options: ReadOptions) -> SeriesSet:
+    """One series for each combination of keys, in the order of the file.
+
+    `unaged` is that of `StatedTotals`, in the unit of the table's births.
+    """
+    table, dashes, hidden = sort_gaps(selection.table, hiding, options)
+    adder = Adder(replace(selection, table=table), hiding, dashes, hidden)
     keys = [_key(table, place, twins) for place, twins in selection.keys.items()]
     dimensions = [table.dimensions[key.place] for key in keys]
     series_of = combined(dimensions, table.size)
@@ -34,14 +40,17 @@ def gather(selection: Selection, options: ReadOptions) -> SeriesSet:
     labels = list(zip(*by_dimension, strict=True)) or [()] * len(firsts)
     figures: list[dict[str, ByAge]] = [{} for _ in labels]
     listed = [NONE] * len(labels)
-    reports = [table.report]
+    ranges: list[Ranges] = [{}] * len(labels)
+    of_births = np.flatnonzero(table.are("births") & (unaged[table.serials] > 0))
+    portions = unaged[table.serials[of_births]] * adder.shares(of_births)
+    without_age = np.bincount(series_of[of_births], portions, len(labels)).round(7).tolist()
 
     # A block is the figures of one measure in one series, in the order of the file.
     blocks = combined([*dimensions, table.measure], table.size)
     order = np.argsort(blocks, kind="stable")
     starts = np.append(0, np.cumsum(np.bincount(blocks)))
     heads, codes = order[starts[:-1]], table.age.codes[order]
-    values, rows, dashes = table.values[order], table.rows[order], dashes[order]
+    values, rows = table.values[order], table.rows[order]
 
     @cache
     def spans_of(of_block: bytes) -> tuple[tuple[Span, ...], bool]:
@@ -59,25 +68,21 @@ def gather(selection: Selection, options: ReadOptions) -> SeriesSet:
         checkpoint()
         spans, repeats = spans_of(codes[block].tobytes())
         own, at = ByAge(spans, values[block]), ByAge(spans, rows[block])
-        if repeats or has_gaps:
-            by_age, places = own.items(), at.values.tolist()
-            if repeats and selection.adds_up:
-                by_age = _add(spans, own.values.tolist())
-            elif repeats:
-                clash = partial(_clash, table, keys, labels[number])
-                by_age, report = _once(spans, own.values.tolist(), places, clash)
-                reports.append(report)
-            if dashed := list(compress(zip(spans, places, strict=True), dashes[block])):
-                by_age, report = settle_dashes(by_age, dashed, measure)
-                reports.append(report)
-            own = ByAge.of({age: value for age, value in by_age.items() if not math.isnan(value)})
+        if repeats or has_gaps or selection.parts:
+            whole = adder.sum_at(
+                order[block], measure, partial(_clash, table, keys, labels[number])
+            )
+            own, ranges[number] = ByAge.of(whole.figures), ranges[number] | whole.ranges
+            at = ByAge.of(at.items() | dict.fromkeys(set(own.spans) - set(spans), NO_ROW))
         figures[number][measure] = own
-        is_alike = not repeats and listed[number].spans in ((), spans)
+        is_alike = listed[number].spans in ((), at.spans)
         listed[number] = at if is_alike else ByAge.of(listed[number].items() | at.items())
 
-    in_file = np.lexsort((firsts, table.rows[firsts])).tolist()
-    series = [Series(labels[i], figures[i], listed[i]) for i in in_file]
-    return SeriesSet(keys, series, report=Report.joined(reports))
+    series = [
+        Series(labels[i], figures[i], listed[i], ranges=ranges[i], unaged=without_age[i])
+        for i in np.lexsort((firsts, table.rows[firsts])).tolist()
+    ]
+    return SeriesSet(keys, series, report=Report.joined([table.report, *adder.reports]))
 
 
 def _key(table: Observations, place: int, twins: Sequence[int] = ()) -> Key:
@@ -85,42 +90,6 @@ def _key(table: Observations, place: int, twins: Sequence[int] = ()) -> Key:
     labels, is_column = dimension.present(), dimension.column is not None
     return Key(
         place, dimension.name, dimension.role, labels, is_column, [_key(table, t) for t in twins]
-    )
-
-
-def _add(ages: Sequence[Span], values: list[float]) -> dict[Span, float]:
-    """A sum with a missing part is missing."""
-    figures: dict[Span, float] = {}
-    for age, value in zip(ages, values, strict=True):
-        figures[age] = figures.get(age, 0.0) + value
-    # Rounding takes off the binary error of the sum, as of twelve twelfths.
-    return {age: round(total, 7) for age, total in figures.items()}
-
-
-def _once(
-    ages: Sequence[Span],
-    values: list[float],
-    rows: list[int],
-    clash: Callable[[Span, int, int], InputError],
-) -> tuple[dict[Span, float], Report]:
-    """Use an exact repeat once. Two different figures for one age raise the `clash`."""
-    figures: dict[Span, float] = {}
-    seen: dict[Span, int] = {}
-    repeats: list[tuple[int, str]] = []
-    for age, value, row in zip(ages, values, rows, strict=True):
-        if math.isnan(figures.get(age, math.nan)):
-            figures[age], seen[age] = value, row
-        elif value == figures[age]:
-            repeats.append((row, age.name))
-        elif not math.isnan(value):
-            raise clash(age, seen[age], row)
-    if not repeats:
-        return figures, Report()
-    left_out = Report.leaving_out("repeated", (r for r, _ in repeats), (n for _, n in repeats))
-    return figures, left_out + Report.of(
-        Code.ROWS_REPEATED,
-        "Some rows repeat an earlier one exactly, and were used once. If they are "
-        "different schedules, add a column that tells them apart.",
     )
 
 

@@ -1,44 +1,85 @@
 """The stage that gives the births of one table the women of another."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
+from fertifit.core.schedule import age_ranges
+from fertifit.core.schedule.stocks import PopulationDate, stock_years
+from fertifit.read.assemble.head_counts import exposure_from
 from fertifit.read.assemble.series import NONE, Key, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
+from fertifit.read.cells import whole_number
 from fertifit.read.meaning import TIME_ROLES
+from fertifit.read.meaning.keying.recoding import spelling
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
-from fertifit.read.structure import MOST_TEXTS
-from fertifit.vocabulary import fold, plain, words
+from fertifit.vocabulary import names_whole, plain, words
+from fertifit_schemas.read_table import ReadOptions
 
 Pairs = list[tuple[Key, Key]]
 """Keys that mean the same: that of the births, then that of the women."""
 
 
-def join_women(births: Sheet, women: Sheet) -> Sheet:
-    """The sheet of births, with the women whose keys agree as the exposure of each series."""
-    pairs = _shared_keys(births, women)
-    by_key: dict[tuple[str, ...], list[Series]] = defaultdict(list)
-    for one in women.series:
-        if one.figures.get("exposure"):
-            by_key[tuple(_spelling(one.under(key)) for _, key in pairs)].append(one)
-    series, reports = [], [births.report]
-    for one in births.series:
-        checkpoint()
-        matches = by_key.get(tuple(_spelling(one.under(key)) for key, _ in pairs), [])
+class _Women:
+    """Finds the series of women that goes with one of births. With `years`, in any year."""
+
+    def __init__(self, women: Sheet, pairs: Pairs, years: Key | None) -> None:
+        self.keys, self.pairs = women.keys, [pair for pair in pairs if pair[1] != years]
+        self.by_labels: dict[tuple[object, ...], list[Series]] = defaultdict(list)
+        for one in (one for one in women.series if one.figures.get("exposure")):
+            year = whole_number(one.under(years)) if years else None
+            self.by_labels[year, *(spelling(one.under(key)) for _, key in self.pairs)].append(one)
+
+    def of(self, births: Series, year: int | None = None) -> Series | None:
+        labels = (spelling(births.under(key)) for key, _ in self.pairs)
+        matches = self.by_labels.get((year, *labels), [])
         if len(matches) > 1:
-            names = [k.name for k in women.keys if len({m.under(k) for m in matches}) > 1]
+            names = [key.name for key in self.keys if len({m.under(key) for m in matches}) > 1]
             raise InputError(
                 f"Several sets of women fit the same births; they differ in {quoted(names)}. "
                 "Choose one with `exposure_select`, or add them up with `exposure_add_up`.",
                 "/exposure_select",
             )
-        series.append(one.with_women(matches[0].figures["exposure"] if matches else NONE))
-        if matches and matches[0].age_definition != one.age_definition:
-            reports.append(_say_definitions_differ(one, matches[0]))
+        return next(iter(matches), None)
+
+
+def join_women(births: Sheet, women: Sheet, date: PopulationDate, options: ReadOptions) -> Sheet:
+    """The sheet of births, with the women whose keys agree as the exposure of each series.
+
+    Women who were counted at the turn of the year give the mean of the year's two stocks.
+    """
+    pairs, lone_year = _shared_keys(births, women), options.year or births.title_year
+    our_years, their_years = (
+        next((key for key in sheet.keys if key.role == "year"), None) for sheet in (births, women)
+    )
+    by_year = their_years if date != "mid_year" and (our_years or lone_year) else None
+    finder = _Women(women, pairs, by_year)
+    series, reports, aged = [], [births.report], set()
+    for one in [*births.series, *_without_rows(births, women, pairs)]:
+        checkpoint()
+        if date == "mid_year":
+            match = finder.of(one)
+            series.append(one.with_women(match.figures["exposure"] if match else NONE))
+            if match and match.age_definition != one.age_definition:
+                reports.append(_say_definitions_differ(one, match))
+            continue
+        year = (whole_number(one.under(our_years)) if our_years else lone_year) or 0
+        # A stock without a year is taken as that of the births' own.
+        opening, closing = (
+            finder.of(one, each) if by_year else finder.of(one) if each == year else None
+            for each in stock_years(year, date)
+        )
+        lived = NONE
+        if match := closing or opening:
+            aged |= set() if opening and closing else {year}
+            # The caller's definition of age is that of the births. A head count goes by birthdays.
+            given_as = "completed" if options.age_definition else match.age_definition
+            lived = exposure_from(opening, closing, date, given_as, one.age_definition)
+        series.append(one.with_women(lived))
     joined = replace(births, series=series, women=women)
     if not joined.has("exposure"):
         ours, theirs = (label_of(s.series[0].labels, s.keys) or "" for s in (births, women))
@@ -48,17 +89,64 @@ def join_women(births: Sheet, women: Sheet) -> Sheet:
             "/exposure",
         )
     _require_same_times(births, women)
-    reports += [_doubt_shared_women(births, pairs), _doubt_head_counts(women)]
+    reports += [_doubt_shared_women(births, pairs), _say_stocks(date, aged)]
+    reports += [] if options.select else [_say_without_births(births, women, pairs)]
     return replace(joined, report=Report.joined(reports))
 
 
-def _spelling(label: str) -> str:
-    """The label without what two tables may write differently: case, accents, leading zeros."""
-    return fold(label).lstrip("0")
+def _without_rows(births: Sheet, women: Sheet, pairs: Pairs) -> list[Series]:
+    """The years in which an area has women and no row, if the table leaves out small counts."""
+    hiding = births.hiding
+    if not (hiding.of_absent and hiding.is_evident and 1 < len(pairs) == len(births.keys)):
+        return []
+    ours, theirs = (
+        dict.fromkeys(tuple(spelling(one.under(pair[side])) for pair in pairs) for one in own)
+        for side, own in enumerate((births.series, women.series))
+    )
+    # For each key, a series that has each label, and so has its twins too.
+    having = [{spelling(one.under(key)): one for one in births.series} for key, _ in pairs]
+    first, found = births.series[0], []
+    for labels in (labels for labels in theirs if labels not in ours):
+        if all(label in own for label, own in zip(labels, having, strict=True)):
+            texts = list(first.labels)
+            for label, own, (key, _) in zip(labels, having, pairs, strict=True):
+                for place in _with_twins(key, births):
+                    texts[place] = own[label].labels[place]
+            found.append(Series(texts, {"births": NONE}, NONE, first.age_definition))
+    return found
+
+
+def _with_twins(key: Key, sheet: Sheet) -> list[int]:
+    """The places of the key and of all that say the same."""
+    alike = ([own.place, *(twin.place for twin in own.twins)] for own in sheet.keys)
+    return next(places for places in alike if key.place in places)
+
+
+def _say_without_births(births: Sheet, women: Sheet, pairs: Pairs) -> Report:
+    names = [
+        label
+        for ours, theirs in pairs
+        if ours.role == "key"
+        for known in [set(map(spelling, ours.labels))]
+        for label in theirs.labels
+        if spelling(label) not in known
+    ]
+    return say_without_births(names)
+
+
+def say_without_births(areas: Iterable[str]) -> Report:
+    """Names the areas that have women and no births. A total is no area."""
+    if not (names := [name for name in dict.fromkeys(areas) if not names_whole(name)]):
+        return Report()
+    return Report.of(
+        Code.AREA_WITHOUT_BIRTHS,
+        f"There are women but no births in {quoted(names)}. If their births are counted under "
+        "another area, its rates are too high: give `recode` a table that merges the two.",
+    )
 
 
 def _shared_labels(ours: Key, theirs: Key) -> set[str]:
-    return {*map(_spelling, ours.labels)} & {*map(_spelling, theirs.labels)}
+    return {*map(spelling, ours.labels)} & {*map(spelling, theirs.labels)}
 
 
 def _shared_keys(births: Sheet, women: Sheet) -> Pairs:
@@ -128,13 +216,20 @@ def _doubt_shared_women(births: Sheet, pairs: Pairs) -> Report:
     )
 
 
-def _doubt_head_counts(women: Sheet) -> Report:
-    headers = [column.name for column in women.roles.columns[:MOST_TEXTS]]
-    texts = [*women.structure.rows.titles, *headers, *women.series[0].labels]
-    if not any(map(words.HEAD_COUNT.found_in, texts)):
+def _say_stocks(date: PopulationDate, aged: set[int]) -> Report:
+    """`aged` are the years that have only one of their two stocks."""
+    if date == "mid_year":
         return Report()
-    return Report.of(
-        Code.WOMEN_AT_YEAR_END,
-        "The women are counted at the turn of the year, and were used as they are. The mean "
-        "of the counts at the start and the end of each year is the better exposure.",
+    day = "1 January" if date == "january_1" else "31 December"
+    report = Report.of(
+        Code.STOCKS_AVERAGED,
+        f"The women were counted on {day}, so a year's exposure is the mean of the stocks that "
+        "open and close it. If they are mid-year or mean figures, set `exposure_date` to "
+        "`mid_year`.",
     )
+    years = f" for {age_ranges(sorted(aged))}" * all(aged) if aged else ""
+    message = (
+        f"There is only one stock{years}, so its women were aged through the year without deaths "
+        "or migration. Give the stocks of consecutive years to be exact."
+    )
+    return report + (Report.of(Code.STOCK_AGED, message) if aged else Report())

@@ -14,7 +14,7 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.data.schedules import AGE, BIRTHS, EXPOSURE, RATE, ROW, WIDTH
+from fertifit.data.schedules import AGE, BIRTHS, BIRTHS_LOWER, EXPOSURE, RATE, ROW, WIDTH
 from fertifit.read.assemble.age_groups import (
     END_AGE,
     FIRST_AGE,
@@ -113,11 +113,14 @@ def _of_alike(
             if values is not None:
                 table[:, place, column] = values
 
+    places = {span: place for place, span in enumerate(spans)}
+    for own, one in zip(table, series, strict=True) if holds != "women" else ():
+        if one.ranges:
+            own[[places[span] for span in one.ranges], BIRTHS_LOWER:] = list(one.ranges.values())
     are_usable = ~np.isnan(table[..., [RATE, EXPOSURE]]).all(axis=2) | (holds == "births")
     by_usable = defaultdict(list)
     for number, usable in enumerate(are_usable):
         by_usable[usable.tobytes()].append(number)
-    places = {span: place for place, span in enumerate(spans)}
     for numbers in by_usable.values():
         usable = tuple(compress(spans, are_usable[numbers[0]]))
         chosen = finest(usable)

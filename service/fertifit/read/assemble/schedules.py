@@ -51,7 +51,7 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
     rows = rows_of(used, holds, options, is_joined=sheet.women is not None)
     made = dict(zip(sheet.series, rows, strict=True))
     year = options.year or sheet.title_year
-    schedules = {s: _schedule(s, m, sheet, year) for s, m in made.items() if m.spans}
+    schedules = {s: _schedule(s, m, sheet, year, holds) for s, m in made.items() if m.spans}
     if not schedules:
         raise _nothing_usable(sheet)
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
@@ -72,7 +72,7 @@ def _has_fractional_births(sheet: Sheet) -> bool:
     return 2 * sum(1 for value in births if value % 1) > len(births)
 
 
-def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Given:
+def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None, holds: Holds) -> Given:
     checkpoint()
     times = {key.role: series.under(key) for key in sheet.keys}
     flags = {_flag_for(closing) for closing in made.closings if closing.stays_open}
@@ -92,6 +92,7 @@ def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None) -> Giv
         open_last_group="open_last_group" in flags,
         listed_ages=_listed_ages(made) if made.blank and cohort is None else None,
         age_definition=series.age_definition,
+        births_age_unknown=(holds.startswith("births") and series.unaged) or None,
         label=label_of(series.labels, sheet.keys),
         year=own_year if "year" in times else year,
         year_span=year_span,

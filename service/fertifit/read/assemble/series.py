@@ -35,6 +35,8 @@ class ByAge:
 
 
 NONE = ByAge()
+Ranges = dict[Span, Any]
+"""The least and the most that the births at some ages are."""
 
 
 @dataclass(frozen=True)
@@ -64,15 +66,19 @@ class Series:
 
     Attributes:
         labels: The label under every dimension of the table, as it stands at the first figure.
-        figures: By measure and then by age. A missing figure is absent.
+        figures: By measure and then by age. A missing figure is absent, and a hidden one NaN.
         rows: The row of every age that the file lists, with a figure or without.
         age_definition: Completed age, or age reached in the year.
+        ranges: Of the births that are hidden, or whose rows are absent.
+        unaged: Further births, which have no age.
     """
 
     labels: Sequence[str]
     figures: Mapping[str, ByAge]
     rows: ByAge
     age_definition: AgeDefinition = "completed"
+    ranges: Ranges = field(default_factory=dict)
+    unaged: float = 0
 
     def under(self, key: Key) -> str:
         """The series' label under one key."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fertifit.read.assemble.series import Key, Series
 from fertifit.read.cells import DecimalMark
 from fertifit.read.meaning import ColumnRoles, Observations
+from fertifit.read.meaning.hiding import Hiding
 from fertifit.read.report import Report, Reported
 from fertifit.read.structure import TableStructure
 from fertifit_schemas.read_table import FileUnit, Holds
@@ -28,6 +29,7 @@ class Sheet(Reported):
         age_is_assumed: Whether some series have completed age only for want of a definition.
         doubt_of_women: The warning, also in `report`, if nothing marks the population as female.
         title_year: The year that a title gives, if neither the labels nor the caller give one.
+        hiding: What its cells without a count, and its absent rows, stand for.
         women: The second table, if the women of the series were joined from one.
     """
 
@@ -43,6 +45,7 @@ class Sheet(Reported):
     age_is_assumed: bool
     doubt_of_women: Report
     title_year: int | None
+    hiding: Hiding
     women: "Sheet | None" = None
 
     @property

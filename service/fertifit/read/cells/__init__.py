@@ -11,6 +11,7 @@ from fertifit.read.cells.numbers import (
     is_figure,
     is_missing,
     is_value,
+    range_in,
     whole_number,
     year_in,
 )
@@ -33,6 +34,7 @@ __all__ = [
     "marked_years",
     "non_age_kind",
     "period_in",
+    "range_in",
     "whole_number",
     "without_footnote",
     "year_in",

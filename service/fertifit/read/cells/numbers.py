@@ -25,6 +25,9 @@ _MISSING = re.compile(
     r"|n[./ ]?[adp]\.?|nan|null|none|nil|<na>|\\n|#[a-z/0 ]+[!?]?|k\. ?a\.|s\.o\.|missing"
     r"|not (available|applicable|published)|suppressed|confidential|unreliable|no data"
 )
+# A hidden count. Only the narrowest of these pass for a mark wherever they stand: ages look alike.
+_RANGE = re.compile(r"(?:(\d{1,9}) ?(?:-|–|to|\.\.)|(<=|≤)|<|less than|fewer than) ?(\d{1,9})")
+_SMALL_RANGE = re.compile(r"1 ?(?:-|–|to) ?[2-9]|(?:<=?|≤) ?(?:[2-9]|1[01])")
 # A sign, digits with separators, an exponent, then a flag or a footnote, and % or ‰.
 _FIGURE = re.compile(
     r"""(?:=?"|')?\(?(?P<sign>[-+−]?)
@@ -133,7 +136,15 @@ def is_missing(cell: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _is_missing_mark(cell: str) -> bool:
-    return _MISSING.fullmatch(fold(cell)) is not None
+    return bool(_MISSING.fullmatch(fold(cell)) or _SMALL_RANGE.fullmatch(cell))
+
+
+def range_in(cell: str) -> tuple[int | None, int] | None:
+    """The least and the most of `1-9`. For `<5` the least is None."""
+    if not (match := _RANGE.fullmatch(cell.casefold())):
+        return None
+    least, most = int(match[1]) if match[1] else None, int(match[3]) - (not (match[1] or match[2]))
+    return (least, most) if (least or 0) < most else None
 
 
 def is_value(cell: str) -> bool:

@@ -17,6 +17,7 @@ from fertifit.read.meaning.observations import (
     count_of,
 )
 from fertifit.read.meaning.quantities import WOMEN, find_totals, settle_measures
+from fertifit.read.meaning.quantities.unaged import with_lone_totals
 from fertifit.read.meaning.sexes import is_sex, women_among
 from fertifit.read.meaning.spans import Span
 from fertifit.read.meaning.units import convert_rates
@@ -45,6 +46,7 @@ __all__ = [
     "read_ages",
     "read_figures",
     "settle_measures",
+    "with_lone_totals",
     "without_tallies",
     "women_among",
     "year_in_titles",

@@ -14,6 +14,8 @@ FERTILITY_MEASURES: tuple[ColumnRole, ...] = ("rate", "births", "exposure")
 MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, "weight", "standard_error")
 # The role `values` is for figures whose measure is not known yet.
 VALUE_ROLES: tuple[ColumnRole, ...] = (*MEASURES, "values")
+# Columns with the names of the wire's fields, which say more of the births in their rows.
+BESIDE_BIRTHS = ("births_lower", "births_upper", "births_age_unknown")
 KEY_ROLES: tuple[ColumnRole, ...] = ("key", "year", "cohort", "birth_order")
 
 

@@ -19,7 +19,7 @@ from fertifit.read.meaning.decimal_marks import decimal_marks, values_of
 from fertifit.read.meaning.sexes import boys_and_girls
 from fertifit.read.names import quoted
 from fertifit.read.report import Reported
-from fertifit.read.structure import Column
+from fertifit.read.structure import Column, TableStructure
 from fertifit_schemas.read_table import ReadOptions
 
 
@@ -56,9 +56,33 @@ def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figure
         checkpoint()
         codes, cells = column.cells.codes, np.array(column.distinct, dtype=object)
         read.append(NumberColumn(column, values_of(column, mark, is_given)[codes], cells[codes]))
+        if roles.of(column) == "births":
+            _write_ranges(read[-1], roles)
     table_mark: DecimalMark = next((mark for mark in marks if mark), "point")
     figures = Figures(read, table_mark, report=roles.report + report)
     return _add_boys_and_girls(figures, roles, dash_is_zero=options.dash != "missing")
+
+
+def beside_births(roles: ColumnRoles, structure: TableStructure, name: str) -> dict[int, float]:
+    """By row of the grid, the figures in the column of this one of `BESIDE_BIRTHS`."""
+    numbers = _numbers_under(name, roles)
+    rows = structure.rows.body[numbers > 0] if len(numbers) else numbers
+    return dict(zip(rows.tolist(), numbers[numbers > 0].tolist(), strict=True))
+
+
+def _numbers_under(name: str, roles: ColumnRoles) -> Array:
+    """Empty if there is no such column. We write these columns ourselves, with a decimal point."""
+    own = [c for c in roles.columns if c.name == name]
+    return values_of(own[0], "point", False)[own[0].cells.codes] if own else np.empty(0)
+
+
+def _write_ranges(births: NumberColumn, roles: ColumnRoles) -> None:
+    """Put the ends that other columns give a hidden count into its cell, as offices write them."""
+    if len(upper := _numbers_under("births_upper", roles)):
+        lower = np.nan_to_num(np.resize(_numbers_under("births_lower", roles), len(upper)))
+        hidden = np.flatnonzero(np.isnan(births.numbers) & ~np.isnan(upper))
+        ends = zip(np.floor(lower[hidden]), np.ceil(upper[hidden]), strict=True)
+        births.cells[hidden] = [f"{least:.0f}-{most:.0f}" for least, most in ends]
 
 
 def _refuse_split_decimals(columns: list[Column]) -> None:

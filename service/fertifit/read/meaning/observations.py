@@ -75,7 +75,7 @@ class Dimension:
         merged = Dimension.of(self.name, labels, self.codes)
         return replace(self, categories=merged.categories, codes=merged.codes)
 
-    def taking(self, kept: Mask) -> Self:
+    def taking(self, kept: Mask | Indices) -> Self:
         """The dimension of some of the figures."""
         return replace(self, codes=self.codes[kept])
 
@@ -134,7 +134,10 @@ class Observations(Reported):
         examples = map(str.strip, labels.present(unwanted) if labels else [])
         cells = self.rows[unwanted], self.columns[unwanted]
         left_out = Report.leaving_out(reason, np.unique(cells[0]).tolist(), examples, cells)
-        kept = ~unwanted
+        return self.taking(~unwanted).reporting(left_out)
+
+    def taking(self, kept: Mask | Indices) -> Self:
+        """The table of these figures, in this order."""
         return replace(
             self,
             values=self.values[kept],
@@ -145,7 +148,6 @@ class Observations(Reported):
             age=self.age.taking(kept),
             measure=self.measure.taking(kept),
             dimensions=[dimension.taking(kept) for dimension in self.dimensions],
-            report=self.report + left_out,
         )
 
     def measuring(self, chosen: Mask, measure: str) -> Self:

@@ -1,12 +1,6 @@
 """From a caller's population to the woman-years W(t, x) lived in year t at single age x.
 
-Mid-year counts are taken as woman-years. A stock P(t, x) is a head count on one date, here
-1 January and by completed age (see `schedule.age_groups` for the two definitions of age):
-
-    by completed age   W(t, x) = (P(t, x) + P(t + 1, x)) / 2
-    by age reached     W(t, x) = (P(t, x - 1) + P(t + 1, x)) / 2
-
-A stock without a neighbouring year is aged without deaths or migration: P(t + 1, x) = P(t, x - 1).
+Mid-year counts are taken as woman-years, and `schedule.stocks` turns head counts into them.
 
 Shapes: counts run over the single ages from 0 to `OLDEST_AGE`, and are NaN where unknown.
 """
@@ -14,7 +8,7 @@ Shapes: counts run over the single ages from 0 to `OLDEST_AGE`, and are NaN wher
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,8 +18,15 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.women.ageing import Ageing, aged_counts
 from fertifit.core.projection.women.woman_years import Daughters, Women
 from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
+from fertifit.core.schedule.stocks import (
+    PopulationDate,
+    aged,
+    at_ages,
+    mean_of,
+    stock_years,
+    years_lived,
+)
 
-PopulationDate = Literal["mid_year", "january_1", "december_31"]
 # Limits the work of one request. Set by judgement.
 MOST_YEARS = 500
 
@@ -112,7 +113,7 @@ def _exposure(
         notices.append(Notice(Code.WOMEN_BY_AGE_REACHED, message))
     elif given_as not in (None, wanted):
         # Half of those who reach 30 this year are 29 at mid-year.
-        exposure = _mean(exposure, _aged(exposure, 1 if wanted == "reached" else -1))
+        exposure = mean_of(exposure, aged(exposure, 1 if wanted == "reached" else -1))
         notices.append(_converted(wanted))
     return _women(groupings, dict(zip(counts, exposure, strict=True)), notices)
 
@@ -148,23 +149,16 @@ def _from_stocks(
     given_as: AgeDefinition,
     wanted: AgeDefinition,
 ) -> Women:
-    # Everything is brought to completed ages on 1 January. A count on 31 December is that of the
-    # next 1 January, and on that day the two definitions of age agree. On 1 January, the women who
-    # will reach x in the year are still x - 1.
     late = date == "december_31"
-    offset = -1 if given_as == "reached" and not late else 0
-    stocks = {year + late: _aged(count, offset) for year, count in counts.items()}
     exposure, alone, unused = {}, [], []
     for year in counts:
-        opening, closing = stocks.get(year), stocks.get(year + 1)
+        opening, closing = map(counts.get, stock_years(year, date))
         if opening is None or closing is None:
             if (year + 1 if late else year - 1) in counts:
                 unused.append(year)
                 continue
             alone.append(year)
-            stock = stocks[year + late]
-            opening, closing = (_aged(stock, -1), stock) if late else (stock, _aged(stock, 1))
-        exposure[year] = _mean(_aged(opening, int(wanted == "reached")), closing)
+        exposure[year] = years_lived(opening, closing, date, given_as, wanted)
     notices = [] if given_as == wanted else [_converted(wanted)]
     if unused:
         message = (
@@ -189,23 +183,9 @@ def _women(
     table = np.full((len(exposure), OLDEST_AGE + 1), np.nan)
     for line, (year, women) in zip(table, exposure.items(), strict=True):
         ages = groupings[year].single_years
-        known = ~np.isnan(women)
-        line[ages] = np.interp(ages, np.flatnonzero(known), women[known]) if known.any() else 0
+        line[ages] = at_ages(women, ages)
     years = np.array(list(exposure), dtype=float)
     return Women(years, table, tuple(groupings[year] for year in exposure), tuple(notices))
-
-
-def _aged(counts: Array, years: int) -> Array:
-    """The same women when their ages are `years` higher."""
-    padded = np.pad(counts, [(0, 0)] * (counts.ndim - 1) + [(1, 1)], constant_values=np.nan)
-    return padded[..., 1 - years : padded.shape[-1] - 1 - years]
-
-
-def _mean(first: Array, second: Array) -> Array:
-    """The mean of the two, or the one that is known."""
-    return np.where(
-        np.isnan(first), second, np.where(np.isnan(second), first, (first + second) / 2)
-    )
 
 
 def _converted(wanted: AgeDefinition) -> Notice:

@@ -43,6 +43,8 @@ def _what_a_fit_would_say(assembled: Assembled) -> Report:
     outcomes = assembled.schedules.checked()
     for schedule, checked in zip(assembled.schedules, outcomes, strict=True):
         name = f"'{schedule.label[:80]}'" if schedule.label else "the schedule"
+        if schedule.is_incomplete:
+            continue  # It is checked once it has been completed.
         if len(schedule.rows) <= min(2, most_rows / 3) and schedule.cohort is None:
             doubt = "Only one or two ages have figures. Check that its keys are not misspelt."
             faults[Code.FEW_AGES].append((name, doubt))

@@ -61,7 +61,7 @@ def ledger_of(sheet: Sheet, report: Report, made: Mapping[Series, Rows] | None =
             codes[entry.cells] = _CODE[entry.reason]
     fates = _fates_in_series(sheet, made)
     fates[_repeats(sheet, report)] = _CODE["repeated"]
-    fates[np.isnan(table.values)] = _CODE["unreadable"]
+    fates[np.isnan(table.values) & (table.cells != "")] = _CODE["unreadable"]
     codes[table.rows, table.columns] = fates
     for part, whole in sheet.added_columns.items():
         codes[body, part] = codes[body, whole]
@@ -79,7 +79,7 @@ def _fates_in_series(sheet: Sheet, made: Mapping[Series, Rows] | None) -> Codes:
     keys = [table.dimensions[key.place] for key in sheet.keys]
     by_labels = {tuple(map(series.under, sheet.keys)): rows for series, rows in made.items()}
     places = {span: place for place, span in enumerate(table.spans)}
-    places_of = cache(lambda spans: np.array([places[span] for span in spans], dtype=int))
+    places_of = cache(lambda spans: np.array([places[s] for s in spans if s in places], dtype=int))
     by_age = np.zeros((len(firsts), len(places)), dtype=np.int8)
     lends, has_births = np.zeros((2, len(firsts)), dtype=bool)
     for number, first in enumerate(firsts.tolist()):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fertifit.core.arrays import Mask
+from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.read.assemble.selecting.latest import ENDS, at_end, key_of_years
 from fertifit.read.assemble.selecting.men import leave_out_men
@@ -30,12 +30,18 @@ class Selection:
         keys: As in `Keyed`, less those that are added over.
         adds_up: Whether figures with the same keys, age and measure are parts of one sum.
         chosen: The places of the dimensions in which the caller selected.
+        parts: The places of those that tell apart the parts of a sum, such as merged areas.
+        shares: As in `Keyed`.
+        parts_have_women: Whether each part has women of its own, as areas do and months do not.
     """
 
     table: Observations
     keys: Mapping[int, Sequence[int]]
     adds_up: bool
     chosen: set[int]
+    parts: Sequence[int]
+    shares: Array | None
+    parts_have_women: bool
 
     @property
     def rows(self) -> int:
@@ -46,7 +52,6 @@ class Selection:
 
 
 def select(
-    table: Observations,
     keyed: Keyed,
     headers: list[str],
     totals: Mapping[str, str],
@@ -56,6 +61,7 @@ def select(
 
     `headers` are those of the women, and `totals` those of the grid.
     """
+    table = keyed.table
     if keyed.has_triangles and table.are("rate").any():
         raise InputError(
             "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
@@ -71,10 +77,19 @@ def select(
         others = [table.dimensions[other] for other in (*keys, *summed) if other != key]
         table = without_totals(table, key, others, totals.get(table.dimensions[key].name))
     kept = [table.dimensions[key] for key in keys]
+    before = table.values
     if summed:
         table = count_women_once(table, [table.dimensions[key] for key in summed], kept, headers)
     table = doubt_parts_of_year(table, kept)
-    return Selection(table, keys, adds_up=keyed.has_triangles or bool(added), chosen=selected)
+    return Selection(
+        table,
+        keys,
+        adds_up=keyed.has_triangles or bool(added),
+        chosen=selected,
+        parts=summed + [-1] * (keyed.shares is not None),
+        shares=keyed.shares,
+        parts_have_women=np.array_equal(before, table.values, equal_nan=True),
+    )
 
 
 def _dimensions_named(name: str, table: Observations, pointer: str) -> list[Dimension]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fertifit.core.errors import InputError
 from fertifit.read.cells import year_in
 from fertifit.read.meaning.column_roles import (
+    BESIDE_BIRTHS,
     FERTILITY_MEASURES,
     KEY_ROLES,
     MEASURES,
@@ -62,7 +63,9 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     asked += [(o, name, role) for o, role in several.items() for name in getattr(options, o)]
     columns = structure.columns
     names = [column.name for column in columns]
-    given: dict[int, ColumnRole] = {}
+    given: dict[int, ColumnRole] = {
+        c.position: "unused" for c in columns if c.name in BESIDE_BIRTHS
+    }
     for option, name, role in asked:
         if not name:
             continue

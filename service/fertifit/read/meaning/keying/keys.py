@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.read.cells import figure_in, whole_number
@@ -30,6 +31,8 @@ class Keyed:
         redundant: The column of years or of cohorts that follows from the other and the age.
         age_is_reached: Whether year - cohort shows that age is the age reached in the year.
         has_triangles: Whether each year and age is split between two cohorts.
+        shares: After a recoding, by the code of each figure in the last dimension: the share of its
+            old area that it stands for.
     """
 
     table: Observations
@@ -37,6 +40,7 @@ class Keyed:
     redundant: Column | None
     age_is_reached: bool
     has_triangles: bool
+    shares: Array | None = None
 
     @property
     def key_dimensions(self) -> list[Dimension]:

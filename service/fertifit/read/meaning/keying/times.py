@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.read.cells import period_in, year_in
-from fertifit.read.meaning.observations import Dimension, Observations
+from fertifit.read.meaning.observations import Dimension, Observations, count_of
 from fertifit.vocabulary import birth_order_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
 
@@ -34,7 +34,7 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
             role = _role_of(dimension, must_be_named, is_of_cohorts)
             if role and dimension.role == "key" and role not in taken:
                 dimensions[place] = replace(dimension, role=role)
-    dimensions = [part for d in dimensions for part in _as_years(d)]
+    dimensions = [part for d in dimensions for part in _as_years(d, table)]
     return replace(table, dimensions=dimensions)
 
 
@@ -44,8 +44,8 @@ def _plain_share(dimension: Dimension) -> float:
     return sum(len(label) == 4 and label.isdigit() for label in labels) / max(len(labels), 1)
 
 
-def _as_years(dimension: Dimension) -> list[Dimension]:
-    """Shorten `2020 (p)` to `2020`, unless that would merge two dates of one year.
+def _as_years(dimension: Dimension, table: Observations) -> list[Dimension]:
+    """Shorten `2020 (p)` to `2020`, unless that would merge the figures of two dates of one year.
 
     Where `2016 (single race)` stands beside `2016`, the remark becomes a key of its own.
     """
@@ -57,7 +57,10 @@ def _as_years(dimension: Dimension) -> list[Dimension]:
         return [replace(dimension, categories=years)]
     remarks = [label.removeprefix(year) for label, year in zip(labels, years, strict=True)]
     if all(remarks) or not all(map(str.startswith, labels, years)):
-        return [dimension]
+        others = [d for d in table.dimensions if d.codes is not dimension.codes]
+        slot, merged = [*others, table.age, table.measure], dimension.relabelled(years)
+        before, after = (count_of([*slot, each], table.size) for each in (dimension, merged))
+        return [merged if before == after and len(table.age.present()) > 1 else dimension]
     remarks = [remark.strip(" ,()[]") for remark in remarks]
     return [Dimension.of("remark", remarks, dimension.codes), dimension.relabelled(years)]
 

@@ -24,8 +24,10 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.cells import DecimalMark, figure_in, non_age_kind
 from fertifit.read.meaning.column_roles import ColumnRoles
+from fertifit.read.meaning.figures import beside_births
 from fertifit.read.meaning.observations import HUGE, Dimension, Observations, combined, count_of
 from fertifit.read.meaning.quantities.multipliers import WOMEN
+from fertifit.read.meaning.quantities.unaged import beyond_the_ages, portions
 from fertifit.read.meaning.spans import Span
 from fertifit.read.report import Report
 from fertifit.read.structure import TableStructure
@@ -55,6 +57,7 @@ class Sums(NamedTuple):
         plain: The sum of the figures.
         by_width: The sum of each figure times its width.
         unknown: The figure for unknown age.
+        excess: What the total holds beyond both, if that is taken as of unknown age too.
         ages: The first age and the end of the ages summed; None if there are gaps.
         totals: At least one.
     """
@@ -64,6 +67,7 @@ class Sums(NamedTuple):
     plain: float
     by_width: float
     unknown: float
+    excess: float
     ages: tuple[int, int] | None
     totals: Sequence[Total]
 
@@ -101,10 +105,14 @@ def _is_near(found: float, stated: float, slack: float = 0) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class StatedTotals:
-    """The schedules that have a total. `widths` holds that of every figure, by its serial."""
+    """The schedules that have a total.
+
+    By the serial of every figure come its width, and its portion of any births that have no age.
+    """
 
     schedules: Sequence[Sums]
     widths: Array
+    unaged: Array
 
     def kind(self, table: Observations, figures: Mask) -> Literal["rate", "count"] | None:
         """What most of the totals of these figures show them to be."""
@@ -184,7 +192,8 @@ def _miss(sums: Sums, total: Total, measure: str, scale: float) -> str | None:
     if total.is_fertility or measure not in ("births", "exposure"):
         return None
     # Small counts are often rounded to the nearest 3 or 5.
-    if any(_is_near(sums.plain + unknown, stated, 10) for unknown in (0, sums.unknown)):
+    beyond = 0, sums.unknown, (sums.unknown + sums.excess) * (measure == "births")
+    if any(_is_near(sums.plain + unknown, stated, 10) for unknown in beyond):
         return ""
     is_whole = sums.covers(15, 45) if measure == "births" else sums.covers(0, 100)
     return f"the ages add up to {sums.plain:,.8g}" if is_whole or sums.plain > stated else None
@@ -205,8 +214,9 @@ def find_totals(
     has_age[table.serials] = widths[table.serials] < 25
     beside = _totals_beside(roles, structure, mark)
     others = ~has_age & (melted.values > 0) & (melted.values < HUGE)
-    if not table.size or not (beside or others.any()):
-        return StatedTotals([], widths)
+    unaged, listed = np.zeros(melted.size), beside_births(roles, structure, "births_age_unknown")
+    if not table.size or not (beside or listed or others.any()):
+        return StatedTotals([], widths, unaged)
     # A label that fixes the age, as a row's own code does, does not tell schedules apart.
     places = [
         place
@@ -233,11 +243,27 @@ def find_totals(
         serial = table.serials[block[0]]
         totals = [total for lookup in lookups for total in lookup.of(serial)]
         totals += beside.get(int(melted.rows[serial]), [])
-        parts = list(_without_overlap(table, block.tolist())) if totals else []
-        if len(parts) > 2:
-            rest = sum(total.value for total in unknown.of(serial))
-            found.append(_sums(table, parts, widths, rest, totals))
-    return StatedTotals([sums for sums in found if sums.highest > 0], widths)
+        # A row that stands twice counts once.
+        rest = sum({total.value for total in unknown.of(serial)})
+        rest += listed.get(int(melted.rows[serial]), 0)
+        if not (totals or rest):
+            continue
+        parts, values = list(_without_overlap(table, block.tolist())), table.values[block]
+        counts = {total.value for total in totals if not total.is_fertility}
+        used = np.searchsorted(block, [at for at, _ in parts])
+        if not parts and not np.isnan(values).all():
+            used, counts = np.flatnonzero(~np.isnan(values)), set()
+        ends = (parts[0][1].bounds[0], parts[-1][1].bounds[1]) if parts else (0, 0)
+        excess = beyond_the_ages(
+            np.append(values[used], values[np.isnan(values)]),
+            counts.pop() if len(counts) == 1 else None,
+            rest,
+            covers_childbearing=ends[0] <= 15 and ends[1] >= 45,
+        )
+        unaged[table.serials[block]] = portions(values, used, rest + excess)
+        if totals and len(parts) > 2:
+            found.append(_sums(table, parts, widths, (rest, excess), totals))
+    return StatedTotals([sums for sums in found if sums.highest > 0], widths, unaged)
 
 
 class _Lookup:
@@ -325,7 +351,7 @@ def _sums(
     table: Observations,
     parts: list[tuple[int, Span]],
     widths: Array,
-    unknown: float,
+    unaged: tuple[float, float],
     totals: list[Total],
 ) -> Sums:
     places, bounds = [at for at, _ in parts], [span.bounds for _, span in parts]
@@ -337,7 +363,7 @@ def _sums(
         float(values.max()),
         math.fsum(values),
         float(values @ widths[serials]),
-        unknown,
+        *unaged,
         None if has_gaps else ages,
         totals,
     )

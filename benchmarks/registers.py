@@ -1,0 +1,82 @@
+"""Totals from real regions made small, as registers give them: python -m benchmarks.registers
+
+Each damaged table is set against the answer for the same births undamaged, and its intervals
+against the regions' real totals. The methods were designed on Sweden; name it to see that.
+"""
+
+import argparse
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+import fertifit
+from tests.support.areas import Country
+from tests.support.registers import (
+    DAMAGES,
+    damaged,
+    fitted_alone,
+    labelled,
+    score,
+    small_areas,
+    totals_of,
+)
+
+COUNTRIES = ("greenland_municipalities", "nz_regions", "korea_regions")
+SIZES, YEARS, RECORDS = (15, 50, 1000), 10, 150
+WAYS = ("/smooth", "/fit-batch", "/fit alone")
+MOST_ERROR, LEAST_COVERAGE = 0.02, 0.9
+
+
+def totals(table, **beside):
+    """By each of `WAYS`. Empty where the table is refused."""
+    try:
+        read = fertifit.read_table(table, **beside)
+        together = fertifit.smooth(read), fertifit.fit_batch(read, bootstrap=0)
+    except fertifit.InputError:
+        return [fitted_alone([])] * len(WAYS)
+    return [*map(totals_of, together), fitted_alone(read.schedules)]
+
+
+def scores(name, women, damages):
+    """For each damage, the `score` of each way. A country with few regions is drawn again."""
+    country, generator = Country.named(name).in_years(np.s_[-YEARS:]), np.random.default_rng(women)
+    found = defaultdict(list)
+    for _ in range(-(-RECORDS // country.births[..., 0].size)):
+        table, truth = small_areas(country, women, generator)
+        found["truth"].append([truth])
+        found["none"].append(totals(labelled(table)))
+        for damage in damages:
+            found[damage].append(totals(**damaged(table, damage, generator)))
+    pooled = {
+        damage: [pd.concat(way, keys=range(len(draws))) for way in zip(*draws, strict=True)]
+        for damage, draws in found.items()
+    }
+    (truth,) = pooled.pop("truth")
+    return {
+        damage: [score(*pair, truth) for pair in zip(ways, pooled["none"], strict=True)]
+        for damage, ways in pooled.items()
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("countries", nargs="*", default=COUNTRIES)
+    parser.add_argument("--women", type=int, nargs="+", default=SIZES)
+    parser.add_argument("--damages", nargs="+", choices=DAMAGES, default=list(DAMAGES))
+    asked = parser.parse_args()
+    print("For each way: the error of the mean total, coverage, and the share that is answered.")
+    for name in asked.countries:
+        for women in asked.women:
+            print(f"\n{f'{name}, {women:,} women an age':46}", *(f"{way:>21}" for way in WAYS))
+            for damage, ways in scores(name, women, asked.damages).items():
+                cells = (
+                    f"{error:+7.1%} {covered:5.0%} {answered:5.0%} "
+                    + " !"[bool(abs(error) > MOST_ERROR or covered < LEAST_COVERAGE)]
+                    for error, covered, answered in ways
+                )
+                print(f"  {damage:44}", *cells, flush=True)
+
+
+if __name__ == "__main__":
+    main()

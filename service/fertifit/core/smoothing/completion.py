@@ -1,0 +1,146 @@
+"""Fills in the births that are hidden in a range or have no age, from the whole table.
+
+The table is smoothed by the likelihood of what it does say. A hidden count is then its mean within
+its range. Births of unknown age are shared out in proportion to those of known age, as in the UN's
+Demographic Yearbook. Where they are the greater part, the smoothed rates make up the difference,
+so that an area with only a total takes its shape from the others.
+
+Shapes: figures are (records, cells).
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import pdtr
+
+from fertifit.core.arrays import TINY, Array, Mask
+from fertifit.core.schedule.incomplete import (
+    LOWER,
+    OWN,
+    ROOT,
+    STATED,
+    UNAGED,
+    UPPER,
+    VARIANCE,
+    within_range,
+)
+from fertifit.core.smoothing.cells import COMPONENTS
+from fertifit.core.smoothing.hierarchy import fit_hierarchy
+from fertifit.core.smoothing.records import Record, Records, records_of, stated_share
+
+# The constants below were set by judgement.
+
+# A range is not believed if chance would put the count in it less often than this.
+BEYOND_CHANCE = 1e-5
+# An area's rate may well be this share of what the table's pattern by age suggests. Beyond its
+# first or last count, it may fall to this share with each year of age.
+OF_THE_PATTERN, STEEPEST_FALL = 0.2, 0.4
+# The births by which an area's level leans towards the table's.
+PRIOR_BIRTHS = 5
+
+
+class Completed(NamedTuple):
+    """One record's `incomplete`, and the rows whose range was not believed."""
+
+    incomplete: Array
+    disbelieved: Mask
+
+
+def completed(given: Sequence[Record]) -> list[Completed | None]:
+    """For each record that is `incomplete`. All must have counts, and some a birth by age."""
+    records = records_of(given)
+    assert records.incomplete is not None
+    known = records.incomplete
+    false = _beyond_chance(records, known)
+    records.women[false] = records.births[false] = 0
+    known[false] = 0
+    # A range of one number is a count.
+    known[known[..., LOWER] == known[..., UPPER], LOWER:UNAGED] = np.nan
+    stated, unaged = known[..., STATED], known[..., UNAGED].sum(axis=1)
+    needs_rates = ~np.isnan(known[..., LOWER]).all(axis=1) | (unaged > stated.sum(axis=1))
+    modelled = _by_smoothing(records, known, needs_rates) if needs_rates.any() else {}
+
+    found: list[Completed | None] = []
+    for line, record in enumerate(given):
+        if record.schedule.incomplete is None:
+            found.append(None)
+            continue
+        cells = records.cells_of(line)
+        if (own := modelled.get(line)) is None:
+            own, counts = np.zeros((len(cells), ROOT)), stated[line, cells]
+            own[:, :UNAGED] = known[line, cells, :UNAGED]
+            own[:, UNAGED] = unaged[line] * counts / (counts.sum() + TINY)
+            own[:, OWN] = (counts > 0) / (counts + TINY)
+        found.append(Completed(own, false[line, cells]))
+    return found
+
+
+def _by_smoothing(records: Records, known: Array, wanted: Mask) -> dict[int, Array]:
+    """By line, the `incomplete` of the records that are `wanted`."""
+    fit = fit_hierarchy(records)
+    found: dict[int, Array] = {}
+    for block in fit.last_passes():
+        lines = block.lines[wanted[block.lines]]
+        at = tuple(each[wanted[block.lines]] for each in block.at)
+        base, passed = fit.log_rates if fit.has_areas else fit.cells.offset, block.found
+        expected = np.exp(base + passed.departures)[at] * records.women[lines]
+        own = np.zeros((*expected.shape, ROOT + COMPONENTS))
+        own[..., :VARIANCE] = known[lines]
+        hidden = ~np.isnan(own[..., LOWER])
+        own[hidden, STATED], own[hidden, VARIANCE] = within_range(
+            (expected * stated_share(own, expected))[hidden], own[hidden, LOWER], own[hidden, UPPER]
+        )
+        stated, unaged = (own[..., each].sum(axis=1, keepdims=True) for each in (STATED, UNAGED))
+        shape = expected / (expected.sum(axis=1, keepdims=True) + TINY)
+        shares = own[..., STATED] + (unaged - stated).clip(0) * shape
+        own[..., UNAGED] = unaged * shares / (shares.sum(axis=1, keepdims=True) + TINY)
+
+        covariance = passed.states.covariance[at]
+        if fit.has_areas:
+            covariance = covariance + fit.last_of_whole.found.states.covariance[0, at[1]]
+        sizes, axes = np.linalg.eigh(covariance)
+        smooth = (1 - passed.weights * passed.roughness)[at]
+        own[..., OWN] = smooth * passed.roughness[at]
+        own[..., ROOT:] = smooth[..., None] * (
+            passed.basis @ (axes * sizes.clip(0)[:, None] ** 0.5)
+        )
+        found |= {n: each[records.cells_of(n)] for n, each in zip(lines.tolist(), own, strict=True)}
+    return found
+
+
+def _beyond_chance(records: Records, known: Array) -> Mask:
+    """The ranges that lie far below the least births to be expected.
+
+    Offices hide large counts too, to protect a small one beside them, and mark missing figures as
+    they do hidden ones. Two things say what to expect: the counts at the ages around, since
+    fertility has no dip, and the table's pattern by age at the area's own level.
+    """
+    women, births, upper = records.women, known[..., STATED], known[..., UPPER]
+    hidden = ~np.isnan(upper)
+    women_by_age = women * stated_share(known, births)
+    usual = women_by_age * births.sum(axis=0) / (women_by_age.sum(axis=0) + TINY)
+    own, typical = ((each * ~hidden).sum(axis=1, keepdims=True) for each in (births, usual))
+    least = OF_THE_PATTERN * usual * (own + PRIOR_BIRTHS) / (typical + PRIOR_BIRTHS)
+
+    order = np.argsort(records.centres)
+    rates = np.where(hidden | (women == 0), np.nan, births / (women + TINY))[:, order]
+    ages = records.centres[order]
+    before, after = _last_known(rates, ages), _last_known(rates[:, ::-1], ages[::-1])[..., ::-1]
+    beside, distance = np.fmin(before, after)
+    is_between = ~np.isnan(before[0] + after[0])
+    beside = np.nan_to_num(beside * np.where(is_between, 1, STEEPEST_FALL**distance))
+    least[:, order] = np.maximum(least[:, order], beside * women[:, order])
+
+    false = hidden & (pdtr(upper, least) < BEYOND_CHANCE)
+    # A record without any count stands or falls as a whole.
+    at_most = np.nansum(upper, axis=1)
+    is_false = false.any(axis=1) | (pdtr(at_most, least.sum(axis=1)) < BEYOND_CHANCE)
+    return np.asarray(false | (hidden & (is_false & (own[:, 0] == 0))[:, None]))
+
+
+def _last_known(rates: Array, ages: Array) -> Array:
+    """For each cell, the last rate up to it that is not NaN, and the years to that; or NaN."""
+    places = np.maximum.accumulate(np.where(np.isnan(rates), 0, np.arange(len(ages))), axis=1)
+    last = np.take_along_axis(rates, places, axis=1)
+    return np.array([last, np.abs(ages - ages[places]) + 0 * last])

@@ -1,0 +1,71 @@
+"""Women who were counted at the turn of the year: which turn, and the exposure that they give."""
+
+import re
+
+import numpy as np
+
+from fertifit.core.arrays import Array
+from fertifit.core.schedule import OLDEST_AGE, AgeDefinition
+from fertifit.core.schedule.stocks import PopulationDate, at_ages, years_lived
+from fertifit.read.assemble.age_groups import closed, finest
+from fertifit.read.assemble.series import ByAge, Series
+from fertifit.read.assemble.sheet import Sheet
+from fertifit.read.structure import MOST_TEXTS
+from fertifit.vocabulary import plain, words
+
+_DATES: dict[PopulationDate, re.Pattern[str]] = {
+    "january_1": re.compile(r"(?<![\d.])0?1([./-])0?1\1\d{4}|\d{4}-01-01"),
+    "december_31": re.compile(r"31([./-])12\1\d{4}|12/31/\d{4}|\d{4}-12-31"),
+}
+
+
+def date_of_women(sheet: Sheet) -> PopulationDate | None:
+    """The day on which the file says that its women were counted, if it names one such day."""
+    is_alone = not (sheet.has("births") or sheet.has("rate"))
+    columns = sheet.roles.columns if is_alone else sheet.roles.having("exposure")
+    texts = [column.name for column in columns[:MOST_TEXTS] if sheet.roles.of(column) != "age"]
+    texts += [text for text in sheet.structure.rows.titles if not words.PUBLICATION.found_in(text)]
+    measures = (d for d in sheet.table.dimensions if d.names_measures)
+    texts += [label for d in measures for label in d.present(sheet.table.are("exposure"))]
+    if any(words.MEAN_POPULATION.found_in(t) or words.YEARS_LIVED.found_in(t) for t in texts):
+        return None
+    dated = list(texts)
+    if is_alone:
+        texts += sheet.series[0].labels
+        # A frame writes a year as its first day, so only the header can tell that it is a date.
+        for column in sheet.roles.having("year"):
+            is_date = re.search(r"dat[eaou]|tag\b|fecha", plain(column.name))
+            dated += [cell for cell in column.sample[:3] if is_date or "31" in cell]
+    said = {"january_1": words.YEAR_START, "december_31": words.YEAR_END}
+    found = [
+        date
+        for date, pattern in _DATES.items()
+        if any(map(said[date].found_in, texts)) or any(map(pattern.search, dated))
+    ]
+    return found[0] if len(found) == 1 else None
+
+
+def exposure_from(
+    opening: Series | None,
+    closing: Series | None,
+    date: PopulationDate,
+    given_as: AgeDefinition,
+    wanted: AgeDefinition,
+) -> ByAge:
+    """The woman-years between two stocks, or beside one. A group's women are spread evenly."""
+    stocks = [one.figures["exposure"] if one else None for one in (opening, closing)]
+    first, last = (None if stock is None else _by_single_age(stock) for stock in stocks)
+    lived, own = years_lived(first, last, date, given_as, wanted), stocks[1] or stocks[0]
+    assert own is not None
+    by_age = np.append(0, np.cumsum(at_ages(lived, np.arange(OLDEST_AGE + 1))))
+    spans = finest(own.spans)
+    firsts, widths = np.array([closed(span, own.spans, None, None) for span in spans]).T
+    return ByAge(spans, np.round(by_age[firsts + widths] - by_age[firsts], 6))
+
+
+def _by_single_age(stock: ByAge) -> Array:
+    counts, given = np.full(OLDEST_AGE + 1, np.nan), stock.items()
+    for span in finest(stock.spans):
+        first, width = closed(span, stock.spans if None in span else (), None, None)
+        counts[first : first + width] = given[span] / width
+    return counts

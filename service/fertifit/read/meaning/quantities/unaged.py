@@ -1,0 +1,77 @@
+"""Births without an age: a row such as `Not stated`, or what a stated total holds beyond its ages.
+
+Each figure by age carries a portion of them, so that selecting, splitting and adding up the figures
+does the same to these births.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fertifit.core.arrays import Array, Indices
+from fertifit.read.cells import non_age_kind
+from fertifit.read.meaning.observations import HUGE, Observations, combined, count_of
+from fertifit.vocabulary import words
+
+
+def with_lone_totals(melted: Observations, table: Observations) -> Observations:
+    """With a blank figure by age beside each count of an area that has none, to keep the area.
+
+    `table` is what `read_ages` has left of `melted`.
+    """
+    if table.size in (0, melted.size):
+        return melted
+    has_age = np.zeros(melted.size, dtype=bool)
+    has_age[table.serials] = True
+    is_count = (melted.values > 0) & (melted.values < HUGE) & (melted.values % 1 == 0)
+    is_lone = is_count & melted.age.each(_counts_all_or_unknown) & ~melted.are("rate", "exposure")
+    keys = [
+        melted.dimensions[place]
+        for place, own in enumerate(table.dimensions)
+        if count_of([own, table.age], table.size) > len(own.present())
+    ]
+    groups = combined([melted.measure, *keys], melted.size)
+    is_lone &= np.bincount(groups, has_age)[groups] == 0
+    for key in (melted.measure, *keys):
+        # Only a place or a time may be new. Any other new label tells of another kind of figure.
+        is_open = words.PLACE.found_in(key.name) or words.YEAR.found_in(key.name)
+        if not (is_open or [key] == keys):
+            is_lone &= key.each(set(key.present(has_age)).__contains__)
+    if not len(lone := np.flatnonzero(is_lone)):
+        return melted
+    lone = lone[np.unique(groups[lone], return_index=True)[1]]
+    more = melted.taking(np.concatenate([np.arange(melted.size), lone]))
+    values, cells, codes = more.values.copy(), more.cells, more.age.codes
+    values[melted.size :], cells[melted.size :] = np.nan, ""
+    codes[melted.size :] = codes[table.serials[0]]
+    return replace(more, values=values, serials=np.arange(more.size))
+
+
+def _counts_all_or_unknown(label: str) -> bool:
+    label = label.partition("\t")[0]
+    return bool(non_age_kind(label)) and not words.TOTAL_FERTILITY.found_in(label)
+
+
+def beyond_the_ages(
+    values: Array, total: float | None, unknown: float, covers_childbearing: bool
+) -> float:
+    """What a stated total holds beyond these figures by age and those of `unknown` age.
+
+    It is 0 where something else may explain it: a missing figure, rounding, or a misreading.
+    """
+    if total is None or np.isnan(values).all():
+        return max((total or 0) - unknown, 0)
+    if np.isnan(values).any() or (values % 1).any() or not covers_childbearing:
+        return 0
+    excess, unit = total - unknown - values.sum(), np.gcd.reduce(values.astype(np.int64))
+    rounding = unit * np.sqrt(len(values)) if unit > 1 else 0
+    return float(excess) if rounding < excess <= values.sum() else 0
+
+
+def portions(values: Array, used: Sequence[int] | Indices, births: float) -> Array:
+    """Of the `births`, for each figure. Those `used` cover each age once."""
+    weights = np.zeros(len(values))
+    weights[used] = values[used].clip(0)
+    weights = weights if weights.any() else np.ones(len(values))
+    return np.asarray(births * weights / weights.sum())
