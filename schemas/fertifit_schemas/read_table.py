@@ -304,6 +304,13 @@ class Reading(Response):
     )
 
 
+class BlankSchedule(Response):
+    """A year that the table lists without any figure, of a population that has some in others."""
+
+    index: int = Field(description="Its place, from 0, if all are put back among `schedules`.")
+    schedule: Schedule = Field(description="Its ages and keys, for `/smooth` to estimate it.")
+
+
 class ReadTableResponse(Response):
     """The schedules in a file, and how they were found."""
 
@@ -316,6 +323,9 @@ class ReadTableResponse(Response):
     )
     schedule_keys: list[ScheduleKeys] = Field(
         description="The keys of each schedule, in the order of `schedules`."
+    )
+    blank_schedules: list[BlankSchedule] = Field(
+        default_factory=list, description="Those without a figure, which are not in `schedules`."
     )
     time_series: list[TimeSeries] = Field(
         default_factory=list,

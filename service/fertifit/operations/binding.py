@@ -143,7 +143,8 @@ class Binding:
             if not field.is_list:
                 return read.only_schedule(table)
             if name.endswith(("schedules", "rates")):
-                return read.fertility_in(table)
+                fills_gaps = self.operation.pools_areas and name == "schedules"
+                return (read.with_blank_years if fills_gaps else read.fertility_in)(table)
             series, notices = read.only_series(table)
             self.readings[-1].notices.extend(notices)
             return series

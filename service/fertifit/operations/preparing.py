@@ -4,10 +4,13 @@ from collections import defaultdict
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from fertifit.core.errors import located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Schedules, Shape, Table, shapes_of
 from fertifit.data.keys import areas_of, named
+from fertifit.data.schedules import EXPOSURE, RATE
 from fertifit.operations.costs import FIT_COST, RECORD, Cost, results, schedules_in, single_ages
 from fertifit.read.names import quoted
 from fertifit_schemas.common import PreparedCells, Schedule
@@ -77,7 +80,9 @@ def _say_areas_change(given: Schedules, owners: list[int], labels: list[Any]) ->
     areas, keys = areas_of([(each.keys, each.year) for each in given])
     years = defaultdict(list)
     for each, owner, area in zip(given, owners, areas, strict=True):
-        if each.year is not None:
+        if each.year is not None and (
+            each.is_incomplete or not np.isnan(each.rows[:, RATE:EXPOSURE]).all()
+        ):
             years[owner, area].append(each.year)
     first, last = (end(map(end, years.values()), default=0) for end in (min, max))
     changed = [

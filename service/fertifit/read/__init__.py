@@ -44,6 +44,7 @@ from fertifit.read.uses import (
     only_series,
     population_fields,
     population_rows,
+    with_blank_years,
 )
 
 __all__ = [
@@ -66,6 +67,7 @@ __all__ = [
     "regions_in",
     "time_field",
     "value_text",
+    "with_blank_years",
     "without_times",
     "year_in",
 ]

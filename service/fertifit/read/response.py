@@ -19,6 +19,7 @@ from fertifit.read.meaning import WOMEN
 from fertifit.read.names import quoted
 from fertifit.read.report import REASONS, Report
 from fertifit_schemas.read_table import (
+    BlankSchedule,
     ColumnReading,
     FigureCounts,
     FiguresSetAside,
@@ -59,6 +60,7 @@ def response_of(
         holds=assembled.holds,
         schedules=list(assembled.schedules),
         schedule_keys=[ScheduleKeys(label=s.label, keys=s.keys) for s in assembled.schedules],
+        blank_schedules=[BlankSchedule(index=n, schedule=each) for n, each in assembled.blank],
         time_series=time_series_in(assembled.schedules),
         populations=populations_of(assembled) if assembled.holds == "women" else [],
         reading=_reading(sheet, sheets, assembled.holds, assembled.series, report, ledger),

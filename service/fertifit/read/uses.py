@@ -43,6 +43,14 @@ def fertility_in(table: ReadTableResponse) -> list[Schedule]:
     return table.schedules
 
 
+def with_blank_years(table: ReadTableResponse) -> list[Schedule]:
+    """Its fertility, and in their places the years that it lists without a figure."""
+    schedules = list(fertility_in(table))
+    for blank in table.blank_schedules:
+        schedules.insert(blank.index, blank.schedule)
+    return schedules
+
+
 def only_schedule(table: ReadTableResponse) -> Schedule:
     """The table's one schedule of fertility."""
     first, *others = fertility_in(table)

@@ -38,6 +38,8 @@ BEYOND_CHANCE = 1e-5
 OF_THE_PATTERN, STEEPEST_FALL = 0.2, 0.4
 # The births by which an area's level leans towards the table's.
 PRIOR_BIRTHS = 5
+# Beyond this in the log rates, a correction to first order means little.
+LARGEST_SHIFT = 0.3
 
 
 class Completed(NamedTuple):
@@ -81,20 +83,10 @@ def _by_smoothing(records: Records, known: Array, wanted: Mask) -> dict[int, Arr
     fit = fit_hierarchy(records)
     found: dict[int, Array] = {}
     for block in fit.last_passes():
-        lines = block.lines[wanted[block.lines]]
-        at = tuple(each[wanted[block.lines]] for each in block.at)
-        base, passed = fit.log_rates if fit.has_areas else fit.cells.offset, block.found
-        expected = np.exp(base + passed.departures)[at] * records.women[lines]
-        own = np.zeros((*expected.shape, ROOT + COMPONENTS))
+        passed, chosen = block.found, wanted[block.lines]
+        lines, at = block.lines[chosen], tuple(each[chosen] for each in block.at)
+        own = np.zeros((*known[lines].shape[:2], ROOT + COMPONENTS))
         own[..., :VARIANCE] = known[lines]
-        hidden = ~np.isnan(own[..., LOWER])
-        own[hidden, STATED], own[hidden, VARIANCE] = within_range(
-            (expected * stated_share(own, expected))[hidden], own[hidden, LOWER], own[hidden, UPPER]
-        )
-        stated, unaged = (own[..., each].sum(axis=1, keepdims=True) for each in (STATED, UNAGED))
-        shape = expected / (expected.sum(axis=1, keepdims=True) + TINY)
-        shares = own[..., STATED] + (unaged - stated).clip(0) * shape
-        own[..., UNAGED] = unaged * shares / (shares.sum(axis=1, keepdims=True) + TINY)
 
         covariance = passed.states.covariance[at]
         if fit.has_areas:
@@ -105,8 +97,47 @@ def _by_smoothing(records: Records, known: Array, wanted: Mask) -> dict[int, Arr
         own[..., ROOT:] = smooth[..., None] * (
             passed.basis @ (axes * sizes.clip(0)[:, None] ** 0.5)
         )
+
+        base = fit.log_rates if fit.has_areas else fit.cells.offset
+        expected = np.exp(base + passed.departures)[at] * records.women[lines]
+        _fill_ranges(own, expected * stated_share(own, expected))
+        stated, unaged = (own[..., each].sum(axis=1, keepdims=True) for each in (STATED, UNAGED))
+        own[..., UNAGED] = unaged * _shares(
+            own[..., STATED] + (unaged - stated).clip(0) * _shares(expected)
+        )
         found |= {n: each[records.cells_of(n)] for n, each in zip(lines.tolist(), own, strict=True)}
     return found
+
+
+def _shares(births: Array) -> Array:
+    return np.asarray(births / (births.sum(axis=1, keepdims=True) + TINY))
+
+
+def _fill_ranges(own: Array, expected: Array) -> None:
+    """Set each hidden count's mean m and variance v, given the births μ that are `expected`.
+
+    A level that rests mostly on ranges is biased. To first order (Cox and Snell 1968), its log is
+    too high by s⁴ Σ (v' + 2 v (m - μ) - v) / 2, where s is its standard error and v' the slope of v
+    in ln μ. The counts are moved to take that out. With many areas or years it is next to nothing.
+    It does not hold for ranges from 0, since a table with those alone gets no answer.
+    """
+    hidden = ~np.isnan(own[..., LOWER])
+
+    def moments(shift: Array | float) -> Array:
+        found = np.zeros((2, *expected.shape))
+        mean = expected * np.exp(shift)
+        found[:, hidden] = within_range(mean[hidden], own[hidden, LOWER], own[hidden, UPPER])
+        return found
+
+    (mean, variance), step = moments(0), 0.01
+    slope = (moments(step)[1] - variance) / step
+    of_level = ((_shares(expected)[..., None] * own[..., ROOT:]).sum(axis=1) ** 2).sum(axis=1)
+    terms = (slope + 2 * variance * (mean - expected) - variance) * (own[..., LOWER] > 0)
+    bias = of_level**2 * terms.sum(axis=1) / 2
+    # The births follow the log rates by the sum of v.
+    shift = -bias * expected.sum(axis=1) / (variance.sum(axis=1) + TINY)
+    mean, variance = moments(shift.clip(-LARGEST_SHIFT, LARGEST_SHIFT)[:, None])
+    own[hidden, STATED], own[hidden, VARIANCE] = mean[hidden], variance[hidden]
 
 
 def _beyond_chance(records: Records, known: Array) -> Mask:

@@ -15,6 +15,8 @@ and split again, which moves √f by d. For independent groups, and a normal qua
 
     interval = (√f ± sqrt((t error)² + z² Σ d²))²
 
+The same goes for groups whose births were hidden or had no age.
+
 Shapes: f, women and errors are (ages of the span); V and C are (ages, ages); A is (rows, ages).
 benchmarks/splitting.py measures the coverage.
 """
@@ -24,10 +26,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import TINY, Array
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.prior import USUAL_BIRTHS
 from fertifit.core.schedule import AgeDefinition, Schedule
+from fertifit.core.schedule.incomplete import covariance_of_births
 from fertifit.core.split.age_definition import cut_short
 from fertifit.core.split.balance import covered_ages
 from fertifit.core.split.learned import LearnedSplit
@@ -91,14 +94,18 @@ def converted_errors(before: Array, after: Array, errors: Array, women: Array) -
 
 
 def survey_errors(schedule: Schedule, to: AgeDefinition) -> Array | float:
-    """sqrt(Σ d²) at each single age under the definition `to`; 0 without standard errors."""
-    if schedule.standard_errors is None:
+    """sqrt(Σ d²) at each single age under the definition `to`; 0 for groups that were counted."""
+    roots, women = np.sqrt(schedule.rates), schedule.effective_exposure
+    if women is None or (schedule.standard_errors is None and schedule.incomplete is None):
         return 0.0
-    assert schedule.effective_exposure is not None
-    roots, one_birth = np.sqrt(schedule.rates), 1 / np.sqrt(schedule.effective_exposure)
+    one_birth = 1 / np.sqrt(women)
     # The error of a root rate is half the root of one birth's rate. Below one birth it grows, so
     # that a rate of 0 has an upper end near the Poisson limit of 3.7 births.
     errors = np.maximum(one_birth / 2, one_birth - roots / 2)
+    if schedule.incomplete is not None:
+        # Births that were filled in are that many times as unsure as a sample's.
+        variances = covariance_of_births(schedule.incomplete).diagonal().clip(0)
+        errors *= np.sqrt(variances / (schedule.rates * women + TINY))
 
     def split_roots(group_roots: Array) -> Array:
         checkpoint()

@@ -90,7 +90,8 @@ def join_women(births: Sheet, women: Sheet, date: PopulationDate, options: ReadO
         )
     _require_same_times(births, women)
     reports += [_doubt_shared_women(births, pairs), _say_stocks(date, aged)]
-    reports += [] if options.select else [_say_without_births(births, women, pairs)]
+    if all(plain(term.partition("=")[0]) in ("year", "age") for term in options.select):
+        reports.append(_say_without_births(pairs))
     return replace(joined, report=Report.joined(reports))
 
 
@@ -122,15 +123,13 @@ def _with_twins(key: Key, sheet: Sheet) -> list[int]:
     return next(places for places in alike if key.place in places)
 
 
-def _say_without_births(births: Sheet, women: Sheet, pairs: Pairs) -> Report:
-    names = [
-        label
-        for ours, theirs in pairs
-        if ours.role == "key"
-        for known in [set(map(spelling, ours.labels))]
-        for label in theirs.labels
-        if spelling(label) not in known
-    ]
+def _say_without_births(pairs: Pairs) -> Report:
+    names: list[str] = []
+    for ours, theirs in (pair for pair in pairs if pair[0].role == "key"):
+        known = set(map(spelling, ours.labels))
+        lacking = [label for label in theirs.labels if spelling(label) not in known]
+        # A table of women that is mostly of other places is just a wider one.
+        names += lacking if len(lacking) <= len(known) else []
     return say_without_births(names)
 
 

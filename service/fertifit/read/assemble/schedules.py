@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.core.schedule import group_name
 from fertifit.data import Given, Schedules
-from fertifit.data.schedules import AGE, WIDTH
-from fertifit.read.assemble.age_groups import END_AGE, FIRST_AGE, is_beyond_childbearing
+from fertifit.data.schedules import AGE, RATE, ROW, WIDTH
+from fertifit.read.assemble.age_groups import END_AGE, FIRST_AGE, finest, is_beyond_childbearing
+from fertifit.read.assemble.join import say_without_births
 from fertifit.read.assemble.rows import Closing, Rows, rows_of
 from fertifit.read.assemble.series import NONE, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
@@ -32,6 +35,7 @@ class Assembled(Reported):
         holds: What their rows hold.
         series: Those of the sheet that have a usable age.
         schedules: One for each of them.
+        blank: The years without a figure, each with its place among all the schedules.
         made: What became of the ages of every series of the sheet.
     """
 
@@ -39,6 +43,7 @@ class Assembled(Reported):
     holds: Holds
     series: Sequence[Series]
     schedules: Schedules
+    blank: Sequence[tuple[int, Given]]
     made: Mapping[Series, Rows]
 
 
@@ -54,7 +59,24 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
     schedules = {s: _schedule(s, m, sheet, year, holds) for s, m in made.items() if m.spans}
     if not schedules:
         raise _nothing_usable(sheet)
+    of_areas = [key for key in sheet.keys if key.role != "year"]
+    areas = {tuple(map(one.under, of_areas)) for one in schedules}
+    unused = [one for one in made if one not in schedules and holds not in ("births", "women")]
+    lost = {one: tuple(map(one.under, of_areas)) not in areas for one in unused}
+    listed = (
+        one for one in made if one in schedules or (not lost.get(one, True) and made[one].blank)
+    )
+    blank = [
+        (place, _schedule(one, _without_figures(made[one]), sheet, year, "rates"))
+        for place, one in enumerate(listed)
+        if one not in schedules
+    ]
     report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
+    report += say_without_births(
+        label_of(one.labels, of_areas) or ""
+        for one in unused
+        if lost[one] and one.figures.get("exposure") and holds == "births_and_exposure"
+    )
     if drops_births:
         report += Report.of(
             Code.BIRTHS_NOT_USED,
@@ -62,8 +84,16 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
             "and only the rates were kept. If they are plain counts, set `births_column`.",
         )
     return Assembled(
-        sheet, holds, list(schedules), Schedules(schedules.values()), made, report=report
+        sheet, holds, list(schedules), Schedules(schedules.values()), blank, made, report=report
     )
+
+
+def _without_figures(made: Rows) -> Rows:
+    """A row for each of the finest groups that are listed."""
+    spans = finest(tuple(Span(first, first + width) for first, width in made.blank))
+    rows = np.full((len(spans), len(ROW)), np.nan)
+    rows[:, :RATE] = [(first, end - first) for first, end in (span.bounds for span in spans)]
+    return made._replace(rows=rows, blank=[])
 
 
 def _has_fractional_births(sheet: Sheet) -> bool:

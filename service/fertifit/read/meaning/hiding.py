@@ -91,6 +91,8 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
         usual = next(each for each in USUAL_THRESHOLDS if each <= least)
         threshold = usual if crowd * (least - usual) < 3 * least else least
         source = f"the least count shown, {least:,}"
+    elif has_marks and not len(shown):
+        threshold, source = USUAL_THRESHOLDS[0], "what is usual, since the table shows no count"
 
     absent = options.absent
     if absent == "suppressed" and not threshold:
