@@ -77,6 +77,9 @@ def _holds(whole: Array, parts: Array) -> bool:
     # Each part's share is taken where it has figures, so that its gaps do not lower it.
     beside = np.where(np.isnan(parts), 0, counted).sum(axis=(2, 3))
     shares = np.nansum(parts * known, axis=(2, 3)) / (beside + TINY)
+    # A part that has figures in few years is not in the median above, and may not fit at all.
+    if shares[:, 1].sum() > 1 / NEARLY_ALL:
+        return False
     odds = ODDS_IF_NEARLY_ALL if shares.sum(axis=0).mean() >= NEARLY_ALL else ODDS_OTHERWISE
     if _shows_noise(parts[:, 0]):
         odds += _evidence_of_sharing(whole[0], _summed(parts[:, 0]))
