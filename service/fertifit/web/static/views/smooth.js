@@ -24,7 +24,7 @@ function render({ results, to_check, areas, confidence, warnings }, { places }) 
     content: [
       to_check.length
         ? table("Records to check", ["Record", "Why"], to_check.map(row), [0, 1], 5)
-        : el("p.muted", {}, "No record disagrees with its other years by more than chance."),
+        : el("p.muted", {}, "No record stands out by more than chance."),
       content,
     ],
     parts,
