@@ -6,22 +6,40 @@ sum of many areas would take in one area's fault.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
+from fertifit.core.arrays import Array, Indices
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.schedule import Schedule
+from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges
+from fertifit.core.smoothing.neighbours import nearest, rates_in
 from fertifit.core.smoothing.records import Record
 from fertifit.core.smoothing.to_check import Doubt
 
 # Where this many births are expected, chance gives none about once in 160,000 times.
 SURELY_SOME_BIRTHS = 12
-# The years with births that say how many to expect. Set by judgement.
-NEAREST_YEARS = 5
+# Over many years, or by another area's rates, the births expected may be ten times too many.
+SURELY_SOME_IN_ALL = 10 * SURELY_SOME_BIRTHS
 # One population's women differ by less than this factor, beyond a yearly growth or decline that few
 # have kept up. By judgement: low enough to notice men who are counted with the women.
 LEAP, FASTEST_GROWTH = 1.5, 1.04
 TAKEN_AS_MISSING = "were taken as missing. Supply the true ones."
+
+
+class _Zeros(NamedTuple):
+    """Adjacent rows of a record that have no births, and the births to expect in them.
+
+    `evidence` is what this year tells against the zeros by itself, as a log probability.
+    """
+
+    line: int
+    rows: range
+    expected: float
+    evidence: float
 
 
 def blank(like: Schedule) -> Schedule:
@@ -32,15 +50,24 @@ def blank(like: Schedule) -> Schedule:
 def without_false_figures(given: Sequence[Record]) -> tuple[list[Record], list[Doubt]]:
     """The records with those figures taken out, and for each record that had some, why."""
     records = list(given)
-    doubts = [*_years_of_zeros(given), *_years_of_other_women(given)]
-    for doubt in doubts:
-        records[doubt.line] = given[doubt.line]._replace(schedule=blank(given[doubt.line].schedule))
+    doubts = {doubt.line: doubt for doubt in _years_of_other_women(given)}
+    for line in doubts:
+        records[line] = given[line]._replace(schedule=blank(given[line].schedule))
+    false: dict[int, list[_Zeros]] = defaultdict(list)
+    for zeros in _beyond_chance(given, list(_runs_of_zeros(given))):
+        false[zeros.line].append(zeros)
+    for line in false.keys() - doubts.keys():
+        schedule, rows = given[line].schedule, [row for run in false[line] for row in run.rows]
+        # Chance gives no births with the probability exp(-expected).
+        expected = sum(run.expected for run in false[line])
+        doubts[line] = Doubt(expected, line, _of_zeros(schedule, rows, expected))
+        records[line] = given[line]._replace(schedule=_without(schedule, rows))
     for line, record in enumerate(records):
         schedule, reason = without_false_zeros(record.schedule)
         if reason:
             records[line] = record._replace(schedule=schedule)
-            doubts.append(Doubt(SURELY_SOME_BIRTHS, line, reason))
-    return records, doubts
+            doubts.setdefault(line, Doubt(SURELY_SOME_BIRTHS, line, reason))
+    return records, [doubts[line] for line in sorted(doubts)]
 
 
 def without_false_zeros(schedule: Schedule) -> tuple[Schedule, str]:
@@ -63,7 +90,27 @@ def without_false_zeros(schedule: Schedule) -> tuple[Schedule, str]:
         f"There are no births at age {', '.join(map(schedule.groups.name, false))}, and many at "
         f"the ages around, so the zeros {TAKEN_AS_MISSING}"
     )
-    return schedule.select(np.setdiff1d(np.arange(len(rates)), false)), reason
+    return _without(schedule, false.tolist()), reason
+
+
+def _without(schedule: Schedule, rows: list[int]) -> Schedule:
+    """An end stays open only if its row does."""
+    size = len(schedule.groups)
+    if len(rows) == size:
+        return blank(schedule)
+    first, last = schedule.open_ends
+    ends = first and 0 not in rows, last and size - 1 not in rows
+    return replace(schedule.select(np.setdiff1d(np.arange(size), rows)), open_ends=ends)
+
+
+def _of_zeros(schedule: Schedule, rows: list[int], expected: float) -> str:
+    groups, where = schedule.groups, ""
+    if len(rows) < len(groups):
+        where = f" at ages {age_ranges(groups.select(np.array(rows)).single_years.tolist())}"
+    what = f"Every rate{where} is 0"
+    if schedule.exposure is not None:
+        what = f"There are 0 births{where}, for {expected:,.0f} expected"
+    return f"{what}, so the zeros {TAKEN_AS_MISSING}"
 
 
 def _years_of_other_women(given: Sequence[Record]) -> Iterator[Doubt]:
@@ -102,36 +149,89 @@ def _years_of_other_women(given: Sequence[Record]) -> Iterator[Doubt]:
             yield Doubt(float(evidence[at].min()), int(lines[at]), reason)
 
 
-def _years_of_zeros(given: Sequence[Record]) -> Iterator[Doubt]:
-    """The records whose having no births is beyond chance.
+def _beyond_chance(given: Sequence[Record], found: list[_Zeros]) -> Iterator[_Zeros]:
+    """The zeros that are so by themselves, or with the area's others at the same ages.
 
-    Small areas are judged together in a year in which none of them has a birth.
+    Small areas are judged together too, in a year in which none of them has a birth.
+    """
+
+    def series(zeros: _Zeros) -> tuple[int, int, int]:
+        area, _, schedule = given[zeros.line]
+        return area, schedule.groups.ages[zeros.rows[0]], schedule.groups.ages[zeros.rows[-1]]
+
+    years_with_births = {year for _, year, schedule in given if schedule.total > 0}
+    by_year, by_series = defaultdict[int, float](float), defaultdict[object, float](float)
+    for zeros in found:
+        by_year[given[zeros.line].year] += zeros.expected
+    unsure = []
+    for zeros in found:
+        year = given[zeros.line].year
+        in_year = zeros.evidence if year in years_with_births else by_year[year]
+        if in_year >= SURELY_SOME_BIRTHS:
+            yield zeros
+        else:
+            unsure.append(zeros)
+            # The years that say what to expect were picked for having a birth, so one is taken off.
+            by_series[series(zeros)] += max(zeros.expected - 1, 0)
+    yield from (zeros for zeros in unsure if by_series[series(zeros)] >= SURELY_SOME_IN_ALL)
+
+
+def _runs_of_zeros(given: Sequence[Record]) -> Iterator[_Zeros]:
+    """Each run, with the births of the nearest years that have any at its ages.
+
+    The largest area that has some speaks for one that has none at those ages in any year.
     """
     with_births: dict[int, list[Record]] = defaultdict(list)
     for record in given:
         if record.schedule.total > 0:
             with_births[record.area].append(record)
-    every = [record for own in with_births.values() for record in own]
-    # The largest speaks for an area that has no births in any year.
-    largest = [max(every, key=lambda record: _least_births(record.schedule))] if every else []
-    expected, by_year = {}, defaultdict[int, float](float)
+
+    @cache
+    def years_of(area: int) -> tuple[Indices, Array]:
+        """Those with births, and the women at each age in them."""
+        own = with_births.get(area, [])
+        women = [_least_births(record.schedule) / record.schedule.total for record in own]
+        return np.array([record.year for record in own], dtype=int), np.array(women)
+
+    @cache
+    def rates_of(area: int, groups: AgeGroups) -> Array:
+        checkpoint()
+        own = (record.schedule for record in with_births.get(area, []))
+        rates = [rates_in(groups, schedule.groups, schedule.rates) for schedule in own]
+        return np.asarray(np.nan_to_num(rates)).reshape(-1, len(groups))
+
+    @cache
+    def by_size() -> list[int]:
+        return sorted(with_births, key=lambda area: -years_of(area)[1].max())
+
+    @cache
+    def largest(groups: AgeGroups, rows: range) -> int | None:
+        return next((area for area in by_size() if rates_of(area, groups)[:, rows].any()), None)
+
     for line, (area, year, schedule) in enumerate(given):
-        if every and schedule.total == 0:
-            checkpoint()
-            near = sorted(with_births.get(area, largest), key=lambda other: abs(other.year - year))
-            each = [_births_like(other.schedule, schedule) for other in near[:NEAREST_YEARS]]
-            expected[line] = float(np.mean(each))
-            by_year[year] += expected[line]
-    years_with_births = {record.year for record in every}
-    for line, births in expected.items():
-        year, schedule = given[line].year, given[line].schedule
-        if (births if year in years_with_births else by_year[year]) >= SURELY_SOME_BIRTHS:
-            what = "Every rate is 0"
-            if schedule.exposure is not None:
-                what = f"There are 0 births, for {births:,.0f} expected"
-            reason = f"{what}, so the zeros {TAKEN_AS_MISSING}"
-            # Chance gives no births with the probability exp(-births).
-            yield Doubt(births, line, reason)
+        if schedule.rates.all():
+            continue
+        checkpoint()
+        groups, women = schedule.groups, schedule.effective_exposure
+        edges = np.flatnonzero(np.diff(schedule.rates == 0, prepend=False, append=False))
+        for rows in map(range, edges[::2], edges[1::2]):
+            is_own, is_all = rates_of(area, groups)[:, rows].any(), len(rows) == len(groups)
+            like = area if is_own else largest(groups, rows)
+            # Without its women, an area may be too small for births at some of the ages.
+            if like is None or (women is None and not is_own and not is_all):
+                continue
+            (years, sizes), rates = years_of(like), rates_of(like, groups)[:, rows]
+            some = np.flatnonzero(rates.any(axis=1))
+            near = some[nearest(years[some], year)]
+            fertility = rates[near] @ groups.width[rows]
+            # At the far ends of childbearing, offices round, and ages come and go from tables.
+            if np.median(fertility) < ROUTINE_SHARE * schedule.total:
+                continue
+            births = fertility * sizes[near] if women is None else rates[near] @ women[rows]
+            expected = float(np.median(births))
+            # Some of the ages are one of many runs in which chance could have put zeros.
+            in_part = expected - np.log(comb(len(groups) + 1, 2)) if is_own else 0
+            yield _Zeros(line, rows, expected, expected if is_all else in_part)
 
 
 def _least_births(schedule: Schedule) -> float:
@@ -140,11 +240,3 @@ def _least_births(schedule: Schedule) -> float:
     if women is None:
         return float(schedule.rates.sum() / schedule.rates[schedule.rates > 0].min())
     return float(women @ schedule.rates)
-
-
-def _births_like(other: Schedule, schedule: Schedule) -> float:
-    """The births that the women of `schedule` would have at the rates of `other`."""
-    if schedule.exposure is None:
-        return _least_births(other)
-    rates = np.interp(schedule.groups.centres, other.groups.centres, other.rates, left=0, right=0)
-    return float(rates @ schedule.exposure)
