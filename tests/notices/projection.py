@@ -53,7 +53,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.SHORT_HISTORY: projecting(history=history([2019, 2020])),
     Code.NOISY_HISTORY: projecting(history=[with_births(year, 100) for year in history()]),
     Code.SUDDEN_CHANGE: projecting(
-        history=history(rates=lambda year: postponing(year) / (2 if year == 2020 else 1))
+        history=history(rates=lambda year: postponing(year) * (2 if year == 2020 else 1))
     ),
     Code.SPANS_CENTRED: projecting(history=history(range(2000, 2020, 5), year_span=5)),
     Code.SCHEDULES_LEFT_OUT: projecting(

@@ -112,7 +112,10 @@ class Code(Enum):
     END_EXTRAPOLATED = _warning("Converting the age definition extrapolated an end of the rates.")
 
     # Smoothing areas over years
-    RECORD_TO_CHECK = _warning("A record disagrees with its other years by more than chance.")
+    RECORD_TO_CHECK = _warning(
+        "A record differs from what the other figures suggest by more than chance."
+    )
+    LAST_YEAR_INCOMPLETE = _warning("The last year is short of births, and may be incomplete.")
     LASTING_CHANGE = _note("The area's rates change suddenly in this year, and stay changed.")
     RECORD_WITHOUT_DATA = _warning("The record has no figures, so its rates are all estimated.")
     NOISE_FROM_ROUGHNESS = _note("Without counts, the noise was judged from the rates' roughness.")

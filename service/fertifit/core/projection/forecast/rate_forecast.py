@@ -25,7 +25,7 @@ from fertifit.core.projection.forecast.level import (
 from fertifit.core.projection.forecast.pattern import future_shares
 from fertifit.core.projection.forecast.window import HistoryWindow
 from fertifit.core.schedule import AgeGroups, Schedule
-from fertifit.core.smoothing import NARROWEST_SPAN
+from fertifit.core.smoothing import NARROWEST_SPAN, say_if_short
 
 # The constants below were set by judgement.
 
@@ -211,11 +211,12 @@ def check_history(history: History) -> list[Notice]:
             "pattern, with your own `tfr`."
         )
         notices.append(Notice(Code.NOISY_HISTORY, message))
-    return notices + _sudden_change(history)
+    short = say_if_short(history.years, history.singles.sum(axis=1)[None], history.women[None])
+    return notices + (short or _sudden_change(history))
 
 
 def _sudden_change(history: History) -> list[Notice]:
-    """A provisional or partial last year would set the level of the whole forecast."""
+    """A faulty last year would set the level of the whole forecast."""
     if len(history.years) < 2:
         return []
     before, last = history.singles[-2:].sum(axis=1)
@@ -225,6 +226,6 @@ def _sudden_change(history: History) -> list[Notice]:
         return []
     message = (
         f"Total fertility goes from {before:.3g} to {last:.3g} in {history.years[-1]}, and the "
-        "forecast starts from there. If that year is provisional or incomplete, leave it out."
+        "forecast starts from there. Check that year, and leave it out if it is wrong."
     )
     return [Notice(Code.SUDDEN_CHANGE, message)]
