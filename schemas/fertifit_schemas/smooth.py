@@ -36,6 +36,11 @@ class SmoothRequest(Request):
         description="Scale each year's rates to give its counted births, summed over the areas "
         "that have counts. By default they are scaled if several areas have.",
     )
+    keep_area_births: Flag = Field(
+        default=False,
+        description="Scale each area's rates in each year to give its own counted births, so that "
+        "only the pattern of age is smoothed. Ages and schedules without counts are not scaled.",
+    )
     confidence: Confidence = 0.95
 
 
@@ -69,7 +74,7 @@ class Smoothed(Response):
 
 
 class RecordToCheck(Response):
-    """A schedule that disagrees with its other years and with the other areas."""
+    """A schedule that disagrees with the other figures, or has some that cannot be true."""
 
     index: int = Field(description="Its place in `schedules`, and in `results`, from 0.")
     reason: str = Field(description="How it disagrees, and what to look at.")

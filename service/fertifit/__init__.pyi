@@ -745,6 +745,7 @@ def smooth(
     *,
     schedules: _Many | None = ...,
     keep_births: bool | None = ...,
+    keep_area_births: bool | None = ...,
     confidence: float | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],

@@ -8,6 +8,7 @@ from tests.smoothing.helpers import country, true_rates
 
 STEPPING = true_rates(1)
 STEPPING[:, 6:] *= 0.7
+CUT_SHORT = country(STEPPING[:, :7], 50_000)
 
 
 def of_records(schedules):
@@ -24,6 +25,7 @@ def of_regions(sizes, histories):
 
 CASES = {
     Code.RECORD_TO_CHECK: lambda: fertifit.smooth(EXAMPLES / "areas.csv").warnings,
+    Code.LAST_YEAR_INCOMPLETE: lambda: fertifit.smooth(CUT_SHORT.schedules).warnings,
     Code.LASTING_CHANGE: lambda: of_records(country(STEPPING, 50_000).schedules),
     Code.RECORD_WITHOUT_DATA: lambda: of_records(
         [*history(), {"year": 1999, "rows": [{"age": 20}]}]

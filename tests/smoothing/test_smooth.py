@@ -156,9 +156,13 @@ def test_blocks_of_areas_give_nearly_the_same_as_one(monkeypatch):
     assert rmse(in_blocks - whole) < 0.25 * rmse(whole - TRUTH)
 
 
-def test_a_blank_record_is_estimated_with_a_warning():
+@pytest.mark.parametrize(
+    "row",
+    [{}, {"rate": None}, {"births": None, "exposure": None}, {"births": None, "exposure": 3000}],
+)
+def test_a_blank_record_is_estimated_with_a_warning(row):
     schedules = AREAS.schedules
-    schedules[65]["rows"] = [{"age": age, "rate": None} for age in range(15, 50)]
+    schedules[65]["rows"] = [{"age": age} | row for age in range(15, 50)]
     result = fertifit.smooth(schedules).results[65]
     assert result.indicators[0].value == pytest.approx(TRUTH[5, 5].sum(), rel=0.03)
     assert (result.rows[0].observed, result.indicators[0].observed) == (None, None)

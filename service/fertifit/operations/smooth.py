@@ -16,8 +16,10 @@ from fertifit.core.smoothing import (
     doubts_in,
     estimates_of,
     fit_hierarchy,
+    one_for_each,
     records_of,
     say_estimated,
+    say_if_records_short,
     with_all_ages,
     without_false_figures,
 )
@@ -69,6 +71,13 @@ def cost(request: SmoothRequest) -> Cost:
 @operation(SmoothResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True)
 def smooth(request: SmoothRequest) -> Table:
     """Every area's rates in every year, borrowing across ages, years and areas."""
+    if request.keep_area_births and request.keep_births is False:
+        raise InputError(
+            "`keep_area_births` keeps each year's births too, so `keep_births` cannot be off. "
+            "Leave one of them out.",
+            "/keep_area_births",
+            "/keep_births",
+        )
     given = Schedules.of(request.schedules)
     areas, keys = areas_of([(each.keys, each.year) for each in given])
     records = _records(given, areas)
@@ -86,18 +95,21 @@ def smooth(request: SmoothRequest) -> Table:
         keeps = True if are_totals and request.keep_births is None else request.keep_births
         with located_at("/schedules"):
             smoothed, found, said = _smoothed(
-                own, Schedules(given[n] for n in places), keeps, request.confidence, report
+                own, Schedules(given[n] for n in places), request, keeps, report
             )
         tables.append(smoothed)
         order += places
         doubts += [doubt._replace(line=places[doubt.line]) for doubt in found]
-        notices += said + [_say_totals([keys[areas[n]] for n in places])] * are_totals
+        # Totals and birth orders would each say again that the last year is short.
+        once = {notice.code for notice in notices} & {Code.LAST_YEAR_INCOMPLETE}
+        notices += [notice for notice in said if notice.code not in once]
+        notices += [_say_totals([keys[areas[n]] for n in places])] * are_totals
 
     doubts.sort(key=lambda doubt: -doubt.evidence)
     if doubts:
         message = (
-            f"{len(doubts):,} of {len(given):,} records disagree with their other years by more "
-            "than chance. None of them moves any other. See `to_check`."
+            f"{len(doubts):,} of {len(given):,} records look wrong. None of them moves any other. "
+            "See `to_check` for the reasons."
         )
         notices.append(Notice(Code.RECORD_TO_CHECK, message))
     return Table.row(
@@ -150,18 +162,19 @@ def _smoothed_together(
 def _smoothed(
     given: list[Record],
     headings: Schedules,
+    request: SmoothRequest,
     keep_births: bool | None,
-    confidence: float,
     progress: Progress,
 ) -> tuple[Table, list[Doubt], list[Notice]]:
-    given, doubts = without_false_figures(given)
+    given, mended = without_false_figures(given)
     given = with_all_ages(given)
     records = records_of(given)
-    estimates = estimates_of(fit_hierarchy(records, progress), confidence, keep_births)
-    mended = {doubt.line for doubt in doubts}
-    doubts += [doubt for doubt in doubts_in(records, estimates) if doubt.line not in mended]
-    notices = list(records.notices)
-    if keep_births is None and len(given) > 1 and len(set(records.area[records.is_counted])) == 1:
+    fit, by_area = fit_hierarchy(records, progress), request.keep_area_births
+    estimates = estimates_of(fit, request.confidence, keep_births, by_area)
+    doubts = one_for_each([*mended, *doubts_in(records, estimates)])
+    notices = records.notices + say_if_records_short(records, estimates.rates[0])
+    is_alone = len(set(records.area[records.is_counted])) == 1
+    if keep_births is None and not by_area and len(given) > 1 and is_alone:
         message = (
             "With counts for one area, its level is smoothed over the years too, so a year's rates "
             "need not give its counted births. Set `keep_births` if they must."

@@ -53,11 +53,14 @@ class Estimates:
     suspicion: Suspicion
 
 
-def estimates_of(fit: Hierarchy, confidence: float, keep_births: bool | None) -> Estimates:
+def estimates_of(
+    fit: Hierarchy, confidence: float, keep_births: bool | None, by_area: bool = False
+) -> Estimates:
     """With `keep_births`, each year's rates are scaled to give its counted births.
 
     With None, only in the years in which several areas have counts: scaling one area to its own
-    births would put the noise of its level back.
+    births would put the noise of its level back. With `by_area`, each record's are scaled to give
+    its own. Scaling tells nothing new of the true rates, so an interval only widens to hold them.
     """
     records, z = fit.records, float(ndtri((1 + confidence) / 2))
     count, size = records.births.shape
@@ -92,14 +95,17 @@ def estimates_of(fit: Hierarchy, confidence: float, keep_births: bool | None) ->
         )[at]
         suspicion.cell_rates[lines] = evidence.cell_births[at] / (records.women[lines] + TINY)
         suspicion.steps[lines] = surprises.steps[at] & (at[1] > 0)
-    if keep_births is not False:
+    if by_area:
+        _keep_own_births(records, rates[0], figures[0], widths)
+    elif keep_births is not False:
         counted_areas = np.bincount(records.time, records.is_counted)[records.time]
         is_scaled = records.is_counted & (counted_areas > (0 if keep_births else 1))
         factors = _keeping_births(records, rates[0], is_scaled, suspicion.of_year > 0)
-        for (value, lower, upper), factor in ((rates, factors[:, None]), (figures[:3, 0], factors)):
-            value *= factor
-            np.minimum(lower, value, out=lower)
-            np.maximum(upper, value, out=upper)
+        rates[0] *= factors[:, None]
+        figures[0, 0] *= factors
+    for value, lower, upper in (rates, figures[:3]):
+        np.minimum(lower, value, out=lower)
+        np.maximum(upper, value, out=upper)
     with np.errstate(all="ignore"):
         raw = np.where(records.women > 0, records.births / records.women * widths, 0)
         return Estimates(rates, figures, np.array(summarised(records, raw)), suspicion)
@@ -127,6 +133,21 @@ def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> t
         for v, of_whole, r in zip(own, shared, raw, strict=True)
     )
     return of_rates, of_sums
+
+
+def _keep_own_births(records: Records, fitted: Array, figures: Array, widths: Array) -> None:
+    """Scale the cells that have counts, and bring total fertility and mean age into line.
+
+    The other cells stay, since a few births at the ages that are known say little of them.
+    """
+    has_counts = records.is_counted[:, None] & (records.women > 0)
+    factors = records.births.sum(axis=1) / ((fitted * records.women).sum(axis=1) + TINY)
+    fitted *= np.where(has_counts, factors[:, None], 1)
+    # A record without births keeps the mean age that was estimated for it.
+    fertility = fitted * widths
+    some = fertility.any(axis=1)
+    figures[0, ~some] = 0
+    figures[:, some] = summarised(records, fertility[some])
 
 
 def _keeping_births(records: Records, fitted: Array, is_scaled: Mask, is_surprise: Mask) -> Array:
