@@ -13,6 +13,7 @@ from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
 from fertifit_schemas.common import Key
 from fertifit_schemas.common import Notice
+from fertifit_schemas.common import PreparedCells
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
 from fertifit_schemas.compare import EarlyHump
@@ -112,6 +113,9 @@ class _Reading0(TypedDict, total=False):
     youngest_age: int | None
     oldest_age: int | None
     dash: Literal['zero', 'missing'] | None
+    absent: Literal['zero', 'suppressed', 'missing'] | None
+    suppressed_below: int | None
+    exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
     add_up: str | Sequence[str] | None
@@ -144,6 +148,7 @@ class Fit(results.Fit):
     components: list[_Component] | None
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _Component(shown.Part):
@@ -155,6 +160,7 @@ class _Component(shown.Part):
 
 class Fits(results.Fits):
     results: list[_BatchItem]
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _BatchItem(shown.Part):
@@ -198,6 +204,9 @@ class _Reading1(TypedDict, total=False):
     youngest_age: int | None
     oldest_age: int | None
     dash: Literal['zero', 'missing'] | None
+    absent: Literal['zero', 'suppressed', 'missing'] | None
+    suppressed_below: int | None
+    exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
     add_up: str | Sequence[str] | None
@@ -220,6 +229,7 @@ class Curve(results.Curve):
     indicators: list[Indicator]
     components: list[_Component] | None
     diagnostics: Diagnostics | None
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class Comparison(results.Comparison):
@@ -231,6 +241,7 @@ class Comparison(results.Comparison):
     ranking: list[Ranked]
     skipped: list[SkippedModel]
     early_hump: EarlyHump
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class Ranked(results.Ranked, Fit):
@@ -253,6 +264,7 @@ class Ranked(results.Ranked, Fit):
     components: list[_Component] | None
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
+    prepared: list[PreparedCells]
     warnings: list[Notice]
     score: float | None
     difference: float | None
@@ -272,10 +284,12 @@ class Split(results.Split):
     tfr: float
     mean_age: float
     rows: list[SplitRow]
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class Splits(results.Splits):
     results: list[_SplitBatchItem]
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _SplitBatchItem(shown.Part):
@@ -289,6 +303,7 @@ class Smoothing(results.Smoothing):
     to_check: list[RecordToCheck]
     areas: int
     confidence: float
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _Smoothed(shown.Part):
@@ -330,6 +345,9 @@ class _Reading2(TypedDict, total=False):
     youngest_age: int | None
     oldest_age: int | None
     dash: Literal['zero', 'missing'] | None
+    absent: Literal['zero', 'suppressed', 'missing'] | None
+    suppressed_below: int | None
+    exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
     add_up: str | Sequence[str] | None
@@ -375,6 +393,7 @@ class Projection(results.Projection):
     backtest: _Backtest | None
     observed: list[ObservedYear]
     trajectories: list[_Trajectory]
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _ProjectedYear(shown.Part):
@@ -427,6 +446,7 @@ class Regions(results.Regions):
     scenario: str | None
     scenarios: list[_RegionalScenario]
     observed: list[ObservedYear]
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _ProjectedRegion(shown.Part):
@@ -475,6 +495,9 @@ class _Reading3(TypedDict, total=False):
     youngest_age: int | None
     oldest_age: int | None
     dash: Literal['zero', 'missing'] | None
+    absent: Literal['zero', 'suppressed', 'missing'] | None
+    suppressed_below: int | None
+    exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
     add_up: str | Sequence[str] | None
@@ -490,6 +513,7 @@ class Cohorts(results.Cohorts):
     age_definition: Literal['completed', 'reached']
     cohorts: list[_CompletedCohort]
     intervals: Intervals
+    prepared: list[PreparedCells]
     warnings: list[Notice]
 
 class _CompletedCohort(shown.Part):
@@ -545,6 +569,9 @@ class _Reading4(TypedDict, total=False):
     youngest_age: int | None
     oldest_age: int | None
     dash: Literal['zero', 'missing'] | None
+    absent: Literal['zero', 'suppressed', 'missing'] | None
+    suppressed_below: int | None
+    exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
     add_up: str | Sequence[str] | None
@@ -557,11 +584,16 @@ class Table(results.Table):
     holds: Literal['rates', 'births_and_exposure', 'births', 'women']
     schedules: list[Schedule]
     schedule_keys: list[ScheduleKeys]
+    blank_schedules: list[_BlankSchedule]
     time_series: list[_TimeSeries]
     populations: list[_PopulationTable]
     reading: _Reading
     exposure_reading: _Reading | None
     warnings: list[Notice]
+
+class _BlankSchedule(shown.Part):
+    index: int
+    schedule: Schedule
 
 class _TimeSeries(shown.Part):
     by: Literal['year', 'cohort']
@@ -587,6 +619,7 @@ class _Reading(shown.Part):
     columns: list[ColumnReading]
     unit: Literal['per_woman', 'per_100', 'per_1000', 'per_10000', 'per_100000', 'percent'] | None
     age_definition: Literal['completed', 'reached'] | None
+    women_counted: Literal['mid_year', 'january_1', 'december_31'] | None
     set_aside: list[SetAside]
     figures: _FigureCounts | None
 
@@ -637,6 +670,7 @@ def fit(
     selected_ages: Sequence[SelectedAge | _Json] | Values | Data | _Json | None = ...,
     modal_age: float | None = ...,
     schedule: _One | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fit:
     """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""
@@ -664,6 +698,7 @@ def fit_batch(
     modal_age: float | None = ...,
     schedules: _Many | None = ...,
     borrow_strength: bool | None = ...,
+    recode: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fits:
@@ -684,6 +719,7 @@ def evaluate(
     rows: Sequence[AgeGroup | _Json] | Values | Data | _Json | None = ...,
     age_definition: Literal['completed', 'reached'] | None = ...,
     schedule: _One | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading1],
 ) -> Curve:
     """Read a curve with known parameters at any ages, or score it against a schedule."""
@@ -701,6 +737,7 @@ def compare(
     bootstrap: Bootstrap | _Json | int | None = ...,
     confidence: float | None = ...,
     errors: Literal['auto', 'sampling', 'misfit'] | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Comparison:
     """Fit several curves to one schedule, rank them, and recommend one."""
@@ -717,6 +754,7 @@ def split(
     open_last_group: bool | None = ...,
     confidence: float | None = ...,
     schedule: _One | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Split:
     """Split age groups into single ages, with intervals, keeping each group's mean."""
@@ -733,6 +771,7 @@ def split_batch(
     open_last_group: bool | None = ...,
     confidence: float | None = ...,
     schedules: _Many | None = ...,
+    recode: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Splits:
@@ -747,6 +786,7 @@ def smooth(
     keep_births: bool | None = ...,
     keep_area_births: bool | None = ...,
     confidence: float | None = ...,
+    recode: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Smoothing:
@@ -779,6 +819,7 @@ def project_births(
     bootstrap: Bootstrap | _Json | int | None = ...,
     backtest: BacktestOptions | _Json | int | None = ...,
     trajectories: TrajectoryOptions | _Json | int | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Projection:
     """Births by year and mother's age, from a base, a history, future rates or assumptions."""
@@ -801,6 +842,7 @@ def project_regions(
     confidence: float | None = ...,
     population: Data | None = ...,
     history: Data | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Regions:
     """Project the whole, and share its births out among regions that add up to it."""
@@ -817,6 +859,7 @@ def complete_cohorts(
     first_cohort: int | None = ...,
     last_cohort: int | None = ...,
     confidence: float | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading3],
 ) -> Cohorts:
     """The completed fertility of cohorts that are still bearing children."""
@@ -841,6 +884,7 @@ def read_table(
     options: ReadOptions | _Json | None = ...,
     /,
     exposure: Data | None = ...,
+    recode: Data | None = ...,
     **table: Unpack[_Reading4],
 ) -> Table:
     """Find the schedules in an office's file, and say how it was read."""

@@ -87,7 +87,7 @@ def split_schedule(
         singles = convert_single_ages(singles, to)
         errors = converted_errors(rates, singles.rates, errors, women)
     lower, upper = bounds_around(singles.rates, errors, sampling, confidence)
-    if to == groups.age_definition and schedule.standard_errors is None:
+    if to == groups.age_definition and not np.any(sampling):
         # No age can hold more than its whole group.
         inside = groups.in_span
         whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])

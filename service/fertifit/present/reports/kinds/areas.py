@@ -36,7 +36,7 @@ def smoothing_report(smoothing: SmoothResponse) -> Iterator[Block]:
         yield Paragraph(f"To check{some}", kind="title")
         yield terms((names[d.index], d.reason) for d in doubts[:MOST_TO_CHECK])
     else:
-        yield Paragraph("No record disagrees with its other years by more than chance.")
+        yield Paragraph("No record stands out by more than chance.")
     yield table(
         ("Schedule", "Obs. TFR", "TFR", "Interval", "Obs. age", "Mean age"),
         (
