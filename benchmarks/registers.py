@@ -59,12 +59,34 @@ def scores(name, women, damages):
     }
 
 
+def revisions(name, women, draws=5):
+    """How far a further year moves the smoothed totals of the last year, and of those before."""
+    country, generator = Country.named(name).in_years(np.s_[-YEARS:]), np.random.default_rng(women)
+    moves = []
+    for _ in range(draws):
+        table, _ = small_areas(country, women, generator)
+        before, after = (
+            totals_of(fertifit.smooth(each)).tfr
+            for each in (table[table.year < table.year.max()], table)
+        )
+        moves.append((after / before - 1).abs().unstack().iloc[:, [-2, -3, -6]].to_numpy())
+    return np.concatenate(moves)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("countries", nargs="*", default=COUNTRIES)
     parser.add_argument("--women", type=int, nargs="+", default=SIZES)
     parser.add_argument("--damages", nargs="+", choices=DAMAGES, default=list(DAMAGES))
+    parser.add_argument("--revisions", action="store_true", help="What a new year does instead.")
     asked = parser.parse_args()
+    if asked.revisions:
+        print("The last year, the one before and the fifth last: mean, and 95th percentile.")
+        for women in asked.women:
+            moves = np.concatenate([revisions(name, women) for name in asked.countries])
+            cells = (f"{each.mean():6.1%} {np.quantile(each, 0.95):6.1%}" for each in moves.T)
+            print(f"{women:6,} women an age", *cells, sep="   ")
+        return
     print("For each way: the error of the mean total, coverage, and the share that is answered.")
     for name in asked.countries:
         for women in asked.women:

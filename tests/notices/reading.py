@@ -108,7 +108,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.BIRTHS_WITHOUT_WOMEN: reading(OF_BIRTHS, OF_WOMEN.replace("45-49,27000\n", "")),
     Code.BIRTHS_OF_SEVERAL_YEARS: reading("age,births 2020-2022,women\n" + COUNTS),
     Code.AGE_DEFINITIONS_DIFFER: reading(OF_BIRTHS.replace("age", "age reached"), OF_WOMEN),
-    Code.WOMEN_AT_YEAR_END: reading(OF_BIRTHS, "Women on 1 January\n" + OF_WOMEN),
+    Code.STOCKS_AVERAGED: reading(OF_BIRTHS, "Women on 1 January\n" + OF_WOMEN),
     Code.WOMEN_SHARED: reading(by("year", (2020, 2021), *BIRTHS_BY_AGE), OF_WOMEN),
     Code.EXPOSURE_MISSING: reading(OF_BIRTHS),
     Code.BIRTHS_MISSING: reading(OF_WOMEN),

@@ -138,6 +138,11 @@ MENDED = {
     ),
     "oldest age": (OPEN, {"oldest_age": 54}, {"oldest_age": 49}),
     "youngest age": (OPEN, {"youngest_age": 10}, {"youngest_age": 15}),
+    "date of women": (
+        "age,births\n" + lines("{group},{births}"),
+        {"exposure": "Women on 1 January\nage,women\n" + lines("{group},{women}")},
+        {"exposure_date": "mid_year"},
+    ),
     "dash": (PLAIN + "50-54,-\n", {}, {"dash": "missing"}),
     "year": ("age,women\n" + lines("{group},{women}"), {"as_population": True}, {"year": 2020}),
     "year column": (
@@ -251,4 +256,7 @@ def test_the_option_named_gives_the_right_schedule(content, options, remedy):
 def test_every_option_that_the_reader_names_is_shown_to_mend_a_file():
     source = "".join(p.read_text("utf-8") for p in Path(fertifit.read.__path__[0]).rglob("*.py"))
     in_messages = re.sub(r'(?s)""".*?"""|# [^\n]*', "", source)
-    assert set(options_named(in_messages)) == {name for *_, fix in MENDED.values() for name in fix}
+    # These change the schedule itself. tests/registers follows their advice.
+    of_registers = {"absent", "suppressed_below"}
+    mending = {name for *_, fix in MENDED.values() for name in fix}
+    assert set(options_named(in_messages)) == mending | of_registers

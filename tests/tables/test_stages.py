@@ -24,7 +24,7 @@ from fertifit.tables import TableLimits
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.read_table import ReadOptions
 from tests.tables import samples
-from tests.tables.reading import WOMEN, lines, read
+from tests.tables.reading import lines, read
 
 OPTIONS = ReadOptions()
 LAYOUTS = samples.ONE | {name: text for name, (text, _) in samples.SEVERAL.items()}
@@ -68,12 +68,12 @@ def test_two_readings_can_branch_from_one_table():
 def test_joining_and_checking_leave_their_input_alone():
     births = read_sheet(grid_of("age,births 2020-2022\n" + lines("{group},{births}")), OPTIONS)
     women = read_sheet(grid_of("age,women on 1 January\n" + lines("{group},{women}")), OPTIONS)
-    joined = join_women(births, women)
+    joined = join_women(births, women, "january_1", OPTIONS)
     assembled = make_schedules(joined, joined.holds, OPTIONS)
     checked = check_schedules(assembled)
-    assert checked.schedules[0].rows[:, EXPOSURE].tolist() == WOMEN
+    assert checked.schedules[0].rows[:2, EXPOSURE].tolist() == [21_000, 21_900]
     assert (births.holds, joined.holds) == ("births", "births_and_exposure")
-    assert [len(each.report.notices) for each in (births, assembled, checked)] == [0, 1, 2]
+    assert [len(each.report.notices) for each in (births, assembled, checked)] == [0, 2, 3]
 
 
 def test_the_roles_reported_are_those_after_the_selection():

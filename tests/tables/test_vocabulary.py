@@ -8,7 +8,7 @@ from fertifit.vocabulary import fold, words
 from fertifit.vocabulary.lexicon import LANGUAGES, any_of
 
 # These have no name of their own in words.py: they are parts of `REACHED` and `COMPARISON`.
-PARTS = {"age_noun", "age_link", "year_end", "comparison_filler"}
+PARTS = {"age_noun", "age_link", "comparison_filler"}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -288,7 +288,7 @@ def test_a_workbook_records_its_source_options_version_and_the_readers_notices(i
         *table.warnings,
     ]
     result = fertifit.fit(schedule=table.schedules[0])
-    result.warnings += notices * is_carried
+    result = result.with_warnings([*result.warnings, *notices * is_carried])
     options = {"select": ["a=1", "b=2"], "unit": None, "bootstrap": {"seed": 1}}
     book = workbook(result, Provenance("rätes.csv", options, notices))
     facts = {name: value for _, name, value in book["about"].values}

@@ -19,21 +19,22 @@ from fertifit.read.assemble import (
 from fertifit.read.formats import Grid
 from fertifit.read.meaning import (
     Observations,
+    Recoding,
     assign_roles,
     convert_rates,
     errors_under_rates,
     find_keys,
     find_totals,
+    hiding_in,
     melt,
     read_ages,
     read_figures,
+    recoded,
     settle_measures,
     with_lone_totals,
     without_tallies,
     year_in_titles,
 )
-from fertifit.read.meaning.hiding import hiding_in
-from fertifit.read.meaning.keying.recoding import Recoding, recoded
 from fertifit.read.report import Report
 from fertifit.read.structure import TableStructure, possible_structures
 from fertifit.tables import TooManyRowsError

@@ -13,14 +13,14 @@ from fertifit.read.assemble import (
     UNMARKED,
     Sheet,
     check_schedules,
+    date_of_women,
     join_women,
     make_schedules,
     require_years,
+    with_absent_rows,
 )
-from fertifit.read.assemble.absent import with_absent_rows
-from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.formats import Grid, Sheets, open_file
-from fertifit.read.meaning.keying.recoding import Lookup, Recoding, lookup_of
+from fertifit.read.meaning import Lookup, Recoding, lookup_of
 from fertifit.read.names import sentences
 from fertifit.read.pipeline import read_again
 from fertifit.read.records import records_in

@@ -9,12 +9,12 @@ from fertifit.read.assemble import (
     Ledger,
     Series,
     Sheet,
+    date_of_women,
     doubt_omissions,
     ledger_of,
     populations_of,
     time_series_in,
 )
-from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.meaning import WOMEN
 from fertifit.read.names import quoted
 from fertifit.read.report import REASONS, Report

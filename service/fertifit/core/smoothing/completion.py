@@ -165,9 +165,16 @@ def _beyond_chance(records: Records, known: Array) -> Mask:
 
     false = hidden & (pdtr(upper, least) < BEYOND_CHANCE)
     # A record without any count stands or falls as a whole.
-    at_most = np.nansum(upper, axis=1)
-    is_false = false.any(axis=1) | (pdtr(at_most, least.sum(axis=1)) < BEYOND_CHANCE)
-    return np.asarray(false | (hidden & (is_false & (own[:, 0] == 0))[:, None]))
+    is_false = false.any(axis=1) | (
+        pdtr(np.nansum(upper, axis=1), least.sum(axis=1)) < BEYOND_CHANCE
+    )
+    is_void = (is_false & (own[:, 0] == 0))[:, None]
+    # If counts are lacking about as often where they must be large, their size is not the reason.
+    is_large = pdtr(np.median(upper[hidden]) if hidden.any() else 0, least) < BEYOND_CHANCE
+    counts = (((women > 0) & ~is_void & each).sum() for each in (false, is_large, hidden, True))
+    of_large, large, of_all, cells = counts
+    is_at_random = 2 * of_large * cells > of_all * max(large, 1)
+    return np.asarray(false | (hidden & (is_void | is_at_random)))
 
 
 def _last_known(rates: Array, ages: Array) -> Array:

@@ -1,5 +1,6 @@
 """From labelled figures to schedules and populations, and the checks on them."""
 
+from fertifit.read.assemble.absent import with_absent_rows
 from fertifit.read.assemble.age_definitions import define_ages
 from fertifit.read.assemble.checking import (
     Ledger,
@@ -9,6 +10,7 @@ from fertifit.read.assemble.checking import (
     ledger_of,
 )
 from fertifit.read.assemble.gathering import gather, share_women
+from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.assemble.join import join_women
 from fertifit.read.assemble.populations import only_population, populations_of, require_years
 from fertifit.read.assemble.schedules import Assembled, make_schedules
@@ -24,6 +26,7 @@ __all__ = [
     "Series",
     "Sheet",
     "check_schedules",
+    "date_of_women",
     "define_ages",
     "doubt_omissions",
     "doubt_women",
@@ -39,4 +42,5 @@ __all__ = [
     "share_women",
     "time_field",
     "time_series_in",
+    "with_absent_rows",
 ]

@@ -28,8 +28,11 @@ def with_absent_rows(sheet: Sheet, ages_are_chosen: bool) -> Sheet:
     may_lack = hiding.of_absent or any(one.unaged or one.ranges for one in sheet.series)
     if not (may_lack and sheet.has("births")):
         return sheet
-    spans = _ages_of_births(sheet.series, ages_are_chosen)
-    series, are_added = [], False
+    spans = _ages_of_births(hiding.most) if hiding.most else ()
+    if ages_are_chosen:
+        chosen = {span for one in sheet.series for span in one.figures.get("births", NONE).spans}
+        spans = tuple(span for span in spans if span in chosen)
+    series, are_added, has_women = [], False, sheet.has("exposure")
     for one in sheet.series:
         checkpoint()
         births, women = (one.figures.get(name, NONE) for name in ("births", "exposure"))
@@ -39,11 +42,13 @@ def with_absent_rows(sheet: Sheet, ages_are_chosen: bool) -> Sheet:
         lacking = uncovered(spans, () if is_total_only else one.rows.spans)
         lacking *= bool(hiding.of_absent and "births" in one.figures) or is_total_only
         if not (lacking or one.ranges) or not women:
-            series.append(one)
+            # Without any women, a range is of no use in a table that has some.
+            series.append(replace(one, ranges={}) if one.ranges and has_women else one)
             continue
         given = women.items()
         if sheet.women is None:
-            given = with_women_at([*one.ranges, *(lacking if borrows else ())], given)
+            hidden = [span for span in one.ranges if span in hiding.most]
+            given = with_women_at([*hidden, *(lacking if borrows else ())], given)
         lacking = [span for span in lacking if _has_women(span, tuple(given))]
         ranges = {} if is_total_only else dict.fromkeys(lacking, hiding.of_absent) | one.ranges
         zeros = {span: 0.0 if ranges.get(span) == (0, 0) else math.nan for span in lacking}
@@ -77,21 +82,13 @@ def with_women_at(spans: Sequence[Span], women: Figures) -> Figures:
     return women | dict(zip(wanted, found.tolist(), strict=True))
 
 
-def _ages_of_births(series: Sequence[Series], ages_are_chosen: bool) -> tuple[Span, ...]:
+def _ages_of_births(most: Mapping[Span, float]) -> tuple[Span, ...]:
     """The table's ages, those between them, and on to 15 or 49 where its counts have run out."""
-    of_births = [one.figures["births"] for one in series if one.figures.get("births")]
-    spans = finest(tuple({span for own in {each.spans for each in of_births} for span in own}))
+    spans = finest(tuple(most))
     widths = Counter(end - first for first, end in (span.bounds for span in spans))
     ((width, _),), (start, _), (_, stop) = widths.most_common(1), spans[0].bounds, spans[-1].bounds
-
-    def runs_out(edge: Span) -> bool:
-        counts = (own.values[own.spans.index(edge)] for own in of_births if edge in own.spans)
-        return not any(count > FEW for count in counts)
-
-    if ages_are_chosen:
-        return spans
-    start -= width * max(-((FIRST_AGE - start) // width), 0) * runs_out(spans[0])
-    stop = max(stop, END_AGE * runs_out(spans[-1]))
+    start -= width * max(-((FIRST_AGE - start) // width), 0) * (most[spans[0]] <= FEW)
+    stop = max(stop, END_AGE * (most[spans[-1]] <= FEW))
     ends = [start, *(age for span in spans for age in span.bounds), stop]
     between = (
         Span(age, age + width)

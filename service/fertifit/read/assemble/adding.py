@@ -21,8 +21,7 @@ from fertifit.read.assemble.age_groups import finest
 from fertifit.read.assemble.gaps import settle_dashes
 from fertifit.read.assemble.selecting import Selection
 from fertifit.read.assemble.series import Ranges
-from fertifit.read.meaning import Span, combined
-from fertifit.read.meaning.hiding import Hiding
+from fertifit.read.meaning import Hiding, Span, combined
 from fertifit.read.report import Report
 
 Clash = Callable[[Span, int, int], InputError]
@@ -58,7 +57,8 @@ class Adder:
             # An area that is listed without any figure did not exist, or is counted in another.
             parts = [part for part in parts if _known(part).figures] or parts
         if len(parts) > 1 and measure == "exposure" and self._lacks_women:
-            parts = [Part(with_women_at(self._ages, part.figures), {}) for part in parts]
+            ages = [span for span in self._ages if span in self.hiding.most]
+            parts = [Part(with_women_at(ages, part.figures), {}) for part in parts]
         return _known(_sum_of(parts) if len(parts) > 1 else parts[0])
 
     @cached_property

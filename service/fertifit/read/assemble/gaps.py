@@ -9,8 +9,7 @@ from fertifit.core.arrays import Mask
 from fertifit.core.notices import Code
 from fertifit.data import Values, as_cells
 from fertifit.read.cells import is_dash, is_missing
-from fertifit.read.meaning import Observations, Span
-from fertifit.read.meaning.hiding import Hiding
+from fertifit.read.meaning import Hiding, Observations, Span
 from fertifit.read.report import Reason, Report
 from fertifit_schemas.read_table import ReadOptions
 
@@ -29,6 +28,8 @@ def sort_gaps(
     """
     is_gap, of_births = np.isnan(table.values), table.are("births")
     gaps = np.flatnonzero(is_gap & of_births)
+    # Births that are left blank beside their rate are not hidden.
+    gaps = gaps[~np.isin(table.rows[gaps], table.rows[~is_gap & table.are("rate")])]
     stated = {
         cell: None if is_dash(cell) and options.dash != "missing" else hiding.of_cell(cell)
         for cell in set(table.cells[gaps].tolist())

@@ -15,8 +15,7 @@ from fertifit.read.assemble.adding import Adder
 from fertifit.read.assemble.gaps import sort_gaps
 from fertifit.read.assemble.selecting import Selection
 from fertifit.read.assemble.series import NONE, ByAge, Key, Ranges, Series, SeriesSet, label_of
-from fertifit.read.meaning import Observations, Span, combined
-from fertifit.read.meaning.hiding import Hiding
+from fertifit.read.meaning import Hiding, Observations, Span, combined
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
 from fertifit.vocabulary import words

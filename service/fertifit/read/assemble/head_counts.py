@@ -1,6 +1,7 @@
 """Women who were counted at the turn of the year: which turn, and the exposure that they give."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -29,20 +30,36 @@ def date_of_women(sheet: Sheet) -> PopulationDate | None:
     texts += [label for d in measures for label in d.present(sheet.table.are("exposure"))]
     if any(words.MEAN_POPULATION.found_in(t) or words.YEARS_LIVED.found_in(t) for t in texts):
         return None
-    dated = list(texts)
+    dates = {_date_in(text) for text in texts} - {None}
     if is_alone:
-        texts += sheet.series[0].labels
-        # A frame writes a year as its first day, so only the header can tell that it is a date.
-        for column in sheet.roles.having("year"):
-            is_date = re.search(r"dat[eaou]|tag\b|fecha", plain(column.name))
-            dated += [cell for cell in column.sample[:3] if is_date or "31" in cell]
+        # Labels tell the date only if they all tell the same.
+        dates |= {
+            date
+            for labels in _labels(sheet)
+            if len(told := set(map(_date_in, labels))) == 1
+            for date in told
+        } - {None}
+    return dates.pop() if len(dates) == 1 else None
+
+
+def _date_in(text: str) -> PopulationDate | None:
     said = {"january_1": words.YEAR_START, "december_31": words.YEAR_END}
-    found = [
-        date
-        for date, pattern in _DATES.items()
-        if any(map(said[date].found_in, texts)) or any(map(pattern.search, dated))
-    ]
-    return found[0] if len(found) == 1 else None
+    return next((d for d in _DATES if said[d].found_in(text) or _DATES[d].search(text)), None)
+
+
+def _labels(sheet: Sheet) -> Iterator[list[str]]:
+    """For each dimension, some of the labels of the figures that were selected, as written."""
+    table = sheet.table
+    for dimension in table.dimensions:
+        column = dimension.column
+        if column is None or dimension.role != "year":
+            yield dimension.present()[:MOST_TEXTS]
+            continue
+        rows = table.rows[np.unique(dimension.codes, return_index=True)[1][:MOST_TEXTS]]
+        cells = [sheet.structure.grid.rows[row][column.position] for row in rows.tolist()]
+        # A frame writes a year as its first day, so only the header can tell that it is a date.
+        is_date = re.search(r"dat[eaou]|tag\b|fecha", plain(column.name))
+        yield [cell for cell in cells if cell and (is_date or "-01-01" not in cell)]
 
 
 def exposure_from(

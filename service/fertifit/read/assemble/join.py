@@ -13,8 +13,7 @@ from fertifit.read.assemble.head_counts import exposure_from
 from fertifit.read.assemble.series import NONE, Key, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.cells import whole_number
-from fertifit.read.meaning import TIME_ROLES
-from fertifit.read.meaning.keying.recoding import spelling
+from fertifit.read.meaning import TIME_ROLES, spelling
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
 from fertifit.vocabulary import names_whole, plain, words

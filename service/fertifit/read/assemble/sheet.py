@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from fertifit.read.assemble.series import Key, Series
 from fertifit.read.cells import DecimalMark
-from fertifit.read.meaning import ColumnRoles, Observations
-from fertifit.read.meaning.hiding import Hiding
+from fertifit.read.meaning import ColumnRoles, Hiding, Observations
 from fertifit.read.report import Report, Reported
 from fertifit.read.structure import TableStructure
 from fertifit_schemas.read_table import FileUnit, Holds

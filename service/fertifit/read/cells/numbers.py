@@ -27,6 +27,12 @@ _MISSING = re.compile(
 )
 # A hidden count. Only the narrowest of these pass for a mark wherever they stand: ages look alike.
 _RANGE = re.compile(r"(?:(\d{1,9}) ?(?:-|–|to|\.\.)|(<=|≤)|<|less than|fewer than) ?(\d{1,9})")
+# What a spreadsheet makes of `1-9`: 9-Jan, 01-Sep, 2026-01-09 or 1/9/2026.
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WAS_DATE = re.compile(
+    rf"(\d\d?)-({'|'.join(_MONTHS)})|20\d\d-(\d\d)-(\d\d)(?:[ t]00:00:00)?"
+    r"|(\d\d?)[/.](\d\d?)[/.]20\d\d"
+)
 _SMALL_RANGE = re.compile(r"1 ?(?:-|–|to) ?[2-9]|(?:<=?|≤) ?(?:[2-9]|1[01])")
 # A sign, digits with separators, an exponent, then a flag or a footnote, and % or ‰.
 _FIGURE = re.compile(
@@ -141,10 +147,17 @@ def _is_missing_mark(cell: str) -> bool:
 
 def range_in(cell: str) -> tuple[int | None, int] | None:
     """The least and the most of `1-9`. For `<5` the least is None."""
+    if match := _WAS_DATE.fullmatch(cell.casefold()):
+        parts = (
+            _MONTHS.index(part) + 1 if part in _MONTHS else int(part)
+            for part in filter(None, match.groups())
+        )
+        one, most = sorted(parts)
+        return (1, most) if one == 1 < most else None
     if not (match := _RANGE.fullmatch(cell.casefold())):
         return None
     least, most = int(match[1]) if match[1] else None, int(match[3]) - (not (match[1] or match[2]))
-    return (least, most) if (least or 0) < most else None
+    return (least, most) if (least or 0) < most or least == most == 0 else None
 
 
 def is_value(cell: str) -> bool:

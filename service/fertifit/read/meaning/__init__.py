@@ -5,7 +5,9 @@ from fertifit.read.meaning.column_roles import MEASURES, ColumnRoles
 from fertifit.read.meaning.columns import assign_roles, without_tallies
 from fertifit.read.meaning.errors import errors_under_rates
 from fertifit.read.meaning.figures import read_figures
+from fertifit.read.meaning.hiding import Hiding, hiding_in
 from fertifit.read.meaning.keying import TIME_ROLES, Keyed, find_keys, year_in_titles
+from fertifit.read.meaning.keying.recoding import Lookup, Recoding, lookup_of, recoded, spelling
 from fertifit.read.meaning.melting import melt
 from fertifit.read.meaning.observations import (
     HUGE,
@@ -30,8 +32,11 @@ __all__ = [
     "WOMEN",
     "ColumnRoles",
     "Dimension",
+    "Hiding",
     "Keyed",
+    "Lookup",
     "Observations",
+    "Recoding",
     "Span",
     "are_twins",
     "assign_roles",
@@ -41,11 +46,15 @@ __all__ = [
     "errors_under_rates",
     "find_keys",
     "find_totals",
+    "hiding_in",
     "is_sex",
+    "lookup_of",
     "melt",
     "read_ages",
     "read_figures",
+    "recoded",
     "settle_measures",
+    "spelling",
     "with_lone_totals",
     "without_tallies",
     "women_among",

@@ -80,7 +80,8 @@ def _write_ranges(births: NumberColumn, roles: ColumnRoles) -> None:
     """Put the ends that other columns give a hidden count into its cell, as offices write them."""
     if len(upper := _numbers_under("births_upper", roles)):
         lower = np.nan_to_num(np.resize(_numbers_under("births_lower", roles), len(upper)))
-        hidden = np.flatnonzero(np.isnan(births.numbers) & ~np.isnan(upper))
+        hidden = np.flatnonzero(~(births.numbers > 0) & ~np.isnan(upper))
+        births.numbers[hidden] = np.nan
         ends = zip(np.floor(lower[hidden]), np.ceil(upper[hidden]), strict=True)
         births.cells[hidden] = [f"{least:.0f}-{most:.0f}" for least, most in ends]
 

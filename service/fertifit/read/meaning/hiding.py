@@ -2,21 +2,25 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
-from fertifit.read.cells import is_dash, range_in
+from fertifit.read.cells import is_dash, is_missing, range_in
 from fertifit.read.meaning.observations import HUGE, Observations
+from fertifit.read.meaning.spans import Span
 from fertifit.read.structure import TableStructure
 from fertifit.vocabulary import fold, words
 from fertifit_schemas.read_table import ReadOptions
 
 USUAL_THRESHOLDS = (10, 5, 3)
 """The least counts that offices publish."""
+HIGHEST_THRESHOLD = 20
+"""By judgement: a table whose least count is higher just has no small ones."""
 EVIDENT = 5
 """With so many counts from the least to its double, chance does not explain that none is lower."""
 _SIGNS = re.compile(r"[\[(]?[cdsx][\])]?|\*+|[:.]+ ?c|np")
@@ -38,6 +42,7 @@ class Hiding:
         is_evident: Whether the caller or the figures leave no doubt. A blank cell is then a hidden
             one, and so is a row whose women are absent too.
         has_marks: Whether hidden cells have a mark of their own, so that a dash is a zero.
+        most: The highest count at each of the table's ages, but for any that never has women.
     """
 
     threshold: int | None = None
@@ -46,6 +51,7 @@ class Hiding:
     absent: Literal["zero", "suppressed", "missing"] = "missing"
     is_evident: bool = False
     has_marks: bool = False
+    most: Mapping[Span, float] = field(default_factory=dict)
 
     @property
     def of_marks(self) -> tuple[float, float] | None:
@@ -61,7 +67,7 @@ class Hiding:
         """The range of a cell of births that holds no number."""
         if stated := range_in(cell):
             return int(self.shows_zeros) if stated[0] is None else stated[0], stated[1]
-        return self.of_marks if self.is_evident or _is_mark(cell) else None
+        return self.of_marks if (self.is_evident and is_missing(cell)) or _is_mark(cell) else None
 
 
 def hiding_in(table: Observations, structure: TableStructure, options: ReadOptions) -> Hiding:
@@ -74,7 +80,10 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     shown = counts[(counts > 0) & (counts < HUGE)]
     dashes = options.dash != "missing" and any(map(is_dash, cells))
     shows_zeros = bool((counts == 0).any() or dashes)
-    ends = Counter({span[1] + 1: n for cell, n in cells.items() if (span := range_in(cell))})
+    ends = Counter(
+        span[1] + 1 for cell in cells if (span := range_in(cell)) for _ in range(cells[cell])
+    )
+    del ends[1]  # Our own tables write an absent row as the range from 0 to 0.
     has_marks = bool(ends) or any(map(_is_mark, cells))
 
     least, crowd = _least_and_crowd(shown)
@@ -107,7 +116,17 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
         absent = "suppressed" if is_evident or not shows_zeros else "missing"
     elif absent is None:
         absent = "zero" if least and not shows_zeros else "missing"
-    return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks)
+    return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks, _most(table))
+
+
+def _most(table: Observations) -> dict[Span, float]:
+    most = np.full((2, len(table.spans)), -1.0)
+    for own, measure in zip(most, ("births", "exposure"), strict=True):
+        chosen = table.are(measure)
+        np.maximum.at(own, table.age.codes[chosen], np.nan_to_num(table.values[chosen]))
+    has_women = (most[1] > 0) | (most[1] <= 0).all()
+    listed = zip(table.spans, most[0].tolist(), has_women, strict=True)
+    return {span: count for span, count, is_used in listed if span and count >= 0 and is_used}
 
 
 def _least_and_crowd(shown: Array) -> tuple[int, int]:
@@ -118,7 +137,7 @@ def _least_and_crowd(shown: Array) -> tuple[int, int]:
     if len(np.unique(shown)) > EVIDENT and np.gcd.reduce(shown.astype(np.int64)) > 1:
         return 0, 0
     least = int(shown.min())
-    return least, int((shown < max(2 * least, 3)).sum())
+    return least, int((shown < max(2 * least, 3)).sum()) * (least <= HIGHEST_THRESHOLD)
 
 
 def _is_mark(cell: str) -> bool:

@@ -150,6 +150,8 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         is_prose = all(label.rest for label in labels.values() if not label.is_bare)
         empty = len(cells) - cells.where(bool).sum()
         is_remark = words.REMARK.found_in(name) or 3 * empty > 2 * len(cells) > 20 * len(labels)
+        if name == "births_age_unknown":
+            continue
         if is_prose and is_remark and any(label.rest.count(" ") > 2 for label in labels.values()):
             continue  # notes that speak of ages
         is_even = times[-1] <= 2 * times[len(times) // 2]

@@ -19,6 +19,8 @@ const WORDS = new Map([
   ["population", "the women"],
   ["population_multiplier", "“Multiply the counts by”, in the reading of the women,"],
   ["population_select", "“Keep only”, in the reading of the women"],
+  ["prepared", "“prepared”, in the workbook,"],
+  ["recode", "the command line’s --recode"],
   ["rows", "the ages"],
   ["tfr", "total fertility"],
   ["tfr_lower", "the lowest total fertility"],

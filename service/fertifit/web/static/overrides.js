@@ -15,6 +15,11 @@ export const AGE_DEFINITIONS = [
   ["completed", "Completed years"],
   ["reached", "Reached in the year"],
 ];
+export const DATES = [
+  ["mid_year", "Mid-year"],
+  ["january_1", "1 January"],
+  ["december_31", "31 December"],
+];
 export const unitName = (unit) => new Map(UNITS).get(unit);
 
 const words = (...names) => names.map((name) => [name, sentence(name)]);
@@ -42,6 +47,8 @@ const OVERRIDES = {
     ["multiplier", "Multiply the counts by", "text"],
     ["decimal_mark", "Decimal mark", words("point", "comma")],
     ["dash", "A dash means", words("zero", "missing")],
+    ["absent", "An absent row means", words("zero", "suppressed", "missing")],
+    ["suppressed_below", "Least count that is published", "number"],
   ],
   Ages: [
     ["age_definition", "Age definition", AGE_DEFINITIONS],
@@ -70,6 +77,7 @@ const OVERRIDES = {
     ["ignore_columns", "Columns to ignore", LINES],
   ],
   "Table of women": [
+    ["exposure_date", "Women were counted at", DATES],
     ["exposure_sheet", "Sheet of the women", "text"],
     ["exposure_select", "Women: keep only", LINES],
     ["exposure_add_up", "Women: add up over", LINES],

@@ -14,6 +14,9 @@ from fertifit.read.cells import non_age_kind
 from fertifit.read.meaning.observations import HUGE, Observations, combined, count_of
 from fertifit.vocabulary import words
 
+LARGEST_EXCESS = 0.25
+"""By judgement: a total with more than this share beyond its ages is of something else."""
+
 
 def with_lone_totals(melted: Observations, table: Observations) -> Observations:
     """With a blank figure by age beside each count of an area that has none, to keep the area.
@@ -30,11 +33,12 @@ def with_lone_totals(melted: Observations, table: Observations) -> Observations:
         melted.dimensions[place]
         for place, own in enumerate(table.dimensions)
         if count_of([own, table.age], table.size) > len(own.present())
+        and len(melted.dimensions[place].present()) > 1
     ]
     groups = combined([melted.measure, *keys], melted.size)
     is_lone &= np.bincount(groups, has_age)[groups] == 0
     for key in (melted.measure, *keys):
-        # Only a place or a time may be new. Any other new label tells of another kind of figure.
+        # A new label tells of another kind of figure, unless it is a place, a time or the only key.
         is_open = words.PLACE.found_in(key.name) or words.YEAR.found_in(key.name)
         if not (is_open or [key] == keys):
             is_lone &= key.each(set(key.present(has_age)).__contains__)
@@ -66,7 +70,7 @@ def beyond_the_ages(
         return 0
     excess, unit = total - unknown - values.sum(), np.gcd.reduce(values.astype(np.int64))
     rounding = unit * np.sqrt(len(values)) if unit > 1 else 0
-    return float(excess) if rounding < excess <= values.sum() else 0
+    return float(excess) if rounding < excess <= LARGEST_EXCESS * total else 0
 
 
 def portions(values: Array, used: Sequence[int] | Indices, births: float) -> Array:

@@ -1,5 +1,6 @@
 // Births by year, from women and their fertility: the options, and the request that they make.
 
+import { DATES } from "../overrides.js";
 import { analysis } from "../analysis.js";
 import { el, field, offer, select, sets, yearField } from "../dom.js";
 import { chosenSeries, keysAgree, placesIn, schedulesAt, wholeSeries } from "../selection.js";
@@ -8,11 +9,6 @@ import { assumptionsControl } from "./assumptions.js";
 import { renderPopulation, renderRegions, totalOf } from "./projected.js";
 import { womenControl } from "./women.js";
 
-const DATES = [
-  ["mid_year", "Mid-year"],
-  ["january_1", "1 January"],
-  ["december_31", "31 December"],
-];
 const USUAL_HORIZON = 20;
 const MOST_NAMED = 5;
 
@@ -68,6 +64,7 @@ export function projectView() {
   const horizon = sets("last_year", yearField());
   const date = sets("population_date", select(DATES));
   const dateField = field("Women counted at", date);
+  women.element.addEventListener("change", () => (date.value = women.counted() ?? date.value));
   const longRun = sets(
     "long_run_tfr",
     el("input", { type: "number", min: 0.001, max: 20, step: "any", placeholder: "Automatic" }),

@@ -12,7 +12,7 @@ import { schedule, state } from "../state.js";
 
 // The reader's options that mean nothing for a table of women.
 const OF_FERTILITY =
-  /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add))/;
+  /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add|date)|absent|suppressed)/;
 
 /** `element` fires `change` whenever `population()` does. */
 export function womenControl() {
@@ -115,6 +115,7 @@ export function womenControl() {
     name: () => name,
     populations: () => table?.populations ?? [],
     population: () => table?.populations[picked],
+    counted: () => table?.reading.women_counted,
     isByAgeReached: () => table?.reading.age_definition === "reached",
   };
 }
