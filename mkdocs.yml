@@ -26,6 +26,7 @@ nav:
   - Guides:
       - guides/graduate.md
       - guides/small-areas.md
+      - guides/extract.md
       - guides/single-ages.md
       - guides/projection.md
       - guides/regions.md
@@ -39,6 +40,7 @@ nav:
       - methods/fitting.md
       - methods/comparing.md
       - methods/smoothing.md
+      - methods/preparation.md
       - methods/splitting.md
       - methods/projections.md
       - methods/regions.md
