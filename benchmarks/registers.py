@@ -1,7 +1,7 @@
 """Totals from real regions made small, as registers give them: python -m benchmarks.registers
 
 Each damaged table is set against the answer for the same births undamaged, and its intervals
-against the regions' real totals. The methods were designed on Sweden; name it to see that.
+against the totals that /smooth gives the regions at their real size. The methods were designed on Sweden; name it to see that.
 """
 
 import argparse
@@ -12,6 +12,7 @@ import pandas as pd
 
 import fertifit
 from tests.support.areas import Country
+from tests.support.gaps import frame_of
 from tests.support.registers import (
     DAMAGES,
     damaged,
@@ -23,31 +24,35 @@ from tests.support.registers import (
 )
 
 COUNTRIES = ("greenland_municipalities", "nz_regions", "korea_regions")
-SIZES, YEARS, RECORDS = (15, 50, 1000), 10, 150
+SIZES, YEARS, DRAWS = (15, 50, 1000), 10, 4
+# About so many schedules of each draw are sent alone.
+ALONE = 40
 WAYS = ("/smooth", "/fit-batch", "/fit alone")
 MOST_ERROR, LEAST_COVERAGE = 0.02, 0.9
 
 
-def totals(table, **beside):
-    """By each of `WAYS`. Empty where the table is refused."""
+def totals(alone, table, **beside):
+    """By each of `WAYS`; empty if the table is refused. `alone` has the labels to send to /fit."""
     try:
         read = fertifit.read_table(table, **beside)
         together = fertifit.smooth(read), fertifit.fit_batch(read, bootstrap=0)
     except fertifit.InputError:
         return [fitted_alone([])] * len(WAYS)
-    return [*map(totals_of, together), fitted_alone(read.schedules)]
+    return [*map(totals_of, together), fitted_alone(s for s in read.schedules if s.label in alone)]
 
 
 def scores(name, women, damages):
-    """For each damage, the `score` of each way. A country with few regions is drawn again."""
+    """For each damage, the `score` of each way."""
     country, generator = Country.named(name).in_years(np.s_[-YEARS:]), np.random.default_rng(women)
+    rates = fertifit.smooth(frame_of(country)).to_frame("rates").fitted
     found = defaultdict(list)
-    for _ in range(-(-RECORDS // country.births[..., 0].size)):
-        table, truth = small_areas(country, women, generator)
+    for _ in range(DRAWS):
+        table, truth = small_areas(country, women, generator, rates)
+        alone = {f"{region}, {year}" for region, year in generator.permutation(truth.index)[:ALONE]}
         found["truth"].append([truth])
-        found["none"].append(totals(labelled(table)))
+        found["none"].append(totals(alone, labelled(table)))
         for damage in damages:
-            found[damage].append(totals(**damaged(table, damage, generator)))
+            found[damage].append(totals(alone, **damaged(table, damage, generator)))
     pooled = {
         damage: [pd.concat(way, keys=range(len(draws))) for way in zip(*draws, strict=True)]
         for damage, draws in found.items()
@@ -62,9 +67,9 @@ def scores(name, women, damages):
 def revisions(name, women, draws=5):
     """How far a further year moves the smoothed totals of the last year, and of those before."""
     country, generator = Country.named(name).in_years(np.s_[-YEARS:]), np.random.default_rng(women)
-    moves = []
+    rates, moves = fertifit.smooth(frame_of(country)).to_frame("rates").fitted, []
     for _ in range(draws):
-        table, _ = small_areas(country, women, generator)
+        table, _ = small_areas(country, women, generator, rates)
         before, after = (
             totals_of(fertifit.smooth(each)).tfr
             for each in (table[table.year < table.year.max()], table)

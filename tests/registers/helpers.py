@@ -31,7 +31,7 @@ def simulated(seed, women=40, areas=6, years=6):
     """A table of small areas in five-year groups, and their true totals."""
     generator = np.random.default_rng(seed)
     levels = generator.lognormal(0, 0.1, (areas, 1, 1)) * np.linspace(1, 0.95, years)[:, None]
-    sizes = generator.uniform(800, 1200, (areas, years, 7))
+    sizes = generator.uniform(80_000, 120_000, (areas, years, 7))
     ages, times = tuple(range(15, 50, 5)), 2015 + np.arange(years)
     country = Country(levels * RATES * sizes, sizes, times, ages, (5,) * 7)
     return small_areas(country, women, generator)

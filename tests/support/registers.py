@@ -10,13 +10,18 @@ KEYS = ["region", "year"]
 THRESHOLD, UNKNOWN_SHARE = 10, 0.1
 
 
-def small_areas(country, women_an_age, generator):
-    """Each region with its real rates and age structure, and Poisson births. And their totals."""
+def small_areas(country, women_an_age, generator, rates=None):
+    """Each region's real births, thinned at random to this size. And its true totals.
+
+    The true `rates` are by default the observed ones. A region that is too small is made up with
+    Poisson births at those rates.
+    """
     table = frame_of(country)
-    rates = table.births / table.women
-    size = (table.women / table.width).groupby(table.region).transform("mean")
-    table["women"] = (table.women * women_an_age / size).round().clip(lower=1)
-    table["births"] = generator.poisson(rates * table.women)
+    rates = table.births / table.women if rates is None else rates
+    share = women_an_age / (table.women / table.width).groupby(table.region).transform("mean")
+    kept = generator.binomial(table.births.round().astype(int), share.clip(upper=1))
+    table["births"] = kept + generator.poisson(rates * table.women * (share - 1).clip(lower=0))
+    table["women"] = (table.women * share).round(2)
     return table, (rates * table.width).groupby([table.region, table.year]).sum()
 
 

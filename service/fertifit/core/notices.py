@@ -62,7 +62,10 @@ class Code(Enum):
 
     # Preparing a register's counts
     ABSENT_AS_ZERO = _note("Rows that a table of counts leaves out were taken as no births.")
-    COUNTS_ESTIMATED = _note("Hidden counts were estimated within their ranges.")
+    COUNTS_ESTIMATED = _warning(
+        "Hidden counts were estimated within their ranges.",
+        routine_when="the table shows most of its births, or 30 counts above 0",
+    )
     RANGE_NOT_BELIEVED = _warning(
         "Counts that are absent or hidden where many births are expected were taken as missing."
     )

@@ -38,6 +38,12 @@ from fertifit_schemas.common import PreparedCells, Treatment
 
 # Stands for a range without an upper end.
 NO_LIMIT = 1e12
+# By judgement: with so many counts above 0, even a table that is mostly hidden shows its level.
+ENOUGH_SHOWN = 30
+_MOSTLY_HIDDEN = (
+    " That is most of the births, so the level is rough and may be too high. Send more areas and "
+    "years together, or ask for wider age groups."
+)
 _SAID: dict[Treatment, tuple[Code, str]] = {
     "zero": (Code.ABSENT_AS_ZERO, "{cells} absent from the table, and taken as no births."),
     "range": (
@@ -107,7 +113,7 @@ def prepared(given: Schedules, owners: Sequence[Hashable]) -> Prepared:
         **headings.columns("label", "keys", "year", "cohort", "birth_order"),
         **{name.rstrip("_"): [each[n] for each in done] for n, name in enumerate(Done._fields)},
     )
-    return Prepared(schedules, account, list(_notices(done)))
+    return Prepared(schedules, account, list(_notices(done, given)))
 
 
 def _provisional(given: Given) -> Given:
@@ -244,10 +250,12 @@ def _account(place: int, given: Given, schedule: Schedule, found: Completed) -> 
     for treatment, (cells, births) in kinds.items():
         if cells.any():
             ages = age_ranges(groups.single_years[np.repeat(cells, groups.widths)].tolist())
-            yield Done(place, treatment, ages, int(cells.sum()), float(births[cells].sum()))
+            yield Done(
+                place, treatment, ages, int(cells.sum()), round(float(births[cells].sum()), 6)
+            )
 
 
-def _notices(done: Sequence[Done]) -> Iterator[Notice]:
+def _notices(done: Sequence[Done], given: Schedules) -> Iterator[Notice]:
     for treatment, (code, wording) in _SAID.items():
         if own := [each for each in done if each.treatment == treatment]:
             cells = sum(each.cells for each in own)
@@ -256,4 +264,13 @@ def _notices(done: Sequence[Done]) -> Iterator[Notice]:
                 births=f"{sum(each.births for each in own):,.0f}",
                 schedules=f"{len(own):,} schedule{'s' * (len(own) > 1)}",
             )
-            yield Notice(code, f"{message} The table `prepared` says where.")
+            shown = (
+                given.rows[:, BIRTHS][given.rows[:, BIRTHS] > 0] if treatment == "range" else None
+            )
+            is_routine = (
+                shown is None
+                or len(shown) >= ENOUGH_SHOWN
+                or shown.sum() > sum(each.births for each in own)
+            )
+            message += _MOSTLY_HIDDEN * (not is_routine)
+            yield Notice(code, f"{message} The table `prepared` says where.", bool(is_routine))
