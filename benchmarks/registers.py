@@ -1,7 +1,8 @@
 """Totals from real regions made small, as registers give them: python -m benchmarks.registers
 
 Each damaged table is set against the answer for the same births undamaged, and its intervals
-against the totals that /smooth gives the regions at their real size. The methods were designed on Sweden; name it to see that.
+against the totals that /smooth gives the regions at their real size.
+The methods were designed on Sweden; name it to see that.
 """
 
 import argparse

@@ -123,6 +123,8 @@ def test_cdc_wonders_absent_rows_are_suppressed():
         (f"Total,{sum(BIRTHS) + 700}\n", {}, 700),
         (f"Unknown,500\nAll ages,{sum(BIRTHS) + 700}\n", {}, 700),
         (f"Total,{sum(BIRTHS)}\n", {}, None),
+        (",500\n", {}, 500),
+        (f",{sum(BIRTHS)}\n", {}, None),
         ("Not stated,500\n", {"multiplier": 10}, 5000),
         ("Not stated,500\n", {"select": ["age=15..24"]}, 500 * sum(BIRTHS[:2]) / sum(BIRTHS)),
     ],
@@ -145,7 +147,56 @@ def test_an_area_that_has_only_a_row_of_its_total_keeps_its_women():
     women = "town,age,women\n" + lines("A,{group},{women}") + lines("B,{group},1000")
     _, town = read(births, women).schedules
     assert (town.label, town.births_age_unknown) == ("B", 300)
-    assert [(row.births, row.exposure) for row in town.rows] == [(None, 1000)] * 7
+    assert [(row.births, row.exposure) for row in town.rows] == [(0, 1000)] * 7
+
+
+BARE = "town,age,births\n" + lines("A,{group},{births}") + "B,All ages,300\n"
+OF_TOWNS = "town,age,women\n" + lines("A,{group},{women}") + lines("B,{group},1000")
+
+
+def test_a_total_alone_adds_to_the_births_of_a_sum():
+    (whole,) = read(BARE, OF_TOWNS, add_up=["town"], exposure_add_up=["town"]).schedules
+    assert (births_of(whole), whole.births_age_unknown) == (BIRTHS, 300)
+
+
+def test_a_total_alone_is_not_put_into_some_of_the_ages():
+    assert [each.label for each in read(BARE, OF_TOWNS, select=["age=15..29"]).schedules] == ["A"]
+
+
+def test_a_total_alone_may_stand_in_a_column():
+    text = f"Births\ntown,{','.join(GROUPS)},Total\nA,{','.join(map(str, BIRTHS))},{sum(BIRTHS)}\n"
+    text += "B" + "," * 8 + f"300\nC,{','.join(map(str, BIRTHS))},{sum(BIRTHS)}\n"
+    women = OF_TOWNS + lines("C,{group},{women}")
+    assert [each.births_age_unknown for each in read(text, women).schedules] == [None, 300, None]
+
+
+def test_a_sum_of_ranges_keeps_them_beside_its_unknown_ages():
+    text = "status,age,births\n" + lines("married,{group},{births}") + "married,Unknown,40\n"
+    (whole,) = read(text + lines("single,{group},1-4"), OF_WOMEN, add_up=["status"]).schedules
+    assert (births_of(whole), whole.births_age_unknown) == ([(n + 1, n + 4) for n in BIRTHS], 40)
+
+
+def test_a_total_is_beyond_its_ages_only_by_what_their_ranges_cannot_hold():
+    text = (
+        OF_BIRTHS.replace(f"45-49,{BIRTHS[-1]}", "45-49,1-9") + f"Total,{sum(BIRTHS[:-1]) + 509}\n"
+    )
+    assert read(text).schedules[0].births_age_unknown == 500
+    assert read(text.replace("1-9", "x")).schedules[0].births_age_unknown is None
+
+
+@pytest.mark.parametrize("cell", [None, "x"])
+def test_a_large_count_that_a_part_lacks_makes_the_sum_missing(cell):
+    text = "county,age,births,women\n" + table(10, 48, 101, 118, 61, 13, 11, prefix="A,")
+    text += table(10, 48, cell, 118, 61, 13, 11, prefix="B,")
+    answer = read(text, add_up=["county"])
+    assert 25 not in [row.age for row in answer.schedules[0].rows]
+    assert (answer.reading.figures.unaccounted, "figures_missing" in codes(answer)) == (0, True)
+
+
+def test_births_that_are_merged_without_their_women_are_named():
+    births = "town,age,births\n" + lines("A,{group},{births}") + lines("C,{group},{births}")
+    found = fertifit.read_table(births.encode(), exposure=OF_TOWNS.encode(), recode={"C": "A"})
+    assert "births_without_women" in codes(found)
 
 
 def stocks(header, first, second):
@@ -164,6 +215,8 @@ def stocks(header, first, second):
             {},
             1200,
         ),
+        (stocks("Women, boundaries of 1 January 2024\nyear,age,women\n", "2023", "2024"), {}, 1000),
+        (stocks("Women, 1 January to 31 December\nyear,age,women\n", "2023", "2024"), {}, 1000),
         (stocks("year,age,women\n", "2022", "2023"), {"exposure_date": "december_31"}, 1100),
         (
             stocks("date,age,women\n", "31.12.2022", "31.12.2023"),

@@ -52,7 +52,8 @@ def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> Rea
     """Find the schedules in an office's file, and say how it was read.
 
     The body is the file itself. To join births to a second file of women, send
-    multipart/form-data with the parts `file` and `exposure`. A part `recode` merges and splits areas.
+    multipart/form-data with the parts `file` and `exposure`. A part `recode` merges and splits
+    areas.
     """
     return request.read(options)
 

@@ -48,7 +48,7 @@ _SAID: dict[Treatment, tuple[Code, str]] = {
     "zero": (Code.ABSENT_AS_ZERO, "{cells} absent from the table, and taken as no births."),
     "range": (
         Code.COUNTS_ESTIMATED,
-        "{cells} hidden in a range, and estimated at {births} births in all.",
+        "{cells} known only as a range, and estimated at {births} births in all.",
     ),
     "missing": (
         Code.RANGE_NOT_BELIEVED,

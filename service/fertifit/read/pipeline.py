@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.read.assemble import (
@@ -14,6 +16,7 @@ from fertifit.read.assemble import (
     figures_explained,
     gather,
     select,
+    selects_ages,
     share_women,
 )
 from fertifit.read.formats import Grid
@@ -104,14 +107,22 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
         table = converted.table
-        hiding, whole = hiding_in(table, structure, options), replace(keyed, table=table)
+        hiding, unaged = hiding_in(table, structure, options), totals.unaged * _scale(table, melted)
+        is_bare = totals.is_bare[table.serials] & table.are("births")
+        if selects_ages(options):
+            # Nothing tells how many of a total's births are at the ages wanted.
+            unaged[table.serials[is_bare]] = 0
+            table = table.without(is_bare & (table.cells == ""), "not_selected")
+        elif is_bare.any():
+            table = replace(table, values=np.where(is_bare, 0, table.values))
+        whole = replace(keyed, table=table)
         if isinstance(options, Recoding):
             whole = recoded(whole, options)
         selection = select(whole, headers, structure.grid.totals, options)
         # The stages from here on take time for each schedule.
         if most_rows is not None and (rows := selection.rows) > most_rows:
             raise TooManyRowsError(rows, most_rows)
-        found = gather(selection, hiding, totals.unaged * _scale(table, melted), options)
+        found = gather(selection, hiding, unaged, options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
         found = share_women(found)
         doubt = Report()

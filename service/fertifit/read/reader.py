@@ -17,6 +17,7 @@ from fertifit.read.assemble import (
     join_women,
     make_schedules,
     require_years,
+    selects_ages,
     with_absent_rows,
 )
 from fertifit.read.formats import Grid, Sheets, open_file
@@ -93,8 +94,7 @@ def read_table(
         raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
     elif sheet.holds == "births_and_exposure":
         sheet = _with_own_stocks(sheet, options)
-    ages_are_chosen = any(plain(term.partition("=")[0]) == "age" for term in options.select)
-    sheet = with_absent_rows(sheet, ages_are_chosen)
+    sheet = with_absent_rows(sheet, selects_ages(options))
     assembled = make_schedules(sheet, sheet.holds, options)
     assembled = check_schedules(assembled)
     return response_of(assembled, sheets, sheets_of_women)

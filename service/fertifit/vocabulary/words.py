@@ -41,6 +41,7 @@ YEARLY = Words.of("yearly")  # a mean over years
 YEAR_START, YEAR_END = Words.of("year_start"), Words.of("year_end")  # the dates of head counts
 HEAD_COUNT = Words.of("year_start", "year_end")
 MEAN_POPULATION = Words.of("mean_population")
+BOUNDARIES = Words.of("boundaries")  # whose date is not that of the figures
 HIDDEN = Words.of("hidden")  # of a count that is too small to publish
 PER_MILLE = Words.of("per_mille")  # "per 1,000", where that is not said with `PER` and a number
 

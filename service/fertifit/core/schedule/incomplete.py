@@ -23,6 +23,8 @@ from fertifit.core.arrays import TINY, Array
 STATED, LOWER, UPPER, UNAGED, VARIANCE, OWN, ROOT = range(7)
 # A mean this many standard deviations outside a range leaves the count at the range's end.
 FAR_OUTSIDE = 12
+# By judgement: a range is not believed if chance would put the count in it less often than this.
+BEYOND_CHANCE = 1e-5
 
 
 def within_range(mean: Array, lower: Array, upper: Array) -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ from scipy.special import pdtr
 
 from fertifit.core.arrays import TINY, Array, Mask
 from fertifit.core.schedule.incomplete import (
+    BEYOND_CHANCE,
     LOWER,
     OWN,
     ROOT,
@@ -31,8 +32,6 @@ from fertifit.core.smoothing.records import Record, Records, records_of, stated_
 
 # The constants below were set by judgement.
 
-# A range is not believed if chance would put the count in it less often than this.
-BEYOND_CHANCE = 1e-5
 # An area's rate may well be this share of what the table's pattern by age suggests. Beyond its
 # first or last count, it may fall to this share with each year of age.
 OF_THE_PATTERN, STEEPEST_FALL = 0.2, 0.4

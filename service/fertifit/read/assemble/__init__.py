@@ -14,7 +14,7 @@ from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.assemble.join import join_women
 from fertifit.read.assemble.populations import only_population, populations_of, require_years
 from fertifit.read.assemble.schedules import Assembled, make_schedules
-from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select
+from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select, selects_ages
 from fertifit.read.assemble.series import Series
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.assemble.time_series import time_field, time_series_in
@@ -39,6 +39,7 @@ __all__ = [
     "populations_of",
     "require_years",
     "select",
+    "selects_ages",
     "share_women",
     "time_field",
     "time_series_in",

@@ -10,7 +10,7 @@ import numpy as np
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.assemble.age_groups import END_AGE, FIRST_AGE, finest
-from fertifit.read.assemble.series import NONE, ByAge, Series
+from fertifit.read.assemble.series import NONE, ByAge, Ranges, Series
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.meaning import Span
 from fertifit.read.report import Report
@@ -36,10 +36,10 @@ def with_absent_rows(sheet: Sheet, ages_are_chosen: bool) -> Sheet:
     for one in sheet.series:
         checkpoint()
         births, women = (one.figures.get(name, NONE) for name in ("births", "exposure"))
-        is_total_only = bool(one.unaged and np.isnan(births.values).all())
+        is_total_only = bool(one.unaged and not births.values.any())
         # Women who stand in the rows of the births are absent with them.
         borrows = hiding.is_evident and sheet.women is None and bool(births)
-        lacking = uncovered(spans, () if is_total_only else one.rows.spans)
+        lacking = uncovered(spans, one.rows.spans)
         lacking *= bool(hiding.of_absent and "births" in one.figures) or is_total_only
         if not (lacking or one.ranges) or not women:
             # Without any women, a range is of no use in a table that has some.
@@ -50,8 +50,10 @@ def with_absent_rows(sheet: Sheet, ages_are_chosen: bool) -> Sheet:
             hidden = [span for span in one.ranges if span in hiding.most]
             given = with_women_at([*hidden, *(lacking if borrows else ())], given)
         lacking = [span for span in lacking if _has_women(span, tuple(given))]
-        ranges = {} if is_total_only else dict.fromkeys(lacking, hiding.of_absent) | one.ranges
-        zeros = {span: 0.0 if ranges.get(span) == (0, 0) else math.nan for span in lacking}
+        ranges: Ranges = (
+            dict.fromkeys(() if is_total_only else lacking, hiding.of_absent) | one.ranges
+        )
+        zeros = {span: math.nan if ranges.get(span, (0, 0))[1] else 0.0 for span in lacking}
         are_added |= bool(lacking) and not is_total_only
         figures = {"births": _in_order(zeros | births.items()), "exposure": _in_order(given)}
         rows = _in_order(dict.fromkeys(lacking, NO_ROW) | one.rows.items())

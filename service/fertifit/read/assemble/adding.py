@@ -4,6 +4,7 @@ The parts are such as the months that `add_up` joins, or the areas that `recode`
 """
 
 import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -11,10 +12,12 @@ from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from fertifit.core.arrays import Array, Indices, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.core.schedule.incomplete import BEYOND_CHANCE
 from fertifit.data import Values
 from fertifit.read.assemble.absent import Figures, uncovered, with_women_at
 from fertifit.read.assemble.age_groups import finest
@@ -35,11 +38,14 @@ class Part(NamedTuple):
 
 
 class Adder:
-    """`dashes` and `hidden` are those of `sort_gaps`. It keeps its `reports`."""
+    """`dashes` and `hidden` are those of `sort_gaps`, and `unaged` is by serial."""
 
-    def __init__(self, selection: Selection, hiding: Hiding, dashes: Mask, hidden: Values) -> None:
+    def __init__(
+        self, selection: Selection, hiding: Hiding, dashes: Mask, hidden: Values, unaged: Array
+    ) -> None:
         self.selection, self.table = selection, selection.table
         self.hiding, self.dashes, self.hidden = hiding, dashes, hidden
+        self.unaged = unaged
         self.reports: list[Report] = []
 
     def shares(self, figures: Indices) -> Array:
@@ -59,7 +65,12 @@ class Adder:
         if len(parts) > 1 and measure == "exposure" and self._lacks_women:
             ages = [span for span in self._ages if span in self.hiding.most]
             parts = [Part(with_women_at(ages, part.figures), {}) for part in parts]
-        return _known(_sum_of(parts) if len(parts) > 1 else parts[0])
+        whole = _known(_sum_of(parts) if self.selection.parts else parts[0])
+        spans = (self.table.spans[code] for code in self.table.age.codes[block].tolist())
+        is_lost = np.array([span not in whole.figures for span in spans])
+        if len(lost := block[is_lost & ~np.isnan(self.table.values[block])]):
+            self.reports.append(Report.leaving_out("missing", self.table.rows[lost].tolist()))
+        return whole
 
     @cached_property
     def _parts(self) -> Indices:
@@ -94,13 +105,26 @@ class Adder:
         if dashed := list(compress(zip(spans, rows, strict=True), self.dashes[figures])):
             by_age, report = settle_dashes(by_age, dashed, measure)
             self.reports.append(report)
+        ranges = {span: own for span, own in ranges.items() if math.isnan(by_age[span])}
+        is_bare = self.unaged[table.serials[figures]].any() and not any(values)
+        if measure != "births" or not self.selection.parts or is_bare:
+            return Part(by_age, ranges)
+        # In a sum, a row that is suppressed must not count as none.
         least, most = self.hiding.of_absent or (0, 0)
-        if most and measure == "births" and self.selection.parts:
-            # In a sum, a row that is suppressed must not count as none.
-            absent = uncovered(self._ages, spans)
-            by_age |= dict.fromkeys(absent, math.nan)
-            ranges |= dict.fromkeys(absent, (share * least, share * most))
-        return Part(by_age, {span: own for span, own in ranges.items() if math.isnan(by_age[span])})
+        ranges |= dict.fromkeys(uncovered(self._ages, spans), (share * least, share * most))
+        return _believed(Part(dict.fromkeys(ranges, math.nan) | by_age, ranges))
+
+
+def _believed(part: Part) -> Part:
+    """A range far below the counts on both sides of it is missing. In a sum that would not show."""
+    counts = sorted((s.bounds, n) for s, n in part.figures.items() if not math.isnan(n))
+    ranges = dict(part.ranges)
+    for span, (_, most) in part.ranges.items():
+        if 0 < (place := bisect(counts, (span.bounds,))) < len(counts):
+            beside = min(counts[place - 1][1], counts[place][1])
+            if scipy.special.pdtr(most, beside) < BEYOND_CHANCE:
+                del ranges[span]
+    return Part(part.figures, ranges)
 
 
 def _known(part: Part) -> Part:

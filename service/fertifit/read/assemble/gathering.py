@@ -28,7 +28,7 @@ def gather(selection: Selection, hiding: Hiding, unaged: Array, options: ReadOpt
     `unaged` is that of `StatedTotals`, in the unit of the table's births.
     """
     table, dashes, hidden = sort_gaps(selection.table, hiding, options)
-    adder = Adder(replace(selection, table=table), hiding, dashes, hidden)
+    adder = Adder(replace(selection, table=table), hiding, dashes, hidden, unaged)
     keys = [_key(table, place, twins) for place, twins in selection.keys.items()]
     dimensions = [table.dimensions[key.place] for key in keys]
     series_of = combined(dimensions, table.size)

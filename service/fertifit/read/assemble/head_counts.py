@@ -25,7 +25,11 @@ def date_of_women(sheet: Sheet) -> PopulationDate | None:
     is_alone = not (sheet.has("births") or sheet.has("rate"))
     columns = sheet.roles.columns if is_alone else sheet.roles.having("exposure")
     texts = [column.name for column in columns[:MOST_TEXTS] if sheet.roles.of(column) != "age"]
-    texts += [text for text in sheet.structure.rows.titles if not words.PUBLICATION.found_in(text)]
+    # Above births, a date is more likely that of their period.
+    titles = sheet.structure.rows.titles if is_alone else ()
+    texts += [
+        t for t in titles if not (words.PUBLICATION.found_in(t) or words.BOUNDARIES.found_in(t))
+    ]
     measures = (d for d in sheet.table.dimensions if d.names_measures)
     texts += [label for d in measures for label in d.present(sheet.table.are("exposure"))]
     if any(words.MEAN_POPULATION.found_in(t) or words.YEARS_LIVED.found_in(t) for t in texts):
@@ -44,7 +48,8 @@ def date_of_women(sheet: Sheet) -> PopulationDate | None:
 
 def _date_in(text: str) -> PopulationDate | None:
     said = {"january_1": words.YEAR_START, "december_31": words.YEAR_END}
-    return next((d for d in _DATES if said[d].found_in(text) or _DATES[d].search(text)), None)
+    found = [date for date in _DATES if said[date].found_in(text) or _DATES[date].search(text)]
+    return found[0] if len(found) == 1 else None
 
 
 def _labels(sheet: Sheet) -> Iterator[list[str]]:

@@ -13,7 +13,7 @@ from fertifit.read.assemble.head_counts import exposure_from
 from fertifit.read.assemble.series import NONE, Key, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.cells import whole_number
-from fertifit.read.meaning import TIME_ROLES, spelling
+from fertifit.read.meaning import TIME_ROLES, Lookup, Recoding, spelling
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
 from fertifit.vocabulary import names_whole, plain, words
@@ -91,6 +91,8 @@ def join_women(births: Sheet, women: Sheet, date: PopulationDate, options: ReadO
     reports += [_doubt_shared_women(births, pairs), _say_stocks(date, aged)]
     if all(plain(term.partition("=")[0]) in ("year", "age") for term in options.select):
         reports.append(_say_without_births(pairs))
+    if isinstance(options, Recoding):
+        reports.append(_doubt_mergers(births, women, options.lookup))
     return replace(joined, report=Report.joined(reports))
 
 
@@ -120,6 +122,22 @@ def _with_twins(key: Key, sheet: Sheet) -> list[int]:
     """The places of the key and of all that say the same."""
     alike = ([own.place, *(twin.place for twin in own.twins)] for own in sheet.keys)
     return next(places for places in alike if key.place in places)
+
+
+def _doubt_mergers(births: Sheet, women: Sheet, lookup: Lookup) -> Report:
+    """An area that joins another has its women counted there already, or else has lost them."""
+    ours = {spelling(label): label for label in births.table.dimensions[-1].present()}
+    theirs = {spelling(label) for each in women.table.dimensions for label in each.present()}
+    names = [
+        label
+        for old, label in ours.items()
+        if old not in theirs and any(spelling(new) in ours for new in lookup.get(old, ()))
+    ]
+    message = (
+        f"The births of {quoted(names)} were moved to another area, but the table of women does "
+        "not list it. Unless its women are counted in that area already, supply them."
+    )
+    return Report.of(Code.BIRTHS_WITHOUT_WOMEN, message) if names else Report()
 
 
 def _say_without_births(pairs: Pairs) -> Report:

@@ -26,7 +26,9 @@ _MISSING = re.compile(
     r"|not (available|applicable|published)|suppressed|confidential|unreliable|no data"
 )
 # A hidden count. Only the narrowest of these pass for a mark wherever they stand: ages look alike.
-_RANGE = re.compile(r"(?:(\d{1,9}) ?(?:-|–|to|\.\.)|(<=|≤)|<|less than|fewer than) ?(\d{1,9})")
+_RANGE = re.compile(
+    r"(?:(\d{1,9}) ?(?:-|–|to|[aà]|bis|\.\.)|(<=|≤)|<|less than|un[dt]er) ?(\d{1,9})"
+)
 # What a spreadsheet makes of `1-9`: 9-Jan, 01-Sep, 2026-01-09 or 1/9/2026.
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WAS_DATE = re.compile(

@@ -11,7 +11,15 @@ import numpy as np
 
 from fertifit.core.arrays import Mask
 from fertifit.core.errors import InputError
-from fertifit.read.cells import age_in, figure_in, is_value, non_age_kind, whole_number, year_in
+from fertifit.read.cells import (
+    age_in,
+    figure_in,
+    is_figure,
+    is_value,
+    non_age_kind,
+    whole_number,
+    year_in,
+)
 from fertifit.read.formats import Cells, CodedRows, Grid
 from fertifit.read.structure.age_axis import counts_columns
 from fertifit.vocabulary import LONGEST_TEXT, measure_in, unit_in, words
@@ -304,7 +312,14 @@ class AgesAcross(Layout):
 
     def is_data(self, i: int) -> bool:
         row = self.rows[i]
-        return self.has_values(row) and not self.is_header(row, []) and not self._has_years(row)
+        if not self.has_values(row):
+            # An area may have only its total.
+            return _filled(row) > 1 and any(is_figure(row[column]) for column in self._of_totals)
+        return not self.is_header(row, []) and not self._has_years(row)
+
+    @cached_property
+    def _of_totals(self) -> list[int]:
+        return [c for c, cell in enumerate(self.rows[self.position]) if c and non_age_kind(cell)]
 
     def _has_years(self, row: Cells) -> bool:
         """Whether the row is one year, as a heading, or has the same years under every age."""

@@ -60,6 +60,8 @@ def ledger_of(sheet: Sheet, report: Report, made: Mapping[Series, Rows] | None =
         if entry.cells is not None:
             codes[entry.cells] = _CODE[entry.reason]
     fates = _fates_in_series(sheet, made)
+    # The other parts of a sum that is missing.
+    fates[(fates == 0) & np.isin(table.rows, report.rows("missing"))] = _CODE["missing"]
     fates[_repeats(sheet, report)] = _CODE["repeated"]
     fates[np.isnan(table.values) & (table.cells != "")] = _CODE["unreadable"]
     codes[table.rows, table.columns] = fates

@@ -92,6 +92,11 @@ def select(
     )
 
 
+def selects_ages(options: ReadOptions) -> bool:
+    """Whether the caller wants only some of the ages."""
+    return any(plain(term.partition("=")[0]) == "age" for term in options.select)
+
+
 def _dimensions_named(name: str, table: Observations, pointer: str) -> list[Dimension]:
     """By header, or by role: `year` finds the years under any header."""
     wanted = _ALIASES.get(plain(name), plain(name))

@@ -81,8 +81,11 @@ def recoded(keyed: Keyed, options: Recoding) -> Keyed:
         lookup.get(spelling(label)) or {new_areas.get(spelling(label), label): 1.0}
         for label in old.categories
     ]
-    if not (moved := sum(spelling(label) in lookup for label in old.present())):
-        return keyed
+    moved = sum(spelling(label) in lookup for label in old.present())
+    message = f"`recode` moved {moved:,} of the {len(old.present()):,} areas in '{old.name}'."
+    table = table.noting(Code.AREAS_RECODED, message)
+    if not moved:
+        return replace(keyed, table=table)
     labels = [new for own in goals for new in own]
     if table.are("births").any() or options.as_population:
         table = table.without(table.are("rate"), "not_needed")
@@ -99,9 +102,9 @@ def recoded(keyed: Keyed, options: Recoding) -> Keyed:
     values = np.where(table.are("births", "exposure"), shares[pairs], 1) * table.values
     dimensions = list(table.dimensions)
     dimensions[place] = replace(old, codes=pairs, categories=labels).relabelled(labels)
-    dimensions.append(Dimension("", [""] * len(labels), pairs))
-    message = f"`recode` moved {moved:,} of the {len(old.present()):,} areas in '{old.name}'."
-    table = replace(table, values=values, dimensions=dimensions).noting(Code.AREAS_RECODED, message)
+    olds = [label for label, own in zip(old.categories, goals, strict=True) for _ in own]
+    dimensions.append(Dimension("old area", olds, pairs))
+    table = replace(table, values=values, dimensions=dimensions)
     # A name or a code that was not recoded would be that of an old area.
     keys = {place if n == key else n: () if n == key else own for n, own in keyed.keys.items()}
     return replace(keyed, table=table, keys=keys, shares=shares)

@@ -27,7 +27,7 @@ from fertifit.read.meaning.column_roles import ColumnRoles
 from fertifit.read.meaning.figures import beside_births
 from fertifit.read.meaning.observations import HUGE, Dimension, Observations, combined, count_of
 from fertifit.read.meaning.quantities.multipliers import WOMEN
-from fertifit.read.meaning.quantities.unaged import beyond_the_ages, portions
+from fertifit.read.meaning.quantities.unaged import portions, without_age
 from fertifit.read.meaning.spans import Span
 from fertifit.read.report import Report
 from fertifit.read.structure import TableStructure
@@ -107,12 +107,14 @@ def _is_near(found: float, stated: float, slack: float = 0) -> bool:
 class StatedTotals:
     """The schedules that have a total.
 
-    By the serial of every figure come its width, and its portion of any births that have no age.
+    By the serial of every figure come its width, its portion of any births that have no age, and
+    whether it `is_bare`: without a count, in a schedule whose births are all in those portions.
     """
 
     schedules: Sequence[Sums]
     widths: Array
     unaged: Array
+    is_bare: Mask
 
     def kind(self, table: Observations, figures: Mask) -> Literal["rate", "count"] | None:
         """What most of the totals of these figures show them to be."""
@@ -215,8 +217,9 @@ def find_totals(
     beside = _totals_beside(roles, structure, mark)
     others = ~has_age & (melted.values > 0) & (melted.values < HUGE)
     unaged, listed = np.zeros(melted.size), beside_births(roles, structure, "births_age_unknown")
+    is_bare = np.zeros(melted.size, dtype=bool)
     if not table.size or not (beside or listed or others.any()):
-        return StatedTotals([], widths, unaged)
+        return StatedTotals([], widths, unaged, is_bare)
     # A label that fixes the age, as a row's own code does, does not tell schedules apart.
     places = [
         place
@@ -235,6 +238,9 @@ def find_totals(
         _Lookup(melted, keys, has_age, others & ~of_fertility & is_total),
     ]
     unknown = _Lookup(melted, keys, has_age, others & (kinds == "unknown_age"))
+    unlabelled = _Lookup(
+        melted, keys, has_age, others & melted.age.each(lambda a: not a.partition("\t")[0])
+    )
     groups = combined(keys, melted.size)[table.serials]
     order = np.argsort(groups, kind="stable")
     found = []
@@ -246,24 +252,20 @@ def find_totals(
         # A row that stands twice counts once.
         rest = sum({total.value for total in unknown.of(serial)})
         rest += listed.get(int(melted.rows[serial]), 0)
-        if not (totals or rest):
+        blanks = [total.value for total in unlabelled.of(serial)]
+        if not (totals or rest or blanks):
             continue
-        parts, values = list(_without_overlap(table, block.tolist())), table.values[block]
+        parts = list(_without_overlap(table, block.tolist()))
         counts = {total.value for total in totals if not total.is_fertility}
-        used = np.searchsorted(block, [at for at, _ in parts])
-        if not parts and not np.isnan(values).all():
-            used, counts = np.flatnonzero(~np.isnan(values)), set()
-        ends = (parts[0][1].bounds[0], parts[-1][1].bounds[1]) if parts else (0, 0)
-        excess = beyond_the_ages(
-            np.append(values[used], values[np.isnan(values)]),
-            counts.pop() if len(counts) == 1 else None,
-            rest,
-            covers_childbearing=ends[0] <= 15 and ends[1] >= 45,
+        rest, excess, used = without_age(table, block, parts, counts, rest, blanks)
+        values, serials = table.values[block], table.serials[block]
+        unaged[serials] = portions(values, used, rest + excess)
+        is_bare[serials] = np.isnan(values).all() and (
+            excess or (rest and not table.cells[block].any())
         )
-        unaged[table.serials[block]] = portions(values, used, rest + excess)
         if totals and len(parts) > 2:
             found.append(_sums(table, parts, widths, (rest, excess), totals))
-    return StatedTotals([sums for sums in found if sums.highest > 0], widths, unaged)
+    return StatedTotals([sums for sums in found if sums.highest > 0], widths, unaged, is_bare)
 
 
 class _Lookup:

@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array, Indices
-from fertifit.read.cells import non_age_kind
+from fertifit.read.cells import non_age_kind, range_in
 from fertifit.read.meaning.observations import HUGE, Observations, combined, count_of
+from fertifit.read.meaning.spans import Span
 from fertifit.vocabulary import words
 
 LARGEST_EXCESS = 0.25
@@ -57,20 +58,45 @@ def _counts_all_or_unknown(label: str) -> bool:
     return bool(non_age_kind(label)) and not words.TOTAL_FERTILITY.found_in(label)
 
 
-def beyond_the_ages(
-    values: Array, total: float | None, unknown: float, covers_childbearing: bool
-) -> float:
-    """What a stated total holds beyond these figures by age and those of `unknown` age.
+def without_age(
+    table: Observations,
+    block: Indices,
+    parts: Sequence[tuple[int, Span]],
+    totals: set[float],
+    unknown: float,
+    unlabelled: Sequence[float],
+) -> tuple[float, float, Indices]:
+    """Of one schedule: its births of unknown age, and what its total holds beyond all of them.
 
-    It is 0 where something else may explain it: a missing figure, rounding, or a misreading.
+    Args:
+        table: The figures by age.
+        block: The places of the schedule's.
+        parts: Those of them that cover each age once; none if ages repeat, or have no figure.
+        totals: The counts that are stated for all ages.
+        unknown: That for unknown age.
+        unlabelled: The figures whose age is blank. A database leaves an unknown age so.
+
+    Returns:
+        Those two numbers, and the places in the block of the figures that make up its sum.
     """
-    if total is None or np.isnan(values).all():
-        return max((total or 0) - unknown, 0)
-    if np.isnan(values).any() or (values % 1).any() or not covers_childbearing:
-        return 0
-    excess, unit = total - unknown - values.sum(), np.gcd.reduce(values.astype(np.int64))
-    rounding = unit * np.sqrt(len(values)) if unit > 1 else 0
-    return float(excess) if rounding < excess <= LARGEST_EXCESS * total else 0
+    values = table.values[block]
+    gaps, total = np.isnan(values), next(iter(totals)) if len(totals) == 1 else 0
+    if gaps.all():
+        return unknown, max(total - unknown, 0), np.flatnonzero(~gaps)
+    used = np.searchsorted(block, [at for at, _ in parts]) if parts else np.flatnonzero(~gaps)
+    counted = values[used].sum()
+    if len(unlabelled) == 1 and unlabelled[0] <= LARGEST_EXCESS * (counted + unlabelled[0]):
+        unknown += unlabelled[0]
+    # Something else may explain an excess: a missing figure, an age left out, or rounding.
+    hidden = [range_in(cell) for cell in table.cells[block[gaps]]]
+    ages = [span.bounds for code in table.age.codes[block].tolist() if (span := table.spans[code])]
+    is_whole = parts and min(ages)[0] <= 15 and max(end for _, end in ages) >= 45
+    if not (is_whole and all(hidden)) or (values[used] % 1).any():
+        return unknown, 0, used
+    excess = total - unknown - counted - sum(ends[1] for ends in hidden if ends)
+    unit = np.gcd.reduce(values[used].astype(np.int64))
+    rounding = unit * np.sqrt(len(used)) if unit > 1 else 0
+    return unknown, float(excess) if rounding < excess <= LARGEST_EXCESS * total else 0, used
 
 
 def portions(values: Array, used: Sequence[int] | Indices, births: float) -> Array:
