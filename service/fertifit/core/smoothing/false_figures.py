@@ -208,19 +208,25 @@ def _runs_of_zeros(given: Sequence[Record]) -> Iterator[_Zeros]:
     def largest(groups: AgeGroups, rows: range) -> int | None:
         return next((area for area in by_size() if rates_of(area, groups)[:, rows].any()), None)
 
+    # Most runs are of so few births in any year that neither they nor their series can count.
+    years_in_all = len({record.year for record in given}) or 1
+    few = min(SURELY_SOME_BIRTHS, 1 + SURELY_SOME_IN_ALL / years_in_all)
     for line, (area, year, schedule) in enumerate(given):
         if schedule.rates.all():
             continue
         checkpoint()
         groups, women = schedule.groups, schedule.effective_exposure
         edges = np.flatnonzero(np.diff(schedule.rates == 0, prepend=False, append=False))
-        for rows in map(range, edges[::2], edges[1::2]):
-            is_own, is_all = rates_of(area, groups)[:, rows].any(), len(rows) == len(groups)
-            like = area if is_own else largest(groups, rows)
+        own_ages = rates_of(area, groups).any(axis=0).tolist()
+        for first, end in edges.reshape(-1, 2).tolist():
+            rows, is_own = range(first, end), any(own_ages[first:end])
+            like, is_all = area if is_own else largest(groups, rows), len(rows) == len(groups)
             # Without its women, an area may be too small for births at some of the ages.
             if like is None or (women is None and not is_own and not is_all):
                 continue
-            (years, sizes), rates = years_of(like), rates_of(like, groups)[:, rows]
+            (years, sizes), rates = years_of(like), rates_of(like, groups)[:, first:end]
+            if women is not None and not is_all and (rates @ women[first:end]).max() < few:
+                continue
             some = np.flatnonzero(rates.any(axis=1))
             near = some[nearest(years[some], year)]
             fertility = rates[near] @ groups.width[rows]
