@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 import fertifit
+from fertifit.core.smoothing import say_if_short
 from tests.support.areas import Country
 from tests.support.gaps import frame_of
 from tests.support.registers import (
@@ -79,13 +80,31 @@ def revisions(name, women, draws=5):
     return np.concatenate(moves)
 
 
+def last_years(name):
+    """The years that could be the last, and those doubted: whole, and with 1 or 2 months lost."""
+    country = Country.named(name)
+    totals = (country.births / country.women * country.widths).sum(axis=2)
+    women, doubted = country.births.sum(axis=2) / totals, np.zeros(3, dtype=int)
+    for end in range(2, len(country.years) + 1):
+        for months in range(3):
+            short = totals[:, :end] * np.append(np.ones(end - 1), 1 - months / 12)
+            doubted[months] += bool(say_if_short(country.years[:end], short, women[:, :end]))
+    return len(country.years) - 1, *doubted
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("countries", nargs="*", default=COUNTRIES)
     parser.add_argument("--women", type=int, nargs="+", default=SIZES)
     parser.add_argument("--damages", nargs="+", choices=DAMAGES, default=list(DAMAGES))
     parser.add_argument("--revisions", action="store_true", help="What a new year does instead.")
+    parser.add_argument("--last-years", action="store_true", help="Or which are doubted as short.")
     asked = parser.parse_args()
+    if asked.last_years:
+        print("Last years, and those doubted: whole, without one month, and without two.")
+        for name in asked.countries:
+            print(f"{name:26}", *(f"{count:4}" for count in last_years(name)))
+        return
     if asked.revisions:
         print("The last year, the one before and the fifth last: mean, and 95th percentile.")
         for women in asked.women:

@@ -217,7 +217,7 @@ def _runs_of_zeros(given: Sequence[Record]) -> Iterator[_Zeros]:
         checkpoint()
         groups, women = schedule.groups, schedule.effective_exposure
         edges = np.flatnonzero(np.diff(schedule.rates == 0, prepend=False, append=False))
-        own_ages = rates_of(area, groups).any(axis=0).tolist()
+        own_ages = (rates_of(area, groups).sum(axis=0) > 0).tolist()
         for first, end in edges.reshape(-1, 2).tolist():
             rows, is_own = range(first, end), any(own_ages[first:end])
             like, is_all = area if is_own else largest(groups, rows), len(rows) == len(groups)
