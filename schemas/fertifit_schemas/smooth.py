@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     Label,
     Notices,
     Number,
+    Prepared,
     Request,
     Response,
     Schedule,
@@ -35,6 +36,11 @@ class SmoothRequest(Request):
         default=None,
         description="Scale each year's rates to give its counted births, summed over the areas "
         "that have counts. By default they are scaled if several areas have.",
+    )
+    keep_area_births: Flag = Field(
+        default=False,
+        description="Scale each area's rates in each year to give its own counted births, so that "
+        "only the pattern of age is smoothed. Ages and schedules without counts are not scaled.",
     )
     confidence: Confidence = 0.95
 
@@ -69,7 +75,7 @@ class Smoothed(Response):
 
 
 class RecordToCheck(Response):
-    """A schedule that disagrees with its other years and with the other areas."""
+    """A schedule that disagrees with the other figures, or has some that cannot be true."""
 
     index: int = Field(description="Its place in `schedules`, and in `results`, from 0.")
     reason: str = Field(description="How it disagrees, and what to look at.")
@@ -82,4 +88,5 @@ class SmoothResponse(Response):
     to_check: list[RecordToCheck] = Field(description="The most doubtful first.")
     areas: int = Field(description="How many areas the `keys` told apart.")
     confidence: Number = Field(description="The level of every interval.")
+    prepared: Prepared = Field(default_factory=list)
     warnings: Notices

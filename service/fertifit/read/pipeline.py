@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
@@ -13,19 +16,25 @@ from fertifit.read.assemble import (
     figures_explained,
     gather,
     select,
+    selects_ages,
     share_women,
 )
 from fertifit.read.formats import Grid
 from fertifit.read.meaning import (
+    Observations,
+    Recoding,
     assign_roles,
     convert_rates,
     errors_under_rates,
     find_keys,
     find_totals,
+    hiding_in,
     melt,
     read_ages,
     read_figures,
+    recoded,
     settle_measures,
+    with_lone_totals,
     without_tallies,
     year_in_titles,
 )
@@ -88,6 +97,8 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
     figures = read_figures(structure.grid, roles, options)
     melted = melt(structure, roles, errors_under_rates(figures, roles))
     table = read_ages(melted, roles, options)
+    if (wider := with_lone_totals(melted, table)) is not melted:
+        melted, table = wider, read_ages(wider, roles, options)
     totals = find_totals(melted, table, roles, structure, figures.decimal_mark)
     measured = settle_measures(table, totals, structure, options)
     keyed = find_keys(measured, structure, options)
@@ -95,11 +106,23 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
 
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
-        selection = select(converted.table, keyed, headers, structure.grid.totals, options)
+        table = converted.table
+        hiding, unaged = hiding_in(table, structure, options), totals.unaged * _scale(table, melted)
+        is_bare = totals.is_bare[table.serials] & table.are("births")
+        if selects_ages(options):
+            # Nothing tells how many of a total's births are at the ages wanted.
+            unaged[table.serials[is_bare]] = 0
+            table = table.without(is_bare & (table.cells == ""), "not_selected")
+        elif is_bare.any():
+            table = replace(table, values=np.where(is_bare, 0, table.values))
+        whole = replace(keyed, table=table)
+        if isinstance(options, Recoding):
+            whole = recoded(whole, options)
+        selection = select(whole, headers, structure.grid.totals, options)
         # The stages from here on take time for each schedule.
         if most_rows is not None and (rows := selection.rows) > most_rows:
             raise TooManyRowsError(rows, most_rows)
-        found = gather(selection, options)
+        found = gather(selection, hiding, unaged, options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
         found = share_women(found)
         doubt = Report()
@@ -107,6 +130,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
             doubt = doubt_women(selection.table, headers, structure, selection.chosen)
         return Sheet(
             title_year=None if options.year else year_in_titles(keyed.table, structure),
+            hiding=hiding,
             structure=structure,
             roles=roles.with_roles(keyed.column_roles(selection.keys)),
             decimal_mark=figures.decimal_mark,
@@ -122,3 +146,9 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
         )
 
     return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)
+
+
+def _scale(table: Observations, melted: Observations) -> float:
+    """What the file's births were multiplied by."""
+    born = table.are("births") & (table.values > 0)
+    return float(table.values[born][0] / melted.values[table.serials[born][0]]) if born.any() else 1

@@ -9,6 +9,7 @@ from fertifit.read.assemble import (
     Ledger,
     Series,
     Sheet,
+    date_of_women,
     doubt_omissions,
     ledger_of,
     populations_of,
@@ -18,6 +19,7 @@ from fertifit.read.meaning import WOMEN
 from fertifit.read.names import quoted
 from fertifit.read.report import REASONS, Report
 from fertifit_schemas.read_table import (
+    BlankSchedule,
     ColumnReading,
     FigureCounts,
     FiguresSetAside,
@@ -58,6 +60,7 @@ def response_of(
         holds=assembled.holds,
         schedules=list(assembled.schedules),
         schedule_keys=[ScheduleKeys(label=s.label, keys=s.keys) for s in assembled.schedules],
+        blank_schedules=[BlankSchedule(index=n, schedule=each) for n, each in assembled.blank],
         time_series=time_series_in(assembled.schedules),
         populations=populations_of(assembled) if assembled.holds == "women" else [],
         reading=_reading(sheet, sheets, assembled.holds, assembled.series, report, ledger),
@@ -108,6 +111,7 @@ def _reading(
         ],
         unit=sheet.unit,
         age_definition=definition,
+        women_counted=date_of_women(sheet) if holds == "women" else None,
         set_aside=_set_aside(report),
         figures=_figure_counts(ledger),
     )

@@ -1,5 +1,6 @@
 """From labelled figures to schedules and populations, and the checks on them."""
 
+from fertifit.read.assemble.absent import with_absent_rows
 from fertifit.read.assemble.age_definitions import define_ages
 from fertifit.read.assemble.checking import (
     Ledger,
@@ -9,10 +10,11 @@ from fertifit.read.assemble.checking import (
     ledger_of,
 )
 from fertifit.read.assemble.gathering import gather, share_women
+from fertifit.read.assemble.head_counts import date_of_women
 from fertifit.read.assemble.join import join_women
 from fertifit.read.assemble.populations import only_population, populations_of, require_years
 from fertifit.read.assemble.schedules import Assembled, make_schedules
-from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select
+from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select, selects_ages
 from fertifit.read.assemble.series import Series
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.assemble.time_series import time_field, time_series_in
@@ -24,6 +26,7 @@ __all__ = [
     "Series",
     "Sheet",
     "check_schedules",
+    "date_of_women",
     "define_ages",
     "doubt_omissions",
     "doubt_women",
@@ -36,7 +39,9 @@ __all__ = [
     "populations_of",
     "require_years",
     "select",
+    "selects_ages",
     "share_women",
     "time_field",
     "time_series_in",
+    "with_absent_rows",
 ]

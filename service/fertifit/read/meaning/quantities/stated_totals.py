@@ -24,8 +24,10 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.cells import DecimalMark, figure_in, non_age_kind
 from fertifit.read.meaning.column_roles import ColumnRoles
+from fertifit.read.meaning.figures import beside_births
 from fertifit.read.meaning.observations import HUGE, Dimension, Observations, combined, count_of
 from fertifit.read.meaning.quantities.multipliers import WOMEN
+from fertifit.read.meaning.quantities.unaged import portions, without_age
 from fertifit.read.meaning.spans import Span
 from fertifit.read.report import Report
 from fertifit.read.structure import TableStructure
@@ -55,6 +57,7 @@ class Sums(NamedTuple):
         plain: The sum of the figures.
         by_width: The sum of each figure times its width.
         unknown: The figure for unknown age.
+        excess: What the total holds beyond both, if that is taken as of unknown age too.
         ages: The first age and the end of the ages summed; None if there are gaps.
         totals: At least one.
     """
@@ -64,6 +67,7 @@ class Sums(NamedTuple):
     plain: float
     by_width: float
     unknown: float
+    excess: float
     ages: tuple[int, int] | None
     totals: Sequence[Total]
 
@@ -101,10 +105,16 @@ def _is_near(found: float, stated: float, slack: float = 0) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class StatedTotals:
-    """The schedules that have a total. `widths` holds that of every figure, by its serial."""
+    """The schedules that have a total.
+
+    By the serial of every figure come its width, its portion of any births that have no age, and
+    whether it `is_bare`: without a count, in a schedule whose births are all in those portions.
+    """
 
     schedules: Sequence[Sums]
     widths: Array
+    unaged: Array
+    is_bare: Mask
 
     def kind(self, table: Observations, figures: Mask) -> Literal["rate", "count"] | None:
         """What most of the totals of these figures show them to be."""
@@ -184,7 +194,8 @@ def _miss(sums: Sums, total: Total, measure: str, scale: float) -> str | None:
     if total.is_fertility or measure not in ("births", "exposure"):
         return None
     # Small counts are often rounded to the nearest 3 or 5.
-    if any(_is_near(sums.plain + unknown, stated, 10) for unknown in (0, sums.unknown)):
+    beyond = 0, sums.unknown, (sums.unknown + sums.excess) * (measure == "births")
+    if any(_is_near(sums.plain + unknown, stated, 10) for unknown in beyond):
         return ""
     is_whole = sums.covers(15, 45) if measure == "births" else sums.covers(0, 100)
     return f"the ages add up to {sums.plain:,.8g}" if is_whole or sums.plain > stated else None
@@ -205,8 +216,10 @@ def find_totals(
     has_age[table.serials] = widths[table.serials] < 25
     beside = _totals_beside(roles, structure, mark)
     others = ~has_age & (melted.values > 0) & (melted.values < HUGE)
-    if not table.size or not (beside or others.any()):
-        return StatedTotals([], widths)
+    unaged, listed = np.zeros(melted.size), beside_births(roles, structure, "births_age_unknown")
+    is_bare = np.zeros(melted.size, dtype=bool)
+    if not table.size or not (beside or listed or others.any()):
+        return StatedTotals([], widths, unaged, is_bare)
     # A label that fixes the age, as a row's own code does, does not tell schedules apart.
     places = [
         place
@@ -225,6 +238,9 @@ def find_totals(
         _Lookup(melted, keys, has_age, others & ~of_fertility & is_total),
     ]
     unknown = _Lookup(melted, keys, has_age, others & (kinds == "unknown_age"))
+    unlabelled = _Lookup(
+        melted, keys, has_age, others & melted.age.each(lambda a: not a.partition("\t")[0])
+    )
     groups = combined(keys, melted.size)[table.serials]
     order = np.argsort(groups, kind="stable")
     found = []
@@ -233,11 +249,23 @@ def find_totals(
         serial = table.serials[block[0]]
         totals = [total for lookup in lookups for total in lookup.of(serial)]
         totals += beside.get(int(melted.rows[serial]), [])
-        parts = list(_without_overlap(table, block.tolist())) if totals else []
-        if len(parts) > 2:
-            rest = sum(total.value for total in unknown.of(serial))
-            found.append(_sums(table, parts, widths, rest, totals))
-    return StatedTotals([sums for sums in found if sums.highest > 0], widths)
+        # A row that stands twice counts once.
+        rest = sum({total.value for total in unknown.of(serial)})
+        rest += listed.get(int(melted.rows[serial]), 0)
+        blanks = [total.value for total in unlabelled.of(serial)]
+        if not (totals or rest or blanks):
+            continue
+        parts = list(_without_overlap(table, block.tolist()))
+        counts = {total.value for total in totals if not total.is_fertility}
+        rest, excess, used = without_age(table, block, parts, counts, rest, blanks)
+        values, serials = table.values[block], table.serials[block]
+        unaged[serials] = portions(values, used, rest + excess)
+        is_bare[serials] = np.isnan(values).all() and (
+            excess or (rest and not table.cells[block].any())
+        )
+        if totals and len(parts) > 2:
+            found.append(_sums(table, parts, widths, (rest, excess), totals))
+    return StatedTotals([sums for sums in found if sums.highest > 0], widths, unaged, is_bare)
 
 
 class _Lookup:
@@ -325,7 +353,7 @@ def _sums(
     table: Observations,
     parts: list[tuple[int, Span]],
     widths: Array,
-    unknown: float,
+    unaged: tuple[float, float],
     totals: list[Total],
 ) -> Sums:
     places, bounds = [at for at, _ in parts], [span.bounds for _, span in parts]
@@ -337,7 +365,7 @@ def _sums(
         float(values.max()),
         math.fsum(values),
         float(values @ widths[serials]),
-        unknown,
+        *unaged,
         None if has_gaps else ages,
         totals,
     )
