@@ -167,22 +167,14 @@ class CodedRows(Sequence[Cells]):
             codes[place] = numbering.codes(cells)
         return type(self)(numbering, codes)
 
-    def stripped(self) -> Self:
-        """The rows without the space around their cells."""
-        texts = self._texts.array.tolist()
-        if (bare := list(map(str.strip, texts))) == texts:
-            return self
-        numbering = Numbering()
-        return type(self)(numbering, numbering.codes(bare)[self._codes])
-
 
 def padded(rows: Iterable[Cells], limits: TableLimits | None = None) -> tuple[CodedRows, Indices]:
-    """The rows, with empty cells to make them as long as the longest, and their own lengths."""
+    """The rows, with their cells stripped and padded to the longest row; and their own lengths."""
     numbering, left = Numbering([""]), iter(rows)
     cells, sizes = [numbering.codes([])], [numbering.codes([])]
     while batch := list(islice(left, _BATCH)):
         checkpoint()
-        cells.append(numbering.codes(chain.from_iterable(batch)))
+        cells.append(numbering.codes(map(str.strip, chain.from_iterable(batch))))
         sizes.append(np.fromiter(map(len, batch), dtype=np.int32))
     lengths = np.concatenate(sizes)
     width = int(lengths.max(initial=0))

@@ -80,9 +80,9 @@ def _open_members(members: dict[str, bytes], options: ReadOptions, limits: Table
 def _open_text(data: bytes, options: ReadOptions, limits: TableLimits, is_member: bool) -> Sheets:
     limits.check_text_size(len(data))
     encoding, report = encoding_of(data, options.encoding)
-    measuring.check_text(data, encoding, limits)
+    measuring.check_wide_characters(data, encoding, limits)
     start = start_of(data, encoding)
-    opening = re.sub(r"\A\s*(```\w*\n\s*)?", "", start)[:200]
+    opening = start.lstrip()[:200]
     if not opening and not decode(data, encoding).strip():
         raise InputError("The file is empty. Check that it was saved, and is the one you meant.")
     if re.match(r"<(\?xml|!doctype|html|table|head|meta)", opening, re.IGNORECASE):

@@ -20,26 +20,25 @@ _SPACES_OR_NOT = bytes(
 _SIZES = re.compile(rb'"size"\s{0,99}:\s{0,99}\[([\d\s,]{1,2000})\]')
 
 
-def pieces(data: bytes, size: int = MEGABYTE) -> Iterator[bytes]:
+def _pieces(data: bytes) -> Iterator[bytes]:
     """The data in pieces, with a checkpoint before each."""
-    for start in range(0, len(data), size):
+    for start in range(0, len(data), MEGABYTE):
         checkpoint()
-        yield data[start : start + size]
+        yield data[start : start + MEGABYTE]
 
 
-def check_text(data: bytes, encoding: str, limits: TableLimits) -> None:
-    """Refuse more text than the cells allowed could need."""
-    limits.check_text_size(len(data))
+def check_wide_characters(data: bytes, encoding: str, limits: TableLimits) -> None:
+    """Refuse text that would pass the limit on unpacked bytes once it is decoded."""
     # One character beyond the basic plane makes Python hold each in four bytes.
     if 4 * len(data) > limits.unpacked_size and not data.isascii():
-        texts = (piece.decode(encoding, "ignore") for piece in pieces(data))
+        texts = (piece.decode(encoding, "ignore") for piece in _pieces(data))
         if any(len(text.encode("utf-16-le", "ignore")) > 2 * len(text) for text in texts):
             limits.check_unpacked_size(4 * len(data))
 
 
 def delimited_cells(data: bytes, mark: str, limits: TableLimits) -> int:
     """About how many cells delimited text has. Refuses it if they pass the limits."""
-    feeds = _count(data, b"\n", limits)
+    feeds = data.count(b"\n")
     # Up to two returns before a feed belong to it.
     lines = max(feeds, data.count(b"\r") - feeds, 1)
     limits.check_cells(lines)
@@ -47,10 +46,10 @@ def delimited_cells(data: bytes, mark: str, limits: TableLimits) -> int:
         return max(lines, _words(data, limits))
     if not mark.isascii():
         return lines
-    marks = _count(data, mark.encode(), limits)
+    limits.check_cells(marks := data.count(mark.encode()))
     # With all else taken out, a line of n cells is n - 1 marks in a row.
     others = bytes(set(range(256)) - set(f'{mark}"\r\n'.encode()))
-    kept = b"".join(piece.translate(None, others).replace(b'""', b"") for piece in pieces(data))
+    kept = b"".join(piece.translate(None, others).replace(b'""', b"") for piece in _pieces(data))
     if mark.encode() * min(limits.cells // lines, MOST_COLUMNS) in kept:
         unquoted = re.sub(rb'"[^"]*"', b"", kept)
         if mark.encode() * MOST_COLUMNS in unquoted:
@@ -81,16 +80,9 @@ def pc_axis_cells(data: bytes, limits: TableLimits) -> int:
     return _words(data[end:], limits)
 
 
-def _count(data: bytes, mark: bytes, limits: TableLimits) -> int:
-    count = 0
-    for piece in pieces(data):
-        limits.check_cells(count := count + piece.count(mark))
-    return count
-
-
 def _words(data: bytes, limits: TableLimits) -> int:
     count = 0
-    for piece in pieces(data):
+    for piece in _pieces(data):
         # Without the zeros of UTF-16, which would part one space from the next.
         count += piece.translate(_SPACES_OR_NOT, b"\0").count(b"x ")
         limits.check_cells(count)

@@ -47,7 +47,7 @@ def json_sheets(text: str, limits: TableLimits) -> Sheets:
 
 def _parsed(text: str) -> Any:
     try:
-        document = json.loads(re.sub(r"\A\s*```\w*\n", "", text).rstrip("`\n"))
+        document = json.loads(text)
         # An escape may stand for half a character, which no response could carry.
         if re.search(r"\\u[dD][89a-fA-F]", text):
             json.dumps(document, ensure_ascii=False).encode()

@@ -7,9 +7,8 @@ the best (90%) is used. That share and the sample sizes were set by judgement.
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from fertifit.core.interrupt import checkpoint
 from fertifit.read.cells import age_in, figure_in, is_value, year_in
 from fertifit.tables import MOST_COLUMNS, TableLimits, check_columns
 
@@ -21,7 +20,7 @@ LONGEST_AGE_LABEL = 6
 Splitter = Callable[[str], list[str]]
 
 
-def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
+def split_aligned(text: str, limits: TableLimits) -> Iterator[list[str]]:
     """Split in the plainest way that gives the rows of figures one length."""
     lines = text.split("\n")
     data = [line for line in lines[:: len(lines) // 2000 + 1] if _ends_in_value(line)]
@@ -46,12 +45,7 @@ def split_aligned(text: str, limits: TableLimits) -> list[list[str]]:
 
     # The longest line is likely to be the widest row, so a table too large is refused at once.
     limits.check_cells(len(cells_of(max(lines, key=len))) * len(lines))
-    rows = []
-    for number, line in enumerate(lines):
-        if number % 1000 == 0:
-            checkpoint()
-        rows.append(cells_of(line))
-    return rows
+    return map(cells_of, lines)
 
 
 def _misfit(line: str, row: list[str], count: int, by_position: Splitter) -> list[str]:

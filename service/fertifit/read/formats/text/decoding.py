@@ -5,10 +5,11 @@ import io
 import re
 
 from fertifit.core.errors import InputError
+from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.formats.grid import tidied
-from fertifit.read.formats.measuring import pieces
 from fertifit.read.report import Report
+from fertifit.tables import MEGABYTE
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 # A table has few words, so each further candidate would take some tables from the right one.
@@ -29,6 +30,8 @@ _CODEPAGE = re.compile(
 _WESTERN_SIGNS = {code: bytes([code]).decode("cp1252", "ignore") for code in range(0x80, 0xA0)}
 # In these the same codes are left of other letters, and show that the encoding is the wrong one.
 _NOT_WESTERN = ("iso8859-2", "iso8859-5", "iso8859-7", "iso8859-13")
+# A table copied from Markdown may bring its code fence along.
+_FENCE = re.compile(r"(?m)^ *```\w*$")
 _START_BYTES = 400_000
 
 
@@ -66,22 +69,20 @@ def _detected(data: bytes) -> str:
 
 def start_of(data: bytes, encoding: str) -> str:
     """The first lines of the text, from which its format and its delimiter are told."""
-    return _with_plain_line_ends(tidied(data[:_START_BYTES].decode(encoding, "ignore")))
+    return _plain_lines(tidied(data[:_START_BYTES].decode(encoding, "ignore")))
 
 
 def decode(data: bytes, encoding: str) -> str:
     """The whole text, tidied. It is done in pieces, so that other threads get their turn."""
-    decoder = codecs.getincrementaldecoder(encoding)()
+    file = io.TextIOWrapper(io.BytesIO(data), encoding, newline="\n")
     signs = {} if codecs.lookup(encoding).name in _NOT_WESTERN else _WESTERN_SIGNS
-    parts, rest = [], ""
+    parts = []
     try:
-        for piece in pieces(data):
-            # Cut after a line, which keeps an accent with its letter.
-            lines, end, rest = (rest + decoder.decode(piece)).rpartition("\n")
-            if not end:
-                lines, rest = rest[:-2], rest[-2:]
-            parts.append(_mended(lines + end, signs))
-        parts.append(_mended(rest + decoder.decode(b"", final=True), signs))
+        # Cut after a line, which keeps an accent with its letter.
+        while part := file.read(MEGABYTE) + file.readline(MEGABYTE):
+            checkpoint()
+            has_signs = not part.isascii() and re.search("[\x80-\x9f]", part)
+            parts.append(tidied(part.translate(signs) if has_signs else part))
     except UnicodeError:
         raise InputError(
             f"The file is not plain text in {encoding}. Set `encoding`, or save it as UTF-8.",
@@ -96,17 +97,12 @@ def decode(data: bytes, encoding: str) -> str:
             "`encoding`.",
             "/encoding",
         )
-    return _with_plain_line_ends(text)
+    return _plain_lines(text)
 
 
-def _mended(text: str, signs: dict[int, str]) -> str:
-    if not text.isascii() and re.search("[\x80-\x9f]", text):
-        text = text.translate(signs)
-    return tidied(text)
-
-
-def _with_plain_line_ends(text: str) -> str:
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def _plain_lines(text: str) -> str:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _FENCE.sub("", text) if "```" in text else text
 
 
 def _known(name: str) -> str:

@@ -6,30 +6,40 @@ The sample sizes and the shares in `_guess` were set by judgement.
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
+from statistics import mode
 
-from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
 from fertifit.read.cells import age_in, figure_in, is_value
-from fertifit.read.formats.coded import CodedRows, padded
+from fertifit.read.formats.coded import padded
 from fertifit.read.formats.grid import Grid
 from fertifit.read.formats.text.aligned import split_aligned
 from fertifit.tables import MEGABYTE, TableLimits
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n)', re.IGNORECASE)
-# A table copied from Markdown may bring its code fence along.
-_FENCE = re.compile(r"(?m)^```\w*$")
+_TOP_ROWS = 50
 
 
 def delimiter_of(start: str, given: str | None) -> str:
     """The delimiter that is given, or declared in a first line `sep=;`, or guessed."""
     if given:
-        return _named(given)
-    declared = _DECLARATION.match(start)
-    return _declared(declared[1]) if declared else _guess(_with_thousands_marked(start))
+        mark = (DELIMITERS | {"\\t": "\t"}).get(given.lower(), given)
+    elif declared := _DECLARATION.match(start):
+        mark = declared[1]
+    else:
+        return _guess(_with_thousands_marked(start))
+    # The quotation mark and the line ends have other jobs. Python's `csv` refuses them from 3.13 on
+    # and misreads the file before that, so they are ruled out here, for the same answer on both.
+    if len(mark) != 1 or mark in '"\r\n\0':
+        raise InputError(
+            f"The delimiter {'that is given' if given else 'in the first line'} cannot separate "
+            "columns. Set `delimiter` to `comma`, `semicolon`, `tab`, `space`, or one other "
+            "character.",
+            "/delimiter",
+        )
+    return mark
 
 
 def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
@@ -37,14 +47,11 @@ def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
     limits.check_cells(text.count("\n"))
     if declared := _DECLARATION.match(text):
         text = text[declared.end() :]
-    if "```" in text:
-        text = _FENCE.sub("", text)
     if mark == " ":
         rows, lengths = padded(split_aligned(_with_thousands_marked(text), limits), limits)
     else:
         limits.check_cells(text.count(mark))
-        rows, lengths = padded(_split(text, mark), limits)
-        rows, lengths = _unpack_keys(rows.stripped(), lengths, limits)
+        rows, lengths = padded(_with_keys_unpacked(_split(text, mark)), limits)
     name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
     return Grid(rows, "text", delimiter=name, lengths=lengths)
 
@@ -52,34 +59,6 @@ def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
 def _with_thousands_marked(text: str) -> str:
     """A space that must not break is a thousands separator, and never parts columns."""
     return text if text.isascii() else re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "'", text)
-
-
-def _named(delimiter: str) -> str:
-    mark = (DELIMITERS | {"\\t": "\t"}).get(delimiter.lower(), delimiter)
-    if not _can_delimit(mark):
-        raise InputError(
-            "Give `comma`, `semicolon`, `tab`, `space`, or one other character.", "/delimiter"
-        )
-    return mark
-
-
-def _declared(mark: str) -> str:
-    if not _can_delimit(mark):
-        raise InputError(
-            f"The first line declares '{mark}' as the delimiter, which cannot separate columns. "
-            "Correct that line, or set `delimiter`.",
-            "/delimiter",
-        )
-    return mark
-
-
-def _can_delimit(mark: str) -> bool:
-    """Whether `csv` can split by the mark.
-
-    The quotation mark and the line ends have other jobs. Python refuses them from 3.13 on and
-    misreads the file before that, so they are ruled out here, for the same answer on every version.
-    """
-    return len(mark) == 1 and mark not in '"\r\n\0'
 
 
 def _split(text: str, mark: str) -> Iterator[list[str]]:
@@ -161,19 +140,18 @@ def _tidiness(cells: list[str]) -> float:
     return 1.0 if all(map(is_whole, cells)) else 0.5
 
 
-def _unpack_keys(
-    rows: CodedRows, lengths: Indices, limits: TableLimits
-) -> tuple[CodedRows, Indices]:
+def _with_keys_unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:
     """Open a first column that packs several keys, as in `unit,age,geo\\time`."""
-    start = next((i for i, row in enumerate(rows[:50]) if len(row) > 1 and row[1]), None)
-    if start is None or not re.fullmatch(r"[^,]+(,[^,]+)+\\[^,]+", rows[start][0]):
-        return rows, lengths
-    count = rows[start][0].count(",")
-    own = [list(row[:length]) for row, length in zip(rows, lengths.tolist(), strict=True)]
-    if Counter(row[0].count(",") for row in own[start:] if row).most_common(1)[0][0] != count:
-        return rows, lengths
-    own[start][0] = own[start][0].partition("\\")[0]
-    for row in own[start:]:
-        if row and row[0].count(",") == count:
-            row[:1] = row[0].split(",")
-    return padded(own, limits)
+    top = list(islice(rows, _TOP_ROWS))
+    start = next((i for i, row in enumerate(top) if len(row) > 1 and row[1].strip()), None)
+    if start is None or not re.fullmatch(r"[^,]+(,[^,]+)+\\[^,]+", top[start][0]):
+        return chain(top, rows)
+    count = top[start][0].count(",")
+    if mode(row[0].count(",") for row in top[start:] if row) != count:
+        return chain(top, rows)
+    top[start][0] = top[start][0].partition("\\")[0]
+    unpacked = (
+        row[0].split(",") + row[1:] if row and row[0].count(",") == count else row
+        for row in chain(top[start:], rows)
+    )
+    return chain(top[:start], unpacked)
