@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
@@ -42,8 +43,8 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     # A selection that the right sheet lacks must be an error, and not lead to another sheet.
     unselected = options.model_copy(update={"select": [], "add_up": []})
     read: list[Sheet] = []
-    errors: list[tuple[str, InputError]] = []
-    too_large: dict[str, TableTooLargeError] = {}
+    failed: dict[str, InputError] = {}
+    too_large: dict[str, InputError] = {}
     cells = 0
     of_fertility = set()
     for name, load in sheets.items():
@@ -59,27 +60,27 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
         except TooManyRowsError:
             raise
         except TableTooLargeError as error:
-            too_large[name] = TableTooLargeError(
-                f"In sheet '{name[:60]}': {error.detail}", "/sheet"
-            )
+            detail = f"In sheet '{name[:60]}': {error.detail}"
+            too_large[name] = TableTooLargeError(detail, "/sheet")
         except InputError as error:
-            errors.append((name, error))
+            # A sheet that has ages but cannot be read may well be the one that was meant.
+            if error.pointers[0] not in ("/age_column", "/delimiter"):
+                failed[name] = InputError(f"In sheet '{name}': {error.detail}", *error.pointers)
     _check_together(cells, limits)
-    # A sheet that has ages but cannot be read may well be the one that was meant.
-    with_ages = [(n, e) for n, e in errors if e.pointers[0] not in ("/age_column", "/delimiter")]
-    if too_large and not read:
-        raise next(iter(too_large.values()))
     if not read:
-        raise _none_readable(with_ages or errors, list(sheets), has_ages=bool(with_ages))
+        no_ages = InputError(
+            f"No sheet holds figures by age of mother; there are {quoted(list(sheets), 30)}. If "
+            "one does, name it in `sheet`, and its ages in `age_column`.",
+            "/sheet",
+        )
+        raise next(chain(too_large.values(), failed.values()), no_ages)
     best = max(read, key=lambda sheet: _merit(sheet, rank))
     others = [sheet.name for sheet in read if sheet is not best and rank(sheet) == rank(best)]
-    others += [name for name, _ in with_ages if name in of_fertility]
+    others += [name for name in failed if name in of_fertility]
     if options != unselected:
         best = _read(sheets[best.name](), options, limits.rows)
-    choice = Report(
-        findings=(f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content.",)
-    )
-    best = replace(best, report=choice + best.report)
+    choice = f"Of {len(sheets)} sheets, '{best.name}' was chosen by its content."
+    best = replace(best, report=Report(findings=(choice,)) + best.report)
     if others:
         best = best.noting(
             Code.OTHER_SHEETS,
@@ -127,16 +128,3 @@ def _named(name: str, names: list[str]) -> str:
     if (position := position_of(name, names)) is not None:
         return names[position]
     raise InputError(f"There is no such sheet. There are {quoted(names, 30)}.", "/sheet")
-
-
-def _none_readable(
-    errors: list[tuple[str, InputError]], names: list[str], has_ages: bool
-) -> InputError:
-    name, error = errors[0]
-    if has_ages:
-        return InputError(f"In sheet '{name}': {error.detail}", *error.pointers)
-    return InputError(
-        f"No sheet holds figures by age of mother; there are {quoted(names, 30)}. If one does, "
-        "name it in `sheet`, and its ages in `age_column`.",
-        "/sheet",
-    )

@@ -112,10 +112,13 @@ class CodedRows(Sequence[Cells]):
         return padded(rows)[0]
 
     @classmethod
-    def of_columns(cls, columns: Iterable[tuple[Cells, Indices]]) -> Self:
-        """The cells of columns, each given as texts and as the position of each cell's text."""
+    def of_columns(cls, columns: Iterable[tuple[Cells, Cells, Indices]]) -> Self:
+        """The cells of columns, each as its header, texts, and each cell's place in them."""
         numbering = Numbering([""])
-        codes = [numbering.codes(texts)[positions] for texts, positions in columns]
+        codes = [
+            np.r_[numbering.codes(header), numbering.codes(texts)[positions]]
+            for header, texts, positions in columns
+        ]
         return cls(numbering, np.array(codes).T if codes else np.zeros((0, 0), dtype=np.int32))
 
     def __len__(self) -> int:

@@ -49,19 +49,14 @@ def value_text(value: object) -> str:
 def grid_of_columns(headers: Sequence[Header], columns: Iterable[Sequence[object]]) -> Grid:
     """The grid that a CSV of these columns would give, without the detour through its text."""
     depth = max(map(len, headers), default=0)
-
-    def headed(header: Header, column: Sequence[object]) -> tuple[list[str], Indices]:
-        checkpoint()
-        texts, codes = _coded(column)
-        names = [*[""] * (depth - len(header)), *map(value_text, header)]
-        return names + texts, np.concatenate([np.arange(depth), depth + codes])
-
-    pairs = zip(headers, columns, strict=True)
-    return Grid(CodedRows.of_columns(headed(*pair) for pair in pairs), "frame")
+    names = ([""] * (depth - len(header)) + list(map(value_text, header)) for header in headers)
+    headed = ((name, *_coded(column)) for name, column in zip(names, columns, strict=True))
+    return Grid(CodedRows.of_columns(headed), "frame")
 
 
 def _coded(values: Sequence[object]) -> tuple[list[str], Indices]:
     """The text of each distinct value, and each value's position among them."""
+    checkpoint()
     kinds = set(map(type, values)) - {type(None)}
     if kinds == {float}:
         numbers, places = np.unique(np.array(values, dtype=float), return_inverse=True)

@@ -27,7 +27,8 @@ def open_file(data: bytes | Grid, options: ReadOptions, limits: TableLimits) -> 
         # It is in memory already, so the limits have nothing to guard.
         return {"": Loader(0, lambda: data)}
     limits.check_size(len(data))
-    return _open(data, options, limits, is_member=False)
+    sheets = _open(data, options, limits, is_member=False)
+    return {name: _amended(loader, partial(replace, name=name)) for name, loader in sheets.items()}
 
 
 def _open(data: bytes, options: ReadOptions, limits: TableLimits, is_member: bool) -> Sheets:
@@ -73,7 +74,7 @@ def _open_members(members: dict[str, bytes], options: ReadOptions, limits: Table
         for sheet, loader in found.items():
             # A lone workbook is as if it had been sent itself.
             name = file if not sheet else sheet if len(members) == 1 else f"{file}/{sheet}"
-            sheets[name] = _amended(loader, partial(replace, name=name))
+            sheets[name] = loader
     return sheets
 
 

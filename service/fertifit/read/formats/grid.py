@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple, NoReturn, Self
+from typing import Any, NamedTuple, NoReturn, Self
 
 from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
@@ -90,6 +91,17 @@ class Loader:
 
 Sheets = Mapping[str, Loader]
 """A loader for each table of a file, by name, so that only those that are wanted are parsed."""
+
+
+@contextmanager
+def refusing_on(faults: tuple[Any, ...], message: str) -> Iterator[None]:
+    """Lay these errors to the file. A refusal, which is a `ValueError` too, keeps its own words."""
+    try:
+        yield
+    except InputError:
+        raise
+    except faults:
+        raise InputError(message) from None
 
 
 def cell_text(value: object) -> str:

@@ -5,9 +5,8 @@ separators takes no memory. They are ASCII, so they are the same bytes in every 
 a wide character that looks like one makes the count slightly too high.
 """
 
-import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fertifit.core.interrupt import checkpoint
 from fertifit.tables import MEGABYTE, MOST_COLUMNS, TableLimits, check_columns
@@ -66,9 +65,16 @@ def json_cells(data: bytes, limits: TableLimits) -> int:
     limits.check_cells(max(values, 2 * objects, data.count(b"[") + objects) - METADATA)
     # JSON-stat declares the size of its cube.
     if declared := _SIZES.search(data):
-        sizes = re.findall(rb"\d+", declared[1])
-        limits.check_cells(math.prod(map(int, sizes)) * (len(sizes) + 1))
+        cube_cells(list(map(int, re.findall(rb"\d+", declared[1]))), limits)
     return min(values, limits.cells)
+
+
+def cube_cells(sizes: Sequence[int], limits: TableLimits) -> int:
+    """The cells of the long table of a cube with these sizes. Refuses more than the limit."""
+    cells = len(sizes) + 1
+    for size in sizes:
+        limits.check_cells(cells := cells * max(size, 1))
+    return cells
 
 
 def pc_axis_cells(data: bytes, limits: TableLimits) -> int:

@@ -12,6 +12,11 @@ from fertifit.read.report import Report
 from fertifit.read.structure.body import SortedRows
 from fertifit.vocabulary import words
 
+_REMEDIES: dict[str | None, str] = {
+    "comma": "If its numbers hold commas, put them in quotes or save with semicolons.",
+    "space": "Mark empty cells with a dot, or save the table as CSV.",
+}
+
 
 def with_room_for_row_names(grid: Grid) -> Grid:
     """The grid with its header moved one column on, if R's write.table left out a name.
@@ -55,15 +60,19 @@ def check_lengths(grid: Grid, rows: SortedRows) -> Report:
         return Report()
     lengths, in_body = grid.lengths, grid.lengths[rows.body]
     usual = in_body[np.bincount(in_body)[in_body].argmax()]
-    expected = max((lengths[i] for i in rows.header), default=usual)
-    if grid.delimiter == "space":
-        expected = usual
+    is_aligned = grid.delimiter == "space"
+    expected = usual if is_aligned else max((lengths[i] for i in rows.header), default=usual)
     for i in rows.body[in_body != expected].tolist():
         row = grid.rows[i]
         is_long = lengths[i] > expected and any(map(figure_in, row[expected:]))
-        is_short = grid.delimiter == "space" and 1 < lengths[i] < expected
+        is_short = is_aligned and 1 < lengths[i] < expected
         if is_long or (is_short and is_value(row[lengths[i] - 1])):
-            raise _misfit(i, f"has {lengths[i]} fields where the table has {expected}", grid)
+            remedy = _REMEDIES.get(grid.delimiter, "Mend the row, or set `delimiter`.")
+            raise InputError(
+                f"Row {i + 1} has {lengths[i]} fields where the table has {expected}, so its "
+                f"figures cannot be given to columns. {remedy}",
+                "/delimiter",
+            )
     longest = in_body.max()
     if expected > longest and any(any(grid.rows[i][longest:]) for i in rows.header):
         return Report.of(
@@ -72,13 +81,3 @@ def check_lengths(grid: Grid, rows: SortedRows) -> Report:
             "stand over the wrong columns. Check how the columns were read.",
         )
     return Report()
-
-
-def _misfit(row: int, fault: str, grid: Grid) -> InputError:
-    remedy = {
-        "comma": "If its numbers hold commas, put them in quotes or save with semicolons.",
-        "space": "Mark empty cells with a dot, or save the table as CSV.",
-    }.get(grid.delimiter or "", "Mend the row, or set `delimiter`.")
-    return InputError(
-        f"Row {row + 1} {fault}, so its figures cannot be given to columns. {remedy}", "/delimiter"
-    )

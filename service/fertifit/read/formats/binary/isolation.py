@@ -16,8 +16,8 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
@@ -29,6 +29,7 @@ _BASE_MEMORY = 200 * MEGABYTE
 """By judgement: with a server's own 120 MB and a million cells, the total is within 500 MB."""
 _BYTES_A_CELL = 150
 """More memory for each cell that was measured. By judgement: a cell is held in several copies."""
+_REMEDY = "Copy the table that you need to a new file, or save it as CSV."
 _READY = b'"ready"\n'
 # SIGHUP, SIGINT, SIGKILL and SIGTERM, by number since Windows lacks two of them.
 _ENDED_FROM_OUTSIDE = (-1, -2, -9, -15)
@@ -36,12 +37,12 @@ _ENDED_FROM_OUTSIDE = (-1, -2, -9, -15)
 _FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 
 
-@dataclass
-class Table:
+class Table(NamedTuple):
     """What the worker gave of one table: its rows and columns, and the lines with its cells."""
 
-    size: Sequence[int] | None = None
-    lines: list[bytes] = field(default_factory=list)
+    height: int
+    width: int
+    lines: list[bytes]
 
     def rows(self) -> list[list[str]]:
         """The cells as text."""
@@ -52,51 +53,42 @@ class Table:
         return rows
 
 
-@dataclass(frozen=True)
-class IsolatedReader:
-    """A library that reads one kind of file.
-
-    Attributes:
-        library: The module that the worker imports.
-        damaged: The refusal of a file that it cannot open.
-        too_large: The refusal of a file that exhausts the worker's memory.
-    """
-
-    library: str
-    damaged: str
-    too_large: str
-
-    def read(
-        self, data: bytes, limits: TableLimits, cells: int, rows: bool, skip: Sequence[str] = ()
-    ) -> dict[str, Table]:
-        """The file's tables, with their cells if `rows`. `cells` is how many were measured."""
-        request = {
-            "library": self.library,
-            # Packages may have been put on the path after Python started.
-            "path": [os.path.abspath(entry) for entry in sys.path if isinstance(entry, str)],
-            "memory": _BASE_MEMORY + _BYTES_A_CELL * cells,
-            "seconds": math.ceil(min(2 * limits.workbook_seconds + 1, 10**6)),
-            "cells": limits.cells,
-            "text": limits.text_size + MEGABYTE,
-            "rows": rows,
-            "skip": list(skip),
-        }
-        status, output = _run(json.dumps(request).encode() + b"\n" + data, limits.workbook_seconds)
-        if output.endswith(b'\n"text"\n'):
-            limits.check_text_size(len(output))
-        # Rust aborts when it is refused memory.
-        if status == -signal.SIGABRT or output.endswith(b'\n"memory"\n'):
-            raise TableTooLargeError(self.too_large)
-        if status != 0:
-            raise InputError(self.damaged)
-        tables: dict[str, Table] = {}
-        for line in output.partition(_READY)[2].splitlines():
-            if line.startswith(b"{"):
-                head = json.loads(line)
-                table = tables[head["name"]] = Table(head["size"])
-            else:
-                table.lines.append(line)
-        return tables
+def read_isolated(
+    library: str, data: bytes, limits: TableLimits, cells: int, rows: bool, skip: Sequence[str] = ()
+) -> dict[str, Table]:
+    """The tables that the library finds, with their cells if `rows`. `cells` were measured."""
+    request = {
+        "library": library,
+        # Packages may have been put on the path after Python started.
+        "path": [os.path.abspath(entry) for entry in sys.path if isinstance(entry, str)],
+        "memory": _BASE_MEMORY + _BYTES_A_CELL * cells,
+        "seconds": math.ceil(min(2 * limits.workbook_seconds + 1, 10**6)),
+        "cells": limits.cells,
+        "text": limits.text_size + MEGABYTE,
+        "rows": rows,
+        "skip": list(skip),
+    }
+    status, output = _run(json.dumps(request).encode() + b"\n" + data, limits.workbook_seconds)
+    limits.check_text_size(len(output) - MEGABYTE)
+    # Rust aborts when it is refused memory.
+    if status == -signal.SIGABRT or output.endswith(b'\n"memory"\n'):
+        raise TableTooLargeError(
+            "The file takes more memory than the limit allows: it is very large or damaged, or a "
+            f"sheet has a cell very far from the others. {_REMEDY}"
+        )
+    if status != 0:
+        raise InputError(
+            "The file could not be opened: it is damaged or cut short, or locked by a password. "
+            f"{_REMEDY}"
+        )
+    tables: dict[str, Table] = {}
+    for line in output.partition(_READY)[2].splitlines():
+        if line.startswith(b"{"):
+            head = json.loads(line)
+            table = tables[head["name"]] = Table(head["height"], head["width"], [])
+        else:
+            table.lines.append(line)
+    return tables
 
 
 def _run(message: bytes, seconds: float) -> tuple[int | None, bytes]:

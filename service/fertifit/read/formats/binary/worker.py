@@ -3,10 +3,12 @@
 It imports nothing of the package, so that it starts at once. Standard input is a line of JSON, the
 request, and then the file. Standard output is one JSON value a line:
 
-    "ready"                            the library is loaded; any fault from here on is the file's
-    {"name": ..., "size": [r, c]}      a table of r rows and c columns; null if it was not opened
-    [[...], ...]                       some rows of the last table named
-    "memory" or "text"                 that limit was passed, and nothing follows
+    "ready"                                   the library is loaded; any later fault is the file's
+    {"name": ..., "height": r, "width": c}    a table of r rows and c columns; 0 if it was skipped
+    [[...], ...]                              some rows of the last table named
+    "memory"                                  that limit was passed, and nothing follows
+
+It stops once it has written more than the request's `text` bytes.
 """
 
 import contextlib
@@ -28,21 +30,17 @@ def workbook(calamine: Any, data: bytes, request: dict[str, Any]) -> Iterator[An
     listed.sort(key=lambda entry: entry.visible != calamine.SheetVisibleEnum.Visible)
     kept, cells, skip = [], 0, set(request["skip"])
     for name in (entry.name for entry in listed):
-        if name in skip:
-            yield {"name": name, "size": None}
-            continue
-        sheet = book.get_sheet_by_name(name)
-        rows, columns = (last + 1 for last in sheet.end or (-1, -1))
-        head = {"name": name, "size": [rows, columns]}
-        yield head
-        if rows * columns <= request["cells"]:
-            cells += rows * columns
+        sheet: Any = None if name in skip else book.get_sheet_by_name(name)
+        height, width = (last + 1 for last in (sheet and sheet.end) or (-1, -1))
+        yield (head := {"name": name, "height": height, "width": width})
+        if 0 < height * width <= request["cells"]:
+            cells += height * width
             kept += [(head, sheet)] if cells <= request["cells"] else []
     if request["rows"] and cells <= request["cells"]:
         for head, sheet in kept:
             yield head
             lines = sheet.to_python(skip_empty_area=False)
-            step = _CELLS_A_LINE // max(head["size"][1], 1) + 1
+            step = _CELLS_A_LINE // head["width"] + 1
             yield from (lines[start : start + step] for start in range(0, len(lines), step))
 
 
@@ -50,7 +48,7 @@ def parquet(library: Any, data: bytes, request: dict[str, Any]) -> Iterator[Any]
     """The size that the footer declares, and with `rows` the header and that many rows."""
     file = library.ParquetFile(io.BytesIO(data), pre_buffer=False)
     names, left = file.schema_arrow.names, file.metadata.num_rows
-    yield {"name": "", "size": [left + 1, len(names)]}
+    yield {"name": "", "height": left + 1, "width": len(names)}
     if not request["rows"] or not names:
         return
     yield [names]
@@ -106,7 +104,6 @@ def main() -> None:
     try:
         for value in convert(library, data, request):
             if (written := written + _say(value)) > request["text"]:
-                _say("text")
                 return
     except MemoryError:
         _say("memory")

@@ -21,39 +21,18 @@ class Axis(NamedTuple):
     """One dimension.
 
     Attributes:
-        columns: Its categories under each of its names: the labels, and perhaps the codes.
+        name: The name of its column of labels.
+        labels: Its categories.
+        id: What else the file calls it, if anything, or its name.
+        codes: They get a second column, under `id`, if they differ from the labels.
         total: The label that is declared to stand for all the others together.
     """
 
-    columns: dict[str, list[str]]
-    total: str | None = None
-
-    @property
-    def name(self) -> str:
-        """The name of its column of labels."""
-        return next(iter(self.columns))
-
-    @property
-    def size(self) -> int:
-        """The number of categories."""
-        return len(self.columns[self.name])
-
-
-class Description(NamedTuple):
-    """What a file says of its figures, as in `Grid`. Titles run from the least to the most apt."""
-
-    titles: Sequence[str]
-    notes: Iterable[str]
-    units: Mapping[str, Unit]
-
-
-def axis_of(
-    name: str, labels: list[str], code_name: str, codes: list[str], total: str | None = None
-) -> Axis:
-    """A dimension, with a second column for its codes if they differ from its labels."""
-    if codes == labels or len(codes) != len(labels):
-        return Axis({name: labels}, total)
-    return Axis({name: labels, f"{name} code" if code_name == name else code_name: codes}, total)
+    name: str
+    labels: list[str]
+    id: str
+    codes: list[str]
+    total: str | None
 
 
 def checked_axes(axes: Iterable[Axis], limits: TableLimits) -> list[Axis]:
@@ -62,10 +41,10 @@ def checked_axes(axes: Iterable[Axis], limits: TableLimits) -> list[Axis]:
     size, row_text = 1, 0.0
     for axis in axes:
         taken.append(axis)
-        size *= max(axis.size, 1)
+        size *= max(len(axis.labels), 1)
         check_columns(len(taken))
         limits.check_cells(size * (len(taken) + 1))
-        row_text += sum(map(len, axis.columns[axis.name])) / max(axis.size, 1)
+        row_text += sum(map(len, axis.labels)) / max(len(axis.labels), 1)
     # Rows share their labels, but the answer repeats them. A schedule has at least a few rows.
     limits.check_text_size(int(size * row_text / 4))
     return taken
@@ -73,36 +52,43 @@ def checked_axes(axes: Iterable[Axis], limits: TableLimits) -> list[Axis]:
 
 def cube_size(axes: Sequence[Axis]) -> int:
     """The number of values."""
-    return math.prod(axis.size for axis in axes)
+    return math.prod(len(axis.labels) for axis in axes)
 
 
-def cube_grid(axes: Sequence[Axis], values: list[str], format: str, said: Description) -> Grid:
-    """A header, then one row for each value. The last axis varies fastest."""
+def cube_grid(
+    axes: Sequence[Axis],
+    values: list[str],
+    format: str,
+    titles: Sequence[str],
+    notes: Iterable[str],
+    units: Mapping[str, Unit],
+) -> Grid:
+    """A header, then one row for each value. The last axis varies fastest.
+
+    The rest is as in `Grid`. Titles run from the least to the most apt.
+    """
     size = cube_size(axes)
-    if len(values) < size:
+    if len(values) != size:
+        fault = "more values than" if len(values) > size else f"only {len(values):,} values of"
         raise InputError(
-            f"The file has {len(values):,} values where its dimensions call for {size:,}. It may "
-            "be cut short: download it again."
-        )
-    if len(values) > size:
-        raise InputError(
-            f"The file has more values than the {size:,} that its dimensions call for. Download "
-            "it again."
+            f"The file has {fault} the {size:,} that its dimensions call for. It may be damaged or "
+            "cut short: download it again."
         )
     columns, run = [], size
-    for axis in axes:
-        run //= max(axis.size, 1)
-        places = np.r_[0, 1 + np.arange(size) // run % axis.size]
-        columns += [([name, *labels], places) for name, labels in axis.columns.items()]
-    columns.append((["value", *values], np.arange(size + 1)))
-    units = said.units
+    for name, labels, id, codes, _ in axes:
+        run //= max(len(labels), 1)
+        places = np.arange(size) // run % len(labels)
+        columns.append(([name], labels, places))
+        if codes != labels and len(codes) == len(labels):
+            columns.append(([f"{name} code" if id == name else id], codes, places))
+    columns.append((["value"], values, np.arange(size)))
     # One unit for all says as much as a title: what the figures are, as well as their scale.
     shared = {unit.text for unit in units.values()} if "" in units else set()
-    notes = dict.fromkeys(filter(None, islice(said.notes, _MOST_NOTES)))
+    notes = dict.fromkeys(filter(None, islice(notes, _MOST_NOTES)))
     return Grid(
         CodedRows.of_columns(columns),
         format,
-        titles=list(filter(None, [*said.titles, *shared])),
+        titles=list(filter(None, [*titles, *shared])),
         is_cube=True,
         notes=sorted(notes, key=lambda note: not words.AGE.found_in(note)),
         units=units,

@@ -1,14 +1,12 @@
 """JSON-stat 1 and 2: datasets, and their bundles and collections (JSON-stat Format)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
 from fertifit.core.errors import InputError
 from fertifit.read.formats.described.cubes import (
     Axis,
-    Description,
-    axis_of,
     checked_axes,
     cube_grid,
     cube_size,
@@ -64,16 +62,8 @@ def _is_json_stat(part: Any) -> bool:
     return _is_dataset(part) or (isinstance(part, dict) and part.get("class") == "collection")
 
 
-def declared_cells(dataset: Json, limits: TableLimits) -> int:
-    """The cells of the dataset's long table, by its `size`. Refuses more than the limit."""
-    sizes = _sizes(dataset)
-    cells = len(sizes) + 1
-    for size in sizes:
-        limits.check_cells(cells := cells * max(size, 1))
-    return cells
-
-
-def _sizes(dataset: Json) -> list[int]:
+def sizes_of(dataset: Json) -> list[int]:
+    """The number of categories that is declared for each dimension."""
     return [int(size) for size in dataset.get("size") or dataset["dimension"]["size"]]
 
 
@@ -81,7 +71,7 @@ def json_stat_grid(dataset: Json, limits: TableLimits) -> Grid:
     """One dataset as a long table."""
     names = dataset.get("id") or dataset["dimension"]["id"]
     dimensions = [dataset["dimension"][name] for name in names]
-    sized = zip(names, dimensions, _sizes(dataset), strict=True)
+    sized = zip(names, dimensions, sizes_of(dataset), strict=True)
     axes = checked_axes((_axis(*each) for each in sized), limits)
     size = cube_size(axes)
     values = _cells(dataset["value"], size)
@@ -90,30 +80,30 @@ def json_stat_grid(dataset: Json, limits: TableLimits) -> Grid:
         # Statuses have no standard meaning, but tables made from PC-Axis keep its dash for nil.
         marks = _cells(statuses, size)
         values = [v or "-" * (mark == "-") for v, mark in zip(values, marks, strict=False)]
-    units: Mapping[str, Unit] = {}
+    units: dict[str, Unit] = {}
     for dimension, axis in zip(dimensions, axes, strict=True):
-        units = {**units, **units_by_label(_units(dimension), axis.columns[axis.name])}
+        units |= units_by_label(_units(dimension), axis.labels)
     notes = _notes(dataset, dimensions, axes)
-    said = Description([cell_text(dataset.get("label"))], notes, units)
-    return cube_grid(axes, values, "json-stat", said)
+    return cube_grid(axes, values, "json-stat", [cell_text(dataset.get("label"))], notes, units)
 
 
 def _cells(values: list[Any] | Json, size: int) -> list[str]:
     """A list, or an object by position that leaves out what is missing. Stops one past `size`."""
     if isinstance(values, list):
-        return list(map(_cell, values[: size + 1]))
+        return [with_plain_decimals(scalar_text(value)) for value in values[: size + 1]]
     cells = [""] * size
     for position, value in values.items():
         if not position.isdigit():
             raise ValueError("not a position")
-        cells[int(position)] = _cell(value)
+        cells[int(position)] = with_plain_decimals(scalar_text(value))
     return cells
 
 
-def _cell(value: Any) -> str:
+def scalar_text(value: Any) -> str:
+    """The cell for a value, which may not be a list or an object."""
     if isinstance(value, dict | list):
-        raise ValueError("not a figure")
-    return with_plain_decimals(cell_text(value))
+        raise ValueError("not a cell")
+    return cell_text(value)
 
 
 def _axis(name: str, dimension: Json, size: int) -> Axis:
@@ -135,7 +125,7 @@ def _axis(name: str, dimension: Json, size: int) -> Axis:
     roots = texts.keys() - chain.from_iterable((category.get("child") or {}).values())
     eliminated = (dimension.get("extension") or {}).get("eliminationValueCode")
     whole = roots.pop() if len(roots) == 1 < size else eliminated
-    return axis_of(
+    return Axis(
         cell_text(dimension.get("label") or name),
         [texts[code] for code in codes],
         cell_text(name),

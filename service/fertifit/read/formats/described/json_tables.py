@@ -2,8 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -16,33 +14,41 @@ from fertifit.read.formats.coded import CodedRows
 from fertifit.read.formats.described.json_stat import (
     Json,
     datasets_in,
-    declared_cells,
     json_stat_grid,
     refuse_without_figures,
+    scalar_text,
+    sizes_of,
 )
 from fertifit.read.formats.described.units import declared_unit
-from fertifit.read.formats.grid import Grid, Loader, Sheets, cell_text
+from fertifit.read.formats.grid import Grid, Loader, Sheets, cell_text, refusing_on
+from fertifit.read.formats.measuring import cube_cells
 from fertifit.tables import TableLimits, check_columns
 from fertifit.vocabulary import measure_in, words
 
+_refusing_other_shapes = refusing_on(
+    (AttributeError, LookupError, TypeError, ValueError, OverflowError, RecursionError),
+    "The JSON is neither a complete JSON-stat dataset nor a list of records with one object a row. "
+    "Download it again, or as CSV.",
+)
 
+
+@_refusing_other_shapes
 def json_sheets(text: str, limits: TableLimits) -> Sheets:
     """The tables in a JSON document. Several datasets are like the sheets of a workbook."""
     document = _parsed(text)
-    with _refusing_other_shapes():
-        datasets = list(islice(datasets_in(document), MOST_MEMBERS + 1))
-        if not datasets:
-            grid = _plain_grid(document, limits)
-            return {"": Loader(len(grid.rows) * grid.width, lambda: grid)}
-        if len(datasets) > MOST_MEMBERS:
-            raise InputError(f"The file holds over {MOST_MEMBERS:,} datasets. Send one table.")
-        sheets: dict[str, Loader] = {}
-        for number, (label, dataset) in enumerate(datasets, start=1):
-            name = label if label and label not in sheets else f"{label} ({number})".strip()
-            name = name if len(datasets) > 1 else ""
-            load = partial(_dataset_grid, name, dataset, limits)
-            sheets[name] = Loader(declared_cells(dataset, limits), load)
-        return sheets
+    datasets = list(islice(datasets_in(document), MOST_MEMBERS + 1))
+    if not datasets:
+        grid = _plain_grid(document, limits)
+        return {"": Loader(len(grid.rows) * grid.width, lambda: grid)}
+    if len(datasets) > MOST_MEMBERS:
+        raise InputError(f"The file holds over {MOST_MEMBERS:,} datasets. Send one table.")
+    sheets: dict[str, Loader] = {}
+    for number, (label, dataset) in enumerate(datasets, start=1):
+        name = label if label and label not in sheets else f"{label} ({number})".strip()
+        cells = cube_cells(sizes_of(dataset), limits)
+        load = _refusing_other_shapes(partial(json_stat_grid, dataset, limits))
+        sheets[name if len(datasets) > 1 else ""] = Loader(cells, load)
+    return sheets
 
 
 def _parsed(text: str) -> Any:
@@ -55,24 +61,6 @@ def _parsed(text: str) -> Any:
         place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"The file starts as JSON but is broken{place}. Save it again.") from None
     return document
-
-
-@contextmanager
-def _refusing_other_shapes() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (AttributeError, LookupError, TypeError, ValueError, OverflowError, RecursionError):
-        raise InputError(
-            "The JSON is neither a complete JSON-stat dataset nor a list of records with one "
-            "object a row. Download it again, or as CSV."
-        ) from None
-
-
-def _dataset_grid(name: str, dataset: Json, limits: TableLimits) -> Grid:
-    with _refusing_other_shapes():
-        return replace(json_stat_grid(dataset, limits), name=name)
 
 
 def _plain_grid(document: Any, limits: TableLimits) -> Grid:
@@ -91,15 +79,13 @@ def _plain_grid(document: Any, limits: TableLimits) -> Grid:
 def _columns_and_data(document: Json, limits: TableLimits) -> Grid:
     """PxWeb's own JSON, and pandas' `orient="split"`."""
     columns, data = document["columns"], document["data"]
-    check_columns(len(columns))
-    limits.check_cells(len(columns) * len(data))
     names = [c["text"] if isinstance(c, dict) else c for c in columns]
     rows = (r["key"] + r["values"] if isinstance(r, dict) else r for r in data)
     grid = _records([dict(zip(names, row, strict=True)) for row in rows], limits)
     if not (data and isinstance(data[0], dict) and all(isinstance(c, dict) for c in columns)):
         return grid
-    _refuse_coded_ages(columns, [record["key"] for record in data])
     contents = [column for column in columns if column.get("type") == "c"]
+    _refuse_coded_ages(columns, contents, [record["key"] for record in data])
     units = {
         cell_text(c["text"]) if len(contents) > 1 else "": declared_unit(cell_text(c["unit"]))
         for c in contents
@@ -113,10 +99,10 @@ def _columns_and_data(document: Json, limits: TableLimits) -> Grid:
     return replace(grid, notes=notes, units=units)
 
 
-def _refuse_coded_ages(columns: list[Json], keys: list[list[str]]) -> None:
+def _refuse_coded_ages(columns: list[Json], contents: list[Json], keys: list[list[str]]) -> None:
     """PxWeb's JSON gives codes without labels. Some offices' codes are ages, others' 0, 1, 2..."""
     variables = [column for column in columns if column.get("type") != "c"]
-    measures = {measure_in(column["text"]) for column in columns if column.get("type") == "c"}
+    measures = {measure_in(column["text"]) for column in contents}
     codes = [set(map(cell_text, each)) for each in zip(*keys, strict=True)]
     years_are_numbered = any(
         column.get("type") == "t" and all(len(code) < 4 and code.isdigit() for code in its)
@@ -140,7 +126,5 @@ def _records(records: list[Any], limits: TableLimits) -> Grid:
     names = list(dict.fromkeys(chain.from_iterable(map(dict.keys, records))))
     check_columns(len(names))
     limits.check_cells(len(names) * len(records))
-    if any(isinstance(value, dict | list) for record in records for value in record.values()):
-        raise ValueError("nested records")
-    rows = [[cell_text(record.get(name)) for name in names] for record in records]
-    return Grid(CodedRows.of([[cell_text(name) for name in names], *rows]), "json")
+    rows = ([scalar_text(record.get(name)) for name in names] for record in records)
+    return Grid(CodedRows.of(chain([list(map(cell_text, names))], rows)), "json")

@@ -6,14 +6,12 @@ The libraries for this format need pandas, and read neither sparse files nor wra
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.read.formats.described.cubes import (
     Axis,
-    Description,
-    axis_of,
     checked_axes,
     cube_grid,
     cube_size,
@@ -23,7 +21,7 @@ from fertifit.read.formats.described.pc_axis_keywords import KEYWORD, Keywords, 
 from fertifit.read.formats.described.units import declared_unit
 from fertifit.read.formats.grid import Grid, Unit, cell_text, with_plain_decimals
 from fertifit.read.report import Report
-from fertifit.tables import TableLimits, check_columns
+from fertifit.tables import TableLimits
 from fertifit.vocabulary import measure_in, words
 
 _DATUM = re.compile(r'"([^"\n]*)"|([^\s,;"]+)')
@@ -44,21 +42,23 @@ def is_pc_axis(start: str) -> bool:
 def pc_axis_grid(text: str, dash_is_nil: bool, limits: TableLimits) -> Grid:
     """The file as a long table. By the specification "-" is nil, and dots are missing values."""
     default = Keywords.of(text, limits)
-    check_columns((default.text("STUB") + default.text("HEADING")).count(","))
-    axes = checked_axes((_axis(default, name) for name in default.variables), limits)
-    if not axes:
+    if not (axes := _axes(default, limits)):
         raise InputError("The PC-Axis file has neither STUB nor HEADING. Download it again.")
     values = _values(text, default, axes, dash_is_nil)
     english = replace(default, language="en")
     if len(english.variables) == len(axes) and _familiarity(english) > _familiarity(default):
-        translated = checked_axes((_axis(english, name) for name in english.variables), limits)
-        if [axis.size for axis in translated] == [axis.size for axis in axes]:
-            grid = cube_grid(translated, values, "pc-axis", _description(english))
+        translated = _axes(english, limits)
+        if [len(axis.labels) for axis in translated] == [len(axis.labels) for axis in axes]:
+            said = _titles(english), _notes(english), _units(english)
+            grid = cube_grid(translated, values, "pc-axis", *said)
             return grid.reporting(Report(findings=("The file's English labels were used.",)))
-    own, other = _description(default), _description(english)
     # The English may say what the default language says in words that are not known.
-    said = Description([*other.titles, *own.titles], [*own.notes, *other.notes], own.units)
-    return cube_grid(axes, values, "pc-axis", said)
+    titles, notes = _titles(english) + _titles(default), chain(_notes(default), _notes(english))
+    return cube_grid(axes, values, "pc-axis", titles, notes, _units(default))
+
+
+def _axes(keywords: Keywords, limits: TableLimits) -> list[Axis]:
+    return checked_axes((_axis(keywords, name) for name in keywords.variables), limits)
 
 
 def _familiarity(keywords: Keywords) -> tuple[bool, bool]:
@@ -76,7 +76,7 @@ def _axis(keywords: Keywords, name: str) -> Axis:
     # ELIMINATION names the value that stands for the whole; some files give its code.
     label_of = dict(zip(codes, labels, strict=False)) | {label: label for label in labels}
     whole = "".join(keywords.strings("ELIMINATION", name))
-    return axis_of(name, labels, name, codes, label_of.get(whole) if whole else None)
+    return Axis(name, labels, name, codes, label_of.get(whole) if whole else None)
 
 
 def _times(timeval: str) -> list[str]:
@@ -101,23 +101,18 @@ def _contents(keywords: Keywords) -> tuple[str, list[str]]:
     return variable, keywords.strings("VALUES", variable)
 
 
-def _description(keywords: Keywords) -> Description:
-    titles = [title for keyword in _TITLES for title in keywords.strings(keyword)]
-    notes = (
-        # A note such as "At the end of the year" needs its variable. # breaks a line.
-        ": ".join([*subject[:1], note.replace("#", " ")])
-        for keyword in _NOTES
-        for subject, note in keywords.each(keyword)
-        if _is_about_figures(subject, note, keywords)
-    )
-    return Description(titles, notes, _units(keywords))
+def _titles(keywords: Keywords) -> list[str]:
+    return [title for keyword in _TITLES for title in keywords.strings(keyword)]
 
 
-def _is_about_figures(subject: tuple[str, ...], note: str, keywords: Keywords) -> bool:
-    """A note on places or on marital status may also speak of the end of the year."""
-    if not subject or words.AGE.found_in(subject[0]) or words.AGE.found_in(note):
-        return True
-    return [subject[0]] == keywords.strings("CONTVARIABLE")
+def _notes(keywords: Keywords) -> Iterator[str]:
+    """Those on the whole, on age and on the contents. Others may speak of the year's end too."""
+    contents = keywords.strings("CONTVARIABLE")
+    for subject, note in chain.from_iterable(map(keywords.each, _NOTES)):
+        variable = list(subject[:1])
+        if variable in ([], contents) or any(map(words.AGE.found_in, [*variable, note])):
+            # A note such as "At the end of the year" needs its variable. # breaks a line.
+            yield ": ".join([*variable, note.replace("#", " ")])
 
 
 def _units(keywords: Keywords) -> Mapping[str, Unit]:
@@ -145,7 +140,12 @@ def _values(text: str, keywords: Keywords, axes: list[Axis], dash_is_nil: bool) 
             "Download it again."
         )
     if is_sparse:
-        cells = _filled(data, [_keys(keywords, name) for name in stub], axes)
+        # What stands for each value of a variable at the start of a row.
+        keys = [
+            axis.codes if "CODES" in keywords.text("KEYS", axis.name).upper() else axis.labels
+            for axis in axes[: len(stub)]
+        ]
+        cells = _filled(data, keys, axes)
     else:
         cells = list(islice(data, cube_size(axes) + 1))
     symbols = {symbol: ".." for n in range(1, 7) for symbol in keywords.strings(f"DATASYMBOL{n}")}
@@ -156,18 +156,11 @@ def _values(text: str, keywords: Keywords, axes: list[Axis], dash_is_nil: bool) 
     return [symbols.get(cell) or with_plain_decimals(cell) for cell in cells]
 
 
-def _keys(keywords: Keywords, name: str) -> list[str]:
-    """What stands for each value of a variable at the start of a sparse file's row."""
-    if "CODES" in keywords.text("KEYS", name).upper():
-        return keywords.strings("CODES", name)
-    return _axis(keywords, name).columns[name]
-
-
 def _filled(data: Iterator[str], keys: list[list[str]], axes: list[Axis]) -> list[str]:
     """A sparse file starts each row with its keys, and leaves out the rows of zeros."""
     values, length = ["0"] * cube_size(axes), cube_size(axes[len(keys) :])
     places = [{key: place for place, key in enumerate(labels)} for labels in keys]
-    is_sound = all(len(place) == axis.size for place, axis in zip(places, axes, strict=False))
+    is_sound = list(map(len, places)) == [len(axis.labels) for axis in axes[: len(keys)]]
     filled: set[int] = set()
     while row := list(islice(data, len(keys) + length)):
         checkpoint()

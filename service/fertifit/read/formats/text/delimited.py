@@ -4,7 +4,6 @@ The sample sizes and the shares in `_guess` were set by judgement.
 """
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -15,7 +14,7 @@ from fertifit.read.cells import age_in, figure_in, is_value
 from fertifit.read.formats.coded import padded
 from fertifit.read.formats.grid import Grid
 from fertifit.read.formats.text.aligned import split_aligned
-from fertifit.tables import MEGABYTE, TableLimits
+from fertifit.tables import TableLimits
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n)', re.IGNORECASE)
@@ -66,7 +65,8 @@ def _split(text: str, mark: str) -> Iterator[list[str]]:
     # A stray quote in a comment must not swallow the lines after it.
     if "#" in text:
         text = re.sub(r"(?m)^#[^\n]*", lambda line: line[0].replace('"', ""), text)
-    lines = chain.from_iterable(_in_pieces(text))
+    # One at a time, since a list of them or a `StringIO` takes several times the text's memory.
+    lines = (line[0] for line in re.finditer(r".+\n?|\n", text))
     reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
     done = 0
     try:
@@ -87,15 +87,6 @@ def _split(text: str, mark: str) -> Iterator[list[str]]:
             f"Row {done + 1} opens a quotation mark that is not closed, or holds a cell that "
             "is far too long. Mend that row."
         ) from None
-
-
-def _in_pieces(text: str) -> Iterator[io.StringIO]:
-    """The text cut after lines, since a `StringIO` takes four bytes for each character."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + MEGABYTE) + 1 or len(text)
-        yield io.StringIO(text[start:end], newline="\n")
-        start = end
 
 
 def _has_rows(cell: str, mark: str) -> bool:
