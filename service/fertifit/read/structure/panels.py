@@ -55,9 +55,6 @@ def _parted(row: Cells, panels: list[range]) -> list[Cells]:
         for label, *cells in parts
     )
     if is_data:
-        rows = [before + part for part in parts if any(part)]
-    elif len({tuple(filter(None, part)) for part in parts}) == 1:
-        rows = [before + parts[0]]
-    else:
-        return [row]
-    return [cells + [""] * (len(row) - len(cells)) for cells in rows]
+        return [before + part for part in parts if any(part)]
+    is_repeated = len({tuple(filter(None, part)) for part in parts}) == 1
+    return [before + parts[0] if is_repeated else row]

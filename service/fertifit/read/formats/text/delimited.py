@@ -43,6 +43,7 @@ def delimiter_of(start: str, given: str | None) -> str:
 
 def text_grid(text: str, mark: str, limits: TableLimits) -> Grid:
     """Split by the delimiter."""
+    # Counted again, since bytes do not show a delimiter or a line end that is not ASCII.
     limits.check_cells(text.count("\n"))
     if declared := _DECLARATION.match(text):
         text = text[declared.end() :]
