@@ -66,6 +66,7 @@ WAYS = {
     "trailing delimiter": saved().replace("\r\n", ",\n"),
     "all quoted": saved(quoting=csv.QUOTE_ALL),
     "declared delimiter": "sep=;\n" + saved(";"),
+    "in a code fence": f"```csv\n{saved()}```\n",
     "header on two lines": saved(header=[*HEADER[:4], "Women\n(mid-year)"]),
     "title and notes": "Table 3: Births, by age\n\n" + saved() + "\nSource: made up, 2024\n",
     "one name in capitals": saved().replace("Zürich,2020,30", "ZÜRICH,2020,30"),
@@ -180,6 +181,13 @@ def test_windows_encodings(encoding, names):
 def test_formats(content):
     answer = read(content)
     assert [(s.year, rates_of(s)) for s in answer.schedules] == [(2020, BASE), (2021, BASE)]
+
+
+@pytest.mark.parametrize(
+    "text", [samples.PC_AXIS, json.dumps(samples.JSON_STAT)], ids=["px", "json"]
+)
+def test_a_code_fence_around_a_cube_is_ignored(text):
+    assert read(f"```\n{text}\n```\n").schedules == read(text).schedules
 
 
 def test_an_exponent_in_pc_axis_keeps_its_size():

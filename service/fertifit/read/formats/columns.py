@@ -7,13 +7,12 @@ from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
 
-import msgspec
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices
+from fertifit.core.arrays import Indices
 from fertifit.core.interrupt import checkpoint
 from fertifit.read.formats.coded import CodedRows, Numbering
-from fertifit.read.formats.grid import Grid, cell_text, with_plain_decimals
+from fertifit.read.formats.grid import Grid, cell_text
 
 Header = Sequence[object]
 """A column's name, as one part for each row of the header."""
@@ -60,21 +59,10 @@ def _coded(values: Sequence[object]) -> tuple[list[str], Indices]:
     kinds = set(map(type, values)) - {type(None)}
     if kinds == {float}:
         numbers, places = np.unique(np.array(values, dtype=float), return_inverse=True)
-        return _float_texts(numbers), places
+        return list(map(value_text, numbers.tolist())), places
     if len(kinds) == 1 and kinds <= {str, int, bool, date}:
         distinct = Numbering()
         codes = distinct.codes(values)
         return list(map(cell_text, distinct)), codes
     # Values of other kinds may be equal and yet be written differently, as 1 and True are.
     return list(map(value_text, values)), np.arange(len(values))
-
-
-def _float_texts(numbers: Array) -> list[str]:
-    """The `value_text` of each."""
-    values = numbers.tolist()
-    texts = list(map(with_plain_decimals, msgspec.json.encode(values)[1:-1].decode().split(",")))
-    # msgspec is many times faster than `repr`, and agrees with it where neither has an exponent.
-    is_fraction = (abs(numbers) >= 1e-4) & (numbers != np.trunc(numbers))
-    for place in np.flatnonzero(~is_fraction).tolist():
-        texts[place] = value_text(values[place])
-    return texts
