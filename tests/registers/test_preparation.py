@@ -36,15 +36,21 @@ def test_a_mean_far_outside_its_range_leaves_the_count_at_an_end():
 
 @pytest.mark.parametrize("damage", DAMAGES)
 def test_a_damaged_table_gives_the_totals_of_the_sound_one(damage):
-    table, truth = simulated(0, areas=12, years=8)
-    given = damaged(table, damage, np.random.default_rng(1))
-    first = given.pop("table")
-    for operation in (fertifit.smooth, fertifit.fit_batch):
-        sound = totals_of(operation(labelled(table)))
-        error, covered, answered = score(totals_of(operation(first, **given)), sound, truth)
+    # The areas of one table share much of their error, so it takes several to judge coverage.
+    scores = []
+    for seed in range(3):
+        table, truth = simulated(seed, areas=12, years=8)
+        given = damaged(table, damage, np.random.default_rng(1))
+        first = given.pop("table")
+        scores.append(
+            [
+                score(totals_of(work(first, **given)), totals_of(work(labelled(table))), truth)
+                for work in (fertifit.smooth, fertifit.fit_batch)
+            ]
+        )
+    for error, covered, answered in np.mean(scores, axis=0):
         assert (error, answered) == (pytest.approx(0, abs=0.02), 1)
-        # The areas of one table share much of their error, so its coverage is partly luck.
-        assert covered >= min(score(sound, sound, truth)[1] - 0.05, 0.9)
+        assert covered >= 0.9
 
 
 @pytest.mark.parametrize("seed", range(2))

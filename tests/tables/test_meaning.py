@@ -167,9 +167,9 @@ def test_cohorts_across():
 
 
 def test_lexis_triangles_are_added_if_they_are_counts():
-    body = "".join(f"2020,{a},{2020 - a - t},{a + t},500\n" for a in range(20, 30) for t in (0, 1))
+    body = "".join(f"2020,{a},{2020 - a - t},{40 + t},500\n" for a in range(20, 30) for t in (0, 1))
     row = read("year,age,cohort,births,exposure\n" + body).schedules[0].rows[0]
-    assert (row.age, row.births, row.exposure) == (20, 41, 1000)
+    assert (row.age, row.births, row.exposure) == (20, 81, 1000)
     assert "triangles" in refusal("year,age,cohort,rate,x\n" + body).detail
 
 

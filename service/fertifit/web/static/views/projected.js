@@ -29,7 +29,10 @@ function withoutGaps(history) {
       .filter(({ age, exposure }) => age >= 15 && age < 45 && exposure !== 0)
       .reduce((sum, { width }) => sum + width, 0);
   const most = Math.max(...history.map(agesIn));
-  return history.filter((each) => agesIn(each) === most && totalOf(each) > 0);
+  // Only the service can complete counts that are absent, hidden or without an age.
+  const isCounted = ({ rows, births_age_unknown }) =>
+    !births_age_unknown && rows.every(({ births_upper }) => births_upper == null);
+  return history.filter((each) => agesIn(each) === most && isCounted(each) && totalOf(each) > 0);
 }
 
 /** `variants` have `years` and `intervals`, and a `name` if there are several. */
