@@ -154,6 +154,13 @@ class ReadOptions(Request):
     exposure_select: list[Name] = Field(
         default_factory=list, description="As `select`, for the table of women."
     )
+    exposure_multiplier: float | None = Field(
+        default=None,
+        ge=1e-6,
+        le=1e9,
+        description="As `multiplier`, for the women alone, in this table or a second one: 1000 if "
+        "they are in thousands, or 3 if the births are those of three years.",
+    )
     exposure_add_up: list[Name] = Field(
         default_factory=list, description="As `add_up`, for the table of women."
     )
@@ -311,6 +318,20 @@ class BlankSchedule(Response):
     schedule: Schedule = Field(description="Its ages and keys, for `/smooth` to estimate it.")
 
 
+class Layout(Response):
+    """How a file was read. Saved as JSON, it is the `layout` of later files of the same kind."""
+
+    options: list[Key] = Field(
+        description="The reader's options: those that were given, and those that settle a guess."
+    )
+    features: list[Key] = Field(
+        description="What a later file must agree in, such as its unit and its columns."
+    )
+    highest: Number = Field(
+        description="The highest figure as it is written. A later file's must be of that size."
+    )
+
+
 class ReadTableResponse(Response):
     """The schedules in a file, and how they were found."""
 
@@ -340,5 +361,9 @@ class ReadTableResponse(Response):
     )
     exposure_reading: Reading | None = Field(
         description="How the table of women was read, if one was joined."
+    )
+    layout: Layout | None = Field(
+        default=None,
+        description="For reading later files alike. Null only in an older saved answer.",
     )
     warnings: Notices

@@ -64,6 +64,7 @@ from fertifit_schemas.project_regions import ProjectRegionsRequest
 from fertifit_schemas.project_regions import Region
 from fertifit_schemas.read_table import ColumnReading
 from fertifit_schemas.read_table import FiguresSetAside
+from fertifit_schemas.read_table import Layout
 from fertifit_schemas.read_table import PopulationRow
 from fertifit_schemas.read_table import ReadOptions
 from fertifit_schemas.read_table import ScheduleKeys
@@ -121,6 +122,7 @@ class _Reading0(TypedDict, total=False):
     add_up: str | Sequence[str] | None
     exposure_sheet: str | None
     exposure_select: str | Sequence[str] | _Json | None
+    exposure_multiplier: float | None
     exposure_add_up: str | Sequence[str] | None
     rates: Values | None
     births: Values | None
@@ -212,6 +214,7 @@ class _Reading1(TypedDict, total=False):
     add_up: str | Sequence[str] | None
     exposure_sheet: str | None
     exposure_select: str | Sequence[str] | _Json | None
+    exposure_multiplier: float | None
     exposure_add_up: str | Sequence[str] | None
     rates: Values | None
     births: Values | None
@@ -353,6 +356,7 @@ class _Reading2(TypedDict, total=False):
     add_up: str | Sequence[str] | None
     exposure_sheet: str | None
     exposure_select: str | Sequence[str] | _Json | None
+    exposure_multiplier: float | None
     exposure_add_up: str | Sequence[str] | None
     population_sheet: str | None
     population_encoding: str | None
@@ -503,6 +507,7 @@ class _Reading3(TypedDict, total=False):
     add_up: str | Sequence[str] | None
     exposure_sheet: str | None
     exposure_select: str | Sequence[str] | _Json | None
+    exposure_multiplier: float | None
     exposure_add_up: str | Sequence[str] | None
     exposure: Data | None
 
@@ -578,6 +583,7 @@ class _Reading4(TypedDict, total=False):
     as_population: bool | None
     exposure_sheet: str | None
     exposure_select: str | Sequence[str] | _Json | None
+    exposure_multiplier: float | None
     exposure_add_up: str | Sequence[str] | None
 
 class Table(results.Table):
@@ -589,6 +595,7 @@ class Table(results.Table):
     populations: list[_PopulationTable]
     reading: _Reading
     exposure_reading: _Reading | None
+    layout: Layout | None
     warnings: list[Notice]
 
 class _BlankSchedule(shown.Part):
@@ -671,6 +678,7 @@ def fit(
     modal_age: float | None = ...,
     schedule: _One | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fit:
     """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""
@@ -699,6 +707,7 @@ def fit_batch(
     schedules: _Many | None = ...,
     borrow_strength: bool | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fits:
@@ -720,6 +729,7 @@ def evaluate(
     age_definition: Literal['completed', 'reached'] | None = ...,
     schedule: _One | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     **table: Unpack[_Reading1],
 ) -> Curve:
     """Read a curve with known parameters at any ages, or score it against a schedule."""
@@ -738,6 +748,7 @@ def compare(
     confidence: float | None = ...,
     errors: Literal['auto', 'sampling', 'misfit'] | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Comparison:
     """Fit several curves to one schedule, rank them, and recommend one."""
@@ -755,6 +766,7 @@ def split(
     confidence: float | None = ...,
     schedule: _One | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Split:
     """Split age groups into single ages, with intervals, keeping each group's mean."""
@@ -772,6 +784,7 @@ def split_batch(
     confidence: float | None = ...,
     schedules: _Many | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Splits:
@@ -787,6 +800,7 @@ def smooth(
     keep_area_births: bool | None = ...,
     confidence: float | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Smoothing:
@@ -820,6 +834,8 @@ def project_births(
     backtest: BacktestOptions | _Json | int | None = ...,
     trajectories: TrajectoryOptions | _Json | int | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
+    population_layout: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Projection:
     """Births by year and mother's age, from a base, a history, future rates or assumptions."""
@@ -843,6 +859,8 @@ def project_regions(
     population: Data | None = ...,
     history: Data | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
+    population_layout: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Regions:
     """Project the whole, and share its births out among regions that add up to it."""
@@ -860,6 +878,7 @@ def complete_cohorts(
     last_cohort: int | None = ...,
     confidence: float | None = ...,
     recode: Data | None = ...,
+    layout: Data | None = ...,
     **table: Unpack[_Reading3],
 ) -> Cohorts:
     """The completed fertility of cohorts that are still bearing children."""

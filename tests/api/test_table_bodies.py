@@ -200,7 +200,7 @@ def test_the_readers_doubts_reach_every_format(client, path):
 def test_a_warning_about_the_whole_file_is_on_every_row_and_a_note_on_the_first_schedule(
     client, path
 ):
-    table = as_csv([record | {"rate": round(1000 * record["rate"], 1)} for record in RECORDS])
+    table = as_csv([record | {"rate": round(100 * record["rate"], 2)} for record in RECORDS])
     rows = rows_of(client.post(path, content=table))
     assert all("unit_guessed" in row["warnings"].split() for row in rows)
     assert {row["area"] for row in rows if "table_read" in row["warnings"].split()} == {AREAS[0]}

@@ -142,7 +142,7 @@ def test_keywords_have_the_names_and_defaults_of_the_schema(name):
     parameters = inspect.signature(getattr(fertifit, name)).parameters.values()
     keywords = {each.name: each for each in parameters if each.kind is each.KEYWORD_ONLY}
     fields = KINDS[name].model_fields
-    shared = keywords.keys() - {"recode", *NOT_FIELDS.get(name, ())}
+    shared = keywords.keys() - {"recode", "layout", "population_layout", *NOT_FIELDS.get(name, ())}
     assert shared == fields.keys() - NOT_KEYWORDS.get(name, set())
     for key in shared:
         # One that is required may come in the request instead.

@@ -101,7 +101,10 @@ def test_each_row_of_an_array_is_a_schedule():
 def test_a_missing_figure_is_left_out_with_a_warning(data):
     result = fertifit.fit(**data, **OPTIONS)
     assert result.params == plain_fit({"rows": base()["rows"][:-1]}).params
-    assert "figures_missing" in codes(result)
+    assert ("rows_left_out" in codes(result), "figures_missing" in codes(result, "note")) == (
+        True,
+        True,
+    )
 
 
 def test_other_columns_are_fine():
@@ -111,9 +114,9 @@ def test_other_columns_are_fine():
     assert "columns_unused" in codes(result, "note")
 
 
-def test_the_readers_doubts_reach_the_result():
+def test_the_readers_guesses_reach_the_result():
     result = fertifit.fit(AGES, 1000 * RATES, **OPTIONS)
-    assert {"widths_inferred", "unit_guessed"} <= set(codes(result))
+    assert {"widths_inferred", "unit_guessed"} <= set(codes(result, "note"))
     assert result.params == pytest.approx(plain_fit(base()).params)
 
 

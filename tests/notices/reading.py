@@ -11,6 +11,7 @@ from fertifit.present.tables import outline_of
 from fertifit.read import Source, only_series
 from fertifit.tables import TableLimits
 from tests.tables.reading import GROUPS, RATES, STARTS, blocks, lines, read, workbook
+from tests.tables.test_kinds import FOLDER as KINDS
 
 ROWS_OF_RATES = lines("{group},{rate}")
 OF_RATES = "age,rate\n" + ROWS_OF_RATES
@@ -50,7 +51,7 @@ def schedule(rates):
 
 CASES: dict[Code, Callable[[], Iterable]] = {
     Code.ENCODING_GUESSED: reading(f"Zürich\n{OF_RATES}".encode("cp1252")),
-    Code.FIGURES_LEFT_OUT: reading("year,zem 20,20-24,25-29,30-34\n2020,0.01,0.05,0.1,0.1\n"),
+    Code.FIGURES_LEFT_OUT: reading("year,jaunākas,20-24,25-29,30-34\n2020,0.01,0.05,0.1,0.1\n"),
     Code.IMPLAUSIBLE_AGES: reading(OF_RATES + "60-64,0.05\n"),
     Code.FORMULAS_NOT_COMPUTED: reading(workbook(Data=[*SHEET, ["Total", "=SUM(B2:B8)"]])),
     Code.SHEET_TOO_LARGE: reading(workbook(Data=SHEET, Notes=[[]] * 999 + [[None] * 4999 + [1]])),
@@ -82,6 +83,14 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.COLUMNS_GUESSED: reading("age,left,right\n" + COUNTS),
     Code.COLUMNS_UNUSED: reading("age,rate,deaths\n" + lines("{group},{rate},{births}")),
     Code.UNIT_GUESSED: reading("age,rate\n" + lines("{group},{per_1000}")),
+    Code.PUBLISHER_KNOWN: reading("unit,age,sex,geo,2020\n" + lines("NR,{group},F,XX,{women}")),
+    Code.TOTALS_ASSUMED: lambda: (
+        fertifit.project_births(
+            KINDS / "20_women.txt",
+            history=KINDS / "20_per_cent_by_age.txt",
+            assumptions=KINDS / "20_totals_across.txt",
+        ).warnings
+    ),
     Code.TABLE_READ: lambda: _as_bound(OF_RATES),
     Code.SERIES_JOINED: lambda: only_series(
         read(by("region,year", ["North,2020", "South,2021"], "age,rate", "{group},{rate}"))

@@ -115,7 +115,7 @@ def test_one_odd_line_of_a_long_table_moves_no_other_schedule(change, ages, code
     assert code is None or code in codes(table)
 
 
-def test_a_warning_about_the_last_line_alone_is_not_lost():
+def test_what_the_last_line_alone_says_is_not_lost():
     line = "{a},{y},{x},{b:.0f},{w:.0f},Female"
     data = long_file("area,year,age,births,women,sex", line, late("Female", "Male"))
-    assert "births_by_sex" in codes(read_table(data))
+    assert [(e.code, e.count) for e in read_table(data).reading.set_aside] == [("men", 1)]

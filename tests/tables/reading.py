@@ -110,3 +110,13 @@ def workbook(merge=(), **sheets):
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def doubts(answer):
+    """The codes of the warnings, but for those that a table of counts cannot be fitted alone."""
+    warned = {notice.code for notice in answer.warnings if notice.severity == "warning"}
+    return warned - {"exposure_missing", "births_missing"}
+
+
+def across(*cells):
+    return ",".join(map(str, cells)) + "\n"

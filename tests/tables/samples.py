@@ -257,7 +257,7 @@ SEVERAL = {
     "places in the headers of ages": (
         across(f"{place} {group}" for place in PLACES for group in GROUPS)
         + f"\n{across(RATES * 2)}",
-        ["north", "south"],
+        ["North", "South"],
     ),
     "periods": (
         "age,2010-2015,2015-2020\n" + lines("{group},{rate},{rate}"),

@@ -81,7 +81,7 @@ def test_figures_that_a_stage_drops_without_a_word_are_found():
     options = ReadOptions()
     grid = open_file((OF_RATES + "Total,1.77\n").encode(), options, TableLimits())[""]()
     silenced = replace(read_sheet(grid, options), report=Report())
-    answer = response_of(make_schedules(silenced, "rates", options), [], [])
+    answer = response_of(make_schedules(silenced, "rates", options), [], [], options)
     assert account(answer) == {"used": 7, "unaccounted": 1}
     assert "1 of the figures, in rows 9" in omissions(answer)
 
@@ -89,8 +89,7 @@ def test_figures_that_a_stage_drops_without_a_word_are_found():
 @pytest.mark.parametrize(
     ("text", "named"),
     [
-        (row("Year", "Zem 20", GROUPS[1:]) + rows(["2020"]), "'Zem 20'"),
-        (row("Year", GROUPS[:-1], "45 un vairāk") + rows(["2020"]), "'45 un vairāk'"),
+        (row("Year", "Jaunākas", GROUPS[1:]) + rows(["2020"]), "'Jaunākas'"),
         (row("Year", GROUPS[:3], "", GROUPS[4:]) + rows(["2020"]), "'column 5'"),
         (OF_RATES.replace("15-19", "Total zem 20"), "'Total zem 20'"),
         ("Late,50-54,0.001\n\nage,rate,note\n" + lines("{group},{rate},"), "'row 2'"),
@@ -105,10 +104,10 @@ def test_what_the_caller_leaves_out_brings_no_warning():
     assert not omissions(read(text, ignore_columns=["Zem 20"]))
 
 
-def test_leaving_out_most_of_the_table_is_a_warning():
+def test_a_reading_that_loses_most_of_the_table_is_refused():
     text = "age,rate\n" + lines("{group},{rate}") + "".join(f",0.0{n}\n" for n in range(1, 9))
     text = text.replace("20-24", "15-19,0.012\n20-24")
-    assert "Most of the table was left out" in omissions(read(text))
+    assert "Most of the table was not understood: 8 figures" in refusal(text).detail
 
 
 @pytest.mark.parametrize(

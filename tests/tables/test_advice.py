@@ -189,11 +189,19 @@ MENDED = {
         {},
         {"ignore_columns": ["rate"]},
     ),
-    "boys and girls": (
-        "sex,age,births\n"
-        + "".join(lines(s + ",{group},{h}", h=HALVES) for s in ("male", "female")),
-        {"exposure": "age,women\n" + lines("{group},{women}")},
-        {"add_up": ["sex"]},
+    "women in thousands": (
+        "age,births,women\n" + lines("{group},{births},{w}", w=[n // 1000 for n in WOMEN]),
+        {},
+        {"exposure_multiplier": 1000},
+    ),
+    "months": (
+        "month,age,births,women\n"
+        + "".join(
+            lines(f"{m},{{group}},{{b}},{{women}}", b=[n / 12 for n in BIRTHS])
+            for m in range(1, 13)
+        ),
+        {},
+        {"add_up": ["month"]},
     ),
     "sheet": (
         workbook(A=sheet("rate", [2 * r for r in RATES]), B=sheet("rate", RATES)),

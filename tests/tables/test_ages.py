@@ -63,12 +63,12 @@ def test_open_groups_are_closed_and_the_rest_reported(low, high):
     [
         (12, 55, "note"),
         (14, 50, "note"),
-        (15, 50, "warning"),
-        (14, 49, "warning"),
-        (19, 45, "warning"),
+        (19, 40, "note"),
+        (22, 50, "warning"),
+        (14, 35, "warning"),
     ],
 )
-def test_closing_open_groups_is_routine_only_outside_ages_15_to_49(low, high, severity):
+def test_closing_open_groups_is_routine_only_where_births_are_few(low, high, severity):
     body = "".join(f"{age},0.05\n" for age in range(low + 1, high))
     answer = read(f"age,rate\n{low}-,0.001\n{body}{high}+,0.001\n")
     assert [w.severity for w in answer.warnings if w.code == "open_groups_closed"] == [severity]

@@ -125,6 +125,16 @@ def test_multipliers_in_units(unit, factor):
     assert read(text).schedules[0].rows[0].exposure == WOMEN[0] * factor
 
 
+@pytest.mark.parametrize(("multiplier", "factor"), [("Units", 1), ("Thousands", 1000), ("3", 1000)])
+def test_a_multiplier_in_words(multiplier, factor):
+    dimensions = {
+        "age": {"category": {"index": GROUPS}},
+        "m": {"category": {"index": ["Women"], "unit": {"Women": {"multiplier": multiplier}}}},
+    }
+    dataset = {"id": ["age", "m"], "size": [7, 1], "dimension": dimensions, "value": WOMEN}
+    assert read(json.dumps(dataset)).schedules[0].rows[0].exposure == WOMEN[0] * factor
+
+
 def test_a_scale_that_is_stated_twice_is_applied_once():
     keywords = 'UNITS="thousands";UNITS("contents","Births")="number";CONTVARIABLE="contents";'
     text = by("contents", ["Births", "Women (thousands)"], "{births} {women}", keywords)

@@ -20,7 +20,7 @@ def test_several_schedules(text, expected):
     assert labels(answer) == expected
     for schedule in answer.schedules:
         assert rates_of(schedule) == BASE
-        ends_in_year = schedule.label.split(", ")[-1] in YEARS
+        time = schedule.label.split(", ")[-1].removesuffix(" DHS")
         period = re.fullmatch(r"(\d{4})-\d{4}", schedule.label)
-        year = int(schedule.label[-4:]) if ends_in_year else period and int(period[1])
+        year = int(time) if time in YEARS else period and int(period[1])
         assert (schedule.year, schedule.year_span) == (year, 5 if period else 1)

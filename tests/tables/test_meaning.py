@@ -166,11 +166,12 @@ def test_cohorts_across():
     assert [(s.year, s.cohort) for s in answer.schedules] == [(None, 1960), (None, 1961)]
 
 
-def test_lexis_triangles_are_added_if_they_are_counts():
+def test_lexis_triangles_are_added_if_they_are_counts_and_averaged_if_rates():
     body = "".join(f"2020,{a},{2020 - a - t},{40 + t},500\n" for a in range(20, 30) for t in (0, 1))
     row = read("year,age,cohort,births,exposure\n" + body).schedules[0].rows[0]
     assert (row.age, row.births, row.exposure) == (20, 81, 1000)
-    assert "triangles" in refusal("year,age,cohort,rate,x\n" + body).detail
+    of_rates = read("year,age,cohort,rate,x\n" + body).schedules[0].rows[0]
+    assert (of_rates.age, of_rates.rate) == (20, pytest.approx(0.0405))
 
 
 @pytest.mark.parametrize(

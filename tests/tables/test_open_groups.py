@@ -30,8 +30,12 @@ def test_groups_that_hold_births_beyond_their_women_stay_open():
     assert flags(births, "age,women\n" + lines("{group},{women}")) == (False, True)
 
 
+def test_the_women_of_all_later_ages_give_way_to_those_of_the_next_group():
+    assert read(COUNTS.format(153_000)).schedules[0].rows[-1].exposure == 23_000
+
+
 def test_other_groups_do_not():
-    assert flags(COUNTS.format(53_000)) == (False, False)
+    assert flags(COUNTS.format(45_000)) == (False, False)
     assert flags("age,rate\n<15,0.001\n" + lines("{group},{rate}") + "50+,0.0001\n") == (
         False,
         False,

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.reader import read_table
-from tests.tables.reading import codes, read
+from tests.tables.reading import codes, refusal
 
 UN_DATA = "un_world_fertility_data_2012.xls"
 # File, schedules, how the label starts, year, ages, rows, and total fertility or births.
@@ -31,7 +31,7 @@ def test_check_value(real_data, check):
     assert not codes(answer) & {"figures_left_out", "implausible_ages", "schedule_not_usable"}
 
 
-def test_options_that_lose_most_schedules_bring_a_warning(real_data):
+def test_options_that_lose_most_schedules_are_refused(real_data):
     content = (real_data / "published" / UN_DATA).read_bytes()
-    answer = read(content, sheet="1", age_column="Note on age", key_columns=["Country", "4"])
-    assert any("Most of the table" in warning.message for warning in answer.warnings)
+    error = refusal(content, sheet="1", age_column="Note on age", key_columns=["Country", "4"])
+    assert "Most of the table" in error.detail

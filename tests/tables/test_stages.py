@@ -50,7 +50,7 @@ def test_two_readings_can_branch_from_one_table():
     grid = grid_of("In thousands\nage,North\n" + lines("{group},{births}"))
     structure = possible_structures(grid, OPTIONS)[0]()
     roles = assign_roles(structure, OPTIONS)
-    melted = melt(structure, roles, read_figures(grid, roles, OPTIONS))
+    melted = melt(structure, roles, read_figures(structure, roles, OPTIONS))
     table = read_ages(melted, roles, OPTIONS)
     totals = find_totals(melted, table, roles, structure, "point")
     guessed = settle_measures(table, totals, structure, OPTIONS).table
@@ -66,7 +66,7 @@ def test_two_readings_can_branch_from_one_table():
 
 
 def test_joining_and_checking_leave_their_input_alone():
-    births = read_sheet(grid_of("age,births 2020-2022\n" + lines("{group},{births}")), OPTIONS)
+    births = read_sheet(grid_of("age,births\n" + lines("{group},{births}0")), OPTIONS)
     women = read_sheet(grid_of("age,women on 1 January\n" + lines("{group},{women}")), OPTIONS)
     joined = join_women(births, women, "january_1", OPTIONS)
     assembled = make_schedules(joined, joined.holds, OPTIONS)

@@ -77,10 +77,9 @@ def test_width_applies_to_any_label_of_one_age(label, width):
     assert groups_of(schedule) == [(age, width) for age, _, _ in BASE]
 
 
-def test_width_mends_a_column_of_wrong_widths():
+def test_ages_that_step_by_five_outweigh_a_column_of_widths():
     text = "age,width,rate\n" + lines("{age},1,{rate}")
-    (advice,) = (w.message for w in read(text).warnings if w.code == "widths_missing")
-    assert "set `width` to 5" in advice
+    assert (rates_of(read(text).schedules[0]), codes(read(text))) == (BASE, {"widths_inferred"})
     answer = read(text, width=5)
     assert (rates_of(answer.schedules[0]), codes(answer)) == (BASE, set())
 

@@ -67,7 +67,8 @@ def test_an_open_group_gets_only_women_of_childbearing_age():
     assert rates_of(read(born, "year,age,women\n" + population(2020)).schedules[0]) == BASE
     women = "age,women\n" + lines("{group},{women}", group=[*GROUPS[:-1], "45+"])
     assert rates_of(read(born, women).schedules[0]) == BASE
-    assert rates_of(read(born, women.replace("27000", "190000")).schedules[0]) == BASE[:-1]
+    with_grandmothers = read(born, women.replace("27000", "190000")).schedules[0]
+    assert rates_of(with_grandmothers) == [*BASE[:-1], (45, 5, BIRTHS[-1] / WOMEN[-2])]
 
 
 def test_years_without_women_are_reported():

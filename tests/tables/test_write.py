@@ -145,11 +145,11 @@ def test_no_warning_is_lost(responses):
 
 
 def test_the_table_of_warnings_ends_in_their_severity():
-    text = "age,rate\n<15,0.001\n" + lines("{age},{rate}")
+    text = "age,rate\n<15,0.001\n" + lines("{group},{rate}") + "20-24,0.048\n"
     rows = records(to_csv(read(text), "warnings"))
     assert list(rows[0])[-3:] == ["code", "message", "severity"]
     assert [(row["code"], row["severity"]) for row in rows] == [
-        ("widths_inferred", "warning"),
+        ("rows_repeated", "warning"),
         ("open_groups_closed", "note"),
     ]
 
@@ -282,7 +282,7 @@ def test_numbers_are_shown_by_their_kind_under_a_frozen_header_with_filters(keye
 
 @pytest.mark.parametrize("is_carried", [False, True])
 def test_a_workbook_records_its_source_options_version_and_the_readers_notices(is_carried):
-    table = read(lines("{age},{rate}"))
+    table = read(lines("{group},{rate}") + "20-24,0.048\n")
     notices = [
         Notice(code="table_read", message=table.reading.summary, severity="note"),
         *table.warnings,
@@ -296,9 +296,9 @@ def test_a_workbook_records_its_source_options_version_and_the_readers_notices(i
     assert (facts["select"], facts["bootstrap"]) == ("a=1; b=2", '{"seed": 1}')
     assert (facts["model"], "unit" in facts) == ("empirical_prior", False)
     assert facts["table_read"] == table.reading.summary
-    assert [row["code"].value for row in cells(book["warnings"])].count("widths_inferred") == 1
+    assert [row["code"].value for row in cells(book["warnings"])].count("rows_repeated") == 1
     said = cells(book.active)[0]["warnings"].value
-    assert said.count(Code.WIDTHS_INFERRED.entry.meaning) == 1
+    assert said.count(Code.ROWS_REPEATED.entry.meaning) == 1
 
 
 def test_the_same_response_gives_the_same_workbook(fit):

@@ -91,10 +91,28 @@ def test_a_warning_names_the_controls_and_its_button_is_the_remedy(page):
 
 
 def test_a_guess_of_the_reader_stands_over_the_result_until_it_is_confirmed(page):
-    upload(page, "age,rate\n15-19,12\n20-24,48\n25-29,101\n30-34,118\n35-39,61\n40-44,13\n")
-    press(page, "Unit of the rates: Per 1,000")
+    upload(page, "age,x\n15-19,12\n20-24,48\n25-29,101\n30-34,118\n35-39,61\n40-44,13\n")
+    press(page, "The figures are: Rates")
     expect(panel(page).locator(".figures")).to_contain_text("1.765")
-    expect(panel(page)).not_to_contain_text("does not give the unit")
+    expect(panel(page)).not_to_contain_text("Nothing in the file says")
+
+
+def test_a_layout_is_saved_and_refuses_another(page):
+    upload(page, BASE_CELLS)
+    open_tab(page, "Check the file")
+    panel(page).get_by_text("The same layout every year").click()
+    saved = {
+        "name": "ours.json",
+        "mimeType": "application/json",
+        "buffer": download(page, "Save this layout"),
+    }
+    upload(page, "age,births,women\n20-24,48,900\n25-29,101,900\n30-34,118,900\n")
+    open_tab(page, "Check the file")
+    panel(page).get_by_text("The same layout every year").click()
+    control(page, "Use a saved layout").set_input_files(saved)
+    expect(panel(page)).to_contain_text("does not fit the saved layout")
+    press(page, "Remove it")
+    expect(panel(page)).to_contain_text("How the file was read")
 
 
 def test_a_chart_is_finished_for_a_report(page):

@@ -53,7 +53,7 @@ def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> Rea
 
     The body is the file itself. To join births to a second file of women, send
     multipart/form-data with the parts `file` and `exposure`. A part `recode` merges and splits
-    areas.
+    areas, and a part `layout` holds the `layout` of an earlier answer, as JSON.
     """
     return request.read(options)
 

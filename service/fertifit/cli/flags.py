@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from fertifit.cli.command import Flags, Option
 from fertifit.data.shapes import shape_of, shapes_of
-from fertifit.operations.operation import BESIDE, OF_POPULATION
+from fertifit.operations.operation import BESIDE, BESIDE_WOMEN, OF_POPULATION
 from fertifit_schemas.common import Schedule
 
 Function = Callable[..., Any]
@@ -123,7 +123,10 @@ def _bound(field: FieldInfo, name: str) -> int | None:
 
 def table_flag(name: str, field: FieldInfo) -> Decorator:
     """A flag that names a file."""
-    text, settings = field.description or "", {"heading": _JOINING} if name in BESIDE else {}
+    text, settings = (
+        field.description or "",
+        {"heading": _JOINING} if name in BESIDE | BESIDE_WOMEN else {},
+    )
     if field.annotation and (kind := shape_of(field.annotation).kind) is not Schedule:
         text += f" A table with the columns {', '.join(shapes_of(kind))}."
     return option("--" + name.replace("_", "-"), type=FILE, help=text, **settings)

@@ -37,14 +37,15 @@ from fertifit_schemas.common import Notice
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
+_WRITTEN = ("output", "plot", "save_layout")
 _OF_OUTPUT = ("output", "format", "plot", "quiet", "jobs")
 
 
 def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
     """Checked before the work starts, so that a long run is not lost to a slip of the pen."""
     if path is None or str(path) == "-":
-        if path is not None and param.name == "plot":
-            raise click.BadParameter("Name a file for the chart.")
+        if path is not None and param.name != "output":
+            raise click.BadParameter("Name a file.")
         return None
     if not path.parent.is_dir():
         raise click.BadParameter(f"There is no folder '{path.parent}'.")
@@ -55,12 +56,16 @@ def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) 
     return path
 
 
+def destination_flag(*names: str, help: str) -> Decorator:
+    """A flag that names a file to write."""
+    path = click.Path(dir_okay=False, writable=True, allow_dash=True, path_type=Path)
+    return option(*names, help=help, type=path, callback=_destination, heading=HEADING)
+
+
 def output_flags(*chart_kinds: str) -> Decorator:
     """The flags that `Output` reads. With the command's `chart_kinds`, --plot is among them."""
-    path = click.Path(dir_okay=False, writable=True, allow_dash=True, path_type=Path)
-    file = {"type": path, "callback": _destination, "heading": HEADING}
     flags: list[Decorator] = [
-        option("-o", "--output", help="Write to an .xlsx, .csv, .json or .txt file.", **file),
+        destination_flag("-o", "--output", help="Write to an .xlsx, .csv, .json or .txt file."),
         option(
             "-f",
             "--format",
@@ -82,7 +87,9 @@ def output_flags(*chart_kinds: str) -> Decorator:
         ),
     ]
     if chart_kinds:
-        flags.append(option("--plot", help="Draw a chart into a .png, .svg or .pdf file.", **file))
+        flags.append(
+            destination_flag("--plot", help="Draw a chart into a .png, .svg or .pdf file.")
+        )
         flags += _chart_flags(chart_kinds)
     quiet = "Print warnings and errors, but no notes or other messages."
     return together([*flags, option("-q", "--quiet", is_flag=True, help=quiet, heading=HEADING)])
@@ -170,14 +177,16 @@ class Output:
         if self.chart and not self.plot:
             flag = f"--plot-{next(iter(self.chart))}"
             raise click.UsageError(f"{flag} goes with --plot. Name a file for the chart.")
-        if self.path and self.plot and self.path.resolve() == self.plot.resolve():
-            raise click.UsageError("--output and --plot name the same file. Give each its own.")
+        self.written = {n: path for n in _WRITTEN if (path := flags.get(n))}
+        if len({path.resolve() for path in self.written.values()}) < len(self.written):
+            named = " and ".join(f"--{name.replace('_', '-')}" for name in self.written)
+            raise click.UsageError(f"{named} name the same file. Give each its own.")
         if self.format == "xlsx" and not self.path and sys.stdout.isatty():
             raise click.UsageError("A workbook needs a file. Give --output results.xlsx.")
-        others = (value for name, value in flags.items() if name not in ("output", "plot"))
+        others = (value for name, value in flags.items() if name not in _WRITTEN)
         read = [path for path in (*sources, *others) if isinstance(path, Path)]
         read += [STANDARD_INPUT] * (None in sources)
-        for written in filter(None, (self.path, self.plot)):
+        for written in self.written.values():
             if written.is_file() and any(_is_read_from(path, written) for path in read):
                 raise click.UsageError(f"'{written}' is an input. Write to another file.")
 
@@ -216,7 +225,7 @@ class Output:
         if self.plot:
             self._draw(result, self.plot, chart)
         if not self.quiet:
-            for written in filter(None, (self.path, self.plot)):
+            for written in self.written.values():
                 say(f"Wrote {written}.")
 
     def _report(

@@ -248,26 +248,42 @@ class Code(Enum):
     HEADER_LONGER_THAN_ROWS = _warning("The header's names may stand over the wrong columns.")
     ROW_NOT_READ = _warning("A row that looks like data does not fit the table's columns.")
     ROWS_REPEATED = _warning("Rows that repeat an earlier one exactly were used once.")
-    LABELS_NOT_AGES = _warning("Rows with figures but no age were left out.")
-    AGE_WAS_DATE = _warning("An age group that a spreadsheet made into a date was restored.")
-    WIDTHS_INFERRED = _warning("Ages that step by several years were read as groups.")
+    LABELS_NOT_AGES = _warning(
+        "Rows with figures but no age were left out.",
+        routine_when="their labels have no number, and they are a total or next to nothing",
+    )
+    AGE_WAS_DATE = _note("An age group that a spreadsheet made into a date was restored.")
+    WIDTHS_INFERRED = _warning(
+        "Ages that step by several years were read as groups.", routine_when="they step by five"
+    )
     OPEN_GROUPS_CLOSED = _warning(
         "An open age group was given a first or last age.",
-        routine_when="the groups lie at the very ends of childbearing, as HFD's `12-` and `55+` do",
+        routine_when="its births are under 20 or from 40, or its women outside ages 15-49",
     )
     OVERLAPPING_AGES = _warning("Age groups that cut across others were left out.")
     AGE_DEFINITION_UNCLEAR = _warning("The file mentions both definitions of age.")
     MIXED_DECIMAL_MARKS = _warning("Some figures have a decimal point, and others a comma.")
-    DECIMAL_MARK_GUESSED = _warning("A mark in the figures could be for decimals or thousands.")
+    DECIMAL_MARK_GUESSED = _note("The kind of figure or of file told decimals from thousands.")
     UNREADABLE_CELLS = _warning("Cells that are not numbers were left out.")
-    DASH_AS_ZERO = _warning("A dash among small figures was read as 0.")
-    FIGURES_MISSING = _warning("Some rows have no figure.")
+    DASH_AS_ZERO = _note("A dash among small figures was read as 0.")
+    FIGURES_MISSING = _warning(
+        "Some rows have no figure.",
+        routine_when="each year has no figure at all, or all its ages from 18 to 41",
+    )
+    PUBLISHER_KNOWN = _note("The layout is a publisher's, whose description gave a unit or a date.")
+    TOTALS_ASSUMED = _note("A history in percentages was given the assumed total fertility.")
     TABLE_READ = _note("How a table that was sent in place of schedules was read.")
     SERIES_JOINED = _warning("Time series with different keys were joined into one.")
-    VALUES_GUESSED = _warning("It is in doubt whether the figures are rates, births or women.")
-    COLUMNS_GUESSED = _warning("The columns' roles were guessed from their figures.")
+    VALUES_GUESSED = _warning(
+        "It is in doubt whether the figures are rates, births or women.",
+        routine_when="they were read as counts, which give no result alone",
+    )
+    COLUMNS_GUESSED = _warning(
+        "The columns' roles were guessed from their figures.", routine_when="a rate confirms them"
+    )
     COLUMNS_UNUSED = _warning(
-        "Columns of figures were not used.", routine_when="the table is a data frame"
+        "Columns of figures were not used.",
+        routine_when="their headers or sizes show them to be something else, or in a data frame",
     )
     ERRORS_UNUSED = _warning(
         "Confidence limits, relative errors or errors without a rate were not used.",
@@ -287,14 +303,26 @@ class Code(Enum):
     )
     PART_OF_YEAR = _warning("The births are those of a part of a year.")
     OPEN_GROUP_WIDENED = _warning("An open group's rate was applied to more ages than is usual.")
-    UNIT_GUESSED = _warning("The unit of the rates was guessed from their size.")
+    UNIT_GUESSED = _warning(
+        "The unit of the rates was guessed from their size.",
+        routine_when="they can only be per 1,000",
+    )
     NOT_SHAPED_LIKE_FERTILITY = _warning("The rates have no hump, and may be something else.")
-    WOMEN_NOT_IDENTIFIED = _warning("The population used may not be of women alone.")
-    BIRTHS_BY_SEX = _warning("The schedules hold births of one sex each.")
-    BIRTHS_ADDED = _note("Columns of boys and of girls were added up.")
-    BIRTHS_NOT_USED = _warning("Births that may be in thousands were passed over for the rates.")
-    BIRTHS_WITHOUT_WOMEN = _warning("Births with neither women nor a rate were left out.")
-    BIRTHS_OF_SEVERAL_YEARS = _warning("Births of several years may be over the women of one.")
+    WOMEN_NOT_IDENTIFIED = _warning(
+        "The population used may not be of women alone.",
+        routine_when="the old ages confirm that the code 2 is that of women",
+    )
+    BIRTHS_BY_SEX = _warning(
+        "A table of births alone has a schedule for each sex.",
+        routine_when="it has one for both sexes too",
+    )
+    BIRTHS_ADDED = _note("The births of boys and of girls were added up.")
+    BIRTHS_NOT_USED = _note("Births that may be in thousands were passed over for the rates.")
+    BIRTHS_WITHOUT_WOMEN = _warning(
+        "Births with neither women nor a rate were left out.",
+        routine_when="they are under 18 or from 42",
+    )
+    BIRTHS_OF_SEVERAL_YEARS = _note("The women were multiplied by the years that the births cover.")
     AGE_DEFINITIONS_DIFFER = _warning("The births and the women differ in their definition of age.")
     STOCKS_AVERAGED = _note("Women counted at the turn of the year were made into exposure.")
     HIDING_READ = _note("What absent rows and suppressed counts were taken to stand for.")
@@ -303,9 +331,7 @@ class Code(Enum):
     WOMEN_SHARED = _warning("The same women serve several schedules.")
     EXPOSURE_MISSING = _warning("The table has births but no women, so nothing can be fitted.")
     BIRTHS_MISSING = _warning("The table has women alone, so nothing can be fitted.")
-    FIGURES_LEFT_OUT = _warning(
-        "What may be an age group, a variant or most of the table is in no schedule."
-    )
+    FIGURES_LEFT_OUT = _warning("What may be an age group or a variant is in no schedule.")
     IMPLAUSIBLE_AGES = _warning("A schedule has births at ages at which next to no one has any.")
     FEW_AGES = _warning("A schedule has figures at only one or two ages.")
     SCHEDULE_NOT_USABLE = _warning("A schedule was read, but a fit would refuse it.")

@@ -7,7 +7,7 @@ from typing import Any
 from fertifit.core.errors import InputError
 from fertifit.data import Result
 from fertifit.library.arguments.data import source_of
-from fertifit.library.arguments.forms import in_full, lookup_in_full
+from fertifit.library.arguments.forms import beside_in_full, in_full
 from fertifit.library.context import Context, files_among
 from fertifit.library.errors import REMEDIES, speaking_python
 from fertifit.library.frames import distinct_keys
@@ -15,8 +15,8 @@ from fertifit.library.results import shown
 from fertifit.library.signatures import declared
 from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
-from fertifit.read import only_population, plain_value, population_rows
-from fertifit_schemas.read_table import PopulationRow, ReadOptions
+from fertifit.read import Source, only_population, plain_value, population_rows
+from fertifit_schemas.read_table import PopulationRow, ReadOptions, ReadTableResponse
 
 
 def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:
@@ -25,15 +25,21 @@ def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:
     return checked(ReadOptions, in_full(plain_value({**dict(options or {}), **keywords})), REMEDIES)
 
 
-def _read_table(
-    file: Any, options: Any = None, /, exposure: Any = None, recode: Any = None, **keywords: Any
-) -> Result:
+def _read(
+    file: Any, options: Any, keywords: dict[str, Any]
+) -> tuple[Source, ReadOptions, ReadTableResponse]:
+    others = {name: keywords.pop(name, None) for name in BESIDE}
+    beside = {
+        n: source_of(beside_in_full(n, each)) for n, each in others.items() if each is not None
+    }
+    given, source = _options(options, keywords), source_of(file)
+    return source, given, source.read(given, beside)
+
+
+def _read_table(file: Any, options: Any = None, /, **keywords: Any) -> Result:
+    files = files_among([file, *(keywords.get(name) for name in BESIDE)])
     with speaking_python():
-        given, source = _options(options, keywords), source_of(file)
-        women, lookup = (
-            None if each is None else source_of(each) for each in (exposure, lookup_in_full(recode))
-        )
-        table = source.read(given, women, recode=lookup)
+        source, given, table = _read(file, options, keywords)
     context = Context(
         given.model_dump(exclude_defaults=True),
         # Its own report says how it was read.
@@ -41,14 +47,14 @@ def _read_table(
         keys=distinct_keys(
             getattr(source, "columns", ()), [k.name for k in table.schedules[0].keys]
         ),
-        files=files_among([file, exposure, recode]),
+        files=files,
     )
     return shown(Result.of(table), context)
 
 
 def _read_population(file: Any, options: Any = None, /, **keywords: Any) -> list[PopulationRow]:
     with speaking_python():
-        table = source_of(file).read(_options(options, keywords | {"as_population": True}))
+        *_, table = _read(file, options, keywords | {"as_population": True})
         return population_rows(only_population(table).rows)
 
 

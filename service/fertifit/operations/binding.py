@@ -19,7 +19,9 @@ from fertifit import read
 from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Shape, shapes_of, warnings_of
-from fertifit.operations.operation import BESIDE, FERTILITY, OF_POPULATION, Operation
+from fertifit.data.keys import shared_keys
+from fertifit.operations.assumed_totals import TOTALS_ASSUMED, at_assumed_totals
+from fertifit.operations.operation import BESIDE, BESIDE_WOMEN, FERTILITY, OF_POPULATION, Operation
 from fertifit.operations.wording import Remedies, checked
 from fertifit.read import Source
 from fertifit.tables import TableLimits
@@ -70,6 +72,8 @@ class Binding:
         self.at_fault: Source | None = None
         self._beside: dict[str, Any] = {}
         self._women: ReadTableResponse | None = None
+        self._whose: list[common.Key] | None = None
+        self._without_totals: tuple[InputError, Source] | None = None
 
     def fields(
         self, given: Mapping[str, Any], first: Any = None, saved: Mapping[str, Any] | None = None
@@ -88,7 +92,9 @@ class Binding:
             if given.get(main) is not None:
                 raise InputError("The data were given twice. Leave out one.", f"/{main}")
             given[main] = first
-        beside = {name: given.pop(name, None) for name in BESIDE if name in self.operation.tables}
+        beside = {
+            n: given.pop(n, None) for n in BESIDE | BESIDE_WOMEN if n in self.operation.tables
+        }
         self._beside = {name: value for name, value in beside.items() if value is not None}
         if "rates" in shapes and all(given.get(name) is None for name in FERTILITY):
             self.main = ("rates",)
@@ -105,6 +111,14 @@ class Binding:
                 fields = _filled(fields, read.population_fields(self._women, fields))
         else:
             fields = self.converted(shapes, given)
+        if self._without_totals:
+            lack, history = self._without_totals
+            with self._reading("history", history):
+                fields["history"] = at_assumed_totals(
+                    fields["history"], fields.get("assumptions"), lack
+                )
+            (reading,) = (each for each in self.readings if each.source is history)
+            reading.notices.extend(warnings_of([TOTALS_ASSUMED]))
         self._refuse_unused(shapes)
         return _by_its_time(fields) if first is not None and "cohorts" in shapes else fields
 
@@ -125,9 +139,10 @@ class Binding:
         self, shapes: Mapping[str, Shape], given: Mapping[str, Any], place: str = ""
     ) -> dict[str, Any]:
         """The fields in the form of the schema. What is unknown is left for validation."""
+        # The fertility comes first, since its keys pick the rows of other tables.
         return {
             name: self.value(shapes[name], value, place + name) if name in shapes else value
-            for name, value in given.items()
+            for name, value in sorted(given.items(), key=lambda item: item[0] not in FERTILITY)
         }
 
     def value(self, field: Shape, value: Any, name: str) -> Any:
@@ -140,6 +155,8 @@ class Binding:
             if field.kind is not Schedule:
                 return self._records(field.kind, given, name)
             table = read.of_these_women(self._read(given, name), self._women)
+            if name in self.main and "regions" not in self.operation.request.model_fields:
+                self._whose = shared_keys(table.schedules)
             if not field.is_list:
                 return read.only_schedule(table)
             if name.endswith(("schedules", "rates")):
@@ -192,20 +209,28 @@ class Binding:
         """The women of a projection are recoded as its fertility is."""
         found = {}
         for each, value in self._beside.items():
-            if name in self.main or (name, each) == ("population", "recode"):
+            is_of_women = each in BESIDE_WOMEN or (name, each) == ("population", "recode")
+            if name in (("population",) if is_of_women else self.main):
                 if (table := self.table_in(value, each)) is None:
                     raise InputError("Give this as a file or a frame.", f"/{each}")
-                found[each] = table
+                found[each.removeprefix(OF_POPULATION)] = table
         return found
 
     def _read(self, given: Source, name: str) -> ReadTableResponse:
         if isinstance(table := given.content, ReadTableResponse):
-            if unused := [*self._given_for(name), *self._beside_for(name).keys() & {"recode"}]:
+            if unused := [*self._given_for(name), *self._beside_for(name).keys() - {"exposure"}]:
                 raise InputError(f"It was read already. Give `{unused[0]}` to `/read-table`.")
         else:
-            beside = self._beside_for(name)
-            women, recode = beside.get("exposure"), beside.get("recode")
-            table = given.read(self._options_for(name), women, self.limits, recode)
+            options, beside = self._options_for(name), self._beside_for(name)
+            try:
+                table = given.read(options, beside, self.limits)
+            except read.NoTotalError as error:
+                if name != "history" or "regions" in self.operation.request.model_fields:
+                    raise
+                # The assumptions may yet give the totals.
+                self._without_totals = error, given
+                options = options.model_copy(update={"unit": "percent", "tfr": 1})
+                table = given.read(options, beside, self.limits)
         notices = list(table.warnings)
         if name == "population":
             about_women = (n for n in notices if n.code != Code.BIRTHS_MISSING.text)
@@ -221,7 +246,8 @@ class Binding:
         if isinstance(given.content, ReadTableResponse):
             raise InputError(f"Give a table with the columns {', '.join(known)}.")
         needed = [name for name, field in shapes_of(kind).items() if field.default is MISSING]
-        rows, unknown = read.records_in(given.content, known, self.limits)
+        whose = self._whose if name == "assumptions" else None
+        rows, unknown = read.records_in(given.content, known, self.limits, whose)
         offer, notices = f"Head the columns with: {', '.join(known)}.", []
         for column in (n for n in needed if not any(n in row for row in rows)):
             raise InputError(f"There is no column '{column}'. {offer}")

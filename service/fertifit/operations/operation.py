@@ -21,7 +21,7 @@ OF_POPULATION = "population_"
 _OF_FERTILITY_ALONE = (
     "rate_", "births_", "weight_", "standard_error_", "values", "unit", "tfr", "age_definition",
     "exposure_sheet", "exposure_select", "exposure_add_up", "exposure_date", "absent",
-    "suppressed_",
+    "exposure_multiplier", "suppressed_",
 )  # fmt: skip
 # The further tables that go with the one that is read.
 BESIDE = {
@@ -33,6 +33,14 @@ BESIDE = {
         description="A table with the columns from, to and perhaps share, which merges and splits "
         "the areas of the births and the women alike.",
     ),
+    "layout": FieldInfo(
+        default=None,
+        description="The layout that was saved from an earlier file. Its options apply, and a file "
+        "that differs from it is refused.",
+    ),
+}
+BESIDE_WOMEN = {
+    "population_layout": FieldInfo(default=None, description="As `layout`, for the women.")
 }
 _OF_REGIONS = {
     "population": FieldInfo(default=None, description="Women by region, year and age."),
@@ -92,7 +100,8 @@ class Operation:
         shapes = shapes_of(self.request)
         tables = {n: f for n, f in self.request.model_fields.items() if is_table(shapes[n])}
         tables |= _OF_REGIONS if "regions" in shapes else {}
-        return tables | (BESIDE if tables.keys() & FERTILITY else {})
+        tables |= BESIDE if tables.keys() & FERTILITY else {}
+        return tables | (BESIDE_WOMEN if {"population", "layout"} <= tables.keys() else {})
 
     @cached_property
     def reading(self) -> dict[str, FieldInfo]:

@@ -14,12 +14,15 @@ that it is given. Notices, findings and the rows set aside travel in that value'
                 settle_measures  Measured: rates, births or women
                 find_keys        Keyed: the labels that tell schedules apart
                 convert_rates    Converted: rates per woman
+                settle_groups    the same, with the age groups that each schedule's figures show
     assemble/   select           Selection: what the caller wants, without men
                 gather           SeriesSet: the figures of each schedule by age
                 define_ages      the same, as completed age or age reached
                 share_women      the same, with one column of women lent to several of births
                 join_women       a Sheet with the women of a second table, if there is one
                 make_schedules   Assembled: the schedules
+                over_the_same_years
+                                 the same, with woman-years for all the years of the births
                 check_schedules  the same, with the warnings of the checks
 
 `pipeline.read_sheet` runs those from `possible_structures` to `share_women` on one grid,
@@ -31,6 +34,7 @@ from fertifit.read.assemble import only_population, time_field
 from fertifit.read.cells import year_in
 from fertifit.read.formats import Grid, grid_of_columns, gunzip, plain_value, value_text
 from fertifit.read.labels import without_times
+from fertifit.read.meaning import NoTotalError
 from fertifit.read.reader import read_table
 from fertifit.read.records import records_in
 from fertifit.read.regions import regions_in
@@ -49,6 +53,7 @@ from fertifit.read.uses import (
 
 __all__ = [
     "Grid",
+    "NoTotalError",
     "SeveralFoundError",
     "Source",
     "fertility_in",

@@ -30,9 +30,11 @@ from fertifit.read.meaning import (
     find_totals,
     hiding_in,
     melt,
+    merge_spellings,
     read_ages,
     read_figures,
     recoded,
+    settle_groups,
     settle_measures,
     with_lone_totals,
     without_tallies,
@@ -48,18 +50,22 @@ MOST_TRIALS = 4
 
 
 class _Trial(NamedTuple):
-    """A reading with the ages in one place: its `figures_explained`, and how to finish it."""
+    """A reading with the ages in one place: its `figures_explained`, and how to finish it.
+
+    It `is_guessed` if nothing but their shape told what its figures are.
+    """
 
     explained: Callable[[], int]
+    is_guessed: bool
     finish: Callable[[int | None], Sheet]
 
 
 def read_sheet(grid: Grid, options: ReadOptions, most_rows: int | None = None) -> Sheet:
     """Read one grid. It is left as it was, so it can be read again with other options.
 
-    If the likeliest ages give no plausible schedules, the other candidates are tried, and the one
-    that explains most figures is kept. If none convinces, the first reading or refusal stands.
-    `most_rows` is the `rows` of `TableLimits`.
+    If the likeliest ages give no plausible schedules, or only a guess, the other candidates are
+    tried, and the one that explains most figures is kept. If none convinces, the first reading or
+    refusal stands. `most_rows` is the `rows` of `TableLimits`.
     """
     likeliest, *others = possible_structures(grid, options)[:MOST_TRIALS]
     further: list[str] = []
@@ -73,14 +79,18 @@ def read_sheet(grid: Grid, options: ReadOptions, most_rows: int | None = None) -
         if further:
             raise InputError(" ".join([error.detail, *further]), *error.pointers) from None
         raise
-    if others and not first.explained():
-        return (_best_of(others, options) or first).finish(most_rows)
+    if others and (first.is_guessed or not first.explained()):
+        rival = _best_of(others, options)
+        if rival and not (first.explained() and rival.is_guessed):
+            return rival.finish(most_rows)
     return first.finish(most_rows)
 
 
-def read_again(sheet: Sheet, options: ReadOptions, most_rows: int | None) -> Sheet:
+def read_again(
+    sheet: Sheet, options: ReadOptions, most_rows: int | None, has_women: bool = False
+) -> Sheet:
     """With the same header, body and ages, under options that give the figures another meaning."""
-    return _interpret(sheet.structure, options).finish(most_rows)
+    return _interpret(sheet.structure, options, has_women).finish(most_rows)
 
 
 def _best_of(structures: list[Callable[[], TableStructure]], options: ReadOptions) -> _Trial | None:
@@ -91,11 +101,11 @@ def _best_of(structures: list[Callable[[], TableStructure]], options: ReadOption
     return max((t for t in trials if t.explained()), key=lambda t: t.explained(), default=None)
 
 
-def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
+def _interpret(structure: TableStructure, options: ReadOptions, has_women: bool = False) -> _Trial:
     # Meaning is settled on the whole table, so that a selection cannot change a guess.
     roles = without_tallies(assign_roles(structure, options), structure)
-    figures = read_figures(structure.grid, roles, options)
-    melted = melt(structure, roles, errors_under_rates(figures, roles))
+    figures = read_figures(structure, roles, options)
+    melted = merge_spellings(melt(structure, roles, errors_under_rates(figures, roles)))
     table = read_ages(melted, roles, options)
     if (wider := with_lone_totals(melted, table)) is not melted:
         melted, table = wider, read_ages(wider, roles, options)
@@ -106,7 +116,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
 
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
-        table = converted.table
+        table = settle_groups(replace(keyed, table=converted.table), options.width)
         hiding, unaged = hiding_in(table, structure, options), totals.unaged * _scale(table, melted)
         is_bare = totals.is_bare[table.serials] & table.are("births")
         if selects_ages(options):
@@ -118,7 +128,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
         whole = replace(keyed, table=table)
         if isinstance(options, Recoding):
             whole = recoded(whole, options)
-        selection = select(whole, headers, structure.grid.totals, options)
+        selection = select(whole, headers, structure.grid.totals, options, has_women)
         # The stages from here on take time for each schedule.
         if most_rows is not None and (rows := selection.rows) > most_rows:
             raise TooManyRowsError(rows, most_rows)
@@ -131,6 +141,7 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
         return Sheet(
             title_year=None if options.year else year_in_titles(keyed.table, structure),
             hiding=hiding,
+            highest=float(np.nanmax(melted.values)),
             structure=structure,
             roles=roles.with_roles(keyed.column_roles(selection.keys)),
             decimal_mark=figures.decimal_mark,
@@ -145,7 +156,9 @@ def _interpret(structure: TableStructure, options: ReadOptions) -> _Trial:
             report=found.report + totals.check(selection.table) + doubt,
         )
 
-    return _Trial(lambda: figures_explained(keyed, len(structure.rows.body)), finish)
+    return _Trial(
+        lambda: figures_explained(keyed, len(structure.rows.body)), measured.is_guessed, finish
+    )
 
 
 def _scale(table: Observations, melted: Observations) -> float:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.errors import InputError
+from fertifit.core.notices import Code
 from fertifit.read.assemble import (
     UNMARKED,
     Sheet,
@@ -16,16 +17,20 @@ from fertifit.read.assemble import (
     date_of_women,
     join_women,
     make_schedules,
+    one_count_a_year,
+    over_the_same_years,
     require_years,
     selects_ages,
     with_absent_rows,
 )
+from fertifit.read.cells import are_dates
 from fertifit.read.formats import Grid, Sheets, open_file
 from fertifit.read.meaning import Lookup, Recoding, lookup_of
 from fertifit.read.names import sentences
 from fertifit.read.pipeline import read_again
 from fertifit.read.records import records_in
 from fertifit.read.response import response_of
+from fertifit.read.saved_layouts import changed_layout, layout_in, require_layout, with_layout
 from fertifit.read.sheet_choice import choose_sheet, rank_for_fertility, rank_for_women
 from fertifit.tables import TableLimits, TableTooLargeError
 from fertifit.vocabulary import plain
@@ -33,7 +38,7 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 DEFAULT_LIMITS = TableLimits()
 
-_OPTIONS_OF_WOMEN = ("sheet", "select", "add_up")
+_OPTIONS_OF_WOMEN = ("sheet", "select", "add_up", "multiplier")
 _OF_BOTH = {"age_definition", *(f"exposure_{name}" for name in _OPTIONS_OF_WOMEN)}
 _OPTION_OF_BIRTHS = re.compile(f"`(?:{'|'.join(set(ReadOptions.model_fields) - _OF_BOTH)})`")
 
@@ -59,6 +64,7 @@ def read_table(
     *,
     exposure: bytes | Grid | None = None,
     recode: bytes | Grid | None = None,
+    layout: bytes | Grid | None = None,
     limits: TableLimits = DEFAULT_LIMITS,
 ) -> ReadTableResponse:
     """Read the fertility schedules in a file, and say how they were read.
@@ -68,36 +74,53 @@ def read_table(
         options: Overrides of the reader's guesses.
         exposure: A second file, with the women who had the births in `data`.
         recode: A table from old areas to new ones, for the births and the women alike.
+        layout: The `layout` of an earlier answer, as JSON. A file that differs from it is refused.
         limits: How large the files may be.
 
     Raises:
         InputError: If the file cannot be read. Its pointer names the option that would mend it.
         TableTooLargeError: If a file is beyond the limits.
     """
-    options = options or ReadOptions()
+    options, saved = options or ReadOptions(), None if layout is None else layout_in(layout)
+    options = with_layout(options, saved) if saved else options
     if recode is not None:
         options = Recoding.model_construct(**vars(options), lookup=_lookup_in(recode, limits))
+    try:
+        answer = _read(data, options, exposure, limits)
+    except InputError as error:
+        if saved and type(error) is InputError and not error.pointers[0].endswith("select"):
+            raise changed_layout(error.detail) from None
+        raise
+    if saved and answer.layout:
+        require_layout(saved, answer.layout)
+    return answer
+
+
+def _read(
+    data: bytes | Grid, options: ReadOptions, exposure: bytes | Grid | None, limits: TableLimits
+) -> ReadTableResponse:
     sheets = sheets_of_women = open_file(data, options, limits)
     if options.as_population:
         if exposure is not None:
             raise InputError("A population is one table. Leave out `exposure=FILE`.", "/exposure")
         assembled = make_schedules(_sheet_of_women(sheets, options, limits), "women", options)
         require_years(assembled)
-        return response_of(assembled, sheets, sheets_of_women)
+        return response_of(assembled, sheets, sheets_of_women, options)
     sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
     if exposure is not None or options.exposure_sheet is not None:
         sheet = _as_births(sheet, options, limits)
         women, sheets_of_women = _read_women(exposure, sheets, options, limits)
-        date = options.exposure_date or date_of_women(women) or "mid_year"
-        sheet = join_women(sheet, women, date, options)
+        yearly = one_count_a_year(women)
+        date = "mid_year" if yearly else options.exposure_date or date_of_women(women) or "mid_year"
+        sheet = join_women(sheet, yearly or women, date, options)
     elif options.exposure_select or options.exposure_add_up:
         raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
     elif sheet.holds == "births_and_exposure":
         sheet = _with_own_stocks(sheet, options)
     sheet = with_absent_rows(sheet, selects_ages(options))
     assembled = make_schedules(sheet, sheet.holds, options)
-    assembled = check_schedules(assembled)
-    return response_of(assembled, sheets, sheets_of_women)
+    assembled = check_schedules(over_the_same_years(assembled, options))
+    return response_of(assembled, sheets, sheets_of_women, options)
 
 
 def _lookup_in(recode: bytes | Grid, limits: TableLimits) -> Lookup:
@@ -109,6 +132,10 @@ def _lookup_in(recode: bytes | Grid, limits: TableLimits) -> Lookup:
 
 def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
     """Head counts beside the births are joined to them as a second table's would be."""
+    counted = [one for one in sheet.series if one.figures.get("births") or one.unaged]
+    if any(are_dates(key.labels) for key in sheet.keys) and (yearly := one_count_a_year(sheet)):
+        joined = join_women(replace(sheet, series=counted), yearly, "mid_year", options)
+        return replace(joined, women=None)
     date = options.exposure_date or (None if sheet.has("rate") else date_of_women(sheet))
     if date is None or date == "mid_year":
         return sheet
@@ -118,7 +145,6 @@ def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
     women = sheet
     if terms != options.select:
         women = read_again(sheet, options.model_copy(update={"select": terms}), None)
-    counted = [one for one in sheet.series if one.figures.get("births") or one.unaged]
     joined = join_women(replace(sheet, series=counted), women, date, options)
     lived = dict(zip(counted, joined.series, strict=False))
     return replace(joined, series=[lived.get(one, one) for one in sheet.series], women=None)
@@ -126,8 +152,9 @@ def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
 
 def _as_births(sheet: Sheet, options: ReadOptions, limits: TableLimits) -> Sheet:
     """Figures that nothing explains are births, since women were sent to go with them."""
-    if sheet.values_are_guessed:
-        sheet = read_again(sheet, options.model_copy(update={"values": "births"}), limits.rows)
+    if sheet.values_are_guessed or any(n.code == Code.BIRTHS_BY_SEX for n in sheet.report.notices):
+        update = {"values": "births"} if sheet.values_are_guessed else {}
+        sheet = read_again(sheet, options.model_copy(update=update), limits.rows, has_women=True)
     if sheet.holds == "women":
         raise InputError(
             "The first table holds women. Send the births first, and the women as `exposure=FILE`.",
@@ -183,6 +210,6 @@ def _for_women(message: str) -> str:
     finding = [] if said[0] in kept else [said[0].replace("`", "")]
     advice = (
         "Any correction must be made in the file, since the only options for this table are "
-        "`exposure_sheet`, `exposure_select` and `exposure_add_up`."
+        "`exposure_sheet`, `exposure_select`, `exposure_add_up` and `exposure_multiplier`."
     )
     return " ".join([*finding, *kept, advice])

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from fertifit.core.errors import InputError
 from fertifit.data.keys import names_variant
-from fertifit.read.cells import age_in, figure_in, is_missing, period_in
+from fertifit.read.cells import age_in, beside_time, figure_in, is_missing, period_in, year_in
 from fertifit.read.formats import Grid, open_file
 from fertifit.tables import TableLimits
-from fertifit.vocabulary import plain, words
-from fertifit_schemas.read_table import ReadOptions
+from fertifit.vocabulary import fold, plain, words
+from fertifit_schemas.read_table import Key, ReadOptions
 
 # These alone run into the thousands.
 _COUNTS = ("births", "exposure", "women")
@@ -19,6 +19,8 @@ _TEXTS = (SCENARIO, "from", "to")
 # An open group that starts at this age or later is beyond childbearing, and its width is moot.
 PAST_CHILDBEARING = 60
 Record = dict[str, float | str]
+Rows = list[tuple[int, Sequence[str]]]
+"""Each with its number in the file."""
 
 
 class Records(NamedTuple):
@@ -28,24 +30,38 @@ class Records(NamedTuple):
     unknown: list[tuple[int, str]]
 
 
-def records_in(data: bytes | Grid, names: Iterable[str], limits: TableLimits) -> Records:
+def records_in(
+    data: bytes | Grid,
+    names: Iterable[str],
+    limits: TableLimits,
+    whose: Sequence[Key] | None = None,
+) -> Records:
     """One record for each row under the header, which must have the first of the `names`.
 
     An empty cell leaves its field out, and a column of remarks is passed over. Where `scenario` is
-    one of the names, each scenario may instead have a column with the second name's figures.
+    one of the names, each scenario may instead have a column with the second name's figures, and
+    the years may run across. If the table is for one population, `whose` are any keys that it has.
     """
     fields = {plain(name): name for name in names}
-    key = next(iter(fields))
+    key = next(iter(fields.values()))
     sheets = open_file(data, ReadOptions(), limits)
     if len(sheets) != 1:
         raise InputError("Keep this table in a file with one sheet.")
     (grid,) = (sheet() for sheet in sheets.values())
     rows = [(number, row) for number, row in enumerate(grid.rows, 1) if any(row)]
-    start = next((n for n, (_, row) in enumerate(rows) if key in map(plain, row)), None)
-    if start is None:
+    heads = (
+        n
+        for n, (_, row) in enumerate(rows)
+        if key in (_field_of(cell, fields) for cell in row) or (SCENARIO in fields and _times(row))
+    )
+    if (start := next(heads, None)) is None:
         offer = ", ".join(fields.values())
-        raise InputError(f"There is no column '{fields[key]}'. Head the columns with: {offer}.")
+        raise InputError(f"There is no column '{key}'. Head the columns with: {offer}.")
     header, body = rows[start][1], rows[start + 1 :]
+    if whose is not None:
+        header, body = _of_one_population(header, body, fields, whose)
+    if SCENARIO in fields and _times(header):
+        header, body = _turned(header, body, fields)
     known: dict[str, int] = {}
     unknown = []
     for place, name in enumerate(header):
@@ -69,13 +85,66 @@ def records_in(data: bytes | Grid, names: Iterable[str], limits: TableLimits) ->
     return Records([_record(row, number, known) for number, row in body], unknown)
 
 
+def _times(header: Sequence[str]) -> list[int]:
+    """The columns of years, if they run across."""
+    places = [n for n, cell in enumerate(header) if period_in(cell) and not beside_time(cell)]
+    return places if len(places) > 1 else []
+
+
+def _of_one_population(
+    header: Sequence[str], body: Rows, fields: dict[str, str], whose: Sequence[Key]
+) -> tuple[Sequence[str], Rows]:
+    """The rows that have its keys, without the labels that are then the same in every row."""
+    values, idle = {fold(key.value) for key in whose}, []
+    labels = [
+        place
+        for place, name in enumerate(header)
+        if not (_field_of(name, fields) or place in _times(header))
+        if words.CODE.found_in(name) or not any(figure_in(row[place]) for _, row in body)
+    ]
+    for place in labels:
+        body = [(n, row) for n, row in body if fold(row[place]) in values] or body
+    is_named = any(fold(row[place]) in values for _, row in body for place in labels)
+    for place in labels:
+        own = {row[place] for _, row in body}
+        is_other = (
+            words.PLACE.found_in(header[place])
+            and not is_named
+            and any(words.PLACE.found_in(key.name) for key in whose)
+        )
+        idle += [place] * (len(own) == 1 and not is_other and not _field_of(min(own), fields))
+    kept = [place for place in range(len(header)) if place not in idle]
+    return [header[n] for n in kept], [(number, [row[n] for n in kept]) for number, row in body]
+
+
+def _turned(header: Sequence[str], body: Rows, fields: dict[str, str]) -> tuple[list[str], Rows]:
+    """With the years down. Each row becomes the column of a field or of a scenario."""
+    times = _times(header)
+    body = [(number, row) for number, row in body if any(figure_in(row[n]) for n in times)]
+    labels = [n for n in range(times[0]) if any(row[n] for _, row in body)]
+    for name in (header[n] for n in labels if words.PLACE.found_in(header[n])):
+        raise InputError(
+            f"The rows are by '{name[:60]}', and none is known to be for these rates. Keep the "
+            "right one, and drop that column."
+        )
+    key, figure, *_ = fields.values()
+    names = [row[labels[-1]] if labels else "" for _, row in body]
+    if len(names) == 1 and not _field_of(names[0], fields):
+        names = [figure]
+    return [key, *names], [
+        (body[0][0], [header[n], *(row[n] for _, row in body)]) for n in times if body
+    ]
+
+
 def _field_of(header: str, fields: dict[str, str]) -> str | None:
     if SCENARIO in fields and names_variant(header) and " " not in plain(header):
         return SCENARIO
     # `TFR low` is a scenario's column, and `Total fertility rate` is not.
     rest = words.RATE.pattern.sub("", words.TOTAL_FERTILITY.pattern.sub("", plain(header)))
     is_total = words.TOTAL_FERTILITY.found_in(header) and not rest.strip()
-    return fields.get("tfr" if is_total else plain(header))
+    is_total |= SCENARIO in fields and words.VALUE.is_all_of(header)
+    is_year = words.YEAR.is_all_of(header) or plain(header) == "time period"
+    return fields.get("tfr" if is_total else "year" if is_year else plain(header))
 
 
 def _record(row: Sequence[str], number: int, places: dict[str, int]) -> Record:
@@ -97,7 +166,7 @@ def _is_gap(cell: str) -> bool:
 
 def _fields(field: str, cell: str, row: int) -> Record:
     """`1,750` is 1.75, unless it is a count. `20-24` gives a width too, and `2030-2034` is 2032."""
-    if field in _TIMES and (period := period_in(cell)):
+    if field in _TIMES and (period := period_in(cell)) and (year_in(cell) or not figure_in(cell)):
         return {field: period[0] + (period[1] - 1) // 2}
     ages = age_in(cell) if field == "age" and not figure_in(cell) else None
     if ages and ages.first is not None and ages.last is not None:

@@ -59,16 +59,18 @@ class Report:
         notices: Warnings and notes.
         findings: Sentences for the summary of the reading.
         left_out: The rows set aside.
+        guesses: Each option that would settle a guess, with the value that was guessed.
     """
 
     notices: tuple[Notice, ...] = ()
     findings: tuple[str, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    guesses: tuple[tuple[str, object], ...] = ()
 
     @classmethod
-    def of(cls, code: Code, message: str, routine: bool = False) -> Self:
-        """A report of one notice."""
-        return cls(notices=(Notice(code, message, routine),))
+    def of(cls, code: Code, message: str, routine: bool = False, **guesses: object) -> Self:
+        """A report of one notice. It is `routine` if the checks confirm what it tells of."""
+        return cls(notices=(Notice(code, message, routine),), guesses=tuple(guesses.items()))
 
     @classmethod
     def leaving_out(
@@ -89,13 +91,14 @@ class Report:
             tuple(dict.fromkeys(notice for report in reports for notice in report.notices)),
             tuple(finding for report in reports for finding in report.findings),
             tuple(entry for report in reports for entry in report.left_out),
+            tuple(dict.fromkeys(guess for report in reports for guess in report.guesses)),
         )
 
     def __add__(self, other: "Report") -> "Report":
         return self.joined([self, other]) if other else self
 
     def __bool__(self) -> bool:
-        return bool(self.notices or self.findings or self.left_out)
+        return bool(self.notices or self.findings or self.left_out or self.guesses)
 
     def rows(self, reason: Reason) -> list[int]:
         """The rows set aside for the reason, in order."""
@@ -117,9 +120,9 @@ class Reported:
         """The same value, with more to tell."""
         return replace(self, report=self.report + more) if more else self
 
-    def noting(self, code: Code, message: str) -> Self:
+    def noting(self, code: Code, message: str, routine: bool = False, **guesses: object) -> Self:
         """The same value, with one more notice."""
-        return self.reporting(Report.of(code, message))
+        return self.reporting(Report.of(code, message, routine, **guesses))
 
 
 def _first_few(examples: Iterable[str]) -> tuple[str, ...]:

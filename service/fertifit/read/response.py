@@ -12,12 +12,15 @@ from fertifit.read.assemble import (
     date_of_women,
     doubt_omissions,
     ledger_of,
+    make_schedules,
+    one_count_a_year,
     populations_of,
     time_series_in,
 )
 from fertifit.read.meaning import WOMEN
 from fertifit.read.names import quoted
 from fertifit.read.report import REASONS, Report
+from fertifit.read.saved_layouts import layout_of
 from fertifit_schemas.read_table import (
     BlankSchedule,
     ColumnReading,
@@ -25,6 +28,7 @@ from fertifit_schemas.read_table import (
     FiguresSetAside,
     Holds,
     Reading,
+    ReadOptions,
     ReadTableResponse,
     ScheduleKeys,
     SetAside,
@@ -41,7 +45,10 @@ _AGES = {"completed": "in completed years", "reached": "the age reached in the y
 
 
 def response_of(
-    assembled: Assembled, sheets: Iterable[str], sheets_of_women: Iterable[str]
+    assembled: Assembled,
+    sheets: Iterable[str],
+    sheets_of_women: Iterable[str],
+    options: ReadOptions,
 ) -> ReadTableResponse:
     """The answer of `read_table`. It lists the sheets of the file, and of that of the women."""
     sheet, women = assembled.sheet, assembled.sheet.women
@@ -56,15 +63,22 @@ def response_of(
             for notice in women.report.notices
         ]
         of_women = _reading(women, sheets_of_women, "women", women.series, women.report, theirs)
+    reading = _reading(sheet, sheets, assembled.holds, assembled.series, report, ledger)
+    populations = populations_of(assembled) if assembled.holds == "women" else []
+    if populations and (yearly := one_count_a_year(sheet)):
+        populations = populations_of(make_schedules(yearly, "women", ReadOptions()))
+        summary = f"{reading.summary} A year's several counts were made into one, of mid-year."
+        reading = reading.model_copy(update={"summary": summary, "women_counted": "mid_year"})
     return ReadTableResponse(
         holds=assembled.holds,
         schedules=list(assembled.schedules),
         schedule_keys=[ScheduleKeys(label=s.label, keys=s.keys) for s in assembled.schedules],
         blank_schedules=[BlankSchedule(index=n, schedule=each) for n, each in assembled.blank],
         time_series=time_series_in(assembled.schedules),
-        populations=populations_of(assembled) if assembled.holds == "women" else [],
-        reading=_reading(sheet, sheets, assembled.holds, assembled.series, report, ledger),
+        populations=populations,
+        reading=reading,
         exposure_reading=of_women,
+        layout=layout_of(assembled, options),
         warnings=warnings_of(notices),
     )
 

@@ -28,14 +28,13 @@ class Source:
     def read(
         self,
         options: ReadOptions,
-        women: "Source | None" = None,
+        beside: Mapping[str, "Source"],
         limits: TableLimits = DEFAULT_LIMITS,
-        recode: "Source | None" = None,
     ) -> ReadTableResponse:
-        """The reader's answer, with the exposure from any second table."""
-        exposure, lookup = (each.cells() if each else None for each in (women, recode))
+        """The reader's answer. `beside` has any `exposure`, `recode` and `layout`."""
+        others = {name: each.cells() for name, each in beside.items()}
         options = options.model_copy(update=self.options)
-        return read_table(self.cells(), options, exposure=exposure, recode=lookup, limits=limits)
+        return read_table(self.cells(), options, limits=limits, **others)
 
     def cells(self) -> bytes | Grid:
         if isinstance(self.content, ReadTableResponse):

@@ -2,6 +2,7 @@
 
 from fertifit.vocabulary import words
 from fertifit.vocabulary.folding import LONGEST_TEXT, fold, plain
+from fertifit.vocabulary.lexicon import PUBLISHERS
 from fertifit.vocabulary.phrases import (
     Measure,
     age_definitions_in,
@@ -16,11 +17,15 @@ from fertifit.vocabulary.phrases import (
     names_men,
     names_whole,
     names_women_alone,
+    scale_in,
     unit_in,
+    years_lived_in,
+    years_of_births_in,
 )
 
 __all__ = [
     "LONGEST_TEXT",
+    "PUBLISHERS",
     "Measure",
     "age_definitions_in",
     "birth_order_in",
@@ -36,6 +41,9 @@ __all__ = [
     "names_whole",
     "names_women_alone",
     "plain",
+    "scale_in",
     "unit_in",
     "words",
+    "years_lived_in",
+    "years_of_births_in",
 ]

@@ -4,13 +4,17 @@ import re
 import tomllib
 from functools import cached_property
 from importlib.resources import files
-from typing import Self
+from typing import Any, Self
 
 from fertifit.vocabulary.folding import plain
 
-LANGUAGES: dict[str, dict[str, list[str]]] = tomllib.loads(
-    files("fertifit.vocabulary").joinpath("languages.toml").read_text(encoding="utf-8")
-)
+
+def _listed(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("fertifit.vocabulary").joinpath(name).read_text(encoding="utf-8"))
+
+
+LANGUAGES: dict[str, dict[str, list[str]]] = _listed("languages.toml")
+PUBLISHERS: list[dict[str, Any]] = _listed("publishers.toml")["layouts"]
 # What `*` stands for. The bound keeps a search linear in the length of the text.
 _ANY_LETTERS = r"[^\W\d]{0,30}"
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from fertifit.vocabulary import words
-from fertifit.vocabulary.folding import LONGEST_TEXT, plain
+from fertifit.vocabulary.folding import LONGEST_TEXT, fold, plain
 from fertifit.vocabulary.lexicon import Words
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import FileUnit
@@ -22,6 +22,21 @@ _PER_PEOPLE = re.compile(rf"{_PER.pattern}(?: \w+){{0,2}} {words.PEOPLE}\b")
 _PER_OTHERS = re.compile(
     rf"{_PER.pattern}(?: \w+)? (?:{words.BIRTHS.pattern.pattern}|{words.MALE.pattern.pattern})"
 )
+# ('000), (1,000) and ×1000, which only their punctuation tells from a code.
+_THOUSANDS_MARK = re.compile(
+    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: person\w*| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
+    r"[×*] ?1[ .,']?000(?!\d)|[(\[]thousands?[)\]]"
+)
+_TIME = rf"(?:({words.MONTHS})|({words.WEEKS})|({words.DAYS}))"
+_IN_A_YEAR = (12, 365.25 / 7, 365.25)
+_LIVED = re.compile(
+    rf"\b(?:{words.LIVED_BY}(?: in| en)? ?{_TIME}|(?<!\d ){_TIME} {words.LIVED_OF})\b"
+)
+_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SPAN = re.compile(
+    rf"(?<!\d )\b([1-9]\d?|{'|'.join(_NUMBERS)}) (?:\w+ )??(?:({words.MONTHS})|{words.LABEL_YEARS})"
+    r"\b(?! (?:age|old|group|interval))"
+)
 _UNITS: tuple[FileUnit, ...] = ("per_100000", "per_10000", "per_1000", "per_100", "per_woman")
 
 
@@ -32,6 +47,32 @@ def unit_in(text: str) -> FileUnit | None:
     if words.PER_MILLE.found_in(said):
         found.add(_UNITS.index("per_1000"))
     return _UNITS[found.pop()] if len(found) == 1 else None
+
+
+def scale_in(text: str) -> float:
+    """1,000 if the text says that counts are in thousands, and so on; otherwise 1."""
+    is_marked = _THOUSANDS_MARK.search(fold(text)) and (
+        measure_in(text) in ("births", "exposure") or plain(text) == "000"
+    )
+    is_said = is_marked or words.THOUSANDS.found_in(text)
+    factor = 10_000.0 if words.TEN_THOUSANDS.found_in(text) else 1000.0 if is_said else 1.0
+    return 1.0 if factor > 1 and unit_in(text) else factor
+
+
+def years_lived_in(text: str) -> float:
+    """The years in one unit of the exposure that the text names: 1/12 for `woman-months`."""
+    found = _LIVED.search(plain(text))
+    return 1 / _IN_A_YEAR[((found.lastindex or 1) - 1) % 3] if found else 1.0
+
+
+def years_of_births_in(text: str) -> float | None:
+    """The years in `the last 3 years`, `three-year` or `the 36 months before`."""
+    if not (found := _SPAN.search(plain(text))):
+        return None
+    number = float(found[1]) if found[1].isdecimal() else _NUMBERS.index(found[1]) + 1
+    years = number / 12 if found[2] else number
+    # More than ten years are an age.
+    return years if years <= 10 else None
 
 
 def is_per_population(text: str) -> bool:
@@ -94,7 +135,7 @@ def measure_in(text: str) -> Measure | None:
         return "rate"
     if words.BIRTHS.found_in(text):
         return "births"
-    if words.EXPOSURE.found_in(text):
+    if words.EXPOSURE.found_in(text) or _LIVED.search(plain(text)):
         return "exposure"
     return "weight" if words.WEIGHT.found_in(text) else None
 
@@ -109,7 +150,7 @@ def birth_order_in(text: str, *, bare: bool) -> int | None:
     """The order in `ASFR2`, `B5p` or `first births`; with `bare`, also in `2` or `5+`."""
     said = plain(text)
     if match := re.fullmatch(
-        r"(?:asfr|b|births|rate|order|birth order) ([1-9])(?: p| plus)?", said
+        r"(?:asfr|b|f|births|rate|order|birth order) ([1-9])(?: p| plus)?", said
     ):
         return int(match[1])
     if bare and len(numbers := re.findall(r"\b[1-9]\d?\b", said)) == 1:

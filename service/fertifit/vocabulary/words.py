@@ -9,6 +9,7 @@ UPPER_AGE = Words.of("upper_age")  # "to", beside a column "from"
 YEAR = Words.of("year")
 COHORT = Words.of("cohort")
 ORDER = Words.of("order")  # of birth
+TRIANGLE = Words.of("triangle")  # of the Lexis diagram
 PLACE = Words.of("place")
 SEX = Words.of("sex")
 CODE = Words.of("code")  # an identifier, or a row number
@@ -30,6 +31,7 @@ WEIGHT = Words.of("weight")
 STANDARD_ERROR = Words.of("standard_error")
 ERROR_BOUNDS = Words.of("error_bounds")  # confidence limits, relative errors and their like
 OTHER_EVENTS = Words.of("other_events")  # tabulated by age too, and never to pass for fertility
+CONDITIONAL = Words.of("conditional")  # rates per woman of a parity
 OTHER_FIGURES = Words.of("other_figures")  # statistics that stand beside the rates
 # A whole label such as "% change 2019-2020". The UN's variant "No change" is none.
 _BESIDE = any_of("comparison_filler")
@@ -40,7 +42,8 @@ YEARS_LIVED = Words.of("years_lived")  # women summed over years
 YEARLY = Words.of("yearly")  # a mean over years
 YEAR_START, YEAR_END = Words.of("year_start"), Words.of("year_end")  # the dates of head counts
 HEAD_COUNT = Words.of("year_start", "year_end")
-MEAN_POPULATION = Words.of("mean_population")
+MID_YEAR = Words.of("mid_year")
+MEAN_POPULATION = Words.of("mean_population", "mid_year")
 BOUNDARIES = Words.of("boundaries")  # whose date is not that of the figures
 HIDDEN = Words.of("hidden")  # of a count that is too small to publish
 PER_MILLE = Words.of("per_mille")  # "per 1,000", where that is not said with `PER` and a number
@@ -81,6 +84,11 @@ CHILD_STEM = any_of("child_stem")  # in "sex of child"
 COHORT_STEM = any_of("cohort_stem")  # in the title of a table by cohort
 PERIOD_STEM = any_of("period_stem")  # in the title of a table by calendar year
 YEARS_TO = any_of("years_to")  # 2020 "to" 2022
+
+# Spans of time: "woman" "months", "months" "of exposure", births in the "last" 3 years.
+MONTHS, WEEKS, DAYS = any_of("months"), any_of("weeks"), any_of("days")
+LIVED_BY, LIVED_OF = any_of("lived_by"), any_of("lived_of")
+RECALL = Words.of("recall")
 
 # A unit: "per" "thousand", or in Spanish "por" "cada" "mil".
 PER = any_of("per")

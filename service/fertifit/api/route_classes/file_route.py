@@ -33,13 +33,12 @@ class Files:
     """What was sent, and the settings that limit the reading of it."""
 
     file: Any
-    exposure: Any
-    recode: Any
+    beside: dict[str, Any]
     settings: Settings
 
     def read(self, options: ReadOptions) -> ReadTableResponse:
         with reading_within(self.settings) as limits:
-            table: ReadTableResponse = self.file.read(options, self.exposure, limits, self.recode)
+            table: ReadTableResponse = self.file.read(options, self.beside, limits)
         return table
 
 
@@ -58,9 +57,8 @@ class FileRoute(WorkRoute):
             raise Refusal.at("/file", 422, "The form has no part `file`. Send the table as that.")
 
         def run() -> Body:
-            table = self.endpoint(
-                options, Files(files["file"], files.get("exposure"), files.get("recode"), settings)
-            )
+            beside = {name: each for name, each in files.items() if name in BESIDE}
+            table = self.endpoint(options, Files(files["file"], beside, settings))
             checked_size(self.cost(table), wanted.media_type, settings)
             source = "; ".join(each.name for each in files.values())
             provenance = Provenance(source, options.model_dump(exclude_unset=True))

@@ -357,7 +357,9 @@ def _check_level(
         "The rates add up to 1, so they may be shares of all births. If so the shape holds "
         "but the level means nothing: multiply each by total fertility / width."
     )
-    are_shares = uncounted & (np.abs(plain_sum - 1) < 0.0025)
+    # Rates of five-year groups add up to 1 at an ordinary total of 5, but not to nine decimals.
+    is_exact = (np.abs(plain_sum - 1) < 1e-9) & (np.abs(rates - rates.round(6)) > 1e-9).any(axis=-1)
+    are_shares = uncounted & (is_exact | ((np.abs(plain_sum - 1) < 0.0025) & (total < 2)))
     found.check(are_shares, lambda _: [Notice(Code.RATES_LOOK_LIKE_SHARES, shares)])
     odd = "Total fertility comes to {:.3g}. Check `unit`, and that rates are yearly."
     found.check(

@@ -9,6 +9,7 @@ a list of names or numbers         one of them
 `parameters`                       a dict by name, or the `parameters` of a fit
 """
 
+import json
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -48,8 +49,7 @@ class Arguments(Binding):
             )
         if isinstance(value, Source):
             return value
-        if name == "recode":
-            value = lookup_in_full(value)
+        value = beside_in_full(name, value)
         with located_at(f"/{name}"):
             return source_of(value) if is_table(value) or are_columns(value) else None
 
@@ -91,11 +91,13 @@ class Arguments(Binding):
         )
 
 
-def lookup_in_full(recode: Any) -> Any:
-    """A dict from old areas to new ones stands for the two columns."""
-    if isinstance(recode, Mapping) and not are_columns(recode):
-        return {"from": list(recode), "to": list(recode.values())}
-    return recode
+def beside_in_full(name: str, value: Any) -> Any:
+    """A dict from old areas to new stands for `recode`, and an answer's layout for its JSON."""
+    if name == "recode" and isinstance(value, Mapping) and not are_columns(value):
+        return {"from": list(value), "to": list(value.values())}
+    if name.endswith("layout") and (isinstance(value, Mapping) or hasattr(value, "model_dump")):
+        return json.dumps(value if isinstance(value, Mapping) else value.model_dump()).encode()
+    return value
 
 
 def in_full(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from fertifit.core.projection import History, Scenario, all_births, history_of
 from fertifit.data import Given, Schedules
 from fertifit.data.keys import names_variant
 from fertifit.operations.wire.series import read_series
+from fertifit.vocabulary import fold
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.common import Schedule
 
@@ -131,7 +132,7 @@ def _by_name(
 
 
 def _spelling(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return fold(name).rstrip(".")
 
 
 def _with_shared(

@@ -10,7 +10,7 @@ from fertifit.read.assemble.checking import (
     ledger_of,
 )
 from fertifit.read.assemble.gathering import gather, share_women
-from fertifit.read.assemble.head_counts import date_of_women
+from fertifit.read.assemble.head_counts import date_of_women, one_count_a_year
 from fertifit.read.assemble.join import join_women
 from fertifit.read.assemble.populations import only_population, populations_of, require_years
 from fertifit.read.assemble.schedules import Assembled, make_schedules
@@ -18,6 +18,7 @@ from fertifit.read.assemble.selecting import UNMARKED, doubt_women, select, sele
 from fertifit.read.assemble.series import Series
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.assemble.time_series import time_field, time_series_in
+from fertifit.read.assemble.years_covered import over_the_same_years
 
 __all__ = [
     "UNMARKED",
@@ -35,7 +36,9 @@ __all__ = [
     "join_women",
     "ledger_of",
     "make_schedules",
+    "one_count_a_year",
     "only_population",
+    "over_the_same_years",
     "populations_of",
     "require_years",
     "select",

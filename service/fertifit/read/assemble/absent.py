@@ -131,4 +131,9 @@ def _say_how(sheet: Sheet, series: Sequence[Series], are_added: bool) -> Report:
             + " If the least that is published is another, set `suppressed_below`."
             * ("`" not in hiding.source)
         )
-    return Report.of(Code.HIDING_READ, " ".join(sentences)) if sentences else Report()
+    told = (
+        {"absent": hiding.absent, "suppressed_below": hiding.threshold} if hiding.is_evident else {}
+    )
+    return (
+        Report.of(Code.HIDING_READ, " ".join(sentences), False, **told) if sentences else Report()
+    )

@@ -108,5 +108,10 @@ def women_aged(span: Span, first: int, width: int, women: Mapping[Span, Array]) 
     if (own := women.get(span)) is None:
         return np.nan
     # "45 and over" in a table of population holds the grandmothers too, and is then far larger.
-    per_year = [n / (s.bounds[1] - s.bounds[0]) for s, n in women.items() if None not in s]
-    return np.where(own <= 2 * width * np.max([0 * own, *per_year], axis=0), own, np.nan)
+    # The women of its ages are then about those of the ages next to it.
+    per_year = {
+        s.bounds: n / (s.bounds[1] - s.bounds[0]) for s, n in women.items() if None not in s
+    }
+    nearest = min(per_year, key=lambda ages: abs(sum(ages) - 2 * first - width), default=None)
+    fits = own <= 2 * width * np.max([0 * own, *per_year.values()], axis=0)
+    return np.where(fits, own, width * per_year[nearest] if nearest else np.nan)

@@ -9,7 +9,11 @@ from fertifit.data.schedules import AGE, EXPOSURE, WIDTH
 from fertifit.read.assemble.schedules import Assembled
 from fertifit.read.assemble.series import Series, label_of
 from fertifit.read.names import quoted
+from fertifit.vocabulary import words
 from fertifit_schemas.read_table import Key, PopulationTable, ReadTableResponse, WomenRow
+
+SAME_SIZE = 1.15
+"""By judgement: two counts or variants of one population start within this factor."""
 
 
 def populations_of(assembled: Assembled) -> list[PopulationTable]:
@@ -50,10 +54,14 @@ def only_population(table: ReadTableResponse) -> PopulationTable:
     if others:
         keys = [key for key in first.keys if any(key not in other.keys for other in others)]
         terms = " and ".join(f"'{key.name}={key.value}'" for key in _enough(keys, others))
+        # Variants, and counts at other dates, are the same women again, and so are of one size.
+        sizes = [each.rows[0].women for each in table.populations if each.rows]
+        are_parts = not any(words.VARIANT.found_in(key.name) for key in keys)
+        are_parts &= max(sizes) > SAME_SIZE * min(sizes)
         raise InputError(
             f"The file holds {len(table.populations):,} populations, which differ in "
             f"{quoted([key.name for key in keys])}. Choose one with `select`, such as "
-            f"{terms}, or add them up with `add_up`.",
+            f"{terms}{', or add them up with `add_up` if they are parts of one' * are_parts}.",
             "/select",
         )
     return first

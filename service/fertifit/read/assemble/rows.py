@@ -104,8 +104,9 @@ def _of_alike(
     spans = list(women if holds == "women" else {**rates, **births})
     table = np.full((len(series), len(spans), len(ROW)), np.nan)
     for place, span in enumerate(spans):
-        # In another table the same open group may hold other ages, so `women_aged` must judge.
-        own = None if is_joined else women.get(span)
+        # The women of an open group may be of other ages than its births: `women_aged` must judge.
+        is_own = holds == "women" or not (is_joined or (None in span and span not in rates))
+        own = women.get(span) if is_own else None
         exposure = women_aged(span, *groups[span], women) if women and own is None else own
         error = errors.get(span) if span in rates else None
         cells = *groups[span], rates.get(span), births.get(span), exposure, weights.get(span), error

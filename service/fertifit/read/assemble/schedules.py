@@ -17,8 +17,8 @@ from fertifit.read.assemble.join import say_without_births
 from fertifit.read.assemble.rows import Closing, Rows, rows_of
 from fertifit.read.assemble.series import NONE, Series, label_of
 from fertifit.read.assemble.sheet import Sheet
-from fertifit.read.cells import period_in, whole_number
-from fertifit.read.meaning import Span
+from fertifit.read.cells import whole_number
+from fertifit.read.meaning import TIME_ROLES, Span
 from fertifit.read.names import quoted
 from fertifit.read.report import Reason, Report, Reported
 from fertifit.vocabulary import birth_order_in
@@ -71,7 +71,7 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
         for place, one in enumerate(listed)
         if one not in schedules
     ]
-    report = sheet.report + _say_closed(made.values()) + _say_left_out(made, sheet)
+    report = sheet.report + _say_closed(made.values(), holds) + _say_left_out(made, sheet)
     report += say_without_births(
         label_of(one.labels, of_areas) or ""
         for one in unused
@@ -105,13 +105,14 @@ def _has_fractional_births(sheet: Sheet) -> bool:
 def _schedule(series: Series, made: Rows, sheet: Sheet, year: int | None, holds: Holds) -> Given:
     checkpoint()
     times = {key.role: series.under(key) for key in sheet.keys}
+    periods = {k.role: k.periods.get(series.under(k)) for k in sheet.keys if k.role in TIME_ROLES}
     flags = {_flag_for(closing) for closing in made.closings if closing.stays_open}
     # Our own exports have closed ages, and the two flags and spans as columns.
     named = {d.name: label for d, label in zip(sheet.table.dimensions, series.labels, strict=True)}
     flags |= {name for name, label in named.items() if label.lower() == "true"}
 
     def time(role: ColumnRole) -> tuple[int | None, int]:
-        first, span = period_in(times.get(role, "")) or (None, 1)
+        first, span = periods.get(role) or (None, 1)
         return first, min(max(whole_number(named.get(f"{role}_span", "")) or span, 1), MOST_SPAN)
 
     (own_year, year_span), (cohort, cohort_span) = time("year"), time("cohort")
@@ -142,7 +143,7 @@ def _listed_ages(made: Rows) -> ListedAges | None:
     return ListedAges(first_age=min(firsts), last_age=max(ends) - 1) if is_wider else None
 
 
-def _say_closed(made: Iterable[Rows]) -> Report:
+def _say_closed(made: Iterable[Rows], holds: Holds) -> Report:
     closings = list(dict.fromkeys(closing for each in made for closing in each.closings))
     if not closings:
         return Report()
@@ -159,9 +160,17 @@ def _say_closed(made: Iterable[Rows]) -> Report:
     report = Report.of(
         Code.OPEN_GROUPS_CLOSED,
         f"Open age groups were closed: {', '.join(list(told)[:8])}. {advice}",
-        routine=all(is_beyond_childbearing(c.span) for c in closings),
+        routine=all(
+            is_beyond_childbearing(c.span) or (holds != "women" and _is_at_an_end(*c.span.bounds))
+            for c in closings
+        ),
     )
     return Report.joined([report, *(_say_widened(c) for c in closings if c.gains_births)])
+
+
+def _is_at_an_end(first: int, end: int) -> bool:
+    """Whether the ages lie under 20 or from 40, where few births are."""
+    return end <= 20 or first >= 40
 
 
 def _option_for(closing: Closing) -> str:
@@ -183,16 +192,21 @@ def _say_widened(closing: Closing) -> Report:
     )
 
 
+def _matters(first: int, end: int) -> bool:
+    """Whether the ages can hold more than a few per cent of the births."""
+    return end > 18 and first < 42
+
+
 def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     """Set aside the ages that are in no schedule, and warn once of each kind that matters."""
     by_reason: dict[Reason, list[tuple[Span, int]]] = defaultdict(list)
-    without_women: dict[str, None] = {}
+    without_women: dict[str, bool] = {}
     for series, each in made.items():
         for reason, span, row in each.left_out:
             by_reason[reason].append((span, row))
             if reason == "no_women":
                 label = None if each.spans else label_of(series.labels, sheet.keys)
-                without_women[label or f"ages {span.name}"] = None
+                without_women[label or f"ages {span.name}"] = bool(label) or _matters(*span.bounds)
     report = Report()
     for reason, ages in by_reason.items():
         report += Report.leaving_out(reason, (row for _, row in ages), (s.name for s, _ in ages))
@@ -200,19 +214,35 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     if (count := len(sheet.report.rows("missing"))) and any(m.blank for m in made.values()):
         empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.spans]
         of_empty = f" No age is left of {quoted(empty, 5)}." if empty else ""
+        # A cohort has not lived through all its ages.
+        short = [
+            label_of(series.labels, sheet.keys) or "the schedule"
+            for series, each in made.items()
+            if (each.spans or any(series.figures.values()))
+            if any(_matters(first, first + width) for first, width in each.blank)
+        ] * all(key.role != "cohort" for key in sheet.keys)
+        of_empty += f" Ages with many births are lacking in {quoted(short, 5)}." * bool(short)
         report += Report.of(
             Code.FIGURES_MISSING,
             f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
             f"that has neither a rate nor births and women is left out of its schedule.{of_empty}",
+            routine=not short,
         )
     if without_women:
         report += Report.of(
             Code.BIRTHS_WITHOUT_WOMEN,
             f"Births without women or a rate were left out: {quoted(list(without_women), 5)}. "
             "Supply the women to have them used.",
+            routine=not any(without_women.values()),
         )
     straddling = (f"{s.name} (row {row + 1})" for m in made.values() for s, row in m.straddling)
-    if named := list(dict.fromkeys(straddling)):
+    named = list(dict.fromkeys(straddling))
+    if len(named) > sum(len(each.spans) for each in made.values()):
+        raise InputError(
+            f"Most ages, such as {quoted(named, 3)}, cut across each other, so their labels were "
+            "not understood. Write them as 15, 15-19, <15 or 45+."
+        )
+    if named:
         report += Report.of(
             Code.OVERLAPPING_AGES,
             f"The ages {quoted(named, 5)} cut across other groups and were left out. Check that "

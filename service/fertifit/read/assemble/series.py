@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from fertifit.data import Values
+from fertifit.read.cells import Period, periods_in
 from fertifit.read.meaning import Span
 from fertifit.read.report import Reported
 from fertifit_schemas import common
@@ -58,6 +60,11 @@ class Key:
     labels: Sequence[str] = field(compare=False)
     is_column: bool = field(compare=False)
     twins: Sequence["Key"] = field(compare=False)
+
+    @cached_property
+    def periods(self) -> dict[str, Period]:
+        """Of those labels that give one."""
+        return periods_in(self.labels)
 
 
 @dataclass(frozen=True, eq=False, slots=True)

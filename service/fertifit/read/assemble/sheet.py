@@ -7,8 +7,8 @@ from fertifit.read.assemble.series import Key, Series
 from fertifit.read.cells import DecimalMark
 from fertifit.read.meaning import ColumnRoles, Hiding, Observations
 from fertifit.read.report import Report, Reported
-from fertifit.read.structure import TableStructure
-from fertifit_schemas.read_table import FileUnit, Holds
+from fertifit.read.structure import MOST_TEXTS, TableStructure
+from fertifit_schemas.read_table import ColumnRole, FileUnit, Holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,7 @@ class Sheet(Reported):
         doubt_of_women: The warning, also in `report`, if nothing marks the population as female.
         title_year: The year that a title gives, if neither the labels nor the caller give one.
         hiding: What its cells without a count, and its absent rows, stand for.
+        highest: Of all its figures as they are written, whatever was selected.
         women: The second table, if the women of the series were joined from one.
     """
 
@@ -45,6 +46,7 @@ class Sheet(Reported):
     doubt_of_women: Report
     title_year: int | None
     hiding: Hiding
+    highest: float
     women: "Sheet | None" = None
 
     @property
@@ -62,3 +64,9 @@ class Sheet(Reported):
     def has(self, measure: str) -> bool:
         """Whether some series has a figure of the measure."""
         return any(one.figures.get(measure) for one in self.series)
+
+    def headers_of(self, measure: ColumnRole) -> list[str]:
+        """The first headers, or labels of a column such as `indicator`, that name the measure."""
+        named = (d for d in self.table.dimensions if d.names_measures)
+        labels = [label for d in named for label in d.present(self.table.are(measure))]
+        return [*(column.name for column in self.roles.having(measure)), *labels][:MOST_TEXTS]

@@ -1,6 +1,7 @@
 """What a single cell says: a figure, a year, an age, or that a value is missing."""
 
 from fertifit.read.cells.age_labels import MIDPOINT, AgeLabel, age_in, non_age_kind
+from fertifit.read.cells.dates import are_dates, date_in
 from fertifit.read.cells.footnotes import marked_years, without_footnote
 from fertifit.read.cells.numbers import (
     DecimalMark,
@@ -15,16 +16,18 @@ from fertifit.read.cells.numbers import (
     whole_number,
     year_in,
 )
-from fertifit.read.cells.periods import LONGEST_PERIOD, PERIOD, period_in
+from fertifit.read.cells.periods import Period, beside_time, period_in, periods_in, time_in
 
 __all__ = [
-    "LONGEST_PERIOD",
     "MIDPOINT",
-    "PERIOD",
     "AgeLabel",
     "DecimalMark",
     "Figure",
+    "Period",
     "age_in",
+    "are_dates",
+    "beside_time",
+    "date_in",
     "figure_in",
     "figures_in",
     "is_dash",
@@ -34,7 +37,9 @@ __all__ = [
     "marked_years",
     "non_age_kind",
     "period_in",
+    "periods_in",
     "range_in",
+    "time_in",
     "whole_number",
     "without_footnote",
     "year_in",

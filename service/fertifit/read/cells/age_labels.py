@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from fertifit.core.schedule import OLDEST_AGE
 from fertifit.read.cells.footnotes import without_footnote
 from fertifit.vocabulary import fold, measure_in, words
@@ -42,9 +44,6 @@ _START, _END = r"(?<![^\W\d_])", r"(?:(?<=[\u4e00-\u9fff\uac00-\ud7af])|(?![^\W_
 _FORMS: list[tuple[re.Pattern[str], int | None, int | None]] = [
     (re.compile(pattern + _END), first, last)
     for pattern, first, last in [
-        (rf"\[{_N}[,;-] ?{_N}[)\[]", 0, -1),
-        (rf"[(\]]{_N}[,;] ?{_N}\]", 1, 0),
-        (rf"\[{_N}[,;] ?{_N}\]", 0, 0),
         (rf"{_N}{_UNIT} ?{_TO} ?{_BELOW} ?{_N}{_UNIT}", 0, -1),
         (rf"{_N}{_UNIT} ?{_TO} ?y?{_N}{_UNIT}", 0, 0),
         (rf"{_N}{_UNIT} ?{words.LABEL_OR_LESS}", None, 0),
@@ -72,8 +71,9 @@ _JOINED_NOTE = re.compile(
 _SPACED_OUT = re.compile(r"^(\d) (\d) ?- ?(\d) (\d)\b")
 # Between words, as in `85_and_over`, an underscore is a space. Between numbers it is a dash.
 _UNDERSCORE = re.compile(r"_(?=[^\W\d_]{2})|(?<=[^\W\d_]{2})_(?!\d{4})")
-# The number of a row, before its age group: `3. 20-24`.
-_NUMBERED = re.compile(r"^\d\d?[.)] (?=.*\d)(?=\d+\D|[^\W\d])")
+# The bins of pandas, polars and R: `[15.0, 20.0)`, `(44, inf]`, `[45,Inf)`.
+_BOUND = r"(\d{1,3}(?:\.\d+)?|-?[iI]nf)"
+_BIN = re.compile(rf"([\[(\]]){_BOUND}(?:[,;]\s?|-(?=\d+[)\[]))\+?{_BOUND}([\])\[])")
 # The 31 of "age on 31 December" is no age.
 _LAST_DAY = re.compile(
     r"(?<![\d-])31(?:st|\.)? ?(?:de |of )?(?:de[cz]|dic)[a-z]*|\bdec(?:ember|\.)? 31(?!\d)"
@@ -99,9 +99,10 @@ def age_in(cell: str) -> AgeLabel | None:
 def _parse(cell: str) -> AgeLabel | None:
     if not any(map(str.isdigit, cell)):
         return None
+    cell = _BIN.sub(_as_group, cell)
     text = _NOTE.sub("", fold(re.sub("[¹²³⁴⁵]", "", without_footnote(cell)))).strip()
     text = _SPACED_OUT.sub(r"\1\2-\3\4", _JOINED_NOTE.sub(r"\1", text).strip())
-    text = _NUMBERED.sub("", _LAST_DAY.sub("year end", _UNDERSCORE.sub(" ", text)))
+    text = _LAST_DAY.sub("year end", _UNDERSCORE.sub(" ", text))
     if match := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
         return _checked(AgeLabel(int(match[1]), int(match[1]), is_bare=True))
     if match := re.fullmatch(r"(\d\d)[.,]50*", text):
@@ -121,6 +122,17 @@ def _parse(cell: str) -> AgeLabel | None:
     if (label := text.partition(": ")[2]) and " " not in text.partition(": ")[0]:
         return _in_text(label) or _in_text(text.partition(": ")[0])
     return _in_text(text)
+
+
+def _as_group(bin_: re.Match[str]) -> str:
+    """The whole ages in a bin, as an office would write them."""
+    opening, low, high, closing = bin_.groups()
+    ends = np.array([low, high], dtype=float)
+    first = np.ceil(ends[0]) if opening == "[" else np.floor(ends[0]) + 1
+    last = np.floor(ends[1]) if closing == "]" else np.ceil(ends[1]) - 1
+    if np.isinf(ends).any():
+        return f"{first:.0f}+" if first > 0 else f"<{last + 1:.0f}"
+    return bin_[0] if opening + closing == "()" else f"{first:.0f}-{last:.0f}"
 
 
 def _in_text(text: str) -> AgeLabel | None:

@@ -21,7 +21,7 @@ _WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _DASH = re.compile(r"[-–—−]")
 # Marks for a missing value, in folded text: `..`, `: c`, `[x]`, `n/a`, `#DIV/0!` and the like.
 _MISSING = re.compile(
-    r"[-–—−.:…·*/?_x ]*( ?[a-z@|]{1,4}(?<=[: ].)|(?<=:) ?[a-z@| ]{1,5})?|[\[(][a-z]{1,3}[\])]|[a-z]"
+    r"[-–—−.:…·*/?_x ]*( ?[a-z@|]{1,4}(?<=[: ].)|(?<=:) ?[a-z@| ]{1,8})?|[\[(][a-z]{1,3}[\])]|[a-z]"
     r"|n[./ ]?[adp]\.?|nan|null|none|nil|<na>|\\n|#[a-z/0 ]+[!?]?|k\. ?a\.|s\.o\.|missing"
     r"|not (available|applicable|published)|suppressed|confidential|unreliable|no data"
 )
@@ -40,7 +40,8 @@ _SMALL_RANGE = re.compile(r"1 ?(?:-|–|to) ?[2-9]|(?:<=?|≤) ?(?:[2-9]|1[01])"
 _FIGURE = re.compile(
     r"""(?:=?"|')?\(?(?P<sign>[-+−]?)
     (?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<exponent>[eE][-+]?\d{1,3})?[")]?
-    (?:\ ?(?:[*†‡¹²³⁴⁵]+\)?|[\[(](?:[a-zA-Z]{1,4}|(?:note\ )?\d{1,2})[\])]|[bcdefnprsuzEPR]{1,3}))?
+    (?:\ ?(?:[*†‡¹²³⁴⁵]+\)?|[\[(](?:[a-zA-Z]{1,5}|(?:note\ )?\d{1,2})[\])]|[bcdefnprsuzEPR]{1,3})
+      |\ (?:[bcdefimnprsuz]{1,5}|[bcdefimnprsuz]{0,5}[@|][CNP]))?  # Eurostat's flags
     \ ?(?P<scale>[%‰])?""",
     re.VERBOSE | re.ASCII,
 )
@@ -174,7 +175,7 @@ def whole_number(cell: str) -> int | None:
 
 
 def year_in(cell: str) -> int | None:
-    """The year of `2020`, `2020.0`, `X2020`, `2020JJ00`, `2020 (p)` or `31.12.2020`."""
+    """The year of `2020`, `2020.0`, `X2020`, `2020JJ00`, `2020 (p)`, `2020.06` or `31.12.2020`."""
     return _year_in(cell) if len(cell) <= LONGEST else None
 
 
@@ -184,9 +185,10 @@ def _year_in(cell: str) -> int | None:
         r"(?<!\d)(?:1[6-9]|2[0-2])\d\d(?!\d)",
         re.sub(r"^([12])[., '’\xa0\u202f](?=\d{3}$)", r"\1", cell),
     )
-    if len(set(years)) != 1 or re.search(r"\d{4} ?[-–/] ?\d\d$|\d ?-?[QMKW]+ ?\d", cell):
+    if len(set(years)) != 1 or re.search(r"\d{4} ?[-–/] ?\d\d(?![\d/-])|\d ?-?[QMKW]+ ?\d", cell):
         return None
     figure = figure_in(cell)
-    if figure is not None and figure.value != int(years[0]):
+    is_month = re.fullmatch(r"\d{4}\.(?:0[1-9]|1[0-2])", cell)
+    if figure is not None and figure.value != int(years[0]) and not is_month:
         return None
     return int(years[0])

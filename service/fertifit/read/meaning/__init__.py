@@ -6,7 +6,14 @@ from fertifit.read.meaning.columns import assign_roles, without_tallies
 from fertifit.read.meaning.errors import errors_under_rates
 from fertifit.read.meaning.figures import read_figures
 from fertifit.read.meaning.hiding import Hiding, hiding_in
-from fertifit.read.meaning.keying import TIME_ROLES, Keyed, find_keys, year_in_titles
+from fertifit.read.meaning.keying import (
+    TIME_ROLES,
+    Keyed,
+    find_keys,
+    merge_spellings,
+    settle_groups,
+    year_in_titles,
+)
 from fertifit.read.meaning.keying.recoding import Lookup, Recoding, lookup_of, recoded, spelling
 from fertifit.read.meaning.melting import melt
 from fertifit.read.meaning.observations import (
@@ -18,9 +25,10 @@ from fertifit.read.meaning.observations import (
     combined,
     count_of,
 )
-from fertifit.read.meaning.quantities import WOMEN, find_totals, settle_measures
+from fertifit.read.meaning.quantities import WOMEN, NoTotalError, find_totals, settle_measures
 from fertifit.read.meaning.quantities.unaged import with_lone_totals
 from fertifit.read.meaning.sexes import is_sex, women_among
+from fertifit.read.meaning.shapes import is_level
 from fertifit.read.meaning.spans import Span
 from fertifit.read.meaning.units import convert_rates
 
@@ -35,6 +43,7 @@ __all__ = [
     "Hiding",
     "Keyed",
     "Lookup",
+    "NoTotalError",
     "Observations",
     "Recoding",
     "Span",
@@ -47,12 +56,15 @@ __all__ = [
     "find_keys",
     "find_totals",
     "hiding_in",
+    "is_level",
     "is_sex",
     "lookup_of",
     "melt",
+    "merge_spellings",
     "read_ages",
     "read_figures",
     "recoded",
+    "settle_groups",
     "settle_measures",
     "spelling",
     "with_lone_totals",

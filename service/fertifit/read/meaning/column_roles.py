@@ -65,12 +65,12 @@ class ColumnRoles(Reported):
         columns = [c.filled_down() if self.of(c) in roles else c for c in self.columns]
         return replace(self, columns=columns)
 
-    def without_using(self, columns: Sequence[Column], why: str) -> Self:
-        """The same, with these columns of figures unused, and a warning that ends in `why`."""
+    def without_using(self, columns: Sequence[Column], why: str, routine: bool = False) -> Self:
+        """The same, with these columns of figures unused, and a notice that ends in `why`."""
         if not columns:
             return self
         message = f"The figures in {quoted([column.title for column in columns])} {why}"
-        return self.with_role("unused", columns).noting(Code.COLUMNS_UNUSED, message)
+        return self.with_role("unused", columns).noting(Code.COLUMNS_UNUSED, message, routine)
 
 
 NOT_NEEDED = (

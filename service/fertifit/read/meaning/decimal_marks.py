@@ -11,22 +11,23 @@ from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.read.cells import DecimalMark
-from fertifit.read.formats import Grid
-from fertifit.read.meaning.column_roles import ColumnRoles
+from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, ColumnRoles
+from fertifit.read.meaning.shapes import ALIKE, HIGHEST_PER_1000
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
-from fertifit.read.structure import Column
-from fertifit_schemas.read_table import ColumnRole, ReadOptions
+from fertifit.read.structure import MOST_TEXTS, Column, TableStructure
+from fertifit.vocabulary import measure_in, scale_in
+from fertifit_schemas.read_table import ReadOptions
 
 
 def decimal_marks(
-    columns: Sequence[Column], grid: Grid, roles: ColumnRoles, options: ReadOptions
+    columns: Sequence[Column], structure: TableStructure, roles: ColumnRoles, options: ReadOptions
 ) -> tuple[list[DecimalMark | None], Report]:
-    """Each column's decimal mark, None where it needs none, and a warning of the first guess."""
+    """Each column's decimal mark, None where it needs none, and a note of the first guess."""
     if options.decimal_mark:
         return [options.decimal_mark] * len(columns), Report()
     # In other formats the numbers are typed, and say nothing of how the cells of text are written.
-    shown = _marks_shown(columns) if grid.format == "text" else set()
+    shown = _marks_shown(columns) if structure.grid.format == "text" else set()
     # Whole numbers that stop short of four digits suggest that longer ones have separators.
     has_separators = cache(
         lambda: _any_cell(columns, r"[1-9]\d\d") and not _any_cell(columns, r"\d{4,}")
@@ -35,14 +36,16 @@ def decimal_marks(
     guesses = []
     for column in columns:
         role = roles.of(column)
-        is_rate = options.values == "rates" or role == "rate"
+        is_rate = (
+            options.values == "rates" or role == "rate" or bool(options.unit and role == "values")
+        )
         point, comma = column.cells.figures
         doubtful = list(compress(column.distinct, ((point < comma) | (point > comma)).tolist()))
         mark = _evident_mark(column, doubtful, shown, is_rate)
         if doubtful and mark is None:
-            mark, is_guess = _likely_mark(doubtful[0], role, grid, has_separators())
-            if is_guess:
-                guesses.append(_say_guessed(column, doubtful[0], mark))
+            is_count = role in ("births", "exposure") or options.values is not None
+            mark = _likely_mark(column, doubtful[0], structure, is_count, has_separators())
+            guesses += [] if has_separators() else [_say_guessed(column, doubtful[0], mark)]
         marks.append(mark)
     mixed = Report.of(
         Code.MIXED_DECIMAL_MARKS,
@@ -103,18 +106,33 @@ def _evident_mark(
 
 
 def _likely_mark(
-    cell: str, role: ColumnRole | None, grid: Grid, has_separators: bool
-) -> tuple[DecimalMark, bool]:
-    """The mark for a doubtful cell that no figure explains, and whether it is a mere guess."""
+    column: Column, cell: str, structure: TableStructure, is_count: bool, has_separators: bool
+) -> DecimalMark:
+    """The mark for a doubtful cell that no figure explains. Births and women are whole numbers."""
     as_decimals = _mark_in(cell)
     as_thousands: DecimalMark = "comma" if as_decimals == "point" else "point"
-    # A file of commas has decimal points, so a comma inside its figures sets off thousands.
-    is_csv = grid.delimiter == "comma"
-    if is_csv and as_decimals == "point":
-        return "point", True
+    grid, texts = structure.grid, [column.name, *structure.titles]
     if has_separators:
-        return as_thousands, False
-    return as_thousands if is_csv or role in ("births", "exposure") else as_decimals, True
+        return as_thousands
+    # A file of commas has decimal points, so a comma inside its figures sets off thousands.
+    if grid.delimiter == "comma":
+        return "point"
+    if "" in grid.units or any(scale_in(text) > 1 for text in texts):
+        return as_decimals
+    texts += [other.name for other in structure.columns[:MOST_TEXTS]]
+    said = next((kind for kind in map(measure_in, texts) if kind in FERTILITY_MEASURES), None)
+    small = np.fmin(*column.cells.figures)
+    # Women are as many at one age as at another, and no rate is so high.
+    is_no_rate = np.nanmax(small) > HIGHEST_PER_1000 or np.nanmax(small) < ALIKE * np.nanmin(small)
+    if is_count or (said != "rate" and (said or is_no_rate)):
+        return as_thousands
+    if said or (grid.delimiter, as_decimals) == ("semicolon", "comma"):
+        return as_decimals
+    raise InputError(
+        f"In '{column.title}', '{cell}' may be a rate with decimals or a count with thousands. Set "
+        f"`decimal_mark` to `{as_decimals}` for the rate, or to `{as_thousands}` for the count.",
+        "/decimal_mark",
+    )
 
 
 def _mark_in(cell: str) -> DecimalMark:

@@ -13,12 +13,11 @@ from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code
 from fertifit.read.cells import DecimalMark, is_dash
-from fertifit.read.formats import Grid
 from fertifit.read.meaning.column_roles import VALUE_ROLES, ColumnRoles
 from fertifit.read.meaning.decimal_marks import decimal_marks, values_of
 from fertifit.read.meaning.sexes import boys_and_girls
 from fertifit.read.names import quoted
-from fertifit.read.report import Reported
+from fertifit.read.report import Report, Reported
 from fertifit.read.structure import Column, TableStructure
 from fertifit_schemas.read_table import ReadOptions
 
@@ -43,14 +42,14 @@ class Figures(Reported):
     added_columns: Mapping[int, int] = field(default_factory=dict)
 
 
-def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figures:
+def read_figures(structure: TableStructure, roles: ColumnRoles, options: ReadOptions) -> Figures:
     """Read each column of values under its decimal mark, and add up boys and girls."""
     columns = roles.having(*VALUE_ROLES)
     if not columns:
         raise InputError("No column of figures is left. Check the options.", "/value_columns")
-    if grid.delimiter == "comma":
+    if structure.grid.delimiter == "comma":
         _refuse_split_decimals(columns)
-    marks, report = decimal_marks(columns, grid, roles, options)
+    marks, report = decimal_marks(columns, structure, roles, options)
     read, is_given = [], options.decimal_mark is not None
     for column, mark in zip(columns, marks, strict=True):
         checkpoint()
@@ -59,6 +58,8 @@ def read_figures(grid: Grid, roles: ColumnRoles, options: ReadOptions) -> Figure
         if roles.of(column) == "births":
             _write_ranges(read[-1], roles)
     table_mark: DecimalMark = next((mark for mark in marks if mark), "point")
+    if {*marks} - {None} == {table_mark} and structure.grid.format == "text":
+        report += Report(guesses=(("decimal_mark", table_mark),))
     figures = Figures(read, table_mark, report=roles.report + report)
     return _add_boys_and_girls(figures, roles, dash_is_zero=options.dash != "missing")
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fertifit.core.arrays import Indices
-from fertifit.read.cells import age_in, year_in
+from fertifit.read.cells import age_in, beside_time, periods_in, time_in
 from fertifit.read.formats import narrowed
 from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, KEY_ROLES, ColumnRoles
 from fertifit.read.meaning.figures import Figures
@@ -28,8 +28,10 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
     rows, values = structure.rows, [each.column for each in figures.columns]
     row_of = np.tile(np.arange(len(rows.body), dtype=np.int32), len(values))
     column_of = np.repeat(narrowed(np.arange(len(values)), len(values)), len(rows.body))
-    levels = [[column.levels[level] for column in values] for level in range(len(rows.header))]
-    if structure.axis.direction == "down":
+    paths = [column.levels for column in values]
+    is_down = structure.axis.direction == "down"
+    levels = list(map(list, zip(*(_ends_aligned(paths) if is_down else paths), strict=True)))
+    if is_down:
         age = _ages_down(roles, row_of)
         if len(set(zip(*levels, strict=True))) < len(values):
             levels.append(_tell_apart(values, roles))
@@ -64,6 +66,16 @@ def melt(structure: TableStructure, roles: ColumnRoles, figures: Figures) -> Obs
         [dimension for dimension in dimensions if any(dimension.categories)],
         report=figures.report,
     )
+
+
+def _ends_aligned(paths: list[Sequence[str]]) -> list[Sequence[str]]:
+    """`Women` at the top of a header says what `Women` at its foot, under `Urban`, does."""
+    ends = {path[-1] for path in paths if path}
+    filled = [list(filter(None, path)) for path in paths]
+    return [
+        [""] * (len(path) - len(own)) + own if own and not path[-1] and own[-1] in ends else path
+        for path, own in zip(paths, filled, strict=True)
+    ]
 
 
 def _headings(
@@ -105,34 +117,30 @@ def _tell_apart(values: list[Column], roles: ColumnRoles) -> list[str]:
 
 def _words_around(age: Dimension) -> Dimension:
     """What else the age labels say, as in `Fertility rate, females 15 to 19 years`."""
-    labels = (age_in(category.partition("\t")[0]) for category in age.categories)
-    rests = [label.rest if label and not label.is_bare else "" for label in labels]
-    return Dimension.of("description", rests, age.codes)
+
+    def rest_of(text: str) -> str:
+        label = age_in(text.partition("\t")[0])
+        rest = label.rest if label and not label.is_bare else ""
+        as_written = re.search(re.escape(rest), text, re.IGNORECASE)
+        return as_written[0] if as_written else rest
+
+    return Dimension.of("description", list(map(rest_of, age.categories)), age.codes)
 
 
 def _without_years(dimension: Dimension) -> list[Dimension]:
     """Part `Births 2020` into a dimension of years and one of the rest."""
-    years = [None if words.COMPARISON.is_all_of(c) else year_in(c) for c in dimension.categories]
-    if 2 * sum(year is not None for year in years) < len(years):
+    labels = dimension.categories
+    periods = periods_in(label for label in labels if not words.COMPARISON.is_all_of(label))
+    if 2 * len(periods) < len(labels):
         return [dimension]
-    texts = [str(year or "") for year in years]
-    rests = [
-        _beside(category, text) if text else category
-        for category, text in zip(dimension.categories, texts, strict=True)
+    rests = [beside_time(label) if label in periods else label for label in labels]
+    # Bare numbers that run past 2150 are more likely the codes of places.
+    if len(periods) > 1 and not any(rests) and max(periods.values())[0] > 2150:
+        return [dimension]
+    times = [
+        "" if label not in periods else time_in(label) if rest else label
+        for label, rest in zip(labels, rests, strict=True)
     ]
     is_cohort = any(words.COHORT.found_in(rest) for rest in rests)
-    parted = Dimension.of("cohort" if is_cohort else "year", texts, dimension.codes)
-    # Bare numbers that run past 2150 are more likely the codes of places.
-    known = sorted({year for year in years if year})
-    if len(known) > 1 and not any(rests) and known[-1] > 2150:
-        return [dimension]
+    parted = Dimension.of("cohort" if is_cohort else "year", times, dimension.codes)
     return [dimension.relabelled(rests), parted]
-
-
-def _beside(label: str, year: str) -> str:
-    """What a label says beside its year, if that is more than a date, a flag or `year`."""
-    if year not in label or re.fullmatch(r"[\d./: T-]+", label):
-        return ""
-    rest = " ".join(label.replace(year, " ").replace("_", " ").split()).strip(" ,.:;-")
-    is_mark = re.fullmatch(r"[xXyY]|JJ00|[\W\d]*|[\[(]?[a-z][\])]?|\[note \d+\]", rest)
-    return "" if is_mark or words.YEAR.is_all_of(rest) else rest

@@ -34,9 +34,11 @@ def settle_sexes(roles: ColumnRoles) -> ColumnRoles:
 
 def _name_boys_and_girls(roles: ColumnRoles) -> ColumnRoles:
     """`Boys` and `Girls` by age of mother are births, though their headers do not say so."""
-    unnamed = [c for c in roles.unnamed() if not measure_in(c.name)]
+    unnamed = [
+        c for c in roles.unnamed() if not measure_in(c.name) or words.FEMALE.is_all_of(c.name)
+    ]
     boys = [c for c in unnamed if words.BOYS.found_in(c.name)]
-    girls = [c for c in unnamed if words.GIRLS.found_in(c.name)]
+    girls = [c for c in unnamed if words.GIRLS.found_in(c.name) or words.FEMALE.found_in(c.name)]
     if not boys or not girls or any(map(roles.is_given, roles.having("births"))):
         return roles
     totals = [c for c in unnamed if words.TOTAL.is_all_of(c.name)]
@@ -59,6 +61,7 @@ def _keep_women(roles: ColumnRoles) -> ColumnRoles:
         others,
         "are not of women alone, and were not used. If one of them holds the women, name it in "
         "`exposure_column`.",
+        routine=all(names_men(c.name) or not words.YEARS_LIVED.found_in(c.name) for c in others),
     )
 
 
@@ -85,6 +88,7 @@ def _keep_all_births(roles: ColumnRoles) -> ColumnRoles:
     return roles.without_using(
         [column for pair in pairs if _numbers_in(pair[0]) in totals for column in pair],
         "are births of one sex, and were not used. To use one of them, name it in `births_column`.",
+        routine=True,
     )
 
 
@@ -111,7 +115,7 @@ def women_among(dimension: Dimension) -> list[str]:
     """The labels that stand for women alone, in words, by an initial or by a code."""
     codes = {_paired_women(dimension)}
     if codes == {None} and words.SEX.found_in(dimension.name):
-        codes = {"f", "w", "k", "gesw"}
+        codes = {"f", "fe", "fem", "w", "k", "gesw", "sex_f"}
     return [x for x in dimension.present() if fold(x) in codes or _names_females(x)]
 
 

@@ -5,19 +5,13 @@ The bounds here were set by judgement.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.core.notices import Code
-from fertifit.read.cells import figure_in, year_in
-from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, NOT_NEEDED, ColumnRoles
-from fertifit.read.meaning.observations import HUGE
-from fertifit.read.structure import Column
+from fertifit.read.meaning.column_roles import FERTILITY_MEASURES
 from fertifit.vocabulary import measure_in, unit_in, words
-from fertifit_schemas.read_table import ColumnRole, ReadOptions
 
 Kind = Literal["rate", "births", "exposure"]
 # No population has more births a year per 1,000 women of one age, and few have less at the peak.
@@ -27,83 +21,9 @@ ALIKE = 3
 """Variants of one measure differ by less than this factor. Set by judgement."""
 
 
-def size_of(column: Column) -> float:
-    """The mean of a sample of the column's figures."""
-    values = [abs(f.value) for cell in column.sample if (f := figure_in(cell))]
-    return sum(min(value, HUGE) for value in values) / max(len(values), 1)
-
-
 def are_alike(sizes: Sequence[float]) -> bool:
     """Whether figures of these mean sizes could be variants of one measure."""
     return 0 < max(sizes) < ALIKE * min(sizes)
-
-
-def recognise_counts(roles: ColumnRoles, options: ReadOptions) -> ColumnRoles:
-    """Recognise births, women and their ratio under headers that say nothing, or nothing known.
-
-    Unnamed columns that are left beside a named one are not used.
-    """
-    if guessed := {} if options.values else _guess_roles(roles):
-        told = ", ".join(f"'{column.title}' as {role}" for column, role in guessed.items())
-        roles = replace(roles.with_roles(guessed), are_guessed=True).noting(
-            Code.COLUMNS_GUESSED,
-            f"Going by their figures, the reader took {told}. If that is wrong, set "
-            "`births_column` and `exposure_column`, or `value_columns`.",
-        )
-    if roles.having(*FERTILITY_MEASURES):
-        return roles.without_using(roles.unnamed(), NOT_NEEDED)
-    return roles
-
-
-def _guess_roles(roles: ColumnRoles) -> dict[Column, ColumnRole]:
-    """Roles for two or three columns, if their figures agree with the headers that are known."""
-    unnamed, named = roles.unnamed(), roles.having(*FERTILITY_MEASURES)
-    in_play = [*unnamed, *named]
-    is_one_each = len(set(map(roles.of, named))) == len(named)
-    if not unnamed or not is_one_each or not 2 <= len(in_play) <= 3 or roles.having("rate"):
-        return {}
-    if any(year_in(column.name) for column in in_play):
-        return {}
-    guessed = _counts_among(in_play)
-    return guessed if all(guessed.get(column) == roles.of(column) for column in named) else {}
-
-
-def _counts_among(columns: list[Column]) -> dict[Column, ColumnRole]:
-    """The largest column is the women if another, divided by it, looks like fertility.
-
-    Of two columns, the women must also vary far less. Of three, the third must be the ratio.
-    """
-    numbers = {c: np.fmax(*c.cells.figures)[c.cells.codes[:2000]] for c in columns}
-    known = np.all([(v >= 0) & (v < HUGE) for v in numbers.values()], axis=0)
-    if known.sum() < 3:
-        return {}
-    women, *others = sorted(columns, key=lambda column: -numbers[column][known].sum())
-    known &= numbers[women] > 1
-    if known.sum() < 3:
-        return {}
-    for births in others:
-        ratio = numbers[births][known] / numbers[women][known]
-        rate = next((column for column in others if column is not births), None)
-        if not (
-            0.005 < ratio.mean() < 0.35 and _is_humped(ratio) and numbers[births][known].max() > 1
-        ):
-            continue
-        if rate is None and _spread(numbers[women][known]) < _spread(numbers[births][known]) / 2:
-            return {births: "births", women: "exposure"}
-        for scale in (1, 1000):
-            if rate and np.allclose(numbers[rate][known], scale * ratio, 0.02, scale * 1e-3):
-                return {rate: "rate", births: "births", women: "exposure"}
-    return {}
-
-
-def _is_humped(values: Array) -> bool:
-    return bool(np.quantile(values, 0.1) < 0.3 * np.quantile(values, 0.9))
-
-
-def _spread(values: Array) -> float:
-    """The logarithm of the ratio of the ninth decile to the first."""
-    low, high = np.quantile(values, [0.1, 0.9])
-    return float(np.log((high + 1) / (low + 1)))
 
 
 def measure_of(values: Array, ages: Array, context: list[str]) -> tuple[Kind, bool]:
@@ -124,6 +44,10 @@ def measure_of(values: Array, ages: Array, context: list[str]) -> tuple[Kind, bo
     # Where mothers are old, births are nearly level after 30. But they are few before 20.
     young = values[(ages >= 15) & (ages < 20)]
     rises = bool(len(young)) and young.mean() < 0.2 * positive.mean()
+    # No one gives birth before 10, or after 60.
+    level = level or bool(
+        (values[ages < 10] > 0).any() and (values[ages > 60] > 0).any() and not says_births
+    )
     if level and not has_unit and not (rises and says_births):
         return "exposure", "exposure" not in said
     if said[:1] == ["births"] and (is_whole or not has_unit):
@@ -138,7 +62,9 @@ def measure_of(values: Array, ages: Array, context: list[str]) -> tuple[Kind, bo
     if top < HIGHEST_PER_1000 and not is_whole:
         return "rate", False
     is_counted = any(map(words.COUNT.is_all_of, context))
-    is_like_rates = LOWEST_PEAK_PER_1000 < top < HIGHEST_PER_1000 and not is_counted
+    is_like_rates = (
+        top > LOWEST_PEAK_PER_1000 and values.max() < HIGHEST_PER_1000 and not is_counted
+    )
     return "rate" if is_like_rates else "births", True
 
 
@@ -153,3 +79,13 @@ def is_level(values: Array, ages: Array) -> bool | None:
     if not len(middle) or not len(ends):
         return None
     return bool(ends.mean() > 0.33 * middle.mean())
+
+
+def is_like_births(values: Array, ages: Array) -> bool:
+    """Whether there are few at both ends of childbearing, or next to none at the late one."""
+    young, middle, late = (
+        np.nan_to_num(values[(ages >= first) & (ages < end)]).sum()
+        / max(np.count_nonzero((ages >= first) & (ages < end)), 1)
+        for first, end in ((15, 20), (23, 33), (40, 56))
+    )
+    return bool((ages >= 40).any() and late < (0.33 if young < 0.15 * middle else 0.2) * middle)

@@ -70,8 +70,6 @@ def spans_of(
     ]
     has_widths = any(size for _, _, size in texts) and not gives_last_age
     spans, of_ends = (spans, Report()) if has_widths else _without_shared_ends(spans)
-    if not has_widths and width is None:
-        spans = _with_open_ends(spans)
     return spans, report + of_widths + of_ends
 
 
@@ -104,7 +102,7 @@ def _bare_spans(labels: list[AgeLabel], width: int | None) -> tuple[dict[AgeLabe
     ages = sorted({label.first or 0 for label in labels})
     steps = [later - earlier for earlier, later in pairwise(ages)]
     # Any step of 1 means single ages, except that from 0 to 1 of an abridged life table.
-    if width is None and (len(steps) < 2 or Counter(steps)[1] > (ages[0] == 0)):
+    if (ages and Counter(steps)[1] > (ages[0] == 0)) or (width is None and len(steps) < 2):
         width = 1
     usual = width or Counter(steps).most_common(1)[0][0]
     are_middles = usual == 5 and all(age % 5 == 2 for age in ages)
@@ -119,34 +117,10 @@ def _bare_spans(labels: list[AgeLabel], width: int | None) -> tuple[dict[AgeLabe
             Code.WIDTHS_INFERRED,
             f"The ages step by {usual}, so they were read as groups: {spans[ages[0]].name}, "
             f"{spans[ages[1]].name} and so on. If they are single ages, set `width` to 1.",
+            routine=usual == 5,
+            width=usual,
         )
     return {label: spans[label.first or 0] for label in labels}, report
-
-
-def _with_open_ends(spans: list[Span | None]) -> list[Span | None]:
-    """A lone age at either end of a run of groups is an open group whose sign was lost.
-
-    Programs that make names of headers turn `<20` into `age_20`, and `40+` into `age_40_`.
-    """
-    whole = {span for span in spans if span and None not in span}
-    singles = {span for span in whole if span.bounds[1] - span.bounds[0] == 1}
-    groups = sorted(span.bounds for span in whole - singles)
-    if len(groups) < 3:
-        return spans
-    first, end = groups[0][0], max(end for _, end in groups)
-    opened = {
-        Span(first - 1, first): Span(None, first),
-        Span(first, first + 1): Span(None, first),
-        Span(end, end + 1): Span(end, None),
-    }
-    # Age 0 is a group of its own in a population.
-    if (
-        first < 10
-        or not singles <= opened.keys()
-        or len({opened[s] for s in singles}) < len(singles)
-    ):
-        return spans
-    return [opened[span] if span in singles and span else span for span in spans]
 
 
 def _without_shared_ends(spans: list[Span | None]) -> tuple[list[Span | None], Report]:

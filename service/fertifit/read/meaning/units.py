@@ -19,10 +19,12 @@ from fertifit.read.meaning.observations import HUGE, Dimension, Observations, co
 from fertifit.read.meaning.quantities import (
     TOLERANCE,
     WOMEN,
+    NoTotalError,
     StatedTotals,
     are_percentages,
     shared_out,
 )
+from fertifit.read.meaning.shapes import HIGHEST_PER_1000, LOWEST_PEAK_PER_1000
 from fertifit.read.report import Report
 from fertifit.read.structure import MOST_TEXTS, TableStructure
 from fertifit.vocabulary import (
@@ -143,7 +145,7 @@ def _unit_of(
     if not is_scaled:
         return 1, _say_unscaled(max(stated)) if any(women > 1 for women in stated) else Report()
     if are_percentages(table, rates, keys):
-        raise InputError(
+        raise NoTotalError(
             "The figures add up to 100, so they look like percentages of all births and not like "
             "rates. If so, set `unit` to `percent` and give `tfr=TOTAL`; if not, set `unit` to "
             "theirs.",
@@ -159,6 +161,8 @@ def _unit_of(
         Code.UNIT_GUESSED,
         f"The file does not give the unit of its rates. They reach {values.max():.4g}, so they "
         "were read as per 1,000 women. Set `unit` to `per_1000` to confirm that, or to another.",
+        routine=LOWEST_PEAK_PER_1000 < values.max() < HIGHEST_PER_1000,
+        unit="per_1000",
     )
 
 
@@ -194,6 +198,7 @@ def _say_unscaled(women: float) -> Report:
         Code.UNIT_GUESSED,
         f"The file speaks of rates per {women:,.0f} women, but its figures are so small that they "
         "were read as per woman. If that is wrong, set `unit`.",
+        unit="per_woman",
     )
 
 
@@ -228,14 +233,17 @@ def _check_with_counts(table: Observations, keys: list[Dimension]) -> Observatio
     rate, births, women, rows = _side_by_side(table, keys)
     if not len(rate):
         return table
-    if abs(np.median(rate * women / births) * 1000 - 1) < 0.1 and np.median(births / women) > 1:
-        values, people = table.values.copy(), table.are("exposure") & (table.values < HUGE)
-        values[people] = np.round(values[people] * 1000, 6)
-        return replace(table, values=values).noting(
-            Code.SCALED_BY_CHECK,
-            "The births and the rates show that the women are in thousands, so they were "
-            "multiplied by 1,000.",
-        )
+    # The women may be in thousands, or those of one year beside the births of several.
+    shown = births / (rate * women)
+    for factor in (3, 4, 5, *[1000] * bool(np.median(births / women) > 1)):
+        if np.mean(np.abs(shown / factor - 1) < 0.1) > 0.5:
+            values, people = table.values.copy(), table.are("exposure") & (table.values < HUGE)
+            values[people] = np.round(values[people] * factor, 6)
+            return replace(table, values=values).noting(
+                Code.SCALED_BY_CHECK,
+                f"The births give the rates only over {factor:,} times the women, so the women "
+                "were multiplied by that.",
+            )
     # Allow for the last digit of the rates, and for births rounded to the nearest 5.
     digit = next((d for d in (0.01, 0.001) if np.allclose(rate / d, np.round(rate / d))), 0.0001)
     differ = np.abs(rate - births / women) > TOLERANCE * rate + digit + 2.5 / women

@@ -18,11 +18,14 @@ from fertifit.read.cells import AgeLabel, age_in, figure_in, is_value, year_in
 from fertifit.read.formats import Cells, Grid
 from fertifit.read.names import column_named, quoted
 from fertifit.read.structure.age_headings import column_of_age_headings
+from fertifit.read.structure.runs import spelt_out
 from fertifit.vocabulary import fold, measure_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 HEADER_DEPTH = 200
 """Rows searched for a header. By judgement: far more than any preamble takes."""
+MOST_CELLS = 400
+"""Distinct cells that a line is judged by. By judgement: no table has more age groups."""
 
 
 class Evidence(IntEnum):
@@ -134,9 +137,9 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         rows = rows[1:]
     for position in range(grid.width):
         cells = grid.rows.column(position, rows)
-        distinct = cells.distinct[:400]
-        counts = dict(zip(distinct, np.bincount(cells.codes)[:400].tolist(), strict=True))
-        labels = {cell: label for cell in distinct if (label := age_in(cell))}
+        distinct = cells.distinct[:MOST_CELLS]
+        counts = dict(zip(distinct, np.bincount(cells.codes)[:MOST_CELLS].tolist(), strict=True))
+        labels, most = _ages_among(distinct)
         figures = [cell for cell in distinct if cell not in labels and figure_in(cell)]
         # Among age groups a year heads a block, and is no figure.
         has_groups = sum(not label.is_single for label in labels.values()) > 2
@@ -158,8 +161,22 @@ def _down(grid: Grid, start: int) -> list[AgeAxis]:
         if strength := _strength(
             list(labels.values()), name, is_even, has_header=cells[0] not in labels
         ):
+            strength = most if strength == Evidence.LABELS else strength
             axes.append(AgeAxis("down", position, name, strength))
     return axes
+
+
+def _ages_among(cells: Cells) -> tuple[dict[str, AgeLabel], Evidence]:
+    """The age of each of a line's distinct cells that has one, and the most that they can show.
+
+    Numbers after a stem count for no more than bare ones: `R10` to `R49` may be regions.
+    """
+    spellings = spelt_out(cells)
+    labels = {cell: label for cell in cells if (label := age_in(spellings.get(cell, cell)))}
+    unsure = [labels[cell].first for cell in labels if " aged " in spellings.get(cell, "")]
+    if not unsure or len(unsure) <= len(labels) - 3:
+        return labels, Evidence.LABELS
+    return labels, Evidence.COUNTING if 0 in unsure else Evidence.EVEN_STEPS
 
 
 def _strength(labels: list[AgeLabel], name: str, is_even: bool, has_header: bool) -> Evidence:
@@ -200,13 +217,14 @@ def _across(grid: Grid, header_row: int | None) -> list[AgeAxis]:
         checkpoint()
         if header_row and position < header_row - 3:
             continue
-        cells = list(dict.fromkeys(row))[:400]
-        labels = [label for cell in cells if (label := age_in(cell))]
+        cells = list(dict.fromkeys(row))[:MOST_CELLS]
+        by_cell, most = _ages_among(cells)
+        labels = list(by_cell.values())
         spelled = {label[:2] for label in labels if not label.is_bare}
         ages = [label.first or 0 for label in labels]
         figures = sum(figure_in(cell) is not None for cell in cells)
         if len(spelled) >= 3 and any((last or 0) >= 14 for _, last in spelled):
-            strength = Evidence.LABELS
+            strength = most
         elif (
             (_steps_evenly(ages) or _steps_evenly(ages[::-1]))
             and len(ages) >= max(figures - 1, 4)
@@ -224,7 +242,9 @@ def _across(grid: Grid, header_row: int | None) -> list[AgeAxis]:
 
 def _one_of_twins(grid: Grid, axes: list[AgeAxis]) -> AgeAxis:
     """Of columns that give the same ages, as a code and its label do, the most explicit."""
-    cells = set(zip(*(grid.rows.column(axis.position) for axis in axes), strict=True))
+    lines = [grid.rows.column(axis.position) for axis in axes]
+    spelt = (map(spelt_out(line.distinct[:MOST_CELLS]).get, line, line) for line in lines)
+    cells = set(zip(*spelt, strict=True))
     rows = [row for row in cells if all(map(age_in, row))]
     columns = [{row[i] for row in rows} for i in range(len(axes))]
     if any(len(column) < len(rows) - 2 for column in columns) or not rows:

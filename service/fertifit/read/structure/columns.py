@@ -12,6 +12,7 @@ from fertifit.read.cells import figure_in, is_missing, whole_number, year_in
 from fertifit.read.formats import Cells, CodedColumn, Grid
 from fertifit.read.structure.age_axis import AgeAxis
 from fertifit.read.structure.body import SortedRows
+from fertifit.vocabulary import is_total
 
 SAMPLE_SIZE = 300
 """Distinct cells that a column is judged by. By judgement: more would cost time and add nothing."""
@@ -61,8 +62,8 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        """Whether all of the sample is whole numbers."""
-        return all(whole_number(cell) is not None for cell in self.sample)
+        """Whether all of the sample is whole numbers, or the word for their total."""
+        return all(whole_number(cell) is not None or is_total(cell) for cell in self.sample)
 
     def filled_down(self) -> Self:
         """The column with each label repeated in the empty cells under it.

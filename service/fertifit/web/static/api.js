@@ -59,13 +59,14 @@ export function post(route, request, { accept = "application/json", signal } = {
 }
 
 /** `options` are [name, value] pairs of /read-table's query. */
-export async function readTable({ file, exposure, options = [] }, signal) {
+export async function readTable({ file, exposure, layout, options = [] }, signal) {
   let body = file;
   let headers = { "Content-Type": "application/octet-stream" };
-  if (exposure) {
+  if (exposure || layout) {
     body = new FormData();
     body.append("file", file);
-    body.append("exposure", exposure);
+    if (exposure) body.append("exposure", exposure);
+    if (layout) body.append("layout", layout);
     headers = {};
   }
   const route = `read-table?${new URLSearchParams(options)}`;

@@ -16,6 +16,7 @@ const WORDS = new Map([
   ["exposure", "women"],
   ["history", "the past rates"],
   ["keys", "names"],
+  ["layout", "the saved layout"],
   ["population", "the women"],
   ["population_multiplier", "“Multiply the counts by”, in the reading of the women,"],
   ["population_select", "“Keep only”, in the reading of the women"],

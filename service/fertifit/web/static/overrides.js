@@ -78,6 +78,7 @@ const OVERRIDES = {
   ],
   "Table of women": [
     ["exposure_date", "Women were counted at", DATES],
+    ["exposure_multiplier", "Multiply the women by", "text"],
     ["exposure_sheet", "Sheet of the women", "text"],
     ["exposure_select", "Women: keep only", LINES],
     ["exposure_add_up", "Women: add up over", LINES],

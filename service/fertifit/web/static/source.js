@@ -16,7 +16,7 @@ const EXAMPLES = [
 ];
 let reading = null;
 
-/** `source` is a `file`, and perhaps an `exposure` file and the reader's `options`, and an example's `women`. */
+/** `source` is a `file`, and perhaps `exposure`, `layout`, the reader's `options` and an example's `women`. */
 export async function read(source) {
   reading?.abort();
   const { signal } = (reading = new AbortController());

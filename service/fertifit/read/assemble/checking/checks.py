@@ -1,7 +1,6 @@
 """The stage that checks the finished schedules. A check only returns a report."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
@@ -9,12 +8,7 @@ from fertifit.data import Given
 from fertifit.data.schedules import AGE
 from fertifit.read.assemble.checking.plausibility import check_against_life, doubt_shares
 from fertifit.read.assemble.schedules import Assembled
-from fertifit.read.assemble.sheet import Sheet
-from fertifit.read.cells import LONGEST_PERIOD, PERIOD
-from fertifit.read.meaning import TIME_ROLES
 from fertifit.read.report import Report
-from fertifit.read.structure import MOST_TEXTS
-from fertifit.vocabulary import LONGEST_TEXT, fold, words
 
 LOWEST_TOTAL = 0.03
 """By judgement: far below any total fertility, and above one divided by 1,000 once too often."""
@@ -29,7 +23,6 @@ def check_schedules(assembled: Assembled) -> Assembled:
         doubt_shares,
         _what_a_fit_would_say,
         _what_is_lacking,
-        _births_of_several_years,
     )
     return assembled.reporting(Report.joined([check(assembled) for check in checks]))
 
@@ -75,12 +68,15 @@ def _place(error: InputError, schedule: Given) -> str:
 
 def _what_is_lacking(assembled: Assembled) -> Report:
     """Births alone, or women alone, cannot be fitted."""
+    is_guessed = any(notice.code == Code.VALUES_GUESSED for notice in assembled.report.notices)
+    doubt = " If the figures are something else, say what in `values`." * is_guessed
     if assembled.holds == "births":
         return Report.of(
             Code.EXPOSURE_MISSING,
             "The table has births but no women, so exposure is missing and nothing can be fitted "
             "yet. Add a column 'exposure' with the women (or woman-years) of each age, or send "
-            "them in a second file with `exposure=FILE`, or name their sheet in `exposure_sheet`.",
+            "them in a second file with `exposure=FILE`, or name their sheet in `exposure_sheet`."
+            + doubt,
         )
     if assembled.holds == "women":
         has_years = all(s.year is not None and s.year_span == 1 for s in assembled.schedules)
@@ -88,51 +84,7 @@ def _what_is_lacking(assembled: Assembled) -> Report:
             Code.BIRTHS_MISSING,
             "The table has women but neither births nor rates, so nothing can be fitted. Send it "
             "as `exposure=FILE` with a table of births, or use it as the population of a projection"
-            + ("." if has_years else ", for which it needs a column of years, or `year`."),
+            + ("." if has_years else ", for which it needs a column of years, or `year`.")
+            + doubt,
         )
     return Report()
-
-
-def _births_of_several_years(assembled: Assembled) -> Report:
-    """Warn of births of several years, unless the women are woman-years or the births a mean."""
-    if assembled.holds != "births_and_exposure":
-        return Report()
-    births, women = assembled.sheet, assembled.sheet.women or assembled.sheet
-    headers = [column.name for column in births.roles.having("births")]
-    of_women = [column.name for column in women.roles.having("exposure")]
-    of_women += women.structure.rows.titles[:MOST_TEXTS]
-    if any(map(words.YEARS_LIVED.found_in, of_women)) or any(map(words.YEARLY.found_in, headers)):
-        return Report()
-    for text in (*headers, *_texts_of_time(births)):
-        if (years := _years_in(text)) > 1 and not words.YEARLY.found_in(text):
-            return Report.of(
-                Code.BIRTHS_OF_SEVERAL_YEARS,
-                f"The births seem to cover {years} years ('{text[:80]}'). If the women are those "
-                f"of one year, or a mean, the rates are {years} times too high: multiply the "
-                f"women by {years}. If they are summed over the years, head them 'woman-years'.",
-            )
-    return Report()
-
-
-def _texts_of_time(sheet: Sheet) -> Iterator[str]:
-    """The labels and titles that may say which years a figure covers."""
-    for key in sheet.keys:
-        if not words.COHORT.found_in(key.name):
-            yield from key.labels[:MOST_TEXTS]
-    for column in sheet.roles.columns:
-        if words.YEAR.is_all_of(column.name):
-            yield from column.sample[:MOST_TEXTS]
-    # Above a table by year, a span in the title only says which years it covers.
-    if not any(key.role in TIME_ROLES for key in sheet.keys):
-        yield from sheet.structure.rows.titles[:MOST_TEXTS]
-
-
-def _years_in(text: str) -> int:
-    """How many years the period in the text covers; 1 if it names none."""
-    match = PERIOD.search(fold(text[:LONGEST_TEXT]))
-    if not match or words.COHORT.found_in(text):
-        return 1
-    first, last = match.groups()
-    gap = (int(last) - int(first)) % 100 if len(last) == 2 else int(last) - int(first)
-    # 2020-21 is how a financial year is written.
-    return 1 if gap > LONGEST_PERIOD or (gap == 1 and len(last) == 2) else gap + 1

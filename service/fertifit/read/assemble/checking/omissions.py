@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.core.schedule import age_ranges
 from fertifit.read.assemble.age_groups import FIRST_AGE
@@ -19,10 +20,8 @@ from fertifit.read.report import Report
 from fertifit.read.structure import Column
 from fertifit.vocabulary import measure_in, words
 
-# Figures that stand where those of a schedule do, and are in none.
-_LOST: tuple[Fate, ...] = (
-    "not_an_age", "other_measure", "unreadable", "repeated", "no_women",
-)  # fmt: skip
+# Figures that stand where those of a schedule do, and that were not understood.
+_LOST: tuple[Fate, ...] = ("not_an_age", "unreadable")
 # One number that could be a mother's age.
 _ONE_AGE = re.compile(r"\D*[1-5]\d(?:\.0)?\D*")
 LAST_END = 45
@@ -31,10 +30,10 @@ LAST_END = 45
 
 def doubt_omissions(sheet: Sheet, report: Report, ledger: Ledger) -> Report:
     """The warnings that the sheet's account calls for. `report` is all that was found so far."""
+    _refuse_great_loss(report, ledger)
     return Report.joined(
         [
             _unclaimed(ledger),
-            _most_of_the_table(ledger),
             _like_ages(sheet, report, ledger),
             _like_variants(report),
         ]
@@ -59,17 +58,18 @@ def _unclaimed(ledger: Ledger) -> Report:
     )
 
 
-def _most_of_the_table(ledger: Ledger) -> Report:
+def _refuse_great_loss(report: Report, ledger: Ledger) -> None:
+    """A reading that loses most of its figures is not the right one."""
     counts = ledger.counts()
     lost, kept = sum(counts[fate] for fate in _LOST), counts["used"] + counts["not_selected"]
-    if lost <= kept + counts["men"]:
-        return Report()
-    return Report.of(
-        Code.FIGURES_LEFT_OUT,
-        f"Most of the table was left out: {lost:,} figures, in rows {_rows_with(ledger, *_LOST)}, "
-        f"against {kept:,} that were read. `set_aside` says why. Check that they are not wanted, "
-        "and that the ages were found in the right place.",
-    )
+    if lost > kept + counts["men"] + counts["other_measure"]:
+        examples = report.examples("not_an_age") + report.examples("unreadable") or [""]
+        raise InputError(
+            f"Most of the table was not understood: {lost:,} figures in rows "
+            f"{_rows_with(ledger, *_LOST)}, as at {quoted(examples, 3)}. Write the ages as 15, "
+            "15-19, <15 or 45+, or name their column in `age_column`.",
+            "/age_column",
+        )
 
 
 def _like_ages(sheet: Sheet, report: Report, ledger: Ledger) -> Report:
@@ -102,8 +102,7 @@ def _is_of_an_age(column: Column, sheet: Sheet) -> bool:
     # Whatever it is headed, a column may be the group that the schedule lacks on its side.
     ages = [span.bounds for span in sheet.table.spans if span]
     is_lacking = (is_before and min(ages)[0] > FIRST_AGE) or (is_after and max(ages)[1] < LAST_END)
-    is_like_age = _ONE_AGE.fullmatch(own) is not None
-    return (is_before or is_after) and (is_like_age or (is_lacking and not non_age_kind(own)))
+    return is_lacking and not non_age_kind(own)
 
 
 def _stray_rows(sheet: Sheet, ledger: Ledger) -> Iterator[str]:

@@ -12,8 +12,9 @@ from fertifit.core.notices import Code
 from fertifit.data.schedules import AGE, BIRTHS, RATE, WIDTH
 from fertifit.read.assemble.age_groups import closed
 from fertifit.read.assemble.schedules import Assembled
-from fertifit.read.meaning import Keyed, count_of
+from fertifit.read.meaning import Keyed, count_of, is_level
 from fertifit.read.report import Report
+from fertifit.vocabulary import measure_in
 
 YOUNGEST, OLDEST = 10, 60
 """Next to no births come before the one age, or from the other on."""
@@ -85,7 +86,10 @@ def check_against_life(assembled: Assembled) -> Report:
 
 def doubt_shares(assembled: Assembled) -> Report:
     """Warn if every schedule adds up to 1 or to 100, as shares of all births do."""
-    if assembled.holds not in ("rates", "births"):
+    # Rates of five-year groups add up to 1 where total fertility is 5, so a header settles it.
+    sheet = assembled.sheet
+    said = [*sheet.headers_of("rate"), *sheet.structure.titles]
+    if assembled.holds not in ("rates", "births") or "rate" in map(measure_in, said):
         return Report()
     whole, rounding = (1, 0.001) if assembled.holds == "rates" else (100, 1)
     rates, births = np.nan_to_num(assembled.schedules.rows[:, [RATE, BIRTHS]]).T
@@ -103,7 +107,7 @@ def figures_explained(keyed: Keyed, rows: int) -> int:
     """How many figures a reading makes plausible schedules of; 0 if it does not convince.
 
     It must use half of the body's `rows`, give most figures a place of their own in schedules of
-    several ages, and put the births of all schedules together at the ages of childbearing.
+    several ages, and put the births of them all in a hump at the ages of childbearing.
     """
     table, keys = keyed.table, keyed.key_dimensions
     known, ages = table.values >= 0, table.ages()
@@ -117,6 +121,8 @@ def figures_explained(keyed: Keyed, rows: int) -> int:
     ):
         return 0
     born = known & table.are("rate", "births")
+    if is_level(table.values[born], ages[born]):
+        return 0
     sums = np.bincount(table.age.codes[born], table.values[born], len(table.spans)).tolist()
     groups = sorted(
         (*closed(span, (), None, None), births)

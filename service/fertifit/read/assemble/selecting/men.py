@@ -2,8 +2,10 @@
 
 import re
 
+import numpy as np
+
 from fertifit.core.notices import Code
-from fertifit.read.meaning import MOST_LABELS, Dimension, Observations, is_sex, women_among
+from fertifit.read.meaning import HUGE, MOST_LABELS, Dimension, Observations, is_sex, women_among
 from fertifit.read.names import quoted
 from fertifit.read.report import Report
 from fertifit.read.structure import MOST_TEXTS, TableStructure
@@ -11,6 +13,9 @@ from fertifit.vocabulary import is_total, names_men, names_women_alone, plain, w
 
 WOMEN_CODE = "2"
 """In ISO 5218, and at most offices, men are 1 and women 2."""
+OLD_AGE = 75
+SPREAD_OF_AGES = 6
+"""About the standard deviation of mothers' ages, in years."""
 UNMARKED = Report.of(
     Code.WOMEN_NOT_IDENTIFIED,
     "Nothing says that the population is female, but it was taken as women. If it includes men, "
@@ -18,12 +23,16 @@ UNMARKED = Report.of(
 )
 
 
-def leave_out_men(table: Observations, spared: set[int]) -> tuple[Observations, set[int]]:
-    """The table without men, and the places of the keys that would now part births from women.
+def leave_out_men(
+    table: Observations, spared: set[int], has_women: bool
+) -> tuple[Observations, set[int], set[int]]:
+    """The table without men, the places of keys that are spent, and of those to add up.
 
-    `spared` are the places of dimensions that the caller dealt with.
+    `spared` are the places of dimensions that the caller dealt with. `has_women` if women will be
+    joined to the table's births.
     """
-    spent = set()
+    spent: set[int] = set()
+    added: set[int] = set()
     for place in range(len(table.dimensions)):
         dimension = table.dimensions[place]
         labels = dimension.present()
@@ -33,16 +42,36 @@ def leave_out_men(table: Observations, spared: set[int]) -> tuple[Observations, 
             table = table.without(dimension.each(_is_of_fathers), "men", dimension)
         elif not is_sex(dimension):
             table = _women_beside_others(table, place)
-        elif paired := _all_births_over_women(table, dimension):
-            table = paired
-            spent.add(place)
+        elif len(labels) == 1 or not _is_of_children(table, dimension):
+            if women := women_among(dimension):
+                table = table.without(~dimension.each(women.__contains__), "men", dimension)
+        elif has_women or not table.are("births").all():
+            table, are_parts = _of_all_children(table, dimension)
+            (added if are_parts else spent).add(place)
         else:
-            table = _keep_women(table, dimension)
+            message = (
+                "Births of boys and of girls are in separate schedules, until women are joined to "
+                f"them. To have all births now, name '{dimension.name}' in `add_up`."
+            )
+            table = table.noting(Code.BIRTHS_BY_SEX, message, any(map(_is_for_all, labels)))
     # Last, since a column of words beside the codes would have settled it.
     for place, sex in enumerate(table.dimensions):
         if place not in spared and _has_standard_codes(sex) and table.are("exposure").all():
-            return table.without(~sex.each(WOMEN_CODE.__eq__), "men", sex), spent
-    return table, spent
+            table = _by_codes(table, place)
+    return table, spent, added
+
+
+def _by_codes(table: Observations, place: int) -> Observations:
+    """Women outlive men everywhere, so the old confirm which code is theirs."""
+    sex, old = table.dimensions[place], (table.ages() >= OLD_AGE) & (table.values < HUGE)
+    men, women = (table.values[old & sex.each(code.__eq__)].sum() for code in ("1", WOMEN_CODE))
+    message = (
+        f"The code '{WOMEN_CODE}' in '{sex.name}' was taken for women, as in ISO 5218. Choose the "
+        "code of women with `select`, to confirm or correct that."
+    )
+    table = table.without(~sex.each(WOMEN_CODE.__eq__), "men", sex)
+    term = f"{sex.name}={WOMEN_CODE}"
+    return table.noting(Code.WOMEN_NOT_IDENTIFIED, message, bool(women > 1.1 * men), select=term)
 
 
 def _is_of_fathers(label: str) -> bool:
@@ -84,37 +113,32 @@ def _says_only_women(label: str) -> bool:
     return not rest.strip()
 
 
-def _all_births_over_women(table: Observations, sex: Dimension) -> Observations | None:
-    """Of births and a population that are both by sex, the births of both and the women alone."""
-    people, female = table.are("exposure"), sex.each(women_among(sex).__contains__)
-    for_all = [x for x in sex.present(table.are("births")) if _is_for_all(x)]
-    women = sex.present(people & female)
-    if len(for_all) != 1 or len(women) != 1 or for_all == women or table.are("rate").any():
-        return None
-    wanted = (people & female) | (~people & sex.each(for_all.__contains__))
-    return table.without(~wanted, "men", sex)
+def _is_of_children(table: Observations, sex: Dimension) -> bool:
+    """Whether the sex is the child's. Boys and girls have mothers of one age; fathers are older."""
+    if re.search(words.CHILD_STEM, plain(sex.name)):
+        return True
+    born = table.are("births") & (table.values > 0) & (table.values < HUGE)
+    female, ages = sex.each(women_among(sex).__contains__), table.ages()
+    sides = [born & female, born & ~female & ~sex.each(_is_for_all)]
+    if not all(side.any() for side in sides):
+        return bool(born.any())
+    mothers, others = (np.average(ages[side], weights=table.values[side]) for side in sides)
+    chance = SPREAD_OF_AGES * np.sqrt(sum(1 / table.values[side].sum() for side in sides))
+    return bool(others - mothers < max(1, 3 * chance))
 
 
-def _keep_women(table: Observations, sex: Dimension) -> Observations:
-    """In births the sex is the child's, so all are kept; elsewhere it is the parent's."""
-    labels, women = sex.present(), women_among(sex)
-    if not table.are("births").any() and not re.search(words.CHILD_STEM, plain(sex.name)):
-        return table.without(~sex.each(women.__contains__), "men", sex) if women else table
-    has_total = any(map(is_total, labels))
-    if len(labels) > 1 and not has_total:
-        return table.noting(
-            Code.BIRTHS_BY_SEX,
-            "Births of boys and of girls are in separate schedules. To have all births, name "
-            f"'{sex.name}' in `add_up`.",
-        )
-    if len(labels) > 1 and has_total and table.are("exposure").any():
-        return table.noting(
-            Code.BIRTHS_BY_SEX,
-            f"The schedules are by '{sex.name}', and one sex alone does not give fertility. "
-            "Choose the births of both sexes with `select`, and check that they are divided "
-            "by women alone.",
-        )
-    return table
+def _of_all_children(table: Observations, sex: Dimension) -> tuple[Observations, bool]:
+    """The births of both sexes and the women alone, and whether those births are in parts."""
+    people = table.are("exposure")
+    labels = sex.present(~people & (table.values > 0))
+    labels = [label for label in labels if _is_for_all(label)][:1] or labels
+    own = sex.present(people)
+    women = [x for x in own if x in women_among(sex) or x == WOMEN_CODE] or own
+    wanted = np.where(people, sex.each(women.__contains__), sex.each(labels.__contains__))
+    table = table.without(~wanted, "men", sex)
+    if len(labels) > 1:
+        table = table.noting(Code.BIRTHS_ADDED, f"The births were added up over '{sex.name}'.")
+    return table, max(len(labels), len(women)) > 1
 
 
 def doubt_women(
@@ -126,28 +150,24 @@ def doubt_women(
     `chosen` are the places of the dimensions in which the caller selected.
     """
     people = table.are("exposure")
-    if not people.any():
+    if not people.any() or (not people.all() and headers and all(map(names_women_alone, headers))):
         return Report()
     labels = [label for d in table.dimensions for label in d.present(people)[:MOST_TEXTS]]
-    for place, sex in enumerate(table.dimensions):
-        if is_sex(sex):
-            own = sex.present(people)
-            is_chosen = place in chosen and not any(names_men(x) or is_total(x) for x in own)
-            if is_chosen or set(own) & set(women_among(sex)):
-                return Report()
-            if own == [WOMEN_CODE]:
-                return Report.of(
-                    Code.WOMEN_NOT_IDENTIFIED,
-                    f"The code '{WOMEN_CODE}' in '{sex.name}' was taken for women, as in ISO 5218. "
-                    "Choose the code of women with `select`, to confirm or correct that.",
-                )
-            if len(own) > 1:
-                return Report.of(
-                    Code.WOMEN_NOT_IDENTIFIED,
-                    f"It is not clear which of {quoted(own)} in '{sex.name}' are women. Choose "
-                    "them with `select`, or send a table of women.",
-                )
-            return _say_men(own[0] or sex.name)
+    sexes = [
+        (n in chosen, d, d.present(people)) for n, d in enumerate(table.dimensions) if is_sex(d)
+    ]
+    for is_chosen, sex, own in sexes:
+        is_chosen &= not any(names_men(label) or is_total(label) for label in own)
+        if is_chosen or own == [WOMEN_CODE] or set(own) & set(women_among(sex)):
+            return Report()
+    for _, sex, own in sexes:
+        if len(own) > 1:
+            return Report.of(
+                Code.WOMEN_NOT_IDENTIFIED,
+                f"It is not clear which of {quoted(own)} in '{sex.name}' are women. Choose "
+                "them with `select`, or send a table of women.",
+            )
+        return _say_men(own[0] or sex.name)
     # Beside births or rates, the title is about them, and `exposure` is the term for the women.
     titles = structure.titles if people.all() else []
     # One block headed `Women` says nothing of the blocks beside it.

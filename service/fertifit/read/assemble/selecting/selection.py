@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
+from fertifit.data.keys import names_variant
 from fertifit.read.assemble.selecting.latest import ENDS, at_end, key_of_years
 from fertifit.read.assemble.selecting.men import leave_out_men
 from fertifit.read.assemble.selecting.stocks import count_women_once, doubt_parts_of_year
 from fertifit.read.assemble.selecting.sums import without_totals
-from fertifit.read.cells import whole_number
+from fertifit.read.cells import are_dates, period_in, whole_number
 from fertifit.read.meaning import Dimension, Keyed, Observations, are_twins, combined, is_sex
 from fertifit.read.names import near_misses, quoted
 from fertifit.vocabulary import fold, plain
@@ -56,20 +57,24 @@ def select(
     headers: list[str],
     totals: Mapping[str, str],
     options: ReadOptions,
+    has_women: bool,
 ) -> Selection:
     """Apply `select` and `add_up`, and leave out men.
 
-    `headers` are those of the women, and `totals` those of the grid.
+    `headers` are those of the women, and `totals` those of the grid. `has_women` if those of a
+    second table will be joined.
     """
     table = keyed.table
-    if keyed.has_triangles and table.are("rate").any():
-        raise InputError(
-            "The rates are for Lexis triangles, two to each year and age, which cannot be merged "
-            "without their women. Send rates by year and age, or births and women by triangle."
-        )
+    if keyed.has_triangles and (rates := table.are("rate")).any():
+        # The two triangles of a year and an age have about the same women, so the mean is its rate.
+        slots = combined([*keyed.key_dimensions, table.age, table.measure], table.size)
+        table = replace(table, values=table.values / np.where(rates, np.bincount(slots)[slots], 1))
+        if table.are("births").any() and table.are("exposure").any():
+            table = table.without(rates, "not_needed")
     table, selected = _apply_terms(table, options.select, list(keyed.keys))
     added = _places_to_add(table, options.add_up)
-    table, spent = leave_out_men(table, spared=selected | added)
+    table, spent, of_sexes = leave_out_men(table, selected | added, has_women)
+    added |= of_sexes
     table.require_figures()
     keys = {key: twins for key, twins in keyed.keys.items() if not {key, *twins} & (added | spent)}
     summed = [key for key in keyed.keys if key not in keys and key not in spent]
@@ -183,7 +188,8 @@ def _matches(value: str, named: list[Dimension], table: Observations) -> Mask:
         return folded in (fold(label), *map(fold, label.split(": ", 1)))
 
     def is_in_range(label: str) -> bool:
-        number = whole_number(label.rstrip("+"))
+        period = period_in(label) if named[0].role in ("year", "cohort") else None
+        number = period[0] if period else whole_number(label.rstrip("+"))
         return bounds is not None and number is not None and bounds[0] <= number <= bounds[1]
 
     # A code selects under the name of its label, and a label under the name of its code.
@@ -221,7 +227,16 @@ def _places_to_add(table: Observations, names: list[str]) -> set[int]:
             "`ignore_columns`.",
             "/add_up",
         )
+    if not table.are("exposure").any():
+        return set(map(table.dimensions.index, added))
     for dimension in added:
-        if is_sex(dimension) and table.are("exposure").any() and len(dimension.present()) > 1:
-            raise InputError("Men cannot be added to women. Leave out this key.", "/add_up")
-    return set(map(table.dimensions.index, added))
+        labels = dimension.present()
+        is_men = is_sex(dimension) and not table.are("births").any()
+        if len(labels) > 1 and (is_men or names_variant(dimension.name) or are_dates(labels)):
+            raise InputError(
+                f"The women under {quoted(labels, 4)} are no parts of one population, and cannot "
+                "be added up. Leave out this key, or choose one with `select`.",
+                "/add_up",
+            )
+    # Boys and girls are added up unasked, and their mothers are not.
+    return {table.dimensions.index(dimension) for dimension in added if not is_sex(dimension)}

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from fertifit.core.errors import InputError
+from fertifit.read.cells import whole_number
 from fertifit.read.formats.described.cubes import (
     Axis,
     checked_axes,
@@ -140,9 +141,12 @@ def _units(dimension: Json) -> dict[str, Unit]:
     units = {}
     for code, unit in (dimension["category"].get("unit") or {}).items():
         parts = [unit] if isinstance(unit, str) else map(unit.get, ("label", "base", "symbol"))
-        text = ", ".join(dict.fromkeys(filter(None, map(cell_text, parts))))
-        power = None if isinstance(unit, str) else unit.get("multiplier")
-        units[cell_text(labels.get(code, code))] = declared_unit(text, power and int(power))
+        # Some offices give the multiplier in words.
+        scale = "" if isinstance(unit, str) else cell_text(unit.get("multiplier"))
+        power = whole_number(scale)
+        said = [*map(cell_text, parts), scale * (power is None)]
+        text = ", ".join(dict.fromkeys(filter(None, said)))
+        units[cell_text(labels.get(code, code))] = declared_unit(text, power)
     return units
 
 

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from statistics import mode
 
 from fertifit.core.errors import InputError
-from fertifit.read.cells import age_in, figure_in, is_value
+from fertifit.read.cells import age_in, figure_in, is_figure, is_value
 from fertifit.read.formats.coded import padded
 from fertifit.read.formats.grid import Grid
 from fertifit.read.formats.text.aligned import split_aligned
@@ -109,7 +109,10 @@ def _guess(text: str) -> str:
         spaced = (" ".join(line.split()) if mark == " " else line for line in lines)
         rows = (next(csv.reader([line], delimiter=mark), []) for line in spaced)
         cells = [[cell.strip() for cell in row[:40]] for row in rows if len(row) > 1]
-        scores[mark] = sum(_tidiness(row) for row in cells if any(map(figure_in, row)))
+        # Split at its spaces, a sentence with a number in it is no row of figures.
+        least = 1 / 12 if mark == " " else 0
+        cells = [row for row in cells if sum(map(is_figure, row)) > least * len(row)]
+        scores[mark] = sum(map(_tidiness, cells))
     # Commas and spaces also occur inside cells, so the other marks win wherever they work at all.
     best = max(scores.values())
     rare = max("\t;|", key=scores.__getitem__)

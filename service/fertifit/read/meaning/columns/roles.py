@@ -13,6 +13,7 @@ from fertifit.read.meaning.column_roles import (
     NOT_NEEDED,
     ColumnRoles,
 )
+from fertifit.read.meaning.columns.counts import check_counts, size_of, without_unnamed
 from fertifit.read.meaning.columns.single_columns import (
     is_index,
     is_named_key,
@@ -20,8 +21,9 @@ from fertifit.read.meaning.columns.single_columns import (
     roles_down,
 )
 from fertifit.read.meaning.errors import settle_error_columns
+from fertifit.read.meaning.quantities import NoTotalError
 from fertifit.read.meaning.sexes import settle_sexes
-from fertifit.read.meaning.shapes import are_alike, recognise_counts, size_of
+from fertifit.read.meaning.shapes import are_alike
 from fertifit.read.names import column_named, quoted
 from fertifit.read.structure import Column, TableStructure
 from fertifit.vocabulary import (
@@ -44,10 +46,11 @@ def assign_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     else:
         roles = roles.with_role("age", [structure.columns[structure.axis.position]])
         roles = roles_down(roles.filled_down("age"), structure.grid.is_cube)
-        roles = settle_error_columns(settle_sexes(roles))
+        roles = settle_error_columns(roles)
+        roles = settle_sexes(roles if options.values else check_counts(roles))
         roles = _free_variants(roles)
         roles = _settle_values(_take_shares(roles, options))
-        roles = recognise_counts(roles, options)
+        roles = without_unnamed(roles)
     roles = roles.filled_down(*KEY_ROLES)
     in_use = [c for c in roles.columns if c.name or any(c.distinct) or roles.of(c) == "age"]
     return replace(roles, columns=in_use)
@@ -69,6 +72,7 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     for option, name, role in asked:
         if not name:
             continue
+        name = structure.spellings.get(name, name)
         # One level of the header names every column under it.
         chosen = [c.position for c in columns if fold(name) in map(fold, c.levels)]
         for position in chosen or [column_named(name, names, f"/{option}")]:
@@ -125,7 +129,7 @@ def _settle_values(roles: ColumnRoles) -> ColumnRoles:
     roles = roles.with_role("unused", others)
     if not roles.having(*FERTILITY_MEASURES, "values"):
         return _take_last_resort(roles, has_others=bool(others))
-    return roles.without_using(events if named else others, NOT_NEEDED)
+    return roles.without_using(events if named else others, NOT_NEEDED, routine=True)
 
 
 def _says_only_women(column: Column, roles: ColumnRoles) -> bool:
@@ -141,7 +145,7 @@ def _take_last_resort(roles: ColumnRoles, has_others: bool) -> ColumnRoles:
     spare = [c for c in spare if not is_named_key(c) and not is_index(c)]
     if has_others or not spare:
         names = [c.title for c in roles.columns if roles.of(c) != "age" and c.sample]
-        raise InputError(
+        raise (NoTotalError if any(map(words.SHARE.found_in, names)) else InputError)(
             "No column holds fertility rates, births or women. If one of these does, name it in "
             f"`rate_column`, `births_column` or `exposure_column`: {quoted(names) or 'none'}. "
             "For percentages of total fertility, set `unit` to `percent`.",

@@ -9,7 +9,15 @@ from itertools import pairwise
 import numpy as np
 
 from fertifit.core.interrupt import checkpoint
-from fertifit.read.cells import age_in, figure_in, non_age_kind, whole_number, year_in
+from fertifit.read.cells import (
+    age_in,
+    beside_time,
+    figure_in,
+    non_age_kind,
+    period_in,
+    whole_number,
+    year_in,
+)
 from fertifit.read.meaning.column_roles import MEASURES, VALUE_ROLES, ColumnRoles
 from fertifit.read.structure import Column
 from fertifit.vocabulary import birth_order_in, measure_in, plain, words
@@ -27,7 +35,8 @@ def roles_across(roles: ColumnRoles, age_level: int) -> ColumnRoles:
             return "unused" if has_given_values else "values"
         if not column.sample or _is_remark(column):
             return "unused"
-        is_code = column.position < first_age and column.is_whole and not measure_in(column.name)
+        is_label = column.position < first_age or words.PLACE.found_in(column.name)
+        is_code = is_label and column.is_whole and not measure_in(column.name)
         return "key" if is_code or not column.is_numeric or is_named_key(column) else "unused"
 
     return roles.with_roles({column: role_of(column) for column in roles.having(None)})
@@ -57,12 +66,15 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
     if not column.sample:
         if words.SEX.found_in(name) and any(column.distinct):
             return "key"  # `m` and `f` pass for marks of missing figures.
-        return "values" if year_in(name) and any(column.distinct) else "unused"
+        return "values" if period_in(name) and any(column.distinct) else "unused"
     if words.WIDTH.is_all_of(name) and any(map(figure_in, column.sample)):
         return "width"
     if _is_remark(column) and not (column.is_numeric and measure):
         return "unused"
     if not column.is_numeric:
+        # A year's figures may have flags that are not known. They must not pass for labels.
+        if period_in(name) and not beside_time(name) and any(c[0].isdigit() for c in column.sample):
+            return "values"
         has_figures = any(map(figure_in, column.sample)) and not words.PLACE.found_in(name)
         return measure if measure in MEASURES and has_figures else "key"
     if is_named_key(column):
@@ -75,7 +87,7 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
         return "births" if re.match(r"b ?\d", plain(name)) else "values"
     if words.PLACE.is_all_of(name) and _is_constant_over_ages(column, age):
         return "key"
-    if not column.is_whole or year_in(name) or words.VALUE.found_in(name):
+    if not column.is_whole or period_in(name) or words.VALUE.found_in(name):
         return "values"
     is_row_number = column.position < age.position and is_index(column)
     return "key" if is_row_number or _is_constant_over_ages(column, age) else "values"
@@ -100,7 +112,9 @@ def is_named_key(column: Column) -> bool:
     if words.ORDER.found_in(name) and not birth_order_in(name, bare=True):
         return all(whole_number(cell) in range(100) for cell in figures) and len(figures) < 20
     is_time = words.YEAR.found_in(name) or words.COHORT.found_in(name)
-    return is_time and all(year_in(re.sub(r"(?<=\d{4})[.,]5$", "", cell)) for cell in figures)
+    others = [cell for cell in figures if not year_in(re.sub(r"(?<=\d{4})[.,]5$", "", cell))]
+    # A row of totals may add up the years too.
+    return is_time and (not others or (others == figures[1:][-1:] and not measure_in(name)))
 
 
 def _follows_age(column: Column, age: Column) -> bool:

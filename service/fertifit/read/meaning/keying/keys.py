@@ -8,7 +8,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.read.cells import figure_in, whole_number
-from fertifit.read.meaning.keying.labels import merge_spellings, part_measures_from_labels
+from fertifit.read.meaning.keying.labels import part_measures_from_labels
 from fertifit.read.meaning.keying.times import TIME_ROLES, name_times, settle_lexis
 from fertifit.read.meaning.observations import Dimension, Observations, are_twins, count_of
 from fertifit.read.meaning.quantities import Measured
@@ -64,7 +64,6 @@ def find_keys(measured: Measured, structure: TableStructure, options: ReadOption
     """Tidy the labels, find the times among them, and keep as keys those that are needed."""
     corner = [structure.grid.rows[i][0] for i in structure.rows.header]
     table = part_measures_from_labels(measured.table)
-    table = merge_spellings(table)
     table = name_times(table, [*structure.titles, *measured.constants, *corner])
     derived, age_is_reached = settle_lexis(table)
     table = replace(table, dimensions=[d for d in table.dimensions if d is not derived])

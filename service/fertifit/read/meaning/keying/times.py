@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from fertifit.read.cells import period_in, year_in
+from fertifit.read.cells import beside_time, periods_in, year_in
 from fertifit.read.meaning.observations import Dimension, Observations, count_of
 from fertifit.vocabulary import birth_order_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
 
 TIME_ROLES = ("year", "cohort")
-_DATE = re.compile(r"\d\d?[./]\d\d?[./]\d{4}|\d{4}-\d\d-\d\d")
 LATEST_COHORT = 2012
 """A "year of birth" after this is the child's. By judgement: later cohorts have no children yet."""
 
@@ -27,7 +26,7 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
     is_of_cohorts &= not any(re.search(words.PERIOD_STEM, text) for text in texts)
     dimensions = list(table.dimensions)
     for must_be_named in (True, False):
-        for place, dimension in sorted(enumerate(dimensions), key=lambda d: -_plain_share(d[1])):
+        for place, dimension in sorted(enumerate(dimensions), key=lambda d: _vagueness(d[1])):
             taken = {other.role for other in dimensions}
             if not must_be_named and taken & set(TIME_ROLES):
                 break
@@ -35,13 +34,28 @@ def name_times(table: Observations, headings: list[str]) -> Observations:
             if role and dimension.role == "key" and role not in taken:
                 dimensions[place] = replace(dimension, role=role)
     dimensions = [part for d in dimensions for part in _as_years(d, table)]
-    return replace(table, dimensions=dimensions)
+    return replace(table, dimensions=[_women_in_periods(d, table) for d in dimensions])
 
 
-def _plain_share(dimension: Dimension) -> float:
-    """The share of labels that are a year and no more: `1973` is a better time than `c. 1970`."""
+def _women_in_periods(years: Dimension, table: Observations) -> Dimension:
+    """`Women 2021` go with `Births 2020-2022`, if neither has another partner."""
+    if years.role != "year" or years.column:
+        return years
+    births, women = (periods_in(years.present(table.are(m))) for m in ("births", "exposure"))
+    within = {
+        label: period
+        for label, (year, _) in women.items()
+        for period, (first, span) in births.items()
+        if first <= year < first + span and label not in births and period not in women
+    }
+    return years.relabelled([within.get(label, label) for label in years.categories])
+
+
+def _vagueness(dimension: Dimension) -> tuple[float, int]:
+    """`1973` is a better time than `c. 1970`, and `Year` a better header than `Survey year`."""
     labels = dimension.present()[:500]
-    return sum(len(label) == 4 and label.isdigit() for label in labels) / max(len(labels), 1)
+    others = sum(len(label) != 4 or not label.isdigit() for label in labels)
+    return others / max(len(labels), 1), not words.YEAR.is_all_of(dimension.name)
 
 
 def _as_years(dimension: Dimension, table: Observations) -> list[Dimension]:
@@ -52,7 +66,9 @@ def _as_years(dimension: Dimension, table: Observations) -> list[Dimension]:
     if dimension.role not in TIME_ROLES:
         return [dimension]
     labels = dimension.categories
-    years = [str(year_in(label) or label) for label in labels]
+    # `2022 DHS` names a survey too, and `2024.06` a month.
+    says_more = {x for x in labels if re.fullmatch(r"\d{4}(?: [A-Z]{3,4}|\.(?!00)\d\d)", x)}
+    years = [x if x in says_more else str(year_in(x) or x) for x in labels]
     if len(set(years)) == len(years):
         return [replace(dimension, categories=years)]
     remarks = [label.removeprefix(year) for label, year in zip(labels, years, strict=True)]
@@ -67,7 +83,7 @@ def _as_years(dimension: Dimension, table: Observations) -> list[Dimension]:
 
 def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> ColumnRole | None:
     name, labels = dimension.name, dimension.present()[:500]
-    years = [period[0] for label in labels if (period := period_in(label))]
+    years = [first for first, _ in periods_in(labels).values()]
     if 2 * len(years) > len(labels):
         if words.COHORT.found_in(name):
             # "Cohort" and "generation" are the mother's; "year of birth" may be the child's.
@@ -76,9 +92,8 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
         if words.YEAR.found_in(name):
             return "cohort" if is_of_cohorts and dimension.column is None else "year"
         is_other = words.CODE.found_in(name) or words.PLACE.found_in(name)
-        short = sum(map(_is_bare, labels))
-        is_bare = 2 * short > len(labels) == len(years)
-        if is_bare and not must_be_named and not is_other:
+        labels = [label for label in labels if label and not words.TOTAL.is_all_of(label)]
+        if len(labels) == len(years) and _have_one_stem(labels) and not (must_be_named or is_other):
             return "cohort" if is_of_cohorts else "year"
     if not must_be_named:
         return None
@@ -91,19 +106,22 @@ def _role_of(dimension: Dimension, must_be_named: bool, is_of_cohorts: bool) -> 
     return "birth_order" if is_header_of_orders and any("+" in label for label in labels) else None
 
 
-def _is_bare(label: str) -> bool:
-    """Whether it is a year, a date or a period, and little else."""
-    is_period = year_in(label) is None and period_in(label) is not None
-    return len(label.partition(" (")[0]) <= 6 or bool(_DATE.fullmatch(label)) or is_period
+def _have_one_stem(labels: list[str]) -> bool:
+    """Whether they differ in their time alone, or say no more beside it than `2022 DHS` does."""
+    rests = [beside_time(label.partition(" (")[0]) for label in labels]
+    short = sum(len(rest) < 2 or (len(rest) < 5 and rest.isupper()) for rest in rests)
+    return 2 * short > len(labels) or len(set(rests)) == 1 < len(labels)
 
 
 def settle_lexis(table: Observations) -> tuple[Dimension | None, bool]:
-    """Where year - cohort is the age, to within a year, one of the two is no key.
+    """A triangle is no key, nor is one of year and cohort if they differ by about the age.
 
     Returns that one, and whether year - cohort is exactly the age, which is then age reached. The
     shares of the figures that must agree, 80% and 90%, were set by judgement, to allow for open
     age groups.
     """
+    for triangle in (d for d in table.dimensions if words.TRIANGLE.found_in(d.name)):
+        return triangle, False
     times = {d.role: d for d in table.dimensions if d.role in TIME_ROLES}
     if times.keys() == {"cohort"}:
         return _cohorts_of_one_year(times["cohort"], table)

@@ -11,7 +11,12 @@ from fertifit.read.meaning.observations import HUGE, Observations
 from fertifit.read.meaning.quantities.indicators import measures_from_labels
 from fertifit.read.meaning.quantities.multipliers import counts_in_ones, stated_units
 from fertifit.read.meaning.quantities.stated_totals import StatedTotals
-from fertifit.read.meaning.shapes import HIGHEST_PER_1000, Kind, is_level, measure_of
+from fertifit.read.meaning.shapes import (
+    HIGHEST_PER_1000,
+    Kind,
+    is_level,
+    measure_of,
+)
 from fertifit.read.structure import MOST_TEXTS, TableStructure
 from fertifit.vocabulary import is_not_per_woman, measure_in, unit_in, words
 from fertifit_schemas.read_table import ReadOptions
@@ -54,11 +59,12 @@ def settle_measures(
         table, is_guessed = _as_given(table, _GIVEN[options.values]), False
     else:
         context = [*hints[:MOST_TEXTS], *constants, *titles]
+        _refuse_conditional(table, titles)
         table = _doubt_header_of_women(table, context, options)
         table, is_guessed = _name_the_rest(table, totals, context, options)
         table = _doubt_level_rates(table)
     units = structure.grid.units
-    table = counts_in_ones(table, titles, units, options.multiplier)
+    table = counts_in_ones(table, titles, units, options)
     if not (options.values or options.births_column or is_guessed):
         table = _doubt_fractional_births(table)
     return Measured(table, stated_units(table, units), constants, is_guessed)
@@ -89,8 +95,8 @@ def _doubt_fractional_births(table: Observations) -> Observations:
     return table.noting(
         Code.VALUES_GUESSED,
         "The figures were read as numbers of births, but they are small and not whole. If they "
-        "are rates, set `values` to `rates`; if they are births, set it to `births`. Percentages "
-        "and births in thousands must first be turned into numbers of births.",
+        "are rates, set `values` to `rates`; if they are births, set it to `births`.",
+        routine=True,
     )
 
 
@@ -103,7 +109,10 @@ def _as_given(table: Observations, kind: Kind) -> Observations:
 
 
 def _name_the_rest(
-    table: Observations, totals: StatedTotals, context: list[str], options: ReadOptions
+    table: Observations,
+    totals: StatedTotals,
+    context: list[str],
+    options: ReadOptions,
 ) -> tuple[Observations, bool]:
     """Give one measure to the figures that have none, and say whether it is a mere guess."""
     kinds = set(table.measure.present()) - {*_AIDS}
@@ -124,6 +133,9 @@ def _name_the_rest(
             Code.VALUES_GUESSED,
             f"Nothing in the file says what the figures are. They were read as {_GUESSED_AS[kind]}."
             " If that is wrong, set `values` to `rates`, `births` or `women`.",
+            # Counts alone give no result, and the warning that says so tells of this too.
+            routine=kind != "rate",
+            values=next(name for name, meant in _GIVEN.items() if meant == kind),
         )
     return _renamed(table, {"values"}, kind), is_guessed
 
@@ -147,6 +159,17 @@ def _doubt_level_rates(table: Observations) -> Observations:
         "The rates are about as high at the ends of the childbearing ages as in the middle. "
         "Check that they are fertility rates, and not cumulated or of something else.",
     )
+
+
+def _refuse_conditional(table: Observations, titles: list[str]) -> None:
+    labels = (label for d in table.dimensions if not d.column for label in d.present()[:MOST_TEXTS])
+    for text in filter(words.CONDITIONAL.found_in, [*labels, *titles[:3]]):
+        raise InputError(
+            f"'{text[:80]}' marks conditional rates, which are per woman of one parity and do not "
+            "add up to total fertility. Send rates per woman of any parity, or births and women. "
+            "If these are such rates, set `values` to `rates`.",
+            "/values",
+        )
 
 
 def _refuse_other_events(context: list[str]) -> None:

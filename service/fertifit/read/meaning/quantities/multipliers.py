@@ -1,6 +1,5 @@
 """Scales that the labels state: counts in thousands, and the units of rates."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -10,26 +9,29 @@ from fertifit.core.arrays import Array
 from fertifit.read.cells import whole_number
 from fertifit.read.formats import Unit
 from fertifit.read.meaning.observations import MOST_LABELS, Dimension, Observations
-from fertifit.vocabulary import fold, measure_in, plain, unit_in, words
-from fertifit_schemas.read_table import FileUnit
+from fertifit.vocabulary import plain, scale_in, unit_in, words, years_lived_in
+from fertifit_schemas.read_table import FileUnit, ReadOptions
 
 # How many women each unit is per.
 WOMEN: dict[FileUnit, float] = {
     "per_woman": 1, "per_100": 100, "per_1000": 1000, "per_10000": 10_000, "per_100000": 100_000,
 }  # fmt: skip
 
-# ('000), (1,000) and ×1000, which only their punctuation tells from a code.
-_THOUSANDS_MARK = re.compile(
-    r"[(\[] ?(?:1[ .,']?)?000'?s?(?: person\w*| women)? ?[)\]]|(?<!\d)['‘`]000(?!\d)|"
-    r"[×*] ?1[ .,']?000(?!\d)|[(\[]thousands?[)\]]"
-)
-
 
 def counts_in_ones(
-    table: Observations, titles: list[str], declared: Mapping[str, Unit], multiplier: float | None
+    table: Observations, titles: list[str], declared: Mapping[str, Unit], options: ReadOptions
 ) -> Observations:
-    """Multiply the births and women by the caller's `multiplier`, or else by their stated scale."""
-    factor = np.full(table.size, multiplier) if multiplier else _scales(table, titles, declared)
+    """Multiply the births and women by the caller's multipliers, or else by their stated scale."""
+    factor = _scales(table, titles, declared)
+    factor[:] = options.multiplier or factor
+    people = table.are("exposure")
+    if people.any():
+        # Exposure may be in months or days, by one label or by its labels and titles together.
+        labels = [d.taking(people) for d in _with_few_labels(table)]
+        path = " ".join(own[0] for d in labels if len(own := d.present()) == 1)
+        of_all = years_lived_in(" ".join([path, *titles * ("year" not in plain(path))]))
+        factor[people] *= np.min([d.each(years_lived_in) for d in labels], axis=0, initial=of_all)
+    factor[people] = options.exposure_multiplier or factor[people]
     counts = table.are("births", "exposure") & (factor != 1)
     if not counts.any():
         return table
@@ -49,11 +51,11 @@ def _scales(table: Observations, titles: list[str], declared: Mapping[str, Unit]
     for dimension in table.dimensions if multipliers else ():
         np.maximum(factor, dimension.each(lambda label: multipliers.get(label, 1.0)), out=factor)
     for dimension in _with_few_labels(table):
-        scale_in = _multiplier if words.MULTIPLIER.found_in(dimension.name) else _scale_in
-        np.maximum(factor, dimension.each(scale_in), out=factor)
+        said_in = _multiplier if words.MULTIPLIER.found_in(dimension.name) else scale_in
+        np.maximum(factor, dimension.each(said_in), out=factor)
     # Over several measures, a title does not say which of them is in thousands.
     if len(table.measure.present()) == 1:
-        factor = np.maximum(factor, max(map(_scale_in, titles), default=1.0))
+        factor = np.maximum(factor, max(map(scale_in, titles), default=1.0))
     return factor
 
 
@@ -75,16 +77,7 @@ def _with_few_labels(table: Observations) -> list[Dimension]:
     return [d for d in table.dimensions if len(d.categories) <= MOST_LABELS]
 
 
-def _scale_in(text: str) -> float:
-    is_marked = _THOUSANDS_MARK.search(fold(text)) and (
-        measure_in(text) in ("births", "exposure") or plain(text) == "000"
-    )
-    is_said = is_marked or words.THOUSANDS.found_in(text)
-    factor = 10_000.0 if words.TEN_THOUSANDS.found_in(text) else 1000.0 if is_said else 1.0
-    return 1.0 if factor > 1 and unit_in(text) else factor
-
-
 def _multiplier(label: str) -> float:
     """The factor in SDMX's UNIT_MULT, which gives a power of ten, or in words."""
     power = whole_number(label.partition(":")[0])
-    return 10.0**power if power in range(10) and power else _scale_in(label)
+    return 10.0**power if power in range(10) and power else scale_in(label)

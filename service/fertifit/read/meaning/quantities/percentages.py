@@ -16,6 +16,10 @@ from fertifit.read.meaning.quantities.stated_totals import StatedTotals
 from fertifit.read.report import Report
 
 
+class NoTotalError(InputError):
+    """The figures are percentages, and nothing gives the total fertility that they share out."""
+
+
 def _sums(table: Observations, figures: Mask, keys: list[Dimension]) -> tuple[Indices, Array]:
     """The number of each figure's schedule, and the sum of `figures` in each schedule."""
     schedules = combined(keys, table.size)
@@ -41,7 +45,7 @@ def shared_out(
         for serial, total in totals.fertility(table, rates).items():
             levels[places[serial]] = total
     if np.isnan(levels[sums > 0]).any():
-        raise InputError(
+        raise NoTotalError(
             "The figures look like percentages of total fertility, which the file does not state "
             "for every schedule. Add a column 'tfr', or set `unit` to `percent` and give "
             "`tfr=TOTAL`. If they are rates after all, set `unit` to theirs.",

@@ -326,6 +326,8 @@ def _totals_beside(
 def _widths(spans: Sequence[Span | None]) -> list[int]:
     """An open group counts as five ages, or as one where it lies next to a single age."""
     closed = {span: span.bounds[1] - span.bounds[0] for span in spans if span and None not in span}
+    # `0-19` and `45-99` are open groups too.
+    closed = {s: n for s, n in closed.items() if n < 12 or (s.bounds[0] < 35 and s.bounds[1] > 25)}
     singles = {age for span, width in closed.items() if width == 1 for age in span.bounds}
     return [
         closed.get(span, 1 if singles & {span.first, span.end} else 5) if span else 1

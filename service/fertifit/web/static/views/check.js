@@ -3,7 +3,7 @@
 import { nothingToWorkOn } from "../analysis.js";
 import { snapshot } from "../api.js";
 import { reveal } from "../controls.js";
-import { button, el, field, fill } from "../dom.js";
+import { button, el, field, fill, saveAs } from "../dom.js";
 import { agesOf, fixed, rateFormat, sentence } from "../format.js";
 import { failure, noteList, prose, warningList } from "../messages.js";
 import { AGE_DEFINITIONS, overrideControl, overrides, unitName } from "../overrides.js";
@@ -89,6 +89,31 @@ function womenFile() {
   return field(ADD_WOMEN, womenInput, hint);
 }
 
+/** Saves how this file was read, or reads it as an earlier one was. */
+function savedLayout() {
+  const { source, table: found } = state;
+  if (source.layout) {
+    const remove = button("Remove it", () => readAgain({ ...source, layout: null }), ".link");
+    return el("p", {}, `The layout comes from ${source.layout.name}. `, remove);
+  }
+  const onchange = ({ target }) =>
+    snapshot(target.files[0]).then(
+      (layout) => readAgain({ ...source, layout }),
+      (error) => target.after(failure(error)),
+    );
+  const save = () => saveAs(new Blob([JSON.stringify(found.layout, null, 2)]), "layout.json");
+  const hint = "Its options apply, and a file that differs from it is refused.";
+  return folded(
+    "The same layout every year",
+    el(
+      "div.stack",
+      {},
+      found && el("div.actions", {}, button("Save this layout", save)),
+      field("Use a saved layout", el("input", { type: "file", onchange }), hint),
+    ),
+  );
+}
+
 function corrections() {
   const { source, table: found } = state;
   fields = overrides(found?.reading, source.options);
@@ -111,7 +136,8 @@ function content() {
   if (!source) return nothingToWorkOn();
   if (!found) {
     const heading = el("h2", {}, "The file could not be read");
-    return [heading, failure(readError), source.exposure && womenFile(), corrections()];
+    const files = [source.exposure && womenFile(), savedLayout()];
+    return [heading, failure(readError), files, corrections()];
   }
   const onward =
     schedules().length > 0 &&
@@ -131,6 +157,7 @@ function content() {
     described(found.reading),
     noteList(found.warnings, "the reading"),
     corrections(),
+    savedLayout(),
     el(
       "div.side-by-side",
       {},
