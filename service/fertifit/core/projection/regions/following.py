@@ -130,5 +130,6 @@ def _bounds(
         ends(region.central.births, whole.central.births, theirs.births, of_births, chance),
         ends(region.figures["tfr"], whole.figures["tfr"], theirs.tfr, of_tfr, no_noise),
         ends(region.rates, whole.rates, theirs.rates, by_group.mT, no_noise),
+        theirs.correlation,
         confidence,
     )

@@ -24,14 +24,36 @@ Covers = Literal["forecast_error", "pattern_error", "base_error", "assumed_range
 class Bounds(NamedTuple):
     """Lower and upper ends as (2, years) or (2, years, groups), NaN where there are none.
 
-    `confidence` is None where no probability is claimed for them.
+    `correlation` is that of the log errors in births, as (years, years). `confidence` is None where
+    no probability is claimed.
     """
 
     covers: Covers
     births: Array
     tfr: Array
     rates: Array
+    correlation: Array
     confidence: float | None = None
+
+    def reach(self, births: Array) -> Array:
+        """For each end, the matrix M with which it lies sqrt(p' M p) from the logarithm of a sum of
+        births, in which the years have the shares p. Those of independent errors add up.
+        """
+        distances = np.nan_to_num(np.abs(np.log((self.births + TINY) / (births + TINY))))
+        return np.asarray(distances[:, :, None] * self.correlation * distances[:, None, :])
+
+    def widened(self, births: Array, reach: Array) -> "Bounds":
+        """With a further, independent error in births. Its `reach` is (years, years)."""
+        joined = self.reach(births) + reach
+        lower, upper = np.exp(np.sqrt(np.diagonal(joined, axis1=1, axis2=2)))
+        ends = np.array([births / lower, births * upper])
+        return self._replace(births=ends, correlation=correlation_of(joined.sum(axis=0)))
+
+
+def correlation_of(covariance: Array) -> Array:
+    """A year without an error is correlated with none."""
+    deviations = np.sqrt(np.diag(covariance).clip(0))
+    return np.asarray(covariance / (np.outer(deviations, deviations) + TINY))
 
 
 def bounds_of(central: Central, confidence: float) -> Bounds:
@@ -45,7 +67,7 @@ def bounds_of(central: Central, confidence: float) -> Bounds:
         bounds = _base_bounds(central, central.replicates, confidence)
     else:
         births, tfr, rates = (np.full((2, *figure.shape), np.nan) for figure in figures)
-        return Bounds("nothing", births, tfr, rates)
+        return Bounds("nothing", births, tfr, rates, np.eye(len(central.singles)))
     # Rounding, or a skewed bootstrap, must not leave a figure outside its own interval.
     for ends, figure in zip((bounds.births, bounds.tfr, bounds.rates), figures, strict=True):
         ends[:] = np.minimum(ends[0], figure), np.maximum(ends[1], figure)
@@ -59,7 +81,7 @@ def _assumed_bounds(central: Central, births: Array, tfr: Array, rates: Array) -
     ratios = np.nan_to_num([central.targets["lower"], central.targets["upper"]], nan=1.0)
     ratios[:, central.known.places] = 1
     ends = central.echoed(ratios * births), ratios * tfr, ratios[..., None] * rates
-    return Bounds("assumed_range", *ends)
+    return Bounds("assumed_range", *ends, np.ones((len(tfr), len(tfr))))
 
 
 def _forecast_bounds(
@@ -86,7 +108,9 @@ def _forecast_bounds(
     tfr_variances = _mapped(identity - scaling, level) + _mapped(scaling, births_alone)
     rate_variances = np.repeat(tfr_variances[..., None], len(groups), axis=-1)
     rate_variances[0] += ((of_rates / (rates[:, None] + TINY)) ** 2).sum(axis=1)
-    births_variances = _mapped(echo @ (identity - scaling), level + births_alone)
+    passed_on = echo @ (identity - scaling)
+    births_variances = _mapped(passed_on, level + births_alone)
+    correlation = correlation_of(passed_on @ (level + births_alone).sum(axis=0) @ passed_on.T)
 
     def ends(figure: Array, variances: Array) -> Array:
         factor = interval_factor(np.sqrt(variances[0]), variances[1], confidence)
@@ -94,7 +118,7 @@ def _forecast_bounds(
 
     covers: Covers = "pattern_error" if "tfr" in central.targets else "forecast_error"
     bounds = ends(births, births_variances), ends(tfr, tfr_variances), ends(rates, rate_variances)
-    return Bounds(covers, *bounds, confidence)
+    return Bounds(covers, *bounds, correlation, confidence)
 
 
 def _mapped(matrix: Array, covariances: Array) -> Array:
@@ -111,5 +135,7 @@ def _base_bounds(central: Central, replicates: Array, confidence: float) -> Boun
         births.append(drawn_births)
         tfr.append(np.quantile(drawn_rates @ central.groups.width, tails))
         rates.append(np.quantile(drawn_rates, tails, axis=0))
-    of_births = np.quantile(central.echoed(np.transpose(births)), tails, axis=0)
-    return Bounds("base_error", of_births, np.stack(tfr, 1), np.stack(rates, 1), confidence)
+    drawn = central.echoed(np.transpose(births))
+    ends = np.quantile(drawn, tails, axis=0), np.stack(tfr, 1), np.stack(rates, 1)
+    errors = drawn - drawn.mean(axis=0)
+    return Bounds("base_error", *ends, correlation_of(errors.T @ errors), confidence)
