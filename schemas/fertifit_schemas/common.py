@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Annotated, Any, Literal
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -60,6 +61,27 @@ ScheduleYear = Annotated[int | None, Field(description="The schedule's `year`, i
 ScheduleCohort = Annotated[int | None, Field(description="The schedule's `cohort`, if it has one.")]
 ScheduleOrder = Annotated[
     int | None, Field(description="The schedule's `birth_order`. Null for all births.")
+]
+
+
+ScenarioName = Annotated[
+    Text | None,
+    Field(description="The variant that the row belongs to. Rows without one hold for all."),
+]
+
+
+def _one_or_five(width: int) -> int:
+    if width not in (1, 5):
+        raise ValueError("Give 1 for single ages, or 5 for five-year groups.")
+    return width
+
+
+RateWidth = Annotated[
+    Annotated[Integer, Field(ge=1, le=5), AfterValidator(_one_or_five)] | None,
+    Field(
+        description="The years in each age group of the answer's rates: 1 or 5. By default the "
+        "groups are those that were sent. Total fertility is the same either way."
+    ),
 ]
 
 

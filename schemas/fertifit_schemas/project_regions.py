@@ -1,5 +1,7 @@
 """POST /project-regions."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from fertifit_schemas.common import (
@@ -9,6 +11,7 @@ from fertifit_schemas.common import (
     Key,
     Notices,
     Prepared,
+    RateWidth,
     Request,
     Response,
     Schedule,
@@ -16,6 +19,7 @@ from fertifit_schemas.common import (
 )
 from fertifit_schemas.project_births import (
     MOST_YEARS,
+    Assumption,
     Assumptions,
     FutureRates,
     Intervals,
@@ -23,6 +27,8 @@ from fertifit_schemas.project_births import (
     LastYear,
     LongRun,
     ObservedYear,
+    Periods,
+    PeriodYears,
     PopulationAges,
     PopulationDate,
     PopulationRow,
@@ -31,6 +37,15 @@ from fertifit_schemas.project_births import (
     SexRatio,
     Survival,
 )
+
+OwnAssumptions = Annotated[
+    list[Assumption] | None,
+    Field(
+        max_length=MOST_YEARS * 5,
+        description="Its own level and timing of fertility in some years, under each variant. The "
+        "other regions make room for them in what is assumed of the whole.",
+    ),
+]
 
 
 class Region(Request):
@@ -45,19 +60,36 @@ class Region(Request):
     history: list[Schedule] = Field(
         min_length=1, max_length=3000, description="Its schedules, each with `year`."
     )
-    population: list[PopulationRow] = Field(
+    population: list[PopulationRow] | None = Field(
+        default=None,
         min_length=1,
         max_length=MOST_YEARS * 121,
-        description="Its women, in the same years and age groups as those of the other regions.",
+        description="Its women, in the same years and age groups as those of the other regions. "
+        "If no region has any, the rates alone are projected, to `last_year`.",
     )
+    assumptions: OwnAssumptions = None
+
+
+class RegionGroup(Request):
+    """All the regions that have some keys, such as one nationality, taken together."""
+
+    keys: list[Key] = Field(
+        min_length=1, max_length=MOST_KEYS, description="The keys that its regions have."
+    )
+    assumptions: OwnAssumptions = None
 
 
 class ProjectRegionsRequest(Request):
-    """Regions that make up a whole, and what is assumed of that whole."""
+    """Regions that make up a whole. Its `assumptions` and `rates` are about that whole."""
 
     regions: list[Region] = Field(
         min_length=1,
         description="The parts of the whole. If their total is among them, it is the whole.",
+    )
+    groups: list[RegionGroup] | None = Field(
+        default=None,
+        description="Sets of the regions that have assumptions together. In a file of "
+        "`assumptions`, the rows that carry keys are those of a region or of such a set.",
     )
     last_year: LastYear = None
     survival: Survival = None
@@ -68,6 +100,8 @@ class ProjectRegionsRequest(Request):
     total_births: KnownBirths = None
     long_run_tfr: LongRun = None
     scenarios: Scenarios = None
+    rate_width: RateWidth = None
+    period_years: PeriodYears = None
     sex_ratio: SexRatio = 1.05
     confidence: Confidence = 0.95
 
@@ -80,6 +114,7 @@ class ProjectedRegion(Response):
         default_factory=list, description="Its `keys`, or else those that its history shares."
     )
     years: list[ProjectedYear] = Field(description="Its births and rates in each year, in order.")
+    periods: Periods = Field(default_factory=list)
     warnings: Notices
 
 
@@ -87,6 +122,7 @@ class ProjectedTotal(Response):
     """The whole. Its births are the sum of the regions', and of any that were not listed."""
 
     years: list[ProjectedYear] = Field(description="Its births and rates in each year, in order.")
+    periods: Periods = Field(default_factory=list)
     intervals: Intervals = Field(description="What its `lower` and `upper` cover.")
 
 

@@ -14,6 +14,7 @@ from fertifit_schemas.common import (
     Number,
     Request,
     Response,
+    ScenarioName,
     Schedule,
     ScheduleOrder,
     Width,
@@ -211,6 +212,7 @@ class PopulationRow:
         Field(ge=0, le=1e12, description="The number of women, as counted at `population_date`."),
     ]
     width: Annotated[Integer, Field(description="Single years in the group.")] = 1
+    scenario: ScenarioName = None
 
 
 class PopulationTable(Response):

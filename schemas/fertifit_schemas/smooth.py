@@ -15,6 +15,7 @@ from fertifit_schemas.common import (
     Notices,
     Number,
     Prepared,
+    RateWidth,
     Request,
     Response,
     Schedule,
@@ -42,6 +43,7 @@ class SmoothRequest(Request):
         description="Scale each area's rates in each year to give its own counted births, so that "
         "only the pattern of age is smoothed. Ages and schedules without counts are not scaled.",
     )
+    rate_width: RateWidth = None
     confidence: Confidence = 0.95
 
 
@@ -68,7 +70,8 @@ class Smoothed(Response):
     birth_order: ScheduleOrder
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
     rows: list[SmoothedRow] = Field(
-        description="The rates in the schedule's own age groups, and at any ages that it lacks."
+        description="The rates in the schedule's own age groups or those of `rate_width`, and at "
+        "any ages that it lacks."
     )
     indicators: list[Indicator] = Field(description="`tfr` and `mean_age`, over those rows.")
     warnings: Notices

@@ -116,7 +116,7 @@ def test_five_year_periods_stand_at_their_middles():
         ("2015-2020", (2015, 5)),
         ("2015–19", (2015, 5)),
         ("2018 to 2020", (2018, 3)),
-        ("2010-11", (None, 1)),
+        ("2010-11", (2010, 1)),
     ],
 )
 def test_periods_are_read_as_offices_write_them(label, period):

@@ -12,7 +12,9 @@ from fertifit_schemas.common import (
     Key,
     ModelName,
     Number,
+    RateWidth,
     Request,
+    ScenarioName,
     Schedule,
     Text,
 )
@@ -20,10 +22,6 @@ from fertifit_schemas.fit_options import Bootstrap, EstimatorName
 from fertifit_schemas.read_table import PopulationRow as PopulationRow
 
 MOST_YEARS, MOST_SCENARIOS = 500, 20
-ScenarioName = Annotated[
-    Text | None,
-    Field(description="The variant that the row belongs to. Rows without one hold for all."),
-]
 
 
 class Assumption(Request):
@@ -89,6 +87,15 @@ class CohortAssumption(Request):
         le=20,
         description="The upper end of an assumed range around `completed_fertility`.",
     )
+    scenario: ScenarioName = None
+
+
+class AssumedParameter(Request):
+    """One parameter of `model` in one year. It is interpolated between the years that name it."""
+
+    year: Integer = Field(ge=0, le=9999, description="The calendar year that the value holds for.")
+    name: Text = Field(description="The parameter's name, as `/models` lists it.")
+    value: Number = Field(description="The parameter's value.")
     scenario: ScenarioName = None
 
 
@@ -231,6 +238,15 @@ Scenarios = Annotated[
         description="Named variants, each projected beside the main projection.",
     ),
 ]
+PeriodYears = Annotated[
+    Integer | None,
+    Field(
+        ge=1,
+        le=100,
+        description="Also give the births of periods of this many years, such as 5, from the first "
+        "year on. Women who are given for some years only are interpolated between them.",
+    ),
+]
 SexRatio = Annotated[Number, Field(ge=0.5, le=2, description="Boys born per girl.")]
 
 
@@ -267,26 +283,34 @@ class ProjectBirthsRequest(Request):
         max_length=3000,
         description="Fertility by cohort, which is translated to period `tfr` and `mean_age`.",
     )
+    parameters: list[AssumedParameter] | None = Field(
+        default=None,
+        max_length=MOST_YEARS * 50,
+        description="The parameters of `model` in some years, as in the answer's table of that "
+        "name. They set the future rates. A file may have one column for each parameter.",
+    )
     scenarios: Scenarios = None
     model: ModelName | None = Field(
         default=None,
         description="With `base`, the curve that graduates it. With `history`, the curve whose "
         "parameters are extrapolated. With assumptions alone, `pearson_1` (the default), "
-        "`hadwiger` or `gamma`.",
+        "`hadwiger` or `gamma`. With `parameters`, the curve that has them.",
     )
     estimator: EstimatorName = Field(
         default="least_squares", description="How to fit `model`; `/models` explains each way."
     )
     age_span: AgeSpan | None = Field(
         default=None,
-        description="The ages of childbearing, for a curve built from assumptions alone; by "
-        "default 15 to 50.",
+        description="The ages of childbearing, for a curve built from assumptions or parameters "
+        "alone; by default 15 to 50.",
     )
     translation: Literal["ryder", "rigid_shift"] = Field(
         default="ryder",
         description="Period total fertility is completed fertility times 1 - r (`ryder`) or over "
         "1 + r (`rigid_shift`), r being the rise in mean age from one cohort to the next.",
     )
+    rate_width: RateWidth = None
+    period_years: PeriodYears = None
     sex_ratio: SexRatio = 1.05
     confidence: Confidence = 0.95
     bootstrap: Bootstrap = Field(

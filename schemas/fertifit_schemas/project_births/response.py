@@ -39,6 +39,18 @@ class ProjectedRate(RateRow):
     upper: Annotated[
         Number | None, Field(description="The upper end of the interval of `rate`.")
     ] = None
+    percent: Annotated[
+        Number | None,
+        Field(description="The group's share of total fertility, in per cent. Null if that is 0."),
+    ] = None
+
+
+@dataclass(slots=True)
+class ProjectedParameter:
+    """One parameter of the curve that is nearest to a year's rates."""
+
+    name: Annotated[str, Field(description="The parameter's name, as `/models` lists it.")]
+    value: Annotated[Number | None, Field(description="Null if the curve could not be fitted.")]
 
 
 class ProjectedYear(Response):
@@ -68,8 +80,36 @@ class ProjectedYear(Response):
         description="The births by mother's age, in the age groups of `population`."
     )
     rates: list[ProjectedRate] = Field(
-        description="The rates used, in the age groups of their source."
+        description="The rates used, in the age groups of their source or of `rate_width`."
     )
+    parameters: list[ProjectedParameter] = Field(
+        default_factory=list, description="Those of the request's `model`, if it names one."
+    )
+
+
+class ProjectedPeriod(Response):
+    """The births of several calendar years together."""
+
+    year: int = Field(description="The first year of the period.")
+    year_span: int = Field(description="The years in the period.")
+    births: Number | None = Field(
+        description="The births of all its years. Null only if no women were given."
+    )
+    lower: Number | None = Field(
+        description="The lower end of the interval of `births`, which allows for the correlation "
+        "of the years."
+    )
+    upper: Number | None = Field(description="The upper end of the interval of `births`.")
+    girls: Number | None = Field(description="The girls among `births`, by `sex_ratio`.")
+    boys: Number | None = Field(description="The boys among `births`, by `sex_ratio`.")
+    tfr: Number = Field(description="The mean of its years' total fertility.")
+    rates: list[RateRow] = Field(description="The mean of its years' rates.")
+
+
+Periods = Annotated[
+    list[ProjectedPeriod],
+    Field(description="With `period_years`, each period that the years fill, in order."),
+]
 
 
 class Intervals(Response):
@@ -92,6 +132,7 @@ class ScenarioResult(Response):
     years: list[ProjectedYear] = Field(
         description="The births and rates of each year under this scenario."
     )
+    periods: Periods = Field(default_factory=list)
     intervals: Intervals = Field(description="What this scenario's `lower` and `upper` cover.")
     warnings: Notices
 
@@ -166,9 +207,7 @@ class TrajectoryYear:
         Number | None,
         Field(description="The births. From a history, they vary by chance too."),
     ]
-    rates: Annotated[
-        list[RateRow], Field(description="The rates, in the age groups of their source.")
-    ]
+    rates: Annotated[list[RateRow], Field(description="The rates, in the age groups of `years`.")]
 
 
 @dataclass(slots=True)
@@ -208,6 +247,7 @@ class ProjectBirthsResponse(Response):
         description="The definition of every `age` in the answer."
     )
     years: list[ProjectedYear] = Field(description="The births and rates of each year, in order.")
+    periods: Periods = Field(default_factory=list)
     intervals: Intervals = Field(description="What each year's `lower` and `upper` cover.")
     scenarios: list[ScenarioResult] = Field(
         description="The projection under each scenario of the request."

@@ -6,7 +6,7 @@ from typing import Any
 from fertifit.cli.command import Flags
 from fertifit.cli.compound import compounds_of
 from fertifit.cli.flags import given
-from fertifit.cli.inputs import load, saved_as, saved_request
+from fertifit.cli.inputs import load, piped, saved_as, saved_request
 from fertifit.data import shapes_of
 from fertifit.operations.binding import Binding
 from fertifit.operations.operation import Operation
@@ -26,8 +26,8 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
     if file or used.keys().isdisjoint(
         [operation.main, "cohorts", _NEEDS_NO_FILE.get(operation.name)]
     ):
-        first = load(file)
-        if (saved := saved_request(first.content, operation.main)) is not None:
+        first = load(file) if file or not _may_do_without(operation, used) else piped()
+        if first and (saved := saved_request(first.content, operation.main)) is not None:
             fields, is_batch = _in_file(operation, saved, first), "schedules" in saved
             # Schedules that were saved under no name of the request may be by year or by cohort.
             first = (
@@ -54,6 +54,11 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
             fields[name] = value
     of_main = (each.schedules for each in binding.readings if each.argument == operation.main)
     return fields, is_batch or next(of_main, 0) > 1
+
+
+def _may_do_without(operation: Operation, used: Flags) -> bool:
+    """Regions need no women, but still take any that are piped in."""
+    return operation.name == "project_regions" and "history" in used
 
 
 def _in_file(operation: Operation, saved: Flags, source: Any) -> Flags:

@@ -56,6 +56,15 @@ def load(path: Path | None) -> Source:
     return source
 
 
+def piped() -> Source | None:
+    """Standard input, unless it is a terminal, is empty or was given to a flag."""
+    context = click.get_current_context()
+    if sys.stdin.isatty() or STANDARD_INPUT in context.params.values():
+        return None
+    source = load(None)
+    return source if source.content else None
+
+
 def name_of(source: Source) -> str:
     """What messages call an input: its path as it was typed."""
     path = loaded()[source]

@@ -125,12 +125,15 @@ to --rates. Of several populations in one table, the one that the other table na
 Project the births of regions, so that they add up to their whole.
 
 FILE is a table of women by region, year and age, or a saved JSON request. Without it, standard
-input is read. Its regions are matched with those of --history by their keys. Assumptions are
-about the whole.
+input is read; if that is empty, the rates alone are projected. Its regions are matched with those
+of --history by their keys. So are the rows of --assumptions, and those without keys are about the
+whole.
 
 \b
   fertifit project-regions women.csv --history history.csv --output regions.xlsx
   fertifit project-regions stock.csv --history history.csv --last-year 2045 --tfr 2045=1.6
+  fertifit project-regions --history history.csv --assumptions targets.csv \\
+      --last-year 2049 --rate-width 1 --table rates --output rates.csv
 """,
         usual=("history", "last_year", "assumptions"),
         charts=("births", "tfr", "regions"),

@@ -217,8 +217,16 @@ class Code(Enum):
     WIDE_AGE_GROUP = _warning(
         "The women of a group over ten years wide were spread evenly over it."
     )
+    WOMEN_UNUSED = _note("Some variants of the women have no variant of fertility to go with.")
 
     # Projecting regions
+    WEIGHED_BY_LAST_WOMEN = _note(
+        "Without future women, the history's last ones weigh the regions."
+    )
+    OWN_ASSUMPTIONS = _note("Some regions have assumptions of their own, alone or together.")
+    ROOM_MADE = _warning(
+        "Regions made room for others' own assumptions.", routine_when="they moved by 20% or less"
+    )
     WHOLE_AMONG_REGIONS = _note("An area is a total of others, and was not counted among them.")
 
     # Completing cohorts

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fertifit.data.schedules import Given
+from fertifit.vocabulary import fold
 from fertifit_schemas import common
 
 Timed = tuple[Sequence[common.Key], int | None]
@@ -81,6 +82,13 @@ def keys_agree(first: Sequence[common.Key], second: Sequence[common.Key]) -> boo
     if names := ours.keys() & theirs.keys():
         return all(ours[name] == theirs[name] for name in names)
     return True if set(ours.values()) & set(theirs.values()) - {"", "total", "all"} else None
+
+
+def spelling(value: str) -> str:
+    """What stays of a name or a code however it is typed. A spreadsheet drops a code's zeros."""
+    return (
+        value.strip().lstrip("0") or "0" if value.strip().isdecimal() else fold(value).rstrip(".")
+    )
 
 
 def names_variant(name: str) -> bool:

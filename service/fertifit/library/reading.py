@@ -15,7 +15,13 @@ from fertifit.library.results import shown
 from fertifit.library.signatures import declared
 from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
-from fertifit.read import Source, only_population, plain_value, population_rows
+from fertifit.read import (
+    Source,
+    only_population,
+    plain_value,
+    population_rows,
+    with_variants_joined,
+)
 from fertifit_schemas.read_table import PopulationRow, ReadOptions, ReadTableResponse
 
 
@@ -55,7 +61,7 @@ def _read_table(file: Any, options: Any = None, /, **keywords: Any) -> Result:
 def _read_population(file: Any, options: Any = None, /, **keywords: Any) -> list[PopulationRow]:
     with speaking_python():
         *_, table = _read(file, options, keywords | {"as_population": True})
-        return population_rows(only_population(table).rows)
+        return population_rows(only_population(with_variants_joined(table)).rows)
 
 
 _FIRST = {"file": Parameter.empty, "options": None}

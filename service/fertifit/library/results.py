@@ -265,7 +265,10 @@ class Regions(Shown, schema=ProjectRegionsResponse):
     def _headline(self) -> str:
         last, name = self.total.years[-1], f" ({self.scenario})" if self.scenario else ""
         regions = counted(len(self.regions), "region")
-        return f"of {regions}: {last.births:,.0f} births in {last.year}{name}"
+        figure = (
+            f"a total of {last.tfr:.2f}" if last.births is None else f"{last.births:,.0f} births"
+        )
+        return f"of {regions}: {figure} in {last.year}{name}"
 
 
 class Cohorts(Shown, schema=CompleteCohortsResponse):

@@ -4,7 +4,7 @@ The schemas say what each field is, and so what may stand for it:
 
     a schedule, or a list of them      any table, which goes through the reader
     a list of rows of numbers          a table with their fields as columns
-    `regions`                          the tables `population` and `history`
+    `regions`                          the table `history`, with any `population`
 """
 
 import re
@@ -73,6 +73,7 @@ class Binding:
         self._beside: dict[str, Any] = {}
         self._women: ReadTableResponse | None = None
         self._whose: list[common.Key] | None = None
+        self._regions: list[common.Key] = []
         self._without_totals: tuple[InputError, Source] | None = None
 
     def fields(
@@ -151,7 +152,8 @@ class Binding:
             return value
         with self._reading(name, given):
             if field.kind is PopulationRow:
-                return read.population_rows(read.only_population(self._women_in(given)).rows)
+                women = read.with_variants_joined(self._women_in(given))
+                return read.population_rows(read.only_population(women).rows)
             if field.kind is not Schedule:
                 return self._records(field.kind, given, name)
             table = read.of_these_women(self._read(given, name), self._women)
@@ -172,15 +174,29 @@ class Binding:
         if all(each is None for each in tables):
             return self.converted(shapes, given)
         history, population = map(self.table_in, tables, names)
-        if history is None or population is None or given.get("regions") is not None:
-            detail = "Give two tables, `population` and `history`, or else `regions`."
+        is_odd = population is None and tables[1] is not None
+        if history is None or is_odd or given.get("regions") is not None:
+            detail = (
+                "Give the table `history`, with any `population` as a table too, or else `regions`."
+            )
             raise InputError(detail, "/history")
-        women = self._women_in(population)
+        women = self._women_in(population) if population else None
         with self._reading("history", history):
-            terms = (self._options_for(name).select for name in names)
-            found, unmatched = read.regions_in(self._read(history, "history"), women, *terms)
-        self.readings[-1].notices.extend(unmatched)
-        return _filled(self.converted(shapes, given), found)
+            past = self._read(history, "history")
+        said, of_rates = self.readings[-1].notices, [k for s in past.time_series for k in s.keys]
+        # The regions' keys pick out their assumptions, whose variants pick out their women.
+        of_women = [key for each in women.populations for key in each.keys] if women else []
+        self._regions = of_women or of_rates
+        fields = self.converted(shapes, given)
+        with self._reading("history", history):
+            if women is None:
+                found = read.regions_of_history(past)
+            else:
+                women = read.with_variants_joined(women, read.scenarios_in(fields), of_rates)
+                terms = (self._options_for(name).select for name in names)
+                found, unmatched = read.regions_in(past, women, *terms)
+                said.extend(unmatched)
+        return _filled(read.with_groups(fields), found)
 
     def _women_in(self, given: Source) -> ReadTableResponse:
         with self._reading("population", given):
@@ -246,8 +262,9 @@ class Binding:
         if isinstance(given.content, ReadTableResponse):
             raise InputError(f"Give a table with the columns {', '.join(known)}.")
         needed = [name for name, field in shapes_of(kind).items() if field.default is MISSING]
-        whose = self._whose if name == "assumptions" else None
-        rows, unknown = read.records_in(given.content, known, self.limits, whose)
+        whose = self._whose if name in ("assumptions", "parameters") else None
+        regions = self._regions if name == "assumptions" else ()
+        rows, unknown = read.records_in(given.content, known, self.limits, whose, regions)
         offer, notices = f"Head the columns with: {', '.join(known)}.", []
         for column in (n for n in needed if not any(n in row for row in rows)):
             raise InputError(f"There is no column '{column}'. {offer}")

@@ -43,10 +43,11 @@ BESIDE_WOMEN = {
     "population_layout": FieldInfo(default=None, description="As `layout`, for the women.")
 }
 _OF_REGIONS = {
-    "population": FieldInfo(default=None, description="Women by region, year and age."),
-    "history": FieldInfo(
-        default=None, description="With `population`: each region's fertility by year."
+    "population": FieldInfo(
+        default=None,
+        description="Women by region, year and age. Without them, the rates alone are projected.",
     ),
+    "history": FieldInfo(default=None, description="Each region's fertility by year."),
 }
 
 
@@ -146,11 +147,12 @@ def operation(
 
 
 def is_table(field: Shape) -> bool:
-    """Whether a field holds schedules, or rows that need numbers alone."""
+    """Whether a field holds schedules, rows by year, or rows that need numbers alone."""
     if field.kind is Schedule or not (field.is_list and field.is_object):
         return field.kind is Schedule
-    columns = shapes_of(field.kind).values()
-    return all(c.is_scalar and (c.kind is not str or c.default is not MISSING) for c in columns)
+    columns = shapes_of(field.kind)
+    needs_text = any(c.kind is str and c.default is MISSING for c in columns.values())
+    return all(c.is_scalar for c in columns.values()) and ("year" in columns or not needs_text)
 
 
 def first_field(kind: Any) -> str:

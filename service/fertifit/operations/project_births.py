@@ -1,6 +1,8 @@
 """POST /project-births."""
 
-from fertifit.core.curves import curve_named
+from collections.abc import Sequence
+
+from fertifit.core.curves import CURVES, curve_named
 from fertifit.core.errors import InputError
 from fertifit.core.fitting import make_spec
 from fertifit.core.inference import Resampling
@@ -49,8 +51,10 @@ from fertifit.operations.wire.projection_results import (
 )
 from fertifit.operations.wire.scenarios import Variants, read_variants
 from fertifit.operations.wire.series import closed, read_series
+from fertifit.operations.wire.variant_women import matched, variants_among, women_of
 from fertifit_schemas.project_births import (
     AgeSpan,
+    PopulationRow,
     ProjectBirthsRequest,
     ProjectBirthsResponse,
     ScenarioResult,
@@ -75,8 +79,8 @@ EXAMPLE = {
 
 def cost(request: ProjectBirthsRequest) -> Cost:
     past, women = _past(request), request.population or ()
-    sources, scenarios = Schedules(past + future_rates(request)), scenario_names(request)
-    groups = most_groups(sources)
+    sources, scenarios = Schedules(past + future_rates(request)), scenario_names(request, women)
+    groups = most_groups(sources, request.rate_width)
     if request.model or not past:
         span = request.age_span or AgeSpan()
         groups = max(age_span(sources), int(span.end - span.start) + 2)
@@ -84,9 +88,14 @@ def cost(request: ProjectBirthsRequest) -> Cost:
     own = names(max(scenarios, key=len, default=""), keys)
     years, replicates = projected_years(request, women, past), request.bootstrap.replicates
     drawn = years * request.trajectories.count if request.trajectories else 0
-    rows = year_rows(years * (1 + len(scenarios)), women, groups, own)
+    rows = year_rows(request, years * (1 + len(scenarios)), women, groups, own)
     rows += [Rows(drawn, DRAWN_YEAR, own), Rows(drawn * groups, RATE, own)]
     work = FIT_COST * single_ages(sources) + bool(request.base) * single_ages(past) * replicates
+    # Each variant of the women has the source worked out anew.
+    work *= max(len(variants_among(women)), 1)
+    if curve := CURVES.get(request.model or ""):
+        rows.append(Rows(years * (1 + len(scenarios)) * len(curve.parameters), RATE, own))
+        work += 2 * FIT_COST * years * (1 + len(scenarios)) * groups
     work += YEAR_COST * (years * (1 + len(scenarios)) * replicates + drawn)
     fewer = (
         "/trajectories/count",
@@ -98,23 +107,32 @@ def cost(request: ProjectBirthsRequest) -> Cost:
 @operation(ProjectBirthsResponse, main="population", example=EXAMPLE, cost=cost)
 def project_births(request: ProjectBirthsRequest) -> Table:
     """Births by year and mother's age, from a base, a history, future rates or assumptions."""
-    variants = read_variants(request)
+    rows = request.population or ()
+    variants = read_variants(request, variants_among(rows))
     _check_combination(request, variants)
-    past = _past(request)
-    source, notices = _source(request, past, variants)
-    of_rates = past or Schedules.of(request.rates)
-    notices += check_women(of_rates, request.population_keys, request.population or ())
-    variants.check_size(len(source.women.years))
+    past, (whose, notices) = _past(request), matched(variants, rows, "/population")
+    of_rates, of_women = past or Schedules.of(request.rates), {}
+    for variant in dict.fromkeys(whose.values()):
+        women = women_of(rows, variant)
+        of_women[variant], said = _source(request, past, variants, women)
+        notices += said + check_women(of_rates, request.population_keys, women)
+        variants.check_size(len(of_women[variant].women.years))
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     options = ProjectionOptions(
-        request.model, span, request.translation, request.confidence, variants.are_from_rows
+        request.model,
+        span,
+        request.translation,
+        request.confidence,
+        variants.are_from_rows,
+        request.rate_width,
     )
-    projected = project_scenarios(source, variants.shared, variants.scenarios, options)
-    main = projected.main
+    sources = {name: of_women[variant] for name, variant in whose.items()}
+    projected = project_scenarios(sources, variants.shared, variants.scenarios, options)
+    main, source = projected.main, projected.main.source
     scenarios = [
         Table.row(
             ScenarioResult,
-            **scenario_fields(source, each, request.sex_ratio),
+            **scenario_fields(each, request),
             name=each.name,
             warnings=warnings_of(each.notices),
         )
@@ -130,13 +148,13 @@ def project_births(request: ProjectBirthsRequest) -> Table:
         main_is_requested=projected.is_requested,
         model=projected.model,
         age_definition=source.age_definition,
-        **scenario_fields(source, main, request.sex_ratio),
+        **scenario_fields(main, request),
         scenarios=Table.joined(ScenarioResult, scenarios),
         backtest=backtest_result(source.backtest) if source.backtest else None,
         observed=observed_years(source.observed, past) if source.observed else [],
         trajectories=_trajectories(request, source, projected),
         warnings=[
-            *warnings_of([*variants.notices, *notices, *projected.notices]),
+            *warnings_of([*variants.notices, *dict.fromkeys(notices), *projected.notices]),
             *warnings_of(main.notices),
         ],
     )
@@ -160,10 +178,10 @@ def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> Non
     if not (from_data or variants.scenarios or variants.rates or variants.years):
         raise InputError(
             "There is no fertility to project with. Give `base`, `history`, `rates`, "
-            "`assumptions` or `cohort_assumptions`.",
+            "`assumptions`, `cohort_assumptions` or `parameters`.",
             "/assumptions",
         )
-    if request.model and request.rates and not from_data:
+    if request.model and request.rates and not (from_data or request.parameters):
         raise InputError("`rates` are used as given. Leave out `model`.", "/model")
     if request.backtest and request.history is None:
         raise InputError("A backtest holds out years of a `history`. Give one.", "/backtest")
@@ -179,10 +197,13 @@ def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> Non
 
 
 def _source(
-    request: ProjectBirthsRequest, past: Schedules, variants: Variants
+    request: ProjectBirthsRequest,
+    past: Schedules,
+    variants: Variants,
+    women: Sequence[PopulationRow],
 ) -> tuple[Source, list[Notice]]:
     """The source of the rates, and the notices from reading a history's schedules."""
-    population = population_of(request, request.population or ())
+    population = population_of(request, women)
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:

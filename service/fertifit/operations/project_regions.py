@@ -12,6 +12,7 @@ from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import OF_MANY_REGIONS, Code, Notice
 from fertifit.core.projection import (
     Followers,
+    Histories,
     ProjectedScenario,
     ProjectionOptions,
     Region,
@@ -23,6 +24,7 @@ from fertifit.core.projection import (
     project_scenarios,
     read_women,
     summed_population,
+    women_left,
 )
 from fertifit.data import Schedules, Table, warnings_of
 from fertifit.operations.costs import (
@@ -36,6 +38,7 @@ from fertifit.operations.costs import (
 )
 from fertifit.operations.examples import AGES, REGIONS, counted
 from fertifit.operations.operation import operation
+from fertifit.operations.wire.own_assumptions import OwnAssumptions, read_own
 from fertifit.operations.wire.population import population_of
 from fertifit.operations.wire.projection_costs import (
     FEWER_YEARS,
@@ -48,17 +51,19 @@ from fertifit.operations.wire.projection_results import (
     COVERS,
     observed_years,
     scenario_fields,
-    years_table,
+    tables_of,
 )
 from fertifit.operations.wire.regions import Part, read_regions
 from fertifit.operations.wire.scenarios import read_variants
 from fertifit.operations.wire.series import merged
+from fertifit.operations.wire.variant_women import matched, variants_among
 from fertifit_schemas import project_regions as wire
 from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
 
 OF_A_REGION = (
-    "The error in a region's difference from the whole, and chance variation in its births. The "
+    "The error in a region's difference from the whole, and chance variation in its births. A "
+    "total fertility that is assumed of it is taken as known, or as the range given. The "
     "women are taken as known."
 )
 
@@ -77,13 +82,14 @@ EXAMPLE = {
 
 
 def cost(request: ProjectRegionsRequest) -> Cost:
-    regions, scenarios = request.regions, scenario_names(request)
-    women, longest = regions[0].population, max(scenarios, key=len, default="")
+    regions, women = request.regions, request.regions[0].population or ()
+    longest = max(scenarios := scenario_names(request, women), key=len, default="")
     sources = Schedules(each for _, some in schedules_in(request) for each in some)
     years = projected_years(request, women, Schedules.of(regions[0].history))
     own = [names(f"{longest} {r.label or ''}", r.keys or r.history[0].keys) for r in regions]
+    groups = most_groups(sources, request.rate_width)
     with_whole = np.transpose([names(longest, ()), *own])
-    rows = year_rows(years * (1 + len(scenarios)), women, most_groups(sources), with_whole)
+    rows = year_rows(request, years * (1 + len(scenarios)), women, groups, with_whole)
     rows.append(Rows(len(regions) * years, WORKING_YEAR))
     fewer = "/regions", f"{FEWER_YEARS}, run `fertifit project-regions`"
     return Cost(FIT_COST * single_ages(sources), rows, years, fewer)
@@ -95,31 +101,34 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
     if request.survival and request.last_year is None:
         detail = "`survival` is for ageing the women to a `last_year`. Give one, or leave it out."
         raise InputError(detail, "/survival")
-    variants, (parts, total) = read_variants(request), read_regions(request)
+    women = next((region.population for region in request.regions if region.population), ())
+    if not women and request.last_year is None:
+        detail = "Give the women as `population`, or `last_year` to project the rates alone."
+        raise InputError(detail, "/last_year")
+    of_women = variants_among(women)
+    parts, total, notices = read_regions(request, of_women or [None])
+    own = read_own(request, parts, total)
+    variants = read_variants(request, of_women, own.scenarios, own.of_whole)
+    whose, unused = matched(variants, women, "/regions/0/population")
     regions = [part.region for part in parts]
     with _pointing_at(regions[0]):
         if total:
             histories, rest = histories_under(total.region, regions)
         else:
             histories, rest = histories_of(regions), None
-        regions += [rest] if rest else []
-        population = population_of(request, summed_population(regions))
-        source = from_history(population, {None: histories.whole}, None, None, request.confidence)
+        by_women = {
+            variant: _whole_and_followers(request, histories, _under(variant, parts, total, rest))
+            for variant in dict.fromkeys(whose.values())
+        }
+        sources = {name: by_women[variant][0] for name, variant in whose.items()}
+        source = next(iter(sources.values()))
         variants.check_size(len(source.women.years))
-        options = ProjectionOptions(None, Span(), "ryder", request.confidence, variants_alone=True)
-        projected = project_scenarios(source, variants.shared, variants.scenarios, options)
-    women = [
-        read_women(population._replace(rows=region.women), source.age_definition, None)
-        for region in regions
-    ]
-    observed, origin = source.observed, histories.origin
+        options = ProjectionOptions(
+            None, Span(), "ryder", request.confidence, True, request.rate_width
+        )
+        projected = project_scenarios(sources, variants.shared, variants.scenarios, options)
+    observed = source.observed
     assert observed is not None
-    followers = Followers(
-        histories.differentials,
-        replace(women[0], exposure=np.array([each.exposure for each in women])),
-        origin,
-        float(np.interp(origin, observed.years, observed.mean_age)),
-    )
     for part, by_year in zip([*parts, *filter(None, [total])], histories.said, strict=True):
         said = _with_years(by_year)
         if any(notice.code == Code.RECORD_WITHOUT_DATA for notice in said):
@@ -128,13 +137,13 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         part.notices.extend(said)
 
     results = {
-        each.name: _result(request, source, followers, each, parts)
+        each.name: _result(request, each, by_women[whose[each.name]][1], own, parts)
         for each in {each.name: each for each in (projected.main, *projected.scenarios)}.values()
     }
     main, scenarios = results[projected.main.name], [results[s.name] for s in projected.scenarios]
     past = (each for part in [*parts, *filter(None, [total])] for each in part.history)
     births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
-    notices = list(_say_total(total, rest)) if total else []
+    notices += [*(_say_total(total, rest) if total else ()), *unused]
     notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
     return Table.row(
         ProjectRegionsResponse,
@@ -147,6 +156,45 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         observed=observed_years(observed._replace(births=births), past),
         warnings=[*warnings_of(notices), *main["warnings"]],
     )
+
+
+def _under(
+    variant: str | None, parts: list[Part], total: Part | None, rest: Region | None
+) -> list[Region]:
+    """The regions with their women of this variant, and last any that the total has beyond them."""
+    regions = [part.under(variant) for part in parts]
+    if total is None or rest is None:
+        return regions
+    return [*regions, rest._replace(women=women_left(total.under(variant), regions) or rest.women)]
+
+
+def _whole_and_followers(
+    request: ProjectRegionsRequest, histories: Histories, regions: list[Region]
+) -> tuple[Source, Followers]:
+    population = population_of(request, summed_population(regions))
+    if not (are_given := any(region.population for region in request.regions)):
+        population = population._replace(date="mid_year", age_definition=None)
+    source = from_history(population, {None: histories.whole}, None, None, request.confidence)
+    women = [
+        read_women(population._replace(rows=region.women), source.age_definition, None)
+        for region in regions
+    ]
+    observed, origin = source.observed, histories.origin
+    assert observed is not None
+    followers = Followers(
+        histories.differentials,
+        replace(women[0], exposure=np.array([each.exposure for each in women])),
+        origin,
+        float(np.interp(origin, observed.years, observed.mean_age)),
+    )
+    if not are_given:
+        message = (
+            "No future women were given, so the rates alone are projected. The regions are "
+            f"weighed by their women of {regions[0].women[0].year}, aged forward."
+        )
+        said = (Notice(Code.WEIGHED_BY_LAST_WOMEN, message),)
+        source = source._replace(women=replace(source.women, groupings=(), notices=said))
+    return source, followers
 
 
 def _say_total(part: Part, rest: Region | None) -> Iterator[Notice]:
@@ -202,28 +250,29 @@ def _pointing_at(first: Region) -> Iterator[None]:
 
 def _result(
     request: ProjectRegionsRequest,
-    source: Source,
-    followers: Followers,
     scenario: ProjectedScenario,
+    followers: Followers,
+    own: OwnAssumptions,
     parts: list[Part],
 ) -> dict[str, Any]:
     """The fields of a `RegionalScenario`."""
-    total = scenario_fields(source, scenario, request.sex_ratio)
+    assumed = own.under(scenario.name, followers.women.years)
+    scenario, shares = followers.sharing(scenario, assumed, request.confidence)
+    total, tables, of_shares = scenario_fields(scenario, request), [], []
     # The part of a total that no region covers comes last, and is not reported.
-    shares = followers.sharing(scenario.projection, request.confidence)[: len(parts)]
+    for part, share in zip(parts, shares, strict=False):
+        tables.append(tables_of(scenario, share, request))
+        # These depend on the scenario, so they go with it.
+        of_shares += [
+            n._replace(message=f"For {part.region.name}: {n.message}") for n in share.notices
+        ]
     regions = Table.of(
         wire.ProjectedRegion,
         len(parts),
         label=[part.label for part in parts],
         keys=[part.keys for part in parts],
-        years=[years_table(source, share, request.sex_ratio) for share in shares],
+        **{name: [each[name] for each in tables] for name in tables[0]},
         warnings=[warnings_of(part.notices) for part in parts],
-    )
-    # These depend on the scenario, so they go with it.
-    of_shares = (
-        notice._replace(message=f"For {part.region.name}: {notice.message}")
-        for part, projection in zip(parts, shares, strict=True)
-        for notice in projection.notices
     )
     covers = total["intervals"].covers
     if covers == "nothing":

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
-from fertifit.core.schedule import NO_FIGURES, OF_MISSING_AGES
+from fertifit.core.schedule import NO_FIGURES, OF_MISSING_AGES, AgeGroups, Schedule
 from fertifit.core.smoothing import (
     Doubt,
     Progress,
@@ -23,6 +24,7 @@ from fertifit.core.smoothing import (
     with_all_ages,
     without_false_figures,
 )
+from fertifit.core.split import split_estimates
 from fertifit.data import Schedules, Table, accepted, warnings_of
 from fertifit.data.keys import areas_of, named
 from fertifit.operations.costs import (
@@ -64,8 +66,10 @@ def cost(request: SmoothRequest) -> Cost:
     given = Schedules.of(request.schedules)
     # Missing ages get rows too, but the operation refuses more of those than were sent.
     filled = np.clip(age_span(given) / np.maximum(ages_covered(given), 1), 1, 2)
-    rows = results(given, (np.round(lengths(given) * filled), BOUNDED_RATE), kind=RECORD)
-    return Cost(FIT_COST * single_ages(given), rows, to_shrink=FEWER_SCHEDULES)
+    is_split = request.rate_width == 1
+    counts = ages_covered(given) if is_split else lengths(given)
+    rows = results(given, (np.round(counts * filled), BOUNDED_RATE), kind=RECORD)
+    return Cost(FIT_COST * single_ages(given) * (1 + is_split), rows, to_shrink=FEWER_SCHEDULES)
 
 
 @operation(
@@ -172,7 +176,9 @@ def _smoothed(
     given = with_all_ages(given)
     records = records_of(given)
     fit, by_area = fit_hierarchy(records, progress), request.keep_area_births
-    estimates = estimates_of(fit, request.confidence, keep_births, by_area)
+    ages = AgeGroups.single_ages(0, max(groups.last_age for groups in records.places))
+    wider = ages.in_width(request.rate_width) if request.rate_width == 5 else None
+    estimates = estimates_of(fit, request.confidence, keep_births, by_area, wider)
     doubts = one_for_each([*mended, *doubts_in(records, estimates)])
     notices = records.notices + say_if_records_short(records, estimates.rates[0])
     is_alone = len(set(records.area[records.is_counted])) == 1
@@ -191,8 +197,8 @@ def _smoothed(
     rows, warnings, is_whole = [], [], []
     for line, (_, _, schedule) in enumerate(given):
         checkpoint()
-        groups, rates = schedule.groups, estimates.rates[:, line, records.cells_of(line)]
-        rows.append(np.array([groups.ages, groups.widths, schedule.rates, *rates]).T)
+        rates = estimates.rates[:, line, records.cells_of(line)]
+        rows.append(_rows(schedule, rates, estimates.group_ends[:, line], request))
         gaps = say_estimated(schedule, rates[0])
         own = [notice for notice in schedule.notices if notice.code not in unsaid]
         if line in reasons:
@@ -225,6 +231,23 @@ def _smoothed(
         warnings=warnings,
     )
     return smoothed, doubts, notices
+
+
+def _rows(schedule: Schedule, rates: Array, group_ends: Array, request: SmoothRequest) -> Array:
+    """In the groups asked for. A row that cuts one of the schedule's has no observed rate."""
+    groups, shown = schedule.groups, schedule.groups.in_width(request.rate_width)
+    if shown == groups:
+        return np.array([groups.ages, groups.widths, schedule.rates, *rates]).T
+    is_cut = np.isin(groups.single_years, shown.ages) & ~np.isin(groups.single_years, groups.ages)
+    is_cut = groups.row_means(is_cut.astype(float)) > 0
+    observed = groups.means_in(shown, groups.spread(np.where(is_cut, np.nan, schedule.rates)))
+    if is_cut.any():
+        rates = groups.means_in(shown, split_estimates(groups, rates, request.confidence))
+    else:
+        fitted = groups.means_in(shown, groups.spread(rates[0]))
+        lower, upper = group_ends[:, np.array(shown.ages) // shown.widths]
+        rates = np.array([fitted, np.minimum(lower, fitted), np.maximum(upper, fitted)])
+    return np.array([shown.ages, shown.widths, observed, *rates]).T
 
 
 def _say_totals(keys: list[list[common.Key]]) -> Notice:

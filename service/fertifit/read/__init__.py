@@ -37,7 +37,7 @@ from fertifit.read.labels import without_times
 from fertifit.read.meaning import NoTotalError
 from fertifit.read.reader import read_table
 from fertifit.read.records import records_in
-from fertifit.read.regions import regions_in
+from fertifit.read.regions import regions_in, regions_of_history, with_groups
 from fertifit.read.source import Source
 from fertifit.read.structure import names_ages
 from fertifit.read.uses import (
@@ -48,7 +48,9 @@ from fertifit.read.uses import (
     only_series,
     population_fields,
     population_rows,
+    scenarios_in,
     with_blank_years,
+    with_variants_joined,
 )
 
 __all__ = [
@@ -70,9 +72,13 @@ __all__ = [
     "read_table",
     "records_in",
     "regions_in",
+    "regions_of_history",
+    "scenarios_in",
     "time_field",
     "value_text",
     "with_blank_years",
+    "with_groups",
+    "with_variants_joined",
     "without_times",
     "year_in",
 ]

@@ -1,21 +1,23 @@
 """Small tables of numbers under known headers, such as the assumptions of a projection."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
-from fertifit.data.keys import names_variant
+from fertifit.data.keys import names_variant, spelling
 from fertifit.read.cells import age_in, beside_time, figure_in, is_missing, period_in, year_in
 from fertifit.read.formats import Grid, open_file
 from fertifit.tables import TableLimits
-from fertifit.vocabulary import fold, plain, words
+from fertifit.vocabulary import fold, names_whole, plain, words
 from fertifit_schemas.read_table import Key, ReadOptions
 
 # These alone run into the thousands.
 _COUNTS = ("births", "exposure", "women")
 _TIMES = ("year", "cohort")
 SCENARIO = "scenario"
-_TEXTS = (SCENARIO, "from", "to")
+KEY = "key:"
+_TEXTS = (SCENARIO, "name", "from", "to")
 # An open group that starts at this age or later is beyond childbearing, and its width is moot.
 PAST_CHILDBEARING = 60
 Record = dict[str, float | str]
@@ -35,15 +37,17 @@ def records_in(
     names: Iterable[str],
     limits: TableLimits,
     whose: Sequence[Key] | None = None,
+    regions: Sequence[Key] = (),
 ) -> Records:
     """One record for each row under the header, which must have the first of the `names`.
 
     An empty cell leaves its field out, and a column of remarks is passed over. Where `scenario` is
-    one of the names, each scenario may instead have a column with the second name's figures, and
-    the years may run across. If the table is for one population, `whose` are any keys that it has.
+    one of the names, the years may run across, and each scenario or each `name` may have a column
+    of its own. If the table is for one population, `whose` are any keys that it has. If it is for
+    `regions`, these are all their keys, and a record has its own under `KEY` and the key's name.
     """
     fields = {plain(name): name for name in names}
-    key = next(iter(fields.values()))
+    time = next(iter(fields.values()))
     sheets = open_file(data, ReadOptions(), limits)
     if len(sheets) != 1:
         raise InputError("Keep this table in a file with one sheet.")
@@ -52,37 +56,59 @@ def records_in(
     heads = (
         n
         for n, (_, row) in enumerate(rows)
-        if key in (_field_of(cell, fields) for cell in row) or (SCENARIO in fields and _times(row))
+        if time in (_field_of(cell, fields) for cell in row) or (SCENARIO in fields and _times(row))
     )
     if (start := next(heads, None)) is None:
         offer = ", ".join(fields.values())
-        raise InputError(f"There is no column '{key}'. Head the columns with: {offer}.")
+        raise InputError(f"There is no column '{time}'. Head the columns with: {offer}.")
     header, body = rows[start][1], rows[start + 1 :]
     if whose is not None:
         header, body = _of_one_population(header, body, fields, whose)
-    if SCENARIO in fields and _times(header):
-        header, body = _turned(header, body, fields)
+    if not body:
+        raise InputError("There are no rows under the header. Add them.")
     known: dict[str, int] = {}
     unknown = []
+    across = _times(header) if SCENARIO in fields else []
     for place, name in enumerate(header):
-        if (field := _field_of(name, fields)) is None:
-            is_idle = words.REMARK.is_all_of(name) or not any(row[place] for _, row in body)
+        cells = {row[place] for _, row in body} - {""}
+        if (field := _field_of(name, fields) or _key_of(name, cells, regions)) is None:
+            is_idle = words.REMARK.is_all_of(name) or not cells or place in across
             unknown += [] if is_idle else [(place + 1, name)]
         elif known.setdefault(field, place) != place:
             raise InputError(f"There are two columns '{name}'. Keep one.")
-    if not body:
-        raise InputError("There are no rows under the header. Add them.")
+    if across:
+        return Records(_years_across(header, body, fields, known, unknown), [])
+    figure, series = _series_of(fields)
     named = [(column, name) for column, name in unknown if name]
-    if SCENARIO in fields and len(known) == 1 and len(named) > 1:
-        _, figure, *_ = fields.values()
+    has_figures = series in known or any(not _is_text(field) for field in known.keys() - {time})
+    if SCENARIO in fields and not has_figures and len(named) > 1:
         records = [
-            _record(row, number, known | {figure: column - 1}) | {SCENARIO: name}
+            _record(row, number, known | {figure: column - 1}) | {series: name}
             for column, name in named
             for number, row in body
             if not _is_gap(row[column - 1])
         ]
         return Records(records, [column for column in unknown if column not in named])
     return Records([_record(row, number, known) for number, row in body], unknown)
+
+
+def _series_of(fields: dict[str, str]) -> tuple[str, str]:
+    """The field of a figure that has no other header, and the field that its series' name gives."""
+    return ("value", "name") if "name" in fields else (list(fields.values())[1], SCENARIO)
+
+
+def _is_text(field: str) -> bool:
+    return field in _TEXTS or field.startswith(KEY)
+
+
+def _key_of(header: str, cells: set[str], regions: Sequence[Key]) -> str | None:
+    """The key that a column gives: the one of its name, or else the one that has all its values."""
+    values, spelt = defaultdict(set), {spelling(cell) for cell in cells if not names_whole(cell)}
+    for key in regions:
+        values[key.name].add(spelling(key.value))
+    found = [name for name in values if plain(name) == plain(header)]
+    found += [name for name, own in values.items() if spelt and spelt <= own]
+    return KEY + found[0] if found else None
 
 
 def _times(header: Sequence[str]) -> list[int]:
@@ -117,23 +143,41 @@ def _of_one_population(
     return [header[n] for n in kept], [(number, [row[n] for n in kept]) for number, row in body]
 
 
-def _turned(header: Sequence[str], body: Rows, fields: dict[str, str]) -> tuple[list[str], Rows]:
-    """With the years down. Each row becomes the column of a field or of a scenario."""
-    times = _times(header)
+def _years_across(
+    header: Sequence[str],
+    body: Rows,
+    fields: dict[str, str],
+    known: dict[str, int],
+    unknown: list[tuple[int, str]],
+) -> list[Record]:
+    """A record for each figure. The last other label of its row names its field or its series."""
+    times, (figure, series), time = _times(header), _series_of(fields), next(iter(fields.values()))
     body = [(number, row) for number, row in body if any(figure_in(row[n]) for n in times)]
-    labels = [n for n in range(times[0]) if any(row[n] for _, row in body)]
+    texts = {field: place for field, place in known.items() if _is_text(field)}
+    labels = [column - 1 for column, _ in unknown if column <= times[0]]
     for name in (header[n] for n in labels if words.PLACE.found_in(header[n])):
         raise InputError(
             f"The rows are by '{name[:60]}', and none is known to be for these rates. Keep the "
             "right one, and drop that column."
         )
-    key, figure, *_ = fields.values()
-    names = [row[labels[-1]] if labels else "" for _, row in body]
-    if len(names) == 1 and not _field_of(names[0], fields):
-        names = [figure]
-    return [key, *names], [
-        (body[0][0], [header[n], *(row[n] for _, row in body)]) for n in times if body
-    ]
+    names = {row[labels[-1]]: _field_of(row[labels[-1]], fields) for _, row in body if labels}
+    are_series = len(names) > 1 and series not in texts and not any(names.values())
+    for name in (name for name, field in names.items() if not (field or are_series)):
+        if len(names) > 1:
+            offer = ", ".join(fields.values())
+            raise InputError(f"The row '{name[:60]}' is unknown. Drop it, or name it: {offer}.")
+    records = []
+    for number, row in body:
+        name = row[labels[-1]] if labels else ""
+        own = _record(row, number, texts) | ({series: name} if are_series else {})
+        records += [
+            own
+            | _fields(time, header[n], number)
+            | _fields(names.get(name) or figure, row[n], number)
+            for n in times
+            if not _is_gap(row[n])
+        ]
+    return records
 
 
 def _field_of(header: str, fields: dict[str, str]) -> str | None:
@@ -142,7 +186,7 @@ def _field_of(header: str, fields: dict[str, str]) -> str | None:
     # `TFR low` is a scenario's column, and `Total fertility rate` is not.
     rest = words.RATE.pattern.sub("", words.TOTAL_FERTILITY.pattern.sub("", plain(header)))
     is_total = words.TOTAL_FERTILITY.found_in(header) and not rest.strip()
-    is_total |= SCENARIO in fields and words.VALUE.is_all_of(header)
+    is_total |= "tfr" in fields and words.VALUE.is_all_of(header)
     is_year = words.YEAR.is_all_of(header) or plain(header) == "time period"
     return fields.get("tfr" if is_total else "year" if is_year else plain(header))
 
@@ -150,7 +194,7 @@ def _field_of(header: str, fields: dict[str, str]) -> str | None:
 def _record(row: Sequence[str], number: int, places: dict[str, int]) -> Record:
     record: Record = {}
     for field, place in places.items():
-        if field in _TEXTS:
+        if _is_text(field):
             record |= {field: row[place]} if row[place] else {}
         elif not _is_gap(row[place]):
             record |= _fields(field, row[place], number)

@@ -1,4 +1,4 @@
-"""The regions of a table of histories and of a table of women, matched by their keys."""
+"""The regions of tables of histories, of women and of assumptions, matched by their keys."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,11 +9,56 @@ from fertifit.core.notices import Code, Notice
 from fertifit.data import warnings_of
 from fertifit.data.keys import keys_agree, named
 from fertifit.read.names import quoted
+from fertifit.read.records import KEY
 from fertifit.read.uses import fertility_in, fields_of_women, population_rows
 from fertifit.vocabulary import fold, names_whole, plain
 from fertifit_schemas import common
-from fertifit_schemas.common import Key
+from fertifit_schemas.common import Key, Schedule
 from fertifit_schemas.read_table import ReadTableResponse
+
+
+def regions_of_history(history: ReadTableResponse) -> dict[str, Any]:
+    """The fields of a regional projection without women. A region's birth orders stay together."""
+    schedules, orders = fertility_in(history), defaultdict(set)
+    for series in history.time_series:
+        for key in series.keys:
+            orders[key.name, key.value].add(series.birth_order)
+    has_orders = len({series.birth_order for series in history.time_series}) > 1
+    of_regions = {name for (name, _), own in orders.items() if len(own) > 1 or not has_orders}
+    found: dict[tuple[tuple[str, str], ...], list[Schedule]] = defaultdict(list)
+    for series in history.time_series:
+        own = tuple((key.name, key.value) for key in series.keys if key.name in of_regions)
+        found[own] += [schedules[member.index] for member in series.members]
+    if not found:
+        raise InputError("The history has no years. Name their column in `year_column`.")
+    keyed = (([Key(*key) for key in own], past) for own, past in found.items())
+    return {
+        "regions": [
+            {"label": named(keys) or None, "keys": keys, "history": past} for keys, past in keyed
+        ]
+    }
+
+
+def with_groups(fields: dict[str, Any]) -> dict[str, Any]:
+    """The rows of a table of assumptions that carry keys are moved to the `groups` of those."""
+    if not isinstance(rows := fields.get("assumptions"), list):
+        return fields
+    found = defaultdict(list)
+    for row in rows:
+        is_keyed = isinstance(row, dict) and any(str(name).startswith(KEY) for name in row)
+        names = [name for name in row if name.startswith(KEY)] if is_keyed else []
+        found[tuple((name.removeprefix(KEY), row.pop(name)) for name in names)].append(row)
+    groups = [
+        {"keys": [Key(*key) for key in keys], "assumptions": own}
+        for keys, own in found.items()
+        if keys
+    ]
+    if not groups:
+        return fields
+    return fields | {
+        "assumptions": found[()] or None,
+        "groups": [*(fields.get("groups") or ()), *groups],
+    }
 
 
 def regions_in(
@@ -87,7 +132,8 @@ class _Listed(NamedTuple):
 
     def is_total(self, keys: Sequence[Key]) -> bool:
         """By its name. A key that is `Total` in every row says nothing of one region."""
-        return any(names_whole(k.value) and any(k not in own for own in self.keys) for k in keys)
+        wholes = (key for key in keys if names_whole(key.value, [key.name]))
+        return any(key not in own for key in wholes for own in self.keys)
 
     def not_selected_away(self, lone: list[Sequence[Key]], other: "_Listed") -> list[Sequence[Key]]:
         """Those of this table's `lone` regions that the other's selection does not explain."""

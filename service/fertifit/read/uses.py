@@ -1,7 +1,8 @@
 """What an operation needs of a table that was read: fertility, one schedule, or one time series."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -9,15 +10,32 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import group_name
 from fertifit.data import Given, warnings_of
-from fertifit.data.keys import keys_agree, shared_keys
+from fertifit.data.keys import keys_agree, shared_keys, spelling
 from fertifit.read.assemble import only_population
 from fertifit.read.names import quoted
+from fertifit.vocabulary import words
 from fertifit_schemas import common
 from fertifit_schemas.common import Key, Schedule
-from fertifit_schemas.read_table import PopulationRow, ReadTableResponse, TimeSeries, WomenRow
+from fertifit_schemas.read_table import (
+    PopulationRow,
+    PopulationTable,
+    ReadTableResponse,
+    TimeSeries,
+    WomenRow,
+)
 
 # By what a table holds, the notice that says what it lacks for a fit.
 _NOTICE_OF_LACK = {"births": Code.EXPOSURE_MISSING, "women": Code.BIRTHS_MISSING}
+
+
+class _OfVariant(NamedTuple):
+    """A row of women, with the variant that it is of."""
+
+    year: int
+    age: int
+    width: int
+    women: float
+    scenario: str | None
 
 
 class SeveralFoundError(InputError):
@@ -77,7 +95,7 @@ def only_series(table: ReadTableResponse) -> tuple[list[Schedule], list[common.N
 
 def of_these_women(table: ReadTableResponse, women: ReadTableResponse | None) -> ReadTableResponse:
     """The table of fertility, cut to the schedules of a lone population if its keys name some."""
-    if women is None or len(women.populations) != 1:
+    if women is None or len((women := with_variants_joined(women)).populations) != 1:
         return table
     keys = women.populations[0].keys
     kept = [n for n, schedule in enumerate(table.schedules) if keys_agree(schedule.keys, keys)]
@@ -92,6 +110,54 @@ def of_these_women(table: ReadTableResponse, women: ReadTableResponse | None) ->
     return table.model_copy(update=cut)
 
 
+def with_variants_joined(
+    women: ReadTableResponse, scenarios: Iterable[str] = (), of_rates: Iterable[Key] = ()
+) -> ReadTableResponse:
+    """The populations that are variants of one, joined into one whose rows name theirs.
+
+    A key gives the variant if its name says so. So it does if its values name several of the
+    `scenarios`, unless it is a key `of_rates` too, as low and high education would be.
+    """
+    values, named = defaultdict(set), set(map(spelling, scenarios))
+    for key in (key for each in women.populations for key in each.keys):
+        values[key.name].add(spelling(key.value))
+    named -= {spelling(key.value) for key in of_rates}
+    of_variant = [
+        name
+        for name, own in values.items()
+        if len(own) > 1 and (words.VARIANT.found_in(name) or len(own & named) > 1)
+    ]
+    if len(of_variant) != 1:
+        return women
+    joined: dict[tuple[tuple[str, str], ...], list[Any]] = defaultdict(list)
+    for each in women.populations:
+        keys = {key.name: key.value for key in each.keys}
+        variant = keys.pop(of_variant[0], None)
+        joined[tuple(keys.items())] += [
+            _OfVariant(row.year, row.age, row.width, row.women, variant) for row in each.rows
+        ]
+    populations = [
+        PopulationTable.model_construct(
+            None,
+            label=", ".join(dict(keys).values()) or None,
+            keys=[Key(*k) for k in keys],
+            rows=rows,
+        )
+        for keys, rows in joined.items()
+    ]
+    return women.model_copy(update={"populations": populations})
+
+
+def scenarios_in(fields: Mapping[str, Any]) -> set[str]:
+    """The names that a projection's rows of assumptions give, though they are not checked yet."""
+    rows = fields.get("assumptions")
+    names = (
+        row.get("scenario") if isinstance(row, Mapping) else getattr(row, "scenario", None)
+        for row in (rows if isinstance(rows, list) else ())
+    )
+    return {name for name in names if isinstance(name, str)}
+
+
 def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> dict[str, Any]:
     """What a table of women adds to the `fields` of a projection.
 
@@ -100,6 +166,7 @@ def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> di
     found = fields.get("history") or fields.get("base") or fields.get("rates")
     listed = found if isinstance(found, list) else [found]
     keys = shared_keys([each for each in listed if isinstance(each, Schedule | Given)])
+    women = with_variants_joined(women, scenarios_in(fields), keys)
     own = [each for each in women.populations if keys_agree(keys, each.keys)]
     chosen = only_population(women.model_copy(update={"populations": own or women.populations}))
     added = {"population": population_rows(chosen.rows), "population_keys": chosen.keys}
@@ -120,7 +187,9 @@ def population_rows(women: Sequence[WomenRow]) -> list[PopulationRow]:
 
 def _population_row(row: WomenRow) -> PopulationRow:
     try:
-        return PopulationRow(row.year, row.age, row.women, row.width)
+        return PopulationRow(
+            row.year, row.age, row.women, row.width, getattr(row, "scenario", None)
+        )
     except ValidationError:
         raise InputError(
             f"In {row.year} the women aged {group_name(row.age, row.width)} number {row.women:g}, "

@@ -1,6 +1,7 @@
 """What a header, a label or a title says: its measure, unit, definition of age or birth order."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
@@ -107,9 +108,14 @@ def is_total(label: str) -> bool:
     return words.TOTAL.found_in(label) or label in ("T", "_T")
 
 
-def names_whole(label: str) -> bool:
-    """Whether the label is a word for a total or for the whole country, and nothing else."""
-    return words.TOTAL.is_all_of(label) or words.WHOLE_COUNTRY.is_all_of(label)
+def names_whole(label: str, beside: Iterable[str] = ()) -> bool:
+    """Whether the label is a word for a total or for the whole country, and nothing else.
+
+    `beside` are its column's header and other labels.
+    """
+    is_country = words.WHOLE_COUNTRY.is_all_of(label)
+    is_country = is_country and not any(map(words.CITIZENSHIP.found_in, beside))
+    return is_country or words.TOTAL.is_all_of(label)
 
 
 def names_men(text: str) -> bool:

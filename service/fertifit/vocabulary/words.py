@@ -61,6 +61,7 @@ WEEK = Words.of("week")
 # Whom a label speaks of.
 TOTAL = Words.of("total")
 WHOLE_COUNTRY = Words.of("whole_country")
+CITIZENSHIP = Words.of("citizenship")  # beside which "national" is a part, and not the whole
 UNKNOWN = Words.of("unknown")
 MOTHERS = Words.of("mothers")
 FATHERS = Words.of("fathers")

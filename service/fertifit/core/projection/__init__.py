@@ -2,10 +2,11 @@
 
 `sources` reads the `women`, and has `forecast` carry a base or a history forward. `scenarios` turns
 each set of `assumptions` into yearly targets. `births` moves the rates to those targets and
-multiplies them by the women, and `uncertainty` bounds the result. `regions` shares it out.
+multiplies them by the women, and `uncertainty` bounds the result. `regions` shares it out,
+`periods` joins its years, and `parameters` takes and gives it as a curve.
 """
 
-from fertifit.core.projection.assumptions import Span
+from fertifit.core.projection.assumptions import Path, Span
 from fertifit.core.projection.birth_orders import Series, SeriesByOrder, all_births, orders_notice
 from fertifit.core.projection.births import Projection, births_by_group, births_by_sex
 from fertifit.core.projection.figures import summary
@@ -23,20 +24,26 @@ from fertifit.core.projection.forecast import (
     recorded_years,
     volatility,
 )
+from fertifit.core.projection.periods import periods_of
 from fertifit.core.projection.regions import (
     Followers,
+    Histories,
+    Own,
     Region,
     histories_of,
     histories_under,
     records_in,
     summed_population,
     weights_of,
+    with_last_women,
+    women_left,
 )
 from fertifit.core.projection.scenarios import (
     ProjectedScenario,
     ProjectionOptions,
     Projections,
     Scenario,
+    paths_under,
     project_scenarios,
 )
 from fertifit.core.projection.sources import (
@@ -63,9 +70,12 @@ __all__ = [
     "Backtest",
     "Followers",
     "GivenWomen",
+    "Histories",
     "History",
     "HistoryWindow",
     "Observed",
+    "Own",
+    "Path",
     "Population",
     "ProjectedScenario",
     "Projection",
@@ -94,6 +104,8 @@ __all__ = [
     "history_of",
     "interval_factor",
     "orders_notice",
+    "paths_under",
+    "periods_of",
     "project_scenarios",
     "read_women",
     "recorded_years",
@@ -103,4 +115,6 @@ __all__ = [
     "trajectories_of",
     "volatility",
     "weights_of",
+    "with_last_women",
+    "women_left",
 ]

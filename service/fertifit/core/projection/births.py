@@ -53,12 +53,17 @@ class Projection:
 
     @property
     def rates(self) -> Array:
-        """As (years, groups)."""
-        return self.groups.row_means(self.central.singles)
+        """As (years, groups shown)."""
+        return self.central.as_shown(self.central.singles)
 
 
 def project(
-    women: Women, forecast: RateForecast, targets: Targets, known: KnownBirths, confidence: float
+    women: Women,
+    forecast: RateForecast,
+    targets: Targets,
+    known: KnownBirths,
+    confidence: float,
+    rate_width: int | None,
 ) -> Projection:
     """Move the forecast to the targets, apply it to the women, and scale it to the known births."""
     kept, notices = ages_with_women(women, forecast.groups, forecast.singles)
@@ -86,8 +91,9 @@ def project(
     mothers[known.places] = 0
     replicates = forecast.replicates
     replicates = None if replicates is None else forecast.groups.spread(replicates)[:, kept]
+    shown = groups.in_width(rate_width)
     central = Central(
-        groups, singles, exposure, mothers, targets, known, forecast.error, replicates
+        groups, singles, exposure, mothers, targets, known, forecast.error, replicates, shown
     )
 
     figures = summary(groups, groups.row_means(singles))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fertifit.core.arrays import Array
+from fertifit.core.curves import curve_named
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
@@ -26,6 +27,12 @@ from fertifit.core.projection.assumptions import (
 )
 from fertifit.core.projection.births import Projection, project
 from fertifit.core.projection.forecast import SETTLED_YEARS, History, RateForecast, given_rates
+from fertifit.core.projection.parameters import (
+    GivenCurves,
+    GivenParameter,
+    given_curves,
+    parameters_of,
+)
 from fertifit.core.projection.sources import Source
 from fertifit.core.schedule import AgeDefinition
 
@@ -50,15 +57,18 @@ CENTRAL_NAMES = (
 
 
 class Scenario(NamedTuple):
-    """A named set of assumptions at `pointer` in the request. Rows are keyed by their place.
+    """A named set of assumptions at `pointer` in the request.
+
+    Rows are keyed by their own pointers, and those by cohort by their place.
 
     `is_of_rows` says that it was named in a table, whose rows without a name hold for it too.
     """
 
     name: str
     pointer: str
-    by_year: Mapping[int, GivenAssumption]
-    by_cohort: Mapping[int, GivenCohort]
+    by_year: Mapping[str, GivenAssumption]
+    by_cohort: Mapping[int, GivenCohort] = {}
+    parameters: Mapping[str, GivenParameter] = {}
     rates: History | None = None
     births: Sequence[GivenBirths] = ()
     long_run: float | None = None
@@ -72,6 +82,7 @@ class _Assumed(NamedTuple):
     rates: History | None
     long_run: float | None
     notices: list[Notice]
+    curves: GivenCurves | None = None
 
     @property
     def sets_level(self) -> bool:
@@ -103,16 +114,15 @@ class _Assumed(NamedTuple):
             if (theirs := shared.paths.get(name))
             and (scenario.is_of_rows or theirs.times[-1] < path.times[0])
         }
+        giver = self if self.rates or self.long_run else shared
+        long_run = self.long_run if self.sets_level else shared.long_run
         return _Assumed(
-            {**kept, **self.paths, **own},
-            self.rates or (None if self.long_run else shared.rates),
-            self.long_run if self.sets_level else shared.long_run,
-            self.notices,
+            {**kept, **self.paths, **own}, giver.rates, long_run, self.notices, giver.curves
         )
 
 
 class ProjectionOptions(NamedTuple):
-    """`model` and `span` give the curve for assumptions alone; None is the default curve.
+    """`model` and `span` give the curve for assumptions alone or for parameters.
 
     With `variants_alone`, a base or a history is no projection by itself.
     """
@@ -122,14 +132,24 @@ class ProjectionOptions(NamedTuple):
     translation: Translation
     confidence: float
     variants_alone: bool = False
+    rate_width: int | None = None
 
 
 class ProjectedScenario(NamedTuple):
-    """A scenario's births, with all the notices that are its own."""
+    """A scenario's births, with all the notices that are its own.
+
+    Attributes:
+        sets_level, sets_rates: Whether its total fertility is assumed, and its every rate.
+        parameters: Those of a curve that was named, each by year.
+    """
 
     name: str
+    source: Source
     projection: Projection
     notices: list[Notice]
+    sets_level: bool
+    sets_rates: bool
+    parameters: Mapping[str, Array]
 
 
 class Projections(NamedTuple):
@@ -147,28 +167,34 @@ class Projections(NamedTuple):
 
 
 def project_scenarios(
-    source: Source, shared: Scenario, scenarios: Sequence[Scenario], options: ProjectionOptions
+    sources: Mapping[str, Source],
+    shared: Scenario,
+    scenarios: Sequence[Scenario],
+    options: ProjectionOptions,
 ) -> Projections:
     """Project `shared`, and each scenario with the shared assumptions for what it does not name.
 
-    If `shared` is too little for a projection, the main one is the scenario with one of the
-    `CENTRAL_NAMES`, or else the first.
+    `sources` go by the scenarios' names, and differ in their women alone. If `shared` has none, or
+    is too little for a projection, the main one is the scenario with one of the `CENTRAL_NAMES`, or
+    else the first.
     """
-    common = _read(shared, source, options.translation)
+    source = next(iter(sources.values()))
+    common = _read(shared, source, options)
     projected, uses_curve = [], False
     for scenario in scenarios:
         checkpoint()
-        own = _read(scenario, source, options.translation)
+        own = _read(scenario, source, options)
         own.notices.extend([] if scenario.by_cohort else common.notices)
         assumed = own.over(common, scenario)
-        projected.append(_project(source, scenario, assumed, options))
+        projected.append(_project(sources[scenario.name], scenario, assumed, options))
         uses_curve |= assumed.rates is None
 
-    notices = [*source.notices, *source.women.notices]
+    notices = []
     if source.forecast is None:
         stands_alone = common.is_enough
     else:
         stands_alone = common.sets_level or not options.variants_alone
+    stands_alone &= shared.name in sources
     if projected and not stands_alone:
         main = next((s for s in projected if s.name.lower() in CENTRAL_NAMES), projected[0])
         message = (
@@ -177,32 +203,53 @@ def project_scenarios(
         )
         notices.append(Notice(Code.YEARS_FROM_SCENARIO, message))
     else:
-        main = _project(source, shared, common, options)
+        main = _project(sources[shared.name], shared, common, options)
         uses_curve |= common.rates is None
     model = options.model or (DEFAULT_CURVE if uses_curve and not source.forecast else None)
     is_requested = not projected or (stands_alone and common.sets_level)
+    notices = [*main.source.notices, *main.source.women.notices, *notices]
     return Projections(main, is_requested, projected, model, notices)
 
 
-def _read(scenario: Scenario, source: Source, translation: Translation) -> _Assumed:
+def paths_under(shared: Scenario, own: Scenario, years: Array) -> Mapping[str, Path]:
+    """The figures that a variant's rows by year come to, with those that hold for all variants."""
+    for each in (shared, own):
+        _check_years(each, years)
+    ours, theirs = (_Assumed(read_assumptions(s.by_year), None, None, []) for s in (own, shared))
+    return ours.over(theirs, own).paths
+
+
+def _read(scenario: Scenario, source: Source, options: ProjectionOptions) -> _Assumed:
     here = scenario.pointer
     _check_years(scenario, source.women.years)
-    paths, notices = _paths(scenario, source.women.years, translation)
+    paths, notices = _paths(scenario, source.women.years, options.translation)
+    curves = _curves(scenario, source, options) if scenario.parameters else None
+    rates = curves.rates if curves else scenario.rates
     if scenario.births and not source.women.are_given:
         raise InputError("Births are met through women. Give `population`.", f"{here}/total_births")
     if scenario.rates and scenario.rates.groups.age_definition != source.age_definition:
         detail = f"The other schedules have the `age_definition` `{source.age_definition}`."
         raise InputError(f"{detail} Convert these to it with `/split`.", f"{here}/rates")
-    if scenario.long_run is not None and (
-        source.forecast is None or "tfr" in paths or scenario.rates
-    ):
+    if scenario.long_run is not None and (source.forecast is None or "tfr" in paths or rates):
         raise InputError(
             "`long_run_tfr` steers a `base` or a `history` whose level is not assumed. Here, give "
             "it as the `tfr` of a late year.",
             f"{here}/long_run_tfr",
         )
     paths |= read_births(scenario.births, f"{here}/total_births")
-    return _Assumed(paths, scenario.rates, scenario.long_run, notices)
+    return _Assumed(paths, rates, scenario.long_run, notices, curves)
+
+
+def _curves(scenario: Scenario, source: Source, options: ProjectionOptions) -> GivenCurves:
+    """At the ages of a base or a history, if there is one."""
+    if options.model is None:
+        raise InputError("Name the `model` whose parameters these are.", "/parameters", "/model")
+    if scenario.rates:
+        detail = "`parameters` and `rates` both set the future rates. Give one of them."
+        raise InputError(detail, "/parameters", f"{scenario.pointer}/rates")
+    past, curve = source.forecast, curve_named(options.model)
+    ages = past.groups.span if past else options.span.ages(source.age_definition)
+    return given_curves(curve, scenario.parameters, source.women.years, ages)
 
 
 def _check_years(scenario: Scenario, years: Array) -> None:
@@ -211,16 +258,17 @@ def _check_years(scenario: Scenario, years: Array) -> None:
     `30` for 2030 would otherwise be the distant past, and its figure be held ever after.
     """
     here = scenario.pointer
-    times = [
-        (r.year, f"year {r.year}", f"assumptions/{n}/year") for n, r in scenario.by_year.items()
-    ]
+    timed = {
+        at: row.year for rows in (scenario.by_year, scenario.parameters) for at, row in rows.items()
+    }
+    times = [(year, f"year {year}", f"{at}/year") for at, year in timed.items()]
     times += [
-        (row.cohort + MOTHERS_AGE, f"cohort {row.cohort}", f"cohort_assumptions/{place}/cohort")
-        for place, row in scenario.by_cohort.items()
+        (row.cohort + MOTHERS_AGE, f"cohort {row.cohort}", f"{here}/cohort_assumptions/{n}/cohort")
+        for n, row in scenario.by_cohort.items()
     ]
     # A lone schedule holds for all years, whichever it is from.
     if scenario.rates and len(scenario.rates.years) > 1:
-        times += [(year, f"year {year}", "rates") for year in scenario.rates.years.tolist()]
+        times += [(year, f"year {year}", f"{here}/rates") for year in scenario.rates.years.tolist()]
     first, last, far = years[0], years[-1], []
     for time, name, place in sorted(times, key=lambda each: abs(each[0] - years[0])):
         if first - LONGEST_GAP_BEFORE <= time <= last + LONGEST_GAP_AFTER:
@@ -232,7 +280,7 @@ def _check_years(scenario: Scenario, years: Array) -> None:
         raise InputError(
             f"The {name} lies far from the projection, which starts in {years[0]:.0f}. Write "
             "every year in full, with four digits, or drop it.",
-            f"{here}/{place}",
+            place,
         )
 
 
@@ -240,7 +288,7 @@ def _paths(
     scenario: Scenario, years: Array, translation: Translation
 ) -> tuple[dict[str, Path], list[Notice]]:
     """The scenario's own assumptions, with those by cohort translated to periods."""
-    paths = read_assumptions(scenario.by_year, f"{scenario.pointer}/assumptions")
+    paths = read_assumptions(scenario.by_year)
     if not scenario.by_cohort:
         return paths, []
     here = f"{scenario.pointer}/cohort_assumptions"
@@ -261,7 +309,7 @@ def _project(
     years, paths, notices = source.women.years, assumed.paths, list(assumed.notices)
     forecast, anchors = source.forecast, list(paths["tfr"].times) if "tfr" in paths else []
     if assumed.rates:
-        with located_at(f"{scenario.pointer}/rates"):
+        with located_at("/parameters" if assumed.curves else f"{scenario.pointer}/rates"):
             forecast = given_rates(assumed.rates, years, forecast)
         notices += forecast.notices
         anchors += assumed.rates.years.tolist()
@@ -276,7 +324,9 @@ def _project(
         forecast = _assumed_rates(targets, options, source.age_definition, scenario.pointer)
         notices += forecast.notices
     known = known_births(paths.get("births"), years, anchors + ([] if origin is None else [origin]))
-    projection = project(source.women, forecast, targets, known, options.confidence)
+    projection = project(
+        source.women, forecast, targets, known, options.confidence, options.rate_width
+    )
 
     if forecast.error is not None and forecast.long_run and not assumed.sets_level:
         message = (
@@ -285,7 +335,14 @@ def _project(
             "another level."
         )
         notices.append(Notice(Code.LONG_RUN_LEVEL, message))
-    return ProjectedScenario(scenario.name, projection, [*notices, *projection.notices])
+    parameters = {}
+    if options.model:
+        curve = curve_named(options.model)
+        values = parameters_of(curve, projection, assumed.curves)
+        parameters = dict(zip(curve.names, values.T, strict=True))
+    notices += projection.notices
+    is_set = assumed.sets_level, assumed.rates is not None
+    return ProjectedScenario(scenario.name, source, projection, notices, *is_set, parameters)
 
 
 def _assumed_rates(

@@ -99,6 +99,21 @@ class AgeGroups:
         """Repeat each row's value, on the last axis, for each of its single years."""
         return np.repeat(values, self.widths, axis=-1)
 
+    def in_width(self, width: int | None) -> "AgeGroups":
+        """Groups of this width that cover these, and start at its multiples. None keeps these."""
+        if width is None:
+            return self
+        ages = tuple(range(self.ages[0] // width * width, self.last_age + 1, width))
+        return shared_groups(ages, (width,) * len(ages), self.age_definition)
+
+    def means_in(self, other: "AgeGroups", values: Array) -> Array:
+        """As `row_means`, but into the rows of `other`, with 0 at the ages that these lack."""
+        if other == self:
+            return self.row_means(values)
+        padded = np.zeros((*values.shape[:-1], len(other.single_years)))
+        padded[..., np.searchsorted(other.single_years, self.single_years)] = values
+        return other.row_means(padded)
+
     def running_mean(self, years: float | Array) -> Array:
         """The matrix that averages rows under a bell over age, with this standard deviation.
 

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from fertifit.core.arrays import TINY, Array, Mask
+from fertifit.core.schedule import AgeGroups
 from fertifit.core.smoothing.hierarchy import Fitted, Hierarchy
 from fertifit.core.smoothing.records import Records
 
@@ -45,16 +46,23 @@ class Estimates:
         figures: The same for total fertility and mean age, and their standard error:
             (4, 2, records).
         observed: Those two figures from the raw rates, over the cells that have one: (2, records).
+        group_ends: Those of the interval of the mean rate in each of some wider groups, as
+            (2, records, groups).
     """
 
     rates: Array
     figures: Array
     observed: Array
     suspicion: Suspicion
+    group_ends: Array
 
 
 def estimates_of(
-    fit: Hierarchy, confidence: float, keep_births: bool | None, by_area: bool = False
+    fit: Hierarchy,
+    confidence: float,
+    keep_births: bool | None,
+    by_area: bool = False,
+    wider: AgeGroups | None = None,
 ) -> Estimates:
     """With `keep_births`, each year's rates are scaled to give its counted births.
 
@@ -68,6 +76,8 @@ def estimates_of(
     for line in range(count):
         widths[line, records.cells_of(line)] = records.groups[line].width
     rates, figures = np.empty((3, count, size)), np.empty((4, 2, count))
+    overlaps = _overlaps(records, wider) if wider else np.zeros((0, size))
+    group_ends = np.empty((2, count, len(overlaps)))
     by_cell = (np.empty((count, size), np.float32) for _ in range(3))
     suspicion = Suspicion._make([np.empty(count), *by_cell, np.empty(count, bool)])
     for block in fit.last_passes():
@@ -78,7 +88,12 @@ def estimates_of(
         shares = fitted * widths[lines] / tfr[:, None]
         gradients = np.array([shares, shares * (records.centres - mean_age[:, None])])
         of_rates, (of_tfr, of_mean) = _errors(fit, block, fitted, gradients)
-        rates[:, lines] = fitted, fitted * (1 - z * of_rates).clip(0), fitted * np.exp(z * of_rates)
+        rates[:, lines] = fitted, *_ends(fitted, z * of_rates)
+        for place, overlap in enumerate(overlaps):
+            parts = fitted * overlap * (widths[lines] > 0)
+            mean = parts.sum(axis=1)
+            (error,) = _errors(fit, block, fitted, (parts / (mean[:, None] + TINY))[None])[1]
+            group_ends[:, lines, place] = _ends(mean, z * error)
         figures[:, 0, lines] = (
             tfr,
             tfr * np.exp(-z * of_tfr),
@@ -108,7 +123,20 @@ def estimates_of(
         np.maximum(upper, value, out=upper)
     with np.errstate(all="ignore"):
         raw = np.where(records.women > 0, records.births / records.women * widths, 0)
-        return Estimates(rates, figures, np.array(summarised(records, raw)), suspicion)
+        observed = np.array(summarised(records, raw))
+    return Estimates(rates, figures, observed, suspicion, group_ends)
+
+
+def _ends(rates: Array, reach: Array) -> tuple[Array, Array]:
+    return rates * (1 - reach).clip(0), rates * np.exp(reach)
+
+
+def _overlaps(records: Records, wider: AgeGroups) -> Array:
+    """The share of each wider group's ages that each cell has, as (groups, cells)."""
+    overlaps = np.zeros((len(wider), len(records.width)))
+    for groups, cells in records.places.items():
+        overlaps[:, cells] = groups.means_in(wider, groups.spread(np.eye(len(groups)))).T
+    return overlaps
 
 
 def summarised(records: Records, fertility: Array) -> tuple[Array, Array]:
@@ -118,9 +146,9 @@ def summarised(records: Records, fertility: Array) -> tuple[Array, Array]:
 
 
 def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> tuple[Array, Array]:
-    """Of each log rate, and of their sums with the weights `gradients` (2, records, cells)."""
+    """Of each log rate, and of their sums with the weights `gradients` (sums, records, cells)."""
     at, whole = block.at, fit.last_of_whole.found
-    dense = np.zeros((2, *block.found.departures.shape))
+    dense = np.zeros((len(gradients), *block.found.departures.shape))
     dense[:, *at] = gradients
     own = block.found.variance[at], block.found.variance_of(dense)[:, *at]
     if not fit.has_areas:

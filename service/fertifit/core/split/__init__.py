@@ -5,8 +5,16 @@
 docs/methods/accuracy-and-speed.md gives the accuracy.
 """
 
+from fertifit.core.split.estimates import split_estimates
 from fertifit.core.split.methods import split_schedule
 from fertifit.core.split.open_groups import kept_closed, open_ends
 from fertifit.core.split.to_single_ages import convert_age_definition, single_ages
 
-__all__ = ["convert_age_definition", "kept_closed", "open_ends", "single_ages", "split_schedule"]
+__all__ = [
+    "convert_age_definition",
+    "kept_closed",
+    "open_ends",
+    "single_ages",
+    "split_estimates",
+    "split_schedule",
+]

@@ -10,6 +10,7 @@ from fertifit.core.schedule import OLDEST_AGE
 from fertifit.data import Schedules
 from fertifit.operations.costs import BOUNDED_RATE, YEAR, Rows, age_bounds, age_span
 from fertifit.operations.wire.scenarios import variant_of
+from fertifit.operations.wire.variant_women import variants_among
 from fertifit_schemas.project_births import MOST_YEARS
 
 # One replicate of one projected year counts as a refit of this many single ages.
@@ -22,6 +23,8 @@ FEWER_YEARS = "Send fewer scenarios at a time, ask for fewer years"
 def projected_years(request: Any, women: Sequence[Any], past: Schedules) -> int:
     """Those of the women, and the further ones to `last_year`."""
     years = {row.year for row in women}
+    if request.period_years and years:
+        years = set(range(min(years), min(max(years), min(years) + MOST_YEARS) + 1))
     if (last := request.last_year) is None:
         return len(years)
     known = years or [each.year for each in past if each.year is not None]
@@ -30,16 +33,21 @@ def projected_years(request: Any, women: Sequence[Any], past: Schedules) -> int:
     return int(len(years) + max(min(last - start, MOST_YEARS - len(years)), 0))
 
 
-def year_rows(years: int, women: Sequence[Any], groups: int, names: Any) -> list[Rows]:
-    """The rows of so many projected years."""
-    of_women = max(Counter(row.year for row in women).values(), default=0)
-    by_age = years * (min(of_women, OLDEST_AGE + 1) + groups)
-    return [Rows(years, YEAR, names), Rows(by_age, BOUNDED_RATE, names)]
+def year_rows(
+    request: Any, years: int, women: Sequence[Any], groups: int, names: Any
+) -> list[Rows]:
+    """The rows of so many projected years, and of their periods."""
+    of_women = max(Counter((row.year, row.scenario) for row in women).values(), default=0)
+    periods = years // request.period_years if request.period_years else 0
+    by_age = years * (min(of_women, OLDEST_AGE + 1) + groups) + periods * groups
+    return [Rows(years + periods, YEAR, names), Rows(by_age, BOUNDED_RATE, names)]
 
 
-def most_groups(given: Schedules) -> int:
+def most_groups(given: Schedules, width: int | None) -> int:
     """The most age groups that a projection from these has. It fills a gap with single ages."""
     bounds, span = age_bounds(given), age_span(given)
+    if width:
+        return (span + 2 * (width - 1)) // width
     count = int(bounds.shape[1])
     is_tidy = len(np.unique(bounds)) == count + 1 and np.diff(bounds, axis=0).sum() == span
     return count if is_tidy else span
@@ -49,20 +57,25 @@ def future_rates(request: Any) -> Schedules:
     return Schedules.of(_listed(request, "rates"))
 
 
-def scenario_names(request: Any) -> set[str]:
+def scenario_names(request: Any, women: Sequence[Any]) -> set[str]:
     """Those that are projected beside the main one."""
-    rows = _listed(request, "assumptions") + _listed(request, "cohort_assumptions")
+    fields = ("assumptions", "cohort_assumptions", "parameters")
+    rows = [row for name in fields for row in _listed(request, name)]
     names = {row.scenario for row in rows} | {*map(variant_of, _listed(request, "rates"))}
-    return {*filter(None, names), *(each.name for each in request.scenarios or ())}
+    names |= {each.name for each in request.scenarios or ()}
+    return set(filter(None, names)) or set(variants_among(women))
 
 
 def _listed(request: Any, name: str) -> list[Any]:
-    """The rows of this field, in the request and in its scenarios."""
-    holders = (request, *(request.scenarios or ()))
+    """The rows of this field, in the request and in its scenarios, regions and groups."""
+    lists = (getattr(request, field, None) or () for field in ("scenarios", "regions", "groups"))
+    holders = (request, *(each for some in lists for each in some))
     return [row for each in holders for row in getattr(each, name, None) or ()]
 
 
 def _assumed_years(request: Any) -> Iterator[int]:
-    rows = _listed(request, "assumptions") + _listed(request, "rates")
+    rows = [
+        row for name in ("assumptions", "rates", "parameters") for row in _listed(request, name)
+    ]
     yield from (row.year for row in rows if row.year)
     yield from (row.cohort + 30 for row in _listed(request, "cohort_assumptions"))

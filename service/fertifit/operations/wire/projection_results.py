@@ -1,7 +1,7 @@
 """From the core's projections to the wire's."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from fertifit.core.projection import (
     Women,
     births_by_group,
     births_by_sex,
+    periods_of,
 )
 from fertifit.data import Given, Table
 from fertifit.operations.wire.results import by_age
@@ -38,41 +39,69 @@ COVERS = {
 }
 
 
-def scenario_fields(
-    source: Source, scenario: ProjectedScenario, sex_ratio: float
+class Shaping(Protocol):
+    """What a request says of the shape of its answer."""
+
+    sex_ratio: float
+    period_years: int | None
+
+
+def scenario_fields(scenario: ProjectedScenario, request: Shaping) -> dict[str, Any]:
+    """The `years`, the `periods` and the `intervals` of one projection."""
+    bounds = scenario.projection.bounds
+    intervals = wire.Intervals(
+        covers=bounds.covers, confidence=bounds.confidence, description=COVERS[bounds.covers]
+    )
+    return {**tables_of(scenario, scenario.projection, request), "intervals": intervals}
+
+
+def tables_of(
+    scenario: ProjectedScenario, projection: Projection, request: Shaping
 ) -> dict[str, Any]:
-    """The `years` and the `intervals` of one projection."""
-    projection, bounds = scenario.projection, scenario.projection.bounds
-    return {
-        "years": years_table(source, projection, sex_ratio),
-        "intervals": wire.Intervals(
-            covers=bounds.covers, confidence=bounds.confidence, description=COVERS[bounds.covers]
-        ),
-    }
-
-
-def years_table(source: Source, projection: Projection, sex_ratio: float) -> Table:
-    """The years that are reported. Without women, all counts of births are null."""
+    """The `years` and `periods` of a scenario's projection, or of one region's share of it."""
     checkpoint()
-    women, bounds = source.women, projection.bounds
-    counts = np.array([projection.central.births, *bounds.births])
-    counts = np.array([*counts, *births_by_sex(counts[0], sex_ratio)])
-    counts = counts if women.are_given else np.nan * counts
-    places, (lower, upper) = range(len(women.years)), bounds.rates
+    women, first, bounds = scenario.source.women, scenario.source.first, projection.bounds
+    groups, rates, (lower, upper) = projection.central.shown, projection.rates, bounds.rates
+    places, tfr = range(len(women.years)), projection.figures["tfr"]
+    percent = 100 * rates * groups.width / np.where(tfr > 0, tfr, np.nan)[:, None]
+    parameters = scenario.parameters
+    values = np.reshape(list(parameters.values()), (-1, len(places))).T
     years = Table.of(
         wire.ProjectedYear,
         len(places),
         year=women.years,
-        **dict(zip(("births", "lower", "upper", "girls", "boys"), counts, strict=True)),
+        **_counts(women, np.array([projection.central.births, *bounds.births]), request),
         tfr_lower=bounds.tfr[0],
         tfr_upper=bounds.tfr[1],
         **projection.figures,
         rows=[_births_rows(women, projection, n) if women.are_given else [] for n in places],
         rates=by_age(
-            wire.ProjectedRate, projection.groups, rate=projection.rates, lower=lower, upper=upper
+            wire.ProjectedRate, groups, rate=rates, lower=lower, upper=upper, percent=percent
+        ),
+        parameters=Table.of(
+            wire.ProjectedParameter, values.shape, name=list(parameters), value=values
         ),
     )
-    return years.take(slice(source.first, None))
+    tables: dict[str, Any] = {"years": years.take(slice(first, None)), "periods": []}
+    if request.period_years:
+        periods = periods_of(projection, first, request.period_years)
+        tables["periods"] = Table.of(
+            wire.ProjectedPeriod,
+            len(periods.years),
+            year=periods.years,
+            year_span=request.period_years,
+            **_counts(women, periods.births, request),
+            tfr=periods.rates @ groups.width,
+            rates=by_age(RateRow, groups, rate=periods.rates),
+        )
+    return tables
+
+
+def _counts(women: Women, births: Array, request: Shaping) -> dict[str, Array]:
+    """From the births and the ends of their interval. Without women, all are null."""
+    counts = np.array([*births, *births_by_sex(births[0], request.sex_ratio)])
+    counts = counts if women.are_given else np.nan * counts
+    return dict(zip(("births", "lower", "upper", "girls", "boys"), counts, strict=True))
 
 
 def _births_rows(women: Women, projection: Projection, place: int) -> Array:
@@ -89,7 +118,7 @@ def observed_years(observed: Observed, past: Iterable[Given]) -> Array:
 
 def trajectory_results(source: Source, projection: Projection, drawn: Trajectories) -> Table:
     """The trajectories, numbered from 1."""
-    groups, first = projection.groups, source.first
+    groups, first = projection.central.shown, source.first
     rates = drawn.rates[:, first:]
     years = Table.of(
         wire.TrajectoryYear,

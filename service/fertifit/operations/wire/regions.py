@@ -1,5 +1,7 @@
 """A request's regions, checked, and sorted into the parts and any total of them."""
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,22 +9,26 @@ import numpy as np
 
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.notices import Notice
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import (
     Region,
     all_births,
     records_in,
     summed_population,
     weights_of,
+    with_last_women,
 )
-from fertifit.core.smoothing import Record
+from fertifit.core.smoothing import TOTAL_TOLERANCE, Record
 from fertifit.data import Schedules
 from fertifit.data.keys import keys_agree, named, shared_keys
 from fertifit.operations.wire.mothers import check_women
+from fertifit.operations.wire.scenarios import by_pointer
 from fertifit.operations.wire.series import read_series
 from fertifit.operations.wire.totals import levels_of
+from fertifit.operations.wire.variant_women import women_of
 from fertifit.vocabulary import fold
 from fertifit_schemas.common import Key
+from fertifit_schemas.project_births import Assumption, PopulationRow
 from fertifit_schemas.project_regions import ProjectRegionsRequest
 from fertifit_schemas.project_regions import Region as GivenRegion
 
@@ -35,17 +41,37 @@ class Part(NamedTuple):
     keys: list[Key]
     notices: list[Notice]
     history: Schedules
+    population: Sequence[PopulationRow]
+    assumptions: Mapping[str, Assumption]
+
+    def under(self, variant: str | None) -> Region:
+        """With the women of this variant."""
+        return (
+            self.region._replace(women=women_of(self.population, variant))
+            if self.population
+            else self.region
+        )
 
 
-def read_regions(request: ProjectRegionsRequest) -> tuple[list[Part], Part | None]:
-    """The regions in the order sent, and the one among them that is their total, if one is."""
-    read = [_read(given, f"/regions/{place}") for place, given in enumerate(request.regions)]
+def read_regions(
+    request: ProjectRegionsRequest, variants: Sequence[str | None]
+) -> tuple[list[Part], Part | None, list[Notice]]:
+    """The regions in the order sent, and the one among them that is their total, if one is.
+
+    Each `region` has its women of the first of the `variants`, or else its history's last.
+    """
+    read = [_read(given, f"/regions/{n}", variants) for n, given in enumerate(request.regions)]
     regions = [part.region for part in read]
+    if not any(part.population for part in read):
+        regions = with_last_women(regions)
+        read = [part._replace(region=region) for part, region in zip(read, regions, strict=True)]
     summed_population(regions)
     _refuse_repeats(read)
     keys = [[*part.keys, *([Key("", part.label)] if part.label else [])] for part in read]
     parts, *levels = levels_of(keys, _with_women(regions))
     totals = [read[place] for level in levels for place in level]
+    margins = _margins(totals, [read[place] for place in parts])
+    totals = [total for total in totals if total.region.pointer not in margins]
     if len(totals) > 1:
         names = ", ".join(total.region.name for total in totals[:5])
         raise InputError(
@@ -55,10 +81,34 @@ def read_regions(request: ProjectRegionsRequest) -> tuple[list[Part], Part | Non
             *(total.region.pointer for total in totals[:5]),
         )
     _refuse_regional_rates(request, [read[place] for place in parts])
-    return [read[place] for place in parts], next(iter(totals), None)
+    notices = [
+        Notice(
+            Code.WHOLE_AMONG_REGIONS,
+            f"{first}{f' and {len(margins) - 1:,} more' * (len(margins) > 1)}: Sums over one key "
+            "were left out, since their parts are there.",
+        )
+        for first in list(margins.values())[:1]
+    ]
+    return [read[place] for place in parts], next(iter(totals), None), notices
 
 
-def _read(given: GivenRegion, pointer: str) -> Part:
+def _margins(totals: list[Part], parts: list[Part]) -> dict[str, str]:
+    """The pointers and names of the totals over some of several keys, whose parts are all there."""
+    having, women = defaultdict(set), [sum(row.women for row in p.region.women) for p in parts]
+    for place, part in enumerate(parts):
+        for key in part.keys:
+            having[key.name, key.value].add(place)
+    found = {}
+    for region, _, keys, *_ in totals if len(totals) > 1 else ():
+        sets = [own for key in keys if (own := having[key.name, key.value])]
+        members = set.intersection(*sorted(sets, key=len)) if sets else set()
+        size, listed = sum(row.women for row in region.women), sum(women[n] for n in members)
+        if len(members) < len(parts) and abs(listed - size) <= TOTAL_TOLERANCE * size:
+            found[region.pointer] = region.name
+    return found
+
+
+def _read(given: GivenRegion, pointer: str, variants: Sequence[str | None]) -> Part:
     checkpoint()
     past = Schedules.of(given.history)
     series, of_reading = read_series(dict(enumerate(past)), f"{pointer}/history", "year")
@@ -67,12 +117,15 @@ def _read(given: GivenRegion, pointer: str) -> Part:
     of_history = shared_keys(past)
     # A region that has a name gives it to its history and its women alike.
     is_named = bool(given.label or given.keys)
-    of_women = check_women(past, given.keys, given.population, f"{pointer}/population", is_named)
+    rows, here = given.population or (), f"{pointer}/population"
+    women = [women_of(rows, variant) for variant in variants]
+    of_women = [n for own in women for n in check_women(past, given.keys, own, here, is_named)]
     name = given.label or named(given.keys or of_history)
     name = f"'{name}'" if name else f"region {pointer.rpartition('/')[2]}"
-    region = Region(name, pointer, history, given.population)
-    notices = of_reading + of_orders + of_women
-    return Part(region, given.label, given.keys or of_history, notices, past)
+    region = Region(name, pointer, history, women[0])
+    assumed = by_pointer(given.assumptions, f"{pointer}/assumptions")
+    notices = of_reading + of_orders + of_women[:1]
+    return Part(region, given.label, given.keys or of_history, notices, past, rows, assumed)
 
 
 def _refuse_repeats(read: list[Part]) -> None:

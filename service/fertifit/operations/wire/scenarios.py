@@ -1,25 +1,27 @@
 """A request's assumptions, sorted into those that all scenarios share and each one's own.
 
 Variants are given in either of two ways: as `scenarios`, or as one table whose rows each name
-theirs, in `scenario` or in a schedule's keys.
+theirs, in `scenario` or in a schedule's keys. Women and regions' own assumptions name theirs too.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple, Protocol, TypeVar
 
+from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Notice
-from fertifit.core.projection import History, Scenario, all_births, history_of
+from fertifit.core.projection import History, Path, Scenario, all_births, history_of, paths_under
 from fertifit.data import Given, Schedules
-from fertifit.data.keys import names_variant
+from fertifit.data.keys import names_variant, spelling
 from fertifit.operations.wire.series import read_series
-from fertifit.vocabulary import fold
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.common import Schedule
 
 _Row = TypeVar("_Row")
+_At = TypeVar("_At")
 MAIN = "main"
 # Years times projections. It bounds the answer, which can be far larger than the request. Set by
 # judgement.
@@ -27,7 +29,7 @@ MOST_PROJECTED_YEARS = 2500
 
 
 class Assumes(Protocol):
-    """A request, or one of its scenarios. It may have `cohort_assumptions` too."""
+    """A request, or one of its scenarios. It may have `cohort_assumptions` or `parameters` too."""
 
     assumptions: list[wire.Assumption] | None
     rates: list[Schedule] | None
@@ -58,6 +60,7 @@ class Variants(NamedTuple):
         every = (self.shared, *self.scenarios)
         return [
             *(row.year for each in every for row in each.by_year.values()),
+            *(row.year for each in every for row in each.parameters.values()),
             *(row.cohort + 30 for each in every for row in each.by_cohort.values()),
             *(year for rates in self.rates for year in rates.years.tolist() if year),
         ]
@@ -70,36 +73,68 @@ class Variants(NamedTuple):
             raise InputError(f"{detail} Send fewer scenarios at a time.", "/scenarios")
 
 
-def read_variants(request: HasScenarios) -> Variants:
-    """Scenarios come in the order of their first rows, and then those of `scenarios`."""
+def read_variants(
+    request: HasScenarios,
+    of_women: Sequence[str],
+    of_regions: Iterable[str | None] = (),
+    of_whole: Mapping[str, wire.Assumption] = {},
+) -> Variants:
+    """Scenarios come in the order of their first rows, and then those of `scenarios`.
+
+    Each name in the rows `of_regions` is a scenario too. So is each variant `of_women`, if there is
+    no other. `of_whole` are further assumptions, by their pointers.
+    """
     notices: list[Notice] = []
-    named = _sorted_out(request, "", notices)
+    listed = {spelling(each.name) for each in request.scenarios or ()}
+    further = [name for name in of_regions if name and spelling(name) not in listed]
+    named = _sorted_out(request, "", notices, further, of_whole)
+    if len(named) == 1 and not listed and of_women:
+        named |= {name: Scenario(name, "", {}, is_of_rows=True) for name in of_women}
     shared, scenarios = named.pop(None), list(named.values())
     for place, given in enumerate(request.scenarios or ()):
-        own = _sorted_out(given, f"/scenarios/{place}", notices, has_variants=False)[None]
-        if _spelling(given.name) in (_spelling(each.name) for each in scenarios):
+        own = _sorted_out(given, f"/scenarios/{place}", notices)[None]
+        if spelling(given.name) in (spelling(each.name) for each in scenarios):
             raise InputError("Give each scenario a name of its own.", f"{own.pointer}/name")
         scenarios.append(own._replace(name=given.name))
     if len(scenarios) > wire.MOST_SCENARIOS:
         detail = f"There are {len(scenarios)} scenarios. Send at most {wire.MOST_SCENARIOS}."
         raise InputError(detail, "/scenarios")
     name = MAIN
-    while name in (_spelling(each.name) for each in scenarios):
+    while name in (spelling(each.name) for each in scenarios):
         name += " (no scenario)"
     return Variants(shared._replace(name=name), scenarios, bool(named), notices)
 
 
+def own_paths(rows: Mapping[str, wire.Assumption], name: str, years: Array) -> Mapping[str, Path]:
+    """What a region's rows, keyed by their pointers, assume in the scenario of this name."""
+    found = _by_name(rows, lambda row: row.scenario, {spelling(name): name})
+    own = Scenario(name, "", found[name], is_of_rows=True)
+    return paths_under(Scenario("", "", found[None]), own, years)
+
+
+def by_pointer(rows: Sequence[_Row] | None, pointer: str) -> dict[str, _Row]:
+    return {f"{pointer}/{place}": row for place, row in enumerate(rows or ())}
+
+
 def _sorted_out(
-    given: Assumes, pointer: str, notices: list[Notice], has_variants: bool = True
+    given: Assumes,
+    pointer: str,
+    notices: list[Notice],
+    further: Sequence[str] = (),
+    assumed: Mapping[str, wire.Assumption] = {},
 ) -> dict[str | None, Scenario]:
-    """The rows of each scenario that they name. None has the rest."""
+    """The rows of each scenario that they name, or that is `further` named. None has the rest."""
     names: dict[str, str] = {}
-    by_year = _by_name(given.assumptions, lambda row: row.scenario, names)
-    by_cohort = _by_name(getattr(given, "cohort_assumptions", None), lambda r: r.scenario, names)
-    rates = _by_name(
-        Schedules.of(given.rates), variant_of if has_variants else lambda _: None, names
-    )
-    if not has_variants and (by_year.keys() | by_cohort.keys()) - {None}:
+    is_scenario, named = bool(pointer), attrgetter("scenario")
+    rows = {**by_pointer(given.assumptions, f"{pointer}/assumptions"), **assumed}
+    by_year = _by_name(rows, named, names)
+    cohorts = dict(enumerate(getattr(given, "cohort_assumptions", None) or ()))
+    by_cohort = _by_name(cohorts, named, names)
+    curves = _by_name(by_pointer(getattr(given, "parameters", None), "/parameters"), named, names)
+    schedules = dict(enumerate(Schedules.of(given.rates)))
+    rates = _by_name(schedules, (lambda _: None) if is_scenario else variant_of, names)
+    others = _by_name(dict(enumerate(further)), str, names)
+    if is_scenario and (by_year.keys() | by_cohort.keys()) - {None}:
         raise InputError(
             "These rows are in a scenario already. Leave out their `scenario`.", pointer
         )
@@ -109,35 +144,32 @@ def _sorted_out(
             pointer,
             by_year[name],
             _with_shared(by_cohort, name, lambda row: (row.cohort, row.birth_order)),
+            _with_shared(curves, name, lambda row: (row.year, row.name)),
             _future_rates(
                 _with_shared(rates, name, lambda each: each.year), f"{pointer}/rates", notices
             ),
             is_of_rows=name is not None,
         )
-        for name in dict.fromkeys([None, *by_year, *by_cohort, *rates])
+        for name in dict.fromkeys([None, *by_year, *by_cohort, *curves, *rates, *others])
     }
     found[None] = found[None]._replace(births=given.total_births or (), long_run=given.long_run_tfr)
     return found
 
 
 def _by_name(
-    rows: Sequence[_Row] | None, name_of: Callable[[_Row], str | None], names: dict[str, str]
-) -> defaultdict[str | None, dict[int, _Row]]:
+    rows: Mapping[_At, _Row], name_of: Callable[[_Row], str | None], names: dict[str, str]
+) -> defaultdict[str | None, dict[_At, _Row]]:
     """`low` and `Low` are one scenario. `names` keeps the way in which each was first written."""
-    groups: defaultdict[str | None, dict[int, _Row]] = defaultdict(dict)
-    for place, row in enumerate(rows or ()):
+    groups: defaultdict[str | None, dict[_At, _Row]] = defaultdict(dict)
+    for place, row in rows.items():
         name = (name_of(row) or "").strip()
-        groups[names.setdefault(_spelling(name), name) or None][place] = row
+        groups[names.setdefault(spelling(name), name) or None][place] = row
     return groups
 
 
-def _spelling(name: str) -> str:
-    return fold(name).rstrip(".")
-
-
 def _with_shared(
-    rows: Mapping[str | None, dict[int, _Row]], name: str | None, time_of: Callable[[_Row], object]
-) -> dict[int, _Row]:
+    rows: Mapping[str | None, dict[_At, _Row]], name: str | None, time_of: Callable[[_Row], object]
+) -> dict[_At, _Row]:
     """A scenario's rows, if it has any, and those without a scenario for its other times."""
     own = rows[name]
     times = set(map(time_of, own.values()))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def _total_labels(keys: Sequence[Sequence[Key]], sizes: list[float]) -> set[tupl
     for name, labels in by_key.items():
         largest = max((size for size in labels.values() if size > 0), default=0)
         for label, size in labels.items() if len(labels) > 1 else ():
-            is_plain = names_whole(label)
+            is_plain = names_whole(label, chain([name], labels))
             if (is_plain and np.isnan(size)) or ((is_plain or is_total(label)) and size == largest):
                 found.add((name, label))
     return found

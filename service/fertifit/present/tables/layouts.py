@@ -189,11 +189,16 @@ def _smoothing(outline: Outline, smoothing: Result, whole: Rows) -> None:
 
 
 def _year_tables(holders: Rows, prefix: str = "") -> Tables:
-    years = holders.within("years")
+    years, periods = holders.within("years"), holders.within("periods")
     return {
         f"{prefix}years": years,
         f"{prefix}births_by_age": years.within("rows", year=years["year"]),
         f"{prefix}rates": years.within("rates", year=years["year"]),
+        f"{prefix}parameters": years.within("parameters", year=years["year"]),
+        f"{prefix}periods": periods,
+        f"{prefix}period_rates": periods.within(
+            "rates", **periods.only("year", "year_span").columns
+        ),
     } | ({} if prefix else {OVERVIEW: years.only(*_PROJECTED)})
 
 

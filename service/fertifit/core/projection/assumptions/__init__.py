@@ -12,7 +12,7 @@ from fertifit.core.projection.assumptions.known_births import (
     known_births,
     read_births,
 )
-from fertifit.core.projection.assumptions.reshape import meet, split_like, tilted
+from fertifit.core.projection.assumptions.reshape import meet, missed, split_like, tilted
 from fertifit.core.projection.assumptions.ryder import GivenCohort, Translation, translate
 from fertifit.core.projection.assumptions.targets import (
     RANGE,
@@ -38,6 +38,7 @@ __all__ = [
     "curves_from",
     "known_births",
     "meet",
+    "missed",
     "read_assumptions",
     "read_births",
     "split_like",

@@ -44,6 +44,12 @@ class Span(NamedTuple):
     start: float = 15.0
     end: float = 50.0
 
+    def ages(self, definition: AgeDefinition) -> AgeGroups:
+        """The single ages whose middles lie within it."""
+        midpoint = 0.5 if definition == "completed" else 0.0
+        first, last = np.floor(self.start - midpoint) + 1, np.ceil(self.end - midpoint) - 1
+        return AgeGroups.single_ages(int(first), int(last), definition)
+
 
 class Family(NamedTuple):
     """A curve of total 1 that its mean and variance determine, given the span."""
@@ -152,9 +158,7 @@ def curves_from(targets: Targets, model: str, span: Span, ages_as: AgeDefinition
     else:
         variance = usual
 
-    midpoint = 0.5 if ages_as == "completed" else 0.0
-    first, last = np.floor(span.start - midpoint) + 1, np.ceil(span.end - midpoint) - 1
-    groups = AgeGroups.single_ages(int(first), int(last), ages_as)
+    groups = span.ages(ages_as)
     rates, curve_mode = _matched(family, groups, span, mean, mode, variance)
     reached = summary(groups, rates)
     missed = np.abs(reached["mean_age"] - mean) > MEAN_TOLERANCE

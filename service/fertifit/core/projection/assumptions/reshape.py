@@ -14,7 +14,7 @@ Shapes: rates are (years, groups), and each target is (years,), NaN where it is 
 
 import numpy as np
 
-from fertifit.core.arrays import TINY, Array
+from fertifit.core.arrays import TINY, Array, Mask
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.projection.assumptions.targets import Targets
 from fertifit.core.projection.figures import peak_age, shares_of, summary
@@ -22,8 +22,9 @@ from fertifit.core.schedule import AgeGroups
 
 # Ages are divided by a typical standard deviation of the age at birth, so that θ is of order 1.
 AGE_SCALE = 6.0
-# How far the peak of uneven rates may stay from an assumed mode, in years. Set by judgement.
-MODE_TOLERANCE = 0.25
+# How far the rates may stay from their assumed timing. Uneven ones cannot peak just anywhere. Set
+# by judgement.
+TOLERANCES = {"mean_age": 1e-6, "variance": 1e-5, "modal_age": 0.25}
 
 
 def _weighted(groups: AgeGroups, rates: Array, exponent: Array) -> Array:
@@ -135,18 +136,19 @@ def split_like(groups: AgeGroups, singles: Array, moved: Array) -> Array:
     return np.asarray(shaped * groups.spread(moved / (groups.row_means(shaped) + TINY)))
 
 
+def missed(groups: AgeGroups, rates: Array, targets: Targets, slack: float = 0) -> Mask:
+    """The years whose timing is not that assumed. `slack` is a further tolerance, in years."""
+    reached = summary(groups, rates)
+    # A standard deviation s that is off by d moves the variance by 2 s d.
+    slacks = {"mean_age": slack, "variance": 2 * AGE_SCALE * slack, "modal_age": slack}
+    misses = [np.abs(reached[n] - targets[n]) > TOLERANCES[n] + slacks[n] for n in TOLERANCES]
+    return np.asarray(np.any(misses, axis=0))
+
+
 def _check_met(groups: AgeGroups, before: Array, after: Array, targets: Targets) -> None:
-    seen, reached = summary(groups, before), summary(groups, after)
-    missed = {
-        name: np.abs(reached[name] - targets[name]) > tolerance
-        for name, tolerance in (
-            ("mean_age", 1e-6),
-            ("variance", 1e-5),
-            ("modal_age", MODE_TOLERANCE),
-        )
-    }
-    for place in np.flatnonzero(np.any(list(missed.values()), axis=0)):
-        names = [name for name in missed if not np.isnan(targets[name][place])]
+    for place in np.flatnonzero(missed(groups, after, targets)):
+        seen = summary(groups, before)
+        names = [name for name in TOLERANCES if not np.isnan(targets[name][place])]
         ages = groups.centres[before[place] > 0]
         wanted = " and ".join(f"`{name}` {targets[name][place]:.4g}" for name in names)
         own = " and ".join(f"`{name}` {seen[name][place]:.4g}" for name in names)

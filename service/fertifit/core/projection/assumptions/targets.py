@@ -90,11 +90,10 @@ class Targets:
         return InputError(f"In {year:.0f}: {detail}", *dict.fromkeys(pointers))
 
 
-def read_assumptions(rows: Mapping[int, GivenAssumption], pointer: str) -> dict[str, Path]:
-    """A path for each figure that some row names. The rows are keyed by their place."""
+def read_assumptions(rows: Mapping[str, GivenAssumption]) -> dict[str, Path]:
+    """A path for each figure that some row names. The rows are keyed by their pointers."""
     points: dict[str, list[tuple[int, float, str]]] = {name: [] for name in FIGURES + RANGE}
-    for place, row in rows.items():
-        here = f"{pointer}/{place}"
+    for here, row in rows.items():
         named = {name: value for name in FIGURES if (value := getattr(row, name)) is not None}
         ratios = range_ratios(row.tfr, row.tfr_lower, row.tfr_upper, here, "tfr")
         if not named:

@@ -6,26 +6,28 @@ d is the region's smoothed log ratio to the whole in the last year. It moves up 
 whole's mean age, which has risen by m(t) since then: a region that is early stays early. The factor
 c makes the regions' births add up to the whole's, in each year and at each single age.
 
-A region's intervals join, on the log scale and in quadrature, those of the whole with the error of
-its differential: that of d itself, and the drift that the regions showed in the history. Births
-have Poisson variation too. A region that holds the share p of the births can stray only 1 - p as
-far from a whole that it is part of.
+The rates are then moved to the regions' `own` assumptions, if any have them, and the whole becomes
+their sum.
 
 Shapes: rates and women are (regions, years, single ages).
 """
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import TINY, Array
+from fertifit.core.arrays import TINY, Array, Indices
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.prior import times
+from fertifit.core.projection.assumptions import Path, targets_for
 from fertifit.core.projection.births import Projection
 from fertifit.core.projection.figures import normalised, summary
-from fertifit.core.projection.forecast import interval_factor
-from fertifit.core.projection.uncertainty import Bounds
+from fertifit.core.projection.regions.bounds import bounds_of_sum, multiples_of, region_bounds
+from fertifit.core.projection.regions.own import Aim, meeting, shares_of_women
+from fertifit.core.projection.scenarios import ProjectedScenario
 from fertifit.core.projection.women import Women
 from fertifit.core.schedule import OLDEST_AGE
 from fertifit.core.smoothing import Differentials
@@ -36,6 +38,14 @@ FADING = 0.99
 # By judgement: the most that a differential multiplies or divides the rate at any age. And a
 # warning if a region's total fertility lies further than this factor from that of the whole.
 LARGEST_RATIO, USUAL_RATIO = 10.0, 2.5
+
+
+class Own(NamedTuple):
+    """The places of some regions, what messages call them, and what is assumed of them together."""
+
+    name: str
+    members: Indices
+    paths: Mapping[str, Path]
 
 
 @dataclass(frozen=True)
@@ -53,42 +63,120 @@ class Followers:
     origin: int
     mean_age: float
 
-    def sharing(self, whole: Projection, confidence: float) -> list[Projection]:
-        """One projection for each region."""
+    def sharing(
+        self, scenario: ProjectedScenario, own: Sequence[Own], confidence: float
+    ) -> tuple[ProjectedScenario, Iterator[Projection]]:
+        """The whole, and then one projection for each region."""
+        whole, notices = scenario.projection, scenario.notices
         groups, ages = whole.groups, whole.groups.single_years
         horizons = (self.women.years - self.origin).clip(0)
         later = np.nan_to_num(whole.figures["mean_age"] - self.mean_age) * (horizons > 0)
         basis = self.differentials.cells.basis_at(groups.midpoints - later[:, None])
-        ratios = np.exp(
-            (FADING**horizons)[:, None] * times(basis, self.differentials.mean[:, None])
-        ).clip(1 / LARGEST_RATIO, LARGEST_RATIO)
+        ratios = self._ratios(basis, FADING**horizons)
 
-        def rates_for(exposure: Array) -> Array:
-            women, weighted = exposure.sum(axis=0), (exposure * ratios).sum(axis=0)
-            scaling = np.divide(women, weighted, out=np.ones_like(women), where=weighted > 0)
-            return np.asarray(whole.central.singles * ratios * scaling)
+        def following(exposure: Array) -> Array:
+            return _adding_up(whole.central.singles, ratios, exposure)
 
-        exposure = self.women.with_daughters(lambda w: (rates_for(w) * w).sum(axis=-1), ages)
-        singles = rates_for(exposure)
+        exposure = self.women.with_daughters(lambda w: (following(w) * w).sum(axis=-1), ages)
+        singles, aims = following(exposure), list[Aim]()
+        if own:
+            aims, of_paths = self._aims(scenario, own, exposure[:, :1])
+            every, free = [*aims, _aim_of_whole(scenario, len(singles))], singles
+            exposure = self.women.with_daughters(
+                lambda w: (meeting(every, groups, free, w)[0] * w).sum(axis=-1), ages
+            )
+            singles, of_room = meeting(every, groups, free, exposure)
+            if any(aim.sets_level for aim in aims):
+                notices = [notice for notice in notices if notice.code != Code.LONG_RUN_LEVEL]
+            notices = list(dict.fromkeys([*notices, _say_own(aims), *of_paths, *of_room]))
         births = (singles * exposure).sum(axis=-1)
         all_ages = self.women.exposure + self.women.born(births, np.arange(OLDEST_AGE + 1))
-        rest = 1 - births / (births.sum(axis=0) + TINY)
-        projections = []
-        for place, own in enumerate(singles):
+
+        shares = normalised(births.T + TINY).T
+        inherited, within = [multiples_of(whole, confidence)] * len(singles), shares.copy()
+        # The smallest set comes last, and so has the say.
+        for aim in (aim for aim in reversed(aims) if aim.sets_level):
             checkpoint()
-            central = whole.central._replace(singles=own, exposure=exposure[place])
-            covariance = self.differentials.covariance_after(place, horizons, FADING)
-            covariance = covariance * rest[place, :, None, None] ** 2
-            chance = rest[place] / (births[place] + 1)
-            region = replace(
-                whole,
-                central=central,
-                figures=summary(groups, groups.row_means(own)),
-                exposure=all_ages[place],
-            )
-            bounds = _bounds(region, whole, basis, covariance, chance, confidence)
-            projections.append(replace(region, bounds=bounds, notices=_check_level(region, whole)))
-        return projections
+            multiples = multiples_of(whole, confidence, aim.targets)
+            within[aim.members] = normalised(births[aim.members].T + TINY).T
+            for member in aim.members:
+                inherited[member] = multiples
+        if own:
+            rates = (singles * shares_of_women(exposure)).sum(axis=0)
+            of_whole = [multiples_of(whole, confidence)] * len(singles)
+            whole = _with_rates(whole, rates, exposure.sum(axis=0), all_ages.sum(axis=0))
+            bounds = bounds_of_sum(whole, of_whole if scenario.sets_level else inherited, shares)
+            whole = replace(whole, bounds=bounds)
+
+        def regions() -> Iterator[Projection]:
+            for n, rest in enumerate(zip(1 - shares, 1 - within, strict=True)):
+                checkpoint()
+                region = _with_rates(whole, singles[n], exposure[n], all_ages[n])
+                covariance = self.differentials.covariance_after(n, horizons, FADING)
+                bounds = region_bounds(region, inherited[n], basis, covariance, rest, confidence)
+                yield replace(region, bounds=bounds, notices=_check_level(region, whole))
+
+        return scenario._replace(projection=whole, notices=notices), regions()
+
+    def _ratios(self, basis: Array, fading: Array) -> Array:
+        logs = fading[:, None] * times(basis, self.differentials.mean[:, None])
+        return np.asarray(np.exp(logs).clip(1 / LARGEST_RATIO, LARGEST_RATIO))
+
+    def _aims(
+        self, scenario: ProjectedScenario, own: Sequence[Own], first_women: Array
+    ) -> tuple[list[Aim], list[Notice]]:
+        """From the smallest set up. Each sets out from its own rates at the origin."""
+        groups, past = scenario.projection.groups, scenario.source.forecast
+        assert past is not None
+        assert past.origin_rates is not None
+        start = np.interp(groups.midpoints, past.groups.midpoints, past.origin_rates, 0, 0)
+        ratios = self._ratios(self.differentials.cells.basis_at(groups.midpoints[None]), np.ones(1))
+        singles, aims, notices = _adding_up(start, ratios, first_women), [], []
+        for name, members, paths in sorted(own, key=lambda each: len(each.members)):
+            rates = (singles[members] * shares_of_women(first_women[members])).sum(axis=(0, 1))
+            at_origin = {n: float(v) for n, v in summary(groups, groups.row_means(rates)).items()}
+            targets, said = targets_for(self.women.years, paths, past.origin, at_origin)
+            aims.append(Aim(name, members, targets, targets["tfr"]))
+            notices += said
+        return aims, notices
+
+
+def _adding_up(rates: Array, ratios: Array, exposure: Array) -> Array:
+    """The whole's rates times each region's ratios, and times c."""
+    women, weighted = exposure.sum(axis=0), (exposure * ratios).sum(axis=0)
+    scaling = np.divide(women, weighted, out=np.ones_like(women), where=weighted > 0)
+    return np.asarray(rates * ratios * scaling)
+
+
+def _aim_of_whole(scenario: ProjectedScenario, regions: int) -> Aim:
+    """What was assumed of it, and not what was forecast."""
+    central = scenario.projection.central
+    is_known = np.isin(np.arange(len(central.singles)), central.known.places)
+    weights = np.where(is_known[:, None], central.exposure, 1)
+    level = np.where(
+        is_known | scenario.sets_level, (central.singles * weights).sum(axis=1), np.nan
+    )
+    pattern = normalised(central.singles) if scenario.sets_rates else None
+    return Aim("the whole", np.arange(regions), central.targets, level, weights, pattern)
+
+
+def _with_rates(like: Projection, singles: Array, exposure: Array, all_ages: Array) -> Projection:
+    central = like.central._replace(singles=singles, exposure=exposure)
+    figures = summary(like.groups, like.groups.row_means(singles))
+    return replace(like, central=central, figures=figures, exposure=all_ages)
+
+
+def _say_own(aims: Sequence[Aim]) -> Notice:
+    largest, more = aims[-1], len(aims) - 1
+    message = (
+        f"Assumptions of their own hold for {largest.name}{f' and {more:,} more' * bool(more)}."
+    )
+    if len(largest.members) > 1:
+        message += (
+            f" The {len(largest.members):,} regions of {largest.name} meet theirs together, and "
+            "keep their differences."
+        )
+    return Notice(Code.OWN_ASSUMPTIONS, f"{message} The whole is the sum of all the regions.")
 
 
 def _check_level(region: Projection, whole: Projection) -> list[Notice]:
@@ -101,35 +189,3 @@ def _check_level(region: Projection, whole: Projection) -> list[Notice]:
         )
         return [Notice(Code.UNUSUAL_FERTILITY, message)]
     return []
-
-
-def _bounds(
-    region: Projection,
-    whole: Projection,
-    basis: Array,
-    covariance: Array,
-    chance: Array,
-    confidence: float,
-) -> Bounds:
-    """`basis` is (years, ages, K), and `covariance` that of its coefficients, (years, K, K)."""
-    groups, (_, singles, exposure, *_) = region.groups, region.central
-    by_group = groups.row_means(singles[:, None] * basis.mT) / (region.rates[:, None] + TINY)
-
-    def ends(figure: Array, of_whole: Array, its_ends: Array, slopes: Array, noise: Array) -> Array:
-        """`slopes` are those of the figure's logarithm, as (years, ..., K)."""
-        scale = np.sqrt(np.einsum("t...k,tkl,t...l->t...", slopes, covariance, slopes).clip(0))
-        own = np.log(interval_factor(scale, noise, confidence))
-        shared = np.nan_to_num(np.log((its_ends + TINY) / (of_whole + TINY)))
-        lower, upper = np.exp(np.hypot(shared, own))
-        return np.array([figure / lower, figure * upper])
-
-    no_noise, theirs = np.zeros(1), whole.bounds
-    of_births, of_tfr = (times(basis.mT, normalised(w)) for w in (singles * exposure, singles))
-    return Bounds(
-        theirs.covers,
-        ends(region.central.births, whole.central.births, theirs.births, of_births, chance),
-        ends(region.figures["tfr"], whole.figures["tfr"], theirs.tfr, of_tfr, no_noise),
-        ends(region.rates, whole.rates, theirs.rates, by_group.mT, no_noise),
-        theirs.correlation,
-        confidence,
-    )

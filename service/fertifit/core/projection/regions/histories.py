@@ -17,7 +17,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import Series
 from fertifit.core.projection.forecast import on_ages
-from fertifit.core.projection.regions.whole import Region
+from fertifit.core.projection.regions.whole import Region, WomenRow
 from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges, checked_groups
 from fertifit.core.smoothing import (
     Differentials,
@@ -178,6 +178,26 @@ def _in_every_year(
     return records
 
 
+def with_last_women(regions: Sequence[Region]) -> list[Region]:
+    """Each with its history's women of the last year that half of the regions have."""
+    counted = _counted(without_false_figures(records_in(regions))[0], regions)
+    for region in (region for region, own in zip(regions, counted, strict=True) if not own):
+        raise InputError(
+            f"Regions are weighed by their women, and the history of {region.name} has none. Give "
+            "births and women in place of rates, or any one count of women as `population`.",
+            f"{region.pointer}/history",
+        )
+    year = sorted(max(year for year, _, _ in own) for own in counted)[len(counted) // 2]
+    ages = np.unique([age for own in counted for _, g, _ in own for age in (g.ages[0], g.last_age)])
+    found = []
+    for region, own in zip(regions, counted, strict=True):
+        checkpoint()
+        (women,) = women_by_age(own, np.array([year])).tolist()
+        rows = [WomenRow(year, age, 1, women[age]) for age in range(ages[0], ages[-1] + 1)]
+        found.append(region._replace(women=rows))
+    return found
+
+
 def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], bool]:
     """Each region's women as (years, single ages from 0), and whether they are the history's own.
 
@@ -189,16 +209,24 @@ def weights_of(regions: Sequence[Region], years: Indices) -> tuple[list[Array], 
 def _weights_in(
     recorded: Sequence[Record], regions: Sequence[Region], years: Indices
 ) -> tuple[list[Array], bool]:
-    counted: list[list[tuple[int, AgeGroups, Array]]] = [[] for _ in regions]
-    for area, year, schedule in recorded:
-        if schedule.exposure is not None:
-            counted[area].append((year, schedule.groups, schedule.exposure))
+    counted = _counted(recorded, regions)
     are_counted = all(own for own, region in zip(counted, regions, strict=True) if region.history)
     weights = []
     for own, region in zip(counted, regions, strict=True):
         checkpoint()
         weights.append(women_by_age(own if are_counted and own else [_first_women(region)], years))
     return weights, are_counted
+
+
+def _counted(
+    recorded: Sequence[Record], regions: Sequence[Region]
+) -> list[list[tuple[int, AgeGroups, Array]]]:
+    """By region, the women of each year that has them."""
+    counted: list[list[tuple[int, AgeGroups, Array]]] = [[] for _ in regions]
+    for area, year, schedule in recorded:
+        if schedule.exposure is not None:
+            counted[area].append((year, schedule.groups, schedule.exposure))
+    return counted
 
 
 def _first_women(region: Region) -> tuple[int, AgeGroups, Array]:

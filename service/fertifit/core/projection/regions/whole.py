@@ -24,7 +24,9 @@ class Region(NamedTuple):
 
 
 @dataclass
-class _Women:
+class WomenRow:
+    """Women that were worked out, in the form of a caller's row."""
+
     year: int
     age: int
     width: int
@@ -49,7 +51,7 @@ def summed_population(regions: Sequence[Region]) -> Sequence[GivenWomen]:
             raise InputError(detail, f"{pointer}/population")
         for row, women in own.items():
             totals[row] += women
-    return [_Women(*row, women) for row, women in totals.items()]
+    return [WomenRow(*row, women) for row, women in totals.items()]
 
 
 def women_left(total: Region, regions: Sequence[Region]) -> list[GivenWomen]:
@@ -65,4 +67,4 @@ def women_left(total: Region, regions: Sequence[Region]) -> list[GivenWomen]:
         )
     rows = zip(total.women, left.clip(0).tolist(), strict=True)
     is_more = left.max() > 1e-9 * size
-    return [_Women(row.year, row.age, row.width, women) for row, women in rows if is_more]
+    return [WomenRow(row.year, row.age, row.width, women) for row, women in rows if is_more]

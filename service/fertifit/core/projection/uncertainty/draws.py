@@ -25,6 +25,7 @@ class Central(NamedTuple):
             the projection, as (years, years). It is 0 in a year whose births are known.
         error: That of a forecast from a history.
         replicates: A bootstrap of a base, as multiples of its rates: (replicates, single ages).
+        shown: The age groups in which rates are reported. Assumptions are met in `groups`.
     """
 
     groups: AgeGroups
@@ -35,6 +36,11 @@ class Central(NamedTuple):
     known: KnownBirths
     error: ForecastError | None
     replicates: Array | None
+    shown: AgeGroups
+
+    def as_shown(self, singles: Array) -> Array:
+        """From (..., single ages) to (..., groups shown)."""
+        return self.groups.means_in(self.shown, singles)
 
     @property
     def births(self) -> Array:
@@ -51,7 +57,7 @@ class Central(NamedTuple):
 def drawn_years(
     central: Central, multiples: Callable[[int], Array], chance: Array
 ) -> Iterator[tuple[Array, Array]]:
-    """For each year in turn, the rates as (draws, groups) and the births before any echo.
+    """For each year in turn, the rates as (draws, groups shown) and the births before any echo.
 
     `chance` multiplies the births alone, as (draws, years).
     """
@@ -59,7 +65,7 @@ def drawn_years(
     def drawn(year: int) -> tuple[Array, Array]:
         checkpoint()
         singles = _held_to_targets(central, year, central.singles[year] * multiples(year))
-        return central.groups.row_means(singles), singles @ central.exposure[year] * chance[:, year]
+        return central.as_shown(singles), singles @ central.exposure[year] * chance[:, year]
 
     in_known_years = [drawn(year)[1] for year in central.known.places]
     factors = central.known.factors(np.reshape(in_known_years, (-1, len(chance))).T)

@@ -58,7 +58,7 @@ def correlation_of(covariance: Array) -> Array:
 
 def bounds_of(central: Central, confidence: float) -> Bounds:
     """From the first that exists of an assumed range, a forecast error and a base's error."""
-    figures = central.births, central.singles.sum(axis=1), central.groups.row_means(central.singles)
+    figures = central.births, central.singles.sum(axis=1), central.as_shown(central.singles)
     if "lower" in central.targets:
         bounds = _assumed_bounds(central, *figures)
     elif central.error is not None:
@@ -93,11 +93,11 @@ def _forecast_bounds(
     confidence: float,
 ) -> Bounds:
     """From the errors of past forecasts, and Poisson variation in births."""
-    errors, groups, identity = ForecastErrors.of(central, error), central.groups, np.eye(len(tfr))
+    errors, groups, identity = ForecastErrors.of(central, error), central.shown, np.eye(len(tfr))
     of_births = np.einsum(
         "ta,tak->tk", normalised(central.singles * central.exposure), errors.by_age
     )
-    of_rates = groups.row_means(np.swapaxes(errors.by_age * central.singles[..., None], 1, 2))
+    of_rates = central.as_shown(np.swapaxes(errors.by_age * central.singles[..., None], 1, 2))
     # Covariances as (2, years, years): of the heavy-tailed part, and of the normal part.
     level = np.array([errors.level @ errors.level.T, np.outer(errors.start, errors.start)])
     pattern = (of_births @ of_births.T) * (errors.by_year @ errors.by_year.T)
@@ -133,7 +133,7 @@ def _base_bounds(central: Central, replicates: Array, confidence: float) -> Boun
     births, tfr, rates = [], [], []
     for drawn_rates, drawn_births in drawn_years(central, lambda _: replicates, no_chance):
         births.append(drawn_births)
-        tfr.append(np.quantile(drawn_rates @ central.groups.width, tails))
+        tfr.append(np.quantile(drawn_rates @ central.shown.width, tails))
         rates.append(np.quantile(drawn_rates, tails, axis=0))
     drawn = central.echoed(np.transpose(births))
     ends = np.quantile(drawn, tails, axis=0), np.stack(tfr, 1), np.stack(rates, 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fertifit.present.reports.blocks import Block, Paragraph, table, terms
-from fertifit.present.reports.kinds.projections import meaning_of
+from fertifit.present.reports.kinds.projections import meaning_of, periods_table
 from fertifit.present.reports.wording import counted, fixed, name_of, percent
 from fertifit.present.tables import by_scenario
 from fertifit.read import without_times
@@ -53,7 +53,16 @@ def smoothing_report(smoothing: SmoothResponse) -> Iterator[Block]:
 
 
 def _line(name: str, years: list[ProjectedYear]) -> tuple[str, ...]:
+    """Without women, the first columns are of total fertility."""
     first, last = years[0], years[-1]
+    if last.births is None:
+        totals = (
+            first.tfr if first is not last else None,
+            last.tfr,
+            last.tfr_lower,
+            last.tfr_upper,
+        )
+        return name, *(fixed(tfr, 3) for tfr in totals), fixed(last.mean_age, 2)
     counts = (first.births if first is not last else None, last.births, last.lower, last.upper)
     return name, *(fixed(count, 0) for count in counts), fixed(last.tfr, 3), fixed(last.mean_age, 2)
 
@@ -61,9 +70,11 @@ def _line(name: str, years: list[ProjectedYear]) -> tuple[str, ...]:
 def regions_report(projection: ProjectRegionsResponse) -> Iterator[Block]:
     """For each scenario, a line for each region with its first and its last year."""
     first, last = projection.total.years[0].year, projection.total.years[-1].year
+    has_births = projection.total.years[0].births is not None
+    what, further = ("Births", ["TFR"]) if has_births else ("Total fertility", [])
     yield Paragraph(
-        f"Births in {counted(len(projection.regions), 'region')}, and in their whole. The "
-        f"interval, total fertility and mean age are those of {last}.",
+        f"{what} in {counted(len(projection.regions), 'region')}, and in their whole. The "
+        f"columns after {last} are those of that year.",
         meaning_of(projection.intervals),
     )
     for name, each in by_scenario(projection).items():
@@ -71,6 +82,7 @@ def regions_report(projection: ProjectRegionsResponse) -> Iterator[Block]:
             yield Paragraph(f"Scenario: {name}", kind="title")
         lines = (_line(name_of(r) or str(n), r.years) for n, r in enumerate(each.regions, 1))
         yield table(
-            ("Region", str(first), str(last), "Lower", "Upper", "TFR", "Mean age"),
+            ("Region", str(first), str(last), "Lower", "Upper", *further, "Mean age"),
             (*lines, _line("Total", each.total.years)),
         )
+        yield from periods_table(each.total.periods)

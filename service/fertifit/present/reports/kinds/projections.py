@@ -11,6 +11,7 @@ from fertifit_schemas.project_births import (
     Backtest,
     Intervals,
     ProjectBirthsResponse,
+    ProjectedPeriod,
     ProjectedYear,
 )
 
@@ -51,17 +52,35 @@ def _years(years: Sequence[ProjectedYear]) -> Table:
     )
 
 
+def periods_table(periods: Sequence[ProjectedPeriod]) -> Iterator[Block]:
+    """A line a period, if there are any."""
+    if periods:
+        yield table(
+            ("Period", "Births", "Lower", "Upper", "TFR"),
+            (
+                (
+                    group_name(each.year, each.year_span),
+                    *(fixed(count, 0) for count in (each.births, each.lower, each.upper)),
+                    fixed(each.tfr, 3),
+                )
+                for each in periods
+            ),
+        )
+
+
 def _scenarios(projection: ProjectBirthsResponse) -> Iterator[Block]:
     """The table of each projection that was asked for. What intervals mean is said once a kind."""
-    shown = [(each.name, each.intervals, each.years) for each in projection.scenarios]
+    shown = [(each.name, each.intervals, each.years, each.periods) for each in projection.scenarios]
     if projection.main_is_requested:
-        shown.insert(0, ("main" if shown else "", projection.intervals, projection.years))
-    for place, (name, intervals, years) in enumerate(shown):
+        main = projection.intervals, projection.years, projection.periods
+        shown.insert(0, ("main" if shown else "", *main))
+    for place, (name, intervals, years, periods) in enumerate(shown):
         if not place or intervals != shown[place - 1][1]:
             yield Paragraph("", meaning_of(intervals))
         if name:
             yield Paragraph(f"Scenario: {name}", kind="title")
         yield _years(years)
+        yield from periods_table(periods)
 
 
 def _backtest(trial: Backtest) -> Iterator[Block]:
