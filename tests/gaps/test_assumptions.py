@@ -91,8 +91,10 @@ def test_a_variant_is_one_in_any_letter_case():
 
 
 def test_an_assumption_for_one_region_is_not_taken_for_the_whole():
-    error = refusal(projected, assumptions=table("assumption_for_one_region"))
-    assert "'region', is unknown" in error.detail
+    result = projected(assumptions=table("assumption_for_one_region"))
+    totals = {region.label: region.years[-1].tfr for region in result.regions}
+    others = {region.label: region.years[-1].tfr for region in projected().regions}
+    assert totals == pytest.approx(others | {"North": 1.0})
     north = table("regions").query("region == 'North' and year == 2024").assign(year=2026)
     assert "those of 'North'" in refusal(projected, rates=north).detail
 

@@ -23,6 +23,11 @@ def of_regions(sizes, histories):
     return fertifit.project_regions(regions).warnings
 
 
+def of_round():
+    tables = {"history": EXAMPLES / "nationalities.csv", "assumptions": EXAMPLES / "targets.csv"}
+    return fertifit.project_regions(**tables, last_year=2030).warnings
+
+
 CASES = {
     Code.RECORD_TO_CHECK: lambda: fertifit.smooth(EXAMPLES / "areas.csv").warnings,
     Code.LAST_YEAR_INCOMPLETE: lambda: fertifit.smooth(CUT_SHORT.schedules).warnings,
@@ -32,5 +37,8 @@ CASES = {
     ),
     Code.NOISE_FROM_ROUGHNESS: lambda: fertifit.smooth(history()).warnings,
     Code.BIRTHS_NOT_KEPT: lambda: fertifit.smooth(country(STEPPING, 100).schedules).warnings,
+    Code.WEIGHED_BY_LAST_WOMEN: of_round,
+    Code.OWN_ASSUMPTIONS: of_round,
+    Code.ROOM_MADE: of_round,
     Code.WHOLE_AMONG_REGIONS: lambda: of_regions([1, 2, 3], [history()] * 3),
 }

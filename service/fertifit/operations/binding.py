@@ -262,7 +262,7 @@ class Binding:
         if isinstance(given.content, ReadTableResponse):
             raise InputError(f"Give a table with the columns {', '.join(known)}.")
         needed = [name for name, field in shapes_of(kind).items() if field.default is MISSING]
-        whose = self._whose if name in ("assumptions", "parameters") else None
+        whose = {"assumptions": self._whose, "parameters": self._whose or []}.get(name)
         regions = self._regions if name == "assumptions" else ()
         rows, unknown = read.records_in(given.content, known, self.limits, whose, regions)
         offer, notices = f"Head the columns with: {', '.join(known)}.", []
