@@ -59,9 +59,11 @@ from fertifit_schemas.project_births.response import BacktestYear
 from fertifit_schemas.project_births.response import BirthsRow
 from fertifit_schemas.project_births.response import Intervals
 from fertifit_schemas.project_births.response import ObservedYear
+from fertifit_schemas.project_births.response import ProjectedParameter
 from fertifit_schemas.project_births.response import ProjectedRate
 from fertifit_schemas.project_regions import ProjectRegionsRequest
 from fertifit_schemas.project_regions import Region
+from fertifit_schemas.project_regions import RegionGroup
 from fertifit_schemas.read_table import ColumnReading
 from fertifit_schemas.read_table import FiguresSetAside
 from fertifit_schemas.read_table import Layout
@@ -392,6 +394,7 @@ class Projection(results.Projection):
     model: str | None
     age_definition: Literal['completed', 'reached']
     years: list[_ProjectedYear]
+    periods: list[_ProjectedPeriod]
     intervals: Intervals
     scenarios: list[_ScenarioResult]
     backtest: _Backtest | None
@@ -415,10 +418,23 @@ class _ProjectedYear(shown.Part):
     variance: float | None
     rows: list[BirthsRow]
     rates: list[ProjectedRate]
+    parameters: list[ProjectedParameter]
+
+class _ProjectedPeriod(shown.Part):
+    year: int
+    year_span: int
+    births: float | None
+    lower: float | None
+    upper: float | None
+    girls: float | None
+    boys: float | None
+    tfr: float
+    rates: list[RateRow]
 
 class _ScenarioResult(shown.Part):
     name: str
     years: list[_ProjectedYear]
+    periods: list[_ProjectedPeriod]
     intervals: Intervals
     warnings: list[Notice]
 
@@ -457,10 +473,12 @@ class _ProjectedRegion(shown.Part):
     label: str | None
     keys: list[Key]
     years: list[_ProjectedYear]
+    periods: list[_ProjectedPeriod]
     warnings: list[Notice]
 
 class _ProjectedTotal(shown.Part):
     years: list[_ProjectedYear]
+    periods: list[_ProjectedPeriod]
     intervals: Intervals
 
 class _RegionalScenario(shown.Part):
@@ -798,6 +816,7 @@ def smooth(
     schedules: _Many | None = ...,
     keep_births: bool | None = ...,
     keep_area_births: bool | None = ...,
+    rate_width: int | None = ...,
     confidence: float | None = ...,
     recode: Data | None = ...,
     layout: Data | None = ...,
@@ -823,11 +842,14 @@ def project_births(
     total_births: Sequence[TotalBirths | _Json] | Values | Data | _Json | None = ...,
     long_run_tfr: float | None = ...,
     cohort_assumptions: Sequence[CohortAssumption | _Json] | Values | Data | _Json | None = ...,
+    parameters: Sequence[Any] | _Json | None = ...,
     scenarios: Sequence[Scenario | _Json] | None = ...,
     model: str | None = ...,
     estimator: Literal['least_squares', 'weighted_least_squares', 'minimum_chi_square', 'poisson', 'moments', 'four_moments', 'mean_and_mode', 'mode_and_peak', 'selected_points', 'coale_trussell_matching'] | None = ...,
     age_span: AgeSpan | _Json | float | None = ...,
     translation: Literal['ryder', 'rigid_shift'] | None = ...,
+    rate_width: int | None = ...,
+    period_years: int | None = ...,
     sex_ratio: float | None = ...,
     confidence: float | None = ...,
     bootstrap: Bootstrap | _Json | int | None = ...,
@@ -845,6 +867,7 @@ def project_regions(
     /,
     *,
     regions: Sequence[Region | _Json] | None = ...,
+    groups: Sequence[RegionGroup | _Json] | None = ...,
     last_year: int | None = ...,
     survival: Sequence[SurvivalRow | _Json] | Values | Data | _Json | None = ...,
     population_date: Literal['mid_year', 'january_1', 'december_31'] | None = ...,
@@ -854,6 +877,8 @@ def project_regions(
     total_births: Sequence[TotalBirths | _Json] | Values | Data | _Json | None = ...,
     long_run_tfr: float | None = ...,
     scenarios: Sequence[Scenario | _Json] | None = ...,
+    rate_width: int | None = ...,
+    period_years: int | None = ...,
     sex_ratio: float | None = ...,
     confidence: float | None = ...,
     population: Data | None = ...,
