@@ -152,6 +152,6 @@ Returns:
 Example:
     >>> import fertifit
     >>> fertifit.read_population(b"year,age,women\\n2030,15-49,35000\\n")
-    [PopulationRow(year=2030, age=15, women=35000.0, width=35)]
+    [PopulationRow(year=2030, age=15, women=35000.0, width=35, scenario=None)]
 """,
 }

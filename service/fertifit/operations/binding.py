@@ -268,6 +268,11 @@ class Binding:
         offer, notices = f"Head the columns with: {', '.join(known)}.", []
         for column in (n for n in needed if not any(n in row for row in rows)):
             raise InputError(f"There is no column '{column}'. {offer}")
+        for row, column in ((row, n) for row in rows for n in needed if n not in row):
+            cells = ", ".join(f"{v:g}" if isinstance(v, float) else str(v) for v in row.values())
+            raise InputError(
+                f"The row '{cells[:60]}' has no {column}. Give it one, or drop the row."
+            )
         if unknown and name != "rows":
             # Another column, such as a region, would say whom the rows are about.
             number, header = unknown[0]

@@ -154,7 +154,10 @@ def _years_across(
     times, (figure, series), time = _times(header), _series_of(fields), next(iter(fields.values()))
     body = [(number, row) for number, row in body if any(figure_in(row[n]) for n in times)]
     texts = {field: place for field, place in known.items() if _is_text(field)}
-    labels = [column - 1 for column, _ in unknown if column <= times[0]]
+    # The header `year` over a column of labels speaks of the row that it is in.
+    labels = sorted(
+        n for n in [known.get(time, -1), *(c - 1 for c, _ in unknown)] if n in range(times[0])
+    )
     for name in (header[n] for n in labels if words.PLACE.found_in(header[n])):
         raise InputError(
             f"The rows are by '{name[:60]}', and none is known to be for these rates. Keep the "
