@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 
 import fertifit
 from fertifit.core.notices import Code
-from tests.projection.helpers import bell, history, postponing, schedule, women
+from fertifit.data import warnings_of
+from tests.projection.helpers import bell, history, in_every_year, postponing, schedule, women
 
 BASE = schedule(bell())
 ASSUMED = [{"year": 2030, "tfr": 1.6, "mean_age": 30}]
@@ -98,6 +99,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
         population_keys=[{"name": "region", "value": "South"}],
     ),
     Code.WOMEN_AGED_FORWARD: projecting(base=BASE, last_year=2035),
+    Code.WOMEN_INTERPOLATED: lambda: warnings_of(in_every_year(women([2025, 2030])).notices),
     Code.GIRLS_NOT_COUNTED: projecting(base=BASE, last_year=2035),
     Code.SURVIVAL_INCOMPLETE: projecting(
         base=BASE, last_year=2035, survival=[{"age": 20, "survival": 0.999}]

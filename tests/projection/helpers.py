@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from fertifit.core.projection import Population, read_women
 from fertifit.operations.complete_cohorts import complete_cohorts
 from fertifit.operations.project_births import project_births
 from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
-from fertifit_schemas.project_births import ProjectBirthsRequest
+from fertifit_schemas.project_births import PopulationRow, ProjectBirthsRequest
 
 AGES = np.arange(15, 50)
 MIDPOINTS = AGES + 0.5
@@ -22,6 +23,12 @@ def _plain(response):
 
 def project(population, **fields):
     return _plain(project_births(ProjectBirthsRequest(population=population, **fields)))
+
+
+def in_every_year(rows, date="mid_year", ageing=None):
+    """The core's women, with the years between the counts filled in."""
+    population = Population([PopulationRow(**r) for r in rows], date, None, ageing, every_year=True)
+    return read_women(population, "completed", None)
 
 
 def complete(**fields):

@@ -200,6 +200,7 @@ class Code(Enum):
     LATE_RATES_INFLATED = _warning("The assumed timing multiplies the rates from 45 by over four.")
     KEYS_DIFFER = _warning("The rates and the women seem to be those of different populations.")
     WOMEN_AGED_FORWARD = _note("The last women given were aged forward, without migration.")
+    WOMEN_INTERPOLATED = _note("The women of the years between two counts were interpolated.")
     GIRLS_NOT_COUNTED = _warning("The girls who will bear the later births had to be guessed.")
     SURVIVAL_INCOMPLETE = _warning("`survival` lacks some ages, or there was no year to use it in.")
     UNUSUAL_FERTILITY = _warning(

@@ -16,6 +16,7 @@ from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.women.ageing import Ageing, aged_counts
+from fertifit.core.projection.women.cohorts import counts_between
 from fertifit.core.projection.women.woman_years import Daughters, Women
 from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
 from fertifit.core.schedule.stocks import (
@@ -43,13 +44,15 @@ class GivenWomen(Protocol):
 class Population(NamedTuple):
     """The women as the caller gave them, if any, and how to carry them on to a last year.
 
-    `age_definition` is None if it was not stated.
+    `age_definition` is None if it was not stated. With `every_year`, the years between the counts
+    are filled in.
     """
 
     rows: Sequence[GivenWomen]
     date: PopulationDate
     age_definition: AgeDefinition | None
     ageing: Ageing | None = None
+    every_year: bool = False
 
 
 def read_women(population: Population, wanted: AgeDefinition, first_year: int | None) -> Women:
@@ -57,14 +60,18 @@ def read_women(population: Population, wanted: AgeDefinition, first_year: int | 
 
     Without women, the years run from `first_year` to the last one asked for.
     """
-    rows, date, given_as, ageing = population
+    rows, date, given_as, ageing, every_year = population
     if not rows:
         assert ageing is not None
         years = _years(first_year, ageing.last_year)
         return Women(years, np.zeros((len(years), OLDEST_AGE + 1)), groupings=())
     groupings, counts = _by_year(rows, wanted)
+    of_filling = []
+    if every_year:
+        groupings, counts, of_filling = _in_every_year(groupings, counts)
     if ageing is None:
-        return _exposure(groupings, counts, date, given_as, wanted)
+        women = _exposure(groupings, counts, date, given_as, wanted)
+        return replace(women, notices=(*of_filling, *women.notices))
 
     # A stock of 1 January only closes the year before; one of 31 December only opens the next.
     _years(min(counts) + (date == "december_31"), ageing.last_year)
@@ -78,7 +85,27 @@ def read_women(population: Population, wanted: AgeDefinition, first_year: int | 
         women = replace(women, daughters=Daughters(counted_at, survivors, wanted))
     # `last_year` says which years are meant, so a stock at either end needs no word.
     said = (n for n in women.notices if n.code != Code.STOCK_WITHOUT_BIRTHS)
-    return replace(women, notices=(*said, *notices))
+    return replace(women, notices=(*of_filling, *said, *notices))
+
+
+def _in_every_year(
+    groupings: dict[int, AgeGroups], counts: dict[int, Array]
+) -> tuple[dict[int, AgeGroups], dict[int, Array], list[Notice]]:
+    """A year that is filled in has the age groups of the count before it."""
+    if max(counts) - min(counts) >= MOST_YEARS:
+        detail = f"The women run from {min(counts)} to {max(counts)}. Check each `year`"
+        raise InputError(f"{detail}: at most {MOST_YEARS} years are taken.", "/population")
+    if not (between := counts_between(groupings, counts)):
+        return groupings, counts, []
+    groupings = dict(groupings)
+    for year in between:
+        groupings[year] = groupings[year - 1]
+    message = (
+        f"The women of {age_ranges(list(between))} were interpolated along their cohorts, between "
+        "the counts before and after."
+    )
+    notices = [Notice(Code.WOMEN_INTERPOLATED, message)]
+    return groupings, dict(sorted((counts | between).items())), notices
 
 
 def _years(first: int | None, last: int) -> Array:
