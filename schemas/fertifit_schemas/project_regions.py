@@ -22,6 +22,7 @@ from fertifit_schemas.project_births import (
     KnownBirths,
     LastYear,
     LongRun,
+    Migration,
     ObservedYear,
     PopulationAges,
     PopulationDate,
@@ -61,6 +62,7 @@ class ProjectRegionsRequest(Request):
     )
     last_year: LastYear = None
     survival: Survival = None
+    migration: Migration = "history"
     population_date: PopulationDate = "mid_year"
     population_age_definition: PopulationAges = None
     assumptions: Assumptions = None

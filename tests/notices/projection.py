@@ -65,6 +65,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.BIRTH_ORDERS_IGNORED: projecting(history=history() + history(birth_order=1)),
     # Projecting births
     Code.YEARS_WITHIN_HISTORY: projecting(women([2015]), history=history()),
+    Code.YEARS_BEFORE_BASE: projecting(women([2020, 2030]), base=BASE | {"year": 2024}),
     Code.LONG_HORIZON: projecting(women([2100]), history=history()),
     Code.GRADUATION_MOVES_BASE: projecting(base=TWO_HUMPS, model="hadwiger"),
     # With so few births, some redrawn schedules have moments that no Pearson I curve has.

@@ -102,7 +102,8 @@ def test_the_error_of_a_counted_base_is_poisson(model):
     fields = {"base": {"rows": rows}, "bootstrap": {"replicates": 2000}, **options}
     result = project(women(), **fields)
     (year,) = result["years"]
-    deviation = np.sqrt(count(AGES) ** 2 @ bell() / 500)
+    # That of the rates, and that of the births which they give.
+    deviation = np.sqrt(count(AGES) ** 2 @ bell() / 500 + year["births"])
     assert year["upper"] - year["lower"] == pytest.approx(2 * 1.96 * deviation, rel=0.08)
     assert result["intervals"]["covers"] == "base_error"
     assert project(women(), **fields) == result

@@ -188,8 +188,8 @@ LastYear = Annotated[
     Field(
         ge=0,
         le=9999,
-        description="The year to project to. The last women given are aged forward to it, without "
-        "migration. With no women, the rates alone are projected.",
+        description="The year to project to. The last women given are aged forward to it; see "
+        "`migration`. With no women, the rates alone are projected.",
     ),
 ]
 Survival = Annotated[
@@ -197,7 +197,15 @@ Survival = Annotated[
     Field(
         max_length=121,
         description="By age, the share of the women who live another year, for ageing them to "
-        "`last_year`. By default none die.",
+        "`last_year`. Without it, the only deaths are those in a history's cohort change ratios.",
+    ),
+]
+Migration = Annotated[
+    Literal["history", "none"],
+    Field(
+        description="How the women are aged to `last_year`. With `history`, each cohort gains or "
+        "loses as those of the history's women did, by migration and deaths. With `none`, or with "
+        "no such women, no one moves.",
     ),
 ]
 PopulationDate = Annotated[
@@ -252,6 +260,7 @@ class ProjectBirthsRequest(Request):
     )
     last_year: LastYear = None
     survival: Survival = None
+    migration: Migration = "history"
     population_date: PopulationDate = "mid_year"
     population_age_definition: PopulationAges = None
     base: Schedule | None = Field(default=None, description="An age pattern to start from.")

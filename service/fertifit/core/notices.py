@@ -177,6 +177,7 @@ class Code(Enum):
     YEARS_WITHIN_HISTORY = _warning(
         "Years up to the last of the history take its rates, and are not forecasts."
     )
+    YEARS_BEFORE_BASE = _note("The years of the women before that of the base were left out.")
     LONG_HORIZON = _warning("The projection runs more than the 30 years that were tested.")
     LONG_RUN_LEVEL = _note("The total fertility at which the forecast comes to rest.")
     GRADUATION_MOVES_BASE = _warning(
@@ -199,9 +200,15 @@ class Code(Enum):
     )
     LATE_RATES_INFLATED = _warning("The assumed timing multiplies the rates from 45 by over four.")
     KEYS_DIFFER = _warning("The rates and the women seem to be those of different populations.")
-    WOMEN_AGED_FORWARD = _note("The last women given were aged forward, without migration.")
+    WOMEN_AGED_FORWARD = _warning(
+        "The last women given were aged forward, with no past women to show their migration.",
+        routine_when="the history's cohort change ratios were used, or `migration` is `none`",
+    )
     WOMEN_INTERPOLATED = _note("The women of the years between two counts were interpolated.")
-    GIRLS_NOT_COUNTED = _warning("The girls who will bear the later births had to be guessed.")
+    GIRLS_NOT_COUNTED = _warning(
+        "The girls who will bear the later births had to be guessed.",
+        routine_when="they were estimated from the women's own history",
+    )
     SURVIVAL_INCOMPLETE = _warning("`survival` lacks some ages, or there was no year to use it in.")
     UNUSUAL_FERTILITY = _warning(
         "The projected level, mean age or variance is beyond nearly all populations'."

@@ -101,9 +101,10 @@ def project_births(request: ProjectBirthsRequest) -> Table:
     variants = read_variants(request)
     _check_combination(request, variants)
     past = _past(request)
-    source, notices = _source(request, past, variants)
     of_rates = past or Schedules.of(request.rates)
-    notices += check_women(of_rates, request.population_keys, request.population or ())
+    doubts = check_women(of_rates, request.population_keys, request.population or ())
+    source, notices = _source(request, past, variants, doubts)
+    notices += doubts
     variants.check_size(len(source.women.years))
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     options = ProjectionOptions(
@@ -179,16 +180,16 @@ def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> Non
 
 
 def _source(
-    request: ProjectBirthsRequest, past: Schedules, variants: Variants
+    request: ProjectBirthsRequest, past: Schedules, variants: Variants, doubts: list[Notice]
 ) -> tuple[Source, list[Notice]]:
     """The source of the rates, and the notices from reading a history's schedules."""
-    population = population_of(request, request.population or ())
+    population = population_of(request, request.population or (), doubts)
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:
         base = closed(past[0].checked("/base"))
         resampling = Resampling(request.bootstrap.replicates, request.bootstrap.seed)
-        return from_base(population, base, past[0].middle_year, spec, resampling), []
+        return from_base(population, base, past[0].middle_year, spec, resampling, past[0].year), []
     if request.history is not None:
         series, notices = read_series(dict(enumerate(past)), "/history", "year")
         held_out = request.backtest.years if request.backtest else None

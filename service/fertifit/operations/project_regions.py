@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,13 +14,13 @@ from fertifit.core.projection import (
     ProjectedScenario,
     ProjectionOptions,
     Region,
+    RegionalAgeing,
     Source,
     Span,
     from_history,
     histories_of,
     histories_under,
     project_scenarios,
-    read_women,
     summed_population,
 )
 from fertifit.data import Schedules, Table, warnings_of
@@ -36,7 +35,7 @@ from fertifit.operations.costs import (
 )
 from fertifit.operations.examples import AGES, REGIONS, counted
 from fertifit.operations.operation import operation
-from fertifit.operations.wire.population import population_of
+from fertifit.operations.wire.population import are_strangers, population_of
 from fertifit.operations.wire.projection_costs import (
     FEWER_YEARS,
     most_groups,
@@ -46,6 +45,7 @@ from fertifit.operations.wire.projection_costs import (
 )
 from fertifit.operations.wire.projection_results import (
     COVERS,
+    OF_WOMEN,
     observed_years,
     scenario_fields,
     years_table,
@@ -58,8 +58,8 @@ from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
 
 OF_A_REGION = (
-    "The error in a region's difference from the whole, and chance variation in its births. The "
-    "women are taken as known."
+    "The error in a region's difference from the whole, and chance variation in its births. "
+    f"{OF_WOMEN}"
 )
 
 
@@ -104,19 +104,22 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
             histories, rest = histories_of(regions), None
         regions += [rest] if rest else []
         population = population_of(request, summed_population(regions))
-        source = from_history(population, {None: histories.whole}, None, None, request.confidence)
+        every = [*parts, *filter(None, [total])]
+        strangers = {part.region.pointer for part in every if are_strangers(part.notices)}
+        sent = total.region if total else None
+        aged = RegionalAgeing(population, regions, histories.whole, sent, strangers)
+        source = from_history(
+            aged.population, {None: histories.whole}, None, None, request.confidence
+        )
         variants.check_size(len(source.women.years))
         options = ProjectionOptions(None, Span(), "ryder", request.confidence, variants_alone=True)
         projected = project_scenarios(source, variants.shared, variants.scenarios, options)
-    women = [
-        read_women(population._replace(rows=region.women), source.age_definition, None)
-        for region in regions
-    ]
+    women = aged.women(source.women, source.age_definition)
     observed, origin = source.observed, histories.origin
     assert observed is not None
     followers = Followers(
         histories.differentials,
-        replace(women[0], exposure=np.array([each.exposure for each in women])),
+        women,
         origin,
         float(np.interp(origin, observed.years, observed.mean_age)),
     )
@@ -136,6 +139,7 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
     births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
     notices = list(_say_total(total, rest)) if total else []
     notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
+    notices += women.notices
     return Table.row(
         ProjectRegionsResponse,
         **{name: main[name] for name in ("regions", "total", "intervals")},
@@ -230,6 +234,7 @@ def _result(
         covers, of_whole = "regional_error", "The rates of the whole are taken as known."
     else:
         of_whole = f"The interval of the whole is added, which covers this. {COVERS[covers]}"
+        of_whole = of_whole.replace(f" {OF_WOMEN}", "")
     return {
         "name": scenario.name,
         "regions": regions,

@@ -26,6 +26,7 @@ from fertifit.core.projection.forecast import (
 from fertifit.core.projection.regions import (
     Followers,
     Region,
+    RegionalAgeing,
     histories_of,
     histories_under,
     records_in,
@@ -72,6 +73,7 @@ __all__ = [
     "ProjectionOptions",
     "Projections",
     "Region",
+    "RegionalAgeing",
     "Scenario",
     "Series",
     "SeriesByOrder",

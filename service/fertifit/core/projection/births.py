@@ -87,7 +87,7 @@ def project(
     replicates = forecast.replicates
     replicates = None if replicates is None else forecast.groups.spread(replicates)[:, kept]
     central = Central(
-        groups, singles, exposure, mothers, targets, known, forecast.error, replicates
+        groups, singles, exposure, mothers, targets, known, forecast.error, replicates, women.drift
     )
 
     figures = summary(groups, groups.row_means(singles))

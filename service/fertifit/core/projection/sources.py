@@ -30,7 +30,7 @@ from fertifit.core.projection.forecast import (
     recorded_years,
 )
 from fertifit.core.projection.women import Population, Women, read_women
-from fertifit.core.schedule import ROUTINE_SHARE, AgeDefinition, Schedule
+from fertifit.core.schedule import ROUTINE_SHARE, AgeDefinition, Schedule, age_ranges
 
 
 class Observed(NamedTuple):
@@ -66,15 +66,39 @@ def from_base(
     origin: int | None,
     spec: FitSpec | None,
     resampling: Resampling,
+    since: int | None = None,
 ) -> Source:
-    """One schedule, of the year `origin`, held constant; graduated first if there is a `spec`."""
+    """One schedule, of the year `origin`, held constant; graduated first if there is a `spec`.
+
+    No year before `since` is reported. That is the base's first year, if it spans several.
+    """
     definition = base.groups.age_definition
     women = read_women(population, definition, None if origin is None else origin + 1)
+    first, notices = _years_before(women, origin if since is None else since)
     if spec:
         forecast = graduated_base(base, spec, women.years, origin, resampling)
     else:
         forecast = raw_base(base, women.years, origin, resampling.replicates, resampling.seed)
-    return Source("base", women, definition, forecast, base.notices + forecast.notices)
+    notices += base.notices + forecast.notices
+    return Source("base", women, definition, forecast, tuple(notices), first=first)
+
+
+def _years_before(women: Women, year: int | None) -> tuple[int, list[Notice]]:
+    """How many years of the women come before that of a base, whose rates say nothing of them."""
+    if year is None or not (before := women.years[women.years < year].astype(int).tolist()):
+        return 0, []
+    if len(before) == len(women.years):
+        raise InputError(
+            f"The base is of {year}, and the women end in {before[-1]}. Give later women, a later "
+            "`last_year`, or the rates of those years.",
+            "/base/year",
+            "/population",
+        )
+    message = (
+        f"The base is of {year}, so no births are given for {age_ranges(before)}. For those, give "
+        "their own rates as a `history`."
+    )
+    return len(before), [Notice(Code.YEARS_BEFORE_BASE, message)]
 
 
 def from_history(
@@ -97,7 +121,7 @@ def from_history(
     definition, origin = history.groups.age_definition, int(history.years[-1])
     if population.ageing and population.ageing.last_year <= origin:
         raise InputError(f"The history runs to {origin}. Give a later year.", "/last_year")
-    women = read_women(population, definition, origin + 1)
+    women = read_women(population.with_past(schedules), definition, origin + 1)
     forecaster = partial(parameter_trend, schedules, spec) if spec else extrapolated
     forecast = forecaster(history, women.years)
     notices += forecast.notices

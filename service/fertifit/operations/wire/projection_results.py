@@ -23,14 +23,20 @@ from fertifit.operations.wire.results import by_age
 from fertifit_schemas import project_births as wire
 from fertifit_schemas.fit_result import RateRow
 
+OF_WOMEN = (
+    "The women are taken as known, unless they were aged by cohort change ratios: the error of "
+    "that is covered too."
+)
 # The wire's description of each value of `covers`.
 COVERS = {
     "forecast_error": "The error that this method made in past forecasts of level and age pattern, "
-    "and chance variation in any births. Any women given are taken as known.",
-    "pattern_error": "Only the forecast error of the age pattern, and chance variation in births. "
-    "Total fertility is taken as assumed: give `tfr_lower` and `tfr_upper` for a range.",
-    "base_error": "Only the error with which the base is estimated. It leaves out future change "
-    "in fertility, which is far larger: give a `history`, or `tfr_lower` and `tfr_upper`.",
+    f"and chance variation in any births. {OF_WOMEN}",
+    "pattern_error": "The forecast error of the age pattern, and chance variation in births. "
+    f"Total fertility is taken as assumed: give `tfr_lower` and `tfr_upper` for a range. "
+    f"{OF_WOMEN}",
+    "base_error": "Only the error with which the base is estimated, and chance variation in "
+    "births. It leaves out future change in fertility, which is far larger: give a `history`, or "
+    "`tfr_lower` and `tfr_upper`.",
     "assumed_range": "The range of fertility that the request assumes, and nothing else. It has no "
     "probability but the one you give it.",
     "nothing": "The request holds no measure of uncertainty, so `lower` and `upper` are null. Give "

@@ -25,6 +25,7 @@ from fertifit.core.prior import times
 from fertifit.core.projection.births import Projection
 from fertifit.core.projection.figures import normalised, summary
 from fertifit.core.projection.forecast import interval_factor
+from fertifit.core.projection.regions.ageing import with_error_of_women
 from fertifit.core.projection.uncertainty import Bounds
 from fertifit.core.projection.women import Women
 from fertifit.core.schedule import OLDEST_AGE
@@ -87,6 +88,7 @@ class Followers:
                 exposure=all_ages[place],
             )
             bounds = _bounds(region, whole, basis, covariance, chance, confidence)
+            bounds = with_error_of_women(bounds, central, whole, self.women, place)
             projections.append(replace(region, bounds=bounds, notices=_check_level(region, whole)))
         return projections
 

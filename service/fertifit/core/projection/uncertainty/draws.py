@@ -13,6 +13,8 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.projection.assumptions import KnownBirths, Targets, split_like, tilted
 from fertifit.core.projection.figures import shares_of
 from fertifit.core.projection.forecast import ForecastError
+from fertifit.core.projection.uncertainty.women_errors import women_loadings
+from fertifit.core.projection.women import Drift
 from fertifit.core.schedule import AgeGroups
 
 
@@ -25,6 +27,7 @@ class Central(NamedTuple):
             the projection, as (years, years). It is 0 in a year whose births are known.
         error: That of a forecast from a history.
         replicates: A bootstrap of a base, as multiples of its rates: (replicates, single ages).
+        drift: That of women who were aged by cohort change ratios.
     """
 
     groups: AgeGroups
@@ -35,10 +38,33 @@ class Central(NamedTuple):
     known: KnownBirths
     error: ForecastError | None
     replicates: Array | None
+    drift: Drift | None = None
 
     @property
     def births(self) -> Array:
         return np.asarray((self.singles * self.exposure).sum(axis=1))
+
+    @property
+    def errors_of_women(self) -> Array:
+        """The loadings of log births on the shocks to the women, as (years, shocks)."""
+        if self.drift is None:
+            return np.zeros((len(self.singles), 0))
+        return women_loadings(self.drift, self.groups.single_years, self.singles, self.exposure)
+
+    @property
+    def errors_of_chance(self) -> Array:
+        """The same for the Poisson variation of births B, whose variance is 1 / (B + 1)."""
+        return np.diag(1 / np.sqrt(self.births + 1))
+
+    def taken_by_known(self, errors: Array) -> Array:
+        """The part of such loadings that known births take out, by moving the rates."""
+        return np.asarray(self.known.weights @ errors[self.known.places])
+
+    def passed_on(self, errors: Array) -> Array:
+        """Such loadings, once the girls born have passed them on: `echoed`, to first order."""
+        if not self.mothers.any():
+            return errors
+        return np.linalg.solve(np.eye(len(errors)) - self.mothers, errors)
 
     def echoed(self, births: Array) -> Array:
         """Births as (draws, years), once more or fewer girls have grown up to bear their own."""
@@ -46,6 +72,12 @@ class Central(NamedTuple):
         for year in np.flatnonzero(self.mothers.any(axis=1)):
             births[:, year] *= 1 + (births / (central + TINY) - 1) @ self.mothers[year]
         return births
+
+
+def drawn_chance(central: Central, count: int, generator: np.random.Generator) -> Array:
+    """What chance, and any error in the women, multiply the births by, as (draws, years)."""
+    errors = np.hstack([central.errors_of_chance, central.errors_of_women])
+    return np.exp(generator.normal(size=(count, errors.shape[1])) @ errors.T)
 
 
 def drawn_years(

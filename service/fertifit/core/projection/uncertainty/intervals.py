@@ -5,12 +5,14 @@ and the normal variance v that `forecast_errors` implies for its logarithm. Birt
 Poisson variance 1 / (B + 1) too. Two linear maps then act on the errors of the years: known births
 take out their own and, in part, those of the years around; and the girls of an aged population
 pass theirs on to their own children. From a base, the ends are percentiles over its bootstrap
-replicates. No interval covers error in the women who were given.
+replicates, widened by that Poisson variance. Women who were aged by cohort change ratios add
+`women_errors`. No interval covers error in the women who were given.
 """
 
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from fertifit.core.arrays import TINY, Array
 from fertifit.core.projection.figures import normalised
@@ -56,6 +58,11 @@ def correlation_of(covariance: Array) -> Array:
     return np.asarray(covariance / (np.outer(deviations, deviations) + TINY))
 
 
+def reach_of(errors: Array, confidence: float) -> Array:
+    """For `Bounds.widened`, from the loadings of normal log errors as (years, shocks)."""
+    return np.asarray(ndtri((1 + confidence) / 2) ** 2 * errors @ errors.T)
+
+
 def bounds_of(central: Central, confidence: float) -> Bounds:
     """From the first that exists of an assumed range, a forecast error and a base's error."""
     figures = central.births, central.singles.sum(axis=1), central.groups.row_means(central.singles)
@@ -72,8 +79,28 @@ def bounds_of(central: Central, confidence: float) -> Bounds:
     for ends, figure in zip((bounds.births, bounds.tfr, bounds.rates), figures, strict=True):
         ends[:] = np.minimum(ends[0], figure), np.maximum(ends[1], figure)
     if bounds.confidence is not None:
+        if central.drift:
+            bounds = _with_errors(central, bounds, central.errors_of_women, confidence)
         bounds.tfr[:, ~np.isnan(central.targets["tfr"])] = np.nan
     return bounds
+
+
+def _with_errors(central: Central, bounds: Bounds, errors: Array, confidence: float) -> Bounds:
+    """Widened by errors of the births alone. Known births move them to the rates."""
+    taken = central.taken_by_known(errors)
+    if taken.any():
+        reach = np.diag(reach_of(taken, confidence))
+        tfr = _widened_ends(bounds.tfr, central.singles.sum(axis=1), reach)
+        rates = _widened_ends(
+            bounds.rates, central.groups.row_means(central.singles), reach[:, None]
+        )
+        bounds = bounds._replace(tfr=tfr, rates=rates)
+    return bounds.widened(central.births, reach_of(central.passed_on(errors - taken), confidence))
+
+
+def _widened_ends(ends: Array, figure: Array, reach: Array) -> Array:
+    lower, upper = np.exp(np.sqrt(np.log((ends + TINY) / (figure + TINY)) ** 2 + reach))
+    return np.array([figure / lower, figure * upper])
 
 
 def _assumed_bounds(central: Central, births: Array, tfr: Array, rates: Array) -> Bounds:
@@ -127,7 +154,10 @@ def _mapped(matrix: Array, covariances: Array) -> Array:
 
 
 def _base_bounds(central: Central, replicates: Array, confidence: float) -> Bounds:
-    """Percentile intervals. Only a year's rates are held at a time, since they can be many."""
+    """Percentile intervals, widened by chance, which a few hundred replicates would blur.
+
+    Only a year's rates are held at a time, since they can be many.
+    """
     tails = [(1 - confidence) / 2, (1 + confidence) / 2]
     no_chance = np.ones((len(replicates), len(central.singles)))
     births, tfr, rates = [], [], []
@@ -138,4 +168,5 @@ def _base_bounds(central: Central, replicates: Array, confidence: float) -> Boun
     drawn = central.echoed(np.transpose(births))
     ends = np.quantile(drawn, tails, axis=0), np.stack(tfr, 1), np.stack(rates, 1)
     errors = drawn - drawn.mean(axis=0)
-    return Bounds("base_error", *ends, correlation_of(errors.T @ errors), confidence)
+    bounds = Bounds("base_error", *ends, correlation_of(errors.T @ errors), confidence)
+    return _with_errors(central, bounds, central.errors_of_chance, confidence)

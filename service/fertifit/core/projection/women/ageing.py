@@ -1,32 +1,34 @@
-"""The last count of women, carried forward without migration.
+"""The last count of women, carried forward.
 
-    P(t + 1, x + 1) = P(t, x) s(x)
+    P(t + 1, x + 1) = P(t, x) s(x) exp(FADING^h m(x)),    h years after the history
 
-for the share s(x) of the women aged x who are alive a year later. Age 0 is left empty here, since
-its girls depend on the births that are projected; see `woman_years`.
+s(x) is the share of the women aged x who are alive a year later, and m(x) what a history shows
+beyond that, if there is one; see `ratios`. Age 0 is left empty here, since its girls depend on the
+births that are projected; see `woman_years`.
 
 Shapes: counts run over the single ages from 0 to `OLDEST_AGE`, and are NaN where unknown.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Code, Notice
+from fertifit.core.projection.women.cohorts import AGES, smoothly
+from fertifit.core.projection.women.girls import with_girls
+from fertifit.core.projection.women.ratios import FADING, CohortChange, Past, cohort_change
 from fertifit.core.schedule import (
     FIRST_FERTILE_AGE,
     LAST_FERTILE_AGE,
     OLDEST_AGE,
+    AgeGroups,
     age_ranges,
     checked_groups,
 )
 
-# Girls younger than any that were counted are taken to be as many as those of this many of the
-# youngest ages. Set by judgement.
-YOUNGEST_COUNTED = 5
 # A yearly survival below this is more likely a death rate. Set by judgement.
 LOWEST_SURVIVAL = 0.9
 
@@ -40,45 +42,102 @@ class GivenSurvival(Protocol):
 
 
 class Ageing(NamedTuple):
-    """How to carry the women on. `sex_ratio` is boys born per girl."""
+    """How to carry the women on. `sex_ratio` is boys born per girl.
+
+    `migration` is what the caller chose, and `past` what was found to go by.
+    """
 
     last_year: int
     survival: Sequence[GivenSurvival]
     sex_ratio: float
+    migration: Literal["history", "none"] = "history"
+    past: Past | None = None
+
+
+class Aged(NamedTuple):
+    """The counts after the last one given.
+
+    Attributes:
+        growth: For each of them, what migration has multiplied each age by since then.
+        alive: By age, the girls alive for each birth of either sex, without migration.
+        variance: That of the lasting error in the ratios, if there are any.
+    """
+
+    counts: dict[int, Array]
+    growth: dict[int, Array]
+    alive: Array
+    variance: float | None
+    notices: list[Notice]
 
 
 def aged_counts(
-    count: Array, year: int, last: int, ageing: Ageing
-) -> tuple[dict[int, Array], Array, list[Notice]]:
-    """The counts after `year` up to `last`, and by age the girls alive for each birth."""
+    count: Array, groups: AgeGroups, offset: float, year: int, last: int, ageing: Ageing
+) -> Aged:
+    """From the count of `year` up to `last`. `offset` is the mean exact age at its age 0."""
     survival, notices = _by_age(ageing.survival)
+    girls, past = 1 / (1 + ageing.sex_ratio), ageing.past
     # A newborn lives half a year, on average, before she is first counted.
-    alive = np.sqrt(survival[0]) * np.cumprod([1, *survival[:-1]]) / (1 + ageing.sex_ratio)
+    alive = girls * np.sqrt(survival[0]) * np.cumprod([1, *survival[:-1]])
     if last <= year:
         message = f"The women are given up to {last} already, so `survival` was not used."
         unused = [Notice(Code.SURVIVAL_INCOMPLETE, message)] if ageing.survival else []
-        return {}, alive, unused
-    counted = np.flatnonzero(~np.isnan(count))
-    youngest, count = counted[0], count.copy()
-    count[:youngest] = count[counted[:YOUNGEST_COUNTED]].mean()
-    later = {}
+        return Aged({}, {}, alive, None, unused)
+    logs, change, origin = np.zeros(len(AGES)), None, year
+    if past:
+        change, origin = cohort_change(past, survival), past.year
+        logs = np.interp(AGES + offset, AGES + past.offset, change.logs)
+        # The ratios are those of counts that were spread in this way.
+        count = smoothly(groups, count)
+    count = with_girls(count, year, past.history if past else {}, girls)
+    notices.append(_say_aged(year, ageing, change))
+    if groups.ages[0] and groups.ages[0] + last - year > FIRST_FERTILE_AGE:
+        notices.append(_say_girls(count, groups.ages[0], year, are_estimated=past is not None))
+    counts = {year: count}
+    growth: dict[int, Array] = {year: np.ones(len(AGES))}
     for step in range(year + 1, last + 1):
-        count = later[step] = np.append(0, (count * survival)[:-1])
+        ratios = np.exp(logs * FADING ** max(step - origin, 0))
+        counts[step] = np.append(0, (counts[step - 1] * survival * ratios)[:-1])
+        growth[step] = np.append(1, (growth[step - 1] * ratios)[:-1])
+    del counts[year], growth[year]
+    return Aged(counts, growth, alive, change.variance if change else None, notices)
 
-    deaths = "with the `survival` given" if ageing.survival else "without deaths"
-    message = (
-        f"The women of {year} were aged forward to {ageing.last_year} {deaths}, and joined by the "
-        "girls born. There is no migration: where it matters, give the women of every year."
-    )
-    notices.append(Notice(Code.WOMEN_AGED_FORWARD, message))
-    if youngest and youngest + last - year > FIRST_FERTILE_AGE:
+
+def _say_aged(year: int, ageing: Ageing, change: CohortChange | None) -> Notice:
+    aged = f"The women of {year} were aged forward to {ageing.last_year}"
+    if change and change.years:
         message = (
-            f"The count of {year} has no girls under {youngest}, who bear children from "
-            f"{year + max(FIRST_FERTILE_AGE - youngest, 0) + 1}. Each of their ages was taken to "
-            f"have {later[year + 1][1]:,.0f}, like the youngest counted. Give the girls from age 0."
+            f"{aged} by the history's cohort change ratios of {age_ranges(change.years)}, and "
+            "joined by the girls born. The ratios hold migration and deaths together, and fade by "
+            f"{1 - FADING:.0%} a year{' towards the `survival` given' * bool(ageing.survival)}."
         )
-        notices.append(Notice(Code.GIRLS_NOT_COUNTED, message))
-    return later, alive, notices
+        if change.breaks:
+            message += (
+                f" The change in {age_ranges(change.breaks)} was unlike the rest, and left out."
+            )
+        message += " Set `migration` to `none` to do without them."
+        return Notice(Code.WOMEN_AGED_FORWARD, message, routine=True)
+    deaths = "with the `survival` given" if ageing.survival else "without deaths"
+    message = f"{aged} {deaths}, and joined by the girls born. There is no migration"
+    if ageing.migration == "none":
+        return Notice(Code.WOMEN_AGED_FORWARD, f"{message}, as asked.", routine=True)
+    message += (
+        ", since no history shows how these women change from year to year. Give a `history` with "
+        "their births and women, or the women of every year; or set `migration` to `none`."
+    )
+    return Notice(Code.WOMEN_AGED_FORWARD, message)
+
+
+def _say_girls(count: Array, youngest: int, year: int, are_estimated: bool) -> Notice:
+    how = (
+        "They were estimated from the women counted and the history's rates"
+        if are_estimated
+        else f"Each of their ages was taken to have {count[0]:,.0f}, like the youngest counted"
+    )
+    message = (
+        f"The count of {year} has no girls under {youngest}, who bear children from "
+        f"{year + max(FIRST_FERTILE_AGE - youngest, 0) + 1}. {how}. Give the girls from age 0."
+    )
+    return Notice(Code.GIRLS_NOT_COUNTED, message, routine=are_estimated)
 
 
 def _by_age(rows: Sequence[GivenSurvival]) -> tuple[Array, list[Notice]]:

@@ -6,7 +6,7 @@ Shapes: counts run over the single ages from 0 to `OLDEST_AGE`, and are NaN wher
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
@@ -17,8 +17,16 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.women.ageing import Ageing, aged_counts
 from fertifit.core.projection.women.cohorts import counts_between
-from fertifit.core.projection.women.woman_years import Daughters, Women
-from fertifit.core.schedule import OLDEST_AGE, AgeDefinition, AgeGroups, age_ranges, checked_groups
+from fertifit.core.projection.women.ratios import past_of
+from fertifit.core.projection.women.woman_years import Daughters, Drift, Women
+from fertifit.core.schedule import (
+    OLDEST_AGE,
+    AgeDefinition,
+    AgeGroups,
+    Schedule,
+    age_ranges,
+    checked_groups,
+)
 from fertifit.core.schedule.stocks import (
     PopulationDate,
     aged,
@@ -45,7 +53,7 @@ class Population(NamedTuple):
     """The women as the caller gave them, if any, and how to carry them on to a last year.
 
     `age_definition` is None if it was not stated. With `every_year`, the years between the counts
-    are filled in.
+    are filled in. `is_of_history` is False if a history's women are not to be taken for these.
     """
 
     rows: Sequence[GivenWomen]
@@ -53,6 +61,14 @@ class Population(NamedTuple):
     age_definition: AgeDefinition | None
     ageing: Ageing | None = None
     every_year: bool = False
+    is_of_history: bool = True
+
+    def with_past(self, history: Mapping[int, Schedule]) -> "Population":
+        """To be aged by the history's cohort change ratios, if it has any and they are wanted."""
+        if not (self.ageing and self.ageing.migration == "history" and self.is_of_history):
+            return self
+        past = past_of(history, max(history))
+        return self._replace(ageing=self.ageing._replace(past=past)) if past.has_ratios else self
 
 
 def read_women(population: Population, wanted: AgeDefinition, first_year: int | None) -> Women:
@@ -60,13 +76,13 @@ def read_women(population: Population, wanted: AgeDefinition, first_year: int | 
 
     Without women, the years run from `first_year` to the last one asked for.
     """
-    rows, date, given_as, ageing, every_year = population
+    rows, date, given_as, ageing, every_year, _ = population
     if not rows:
         assert ageing is not None
         years = _years(first_year, ageing.last_year)
         return Women(years, np.zeros((len(years), OLDEST_AGE + 1)), groupings=())
     groupings, counts = _by_year(rows, wanted)
-    of_filling = []
+    of_filling: list[Notice] = []
     if every_year:
         groupings, counts, of_filling = _in_every_year(groupings, counts)
     if ageing is None:
@@ -76,13 +92,23 @@ def read_women(population: Population, wanted: AgeDefinition, first_year: int | 
     # A stock of 1 January only closes the year before; one of 31 December only opens the next.
     _years(min(counts) + (date == "december_31"), ageing.last_year)
     last, end = max(counts), ageing.last_year + (date == "january_1")
-    later, survivors, notices = aged_counts(counts[last], last, end, ageing)
+    offset = _offset(date, given_as, wanted)
+    later, growth, alive, variance, notices = aged_counts(
+        counts[last], groupings[last], offset, last, end, ageing
+    )
     groupings |= dict.fromkeys(later, groupings[last])
     wanted_counts = {year: count for year, count in (counts | later).items() if year <= end}
     women = _exposure(groupings, wanted_counts, date, given_as, wanted)
     if later:
         counted_at = last + {"january_1": 0, "mid_year": 0.5, "december_31": 1}[date]
-        women = replace(women, daughters=Daughters(counted_at, survivors, wanted))
+        survivors, drift = np.broadcast_to(alive, women.exposure.shape), None
+        if variance is not None:
+            # The girls born migrate like the women, so their growth is dated and aged like a count.
+            growth = dict.fromkeys(counts, np.ones_like(alive)) | growth
+            grown = _exposure(groupings, growth, date, given_as, wanted).exposure
+            survivors = survivors * np.nan_to_num(grown, nan=1.0)
+            drift = Drift((women.years + 0.5 - counted_at).clip(0), np.array(variance))
+        women = replace(women, daughters=Daughters(counted_at, survivors, wanted), drift=drift)
     # `last_year` says which years are meant, so a stock at either end needs no word.
     said = (n for n in women.notices if n.code != Code.STOCK_WITHOUT_BIRTHS)
     return replace(women, notices=(*of_filling, *said, *notices))
@@ -106,6 +132,13 @@ def _in_every_year(
     )
     notices = [Notice(Code.WOMEN_INTERPOLATED, message)]
     return groupings, dict(sorted((counts | between).items())), notices
+
+
+def _offset(date: PopulationDate, given_as: AgeDefinition | None, wanted: AgeDefinition) -> float:
+    """The mean exact age of the women whom a count calls 0."""
+    if date == "mid_year":
+        return 0.5 if (given_as or wanted) == "completed" else 0.0
+    return -0.5 if (date, given_as) == ("january_1", "reached") else 0.5
 
 
 def _years(first: int | None, last: int) -> Array:

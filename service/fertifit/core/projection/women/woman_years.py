@@ -24,12 +24,34 @@ class Daughters(NamedTuple):
 
     Attributes:
         counted_at: The time of that count, such as 2024.5 for the middle of 2024.
-        survivors: By single age, the girls alive at that age for each birth of either sex.
+        survivors: The girls who are there for each birth of either sex, in the shape of exposure.
+        of_whole: For regions, the `survivors` of the whole that their girls add up to.
     """
 
     counted_at: float
     survivors: Array
     age_definition: AgeDefinition
+    of_whole: Array | None = None
+
+
+class Drift(NamedTuple):
+    """How unsure the women are who were aged by cohort change ratios.
+
+    Attributes:
+        horizons: The time from the last count to the middle of each year, or 0 before it.
+        variance: That of the lasting error in a year's log ratios, as (...).
+    """
+
+    horizons: Array
+    variance: Array
+
+
+def shared_out(whole: Array, parts: Array) -> Array:
+    """The `whole` in proportion to the `parts`, which have a first axis more; evenly if none."""
+    total = parts.sum(axis=0)
+    return np.asarray(
+        np.where(total > 0, parts * (whole / np.where(total > 0, total, 1)), whole / len(parts))
+    )
 
 
 @dataclass(frozen=True)
@@ -41,6 +63,7 @@ class Women:
     groupings: tuple[AgeGroups, ...]
     notices: tuple[Notice, ...] = ()
     daughters: Daughters | None = None
+    drift: Drift | None = None
 
     @property
     def are_given(self) -> bool:
@@ -51,7 +74,7 @@ class Women:
         lived = np.zeros((*births.shape, len(ages)))
         if self.daughters is None:
             return lived
-        counted_at, survivors, definition = self.daughters
+        counted_at, survivors, definition, of_whole = self.daughters
         # From the last count on the years are consecutive, so an age is a step back in the list.
         places = np.arange(len(self.years))[:, None] - ages
         for start, lag in ((0, 0), (0.5, int(definition == "completed"))):
@@ -59,7 +82,9 @@ class Women:
             # In the middle of a year, the girls of its second half are still to be born.
             is_born = (places >= lag) & (ages + lag >= start)
             lived += half[..., (places - lag).clip(0)] * is_born
-        return np.asarray(lived * survivors[ages])
+        if of_whole is None:
+            return np.asarray(lived * survivors[..., ages])
+        return shared_out(lived.sum(axis=0) * of_whole[:, ages], lived * survivors[..., ages])
 
     def with_daughters(self, births_of: Callable[[Array], Array], ages: Indices) -> Array:
         """The exposure at `ages`, 0 where unknown, that agrees with the births that it gives.
