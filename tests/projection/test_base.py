@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import poisson
 
 from fertifit.core.curves import CURVES
 from fertifit.operations.fit import fit
@@ -108,7 +109,9 @@ def test_the_error_of_a_counted_base_is_poisson(model):
     assert result["intervals"]["covers"] == "base_error"
     assert project(women(), **fields) == result
     (pinned,) = project(women(), **fields, assumptions=[{"year": 2030, "tfr": 1.7}])["years"]
-    assert pinned["upper"] - pinned["lower"] < deviation
+    # With the total assumed, little but chance is left.
+    chance = 2 * 1.96 * np.sqrt(pinned["births"])
+    assert chance < pinned["upper"] - pinned["lower"] < 1.1 * chance
 
 
 def test_a_gap_in_the_base_is_filled_and_reported():
@@ -208,3 +211,47 @@ def test_women_aged_15_to_49_suffice_where_childbearing_starts_early():
     early = schedule(bell(5, 27, 7), 5)
     early["rows"].append({"age": 10, "width": 5, "rate": 0.03})
     assert "ages_without_women" in codes(project(women(), base=early))
+
+
+@pytest.mark.parametrize("fields", [{}, {"last_year": 2026}])
+def test_years_before_the_base_get_no_births(fields):
+    result = project(women(range(2020, 2027)), base=schedule(bell(), year=2024), **fields)
+    assert column(result["years"], "year").tolist() == [2024, 2025, 2026]
+    assert codes(result) == {"years_before_base"}
+
+
+def test_a_base_of_several_years_serves_all_of_them():
+    result = project(women(range(2019, 2022)), base=schedule(bell(), year=2020, year_span=5))
+    assert column(result["years"], "year").tolist() == [2020, 2021]
+
+
+def test_an_earlier_count_is_aged_through_the_years_before_the_base():
+    base = schedule(bell(), year=2024)
+    result = project(women([2020], first=0), base=base, last_year=2025)
+    assert column(result["years"], "year").tolist() == [2024, 2025]
+    assert "/base/year" in refusal(project, women([2020]), base=base).pointers
+
+
+def test_births_from_a_base_vary_by_chance_under_an_assumed_total():
+    rows = [
+        {"age": int(a), "births": 1e6 * r, "exposure": 1e6}
+        for a, r in zip(AGES, bell(), strict=True)
+    ]
+    result = project(
+        women([2030, 2031]),
+        base={"rows": rows},
+        assumptions=[{"year": 2030, "tfr": 1.5}],
+        total_births=[{"year": 2030, "births": 3000}],
+        trajectories={"count": 2000},
+    )
+    known, year = result["years"]
+    assert (known["lower"], known["upper"]) == pytest.approx((3000, 3000))
+    drawn = [each["years"][1]["births"] for each in result["trajectories"]]
+    assert np.quantile(drawn, [0.025, 0.975]) == pytest.approx(
+        [year["lower"], year["upper"]], rel=0.005
+    )
+    (alone,) = project(women(), base={"rows": rows}, assumptions=[{"year": 2030, "tfr": 1.5}])[
+        "years"
+    ]
+    expected = poisson.interval(0.95, alone["births"])
+    assert (alone["lower"], alone["upper"]) == pytest.approx(expected, abs=3)

@@ -21,16 +21,14 @@ LEAVING = 0.05
 
 
 class Score(NamedTuple):
-    """Mean errors in births in per cent, with `migration` as `history` and as `none`."""
+    """Each is a pair: with `migration` as `history`, and as `none`.
 
-    error: float
-    without: float
-    covered: float
-    covered_without: float
+    `births` is the mean error in per cent, and `of_women` that with each area's own true rates.
+    """
 
-    @property
-    def ratio(self):
-        return self.error / self.without
+    births: np.ndarray
+    of_women: np.ndarray
+    covered: np.ndarray
 
 
 def women_of(country, area, place):
@@ -98,21 +96,26 @@ def _last_years(country, origin, horizon, true_rates, alone, migration):
         found = [project_births(ProjectBirthsRequest(**given[a], **options([a]))) for a in areas]
     else:
         found = project_regions(ProjectRegionsRequest(regions=given, **options(areas))).regions
-    return [each.years[-1] for each in found], country.births[:, later].sum(axis=1)
+    return [each.years[-1] for each in found]
 
 
 def ageing(country, origins, horizon, *, true_rates, share=1, alone=False):
     """With `true_rates`, those of the whole are given. `alone`, each area is its own whole."""
-    country, errors, covered = smaller(country, share, np.random.default_rng(0)), [], []
+    country, scores = smaller(country, share, np.random.default_rng(0)), []
+    later = np.searchsorted(country.years, np.add(origins, horizon))
+    born, women = (
+        np.concatenate(each[:, later].swapaxes(0, 1)) for each in (country.births, country.women)
+    )
+    truth = born.sum(axis=1)
     for migration in ("history", "none"):
         trials = [_last_years(country, o, horizon, true_rates, alone, migration) for o in origins]
-        years = [(y.births, y.lower, y.upper) for found, _ in trials for y in found]
-        births, lower, upper = np.array(years, dtype=float).T
-        truth = np.concatenate([truth for _, truth in trials])
-        errors.append(100 * np.abs(births / truth.clip(1) - 1).mean())
+        years = [year for found in trials for year in found]
+        births, lower, upper = np.array([(y.births, y.lower, y.upper) for y in years], float).T
+        of_women = ([[row.women for row in y.rows] for y in years] * born / women).sum(axis=1)
+        errors = 100 * np.abs([births, of_women] / truth.clip(1) - 1).mean(axis=1)
         inside = np.mean((lower <= truth) & (truth <= upper))
-        covered.append(np.nan if np.isnan(lower).any() else inside)
-    return Score(*errors, *covered)
+        scores.append([*errors, np.nan if np.isnan(lower).any() else inside])
+    return Score(*np.transpose(scores))
 
 
 def between_counts(country):

@@ -8,11 +8,10 @@ the `ratios` of a history. `coverage` checks the result against the ages of the 
 from fertifit.core.projection.women.ageing import Ageing
 from fertifit.core.projection.women.counts import GivenWomen, Population, read_women
 from fertifit.core.projection.women.coverage import NEGLIGIBLE_SHARE, ages_with_women
-from fertifit.core.projection.women.ratios import FADING, TURNOVER, Past, past_of, pooled
+from fertifit.core.projection.women.ratios import TURNOVER, Past, past_of, pooled
 from fertifit.core.projection.women.woman_years import Drift, Women, shared_out
 
 __all__ = [
-    "FADING",
     "NEGLIGIBLE_SHARE",
     "TURNOVER",
     "Ageing",

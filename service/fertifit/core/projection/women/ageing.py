@@ -1,8 +1,8 @@
 """The last count of women, carried forward.
 
-    P(t + 1, x + 1) = P(t, x) s(x) exp(FADING^h m(x)),    h years after the history
+    P(t + 1, x + 1) = P(t, x) s(x) exp(m(h, x)),    h years after the history
 
-s(x) is the share of the women aged x who are alive a year later, and m(x) what a history shows
+s(x) is the share of the women aged x who are alive a year later, and m what a history shows
 beyond that, if there is one; see `ratios`. Age 0 is left empty here, since its girls depend on the
 births that are projected; see `woman_years`.
 
@@ -19,7 +19,7 @@ from fertifit.core.errors import InputError, located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.women.cohorts import AGES, smoothly
 from fertifit.core.projection.women.girls import with_girls
-from fertifit.core.projection.women.ratios import FADING, CohortChange, Past, cohort_change
+from fertifit.core.projection.women.ratios import CohortChange, Past, cohort_change
 from fertifit.core.schedule import (
     FIRST_FERTILE_AGE,
     LAST_FERTILE_AGE,
@@ -82,10 +82,8 @@ def aged_counts(
         message = f"The women are given up to {last} already, so `survival` was not used."
         unused = [Notice(Code.SURVIVAL_INCOMPLETE, message)] if ageing.survival else []
         return Aged({}, {}, alive, None, unused)
-    logs, change, origin = np.zeros(len(AGES)), None, year
+    change = cohort_change(past, survival) if past else None
     if past:
-        change, origin = cohort_change(past, survival), past.year
-        logs = np.interp(AGES + offset, AGES + past.offset, change.logs)
         # The ratios are those of counts that were spread in this way.
         count = smoothly(groups, count)
     count = with_girls(count, year, past.history if past else {}, girls)
@@ -95,7 +93,10 @@ def aged_counts(
     counts = {year: count}
     growth: dict[int, Array] = {year: np.ones(len(AGES))}
     for step in range(year + 1, last + 1):
-        ratios = np.exp(logs * FADING ** max(step - origin, 0))
+        ratios = np.ones(len(AGES))
+        if past and change:
+            logs = change.after(max(step - past.year, 0))
+            ratios = np.exp(np.interp(AGES + offset, AGES + past.offset, logs))
         counts[step] = np.append(0, (counts[step - 1] * survival * ratios)[:-1])
         growth[step] = np.append(1, (growth[step - 1] * ratios)[:-1])
     del counts[year], growth[year]
@@ -107,8 +108,8 @@ def _say_aged(year: int, ageing: Ageing, change: CohortChange | None) -> Notice:
     if change and change.years:
         message = (
             f"{aged} by the history's cohort change ratios of {age_ranges(change.years)}, and "
-            "joined by the girls born. The ratios hold migration and deaths together, and fade by "
-            f"{1 - FADING:.0%} a year{' towards the `survival` given' * bool(ageing.survival)}."
+            "joined by the girls born. The ratios hold migration and deaths together. Their net "
+            f"effect fades{' to that of `survival`' * bool(ageing.survival)} over the years."
         )
         if change.breaks:
             message += (

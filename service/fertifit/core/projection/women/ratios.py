@@ -10,6 +10,11 @@ What is carried forward is the mean of m given y, which is K (K + V)⁻¹ y. V i
 made by chance, and of the years' own swings. So a large area with a long history keeps its own
 ratios, and a small one is shrunk towards the reference.
 
+A place's net gain or loss comes and goes with its fortunes. The ages at which its women leave and
+arrive last far longer. So h years on, with the net part n(x) = |m(x)| Σ m / Σ |m|,
+
+    m(h, x) = NET_FADING^h n(x) + PATTERN_FADING^h (m(x) - n(x))
+
 Shapes: tables are (the last `YEARS_POOLED` years, single ages from 0), and hold 0 where unknown.
 """
 
@@ -26,8 +31,6 @@ from fertifit.core.schedule import Schedule
 # origins up to 1984 (benchmarks/women.py --constants). The error changes little around them.
 
 YEARS_POOLED = 10
-# The share of m that is left after each year. It keeps any growth finite.
-FADING = 0.95
 # Moves in or out for each woman in a year. Over the women, it is the variance of a ratio's chance.
 TURNOVER = 0.12
 # The standard deviation of a year's swing in the ratios of all ages.
@@ -38,10 +41,15 @@ PRIOR = 0.007**2 + np.outer(_WAVE, _WAVE) * np.exp(-abs(AGES[:, None] - AGES) / 
 # A year that lies this many standard deviations from the others is a break in the series.
 BREAK = 4.0
 # Future ratios stray from those carried forward with this standard deviation, and this share of
-# their own size. Chosen so that the 95% intervals hold that share of those trials.
+# their own size. With less, the 95% intervals of three years hold too few of those trials.
 DRIFT, DRIFT_SHARE = 0.003, 0.2
 # The ages that the mothers of the next decades pass through.
 MOVING = slice(15, 35)
+
+# The shares that are left after each year, which keep any growth finite. They are a compromise
+# between all the benchmark's countries: Sweden's and Korea's net flows lasted, and New Zealand's
+# turned.
+NET_FADING, PATTERN_FADING = 0.85, 0.98
 
 
 class Past(NamedTuple):
@@ -79,6 +87,11 @@ class CohortChange(NamedTuple):
     variance: float
     years: list[int]
     breaks: list[int]
+
+    def after(self, years: int) -> Array:
+        """m, so many years after the history."""
+        net = abs(self.logs) * self.logs[MOVING].sum() / (abs(self.logs[MOVING]).sum() + TINY)
+        return np.asarray(NET_FADING**years * net + PATTERN_FADING**years * (self.logs - net))
 
 
 def past_of(history: Mapping[int, Schedule], last: int) -> Past:
