@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from fertifit.core.projection.women import ratios
 from tests.support.areas import Country, sweden
-from tests.support.women import ageing, between_counts, in_groups, nations
+from tests.support.women import ageing, between_counts, in_groups, nations, us_counties
 
 TARGET = 0.85
 OTHER_CONSTANTS = {
@@ -68,6 +68,7 @@ def main():
         range(2013, 2016),
         5,
     )
+    show("US counties from 2007, 3 years", us_counties(), [2007], 3)
     for name, (country, origins) in regions.items():
         show(f"{name}, each alone", country, origins[::2], 10, alone=True)
     for name, country in (("single ages", nations()), ("groups", in_groups(nations()))):

@@ -218,7 +218,7 @@ def test_regions_add_up_to_the_whole(seed):
         women = town(np.exp(generator.normal(0, 0.03, 60)), 10 ** generator.uniform(1, 4))
         history = past(women, [y for y in YEARS if y == 2020 or generator.random() > 0.2], width)
         for row in (row for schedule in history for row in schedule["rows"]):
-            row["births"] *= 1 + place / 10
+            row["births"] = generator.poisson(row["births"])
         history = surveyed(history) if place == seed else history
         given.append({"history": history, "population": counted(women, first, width)})
     result = regions(
@@ -266,6 +266,14 @@ def test_a_boundary_between_regions_moves_no_future_women():
     result = regions(given, last_year=2030)
     assert at_true_rates(result["total"]) == pytest.approx(truth(places["Total"]))
     assert births(result["regions"][0]) == pytest.approx(truth(places["Town"]), rel=0.025)
+
+
+def test_a_region_with_no_women_left_gets_none():
+    given = labelled(country(), ["Town", "Farms"])
+    given[0]["population"] = [row | {"women": 0} for row in given[0]["population"]]
+    result = regions(given, last_year=2060)
+    assert births(result["regions"][0]).tolist() == [0] * 40
+    assert births(result["regions"][1]) == pytest.approx(births(result["total"]))
 
 
 def test_a_region_without_past_women_follows_the_whole_with_a_warning():

@@ -64,15 +64,24 @@ def in_groups(country):
     return replace(country, births=births, women=women, ages=country.ages[::5], widths=widths)
 
 
+def us_counties():
+    """Those that have every year."""
+    found = tidy("us_counties")
+    return _as_areas(found, range(2006, 2011), ages=tuple(range(15, 45, 5)), widths=(5,) * 6)
+
+
 def nations(first=1960, last=2009):
     """Those of the Human Fertility Database that have all these years, as areas."""
-    found, years = tidy("national_births_exposure"), range(first, last + 1)
+    return _as_areas(tidy("national_births_exposure"), range(first, last + 1))
+
+
+def _as_areas(found, years, **groups):
     codes = sorted(c for c in {c for c, _ in found} if all((c, y) in found for y in years))
     births, women = (
         np.array([[[row[name] for row in between(found[c, y])] for y in years] for c in codes])
         for name in ("births", "exposure")
     )
-    return Country(births, women, np.array(years))
+    return Country(births, women, np.array(years), **groups)
 
 
 def _true_rates(country, later, areas):

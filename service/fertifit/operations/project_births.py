@@ -31,7 +31,7 @@ from fertifit.operations.costs import (
 from fertifit.operations.examples import AGES, schedule
 from fertifit.operations.operation import operation
 from fertifit.operations.wire.mothers import check_women
-from fertifit.operations.wire.population import population_of
+from fertifit.operations.wire.population import are_strangers, population_of
 from fertifit.operations.wire.projection_costs import (
     FEWER_YEARS,
     YEAR_COST,
@@ -101,10 +101,9 @@ def project_births(request: ProjectBirthsRequest) -> Table:
     variants = read_variants(request)
     _check_combination(request, variants)
     past = _past(request)
+    source, notices = _source(request, past, variants)
     of_rates = past or Schedules.of(request.rates)
-    doubts = check_women(of_rates, request.population_keys, request.population or ())
-    source, notices = _source(request, past, variants, doubts)
-    notices += doubts
+    notices += check_women(of_rates, request.population_keys, request.population or ())
     variants.check_size(len(source.women.years))
     span = Span(request.age_span.start, request.age_span.end) if request.age_span else Span()
     options = ProjectionOptions(
@@ -180,10 +179,10 @@ def _check_combination(request: ProjectBirthsRequest, variants: Variants) -> Non
 
 
 def _source(
-    request: ProjectBirthsRequest, past: Schedules, variants: Variants, doubts: list[Notice]
+    request: ProjectBirthsRequest, past: Schedules, variants: Variants
 ) -> tuple[Source, list[Notice]]:
     """The source of the rates, and the notices from reading a history's schedules."""
-    population = population_of(request, request.population or (), doubts)
+    population = population_of(request, request.population or ())
     curve = None if request.model is None else curve_named(request.model)
     spec = None if curve is None else make_spec(curve, request.estimator)
     if request.base is not None:
@@ -192,6 +191,9 @@ def _source(
         return from_base(population, base, past[0].middle_year, spec, resampling, past[0].year), []
     if request.history is not None:
         series, notices = read_series(dict(enumerate(past)), "/history", "year")
+        if population.ageing:
+            doubts = check_women(past, request.population_keys, population.rows)
+            population = population._replace(is_of_history=not are_strangers(doubts))
         held_out = request.backtest.years if request.backtest else None
         return from_history(population, series, spec, held_out, request.confidence), notices
     definition = variants.rates[0].groups.age_definition if variants.rates else None

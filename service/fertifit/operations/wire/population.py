@@ -9,18 +9,15 @@ from fertifit_schemas.project_regions import ProjectRegionsRequest
 
 
 def population_of(
-    request: ProjectBirthsRequest | ProjectRegionsRequest,
-    rows: Sequence[GivenWomen],
-    doubts: Sequence[Notice] = (),
+    request: ProjectBirthsRequest | ProjectRegionsRequest, rows: Sequence[GivenWomen]
 ) -> Population:
-    """`rows` are the request's own, or the sum of its regions'. `doubts` are of `check_women`."""
+    """`rows` are the request's own, or the sum of its regions'."""
     ageing = None
     if request.last_year is not None:
         ageing = Ageing(
             request.last_year, request.survival or (), request.sex_ratio, request.migration
         )
-    date, definition = request.population_date, request.population_age_definition
-    return Population(rows, date, definition, ageing, is_of_history=not are_strangers(doubts))
+    return Population(rows, request.population_date, request.population_age_definition, ageing)
 
 
 def are_strangers(doubts: Sequence[Notice]) -> bool:
