@@ -26,7 +26,7 @@ def by_single_age(groups: AgeGroups, means: Array) -> Array:
 
     Steps between groups would travel up the ages as if they were cohorts. So each group keeps its
     sum, and follows a parabola that meets its neighbours' at their harmonic mean. That is never
-    negative, and an odd group disturbs only its neighbours (Fritsch and Butland 1984).
+    negative, and an odd group disturbs only its neighbours.
     """
     counts = np.full((*means.shape[:-1], len(AGES)), np.nan)
     counts[..., groups.single_years] = groups.spread(means)
