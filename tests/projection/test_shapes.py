@@ -74,6 +74,21 @@ def test_a_periods_interval_is_that_of_the_sums_of_whole_futures(assumed):
     assert (width < years.reshape(4, 5).sum(axis=1)).all()
 
 
+def test_women_of_every_fifth_year_give_the_births_of_the_periods_between():
+    def stocks(years):
+        """Each cohort keeps its size, so the years between are known."""
+        sizes = [(y, age, 1000 + 100 * np.sin((y - age) / 4)) for y in years for age in range(60)]
+        return pd.DataFrame(sizes, columns=["year", "age", "women"])
+
+    given = {"history": history(), "population_date": "january_1", "period_years": 5}
+    every, fifth = (
+        fertifit.project_births(stocks(range(2025, 2036, step)), **given).to_frame("periods")
+        for step in (1, 5)
+    )
+    assert fifth.year.tolist() == [2025, 2030]
+    assert fifth.births.to_numpy() == pytest.approx(every.births)
+
+
 def test_a_range_adds_up_and_only_whole_periods_are_given():
     ranged = [{"year": 2020, "tfr": 1.5, "tfr_lower": 1.2, "tfr_upper": 1.8}]
     result = project(WOMEN, base=schedule(bell()), assumptions=ranged, period_years=6)

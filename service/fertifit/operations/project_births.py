@@ -33,7 +33,7 @@ from fertifit.operations.costs import (
 from fertifit.operations.examples import AGES, schedule
 from fertifit.operations.operation import operation
 from fertifit.operations.wire.mothers import check_women
-from fertifit.operations.wire.population import population_of
+from fertifit.operations.wire.population import are_strangers, population_of
 from fertifit.operations.wire.projection_costs import (
     FEWER_YEARS,
     YEAR_COST,
@@ -209,9 +209,12 @@ def _source(
     if request.base is not None:
         base = closed(past[0].checked("/base"))
         resampling = Resampling(request.bootstrap.replicates, request.bootstrap.seed)
-        return from_base(population, base, past[0].middle_year, spec, resampling), []
+        return from_base(population, base, past[0].middle_year, spec, resampling, past[0].year), []
     if request.history is not None:
         series, notices = read_series(dict(enumerate(past)), "/history", "year")
+        if population.ageing:
+            doubts = check_women(past, request.population_keys, population.rows)
+            population = population._replace(is_of_history=not are_strangers(doubts))
         held_out = request.backtest.years if request.backtest else None
         return from_history(population, series, spec, held_out, request.confidence), notices
     definition = variants.rates[0].groups.age_definition if variants.rates else None

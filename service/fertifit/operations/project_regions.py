@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,19 +11,13 @@ from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import OF_MANY_REGIONS, Code, Notice
 from fertifit.core.projection import (
     Followers,
-    Histories,
     ProjectedScenario,
     ProjectionOptions,
     Region,
-    Source,
     Span,
-    from_history,
     histories_of,
     histories_under,
     project_scenarios,
-    read_women,
-    summed_population,
-    women_left,
 )
 from fertifit.data import Schedules, Table, warnings_of
 from fertifit.operations.costs import (
@@ -39,7 +32,6 @@ from fertifit.operations.costs import (
 from fertifit.operations.examples import AGES, REGIONS, counted
 from fertifit.operations.operation import operation
 from fertifit.operations.wire.own_assumptions import OwnAssumptions, read_own
-from fertifit.operations.wire.population import population_of
 from fertifit.operations.wire.projection_costs import (
     FEWER_YEARS,
     most_groups,
@@ -49,10 +41,12 @@ from fertifit.operations.wire.projection_costs import (
 )
 from fertifit.operations.wire.projection_results import (
     COVERS,
+    OF_WOMEN,
     observed_years,
     scenario_fields,
     tables_of,
 )
+from fertifit.operations.wire.regional_women import whole_and_followers
 from fertifit.operations.wire.regions import Part, read_regions
 from fertifit.operations.wire.scenarios import read_variants
 from fertifit.operations.wire.series import merged
@@ -63,8 +57,7 @@ from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegio
 
 OF_A_REGION = (
     "The error in a region's difference from the whole, and chance variation in its births. A "
-    "total fertility that is assumed of it is taken as known, or as the range given. The "
-    "women are taken as known."
+    f"total fertility that is assumed of it is taken as known, or as the range given. {OF_WOMEN}"
 )
 
 
@@ -117,7 +110,7 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         else:
             histories, rest = histories_of(regions), None
         by_women = {
-            variant: _whole_and_followers(request, histories, _under(variant, parts, total, rest))
+            variant: whole_and_followers(request, histories, parts, total, rest, variant)
             for variant in dict.fromkeys(whose.values())
         }
         sources = {name: by_women[variant][0] for name, variant in whose.items()}
@@ -145,6 +138,7 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
     births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
     notices += [*(_say_total(total, rest) if total else ()), *unused]
     notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
+    notices += by_women[whose[projected.main.name]][1].women.notices
     return Table.row(
         ProjectRegionsResponse,
         **{name: main[name] for name in ("regions", "total", "intervals")},
@@ -156,45 +150,6 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         observed=observed_years(observed._replace(births=births), past),
         warnings=[*warnings_of(notices), *main["warnings"]],
     )
-
-
-def _under(
-    variant: str | None, parts: list[Part], total: Part | None, rest: Region | None
-) -> list[Region]:
-    """The regions with their women of this variant, and last any that the total has beyond them."""
-    regions = [part.under(variant) for part in parts]
-    if total is None or rest is None:
-        return regions
-    return [*regions, rest._replace(women=women_left(total.under(variant), regions) or rest.women)]
-
-
-def _whole_and_followers(
-    request: ProjectRegionsRequest, histories: Histories, regions: list[Region]
-) -> tuple[Source, Followers]:
-    population = population_of(request, summed_population(regions))
-    if not (are_given := any(region.population for region in request.regions)):
-        population = population._replace(date="mid_year", age_definition=None)
-    source = from_history(population, {None: histories.whole}, None, None, request.confidence)
-    women = [
-        read_women(population._replace(rows=region.women), source.age_definition, None)
-        for region in regions
-    ]
-    observed, origin = source.observed, histories.origin
-    assert observed is not None
-    followers = Followers(
-        histories.differentials,
-        replace(women[0], exposure=np.array([each.exposure for each in women])),
-        origin,
-        float(np.interp(origin, observed.years, observed.mean_age)),
-    )
-    if not are_given:
-        message = (
-            "No future women were given, so the rates alone are projected. The regions are "
-            f"weighed by their women of {regions[0].women[0].year}, aged forward."
-        )
-        said = (Notice(Code.WEIGHED_BY_LAST_WOMEN, message),)
-        source = source._replace(women=replace(source.women, groupings=(), notices=said))
-    return source, followers
 
 
 def _say_total(part: Part, rest: Region | None) -> Iterator[Notice]:
@@ -279,6 +234,7 @@ def _result(
         covers, of_whole = "regional_error", "The rates of the whole are taken as known."
     else:
         of_whole = f"The interval of the whole is added, which covers this. {COVERS[covers]}"
+        of_whole = of_whole.replace(f" {OF_WOMEN}", "")
     return {
         "name": scenario.name,
         "regions": regions,

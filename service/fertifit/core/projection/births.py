@@ -93,7 +93,16 @@ def project(
     replicates = None if replicates is None else forecast.groups.spread(replicates)[:, kept]
     shown = groups.in_width(rate_width)
     central = Central(
-        groups, singles, exposure, mothers, targets, known, forecast.error, replicates, shown
+        groups,
+        singles,
+        exposure,
+        mothers,
+        targets,
+        known,
+        forecast.error,
+        replicates,
+        shown,
+        women.drift,
     )
 
     figures = summary(groups, groups.row_means(singles))

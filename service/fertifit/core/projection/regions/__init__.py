@@ -2,10 +2,11 @@
 
 `whole` sums the regions' women and `histories` their past, so that they can be projected as one
 population; a `total` that was sent beside them takes the place of those sums. `following` then
-shares that projection out, by the regions' differentials and their `own` assumptions, and `bounds`
-gives their intervals.
+shares that projection out, by the regions' differentials and their `own` assumptions, among the
+women that `ageing` gives them. `bounds` has their intervals.
 """
 
+from fertifit.core.projection.regions.ageing import RegionalAgeing
 from fertifit.core.projection.regions.following import Followers, Own
 from fertifit.core.projection.regions.histories import (
     Histories,
@@ -22,6 +23,7 @@ __all__ = [
     "Histories",
     "Own",
     "Region",
+    "RegionalAgeing",
     "histories_of",
     "histories_under",
     "records_in",

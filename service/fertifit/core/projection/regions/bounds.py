@@ -17,7 +17,8 @@ from fertifit.core.projection.assumptions import RANGE, Targets
 from fertifit.core.projection.births import Projection
 from fertifit.core.projection.figures import normalised
 from fertifit.core.projection.forecast import interval_factor
-from fertifit.core.projection.uncertainty import Bounds, bounds_of
+from fertifit.core.projection.uncertainty import Bounds, bounds_of, reach_of
+from fertifit.core.projection.women import Drift
 
 _ENDS = ("births", "tfr", "rates")
 
@@ -97,3 +98,20 @@ def region_bounds(
         inherited.covers, shared, tfr_ends, rate_ends, inherited.correlation, confidence
     )
     return bounds.widened(births, np.minimum.outer(drift, drift) + np.diag(chance))
+
+
+def with_error_of_women(
+    region: Projection, whole: Projection, inherited: Bounds, drift: Drift, confidence: float
+) -> Bounds:
+    """A region's bounds, widened for the ageing of its women, whose own `drift` this is.
+
+    The error of the whole's women is among those `inherited`, unless they have no probability.
+    """
+    own = region.central._replace(drift=drift)
+    rest = 1 - own.births / (whole.central.births + TINY)
+    errors = own.passed_on(rest[:, None] * own.errors_of_women)
+    if inherited.confidence is None:
+        shared = whole.central.errors_of_women
+        shared = whole.central.passed_on(shared - whole.central.taken_by_known(shared))
+        errors = np.hstack([errors, shared])
+    return region.bounds.widened(own.births, reach_of(errors, confidence))

@@ -25,7 +25,12 @@ from fertifit.core.prior import times
 from fertifit.core.projection.assumptions import Path, targets_for
 from fertifit.core.projection.births import Projection
 from fertifit.core.projection.figures import normalised, summary
-from fertifit.core.projection.regions.bounds import bounds_of_sum, multiples_of, region_bounds
+from fertifit.core.projection.regions.bounds import (
+    bounds_of_sum,
+    multiples_of,
+    region_bounds,
+    with_error_of_women,
+)
 from fertifit.core.projection.regions.own import Aim, meeting, shares_of_women
 from fertifit.core.projection.scenarios import ProjectedScenario
 from fertifit.core.projection.women import Women
@@ -114,7 +119,11 @@ class Followers:
                 region = _with_rates(whole, singles[n], exposure[n], all_ages[n])
                 covariance = self.differentials.covariance_after(n, horizons, FADING)
                 bounds = region_bounds(region, inherited[n], basis, covariance, rest, confidence)
-                yield replace(region, bounds=bounds, notices=_check_level(region, whole))
+                region = replace(region, bounds=bounds, notices=_check_level(region, whole))
+                if drift := self.women.drift:
+                    drift = drift._replace(variance=drift.variance[n])
+                    bounds = with_error_of_women(region, whole, inherited[n], drift, confidence)
+                yield replace(region, bounds=bounds)
 
         return scenario._replace(projection=whole, notices=notices), regions()
 
