@@ -6,7 +6,7 @@ region neither costs the whole a year, nor gives it the fertility of the other r
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -188,12 +188,13 @@ def with_last_women(regions: Sequence[Region]) -> list[Region]:
             f"{region.pointer}/history",
         )
     year = sorted(max(year for year, _, _ in own) for own in counted)[len(counted) // 2]
-    ages = np.unique([age for own in counted for _, g, _ in own for age in (g.ages[0], g.last_age)])
+    groups = _finest(g for own in counted for time, g, _ in own if time >= year)
     found = []
     for region, own in zip(regions, counted, strict=True):
         checkpoint()
-        (women,) = women_by_age(own, np.array([year])).tolist()
-        rows = [WomenRow(year, age, 1, women[age]) for age in range(ages[0], ages[-1] + 1)]
+        (by_age,) = women_by_age(own, np.array([year]))
+        women = (groups.row_means(by_age[groups.single_years]) * groups.width).tolist()
+        rows = [WomenRow(year, *row) for row in zip(groups.ages, groups.widths, women, strict=True)]
         found.append(region._replace(women=rows))
     return found
 
@@ -243,15 +244,21 @@ def _missing(part: _Part, rates: Array) -> float:
     return float(groups.spread(rates * missing) @ part.women_by_age[groups.single_years])
 
 
+def _finest(groupings: Iterable[AgeGroups]) -> AgeGroups:
+    """The finest of these, with the further ages of any others that define age alike."""
+    finest_first = sorted(dict.fromkeys(groupings), key=len, reverse=True)
+    definition = finest_first[0].age_definition
+    return common_groups([each for each in finest_first if each.age_definition == definition])
+
+
 def _summed(parts: Sequence[_Part]) -> tuple[AgeGroups, Array, Array, float]:
     """The regions of one year, added up.
 
     Gives the finest of their groups, the whole's rates and women in them, and the share of its
     births that were observed.
     """
-    finest_first = sorted(dict.fromkeys(p.schedule.groups for p in parts), key=len, reverse=True)
-    definition = finest_first[0].age_definition
-    groups = common_groups([g for g in finest_first if g.age_definition == definition])
+    groups = _finest(part.schedule.groups for part in parts)
+    definition = groups.age_definition
     births, women = np.zeros((2, len(groups.single_years)))
     rows = set(zip(groups.ages, groups.widths, strict=True))
     for schedule, fitted, _, by_age in parts:
