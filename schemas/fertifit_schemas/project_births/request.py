@@ -203,9 +203,9 @@ Survival = Annotated[
 Migration = Annotated[
     Literal["history", "none"],
     Field(
-        description="How the women are aged to `last_year`. With `history`, each cohort gains or "
-        "loses as those of the history's women did, by migration and deaths. With `none`, or with "
-        "no such women, no one moves.",
+        description="How the women are aged to `last_year`. By default each cohort gains or loses, "
+        "by migration and deaths, as those of the history's women did. With `none`, or with no "
+        "such women, no one moves.",
     ),
 ]
 PopulationDate = Annotated[
