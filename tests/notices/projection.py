@@ -95,7 +95,10 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.LONG_RUN_LEVEL: projecting(history=history()),
     Code.SCALED_TO_BIRTHS: projecting(base=BASE, total_births=[{"year": 2030, "births": 2000}]),
     Code.LATE_RATES_INFLATED: projecting(base=BASE, assumptions=[{"year": 2030, "mean_age": 34}]),
-    Code.WOMEN_UNUSED: projecting(
+    Code.ASSUMPTIONS_OUTDATED: projecting(
+        history=history(), assumptions=[{"year": 2015, "tfr": 2}, *ASSUMED]
+    ),
+    Code.VARIANTS_UNMATCHED: projecting(
         [row | {"scenario": name} for name in ("low", "high") for row in women()],
         scenarios=[{"name": "low", "assumptions": ASSUMED}],
     ),

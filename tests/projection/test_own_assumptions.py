@@ -185,6 +185,26 @@ def test_the_table_may_be_typed_in_other_ways(lines):
     assert second.tfr.to_numpy() == pytest.approx(first.tfr.to_numpy())
 
 
+def test_a_column_for_each_region_is_no_variant():
+    result = projected(text("year,Capital,Coast,Total", "2040,1.3,1.7,1.5"))
+    assert not result.scenarios
+    for query, tfr in {
+        "region == 'Capital'": 1.3,
+        "region == 'Coast'": 1.7,
+        "age >= 0": 1.5,
+    }.items():
+        assert together(result, query)[0] == pytest.approx(tfr)
+    assert "Cost" in str(refusal(projected, text("year,Capital,Cost", "2040,1.3,1.7")))
+
+
+def test_a_stray_variant_and_a_very_late_timing_bring_warnings():
+    stray = text("region,scenario,year,tfr", "Coast,lwo,2040,1.4", ",low,2040,1.3")
+    assert codes(projected(stray))["variants_unmatched"] == "warning"
+    assert "variants_unmatched" not in codes(projected(text(*LONG)))
+    late = projected(rows("Capital,foreign,2040,39", figures="mean_age"))
+    assert codes(late)["late_rates_inflated"] == "warning"
+
+
 def test_a_misspelt_region_is_refused_by_name():
     assert "Cost" in str(refusal(projected, rows("Cost,,2040,1.5")))
 

@@ -68,6 +68,17 @@ def test_without_women_the_rates_are_those_of_the_last_women_aged_forward():
     assert "a total of 1.55 in 2045" in repr(alone)
 
 
+def test_without_women_a_regions_birth_orders_are_added():
+    whole = pd.read_csv(HISTORY)
+    first = whole.assign(births=whole.births // 2, birth_order="1")
+    orders = pd.concat([first, whole.assign(births=whole.births - first.births, birth_order="2+")])
+    both, added = (
+        fertifit.project_regions(history=each, last_year=2030).to_frame("years")
+        for each in (whole, orders)
+    )
+    assert added.tfr.to_numpy() == pytest.approx(both.tfr)
+
+
 def test_without_women_a_form_gives_the_same_rates(client, round_):
     files = {"history": HISTORY.read_bytes(), "assumptions": TARGETS.read_bytes()}
     query = {"last_year": 2049, "rate_width": 1, "format": "csv", "table": "rates"}

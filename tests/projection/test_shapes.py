@@ -148,6 +148,7 @@ def test_the_projected_parameters_go_back_in_as_the_assumption(source, within):
     )
     assert after.scenario.tolist() == before.scenario.tolist()
     assert after.tfr.to_numpy() == pytest.approx(before.tfr, rel=1e-5)
+    assert after.mean_age.to_numpy() == pytest.approx(before.mean_age, abs=0.001)
     assert after.births.to_numpy() == pytest.approx(before.births, rel=within)
 
 

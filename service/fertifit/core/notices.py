@@ -225,7 +225,13 @@ class Code(Enum):
     WIDE_AGE_GROUP = _warning(
         "The women of a group over ten years wide were spread evenly over it."
     )
-    WOMEN_UNUSED = _note("Some variants of the women have no variant of fertility to go with.")
+    VARIANTS_UNMATCHED = _warning(
+        "The variants of the women, or of some regions, are not those of the whole's fertility.",
+        routine_when="some of the women's are merely not used",
+    )
+    ASSUMPTIONS_OUTDATED = _warning(
+        "An assumed total sets out from a past year, and passes far from the last one observed."
+    )
 
     # Projecting regions
     WEIGHED_BY_LAST_WOMEN = _note(

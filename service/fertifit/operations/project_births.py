@@ -95,7 +95,7 @@ def cost(request: ProjectBirthsRequest) -> Cost:
     work *= max(len(variants_among(women)), 1)
     if curve := CURVES.get(request.model or ""):
         rows.append(Rows(years * (1 + len(scenarios)) * len(curve.parameters), RATE, own))
-        work += 2 * FIT_COST * years * (1 + len(scenarios)) * groups
+        work += 5 * FIT_COST * years * (1 + len(scenarios)) * groups
     work += YEAR_COST * (years * (1 + len(scenarios)) * replicates + drawn)
     fewer = (
         "/trajectories/count",

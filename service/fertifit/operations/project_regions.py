@@ -56,8 +56,8 @@ from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
 
 OF_A_REGION = (
-    "The error in a region's difference from the whole, and chance variation in its births. A "
-    f"total fertility that is assumed of it is taken as known, or as the range given. {OF_WOMEN}"
+    "The error in a region's difference from the whole, and chance variation in any births. Where "
+    f"its own total fertility is assumed, that is taken as known, or as the range given. {OF_WOMEN}"
 )
 
 
@@ -102,7 +102,8 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
     parts, total, notices = read_regions(request, of_women or [None])
     own = read_own(request, parts, total)
     variants = read_variants(request, of_women, own.scenarios, own.of_whole)
-    whose, unused = matched(variants, women, "/regions/0/population")
+    whose, unmatched = matched(variants, women, "/regions/0/population")
+    unmatched += own.say_unmatched([each.name for each in variants.scenarios if not each.is_bare])
     regions = [part.region for part in parts]
     with _pointing_at(regions[0]):
         if total:
@@ -136,7 +137,7 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
     main, scenarios = results[projected.main.name], [results[s.name] for s in projected.scenarios]
     past = (each for part in [*parts, *filter(None, [total])] for each in part.history)
     births = np.where(np.isin(observed.years, histories.estimated), np.nan, observed.births)
-    notices += [*(_say_total(total, rest) if total else ()), *unused]
+    notices += [*(_say_total(total, rest) if total else ()), *unmatched]
     notices += [*_summed_up(parts), *variants.notices, *histories.notices, *projected.notices]
     notices += by_women[whose[projected.main.name]][1].women.notices
     return Table.row(
@@ -233,7 +234,7 @@ def _result(
     if covers == "nothing":
         covers, of_whole = "regional_error", "The rates of the whole are taken as known."
     else:
-        of_whole = f"The interval of the whole is added, which covers this. {COVERS[covers]}"
+        of_whole = f"To this is added the interval of the whole. What that covers: {COVERS[covers]}"
         of_whole = of_whole.replace(f" {OF_WOMEN}", "")
     return {
         "name": scenario.name,

@@ -1,6 +1,6 @@
 """Small tables of numbers under known headers, such as the assumptions of a projection."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -42,8 +42,8 @@ def records_in(
     """One record for each row under the header, which must have the first of the `names`.
 
     An empty cell leaves its field out, and a column of remarks is passed over. Where `scenario` is
-    one of the names, the years may run across, and each scenario or each `name` may have a column
-    of its own. If the table is for one population, `whose` are any keys that it has. If it is for
+    one of the names, the years may run across, and each scenario, region or `name` may have its
+    own column. If the table is for one population, `whose` are any keys that it has. If it is for
     `regions`, these are all their keys, and a record has its own under `KEY` and the key's name.
     """
     fields = {plain(name): name for name in names}
@@ -80,8 +80,10 @@ def records_in(
         return Records(_years_across(header, body, fields, known, unknown), [])
     figure, series = _series_of(fields)
     named = [(column, name) for column, name in unknown if name]
+    of_regions = _key_across([name for _, name in named], regions)
+    series = of_regions or series
     has_figures = series in known or any(not _is_text(field) for field in known.keys() - {time})
-    if SCENARIO in fields and not has_figures and len(named) > 1:
+    if SCENARIO in fields and not has_figures and (of_regions or len(named) > 1):
         records = [
             _record(row, number, known | {figure: column - 1}) | {series: name}
             for column, name in named
@@ -109,6 +111,15 @@ def _key_of(header: str, cells: set[str], regions: Sequence[Key]) -> str | None:
     found = [name for name in values if plain(name) == plain(header)]
     found += [name for name, own in values.items() if spelt and spelt <= own]
     return KEY + found[0] if found else None
+
+
+def _key_across(headers: Sequence[str], regions: Sequence[Key]) -> str | None:
+    """The key whose values head most of these columns, even if one is misspelt."""
+    spelt = {spelling(header) for header in headers if not names_whole(header)}
+    found = Counter(
+        name for name, value in {(k.name, spelling(k.value)) for k in regions} if value in spelt
+    )
+    return next((KEY + name for name, n in sorted(found.items()) if 2 * n >= len(spelt)), None)
 
 
 def _times(header: Sequence[str]) -> list[int]:

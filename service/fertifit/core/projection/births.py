@@ -108,7 +108,7 @@ def project(
     figures = summary(groups, groups.row_means(singles))
     if forecast.curve_mode is not None:
         figures["modal_age"] = np.where(figures["tfr"] > 0, forecast.curve_mode, np.nan)
-    notices += _check_figures(figures, targets) + _check_late_ages(ages, unmoved, singles, targets)
+    notices += _check_figures(figures, targets) + check_late_ages(ages, unmoved, singles, targets)
     # A curve built with no `tfr` has no level of its own to depart from.
     if len(known.places) and (forecast.curve_mode is None or "tfr" in targets):
         notices += _say_scaled(targets, scaling, known.places)
@@ -192,7 +192,7 @@ def _say_scaled(targets: Targets, scaling: Array, places: Indices) -> list[Notic
     return [Notice(Code.SCALED_TO_BIRTHS, message + advice, routine=is_small)]
 
 
-def _check_late_ages(ages: Indices, before: Array, after: Array, targets: Targets) -> list[Notice]:
+def check_late_ages(ages: Indices, before: Array, after: Array, targets: Targets) -> list[Notice]:
     """A tilt knows nothing of the menopause, and multiplies the oldest ages the most."""
     had, has = (normalised(rates)[:, ages >= LATE_AGE].sum(axis=1) for rates in (before, after))
     growth = np.where(has > LATE_SHARE, has / (had + TINY), 0)

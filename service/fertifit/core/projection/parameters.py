@@ -1,7 +1,7 @@
 """A projection by the parameters of a curve, both ways.
 
 Assumed parameters are linear between their years, and give future rates. Projected rates give the
-parameters of the curve that is nearest to them by least squares, at their own total fertility.
+parameters of the curve that is nearest to them by least squares, at their own total and mean age.
 
 Shapes: parameters are (years, parameters of the curve).
 """
@@ -12,18 +12,21 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import TINY, Array
 from fertifit.core.curves import Curve, parameters_from
 from fertifit.core.errors import InputError
 from fertifit.core.fitting import make_spec
 from fertifit.core.interrupt import checkpoint
-from fertifit.core.projection.assumptions import Path
+from fertifit.core.projection.assumptions import Path, tilted
 from fertifit.core.projection.births import Projection
+from fertifit.core.projection.figures import summary
 from fertifit.core.projection.forecast import History, fit_each, history_of
 from fertifit.core.schedule import AgeGroups, Schedule
 
 # As for an assumed `tfr`.
 LARGEST_TOTAL = 20
+# How near a curve's log total and mean age must come, and in how many fits. Set by judgement.
+SETTLED, MOST_REFITS = (1e-5, 1e-3), 10
 
 
 class GivenParameter(Protocol):
@@ -82,14 +85,37 @@ def parameters_of(curve: Curve, projection: Projection, assumed: GivenCurves | N
         own = assumed.parameters[places.clip(max=len(assumed.parameters) - 1)]
         stands = np.isclose(np.maximum(curve.row_rates(ages, own), 0), singles).all(axis=1)
         found[stands] = own[stands]
-    spec, moved = make_spec(curve), np.flatnonzero(np.isnan(found[:, 0]))
-    fitted = fit_each(spec, [Schedule(ages, singles[place]) for place in moved])
-    # Least squares misses the total a little. Fitting to rates that are off by as much the other
-    # way restores it, whichever parameters carry the curve's level.
-    with np.errstate(all="ignore"):
-        factors = singles[moved].sum(axis=1) / np.maximum(curve.row_rates(ages, fitted), 0).sum(1)
-    again = np.isfinite(factors) & ~np.isclose(factors, 1, rtol=1e-9)
-    scaled = (singles[moved] * factors[:, None])[again]
-    fitted[again] = fit_each(spec, [Schedule(ages, rates) for rates in scaled])
-    found[moved] = fitted
+    moved = np.isnan(found[:, 0])
+    found[moved] = _nearest(curve, ages, singles[moved])
     return found
+
+
+def _nearest(curve: Curve, ages: AgeGroups, singles: Array) -> Array:
+    """Least squares misses the total and the mean age a little.
+
+    Fitting again, to rates that are off by as much the other way, restores them whichever
+    parameters carry the curve's level and timing. A refit is kept only if it comes nearer.
+    """
+    spec, wanted = make_spec(curve), _moments(ages, singles)
+    found = np.full((len(singles), len(curve.parameters)), np.nan)
+    misses, aims = np.full(len(singles), np.inf), wanted.copy()
+    places = np.flatnonzero(singles.any(axis=1))
+    rates = singles[places]
+    for _ in range(MOST_REFITS):
+        fitted = fit_each(spec, [Schedule(ages, own) for own in rates])
+        gaps = wanted[places] - _moments(ages, np.maximum(curve.row_rates(ages, fitted), 0))
+        sizes = np.abs(gaps / SETTLED).max(axis=1, initial=0)
+        is_nearer = sizes < misses[places]
+        found[places[is_nearer]], misses[places[is_nearer]] = fitted[is_nearer], sizes[is_nearer]
+        aims[places] += gaps
+        if not len(places := places[is_nearer & (sizes > 1)]):
+            break
+        level, mean = aims[places].T
+        rates = np.exp(level)[:, None] * tilted(ages, singles[places], mean, np.nan * mean)
+    return found
+
+
+def _moments(ages: AgeGroups, rates: Array) -> Array:
+    """The logarithm of the total, and the mean age, as (years, 2)."""
+    figures = summary(ages, rates)
+    return np.column_stack([np.log(figures["tfr"] + TINY), figures["mean_age"]])

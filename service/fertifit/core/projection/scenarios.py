@@ -74,6 +74,13 @@ class Scenario(NamedTuple):
     long_run: float | None = None
     is_of_rows: bool = False
 
+    @property
+    def is_bare(self) -> bool:
+        """Whether it is only a name, which came from the women or from some regions."""
+        return self.is_of_rows and not (
+            self.by_year or self.by_cohort or self.parameters or self.rates
+        )
+
 
 class _Assumed(NamedTuple):
     """A scenario's assumptions, as they were read. `paths` has its known `births` too."""

@@ -1,6 +1,7 @@
 """The assumptions of a request's regions and groups, sorted by the regions that they are about."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,12 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import Own
 from fertifit.data.keys import named, spelling
 from fertifit.operations.wire.regions import Part
 from fertifit.operations.wire.scenarios import by_pointer, own_paths
+from fertifit.read.names import quoted
 from fertifit.vocabulary import names_whole, plain
 from fertifit_schemas.common import Key
 from fertifit_schemas.project_births import Assumption
@@ -31,6 +34,16 @@ class OwnAssumptions(NamedTuple):
     def scenarios(self) -> list[str | None]:
         every = (row for _, rows in self.of_sets.values() for row in rows.values())
         return list(dict.fromkeys(row.scenario for row in every))
+
+    def say_unmatched(self, of_whole: Sequence[str]) -> list[Notice]:
+        """A warning if the whole has variants, and a region names another, perhaps by a slip."""
+        known = set(map(spelling, of_whole))
+        others = [name for name in self.scenarios if name and spelling(name) not in known]
+        message = (
+            f"Only some regions have assumptions for {quoted(others)}, so there the whole has none "
+            f"of its own, as it has for {quoted(list(of_whole))}. Check the spelling."
+        )
+        return [Notice(Code.VARIANTS_UNMATCHED, message)] if known and others else []
 
     def under(self, scenario: str, years: Array) -> list[Own]:
         """The sets of which something is assumed in this scenario."""
@@ -69,8 +82,9 @@ def read_own(
         members = set.intersection(*sorted((having[_spelt(key)] for key in keys), key=len))
         if not members:
             raise InputError(
-                "No region has these keys. Spell them as the regions' tables do, or drop their "
-                "assumptions. Those of the whole have no keys.",
+                "No region that is projected has these keys. Spell them as the regions do after "
+                "any `select` or `recode`, or drop their assumptions. Those of the whole have no "
+                "keys.",
                 f"{here}/keys",
             )
         found.of_sets.setdefault(tuple(sorted(members)), (f"'{named(keys)}'", {}))[1].update(rows)

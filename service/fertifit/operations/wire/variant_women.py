@@ -55,4 +55,4 @@ def matched(
         del found[names[0]]
     unused = [name for name in offered.values() if name not in found.values()]
     message = f"The women of {quoted(unused)} were not used, as no variant has that name."
-    return found, [Notice(Code.WOMEN_UNUSED, message)] if unused else []
+    return found, [Notice(Code.VARIANTS_UNMATCHED, message, routine=True)] if unused else []

@@ -18,6 +18,8 @@ FIGURES = ("tfr", "mean_age", "modal_age", "variance")
 SHAPE_FIGURES = ("modal_age", "variance")
 # The ends of a range, as multiples of the total.
 RANGE = ("lower", "upper")
+# A relative step in total fertility that is larger than a usual year's. Set by judgement.
+JUMP = 0.05
 
 
 class GivenAssumption(Protocol):
@@ -148,7 +150,7 @@ def targets_for(
             bridged += [name] * bool(early.any() and name not in RANGE)
         else:
             held += [name] * bool(early.any() and name not in RANGE)
-    notices = []
+    notices = _say_outdated(paths.get("tfr"), origin, at_origin.get("tfr"))
     if bridged and origin is not None:
         first = max(years[0], origin + 1)
         message = (
@@ -163,6 +165,24 @@ def targets_for(
         )
         notices.append(Notice(Code.ASSUMPTIONS_START_LATE, message))
     return Targets(years, figures, paths), notices
+
+
+def _say_outdated(path: Path | None, origin: int | None, observed: float | None) -> list[Notice]:
+    """A table of assumptions may still have the base year of an earlier round."""
+    if (
+        path is None
+        or origin is None
+        or not observed
+        or not path.times[0] < origin < path.times[-1]
+    ):
+        return []
+    assumed = float(path.at(np.array(origin)))
+    message = (
+        f"The assumed `tfr` sets out from {path.times[0]:.0f}, and is {assumed:.3g} in {origin}, "
+        f"when {observed:.3g} was observed. So the projection starts with a jump. To start from "
+        f"the observed rates, drop the assumptions up to {origin}."
+    )
+    return [Notice(Code.ASSUMPTIONS_OUTDATED, message)] * (abs(assumed / observed - 1) > JUMP)
 
 
 def _listed(names: Sequence[str]) -> str:

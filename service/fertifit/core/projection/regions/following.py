@@ -193,8 +193,8 @@ def _check_level(region: Projection, whole: Projection) -> list[Notice]:
     for year in np.flatnonzero((own > USUAL_RATIO * usual) | (own < usual / USUAL_RATIO)):
         message = (
             f"In {whole.central.targets.years[year]:.0f} its total fertility is {own[year]:.3g}, "
-            f"where that of the whole is {usual[year]:.3g}. Check its history and its women, and "
-            "give births and women in place of rates."
+            f"where that of the whole is {usual[year]:.3g}. Check any assumptions for it, and its "
+            "history, which is best given as births and women."
         )
         return [Notice(Code.UNUSUAL_FERTILITY, message)]
     return []

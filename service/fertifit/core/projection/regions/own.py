@@ -21,7 +21,7 @@ from fertifit.core.arrays import TINY, Array, Indices, Mask
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.assumptions import Targets, meet, missed, split_like
-from fertifit.core.projection.births import LARGEST_SCALING, USUAL_SCALING
+from fertifit.core.projection.births import LARGEST_SCALING, USUAL_SCALING, check_late_ages
 from fertifit.core.projection.figures import normalised, summary
 from fertifit.core.schedule import AgeGroups
 
@@ -69,7 +69,7 @@ def meeting(
     aims: Sequence[Aim], groups: AgeGroups, singles: Array, exposure: Array
 ) -> tuple[Array, list[Notice]]:
     """The rates, moved to all the aims, which must be in ascending order of size."""
-    singles, factors = singles.copy(), np.ones((len(aims), singles.shape[1]))
+    unmoved, singles, factors = singles, singles.copy(), np.ones((len(aims), singles.shape[1]))
     free_level = list(_free(aims, [aim.sets_level for aim in aims]))
     free_timing = list(_free(aims, [aim.sets_timing for aim in aims]))
     for _ in range(MOST_SWEEPS):
@@ -91,10 +91,14 @@ def meeting(
     for aim, factor, free in zip(aims, factors, free_level, strict=True):
         if not free.all():
             notices += _say_room(aim, factor)
-        rates = (singles[aim.members] * shares_of_women(exposure[aim.members])).sum(axis=0)
+        shares = shares_of_women(exposure[aim.members])
+        before, rates = ((each[aim.members] * shares).sum(axis=0) for each in (unmoved, singles))
         _refuse_conflict(aim, groups, rates)
-    # One is enough to show the size of it, and a warning goes before a note.
-    return singles, sorted(notices, key=lambda notice: notice.routine)[:1]
+        for notice in check_late_ages(groups.single_years, before, rates, aim.targets):
+            notices.append(notice._replace(message=f"For {aim.name}: {notice.message}"))
+    # One of each kind is enough to show the size of it, and a warning goes before a note.
+    by_code = {n.code: n for n in sorted(notices, key=lambda notice: not notice.routine)}
+    return singles, list(by_code.values())
 
 
 def _free(aims: Sequence[Aim], sets_it: Sequence[bool]) -> Iterator[Mask]:
@@ -171,7 +175,9 @@ def _refuse_conflict(aim: Aim, groups: AgeGroups, rates: Array) -> None:
         is_late |= np.abs(normalised(rates) - aim.pattern).sum(axis=1) / 2 > ROUNDING
     for place in np.flatnonzero(is_named & (is_off | is_late)):
         names = ["tfr", "births"] if is_off[place] else [n for n in TIMING if n in targets]
-        found = f"{level[place]:,.4g} where {aim.level[place]:,.4g} is assumed"
+        found = f"a total fertility of {level[place]:.4g} where {aim.level[place]:.4g} is assumed"
+        if np.all(np.broadcast_to(aim.weights, rates.shape)[place] != 1):
+            found = f"{level[place]:,.0f} births where {aim.level[place]:,.0f} are known"
         if not is_off[place]:
             found = f"another timing than is assumed, with a mean age of {mean_age[place]:.4g}"
         detail = (

@@ -75,7 +75,9 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
         # A year's figures may have flags that are not known. They must not pass for labels.
         if period_in(name) and not beside_time(name) and any(c[0].isdigit() for c in column.sample):
             return "values"
-        has_figures = any(map(figure_in, column.sample)) and not words.PLACE.found_in(name)
+        # `Birth order` speaks of births, but its `1` and `2+` are labels.
+        is_of_labels = words.PLACE.found_in(name) or words.ORDER.is_all_of(name)
+        has_figures = any(map(figure_in, column.sample)) and not is_of_labels
         return measure if measure in MEASURES and has_figures else "key"
     if is_named_key(column):
         return "key"
