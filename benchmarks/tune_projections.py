@@ -2,14 +2,16 @@
 
 Usage: python -m benchmarks.tune_projections [CONSTANT ...]
 
-Constants that are not named keep their values. With none named, all are tuned.
+Constants that are not named keep their values. With none named, all are tuned. LEVEL_ERROR and
+DRIFT are tuned together, so name both.
 """
 
 import subprocess
 import sys
 from collections import defaultdict
 from dataclasses import replace
-from itertools import combinations
+from functools import cache
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -29,22 +31,28 @@ from fertifit.core.projection import (
     summary,
     volatility,
 )
-from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
-from fertifit.core.projection.forecast.error import T_DEGREES_OF_FREEDOM, error_scale
-from fertifit.core.projection.forecast.level import future_totals, present_level, room_to_fall
+from fertifit.core.projection.constants import (
+    DriftConstants,
+    ErrorConstants,
+    LevelConstants,
+    PatternConstants,
+)
+from fertifit.core.projection.forecast.error import T_DEGREES_OF_FREEDOM, error_scale, level_scales
+from fertifit.core.projection.forecast.level import future_totals, present_level
 from fertifit.core.projection.forecast.pattern import future_shares
 from fertifit.core.projection.uncertainty.forecast_errors import PATTERN_NOISE, keeping_moments
 from fertifit.core.schedule import AgeGroups, Schedule, women_implied
 from fertifit.data import Given
 from fertifit_schemas import common
 from tests.support.projection_countries import national, world
+from tests.support.scores import interval_score
 
 FIRST_ORIGIN = 1970
 # A cohort takes decades to finish, so its errors need a longer record for as many episodes.
 FIRST_COHORT_ORIGIN = 1955
 T_95 = stats.t.ppf(0.975, T_DEGREES_OF_FREEDOM)
-# The 95% intervals are made to cover a little more here, since they cover less elsewhere.
-COVERED = 0.96
+# The 95% intervals are tuned as if they were wider ones, since they cover less elsewhere.
+LEVEL_COVERED, PATTERN_COVERED = 0.97, 0.96
 HORIZONS = np.array([1, 2, 3, 5, 10, 15, 20, 30])
 HEADER = '''"""Learned constants. `python -m benchmarks.tune_projections` writes this file.
 
@@ -56,18 +64,16 @@ Institute of Demography; CC BY 4.0) and the United Nations' World Population Pro
 '''
 IMPORTS = (
     "from fertifit.core.projection.constants import "
-    "ErrorConstants, LevelConstants, PatternConstants\n\n"
+    "DriftConstants, ErrorConstants, LevelConstants, PatternConstants\n\n"
 )
 OF_COHORTS = ("COHORT_ERROR", "CURVE_ERROR")
-# Each period and level counts alike in the loss, however many origins it has.
+# Each level counts alike in the loss, and so does each period, however many origins it has.
 PERIODS, LEVELS = (1995, 2008), (1.5, 2.5)
 # (lowest, start, highest).
 LEVEL_SEARCH = LevelConstants(
     momentum=(0.1, 0.8, 2.0),
     transition_cap=(0.005, 0.025, 0.08),
-    norm=(1.3, 1.75, 2.2),
-    recovery=(0.0, 1.0, 3.0),
-    late_age=(27.0, 30.5, 35.0),
+    norm=(1.3, 1.75, 2.5),
 )
 PATTERN_SEARCH = PatternConstants(
     slope_sd=(0.005, 0.05, 0.15),
@@ -81,8 +87,9 @@ PATTERN_SEARCH = PatternConstants(
     late_sd=(4.0, 5.4, 7.0),
 )
 # `forgetting` has no bearing on the size of errors, and is found afterwards.
-ERROR_SEARCH = ErrorConstants(
-    (0.001, 0.02, 0.2), (2, 20, 200), (0, 0.3, 1), (0, 0.01, 0.05), (0, 0, 0)
+ERROR_SEARCH = ErrorConstants((0.001, 0.02, 0.1), (1, 5, 30), (0, 0.5, 2), (0, 0, 0))
+DRIFT_SEARCH = DriftConstants(
+    fall=(0, 0.15, 0.5), rise=(0, 0.2, 0.6), sudden=(0, 0.07, 0.3), young_age=(24, 27.5, 32)
 )
 
 
@@ -131,25 +138,25 @@ def cases_of(histories: dict[str, History], step: int = 1) -> Cases:
     return Cases(history.groups, window, np.stack(later, axis=1), np.array(origins))
 
 
-def minimised(loss, search):
-    """The constants, to three digits, that minimise `loss` within the limits of `search`."""
-    low, start, high = np.array(search, dtype=float).T
+def minimised(loss, *searches):
+    """For each search the constants, to three digits, that minimise `loss` within its limits."""
+    low, start, high = np.concatenate(searches, dtype=float).T
 
-    def constants(place):
-        return type(search)(*(low + place * (high - low)).tolist())
+    def constants(place, finish=float):
+        values = map(finish, low + place * (high - low))
+        return [type(search)(*islice(values, len(search))) for search in searches]
 
     found = optimize.minimize(
-        lambda place: loss(constants(place)),
+        lambda place: loss(*constants(place)),
         (start - low) / np.maximum(high - low, 1e-12),
         method="L-BFGS-B",
         bounds=[(0, 1)] * len(low),
         options={"maxfun": 600, "eps": 1e-4},
     )
-    best = type(search)(*(rounded(value) for value in constants(found.x)))
+    best = constants(found.x, rounded)
     print(f"{found.fun:.4f} {best}", flush=True)
-    for name, place, width in zip(search._fields, found.x, high - low, strict=True):
-        if width and not 0.005 < place < 0.995:
-            raise SystemExit(f"`{name}` ended on a limit: the data do not determine it.")
+    if ((high > low) & (np.abs(found.x - 0.5) > 0.495)).any():
+        raise SystemExit("A constant ended on a limit: the data do not determine it.")
     return best
 
 
@@ -164,21 +171,25 @@ def against_frozen(errors, frozen) -> float:
 
 
 def level_errors(cases: Cases, constants: LevelConstants):
-    return np.log(future_totals(cases.window, HORIZONS, constants)) - cases.log_totals
+    return cases.log_totals - np.log(future_totals(cases.window, HORIZONS, constants))
 
 
 def level_loss(all_cases: list[Cases], constants: LevelConstants) -> float:
-    """Against frozen rates, up to 20 years ahead, by the period and the level of the origin."""
+    """Against frozen rates, up to 20 years ahead, by the level and the period of the origin.
+
+    At the lowest level the worst decade counts, since what gained in one has lost in the next.
+    """
     errors = np.hstack([np.abs(level_errors(cases, constants)) for cases in all_cases])[:-1]
     frozen = np.hstack([np.abs(c.window.log_totals[-1] - c.log_totals) for c in all_cases])[:-1]
-    periods = np.digitize(np.hstack([cases.origins for cases in all_cases]), PERIODS)
+    origins = np.hstack([cases.origins for cases in all_cases])
     levels = np.digitize(np.hstack([c.window.log_totals[-1] for c in all_cases]), np.log(LEVELS))
-    groups = 3 * periods + levels
-    return float(
-        np.mean(
-            [against_frozen(errors[:, groups == g], frozen[:, groups == g]) for g in set(groups)]
-        )
-    )
+
+    def ratios(level, periods):
+        groups = ((levels == level) & (periods == period) for period in set(periods))
+        return [against_frozen(errors[:, g], frozen[:, g]) for g in groups if g.any()]
+
+    middle, high = (np.mean(ratios(level, np.digitize(origins, PERIODS))) for level in (1, 2))
+    return float(max(ratios(0, origins // 10)) + middle + high) / 3
 
 
 def pattern_loss(all_cases: list[Cases], constants: PatternConstants) -> float:
@@ -193,21 +204,10 @@ def pattern_loss(all_cases: list[Cases], constants: PatternConstants) -> float:
     return float(np.mean(ratios))
 
 
-def error_constants(errors, relative_volatility, room, noise, search) -> ErrorConstants:
-    """Those whose 95% intervals have the least quantile loss, with all horizons counting alike.
-
-    `errors` and the squared scale `noise` beside the forecast's own are (horizons, cases).
-    """
-
-    def sizes(constants):
-        return np.sqrt(error_scale(HORIZONS, relative_volatility, room, constants) ** 2 + noise)
-
-    def loss(constants):
-        excess = (np.abs(errors) - T_95 * sizes(constants)) / np.nanstd(errors, axis=1)[:, None]
-        return np.nanmean(excess * (COVERED - (excess < 0)), axis=1).mean()
-
-    best = minimised(loss, search)
-    return best._replace(forgetting=forgetting(errors / sizes(best)))
+def interval_loss(errors, lower, upper, covered: float) -> float:
+    """The interval score of t scales, as (horizons, cases), with all horizons counting alike."""
+    scores = interval_score(errors, -T_95 * lower, T_95 * upper, covered)
+    return float(np.mean(np.nanmean(scores, axis=1) / np.nanstd(errors, axis=1)))
 
 
 def forgetting(errors) -> float:
@@ -221,18 +221,24 @@ def forgetting(errors) -> float:
     )
 
 
-def level_error(all_cases: list[Cases]) -> ErrorConstants:
+def level_error(all_cases: list[Cases]) -> tuple[ErrorConstants, DriftConstants]:
+    """From the errors of all countries, pooled."""
+    errors = np.hstack([level_errors(cases, learned.LEVEL) for cases in all_cases])
+    windows = [cases.window for cases in all_cases]
     # 0.64 is (1.96 / T_95)²: sampling noise gets the normal quantile.
-    noise = [
-        0.64 * (present_level(c.window).level_variance + 1 / c.window.births[-1]) for c in all_cases
-    ]
-    return error_constants(
-        np.hstack([level_errors(cases, learned.LEVEL) for cases in all_cases]),
-        np.hstack([volatility(cases.window) for cases in all_cases]),
-        room_to_fall(np.hstack([present_level(c.window).level for c in all_cases]), learned.LEVEL),
-        np.hstack(noise),
+    noise = 0.64 * np.hstack([present_level(w).level_variance + 1 / w.births[-1] for w in windows])
+
+    def scales(*constants):
+        own = np.concatenate([level_scales(w, HORIZONS, *constants) for w in windows], axis=-1)
+        return np.sqrt(own**2 + noise)
+
+    swings, drift = minimised(
+        lambda *both: interval_loss(errors, *scales(*both), LEVEL_COVERED),
         ERROR_SEARCH,
+        DRIFT_SEARCH,
     )
+    standard = errors / np.where(errors < 0, *scales(swings, drift))
+    return swings._replace(forgetting=forgetting(standard)), drift
 
 
 def pattern_error(cases: Cases) -> ErrorConstants:
@@ -247,10 +253,18 @@ def pattern_error(cases: Cases) -> ErrorConstants:
         errors = np.where(shares > 0.01, np.log(shares / cases.shares) / sizes, np.nan)
     # The year forecast has its own noise too.
     noise = PATTERN_NOISE * (present_level(window).level_variance + 1 / window.births[-1])
-    by_age = [np.repeat(each, len(window.ages)) for each in (volatility(window), 0 * noise, noise)]
+    errors = errors.reshape(len(HORIZONS), -1)
+    relative, noise = (np.repeat(each, len(window.ages)) for each in (volatility(window), noise))
+
+    def scale(constants):
+        return np.sqrt(error_scale(HORIZONS, relative, constants) ** 2 + noise)
+
     # These errors have not levelled off in 30 years, but must in the end: that is set by judgement.
-    search = ERROR_SEARCH._replace(levelling=(60, 60, 60), transition=(0, 0, 0))
-    return error_constants(errors.reshape(len(HORIZONS), -1), *by_age, search)
+    search = ERROR_SEARCH._replace(levelling=(60, 60, 60))
+    (best,) = minimised(
+        lambda c: interval_loss(errors, scale(c), scale(c), PATTERN_COVERED), search
+    )
+    return best._replace(forgetting=forgetting(errors / scale(best)))
 
 
 def cohort_error(histories: dict[str, History], method: str) -> tuple[float, ...]:
@@ -331,10 +345,12 @@ def main() -> None:
     both = [cases_of(nations), cases_of(others)]
     # Neighbouring origins are much alike, and the pattern takes long to work out.
     fewer = [both[0], cases_of(others, step=5)]
+    of_level = cache(lambda: level_error(both))
     steps = {
-        "LEVEL": lambda: minimised(lambda c: level_loss(both, c), LEVEL_SEARCH),
-        "PATTERN": lambda: minimised(lambda c: pattern_loss(fewer, c), PATTERN_SEARCH),
-        "LEVEL_ERROR": lambda: level_error(both),
+        "LEVEL": lambda: minimised(lambda c: level_loss(both, c), LEVEL_SEARCH)[0],
+        "PATTERN": lambda: minimised(lambda c: pattern_loss(fewer, c), PATTERN_SEARCH)[0],
+        "LEVEL_ERROR": lambda: of_level()[0],
+        "DRIFT": lambda: of_level()[1],
         "PATTERN_ERROR": lambda: pattern_error(both[0]),
         "COHORT_ERROR": lambda: {m: cohort_error(nations, m) for m in completion.PERIOD_METHODS},
         "CURVE_ERROR": lambda: curve_errors(nations),

@@ -9,7 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.calls import refusal
-from tests.projection.helpers import CASES, bell, column, history, project, schedule, women
+from tests.projection.helpers import (
+    CASES,
+    bell,
+    column,
+    complete,
+    history,
+    project,
+    schedule,
+    women,
+)
 from tests.samples import codes
 
 YEARS = range(1995, 2021)
@@ -45,12 +54,66 @@ def test_the_forecast_is_continuous_in_the_data(seed, level, year):
     assert forecast(1.0001) == pytest.approx(forecast(1), rel=0.0004)
 
 
-def test_low_fertility_recovers_only_while_mothers_are_young():
-    def later(mean_age):
-        return totals(history(YEARS, lambda year: bell(1.25, mean_age + 0.15 * (year - 2020))))[-1]
+def last(past, last_year=2040, **fields):
+    return project(None, history=past, last_year=last_year, **fields)["years"][-1]
 
-    assert later(27) > 1.4
-    assert 1.15 < later(32) < 1.25
+
+@pytest.mark.parametrize("mean_age", [27, 32])
+def test_a_recovery_from_low_fertility_is_in_the_interval_and_not_in_the_forecast(mean_age):
+    year = last(history(YEARS, lambda year: bell(1.25, mean_age + 0.15 * (year - 2020))))
+    assert year["tfr"] == pytest.approx(1.25, rel=0.005)
+    assert year["tfr_upper"] > 1.55
+
+
+@pytest.mark.parametrize("slope", [0, -0.01])
+def test_high_fertility_may_fall_far_but_hardly_rise(slope):
+    (year,) = project(women((2040,)), history=ending_on(1, 6, slope))["years"]
+    assert year["tfr"] < year["tfr_upper"] < 1.15 * 6
+    assert 1.5 < year["tfr_lower"] < 3
+    assert year["lower"] < 0.5 * year["births"]
+    assert year["upper"] < 1.15 * year["births"]
+    peak = year["rates"][14]
+    assert peak["rate"] / peak["lower"] > 1.3 * peak["upper"] / peak["rate"]
+
+
+def test_a_calm_history_of_young_mothers_may_collapse():
+    young, old = (last(history(YEARS, lambda _, a=a: bell(2, a, 4)), 2030) for a in (24.5, 30))
+    assert young["tfr_lower"] < 1.25 < 1.4 < old["tfr_lower"]
+    assert young["tfr_upper"] == pytest.approx(old["tfr_upper"], rel=0.01)
+
+
+def swinging(level):
+    return history(YEARS, lambda year: bell(level * np.exp(0.06 * np.sin(year - 2020))))
+
+
+def test_no_end_or_trajectory_goes_beyond_the_totals_that_populations_have_shown():
+    fields = {"confidence": 0.999, "trajectories": {"count": 300, "seed": 1}}
+    result = project(women((2060,)), history=swinging(7.5), **fields)
+    drawn = [each["years"][0]["tfr"] for each in result["trajectories"]]
+    assert (result["years"][0]["tfr_upper"], max(drawn)) == pytest.approx((9, 9), rel=0.005)
+    assert last(swinging(1.8), 2060, confidence=0.9999)["tfr_lower"] == pytest.approx(
+        0.5, rel=0.005
+    )
+
+
+@pytest.mark.parametrize("level", [0.1, 10])
+def test_a_total_beyond_those_still_has_an_interval(level):
+    year = last(swinging(level))
+    assert 1.2 * year["tfr_lower"] < year["tfr"] < year["tfr_upper"] / 1.04
+
+
+def test_the_backtest_has_the_ends_of_the_projection():
+    past = swinging(8)
+    tried = project(women(), history=past, backtest={"years": 10})["backtest"]["years"]
+    blind = project(None, history=past[:-10], last_year=2020)["years"]
+    for end in ("tfr_lower", "tfr_upper"):
+        assert column(tried, end) == pytest.approx(column(blind, end), rel=0.002)
+
+
+def test_a_young_cohort_of_high_fertility_may_fall_far_short_but_not_pass_the_limit():
+    (cohort,) = complete(history=ending_on(1, 8), first_cohort=2002, last_cohort=2002)["cohorts"]
+    assert cohort["lower"] < 5
+    assert cohort["upper"] == pytest.approx(9)
 
 
 def test_a_small_areas_last_year_counts_for_no_more_than_the_others():

@@ -19,8 +19,15 @@ from tests.projection.helpers import (
 STOCK = women([2021], 0, 49)
 YEARS = women(range(2021, 2031))
 KNOWN = [{"year": 2022, "births": 3200}]
+HIGH = history(rates=lambda year: bell(6 - 0.03 * (year - 2020), 29, 7))
 CASES = {
     "a history": {"population": YEARS, "history": history()},
+    "high fertility": {"population": women(range(2021, 2051, 3)), "history": HIGH},
+    "high fertility and known births": {
+        "population": YEARS,
+        "history": HIGH,
+        "total_births": [{"year": 2024, "births": 11000}],
+    },
     "five-year groups": {"population": YEARS, "history": history(width=5)},
     "a small area": {
         "population": women(range(2021, 2026), at=lambda _: 100.0),
@@ -67,6 +74,9 @@ def test_the_intervals_hold_their_share_of_the_trajectories(name):
         is_open = upper > lower * (1 + 1e-6)
         inside = ((lower <= values) & (values <= upper)).mean(axis=0)
         assert inside[is_open] == pytest.approx(0.8, abs=0.06)
+        # Of births and totals, each tail holds its share too.
+        if values.ndim == 2:
+            assert (values < lower).mean(axis=0)[is_open] == pytest.approx(0.1, abs=0.04)
 
 
 def test_the_same_seed_gives_the_same_futures():

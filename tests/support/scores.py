@@ -18,3 +18,9 @@ def rmse(errors) -> float:
 
 def covered(truth: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
     return (lower <= truth) & (truth <= upper)
+
+
+def interval_score(truth, lower, upper, confidence: float = 0.95):
+    """The width, plus 2 / (1 - confidence) times any miss (Gneiting and Raftery 2007)."""
+    miss = np.maximum(lower - truth, 0) + np.maximum(truth - upper, 0)
+    return upper - lower + 2 / (1 - confidence) * miss

@@ -11,6 +11,8 @@ rates as (horizons, ages). A *curve* is instead fitted to each cohort's own rate
 fitted to their cumulated sums (Romaniuk and Tanny 1969). Observed rates are never changed.
 
 The errors are those that each method made on past cohorts cut at the same age, kept in `learned`.
+Those were cohorts of low fertility. So on each side a period method's error is at least the drift
+of a projection, averaged over the births still to come.
 """
 
 from collections.abc import Sequence
@@ -19,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import Array, Indices, interpolated
+from fertifit.core.arrays import TINY, Array, Indices, interpolated
 from fertifit.core.cohorts import learned
 from fertifit.core.cohorts.choice import FALLBACK_CURVE, USUAL_LAST_AGE, Method
 from fertifit.core.cohorts.table import CohortTable
@@ -27,7 +29,15 @@ from fertifit.core.curves import CURVES
 from fertifit.core.estimators import EstimatorOptions
 from fertifit.core.fitting import FitSpec, make_spec
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import History, HistoryWindow, fit_each, future_rates, volatility
+from fertifit.core.projection import (
+    History,
+    HistoryWindow,
+    drifts,
+    fit_each,
+    future_rates,
+    volatility,
+)
+from fertifit.core.projection.learned import DRIFT, LEVEL_ERROR
 from fertifit.core.schedule import LAST_FERTILE_AGE, AgeGroups, Schedule
 
 # As in Myrskylä, Goldstein and Cheng (2013).
@@ -40,8 +50,8 @@ TREND_ERROR_AGES = (15, *CURVE_ERROR_AGES)
 class Completion(NamedTuple):
     """Rates as (cohorts, ages), NaN where a cohort could not be completed.
 
-    By cohort, `remaining_error` is the t scale of the log error in what is still to be borne, and
-    `total_error` that of the log error in completed fertility.
+    By cohort, `remaining_error` holds the lower and the upper t scale of the log error in what is
+    still to be borne, and `total_error` is that of the log error in completed fertility.
     """
 
     rates: Array
@@ -87,7 +97,8 @@ def trend_error(table: CohortTable, rates: Array, scales: Sequence[float]) -> Ar
 def by_period_trend(table: CohortTable, method: str) -> Completion:
     """Fill each empty cell with the period method's forecast for its age and horizon."""
     horizons = table.horizons.clip(1)
-    future = PERIOD_METHODS[method](table.recent, np.arange(1.0, horizons.max() + 1))
+    years = np.arange(1.0, horizons.max() + 1)
+    future = PERIOD_METHODS[method](table.recent, years)
     rates = np.where(
         np.isnan(table.rates), np.take_along_axis(future, horizons - 1, 0), table.rates
     )
@@ -95,7 +106,10 @@ def by_period_trend(table: CohortTable, method: str) -> Completion:
     overtaken = np.isnan(table.rates) & (table.horizons < 1)
     rates[overtaken] = interpolated(table.cohorts, table.cohorts, table.rates)[overtaken]
     scale = trend_error(table, rates, learned.COHORT_ERROR[method])
-    return Completion(rates, scale, np.zeros(len(rates)))
+    to_come = np.where(np.isnan(table.rates), rates, 0)
+    by_age = drifts(HistoryWindow.of(table.recent), years, LEVEL_ERROR, DRIFT)[:, horizons - 1]
+    drift = (by_age * to_come).sum(axis=-1) / (to_come.sum(axis=-1) + TINY)
+    return Completion(rates, np.maximum(scale, drift).T, np.zeros(len(rates)))
 
 
 def curve_spec(model: str, cumulative: bool = False) -> FitSpec:
@@ -122,7 +136,7 @@ def by_curve(table: CohortTable, spec: FitSpec, name: str) -> Completion:
         curves = np.maximum(spec.curve.row_rates(table.ages, parameters[usable]), 0)
         rates[fitted] = np.where(np.isnan(rates[fitted]), curves, rates[fitted])
     errors = curve_error(name, table.last_ages) * np.isnan(table.rates).any(axis=1)
-    return Completion(rates, np.zeros(len(rates)), errors)
+    return Completion(rates, np.zeros((len(rates), 2)), errors)
 
 
 def _observed_schedule(table: CohortTable, cohort: int) -> Schedule:

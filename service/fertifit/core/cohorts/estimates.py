@@ -5,12 +5,12 @@ sum R of the rates filled in after it. Each end of the interval lies this far fr
 
     sqrt((R (F_R^±1 - 1))² + (C (F_C^±1 - 1))² + (E / 2)² + z² S)
 
-F_R is the `interval_factor` of the method's error in R, with a sampling variance of
+F_R is the `interval_factor` of the method's error in R on that side, with a sampling variance of
 2 / (women × R + 1): Poisson noise counts once for the rates that the forecast starts from, and once
 for the births to come. F_C is the factor of a curve's error in C. E is the part of A that was
 borrowed from other cohorts, for ages before the data; by judgement it may be off by half. S is the
 variance of A, from surveys and interpolation, and z the normal quantile. The lower end is at least
-A - sqrt((E / 2)² + z² S), and at least 0.
+A - sqrt((E / 2)² + z² S), and at least 0. The upper is within the `limits_of` a total.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from fertifit.core.cohorts.choice import FALLBACK_CURVE, Method
 from fertifit.core.cohorts.completion import Completion
 from fertifit.core.cohorts.table import CohortTable
 from fertifit.core.notices import Code, Notice
-from fertifit.core.projection import NEGLIGIBLE_SHARE, interval_factor, summary
+from fertifit.core.projection import NEGLIGIBLE_SHARE, interval_factor, limits_of, summary
 from fertifit.core.schedule import FIRST_FERTILE_AGE, AgeGroups
 
 # Set by judgement: a cohort last seen below these ages has been missed by about a tenth of a child
@@ -143,7 +143,7 @@ def _total_with_interval(
     of_reached = np.hypot(borrowed, unsure)
     margins = np.hypot(np.hypot(remaining * (of_remaining - 1), total * (of_total - 1)), of_reached)
     lower = np.maximum(total - margins[0], max(reached - of_reached, 0))
-    upper = np.minimum(total + margins[1], max(total, 2 * MOST_CHILDREN))
+    upper = np.minimum(total + margins[1], limits_of(total)[1])
     return float(total), float(lower), float(upper)
 
 

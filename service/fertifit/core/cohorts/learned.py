@@ -6,7 +6,7 @@ Institute of Demography; CC BY 4.0) and the United Nations' World Population Pro
 """
 
 COHORT_ERROR = {
-    "damped_trend": (0.136, 0.125, 0.125, 0.125, 0.125, 0.0963, 0.16),
+    "damped_trend": (0.135, 0.126, 0.126, 0.126, 0.126, 0.0928, 0.16),
     "five_year_extrapolation": (0.248, 0.248, 0.248, 0.248, 0.248, 0.201, 0.418),
     "frozen_rates": (0.162, 0.162, 0.162, 0.162, 0.162, 0.133, 0.29),
 }

@@ -1,8 +1,8 @@
 """What each learned constant means. Their values are in `learned`.
 
 benchmarks/tune_projections.py chooses them, and fails if one ends on a limit of its search. Those
-of the level and the pattern minimise past forecast errors relative to frozen rates. Those of the
-errors are a quantile regression on past errors, so that 95% intervals cover 96% of them.
+of the level and the pattern minimise past forecast errors relative to frozen rates; for totals
+under 1.5, in the worst decade of origins. Those of the errors minimise the interval score.
 """
 
 from typing import NamedTuple
@@ -14,16 +14,12 @@ class LevelConstants(NamedTuple):
     Attributes:
         momentum: Multiplies the slope of the last few years.
         transition_cap: The fastest that a lasting fall is expected to go on, a year.
-        norm: The total fertility at which a lasting fall, or a recovery, comes to rest.
-        recovery: Multiplies the gap up to `norm` that a postponing population closes.
-        late_age: The mean age at childbearing from which postponed births are lost, not recovered.
+        norm: The total fertility at which a lasting fall comes to rest.
     """
 
     momentum: float
     transition_cap: float
     norm: float
-    recovery: float
-    late_age: float
 
 
 class PatternConstants(NamedTuple):
@@ -58,12 +54,25 @@ class ErrorConstants(NamedTuple):
         first_year: Its scale at first, a year.
         levelling: The horizon at which it has half the scale that it tends to.
         volatility_power: It grows with the history's own volatility, to this power.
-        transition: The error, a year, in the speed of a fertility transition from a high level.
         forgetting: The errors after h and k > h years have the correlation (h / k) to this power.
     """
 
     first_year: float
     levelling: float
     volatility_power: float
-    transition: float
     forgetting: float
+
+
+class DriftConstants(NamedTuple):
+    """The lopsided errors of total fertility; see `forecast.error` for the equations.
+
+    Attributes:
+        fall, rise: The scales of a lasting fall or rise in the end, as shares of the room for it.
+        sudden: That of a fall by postponement at first, a year, as a share of the room to fall.
+        young_age: The mean age at childbearing under which such a fall is to be feared.
+    """
+
+    fall: float
+    rise: float
+    sudden: float
+    young_age: float

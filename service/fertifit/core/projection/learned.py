@@ -5,11 +5,14 @@ Institute of Demography; CC BY 4.0) and the United Nations' World Population Pro
 (CC BY 3.0 IGO). Only the tuning countries of tests/support/projection_countries.py were used.
 """
 
-from fertifit.core.projection.constants import ErrorConstants, LevelConstants, PatternConstants
-
-LEVEL = LevelConstants(
-    momentum=0.963, transition_cap=0.0215, norm=1.89, recovery=1.13, late_age=29.6
+from fertifit.core.projection.constants import (
+    DriftConstants,
+    ErrorConstants,
+    LevelConstants,
+    PatternConstants,
 )
+
+LEVEL = LevelConstants(momentum=0.784, transition_cap=0.0253, norm=1.97)
 PATTERN = PatternConstants(
     slope_sd=0.0669,
     level_shock_sd=0.0122,
@@ -22,9 +25,10 @@ PATTERN = PatternConstants(
     late_sd=5.34,
 )
 LEVEL_ERROR = ErrorConstants(
-    first_year=0.0219, levelling=9.59, volatility_power=0.709, transition=0.0124, forgetting=0.377
+    first_year=0.0263, levelling=3.36, volatility_power=1.03, forgetting=0.376
 )
+DRIFT = DriftConstants(fall=0.161, rise=0.214, sudden=0.077, young_age=27.2)
 PATTERN_ERROR = ErrorConstants(
-    first_year=0.0182, levelling=60.0, volatility_power=0.327, transition=0.0, forgetting=0.592
+    first_year=0.0183, levelling=60.0, volatility_power=0.323, forgetting=0.592
 )
 TYPICAL_SPREAD = (5.94, 1.2)

@@ -9,9 +9,14 @@ from the caller instead.
 
 from fertifit.core.projection.forecast.backtest import Backtest, backtest
 from fertifit.core.projection.forecast.error import (
+    SIDES,
     T_DEGREES_OF_FREEDOM,
     age_loadings,
+    drifts,
     interval_factor,
+    limited,
+    limited_scales,
+    limits_of,
     volatility,
     year_loadings,
 )
@@ -37,6 +42,7 @@ from fertifit.core.projection.forecast.with_curves import fit_each, graduated_ba
 
 __all__ = [
     "SETTLED_YEARS",
+    "SIDES",
     "T_DEGREES_OF_FREEDOM",
     "WINDOW_YEARS",
     "Backtest",
@@ -47,6 +53,7 @@ __all__ = [
     "age_loadings",
     "backtest",
     "check_history",
+    "drifts",
     "effective_women",
     "extrapolated",
     "fit_each",
@@ -55,6 +62,9 @@ __all__ = [
     "graduated_base",
     "history_of",
     "interval_factor",
+    "limited",
+    "limited_scales",
+    "limits_of",
     "on_ages",
     "parameter_trend",
     "raw_base",

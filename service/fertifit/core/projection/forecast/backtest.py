@@ -19,7 +19,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.fitting import dissimilarity
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.figures import summary
-from fertifit.core.projection.forecast.error import interval_factor
+from fertifit.core.projection.forecast.error import SIDES, interval_factor, limited_scales
 from fertifit.core.projection.forecast.history import History, history_of
 from fertifit.core.projection.forecast.rate_forecast import RateForecast
 from fertifit.core.schedule import Schedule
@@ -84,14 +84,14 @@ def backtest(
     forecast = forecaster(earlier, whole.years[later].astype(float))
     assert forecast.error is not None
     by_exposure = all(schedules[year].exposure is not None for year in whole.years[later])
-    noise = 1 / (whole.women[later] * forecast.singles.sum(axis=1) + 1)
-    factors = interval_factor(
-        forecast.error.level, forecast.error.start_variance + noise, confidence
-    )
+    totals = forecast.singles.sum(axis=1)
+    noise = forecast.error.start_variance + 1 / (whole.women[later] * totals + 1)
+    scales = limited_scales(forecast.error.level, totals, confidence)
+    ends = interval_factor(scales, noise, confidence) ** SIDES
 
     years = []
-    for year, rates, factor in zip(
-        whole.years[later].tolist(), forecast.singles, factors, strict=True
+    for year, rates, factors in zip(
+        whole.years[later].tolist(), forecast.singles, ends.T, strict=True
     ):
         observed = schedules[year]
         groups = observed.groups
@@ -108,11 +108,9 @@ def backtest(
         with np.errstate(all="ignore"):
             errors = 100 * (births[1:] / births[0] - 1)
             dissimilarities = dissimilarity(table[:1], table[1:], groups.width)
-        tfr = figures["tfr"][1]
         values = (
             *figures["tfr"][:2],
-            tfr / factor,
-            tfr * factor,
+            *figures["tfr"][1] * factors,
             *figures["mean_age"][:2],
             *errors,
             *dissimilarities,

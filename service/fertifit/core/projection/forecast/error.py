@@ -1,15 +1,27 @@
 """How far forecasts from a history have been off, by horizon h and by age x.
 
-The error of a forecast's logarithm is taken to follow Student's t, with the scale
+The error of a forecast's logarithm is taken to follow Student's t. Names in backticks are learned
+constants, and past forecasts gave one set for the level and one for the age pattern. The scale is
 
-    s(h)² = (first_year h / (1 + h / levelling) × volatility^volatility_power)² + (transition G n)²
+    s(h) = `first_year` g(h) volatility^`volatility_power`,    g(h) = h / (1 + h / `levelling`)
 
-The first term is for swings, which level off. The second is for a fertility transition, whose speed
-may be misjudged for decades: G is the room that is left to fall and n the years that it acts for,
-both as in `level`. The constants are learned from past forecasts, for the level and for the age
-pattern. The errors after h and k > h years have the correlation (h / k)^forgetting. That of the
-pattern is s(h) a(x), where a grows from 1 at the peak towards the ends of childbearing, and is
-alike at nearby ages.
+That of the pattern is s(h) a(x), where a grows from 1 at the peak towards the ends of childbearing,
+and is alike at nearby ages. The errors after h and k > h years have the correlation
+(h / k)^`forgetting`.
+
+The errors of the level are lopsided: high totals have fallen far below their forecasts, and low
+ones have risen far above them. So their distribution is in two halves, which meet at the forecast.
+Each has the scale sqrt(s(h)² + d(h)²), with the drift
+
+    below:  d(h)² = (`fall` R approach(h))² + (`sudden` R Y g(h))²
+    above:  d(h)  = `rise` U approach(h)
+
+R is the room to fall to LOWEST and U the room to rise to `norm`, in logarithms as in `level`. The
+`sudden` term is for the onset of postponement, which took a third off the totals of eastern Europe
+after 1990, however calm they had been. It needs young mothers and low fertility:
+Y = tanh(max(`young_age` - mean age, 0) / AGE_ROOM) × `is_low` of `window`.
+
+No error takes the total beyond those that populations have shown: see `limits_of`.
 
 With a normal sampling variance v beside it, an interval multiplies and divides the forecast by
 exp(sqrt((t s)² + z² v)), where t and z are the two distributions' quantiles.
@@ -21,9 +33,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fertifit.core.arrays import TINY, Array
-from fertifit.core.projection.constants import ErrorConstants
-from fertifit.core.projection.forecast.level import LASTING
-from fertifit.core.projection.forecast.trend import damped_years
+from fertifit.core.projection import learned
+from fertifit.core.projection.constants import DriftConstants, ErrorConstants
+from fertifit.core.projection.forecast.level import approach, present_level, rooms
 from fertifit.core.projection.forecast.window import HistoryWindow
 
 # The constants below were set by judgement. benchmarks/tune_projections.py takes them as given when
@@ -31,6 +43,12 @@ from fertifit.core.projection.forecast.window import HistoryWindow
 
 # Few degrees of freedom, because forecast errors have heavy tails.
 T_DEGREES_OF_FREEDOM = 6
+# Just beyond the least and the greatest totals of the UN's World Population Prospects 2024.
+LOWEST, HIGHEST = 0.5, 9.0
+# A total that is near or past these, as a birth order's is, may still move by these factors.
+LEAST_MOVES = (1 / 3, 1.05)
+# Y rises over about these years of mean age.
+AGE_ROOM = 3.0
 # The yearly change in ln TFR of a typical country, and its weight as a prior, in years of data.
 USUAL_VOLATILITY, USUAL_YEARS = 0.025, 5
 # The limits on a history's volatility, as a multiple of the usual.
@@ -43,6 +61,9 @@ TAIL_FLOOR, TAIL_POWER = 0.01, 1 / 3
 # Errors of the pattern are mostly a smooth wave over age, and partly those of single cohorts: the
 # length of each Gaussian correlation in years of age, and its share of the variance.
 AGE_CORRELATIONS = ((4.0, 0.9), (0.8, 0.1))
+
+# The signs of the lower and the upper end.
+SIDES = np.array([[-1], [1]])
 
 
 def volatility(window: HistoryWindow) -> Array:
@@ -65,16 +86,48 @@ def volatility(window: HistoryWindow) -> Array:
     return np.asarray(np.sqrt(relative).clip(*VOLATILITY_RANGE))
 
 
-def error_scale(
-    horizons: Array, volatility: Array, room: Array, constants: ErrorConstants
-) -> Array:
-    """The scale of the t distribution of a log error, as (horizons, ...). `room` is G."""
+def error_scale(horizons: Array, volatility: Array, constants: ErrorConstants) -> Array:
+    """s(h), as (horizons, ...)."""
     growth = constants.first_year * horizons / (1 + horizons / constants.levelling)
-    swings = np.multiply.outer(growth, volatility**constants.volatility_power)
-    drift = np.multiply.outer(
-        constants.transition * damped_years(horizons, LASTING.persistence), room
-    )
-    return np.asarray(np.hypot(swings, drift))
+    return np.asarray(np.multiply.outer(growth, volatility**constants.volatility_power))
+
+
+def drifts(
+    window: HistoryWindow, horizons: Array, constants: ErrorConstants, drift: DriftConstants
+) -> Array:
+    """d(h) below the forecast and above it, as (2, horizons, ...)."""
+    level, (mean_age, is_low, _) = present_level(window).level, window.timing
+    (to_fall, _), (_, to_rise) = (rooms(window, level, end) for end in (LOWEST, learned.LEVEL.norm))
+    youth = np.tanh(np.maximum(drift.young_age - mean_age, 0) / AGE_ROOM) * is_low
+    years = horizons.reshape(-1, *[1] * level.ndim)
+    sudden = drift.sudden * youth * years / (1 + years / constants.levelling)
+    below = to_fall * np.hypot(drift.fall * approach(years), sudden)
+    return np.array([below, to_rise * drift.rise * approach(years)])
+
+
+def level_scales(
+    window: HistoryWindow, horizons: Array, constants: ErrorConstants, drift: DriftConstants
+) -> Array:
+    """The scales of the level's error below the forecast and above it, as (2, horizons, ...)."""
+    swings = error_scale(horizons, volatility(window), constants)
+    return np.asarray(np.hypot(swings, drifts(window, horizons, constants, drift)))
+
+
+def limits_of(totals: Array) -> Array:
+    """The least and the most that forecast totals may turn out to be, as (2, ...)."""
+    lowest, highest = np.multiply.outer(LEAST_MOVES, totals)
+    return np.array([np.minimum(lowest, LOWEST), np.maximum(highest, HIGHEST)])
+
+
+def limited(errors: Array, totals: Array) -> Array:
+    """Log errors of the totals, cut at their limits."""
+    return np.asarray(errors.clip(*np.log(limits_of(totals + TINY) / (totals + TINY))))
+
+
+def limited_scales(scales: Array, totals: Array, confidence: float) -> Array:
+    """The lower and upper scales, as (2, totals), that give the ends of the `limited` errors."""
+    quantiles = SIDES * stdtrit(T_DEGREES_OF_FREEDOM, (1 + confidence) / 2)
+    return np.asarray(limited(quantiles * scales, totals) / quantiles)
 
 
 def year_loadings(horizons: Array, constants: ErrorConstants) -> Array:

@@ -3,11 +3,10 @@
 The method is this project's own; docs/methods/accuracy-and-speed.md gives its record. Names in
 backticks are learned constants. From the filtered level l of ln TFR, after h years:
 
-    ln TFR(h) = l + momentum(h) - transition(h) + tempo(h)
+    ln TFR(h) = l + momentum(h) - transition(h)
 
     momentum(h)   = `momentum` capped(b, FASTEST) h FADING^h
     transition(h) = capped(F (φ + φ² + ... + φ^h), G)
-    tempo(h)      = P (R⁺ `recovery` gap - R⁻ LARGEST_LOSS) approach(h)
 
 Momentum: b is the slope of the last year or two. Such swings are mostly shifts in the timing of
 births, so they go on for a few years and then wash out.
@@ -16,12 +15,11 @@ Transition: a fall that has lasted goes on. F = capped(LASTING_GAIN max(-B, 0), 
 for the slope B of the last ten years or so, and G = max(l - ln `norm`, 0), softened, is the room
 that is left to fall.
 
-Tempo: postponement P holds period fertility down. While mothers are young, the births come later
-and the total recovers; once they are old, many never come. R = tanh((`late_age` - mean age) /
-AGE_ROOM) says which, by its positive part R⁺ and its negative part R⁻. The gap is ln `norm` - l,
-from 0 to LARGEST_RECOVERY.
+Low fertility is not expected to recover. That would have gained much from origins near 2000, and
+lost from those of the 1980s and since 2008, and nothing in a history tells the two apart. It is
+left to the interval.
 
-Every term is continuous in the data, and 0 for a history that stands still.
+Each term is continuous in the data, and 0 for a history that stands still.
 
 Shapes: as in `window`.
 """
@@ -48,12 +46,10 @@ LASTING = Dynamics(slope_sd=0.015, persistence=0.98, level_shock_sd=0.04)
 # Past errors would favour more of both, and a shorter memory in `LASTING`. This is as much as keeps
 # the forecast steady: 2% in the last year of ten or more then moves it by under 5% ten years on.
 FADING, LASTING_GAIN = 0.73, 1.55
-# Limits on b and on the gap that a recovery closes, in logarithms.
-FASTEST, LARGEST_RECOVERY = 0.05, 0.4
-# Past errors would favour far more, but they rest on a few countries in one decade.
-LARGEST_LOSS = 0.15
-# G bends to 0 over about this much of ln TFR, and R over these years of mean age.
-LEVEL_ROOM, AGE_ROOM = 0.1, 3.0
+# The limit on b, a year.
+FASTEST = 0.05
+# G bends to 0 over about this much of ln TFR.
+LEVEL_ROOM = 0.1
 # A long-run level is half reached after nine years, and to within 2% after `SETTLED_YEARS`.
 APPROACH_YEARS, APPROACH_POWER, SETTLED_YEARS = 12.0, 1.5, 30
 
@@ -68,9 +64,11 @@ def present_level(window: HistoryWindow) -> Trend:
     return filter_at_own_pace(window.log_totals, 1 / window.births, RECENT)
 
 
-def room_to_fall(level: Array, constants: LevelConstants) -> Array:
-    """G, for the level l."""
-    excess = level - np.log(constants.norm)
+def rooms(window: HistoryWindow, level: Array, total: float) -> Array:
+    """How far the level l may fall, and how far it may rise, to reach a total; both softened."""
+    # A single birth order does not show the level of all births, which is taken to be low.
+    of_all_births = np.full_like(level, np.log(LOW_FERTILITY)) if window.one_order else level
+    excess = np.multiply.outer([1, -1], of_all_births - np.log(total))
     return np.asarray(LEVEL_ROOM * np.logaddexp(0, excess / LEVEL_ROOM) + 1e-12)
 
 
@@ -82,13 +80,6 @@ def future_totals(window: HistoryWindow, horizons: Array, constants: LevelConsta
 
     lasting = filter_at_own_pace(window.log_totals, 1 / window.births, LASTING).slope
     fall = capped(LASTING_GAIN * np.maximum(-lasting, 0), constants.transition_cap)
-    # A single birth order does not show the level of all births, which is taken to be low.
-    of_all_births = np.log(LOW_FERTILITY) + 0 * level if window.one_order else level
-    room = room_to_fall(of_all_births, constants)
+    room, _ = rooms(window, level, constants.norm)
     transition = capped(fall * damped_years(years, LASTING.persistence), room)
-
-    mean_age, postponement = window.timing
-    youth = np.tanh((constants.late_age - mean_age) / AGE_ROOM)
-    gap = np.clip(np.log(constants.norm) - level, 0, LARGEST_RECOVERY)
-    tempo = postponement * youth * np.where(youth > 0, constants.recovery * gap, LARGEST_LOSS)
-    return np.asarray(np.exp(level + momentum - transition + tempo * approach(years)))
+    return np.asarray(np.exp(level + momentum - transition))

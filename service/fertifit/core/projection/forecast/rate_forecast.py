@@ -14,14 +14,9 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import learned
 from fertifit.core.projection.figures import summary
-from fertifit.core.projection.forecast.error import error_scale, volatility
+from fertifit.core.projection.forecast.error import error_scale, level_scales, volatility
 from fertifit.core.projection.forecast.history import History, history_of
-from fertifit.core.projection.forecast.level import (
-    approach,
-    future_totals,
-    present_level,
-    room_to_fall,
-)
+from fertifit.core.projection.forecast.level import approach, future_totals, present_level
 from fertifit.core.projection.forecast.pattern import future_shares
 from fertifit.core.projection.forecast.window import HistoryWindow
 from fertifit.core.schedule import AgeGroups, Schedule
@@ -44,7 +39,8 @@ SUDDEN = 0.2
 class ForecastError(NamedTuple):
     """By year: the t scales of log errors, and the sampling variance of the starting level.
 
-    `horizons` are the years since the history's last, and 0 within it.
+    `horizons` are the years since the history's last, and 0 within it. `level` is (2, years): the
+    scales below the forecast and above it.
     """
 
     horizons: Array
@@ -167,13 +163,11 @@ def extrapolated(history: History, years: Array) -> RateForecast:
     ahead, singles = horizons > 0, history.at(years)
     future = future_rates(history, np.append(horizons[ahead], LONGEST_HORIZON))
     singles[ahead], long_run = future[:-1], float(future[-1].sum())
-    present = present_level(window)
-    sizes = volatility(window), room_to_fall(present.level, learned.LEVEL)
     error = ForecastError(
         horizons,
-        error_scale(horizons, *sizes, learned.LEVEL_ERROR),
-        error_scale(horizons, *sizes, learned.PATTERN_ERROR),
-        np.where(ahead, present.level_variance, _survey_variance(history, years)),
+        level_scales(window, horizons, learned.LEVEL_ERROR, learned.DRIFT),
+        error_scale(horizons, volatility(window), learned.PATTERN_ERROR),
+        np.where(ahead, present_level(window).level_variance, _survey_variance(history, years)),
     )
     notices = [*history.notices, *check_history(history)]
     if horizons.max() > TESTED_HORIZON:

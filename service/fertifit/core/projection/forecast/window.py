@@ -26,9 +26,14 @@ LOW_FERTILITY, HIGH_FERTILITY = 1.8, 3.0
 
 
 class Timing(NamedTuple):
-    """The filtered mean age, and how clearly births are being postponed, from 0 to 1."""
+    """The filtered mean age, with two weights from 0 to 1.
+
+    `is_low` says how far the population is past its fertility transition, and `postponement` how
+    clearly it is also postponing its births.
+    """
 
     mean_age: Array
+    is_low: Array
     postponement: Array
 
 
@@ -86,4 +91,5 @@ class HistoryWindow(NamedTuple):
         )
         rising = np.tanh(np.maximum(trend.slope, 0) / POSTPONING)
         is_low = np.interp(self.log_totals[-1], np.log([LOW_FERTILITY, HIGH_FERTILITY]), [1, 0])
-        return Timing(trend.level, np.asarray(rising * is_low * (not self.one_order)))
+        is_low = np.asarray(is_low * (not self.one_order))
+        return Timing(trend.level, is_low, rising * is_low)

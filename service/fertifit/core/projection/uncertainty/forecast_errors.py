@@ -2,8 +2,9 @@
 
     ln f(t, x) - ln forecast(t, x) = τ (level(t) + pattern(t, x)) + start(t)
 
-`level` and `pattern` are Gaussian, with the scales and correlations of `forecast.error`. The factor
-τ, common to all years, gives them Student's heavy tails. `start` is the sampling error of the level
+`level` and `pattern` are Gaussian, with the scales and correlations of `forecast.error`, except
+that `level` has one scale where it is negative and another where it is positive. The factor τ,
+common to all years, gives them Student's heavy tails. `start` is the sampling error of the level
 that the forecast sets out from. Any weighted sum of the rates, such as the births or the rate of an
 age group, then has to first order the log error Σ p(x) (ln f - ln forecast), for each age's share p
 of that sum.
@@ -31,12 +32,14 @@ class ForecastErrors(NamedTuple):
     """Each error's loadings on the shocks.
 
     Attributes:
-        level: As (years, year shocks).
+        scales, level: `level` has a scale of 1, as (years, year shocks). It is multiplied by the
+            lower or the upper of `scales`, which are (2, years).
         start: As (years,), on one shock.
         by_age, by_year: `pattern` is their product, on a shock for each pair of an age shock and a
             year shock. They are (years, single ages, age shocks) and (years, year shocks).
     """
 
+    scales: Array
     level: Array
     start: Array
     by_age: Array
@@ -45,13 +48,15 @@ class ForecastErrors(NamedTuple):
     @staticmethod
     def of(central: Central, error: ForecastError) -> "ForecastErrors":
         free = np.isnan(central.targets["tfr"])
-        level = (error.level * free)[:, None] * year_loadings(error.horizons, learned.LEVEL_ERROR)
+        level = year_loadings(error.horizons, learned.LEVEL_ERROR)
         scale = np.sqrt(error.pattern**2 + PATTERN_NOISE * error.start_variance)
         moments = [~np.isnan(central.targets[name]) for name in ("mean_age", "variance")]
         by_age = keeping_moments(central.groups.midpoints, central.singles, *moments)
         by_year = year_loadings(error.horizons.clip(1), learned.PATTERN_ERROR)
         start = np.sqrt(error.start_variance) * free
-        return ForecastErrors(level, start, scale[:, None, None] * by_age, by_year)
+        return ForecastErrors(
+            error.level * free, level, start, scale[:, None, None] * by_age, by_year
+        )
 
 
 def keeping_moments(ages: Array, rates: Array, mean: Mask, variance: Mask) -> Array:

@@ -1,7 +1,7 @@
 """Intervals for projected births, total fertility and rates, each saying what it covers.
 
-From a history, a figure is multiplied and divided by `interval_factor(s, v)`, with the t scale s
-and the normal variance v that `forecast_errors` implies for its logarithm. Births B have the
+From a history, a figure is divided and multiplied by `interval_factor(s, v)`, with each side's t
+scale s and the normal variance v that `forecast_errors` implies for its log. Births B have the
 Poisson variance 1 / (B + 1) too. Two linear maps then act on the errors of the years: known births
 take out their own and, in part, those of the years around; and the girls of an aged population
 pass theirs on to their own children. From a base, the ends are percentiles over its bootstrap
@@ -14,7 +14,7 @@ import numpy as np
 
 from fertifit.core.arrays import TINY, Array
 from fertifit.core.projection.figures import normalised
-from fertifit.core.projection.forecast import ForecastError, interval_factor
+from fertifit.core.projection.forecast import ForecastError, interval_factor, limited_scales
 from fertifit.core.projection.uncertainty.draws import Central, drawn_years
 from fertifit.core.projection.uncertainty.forecast_errors import ForecastErrors
 
@@ -98,8 +98,9 @@ def _forecast_bounds(
         "ta,tak->tk", normalised(central.singles * central.exposure), errors.by_age
     )
     of_rates = groups.row_means(np.swapaxes(errors.by_age * central.singles[..., None], 1, 2))
-    # Covariances as (2, years, years): of the heavy-tailed part, and of the normal part.
-    level = np.array([errors.level @ errors.level.T, np.outer(errors.start, errors.start)])
+    # Covariances as (ends, 2, years, years): of the heavy-tailed part, and of the normal part.
+    sides = limited_scales(errors.scales, tfr, confidence)[..., None] * errors.level
+    level = np.array([[side @ side.T, np.outer(errors.start, errors.start)] for side in sides])
     pattern = (of_births @ of_births.T) * (errors.by_year @ errors.by_year.T)
     births_alone = np.array([pattern, np.diag(1 / (births + 1))])
 
@@ -107,14 +108,14 @@ def _forecast_bounds(
     echo = np.linalg.inv(identity - central.mothers)
     tfr_variances = _mapped(identity - scaling, level) + _mapped(scaling, births_alone)
     rate_variances = np.repeat(tfr_variances[..., None], len(groups), axis=-1)
-    rate_variances[0] += ((of_rates / (rates[:, None] + TINY)) ** 2).sum(axis=1)
+    rate_variances[:, 0] += ((of_rates / (rates[:, None] + TINY)) ** 2).sum(axis=1)
     passed_on = echo @ (identity - scaling)
     births_variances = _mapped(passed_on, level + births_alone)
-    correlation = correlation_of(passed_on @ (level + births_alone).sum(axis=0) @ passed_on.T)
+    correlation = correlation_of(passed_on @ (level + births_alone).sum(axis=(0, 1)) @ passed_on.T)
 
     def ends(figure: Array, variances: Array) -> Array:
-        factor = interval_factor(np.sqrt(variances[0]), variances[1], confidence)
-        return np.array([figure / factor, figure * factor])
+        lower, upper = interval_factor(np.sqrt(variances[:, 0]), variances[:, 1], confidence)
+        return np.array([figure / lower, figure * upper])
 
     covers: Covers = "pattern_error" if "tfr" in central.targets else "forecast_error"
     bounds = ends(births, births_variances), ends(tfr, tfr_variances), ends(rates, rate_variances)

@@ -12,7 +12,7 @@ import numpy as np
 from fertifit.core.arrays import TINY, Array
 from fertifit.core.errors import InputError
 from fertifit.core.projection.figures import normalised
-from fertifit.core.projection.forecast import T_DEGREES_OF_FREEDOM
+from fertifit.core.projection.forecast import T_DEGREES_OF_FREEDOM, limited
 from fertifit.core.projection.uncertainty.draws import Central, drawn_years
 from fertifit.core.projection.uncertainty.forecast_errors import ForecastErrors
 
@@ -59,7 +59,11 @@ def _forecast_multiples(
 ) -> Callable[[int], Array]:
     years, ages = central.singles.shape
     tails = np.sqrt(T_DEGREES_OF_FREEDOM / generator.chisquare(T_DEGREES_OF_FREEDOM, (count, 1)))
-    levels = tails * generator.normal(size=(count, years)) @ errors.level.T
+    # The level's error on each side's scale, as (2, count, years). As in the intervals, known
+    # births take out their part before a side is chosen, so that later years stay as lopsided.
+    sides = tails * generator.normal(size=(count, years)) @ errors.level.T * errors.scales[:, None]
+    below, above = sides - sides[..., central.known.places] @ central.known.weights.T
+    levels = limited(np.minimum(below, 0) + np.maximum(above, 0), central.singles.sum(axis=1))
     levels += generator.normal(size=(count, 1)) * errors.start
     age_shocks = errors.by_year @ generator.normal(size=(count, years, ages))
     shares = normalised(central.singles)
