@@ -6,9 +6,9 @@ Institute of Demography; CC BY 4.0) and the United Nations' World Population Pro
 """
 
 COHORT_ERROR = {
-    "damped_trend": (0.135, 0.126, 0.126, 0.126, 0.126, 0.0928, 0.16),
-    "five_year_extrapolation": (0.248, 0.248, 0.248, 0.248, 0.248, 0.201, 0.418),
-    "frozen_rates": (0.162, 0.162, 0.162, 0.162, 0.162, 0.133, 0.29),
+    "damped_trend": (0.157, 0.141, 0.141, 0.141, 0.141, 0.106, 0.186),
+    "five_year_extrapolation": (0.288, 0.288, 0.288, 0.288, 0.288, 0.231, 0.486),
+    "frozen_rates": (0.184, 0.184, 0.184, 0.184, 0.184, 0.15, 0.335),
 }
 CURVE_ERROR = {
     "hadwiger": (0.582, 0.177, 0.0607, 0.0308, 0.0167, 0.00465),

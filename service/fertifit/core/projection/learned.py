@@ -25,10 +25,10 @@ PATTERN = PatternConstants(
     late_sd=5.34,
 )
 LEVEL_ERROR = ErrorConstants(
-    first_year=0.0263, levelling=3.36, volatility_power=1.03, forgetting=0.376
+    first_year=0.0347, levelling=3.32, volatility_power=1.14, forgetting=0.377
 )
-DRIFT = DriftConstants(fall=0.161, rise=0.214, sudden=0.077, young_age=27.2)
+DRIFT = DriftConstants(fall=0.161, rise=0.233, sudden=0.0791, young_age=27.2)
 PATTERN_ERROR = ErrorConstants(
-    first_year=0.0183, levelling=60.0, volatility_power=0.323, forgetting=0.592
+    first_year=0.0199, levelling=60.0, volatility_power=0.354, forgetting=0.591
 )
 TYPICAL_SPREAD = (5.94, 1.2)

@@ -49,10 +49,11 @@ LOWEST, HIGHEST = 0.5, 9.0
 LEAST_MOVES = (1 / 3, 1.05)
 # Y rises over about these years of mean age.
 AGE_ROOM = 3.0
-# The yearly change in ln TFR of a typical country, and its weight as a prior, in years of data.
-USUAL_VOLATILITY, USUAL_YEARS = 0.025, 5
+# The root mean square yearly change in ln TFR of the tuning countries, and its weight as a prior,
+# in years of data. Their median is less, and would leave a short history too sure of itself.
+USUAL_VOLATILITY, USUAL_YEARS = 0.035, 5
 # The limits on a history's volatility, as a multiple of the usual.
-VOLATILITY_RANGE = (0.5, 3)
+VOLATILITY_RANGE = (1 / 3, 2.2)
 # A squared change over n years is n to this power times a yearly one: between the 1 of a random
 # walk and the 2 of a steady trend.
 GAP_POWER = 1.7
