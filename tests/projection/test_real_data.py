@@ -5,9 +5,10 @@ import pytest
 
 from tests.projection.helpers import column, project, women
 from tests.support import canada_births, cohorts, projections
-from tests.support.projection_countries import national, world
+from tests.support.projection_countries import national, other_five_years, world
 
 pytestmark = pytest.mark.usefixtures("real_data")
+SINCE = range(2008, 2014)
 
 
 @pytest.mark.parametrize("year", canada_births.PUBLISHED)
@@ -27,11 +28,28 @@ def test_ten_years_ahead_beats_a_frozen_schedule():
 def test_the_level_is_no_worse_than_frozen_in_any_period():
     countries = world(tuned=False)
     found = projections.pooled(projections.trials(countries, [10], step=12, years_sent=15))
+    # Few of these start from under 1.5 since 2008, so that period takes all its origins.
+    low = {c: s for c, s in countries.items() if 5 * min(column(s[y]).sum() for y in SINCE) < 1.5}
+    found_low = projections.pooled(projections.trials(low, [10], first_origin=SINCE[0]))
     for period, is_in in projections.PERIODS.items():
-        chosen = list(filter(is_in, found))
+        chosen = list(filter(is_in, found_low if "under 1.5" in period else found))
         ours, frozen, *_ = projections.mean(chosen, "tfr_errors")
         assert ours <= frozen, period
     assert projections.mean(found, "tfr_covered") >= 0.9
+
+
+def test_under_one_and_a_half_no_decade_is_much_worse_than_frozen():
+    found = projections.pooled(projections.trials(national(tuned=False), [10], step=3))
+    decades = projections.low_by_decade(found, least=5)
+    assert len(decades) == 3
+    assert max(map(projections.against_frozen, decades.values())) <= 1.05
+
+
+def test_from_high_fertility_the_upper_end_is_near_the_last_total_and_holds():
+    found = projections.pooled(projections.trials(other_five_years(), [20], step=2))
+    high = [trial for trial in found if trial.level > 4.5]
+    assert projections.upper_end(high) < 1.15
+    assert projections.mean(high, "tfr_covered") >= 0.9
 
 
 @pytest.mark.parametrize("width", [1, 5])

@@ -9,6 +9,7 @@ from fertifit.core.projection.forecast import history as history_module
 from fertifit.operations.project_births import project_births
 from fertifit_schemas.project_births import ProjectBirthsRequest
 from tests.support.projection_countries import national
+from tests.support.scores import interval_score
 
 FIRST_ORIGIN = 1980
 YEARS_SENT = 30
@@ -17,7 +18,10 @@ DAMPING, SLOPE_YEARS = 0.8, 5
 
 
 class Trial(NamedTuple):
-    """One forecast. Errors are in per cent, and come as those of each of `METHODS`."""
+    """One forecast. Errors are in per cent, and come as those of each of `METHODS`.
+
+    `level` is the last total seen. `score` is the interval score of the total's logarithm.
+    """
 
     origin: int
     horizon: int
@@ -29,6 +33,8 @@ class Trial(NamedTuple):
     births_covered: bool
     rates_covered: float
     width: float
+    tfr_upper: float
+    score: float
 
 
 METHODS = ("fertifit", "frozen", "damped", "Lee-Carter")
@@ -87,6 +93,8 @@ def trials_from(series, origin, horizons, counted, years_sent=YEARS_SENT, **fiel
             result.lower <= births <= result.upper,
             np.mean(((lower <= actual) & (actual <= upper))[actual * widths > 0.01 * tfr]),
             100 * (result.upper - result.lower) / result.births,
+            result.tfr_upper,
+            interval_score(*np.log([tfr, result.tfr_lower, result.tfr_upper])),
         )
 
 
@@ -109,14 +117,14 @@ def splitting_once():
 
 
 @splitting_once()
-def trials(populations, horizons, step=1, **options):
+def trials(populations, horizons, step=1, first_origin=FIRST_ORIGIN, **options):
     """By population, the forecasts from every `step`th origin."""
     counted = national(tuned=False, name="national_births_exposure")
     return {
         name: [
             trial
             for origin in list(series)[4::step]
-            if origin >= FIRST_ORIGIN
+            if origin >= first_origin
             for trial in trials_from(series, origin, horizons, counted.get(name), **options)
         ]
         for name, series in populations.items()
@@ -129,6 +137,25 @@ def pooled(by_name):
 
 def mean(found, field):
     return np.mean([getattr(trial, field) for trial in found], axis=0)
+
+
+def against_frozen(found, field="tfr_errors"):
+    ours, frozen, *_ = mean(found, field)
+    return ours / frozen
+
+
+def low_by_decade(found, least=10):
+    """The trials from totals under 1.5, by the decades of origins that have enough of them."""
+    decades = {}
+    for trial in found:
+        if trial.level < 1.5:
+            decades.setdefault(trial.origin // 10 * 10, []).append(trial)
+    return {decade: low for decade, low in sorted(decades.items()) if len(low) >= least}
+
+
+def upper_end(found):
+    """The median upper end of the total, as a multiple of the last one seen."""
+    return np.median([trial.tfr_upper / trial.level for trial in found])
 
 
 PERIODS = {
