@@ -205,7 +205,7 @@ class TrajectoryYear:
     tfr: Annotated[Number, Field(description="Total fertility: the sum of `rates`.")]
     births: Annotated[
         Number | None,
-        Field(description="The births. From a history, they vary by chance too."),
+        Field(description="The births, which vary by chance too."),
     ]
     rates: Annotated[list[RateRow], Field(description="The rates, in the age groups of `years`.")]
 
