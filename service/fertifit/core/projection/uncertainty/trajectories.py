@@ -13,7 +13,7 @@ from fertifit.core.arrays import TINY, Array
 from fertifit.core.errors import InputError
 from fertifit.core.projection.figures import normalised
 from fertifit.core.projection.forecast import T_DEGREES_OF_FREEDOM, limited
-from fertifit.core.projection.uncertainty.draws import Central, drawn_years
+from fertifit.core.projection.uncertainty.draws import Central, drawn_chance, drawn_years
 from fertifit.core.projection.uncertainty.forecast_errors import ForecastErrors
 
 # Student's tails have no end, and a rate cannot follow them: no error multiplies or divides it by
@@ -29,8 +29,8 @@ class Trajectories(NamedTuple):
 
 
 def trajectories_of(central: Central, count: int, seed: int) -> Trajectories:
-    """From a history, the births vary by chance too; from a base, they do not."""
-    generator, years = np.random.default_rng(seed), len(central.singles)
+    """The births vary by chance too, and with any error in the women."""
+    generator = np.random.default_rng(seed)
     if "lower" in central.targets or (central.error is None and central.replicates is None):
         raise InputError(
             "Trajectories need errors with a probability: a `history`, or a `base` with counts or "
@@ -41,15 +41,14 @@ def trajectories_of(central: Central, count: int, seed: int) -> Trajectories:
         multiples = _forecast_multiples(
             central, ForecastErrors.of(central, central.error), count, generator
         )
-        chance = np.exp(generator.normal(size=(count, years)) / np.sqrt(central.births + 1))
-        drawn = drawn_years(central, multiples, chance)
+        drawn = drawn_years(central, multiples, drawn_chance(central, count, generator))
     else:
         assert central.replicates is not None
         # Each replicate once, before any is used again.
         chosen = central.replicates[
             np.resize(generator.permutation(len(central.replicates)), count)
         ]
-        drawn = drawn_years(central, lambda _: chosen, np.ones((count, years)))
+        drawn = drawn_years(central, lambda _: chosen, drawn_chance(central, count, generator))
     rates, births = (np.stack(part, axis=1) for part in zip(*drawn, strict=True))
     return Trajectories(rates, central.echoed(births))
 
