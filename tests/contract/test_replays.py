@@ -17,7 +17,7 @@ ANSWER = {"tfr": 1.5, "rows": [{"age": 20}], "warnings": [{"code": "a", "message
 @pytest.mark.parametrize("name", RECORDED)
 def test_a_recorded_request_gets_its_recorded_answer(client, name):
     changes = list(departures(RECORDED[name]["response"], send(client, RECORDED[name])))
-    advice = "If callers are meant to see this change, list it in CORRECTED."
+    advice = "If callers are meant to see this change, list it in CORRECTED or record it anew."
     assert changes[:10] == CORRECTED.get(name, []), advice
 
 

@@ -54,6 +54,8 @@ def test_each_variant_of_the_regions_has_its_own_women(round_):
     both = result.to_frame("births_by_age").merge(women, on=[*WHOSE, "year", "age"])
     assert len(both) == len(women)
     assert both.women_x.to_numpy() == pytest.approx(both.women_y.to_numpy())
+    sums = both.groupby([*WHOSE, "year"])[["births_x", "births_y"]].sum()
+    assert sums.births_x.to_numpy() == pytest.approx(sums.births_y.to_numpy(), rel=0.01)
 
 
 def test_without_women_the_rates_are_those_of_the_last_women_aged_forward():
