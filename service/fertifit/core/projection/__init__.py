@@ -1,11 +1,12 @@
 """Births in future years, from women and their rates.
 
 `sources` reads the `women`, and has `forecast` carry a base or a history forward. `scenarios` turns
-each set of `assumptions` into yearly targets. `births` moves the rates to those targets and
-multiplies them by the women, and `uncertainty` bounds the result. `regions` shares it out,
-`periods` joins its years, and `parameters` takes and gives it as a curve.
+what each has `assumed` into the yearly targets of `assumptions`. `births` moves the rates to those
+targets and multiplies them by the women, and `uncertainty` bounds the result. `regions` shares it
+out, `periods` joins its years, and `parameters` takes and gives it as a curve.
 """
 
+from fertifit.core.projection.assumed import ProjectionOptions, Scenario, paths_under
 from fertifit.core.projection.assumptions import Path, Span
 from fertifit.core.projection.birth_orders import Series, SeriesByOrder, all_births, orders_notice
 from fertifit.core.projection.births import Projection, births_by_group, births_by_sex
@@ -41,14 +42,7 @@ from fertifit.core.projection.regions import (
     with_last_women,
     women_left,
 )
-from fertifit.core.projection.scenarios import (
-    ProjectedScenario,
-    ProjectionOptions,
-    Projections,
-    Scenario,
-    paths_under,
-    project_scenarios,
-)
+from fertifit.core.projection.scenarios import ProjectedScenario, Projections, project_scenarios
 from fertifit.core.projection.sources import (
     Observed,
     Source,

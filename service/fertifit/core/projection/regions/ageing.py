@@ -16,7 +16,7 @@ import numpy as np
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import Series
-from fertifit.core.projection.regions.histories import records_in
+from fertifit.core.projection.regions.weights import records_in
 from fertifit.core.projection.regions.whole import Region
 from fertifit.core.projection.women import (
     Past,

@@ -13,7 +13,8 @@ import numpy as np
 
 from fertifit.core.projection.birth_orders import Series
 from fertifit.core.projection.forecast import on_ages
-from fertifit.core.projection.regions.histories import Histories, histories_of, weights_of
+from fertifit.core.projection.regions.histories import Histories, histories_of
+from fertifit.core.projection.regions.weights import weights_of
 from fertifit.core.projection.regions.whole import Region, women_left
 from fertifit.core.schedule import Schedule, beyond_belief
 from fertifit.core.smoothing import TOTAL_TOLERANCE
