@@ -107,13 +107,14 @@ def test_an_unsound_part_request_is_refused(client, text):
 @pytest.mark.parametrize(
     ("query", "change", "pointer", "words"),
     [
-        ("", {"history": None}, "/history", "two tables"),
+        ("", {"history": None}, "/history", "Give the table `history`"),
         ("", {"file": b"a"}, "/population", "given twice"),
         ("", {"histroy": b"a"}, "", "`history`"),
         ("", {"history": b"a,b\nc,d"}, "/age_column", "age"),
         ("&population_select=area=Mars", {}, "/population_select", "no key"),
         ("&population_header_row=-1", {}, "/population_header_row", "too small"),
-        ("", {"assumptions": b"year,region,tfr\n2028,Coast,1"}, "/assumptions", "unknown"),
+        ("", {"assumptions": b"year,region,tfr\n2028,Mars,1"}, "/assumptions", "Mars"),
+        ("", {"assumptions": b"year,income,tfr\n2028,top,1"}, "/assumptions", "unknown"),
     ],
 )
 def test_a_fault_points_at_its_part_or_its_option(client, paths, query, change, pointer, words):

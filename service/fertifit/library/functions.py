@@ -81,8 +81,9 @@ def _answer(operation: Operation, arguments: Sequence[Any], keywords: dict[str, 
         fields = binding.fields(*_given(operation, arguments, keywords))
         request = checked(operation.request, fields, REMEDIES)
     tables = {each.argument for each in binding.readings}
-    # Regions are put together from a table of histories and one of women.
-    with speaking_python(request, tables | ({"regions"} if "history" in tables else set())), cores:
+    # Regions are put together from a table of histories, and groups from one of assumptions.
+    made = {"history": "regions", "assumptions": "groups"}
+    with speaking_python(request, tables | {made[name] for name in tables & made.keys()}), cores:
         result = operation(request)
     said, notices = {notice.code for notice in result.warnings}, binding.notices()
     main = next((each for each in binding.readings if each.argument in binding.main), None)

@@ -134,6 +134,8 @@ def _in_table_terms(error: InputError, request: Any) -> InputError:
         next((re.sub(r"/\d.*", "", p) for p in pointers if not p.startswith("/schedule")), "")
         for pointers in by_remedy(error.faults).values()
     )
+    # Groups are the rows of a table of assumptions that carry keys.
+    options = ("/assumptions" if option == "/groups" else option for option in options)
     worded = InputError("\n".join(lines))
     worded.faults = tuple(map(Fault, options, lines))
     return worded
