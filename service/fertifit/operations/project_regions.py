@@ -111,14 +111,18 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         else:
             histories, rest = histories_of(regions), None
         by_women = {
-            variant: whole_and_followers(request, histories, parts, total, rest, variant)
+            variant: whole_and_followers(request, histories, parts, total, rest, variants, variant)
             for variant in dict.fromkeys(whose.values())
         }
         sources = {name: by_women[variant][0] for name, variant in whose.items()}
         source = next(iter(sources.values()))
-        variants.check_size(len(source.women.years))
         options = ProjectionOptions(
-            None, Span(), "ryder", request.confidence, True, request.rate_width
+            None,
+            Span(),
+            "ryder",
+            request.confidence,
+            variants_alone=True,
+            rate_width=request.rate_width,
         )
         projected = project_scenarios(sources, variants.shared, variants.scenarios, options)
     observed = source.observed

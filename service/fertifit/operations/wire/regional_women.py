@@ -17,6 +17,7 @@ from fertifit.core.projection import (
 )
 from fertifit.operations.wire.population import are_strangers, population_of
 from fertifit.operations.wire.regions import Part
+from fertifit.operations.wire.scenarios import Variants
 from fertifit_schemas.project_regions import ProjectRegionsRequest
 
 
@@ -26,6 +27,7 @@ def whole_and_followers(
     parts: list[Part],
     total: Part | None,
     rest: Region | None,
+    variants: Variants,
     variant: str | None,
 ) -> tuple[Source, Followers]:
     """The `rest` is what a `total` has beyond the parts, and comes last among the followers."""
@@ -40,6 +42,8 @@ def whole_and_followers(
     }
     aged = RegionalAgeing(population, regions, histories.whole, sent, strangers)
     source = from_history(aged.population, {None: histories.whole}, None, None, request.confidence)
+    # Ageing each region is the slow part, so a request that is too large is refused before it.
+    variants.check_size(len(source.women.years))
     women, observed = aged.women(source.women, source.age_definition), source.observed
     if not are_given:
         message = (
