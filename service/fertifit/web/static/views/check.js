@@ -73,34 +73,35 @@ async function readAgain(source) {
   show("check", { focus: true });
 }
 
-function womenFile() {
+/** Says which file stands beside the table as its `part`, and offers to remove it. */
+function fileBeside(part, words) {
   const { source } = state;
-  if (source.exposure) {
-    const remove = button("Remove it", () => readAgain({ ...source, exposure: null }), ".link");
-    return el("p", {}, `The women come from ${source.exposure.name}. `, remove);
-  }
+  const remove = button("Remove it", () => readAgain({ ...source, [part]: null }), ".link");
+  return el("p", {}, `${words} ${source[part].name}. `, remove);
+}
+
+/** Picks the file that is to stand beside the table as its `part`. */
+function inputBeside(part) {
+  const { source } = state;
   const onchange = ({ target }) =>
     snapshot(target.files[0]).then(
-      (exposure) => readAgain({ ...source, exposure }),
+      (file) => readAgain({ ...source, [part]: file }),
       (error) => target.after(failure(error)),
     );
+  return el("input", { type: "file", onchange });
+}
+
+function womenFile() {
+  if (state.source.exposure) return fileBeside("exposure", "The women come from");
   const hint = "For a table of births whose women are in another file.";
-  womenInput = el("input", { type: "file", onchange });
+  womenInput = inputBeside("exposure");
   return field(ADD_WOMEN, womenInput, hint);
 }
 
 /** Saves how this file was read, or reads it as an earlier one was. */
 function savedLayout() {
   const { source, table: found } = state;
-  if (source.layout) {
-    const remove = button("Remove it", () => readAgain({ ...source, layout: null }), ".link");
-    return el("p", {}, `The layout comes from ${source.layout.name}. `, remove);
-  }
-  const onchange = ({ target }) =>
-    snapshot(target.files[0]).then(
-      (layout) => readAgain({ ...source, layout }),
-      (error) => target.after(failure(error)),
-    );
+  if (source.layout) return fileBeside("layout", "The layout comes from");
   const save = () => saveAs(new Blob([JSON.stringify(found.layout, null, 2)]), "layout.json");
   const hint = "Its options apply, and a file that differs from it is refused.";
   return folded(
@@ -109,7 +110,7 @@ function savedLayout() {
       "div.stack",
       {},
       found && el("div.actions", {}, button("Save this layout", save)),
-      field("Use a saved layout", el("input", { type: "file", onchange }), hint),
+      field("Use a saved layout", inputBeside("layout"), hint),
     ),
   );
 }
