@@ -1,7 +1,8 @@
 """The keys that say whose figures these are, and whether two sets of them agree."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from fertifit.data.schedules import Given
 from fertifit.vocabulary import fold
@@ -89,6 +90,14 @@ def spelling(value: str) -> str:
     return (
         value.strip().lstrip("0") or "0" if value.strip().isdecimal() else fold(value).rstrip(".")
     )
+
+
+def spellings_by_name(keys: Iterable[common.Key]) -> dict[str, set[str]]:
+    """The `spelling` of every value that each key has."""
+    values = defaultdict(set)
+    for key in keys:
+        values[key.name].add(spelling(key.value))
+    return values
 
 
 def names_variant(name: str) -> bool:

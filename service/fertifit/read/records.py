@@ -1,11 +1,10 @@
 """Small tables of numbers under known headers, such as the assumptions of a projection."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fertifit.core.errors import InputError
-from fertifit.data.keys import names_variant, spelling
+from fertifit.data.keys import names_variant, spelling, spellings_by_name
 from fertifit.read.cells import age_in, beside_time, figure_in, is_missing, period_in, year_in
 from fertifit.read.formats import Grid, open_file
 from fertifit.tables import TableLimits
@@ -105,9 +104,8 @@ def _is_text(field: str) -> bool:
 
 def _key_of(header: str, cells: set[str], regions: Sequence[Key]) -> str | None:
     """The key that a column gives: the one of its name, or else the one that has all its values."""
-    values, spelt = defaultdict(set), {spelling(cell) for cell in cells if not names_whole(cell)}
-    for key in regions:
-        values[key.name].add(spelling(key.value))
+    values = spellings_by_name(regions)
+    spelt = {spelling(cell) for cell in cells if not names_whole(cell)}
     found = [name for name in values if plain(name) == plain(header)]
     found += [name for name, own in values.items() if spelt and spelt <= own]
     return KEY + found[0] if found else None
@@ -116,10 +114,9 @@ def _key_of(header: str, cells: set[str], regions: Sequence[Key]) -> str | None:
 def _key_across(headers: Sequence[str], regions: Sequence[Key]) -> str | None:
     """The key whose values head most of these columns, even if one is misspelt."""
     spelt = {spelling(header) for header in headers if not names_whole(header)}
-    found = Counter(
-        name for name, value in {(k.name, spelling(k.value)) for k in regions} if value in spelt
-    )
-    return next((KEY + name for name, n in sorted(found.items()) if 2 * n >= len(spelt)), None)
+    found = {name: len(own & spelt) for name, own in spellings_by_name(regions).items()}
+    names = [name for name, n in found.items() if n and 2 * n >= len(spelt)]
+    return KEY + min(names) if names else None
 
 
 def _times(header: Sequence[str]) -> list[int]:

@@ -10,7 +10,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import group_name
 from fertifit.data import Given, warnings_of
-from fertifit.data.keys import keys_agree, shared_keys, spelling
+from fertifit.data.keys import keys_agree, shared_keys, spelling, spellings_by_name
 from fertifit.read.assemble import only_population
 from fertifit.read.names import quoted
 from fertifit.vocabulary import words
@@ -118,10 +118,8 @@ def with_variants_joined(
     A key gives the variant if its name says so. So it does if its values name several of the
     `scenarios`, unless it is a key `of_rates` too, as low and high education would be.
     """
-    values, named = defaultdict(set), set(map(spelling, scenarios))
-    for key in (key for each in women.populations for key in each.keys):
-        values[key.name].add(spelling(key.value))
-    named -= {spelling(key.value) for key in of_rates}
+    values = spellings_by_name(key for each in women.populations for key in each.keys)
+    named = set(map(spelling, scenarios)) - {spelling(key.value) for key in of_rates}
     of_variant = [
         name
         for name, own in values.items()
