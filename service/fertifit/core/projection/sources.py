@@ -66,7 +66,7 @@ def from_base(
     origin: int | None,
     spec: FitSpec | None,
     resampling: Resampling,
-    since: int | None = None,
+    since: int | None,
 ) -> Source:
     """One schedule, of the year `origin`, held constant; graduated first if there is a `spec`.
 
@@ -74,7 +74,7 @@ def from_base(
     """
     definition = base.groups.age_definition
     women = read_women(population, definition, None if origin is None else origin + 1)
-    first, notices = _years_before(women, origin if since is None else since)
+    first, notices = _years_before(women, since)
     if spec:
         forecast = graduated_base(base, spec, women.years, origin, resampling)
     else:

@@ -51,10 +51,10 @@ def at_ages(women: Array, ages: Indices) -> Array:
 
 
 def aged(counts: Array, years: int) -> Array:
-    """The same women when their ages are `years` higher: by 1, 0 or -1."""
-    edge = np.full((*counts.shape[:-1], 1), np.nan)
-    padded = np.concatenate([edge, counts, edge], axis=-1)
-    return padded[..., 1 - years : padded.shape[-1] - 1 - years]
+    """The same women when their ages are `years` higher, or lower if it is negative."""
+    before = np.arange(counts.shape[-1]) - years
+    known = before.clip(0, counts.shape[-1] - 1)
+    return np.where(before == known, counts[..., known], np.nan)
 
 
 def mean_of(first: Array, second: Array) -> Array:

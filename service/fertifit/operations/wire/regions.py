@@ -81,14 +81,14 @@ def read_regions(
             *(total.region.pointer for total in totals[:5]),
         )
     _refuse_regional_rates(request, [read[place] for place in parts])
-    notices = [
-        Notice(
-            Code.WHOLE_AMONG_REGIONS,
-            f"{first}{f' and {len(margins) - 1:,} more' * (len(margins) > 1)}: Sums over one key "
-            "were left out, since their parts are there.",
+    notices = []
+    if margins:
+        first, *more = margins.values()
+        message = (
+            f"{first}{f' and {len(more):,} more' * bool(more)}: Sums over one key were left out, "
+            "since their parts are there."
         )
-        for first in list(margins.values())[:1]
-    ]
+        notices.append(Notice(Code.WHOLE_AMONG_REGIONS, message))
     return [read[place] for place in parts], next(iter(totals), None), notices
 
 

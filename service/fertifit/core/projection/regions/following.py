@@ -98,7 +98,8 @@ class Followers:
         all_ages = self.women.exposure + self.women.born(births, np.arange(OLDEST_AGE + 1))
 
         shares = normalised(births.T + TINY).T
-        inherited, within = [multiples_of(whole, confidence)] * len(singles), shares.copy()
+        of_whole = [multiples_of(whole, confidence)] * len(singles)
+        inherited, within = of_whole.copy(), shares.copy()
         # The smallest set comes last, and so has the say.
         for aim in (aim for aim in reversed(aims) if aim.sets_level):
             checkpoint()
@@ -108,7 +109,6 @@ class Followers:
                 inherited[member] = multiples
         if own:
             rates = (singles * shares_of_women(exposure)).sum(axis=0)
-            of_whole = [multiples_of(whole, confidence)] * len(singles)
             whole = _with_rates(whole, rates, exposure.sum(axis=0), all_ages.sum(axis=0))
             bounds = bounds_of_sum(whole, of_whole if scenario.sets_level else inherited, shares)
             whole = replace(whole, bounds=bounds)

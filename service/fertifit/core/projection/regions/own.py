@@ -23,6 +23,7 @@ from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.assumptions import Targets, meet, missed, split_like
 from fertifit.core.projection.births import LARGEST_SCALING, USUAL_SCALING, check_late_ages
 from fertifit.core.projection.figures import normalised, summary
+from fertifit.core.projection.women import shared_out
 from fertifit.core.schedule import AgeGroups
 
 TIMING = ("mean_age", "modal_age", "variance")
@@ -60,9 +61,7 @@ class Aim(NamedTuple):
 
 def shares_of_women(exposure: Array) -> Array:
     """Each region's weight at each age. Where there are no women, all weigh the same."""
-    women = exposure.sum(axis=0)
-    equal = np.full_like(exposure, 1 / len(exposure))
-    return np.asarray(np.divide(exposure, women, out=equal, where=women > 0))
+    return shared_out(np.ones(1), exposure)
 
 
 def meeting(

@@ -129,12 +129,11 @@ def _forecast_bounds(
     pattern = (of_births @ of_births.T) * (errors.by_year @ errors.by_year.T)
     births_alone = np.array([pattern, np.diag(1 / (births + 1))])
 
-    scaling = central.known.weights @ identity[central.known.places]
-    echo = np.linalg.inv(identity - central.mothers)
+    scaling = central.taken_by_known(identity)
     tfr_variances = _mapped(identity - scaling, level) + _mapped(scaling, births_alone)
     rate_variances = np.repeat(tfr_variances[..., None], len(groups), axis=-1)
     rate_variances[:, 0] += ((of_rates / (rates[:, None] + TINY)) ** 2).sum(axis=1)
-    passed_on = echo @ (identity - scaling)
+    passed_on = central.passed_on(identity - scaling)
     births_variances = _mapped(passed_on, level + births_alone)
     correlation = correlation_of(passed_on @ (level + births_alone).sum(axis=(0, 1)) @ passed_on.T)
 

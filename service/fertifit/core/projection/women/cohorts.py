@@ -16,7 +16,7 @@ import numpy as np
 
 from fertifit.core.arrays import TINY, Array
 from fertifit.core.schedule import OLDEST_AGE, AgeGroups
-from fertifit.core.schedule.stocks import mean_of
+from fertifit.core.schedule.stocks import aged, mean_of
 
 AGES = np.arange(OLDEST_AGE + 1)
 
@@ -50,12 +50,6 @@ def smoothly(groups: AgeGroups, count: Array) -> Array:
     return by_single_age(groups, count[..., list(groups.ages)])
 
 
-def older(count: Array, years: int) -> Array:
-    """The same women at ages that are `years` higher, or lower if it is negative."""
-    before = AGES - years
-    return np.where(before == before.clip(0, OLDEST_AGE), count[before.clip(0, OLDEST_AGE)], np.nan)
-
-
 def counts_between(groupings: dict[int, AgeGroups], counts: dict[int, Array]) -> dict[int, Array]:
     """Those of the years that lie between the `counts`, which are in order of year."""
     between = {}
@@ -63,7 +57,7 @@ def counts_between(groupings: dict[int, AgeGroups], counts: dict[int, Array]) ->
         opening, closing = (smoothly(groupings[year], counts[year]) for year in (first, last))
         for year in range(first + 1, last):
             share = (year - first) / (last - first)
-            along = _mixed(older(opening, year - first), older(closing, year - last), share)
+            along = _mixed(aged(opening, year - first), aged(closing, year - last), share)
             # Counts that are decades apart have some cohorts between them that neither holds.
             between[year] = np.where(np.isnan(along), _mixed(opening, closing, share), along)
     return between
