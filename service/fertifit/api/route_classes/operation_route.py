@@ -43,7 +43,6 @@ _OPTION_FOR = {
     "/bootstrap/replicates": "/bootstrap",
     "/bootstrap/seed": "/seed",
     "/trajectories/count": "/trajectories",
-    "/groups": "/assumptions",
     "/regions": "/population",
 }
 _FORM = "application/x-www-form-urlencoded"
