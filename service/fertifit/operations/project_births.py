@@ -32,9 +32,7 @@ from fertifit.operations.costs import (
 )
 from fertifit.operations.examples import AGES, schedule
 from fertifit.operations.operation import operation
-from fertifit.operations.wire.mothers import check_women
-from fertifit.operations.wire.population import are_strangers, population_of
-from fertifit.operations.wire.projection_costs import (
+from fertifit.operations.wire.projection.costs import (
     FEWER_YEARS,
     YEAR_COST,
     future_rates,
@@ -43,15 +41,17 @@ from fertifit.operations.wire.projection_costs import (
     scenario_names,
     year_rows,
 )
-from fertifit.operations.wire.projection_results import (
+from fertifit.operations.wire.projection.mothers import check_women
+from fertifit.operations.wire.projection.population import are_strangers, population_of
+from fertifit.operations.wire.projection.results import (
     backtest_result,
     observed_years,
     scenario_fields,
     trajectory_results,
 )
-from fertifit.operations.wire.scenarios import Variants, read_variants
+from fertifit.operations.wire.projection.scenarios import Variants, read_variants
+from fertifit.operations.wire.projection.variant_women import matched, variants_among, women_of
 from fertifit.operations.wire.series import closed, read_series
-from fertifit.operations.wire.variant_women import matched, variants_among, women_of
 from fertifit_schemas.project_births import (
     AgeSpan,
     PopulationRow,

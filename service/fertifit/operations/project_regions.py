@@ -31,26 +31,26 @@ from fertifit.operations.costs import (
 )
 from fertifit.operations.examples import AGES, REGIONS, counted
 from fertifit.operations.operation import operation
-from fertifit.operations.wire.own_assumptions import OwnAssumptions, read_own
-from fertifit.operations.wire.projection_costs import (
+from fertifit.operations.wire.projection.costs import (
     FEWER_YEARS,
     most_groups,
     projected_years,
     scenario_names,
     year_rows,
 )
-from fertifit.operations.wire.projection_results import (
+from fertifit.operations.wire.projection.own_assumptions import OwnAssumptions, read_own
+from fertifit.operations.wire.projection.regional_women import whole_and_followers
+from fertifit.operations.wire.projection.regions import Part, read_regions
+from fertifit.operations.wire.projection.results import (
     COVERS,
     OF_WOMEN,
     observed_years,
     scenario_fields,
     tables_of,
 )
-from fertifit.operations.wire.regional_women import whole_and_followers
-from fertifit.operations.wire.regions import Part, read_regions
-from fertifit.operations.wire.scenarios import read_variants
+from fertifit.operations.wire.projection.scenarios import read_variants
+from fertifit.operations.wire.projection.variant_women import matched, variants_among
 from fertifit.operations.wire.series import merged
-from fertifit.operations.wire.variant_women import matched, variants_among
 from fertifit_schemas import project_regions as wire
 from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse

@@ -15,9 +15,9 @@ from fertifit.core.projection import (
     summed_population,
     women_left,
 )
-from fertifit.operations.wire.population import are_strangers, population_of
-from fertifit.operations.wire.regions import Part
-from fertifit.operations.wire.scenarios import Variants
+from fertifit.operations.wire.projection.population import are_strangers, population_of
+from fertifit.operations.wire.projection.regions import Part
+from fertifit.operations.wire.projection.scenarios import Variants
 from fertifit_schemas.project_regions import ProjectRegionsRequest
 
 

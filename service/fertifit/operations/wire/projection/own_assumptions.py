@@ -12,8 +12,8 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import Own
 from fertifit.data.keys import named, spelling
-from fertifit.operations.wire.regions import Part
-from fertifit.operations.wire.scenarios import by_pointer, own_paths
+from fertifit.operations.wire.projection.regions import Part
+from fertifit.operations.wire.projection.scenarios import by_pointer, own_paths
 from fertifit.read.names import quoted
 from fertifit.vocabulary import names_whole, plain
 from fertifit_schemas.common import Key

@@ -21,11 +21,11 @@ from fertifit.core.projection import (
 from fertifit.core.smoothing import TOTAL_TOLERANCE, Record
 from fertifit.data import Schedules
 from fertifit.data.keys import keys_agree, named, shared_keys
-from fertifit.operations.wire.mothers import check_women
-from fertifit.operations.wire.scenarios import by_pointer
+from fertifit.operations.wire.projection.mothers import check_women
+from fertifit.operations.wire.projection.scenarios import by_pointer
+from fertifit.operations.wire.projection.variant_women import women_of
 from fertifit.operations.wire.series import read_series
 from fertifit.operations.wire.totals import levels_of
-from fertifit.operations.wire.variant_women import women_of
 from fertifit.vocabulary import fold
 from fertifit_schemas.common import Key
 from fertifit_schemas.project_births import Assumption, PopulationRow

@@ -9,8 +9,8 @@ import numpy as np
 from fertifit.core.schedule import OLDEST_AGE
 from fertifit.data import Schedules
 from fertifit.operations.costs import BOUNDED_RATE, YEAR, Rows, age_bounds, age_span
-from fertifit.operations.wire.scenarios import variant_of
-from fertifit.operations.wire.variant_women import variants_among
+from fertifit.operations.wire.projection.scenarios import variant_of
+from fertifit.operations.wire.projection.variant_women import variants_among
 from fertifit_schemas.project_births import MOST_YEARS
 
 # One replicate of one projected year counts as a refit of this many single ages.

@@ -9,7 +9,7 @@ from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import age_ranges
 from fertifit.data.keys import spelling
-from fertifit.operations.wire.scenarios import Variants
+from fertifit.operations.wire.projection.scenarios import Variants
 from fertifit.read.names import quoted
 from fertifit_schemas.project_births import PopulationRow
 
