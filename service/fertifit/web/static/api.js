@@ -1,6 +1,7 @@
 // Calls to the service. Addresses are relative, so that the page works under any path prefix.
 
 import { byId } from "./dom.js";
+import { answer } from "./state.js";
 
 let apiKey = null;
 let keyPrompt = null;
@@ -33,55 +34,61 @@ function askForKey() {
   return keyPrompt;
 }
 
-/** Throws an Error with the service's own words, and its `errors`. */
+/** Throws an Error with the service's own words, its `errors`, and whether it `isFinal`. */
 export async function send(route, { headers, ...options } = {}) {
   const key = usesKey() ? { "X-API-Key": apiKey } : {};
   let response;
   try {
     response = await fetch(addressOf(route), { ...options, headers: { ...headers, ...key } });
-  } catch (error) {
-    if (error.name === "AbortError") throw error;
-    throw new Error("The service could not be reached. Check that it is running, and try again.");
+  } catch {
+    throw new Error("The service could not be reached. Check that it is running.");
   }
-  if (response.status === 401 && (await askForKey())) return send(route, { headers, ...options });
-  if (response.ok) return response;
+  const { ok, status } = response;
+  if (status === 401 && (await askForKey())) return send(route, { headers, ...options });
+  if (ok) return response;
   const problem = await response.json().catch(() => ({}));
-  const detail =
-    problem.detail ?? `The service answered with status ${response.status}. Try again.`;
-  throw Object.assign(new Error(detail), { errors: problem.errors });
+  const error = new Error(problem.detail ?? `The service answered with status ${status}.`);
+  throw Object.assign(error, { errors: problem.errors, isFinal: [413, 422].includes(status) });
 }
 
-export const withoutNulls = (request) => JSON.stringify(request, (_, value) => value ?? undefined);
+// A call is a `route` and its `entries`, which are [name, value]. A value that is a table goes in
+// the form, and any other in the query. A table has a `name`, and its `text` or else a `blob`.
 
-export function post(route, request, { accept = "application/json", signal } = {}) {
-  const headers = { "Content-Type": "application/json", Accept: accept };
-  return send(route, { method: "POST", headers, body: withoutNulls(request), signal });
+const isTable = ([, value]) => typeof value === "object";
+export const tablesIn = ({ entries }) => entries.filter(isTable);
+export const blobOf = ({ blob, text }) => blob ?? new Blob([text]);
+
+export function pathOf({ route, entries }, format = "json") {
+  const options = entries.filter((entry) => !isTable(entry));
+  const ofAnswer = route === "read-table" ? [] : [["format", format]];
+  return `${route}?${new URLSearchParams([...options, ...ofAnswer])}`;
 }
 
-/** `options` are [name, value] pairs of /read-table's query. */
-export async function readTable({ file, exposure, layout, options = [] }, signal) {
-  let body = file;
-  let headers = { "Content-Type": "application/octet-stream" };
-  if (exposure || layout) {
-    body = new FormData();
-    body.append("file", file);
-    if (exposure) body.append("exposure", exposure);
-    if (layout) body.append("layout", layout);
-    headers = {};
-  }
-  const route = `read-table?${new URLSearchParams(options)}`;
-  return (await send(route, { method: "POST", headers, body, signal })).json();
+export function post(call, { format, signal } = {}) {
+  const body = new FormData();
+  for (const [part, table] of tablesIn(call)) body.append(part, blobOf(table), table.name);
+  return send(pathOf(call, format), { method: "POST", body, signal });
 }
+
+/** The answer to a call, as `answer` gives it. */
+export function called(slot, call, options) {
+  return answer(slot, call, async (signal) => (await post(call, { signal })).json(), options);
+}
+
+let copies = 0;
 
 /** A copy in memory, which can be sent again even after the file on disk has changed. */
-export async function snapshot(file) {
+export async function tableOf(file) {
   try {
-    return new File([await file.arrayBuffer()], file.name);
+    const blob = new Blob([await file.arrayBuffer()]);
+    // The `id` tells calls apart whose files have one name.
+    return { name: file.name, blob, id: ++copies, short: blob.size < 1000 && (await blob.text()) };
   } catch {
     throw new Error(`'${file.name}' could not be opened. Choose a single file, not a folder.`);
   }
 }
 
 export async function example(name, title) {
-  return new File([await (await send(`static/examples/${name}.csv`)).blob()], title);
+  const text = await (await send(`static/examples/${name}.csv`)).text();
+  return { name: `${title} (simulated)`, text, example: name };
 }

@@ -1,129 +1,94 @@
 // A chart that the service draws at the width it is shown at, to explore and to finish for print.
 
-import { post } from "./api.js";
-import { button, el, field, fill, saveAs, tick } from "./dom.js";
+import { send } from "./api.js";
+import { button, el, nodeOf } from "./dom.js";
+import { downloads, fileName } from "./export.js";
+import { fieldsOf, form, listed } from "./fields.js";
 import { explorable, tracesIn } from "./hover.js";
-import { failure, warningList } from "./messages.js";
+import { outcome } from "./outcome.js";
+import { answer, setting, state } from "./state.js";
 
 // A chart names up to this many lines. Among more, the chosen one is highlighted.
 export const MOST_NAMED_LINES = 8;
 const REDRAW_BEYOND = 0.08;
-const FORMATS = { SVG: "image/svg+xml", PNG: "image/png" };
+const FORMATS = { svg: "image/svg+xml", png: "image/png" };
 const BY_AGE = ["rates", "residuals", "curves", "heat_map"];
-const NO_FONT =
-  "The server has no font for some letters, so the PNG has boxes for them. Save the SVG instead.";
-// The charts of one report share their source and their unit, so later ones start from these.
-const remembered = { source: "", per1000: false };
 
-/** The fields that finish a chart. `values()` gives them as the request takes them. */
-function finishing(kind, onchange) {
-  const title = el("input", { type: "text", maxlength: 200, placeholder: "Automatic" });
-  const source = el("input", { type: "text", maxlength: 500, value: remembered.source });
-  const per1000 = el("input", { type: "checkbox", checked: remembered.per1000 });
-  const changed = () => {
-    Object.assign(remembered, { source: source.value, per1000: per1000.checked });
-    onchange();
-  };
-  const element = el(
-    "div.controls.finishing",
-    { hidden: true, onchange: changed },
-    field("Title", title),
-    field("Source", source),
-    BY_AGE.includes(kind) && tick("Per 1,000 women", per1000),
-  );
-  const values = () => ({
-    ...(title.value && { title: title.value }),
-    source: source.value || null,
-    unit: BY_AGE.includes(kind) && per1000.checked ? "per_1000" : null,
-  });
-  return { element, values };
+function drawn(request, format, signal) {
+  const headers = { "Content-Type": "application/json", Accept: FORMATS[format] };
+  const body = JSON.stringify(request, (_, value) => value ?? undefined);
+  return send("chart", { method: "POST", headers, body, signal });
+}
+
+/** Keeps a setting at the width of the element. */
+function measured(element, { set }) {
+  let known = 0;
+  new ResizeObserver(() => {
+    const width = Math.min(Math.max(element.clientWidth, 280), 3000);
+    if (element.clientWidth && Math.abs(width - known) > REDRAW_BEYOND * width)
+      set((known = width));
+  }).observe(element);
 }
 
 /**
- * `request` is for POST /chart, and `description` stands in for the picture. `onpick` gets the
- * place among the request's curves or regions of a point that is picked.
+ * `request` is for POST /chart, `description` stands in for the picture, and `of` is the population
+ * that it shows. `onpick` gets the place among the request's curves or regions of a picked point.
  */
-export function chart(caption, description, request, onpick) {
-  const frame = el("div");
-  const finish = finishing(request.kind, () => draw(drawnAt));
-  let drawnAt = 0;
-  let drawing = null;
-  let timer = null;
+export function chart(caption, description, request, { of, onpick, place = "" }) {
+  const slot = `chart ${state.view} ${request.kind} ${place}`;
+  const [width, isOpen] = [setting(`${slot} width`), setting(`${slot} is being finished`)];
+  // The charts of one file share their source and their unit.
+  const title = fieldsOf(slot)("title", "Title", { placeholder: "Automatic" });
+  const shared = (...given) => ({ ...fieldsOf("charts")(...given), id: title.id + given[0] });
+  const source = shared("source", "Source");
+  const unit = BY_AGE.includes(request.kind) && shared("unit", "Per 1,000 women", { type: "tick" });
+  const finished = {
+    ...request,
+    ...(title.value && { title: title.value }),
+    source: source.value || null,
+    unit: unit.value ? "per_1000" : null,
+  };
+  // The caption does for a title, until the chart is being finished.
+  const onPage = { ...finished, width: width.value, hover: true };
+  if (!isOpen.value && !title.value) onPage.title = "";
 
-  async function drawn(fields, accept, signal) {
-    const body = { ...request, ...finish.values(), ...fields };
-    const answer = await post("chart", body, { accept, signal });
-    if (answer.headers.get("X-Fertifit-Warnings")?.includes("font_missing")) {
-      frame.append(warningList([{ message: NO_FONT }]));
-    }
-    return answer.blob();
+  async function load(signal) {
+    const svg = await (await drawn(onPage, "svg", signal)).blob();
+    const image = nodeOf(el("img", { src: URL.createObjectURL(svg), alt: description }));
+    signal.addEventListener("abort", () => URL.revokeObjectURL(image.src));
+    await image.decode();
+    return explorable(image, tracesIn(await svg.text()), caption, onpick);
   }
 
-  async function draw(width) {
-    drawing?.abort();
-    const { signal } = (drawing = new AbortController());
-    drawnAt = width;
-    frame.ariaBusy = "true";
-    // The caption does for a title, until the chart is being finished.
-    const title = finish.element.hidden && !finish.values().title && { title: "" };
-    try {
-      const svg = await drawn({ width, hover: true, ...title }, FORMATS.SVG, signal);
-      const traces = tracesIn(await svg.text());
-      const image = el("img", { src: URL.createObjectURL(svg), alt: description });
-      await image.decode().finally(() => URL.revokeObjectURL(image.src));
-      if (!signal.aborted) fill(frame, explorable(image, traces, caption, onpick));
-    } catch (error) {
-      if (!signal.aborted) fill(frame, failure(error));
-    }
-    if (!signal.aborted) frame.ariaBusy = null;
-  }
-
-  function saver([name, accept]) {
-    const file = `fertifit-${request.kind}.${name.toLowerCase()}`;
-    const save = () =>
-      drawn({}, accept).then(
-        (picture) => saveAs(picture, file),
-        (error) => frame.append(failure(error)),
-      );
-    return button(name, save, ".link", { "aria-label": `Download ${name}: ${caption}` });
-  }
-
-  function toggle() {
-    finish.element.hidden = !finish.element.hidden;
-    edit.ariaExpanded = String(!finish.element.hidden);
-    draw(drawnAt);
-  }
-
-  const observer = new ResizeObserver(() => {
-    clearTimeout(timer);
-    if (!frame.isConnected && drawnAt) {
-      observer.disconnect();
-      drawing.abort();
-    }
-    const width = Math.min(Math.max(frame.clientWidth, 280), 3000);
-    if (frame.clientWidth && Math.abs(width - drawnAt) > REDRAW_BEYOND * width) {
-      timer = setTimeout(() => draw(width), drawnAt ? 250 : 0);
-    }
+  const picture = width.value ? answer(slot, [onPage, caption], load) : { pending: true };
+  const saved = downloads(slot, picture.key, { svg: "SVG", png: "PNG" }, ".link", {
+    about: caption,
+    name: fileName(of, caption),
+    get: (format) => drawn(finished, format),
   });
-  observer.observe(frame);
-  fill(frame, el("p.progress", {}, "Drawing…"));
-  const edit = button("Title and source", toggle, ".link", {
+  const edit = button("Title and source", () => isOpen.set(!isOpen.value), ".link", {
     "aria-label": `Title and source: ${caption}`,
-    "aria-expanded": "false",
+    "aria-expanded": String(Boolean(isOpen.value)),
   });
-  const actions = el("span.actions", {}, edit, Object.entries(FORMATS).map(saver));
+  const fields = listed([title, source, unit]);
   return el(
     "figure.chart",
-    {},
-    el("figcaption", {}, el("h3", {}, caption), actions),
-    finish.element,
-    frame,
+    { key: slot, made: (element) => measured(element, width) },
+    el(
+      "figcaption",
+      {},
+      el("div", {}, el("h3", {}, caption), " ", el("span.muted", {}, of)),
+      el("span.actions", {}, edit, saved.buttons),
+    ),
+    isOpen.value && el("div.finishing", {}, form(fields, picture.error)),
+    saved.remarks,
+    outcome(picture, (image) => image, { busy: "Drawing…", here: isOpen.value ? fields : [] }),
   );
 }
 
 /** Thousands of whole fits would be too much to send back, so a chart gets what it draws. */
 export function excerpt(result, { withRows = true, confidence } = {}) {
-  const { label, year, cohort, birth_order, age_definition, model } = result;
+  const { label, keys, year, cohort, birth_order, age_definition, model } = result;
   const estimate = ({ name, value, lower, upper, fixed, observed }) => ({
     name,
     value,
@@ -134,7 +99,7 @@ export function excerpt(result, { withRows = true, confidence } = {}) {
   });
   const hasFewParameters = result.parameters?.length <= 10;
   return {
-    ...{ label, year, cohort, birth_order, age_definition, model },
+    ...{ label, keys, year, cohort, birth_order, age_definition, model },
     confidence: result.confidence ?? confidence,
     parameters: hasFewParameters ? result.parameters.map(estimate) : null,
     indicators: result.indicators?.map(estimate),

@@ -1,76 +1,86 @@
 // Takes a result away: as a file, or as code that repeats the call.
 
-import { post, withoutNulls } from "./api.js";
-import { announce, button, el, fill, saveAs } from "./dom.js";
-import { failure } from "./messages.js";
+import { blobOf } from "./api.js";
+import { announce, button, el, saveAs } from "./dom.js";
+import { warningList } from "./messages.js";
+import { failure } from "./outcome.js";
 import { folded } from "./parts.js";
-import { LANGUAGES, REQUEST_FILE, snippet } from "./snippets.js";
+import { LANGUAGES, partsOf } from "./snippets.js";
+import { answer, setting } from "./state.js";
 
-const FILES = [
-  ["Excel", "xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"],
-  ["CSV", "csv", "text/csv"],
-  ["JSON", "json", "application/json"],
-];
+const NO_FONT =
+  "The server has no font for some letters, so the PNG has boxes for them. Save the SVG instead.";
 
-/** The service keeps nothing, so a download repeats the call, which gives the same answer. */
-export function downloads(route, request, faults) {
-  const one = ([name, extension, accept]) => {
-    const save = async ({ currentTarget: control }) => {
-      if (control.ariaDisabled) return;
-      control.ariaDisabled = "true";
-      fill(faults);
-      try {
-        saveAs(
-          await (await post(route, request, { accept })).blob(),
-          `fertifit-${route}.${extension}`,
-        );
-      } catch (error) {
-        fill(faults, failure(error, request));
-      }
-      control.ariaDisabled = null;
-    };
-    return button(name, save, "", { "aria-label": `Download ${name}` });
-  };
-  return el(
-    "div.actions",
-    {},
-    el("span.muted", { "aria-hidden": "true" }, "Download"),
-    FILES.map(one),
-  );
+/** Such as `Coast-2021-fit`, of the words that say whose figures these are and what they are. */
+export function fileName(...words) {
+  const each = words.map((text) => text.replace(/\.[a-z]{2,5}\b/gi, "").slice(0, 80));
+  return (each.join(" ").match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-");
 }
 
-export function sameCall(route, request) {
-  const code = el("pre.snippet", { tabindex: 0, role: "region", "aria-label": "Code" });
-  const saveRequest = () => saveAs(new Blob([withoutNulls(request)]), REQUEST_FILE);
-  const requestFile = button(`Download ${REQUEST_FILE}`, saveRequest);
-  const copied = el("span.muted");
-  const languages = Object.keys(LANGUAGES).map((name) => button(name, () => choose(name)));
+/**
+ * The `buttons` that save what `get(format)` fetches, and the `remarks` on how that goes. The
+ * service keeps nothing, so a download repeats the call `wanted`, which gives the same answer.
+ */
+export function downloads(slot, wanted, formats, style, { about, name, get }) {
+  const all = Object.entries(formats).map(([format, label]) => {
+    // A download goes on even if the settings are changed meanwhile.
+    const save = async () => {
+      const response = await get(format);
+      saveAs(await response.blob(), `${name}.${format}`);
+      return response.headers.get("X-Fertifit-Warnings") ?? "";
+    };
+    const own = answer(`${slot} ${format}`, [wanted, name], save, { waits: true });
+    const control = button(label, () => own.pending || own.start(), style, {
+      "aria-label": `Download ${label}${about ? `: ${about}` : ""}`,
+      "aria-disabled": own.pending && "true",
+    });
+    const remark = own.pending
+      ? el("p.progress", { role: "status" }, el("span", {}, `Working on the ${label} file…`))
+      : own.error
+        ? failure(own)
+        : own.value?.includes("font_missing") && warningList([{ message: NO_FONT }]);
+    return [control, remark];
+  });
+  return { buttons: all.map(([control]) => control), remarks: all.map(([, remark]) => remark) };
+}
 
-  function choose(language) {
-    const written = snippet(language, route, request);
-    code.textContent = written.code;
-    copied.textContent = written.needsFile ? `This call reads ${REQUEST_FILE}.` : "";
-    for (const each of languages) each.ariaPressed = String(each.textContent === language);
-  }
+export function sameCall(call) {
+  const language = setting("language", "curl");
+  const copied = setting("copied", {});
+  const code = LANGUAGES[language.value](call);
+  const files = partsOf(call).filter(({ path }) => path);
 
-  async function copy() {
+  async function copy({ target }) {
+    let said = "Copied.";
     try {
-      await navigator.clipboard.writeText(code.textContent);
-      copied.textContent = "Copied.";
+      await navigator.clipboard.writeText(code);
     } catch {
       // Browsers keep the clipboard from pages served over plain HTTP, except on localhost.
-      getSelection().selectAllChildren(code);
-      copied.textContent = document.execCommand("copy") ? "Copied." : "Selected: press Ctrl+C.";
+      getSelection().selectAllChildren(target.parentNode.previousSibling);
+      if (!document.execCommand("copy")) said = "Selected: press Ctrl+C.";
     }
-    announce(copied.textContent);
+    announce(said);
+    copied.set({ code, said });
   }
 
-  const section = folded(
+  const choice = (name) =>
+    button(name, () => language.set(name), "", { "aria-pressed": `${name === language.value}` });
+  const saver = ({ path, table }) => button(`Save ${path}`, () => saveAs(blobOf(table), path));
+  return folded(
     "The same call in curl, Python or R",
-    el("div.actions", { role: "group", "aria-label": "Language" }, languages),
-    code,
-    el("div.actions", {}, button("Copy the code", copy), requestFile, copied),
+    el(
+      "div.actions",
+      { role: "group", "aria-label": "Language" },
+      Object.keys(LANGUAGES).map(choice),
+    ),
+    el("pre.snippet", { tabindex: 0, role: "region", "aria-label": "Code" }, code),
+    el(
+      "div.actions",
+      {},
+      button("Copy the code", copy),
+      files.map(saver),
+      copied.value.code === code && el("span.muted", {}, copied.value.said),
+    ),
+    files.length > 0 && el("small", {}, "Run it in the folder that holds the files it names."),
   );
-  section.addEventListener("toggle", () => choose("curl"), { once: true });
-  return section;
 }

@@ -2,7 +2,7 @@
 //
 // The service puts the traces in its SVG; fertifit/present/charts/hover.py describes them.
 
-import { announce, el, fill } from "./dom.js";
+import { announce, el, fill, nodeOf } from "./dom.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 // In pixels: how near the pointer must come.
@@ -47,10 +47,10 @@ function lineLayer() {
 export function explorable(image, traces, caption, onpick) {
   if (!traces.length) return image;
   const [layer, line] = lineLayer();
-  const [dot, tip] = [el("span.dot", { hidden: true }), el("div.tip", { hidden: true })];
+  const [dot, tip] = ["span.dot", "div.tip"].map((each) => nodeOf(el(each, { hidden: true })));
   const keys = `The arrow keys read its values${onpick ? ", and Enter opens one" : ""}.`;
   const attributes = { tabindex: 0, role: "group", "aria-label": `${caption}. ${keys}` };
-  const frame = el("div.explorable", attributes, image, layer, dot, tip);
+  const frame = nodeOf(el("div.explorable", attributes, image, layer, dot, tip));
   let shown = null;
   const picked = () => (onpick && shown && traces[shown[0]].picks?.[shown[1]]) ?? null;
 

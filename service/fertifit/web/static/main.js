@@ -1,14 +1,11 @@
 // Puts the page together.
 
 import { send } from "./api.js";
-import { addFinder } from "./controls.js";
-import { byId, fill } from "./dom.js";
-import { failure } from "./messages.js";
-import { startSource } from "./source.js";
-import { update } from "./state.js";
-import { addTab, show, wayTo } from "./tabs.js";
+import { drawSource, startSource } from "./source.js";
+import { drawWith, update } from "./state.js";
+import { drawTabs } from "./tabs.js";
 import { batchView } from "./views/batch.js";
-import { checkView, readerControl } from "./views/check.js";
+import { checkView } from "./views/check.js";
 import { cohortsView } from "./views/cohorts.js";
 import { compareView } from "./views/compare.js";
 import { fitView } from "./views/fit.js";
@@ -16,33 +13,37 @@ import { projectView } from "./views/project.js";
 import { smoothView } from "./views/smooth.js";
 import { splitView } from "./views/split.js";
 
-// The view that stands for each route, or each field of an answer, that messages name.
-const VIEWS = new Map([
-  ["/read-table", "check"],
-  ["set_aside", "check"],
-  ["/fit", "fit"],
-  ["/models", "fit"],
-  ["/compare", "compare"],
-  ["/smooth", "smooth"],
-  ["/fit-batch", "batch"],
-  ["/split", "split"],
-  ["/project-births", "project"],
-  ["/project-regions", "project"],
-  ["/complete-cohorts", "cohorts"],
-]);
+const view = (name, draw, routes, label) => ({ view: name, draw, routes, label });
 
-addTab("Check the file", checkView());
-addTab("Graduate", fitView(), compareView());
-addTab("Areas and years", smoothView(), batchView());
-addTab("Single ages", splitView());
-addTab("Project", projectView());
-addTab("Cohorts", cohortsView());
-addFinder(readerControl);
-addFinder((name) => VIEWS.has(name) && wayTo(VIEWS.get(name)));
-show("check");
-startSource();
-try {
-  update({ catalogue: await (await send("models")).json() });
-} catch (error) {
-  fill(byId("fault"), failure(error));
+const tabs = () => [
+  ["Check the file", view("check", checkView, ["/read-table"])],
+  [
+    "Graduate",
+    view("fit", fitView, ["/fit"], "Fit a curve"),
+    view("compare", compareView, ["/compare"], "Compare all curves"),
+  ],
+  [
+    "Areas and years",
+    view("smooth", smoothView, ["/smooth"], "Smooth over the years"),
+    view("batch", batchView, ["/fit-batch"], "Fit each schedule"),
+  ],
+  ["Single ages", view("split", splitView, ["/split"])],
+  ["Project", view("project", projectView, ["/project-births"])],
+  ["Cohorts", view("cohorts", cohortsView, ["/complete-cohorts"])],
+];
+
+async function loadCatalogue() {
+  try {
+    update({ catalogue: await (await send("models")).json(), fault: null });
+  } catch (error) {
+    update({ fault: Object.assign(error, { start: loadCatalogue }) });
+  }
 }
+
+drawWith(() => {
+  drawTabs(tabs());
+  drawSource();
+});
+startSource();
+update();
+loadCatalogue();

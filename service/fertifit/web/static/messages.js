@@ -1,76 +1,57 @@
-// The service's messages in the page's own words, with their remedies as buttons.
+// The service's messages, with the controls that they name and their remedies as buttons.
 //
-// A message puts the names of fields, values and routes in backticks.
+// A message puts the names of fields, values and routes in backticks, and its other words are never
+// touched. A name is shown as the label of the one thing on the page that has it, or else as it is.
 
-import { anyControl, ownControl } from "./controls.js";
-import { button, el } from "./dom.js";
-import { agesOf, counted } from "./format.js";
+import { button, byId, el, reveal } from "./dom.js";
+import { counted } from "./format.js";
 import { folded } from "./parts.js";
-import { modelNamed, titleOf } from "./state.js";
+import { modelNamed, state, update } from "./state.js";
 
-// Fields of a row or of a result, which no control sets.
-const WORDS = new Map([
-  ["base", "the rates"],
-  ["cohorts", "the cohorts"],
-  ["error", "remarks"],
-  ["exposure", "women"],
-  ["history", "the past rates"],
-  ["keys", "names"],
-  ["layout", "the saved layout"],
-  ["population", "the women"],
-  ["population_multiplier", "“Multiply the counts by”, in the reading of the women,"],
-  ["population_select", "“Keep only”, in the reading of the women"],
-  ["prepared", "“prepared”, in the workbook,"],
-  ["recode", "the command line’s --recode"],
-  ["rows", "the ages"],
-  ["tfr", "total fertility"],
-  ["tfr_lower", "the lowest total fertility"],
-  ["tfr_upper", "the highest total fertility"],
-  ["to_check", "“Records to check”"],
-]);
+let nameable = [];
 
-/** Puts curves' titles for their names, but not for `beta`, which may be a word. */
-const withTitles = (text) => text.replace(/\b[a-z]+(_[a-z0-9]+)+\b/g, titleOf);
+/** What messages may name from here on: fields and views, each with its `mention` and `label`. */
+export const mayName = (all) => (nameable = all);
 
-/** The pieces of a message, and the `remedies` that it names: [label, action]. */
+/** Goes to a field's control, on whichever view it is. */
+export async function goTo({ id, view = state.view }) {
+  await update({ view });
+  reveal(byId(id));
+}
+
+/** The pieces of a message, and the `remedies` that it advises: [label, action]. */
 function worded(message) {
-  const pieces = withoutAsides(message).split(/`([^`]+)`/);
+  const pieces = message.split(/`([^`]+)`/);
+  const named = (name) => nameable.find(({ mention }) => mention === name);
   const remedies = new Map();
-  const offer = (control, value, text) => {
-    if (control.set && value !== control.value) {
-      remedies.set(`${control.label}: ${text}`, () => control.set(value));
-    }
-  };
   let last = null;
   const content = pieces.map((name, place) => {
-    if (place % 2 === 0) return withTitles(name);
-    const holder = [last, ownControl("model"), ownControl("estimator")].find((control) =>
-      control?.choices?.has(name),
-    );
-    if (holder) {
-      const sentence = pieces.slice(0, place).join("").split(". ").at(-1);
-      if (/\b(set|use|fit|name|choose)\b/i.test(sentence))
-        offer(holder, name, holder.choices.get(name));
-      return `“${holder.choices.get(name)}”`;
+    if (place % 2 === 0) return name;
+    const sentence = pieces.slice(0, place).join("").split(". ").at(-1);
+    const advise = (field, value, text) => {
+      if (value === field.value || !/\b(set|use|fit|name|choose|prefer)\b/i.test(sentence)) return;
+      remedies.set(`${field.label}: ${text}`, () => field.set(value));
+    };
+    const textIn = (field) => new Map(field?.choices).get(name);
+    const holder = [last, ...["method", "model", "estimator"].map(named)].find(textIn);
+    if (holder) advise(holder, name, textIn(holder));
+    if (!holder && named(name)) {
+      const field = (last = named(name));
+      const [, number] = pieces[place + 1].match(/^ to (\d+)(?![.,]?\d)/) ?? [];
+      if (number && field.type === "number") advise(field, number, number);
+      return button(`“${field.label}”`, () => goTo(field), ".link.inline");
     }
-    const control = ownControl(name) ?? (!WORDS.has(name) && anyControl(name));
-    if (!control) return WORDS.get(name) ?? (modelNamed(name) ? titleOf(name) : spaced(name));
-    last = control;
-    const [, number] = pieces[place + 1].match(/^ to (\d+)\b/) ?? [];
-    if (number && /\bset $/i.test(pieces[place - 1])) offer(control, number, number);
-    return button(`“${control.label}”`, control.reveal, ".link.inline");
+    // `beta` may be a parameter, and a name in brackets follows the words for it.
+    const label = textIn(holder) ?? modelNamed(name)?.title;
+    const isAside = pieces[place - 1].endsWith("(") || name === "beta";
+    return label && !isAside ? `“${label}”` : el("code", {}, name);
   });
   return { content, remedies: [...remedies] };
 }
 
-const spaced = (name) => name.replaceAll("_", " ");
-
-/** The service gives the name of smoothed rates for programs, after the words for people. */
-const withoutAsides = (message) => message.replace(/smoothed rates \((`\w+`)\)/gi, "$1");
-
 export const prose = (message) => worded(message).content;
 
-function withRemedies(message) {
+export function withRemedies(message) {
   const { content, remedies } = worded(message);
   const buttons = remedies.map(([label, action]) => button(label, action, ".small"));
   return [content, buttons.length > 0 && el("span.actions.remedies", {}, buttons)];
@@ -105,24 +86,9 @@ export function remarks(result, error) {
   return warnings.length > 0 && folded(title, warnings);
 }
 
-/** Names the schedule and the ages that a pointer into `request` leads to. */
-function placeOf(pointer, request) {
-  const names = [];
-  let node = request;
-  for (const step of pointer.split("/").slice(1)) {
-    node = node?.[step];
-    names.push(node?.label ?? node?.year, node?.age != null && `age ${agesOf(node)}`);
-  }
-  return [...new Set(names.filter(Boolean))].join(", ");
-}
-
-export function failure(error, request) {
-  const faults = error.errors ?? [];
-  const fieldOf = ({ pointer }) => ownControl(pointer.split("/")[1] ?? "")?.label;
-  const places = new Set(faults.map((f) => placeOf(f.pointer, request) || fieldOf(f)));
-  const place = [...places].filter(Boolean).slice(0, 4).join("; ");
-  const heading = el("strong", {}, place ? `${place}: ` : "");
-  // Faults that each have a remedy come with their pointers, which mean nothing here.
-  const message = error.message.replace(/^\/\S*: /gm, "");
-  return el("p.notice.error", { role: "alert" }, heading, withRemedies(message));
+/** For many results: a warning that some of them have their own. */
+export function someWarned(results, noun) {
+  const count = results.filter((result) => warningsOf(result).length > 0).length;
+  const message = `${count} of ${counted(results.length, noun)} came with warnings. See “Remarks” in the results.`;
+  return count ? [{ message }] : [];
 }

@@ -18,26 +18,21 @@ export function keyFigures(tiles) {
   return el("dl.figures", {}, tiles.filter(Boolean).map(tile));
 }
 
-export function facts(pairs) {
+export function facts(pairs, selector = "dl.facts", attributes = {}) {
   const known = pairs.filter(([, value]) => value != null && value !== MISSING);
   return el(
-    "dl.facts",
-    {},
+    selector,
+    attributes,
     known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))),
   );
 }
 
 export const folded = (title, ...content) =>
-  el("details", {}, el("summary", {}, title), el("div.stack.close", {}, content));
+  el("details", { key: title }, el("summary", {}, title), el("div.stack.close", {}, content));
 
-/** A part that `follow()` builds anew, whenever `key()` has changed. */
-export function following(key, build, selector = "div.stack") {
-  const element = el(selector);
-  let shown = {};
-  function follow() {
-    if (key() === shown) return;
-    shown = key();
-    element.replaceChildren(...[build()].flat(Infinity).filter(Boolean));
-  }
-  return { element, follow };
-}
+export const heading = (title, text, ...beside) =>
+  el("div.heading", {}, el("div", {}, el("h2", {}, title), el("p.muted", {}, text)), beside);
+
+/** The part of a result that is about the chosen schedule. */
+export const inFull = (title, ...content) =>
+  el("section.stack.chosen", {}, el("h2", { id: "chosen", tabindex: -1 }, title), content);

@@ -1,95 +1,158 @@
-// Sets of the file's schedules: those under a key, the series of the chosen one, and their women.
+// Which of the file's schedules is chosen, and the keys that select it or a set that it is in.
 
-import { field, offer, select } from "./dom.js";
-import { fixed } from "./format.js";
-import { schedule, schedules, state } from "./state.js";
+import { fieldsOf, notSent } from "./fields.js";
+import { fixed, inOrder, sentence } from "./format.js";
+import { lastRead } from "./reading.js";
+import { setting, state } from "./state.js";
 
 export const valueOf = ({ keys }, name) => keys.find((key) => key.name === name)?.value;
+export const idOf = ({ keys }) => JSON.stringify(keys);
+export const nameOf = (keys) =>
+  [...new Set(keys.map(({ value }) => value))].filter(Boolean).join(", ");
+const has = (item, keys) => keys.every(({ name, value }) => valueOf(item, name) === value);
 
-/** The keys that tell the schedules apart, each with its values in the order of the file. */
-export function varyingKeys() {
-  const values = new Map();
-  for (const { name, value } of schedules().flatMap(({ keys }) => keys)) {
-    values.set(name, (values.get(name) ?? new Set()).add(value));
+/** Whether each value of `one` goes with a single value of `other`, as a code does with a name. */
+function tells(items, one, other) {
+  const seen = new Map(items.map((each) => [one(each), other(each)]));
+  return items.every((each) => seen.get(one(each)) === other(each));
+}
+
+const indexes = new WeakMap();
+
+/** The schedules by their keys, their series, and the `keys` that vary, with the time last. */
+function indexOf(table) {
+  const { schedules: all, time_series } = table;
+  const [first] = time_series;
+  const orders = new Set(all.map(({ birth_order }) => birth_order));
+  const keys = all[0].keys.map(({ name }) => {
+    const of = (each) => valueOf(each, name);
+    const order = (each) => each.birth_order;
+    const isOrder = orders.size > 1 && tells(all, of, order) && tells(all, order, of);
+    const role = first && of(first) === undefined ? first.by : isOrder ? "birth order" : "area";
+    return { name, of, role, isTime: role === first?.by, values: [...new Set(all.map(of))] };
+  });
+  const varying = keys
+    .filter(({ values }) => values.length > 1)
+    .sort((a, b) => a.isTime - b.isTime);
+  for (const [place, key] of varying.entries()) {
+    key.values.sort(inOrder);
+    const isTied = ({ of }) => !key.isTime && (tells(all, of, key.of) || tells(all, key.of, of));
+    key.toldBy = varying.filter(({ of }) => tells(all, of, key.of));
+    // Those before it, which stay as they are when it is changed.
+    key.under = varying.slice(0, place).filter((other) => !other.isTime && !isTied(other));
   }
-  return [...values].filter(([, own]) => own.size > 1).map(([name, own]) => [name, [...own]]);
+  const members = time_series.flatMap((own) => own.members.map((m) => [idOf(all[m.index]), own]));
+  const byId = new Map(all.map((each) => [idOf(each), each]));
+  return { all, byId, keys: varying, series: new Map(members), time_series };
 }
 
-/** Among these places, that of the schedule with most keys in common with the chosen one. */
-export function nearest(places) {
-  const shared = (place) =>
-    schedule().keys.filter(({ name, value }) => valueOf(schedules()[place], name) === value).length;
-  const scores = places.map(shared);
-  // Of equals the last, which as a rule is the latest year.
-  return places[scores.lastIndexOf(scores.reduce((a, b) => Math.max(a, b)))];
+function index() {
+  const table = lastRead("reading");
+  if (!["rates", "births_and_exposure"].includes(table?.holds)) return null;
+  if (!indexes.has(table)) indexes.set(table, indexOf(table));
+  return indexes.get(table);
 }
 
-export const placesWhere = (test) => [...schedules().keys()].filter((n) => test(schedules()[n]));
-export const placesIn = (series) => series.members.map(({ index }) => index);
-export const schedulesAt = (places) => places.map((place) => schedules()[place]);
+export const schedules = () => index()?.all ?? [];
+export const varyingKeys = () => index()?.keys ?? [];
+export const allSeries = () => index()?.time_series ?? [];
+/** The file's schedule that has the keys of a result, if it has one. */
+export const scheduleOf = (result) => index().byId.get(idOf(result));
+/** The schedules that differ from this one in their year, or their cohort, alone. */
+export const seriesOf = (item) => item && index().series.get(idOf(item));
 
-/** The schedules that differ from the chosen one in their year, or their cohort, alone. */
-export const chosenSeries = () =>
-  schedule() && state.table.time_series.find((each) => placesIn(each).includes(state.chosen));
-
-/** The schedules of that series, and if it is of one birth order, those of the other orders. */
-export function wholeSeries() {
-  const own = chosenSeries();
-  if (own?.birth_order == null) return own ? schedulesAt(placesIn(own)) : [];
-  const orders = state.table.time_series.filter(({ birth_order }) => birth_order != null);
-  const givesOrder = ({ name, value }) =>
-    orders.every(
-      (each) => (valueOf(each, name) === value) === (each.birth_order === own.birth_order),
-    );
-  const others = own.keys.filter((key) => !givesOrder(key));
-  const isOwn = (each) => others.every(({ name, value }) => valueOf(each, name) === value);
-  return schedulesAt(orders.filter(isOwn).flatMap(placesIn));
-}
-
-/** Whether two files' keys name one population, by the rule of `keys_agree` in the service. */
-export function keysAgree(first, second) {
-  const folded = (text) => text.trim().toLowerCase();
-  const [ours, theirs] = [first, second].map(
-    (keys) =>
-      new Map(
-        keys
-          .filter(({ name }) => !/s[cz]enari|variant/i.test(name))
-          .map(({ name, value }) => [folded(name), folded(value)]),
-      ),
-  );
-  const names = [...ours.keys()].filter((name) => theirs.has(name));
-  if (names.length) return names.every((name) => ours.get(name) === theirs.get(name));
-  const values = new Set(theirs.values());
-  return [...ours.values()].some((v) => values.has(v) && !["", "total", "all"].includes(v));
-}
-
-/** The field that says which schedules a job takes. `orOne` offers the chosen one alone, first. */
-export function scopeControl({ orOne = false } = {}) {
-  const scope = select([]);
-  const element = field("Schedules", scope);
-  const under = (name) => placesWhere((each) => valueOf(each, name) === valueOf(schedule(), name));
-  function places(choice = scope.value) {
-    if (choice === "one") return [state.chosen];
-    if (choice === "series") return chosenSeries() ? placesIn(chosenSeries()) : [];
-    return choice === "all" ? [...schedules().keys()] : under(choice.slice("key ".length));
+/** Of some schedules, that with the most of `wanted`'s keys, from the first on; then the latest. */
+export function nearest(some, wanted) {
+  for (const { of } of wanted ? varyingKeys() : []) {
+    const alike = some.filter((each) => of(each) === of(wanted));
+    if (alike.length) some = alike;
   }
-  function prepare() {
-    const offers = [
-      ["all", "All in the file"],
-      ["series", `All ${chosenSeries()?.by}s of this one`],
-      ...varyingKeys().map(([name]) => [`key ${name}`, `All of ${valueOf(schedule(), name)}`]),
-    ];
-    // A code and its name, or a series and its area, are the same choice.
-    const distinct = new Map();
-    for (const [choice, text] of offers) {
-      const own = places(choice);
-      if (own.length > 1 && !distinct.has(own.join())) {
-        distinct.set(own.join(), [choice, `${text} (${fixed(own.length, 0)})`]);
-      }
-    }
-    const one = orOne || !distinct.size ? [["one", "The chosen one"]] : [];
-    offer(scope, [...one, ...distinct.values()]);
-    element.hidden = scope.length < 2;
+  return some.reduce((best, each) => (each.year > best.year ? each : best));
+}
+
+/** The chosen schedule, or the nearest to it that a corrected reading has left. */
+export function schedule() {
+  const { value } = setting("chosen");
+  return index() && ((value && scheduleOf(value)) ?? nearest(schedules(), value));
+}
+
+export const choose = ({ keys }) => setting("chosen").set({ keys });
+
+/** The chosen schedule's values of the keys that vary, or of those that pass a test. */
+export function chosenKeys(test = () => true) {
+  const chosen = schedule();
+  return varyingKeys()
+    .filter(test)
+    .map(({ name, role, of }) => ({ name, role, value: of(chosen) }));
+}
+
+export const schedulesWith = (keys) => schedules().filter((each) => has(each, keys));
+
+export const termOf = ({ name, value }) => `${name}=${value}`;
+
+/** Terms of `select` for one key are alternatives, so the user's own for these keys must go. */
+export function notWider(entries, keys) {
+  const plain = (name) => name.toLowerCase().replace(/[^\p{L}\p{N}]|^birth(?=.order$)/gu, "");
+  const names = keys.flatMap(({ name, role = "area" }) => [name, role === "area" ? name : role]);
+  const isWider = (term) => names.map(plain).includes(plain(term.split("=")[0]));
+  return entries.filter(([name, value]) => !(name === "select" && isWider(value)));
+}
+
+export const keyText = ({ role }, value) =>
+  value || (role === "birth order" ? "All births" : "(empty)");
+
+/** [label, text] for each key, as a result lists it among its settings. */
+export const keySettings = (keys) =>
+  [...Map.groupBy(keys, ({ name }) => name)].map(([name, own]) => [
+    sentence(name),
+    own.map((key) => keyText(key, key.value)).join(", "),
+  ]);
+
+/** The `field` that says which schedules a job takes, their `keys` and their `count`. */
+export function scope(owner, { orOne = false } = {}) {
+  const series = seriesOf(schedule());
+  const offers = [
+    orOne && ["one", "The chosen one", chosenKeys()],
+    ["all", "All in the file", []],
+    series && ["series", `All ${series.by}s of this one`, chosenKeys(({ isTime }) => !isTime)],
+    ...chosenKeys().map((key) => [`key ${key.name}`, `All of ${keyText(key, key.value)}`, [key]]),
+  ];
+  // A code and its name, or a series and its area, are the same choice.
+  const distinct = new Map();
+  for (const [choice, text, keys] of offers.filter(Boolean)) {
+    const own = schedulesWith(keys);
+    const same = `${own.length} ${idOf(own[0])} ${idOf(own.at(-1))}`;
+    const counted = own.length > 1 ? `${text} (${fixed(own.length, 0)})` : text;
+    if (!distinct.has(same)) distinct.set(same, { choice, text: counted, keys, count: own.length });
   }
-  return { element, prepare, places: () => places() };
+  const all = [...distinct.values()].filter(({ count }, place) => count > 1 || place === 0);
+  const choices = all.map(({ choice, text }) => [choice, text]);
+  const field = fieldsOf(owner)("scope", "Schedules", { choices, sends: notSent });
+  return { ...all.find(({ choice }) => choice === field.value), field: all.length > 1 && field };
+}
+
+/** The `keys` of the chosen population over time, and a `field` for a file by birth order. */
+export function population(owner) {
+  const keys = chosenKeys(({ role }) => role === "area");
+  const [order] = chosenKeys(({ role }) => role === "birth order");
+  if (!order || schedule().birth_order == null) return { keys: order ? [...keys, order] : keys };
+  const choices = [
+    ["all", "All together"],
+    ["one", "The chosen one alone"],
+  ];
+  const field = fieldsOf(owner)("orders", "Birth orders", { choices, sends: notSent });
+  const orders = schedulesWith(keys).filter(({ birth_order }) => birth_order != null);
+  const values = [...new Set(orders.map((each) => valueOf(each, order.name)))];
+  const taken = field.value === "one" ? [order] : values.map((value) => ({ ...order, value }));
+  return { keys: [...keys, ...taken], field };
+}
+
+/** What a set of keys is called: in headings, over charts and in the names of files. */
+export function whose(keys) {
+  const names = [...Map.groupBy(keys, ({ name }) => name).values()].map(([key, ...more]) => {
+    if (key.role !== "birth order") return key;
+    return { value: more.length || !key.value ? "all birth orders" : `birth order ${key.value}` };
+  });
+  const isNamed = keys.some(({ role }) => role === "area");
+  return nameOf([{ value: isNamed ? "" : state.data.file?.name }, ...names]);
 }

@@ -1,83 +1,69 @@
-// The same call as curl, Python or R.
+// The same call as curl, Python or R. The API key itself is never written out.
 
-import { addressOf, usesKey, withoutNulls } from "./api.js";
+import { addressOf, pathOf, tablesIn, usesKey } from "./api.js";
 
-export const REQUEST_FILE = "request.json";
-const LONGEST_INLINE = 100_000;
+const LONGEST_INLINE = 20_000;
 
-/** Indented, with each row on a line of its own. `word` spells true and false. */
-function literal(value, word, indent = "") {
-  if (typeof value === "boolean") return word(value);
-  if (typeof value !== "object") return JSON.stringify(value);
-  const isList = Array.isArray(value);
-  const [open, close] = isList ? "[]" : "{}";
-  const inner = `${indent}  `;
-  const items = Object.entries(value).map(
-    ([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + literal(item, word, inner),
-  );
-  if (Object.values(value).every((item) => typeof item !== "object"))
-    return open + items.join(", ") + close;
-  return `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
+/** Each `part` of the form. Short cells stand in the code as `text`; a file has a `path`. */
+export function partsOf(call) {
+  const tables = tablesIn(call);
+  return tables.map(([part, table], place) => {
+    if (table.text?.length <= LONGEST_INLINE) return { part, text: table.text };
+    const isTaken = tables.slice(0, place).some(([, other]) => other.name === table.name);
+    const path = table.blob ? `${isTaken ? `${part}-` : ""}${table.name}` : `${part}.txt`;
+    return { part, table, path };
+  });
 }
 
-const lines = (...parts) => parts.filter((part) => part !== false).join("\n");
+const lines = (...parts) =>
+  parts
+    .flat()
+    .filter((part) => part !== false)
+    .join("\n");
+const address = (call) => addressOf(pathOf(call));
+// Python and R read a string of JSON as their own.
+const quoted = JSON.stringify;
 
-function curl(address, request) {
-  return lines(
-    `curl --fail-with-body '${address.replaceAll("'", "%27")}' \\`,
-    usesKey() && '  --header "X-API-Key: $FERTIFIT_API_KEY" \\',
-    "  --header 'Content-Type: application/json' \\",
-    request
-      ? `  --data-binary @- <<'JSON'\n${literal(request, String)}\nJSON`
-      : `  --data-binary @${REQUEST_FILE}`,
-  );
+function curl(call) {
+  const word = (text) => `'${text.replaceAll("'", "'\\''")}'`;
+  const form = ({ part, text, path }) =>
+    path
+      ? `--form ${word(`${part}=@${quoted(path)}`)}`
+      : `--form-string ${word(`${part}=${text}`)}`;
+  const key = usesKey() ? ['--header "X-API-Key: $FERTIFIT_API_KEY"'] : [];
+  const start = `curl --fail-with-body ${word(address(call))}`;
+  return [start, ...key, ...partsOf(call).map(form)].join(" \\\n  ");
 }
 
-function python(address, request) {
-  const key = usesKey() ? ', headers={"X-API-Key": os.environ["FERTIFIT_API_KEY"]}' : "";
+function python(call) {
+  const file = ({ part, text, path }) =>
+    `        "${part}": ${path ? `open(${quoted(path)}, "rb")` : quoted(text)},`;
   return lines(
-    !request && "import json",
     usesKey() && "import os",
     "import requests",
     "",
-    request
-      ? `request = ${literal(request, (flag) => (flag ? "True" : "False"))}`
-      : `with open("${REQUEST_FILE}", encoding="utf-8") as file:\n    request = json.load(file)`,
-    `response = requests.post("${address}", json=request${key})`,
+    "response = requests.post(",
+    `    ${quoted(address(call))},`,
+    usesKey() && '    headers={"X-API-Key": os.environ["FERTIFIT_API_KEY"]},',
+    ["    files={", ...partsOf(call).map(file), "    },"],
+    ")",
     "response.raise_for_status()",
     "result = response.json()",
   );
 }
 
-function rawString(text) {
-  let dashes = "";
-  while (text.includes(`)${dashes}"`)) dashes += "-";
-  return `r"${dashes}(${text})${dashes}"`;
-}
-
-function r(address, request) {
+function r(call) {
+  const file = ({ part, text, path }) =>
+    `    ${part} = ${path ? `curl::form_file(${quoted(path)})` : quoted(text)}`;
   return lines(
     "library(httr2)",
     "",
-    request ? `body <- ${rawString(literal(request, String))}` : false,
-    `result <- request("${address}") |>`,
+    `result <- request(${quoted(address(call))}) |>`,
     usesKey() && '  req_headers("X-API-Key" = Sys.getenv("FERTIFIT_API_KEY")) |>',
-    request
-      ? '  req_body_raw(body, "application/json") |>'
-      : `  req_body_file("${REQUEST_FILE}", "application/json") |>`,
+    ["  req_body_multipart(", partsOf(call).map(file).join(",\n"), "  ) |>"],
     "  req_perform() |>",
     "  resp_body_json(simplifyVector = TRUE)",
   );
 }
 
 export const LANGUAGES = { curl, Python: python, R: r };
-
-/** A long request is read from a file. The key itself is never written out. */
-export function snippet(language, route, request) {
-  const json = withoutNulls(request);
-  const needsFile = json.length > LONGEST_INLINE;
-  return {
-    needsFile,
-    code: LANGUAGES[language](addressOf(route), needsFile ? null : JSON.parse(json)),
-  };
-}

@@ -1,73 +1,37 @@
-// The sidebar: takes a file, pasted cells or an example, has it read, and sums the reading up.
+// The sidebar: takes a file, pasted cells or an example, and sums its reading up.
 
-import { example, readTable, snapshot } from "./api.js";
-import { announce, button, byId, el, fill, isNarrow } from "./dom.js";
+import { example, tableOf } from "./api.js";
+import { announce, button, byId, el, fill, isNarrow, reveal } from "./dom.js";
 import { filters } from "./filters.js";
-import { failure, prose } from "./messages.js";
-import { schedules, state, update } from "./state.js";
-import { currentView, show } from "./tabs.js";
+import { goTo, prose } from "./messages.js";
+import { failure } from "./outcome.js";
+import { readerFields, reading } from "./reading.js";
+import { schedule } from "./selection.js";
+import { dataOf, state, switchTo, update } from "./state.js";
+import { giveWomen } from "./views/women.js";
 
 const EXAMPLES = [
   ["early_hump", "An early hump", "Births and women by single age"],
   ["five_year", "Five-year groups", "Rates per 1,000, with decimal commas"],
   ["series", "Thirty years", "Rates by age, with the years across"],
   ["regions", "Six regions", "Births and women, from large to small"],
-  ["areas", "Regions over ten years", "With one faulty record, and women to project", "area_women"],
+  ["areas", "Regions over ten years", "With one faulty record, and women to project"],
 ];
-let reading = null;
 
-/** `source` is a `file`, and perhaps `exposure`, `layout`, the reader's `options` and an example's `women`. */
-export async function read(source) {
-  reading?.abort();
-  const { signal } = (reading = new AbortController());
-  const isNewFile = source.file !== state.source?.file;
-  byId("source").hidden = false;
-  fill(byId("source"), el("p.progress", {}, `Reading ${source.file.name}…`));
-  let table = null;
-  let readError = null;
-  try {
-    table = await readTable(source, signal);
-  } catch (error) {
-    readError = error;
+/** Puts a table on the page. If it holds women alone, the data stay, and the user is asked. */
+export async function openTable(file, { asks = true } = {}) {
+  const [data, { data: before, earlier }] = [dataOf(file), state];
+  switchTo(data, before.file ? before : earlier);
+  const read = reading();
+  await read.done;
+  if (state.data !== data) return;
+  if (asks && before.file && read.value?.holds === "women") {
+    switchTo(before, earlier);
+    await update({ women: file });
+    return reveal(byId("fault"));
   }
-  if (signal.aborted) return;
-  const isAlike = !isNewFile && table && table.schedules.length === state.table?.schedules.length;
-  update({
-    source,
-    table,
-    readError,
-    chosen: isAlike ? state.chosen : latest(table?.schedules ?? []),
-  });
-  summarise();
-  announce(table ? table.reading.summary : "The file could not be read.");
-  if (schedules().length === 0) show("check");
-  else if (isNewFile && currentView() === "check") show("fit");
-}
-
-/** The place of the first schedule of the last year. */
-function latest(all) {
-  return all.reduce((best, { year }, place) => (year > all[best].year ? place : best), 0);
-}
-
-function summarise() {
-  const { source, table } = state;
-  fill(
-    byId("source"),
-    el("h3", {}, source.file.name),
-    filters(),
-    el("p.muted.summary", {}, table ? prose(table.reading.summary) : "The file could not be read."),
-    button("Check how it was read", () => show("check", { focus: true }), ".link"),
-  );
-}
-
-async function open(pending, women) {
-  fill(byId("fault"));
-  try {
-    await read({ file: await pending, women });
-  } catch (error) {
-    fill(byId("fault"), failure(error));
-    return;
-  }
+  announce(read.value?.reading.summary ?? "The file could not be read.");
+  await update({ view: !schedule() ? "check" : state.view === "check" ? "fit" : state.view });
   // Folding the lists away brings the results up on a narrow screen.
   const hadFocus = byId("examples").contains(document.activeElement);
   byId("examples").open = false;
@@ -75,7 +39,48 @@ async function open(pending, women) {
   if (isNarrow()) byId("source").scrollIntoView();
 }
 
-const openCells = (text) => open(new File([text], "Pasted cells"));
+const open = (pending) => pending.then(openTable, (fault) => update({ fault }));
+const openCells = (text) => openTable({ name: "Pasted cells", text });
+
+function whatAreTheWomenFor(file) {
+  const use = (label, act) => button(label, () => (update({ women: null }), act()), ".small");
+  const exposure = readerFields().find(({ name }) => name === "exposure");
+  return el(
+    "p.notice.note",
+    {},
+    `${file.name} holds women and no births. What is it for?`,
+    el(
+      "span.actions.remedies",
+      {},
+      schedule() && use("Projecting births", () => (giveWomen(file), update({ view: "project" }))),
+      use(`The births in ${state.data.file.name}`, () => exposure.set(file)),
+      use("Open it by itself", () => openTable(file, { asks: false })),
+      use("Cancel", () => {}),
+    ),
+  );
+}
+
+export function drawSource() {
+  const { data, earlier, women, fault } = state;
+  const { value, error } = reading();
+  const summary = value ? prose(value.reading.summary) : "The file could not be read.";
+  const check = () => goTo({ id: "tab-check", view: "check" });
+  fill(
+    byId("source"),
+    data.file &&
+      el(
+        "div.source",
+        { key: data.id },
+        el("h3", {}, data.file.name),
+        !error && filters(),
+        el("p.muted.summary", {}, value || error ? summary : "Reading…"),
+        button("Check how it was read", check, ".link"),
+        earlier?.file && button(`Back to ${earlier.file.name}`, () => switchTo(earlier), ".link"),
+      ),
+  );
+  const failed = fault && failure({ error: fault, start: fault.start });
+  fill(byId("fault"), failed, women && whatAreTheWomenFor(women));
+}
 
 function acceptDrops() {
   const hasFiles = (event) => event.dataTransfer.types.includes("Files");
@@ -87,36 +92,36 @@ function acceptDrops() {
   addEventListener("dragleave", () => document.body.classList.remove("dragging"));
   addEventListener("drop", (event) => {
     document.body.classList.remove("dragging");
-    // The inputs for a table of women take their own drops.
-    if (!hasFiles(event) || event.target.type === "file") return;
+    // The control of a table takes its own drops.
+    if (!hasFiles(event) || event.defaultPrevented) return;
     event.preventDefault();
     const { files } = event.dataTransfer;
-    if (files.length === 1) open(snapshot(files[0]));
-    else
-      fill(
-        byId("fault"),
-        failure(new Error("Drop one file. A table of women can be added afterwards.")),
-      );
+    if (files.length === 1) open(tableOf(files[0]));
+    else update({ fault: new Error("Drop one file. A table of women can be added afterwards.") });
   });
 }
 
 export function startSource() {
-  byId("file").addEventListener("change", async ({ target }) => {
-    if (target.files.length) await open(snapshot(target.files[0]));
-    // So that the same file, mended, can be chosen again.
-    target.value = "";
+  byId("file").addEventListener("change", ({ target }) => {
+    // Emptied, so that the same file, mended, can be chosen again.
+    if (target.files.length) open(tableOf(target.files[0]).finally(() => (target.value = "")));
   });
   byId("paste-form").addEventListener("submit", (event) => {
     event.preventDefault();
     openCells(byId("cells").value);
   });
-  addEventListener("paste", ({ target, clipboardData }) => {
-    const text = clipboardData.getData("text/plain");
-    if (!target.closest?.("input, textarea") && text.trim().includes("\n")) openCells(text);
+  addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text/plain");
+    if (event.target.closest?.("input, textarea") || !/[\t\n]/.test(text.trim())) return;
+    event.preventDefault();
+    byId("cells").value = text;
+    // A stray Ctrl+V must not replace the data, so the cells then wait for their button.
+    if (state.data.file) reveal(byId("cells"));
+    else openCells(text);
   });
   acceptDrops();
-  const item = ([name, title, note, women]) => {
-    const choose = () => open(example(name, `${title} (simulated)`), women);
+  const item = ([name, title, note]) => {
+    const choose = () => open(example(name, title));
     return el("li", {}, button([title, " ", el("small", {}, note)], choose));
   };
   fill(byId("example-list"), EXAMPLES.map(item));

@@ -1,10 +1,10 @@
 // Tables that sort by any column.
 
-import { button, el, fill } from "./dom.js";
+import { button, el } from "./dom.js";
 import { counted, inOrder, MISSING, range } from "./format.js";
+import { setting } from "./state.js";
 
-// By its headers, how a table was last sorted, so that another year's comes in the same order.
-const lastSorts = new Map();
+const ROW = { scope: "row" };
 
 /** A figure over its interval. */
 export const withInterval = (value, lower, upper, format) => [
@@ -15,8 +15,7 @@ export const withInterval = (value, lower, upper, format) => [
 /** What a cell says first, which is what it sorts by. */
 function textOf(cell) {
   const [first] = [cell].flat(Infinity).filter(Boolean);
-  const text = first?.textContent ?? first ?? "";
-  return text === MISSING ? "" : text;
+  return first?.children ? textOf(first.children) : first === MISSING ? "" : (first ?? "");
 }
 
 const numberIn = (text) => parseFloat(text.replaceAll(",", "").replaceAll("−", "-"));
@@ -32,55 +31,47 @@ function sorted(rows, column, isWords, sign) {
 
 /** `words` lists the columns that hold text, not figures. Columns without content are left out. */
 export function table(caption, headers, rows, words = [0], rowsAtFirst = 50) {
-  const isFilled = (cell) => textOf(cell) !== "" || cell instanceof Node;
+  const isFilled = (cell) => textOf(cell) !== "" || cell?.selector;
   const kept = [...headers.keys()].filter((n) => rows.some((row) => isFilled(row[n])));
-  const cell = (tag, n, scope, content) =>
-    el(words.includes(n) ? `${tag}.words` : tag, { scope }, content);
+  // By the headers, so that another year's table comes in the same order.
+  const sort = setting(`order of ${headers}`, {});
+  const all = setting(`all rows of ${headers}`);
+  const { column, sign } = sort.value;
+  const cell = (tag, n, attributes, content) =>
+    el(words.includes(n) ? `${tag}.words` : tag, attributes, content);
   const line = (row) =>
     el(
       "tr",
       {},
-      kept.map((n) => (n === kept[0] ? cell("th", n, "row", row[n]) : cell("td", n, null, row[n]))),
+      kept.map((n) => cell(n === kept[0] ? "th" : "td", n, n === kept[0] ? ROW : {}, row[n])),
     );
-  const body = el("tbody");
-  let order = rows;
-  // A few rows more take no more room than the button that would show them.
-  let most = rows.length > rowsAtFirst + 3 ? rowsAtFirst : Infinity;
-  const draw = () => fill(body, order.slice(0, most).map(line));
-
-  function sortBy(n, isAscending) {
-    lastSorts.set(headers.join(), [n, isAscending]);
-    for (const each of headings) each.removeAttribute("aria-sort");
-    headings[kept.indexOf(n)]?.setAttribute("aria-sort", isAscending ? "ascending" : "descending");
-    order = sorted(rows, n, words.includes(n), isAscending ? 1 : -1);
-  }
 
   function heading(n) {
-    const sort = () => {
-      // Figures start with the highest, as a ranking does, and words with the first.
-      sortBy(n, own.ariaSort ? own.ariaSort === "descending" : words.includes(n));
-      draw();
-    };
+    // Figures start with the highest, as a ranking does, and words with the first.
+    const next = n === column ? -sign : words.includes(n) ? 1 : -1;
     const sorts = rows.length > 2 && rows.some((row) => textOf(row[n]));
-    const own = cell("th", n, "col", sorts ? button(headers[n], sort, ".sort") : headers[n]);
-    return own;
+    const control = button(headers[n], () => sort.set({ column: n, sign: next }), ".sort");
+    const order = n === column && (sign > 0 ? "ascending" : "descending");
+    return cell("th", n, { scope: "col", "aria-sort": order }, sorts ? control : headers[n]);
   }
 
-  const headings = kept.map(heading);
-  const region = el(
-    "div.scroll",
-    { role: "region", "aria-label": caption, tabindex: 0 },
-    el("table", {}, el("thead", {}, el("tr", {}, headings)), body),
-  );
+  const ordered = sign ? sorted(rows, column, words.includes(column), sign) : rows;
+  // A few rows more take no more room than the button that would show them.
+  const isCut = !all.value && rows.length > rowsAtFirst + 3;
+  const body = el("tbody", {}, (isCut ? ordered.slice(0, rowsAtFirst) : ordered).map(line));
   const showAll = ({ target }) => {
-    most = Infinity;
-    draw();
-    region.focus();
-    target.remove();
+    target.parentNode.previousSibling.focus({ preventScroll: true });
+    all.set(true);
   };
-  const more =
-    rows.length > most && button(`Show all ${counted(rows.length, "row")}`, showAll, ".link");
-  if (lastSorts.has(headers.join())) sortBy(...lastSorts.get(headers.join()));
-  draw();
-  return el("div", {}, el("h3", {}, caption), region, more && el("p.more", {}, more));
+  return el(
+    "div",
+    { key: headers[0] },
+    el("h3", {}, caption),
+    el(
+      "div.scroll",
+      { role: "region", "aria-label": caption, tabindex: 0 },
+      el("table", {}, el("thead", {}, el("tr", {}, kept.map(heading))), body),
+    ),
+    isCut && el("p.more", {}, button(`Show all ${counted(rows.length, "row")}`, showAll, ".link")),
+  );
 }

@@ -1,121 +1,92 @@
-// Rows of year, total fertility, mean age and variant.
+// The assumptions of a projection: rows of fields, or any table that the service can read.
 
-import { button, el, field, sets } from "../dom.js";
+import { button, byId, el } from "../dom.js";
+import { select, tableControl, textInput, typedTable } from "../fields.js";
+import { sentence } from "../format.js";
+import { setting } from "../state.js";
 
-const COLUMNS = [
-  ["year", "Year", { type: "number", min: 0, max: 9999 }],
-  ["tfr", "Total fertility", { type: "number", min: 0, max: 20, step: "any" }],
-  ["mean_age", "Mean age", { type: "number", min: 10, max: 60, step: "any" }],
-  ["scenario", "Variant", { type: "text", placeholder: "All" }],
+const FIGURES = [
+  { name: "year", label: "Year" },
+  { name: "tfr", label: "Total fertility" },
+  { name: "mean_age", label: "Mean age" },
 ];
-// Until one of them is edited, the three usual variants keep this far from today's total.
+// The three usual variants start this far from today's total.
 const VARIANTS = { Low: -0.25, Medium: 0, High: 0.25 };
+const HINT =
+  "Figures are interpolated between the years given, and held after the last. You can paste a table with its header.";
+const OF_REGIONS = "A row that names regions is their own, and the others make room for it.";
+
+/** The rows that assume something, as CSV. */
+function textOf(rows, columns) {
+  const filled = rows.filter((row) => row.tfr || row.mean_age);
+  const names = columns.map(({ name }) => name).filter((name) => filled.some((row) => row[name]));
+  const cell = (text = "") => (/[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  const lines = [names, ...filled.map((row) => names.map((name) => row[name]))];
+  return filled.length ? lines.map((line) => line.map(cell).join(",")).join("\n") : "";
+}
 
 /**
- * `element` fires `change` whenever `values()` does. `outlook()` gives `whose` fertility is
- * projected, to which `year`, and any `tfr` today.
+ * `own` makes the field. `regions` are the keys that a row may name, and `outlook` has the last
+ * `year` of the projection and any `tfr` today.
  */
-export function assumptionsControl(outlook) {
-  const rows = el("div.stack.close");
-  const changed = () => element.dispatchEvent(new Event("change", { bubbles: true }));
-  const inputOf = (row, name) => row.querySelector(`[name=${name}]`);
-  let unedited = [];
-  let enteredFor = null;
+export function assumptionsField(own, regions, outlook) {
+  const field = own("assumptions", "Assumptions", {
+    type: "table",
+    placeholder: "scenario,year,tfr",
+  });
+  const { value: rows, set } = setting(`rows of ${field.id}`, []);
+  const columns = [
+    ...FIGURES,
+    { name: "scenario", label: "Variant" },
+    ...regions.map(({ name, values }) => ({ name, label: sentence(name), values })),
+  ];
+  const hint = regions.length ? `${HINT} ${OF_REGIONS}` : HINT;
+  if (field.value) return { ...field, hint };
 
-  function addRow(given = {}) {
-    const inputs = COLUMNS.map(([name, , kind]) =>
-      el("input", { name, value: given[name], ...kind }),
-    );
-    const remove = () => {
-      row.remove();
-      add.focus();
-      changed();
-    };
-    const row = el(
-      "div.assumption",
-      { role: "group", "aria-label": "Assumption", onpaste: pasteCells, oninput: () => edit(row) },
-      inputs.map((input, place) => field(COLUMNS[place][1], input)),
-      button("Remove", remove),
-    );
-    rows.append(row);
-    return row;
-  }
-
-  /** Cells copied from a spreadsheet fill the fields from this one on, and add rows as needed. */
-  function pasteCells(event) {
-    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  /** Pasted cells become the table. Without a header, they start at the column they are put in. */
+  function paste(event, place) {
+    const text = event.clipboardData.getData("text/plain").trimEnd();
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
-    const first = COLUMNS.findIndex(([name]) => name === event.target.name);
-    let row = event.currentTarget;
-    // A line without a digit is the header.
-    for (const line of text.split(/\r?\n/).filter((each) => /\d/.test(each))) {
-      row ??= addRow();
-      edit(row);
-      const inputs = [...row.querySelectorAll("input")].slice(first);
-      for (const [place, cell] of line.split("\t").slice(0, inputs.length).entries()) {
-        inputs[place].value =
-          inputs[place].type === "number" ? cell.trim().replace(",", ".") : cell;
-      }
-      row = row.nextElementSibling;
-    }
-    changed();
+    const cells = text.split(/\r?\n/)[0].split("\t");
+    const header = columns.slice(place, place + cells.length).map(({ name }) => name);
+    const hasHeader = !/^[\d.,\s]+$/.test(cells[0]);
+    field.set(typedTable(field, hasHeader ? text : `${header.join("\t")}\n${text}`));
   }
 
-  function edit(row) {
-    if (unedited.includes(row)) unedited = [];
-    enteredFor = outlook().whose;
+  const idOf = (n, name) => `${field.id}-${n}-${encodeURIComponent(name)}`;
+  function line(row, n) {
+    const cell = ({ name, label, values }, place) => {
+      const [id, value] = [idOf(n, name), row[name] ?? ""];
+      const put = (text) => set(rows.with(n, { ...row, [name]: text }));
+      const kind = name === "scenario" ? { placeholder: "All" } : { inputmode: "decimal" };
+      const input = values
+        ? select([["", "All"], ...values.filter(Boolean).map((v) => [v, v])], value, put, { id })
+        : textInput(value, put, { id, ...kind, onpaste: (event) => paste(event, place) });
+      return el("div.field", {}, el("label", { for: id }, label), input);
+    };
+    const remove = () => set(rows.toSpliced(n, 1)).then(() => byId(`${field.id}-add`).focus());
+    const group = { role: "group", "aria-label": "Assumption" };
+    return el("div.assumption", group, columns.map(cell), button("Remove", remove));
   }
 
-  function addVariants() {
-    unedited = Object.keys(VARIANTS).map((scenario) => addRow({ scenario }));
-    inputOf(unedited[0], "tfr").focus();
-    changed();
-  }
-
-  function prepare() {
+  const add = (more, name) =>
+    set([...rows, ...more]).then(() => byId(idOf(rows.length, name)).focus());
+  const variant = ([scenario, step]) => {
     const { year, tfr } = outlook();
-    for (const row of unedited) {
-      const step = VARIANTS[inputOf(row, "scenario").value];
-      inputOf(row, "year").value = year;
-      inputOf(row, "tfr").value = tfr ? Math.max(tfr + step, 0).toFixed(2) : "";
-    }
-    usual.hidden = [...rows.children].some((row) => inputOf(row, "scenario").value in VARIANTS);
-  }
-
-  /** Figures that were typed for one population seldom suit the next. */
-  function warnings() {
-    const { whose } = outlook();
-    const isTyped = (row) => !unedited.includes(row) && isAssumed(recordOf(row));
-    const message = `You entered the \`assumptions\` for ${enteredFor}, and they are now applied to ${whose}. Change them if they do not suit it.`;
-    return enteredFor && whose && whose !== enteredFor && [...rows.children].some(isTyped)
-      ? [{ message }]
-      : [];
-  }
-
-  const usual = button("Add low, medium and high", addVariants);
-  const add = button("Add a year", () => addRow().querySelector("input").focus());
-  const note =
-    "Figures are interpolated between the years given, and held after the last. You can paste cells from a spreadsheet.";
-  const actions = el("div.actions", {}, add, usual);
-  const element = sets(
-    "assumptions scenario scenarios",
-    el(
-      "fieldset",
-      {},
-      el("legend", {}, "Assumptions"),
-      el("div.stack.close", {}, rows, actions, el("small", {}, note)),
-    ),
-  );
-  const recordOf = (row) => {
-    const filled = [...row.querySelectorAll("input")].filter(({ value }) => value.trim() !== "");
-    const entry = ({ name, type, value }) => [
-      name,
-      type === "number" ? Number(value) : value.trim(),
-    ];
-    return Object.fromEntries(filled.map(entry));
+    return { scenario, year: `${year ?? ""}`, tfr: tfr ? Math.max(tfr + step, 0).toFixed(2) : "" };
   };
-  const isAssumed = ({ tfr, mean_age }) => (tfr ?? mean_age) != null;
-  const values = () => [...rows.children].map(recordOf).filter(isAssumed);
-  return { element, prepare, values, warnings };
+  const actions = [
+    button("Add a year", () => add([{}], "year"), "", { id: `${field.id}-add`, key: "add" }),
+    !rows.some(({ scenario }) => scenario in VARIANTS) &&
+      button("Add low, medium and high", () => add(Object.entries(VARIANTS).map(variant), "tfr")),
+  ];
+  const text = textOf(rows, columns);
+  return {
+    ...field,
+    hint,
+    value: text && typedTable(field, text),
+    isSet: Boolean(text),
+    control: () => [rows.map(line), tableControl({ ...field, actions })],
+  };
 }

@@ -1,29 +1,27 @@
-// How the file was read, and the means to correct it.
+// How the file was read and prepared, and the means to correct it.
 
-import { nothingToWorkOn } from "../analysis.js";
-import { snapshot } from "../api.js";
-import { reveal } from "../controls.js";
-import { button, el, field, fill, saveAs } from "../dom.js";
-import { agesOf, fixed, rateFormat, sentence } from "../format.js";
-import { failure, noteList, prose, warningList } from "../messages.js";
-import { AGE_DEFINITIONS, overrideControl, overrides, unitName } from "../overrides.js";
-import { facts, folded } from "../parts.js";
-import { read } from "../source.js";
-import { schedules, state } from "../state.js";
+import { called } from "../api.js";
+import { button, el, saveAs } from "../dom.js";
+import { form } from "../fields.js";
+import { agesOf, fixed, range, rateFormat, sentence } from "../format.js";
+import { callOf, welcome } from "../job.js";
+import { goTo, mayName, noteList, prose, warningList } from "../messages.js";
+import { outcome } from "../outcome.js";
+import { facts, folded, heading } from "../parts.js";
+import { account, isOfPreparation } from "../preparation.js";
+import { AGE_DEFINITIONS, readerFields, reading, UNITS } from "../reading.js";
+import { schedule, schedules } from "../selection.js";
+import { state } from "../state.js";
 import { table } from "../table.js";
-import { show } from "../tabs.js";
+import { MOST_UNASKED } from "./batch.js";
+import { offerOfAges } from "./no-ages.js";
 
-const ADD_WOMEN = "Add a file of women";
 const ROLES = {
   exposure: "Women",
   key: "Tells schedules apart",
   values: "Figures",
   unused: "Not used",
 };
-
-// The fields that correct the reading, and the one for a file of women, as they are now shown.
-let fields = null;
-let womenInput = null;
 
 function described(reading) {
   const setAside = ({ reason, count: number, rows, examples }) => [
@@ -40,7 +38,7 @@ function described(reading) {
       ["Decimal mark", sentence(reading.decimal_mark)],
       ["Header row", reading.header_row],
       ["Ages run", sentence(reading.ages)],
-      ["Unit in the file", unitName(reading.unit)],
+      ["Unit in the file", new Map(UNITS).get(reading.unit)],
       ["Age definition", new Map(AGE_DEFINITIONS).get(reading.age_definition)],
     ]),
     reading.set_aside.length
@@ -63,142 +61,89 @@ function figures({ label, rows }) {
     rows.map((row) => [
       agesOf(row),
       ...[row.rate, row.standard_error].map(rate),
-      ...[row.births, row.exposure].map(count),
+      row.births == null
+        ? range(row.births_lower ?? 0, row.births_upper, count)
+        : count(row.births),
+      count(row.exposure),
     ]),
   );
 }
 
-async function readAgain(source) {
-  await read(source);
-  show("check", { focus: true });
-}
-
-/** Says which file stands beside the table as its `part`, and offers to remove it. */
-function fileBeside(part, words) {
-  const { source } = state;
-  const remove = button("Remove it", () => readAgain({ ...source, [part]: null }), ".link");
-  return el("p", {}, `${words} ${source[part].name}. `, remove);
-}
-
-/** Picks the file that is to stand beside the table as its `part`. */
-function inputBeside(part) {
-  const { source } = state;
-  const onchange = ({ target }) =>
-    snapshot(target.files[0]).then(
-      (file) => readAgain({ ...source, [part]: file }),
-      (error) => target.after(failure(error)),
-    );
-  return el("input", { type: "file", onchange });
-}
-
-function womenFile() {
-  if (state.source.exposure) return fileBeside("exposure", "The women come from");
-  const hint = "For a table of births whose women are in another file.";
-  womenInput = inputBeside("exposure");
-  return field(ADD_WOMEN, womenInput, hint);
-}
-
-/** Saves how this file was read, or reads it as an earlier one was. */
-function savedLayout() {
-  const { source, table: found } = state;
-  if (source.layout) return fileBeside("layout", "The layout comes from");
+/** The field of a saved layout, with a button that saves that of the table that was `found`. */
+export function withSaving(field, found) {
+  if (field.name !== "layout" || !found) return field;
   const save = () => saveAs(new Blob([JSON.stringify(found.layout, null, 2)]), "layout.json");
-  const hint = "Its options apply, and a file that differs from it is refused.";
-  return folded(
-    "The same layout every year",
-    el(
-      "div.stack",
-      {},
-      found && el("div.actions", {}, button("Save this layout", save)),
-      field("Use a saved layout", inputBeside("layout"), hint),
-    ),
-  );
+  return { ...field, actions: button("Save this layout", save) };
 }
 
-function corrections() {
-  const { source, table: found } = state;
-  fields = overrides(found?.reading, source.options);
-  const onsubmit = (event) => {
-    event.preventDefault();
-    readAgain({ ...source, options: fields.values() });
-  };
-  const undo = button("Undo all corrections", () => readAgain({ ...source, options: [] }));
-  const actions = el("div.actions", {}, el("button.primary", {}, "Read again"), undo);
-  const section = folded(
-    "Correct the reading",
-    el("form.stack", { onsubmit }, fields.element, actions),
-  );
-  section.open = !found || source.options?.length > 0;
-  return section;
-}
-
-function content() {
-  const { source, table: found, readError } = state;
-  if (!source) return nothingToWorkOn();
-  if (!found) {
-    const heading = el("h2", {}, "The file could not be read");
-    const files = [source.exposure && womenFile(), savedLayout()];
-    return [heading, failure(readError), files, corrections()];
+/** Every operation prepares its schedules alike, so the quickest one shows what is done. */
+function prepared(found) {
+  const isIncomplete = ({ rows, births_age_unknown }) =>
+    births_age_unknown || rows.some(({ births_upper }) => births_upper != null);
+  const title = el("h2", {}, "What preparation did");
+  if (!schedules().some(isIncomplete)) {
+    const said = account({}, found.warnings);
+    return said.length > 0 && [title, el("div.stack.close", {}, said)];
   }
-  const onward =
-    schedules().length > 0 &&
-    button("Graduate the rates", () => show("fit", { focus: true }), ".primary");
-  const titles = el(
-    "div",
-    {},
-    el("h2", {}, "How the file was read"),
-    el("p.muted", {}, prose(found.reading.summary)),
-  );
-  const women = found.exposure_reading;
-  const needsWomen = found.holds === "births";
+  const call = callOf({ route: "fit-batch" });
+  call.entries.push(["bootstrap", 0]);
+  const answer = called("prepared", call, { waits: schedules().length > MOST_UNASKED });
   return [
-    el("div.heading", {}, titles, onward),
+    title,
+    outcome(answer, (value) => el("div.stack.close", {}, account(value, value.warnings))),
+  ];
+}
+
+function summary(found) {
+  const onward = button(
+    "Graduate the rates",
+    () => goTo({ id: "tab-fit", view: "fit" }),
+    ".primary",
+  );
+  return [
+    heading("How the file was read", prose(found.reading.summary), schedule() && onward),
     warningList(found.warnings),
-    needsWomen && womenFile(),
+  ];
+}
+
+function details(found) {
+  const women = found.exposure_reading;
+  const read = figures(schedule() ?? found.schedules[0]);
+  return [
+    prepared(found),
+    el("h2", {}, "The table"),
     described(found.reading),
-    noteList(found.warnings, "the reading"),
-    corrections(),
-    savedLayout(),
-    el(
-      "div.side-by-side",
-      {},
-      columns("Columns", found.reading),
-      figures(found.schedules[state.chosen]),
+    noteList(
+      found.warnings.filter((notice) => !isOfPreparation(notice)),
+      "the reading",
     ),
+    el("div.side-by-side", {}, columns("Columns", found.reading), read),
     women && [
       el("h2", {}, "The table of women"),
       described(women),
       columns("Columns of the women", women),
     ],
-    !needsWomen && womenFile(),
   ];
 }
 
-/** Finds the reader's options, for messages on any tab. */
-export function readerControl(name) {
-  const at = (control) => () => {
-    show("check", { focus: true });
-    if (control()?.isConnected) reveal(control());
-  };
-  if (name === "exposure=FILE") return { label: ADD_WOMEN, reveal: at(() => womenInput) };
-  const option = name === "tfr=TOTAL" ? "tfr" : name;
-  const readWith = (options) => read({ ...state.source, options });
-  return overrideControl(
-    option,
-    state.source?.options,
-    readWith,
-    at(() => fields.control(option)),
-  );
-}
-
-export function checkView() {
-  const panel = el("div.stack");
-  let shown = [];
-  function refresh() {
-    // Left alone while nothing has changed, so that corrections being typed are not lost.
-    const wanted = [state.source, state.chosen];
-    if (wanted.some((value, place) => value !== shown[place])) fill(panel, content());
-    shown = wanted;
-  }
-  return { id: "check", title: "Check the file", panel, refresh };
+export function checkView(views) {
+  if (!state.data.file) return welcome();
+  const read = reading();
+  const fields = readerFields().map((field) => withSaving(field, read.value));
+  mayName([...fields, ...views]);
+  const offer = read.error?.isFinal && offerOfAges(state.data.file);
+  if (offer) return [el("h2", {}, "The ages are missing"), offer];
+  const corrected = fields.filter(({ isSet, type }) => isSet && type !== "table");
+  const undo = button("Undo all corrections", () => corrected.forEach(({ set }) => set("")));
+  return [
+    read.error && el("h2", {}, "The file could not be read"),
+    outcome(read, summary, { here: fields, busy: "Reading…" }),
+    el(
+      "div.stack.close.corrections",
+      {},
+      form(fields, read.error),
+      corrected.length > 0 && el("div.actions", {}, undo),
+    ),
+    !read.error && el("div", {}, outcome(read, details, { busy: null })),
+  ];
 }

@@ -1,12 +1,12 @@
 // The completed fertility of cohorts, from schedules by year or by cohort.
 
-import { analysis } from "../analysis.js";
 import { chart } from "../chart.js";
-import { el, field, select, sets, yearField } from "../dom.js";
+import { el } from "../dom.js";
+import { fieldsOf, NUMBER } from "../fields.js";
 import { counted, figure, fixed, percent } from "../format.js";
+import { jobView } from "../job.js";
 import { prose, remarks } from "../messages.js";
-import { chosenSeries, wholeSeries } from "../selection.js";
-import { state } from "../state.js";
+import { population, schedule, seriesOf } from "../selection.js";
 import { table, withInterval } from "../table.js";
 
 const METHODS = [
@@ -20,8 +20,7 @@ const RULES = [
   ["two_years", "That year and the next"],
 ];
 
-function render({ cohorts, intervals, method, keys, warnings }) {
-  const name = keys.map(({ value }) => value).join(", ") || state.source.file.name;
+function show({ cohorts, intervals, method, warnings }, of) {
   const known = cohorts.filter(({ completed_fertility }) => completed_fertility != null);
   const row = (each) => [
     each.cohort_span > 1
@@ -44,52 +43,42 @@ function render({ cohorts, intervals, method, keys, warnings }) {
     "Mean age",
     "Remarks",
   ];
-  const drawn = { kind: "cohorts", cohorts: known.map((each) => ({ ...each, rows: null })) };
+  const drawn = {
+    kind: "cohorts",
+    cohorts: known.map((each) => ({ ...each, rows: null })),
+    title: `Completed fertility: ${of}`,
+  };
   return {
-    heading: name,
-    subheading: `${counted(new Set(known.map(({ cohort }) => cohort)).size, "cohort")} completed. Method: ${new Map(METHODS).get(method)}.`,
+    text: `${counted(new Set(known.map(({ cohort }) => cohort)).size, "cohort")} completed. Method: ${new Map(METHODS).get(method)}.`,
     notices: warnings,
     content: [
       known.length > 0 &&
-        chart("Completed fertility", "Children per woman by the women's year of birth.", drawn),
+        chart("Completed fertility", "Children per woman by the women's year of birth.", drawn, {
+          of,
+        }),
       el("p.muted", {}, el("strong", {}, "The interval: "), prose(intervals.description)),
       table(`Children per woman${level}`, headers, cohorts.toReversed().map(row), [0, 6]),
     ],
   };
 }
 
-export function cohortsView() {
-  const method = sets("method", select(METHODS));
-  const rule = sets("cohort_rule", select(RULES));
-  const ruleField = field("A cohort’s rate is that of", rule);
-  const [first, last] = ["first_cohort", "last_cohort"].map((name) => sets(name, yearField()));
-
-  function call() {
-    if (wholeSeries().length === 0 || (wholeSeries().length < 2 && chosenSeries().by === "year")) {
-      return "Cohorts need rates for many years, or by the mothers’ year of birth.";
-    }
-    const body = {
-      method: method.value,
-      cohort_rule: ruleField.hidden ? null : rule.value,
-      first_cohort: first.valueAsNumber || null,
-      last_cohort: last.valueAsNumber || null,
-      [chosenSeries().by === "year" ? "history" : "cohorts"]: wholeSeries(),
-    };
-    return { route: "complete-cohorts", body };
-  }
-
-  return analysis({
-    id: "cohorts",
-    title: "Cohorts",
-    action: "Complete",
-    controls: [
-      field("The ages to come follow", method),
-      field("Born from", first),
-      field("Born up to", last),
-      ruleField,
+export const cohortsView = jobView(() => {
+  const [own, series] = [fieldsOf("cohorts"), seriesOf(schedule())];
+  const { keys, field: orders } = population("cohorts");
+  const isByYear = series?.by === "year";
+  return {
+    route: "complete-cohorts",
+    keys,
+    fields: [
+      own("method", "The ages to come follow", { choices: METHODS }),
+      own("first_cohort", "Born from", NUMBER),
+      own("last_cohort", "Born up to", NUMBER),
+      isByYear && own("cohort_rule", "A cohort’s rate is that of", { choices: RULES }),
+      orders,
     ],
-    prepare: () => (ruleField.hidden = chosenSeries()?.by !== "year"),
-    call,
-    render,
-  });
-}
+    lacking:
+      (!series || (isByYear && series.members.length < 2)) &&
+      "Cohorts need rates for many years, or by the mothers’ year of birth.",
+    show,
+  };
+});

@@ -1,15 +1,17 @@
 // Every curve on one schedule, ranked.
 
-import { analysis } from "../analysis.js";
-import { chart } from "../chart.js";
-import { button, el, field, fill, offer, select, sets } from "../dom.js";
-import { estimatorChoices } from "../fit-options.js";
+import { chart, MOST_NAMED_LINES } from "../chart.js";
+import { button, el } from "../dom.js";
+import { fieldsOf } from "../fields.js";
 import { counted, figure, fixed, named, sentence } from "../format.js";
+import { jobView } from "../job.js";
 import { prose } from "../messages.js";
 import { folded } from "../parts.js";
-import { schedule, scheduleName, SMOOTHED, titleOf } from "../state.js";
+import { chosenKeys } from "../selection.js";
+import { setting, SMOOTHED, titleOf } from "../state.js";
 import { table } from "../table.js";
-import { fitWith } from "./fit.js";
+import { estimatorField } from "./fit-options.js";
+import { fitAs } from "./fit.js";
 
 const CRITERIA = [
   ["aicc", "AICc"],
@@ -18,7 +20,6 @@ const CRITERIA = [
   ["cross_validation", "Cross-validation"],
 ];
 const DRAWN_AT_FIRST = 3;
-const MOST_DRAWN = 8;
 
 function verdictOn(fit, { recommended, best_parametric }) {
   const remark = fit.objection
@@ -46,35 +47,32 @@ function humpFinding({ tested, detected }) {
 }
 
 /** The ranking, whose ticks choose the curves of the chart. */
-function rankingAndChart(result) {
+function rankingAndChart(result, of) {
   const { ranking, best_parametric, criterion } = result;
-  const holder = el("div.lead");
-  const ticks = ranking.map(({ model }, place) => {
-    const label = `Draw ${titleOf(model)}`;
+  const usual = ranking.filter(({ model }, n) => n < DRAWN_AT_FIRST || model === best_parametric);
+  const drawn = setting(
+    "curves drawn",
+    usual.map(({ model }) => model),
+  );
+  const curves = ranking.filter(({ model }) => drawn.value.includes(model));
+  const tick = ({ model }) => {
+    const [checked, others] = [drawn.value.includes(model), drawn.value.filter((m) => m !== model)];
     return el("input", {
       type: "checkbox",
-      checked: place < DRAWN_AT_FIRST || model === best_parametric,
-      "aria-label": label,
-      onchange: draw,
+      checked,
+      disabled: !checked && curves.length >= MOST_NAMED_LINES,
+      "aria-label": `Draw ${titleOf(model)}`,
+      onchange: () => drawn.set(checked ? others : [...others, model]),
     });
-  });
-  function draw() {
-    const curves = ranking.filter((_, place) => ticks[place].checked);
-    for (const box of ticks) box.disabled = !box.checked && curves.length >= MOST_DRAWN;
-    const description = `Observed rates, overlaid with: ${curves.map(({ model }) => titleOf(model)).join("; ")}.`;
-    const request = { kind: "curves", curves, title: scheduleName() };
-    // Keeping the height stops the table from jumping under the pointer.
-    holder.style.minHeight = `${holder.offsetHeight}px`;
-    fill(
-      holder,
-      curves.length ? chart("Curves overlaid", description, request) : "Tick a curve to draw it.",
-    );
-  }
-  draw();
+  };
+  const description = `Observed rates, overlaid with: ${curves.map(({ model }) => titleOf(model)).join("; ")}.`;
+  const overlaid = curves.length
+    ? chart("Curves overlaid", description, { kind: "curves", curves, title: of }, { of })
+    : el("p.muted", {}, "Tick a curve to draw it.");
   const decimals = criterion === "cross_validation" ? 6 : 1;
-  const row = (fit, place) => [
-    button(titleOf(fit.model), () => fitWith(fit.model), ".link"),
-    ticks[place],
+  const row = (fit) => [
+    button(titleOf(fit.model), () => fitAs(fit), ".link"),
+    tick(fit),
     fixed(fit.diagnostics.effective_parameters, 1),
     fixed(fit.score, decimals),
     fixed(fit.difference, decimals),
@@ -92,10 +90,10 @@ function rankingAndChart(result) {
     "Total fertility",
     "Verdict",
   ];
-  return [holder, table("Ranking", headers, ranking.map(row), [0, 7])];
+  return [overlaid, table("Ranking", headers, ranking.map(row), [0, 7])];
 }
 
-function render(result) {
+function show(result, of) {
   const { recommended, best_parametric, reason, ranking, skipped, early_hump: hump } = result;
   const verdict = [
     recommended ? `Recommended: ${titleOf(recommended)}.` : "No curve is recommended.",
@@ -106,35 +104,23 @@ function render(result) {
   const unfitted = ({ model, reason: why }) =>
     el("p", {}, el("strong", {}, `${titleOf(model)}: `), prose(why));
   return {
-    heading: scheduleName(),
-    subheading: `${counted(ranking.length, "curve")} compared. ${estimators(ranking)}.`,
+    text: `${counted(ranking.length, "curve")} compared. ${estimators(ranking)}.`,
     notices: [...result.warnings, ...ranking[0].warnings],
     content: [
       el("ul.notices", {}, finding(verdict, reason), finding(humpFinding(hump), hump.reason)),
-      rankingAndChart(result),
+      rankingAndChart(result, of),
       skipped.length > 0 &&
         folded(`${counted(skipped.length, "curve")} could not be fitted`, skipped.map(unfitted)),
     ],
   };
 }
 
-export function compareView() {
-  const criterion = sets("criterion", select(CRITERIA));
-  const estimator = sets("estimator", select([]));
-  return analysis({
-    id: "compare",
-    title: "Compare all curves",
-    action: "Compare",
-    controls: [field("Rank by", criterion), field("Estimator", estimator)],
-    prepare: () => offer(estimator, estimatorChoices()),
-    call: () => ({
-      route: "compare",
-      body: {
-        criterion: criterion.value,
-        estimator: estimator.value || null,
-        schedule: schedule(),
-      },
-    }),
-    render,
-  });
-}
+export const compareView = jobView(() => ({
+  route: "compare",
+  keys: chosenKeys(),
+  fields: [
+    fieldsOf("compare")("criterion", "Rank by", { choices: CRITERIA }),
+    estimatorField("compare"),
+  ],
+  show,
+}));

@@ -1,27 +1,29 @@
 // One curve on one schedule.
 
-import { analysis } from "../analysis.js";
 import { chart } from "../chart.js";
 import { el } from "../dom.js";
-import { fitOptions } from "../fit-options.js";
 import { figure, fixed, named, percent, range, sentence } from "../format.js";
-import { isNote } from "../messages.js";
+import { jobView } from "../job.js";
+import { goTo, isNote } from "../messages.js";
 import { facts, folded } from "../parts.js";
-import { modelNamed, schedule, scheduleName, SMOOTHED, titleOf } from "../state.js";
+import { chosenKeys, schedule } from "../selection.js";
+import { modelNamed, SMOOTHED, titleOf } from "../state.js";
 import { table } from "../table.js";
-import { show } from "../tabs.js";
+import { fitOptions } from "./fit-options.js";
 import { headline, ratesTable } from "./one-schedule.js";
 
-const options = fitOptions(200);
 const REPLICATES = {
   poisson: "bootstrap refits on Poisson births",
   normal: "bootstrap refits on rates drawn with their standard errors",
   wild: "bootstrap refits on resampled residuals",
 };
 
-export function fitWith(model) {
-  options.model.replaceChildren(new Option("", model));
-  show("fit", { focus: true });
+/** Opens a row of the ranking, with the options that it was fitted with and no others. */
+export function fitAs({ model, estimator }) {
+  fitOptions("fit").model.set(model);
+  const wanted = { estimator, bootstrap: "0", errors: "auto", held: "" };
+  for (const [name, value] of Object.entries(wanted)) fitOptions("fit")[name]?.set?.(value);
+  goTo({ id: "tab-fit", view: "fit" });
 }
 
 function intervals({ indicators, rows, bootstrap, warnings }) {
@@ -79,32 +81,37 @@ function diagnostics({ diagnostics: figures }) {
   return el("div.stack.close", {}, el("h3", {}, "Goodness of fit"), facts(all));
 }
 
-function render(fit, { body, name }) {
+function show(fit, of) {
   const curve = modelNamed(fit.model);
-  const drawn = { curves: [fit], title: name };
+  const drawn = { curves: [fit], title: of };
   const peak = fixed(named(fit.indicators, "modal_age").value, 1);
-  const hasErrors = body.schedule.rows.some(({ standard_error }) => standard_error != null);
+  const hasErrors = schedule().rows.some(({ standard_error }) => standard_error != null);
   const how = `${sentence(fit.estimator)}${hasErrors ? ", with your standard errors" : ""}${fit.converged ? "" : ", not converged"}`;
   return {
-    heading: name,
-    subheading: `${titleOf(fit.model)}. ${how}. ${intervals(fit)}`,
+    text: `${titleOf(fit.model)}. ${how}. ${intervals(fit)}`,
     notices: fit.warnings,
     content: [
       headline(fit, fit.confidence),
       chart(
         "Observed and fitted rates",
-        `${name}: observed rates by age, and a fitted curve that peaks at age ${peak}. The figures are under “Rates by age”.`,
+        `${of}: observed rates by age, and a fitted curve that peaks at age ${peak}. The figures are under “Rates by age”.`,
         { ...drawn, kind: "rates" },
+        { of },
       ),
       parameters(fit),
       components(fit),
       el(
         "div.side-by-side",
         {},
-        chart("Residuals", "Observed minus fitted rates, by age.", { ...drawn, kind: "residuals" }),
+        chart(
+          "Residuals",
+          "Observed minus fitted rates, by age.",
+          { ...drawn, kind: "residuals" },
+          { of },
+        ),
         diagnostics(fit),
       ),
-      folded("Rates by age", ratesTable(fit, body.schedule, fit.confidence)),
+      folded("Rates by age", ratesTable(fit, schedule(), fit.confidence)),
       curve &&
         folded(
           "About this curve",
@@ -115,17 +122,9 @@ function render(fit, { body, name }) {
   };
 }
 
-export const fitView = () =>
-  analysis({
-    id: "fit",
-    title: "Fit a curve",
-    action: "Fit",
-    controls: options.controls,
-    prepare: options.prepare,
-    call: () => ({
-      route: "fit",
-      body: { ...options.fields(), schedule: schedule() },
-      name: scheduleName(),
-    }),
-    render,
-  });
+export const fitView = jobView(() => ({
+  route: "fit",
+  keys: chosenKeys(),
+  fields: Object.values(fitOptions("fit")),
+  show,
+}));

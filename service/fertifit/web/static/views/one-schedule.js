@@ -6,6 +6,13 @@ import { table } from "../table.js";
 
 export const age = (value) => fixed(value, 2);
 
+const WIDTHS = [
+  ["", "As in the file"],
+  ["1", "Single ages"],
+  ["5", "Five-year groups"],
+];
+export const rateWidth = (own) => own("rate_width", "Ages of the rates", { choices: WIDTHS });
+
 /** Each indicator as fitted, beside the same from the observed rates. */
 export function headline({ indicators }, confidence) {
   const tile = (title, name, format) => {
@@ -29,12 +36,12 @@ export function headline({ indicators }, confidence) {
   ]);
 }
 
-/** `given` is the schedule as it was sent, which has the counts of the rows not estimated. */
+/** `given` is the schedule as it was read, which has the counts of the rows not estimated. */
 export function ratesTable({ rows }, given, confidence) {
   const rate = rateFormat(rows.map((row) => row.fitted));
-  const sent = new Map(given.rows.map((row) => [row.age, row]));
+  const sent = new Map(given.rows.map((row) => [agesOf(row), row]));
   const line = (row) => {
-    const { births, exposure } = sent.get(row.age) ?? {};
+    const { births, exposure } = row.births == null ? (sent.get(agesOf(row)) ?? {}) : row;
     const expected = exposure == null ? null : exposure * row.fitted;
     return [
       agesOf(row),
@@ -50,7 +57,7 @@ export function ratesTable({ rows }, given, confidence) {
   return table("Births per woman", headers, rows.map(line));
 }
 
-export function birthsIn({ rows }) {
-  const isCounted = rows.every(({ births }) => births != null);
+export function birthsIn({ rows } = {}) {
+  const isCounted = rows?.every(({ births }) => births != null);
   return isCounted ? rows.reduce((sum, { births }) => sum + births, 0) : null;
 }

@@ -1,39 +1,23 @@
 // How a projection is shown: one population's, or that of regions and their whole.
 
+import { called } from "../api.js";
 import { chart, MOST_NAMED_LINES } from "../chart.js";
-import { button, el, field, select } from "../dom.js";
-import { counted, figure, fixed, percent, range } from "../format.js";
+import { button, el } from "../dom.js";
+import { control, fieldsOf } from "../fields.js";
+import { agesOf, counted, figure, fixed, percent, range, rateFormat } from "../format.js";
+import { callOf, open } from "../job.js";
 import { prose, remarks, warningList } from "../messages.js";
-import { folded, following, keyFigures } from "../parts.js";
-import { nearest } from "../selection.js";
-import { choose, state } from "../state.js";
+import { outcome } from "../outcome.js";
+import { folded, inFull, keyFigures } from "../parts.js";
+import { nearest, population, schedule, schedules, varyingKeys } from "../selection.js";
 import { table, withInterval } from "../table.js";
-import { birthsIn } from "./one-schedule.js";
 
-const whole = (count) => fixed(count, 0);
+const rounded = (count) => fixed(count, 0);
 const forChart = (years) => years.map((year) => ({ ...year, rows: null, rates: null }));
 const spanOf = (years) => [...new Set([years[0].year, years.at(-1).year])].join("–");
-const birthsCell = ({ births, lower, upper }) => withInterval(births, lower, upper, whole);
+const birthsCell = ({ births, lower, upper }) => withInterval(births, lower, upper, rounded);
 const totalCell = ({ tfr, tfr_lower, tfr_upper }) =>
   withInterval(tfr, tfr_lower, tfr_upper, figure);
-
-export function totalOf({ rows }) {
-  const rateOf = ({ rate, births, exposure }) => rate ?? (exposure ? births / exposure : 0);
-  return rows.reduce((sum, row) => sum + row.width * rateOf(row), 0);
-}
-
-/** The years with figures at as many main ages as any has. A sum over fewer would show as a fall. */
-function withoutGaps(history) {
-  const agesIn = ({ rows }) =>
-    rows
-      .filter(({ age, exposure }) => age >= 15 && age < 45 && exposure !== 0)
-      .reduce((sum, { width }) => sum + width, 0);
-  const most = Math.max(...history.map(agesIn));
-  // Only the service can complete counts that are absent, hidden or without an age.
-  const isCounted = ({ rows, births_age_unknown }) =>
-    !births_age_unknown && rows.every(({ births_upper }) => births_upper == null);
-  return history.filter((each) => agesIn(each) === most && isCounted(each) && totalOf(each) > 0);
-}
 
 /** `variants` have `years` and `intervals`, and a `name` if there are several. */
 function headline(variants) {
@@ -45,7 +29,7 @@ function headline(variants) {
       lower != null && upper > lower && `${level}: ${range(lower, upper, format)}`,
     ];
     return [
-      one(year.births, year.lower, year.upper, whole),
+      one(year.births, year.lower, year.upper, rounded),
       one(year.tfr, year.tfr_lower, year.tfr_upper, figure),
     ];
   };
@@ -57,7 +41,7 @@ function headline(variants) {
   ]);
 }
 
-function charts(variants, observed, subject) {
+function charts(variants, observed, subject, about) {
   const lines = variants.map(({ name, years, intervals }) => ({
     name,
     years: forChart(years),
@@ -72,8 +56,9 @@ function charts(variants, observed, subject) {
   const hasPanel =
     hasBirths && observed.length > 0 && observed.every(({ births }) => births == null);
   return [
-    hasBirths && chart("Projected births", description, { kind: "births", projection }),
-    !hasPanel && chart("Projected total fertility", description, { kind: "tfr", projection }),
+    hasBirths && chart("Projected births", description, { kind: "births", projection }, about),
+    !hasPanel &&
+      chart("Projected total fertility", description, { kind: "tfr", projection }, about),
   ];
 }
 
@@ -83,8 +68,8 @@ function byYear(variants) {
       `${year.year}`,
       name,
       birthsCell(year),
-      whole(year.girls),
-      whole(year.boys),
+      rounded(year.girls),
+      rounded(year.boys),
       totalCell(year),
       fixed(year.mean_age, 2),
     ]),
@@ -97,12 +82,36 @@ function byYear(variants) {
   );
 }
 
-// The page has no fields for a range of total fertility.
-const withoutRange = (text) => text.replace(/: give [^.]*`tfr_lower`[^.]*/, "");
+function byPeriod(variants) {
+  const rows = variants.flatMap(({ name, periods }) =>
+    periods.map((each) => [
+      `${each.year}–${each.year + each.year_span - 1}`,
+      name,
+      birthsCell(each),
+      figure(each.tfr),
+    ]),
+  );
+  const headers = ["Period", "Variant", "Births", "Total fertility"];
+  return rows.length > 0 && table("By period", headers, rows, [0, 1]);
+}
+
+/** In the first year and the last. The downloads hold every year. */
+function byAge(variants) {
+  const columns = variants.flatMap(({ name, years }) =>
+    [...new Set([years[0], years.at(-1)])].map((each) => ({ ...each, name })),
+  );
+  const rate = rateFormat(columns[0].rates.map((row) => row.rate));
+  const rows = columns[0].rates.map((row, n) => [
+    agesOf(row),
+    ...columns.map(({ rates }) => rate(rates[n]?.rate)),
+  ]);
+  const headers = columns.map(({ name, year }) => (name ? `${name}, ${year}` : `${year}`));
+  return folded("Rates by age", table("Births per woman", ["Age", ...headers], rows));
+}
 
 const meaningOf = (variants) =>
   [...new Set(variants.map(({ intervals }) => intervals.description))].map((text) =>
-    el("p.muted", {}, el("strong", {}, "The interval: "), prose(withoutRange(text))),
+    el("p.muted", {}, el("strong", {}, "The interval: "), prose(text)),
   );
 
 const noticesOf = (result) =>
@@ -110,126 +119,111 @@ const noticesOf = (result) =>
     .flatMap(({ warnings }) => warnings)
     .filter(({ code }) => code !== "years_from_scenario");
 
-export function renderPopulation(result, { basis, doubts }) {
-  const { years, intervals, scenarios, keys, population_keys } = result;
-  const main = { name: scenarios.length ? "Main projection" : null, years, intervals };
+const titleOf = (years, of) =>
+  `${years[0].births == null ? "Fertility" : "Births"}, ${spanOf(years)}${of && `: ${of}`}`;
+
+export function showPopulation(result, of) {
+  const { years, periods, intervals, scenarios, keys, population_keys } = result;
+  const main = { name: scenarios.length ? "Main projection" : null, years, periods, intervals };
   const variants = result.main_is_requested || !scenarios.length ? [main, ...scenarios] : scenarios;
   return {
-    heading: `${years[0].births == null ? "Fertility" : "Births"}, ${spanOf(years)}`,
-    subheading: basis,
-    notices: [...doubts, ...noticesOf(result)],
+    title: titleOf(years, of),
+    notices: noticesOf(result),
     content: [
       headline(variants),
-      charts(variants, result.observed, { keys, population_keys }),
+      charts(variants, result.observed, { keys, population_keys }, { of }),
       meaningOf(variants),
+      byPeriod(variants),
       byYear(variants),
+      byAge(variants),
     ],
   };
 }
 
-/** `places` are those of each region's schedules in the file, and `doubts` the page's warnings. */
-export function renderRegions(result, { basis, body, places: placesSent, doubts }) {
-  // A total that was sent among the regions comes back as their whole.
-  const sent = result.regions.map(({ label }) => body.regions.findIndex((r) => r.label === label));
-  const places = sent.map((n) => placesSent[n]);
+/** A region has the keys of its women, which may differ in their names and their capitals. */
+function isOf(region, given) {
+  const values = region.keys.map(({ value }) => value.trim().toLowerCase());
+  const areas = varyingKeys().filter(({ role }) => role === "area");
+  const shared = areas.filter(({ of }) => values.includes(of(given).trim().toLowerCase()));
+  // Of a code and its name, one is enough.
+  return areas.every((key) => shared.some((other) => key.toldBy.includes(other)));
+}
+
+/** The chosen region in full. Its past is what a projection of it alone observes. */
+function chosenRegion(result, variants, n) {
+  const { label, keys, warnings, years } = result.regions[n];
+  const own = variants.map(({ name, regions, intervals }) => ({ ...regions[n], name, intervals }));
+  const call = callOf({ route: "project-births", part: "history", ...population("project") });
+  call.entries.push(["last_year", years[0].year]);
+  const past = called("past of the region", call);
+  const about = { of: label, place: "region" };
+  return inFull(
+    label,
+    warningList(warnings),
+    headline(own),
+    past.pending
+      ? outcome(past)
+      : charts(own, past.value?.observed ?? [], { keys }, about).find(Boolean),
+    byPeriod(own),
+    folded("The region by year", byYear(own)),
+    byAge(own),
+  );
+}
+
+export function showRegions(result, of) {
   const repeats = result.scenarios.some(({ name }) => name === result.scenario);
   const main = { ...result, name: result.scenarios.length ? "Main projection" : null };
   const variants = repeats ? result.scenarios : [main, ...result.scenarios];
   const totals = variants.map(({ name, total }) => ({ name, ...total }));
-  const shown = select(
-    variants.map(({ name }, n) => [n, name]),
-    variants.findIndex(({ name }) => name === result.scenario),
-  );
-  const regions = () => variants[shown.value].regions;
-  const chosen = () => places.findIndex((own) => own.includes(state.chosen));
+  const choices = variants.map(({ name }) => [`${name}`, name]);
+  const picker = fieldsOf("regions shown")("variant", "Variant of the regions", { choices });
+  const { name, total, intervals, regions } = variants.find((v) => `${v.name}` === picker.value);
+  const [given, { years }] = [schedule(), total];
+  const chosen = regions.findIndex((region) => isOf(region, given));
 
-  function open(n) {
-    choose(nearest(places[n]));
-    detail.element.querySelector("h2").focus();
+  function onpick(n) {
+    const own = schedules().filter((each) => isOf(regions[n], each));
+    if (own.length) open(nearest(own, schedule()));
   }
 
-  function sideBySide() {
-    const { name, total, intervals } = variants[shown.value];
-    const projection = {
-      scenario: name,
-      years: forChart(total.years),
-      intervals,
-      observed: result.observed,
-      regions: regions().map(({ label, years }) => ({ label, years: forChart(years) })),
-    };
-    const label = places.length > MOST_NAMED_LINES && regions()[chosen()]?.label;
-    const request = { kind: "regions", projection, highlight: label ? [label] : null };
-    return chart(
-      "Total fertility by region",
-      "A line for each region. The figures are in the table.",
-      request,
-      open,
-    );
-  }
-
-  function byRegion() {
-    const [first, last] = [result.total.years[0].year, result.total.years.at(-1).year];
-    const row = ({ label, years }, n) => [
-      button(label ?? `Region ${n + 1}`, () => open(n), ".link"),
-      first < last && birthsCell(years[0]),
-      birthsCell(years.at(-1)),
-      totalCell(years.at(-1)),
-      remarks(result.regions[n]),
-    ];
-    const headers = [
-      "Region",
-      `Births, ${first}`,
-      `Births, ${last}`,
-      `Total fertility, ${last}`,
-      "Remarks",
-    ];
-    return table("By region", headers, regions().map(row), [0, 4]);
-  }
-
-  function inFull() {
-    const n = chosen();
-    if (n < 0) return null;
-    const own = variants.map(({ name, regions: all, intervals }) => ({
-      name,
-      years: all[n].years,
-      intervals,
-    }));
-    const past = withoutGaps(body.regions[sent[n]].history)
-      .filter(({ year_span }) => year_span === 1)
-      .toSorted((a, b) => a.year - b.year);
-    const observed = past.map((each) => ({
-      year: each.year,
-      births: birthsIn(each),
-      tfr: totalOf(each),
-    }));
-    return [
-      el("h2", { tabindex: -1 }, result.regions[n].label),
-      warningList(result.regions[n].warnings),
-      headline(own),
-      charts(own, observed, { keys: result.regions[n].keys })[0],
-      folded("The region by year", byYear(own)),
-    ];
-  }
-
-  const detail = following(chosen, inFull, "section.stack.chosen");
-  const parts = [
-    following(() => `${shown.value} ${chosen()}`, sideBySide),
-    following(() => shown.value, byRegion),
-    detail,
+  const projection = {
+    scenario: name,
+    years: forChart(years),
+    intervals,
+    observed: result.observed,
+    regions: regions.map((region) => ({ label: region.label, years: forChart(region.years) })),
+  };
+  const label = regions.length > MOST_NAMED_LINES && regions[chosen]?.label;
+  const request = { kind: "regions", projection, highlight: label ? [label] : null };
+  const description = "A line for each region. The figures are in the table.";
+  const [first, last] = [years[0].year, years.at(-1).year];
+  const row = (region, n) => [
+    button(region.label ?? `Region ${n + 1}`, () => onpick(n), ".link"),
+    first < last && birthsCell(region.years[0]),
+    birthsCell(region.years.at(-1)),
+    totalCell(region.years.at(-1)),
+    remarks(result.regions[n]),
   ];
-  shown.addEventListener("change", () => parts.forEach((part) => part.follow()));
+  const headers = [`Births, ${first}`, `Births, ${last}`, `Total fertility, ${last}`];
+  const whole = `All ${counted(regions.length, "region")} of ${of}`;
   return {
-    heading: `Births in ${counted(places.length, "region")}, ${spanOf(result.total.years)}`,
-    subheading: basis,
-    notices: [...doubts, ...noticesOf(result)],
+    title: titleOf(years, counted(regions.length, "region")),
+    notices: noticesOf(result),
     content: [
       headline(totals),
-      charts(totals, result.observed, {})[0],
-      variants.length > 1 && field("Variant of the regions", shown),
-      parts.map(({ element }) => element),
+      charts(
+        totals,
+        result.observed,
+        { keys: [{ name: "whole", value: whole }] },
+        { of: whole },
+      ).find(Boolean),
+      byPeriod(totals),
+      variants.length > 1 && control(picker),
+      chart("Total fertility by region", description, request, { of, onpick }),
+      table("By region", ["Region", ...headers, "Remarks"], regions.map(row), [0, 4]),
+      chosen >= 0 && chosenRegion(result, variants, chosen),
       meaningOf(variants),
       folded("All regions together, by year", byYear(totals)),
     ],
-    parts,
   };
 }

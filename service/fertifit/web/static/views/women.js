@@ -1,121 +1,90 @@
-// The women of a projection: their file, how it was read, and which population in it.
+// The women of a projection: their file, how it is read, and which population in it.
 
-import { example, readTable, snapshot } from "../api.js";
-import { combobox } from "../combobox.js";
-import { reveal, within } from "../controls.js";
-import { button, el, fill, sets } from "../dom.js";
-import { failure, noteList, prose, warningList } from "../messages.js";
-import { overrideControl, overrides } from "../overrides.js";
-import { folded } from "../parts.js";
-import { chosenSeries, keysAgree } from "../selection.js";
-import { schedule, state } from "../state.js";
+import { called, example } from "../api.js";
+import { button, el } from "../dom.js";
+import { entriesOf, fieldsOf, giveTable, grouped, mistakesIn, tableControl } from "../fields.js";
+import { prose } from "../messages.js";
+import { AGE_DEFINITIONS, DATES, lastRead, oneOf, readerFields } from "../reading.js";
+import { readerOptions } from "../reading.js";
+import { chosenKeys, nameOf, notWider, termOf } from "../selection.js";
+import { state } from "../state.js";
+import { withSaving } from "./check.js";
 
+const PREFIX = "population_";
 // The reader's options that mean nothing for a table of women.
 const OF_FERTILITY =
-  /^(values|unit|rate_|births_|weight_|birth_order|cohort_|exposure_(sheet|select|add|date)|absent|suppressed)/;
+  /^(values|unit|tfr|rate_|births_|weight_|standard|birth_order|cohort_|exposure(?!_col)|absent|suppressed|recode|age_def)/;
+const MIGRATION = [
+  ["history", "As in the past"],
+  ["none", "None"],
+];
 
-/** `element` fires `change` whenever `population()` does. */
-export function womenControl() {
-  const summary = el("div.stack.close");
-  const changed = () => element.dispatchEvent(new Event("change", { bubbles: true }));
-  let table = null;
-  let name = null;
-  let picker = null;
-  let picked = -1;
-  let matchedTo = null;
-  let latest = null;
+const area = () => nameOf(chosenKeys(({ role }) => role === "area"));
 
-  async function load(pending, options = []) {
-    const attempt = (latest = {});
-    let [file, found, fault] = [null, null, null];
-    fill(summary, el("p.progress", {}, "Reading the women…"));
-    try {
-      file = await pending;
-      found = await readTable({ file, options: [...options, ["as_population", true]] });
-    } catch (error) {
-      fault = error;
-    }
-    if (attempt !== latest) return;
-    [table, name, matchedTo] = [found, file?.name, null];
-    const labels = table?.populations.map(({ label }, place) => label ?? `Population ${place + 1}`);
-    picker =
-      labels?.length > 1 &&
-      combobox("Population", labels, (place) => ((picked = place), changed()));
-    const fields = overrides(table?.reading, options, (option) => !OF_FERTILITY.test(option));
-    const again = el(
-      "div.actions",
-      {},
-      button("Read again", () => load(file, fields.values())),
-    );
-    const finder = (option) =>
-      overrideControl(
-        option,
-        options,
-        (set) => load(file, set),
-        () => reveal(fields.control(option)),
-      );
-    within(finder, () =>
-      fill(
-        summary,
-        fault
-          ? failure(fault)
-          : el("p.muted", {}, el("strong", {}, `${name}. `), prose(table.reading.summary)),
-        table && warningList(table.warnings),
-        picker?.element,
-        table && noteList(table.warnings, "the women"),
-        file && folded("Correct the reading of the women", fields.element, again),
-      ),
-    );
-    changed();
-  }
+/** The file of women, with the area that was chosen when it was given. */
+export const giveWomen = (table) =>
+  fieldsOf("project")("population").set(table && { ...table, area: area() });
 
-  function clear() {
-    table = name = picker = latest = null;
-    fill(summary);
-  }
-
-  /** Of several populations, the one that the chosen area names, until the user picks another. */
-  function prepare(isOneWanted) {
-    const keys = (chosenSeries() ?? schedule())?.keys ?? [];
-    if (table && JSON.stringify(keys) !== matchedTo) {
-      matchedTo = JSON.stringify(keys);
-      const agrees = (each) => table.populations.length === 1 || keysAgree(keys, each.keys);
-      picked = table.populations.findIndex(agrees);
-      if (picker) picker.show(picked);
-    }
-    if (picker) picker.element.hidden = !isOneWanted;
-  }
-
-  const onchange = async ({ target }) => {
-    if (target.files.length) await load(snapshot(target.files[0]));
-    target.value = "";
-  };
-  const input = el("input.visually-hidden", {
-    type: "file",
-    onchange,
-    "aria-label": "Choose a file of women",
+function fileField(summary) {
+  const name = state.data.file?.example === "areas" ? "area_women" : "women";
+  const simulated = () => giveTable({ set: giveWomen }, example(name, "Women"));
+  return fieldsOf("project")("population", "Women by year and age", {
+    type: "table",
+    placeholder: "year,age,women",
+    set: giveWomen,
+    actions: button("Use simulated women", simulated),
+    control: (field) => [tableControl(field), summary && el("p.muted", {}, prose(summary))],
   });
-  const simulated = button("Use simulated women", () =>
-    load(example(state.source?.women ?? "women", "Women (simulated)")),
+}
+
+/**
+ * The `fields` of the women, their `rows` and whether those are still being read, and what is
+ * `lacking`. `isOfOne` if one population is projected.
+ */
+export function women(isOfOne) {
+  const file = fileField();
+  if (!file.isSet) return { fields: [file], rows: [] };
+  // What is said of one file of women is not said of the next.
+  const owner = `women ${file.value.id ?? file.value.name}`;
+  const own = fieldsOf(owner);
+  const options = readerOptions(own, lastRead(owner)?.reading).filter(
+    ({ name }) => !OF_FERTILITY.test(name),
   );
-  const choose = el("label.file-button", {}, input, "Choose a file of women");
-  const element = sets(
-    "population",
-    el(
-      "fieldset",
-      {},
-      el("legend", {}, "Women by year and age"),
-      el("div.stack.close", {}, el("div.actions", {}, choose, simulated), summary),
-    ),
-  );
+  const recode = entriesOf(readerFields().filter(({ name }) => name === "recode"));
+  const entries = [["file", file.value], ["as_population", true], ...recode, ...entriesOf(options)];
+  const read = mistakesIn(options) ? {} : called(owner, { route: "read-table", entries });
+  const { populations = [], reading } = (read.error ? null : lastRead(owner)) ?? {};
+
+  // Among several populations the service finds the one of these rates, unless one is picked.
+  const labels = populations.map(({ label }) => [label, label]);
+  const choices = [["", "The one named as the rates are"], ...labels];
+  const picker = fieldsOf(`${owner} for ${area()}`)(`${PREFIX}select`, "Population", { choices });
+  const picked = (isOfOne && populations.find(({ label }) => label === picker.value)) || null;
+  const keys = picked?.keys ?? [];
+  const prefixed = (field) => ({
+    ...withSaving(field, read.value),
+    name: PREFIX + field.name,
+    mention: PREFIX + field.name,
+    label: `${field.label} (women)`,
+    sends: () => notWider(entriesOf([field]), keys).map(([name, value]) => [PREFIX + name, value]),
+  });
+  picker.sends = () => keys.map((key) => [picker.name, termOf(key)]);
+  const isNameless = populations.length === 1 && populations[0].keys.length === 0;
   return {
-    element,
-    prepare,
-    clear,
-    name: () => name,
-    populations: () => table?.populations ?? [],
-    population: () => table?.populations[picked],
-    counted: () => table?.reading.women_counted,
-    isByAgeReached: () => table?.reading.age_definition === "reached",
+    fields: [
+      fileField(reading?.summary),
+      isOfOne && populations.length > 1 && picker,
+      own(`${PREFIX}date`, "Women counted at", oneOf(DATES)),
+      own(`${PREFIX}age_definition`, "Women’s age", oneOf(AGE_DEFINITIONS)),
+      own("migration", "Migration, if they are aged forward", { choices: MIGRATION }),
+      grouped("Correct the reading of the women", options.map(prefixed)),
+    ],
+    rows: (picked ?? populations[0])?.rows ?? [],
+    isPending: read.pending,
+    lacking:
+      isOfOne &&
+      isNameless &&
+      file.value.area !== area() &&
+      `These women were given for ${file.value.area}, and their table names no area. Choose those of ${area()}, or remove them.`,
   };
 }
