@@ -142,6 +142,17 @@ class Row:
     births_upper: Annotated[
         Number | None, Field(description="The most that it is, such as 9 for `1-9` or `<10`.")
     ] = None
+    children_ever_born: Annotated[
+        Number | None,
+        Field(description="For `/fit-census`: all the children that the row's women have had."),
+    ] = None
+    mean_parity: Annotated[
+        Number | None, Field(description="In place of that: their mean number for one woman.")
+    ] = None
+    parity_unknown: Annotated[
+        Number | None,
+        Field(description="Those of the row's women who did not state their children ever born."),
+    ] = None
 
 
 class ListedAges(Request):

@@ -29,7 +29,8 @@ PopulationDate = Literal["mid_year", "january_1", "december_31"]
 TimeField = Literal["year", "cohort"]
 ColumnRole = Literal[
     "age", "width", "year", "cohort", "birth_order", "key", "measure",
-    "rate", "births", "exposure", "weight", "standard_error", "values", "unused",
+    "rate", "births", "exposure", "weight", "standard_error",
+    "children_ever_born", "mean_parity", "parity_unknown", "values", "unused",
 ]  # fmt: skip
 
 
@@ -72,6 +73,15 @@ class ReadOptions(Request):
     weight_column: Name | None = Field(default=None, description="The column of fitting weights.")
     standard_error_column: Name | None = Field(
         default=None, description="The column of the rates' standard errors, in the rates' unit."
+    )
+    children_ever_born_column: Name | None = Field(
+        default=None, description="The column of all the children that the women have had."
+    )
+    mean_parity_column: Name | None = Field(
+        default=None, description="The column of their mean number for one woman."
+    )
+    parity_unknown_column: Name | None = Field(
+        default=None, description="The column of women who did not state their children ever born."
     )
     value_columns: list[Name] = Field(
         default_factory=list, description="Columns that each hold a schedule of their own."

@@ -134,6 +134,18 @@ class Code(Enum):
     NOISE_FROM_ROUGHNESS = _note("Without counts, the noise was judged from the rates' roughness.")
     BIRTHS_NOT_KEPT = _note("A year's smoothed rates need not give that year's counted births.")
 
+    # Censuses
+    PARITIES_UNUSED = _warning("The table has children ever born, which only `/fit-census` uses.")
+    FERTILITY_FALLING = _warning("The P/F ratios rise with age, as when fertility has fallen.")
+    CHILDREN_OMITTED = _warning("The P/F ratios fall with age, as when children are left out.")
+    PARITY_NOT_BELIEVED = _warning("One P/F ratio is far from the others, and was not used.")
+    ADJUSTMENT_UNUSUAL = _warning("The parities and the recent births are unusually far apart.")
+    PARITY_UNSTATED = _warning(
+        "Women of unstated parity were taken to be like the others of their age.",
+        routine_when="they are under 2% of the women aged 20 to 24",
+    )
+    ADJUSTMENT_BORROWED = _note("A small area's P/F ratios were drawn towards the other areas'.")
+
     # Marital fertility
     COUNTS_INCOMPLETE = _warning(
         "Only some rows by duration have counts, so all were read as rates."

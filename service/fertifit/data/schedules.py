@@ -25,6 +25,8 @@ from fertifit_schemas import common
 
 # The columns of a schedule's rows, which are the fields of the wire's `Row`.
 AGE, WIDTH, RATE, BIRTHS, EXPOSURE, WEIGHT, STANDARD_ERROR, BIRTHS_LOWER, BIRTHS_UPPER = range(9)
+CHILDREN_EVER_BORN, MEAN_PARITY, PARITY_UNKNOWN = range(9, 12)
+RANGE, PARITIES = slice(BIRTHS_LOWER, CHILDREN_EVER_BORN), slice(CHILDREN_EVER_BORN, None)
 ROW = tuple(each.name for each in fields(common.Row))
 _ROW_DEFAULTS = np.array([np.nan, 1, *[np.nan] * (len(ROW) - RATE)])
 # Schedules checked at a time, between checkpoints.
@@ -91,7 +93,7 @@ class Given(common.InColumns):
     @property
     def is_incomplete(self) -> bool:
         """Whether it has ranges or births of unknown age, which preparation fills in."""
-        return bool(self.births_age_unknown) or not np.isnan(self.rows[:, BIRTHS_LOWER:]).all()
+        return bool(self.births_age_unknown) or not np.isnan(self.rows[:, RANGE]).all()
 
     def checked(self, pointer: str = "/schedule") -> Schedule:
         """As the core takes it. `pointer` is its place in the request."""
@@ -134,7 +136,7 @@ class Schedules(list[Given]):
     @property
     def has_incomplete(self) -> bool:
         """Whether any is incomplete. Faster than asking each."""
-        has_ranges = not np.isnan(self.rows[:, BIRTHS_LOWER:]).all()
+        has_ranges = not np.isnan(self.rows[:, RANGE]).all()
         return has_ranges or any(each.births_age_unknown for each in self)
 
     def columns(self, *names: str) -> dict[str, list[Any]]:

@@ -21,6 +21,7 @@ OPERATIONS = {
     "project_births": "Project births from women and their fertility",
     "project_regions": "Project the births of regions that add up",
     "complete_cohorts": "Forecast the completed fertility of cohorts",
+    "fit_census": "Adjust a census's recent births by its children ever born",
     "fit_marital_duration": "Fit by age and duration of marriage",
 }
 

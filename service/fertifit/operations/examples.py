@@ -30,3 +30,23 @@ def counted(region: str, year: int, women: int, delay: float) -> dict[str, Any]:
 REGIONS = (("North", 20_000, 0.01), ("South", 3_000, -0.01))
 SCHEDULE = schedule(label="Made-up rates")
 AREAS = [area("North"), area("South", 0.02)]
+CENSUS = {
+    "label": "Made-up census",
+    "year": 2024,
+    "rows": [
+        {
+            "age": age,
+            "width": 5,
+            "exposure": women,
+            "births": births,
+            "children_ever_born": children,
+        }
+        for age, women, births, children in zip(
+            AGES,
+            (52_000, 45_000, 38_000, 31_000, 25_000, 20_000, 16_000),
+            (3_900, 8_100, 6_900, 4_700, 2_600, 1_000, 250),
+            (10_400, 52_600, 89_700, 107_600, 108_000, 97_200, 80_300),
+            strict=True,
+        )
+    ],
+}

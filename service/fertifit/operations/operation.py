@@ -21,7 +21,7 @@ OF_POPULATION = "population_"
 _OF_FERTILITY_ALONE = (
     "rate_", "births_", "weight_", "standard_error_", "values", "unit", "tfr", "age_definition",
     "exposure_sheet", "exposure_select", "exposure_add_up", "exposure_date", "absent",
-    "exposure_multiplier", "suppressed_",
+    "exposure_multiplier", "suppressed_", "children_", "mean_parity_", "parity_",
 )  # fmt: skip
 # The further tables that go with the one that is read.
 BESIDE = {
@@ -64,6 +64,7 @@ class Operation:
         cost: What a request will take of a server.
         spreads: Whether it is long work that reports its progress, and can use several cores.
         pools_areas: Whether it follows areas over the years, so that a change among them matters.
+        uses_parities: Whether it uses children ever born, of which others warn.
     """
 
     function: Callable[[Any], Table]
@@ -73,9 +74,10 @@ class Operation:
     cost: Callable[[Any], Cost] = usual_cost
     spreads: bool = False
     pools_areas: bool = False
+    uses_parities: bool = False
 
     def __call__(self, request: BaseModel) -> Result:
-        request, account, notices = prepare(request, self.pools_areas)
+        request, account, notices = prepare(request, self.pools_areas, self.uses_parities)
         answer = self.function(request)
         if notices:
             answer = answer.changed(warnings=[[*warnings_of(notices), *answer["warnings"][0]]])

@@ -10,16 +10,23 @@ from fertifit.core.errors import located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Schedules, Shape, Table, shapes_of
 from fertifit.data.keys import areas_of, named
-from fertifit.data.schedules import EXPOSURE, RATE
+from fertifit.data.schedules import CHILDREN_EVER_BORN, EXPOSURE, MEAN_PARITY, RATE
 from fertifit.operations.costs import FIT_COST, RECORD, Cost, results, schedules_in, single_ages
 from fertifit.read.names import quoted
 from fertifit_schemas.common import PreparedCells, Schedule
 
 # The most rows of `prepared` that a schedule has, as a rule.
 TREATMENTS = 2
+PARITIES_UNUSED = Notice(
+    Code.PARITIES_UNUSED,
+    "The table has children ever born, which were not used. A census's recent births are often "
+    "wrong by 10 to 30%. Send the table to `/fit-census`, which corrects them by those children.",
+)
 
 
-def prepare(request: Any, pools_areas: bool) -> tuple[Any, Table | None, list[Notice]]:
+def prepare(
+    request: Any, pools_areas: bool, uses_parities: bool
+) -> tuple[Any, Table | None, list[Notice]]:
     """The request with its schedules completed, the account of that, and the notices.
 
     The schedules of one field are one table, even where each region holds its own.
@@ -33,6 +40,8 @@ def prepare(request: Any, pools_areas: bool) -> tuple[Any, Table | None, list[No
         owners = [n for n, count in enumerate(owned) for _ in range(count)] or [0] * len(given)
         if pools_areas and name in ("schedules", "regions"):
             notices += _say_areas_change(given, owners, [getattr(i, "label", None) for i in items])
+        if not uses_parities and (given.rows[:, CHILDREN_EVER_BORN : MEAN_PARITY + 1] > 0).any():
+            notices.append(PARITIES_UNUSED)
         if not given.has_incomplete:
             continue
         # Complete tables, which are most, need not wait for the smoother to load.

@@ -111,7 +111,8 @@ def _read(
         sheet = _as_births(sheet, options, limits)
         women, sheets_of_women = _read_women(exposure, sheets, options, limits)
         yearly = one_count_a_year(women)
-        date = "mid_year" if yearly else options.exposure_date or date_of_women(women) or "mid_year"
+        said = None if replace(sheet, women=women).is_of_census else date_of_women(women)
+        date = "mid_year" if yearly else options.exposure_date or said or "mid_year"
         sheet = join_women(sheet, yearly or women, date, options)
     elif options.exposure_select or options.exposure_add_up:
         raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
@@ -136,7 +137,9 @@ def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
     if any(are_dates(key.labels) for key in sheet.keys) and (yearly := one_count_a_year(sheet)):
         joined = join_women(replace(sheet, series=counted), yearly, "mid_year", options)
         return replace(joined, women=None)
-    date = options.exposure_date or (None if sheet.has("rate") else date_of_women(sheet))
+    date = options.exposure_date or (
+        None if sheet.has("rate") or sheet.is_of_census else date_of_women(sheet)
+    )
     if date is None or date == "mid_year":
         return sheet
     # A year needs the stock of the next or the last, which a selection may have left out.

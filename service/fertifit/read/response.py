@@ -104,6 +104,8 @@ def _reading(
     if sheet.title_year:
         sentences.append(f"The year, {sheet.title_year}, is that of the title.")
     age = _AGES[definition] if definition else "defined by each schedule"
+    if definition == "reached" and sheet.is_of_census:
+        age = "that at the census, so the births came half a year earlier, as with age `reached`"
     if sheet.age_is_assumed:
         age = "taken as completed years where the file does not define it"
     sentences.append(f"Age is {age}.")

@@ -11,7 +11,16 @@ from fertifit.vocabulary.lexicon import Words
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import FileUnit
 
-Measure = Literal["rate", "births", "exposure", "weight", "other"]
+Measure = Literal[
+    "rate",
+    "births",
+    "exposure",
+    "weight",
+    "children_ever_born",
+    "mean_parity",
+    "parity_unknown",
+    "other",
+]
 
 # One group for each of _UNITS, in that order.
 _PER = re.compile(
@@ -137,6 +146,8 @@ def measure_in(text: str) -> Measure | None:
         return "other"
     if is_of_errors(text) or is_not_per_woman(text) or words.COMPARISON.is_all_of(text):
         return "other"
+    if of_parity := _parity_in(text):
+        return of_parity
     if words.RATE.found_in(text) or unit_in(text):
         return "rate"
     if words.BIRTHS.found_in(text):
@@ -144,6 +155,22 @@ def measure_in(text: str) -> Measure | None:
     if words.EXPOSURE.found_in(text) or _LIVED.search(plain(text)):
         return "exposure"
     return "weight" if words.WEIGHT.found_in(text) else None
+
+
+def _parity_in(text: str) -> Measure | None:
+    """None for a text that speaks of recent births as well, as a census table's title does."""
+    rest = words.PARITY.pattern.sub("", plain(text))
+    if words.SURVIVAL.found_in(text) and words.CHILDREN.found_in(text):
+        return "other"
+    if rest == plain(text) or any(
+        w.found_in(rest) for w in (words.BIRTHS, words.RATE, words.RECALL)
+    ):
+        return None
+    if words.UNKNOWN.found_in(rest) or words.STATED.found_in(rest):
+        return "parity_unknown"
+    if words.MEAN.found_in(rest) or (unit_in(text) and words.EVER_BORN.found_in(text)):
+        return "mean_parity"
+    return "children_ever_born" if words.EVER_BORN.found_in(text) else None
 
 
 def age_definitions_in(text: str) -> set[AgeDefinition]:

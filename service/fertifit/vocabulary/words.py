@@ -27,6 +27,12 @@ FERTILITY = Words.of("fertility")
 TOTAL_FERTILITY = Words.of("total_fertility")
 SHARE = Words.of("share")  # of total fertility, by age
 BIRTHS = Words.of("births")
+EVER_BORN = Words.of("ever_born")  # the children of a woman's whole life
+PARITY = Words.of("ever_born", "parity")  # a birth order too, unless it is a mean or not stated
+CHILDREN = Words.of("children", "parity")  # of a year or of a life
+MEAN = Words.of("mean")
+STATED = Words.of("stated")  # of a parity
+SURVIVAL = Words.of("survival")  # of children ever born
 WEIGHT = Words.of("weight")
 STANDARD_ERROR = Words.of("standard_error")
 ERROR_BOUNDS = Words.of("error_bounds")  # confidence limits, relative errors and their like
@@ -78,6 +84,11 @@ EXPOSURE = Words.of("exposure", "female")
 COMPLETED = Words.of("completed")
 REACHED = Words(
     f"{any_of('reached')}|{any_of('age_noun')}(?: {any_of('age_link')}){{0,6}} {any_of('year_end')}"
+)
+# "Age of the woman at the time of the 2008 census". The census alone does not say which age it is.
+AT_CENSUS = Words(
+    rf"{any_of('age_noun')}(?: {any_of('age_link', 'completed')}){{0,6}} {any_of('at_time_of')}"
+    rf"(?: \d{{4}})? {any_of('census')}"
 )
 
 # The rest are pieces of regular expressions. Stems are sought inside words, too.

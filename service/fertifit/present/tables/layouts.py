@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import OF_MANY_REGIONS, Code, Notice
 from fertifit.data import Nested, Result, Values, as_cells, shapes_of, warnings_of
+from fertifit.data.schedules import BIRTHS_LOWER, ROW
 from fertifit.present.tables.parts import IDENTITY, OVERVIEW, Outline, Part, Record, Rows
 from fertifit_schemas import common
 
@@ -188,6 +189,26 @@ def _smoothing(outline: Outline, smoothing: Result, whole: Rows) -> None:
     outline.add([Part({}, _without(smoothing.warnings, Code.RECORD_TO_CHECK))])
 
 
+def _census(outline: Outline, census: Result, whole: Rows) -> None:
+    results = Rows.of(whole.table["results"].items)
+    parts = [
+        _failure(part.keys, Code.NOT_FITTED, error.detail, part.own) if error else part
+        for part, error in zip(results.parts(), results.table["error"], strict=True)
+    ]
+    sound = np.flatnonzero([not part.failed for part in parts])
+    summary = Rows(results.table.take(sound).columns, sound).only(*results.columns)
+    if census.method == "pf_ratio":
+        summary = summary.only(*(name for name in summary.columns if name not in ("alpha", "beta")))
+    outline.add(
+        _numbered("schedule", parts),
+        rates=results.within("rows"),
+        summary=summary.adding({"method": as_cells([census.method] * len(sound))}),
+        ratios=results.within("ratios"),
+        overview=summary.only(*_FITTED),
+    )
+    outline.add([Part({}, _without(census.warnings, Code.SCHEDULES_FAILED))])
+
+
 def _year_tables(holders: Rows, prefix: str = "") -> Tables:
     years, periods = holders.within("years"), holders.within("periods")
     return {
@@ -278,7 +299,7 @@ def _table_read(outline: Outline, result: Result, whole: Rows) -> None:
     # Rates are per woman once they are read, and most tables are by single years.
     idle = {"tfr", *(n for n in ("year_span", "cohort_span") if (schedules[n] == 1).all())}
     rows, reading = schedules.within("rows"), whole.within("reading")
-    rare = (schedules, "births_age_unknown"), (rows, "births_lower"), (rows, "births_upper")
+    rare = (schedules, "births_age_unknown"), *((rows, name) for name in ROW[BIRTHS_LOWER:])
     idle |= {name for table, name in rare if np.isnan(table[name]).all()}
     rows = rows.only(*(name for name in rows.columns if name not in idle))
     names = [n for n in dict.fromkeys([*IDENTITY[:-1], *schedules.columns]) if n not in idle]
@@ -329,6 +350,7 @@ _LAYOUTS: dict[str, Callable[[Outline, Result, Rows], None]] = {
     "SplitBatchResponse": _batch,
     "CompareResponse": _comparison,
     "SmoothResponse": _smoothing,
+    "FitCensusResponse": _census,
     "ProjectBirthsResponse": _projection,
     "ProjectRegionsResponse": _regions,
     "CompleteCohortsResponse": _cohorts,

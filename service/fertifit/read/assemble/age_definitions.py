@@ -6,7 +6,7 @@ from dataclasses import replace
 from fertifit.core.notices import Code
 from fertifit.read.assemble.series import SeriesSet
 from fertifit.read.structure import TableStructure
-from fertifit.vocabulary import age_definitions_in
+from fertifit.vocabulary import age_definitions_in, words
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ReadOptions
 
@@ -21,7 +21,9 @@ def define_ages(
     if options.age_definition:
         series = [replace(one, age_definition=options.age_definition) for one in gathered.series]
         return replace(gathered, series=series)
-    stated = _stated(structure, age_is_reached)
+    # Births of the year before a census came, on average, as early as those of an age reached.
+    has_births = any(one.figures.get(m) for one in gathered.series for m in ("rate", "births"))
+    stated = _stated(structure, age_is_reached, has_births)
     default: AgeDefinition = "reached" if stated == {"reached"} else "completed"
     labels = {label for one in gathered.series for label in one.labels}
     said = {label: age_definitions_in(label) for label in labels}
@@ -41,10 +43,15 @@ def define_ages(
     return defined
 
 
-def _stated(structure: TableStructure, age_is_reached: bool) -> set[AgeDefinition]:
+def _stated(
+    structure: TableStructure, age_is_reached: bool, has_births: bool
+) -> set[AgeDefinition]:
     """The definitions given by the nearest source that gives any."""
 
     def said_in(texts: Iterable[str]) -> set[AgeDefinition]:
+        texts = list(texts)
+        if has_births and any(map(words.AT_CENSUS.found_in, texts)):
+            return {"reached"}
         return {definition for text in texts for definition in age_definitions_in(text)}
 
     # A note may run over two lines.

@@ -62,8 +62,8 @@ def join_women(births: Sheet, women: Sheet, date: PopulationDate, options: ReadO
         checkpoint()
         if date == "mid_year":
             match = finder.of(one)
-            series.append(one.with_women(match.figures["exposure"] if match else NONE))
-            if match and match.age_definition != one.age_definition:
+            series.append(one.with_women(match.figures["exposure"] if match else NONE, match))
+            if match and match.age_definition != one.age_definition and not births.is_of_census:
                 reports.append(_say_definitions_differ(one, match))
             continue
         year = (whole_number(one.under(our_years)) if our_years else lone_year) or 0

@@ -14,7 +14,17 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.core.interrupt import checkpoint
-from fertifit.data.schedules import AGE, BIRTHS, BIRTHS_LOWER, EXPOSURE, RATE, ROW, WIDTH
+from fertifit.data.schedules import (
+    AGE,
+    BIRTHS,
+    EXPOSURE,
+    MEAN_PARITY,
+    PARITIES,
+    RANGE,
+    RATE,
+    ROW,
+    WIDTH,
+)
 from fertifit.read.assemble.age_groups import (
     END_AGE,
     FIRST_AGE,
@@ -25,12 +35,13 @@ from fertifit.read.assemble.age_groups import (
     women_aged,
 )
 from fertifit.read.assemble.series import NONE, Series
-from fertifit.read.meaning import MEASURES, Span
+from fertifit.read.meaning import MEASURES, PARITY_STATED, Span
 from fertifit.read.report import Reason
 from fertifit_schemas.read_table import Holds, ReadOptions
 
 SAME_WOMEN = 1.35
 """Next age groups differ by less than this factor in their women at each age. By judgement."""
+_FIGURES = (*MEASURES, PARITY_STATED)
 
 
 class Closing(NamedTuple):
@@ -79,7 +90,7 @@ def rows_of(
     """Use the finest set of ages with usable figures. `is_joined` if the women were joined."""
     alike = defaultdict(list)
     for one in series:
-        alike[one.rows.spans, *(one.figures.get(name, NONE).spans for name in MEASURES)].append(one)
+        alike[one.rows.spans, *(one.figures.get(name, NONE).spans for name in _FIGURES)].append(one)
     made: dict[Series, Rows] = {}
     for some in alike.values():
         checkpoint()
@@ -98,10 +109,10 @@ def _columns(series: Sequence[Series], measure: str) -> dict[Span, Array]:
 def _of_alike(
     series: Sequence[Series], holds: Holds, options: ReadOptions, is_joined: bool
 ) -> Iterator[tuple[Series, Rows]]:
-    rates, births, women, weights, errors = (_columns(series, measure) for measure in MEASURES)
+    rates, births, women, weights, errors, *parities = (_columns(series, m) for m in _FIGURES)
     listed = series[0].rows.spans
     groups = _groups(listed, options.youngest_age, options.oldest_age)
-    spans = list(women if holds == "women" else {**rates, **births})
+    spans = list(women if holds == "women" else {**rates, **births, **parities[0], **parities[1]})
     table = np.full((len(series), len(spans), len(ROW)), np.nan)
     for place, span in enumerate(spans):
         # The women of an open group may be of other ages than its births: `women_aged` must judge.
@@ -113,12 +124,16 @@ def _of_alike(
         for column, values in enumerate(cells):
             if values is not None:
                 table[:, place, column] = values
+        if any(parities) and holds != "women":
+            table[:, place, PARITIES] = _parities(span, parities, table[:, place, EXPOSURE])
 
     places = {span: place for place, span in enumerate(spans)}
     for own, one in zip(table, series, strict=True) if holds != "women" else ():
         if one.ranges:
-            own[[places[span] for span in one.ranges], BIRTHS_LOWER:] = list(one.ranges.values())
-    are_usable = ~np.isnan(table[..., [RATE, EXPOSURE]]).all(axis=2) | (holds == "births")
+            own[[places[span] for span in one.ranges], RANGE] = list(one.ranges.values())
+    are_usable = ~np.isnan(table[..., [RATE, EXPOSURE, MEAN_PARITY]]).all(axis=2) | (
+        holds == "births"
+    )
     by_usable = defaultdict(list)
     for number, usable in enumerate(are_usable):
         by_usable[usable.tobytes()].append(number)
@@ -140,6 +155,12 @@ def _of_alike(
                 unlisted,
             )
             yield series[number], made
+
+
+def _parities(span: Span, figures: Sequence[Mapping[Span, Array]], women: Array) -> Array:
+    """The columns `PARITIES` of one row in each series, from the last four of `_FIGURES`."""
+    children, means, unknown, stated = (own.get(span, np.nan * women) for own in figures)
+    return np.column_stack([children, means, np.where(np.isnan(unknown), women - stated, unknown)])
 
 
 def _unused(

@@ -9,13 +9,14 @@ import numpy as np
 
 from fertifit.data import Values
 from fertifit.read.cells import Period, periods_in
-from fertifit.read.meaning import Span
+from fertifit.read.meaning import EVER_BORN, PARITY_STATED, Span
 from fertifit.read.report import Reported
 from fertifit_schemas import common
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ColumnRole
 
 LONGEST_NAME = 200
+_OF_WOMEN = (*EVER_BORN, "parity_unknown", PARITY_STATED)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -100,9 +101,10 @@ class Series:
             labels[f"{name} {len(labels) + 1}" if name in labels else name] = self.under(each)
         return [common.Key(name, text[:500]) for name, text in labels.items()][: common.MOST_KEYS]
 
-    def with_women(self, women: ByAge) -> Self:
-        """The series with these women as its exposure."""
-        return replace(self, figures={**self.figures, "exposure": women})
+    def with_women(self, women: ByAge, of: "Series | None" = None) -> Self:
+        """The series with these women as its exposure, and any parities that they come with."""
+        theirs = {m: own for m, own in of.figures.items() if m in _OF_WOMEN} if of else {}
+        return replace(self, figures={**theirs, **self.figures, "exposure": women})
 
 
 def label_of(labels: Sequence[str], keys: Sequence[Key]) -> str | None:

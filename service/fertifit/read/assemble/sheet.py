@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from fertifit.read.assemble.series import Key, Series
 from fertifit.read.cells import DecimalMark
-from fertifit.read.meaning import ColumnRoles, Hiding, Observations
+from fertifit.read.meaning import EVER_BORN, ColumnRoles, Hiding, Observations
 from fertifit.read.report import Report, Reported
 from fertifit.read.structure import MOST_TEXTS, TableStructure
+from fertifit.vocabulary import words
 from fertifit_schemas.read_table import ColumnRole, FileUnit, Holds
 
 
@@ -60,6 +61,13 @@ class Sheet(Reported):
         if self.has("births") and self.has("exposure"):
             return "births_and_exposure"
         return "rates" if self.has("rate") else "births" if self.has("births") else "women"
+
+    @property
+    def is_of_census(self) -> bool:
+        """Whether its mothers go by their age at a census, as the women counted then do."""
+        texts = self.structure.axis.name, *self.structure.titles
+        has_parities = any(own and own.has(m) for own in (self, self.women) for m in EVER_BORN)
+        return has_parities or any(map(words.AT_CENSUS.found_in, texts))
 
     def has(self, measure: str) -> bool:
         """Whether some series has a figure of the measure."""

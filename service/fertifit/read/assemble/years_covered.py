@@ -12,7 +12,7 @@ import numpy as np
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
 from fertifit.data import Schedules
-from fertifit.data.schedules import BIRTHS, EXPOSURE, WIDTH
+from fertifit.data.schedules import BIRTHS, CHILDREN_EVER_BORN, EXPOSURE, PARITY_UNKNOWN, WIDTH
 from fertifit.read.assemble.schedules import Assembled
 from fertifit.read.assemble.sheet import Sheet
 from fertifit.read.cells import period_in
@@ -71,7 +71,8 @@ def over_the_same_years(assembled: Assembled, options: ReadOptions) -> Assembled
         )
     if not is_scaled:
         return assembled
-    is_women = np.arange(rows.shape[1]) == EXPOSURE
+    # The parities are those of each woman still.
+    is_women = np.isin(np.arange(rows.shape[1]), [EXPOSURE, CHILDREN_EVER_BORN, PARITY_UNKNOWN])
     scaled = (
         replace(s, rows=s.rows * np.where(is_women, n, 1))
         for s, n in zip(schedules, years, strict=True)

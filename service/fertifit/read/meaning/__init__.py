@@ -1,7 +1,13 @@
 """From a table's columns to labelled figures: roles, ages, measures, keys and units."""
 
 from fertifit.read.meaning.ages import read_ages
-from fertifit.read.meaning.column_roles import MEASURES, ColumnRoles
+from fertifit.read.meaning.column_roles import (
+    COUNTS,
+    EVER_BORN,
+    MEASURES,
+    PARITY_STATED,
+    ColumnRoles,
+)
 from fertifit.read.meaning.columns import assign_roles, without_tallies
 from fertifit.read.meaning.errors import errors_under_rates
 from fertifit.read.meaning.figures import read_figures
@@ -33,9 +39,12 @@ from fertifit.read.meaning.spans import Span
 from fertifit.read.meaning.units import convert_rates
 
 __all__ = [
+    "COUNTS",
+    "EVER_BORN",
     "HUGE",
     "MEASURES",
     "MOST_LABELS",
+    "PARITY_STATED",
     "TIME_ROLES",
     "WOMEN",
     "ColumnRoles",

@@ -11,7 +11,14 @@ from fertifit.read.structure import Column
 from fertifit_schemas.read_table import ColumnRole
 
 FERTILITY_MEASURES: tuple[ColumnRole, ...] = ("rate", "births", "exposure")
-MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, "weight", "standard_error")
+EVER_BORN: tuple[ColumnRole, ...] = ("children_ever_born", "mean_parity")
+# What rows may have beside their fertility.
+AIDS: tuple[ColumnRole, ...] = ("weight", "standard_error", *EVER_BORN, "parity_unknown")
+MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, *AIDS)
+# The women who stated their parity. In a row, they become those who did not.
+PARITY_STATED = "parity_stated"
+# The measures that add up over areas, and that may be in thousands.
+COUNTS = ("births", "exposure", "children_ever_born", "parity_unknown", PARITY_STATED)
 # The role `values` is for figures whose measure is not known yet.
 VALUE_ROLES: tuple[ColumnRole, ...] = (*MEASURES, "values")
 # Columns with the names of the wire's fields, which say more of the births in their rows.

@@ -14,7 +14,15 @@ from fertifit.read.assemble.selecting.men import leave_out_men
 from fertifit.read.assemble.selecting.stocks import count_women_once, doubt_parts_of_year
 from fertifit.read.assemble.selecting.sums import without_totals
 from fertifit.read.cells import are_dates, period_in, whole_number
-from fertifit.read.meaning import Dimension, Keyed, Observations, are_twins, combined, is_sex
+from fertifit.read.meaning import (
+    COUNTS,
+    Dimension,
+    Keyed,
+    Observations,
+    are_twins,
+    combined,
+    is_sex,
+)
 from fertifit.read.names import near_misses, quoted
 from fertifit.vocabulary import fold, plain
 from fertifit_schemas.read_table import ReadOptions
@@ -221,9 +229,9 @@ def _never(value: str, key: Dimension, twins: list[Dimension], table: Observatio
 def _places_to_add(table: Observations, names: list[str]) -> set[int]:
     """The places of the dimensions named. Refuses a sum that would be wrong."""
     added = [dimension for name in names for dimension in _dimensions_named(name, table, "/add_up")]
-    if added and table.are("rate", "weight", "standard_error").any():
+    if added and not table.are(*COUNTS).all():
         raise InputError(
-            "Rates cannot be added up. Send births and women, and name any column of rates in "
+            "Rates cannot be added up. Send births and women, and name any rates or means in "
             "`ignore_columns`.",
             "/add_up",
         )

@@ -30,7 +30,7 @@ def size_of(column: Column) -> float:
     return float(np.nansum(numbers.clip(max=HUGE))) / max(int((numbers >= 0).sum()), 1)
 
 
-def _numbers(column: Column, mark: int = 0) -> Array:
+def numbers_by_row(column: Column, mark: int = 0) -> Array:
     """The first figures, by row. `mark` is 0 to try a decimal point first, and 1 for a comma."""
     own, other = column.cells.figures[[mark, 1 - mark]][:, column.cells.codes[:ROWS_COMPARED]]
     numbers = np.where(np.isnan(own), other, own)
@@ -62,7 +62,7 @@ def _by_arithmetic(roles: ColumnRoles) -> Guess:
     columns = [*roles.having(*FERTILITY_MEASURES), *roles.unnamed()]
     if len(columns) > MOST_COLUMNS or len(roles.having("rate")) > 1:
         return {}
-    numbers = {(c, mark): _numbers(c, mark) for c in columns for mark in (0, 1)}
+    numbers = {(c, mark): numbers_by_row(c, mark) for c in columns for mark in (0, 1)}
     for three in permutations(columns, 3):
         guess = dict(zip(three, FERTILITY_MEASURES, strict=True))
         is_open = all(roles.of(c) in (role, "values") for c, role in guess.items())
@@ -93,7 +93,7 @@ def _spread(values: Array) -> float:
     return float(high / max(low, 1e-3 * high, 1e-100))
 
 
-def _ages(roles: ColumnRoles) -> Array:
+def ages_by_row(roles: ColumnRoles) -> Array:
     (age,) = roles.having("age")
     codes = age.cells.codes[:ROWS_COMPARED]
     labels = map(age_in, age.distinct[: codes.max() + 1])
@@ -105,8 +105,8 @@ def _without_false_women(roles: ColumnRoles) -> ColumnRoles:
     people = [column for column in roles.having("exposure") if not roles.is_given(column)]
     if not people or len(people) > MOST_COLUMNS:
         return roles
-    ages = _ages(roles)
-    born = [column for column in people if is_like_births(_numbers(column), ages)]
+    ages = ages_by_row(roles)
+    born = [column for column in people if is_like_births(numbers_by_row(column), ages)]
     if roles.having("rate") or len(born) < len(people):
         roles = roles.with_role("values", born)
     # Years lived are better than heads, unless they are twice as many, and so are of men too.
@@ -130,7 +130,7 @@ def _by_shape(roles: ColumnRoles) -> Guess:
     if len(columns) != 2 or any(year_in(column.name) for column in columns):
         return {}
     guess: Guess = dict(zip(sorted(columns, key=size_of), ("births", "exposure"), strict=True))
-    births, women = (np.fmax(_numbers(column), _numbers(column, 1)) for column in guess)
+    births, women = (np.fmax(numbers_by_row(column), numbers_by_row(column, 1)) for column in guess)
     known = (births >= 0) & (women > 1)
     births, women = births[known], women[known]
     is_open = all(roles.of(column) in (role, "values") for column, role in guess.items())
@@ -154,7 +154,7 @@ def _by_implied_women(roles: ColumnRoles) -> Guess:
     if len(others) != 1 or len(named) != 1 or roles.having("exposure"):
         return {}
     pair = (*others, *named) if has_rate else (*named, *others)
-    (births, rate), ages = map(_numbers, pair), _ages(roles)
+    (births, rate), ages = map(numbers_by_row, pair), ages_by_row(roles)
     women = births / np.where(rate > 0, rate, np.nan)
     fits = (
         not (births % 1 > 0).any()

@@ -14,6 +14,7 @@ from fertifit.read.meaning.column_roles import (
     ColumnRoles,
 )
 from fertifit.read.meaning.columns.counts import check_counts, size_of, without_unnamed
+from fertifit.read.meaning.columns.parities import settle_parities
 from fertifit.read.meaning.columns.single_columns import (
     is_index,
     is_named_key,
@@ -46,7 +47,7 @@ def assign_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     else:
         roles = roles.with_role("age", [structure.columns[structure.axis.position]])
         roles = roles_down(roles.filled_down("age"), structure.grid.is_cube)
-        roles = settle_error_columns(roles)
+        roles = settle_parities(settle_error_columns(roles))
         roles = settle_sexes(roles if options.values else check_counts(roles))
         roles = _free_variants(roles)
         roles = _settle_values(_take_shares(roles, options))

@@ -18,7 +18,7 @@ from fertifit.read.cells import (
     whole_number,
     year_in,
 )
-from fertifit.read.meaning.column_roles import MEASURES, VALUE_ROLES, ColumnRoles
+from fertifit.read.meaning.column_roles import EVER_BORN, MEASURES, VALUE_ROLES, ColumnRoles
 from fertifit.read.structure import Column
 from fertifit.vocabulary import birth_order_in, measure_in, plain, words
 from fertifit_schemas.read_table import ColumnRole
@@ -71,6 +71,10 @@ def _role_of(column: Column, age: Column) -> ColumnRole:
         return "width"
     if _is_remark(column) and not (column.is_numeric and measure):
         return "unused"
+    if measure in EVER_BORN and _is_constant_over_ages(column, age):
+        return "key"  # The women are listed by their number of children.
+    if measure in (*EVER_BORN, "parity_unknown") and column.is_numeric:
+        return measure
     if not column.is_numeric:
         # A year's figures may have flags that are not known. They must not pass for labels.
         if period_in(name) and not beside_time(name) and any(c[0].isdigit() for c in column.sample):

@@ -9,6 +9,7 @@ import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.read.meaning.column_roles import COUNTS
 from fertifit.read.meaning.keying.keys import Keyed
 from fertifit.read.meaning.observations import Dimension
 from fertifit.vocabulary import fold
@@ -89,8 +90,10 @@ def recoded(keyed: Keyed, options: Recoding) -> Keyed:
     labels = [new for own in goals for new in own]
     if table.are("births").any() or options.as_population:
         table = table.without(table.are("rate"), "not_needed")
-    if len(set(labels)) < len(labels) and table.are("rate", "weight", "standard_error").any():
-        detail = "Areas cannot be merged by their rates. Send their births and women."
+    if table.are("children_ever_born").any():
+        table = table.without(table.are("mean_parity"), "not_needed")
+    if len(set(labels)) < len(labels) and not table.are(*COUNTS).all():
+        detail = "Areas cannot be merged by their rates or means. Send their births and women."
         raise InputError(detail, "/recode")
 
     codes, counts = table.dimensions[place].codes, np.array(list(map(len, goals)))
@@ -99,7 +102,7 @@ def recoded(keyed: Keyed, options: Recoding) -> Keyed:
     pairs = (np.cumsum(counts) - counts)[codes[copies]] + nth
     shares = np.array([share for own in goals for share in own.values()])
     table = table.taking(copies)
-    values = np.where(table.are("births", "exposure"), shares[pairs], 1) * table.values
+    values = np.where(table.are(*COUNTS), shares[pairs], 1) * table.values
     dimensions = list(table.dimensions)
     dimensions[place] = replace(old, codes=pairs, categories=labels).relabelled(labels)
     olds = [label for label, own in zip(old.categories, goals, strict=True) for _ in own]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fertifit.read.meaning.column_roles import FERTILITY_MEASURES
+from fertifit.read.meaning.column_roles import EVER_BORN, FERTILITY_MEASURES
 from fertifit.read.meaning.observations import HUGE, MOST_LABELS, Dimension, Observations
 from fertifit.read.meaning.sexes import is_sex
 from fertifit.read.meaning.shapes import are_alike
@@ -25,7 +25,7 @@ def measures_from_labels(table: Observations) -> tuple[Observations, list[str]]:
         if _lists_variants(table, dimension, found):
             hints += [label for label, kind in found.items() if kind == "rate"]
             continue
-        kinds = set(found.values()) & set(FERTILITY_MEASURES)
+        kinds = set(found.values()) & {*FERTILITY_MEASURES, *EVER_BORN}
         table = _without_other_indicators(table, dimension, found)
         if len(kinds) <= 1:
             hints += [label for label, kind in found.items() if kind in kinds]
@@ -75,7 +75,7 @@ def _lists_variants(table: Observations, dimension: Dimension, found: Found) -> 
     )
     if not is_loose or has_other_rates or lists_measures:
         return False
-    has_counts = len(set(found.values()) & set(FERTILITY_MEASURES)) > 1
+    has_counts = len(set(found.values()) & {*FERTILITY_MEASURES, *EVER_BORN}) > 1
     return not has_counts and are_alike(list(_sizes(table, dimension).values()))
 
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.read.meaning.column_roles import AIDS, PARITY_STATED
 from fertifit.read.meaning.errors import settle_error_labels
 from fertifit.read.meaning.observations import HUGE, Observations
 from fertifit.read.meaning.quantities.indicators import measures_from_labels
 from fertifit.read.meaning.quantities.multipliers import counts_in_ones, stated_units
+from fertifit.read.meaning.quantities.parities import settle_parity_figures
 from fertifit.read.meaning.quantities.stated_totals import StatedTotals
 from fertifit.read.meaning.shapes import (
     HIGHEST_PER_1000,
@@ -22,7 +24,7 @@ from fertifit.vocabulary import is_not_per_woman, measure_in, unit_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 _GIVEN: dict[str, Kind] = {"rates": "rate", "births": "births", "women": "exposure"}
-_AIDS = ("weight", "standard_error")
+_AIDS = (*AIDS, PARITY_STATED)
 _GUESSED_AS = {
     "rate": "rates, though they may be numbers of births",
     "births": "numbers of births",
@@ -53,6 +55,7 @@ def settle_measures(
     """Go by the headers, then a column such as `indicator`, the totals, the titles, the figures."""
     titles = structure.titles
     table, hints = measures_from_labels(settle_error_labels(table))
+    table = settle_parity_figures(table, options)
     table.require_figures()
     constants = [labels[0] for d in table.dimensions if len(labels := d.present()) == 1]
     if options.values:

@@ -8,6 +8,7 @@ import numpy as np
 from fertifit.core.arrays import Array
 from fertifit.read.cells import whole_number
 from fertifit.read.formats import Unit
+from fertifit.read.meaning.column_roles import COUNTS
 from fertifit.read.meaning.observations import MOST_LABELS, Dimension, Observations
 from fertifit.vocabulary import plain, scale_in, unit_in, words, years_lived_in
 from fertifit_schemas.read_table import FileUnit, ReadOptions
@@ -32,7 +33,7 @@ def counts_in_ones(
         of_all = years_lived_in(" ".join([path, *titles * ("year" not in plain(path))]))
         factor[people] *= np.min([d.each(years_lived_in) for d in labels], axis=0, initial=of_all)
     factor[people] = options.exposure_multiplier or factor[people]
-    counts = table.are("births", "exposure") & (factor != 1)
+    counts = table.are(*COUNTS) & (factor != 1)
     if not counts.any():
         return table
     values = table.values.copy()

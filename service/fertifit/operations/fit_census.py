@@ -1,0 +1,150 @@
+"""POST /fit-census."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from fertifit.core.arrays import Array
+from fertifit.core.census import (
+    BANDS,
+    FERTILE,
+    Adjusted,
+    CensusOptions,
+    Parities,
+    Tabulation,
+    adjust,
+    check_options,
+    check_table,
+    notices_of,
+    tabulated,
+)
+from fertifit.core.errors import InputError, located_at
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.notices import Code, Notice
+from fertifit.core.schedule import OF_MISSING_AGES, Schedule
+from fertifit.data import Given, Schedules, Table, accepted, problem_of, warnings_of
+from fertifit.data.schedules import AGE, BIRTHS, EXPOSURE, PARITIES, RATE, ROW, WIDTH
+from fertifit.operations.costs import (
+    BOUNDED_RATE,
+    FEWER_SCHEDULES,
+    FIT_COST,
+    RECORD,
+    Cost,
+    results,
+    single_ages,
+)
+from fertifit.operations.examples import CENSUS
+from fertifit.operations.operation import operation
+from fertifit_schemas.fit_census import CensusResult, FitCensusRequest, FitCensusResponse
+
+_FIGURES = (
+    "tfr_observed", "tfr", "tfr_lower", "tfr_upper", "adjustment", "mean_age", "alpha", "beta",
+)  # fmt: skip
+_FAILED: dict[str, Any] = dict.fromkeys(_FIGURES, np.nan) | {
+    "rows": [],
+    "ratios": [],
+    "schedule": None,
+}
+
+
+def cost(request: FitCensusRequest) -> Cost:
+    given = Schedules.of(request.schedules)
+    # Each band has a rate, a ratio and a row of the schedule.
+    rows = results(given, (3 * len(BANDS), BOUNDED_RATE), kind=RECORD)
+    return Cost(FIT_COST * single_ages(given), rows, to_shrink=FEWER_SCHEDULES)
+
+
+@operation(
+    FitCensusResponse,
+    main="schedules",
+    example={"schedules": [CENSUS]},
+    cost=cost,
+    uses_parities=True,
+)
+def fit_census(request: FitCensusRequest) -> Table:
+    """Correct a census's recent births by its children ever born, for one area or many."""
+    options = CensusOptions(
+        request.method,
+        request.recall_months / 24,
+        request.parity_ages,
+        request.rate_ages,
+        request.confidence,
+    )
+    check_options(options)
+    given = Schedules.of(request.schedules)
+    tables: dict[int, tuple[Schedule, Tabulation]] = {}
+    errors: dict[int, InputError] = {}
+    for place, outcome in enumerate(given.checked()):
+        checkpoint()
+        try:
+            with located_at(f"/schedules/{place}"):
+                schedule = accepted(outcome, "")
+                table = tabulated(schedule, _parities(given[place]))
+                check_table(table, options)
+            tables[place] = schedule, table
+        except InputError as error:
+            errors[place] = error
+    if not tables:
+        raise errors[0]
+    censuses = [given[place].year if request.borrow_strength else place for place in tables]
+    adjusted = adjust(
+        Tabulation.stacked([table for _, table in tables.values()]), censuses, options
+    )
+    fields: list[dict[str, Any]] = [_FAILED | {"warnings": []}] * len(given)
+    for line, (place, (schedule, table)) in enumerate(tables.items()):
+        checkpoint()
+        own = adjusted.line(line)
+        said = (notice for notice in schedule.notices if notice.code not in OF_MISSING_AGES)
+        fields[place] = _figures(given[place], table, own, request.confidence) | {
+            "warnings": warnings_of([*said, *notices_of(table, own)])
+        }
+    message = f"{len(errors)} of {len(given)} schedules could not be adjusted. See each `error`."
+    return Table.row(
+        FitCensusResponse,
+        method=request.method,
+        confidence=request.confidence,
+        results=Table.of(
+            CensusResult,
+            len(given),
+            **given.columns("label", "keys", "year"),
+            **{name: [each[name] for each in fields] for name in fields[0]},
+            error=[problem_of(errors[n]) if n in errors else None for n in range(len(given))],
+        ),
+        warnings=warnings_of([Notice(Code.SCHEDULES_FAILED, message)] if errors else []),
+    )
+
+
+def _parities(given: Given) -> Parities:
+    """Of the caller's own rows, since one without recent births may still have its parity."""
+    rows = given.rows
+    with np.errstate(all="ignore"):
+        implied = rows[:, BIRTHS] / rows[:, RATE] * (1000 if given.unit == "per_1000" else 1)
+    women = np.where(np.isnan(rows[:, EXPOSURE]), implied, rows[:, EXPOSURE])
+    return Parities(rows[:, AGE], rows[:, WIDTH], women, *rows[:, PARITIES].T)
+
+
+def _figures(given: Given, table: Tabulation, own: Adjusted, confidence: float) -> dict[str, Any]:
+    reported, (rates, *_) = float(table.rates @ BANDS.width), own.rates
+    mean_age = rates @ BANDS.centres / rates.sum()
+    figures = reported, *own.totals, own.totals[0] / reported, mean_age, *own.shapes
+    ages: list[Array] = [np.array(BANDS.ages), BANDS.width]
+    observed = np.where(table.is_observed, own.reported, np.nan)
+    rows = np.column_stack([*ages, observed, *own.rates])[table.is_listed]
+    plain = np.full((len(rows), len(ROW)), np.nan)
+    plain[:, : RATE + 1] = np.column_stack([*ages, rates])[table.is_listed]
+    with np.errstate(all="ignore"):
+        ratios = table.parities / own.implied
+        ends = ratios * np.exp(np.outer([-1, 1], ndtri((1 + confidence) / 2) * own.ratio_errors))
+    compared = np.column_stack([*ages, table.parities, own.implied, ratios, *ends])
+    return dict(zip(_FIGURES, figures, strict=True)) | {
+        "rows": rows,
+        "ratios": compared[FERTILE][table.is_listed[FERTILE]],
+        "schedule": Given(
+            plain,
+            open_last_group=given.open_last_group,
+            label=given.label,
+            year=given.year,
+            keys=given.keys,
+        ),
+    }
