@@ -21,9 +21,9 @@ from fertifit.core.arrays import Array
 from fertifit.core.census import learned
 from fertifit.core.prior import times
 
-# These two gave nearly the best interval score on the countries from which S is learned, and even
-# coverage among their totals from 1.5 up.
-FREEDOM, SCALE_POWER = 10, 0.4
+# Chosen on the countries from which S is learned: a higher power covers more of the lowest totals,
+# and fewer of the highest, which are those that need the method.
+FREEDOM, SCALE_POWER = 10, 0.6
 USUAL_TOTAL = 4
 
 
