@@ -15,7 +15,7 @@ from tests.support.censuses import Truth, earlier_decades, reported, tables_of, 
 
 # A real census has two faults that one made from the UN's rates lacks. Misstated ages make each
 # ratio zigzag, and the twelve months are remembered as a few more or fewer, which moves the births'
-# lag by about a tenth of a year. Both are by judgement. They cost about 5% in accuracy here, and
+# lag by about a tenth of a year. Both are by judgement. They cost a little accuracy here, and
 # keep the level from hanging on the ratio at 20-24 alone.
 RAGGED, LAG_ERROR = 0.025, 0.1
 HEADER = '''"""Learned constants. `python -m scripts.learn_census` writes this file.
@@ -27,8 +27,8 @@ countries of tests/support/projection_countries.py were used.
 '''
 
 
-def departures() -> Array:
-    """The matrix of Student's distribution about 0, by the EM algorithm (Lange et al. 1989)."""
+def departures() -> dict[str, Array]:
+    """The matrices of Student's distribution about 0, by the EM algorithm."""
     truth = Truth(*map(np.vstack, zip(united_nations(True), earlier_decades(True), strict=True)))
     census = reported(truth, np.random.default_rng(0))
     factors = truth.total / (5 * census.recent.sum(axis=1))
@@ -36,17 +36,17 @@ def departures() -> Array:
     errors, moved = logs - np.log(factors)[:, None], lagged - logs
     errors /= history.scale_at(truth.total)[:, None]
     faults = RAGGED**2 * np.eye(errors.shape[1]) + moved.T @ moved / len(moved)
-    squares = errors[..., None] * errors[:, None] + faults
-    spread = squares.mean(axis=0)
+    squares = errors[..., None] * errors[:, None]
+    past = squares.mean(axis=0)
     for _ in range(100):
-        distances = (squares * np.linalg.inv(spread)).sum(axis=(1, 2))
-        weights = (history.FREEDOM + len(spread)) / (history.FREEDOM + distances)
-        spread = (weights[:, None, None] * squares).mean(axis=0)
-    return spread
+        distances = ((squares + faults) * np.linalg.inv(past + faults)).sum(axis=(1, 2))
+        weights = (history.FREEDOM + len(past)) / (history.FREEDOM + distances)
+        past = (weights[:, None, None] * squares).mean(axis=0)
+    return {"PAST": past, "FAULTS": faults}
 
 
 if __name__ == "__main__":
-    rows = tuple(map(tuple, departures().round(6).tolist()))
+    lines = [f"{n} = {tuple(map(tuple, m.round(6).tolist()))}\n" for n, m in departures().items()]
     with open(learned.__file__, "w", encoding="utf-8") as file:
-        file.write(f"{HEADER}DEPARTURES = {rows!r}\n")
+        file.write(HEADER + "".join(lines))
     subprocess.run([sys.executable, "-m", "ruff", "format", "-q", learned.__file__], check=True)

@@ -51,12 +51,12 @@ class FitCensusRequest(Request):
         description="For `relational_gompertz`, the first age of a group whose rate sets the "
         "shape, from 15 to 45. By default all are used.",
     )
-    recall_months: Integer = Field(
-        default=12,
+    recall_months: Integer | None = Field(
+        default=None,
         ge=0,
         le=60,
-        description="The months before the census whose births were asked for. It says how much "
-        "younger the mothers were. Give 0 for registered births, which are by age at the birth.",
+        description="The months before the census whose births were asked for, which says how much "
+        "younger the mothers were. By default 12, or as a file's header says. Give 0 for registered births, which are by age at the birth.",
     )
     borrow_strength: Flag = Field(
         default=True,

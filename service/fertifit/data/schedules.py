@@ -56,6 +56,8 @@ class Given(common.InColumns):
     cohort_span: int = 1
     birth_order: int | None = None
     keys: list[common.Key] = field(default_factory=list)
+    recall_months: int = 12
+    """Those that its births cover, if the reader found them in a header."""
     incomplete: Array | None = None
     fault: InputError | None = None
 

@@ -64,15 +64,16 @@ def cost(request: FitCensusRequest) -> Cost:
 )
 def fit_census(request: FitCensusRequest) -> Table:
     """Correct a census's recent births by its children ever born, for one area or many."""
+    given = Schedules.of(request.schedules)
+    months = given[0].recall_months if request.recall_months is None else request.recall_months
     options = CensusOptions(
         request.method,
-        request.recall_months / 24,
+        months / 12 / 2,
         request.parity_ages,
         request.rate_ages,
         request.confidence,
     )
     check_options(options)
-    given = Schedules.of(request.schedules)
     tables: dict[int, tuple[Schedule, Tabulation]] = {}
     errors: dict[int, InputError] = {}
     for place, outcome in enumerate(given.checked()):

@@ -116,6 +116,8 @@ def _interpret(structure: TableStructure, options: ReadOptions, has_women: bool 
 
     def finish(most_rows: int | None) -> Sheet:
         headers = [column.name for column in roles.having("exposure")]
+        for naming in (d for d in measured.table.dimensions if d.names_measures):
+            headers += naming.present(measured.table.are("exposure"))
         table = settle_groups(replace(keyed, table=converted.table), options.width)
         hiding, unaged = hiding_in(table, structure, options), totals.unaged * _scale(table, melted)
         is_bare = totals.is_bare[table.serials] & table.are("births")

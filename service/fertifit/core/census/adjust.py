@@ -24,8 +24,8 @@ from fertifit.core.prior import times
 SLIP = 8
 # The error that misstated ages leave in a rate of average size. By judgement, like the next.
 SHAPE_ERROR = 0.04
-# How far a log parity at the caller's own ages may lie from the Gompertz curve.
-CHOSEN_MISFIT = 0.05
+# How far a log parity lies from the Gompertz curve, because no population follows it exactly.
+CURVE_MISFIT = 0.05
 
 
 class CensusOptions(NamedTuple):
@@ -75,11 +75,13 @@ def adjust(tables: Tabulation, censuses: Sequence[Hashable], options: CensusOpti
         pooled = without_noise(ratios.logs[None, places], ratios.noise[None, places])
         logs[places], unsure[places] = (own[0] for own in pooled)
 
-    weights, reported = history.weights(), times(ratios.to_true_ages, tables.rates)
-    factor, deviate = np.exp(logs @ weights), ndtri((1 + options.confidence) / 2)
+    reported = times(ratios.to_true_ages, tables.rates)
+    spread = history.departures(WIDTH * reported.sum(axis=1) * np.exp(logs[:, 0]))
+    weights, deviate = history.weights(spread), ndtri((1 + options.confidence) / 2)
+    factor = np.exp((logs * weights).sum(axis=1))
     usual = factor[:, None] * reported
-    of_method = history.method_error(logs, unsure, WIDTH * usual.sum(axis=1), options.confidence)
-    of_level = np.hypot(of_method, deviate * np.sqrt((unsure @ weights @ weights).clip(0)))
+    of_chance = deviate * np.sqrt((weights * times(unsure, weights)).sum(axis=1).clip(0))
+    of_level = np.hypot(of_chance, history.method_error(logs, unsure, spread, options.confidence))
 
     implied, rates = times(ratios.cumulating, tables.rates), usual
     is_chosen = np.isin(FIRST_AGES[LEVELLING], options.parity_ages)
@@ -111,15 +113,15 @@ def adjust(tables: Tabulation, censuses: Sequence[Hashable], options: CensusOpti
         logs,
         unsure,
         is_slip,
-        (logs - alone[0]) @ weights,
+        ((logs - alone[0]) * weights).sum(axis=1),
         shapes,
     )
 
 
 def _without_slips(ratios: Ratios, tables: Tabulation) -> tuple[Ratios, Mask]:
     """A mistyped parity would go straight into the level. Of four or more, one may be set aside."""
-    scale = history.scale_at(WIDTH * tables.rates.sum(axis=1))[:, None, None]
-    precision = history.disagreement(scale**2 * history.departures() + ratios.noise[:, :-1, :-1])
+    usual = history.departures(WIDTH * tables.rates.sum(axis=1))
+    precision = history.disagreement(usual + ratios.noise[:, :-1, :-1])
     spread = np.sqrt(precision.diagonal(axis1=1, axis2=2).clip(1 / UNKNOWN))
     surprise = np.abs(times(precision, ratios.logs)) / spread
     are_enough = (tables.parities[:, LEVELLING] > 0).sum(axis=1, keepdims=True) >= 4
@@ -149,12 +151,12 @@ def _by_gompertz(
     """The rates, and alpha and beta. The curve's births beyond the table go to its end bands."""
     is_used = np.isin(FIRST_AGES, options.rate_ages or FIRST_AGES[FERTILE]) & tables.is_listed
     rate_weights = is_used / np.sqrt(_rate_covariance(ratios).diagonal(axis1=1, axis2=2) + TINY)
-    whitening = np.diag(is_chosen / CHOSEN_MISFIT)
+    whitening = np.diag(is_chosen / CURVE_MISFIT)
     if not is_chosen.any():
-        whitening = np.linalg.inv(np.linalg.cholesky(history.departures()))
+        spread = history.departures() + CURVE_MISFIT**2 * np.eye(len(is_chosen))
+        whitening = np.linalg.inv(np.linalg.cholesky(spread))
     # F may be 0 where women are few, and the smoothed one then stands in.
     implied, smoothed = (times(ratios.cumulating, f) for f in (tables.rates, ratios.smoothed))
     log_parities = logs + np.log(np.where(implied > 0, implied, smoothed)[:, LEVELLING])
-    each = np.broadcast_to(whitening, (len(logs), *whitening.shape))
-    found = fit_gompertz(tables.rates, rate_weights, log_parities, each, options.lag)
+    found = fit_gompertz(tables.rates, rate_weights, log_parities, whitening, options.lag)
     return times(into_listed(tables.is_listed), true_rates(found)), found[:, 1:3]

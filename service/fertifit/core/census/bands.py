@@ -26,6 +26,8 @@ FERTILE, LEVELLING = slice(1, 8), slice(2, 8)
 NEEDED_AGES = 15, 44
 # No population's women have had more children than this, on average.
 HIGHEST_PARITY = 15
+# By judgement: among so many women, chance does not hide that parities grow with age.
+WOMEN_BEYOND_CHANCE = 30
 
 
 class Parities(NamedTuple):
@@ -130,6 +132,13 @@ def _in_bands(given: Parities, is_open: bool) -> tuple[Array, Array, Array]:
             "No five-year group from 20-24 to 45-49 has children ever born, so nothing can set "
             "the level. Give `mean_parity`, or `children_ever_born` with the women. In a file, "
             "name the column in `mean_parity_column` or `children_ever_born_column`.",
+            "/rows",
+        )
+    young, *_, old = [*np.flatnonzero(parities[LEVELLING] >= 0) + LEVELLING.start] * 2
+    if old - young > 1 and parities[old] <= parities[young] and women[old] >= WOMEN_BEYOND_CHANCE:
+        raise InputError(
+            "The older women have no more children ever born than the younger, so those figures "
+            "must be something else. Give all the children that each group has had in its life.",
             "/rows",
         )
     return parities, women, np.sign(inside) @ np.nan_to_num(given.unstated)

@@ -4,11 +4,11 @@ District d has the observed log ratios y = θ + n of `ratios`, and
 
     θ = μ + u,    μ ~ N(0, FREE 1 1' + (1 - ρ) S),    u ~ N(0, τ² 1 1' + ρ S)
 
-S is that of `history`. τ says how much the districts differ in their reporting, and ρ how much in
-their pasts; both are averaged over a grid, by their evidence. A lone table's answer depends on
-neither. What is wanted is θ - t, where t is the noise in the log of the reported total, since that
-total is what the ratios will multiply. With G the covariance of y about μ, and C that of n + t with
-n, its mean is
+S is that of `history`, at a usual total. τ says how much the districts differ in their reporting,
+and ρ how much in their pasts; both are averaged over a grid, by their evidence. A lone table's
+answer depends on neither. What is wanted is θ - t, where t is the noise in the log of the reported
+total, since that total is what the ratios will multiply. With G the covariance of y about μ, and C
+that of n + t with n, its mean is
 
     y - C G⁻¹ (y - μ).
 

@@ -3,12 +3,15 @@
 Parities hold the fertility of past years, less the children whom older women leave out. So the log
 ratios at 20-24 to 45-49 are
 
-    θ = ln(true total / reported total) + s e,      s = (total / 4) ^ -SCALE_POWER
+    θ = ln(true total / reported total) + e,      S = s² PAST + FAULTS
 
-where e has Student's distribution about 0, with the matrix S of `learned`. S holds second moments,
-not a covariance about a mean, so that ratios which agree are believed as they stand. The level with
-the least error is w'θ, with w = S⁻¹ 1 / (1' S⁻¹ 1) (Aitken's generalised least squares). Most of
-it lies at 20-24, and a negative weight at 45-49 carries a trend back to the present. Ratios that
+where e has Student's distribution about 0 with the matrix S. PAST is what real histories give, and
+FAULTS what misstated ages and dates add. Low fertility swings more, in proportion, so s falls as
+the total rises. S holds second moments, not a covariance about a mean, so that ratios which agree
+are believed as they stand.
+
+The level with the least error is w'θ, with w = S⁻¹ 1 / (1' S⁻¹ 1) (generalised least squares). Most
+of w lies at 20-24, and a negative weight at 45-49 carries a trend back to the present. Ratios that
 disagree more than usual widen the interval, as Student's conditional distribution has it.
 
 Log ratios are (tables, bands), and their covariances (tables, bands, bands).
@@ -28,19 +31,20 @@ USUAL_TOTAL = 4
 
 
 def scale_at(total: Array) -> Array:
-    """s: low fertility swings more, in proportion, and its timing shifts more."""
+    """s."""
     return np.asarray((total / USUAL_TOTAL) ** -SCALE_POWER)
 
 
-def departures() -> Array:
-    """S."""
-    return np.array(learned.DEPARTURES)
+def departures(total: Array | float = USUAL_TOTAL) -> Array:
+    """S, for each total."""
+    scale = scale_at(np.asarray(total))[..., None, None]
+    return np.asarray(scale**2 * np.array(learned.PAST) + np.array(learned.FAULTS))
 
 
-def weights() -> Array:
-    """w."""
-    precisions = np.linalg.inv(departures()).sum(axis=1)
-    return np.asarray(precisions / precisions.sum())
+def weights(spread: Array) -> Array:
+    """w, from S."""
+    precisions = np.linalg.inv(spread).sum(axis=-1)
+    return np.asarray(precisions / precisions.sum(axis=-1, keepdims=True))
 
 
 def disagreement(covariance: Array) -> Array:
@@ -50,10 +54,9 @@ def disagreement(covariance: Array) -> Array:
     return np.asarray(precision - sums * sums.mT / sums.sum(axis=-2, keepdims=True))
 
 
-def method_error(logs: Array, unsure: Array, total: Array, confidence: float) -> Array:
+def method_error(logs: Array, unsure: Array, spread: Array, confidence: float) -> Array:
     """Half the width of the interval of w'θ, where θ has these means and `unsure` covariances."""
-    spread, variance = departures(), scale_at(total) ** 2
-    precision, freedom = disagreement(spread), FREEDOM + len(spread) - 1
+    precision, freedom = disagreement(spread), FREEDOM + logs.shape[1] - 1
     distance = (logs * times(precision, logs)).sum(axis=1) + (precision * unsure).sum(axis=(1, 2))
-    variance = (FREEDOM * variance + distance) / freedom / np.linalg.inv(spread).sum()
+    variance = (FREEDOM + distance) / freedom / np.linalg.inv(spread).sum(axis=(1, 2))
     return np.asarray(stdtrit(freedom, (1 + confidence) / 2) * np.sqrt(variance))

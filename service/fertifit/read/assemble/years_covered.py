@@ -74,7 +74,7 @@ def over_the_same_years(assembled: Assembled, options: ReadOptions) -> Assembled
     # The parities are those of each woman still.
     is_women = np.isin(np.arange(rows.shape[1]), [EXPOSURE, CHILDREN_EVER_BORN, PARITY_UNKNOWN])
     scaled = (
-        replace(s, rows=s.rows * np.where(is_women, n, 1))
+        replace(s, rows=s.rows * np.where(is_women, n, 1), recall_months=round(12 * n))
         for s, n in zip(schedules, years, strict=True)
     )
     return replace(assembled, schedules=Schedules(scaled)).noting(
