@@ -13,10 +13,11 @@ ChartKind = Literal[
     "ranked",
     "heat_map",
     "regions",
+    "ratios",
 ]
 # The kinds that each of these options applies to.
 KINDS_TAKING: dict[str, tuple[ChartKind, ...]] = {
     "unit": ("rates", "residuals", "curves", "heat_map"),
-    "highlight": ("curves", "parameters", "ranked", "heat_map", "regions"),
+    "highlight": ("curves", "parameters", "ranked", "heat_map", "regions", "ratios"),
     "indicator": ("parameters", "ranked"),
 }

@@ -56,7 +56,8 @@ class FitCensusRequest(Request):
         ge=0,
         le=60,
         description="The months before the census whose births were asked for, which says how much "
-        "younger the mothers were. By default 12, or as a file's header says. Give 0 for registered births, which are by age at the birth.",
+        "younger the mothers were. By default 12, or as a file's header says. Give 0 for "
+        "registered births, which are by age at the birth.",
     )
     borrow_strength: Flag = Field(
         default=True,

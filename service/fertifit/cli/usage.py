@@ -153,4 +153,20 @@ input is read.
         usual=("first_cohort", "last_cohort", "method"),
         charts=("cohorts",),
     ),
+    "fit_census": Usage(
+        """\
+Correct a census's recent births by its children ever born.
+
+FILE is a table by age of women, their recent births and their children ever born, for one area or
+many, or a saved JSON request. Without it, standard input is read. The exit status is 3 if only
+some of the schedules could be adjusted.
+
+\b
+  fertifit fit-census census.csv --plot ratios.png --output adjusted.csv
+  fertifit fit-census census.csv --parity-ages 20 --parity-ages 25 --table summary
+""",
+        usual=("method", "parity_ages", "exposure"),
+        charts=("ratios", "rates", "curves", "ranked"),
+        hint="For the rates, add --output adjusted.csv.",
+    ),
 }

@@ -118,6 +118,17 @@ Example:
     >>> cohort.last_observed_age, cohort.completed_fertility > cohort.observed_fertility
     (34, True)
 """,
+    "fit_census": """\
+Returns:
+    For each schedule in `results`: its adjusted `tfr` with an interval, its `rows` at the true
+    ages, and its P/F `ratios`.
+
+Example:
+    >>> import fertifit
+    >>> result = fertifit.fit_census("examples/census.csv", select="district=Highlands")
+    >>> [round(each.adjustment, 1) for each in result.results]
+    [1.3]
+""",
     "fit_marital_duration": """\
 Returns:
     The `levels`, `age_pattern` and `control` parameters, the fitted `rows`, and `implied_rates`

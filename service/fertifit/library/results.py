@@ -23,6 +23,7 @@ from fertifit_schemas.compare import CompareResponse, RankedFit
 from fertifit_schemas.complete_cohorts import CompleteCohortsResponse
 from fertifit_schemas.evaluate import EvaluateRequest, EvaluateResponse
 from fertifit_schemas.fit import FitBatchResponse
+from fertifit_schemas.fit_census import FitCensusResponse
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationResponse
 from fertifit_schemas.fit_result import Estimate, FitResult
 from fertifit_schemas.models import ModelsResponse
@@ -277,6 +278,21 @@ class Cohorts(Shown, schema=CompleteCohortsResponse):
     def _headline(self) -> str:
         years = sorted({each.cohort for each in self.cohorts})
         return f"by {self.method}: " + (f"born {years[0]} to {years[-1]}" if years else "none")
+
+
+class Census(Shown, schema=FitCensusResponse):
+    """The result of `fit_census`. Any function takes it in place of a table of its rates."""
+
+    @property
+    def tfr(self) -> Array:
+        """Adjusted total fertility, for each schedule. It is NaN for one that failed."""
+        return np.array(self.as_table()["results"].items["tfr"])
+
+    def _headline(self) -> str:
+        first, *others = self.results
+        if others:
+            return f"by {self.method}: {counted(len(self.results), 'schedule')}"
+        return str(self.method) + _about(first.label, first.tfr, first.mean_age)
 
 
 class MaritalFit(Shown, schema=FitMaritalDurationResponse):

@@ -93,8 +93,7 @@ def _run(one: Operation, many: Operation, usage: Usage, file: Path | None, flags
             result = operation(request)
     except InputError as error:
         raise refused(error, request) from None
-    is_of_many = operation is not one
-    failed = _tell_failures(result, request, one.name) if is_of_many else 0
+    failed = _tell_failures(result, request, one.name)
     hint = usage.hint if operation is many else ""
     # A split and a curve do not repeat the observed rates, which their charts show.
     observed = (
@@ -125,13 +124,17 @@ def _at_length(operation: Operation, flags: Flags) -> Iterator[None]:
 
 def _tell_failures(batch: Result, request: BaseModel, name: str) -> int:
     """Say why the first few schedules have no result, and give the count of all."""
-    failures = [(number, item) for number, item in enumerate(batch.results, 1) if item.error]
+    items = batch.as_table().columns.get("results")
+    may_fail = items is not None and "error" in items.table.columns
+    failures = [
+        (n, item) for n, item in enumerate(batch.results if may_fail else (), 1) if item.error
+    ]
     for number, item in failures[:MOST_FAILURES_TOLD]:
         faults = [Fault(error.pointer, error.detail) for error in item.error.errors]
         reason = in_flags("\n".join(explained(faults, lambda at: place_of(at, request))))
         is_named = item.label and reason.startswith(item.label)
         about = "" if is_named else f"{item.label or number}: "
-        say(f"Not {'fitted' if name == 'fit' else name}: {about}{reason}")
+        say(f"Not {'fitted' if name.startswith('fit') else name}: {about}{reason}")
     if len(failures) > MOST_FAILURES_TOLD:
         say(f"And {len(failures) - MOST_FAILURES_TOLD:,} more; --table warnings lists them all.")
     return len(failures)

@@ -67,8 +67,8 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
         yield Notice(
             Code.FERTILITY_FALLING,
             f"The P/F ratios rise by {np.expm1(rise):.0%} after the twenties, as they do when "
-            "fertility has been falling. The parities then hold more than today's fertility. The "
-            "interval allows for that, but ratios from age 25 on would give too high a total.",
+            "fertility has been falling. The parities then hold more than today's fertility, so "
+            "the total is more likely too high than too low. The interval allows for that.",
         )
     if (fall := -min(change(THIRTIES, FORTIES), change(TWENTIES, FORTIES))) > FALL:
         yield Notice(

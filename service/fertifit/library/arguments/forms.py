@@ -1,6 +1,7 @@
 """Python's own forms of an argument, beside those that every way in takes.
 
-a table                            a path, an open file, a frame, or a dict of columns
+a table                            a path, an open file, a frame, a dict of columns, or the
+                                   result of `fit_census`
 a list of flat objects             bare numbers, for the first field of each
 an object, such as `bootstrap`     a bare number, for its first field
 a list of names or numbers         one of them
@@ -11,6 +12,7 @@ a list of names or numbers         one of them
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -23,10 +25,12 @@ from fertifit.library.context import context_of
 from fertifit.library.errors import REMEDIES
 from fertifit.operations.binding import Binding
 from fertifit.operations.operation import first_field
+from fertifit.present.tables import outline_of, table_of
 from fertifit.read import Source, value_text
 from fertifit_schemas import common
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.evaluate import ParameterValue
+from fertifit_schemas.fit_census import FitCensusResponse
 from fertifit_schemas.fit_options import Bootstrap, ParameterOption
 from fertifit_schemas.fit_result import Estimate
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
@@ -47,6 +51,10 @@ class Arguments(Binding):
             return FrameSource(
                 ReadTableResponse.model_construct(**fields), name, columns=context.keys
             )
+        if isinstance(value, Result) and value.schema is FitCensusResponse:
+            rates = table_of(outline_of(value), warned=False)
+            columns = {name: cells.at() for name, cells in rates.columns.items()}
+            return replace(source_of(columns), name="adjusted rates")
         if isinstance(value, Source):
             return value
         value = beside_in_full(name, value)

@@ -22,6 +22,7 @@ _REPORTS = {
     "SmoothResponse": ("areas", "smoothing_report"),
     "ProjectRegionsResponse": ("areas", "regions_report"),
     "ReadTableResponse": ("readings", "reading_report"),
+    "FitCensusResponse": ("censuses", "census_report"),
     "FitMaritalDurationResponse": ("marital", "marital_report"),
     "ModelsResponse": ("catalogue", "catalogue_report"),
 }

@@ -22,8 +22,9 @@ def define_ages(
         series = [replace(one, age_definition=options.age_definition) for one in gathered.series]
         return replace(gathered, series=series)
     # Births of the year before a census came, on average, as early as those of an age reached.
+    # The women themselves are counted by completed age.
     has_births = any(one.figures.get(m) for one in gathered.series for m in ("rate", "births"))
-    stated = _stated(structure, age_is_reached, has_births)
+    stated = _stated(structure, age_is_reached, has_births and not options.as_population)
     default: AgeDefinition = "reached" if stated == {"reached"} else "completed"
     labels = {label for one in gathered.series for label in one.labels}
     said = {label: age_definitions_in(label) for label in labels}

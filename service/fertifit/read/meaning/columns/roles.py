@@ -1,6 +1,7 @@
 """The stage that decides what each column holds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fertifit.core.errors import InputError
@@ -67,9 +68,8 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     asked += [(o, name, role) for o, role in several.items() for name in getattr(options, o)]
     columns = structure.columns
     names = [column.name for column in columns]
-    given: dict[int, ColumnRole] = {
-        c.position: "unused" for c in columns if c.name in BESIDE_BIRTHS
-    }
+    spare = {*BESIDE_BIRTHS, *_spare_in_results(names)}
+    given: dict[int, ColumnRole] = {c.position: "unused" for c in columns if c.name in spare}
     for option, name, role in asked:
         if not name:
             continue
@@ -80,6 +80,15 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
             if role != "key" or position not in given:
                 given[position] = role
     return ColumnRoles(columns, given, frozenset(given), report=structure.report)
+
+
+def _spare_in_results(names: Sequence[str]) -> set[str]:
+    """What a split's or a census's own table has beside its rates and the caller's keys."""
+    beside, naming = {"observed", "lower", "upper"}, {"schedule", "label"}
+    if not {"label", "year", "age", "rate", "lower", "upper"} <= {*names}:
+        return set()
+    ours = {"year", "cohort", "birth_order", "age", "width", "rate", "warnings", "warning_messages"}
+    return beside | naming if {*names} - ours - beside - naming else beside
 
 
 def _free_variants(roles: ColumnRoles) -> ColumnRoles:
