@@ -7,14 +7,33 @@ those of 1974 can be scored.
 
 import argparse
 
-from tests.support.cohorts import METHODS, cohort_cases, period_cases, score
+from tests.support.cohorts import METHODS, cohort_cases, lone_cases, period_cases, score
+
+CURVES = {
+    "gompertz": {"method": "gompertz"},
+    **{model: {"model": model} for model in ("hadwiger", "empirical_prior")},
+}
+
+
+def curves():
+    """On every third cohort, since neighbours err alike."""
+    print(f"{'from':9}{'cut':>4}", *(f"{name:>22}" for name in CURVES))
+    for source, make_cases in (("history", period_cases), ("alone", lone_cases)):
+        for cut in (18, 25, 30, 35, 40):
+            cases = list(make_cases(cut))[::3]
+            scores = (score(cases, **options) for options in CURVES.values())
+            figures = (f"{e:9.3f} {covered:5.0%} of {n:3}" for e, covered, n in scores)
+            print(f"{source:9}{cut:4}", *figures, flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full", action="store_true", help="other ages, and cohort schedules")
     sets = [("history", period_cases, 30)]
-    if parser.parse_args().full:
+    parser.add_argument("--curves", action="store_true", help="the coverage of curves alone")
+    if (arguments := parser.parse_args()).curves:
+        return curves()
+    if arguments.full:
         sets += [("cohorts", cohort_cases, 30), *(("history", period_cases, a) for a in (25, 35))]
     print(f"{'from':9}{'cut':>4}  {'method':26}{'error':>7}{'covered':>9}{'cohorts':>9}")
     for source, make_cases, cut in sets:

@@ -31,11 +31,13 @@ from fertifit_schemas.project_births import (
     ProjectedYear,
     ScenarioResult,
 )
-from fertifit_schemas.project_regions import ProjectedRegion
+from fertifit_schemas.project_regions import ProjectedRegion, ProjectedTotal
 from fertifit_schemas.split import SplitResponse
 
 Amount = Annotated[Number, Field(ge=-1e100, le=1e100)]
 Year = Annotated[Integer, Field(ge=-9999, le=9999)]
+# One that is made of a population's keys may be longer than any of them.
+Name = Annotated[str, Field(strict=True)]
 
 
 class Excerpt(Request):
@@ -184,7 +186,7 @@ class ChartIntervals(Excerpt):
 class ChartScenario(Excerpt):
     """One scenario of a projection."""
 
-    taken_from = (ScenarioResult,)
+    taken_from = (ScenarioResult, ProjectedTotal)
     name: Text = Field(description="Names the scenario in the legend.")
     years: list[ChartYear] = Field(
         min_length=1,
@@ -230,6 +232,7 @@ class ChartProjection(Excerpt):
     observed: list[ChartYear] = Field(
         default_factory=list, max_length=MOST_YEARS, description="The past, drawn before the rest."
     )
+    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
     keys: list[Key] = Field(
         default_factory=list, description="Whose rates they are, for the title."
     )
@@ -261,6 +264,10 @@ class ChartCohort(Excerpt):
         default=None, description="The upper end of the band around `completed_fertility`."
     )
     observed_fertility: Amount = Field(description="Children per woman borne so far.")
+    confidence: Number | None = Field(
+        default=None, gt=0, lt=1, description="The level of the band, for the legend."
+    )
+    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
 
 
 class ChartRequest(Request):
@@ -293,6 +300,10 @@ class ChartRequest(Request):
     )
     title: Text | None = Field(
         default=None, description="The chart's title; by default the label. Empty for none."
+    )
+    subtitle: Text | None = Field(
+        default=None,
+        description="A line under the title, such as the population where no label names it.",
     )
     width: Integer = Field(
         default=800, ge=280, le=3000, description="The chart's width, in CSS pixels."

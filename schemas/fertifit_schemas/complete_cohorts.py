@@ -92,6 +92,10 @@ class CompletedCohort(Response):
     mean_age: Number | None = Field(
         description="The mean age at childbearing, over observed and forecast rates."
     )
+    confidence: Number | None = Field(default=None, description="The level of the interval.")
+    label: str | None = Field(
+        default=None, description="Whose fertility it is, from the schedules' keys or labels."
+    )
     rows: list[CohortRow] = Field(description="The cohort's rates by age, observed and forecast.")
     warnings: Notices
 

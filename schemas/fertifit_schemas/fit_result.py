@@ -135,7 +135,9 @@ class Diagnostics(Response):
         default=None, description="Pearson's chi-square. Null without counts."
     )
     p_value: Number | None = Field(
-        default=None, description="The chance of so large a `chi_square` from Poisson noise alone."
+        default=None,
+        description="The chance of so large a `chi_square` from Poisson noise alone. Null with "
+        "less than one degree of freedom, as are `dispersion` and `adjusted_r_squared`.",
     )
     deviance: Number | None = Field(
         default=None, description="The Poisson deviance. Null without counts."

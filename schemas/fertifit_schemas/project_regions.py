@@ -126,6 +126,10 @@ class ProjectedTotal(Response):
     years: list[ProjectedYear] = Field(description="Its births and rates in each year, in order.")
     periods: Periods = Field(default_factory=list)
     intervals: Intervals = Field(description="What its `lower` and `upper` cover.")
+    label: str | None = Field(
+        default=None,
+        description="The name of the total that was sent, or such as `All 21 regions`.",
+    )
 
 
 class RegionalScenario(Response):

@@ -109,7 +109,10 @@ class ReadOptions(Request):
         default=None, ge=1, le=50, description="The width of groups labelled by first age only."
     )
     youngest_age: int | None = Field(
-        default=None, ge=0, le=120, description="The first age of a group such as `under 20`."
+        default=None,
+        ge=0,
+        le=120,
+        description="The first age of a group such as `under 20`, or of figures that have no ages.",
     )
     oldest_age: int | None = Field(
         default=None, ge=0, le=120, description="The last age of a group such as `45+`."
@@ -301,6 +304,11 @@ class Reading(Response):
     )
     age_definition: AgeDefinition | None = Field(
         description="The definition of age. Null if the schedules differ in it."
+    )
+    age_is_assumed: bool = Field(
+        default=True,
+        description="True if neither the file nor an option defines age, so that completed age "
+        "was taken.",
     )
     women_counted: PopulationDate | None = Field(
         default=None,

@@ -74,6 +74,7 @@ class Smoothed(Response):
         "any ages that it lacks."
     )
     indicators: list[Indicator] = Field(description="`tfr` and `mean_age`, over those rows.")
+    confidence: Number | None = Field(default=None, description="The level of every interval.")
     warnings: Notices
 
 

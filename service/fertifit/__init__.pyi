@@ -319,6 +319,7 @@ class _Smoothed(shown.Part):
     age_definition: Literal['completed', 'reached']
     rows: list[SmoothedRow]
     indicators: list[Indicator]
+    confidence: float | None
     warnings: list[Notice]
 
 class _Reading2(TypedDict, total=False):
@@ -397,6 +398,7 @@ class Projection(results.Projection):
     periods: list[_ProjectedPeriod]
     intervals: Intervals
     scenarios: list[_ScenarioResult]
+    label: str | None
     backtest: _Backtest | None
     observed: list[ObservedYear]
     trajectories: list[_Trajectory]
@@ -480,6 +482,7 @@ class _ProjectedTotal(shown.Part):
     years: list[_ProjectedYear]
     periods: list[_ProjectedPeriod]
     intervals: Intervals
+    label: str | None
 
 class _RegionalScenario(shown.Part):
     name: str
@@ -549,6 +552,8 @@ class _CompletedCohort(shown.Part):
     observed_fertility: float
     last_observed_age: int
     mean_age: float | None
+    confidence: float | None
+    label: str | None
     rows: list[CohortRow]
     warnings: list[Notice]
 
@@ -644,6 +649,7 @@ class _Reading(shown.Part):
     columns: list[ColumnReading]
     unit: Literal['per_woman', 'per_100', 'per_1000', 'per_10000', 'per_100000', 'percent'] | None
     age_definition: Literal['completed', 'reached'] | None
+    age_is_assumed: bool
     women_counted: Literal['mid_year', 'january_1', 'december_31'] | None
     set_aside: list[SetAside]
     figures: _FigureCounts | None

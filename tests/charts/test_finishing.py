@@ -62,11 +62,16 @@ def test_per_1000_scales_the_points_the_curve_and_the_band():
 @pytest.mark.parametrize("kind", ["parameters", "curves"])
 def test_few_lines_are_all_named_and_of_many_the_extremes_or_those_asked_for(kind):
     years = (2020, 2021) if kind == "parameters" else (2020,)
-    assert legend(drawn(curves=areas(2, years), kind=kind)) == ["Area 0", "Area 1"]
+    band = ["Range"] * (kind == "parameters")
+    assert legend(drawn(curves=areas(2, years), kind=kind)) == ["Area 0", "Area 1", *band]
     many = areas(21, years)
-    assert legend(drawn(curves=many, kind=kind)) == ["Area 20", "Area 0", "19 others"]
+    assert legend(drawn(curves=many, kind=kind)) == ["Area 20", "Area 0", "19 others", *band]
     for name in ("area 2", "Area 2, 2020"):
-        assert legend(drawn(curves=many, kind=kind, highlight=[name])) == ["Area 2", "20 others"]
+        assert legend(drawn(curves=many, kind=kind, highlight=[name])) == [
+            "Area 2",
+            "20 others",
+            *band,
+        ]
 
 
 def test_a_highlight_takes_all_the_years_of_its_area():

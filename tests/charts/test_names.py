@@ -79,7 +79,7 @@ def test_a_file_of_such_areas_is_drawn_with_a_line_for_each():
         table(), model="hadwiger", bootstrap=0, key_columns=["region", "year"]
     )
     figure = fits.plot("parameters", indicator="tfr")
-    assert [text.get_text() for text in figure.legends[0].get_texts()] == AREAS
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == [*AREAS, "95% interval"]
     assert [tuple(line.get_xdata()) for line in figure.axes[0].lines] == [YEARS] * len(AREAS)
     assert request_for(fits).curves[0].keys[0].value == AREAS[0]
 

@@ -24,6 +24,7 @@ CASES: dict[Code, Callable[[], Iterable]] = {
     Code.YEARS_INTERPOLATED: completing(history=history([y for y in YEARS if y != 2010])),
     Code.GROUPS_SPLIT: completing(history=history(YEARS, width=5)),
     Code.COHORTS_LEFT_OUT: completing(history=history(YEARS)),
+    Code.EARLY_AGES_BORROWED: completing(cohorts=[cohort(1969, first=16), cohort(1970)]),
     Code.SINGLE_COHORT: completing(cohorts=[cohort(1985, last=35)]),
     Code.CURVE_LESS_RELIABLE: completing(
         cohorts=[cohort(1970), cohort(1985, last=35)], method="gompertz"

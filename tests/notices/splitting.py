@@ -14,6 +14,7 @@ def split(rows, **options):
 
 
 CASES = {
+    Code.NOTHING_TO_SPLIT: lambda: fertifit.split("examples/rates.csv").warnings,
     Code.GAPS_FILLED: lambda: split(groups()[:2] + groups()[3:]),
     Code.FEW_GROUPS: lambda: split([{"age": 15, "width": 35, "rate": 0.05}]),
     Code.UNUSUAL_SHAPE: lambda: split(RAGGED),

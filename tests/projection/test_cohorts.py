@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import fertifit
 from fertifit.core.curves import CURVES
 from fertifit.operations.fit import fit
 from fertifit_schemas.fit import FitRequest
@@ -203,3 +204,33 @@ def test_ragged_noisy_cohorts_keep_their_data_and_their_order(seed, cuts, size, 
 )
 def test_faults_are_pointed_at(fields, pointer):
     assert pointer in refusal(complete, **fields).pointers
+
+
+def test_the_note_on_early_cohorts_names_those_left_out_and_those_with_borrowed_rates():
+    result = complete(history=history(YEARS))
+    said = {notice["code"]: notice["message"] for notice in result["warnings"]}
+    cohorts = result["cohorts"]
+    assert f"born up to {cohorts[0]['cohort'] - 1} are not reported" in said["cohorts_left_out"]
+    borrowing = [each["cohort"] for each in cohorts if not each["rows"][0]["observed"]]
+    assert borrowing == [each["cohort"] for each in cohorts if "early_ages_borrowed" in codes(each)]
+    assert f"born in {borrowing[0]}" in said["early_ages_borrowed"]
+
+
+@pytest.mark.parametrize("curve", [{"method": "gompertz"}, {"model": "hadwiger"}])
+def test_a_named_curves_interval_holds_that_of_the_default(curve):
+    asked = {"history": history(YEARS), "first_cohort": 1975, "last_cohort": 1998}
+    for own, usual in zip(*(complete(**asked, **o)["cohorts"] for o in (curve, {})), strict=True):
+        assert own["lower"] <= min(usual["lower"], own["completed_fertility"])
+        assert own["upper"] >= max(usual["upper"], own["completed_fertility"])
+
+
+@pytest.mark.parametrize("curve", [{"method": "gompertz"}, {"model": "hadwiger"}])
+def test_a_curves_intervals_hold_what_norways_cohorts_went_on_to_bear(real_data, curve):
+    file, asked = real_data / "published" / "hfd_NORasfrRR.txt", {"last_cohort": 1977}
+    later = fertifit.complete_cohorts(file, first_cohort=1955, **asked).cohorts
+    cut = fertifit.complete_cohorts(
+        file, first_cohort=1955, select="year=1967..2007", **asked, **curve
+    ).cohorts
+    held = [c.lower <= t.completed_fertility <= c.upper for c, t in zip(cut, later, strict=True)]
+    assert len(held) == 23
+    assert sum(held) >= 21

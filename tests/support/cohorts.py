@@ -36,6 +36,15 @@ def cohort_cases(cut):
                 yield cohort, {"cohorts": cohorts}, sum(row["rate"] for row in whole)
 
 
+def lone_cases(cut):
+    """Each cohort by itself, which a curve completes to age 49."""
+    for series in national(tuned=False, name="national_cohort_rates").values():
+        for cohort, own in series.items():
+            if cohort >= FIRST_COHORT and len(whole := between(own, FIRST_AGE, 49)) == 35:
+                known = [{"cohort": cohort, "rows": between(whole, FIRST_AGE, cut)}]
+                yield cohort, {"cohorts": known}, sum(row["rate"] for row in whole)
+
+
 def score(cases, **options):
     """Mean absolute error, coverage of the 95% intervals, and the number of cohorts completed."""
     found = []

@@ -252,6 +252,9 @@ class ProjectBirthsResponse(Response):
     scenarios: list[ScenarioResult] = Field(
         description="The projection under each scenario of the request."
     )
+    label: str | None = Field(
+        default=None, description="Whose fertility it is, from the schedules' keys or labels."
+    )
     backtest: Backtest | None = Field(
         description="The trial on the history's last years. Null unless asked for."
     )

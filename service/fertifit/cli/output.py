@@ -100,6 +100,7 @@ def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
     settings: dict[str, dict[str, Any]] = {
         "kind": {"type": click.Choice(kinds), "help": "Which chart."},
         "title": {"help": "The chart's title. Empty for none."},
+        "subtitle": {"help": "A line under the title."},
         "source": {"help": "A line under the chart that credits the data."},
         "unit": {"type": click.Choice(["per_woman", "per_1000"]), "help": "Of rates by age."},
         "highlight": {

@@ -117,6 +117,7 @@ class Code(Enum):
     NO_SOUND_FIT = _warning("Every curve has an objection against it.")
 
     # Splitting
+    NOTHING_TO_SPLIT = _warning("The rates were by single age already, and come back as given.")
     GAPS_FILLED = _warning("Ages that no row covers were estimated from the others.")
     FEW_GROUPS = _warning("There are so few groups that the shape comes mostly from the prior.")
     UNUSUAL_SHAPE = _warning("The rates are unlike the schedules that the prior was learned from.")
@@ -245,7 +246,8 @@ class Code(Enum):
 
     # Completing cohorts
     YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")
-    COHORTS_LEFT_OUT = _note("Cohorts that bore children before the history are not reported.")
+    COHORTS_LEFT_OUT = _note("Cohorts with over 2% of their births before the data are left out.")
+    EARLY_AGES_BORROWED = _note("A cohort's youngest ages are before the data, and were borrowed.")
     SINGLE_COHORT = _warning(
         "A lone unfinished cohort was completed by a curve, for want of older ones."
     )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from fertifit.data.schedules import Given
-from fertifit.vocabulary import fold
+from fertifit.vocabulary import fold, words
 from fertifit_schemas import common
 
 Timed = tuple[Sequence[common.Key], int | None]
@@ -58,16 +58,38 @@ def areas_of(timed: Sequence[Timed]) -> tuple[list[int], list[list[common.Key]]]
 
 
 def named(keys: Sequence[common.Key]) -> str:
-    """Such as `Coast, rural`."""
-    return ", ".join(dict.fromkeys(key.value for key in keys))
+    """Such as `Coast, rural`, or `Coast, order 1`, where a bare 1 would say nothing."""
+    values = (
+        f"order {key.value}"
+        if key.value[:1].isdigit() and words.ORDER.found_in(key.name)
+        else key.value
+        for key in keys
+    )
+    return ", ".join(dict.fromkeys(filter(None, values)))
 
 
-def whose(keys: Sequence[common.Key], population_keys: Sequence[common.Key]) -> str:
+def shared_parts(names: Iterable[str]) -> str:
+    """Such as `Sweden`, of `Sweden, Gotland` and `Sweden, Halland`."""
+    first, *others = (name.split(", ") for name in dict.fromkeys(names))
+    return ", ".join(part for part in first if all(part in other for other in others))
+
+
+def with_order(name: str, birth_order: int | None) -> str:
+    """The name, followed by any birth order that it does not give already."""
+    if birth_order is None or re.search(rf"(?i)order\W*{birth_order}(?!\d)", name):
+        return name
+    return f"{name}, birth order {birth_order}".strip(", ")
+
+
+def whose(
+    label: str | None, keys: Sequence[common.Key], population_keys: Sequence[common.Key]
+) -> str:
     """The name of a projection's population, or of both if its rates and its women differ."""
-    of_rates, of_women = named(keys), named(population_keys)
-    if of_rates and of_women and not keys_agree(keys, population_keys):
-        return f"Rates of {of_rates}, women of {of_women}"
-    return named([*keys, *population_keys])
+    of_rates = label or named(keys)
+    if named(keys) and population_keys and not keys_agree(keys, population_keys):
+        return f"Rates of {of_rates}, women of {named(population_keys)}"
+    further = [key for key in population_keys if key.value not in of_rates.split(", ")]
+    return ", ".join(filter(None, [of_rates, named(further)]))
 
 
 def keys_agree(first: Sequence[common.Key], second: Sequence[common.Key]) -> bool | None:

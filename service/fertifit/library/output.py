@@ -109,6 +109,7 @@ def plot(
     kind: ChartKind | None = None,
     schedule: Schedule | Fields = None,
     title: str | None = None,
+    subtitle: str | None = None,
     width: int = 800,
     height: int | None = None,
     source: str | None = None,
@@ -128,6 +129,7 @@ def plot(
             Of a projection: `births` (the default) or `tfr`, and of regions `regions` too.
         schedule: Observed rates, for a curve or a split that has none of its own.
         title: The chart's title; by default the label. Empty for none.
+        subtitle: A line under the title. By default the file's name, if no label names the data.
         width: The chart's width, in CSS pixels.
         height: The height in CSS pixels. By default it suits the chart.
         source: A line under the chart that credits the data.
@@ -161,6 +163,7 @@ def plot(
                 kind=kind,
                 schedule=plain_value(schedule),
                 title=title,
+                subtitle=subtitle,
                 width=plain_value(width),
                 height=plain_value(height),
                 source=source,

@@ -20,7 +20,7 @@ from fertifit.operations.costs import (
 )
 from fertifit.operations.examples import schedule
 from fertifit.operations.operation import operation
-from fertifit.operations.wire.series import read_series
+from fertifit.operations.wire.series import read_series, shared_label
 from fertifit_schemas.complete_cohorts import (
     CompleteCohortsRequest,
     CompleteCohortsResponse,
@@ -33,6 +33,7 @@ COVERED = (
     "variation. Rates up to that age are taken as known, unless they have standard errors, or were "
     "interpolated."
 )
+STRETCHED = " The interval of a named curve also holds that of the default method."
 
 
 EXAMPLE = {
@@ -49,7 +50,7 @@ def cost(request: CompleteCohortsRequest) -> Cost:
     each = min(max(years) - min(years), MOST_YEARS) + ages if years else len(given)
     # The birth orders are added up, too.
     count = each * (len({each.birth_order for each in given}) + 1 if years else 2)
-    own = names(None, given[0].keys if given else ())
+    own = names(given[0].label, given[0].keys) if given else names(None, ())
     rows = Rows(count, YEAR, own), Rows(count * ages, BOUNDED_RATE, own)
     return Cost(FIT_COST * single_ages(given), rows)
 
@@ -78,6 +79,7 @@ def complete_cohorts(request: CompleteCohortsRequest) -> Table:
         confidence=request.confidence,
     )
     completed = complete(series, options, pointer)
+    is_named = request.model is not None or request.method == "gompertz"
     spans = {} if periods else {each.cohort: each.cohort_span for each in given}
     return Table.row(
         CompleteCohortsResponse,
@@ -85,15 +87,19 @@ def complete_cohorts(request: CompleteCohortsRequest) -> Table:
         method=completed.method.name,
         model=completed.method.model,
         age_definition=completed.age_definition,
-        cohorts=_cohorts(completed.cohorts, spans),
+        cohorts=_cohorts(completed.cohorts, spans, shared_label(given), request.confidence),
         intervals=Intervals(
-            covers="forecast_error", confidence=request.confidence, description=COVERED
+            covers="forecast_error",
+            confidence=request.confidence,
+            description=COVERED + STRETCHED * is_named,
         ),
         warnings=warnings_of([*notices, *completed.notices]),
     )
 
 
-def _cohorts(cohorts: Sequence[Cohort], spans: Mapping[int | None, int]) -> Table:
+def _cohorts(
+    cohorts: Sequence[Cohort], spans: Mapping[int | None, int], label: str | None, confidence: float
+) -> Table:
     rows = (
         np.column_stack([c.groups.ages, c.groups.widths, c.rates, c.observed])[~np.isnan(c.rates)]
         for c in cohorts
@@ -106,6 +112,8 @@ def _cohorts(cohorts: Sequence[Cohort], spans: Mapping[int | None, int]) -> Tabl
         cohort_span=[spans.get(each.cohort, 1) for each in cohorts],
         completed_fertility=[each.completed for each in cohorts],
         last_observed_age=[each.last_age for each in cohorts],
+        confidence=[confidence] * len(cohorts),
+        label=[label] * len(cohorts),
         rows=list(rows),
         warnings=[warnings_of(each.notices) for each in cohorts],
     )

@@ -51,7 +51,7 @@ from fertifit.operations.wire.projection.results import (
 )
 from fertifit.operations.wire.projection.scenarios import Variants, read_variants
 from fertifit.operations.wire.projection.variant_women import matched, variants_among, women_of
-from fertifit.operations.wire.series import closed, read_series
+from fertifit.operations.wire.series import closed, read_series, shared_label
 from fertifit_schemas.project_births import (
     AgeSpan,
     PopulationRow,
@@ -143,6 +143,7 @@ def project_births(request: ProjectBirthsRequest) -> Table:
         ProjectBirthsResponse,
         source="rates" if is_given else source.name,
         keys=shared_keys(of_rates),
+        label=shared_label(of_rates),
         population_keys=request.population_keys,
         scenario=main.name if variants.are_from_rows else None,
         main_is_requested=projected.is_requested,

@@ -20,6 +20,7 @@ from fertifit.core.projection import (
     project_scenarios,
 )
 from fertifit.data import Schedules, Table, warnings_of
+from fertifit.data.keys import named
 from fertifit.operations.costs import (
     FIT_COST,
     WORKING_YEAR,
@@ -134,8 +135,9 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
             part.notices[:] = [n for n in part.notices if n.code != Code.SCHEDULES_LEFT_OUT]
         part.notices.extend(said)
 
+    whole = _name_of_whole(parts, total)
     results = {
-        each.name: _result(request, each, by_women[whose[each.name]][1], own, parts)
+        each.name: _result(request, each, by_women[whose[each.name]][1], own, parts, whole)
         for each in {each.name: each for each in (projected.main, *projected.scenarios)}.values()
     }
     main, scenarios = results[projected.main.name], [results[s.name] for s in projected.scenarios]
@@ -155,6 +157,14 @@ def project_regions(request: ProjectRegionsRequest) -> Table:
         observed=observed_years(observed._replace(births=births), past),
         warnings=[*warnings_of(notices), *main["warnings"]],
     )
+
+
+def _name_of_whole(parts: list[Part], total: Part | None) -> str | None:
+    if total or len(parts) == 1:
+        whole = total or parts[0]
+        return whole.label or named(whole.keys) or None
+    shared = named([key for key in parts[0].keys if all(key in part.keys for part in parts)])
+    return f"{shared}, all {len(parts):,} regions" if shared else f"All {len(parts):,} regions"
 
 
 def _say_total(part: Part, rest: Region | None) -> Iterator[Notice]:
@@ -214,6 +224,7 @@ def _result(
     followers: Followers,
     own: OwnAssumptions,
     parts: list[Part],
+    whole: str | None,
 ) -> dict[str, Any]:
     """The fields of a `RegionalScenario`."""
     assumed = own.under(scenario.name, followers.women.years)
@@ -243,7 +254,7 @@ def _result(
     return {
         "name": scenario.name,
         "regions": regions,
-        "total": Table.row(wire.ProjectedTotal, **total),
+        "total": Table.row(wire.ProjectedTotal, **total, label=whole),
         "intervals": Intervals(
             covers=covers,
             confidence=None if covers == "assumed_range" else request.confidence,

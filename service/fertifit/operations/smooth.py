@@ -219,6 +219,7 @@ def _smoothed(
         **headings.columns("label", "keys", "year", "birth_order"),
         age_definition=[record.schedule.groups.age_definition for record in given],
         rows=rows,
+        confidence=[request.confidence] * len(given),
         indicators=by_name(
             Indicator,
             ("tfr", "mean_age"),

@@ -10,6 +10,7 @@ import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.read.ageless import with_given_ages
 from fertifit.read.assemble import (
     UNMARKED,
     Sheet,
@@ -27,7 +28,7 @@ from fertifit.read.cells import are_dates
 from fertifit.read.formats import Grid, Sheets, open_file
 from fertifit.read.meaning import Lookup, Recoding, lookup_of
 from fertifit.read.names import sentences
-from fertifit.read.pipeline import read_again
+from fertifit.read.pipeline import read_again, read_sheet
 from fertifit.read.records import records_in
 from fertifit.read.response import response_of
 from fertifit.read.saved_layouts import changed_layout, layout_in, require_layout, with_layout
@@ -106,7 +107,7 @@ def _read(
         assembled = make_schedules(_sheet_of_women(sheets, options, limits), "women", options)
         require_years(assembled)
         return response_of(assembled, sheets, sheets_of_women, options)
-    sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
+    sheet = _sheet_of_fertility(data, sheets, options, limits)
     if exposure is not None or options.exposure_sheet is not None:
         sheet = _as_births(sheet, options, limits)
         women, sheets_of_women = _read_women(exposure, sheets, options, limits)
@@ -121,6 +122,18 @@ def _read(
     assembled = make_schedules(sheet, sheet.holds, options)
     assembled = check_schedules(over_the_same_years(assembled, options))
     return response_of(assembled, sheets, sheets_of_women, options)
+
+
+def _sheet_of_fertility(
+    data: bytes | Grid, sheets: Sheets, options: ReadOptions, limits: TableLimits
+) -> Sheet:
+    try:
+        return choose_sheet(sheets, options, rank_for_fertility, limits)
+    except InputError as error:
+        lacks_ages = error.pointers[0] in ("", "/age_column", "/delimiter")
+        if not (lacks_ages and (grid := with_given_ages(data, options, limits))):
+            raise
+    return read_sheet(grid, options, limits.rows)
 
 
 def _lookup_in(recode: bytes | Grid, limits: TableLimits) -> Lookup:

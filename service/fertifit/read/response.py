@@ -125,6 +125,7 @@ def _reading(
         ],
         unit=sheet.unit,
         age_definition=definition,
+        age_is_assumed=sheet.age_is_assumed,
         women_counted=date_of_women(sheet) if holds == "women" else None,
         set_aside=_set_aside(report),
         figures=_figure_counts(ledger),

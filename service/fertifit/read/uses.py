@@ -173,8 +173,12 @@ def population_fields(women: ReadTableResponse, fields: Mapping[str, Any]) -> di
 
 def fields_of_women(women: ReadTableResponse) -> dict[str, Any]:
     """The fields that give the women's definition of age and their date, if the file tells them."""
-    is_reached, date = women.reading.age_definition == "reached", women.reading.women_counted
-    told = {"population_age_definition": "reached" * is_reached, "population_date": date}
+    reading = women.reading
+    is_told = reading.age_definition == "reached" or not reading.age_is_assumed
+    told = {
+        "population_age_definition": reading.age_definition if is_told else None,
+        "population_date": reading.women_counted,
+    }
     return {name: value for name, value in told.items() if value}
 
 

@@ -9,6 +9,8 @@ from fertifit.core.schedule import age_ranges
 
 OF_MANY_COHORTS = {
     Code.COHORT_TOO_YOUNG: "are too young to say much about. Rely on their intervals.",
+    Code.EARLY_AGES_BORROWED: "began childbearing before the data. Their rates at those ages, 2% "
+    "of their births at most, are borrowed from later cohorts.",
     Code.ORDER_ABOVE_ONE: "have more than one first or second birth each. Check their rates.",
     Code.NOT_COMPLETED: "could not be completed by a curve. Add older cohorts and use "
     "`damped_trend`.",

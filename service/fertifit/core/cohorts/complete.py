@@ -16,6 +16,7 @@ from fertifit.core.errors import InputError, located_at
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection import (
+    NEGLIGIBLE_SHARE,
     Series,
     SeriesByOrder,
     check_history,
@@ -57,6 +58,7 @@ class CompletedCohorts(NamedTuple):
 def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> CompletedCohorts:
     """Complete each birth order by itself, and add them up. `pointer` locates the series."""
     method, notices = choose_method(options.method, options.model, series, options.by_period)
+    default, _ = choose_method(None, None, series, options.by_period)
     definitions = {s.groups.age_definition for own in series.values() for s in own.values()}
     # Only a single history can be converted to one definition.
     if len(definitions) > 1 and (len(series) > 1 or not options.by_period):
@@ -71,6 +73,9 @@ def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> Com
             detail = "`two_years` is for a `history` by completed age; these rates follow cohorts."
             raise InputError(f"{detail} Leave it out.", "/cohort_rule")
         cohorts, own_notices = _complete_table(table, order, method, options)
+        if method.model and method != default:
+            usual = {c.cohort: c for c in _complete_table(table, order, default, options)[0]}
+            cohorts = [each.stretched(usual.get(each.cohort, each)) for each in cohorts]
         notices += [*table.notices, *own_notices]
         for cohort in cohorts:
             by_cohort[cohort.cohort].append(cohort)
@@ -119,8 +124,9 @@ def _complete_table(
     if too_old := [c.cohort for c in cohorts if c.lacks_early_ages]:
         cohorts = [c for c in cohorts if c.cohort > too_old[-1]]
         message = (
-            "Cohorts that bore children before the history begins are not reported. Give "
-            "earlier years to include them."
+            f"The women born up to {too_old[-1]} are not reported, since over "
+            f"{NEGLIGIBLE_SHARE:.0%} of their births came before the history begins. Give earlier "
+            "years to include them."
         )
         notices.append(Notice(Code.COHORTS_LEFT_OUT, message))
     return cohorts, notices

@@ -43,8 +43,8 @@ from fertifit.core.schedule import LAST_FERTILE_AGE, AgeGroups, Schedule
 # As in Myrskylä, Goldstein and Cheng (2013).
 EXTRAPOLATED_YEARS = 5
 # The last ages observed at which benchmarks/tune_projections.py measures each method's errors.
-CURVE_ERROR_AGES = (20, 25, 30, 35, 40, 45)
-TREND_ERROR_AGES = (15, *CURVE_ERROR_AGES)
+CURVE_ERROR_AGES = (16, 18, 20, 25, 30, 35, 40, 45)
+TREND_ERROR_AGES = (15, 20, 25, 30, 35, 40, 45)
 
 
 class Completion(NamedTuple):

@@ -11,9 +11,12 @@ for the births to come. F_C is the factor of a curve's error in C. E is the part
 borrowed from other cohorts, for ages before the data; by judgement it may be off by half. S is the
 variance of A, from surveys and interpolation, and z the normal quantile. The lower end is at least
 A - sqrt((E / 2)² + z² S), and at least 0. The upper is within the `limits_of` a total.
+
+A curve errs in one direction, by an amount that depends on how the population's births are spread
+over age. So its interval is also `stretched` to hold that of the default method.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
@@ -67,6 +70,12 @@ class Cohort:
         """The mean age at birth; NaN without a completed fertility above 0."""
         return float(summary(self.groups, self.rates)["mean_age"]) if self.completed > 0 else np.nan
 
+    def stretched(self, to: "Cohort") -> "Cohort":
+        """With an interval that holds the other's too, if both have one."""
+        if np.isnan(self.completed + to.completed):
+            return self
+        return replace(self, lower=min(self.lower, to.lower), upper=max(self.upper, to.upper))
+
 
 def estimate(
     table: CohortTable,
@@ -110,6 +119,12 @@ def estimate(
             f"completed fertility. Rely on the interval, {remedy}."
         )
         notices.append(Notice(Code.COHORT_TOO_YOUNG, message))
+    if np.isfinite(total) and (borrowed := rates[before_data].sum()) > 0:
+        message = (
+            f"The cohort's rates before age {table.ages.ages[before_data.argmin()]} are not in the "
+            f"data. They were borrowed from other cohorts, and add {borrowed:.2g} children."
+        )
+        notices.append(Notice(Code.EARLY_AGES_BORROWED, message))
     return Cohort(
         cohort=int(table.cohorts[place]),
         birth_order=birth_order,

@@ -19,6 +19,9 @@ from fertifit.core.schedule import ScheduleBatch
 # In a row where the curve expects less than this many births and there are some, it counts as
 # expecting this many. Otherwise one birth beyond the curve's end would make the figures infinite.
 LEAST_EXPECTED = 0.001
+# With fewer degrees of freedom, the fit all but passes through the rows. What is left is rounding
+# and the pull of a penalty, so no figure is given that tests it or divides by them.
+LEAST_FREEDOM = 1 - 1e-6
 
 
 def dissimilarity(observed: Array, fitted: Array, width: Array) -> Array:
@@ -34,7 +37,7 @@ def diagnose(
     """`parameters` is their effective number, and `scorer` sets the likelihood of the criteria."""
     rates, rows = batch.rates, len(batch.groups)
     freedom = rows - parameters
-    left = np.where(freedom > 1e-6, freedom, np.nan)
+    left = np.where(freedom >= LEAST_FREEDOM, freedom, np.nan)
     sse = ((rates - fitted) ** 2).sum(axis=1)
     about_mean = ((rates - rates.mean(axis=1, keepdims=True)) ** 2).sum(axis=1)
     unexplained = sse / np.where(np.ptp(rates, axis=1) > 0, about_mean, np.nan)

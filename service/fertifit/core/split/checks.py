@@ -26,6 +26,11 @@ SAID_BY = {
     **dict.fromkeys(OF_MISSING_AGES, Code.GAPS_FILLED),
     Code.METHODS_DISAGREE: Code.CURVE_FITS_POORLY,
 }
+NOTHING_TO_SPLIT = Notice(
+    Code.NOTHING_TO_SPLIT,
+    "The rates are by single age already, so they come back as given and have no intervals: "
+    "`lower` and `upper` only repeat them. For smoothed rates with intervals, use `/fit`.",
+)
 
 
 def said_once(notices: list[Notice]) -> list[Notice]:

@@ -4,6 +4,7 @@ The learned split is always computed: the other methods are checked against it a
 intervals from it. Every array is (ages of the span), with one more age after a conversion.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from fertifit.core.notices import Notice
 from fertifit.core.schedule import AgeDefinition, Schedule
 from fertifit.core.split.age_definition import convert_single_ages
 from fertifit.core.split.along_curve import curve_split
-from fertifit.core.split.checks import check_split, said_once
+from fertifit.core.split.checks import NOTHING_TO_SPLIT, check_split, said_once
 from fertifit.core.split.hfd import hfd_split
 from fertifit.core.split.intervals import (
     bounds_around,
@@ -92,4 +93,6 @@ def split_schedule(
         inside = groups.in_span
         whole = np.maximum(groups.spread(schedule.rates * groups.width), rates[inside])
         upper[inside] = np.minimum(upper[inside], whole)
+    if len(groups) == len(groups.span) and (lower == upper).all():
+        singles = replace(singles, notices=(*singles.notices, NOTHING_TO_SPLIT))
     return Split(singles, lower, upper, model)

@@ -1,7 +1,7 @@
 """A caller's list of schedules, sorted by birth order and by year or cohort."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from fertifit.core.errors import InputError
@@ -11,6 +11,8 @@ from fertifit.core.projection import SeriesByOrder
 from fertifit.core.schedule import NO_FIGURES, OF_MISSING_AGES, Schedule, age_ranges
 from fertifit.core.split import kept_closed
 from fertifit.data import Given, Schedules, accepted
+from fertifit.data.keys import named, shared_keys, shared_parts, with_order
+from fertifit.read import without_times
 
 # Limits on the work of one request, set by judgement.
 LONGEST_SERIES, MOST_YEARS_OF_ALL_ORDERS = 300, 1500
@@ -20,6 +22,15 @@ HIGHEST_ORDER = 20
 def closed(schedule: Schedule) -> Schedule:
     """With a notice if it has open groups, which a projection does not spread."""
     return kept_closed(schedule, *schedule.open_ends)
+
+
+def shared_label(given: Sequence[Given]) -> str | None:
+    """Whose schedules they are: by their keys, or else by what their labels share but for time."""
+    if not (name := named(shared_keys(given))) and given:
+        times = [each.cohort if each.year is None else each.year for each in given]
+        name = shared_parts(without_times([each.label or "" for each in given], times))
+    orders = {each.birth_order for each in given}
+    return with_order(name, orders.pop() if len(orders) == 1 else None) or None
 
 
 def read_series(

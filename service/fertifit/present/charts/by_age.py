@@ -27,6 +27,7 @@ from fertifit.present.charts.names import (
     names_of,
     schedule_name,
     series_of,
+    shared_name,
     shared_time,
     time_axis,
 )
@@ -138,7 +139,7 @@ def _observed(axes: Axes, request: ChartRequest, profile: Profile) -> Legend:
 
 def _band(axes: Axes, profile: Profile) -> Legend:
     groups, lower, upper = profile.groups, profile.column("lower"), profile.column("upper")
-    if np.isnan(lower + upper).all():
+    if not (upper > lower).any():
         return []
     name = canvas.interval_name(profile.curve.confidence)
     if max(groups.widths) == 1:
@@ -214,7 +215,7 @@ def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
     if one_schedule:
         names = [model_title(curve) for curve in curves]
     legend = _observed(axes, request, first) if one_schedule or request.schedule else []
-    title = schedule_name(first.curve) if one_schedule else f"Fertility by age{shared_time(curves)}"
+    title = ": ".join(filter(None, [shared_name(curves), f"Fertility by age{shared_time(curves)}"]))
     paths = [np.column_stack([profile.groups.centres, profile.values]) for profile in profiles]
     for place, profile in enumerate(profiles):
         _trace(axes, names[place], profile, None if one_schedule else place)
@@ -235,7 +236,7 @@ def overlaid(figure: canvas.Surface, request: ChartRequest) -> None:
             axes.plot(*points, linewidth=2 if is_few else 1, **style)
         legend += legend_of(names, styles)
     _from_zero(axes)
-    finish(figure, request, title, legend)
+    finish(figure, request, schedule_name(first.curve) if one_schedule else title, legend)
 
 
 def _shaded_by_time(axes: Axes, paths: list[Array], times: Array, time: str) -> None:

@@ -121,20 +121,20 @@ def request_for(results: Results, scenario: str | None = None, **options: Any) -
         )
     if hasattr(result, "cohorts"):
         return ChartRequest(cohorts=result.model_dump()["cohorts"], **options)
-    curves, level = result if isinstance(result, Sequence) else [result], {}
+    curves = result if isinstance(result, Sequence) else [result]
     if hasattr(result, "ranking"):
         one_only = options.get("kind") in ("rates", "residuals")
         first, *others = result.ranking
         others.sort(key=lambda fit: fit.model != result.best_parametric)
         curves = [first, *others][: 1 if one_only else CURVES_COMPARED]
     elif hasattr(result, "to_check"):
-        curves, level = result.results, {"confidence": result.confidence}
+        curves = result.results
         options["kind"] = options.get("kind") or ("parameters" if len(curves) > 1 else None)
     elif hasattr(result, "results"):
         curves = [getattr(i, "fit", None) or i.split for i in result.results if not i.error]
     if not curves:
         raise InputError("No schedule has a result, so there is nothing to draw.")
-    given = [level | curve.model_dump() for curve in curves]
+    given = [curve.model_dump() for curve in curves]
     return ChartRequest.model_validate({"curves": given, **options})
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fertifit.core.curves import CURVES
+from fertifit.present.charts.canvas import interval_name
 from fertifit_schemas.chart import ChartCurve, ChartEstimate
 
 INDICATORS = {"tfr": "Total fertility", "mean_age": "Mean age"}
@@ -16,6 +17,17 @@ def estimates_of(curves: Sequence[ChartCurve], name: str) -> list[ChartEstimate]
         next((e for e in (*curve.parameters, *curve.indicators) if e.name == name), missing)
         for curve in curves
     ]
+
+
+def levels_of(curves: Sequence[ChartCurve], names: Sequence[str]) -> list[str]:
+    """What a legend calls the intervals of these estimates: one name for each of their levels."""
+    levels = (
+        curve.confidence
+        for name in names
+        for curve, estimate in zip(curves, estimates_of(curves, name), strict=True)
+        if estimate.lower is not None
+    )
+    return list(map(interval_name, dict.fromkeys(levels)))
 
 
 def meaning_of(name: str, model: str | None) -> str:

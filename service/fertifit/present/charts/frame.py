@@ -25,16 +25,23 @@ MARK = 48
 SLACK = 0.96
 
 
-def finish(figure: Surface, request: ChartRequest, title: str | None, legend: Legend) -> None:
-    """`title` serves unless the request has one. A figure of our own height grows to hold all."""
+def finish(
+    figure: Surface, request: ChartRequest, title: str | None, legend: Legend, subtitle: str = ""
+) -> None:
+    """The titles serve unless the request has its own. A figure of our own height grows to fit."""
+    subtitle = subtitle if request.subtitle is None else request.subtitle
     title = title if request.title is None else request.title
     if isinstance(figure, Axes):
-        return _within(figure, title, legend, request.source)
+        return _within(figure, " · ".join(filter(None, [title, subtitle])), legend, request.source)
     room, above, below = SLACK * request.width - 2 * MARGIN, 0.0, 0.0
     if title:
         text = figure.suptitle("", x=0, y=1, ha="left", va="top", fontsize=13, fontweight="bold")
         text.set_transform(_moved(figure, -MARGIN))
         above += MARGIN + _wrapped(text, literal(title), room) + GAP
+    if subtitle:
+        text = figure.text(0, 1, "", color=MUTED, va="top")
+        text.set_transform(_moved(figure, -above))
+        above += _wrapped(text, literal(subtitle), room) + GAP
     if legend:
         above += _legend(figure, legend, room, above)
     if request.source:

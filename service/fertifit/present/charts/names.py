@@ -1,10 +1,10 @@
 """What to call a curve, and the series that it belongs to."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from fertifit.core.curves import CURVES
+from fertifit.data.keys import named, shared_parts, with_order
 from fertifit.read import without_times
 from fertifit_schemas.chart import ChartCurve
 
@@ -12,21 +12,18 @@ from fertifit_schemas.chart import ChartCurve
 def model_title(curve: ChartCurve) -> str:
     """The curve's title in the catalogue. Splits and smoothed areas have no model."""
     if curve.model is None:
-        return (
-            "Smoothed rates" if any(row.fitted is not None for row in curve.rows) else "Single ages"
-        )
+        # A chart over time may come without rows. A split has no indicators.
+        is_smoothed = curve.indicators or any(row.fitted is not None for row in curve.rows)
+        return "Smoothed rates" if is_smoothed else "Single ages"
     return CURVES[curve.model].title if curve.model in CURVES else curve.model
 
 
 def schedule_name(curve: ChartCurve) -> str | None:
     """The label, or else whatever tells the schedule from others."""
-    keys = {"": curve.year, "cohort ": curve.cohort, "birth order ": curve.birth_order}
+    keys = {"": curve.year, "cohort ": curve.cohort}
     known = [f"{word}{value}" for word, value in keys.items() if value is not None]
-    return curve.label or _of_keys(curve) or ", ".join(known) or None
-
-
-def _of_keys(curve: ChartCurve) -> str:
-    return ", ".join(key.value for key in curve.keys)
+    name = curve.label or named(curve.keys) or ", ".join(known)
+    return with_order(name, curve.birth_order) or None
 
 
 def time_axis(curves: Sequence[ChartCurve]) -> str | None:
@@ -41,18 +38,13 @@ def time_axis(curves: Sequence[ChartCurve]) -> str | None:
 def series_names(curves: Sequence[ChartCurve], time: str) -> list[str]:
     """Each curve's name without its time, which the curves of one series then share."""
     names = without_times(_labels(curves), [getattr(curve, time) for curve in curves])
-    return [
-        name
-        if curve.birth_order is None or re.search(rf"(?i)order\W*{curve.birth_order}(?!\d)", name)
-        else f"{name}, birth order {curve.birth_order}".strip(", ")
-        for curve, name in zip(curves, names, strict=True)
-    ]
+    return [with_order(name, c.birth_order) for c, name in zip(curves, names, strict=True)]
 
 
 def _labels(curves: Sequence[ChartCurve]) -> list[str]:
     """The schedules' names, or their keys if those tell more of them apart."""
     labels = [schedule_name(curve) or "" for curve in curves]
-    keys = [_of_keys(curve) for curve in curves]
+    keys = [named(curve.keys) for curve in curves]
     times = [(curve.year, curve.cohort, curve.birth_order) for curve in curves]
     by_label, by_keys = (len(set(zip(each, times, strict=True))) for each in (labels, keys))
     return keys if by_keys > by_label else labels
@@ -67,6 +59,12 @@ def series_of(curves: Sequence[ChartCurve], time: str) -> dict[str, list[int]]:
         name: sorted(places, key=lambda place: getattr(curves[place], time))
         for name, places in series.items()
     }
+
+
+def shared_name(curves: Sequence[ChartCurve]) -> str:
+    """What the names of all the curves have in common but for time, such as their country."""
+    time = time_axis(curves) or ("cohort" if curves[0].year is None else "year")
+    return shared_parts(series_names(curves, time))
 
 
 def shared_time(curves: Sequence[ChartCurve]) -> str:

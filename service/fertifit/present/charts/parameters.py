@@ -6,6 +6,7 @@ import textwrap
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from fertifit.core.errors import InputError
@@ -17,11 +18,19 @@ from fertifit.present.charts.estimates import (
     FURTHER_INDICATORS,
     INDICATORS,
     estimates_of,
+    levels_of,
     meaning_of,
 )
 from fertifit.present.charts.frame import finish
 from fertifit.present.charts.hover import texts_of, trace
-from fertifit.present.charts.names import model_title, names_of, series_of, shared_time, time_axis
+from fertifit.present.charts.names import (
+    model_title,
+    names_of,
+    series_of,
+    shared_name,
+    shared_time,
+    time_axis,
+)
 from fertifit_schemas.chart import ChartCurve, ChartRequest
 
 # A curve with more parameters is a spline or smoothed rates, whose coefficients mean little singly.
@@ -45,13 +54,14 @@ def over_schedules(figure: canvas.Surface, request: ChartRequest) -> None:
         for name, axes in _grid(figure, request, panels, PANEL_HEIGHT).items():
             _over_time(axes, name, curves, series, time, styles)
         legend = legend_of(names, styles) if len(series) > 1 else []
-        heading = [*series][:1] if len(series) == 1 else []
+        mark = Patch(color=canvas.BLUE if len(series) == 1 else canvas.MUTED, **BAND)
+        legend += [(mark, level) for level in levels_of(curves, panels)]
     else:
-        legend, heading = _ranked(figure, request, panels), []
+        legend = _ranked(figure, request, panels) + ranked.bars_of(curves, panels)
     how = f"by {time}" if time else f"ranked{shared_time(curves)}"
     models = {model_title(curve) for curve in curves}
     subject = models.pop() if len(models) == 1 else "Fitted curves"
-    title = ": ".join(filter(None, [*heading, f"{subject}, {how}"]))
+    title = ": ".join(filter(None, [shared_name(curves), f"{subject}, {how}"]))
     finish(figure, request, title, legend)
 
 

@@ -91,6 +91,8 @@ def _panel(axes: Axes, projection: ChartProjection, name: str) -> Legend:
 
 def _band_name(intervals: ChartIntervals | None) -> str:
     name = canvas.interval_name(intervals.confidence if intervals else None)
+    if intervals and intervals.covers == "assumed_range":
+        return "Assumed range"
     is_given = intervals and intervals.covers == "pattern_error"
     return f"{name}, given total fertility" if is_given else name
 
@@ -102,10 +104,13 @@ def _projected(figure: canvas.Surface, request: ChartRequest, names: list[str], 
     for place, name in enumerate(names, 1):
         axes = canvas.single_axes(figure, request, _MEASURES[name], "Year", (place, len(names)))
         legend |= {label: mark for mark, label in _panel(axes, projection, name)}
-    subject = whose(projection.keys, projection.population_keys)
     entries = sorted(legend.items(), key=lambda entry: entry[0] != "Observed")
-    title = f"{subject}: {title.lower()}" if subject else title
+    title = _titled(whose(projection.label, projection.keys, projection.population_keys), title)
     finish(figure, request, title, [(mark, label) for label, mark in entries])
+
+
+def _titled(population: str, title: str) -> str:
+    return f"{population}: {title.lower()}" if population else title
 
 
 def births(figure: canvas.Surface, request: ChartRequest) -> None:
@@ -150,7 +155,8 @@ def regions(figure: canvas.Surface, request: ChartRequest) -> None:
     if fan:
         legend.append((fan, _band_name(projection.intervals)))
     variant = f": {projection.scenario}" if projection.scenario else ""
-    finish(figure, request, f"Projected total fertility, by region{variant}", legend)
+    title = f"Projected total fertility, by region{variant}"
+    finish(figure, request, title, legend, projection.label or "")
 
 
 def cohorts(figure: canvas.Surface, request: ChartRequest) -> None:
@@ -167,21 +173,25 @@ def cohorts(figure: canvas.Surface, request: ChartRequest) -> None:
     if len(by_order) > MOST_ORDERS:
         raise InputError(f"Send at most {MOST_ORDERS} birth orders for one chart.", "/cohorts")
     legend: Legend = []
+    bands: dict[str, Any] = {}
+    of_all = "All births" if len(by_order) > 1 else "Completed"
     for place, (order, series) in enumerate(by_order.items()):
         times, completed = column(series, "cohort"), column(series, "completed_fertility")
         line = _line(axes, times, completed, place)
-        name, years = "Completed" if order is None else f"Birth order {order}", times.astype(int)
+        name, years = of_all if order is None else f"Birth order {order}", times.astype(int)
         legend.append((line, name))
         bounds = column(series, "lower"), column(series, "upper")
         trace(axes, name, times, completed, texts_of(years, completed, *bounds))
         fan = _fan(axes, times, series, "", line.get_color())
         # Only for cohorts with ages still to come: an old one may have had early ages filled in.
         seen = np.where(bounds[1] > bounds[0], column(series, "observed_fertility"), np.nan)
-        if place == 0 and fan:
-            legend.append((fan, "Interval"))
+        if fan:
+            bands.setdefault(canvas.interval_name(series[0].confidence), fan)
         if place == 0 and (completed - seen > 1e-8).any():
             (line,) = axes.plot(times, seen, color=canvas.INK, linestyle=":", linewidth=1.5)
             legend.append((line, "Observed so far"))
             trace(axes, "Observed so far", times, seen, texts_of(years, seen))
     axes.set_ylim(bottom=0)
-    finish(figure, request, "Completed cohort fertility", legend)
+    legend += [(fan, name) for name, fan in bands.items()]
+    population = "; ".join(dict.fromkeys(each.label for each in known if each.label))
+    finish(figure, request, _titled(population, "Completed cohort fertility"), legend)

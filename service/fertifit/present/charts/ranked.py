@@ -12,11 +12,11 @@ from fertifit.core.errors import InputError
 from fertifit.present.charts import canvas
 from fertifit.present.charts.canvas import BLUE, GREY, INK, Legend, column
 from fertifit.present.charts.emphasis import Styles, highlighted, legend_of, styles_of
-from fertifit.present.charts.estimates import estimates_of, meaning_of
+from fertifit.present.charts.estimates import estimates_of, levels_of, meaning_of
 from fertifit.present.charts.frame import finish
 from fertifit.present.charts.hover import figure_text, texts_of, trace
-from fertifit.present.charts.names import names_of, series_of, shared_time, time_axis
-from fertifit_schemas.chart import ChartEstimate, ChartRequest
+from fertifit.present.charts.names import names_of, series_of, shared_name, shared_time, time_axis
+from fertifit_schemas.chart import ChartCurve, ChartEstimate, ChartRequest
 
 # More areas than this cannot each have a line of text.
 MOST_NAMED = 60
@@ -50,12 +50,14 @@ def ranked(figure: canvas.Surface, request: ChartRequest) -> None:
         by_name(axes, names, estimates, picks, styles, order, request.width)
         legend = [(Line2D([], [], marker="o", linestyle="", color=BLUE), "Estimate")]
         legend += _observed(axes, estimates, order)
-    if np.isfinite(column(estimates, "lower")).any():
-        mark = Line2D(
-            [], [], color=GREY if len(names) > MOST_NAMED else BLUE, alpha=0.5, linewidth=3
-        )
-        legend.append((mark, canvas.interval_name(curves[0].confidence)))
-    finish(figure, request, f"{meaning}{when}", legend)
+    title = ": ".join(filter(None, [shared_name(curves), f"{meaning}{when}"]))
+    finish(figure, request, title, legend + bars_of(curves, [name]))
+
+
+def bars_of(curves: Sequence[ChartCurve], names: Sequence[str]) -> Legend:
+    """The legend of the intervals of these estimates."""
+    mark = Line2D([], [], color=GREY if len(curves) > MOST_NAMED else BLUE, alpha=0.5, linewidth=3)
+    return [(mark, level) for level in levels_of(curves, names)]
 
 
 def _latest(request: ChartRequest) -> tuple[list[str], list[int], str]:

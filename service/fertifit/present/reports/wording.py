@@ -6,6 +6,7 @@ from typing import Any
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.schedule import group_name
+from fertifit.data.keys import named
 
 MISSING = "-"
 NO_BREAK = "\xa0"
@@ -71,7 +72,7 @@ def model_name(model: str) -> str:
 
 def name_of(result: Any) -> str:
     """A schedule's label, or else the values of its keys."""
-    return getattr(result, "label", None) or ", ".join(key.value for key in result.keys)
+    return getattr(result, "label", None) or named(result.keys)
 
 
 def heading(result: Any, text: str) -> str:

@@ -256,7 +256,7 @@ def _projection(outline: Outline, result: Result, whole: Rows) -> None:
 def _cohorts(outline: Outline, result: Result, whole: Rows) -> None:
     cohorts = Rows.of(whole.table["cohorts"].items)
     outline.add(
-        [part._replace(own=result.keys) for part in cohorts.parts()],
+        [part._replace(own=result.keys) for part in cohorts.parts("cohort", "birth_order")],
         cohorts=cohorts,
         rates=cohorts.within("rows"),
         overview=cohorts.only(*_COMPLETED, "mean_age"),

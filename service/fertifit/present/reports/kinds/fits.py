@@ -45,8 +45,6 @@ REPLICATES = {
     "normal": "bootstrap refits on rates drawn with their standard errors",
     "wild": "bootstrap refits on resampled residuals",
 }
-# With fewer, the curve all but passes through the rows, and a test of its fit says nothing.
-FEWEST_DEGREES_OF_FREEDOM = 1
 TESTS = ("chi_square", "degrees_of_freedom", "p_value", "dispersion")
 
 
@@ -95,7 +93,7 @@ def diagnostics_line(diagnostics: Any) -> Iterator[Block]:
     if diagnostics is None:
         return
     known = {name: value for name, value in diagnostics if value is not None}
-    if "dispersion" not in known or diagnostics.degrees_of_freedom < FEWEST_DEGREES_OF_FREEDOM:
+    if "dispersion" not in known:
         known = {name: value for name, value in known.items() if name not in TESTS}
     written = {name: figure(value, 4) for name, value in known.items()}
     if "degrees_of_freedom" in known:
@@ -171,18 +169,15 @@ def method_of(splits: Sequence[SplitResponse]) -> str:
 
 def split_report(split: SplitResponse) -> Iterator[Block]:
     """One split: its total and mean age, and its rates."""
-    basis, intervals = (
-        basis_of_rates(split.age_definition),
-        intervals_of(split.rows, split.confidence),
-    )
-    yield Paragraph(heading(split, f"Split by {method_of([split])}. {basis} {intervals}"))
+    basis, names = basis_of_rates(split.age_definition), ["rate", "lower", "upper"]
+    how = f"Split by {method_of([split])}. {basis} {intervals_of(split.rows, split.confidence)}"
+    if all(row.lower == row.upper for row in split.rows):
+        how, names = f"Single ages, as given. {basis}", ["rate"]
+    yield Paragraph(heading(split, how))
     summary = {"tfr": split.tfr, "mean_age": split.mean_age}
     yield table(("Indicator", "Value"), ((INDICATORS[n], figure(v)) for n, v in summary.items()))
     decimals = rate_decimals(row.rate for row in split.rows)
     yield table(
-        ("Age", "Rate", "Lower", "Upper"),
-        (
-            (str(r.age), *(fixed(v, decimals) for v in (r.rate, r.lower, r.upper)))
-            for r in split.rows
-        ),
+        ("Age", *map(str.title, names)),
+        ((str(r.age), *(fixed(getattr(r, n), decimals) for n in names)) for r in split.rows),
     )

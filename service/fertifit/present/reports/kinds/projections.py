@@ -105,7 +105,7 @@ def projection_report(projection: ProjectBirthsResponse) -> Iterator[Block]:
     """A line a year, for the projection and each scenario, and any backtest."""
     model = f", through {model_name(projection.model)}" if projection.model else ""
     what = "Rates" if projection.years[0].births is None else "Births"
-    name = whose(projection.keys, projection.population_keys)
+    name = whose(projection.label, projection.keys, projection.population_keys)
     subject = f"{what} projected from the {projection.source}{model}."
     yield Paragraph(f"{name}: {subject}" if name else subject)
     yield from _scenarios(projection)
