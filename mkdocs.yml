@@ -31,6 +31,7 @@ nav:
       - guides/projection.md
       - guides/regions.md
       - guides/cohorts.md
+      - guides/census.md
       - guides/surveys.md
       - guides/your-file.md
       - guides/charts.md
@@ -45,6 +46,7 @@ nav:
       - methods/projections.md
       - methods/regions.md
       - methods/cohorts.md
+      - methods/census.md
       - methods/marital-duration.md
       - methods/reading.md
       - methods/accuracy-and-speed.md

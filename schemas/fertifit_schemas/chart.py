@@ -22,6 +22,7 @@ from fertifit_schemas.common import (
 from fertifit_schemas.compare import RankedFit
 from fertifit_schemas.complete_cohorts import CompletedCohort
 from fertifit_schemas.evaluate import EvaluateResponse
+from fertifit_schemas.fit_census import CensusResult, ParityRatio
 from fertifit_schemas.fit_result import FittedRow, Indicator
 from fertifit_schemas.project_births import (
     MOST_YEARS,
@@ -104,10 +105,21 @@ class ChartEstimate(Excerpt):
     )
 
 
-class ChartCurve(Excerpt):
-    """A fit result, or the answer of /evaluate or /split."""
+class ChartRatio(Excerpt):
+    """One of a census's P/F ratios."""
 
-    taken_from = (RankedFit, EvaluateResponse, SplitResponse)
+    taken_from = (ParityRatio,)
+    age: Integer = Field(ge=0, le=120, description="The first age of the group.")
+    width: Integer = Field(default=5, ge=1, le=121, description="Single years of age in the group.")
+    ratio: Amount | None = Field(default=None, description="The reported over the implied parity.")
+    lower: Amount | None = Field(default=None, description="The lower end of its interval.")
+    upper: Amount | None = Field(default=None, description="The upper end of its interval.")
+
+
+class ChartCurve(Excerpt):
+    """A fit result, one of the `results` of /fit-census, or the answer of /evaluate or /split."""
+
+    taken_from = (RankedFit, EvaluateResponse, SplitResponse, CensusResult)
     label: Text | None = Field(
         default=None, description="Names the schedule in the title or the legend."
     )
@@ -148,6 +160,14 @@ class ChartCurve(Excerpt):
     rows: list[ChartRow] = Field(
         default_factory=list, max_length=121, description="The rates to draw, by age group."
     )
+    ratios: list[ChartRatio] = Field(
+        default_factory=list, max_length=121, description="A census's P/F ratios."
+    )
+    adjustment: Amount | None = Field(default=None, description="The factor that they led to.")
+    tfr_observed: Amount | None = Field(default=None, description="A census's reported total.")
+    tfr: Amount | None = Field(default=None, description="Its adjusted total.")
+    tfr_lower: Amount | None = Field(default=None, description="The lower end of its interval.")
+    tfr_upper: Amount | None = Field(default=None, description="The upper end of its interval.")
 
 
 class ChartYear(Excerpt):
@@ -278,13 +298,14 @@ class ChartRequest(Request):
         description="Of one curve: `rates` (the default) or `residuals`. Of several: `curves` "
         "overlaid (the default), their `parameters` over time, areas `ranked`, or a `heat_map` of "
         "age by year. Of a projection: `births` (the default), `tfr` or `regions`. Of cohorts: "
-        "`cohorts`.",
+        "`cohorts`. Of a census: `ratios` (the default), `rates` of one, or `curves` or `ranked`.",
     )
     curves: list[ChartCurve] | None = Field(
         default=None,
         min_length=1,
         max_length=10_000,
-        description="Fit results, or answers of `/evaluate` or `/split`, as they came.",
+        description="Fit results, the `results` of `/fit-census`, or answers of `/evaluate` or "
+        "`/split`, as they came.",
     )
     schedule: Schedule | None = Field(
         default=None, description="Observed rates, for a curve or a split that has none of its own."

@@ -117,6 +117,7 @@ class CensusResult(Response):
     mean_age: Number | None = Field(description="The mean age at childbearing, over `rows`.")
     alpha: Number | None = Field(description="The Gompertz curve's timing. Null for `pf_ratio`.")
     beta: Number | None = Field(description="The Gompertz curve's concentration, likewise.")
+    confidence: Number = Field(description="The level of every interval.")
     rows: list[CensusRow] = Field(
         description="The rates at the true ages. The first and last hold any births beyond them."
     )
@@ -132,7 +133,6 @@ class FitCensusResponse(Response):
     """Adjusted fertility for each schedule, in the order sent."""
 
     method: CensusMethod = Field(description="The method that was used.")
-    confidence: Number = Field(description="The level of every interval.")
     results: list[CensusResult] = Field(description="One for each of `schedules`.")
     prepared: Prepared = Field(default_factory=list)
     warnings: Notices

@@ -127,6 +127,7 @@ def plot(
         kind: Of one curve: `rates` (the default) or `residuals`. Of several: `curves` overlaid (the
             default), their `parameters` over time, areas `ranked`, or a `heat_map` of age by year.
             Of a projection: `births` (the default) or `tfr`, and of regions `regions` too.
+            Of a census: `ratios` (the default), `rates` of one area, or `curves` or `ranked`.
         schedule: Observed rates, for a curve or a split that has none of its own.
         title: The chart's title; by default the label. Empty for none.
         subtitle: A line under the title. By default the file's name, if no label names the data.

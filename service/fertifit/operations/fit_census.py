@@ -104,11 +104,11 @@ def fit_census(request: FitCensusRequest) -> Table:
     return Table.row(
         FitCensusResponse,
         method=request.method,
-        confidence=request.confidence,
         results=Table.of(
             CensusResult,
             len(given),
             **given.columns("label", "keys", "year"),
+            confidence=request.confidence,
             **{name: [each[name] for each in fields] for name in fields[0]},
             error=[problem_of(errors[n]) if n in errors else None for n in range(len(given))],
         ),

@@ -27,7 +27,7 @@ NEEDED_AGES = 15, 44
 # No population's women have had more children than this, on average.
 HIGHEST_PARITY = 15
 # By judgement: among so many women, chance does not hide that parities grow with age.
-WOMEN_BEYOND_CHANCE = 30
+ENOUGH_WOMEN = 30
 
 
 class Parities(NamedTuple):
@@ -134,8 +134,8 @@ def _in_bands(given: Parities, is_open: bool) -> tuple[Array, Array, Array]:
             "name the column in `mean_parity_column` or `children_ever_born_column`.",
             "/rows",
         )
-    young, *_, old = [*np.flatnonzero(parities[LEVELLING] >= 0) + LEVELLING.start] * 2
-    if old - young > 1 and parities[old] <= parities[young] and women[old] >= WOMEN_BEYOND_CHANCE:
+    known = parities[LEVELLING][(parities >= 0)[LEVELLING] & (women >= ENOUGH_WOMEN)[LEVELLING]]
+    if (half := len(known) // 2) and np.median(known[-half:]) <= np.median(known[:half]):
         raise InputError(
             "The older women have no more children ever born than the younger, so those figures "
             "must be something else. Give all the children that each group has had in its life.",

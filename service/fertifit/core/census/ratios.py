@@ -73,7 +73,8 @@ def ratios_of(tables: Tabulation, lag: float) -> Ratios:
     to_true_ages = into_listed(tables.is_listed) @ to_bands @ within.mT
 
     total = tables.rates.sum(axis=1, keepdims=True)
-    smoothed = means * tables.is_listed
+    is_exact = (tables.women >= NOISELESS_WOMEN) & (tables.rates > 0)
+    smoothed = np.where(is_exact, tables.rates, means * tables.is_listed)
     smoothed *= total / smoothed.sum(axis=1, keepdims=True)
     of_rates = tables.estimated + identity * (smoothed / tables.women)[:, None]
     slopes = cumulating[:, LEVELLING]
@@ -96,12 +97,16 @@ def ratios_of(tables: Tabulation, lag: float) -> Ratios:
 
 def _smoothed(tables: Tabulation) -> Array:
     """Log rates on the prior's grid. Without counts, the noise is judged by their roughness."""
-    rates, women = tables.rates[:, FERTILE], tables.women[:, FERTILE]
-    fertile = BANDS.select(np.arange(len(BANDS))[FERTILE])
-    is_counted = women.max(axis=1) < NOISELESS_WOMEN
-    found = np.empty((len(rates), len(GRID)))
-    for places in map(np.flatnonzero, (is_counted, ~is_counted)):
+    is_counted = tables.women.max(axis=1) < NOISELESS_WOMEN
+    kinds = np.column_stack([is_counted, tables.is_listed[:, FERTILE]])
+    found = np.empty((len(kinds), len(GRID)))
+    for kind in np.unique(kinds, axis=0):
+        places = np.flatnonzero((kinds == kind).all(axis=1))
+        bands = FERTILE.start + np.flatnonzero(kind[1:])
         for some in (places[chunk] for chunk in chunks(len(places))):
-            own = women[some] if is_counted[some[0]] else None
-            found[some] = update(general_prior(), fertile, rates[some], own).log_rates
+            rates, women = (own[np.ix_(some, bands)] for own in (tables.rates, tables.women))
+            posterior = update(
+                general_prior(), BANDS.select(bands), rates, women if kind[0] else None
+            )
+            found[some] = posterior.log_rates
     return found

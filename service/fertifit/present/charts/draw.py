@@ -43,7 +43,7 @@ class Picture(NamedTuple):
 
 
 def chart(request: ChartRequest) -> str:
-    """Draw fits, splits, smoothed areas, a projection or completed cohorts, as SVG.
+    """Draw fits, splits, smoothed areas, a census, a projection or completed cohorts, as SVG.
 
     For PNG or PDF, set the header Accept to `image/png` or `application/pdf`.
     """
@@ -131,7 +131,7 @@ def request_for(results: Results, scenario: str | None = None, **options: Any) -
         curves = result.results
         options["kind"] = options.get("kind") or ("parameters" if len(curves) > 1 else None)
     elif hasattr(result, "results"):
-        curves = [getattr(i, "fit", None) or i.split for i in result.results if not i.error]
+        curves = [getattr(i, "fit", getattr(i, "split", i)) for i in result.results if not i.error]
     if not curves:
         raise InputError("No schedule has a result, so there is nothing to draw.")
     given = [curve.model_dump() for curve in curves]
@@ -147,6 +147,8 @@ def _kind_of(request: ChartRequest) -> ChartKind:
     kinds = _KINDS[given[0]]
     if request.curves and len(request.curves) > 1:
         kinds = _OF_SEVERAL
+    if request.curves and all(curve.ratios for curve in request.curves):
+        kinds = ("ratios", "rates") if len(request.curves) == 1 else ("ratios", "curves", "ranked")
     if request.projection and request.projection.years[0].births is None:
         kinds = ("tfr",)
     if request.projection and request.projection.regions:

@@ -1,6 +1,6 @@
 """An indicator or a parameter across schedules: its figures, and what to call it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fertifit.core.curves import CURVES
 from fertifit.present.charts.canvas import interval_name
@@ -13,10 +13,14 @@ FURTHER_INDICATORS = {"modal_age": "Modal age", "variance": "Variance of age"}
 def estimates_of(curves: Sequence[ChartCurve], name: str) -> list[ChartEstimate]:
     """One for each curve. It has no figures where the curve lacks it."""
     missing = ChartEstimate(name=name)
-    return [
-        next((e for e in (*curve.parameters, *curve.indicators) if e.name == name), missing)
-        for curve in curves
-    ]
+    return [next((e for e in _all_of(curve) if e.name == name), missing) for curve in curves]
+
+
+def _all_of(curve: ChartCurve) -> Iterator[ChartEstimate]:
+    yield from (*curve.parameters, *curve.indicators)
+    if curve.ratios:
+        ends = {"lower": curve.tfr_lower, "upper": curve.tfr_upper, "observed": curve.tfr_observed}
+        yield ChartEstimate.model_validate({"name": "tfr", "value": curve.tfr, **ends})
 
 
 def levels_of(curves: Sequence[ChartCurve], names: Sequence[str]) -> list[str]:

@@ -11,6 +11,8 @@ from fertifit_schemas.chart import ChartCurve
 
 def model_title(curve: ChartCurve) -> str:
     """The curve's title in the catalogue. Splits and smoothed areas have no model."""
+    if curve.ratios:
+        return "Adjusted rates"
     if curve.model is None:
         # A chart over time may come without rows. A split has no indicators.
         is_smoothed = curve.indicators or any(row.fitted is not None for row in curve.rows)

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from fertifit.core.notices import Code, Notice
-from fertifit.present.charts import by_age, heat_map, parameters, projection, ranked
+from fertifit.present.charts import by_age, heat_map, parameters, projection, ranked, ratios
 from fertifit.present.charts.canvas import PIXELS_PER_INCH, Surface, style
 from fertifit.present.charts.fonts import add_fonts
 from fertifit_schemas.chart import ChartRequest
@@ -31,6 +31,7 @@ PAINTERS: dict[ChartKind, Callable[[Surface, ChartRequest], None]] = {
     "births": projection.births,
     "tfr": projection.total_fertility,
     "cohorts": projection.cohorts,
+    "ratios": ratios.parity_ratios,
 }
 # Without dates, the same request gives the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {

@@ -11,7 +11,7 @@ _METHODS = {"pf_ratio": "the P/F method", "relational_gompertz": "the relational
 
 def census_report(census: FitCensusResponse) -> Iterator[Block]:
     (first, *others), method = census.results, _METHODS[census.method]
-    intervals = f"Intervals are {percent(census.confidence)}, and cover the method's own error."
+    intervals = f"Intervals are {percent(first.confidence)}, and cover the method's own error."
     if not others:
         yield Paragraph(heading(first, f"Recent births adjusted by {method}. {intervals}"))
         yield from _in_full(first)
