@@ -22,6 +22,7 @@ from fertifit_schemas.common import (
 from fertifit_schemas.compare import RankedFit
 from fertifit_schemas.complete_cohorts import CompletedCohort
 from fertifit_schemas.evaluate import EvaluateResponse
+from fertifit_schemas.fit_census import CensusResult, ParityRatio
 from fertifit_schemas.fit_result import FittedRow, Indicator
 from fertifit_schemas.project_births import (
     MOST_YEARS,
@@ -31,11 +32,13 @@ from fertifit_schemas.project_births import (
     ProjectedYear,
     ScenarioResult,
 )
-from fertifit_schemas.project_regions import ProjectedRegion
+from fertifit_schemas.project_regions import ProjectedRegion, ProjectedTotal
 from fertifit_schemas.split import SplitResponse
 
 Amount = Annotated[Number, Field(ge=-1e100, le=1e100)]
 Year = Annotated[Integer, Field(ge=-9999, le=9999)]
+# One that is made of a population's keys may be longer than any of them.
+Name = Annotated[str, Field(strict=True)]
 
 
 class Excerpt(Request):
@@ -102,10 +105,21 @@ class ChartEstimate(Excerpt):
     )
 
 
-class ChartCurve(Excerpt):
-    """A fit result, or the answer of /evaluate or /split."""
+class ChartRatio(Excerpt):
+    """One of a census's P/F ratios."""
 
-    taken_from = (RankedFit, EvaluateResponse, SplitResponse)
+    taken_from = (ParityRatio,)
+    age: Integer = Field(ge=0, le=120, description="The first age of the group.")
+    width: Integer = Field(default=5, ge=1, le=121, description="Single years of age in the group.")
+    ratio: Amount | None = Field(default=None, description="The reported over the implied parity.")
+    lower: Amount | None = Field(default=None, description="The lower end of its interval.")
+    upper: Amount | None = Field(default=None, description="The upper end of its interval.")
+
+
+class ChartCurve(Excerpt):
+    """A fit result, one of the `results` of /fit-census, or the answer of /evaluate or /split."""
+
+    taken_from = (RankedFit, EvaluateResponse, SplitResponse, CensusResult)
     label: Text | None = Field(
         default=None, description="Names the schedule in the title or the legend."
     )
@@ -146,6 +160,14 @@ class ChartCurve(Excerpt):
     rows: list[ChartRow] = Field(
         default_factory=list, max_length=121, description="The rates to draw, by age group."
     )
+    ratios: list[ChartRatio] = Field(
+        default_factory=list, max_length=121, description="A census's P/F ratios."
+    )
+    adjustment: Amount | None = Field(default=None, description="The factor that they led to.")
+    tfr_observed: Amount | None = Field(default=None, description="A census's reported total.")
+    tfr: Amount | None = Field(default=None, description="Its adjusted total.")
+    tfr_lower: Amount | None = Field(default=None, description="The lower end of its interval.")
+    tfr_upper: Amount | None = Field(default=None, description="The upper end of its interval.")
 
 
 class ChartYear(Excerpt):
@@ -184,7 +206,7 @@ class ChartIntervals(Excerpt):
 class ChartScenario(Excerpt):
     """One scenario of a projection."""
 
-    taken_from = (ScenarioResult,)
+    taken_from = (ScenarioResult, ProjectedTotal)
     name: Text = Field(description="Names the scenario in the legend.")
     years: list[ChartYear] = Field(
         min_length=1,
@@ -230,6 +252,7 @@ class ChartProjection(Excerpt):
     observed: list[ChartYear] = Field(
         default_factory=list, max_length=MOST_YEARS, description="The past, drawn before the rest."
     )
+    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
     keys: list[Key] = Field(
         default_factory=list, description="Whose rates they are, for the title."
     )
@@ -261,6 +284,10 @@ class ChartCohort(Excerpt):
         default=None, description="The upper end of the band around `completed_fertility`."
     )
     observed_fertility: Amount = Field(description="Children per woman borne so far.")
+    confidence: Number | None = Field(
+        default=None, gt=0, lt=1, description="The level of the band, for the legend."
+    )
+    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
 
 
 class ChartRequest(Request):
@@ -271,13 +298,14 @@ class ChartRequest(Request):
         description="Of one curve: `rates` (the default) or `residuals`. Of several: `curves` "
         "overlaid (the default), their `parameters` over time, areas `ranked`, or a `heat_map` of "
         "age by year. Of a projection: `births` (the default), `tfr` or `regions`. Of cohorts: "
-        "`cohorts`.",
+        "`cohorts`. Of a census: `ratios` (the default), `rates` of one, or `curves` or `ranked`.",
     )
     curves: list[ChartCurve] | None = Field(
         default=None,
         min_length=1,
         max_length=10_000,
-        description="Fit results, or answers of `/evaluate` or `/split`, as they came.",
+        description="Fit results, the `results` of `/fit-census`, or answers of `/evaluate` or "
+        "`/split`, as they came.",
     )
     schedule: Schedule | None = Field(
         default=None, description="Observed rates, for a curve or a split that has none of its own."
@@ -293,6 +321,10 @@ class ChartRequest(Request):
     )
     title: Text | None = Field(
         default=None, description="The chart's title; by default the label. Empty for none."
+    )
+    subtitle: Text | None = Field(
+        default=None,
+        description="A line under the title, such as the population where no label names it.",
     )
     width: Integer = Field(
         default=800, ge=280, le=3000, description="The chart's width, in CSS pixels."

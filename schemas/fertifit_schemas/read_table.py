@@ -29,7 +29,8 @@ PopulationDate = Literal["mid_year", "january_1", "december_31"]
 TimeField = Literal["year", "cohort"]
 ColumnRole = Literal[
     "age", "width", "year", "cohort", "birth_order", "key", "measure",
-    "rate", "births", "exposure", "weight", "standard_error", "values", "unused",
+    "rate", "births", "exposure", "weight", "standard_error",
+    "children_ever_born", "mean_parity", "parity_unknown", "values", "unused",
 ]  # fmt: skip
 
 
@@ -73,6 +74,15 @@ class ReadOptions(Request):
     standard_error_column: Name | None = Field(
         default=None, description="The column of the rates' standard errors, in the rates' unit."
     )
+    children_ever_born_column: Name | None = Field(
+        default=None, description="The column of all the children that the women have had."
+    )
+    mean_parity_column: Name | None = Field(
+        default=None, description="The column of their mean number for one woman."
+    )
+    parity_unknown_column: Name | None = Field(
+        default=None, description="The column of women who did not state their children ever born."
+    )
     value_columns: list[Name] = Field(
         default_factory=list, description="Columns that each hold a schedule of their own."
     )
@@ -109,7 +119,10 @@ class ReadOptions(Request):
         default=None, ge=1, le=50, description="The width of groups labelled by first age only."
     )
     youngest_age: int | None = Field(
-        default=None, ge=0, le=120, description="The first age of a group such as `under 20`."
+        default=None,
+        ge=0,
+        le=120,
+        description="The first age of a group such as `under 20`, or of figures that have no ages.",
     )
     oldest_age: int | None = Field(
         default=None, ge=0, le=120, description="The last age of a group such as `45+`."
@@ -301,6 +314,11 @@ class Reading(Response):
     )
     age_definition: AgeDefinition | None = Field(
         description="The definition of age. Null if the schedules differ in it."
+    )
+    age_is_assumed: bool = Field(
+        default=True,
+        description="True if neither the file nor an option defines age, so that completed age "
+        "was taken.",
     )
     women_counted: PopulationDate | None = Field(
         default=None,

@@ -117,6 +117,7 @@ class Code(Enum):
     NO_SOUND_FIT = _warning("Every curve has an objection against it.")
 
     # Splitting
+    NOTHING_TO_SPLIT = _warning("The rates were by single age already, and come back as given.")
     GAPS_FILLED = _warning("Ages that no row covers were estimated from the others.")
     FEW_GROUPS = _warning("There are so few groups that the shape comes mostly from the prior.")
     UNUSUAL_SHAPE = _warning("The rates are unlike the schedules that the prior was learned from.")
@@ -133,6 +134,18 @@ class Code(Enum):
     RECORD_WITHOUT_DATA = _warning("The record has no figures, so its rates are all estimated.")
     NOISE_FROM_ROUGHNESS = _note("Without counts, the noise was judged from the rates' roughness.")
     BIRTHS_NOT_KEPT = _note("A year's smoothed rates need not give that year's counted births.")
+
+    # Censuses
+    PARITIES_UNUSED = _warning("The table has children ever born, which only `/fit-census` uses.")
+    FERTILITY_FALLING = _warning("The P/F ratios rise with age, as when fertility has fallen.")
+    CHILDREN_OMITTED = _warning("The P/F ratios fall with age, as when children are left out.")
+    PARITY_NOT_BELIEVED = _warning("One P/F ratio is far from the others, and was not used.")
+    ADJUSTMENT_UNUSUAL = _warning("The parities and the recent births are unusually far apart.")
+    PARITY_UNSTATED = _warning(
+        "Women of unstated parity were taken to be like the others of their age.",
+        routine_when="they are under 2% of the women aged 20 to 24",
+    )
+    ADJUSTMENT_BORROWED = _note("A small area's P/F ratios were drawn towards the other areas'.")
 
     # Marital fertility
     COUNTS_INCOMPLETE = _warning(
@@ -245,7 +258,8 @@ class Code(Enum):
 
     # Completing cohorts
     YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")
-    COHORTS_LEFT_OUT = _note("Cohorts that bore children before the history are not reported.")
+    COHORTS_LEFT_OUT = _note("Cohorts with over 2% of their births before the data are left out.")
+    EARLY_AGES_BORROWED = _note("A cohort's youngest ages are before the data, and were borrowed.")
     SINGLE_COHORT = _warning(
         "A lone unfinished cohort was completed by a curve, for want of older ones."
     )

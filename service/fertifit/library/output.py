@@ -109,6 +109,7 @@ def plot(
     kind: ChartKind | None = None,
     schedule: Schedule | Fields = None,
     title: str | None = None,
+    subtitle: str | None = None,
     width: int = 800,
     height: int | None = None,
     source: str | None = None,
@@ -126,8 +127,10 @@ def plot(
         kind: Of one curve: `rates` (the default) or `residuals`. Of several: `curves` overlaid (the
             default), their `parameters` over time, areas `ranked`, or a `heat_map` of age by year.
             Of a projection: `births` (the default) or `tfr`, and of regions `regions` too.
+            Of a census: `ratios` (the default), `rates` of one area, or `curves` or `ranked`.
         schedule: Observed rates, for a curve or a split that has none of its own.
         title: The chart's title; by default the label. Empty for none.
+        subtitle: A line under the title. By default the file's name, if no label names the data.
         width: The chart's width, in CSS pixels.
         height: The height in CSS pixels. By default it suits the chart.
         source: A line under the chart that credits the data.
@@ -161,6 +164,7 @@ def plot(
                 kind=kind,
                 schedule=plain_value(schedule),
                 title=title,
+                subtitle=subtitle,
                 width=plain_value(width),
                 height=plain_value(height),
                 source=source,

@@ -1,6 +1,7 @@
 """The stage that decides what each column holds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fertifit.core.errors import InputError
@@ -14,6 +15,7 @@ from fertifit.read.meaning.column_roles import (
     ColumnRoles,
 )
 from fertifit.read.meaning.columns.counts import check_counts, size_of, without_unnamed
+from fertifit.read.meaning.columns.parities import settle_parities
 from fertifit.read.meaning.columns.single_columns import (
     is_index,
     is_named_key,
@@ -46,7 +48,7 @@ def assign_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     else:
         roles = roles.with_role("age", [structure.columns[structure.axis.position]])
         roles = roles_down(roles.filled_down("age"), structure.grid.is_cube)
-        roles = settle_error_columns(roles)
+        roles = settle_parities(settle_error_columns(roles))
         roles = settle_sexes(roles if options.values else check_counts(roles))
         roles = _free_variants(roles)
         roles = _settle_values(_take_shares(roles, options))
@@ -66,9 +68,8 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     asked += [(o, name, role) for o, role in several.items() for name in getattr(options, o)]
     columns = structure.columns
     names = [column.name for column in columns]
-    given: dict[int, ColumnRole] = {
-        c.position: "unused" for c in columns if c.name in BESIDE_BIRTHS
-    }
+    spare = {*BESIDE_BIRTHS, *_spare_in_results(names)}
+    given: dict[int, ColumnRole] = {c.position: "unused" for c in columns if c.name in spare}
     for option, name, role in asked:
         if not name:
             continue
@@ -79,6 +80,15 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
             if role != "key" or position not in given:
                 given[position] = role
     return ColumnRoles(columns, given, frozenset(given), report=structure.report)
+
+
+def _spare_in_results(names: Sequence[str]) -> set[str]:
+    """What a split's or a census's own table has beside its rates and the caller's keys."""
+    beside, naming = {"observed", "lower", "upper"}, {"schedule", "label"}
+    if not {"label", "year", "age", "rate", "lower", "upper"} <= {*names}:
+        return set()
+    ours = {"year", "cohort", "birth_order", "age", "width", "rate", "warnings", "warning_messages"}
+    return beside | naming if {*names} - ours - beside - naming else beside
 
 
 def _free_variants(roles: ColumnRoles) -> ColumnRoles:
