@@ -82,7 +82,7 @@ export async function tableOf(file) {
   try {
     const blob = new Blob([await file.arrayBuffer()]);
     // The `id` tells calls apart whose files have one name.
-    return { name: file.name, blob, id: ++copies, short: blob.size < 1000 && (await blob.text()) };
+    return { name: file.name, blob, id: ++copies };
   } catch {
     throw new Error(`'${file.name}' could not be opened. Choose a single file, not a folder.`);
   }

@@ -42,15 +42,17 @@ export function chart(caption, description, request, { of, onpick, place = "" })
   const shared = (...given) => ({ ...fieldsOf("charts")(...given), id: title.id + given[0] });
   const source = shared("source", "Source");
   const unit = BY_AGE.includes(request.kind) && shared("unit", "Per 1,000 women", { type: "tick" });
+  const file = state.data.file?.name ?? of;
   const finished = {
     ...request,
-    ...(title.value && { title: title.value }),
+    // The service names a population by its keys. Without any, the file's name must do.
+    ...(title.value ? { title: title.value } : of.includes(file) && { subtitle: file }),
     source: source.value || null,
     unit: unit.value ? "per_1000" : null,
   };
   // The caption does for a title, until the chart is being finished.
   const onPage = { ...finished, width: width.value, hover: true };
-  if (!isOpen.value && !title.value) onPage.title = "";
+  if (!isOpen.value && !title.value) Object.assign(onPage, { title: "", subtitle: "" });
 
   async function load(signal) {
     const svg = await (await drawn(onPage, "svg", signal)).blob();

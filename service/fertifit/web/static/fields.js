@@ -125,7 +125,11 @@ export function tableControl(field) {
 /** A field's control, and under it any fault that `error` finds with it. */
 export function control(field, error) {
   const { id, label, type, choices, value, set, hint, placeholder } = field;
-  const faults = [...new Set(faultsAt(field, error).map(({ detail }) => detail))];
+  // A pointer into a table ends in the column at fault.
+  const columnOf = (pointer) => pointer.match(/\/\d+\/(\w+)$/)?.[1];
+  const worded = ({ pointer, detail }) =>
+    columnOf(pointer) ? `In the column '${columnOf(pointer)}': ${detail}` : detail;
+  const faults = [...new Set(faultsAt(field, error).map(worded))];
   const notes = el(
     "div.notes",
     { id: `${id}-notes` },

@@ -14,9 +14,13 @@ import { state } from "./state.js";
 
 const FORMATS = { xlsx: "Excel", csv: "CSV", json: "JSON" };
 
-/** The call of a job's route on the schedules with these keys, and with the file as its `part`. */
-export function callOf({ route, part = "file", keys = [], fields = [] }) {
-  const ofFile = part ? [[part, state.data.file], ...entriesOf(readerFields())] : [];
+/**
+ * The call of a job's route on the schedules with these keys. The file is its `part`, unless the
+ * job works on a table that was `derived` from the file.
+ */
+export function callOf({ route, part = "file", keys = [], fields = [], derived }) {
+  const read = derived ? [] : entriesOf(readerFields());
+  const ofFile = part ? [[part, derived?.table ?? state.data.file], ...read] : [];
   const terms = keys.map((key) => ["select", termOf(key)]);
   return { route, entries: [...notWider(ofFile, keys), ...terms, ...entriesOf(fields)] };
 }
@@ -29,9 +33,10 @@ export async function open(result) {
 }
 
 function result(job, call, value) {
-  const { route, keys = [], fields, part = "file" } = job;
+  const { route, keys = [], fields, part = "file", derived } = job;
   const of = job.of ?? whose(keys);
-  const { title = of, text, notices, content } = job.show(value, of);
+  const { title = of, text, content, ...shown } = job.show(value, of);
+  const notices = [...(derived?.notices ?? []), ...shown.notices];
   const saved = downloads(`download ${state.view}`, call, FORMATS, "", {
     name: fileName(of, route),
     get: (format) => post(call, { format }),
@@ -39,7 +44,7 @@ function result(job, call, value) {
   const settings = [
     ...(part ? [["File", state.data.file.name], ...settingsOf(readerFields())] : []),
     ...keySettings(keys),
-    ...settingsOf(fields),
+    ...settingsOf([...(derived?.fields ?? []), ...fields]),
   ];
   const label = el("span.muted", { "aria-hidden": "true" }, "Download");
   return [

@@ -5,6 +5,7 @@ import { drawSource, startSource } from "./source.js";
 import { drawWith, update } from "./state.js";
 import { drawTabs } from "./tabs.js";
 import { batchView } from "./views/batch.js";
+import { censusView, isCensus } from "./views/census.js";
 import { checkView } from "./views/check.js";
 import { cohortsView } from "./views/cohorts.js";
 import { compareView } from "./views/compare.js";
@@ -27,6 +28,7 @@ const tabs = () => [
     view("smooth", smoothView, ["/smooth"], "Smooth over the years"),
     view("batch", batchView, ["/fit-batch"], "Fit each schedule"),
   ],
+  isCensus() && ["Census", view("census", censusView, ["/fit-census"])],
   ["Single ages", view("split", splitView, ["/split"])],
   ["Project", view("project", projectView, ["/project-births"])],
   ["Cohorts", view("cohorts", cohortsView, ["/complete-cohorts"])],
@@ -41,7 +43,7 @@ async function loadCatalogue() {
 }
 
 drawWith(() => {
-  drawTabs(tabs());
+  drawTabs(tabs().filter(Boolean));
   drawSource();
 });
 startSource();

@@ -28,7 +28,8 @@ export const oneOf = (choices) => ({ choices: [["", "Automatic"], ...choices] })
 const words = (...names) => oneOf(names.map((name) => [name, sentence(name)]));
 const TEXT = { placeholder: "Automatic" };
 const LINES = { type: "lines", hint: "One a line" };
-const ROLES = "age width year cohort birth_order rate births exposure weight standard_error";
+const ROLES = `age width year cohort birth_order rate births exposure weight standard_error
+  children_ever_born mean_parity parity_unknown`;
 
 /** A range such as 15-49, which is a term of `select`. */
 const range = (key, example) => ({
@@ -96,7 +97,7 @@ export function readerOptions(own, reading) {
       own("ages", "Direction of the ages", words("down", "across")),
       own("delimiter", "Delimiter", words("comma", "semicolon", "tab", "space")),
       own("encoding", "Encoding", TEXT),
-      ROLES.split(" ").map(column),
+      ROLES.split(/\s+/).map(column),
       own("key_columns", "Key columns", LINES),
       own("value_columns", "Schedule columns", LINES),
       own("ignore_columns", "Columns to ignore", LINES),

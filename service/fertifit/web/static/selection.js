@@ -43,7 +43,17 @@ function indexOf(table) {
   }
   const members = time_series.flatMap((own) => own.members.map((m) => [idOf(all[m.index]), own]));
   const byId = new Map(all.map((each) => [idOf(each), each]));
-  return { all, byId, keys: varying, series: new Map(members), time_series };
+  const same = keys.filter(
+    ({ values, role }) => values.length === 1 && role === "area" && values[0],
+  );
+  return {
+    all,
+    byId,
+    keys: varying,
+    same: same.map(({ values }) => ({ value: values[0] })),
+    series: new Map(members),
+    time_series,
+  };
 }
 
 function index() {
@@ -153,6 +163,8 @@ export function whose(keys) {
     if (key.role !== "birth order") return key;
     return { value: more.length || !key.value ? "all birth orders" : `birth order ${key.value}` };
   });
-  const isNamed = keys.some(({ role }) => role === "area");
-  return nameOf([{ value: isNamed ? "" : state.data.file?.name }, ...names]);
+  if (keys.some(({ role }) => role === "area")) return nameOf(names);
+  const { same, keys: varying } = index();
+  const isOfOne = same.length > 0 && !varying.some(({ role }) => role === "area");
+  return nameOf([...(isOfOne ? same : [{ value: state.data.file.name }]), ...names]);
 }

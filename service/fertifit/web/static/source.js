@@ -8,6 +8,7 @@ import { failure } from "./outcome.js";
 import { readerFields, reading } from "./reading.js";
 import { schedule } from "./selection.js";
 import { dataOf, state, switchTo, update } from "./state.js";
+import { isCensus } from "./views/census.js";
 import { giveWomen } from "./views/women.js";
 
 const EXAMPLES = [
@@ -31,7 +32,8 @@ export async function openTable(file, { asks = true } = {}) {
     return reveal(byId("fault"));
   }
   announce(read.value?.reading.summary ?? "The file could not be read.");
-  await update({ view: !schedule() ? "check" : state.view === "check" ? "fit" : state.view });
+  const start = isCensus() ? "census" : "fit";
+  await update({ view: !schedule() ? "check" : state.view === "check" ? start : state.view });
   // Folding the lists away brings the results up on a narrow screen.
   const hadFocus = byId("examples").contains(document.activeElement);
   byId("examples").open = false;

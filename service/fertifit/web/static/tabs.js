@@ -10,7 +10,10 @@ import { state, update } from "./state.js";
  */
 export function drawTabs(tabs) {
   const all = tabs.map(([title, ...views]) => ({ title, views, id: `tab-${views[0].view}` }));
-  const current = all.find(({ views }) => views.some(({ view }) => view === state.view));
+  const tabOf = (name) => all.find(({ views }) => views.some(({ view }) => view === name));
+  // A tab is on offer only while the file suits it.
+  if (!tabOf(state.view)) state.view = "check";
+  const current = tabOf(state.view);
   const shown = current.views.find(({ view }) => view === state.view);
   const nameable = all.flatMap(({ title, id, views }) =>
     views.flatMap(({ view, label = title, routes }) =>

@@ -13,7 +13,7 @@ const FIGURES = [
 // The three usual variants start this far from today's total.
 const VARIANTS = { Low: -0.25, Medium: 0, High: 0.25 };
 const HINT =
-  "Figures are interpolated between the years given, and held after the last. You can paste a table with its header.";
+  "Figures are interpolated between the years given, and held after the last. They hold for this population alone. You can paste a table with its header.";
 const OF_REGIONS = "A row that names regions is their own, and the others make room for it.";
 
 /** The rows that assume something, as CSV. */

@@ -14,7 +14,6 @@ import { schedule, schedules } from "../selection.js";
 import { state } from "../state.js";
 import { table } from "../table.js";
 import { MOST_UNASKED } from "./batch.js";
-import { offerOfAges } from "./no-ages.js";
 
 const ROLES = {
   exposure: "Women",
@@ -57,14 +56,14 @@ function figures({ label, rows }) {
   const count = (value) => fixed(value, Number.isInteger(value) ? 0 : 2);
   return table(
     label ? `Figures read: ${label}` : "Figures read",
-    ["Age", "Rate per woman", "Std. error", "Births", "Women"],
+    ["Age", "Rate per woman", "Std. error", "Births", "Women", "Children", "Mean parity"],
     rows.map((row) => [
       agesOf(row),
       ...[row.rate, row.standard_error].map(rate),
       row.births == null
         ? range(row.births_lower ?? 0, row.births_upper, count)
         : count(row.births),
-      count(row.exposure),
+      ...[row.exposure, row.children_ever_born, row.mean_parity].map(count),
     ]),
   );
 }
@@ -131,8 +130,6 @@ export function checkView(views) {
   const read = reading();
   const fields = readerFields().map((field) => withSaving(field, read.value));
   mayName([...fields, ...views]);
-  const offer = read.error?.isFinal && offerOfAges(state.data.file);
-  if (offer) return [el("h2", {}, "The ages are missing"), offer];
   const corrected = fields.filter(({ isSet, type }) => isSet && type !== "table");
   const undo = button("Undo all corrections", () => corrected.forEach(({ set }) => set("")));
   return [

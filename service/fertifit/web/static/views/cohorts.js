@@ -46,7 +46,6 @@ function show({ cohorts, intervals, method, warnings }, of) {
   const drawn = {
     kind: "cohorts",
     cohorts: known.map((each) => ({ ...each, rows: null })),
-    title: `Completed fertility: ${of}`,
   };
   return {
     text: `${counted(new Set(known.map(({ cohort }) => cohort)).size, "cohort")} completed. Method: ${new Map(METHODS).get(method)}.`,

@@ -67,7 +67,7 @@ function rankingAndChart(result, of) {
   };
   const description = `Observed rates, overlaid with: ${curves.map(({ model }) => titleOf(model)).join("; ")}.`;
   const overlaid = curves.length
-    ? chart("Curves overlaid", description, { kind: "curves", curves, title: of }, { of })
+    ? chart("Curves overlaid", description, { kind: "curves", curves }, { of })
     : el("p.muted", {}, "Tick a curve to draw it.");
   const decimals = criterion === "cross_validation" ? 6 : 1;
   const row = (fit) => [

@@ -48,7 +48,7 @@ function results(caption, items, confidence) {
 function oneResult({ label, result, error }, confidence) {
   if (!result) return inFull(label, warningList([{ message: error.detail }]));
   const of = whose(chosenKeys());
-  const request = { kind: "rates", curves: [{ ...result, confidence }], title: of };
+  const request = { kind: "rates", curves: [{ ...result, confidence }] };
   return inFull(
     label,
     warningList(result.warnings),

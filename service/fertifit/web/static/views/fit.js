@@ -83,7 +83,7 @@ function diagnostics({ diagnostics: figures }) {
 
 function show(fit, of) {
   const curve = modelNamed(fit.model);
-  const drawn = { curves: [fit], title: of };
+  const drawn = { curves: [fit] };
   const peak = fixed(named(fit.indicators, "modal_age").value, 1);
   const hasErrors = schedule().rows.some(({ standard_error }) => standard_error != null);
   const how = `${sentence(fit.estimator)}${hasErrors ? ", with your standard errors" : ""}${fit.converged ? "" : ", not converged"}`;

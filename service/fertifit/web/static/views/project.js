@@ -6,6 +6,7 @@ import { allSeries, chosenKeys, nameOf, population, schedule } from "../selectio
 import { seriesOf, varyingKeys, whose } from "../selection.js";
 import { state } from "../state.js";
 import { assumptionsField } from "./assumptions.js";
+import { adjustedRates, isCensus } from "./census.js";
 import { rateWidth } from "./one-schedule.js";
 import { showPopulation, showRegions } from "./projected.js";
 import { women } from "./women.js";
@@ -22,6 +23,11 @@ function sources() {
   const { keys, field } = population("project");
   const route = "project-births";
   return Object.entries({
+    census: isCensus() && {
+      text: "The census’s adjusted rates",
+      year: schedule().year,
+      call: { route, part: "base", keys: chosenKeys() },
+    },
     history: years.length > 1 && {
       text: `The trend of ${Math.min(...years)}–${lastOf(years)}`,
       year: lastOf(years),
@@ -57,6 +63,7 @@ function describe() {
   const from = own("from", "Fertility from", { choices, sends: notSent });
   const { text, year, call, orders } = new Map(offered).get(from.value);
   const [isOfRegions, hasRates] = [from.value === "regions", Boolean(call.part)];
+  const derived = from.value === "census" ? adjustedRates() : null;
   const mothers = women(!isOfRegions);
   const usual = usualLastYear(year, mothers.rows);
   const horizon = own("last_year", "Project to the year", {
@@ -81,6 +88,7 @@ function describe() {
   const basis = `${text}${moved}.${hasWomen ? "" : " Add the women for births."}`;
   return {
     ...call,
+    derived,
     of: hasRates ? whose(call.keys ?? []) : (mothers.fields[0].value.name ?? ""),
     fields: [
       from,
@@ -98,8 +106,9 @@ function describe() {
         }),
       ),
     ],
-    isPending: mothers.isPending,
+    isPending: mothers.isPending || derived?.isPending,
     lacking:
+      derived?.lacking ||
       mothers.lacking ||
       (!hasRates &&
         !assumptions.isSet &&

@@ -123,7 +123,7 @@ const titleOf = (years, of) =>
   `${years[0].births == null ? "Fertility" : "Births"}, ${spanOf(years)}${of && `: ${of}`}`;
 
 export function showPopulation(result, of) {
-  const { years, periods, intervals, scenarios, keys, population_keys } = result;
+  const { years, periods, intervals, scenarios, label, keys, population_keys } = result;
   const main = { name: scenarios.length ? "Main projection" : null, years, periods, intervals };
   const variants = result.main_is_requested || !scenarios.length ? [main, ...scenarios] : scenarios;
   return {
@@ -131,7 +131,7 @@ export function showPopulation(result, of) {
     notices: noticesOf(result),
     content: [
       headline(variants),
-      charts(variants, result.observed, { keys, population_keys }, { of }),
+      charts(variants, result.observed, { label, keys, population_keys }, { of }),
       meaningOf(variants),
       byPeriod(variants),
       byYear(variants),
@@ -163,7 +163,7 @@ function chosenRegion(result, variants, n) {
     headline(own),
     past.pending
       ? outcome(past)
-      : charts(own, past.value?.observed ?? [], { keys }, about).find(Boolean),
+      : charts(own, past.value?.observed ?? [], { label, keys }, about).find(Boolean),
     byPeriod(own),
     folded("The region by year", byYear(own)),
     byAge(own),
@@ -187,6 +187,7 @@ export function showRegions(result, of) {
   }
 
   const projection = {
+    label: total.label,
     scenario: name,
     years: forChart(years),
     intervals,
@@ -205,18 +206,13 @@ export function showRegions(result, of) {
     remarks(result.regions[n]),
   ];
   const headers = [`Births, ${first}`, `Births, ${last}`, `Total fertility, ${last}`];
-  const whole = `All ${counted(regions.length, "region")} of ${of}`;
+  const whole = `${total.label}, ${of}`;
   return {
     title: titleOf(years, counted(regions.length, "region")),
     notices: noticesOf(result),
     content: [
       headline(totals),
-      charts(
-        totals,
-        result.observed,
-        { keys: [{ name: "whole", value: whole }] },
-        { of: whole },
-      ).find(Boolean),
+      charts(totals, result.observed, { label: total.label }, { of: whole }).find(Boolean),
       byPeriod(totals),
       variants.length > 1 && control(picker),
       chart("Total fertility by region", description, request, { of, onpick }),

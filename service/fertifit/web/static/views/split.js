@@ -27,7 +27,7 @@ const agesIn = ({ rows }) => `${rows[0].age}–${rows.at(-1).age}`;
 function singleAges(split) {
   const rate = rateFormat(split.rows.map((row) => row.rate));
   const of = whose(chosenKeys());
-  const request = { kind: "rates", curves: [split], schedule: schedule(), title: of };
+  const request = { kind: "rates", curves: [split], schedule: schedule() };
   return [
     keyFigures([
       ["Total fertility", [figure(split.tfr)]],

@@ -8,12 +8,13 @@ import { AGE_DEFINITIONS, DATES, lastRead, oneOf, readerFields } from "../readin
 import { readerOptions } from "../reading.js";
 import { chosenKeys, nameOf, notWider, termOf } from "../selection.js";
 import { state } from "../state.js";
+import { isCensus } from "./census.js";
 import { withSaving } from "./check.js";
 
 const PREFIX = "population_";
 // The reader's options that mean nothing for a table of women.
 const OF_FERTILITY =
-  /^(values|unit|tfr|rate_|births_|weight_|standard|birth_order|cohort_|exposure(?!_col)|absent|suppressed|recode|age_def)/;
+  /^(values|unit|tfr|rate_|births_|weight_|standard|birth_order|cohort_|exposure(?!_col)|absent|suppressed|recode|age_def|children_|mean_parity|parity_)/;
 const MIGRATION = [
   ["history", "As in the past"],
   ["none", "None"],
@@ -32,7 +33,9 @@ function fileField(summary) {
     type: "table",
     placeholder: "year,age,women",
     set: giveWomen,
-    actions: button("Use simulated women", simulated),
+    actions: isCensus()
+      ? button("Use the census’s women", () => giveWomen(state.data.file))
+      : button("Use simulated women", simulated),
     control: (field) => [tableControl(field), summary && el("p.muted", {}, prose(summary))],
   });
 }
