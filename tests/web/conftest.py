@@ -1,18 +1,12 @@
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.web.driving import PATIENCE_MS
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+from tests.web.driving import PATIENCE_MS, program
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        pytest.skip("No Chromium is on the PATH")
+    path = program("chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path)
@@ -26,8 +20,8 @@ def blank_page(browser):
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
     context.set_default_timeout(PATIENCE_MS)
     tab, faults = context.new_page(), []
-    tab.on("pageerror", lambda error: faults.append(error))
-    tab.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+    context.on("weberror", lambda error: faults.append(error.error))
+    context.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
     yield tab
     context.close()
     assert faults == []

@@ -1,7 +1,10 @@
 """What a user does on the page."""
 
 import json
+import os
+import shutil
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.samples import EXAMPLES, groups
@@ -9,6 +12,14 @@ from tests.samples import EXAMPLES, groups
 PATIENCE_MS = 60_000
 BASE_CELLS = "Age\tRate\n" + "".join(f"{g['age']}-{g['age'] + 4}\t{g['rate']}\n" for g in groups())
 WOMEN = "Women by year and age"
+
+
+def program(*names):
+    """The first of these on the PATH. Without any the test is skipped, but in CI it fails."""
+    if path := next(filter(None, map(shutil.which, names)), None):
+        return path
+    stop = pytest.fail if os.environ.get("FERTIFIT_NEEDS_PROGRAMS") else pytest.skip
+    return stop(f"{names[0]} is not on the PATH")
 
 
 def panel(page):

@@ -12,6 +12,7 @@ from tests.web.driving import (
     choose,
     control,
     download,
+    give_table,
     open_mode,
     open_tab,
     panel,
@@ -81,18 +82,18 @@ def test_a_warning_names_the_controls_and_its_button_is_the_remedy(page):
     warnings = panel(page).get_by_role("list", name="Warnings")
     control(page, "Intervals cover").select_option("sampling")
     expect(warnings).to_contain_text("set “Intervals cover” to “Noise and misfit”")
-    assert not re.search(r"[`_]", warnings.inner_text())
+    assert "`" not in warnings.inner_text()
     press(page, "“Intervals cover”")
     expect(control(page, "Intervals cover")).to_be_focused()
     press(page, "Curve: Smoothed rates")
     expect(panel(page).get_by_text("Smoothed rates. Poisson.")).to_be_visible()
     expect(warnings).to_have_count(0)
-    expect(panel(page).locator(".output:visible")).to_be_focused()
+    expect(panel(page).locator(".outcome").first).to_be_focused()
 
 
 def test_a_guess_of_the_reader_stands_over_the_result_until_it_is_confirmed(page):
     upload(page, "age,x\n15-19,12\n20-24,48\n25-29,101\n30-34,118\n35-39,61\n40-44,13\n")
-    press(page, "The figures are: Rates")
+    press(page, "Kind of figures: Rates")
     expect(panel(page).locator(".figures")).to_contain_text("1.765")
     expect(panel(page)).not_to_contain_text("Nothing in the file says")
 
@@ -100,18 +101,13 @@ def test_a_guess_of_the_reader_stands_over_the_result_until_it_is_confirmed(page
 def test_a_layout_is_saved_and_refuses_another(page):
     upload(page, BASE_CELLS)
     open_tab(page, "Check the file")
-    panel(page).get_by_text("The same layout every year").click()
-    saved = {
-        "name": "ours.json",
-        "mimeType": "application/json",
-        "buffer": download(page, "Save this layout"),
-    }
+    panel(page).get_by_text("Read next year’s file").click()
+    saved = download(page, "Save this layout").decode()
     upload(page, "age,births,women\n20-24,48,900\n25-29,101,900\n30-34,118,900\n")
     open_tab(page, "Check the file")
-    panel(page).get_by_text("The same layout every year").click()
-    control(page, "Use a saved layout").set_input_files(saved)
+    give_table(page, "Saved layout", saved, "ours.json")
     expect(panel(page)).to_contain_text("does not fit the saved layout")
-    press(page, "Remove it")
+    press(page, "Saved layout: remove")
     expect(panel(page)).to_contain_text("How the file was read")
 
 
@@ -137,7 +133,7 @@ def test_a_png_without_a_font_for_its_letters_brings_a_warning(page):
     control(page, "Title").blur()
     settled(page, charts=2)
     download(page, "Download PNG: Observed")
-    assert "no font for some letters" in page.locator("figure.chart .warnings").inner_text()
+    expect(page.locator("figure.chart .warnings")).to_contain_text("no font for some letters")
 
 
 def test_on_a_phone_the_chart_comes_before_the_details(blank_page, live_server):

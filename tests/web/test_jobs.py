@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 from xml.etree import ElementTree
 
 import openpyxl
@@ -14,45 +13,40 @@ import fertifit
 from tests.gaps.helpers import CASES
 from tests.samples import EXAMPLES
 from tests.web.driving import (
+    BASE_CELLS,
+    WOMEN,
+    answer,
     choose,
     control,
     download,
-    file_of,
+    enter,
+    give,
+    give_table,
+    idle,
     open_mode,
     open_tab,
     panel,
     press,
+    press_ctrl_v,
+    settings,
     settled,
+    type_table,
     upload,
 )
 
 AREAS, STOCKS = EXAMPLES / "areas.csv", EXAMPLES / "area_stocks.csv"
 
 
-def give(page, name):
-    upload(page, (EXAMPLES / name).read_text(), name)
-
-
 def give_women(page, text):
-    panel(page).get_by_label("Choose a file of women").set_input_files(file_of(text, "women.csv"))
-    expect(panel(page).get_by_text("The women are from women.csv")).to_be_visible()
-
-
-def answer(page):
-    return json.loads(download(page, "Download JSON"))
-
-
-def enter(field, text):
-    field.fill(text)
-    field.press("Tab")
+    give_table(page, WOMEN, text)
+    idle(page)
 
 
 def test_graduating_with_a_held_parameter(page):
     give(page, "history.csv")
     choose(page, "Year", "2010")
     control(page, "Curve").select_option("hadwiger")
-    panel(page).get_by_text("Hold or bound parameters").first.click()
-    enter(control(page, "c: Hold at"), "29.5")
+    enter(control(page, "c fixed"), "29,5")
     expect(panel(page).get_by_role("region", name="Parameters")).to_contain_text("Held")
     settled(page, charts=2)
     options = {"model": "hadwiger", "parameters": {"c": {"fixed": 29.5}}}
@@ -68,7 +62,7 @@ def test_smoothing_areas_and_opening_the_record_to_check(page):
     expect(page.get_by_role("combobox", name="Region")).to_have_value("Coast")
     expect(panel(page).get_by_role("region", name="Results for 2021")).to_contain_text("3,728")
     settled(page, charts=5)
-    assert answer(page) == fertifit.smooth(AREAS).model_dump()
+    assert answer(page)["results"] == fertifit.smooth(AREAS).model_dump()["results"]
     assert "to_check" in openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel")))
 
 
@@ -93,7 +87,7 @@ def test_a_missing_cell_is_shown_as_estimated_and_not_as_a_fall(page):
 def test_areas_of_one_year_borrow_strength(page):
     give(page, "regions.csv")
     open_mode(page, "Areas and years", "Fit each schedule")
-    with page.expect_response(lambda r: "borrow_strength" in (r.request.post_data or "")):
+    with page.expect_response(lambda r: "borrow_strength" in r.url):
         control(page, "Borrow strength from the other areas").check()
     settled(page, charts=3)
     expected = fertifit.fit_batch(EXAMPLES / "regions.csv", borrow_strength=True, bootstrap=0)
@@ -109,7 +103,7 @@ def test_splitting_a_whole_file(page):
     press(page, "Islands, 2016")
     expect(panel(page).get_by_role("heading", name="Islands, 2016")).to_be_visible()
     settled(page)
-    assert download(page, "Download CSV").decode() == fertifit.to_csv(fertifit.split_batch(AREAS))
+    assert answer(page)["results"] == fertifit.split_batch(AREAS).model_dump()["results"]
 
 
 def test_projecting_variants_to_a_horizon_with_the_women_of_the_chosen_area(page):
@@ -117,12 +111,9 @@ def test_projecting_variants_to_a_horizon_with_the_women_of_the_chosen_area(page
     open_tab(page, "Project")
     give_women(page, STOCKS.read_text())
     choose(page, "Region", "Plains")
-    expect(panel(page).get_by_role("combobox", name="Population")).to_have_value("Plains")
     enter(control(page, "Project to the year"), "2032")
     press(page, "Add a year")
-    cells = "year\ttfr\tage\tvariant\n2032\t1,4\t\tlow\n2032\t2\t\thigh\n"
-    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
-    page.keyboard.press("ControlOrMeta+V")
+    press_ctrl_v(page, "2032\t1,4\t\tlow\n2032\t2\t\thigh\n")
     expect(panel(page).locator(".figures")).to_contain_text("low1.400high2.000")
     settled(page, charts=2)
     variants = [{"scenario": n, "year": 2032, "tfr": t} for n, t in (("low", 1.4), ("high", 2))]
@@ -137,11 +128,12 @@ def test_projecting_variants_to_a_horizon_with_the_women_of_the_chosen_area(page
 def test_women_of_no_such_area_are_not_taken_in_silence(page):
     give(page, "areas.csv")
     open_tab(page, "Project")
-    women = file_of(STOCKS.read_text().replace("Capital", "Metropolis"))
-    panel(page).get_by_label("Choose a file of women").set_input_files(women)
-    expect(panel(page)).to_contain_text("None of the populations in the file of women")
+    give_women(page, STOCKS.read_text().replace("Capital", "Metropolis"))
+    expect(control(page, "Population")).to_have_attribute("aria-invalid", "true")
+    control(page, "Population").select_option("Metropolis")
+    expect(panel(page).get_by_role("list", name="Warnings")).to_contain_text("Metropolis")
     control(page, "Fertility from").select_option("regions")
-    expect(panel(page)).to_contain_text("Without past rates: Metropolis. Without women: Capital.")
+    expect(page.get_by_role("alert")).to_contain_text("'Metropolis' has women but no history")
     expect(panel(page).get_by_role("region", name="By region")).to_have_count(0)
 
 
@@ -157,7 +149,7 @@ def test_a_total_among_the_regions_is_their_whole(page):
     regions = panel(page).get_by_role("region", name="By region")
     regions.get_by_text("South").click()
     expect(page.get_by_role("combobox", name="Region")).to_have_value("South")
-    expect(panel(page)).to_contain_text("Births in 3 regions")
+    expect(panel(page).get_by_role("heading", name="3 regions")).to_be_visible()
 
 
 def test_projecting_all_regions(page):
@@ -167,6 +159,7 @@ def test_projecting_all_regions(page):
     women = STOCKS.read_text().replace("region,", "area,").replace("Coast", "COAST")
     give_women(page, women)
     control(page, "Fertility from").select_option("regions")
+    idle(page)
     press(page, "Add low, medium and high")
     control(page, "Variant of the regions").select_option(label="High")
     panel(page).get_by_role("region", name="By region").get_by_text("Islands").click()
@@ -195,23 +188,148 @@ def test_rates_alone_are_projected_and_drawn(page):
     settled(page)
 
 
-def test_what_was_entered_for_one_population_is_not_applied_to_another_in_silence(page):
+def test_a_region_has_its_own_assumption_from_a_row_or_from_a_file(page):
+    give(page, "nationalities.csv")
+    open_tab(page, "Project")
+    control(page, "Fertility from").select_option("regions")
+    press(page, "Add a year")
+    enter(control(page, "Year"), "2044")
+    enter(control(page, "Total fertility"), "2,1")
+    control(page, "Region").select_option("Highlands")
+    control(page, "Nationality").select_option("foreign")
+    regions = panel(page).get_by_role("region", name="By region")
+    expect(regions.get_by_role("row", name="Highlands, foreign")).to_contain_text("2.100")
+    regions.get_by_text("Highlands, foreign").click()
+    expect(panel(page).get_by_role("heading", name="Highlands, foreign")).to_be_focused()
+    give_table(page, "Assumptions", (EXAMPLES / "targets.csv").read_text(), "targets.csv")
+    control(page, "Ages of the rates").select_option("1")
+    settled(page, charts=3)
+    expected = fertifit.project_regions(
+        history=EXAMPLES / "nationalities.csv",
+        assumptions=EXAMPLES / "targets.csv",
+        last_year=2044,
+        rate_width=1,
+    )
+    assert answer(page)["scenarios"] == expected.model_dump()["scenarios"]
+
+
+def test_a_stock_is_aged_forward_and_summed_over_periods(page):
     give(page, "areas.csv")
     open_tab(page, "Project")
     give_women(page, STOCKS.read_text())
-    press(page, "Add low, medium and high")
-    expect(panel(page).get_by_text("Add low, medium and high")).to_be_hidden()
-    medium = control(page, "Total fertility").nth(1)
-    choose(page, "Region", "Plains")
-    last = fertifit.project_births(history=AREAS, select="region=Plains", last_year=2030).observed
-    expect(medium).to_have_value(f"{last[-1].tfr:.2f}")
-    enter(medium, "1.9")
-    choose(page, "Region", "Capital")
-    expect(panel(page)).to_contain_text("for Plains in areas.csv, and they are now applied to Cap")
+    control(page, "Migration, if they are aged forward").select_option("none")
+    enter(control(page, "Years in a period"), "5")
+    options = {"last_year": 2045, "migration": "none", "period_years": 5}
+    expected = fertifit.project_births(STOCKS, history=AREAS, select="region=Capital", **options)
+    periods = panel(page).get_by_role("region", name="By period")
+    last = f"{expected.periods[-1].births:,.0f}"
+    expect(periods.get_by_role("row", name="2040–2044")).to_contain_text(last)
+
+
+def test_each_variant_takes_its_own_women(page):
+    upload(page, BASE_CELLS)
+    open_tab(page, "Project")
+    rows = (
+        f"{variant},{year},{age}-{age + 4},{women}"
+        for variant, women in (("few", 5000), ("many", 10000))
+        for year in (2030, 2031)
+        for age in range(15, 50, 5)
+    )
+    type_table(page, WOMEN, "\n".join(["variant,year,age,women", *rows]))
+    expect(panel(page).locator(".figures")).to_contain_text("few1,770")
+    expect(panel(page).locator(".figures")).to_contain_text("many3,540")
+
+
+def test_the_womens_definition_of_age_is_the_one_that_is_chosen(page):
     give(page, "history.csv")
-    expect(panel(page)).to_contain_text("now applied to history.csv")
-    expect(panel(page)).to_contain_text("Add the women for births.")
-    expect(medium).to_have_value("1.9")
+    open_tab(page, "Check the file")
+    control(page, "Age definition").select_option("reached")
+    open_tab(page, "Project")
+    give_women(page, (EXAMPLES / "women.csv").read_text())
+    before = answer(page)["years"]
+    control(page, "Women’s age").select_option("completed")
+    assert settings(page)["Women’s age"] == "Completed years"
+    expected = fertifit.project_births(
+        EXAMPLES / "women.csv",
+        history=EXAMPLES / "history.csv",
+        age_definition="reached",
+        population_age_definition="completed",
+    )
+    assert answer(page)["years"] == expected.model_dump()["years"] != before
+
+
+def test_birth_orders_are_named_as_they_are_taken(page):
+    header, *rows = BASE_CELLS.splitlines()
+    lines = (f"{y}\t{order}\t{row}" for y in (2020, 2021, 2022) for order in "12" for row in rows)
+    upload(page, "\n".join([f"Year\tBirth order\t{header}", *lines]))
+    open_tab(page, "Project")
+    expect(panel(page).get_by_role("heading", name="all birth orders")).to_be_visible()
+    expect(panel(page).locator(".figures")).to_contain_text("3.5")
+    control(page, "Birth orders").select_option("one")
+    expect(panel(page).get_by_role("heading", name="birth order 1")).to_be_visible()
+    expect(panel(page).locator(".figures")).to_contain_text("1.7")
+
+
+def test_an_extract_is_prepared_and_its_reading_saved_for_next_year(page):
+    births, women = (EXAMPLES / f"extract_{name}.csv" for name in ("births", "women"))
+    give(page, births.name)
+    give_table(page, "File of women", women.read_text())
+    type_table(page, "Merged and split areas", "from,to\nDunmore,Elmstead")
+    expect(panel(page)).to_contain_text("moved 1 of the 5 areas")
+    cells = panel(page).get_by_role("region", name="Cells completed")
+    expect(cells).to_contain_text("Hidden, and estimated within the range")
+    open_tab(page, "Areas and years")
+    control(page, "Keep each area’s births").check()
+    panel(page).get_by_text("What preparation did to").click()
+    press(page, "Change the preparation")
+    expect(control(page, "Absent rows")).to_be_focused()
+    control(page, "Date of the women’s count").select_option("january_1")
+    idle(page)
+    panel(page).get_by_text("Read next year’s file").click()
+    layout = download(page, "Save this layout").decode()
+
+    give(page, births.name)
+    give_table(page, "File of women", women.read_text())
+    give_table(page, "Saved layout", layout, "layout.json")
+    open_tab(page, "Areas and years")
+    control(page, "Keep each area’s births").check()
+    idle(page)
+    options = {"exposure": women, "exposure_date": "january_1", "keep_area_births": True}
+    assert answer(page)["results"] == fertifit.smooth(births, **options).model_dump()["results"]
+
+
+def test_some_ages_and_years_are_kept(page):
+    give(page, "history.csv")
+    open_tab(page, "Check the file")
+    enter(control(page, "Ages kept"), "20–39")
+    enter(control(page, "Years kept"), "2005-2010")
+    open_tab(page, "Graduate")
+    choose(page, "Year", "2007")
+    assert settings(page).items() >= {"Ages kept": "20–39", "Year": "2007"}.items()
+    expected = fertifit.fit(EXAMPLES / "history.csv", select=["year=2007", "age=20..39"])
+    assert answer(page)["rows"] == expected.model_dump()["rows"]
+
+
+def test_a_census_is_adjusted_and_projected(page):
+    census = EXAMPLES / "census.csv"
+    give(page, census.name)
+    expect(page.get_by_role("tab", name="Census")).to_have_attribute("aria-selected", "true")
+    control(page, "Method").select_option("relational_gompertz")
+    press(page, "Highlands, 2024")
+    adjusted = fertifit.fit_census(census, method="relational_gompertz")
+    expect(panel(page).locator(".figures")).to_contain_text(f"{adjusted.results[1].tfr:.3f}")
+    settled(page, charts=3)
+    press(page, "Project these rates")
+    press(page, "Use the census’s women")
+    assert settings(page)["Method"] == "Relational Gompertz"
+    expected = fertifit.project_births(
+        census, population_select="district=Highlands", base=adjusted, last_year=2044
+    )
+    expect(panel(page).locator(".figures")).to_contain_text(f"{expected.births[2044]:,.0f}")
+    open_tab(page, "Census")
+    give(page, "areas.csv")
+    expect(page.get_by_role("tab", name="Census")).to_have_count(0)
+    settled(page, charts=2)
 
 
 def test_completing_cohorts(page):

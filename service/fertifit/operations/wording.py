@@ -99,6 +99,8 @@ def explained(
     lines = []
     for remedy, pointers in by_remedy(faults).items():
         places = list(dict.fromkeys(filter(None, map(place_of, pointers[: most + 1]))))
+        # A remedy that opens with its place needs it no more.
+        places = [place for place in places if not remedy.startswith(f"`{place}`")]
         if len(places) > most:
             places = [f"{places[0]} and {len(pointers) - 1:,} more"]
         lines.append(f"{'; '.join(places)}: {remedy}" if places else remedy)

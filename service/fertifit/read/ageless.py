@@ -32,8 +32,9 @@ def with_given_ages(data: bytes | Grid, options: ReadOptions, limits: TableLimit
     ages = [group_name(first + width * place, width) for place in range(len(cells))]
     if options.youngest_age is None:
         raise InputError(
-            f"These {len(cells)} figures have no ages. Set `youngest_age`: with {first}, they are "
-            f"for the ages from {ages[0]} to {ages[-1]}. For groups of another size, set `width`.",
+            f"These {len(cells)} figures have no ages. Set `youngest_age` to {first} if they are "
+            f"for the ages from {ages[0]} to {ages[-1]}, or else to their first age. For groups of "
+            "another size, set `width`.",
             "/youngest_age",
         )
     return grid_of_columns([("age",), (header,)], [ages, cells])

@@ -16,6 +16,12 @@ from fertifit_schemas import common
 from fertifit_schemas.read_table import Name
 
 Model = TypeVar("Model", bound=BaseModel)
+# A query has no quotes to leave out.
+_REMEDIES = {
+    "int_parsing": "Give a whole number here.",
+    "float_parsing": "Give a number here, with a point as its decimal mark.",
+    "bool_parsing": "Give true or false here.",
+}
 
 
 class AnswerOptions(common.Request):
@@ -51,7 +57,7 @@ def options_in(http: Request, model: type[Model]) -> Model:
     try:
         return model.model_validate(given, strict=False)
     except ValidationError as error:
-        raise Refusal.of(invalid(model, error.errors(include_input=False))) from None
+        raise Refusal.of(invalid(model, error.errors(include_input=False), _REMEDIES)) from None
 
 
 def work_options(operation: Operation) -> dict[str, FieldInfo]:

@@ -22,7 +22,7 @@ def checked(cohort: Cohort) -> Cohort:
     """The cohort, with a notice added if its completed fertility is 0 or impossible."""
     notices, order = list(cohort.notices), cohort.birth_order
     if cohort.completed == 0:
-        message = "The cohort has no births, so its mean age is null. Check the rates."
+        message = "The cohort has no births, so it has no mean age. Check the rates."
         notices.append(Notice(Code.NO_FERTILITY, message))
     # From 3 up an order may be an open one, such as 3+, which can exceed one birth a woman.
     if order is not None and order <= 2 and cohort.completed > 1:

@@ -100,14 +100,14 @@ def estimate(
     if lacks_early_ages:
         message = (
             f"The cohort's rates before age {table.ages.ages[before_data.argmin()]} are missing, "
-            "so its completed fertility is null. Supply them, with rate 0 where there were no "
-            "births."
+            "so its completed fertility is not given. Supply them, with rate 0 where there were "
+            "no births."
         )
         notices.append(Notice(Code.EARLY_AGES_MISSING, message))
     elif ran_away:
         message = (
             f"The ages observed do not determine the `{method.model or FALLBACK_CURVE}` curve, so "
-            "completed fertility is null. Add older cohorts and use `damped_trend`."
+            "completed fertility is not given. Add older cohorts and use `damped_trend`."
         )
         notices.append(Notice(Code.NOT_COMPLETED, message))
     elif last_age < min(YOUNG_FOR_A_CURVE if method.model else YOUNG, table.ages.ages[-1]):

@@ -170,7 +170,7 @@ def _check_figures(figures: dict[str, Array], targets: Targets) -> list[Notice]:
             )
             notices.append(Notice(Code.UNUSUAL_FERTILITY, message))
     if (figures["tfr"] == 0).any():
-        message = "Some years have no fertility, so their timing is null. Check `tfr`."
+        message = "Some years have no fertility, so they have no timing. Check `tfr`."
         notices.append(Notice(Code.NO_FERTILITY, message))
     return notices
 

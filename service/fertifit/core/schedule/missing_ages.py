@@ -35,8 +35,8 @@ def with_widths(groups: AgeGroups) -> tuple[AgeGroups, list[Notice]]:
     if min(steps) == 5 and not any(age % 5 for age in groups.ages):
         message = (
             "The ages step by 5 while each width is 1, so the rows were read as five-year groups. "
-            "To say so, set `width` to 5. If they are single ages, list those between with a null "
-            "`rate`."
+            "To say so, set `width` to 5. If they are single ages, list those between, each "
+            "without a rate."
         )
         wider = shared_groups(groups.ages, (5,) * len(groups), groups.age_definition)
         return wider, [Notice(Code.WIDTHS_MISSING, message)]
@@ -92,8 +92,8 @@ def without_padding(schedule: Schedule, of_cohort: bool) -> Schedule:
         message += "The zeros were left out, as ages that the cohort has not reached."
     else:
         message += (
-            "The zeros were taken as observed. If those ages are unknown or still to come, send "
-            "null or leave the rows out."
+            "The zeros were taken as observed. If those ages are unknown or still to come, leave "
+            "their figures empty, or leave the rows out."
         )
     notice = Notice(Code.RATES_END_IN_ZEROS, message, routine=is_padding)
     return replace(schedule, notices=(*schedule.notices, notice))

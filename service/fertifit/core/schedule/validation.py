@@ -206,7 +206,7 @@ def _faulty_cells(figures: Array, scale: float) -> Iterator[tuple[Mask, str, str
     """Each kind of fault, with its field and remedy. Figures next to 0 become 0 on the way."""
     if ((figures < 0) | (figures > LARGEST)).any():
         for name, column in zip(COLUMNS, np.moveaxis(figures, -1, 0), strict=False):
-            remedy = "Correct it, or send null for a missing value."
+            remedy = "Correct it, or leave it empty if it is missing."
             yield column < 0, name, f"`{name}` cannot be negative. {remedy}"
             yield column > LARGEST, name, f"`{name}` is above {LARGEST:g}. {remedy}"
     figures[figures < SMALLEST**2] = 0

@@ -62,7 +62,7 @@ def best_for_all(specs: Sequence[FitSpec], schedules: Sequence[Schedule]) -> tup
         if verdicts[0].recommended is None:
             objection = verdicts[0].least_faulty[0].objection
             message = (
-                f"No curve is sound on these data. The least faulty is {name}, but {objection}. "
+                f"No curve is sound on these data. The least faulty is `{name}`, but {objection}. "
                 "Leave out `model` and `estimator` for smoothed rates."
             )
             return best, Notice(Code.NO_SOUND_FIT, message)
@@ -70,7 +70,7 @@ def best_for_all(specs: Sequence[FitSpec], schedules: Sequence[Schedule]) -> tup
     else:
         first = sum(verdict.least_faulty[0].name == name for verdict in verdicts)
         reason = (
-            f"One curve serves all the schedules, so that their parameters can be compared: {name} "
+            f"One curve serves all the schedules, so that their parameters can be compared: `{name}` "
             f"has the best mean rank on {len(judged)} of them, and is first on {first}."
         )
     return best, Notice(Code.MODEL_CHOSEN, f"{reason} Name it in `model` to keep it.")

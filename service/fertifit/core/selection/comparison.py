@@ -63,7 +63,7 @@ def compare_curves(
     if formula := verdict.best_parametric:
         verdict = verdict._replace(reason=verdict.reason + _about_formula(formula, verdict))
         if misfit := formula.notice(Code.CURVE_MISFIT, 0):
-            message = f"Even the best formula, {formula.name}, misses the data. {misfit.message}"
+            message = f"Even the best formula, `{formula.name}`, misses the data. {misfit.message}"
             notices.append(Notice(Code.CURVE_MISFIT, message))
     in_order = {curve.name: skipped[curve.name] for curve in curves if curve.name in skipped}
     early_hump = find_early_humps(candidates.searches.unweighted)[0]
@@ -75,7 +75,7 @@ def _about_formula(formula: Entry, verdict: Verdict) -> str:
     words = ""
     if formula is not verdict.entries[0]:
         objection = f", but {formula.objection}" if formula.objection else ""
-        words = f" The best formula is {formula.name}{objection}."
+        words = f" The best formula is `{formula.name}`{objection}."
     if formula.notice(Code.CURVE_MISFIT, 0):
         words += " Even the best formula misses the data."
     return words

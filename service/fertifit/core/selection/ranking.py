@@ -92,7 +92,7 @@ def rank(candidates: list[Candidate], index: int, criterion: str) -> Verdict:
     best, others = entries[0], [entry for entry in entries[1:] if not entry.objection]
     if best.objection:
         reason = (
-            f"No curve can be recommended: the best is {best.name}, but {best.objection}. Try "
+            f"No curve can be recommended: the best is `{best.name}`, but {best.objection}. Try "
             "other models, or finer ages."
         )
         return Verdict(criterion, entries, [], reason)
@@ -129,24 +129,24 @@ def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
     best, sound = entries[0], [entry for entry in entries if not entry.objection]
     scored = [entry for entry in sound if np.isfinite(entry.merit)]
     if len(sound) == 1:
-        reason = f"{best.name} is the only curve with a sound fit"
+        reason = f"`{best.name}` is the only curve with a sound fit"
     elif best.is_sound_but_unscored:
-        reason = f"{best.name} follows the data, and there are too few rows to give it a score"
+        reason = f"`{best.name}` follows the data, and there are too few rows to give it a score"
     elif len(scored) < 2:
-        reason = f"{best.name} is the only sound fit that has a score"
+        reason = f"`{best.name}` is the only sound fit that has a score"
     elif (lowest := min(scored, key=lambda entry: entry.score)).score < best.score:
         reason = (
-            f"{best.name} draws on what real schedules look like, and these data are too few for "
-            f"{lowest.name} to overturn it with an {title} only "
+            f"`{best.name}` draws on what real schedules look like, and these data are too few for "
+            f"`{lowest.name}` to overturn it with an {title} only "
             f"{best.score - lowest.score:.3g} lower"
         )
     else:
-        lead = f"{sound[1].score - best.score:.3g} below that of {sound[1].name}"
-        reason = f"{best.name} has the lowest {title} of the sound fits, {lead}"
+        lead = f"{sound[1].score - best.score:.3g} below that of `{sound[1].name}`"
+        reason = f"`{best.name}` has the lowest {title} of the sound fits, {lead}"
     if tied:
-        reason += f", but is practically tied with {', '.join(tied)}"
+        reason += f", but is practically tied with {', '.join(f'`{name}`' for name in tied)}"
     if (
         leader := min(entries, key=lambda entry: entry.merit)
     ).objection and leader.merit < best.merit:
-        reason += f"; {leader.name} scores lower, but {leader.objection}"
+        reason += f"; `{leader.name}` scores lower, but {leader.objection}"
     return f"{reason}."

@@ -76,7 +76,7 @@ def about_nulls(fits: Fits, linear: Linearisation) -> Iterator[Check]:
         Code.NOISE_NOT_DETERMINED,
         unknown,
         "A few rates do not show how noisy they are, so the curve keeps to them as given, and "
-        f"errors and intervals are null. {WHAT_TO_SEND}",
+        f"has no errors or intervals. {WHAT_TO_SEND}",
         routine=True,
     )
     for check in undefined_figures(fits.diagnostics):
@@ -85,8 +85,8 @@ def about_nulls(fits: Fits, linear: Linearisation) -> Iterator[Check]:
     yield Check(
         Code.NOT_COMPUTABLE,
         null.any(axis=1) | np.isnan(fits.derived.value).any(axis=1),
-        "Some indicators or their intervals are null: the curve has no peak within the rows' "
-        "ages. Give more ages.",
+        "Some indicators or their intervals are not given: the curve has no peak within the "
+        "rows' ages. Give more ages.",
     )
 
 
