@@ -86,9 +86,10 @@ REACHED = Words(
     f"{any_of('reached')}|{any_of('age_noun')}(?: {any_of('age_link')}){{0,6}} {any_of('year_end')}"
 )
 # "Age of the woman at the time of the 2008 census". The census alone does not say which age it is.
+AT_TIME_OF, CENSUS = any_of("at_time_of"), any_of("census")
 AT_CENSUS = Words(
-    rf"{any_of('age_noun')}(?: {any_of('age_link', 'completed')}){{0,6}} {any_of('at_time_of')}"
-    rf"(?: \d{{4}})? {any_of('census')}"
+    rf"{any_of('age_noun')}(?: {any_of('age_link', 'completed')}){{0,6}} {AT_TIME_OF}"
+    rf"(?: \d{{4}})? {CENSUS}"
 )
 
 # The rest are pieces of regular expressions. Stems are sought inside words, too.

@@ -151,10 +151,12 @@ def _by_gompertz(
     """The rates, and alpha and beta. The curve's births beyond the table go to its end bands."""
     is_used = np.isin(FIRST_AGES, options.rate_ages or FIRST_AGES[FERTILE]) & tables.is_listed
     rate_weights = is_used / np.sqrt(_rate_covariance(ratios).diagonal(axis1=1, axis2=2) + TINY)
-    whitening = np.diag(is_chosen / CURVE_MISFIT)
-    if not is_chosen.any():
-        spread = history.departures() + CURVE_MISFIT**2 * np.eye(len(is_chosen))
-        whitening = np.linalg.inv(np.linalg.cholesky(spread))
+    identity = np.eye(len(is_chosen))
+    spread = CURVE_MISFIT**2 * identity + (0 if is_chosen.any() else history.departures())
+    is_left_out = np.isnan(tables.parities[:, LEVELLING]) | (is_chosen.any() & ~is_chosen)
+    whitening = np.linalg.inv(
+        np.linalg.cholesky(spread + UNKNOWN * identity * is_left_out[:, None])
+    )
     # F may be 0 where women are few, and the smoothed one then stands in.
     implied, smoothed = (times(ratios.cumulating, f) for f in (tables.rates, ratios.smoothed))
     log_parities = logs + np.log(np.where(implied > 0, implied, smoothed)[:, LEVELLING])

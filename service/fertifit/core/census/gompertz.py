@@ -15,6 +15,7 @@ from fertifit.core.arrays import Array, Indices
 from fertifit.core.census.bands import BANDS, LEVELLING, WIDTH
 from fertifit.core.census.ratios import cumulated
 from fertifit.core.curves import CURVES, CurveOptions
+from fertifit.core.prior import times
 from fertifit.core.solver import Constraints, Linearised, solve
 
 # Wider than any population needs, and narrow enough that every band keeps some births.
@@ -38,7 +39,7 @@ def fit_gompertz(
     whitening: Array,
     lag: float,
 ) -> Array:
-    """The parameters. The misfits are multiplied by `rate_weights` and the matrix `whitening`."""
+    """The parameters. The misfits are multiplied by `rate_weights` and each table's `whitening`."""
 
     def model(parameters: Array, places: Indices) -> Linearised:
         shares, weights = _shares(parameters, lag), rate_weights[places]
@@ -46,9 +47,11 @@ def fit_gompertz(
         parities = cumulated(shares, lag)[..., LEVELLING]
         misfit = parameters[:, :1] + np.log(parities[:, 0]) - log_parities[places]
         # The first row becomes 1, which is the slope in ln R.
-        of_parities = parities / parities[:, :1] @ whitening.T
+        of_parities = parities / parities[:, :1] @ whitening[places].mT
         of_rates = recent * weights[:, None]
-        residuals = np.hstack([weights * (recent[:, 0] - rates[places]), misfit @ whitening.T])
+        residuals = np.hstack(
+            [weights * (recent[:, 0] - rates[places]), times(whitening[places], misfit)]
+        )
         jacobian = np.block(
             [
                 [0 * of_rates[:, :1], of_parities[:, :1]],
