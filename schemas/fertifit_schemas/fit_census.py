@@ -107,7 +107,9 @@ class CensusResult(Response):
     label: Label
     keys: Keys
     year: ScheduleYear
-    tfr_observed: Number | None = Field(description="Total fertility as reported.")
+    tfr_observed: Number | None = Field(
+        description="Total fertility as reported, with any missing ages estimated."
+    )
     tfr: Number | None = Field(description="Total fertility as adjusted.")
     tfr_lower: Number | None = Field(
         description="The lower end of its interval, which covers the method's error and chance."

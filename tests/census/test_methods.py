@@ -110,6 +110,11 @@ def test_any_one_figure_may_be_missing(field, place):
     ]
 
 
+def test_ages_without_widths_are_groups():
+    rows = [row | {"width": 1} for row in stable()["rows"]]
+    assert adjusted({"rows": rows}).tfr == adjusted(stable()).tfr
+
+
 def test_a_small_district_borrows_and_a_large_one_does_not():
     large = [stable(share, label=str(share)) for share in (0.78, 0.8, 0.82, 0.79, 0.81)]
     small = changed(stable(women=5), "children_ever_born", [1, 1.5, 1.1, 1, 1, 1, 1])
@@ -136,6 +141,7 @@ def test_a_district_that_cannot_be_adjusted_keeps_its_place():
     [
         ([None] * 7, {}, "nothing can set the level"),
         ([1000] * 7, {}, "over 15 children a woman"),
+        ([1e-9] * 7, {}, "too few births or children"),
         ([-1] * 7, {}, "cannot be negative"),
         ([1, 1, 0.3, 0.2, 0.1, 0.1, 0.1], {}, "no more children ever born than the younger"),
         ([1, None, 1, 1, 1, 1, 1], {"parity_ages": [20]}, "Leave 20 out"),
@@ -158,7 +164,7 @@ def test_noisy_districts_get_finite_figures_within_their_intervals(seed, women, 
         }
     for own in fertifit.fit_census(schedules=[stable(), *schedules], method=method).results:
         if own.error:
-            assert women == 1
+            assert women < 200
             continue
         assert 0 < own.tfr_lower < own.tfr < own.tfr_upper < 20
         assert all(0 <= row.lower <= row.rate <= row.upper for row in own.rows)

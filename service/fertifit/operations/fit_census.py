@@ -1,5 +1,7 @@
 """POST /fit-census."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -15,11 +17,12 @@ from fertifit.core.census import (
     Tabulation,
     adjust,
     check_options,
+    check_result,
     check_table,
     notices_of,
     tabulated,
 )
-from fertifit.core.errors import InputError, located_at
+from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import OF_MISSING_AGES, Schedule
@@ -74,32 +77,37 @@ def fit_census(request: FitCensusRequest) -> Table:
         request.confidence,
     )
     check_options(options)
-    tables: dict[int, tuple[Schedule, Tabulation]] = {}
     errors: dict[int, InputError] = {}
-    for place, outcome in enumerate(given.checked()):
+
+    @contextmanager
+    def failing_alone(place: int) -> Iterator[None]:
         checkpoint()
         try:
-            with located_at(f"/schedules/{place}"):
-                schedule = accepted(outcome, "")
-                table = tabulated(schedule, _parities(given[place]))
-                check_table(table, options)
-            tables[place] = schedule, table
+            yield
         except InputError as error:
-            errors[place] = error
-    if not tables:
-        raise errors[0]
+            errors[place] = error.under(f"/schedules/{place}")
+            if len(errors) == len(given):
+                raise errors[0] from None
+
+    tables: dict[int, tuple[Schedule, Tabulation]] = {}
+    for place, outcome in enumerate(given.checked()):
+        with failing_alone(place):
+            schedule = accepted(outcome, "")
+            table = tabulated(schedule, _parities(given[place], schedule))
+            check_table(table, options)
+            tables[place] = schedule, table
     censuses = [given[place].year if request.borrow_strength else place for place in tables]
     adjusted = adjust(
         Tabulation.stacked([table for _, table in tables.values()]), censuses, options
     )
     fields: list[dict[str, Any]] = [_FAILED | {"warnings": []}] * len(given)
     for line, (place, (schedule, table)) in enumerate(tables.items()):
-        checkpoint()
-        own = adjusted.line(line)
-        said = (notice for notice in schedule.notices if notice.code not in OF_MISSING_AGES)
-        fields[place] = _figures(given[place], table, own, request.confidence) | {
-            "warnings": warnings_of([*said, *notices_of(table, own)])
-        }
+        with failing_alone(place):
+            check_result(own := adjusted.line(line))
+            said = (notice for notice in schedule.notices if notice.code not in OF_MISSING_AGES)
+            fields[place] = _figures(given[place], table, own, request.confidence) | {
+                "warnings": warnings_of([*said, *notices_of(table, own)])
+            }
     message = f"{len(errors)} of {len(given)} schedules could not be adjusted. See each `error`."
     return Table.row(
         FitCensusResponse,
@@ -116,13 +124,18 @@ def fit_census(request: FitCensusRequest) -> Table:
     )
 
 
-def _parities(given: Given) -> Parities:
+def _parities(given: Given, schedule: Schedule) -> Parities:
     """Of the caller's own rows, since one without recent births may still have its parity."""
+    if given.cohort is not None or given.birth_order is not None:
+        detail = "A census's parities are of all births, in one year. Send those alone."
+        raise InputError(detail, "/birth_order" if given.cohort is None else "/cohort")
     rows = given.rows
+    # The check of a schedule takes ages 15, 20, 25 without widths for groups.
+    widths = rows[:, WIDTH] * (min(schedule.groups.widths) if (rows[:, WIDTH] == 1).all() else 1)
     with np.errstate(all="ignore"):
         implied = rows[:, BIRTHS] / rows[:, RATE] * (1000 if given.unit == "per_1000" else 1)
     women = np.where(np.isnan(rows[:, EXPOSURE]), implied, rows[:, EXPOSURE])
-    return Parities(rows[:, AGE], rows[:, WIDTH], women, *rows[:, PARITIES].T)
+    return Parities(rows[:, AGE], widths, women, *rows[:, PARITIES].T)
 
 
 def _figures(given: Given, table: Tabulation, own: Adjusted, confidence: float) -> dict[str, Any]:

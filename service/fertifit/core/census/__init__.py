@@ -8,7 +8,7 @@ point to. docs/methods/census.md has the method in words.
 
 from fertifit.core.census.adjust import Adjusted, CensusOptions, adjust
 from fertifit.core.census.bands import BANDS, FERTILE, Parities, Tabulation, tabulated
-from fertifit.core.census.checks import check_options, check_table, notices_of
+from fertifit.core.census.checks import check_options, check_result, check_table, notices_of
 
 __all__ = [
     "BANDS",
@@ -19,6 +19,7 @@ __all__ = [
     "Tabulation",
     "adjust",
     "check_options",
+    "check_result",
     "check_table",
     "notices_of",
     "tabulated",

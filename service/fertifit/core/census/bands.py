@@ -13,7 +13,14 @@ import numpy as np
 
 from fertifit.core.arrays import TINY, Array, Mask
 from fertifit.core.errors import InputError
-from fertifit.core.schedule import NOISELESS_WOMEN, AgeGroups, Schedule, ScheduleBatch
+from fertifit.core.schedule import (
+    FIRST_FERTILE_AGE,
+    LAST_FERTILE_AGE,
+    NOISELESS_WOMEN,
+    AgeGroups,
+    Schedule,
+    ScheduleBatch,
+)
 from fertifit.core.split.learned import learned_split
 
 WIDTH = 5
@@ -22,8 +29,8 @@ BANDS = AgeGroups(tuple(FIRST_AGES.tolist()), (WIDTH,) * len(FIRST_AGES))
 # The bands from 15-19 to 45-49, and those whose parities can set the level. At 15-19 the ratio
 # depends more on how the few births are spread within the band than on how well they are reported.
 FERTILE, LEVELLING = slice(1, 8), slice(2, 8)
-# Ages that a table leaves out are estimated from the first to the last of these, and 0 beyond.
-NEEDED_AGES = 15, 44
+# A table may stop at this age, as many do. If it stops sooner, the rest is estimated.
+USUAL_LAST_AGE = 44
 # No population's women have had more children than this, on average.
 HIGHEST_PARITY = 15
 # By judgement: among so many women, chance does not hide that parities grow with age.
@@ -81,7 +88,7 @@ def tabulated(schedule: Schedule, parities: Parities) -> Tabulation:
             "/rows",
         )
     first, last = schedule.reach or (groups.ages[0], groups.last_age)
-    reach = min(first, NEEDED_AGES[0]), max(last, NEEDED_AGES[1])
+    reach = min(first, FIRST_FERTILE_AGE), last if last >= USUAL_LAST_AGE else LAST_FERTILE_AGE
     span = AgeGroups.single_ages(*reach, groups.age_definition)
     of_span = _membership(np.array(span.ages), span.width)
     covered = inside.sum(axis=1)

@@ -6,13 +6,22 @@ import numpy as np
 
 from fertifit.core.arrays import TINY, Array
 from fertifit.core.census.adjust import Adjusted, CensusOptions
-from fertifit.core.census.bands import FERTILE, FIRST_AGES, LEVELLING, WIDTH, Tabulation
+from fertifit.core.census.bands import (
+    FERTILE,
+    FIRST_AGES,
+    HIGHEST_PARITY,
+    LEVELLING,
+    WIDTH,
+    Tabulation,
+)
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import age_ranges, group_name
 
 # For alpha, beta and the reported total.
 FEWEST_RATES = 3
+# A year. Married Hutterite women, the usual upper limit, had 0.55 at most.
+HIGHEST_RATE = 0.7
 # The mean log ratio of the women in their twenties, thirties and forties.
 TWENTIES, THIRTIES, FORTIES = np.repeat(np.eye(3), 2, axis=1) / 2
 # By judgement: the least rise and fall between those that are told, if also beyond chance.
@@ -50,6 +59,16 @@ def check_table(table: Tabulation, options: CensusOptions) -> None:
         for age in sorted({*getattr(options, name)} - {*FIRST_AGES[is_there].tolist()}):
             detail = f"The table has no {figure} at {group_name(age, WIDTH)}."
             raise InputError(f"{detail} Leave {age} out of `{name}`.", "/rows")
+
+
+def check_result(adjusted: Adjusted) -> None:
+    """Refuse figures that no population has. `adjusted` is one table's own line."""
+    if not (adjusted.rates[0].max() < HIGHEST_RATE and adjusted.totals[2] < HIGHEST_PARITY):
+        raise InputError(
+            "The table has too few births or children to show the fertility of each age, or they "
+            "contradict each other. Check them, or merge the area with another by `recode`.",
+            "/rows",
+        )
 
 
 def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
