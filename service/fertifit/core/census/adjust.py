@@ -63,6 +63,8 @@ class Adjusted(NamedTuple):
         return Adjusted._make(own)
 
 
+# A table that says next to nothing gets an infinite interval, for which `checks` refuses it.
+@np.errstate(over="ignore", invalid="ignore")
 def adjust(tables: Tabulation, censuses: Sequence[Hashable], options: CensusOptions) -> Adjusted:
     """Tables that have the same one of `censuses` borrow from each other."""
     ratios, is_slip = _without_slips(ratios_of(tables, options.lag), tables)
