@@ -306,6 +306,47 @@ Prepared = Annotated[
 ]
 
 
+class Option(Response):
+    """One option of the work."""
+
+    name: str = Field(description="Its name as a field, a keyword, a query parameter and a flag.")
+    value: str = Field(description='Its value as JSON, such as `0.95` or `"hadwiger"`.')
+
+
+class InputFile(Response):
+    """One table that was sent as a file or a frame."""
+
+    argument: str = Field(description="What it was given as, such as `history` or `exposure`.")
+    name: str = Field(description="The file's name, or else what it was, such as `data frame`.")
+    sha256: str | None = Field(
+        description="The SHA-256 of its bytes, in hexadecimal. Null for a frame or arrays."
+    )
+    reading: str | None = Field(
+        description="How fertility or women were read from it, with the definition of age."
+    )
+
+
+class About(Response):
+    """What it takes, with the data, to repeat the work."""
+
+    version: str = Field(description="The version of fertifit that did the work.")
+    operation: str = Field(description="Its name in Python, such as `project_births`.")
+    options: list[Option] = Field(
+        description="All that were in force, with their defaults, and those of the reader that "
+        "were given. Schedules and women that came as JSON are not repeated here."
+    )
+    inputs: list[InputFile] = Field(description="The files and frames that were read.")
+
+
+AboutTheWork = Annotated[
+    About | None,
+    Field(
+        description="The version, options and input files behind the answer. In a batch or a "
+        "ranking, the whole answer has this and its parts do not."
+    ),
+]
+
+
 class FieldError(Response):
     """One fault in a request."""
 

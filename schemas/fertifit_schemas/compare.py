@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Confidence,
     Flag,
     ModelName,
@@ -101,4 +102,5 @@ class CompareResponse(Response):
     skipped: list[SkippedModel] = Field(description="The curves that could not be fitted.")
     early_hump: EarlyHump = Field(description="The test for a second hump, among young mothers.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

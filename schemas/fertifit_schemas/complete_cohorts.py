@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     Confidence,
     FirstAge,
@@ -114,4 +115,5 @@ class CompleteCohortsResponse(Response):
     )
     intervals: Intervals = Field(description="What each cohort's `lower` and `upper` cover.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

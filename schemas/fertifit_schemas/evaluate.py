@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     AgeGroup,
     Keys,
@@ -70,4 +71,5 @@ class EvaluateResponse(Response):
         description="How closely the curve follows `schedule`. Null if none was sent."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Flag,
     Keys,
     Label,
@@ -55,4 +56,5 @@ class FitBatchResponse(Response):
         description="One item for each of `schedules`, in the same order."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Confidence,
     FirstAge,
     Flag,
@@ -135,4 +136,5 @@ class FitCensusResponse(Response):
     confidence: Number = Field(description="The level of every interval.")
     results: list[CensusResult] = Field(description="One for each of `schedules`.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Confidence,
     FirstAge,
     Integer,
@@ -167,4 +168,5 @@ class FitMaritalDurationResponse(Response):
         description="Marital fertility by year and age, over all durations."
     )
     diagnostics: MaritalDiagnostics = Field(description="Measures of the model's fit to the table.")
+    about: AboutTheWork = None
     warnings: Notices

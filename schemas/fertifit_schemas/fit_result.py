@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     FirstAge,
     Keys,
@@ -224,4 +225,5 @@ class FitResult(Response):
         description="How the replicates were drawn. Null if there were none."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from fertifit_schemas.common import (
     MOST_KEYS,
+    AboutTheWork,
     AgeDefinition,
     Confidence,
     Key,
@@ -166,4 +167,5 @@ class ProjectRegionsResponse(Response):
     scenarios: list[RegionalScenario] = Field(description="The projection under each scenario.")
     observed: list[ObservedYear] = Field(description="The history of the whole.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

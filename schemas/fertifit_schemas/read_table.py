@@ -6,6 +6,7 @@ from pydantic import ConfigDict, Field, StringConstraints
 from pydantic.dataclasses import dataclass
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     FirstAge,
     Integer,
@@ -386,4 +387,5 @@ class ReadTableResponse(Response):
         default=None,
         description="For reading later files alike. Null only in an older saved answer.",
     )
+    about: AboutTheWork = None
     warnings: Notices

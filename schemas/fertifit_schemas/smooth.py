@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     Confidence,
     FirstAge,
@@ -93,4 +94,5 @@ class SmoothResponse(Response):
     areas: int = Field(description="How many areas the `keys` told apart.")
     confidence: Number = Field(description="The level of every interval.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     Confidence,
     Flag,
@@ -92,4 +93,5 @@ class SplitResponse(Response):
     mean_age: Number = Field(description="The mean age at childbearing, over `rows`.")
     rows: list[SplitRow] = Field(description="The rates at single ages, youngest first.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -2,7 +2,16 @@
 
 from pydantic import Field
 
-from fertifit_schemas.common import Keys, Label, Notices, Prepared, Problem, Response, Schedule
+from fertifit_schemas.common import (
+    AboutTheWork,
+    Keys,
+    Label,
+    Notices,
+    Prepared,
+    Problem,
+    Response,
+    Schedule,
+)
 from fertifit_schemas.split import SplitOptions, SplitResponse
 
 
@@ -34,4 +43,5 @@ class SplitBatchResponse(Response):
         description="One item for each of `schedules`, in the same order."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

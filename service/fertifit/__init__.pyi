@@ -11,8 +11,10 @@ from fertifit.library.arguments.data import Data, Values
 from fertifit.library.output import plot as plot, to_csv as to_csv, to_xlsx as to_xlsx
 from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
+from fertifit_schemas.common import InputFile
 from fertifit_schemas.common import Key
 from fertifit_schemas.common import Notice
+from fertifit_schemas.common import Option
 from fertifit_schemas.common import PreparedCells
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
@@ -23,6 +25,9 @@ from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
 from fertifit_schemas.evaluate import EvaluateRequest
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.fit import FitRequest
+from fertifit_schemas.fit_census import CensusRow
+from fertifit_schemas.fit_census import FitCensusRequest
+from fertifit_schemas.fit_census import ParityRatio
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest
 from fertifit_schemas.fit_marital_duration import FittedMaritalRow
 from fertifit_schemas.fit_marital_duration import ImpliedRate
@@ -81,7 +86,7 @@ from fertifit_schemas.split import SplitRow
 from fertifit_schemas.split_batch import SplitBatchRequest
 
 __version__: str
-__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_xlsx']
+__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_census', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_xlsx']
 
 _Json: TypeAlias = Mapping[str, Any]
 _One: TypeAlias = Schedule | _Json | Data
@@ -104,6 +109,9 @@ class _Reading0(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -153,6 +161,7 @@ class Fit(results.Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Component(shown.Part):
@@ -162,9 +171,16 @@ class _Component(shown.Part):
     modal_age: float | None
     rows: list[RateRow]
 
+class _About(shown.Part):
+    version: str
+    operation: str
+    options: list[Option]
+    inputs: list[InputFile]
+
 class Fits(results.Fits):
     results: list[_BatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _BatchItem(shown.Part):
@@ -197,6 +213,9 @@ class _Reading1(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -235,6 +254,7 @@ class Curve(results.Curve):
     components: list[_Component] | None
     diagnostics: Diagnostics | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Comparison(results.Comparison):
@@ -247,6 +267,7 @@ class Comparison(results.Comparison):
     skipped: list[SkippedModel]
     early_hump: EarlyHump
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Ranked(results.Ranked, Fit):
@@ -270,6 +291,7 @@ class Ranked(results.Ranked, Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
     score: float | None
     difference: float | None
@@ -290,11 +312,13 @@ class Split(results.Split):
     mean_age: float
     rows: list[SplitRow]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Splits(results.Splits):
     results: list[_SplitBatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _SplitBatchItem(shown.Part):
@@ -309,6 +333,7 @@ class Smoothing(results.Smoothing):
     areas: int
     confidence: float
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Smoothed(shown.Part):
@@ -339,6 +364,9 @@ class _Reading2(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -403,6 +431,7 @@ class Projection(results.Projection):
     observed: list[ObservedYear]
     trajectories: list[_Trajectory]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedYear(shown.Part):
@@ -469,6 +498,7 @@ class Regions(results.Regions):
     scenarios: list[_RegionalScenario]
     observed: list[ObservedYear]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedRegion(shown.Part):
@@ -508,6 +538,9 @@ class _Reading3(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -540,6 +573,7 @@ class Cohorts(results.Cohorts):
     cohorts: list[_CompletedCohort]
     intervals: Intervals
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _CompletedCohort(shown.Part):
@@ -557,6 +591,32 @@ class _CompletedCohort(shown.Part):
     rows: list[CohortRow]
     warnings: list[Notice]
 
+class Census(results.Census):
+    method: Literal['pf_ratio', 'relational_gompertz']
+    confidence: float
+    results: list[_CensusResult]
+    prepared: list[PreparedCells]
+    about: _About | None
+    warnings: list[Notice]
+
+class _CensusResult(shown.Part):
+    label: str | None
+    keys: list[Key]
+    year: int | None
+    tfr_observed: float | None
+    tfr: float | None
+    tfr_lower: float | None
+    tfr_upper: float | None
+    adjustment: float | None
+    mean_age: float | None
+    alpha: float | None
+    beta: float | None
+    rows: list[CensusRow]
+    ratios: list[ParityRatio]
+    schedule: Schedule | None
+    error: _Problem | None
+    warnings: list[Notice]
+
 class MaritalFit(results.MaritalFit):
     converged: bool
     levels: list[MaritalLevel]
@@ -566,6 +626,7 @@ class MaritalFit(results.MaritalFit):
     rows: list[FittedMaritalRow]
     implied_rates: list[ImpliedRate]
     diagnostics: MaritalDiagnostics
+    about: _About | None
     warnings: list[Notice]
 
 class _Reading4(TypedDict, total=False):
@@ -585,6 +646,9 @@ class _Reading4(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -619,6 +683,7 @@ class Table(results.Table):
     reading: _Reading
     exposure_reading: _Reading | None
     layout: Layout | None
+    about: _About | None
     warnings: list[Notice]
 
 class _BlankSchedule(shown.Part):
@@ -915,6 +980,24 @@ def complete_cohorts(
     **table: Unpack[_Reading3],
 ) -> Cohorts:
     """The completed fertility of cohorts that are still bearing children."""
+
+def fit_census(
+    request: FitCensusRequest | Data | Values | _Many | None = ...,
+    rates: Values | None = ...,
+    /,
+    *,
+    schedules: _Many | None = ...,
+    method: Literal['pf_ratio', 'relational_gompertz'] | None = ...,
+    parity_ages: int | Sequence[int] | None = ...,
+    rate_ages: int | Sequence[int] | None = ...,
+    recall_months: int | None = ...,
+    borrow_strength: bool | None = ...,
+    confidence: float | None = ...,
+    recode: Data | None = ...,
+    layout: Data | None = ...,
+    **table: Unpack[_Reading0],
+) -> Census:
+    """Correct a census's recent births by its children ever born, for one area or many."""
 
 def fit_marital_duration(
     request: FitMaritalDurationRequest | Data | Values | _Many | None = ...,

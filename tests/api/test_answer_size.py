@@ -17,7 +17,6 @@ from fertifit.core.interrupt import watched_by
 from fertifit.operations import OPERATIONS, costs
 from fertifit.present import json_text
 from fertifit.present.tables import tidy
-from fertifit.present.workbooks import Provenance
 from tests.api.helpers import client_with, pointers, problem
 from tests.contract.recordings import examples
 from tests.samples import EXAMPLES, base
@@ -69,7 +68,7 @@ def answered(path, body):
 
 
 def written(answer, kind, table=None):
-    body = encode(answer, Format(kind, table), Provenance())
+    body = encode(answer, Format(kind, table))
     content = b"".join(body.pieces)
     body.close()
     return content

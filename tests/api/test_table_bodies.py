@@ -169,17 +169,16 @@ def test_a_workbook_records_its_source_and_options(client):
     def about(path, **body):
         workbook = client.post(path, headers={"Accept": XLSX}, **body).content
         _, *rows = openpyxl.load_workbook(io.BytesIO(workbook))["about"].values
-        options = {name: value for section, name, value in rows if section == "option"}
-        return rows[0][2], options, [name for _, name, _ in rows]
+        return {name: value for _, name, value in rows}.items()
 
-    digest = f"({len(TABLE)} bytes, SHA-256 {sha256(TABLE).hexdigest()})"
-    source, options, names = about(f"{QUICKLY}&select=area=Åre", files={"file": ("län.csv", TABLE)})
-    assert source == f"län.csv {digest}"
-    assert options == {"model": "hadwiger", "bootstrap": "0", "select": "area=Åre"}
-    assert "table_read" in names
-    assert about("/read-table", content=TABLE)[:2] == (f"A file {digest}", {})
-    request = {"schedule": base(), "method": "hfd"}
-    assert about("/split", json=request)[:2] == ("A JSON request to /split", {"method": "hfd"})
+    digest = {"SHA-256": sha256(TABLE).hexdigest()}
+    facts = about(f"{QUICKLY}&select=area=Åre", files={"file": ("län.csv", TABLE)})
+    assert (
+        facts >= (digest | {"name": "län.csv", "model": "hadwiger", "select": "area=Åre"}).items()
+    )
+    assert "table_read" in dict(facts)
+    assert about("/read-table", content=TABLE) >= digest.items()
+    assert ("method", "hfd") in about("/split", json={"schedule": base(), "method": "hfd"})
 
 
 @pytest.mark.parametrize("path", [QUICKLY, "/split-batch?method=hfd"])

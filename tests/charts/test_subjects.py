@@ -67,6 +67,15 @@ def test_the_parts_of_an_answer_say_the_same_as_they_came():
     assert "80% interval" in totals
 
 
+def test_the_file_names_data_that_have_no_other_name():
+    def shown(file, **options):
+        figure = fertifit.complete_cohorts(EXAMPLES / file, **options).plot()
+        return [text.get_text() for text in figure.texts]
+
+    assert "From history.csv" in shown("history.csv")
+    assert shown("areas.csv", **COAST) == ["Coast: completed cohort fertility"]
+
+
 def test_the_whole_of_regions_is_named():
     regions = fertifit.project_regions(history=AREAS, last_year=2030)
     assert "All 4 regions" in words(request_for(regions, kind="regions"))

@@ -159,14 +159,11 @@ def test_a_workbook_records_the_command_line(run):
     file = Path("history.csv").resolve().as_posix()
     run(f"fit '{file}' -s year=latest -m hadwiger --fix c=30 --bootstrap 0 -o out.xlsx")
     rows = list(openpyxl.load_workbook("out.xlsx")["about"].values)
-    assert rows[1] == ("source", "name", "history.csv")
-    assert {name: value for section, name, value in rows if section == "option"} == {
-        "command": "fertifit fit",
-        "--model": "hadwiger",
-        "--bootstrap": "0",
-        "--fix": "c=30.0",
-        "--select": "year=latest",
-    }
+    assert rows[1] == ("input schedule", "name", "history.csv")
+    options = {name: value for section, name, value in rows if section == "option"}
+    assert (options["model"], options["select"]) == ("hadwiger", "year=latest")
+    assert json.loads(options["bootstrap"])["replicates"] == 0
+    assert json.loads(options["parameters"])[0].items() >= {("name", "c"), ("fixed", 30)}
     assert any("The latest 'year' with figures is 2024" in value for _, _, value in rows)
 
 

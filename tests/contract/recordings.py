@@ -13,10 +13,10 @@ from pathlib import Path
 import pytest
 
 FOLDER = Path(__file__).parent / "recorded"
-# Written for people, so free to be reworded.
+# Written for people, so free to be reworded; and the version, which every release changes.
 PROSE = {
     "citation", "description", "detail", "formula", "meaning", "message", "objection", "reason",
-    "summary", "title", "version",
+    "summary", "title", "reading", "version",
 }  # fmt: skip
 # Lists whose items callers look up by name or code, so that new items break nobody.
 KEYED = ("derived_parameters", "estimators", "indicators", "models", "options", "warnings")

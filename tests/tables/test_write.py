@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fertifit
 from fertifit import to_csv
 from fertifit.core.notices import Code
-from fertifit.present.workbooks import Provenance, to_xlsx
+from fertifit.present.workbooks import to_xlsx
 from fertifit_schemas.common import Notice
 from tests.calls import refusal
 from tests.samples import BASE_RATES, EXAMPLES, base, example_request, groups
@@ -34,8 +34,8 @@ def records(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
-def workbook(response, provenance=None):
-    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response, provenance or Provenance())))
+def workbook(response, read=()):
+    return openpyxl.load_workbook(io.BytesIO(to_xlsx(response, read)))
 
 
 def cells(sheet):
@@ -260,7 +260,7 @@ def test_a_general_warning_marks_every_row_but_a_count_of_others_does_not():
     )
     assert any(notice.severity == "warning" for notice in cohorts.warnings)
     doubt = Notice(code="from_a_later_version", message="Doubt.")
-    oldest, *_, youngest = cells(workbook(cohorts, Provenance(notices=[doubt])).active)
+    oldest, *_, youngest = cells(workbook(cohorts, [doubt]).active)
     assert oldest["warnings"].value == "General: Doubt."
     assert youngest["warnings"].value.endswith("completes it. General: Doubt.")
 
@@ -281,19 +281,18 @@ def test_numbers_are_shown_by_their_kind_under_a_frozen_header_with_filters(keye
 
 
 @pytest.mark.parametrize("is_carried", [False, True])
-def test_a_workbook_records_its_source_options_version_and_the_readers_notices(is_carried):
+def test_a_workbook_records_its_options_version_and_the_readers_notices(is_carried):
     table = read(lines("{group},{rate}") + "20-24,0.048\n")
     notices = [
         Notice(code="table_read", message=table.reading.summary, severity="note"),
         *table.warnings,
     ]
-    result = fertifit.fit(schedule=table.schedules[0])
+    result = fertifit.fit(schedule=table.schedules[0], bootstrap={"seed": 1})
     result = result.with_warnings([*result.warnings, *notices * is_carried])
-    options = {"select": ["a=1", "b=2"], "unit": None, "bootstrap": {"seed": 1}}
-    book = workbook(result, Provenance("rätes.csv", options, notices))
+    book = workbook(result, notices)
     facts = {name: value for _, name, value in book["about"].values}
-    assert (facts["name"], facts["version"]) == ("rätes.csv", f"fertifit {fertifit.__version__}")
-    assert (facts["select"], facts["bootstrap"]) == ("a=1; b=2", '{"seed": 1}')
+    assert facts["version"] == f"fertifit {fertifit.__version__}"
+    assert '"seed": 1' in facts["bootstrap"]
     assert (facts["model"], "unit" in facts) == ("empirical_prior", False)
     assert facts["table_read"] == table.reading.summary
     assert [row["code"].value for row in cells(book["warnings"])].count("rows_repeated") == 1

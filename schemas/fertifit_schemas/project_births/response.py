@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     FirstAge,
     Key,
@@ -265,4 +266,5 @@ class ProjectBirthsResponse(Response):
         default_factory=list, description="Futures of the projection in `years`, if asked for."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

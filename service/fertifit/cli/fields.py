@@ -6,7 +6,7 @@ from typing import Any
 from fertifit.cli.command import Flags
 from fertifit.cli.compound import compounds_of
 from fertifit.cli.flags import given
-from fertifit.cli.inputs import load, piped, saved_as, saved_request
+from fertifit.cli.inputs import STANDARD_INPUT, load, loaded, piped, saved_as, saved_request
 from fertifit.data import shapes_of
 from fertifit.operations.binding import Binding
 from fertifit.operations.operation import Operation
@@ -29,6 +29,8 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
         first = load(file) if file or not _may_do_without(operation, used) else piped()
         if first and (saved := saved_request(first.content, operation.main)) is not None:
             fields, is_batch = _in_file(operation, saved, first), "schedules" in saved
+            if loaded()[first] != STANDARD_INPUT:
+                binding.other_files["request"] = first
             # Schedules that were saved under no name of the request may be by year or by cohort.
             first = (
                 fields.pop("history", None)
@@ -37,7 +39,9 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
             )
     for name, path in used.items():
         if name in operation.tables and isinstance(path, Path):
-            fields |= _in_flag(operation, name, load(path))
+            fields |= _in_flag(operation, name, source := load(path))
+            if fields.get(name) is not source:
+                binding.other_files[name] = source
 
     shapes = shapes_of(operation.request)
     plain = {name for name in shapes if not shapes[name].is_object} | operation.reading.keys()
@@ -51,6 +55,8 @@ def fields_of(binding: Binding, file: Path | None, flags: Flags) -> tuple[Flags,
     flags = flags | {"has_table": "schedule" in fields}
     for name, compound in compounds_of(operation).items():
         if (value := compound.value(flags, fields.get(name))) is not None:
+            if value != fields.get(name):
+                binding.amended.add(name)
             fields[name] = value
     of_main = (each.schedules for each in binding.readings if each.argument == operation.main)
     return fields, is_batch or next(of_main, 0) > 1

@@ -9,11 +9,10 @@ from pathlib import Path
 from typing import IO, Any
 
 import click
-from click.core import ParameterSource
 
 from fertifit.cli.command import Flags, failure, line_width, say, tell
 from fertifit.cli.flags import Decorator, given, option, together
-from fertifit.cli.inputs import STANDARD_INPUT, loaded
+from fertifit.cli.inputs import STANDARD_INPUT
 from fertifit.cli.names import in_flags
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
@@ -31,14 +30,13 @@ from fertifit.present.reports import (
     notices_of,
 )
 from fertifit.present.tables import outline_of, table_of
-from fertifit.present.workbooks import Provenance, to_xlsx
+from fertifit.present.workbooks import to_xlsx
 from fertifit_schemas.chart_kinds import KINDS_TAKING
 from fertifit_schemas.common import Notice
 
 FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
 HEADING = "Output"
 _WRITTEN = ("output", "plot", "save_layout")
-_OF_OUTPUT = ("output", "format", "plot", "quiet", "jobs")
 
 
 def _destination(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
@@ -125,29 +123,6 @@ def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
     ]
 
 
-def _provenance(unrecorded: Sequence[str], notices: Sequence[Notice]) -> Provenance:
-    """The inputs, the command and its flags but for those `unrecorded`, and the notices."""
-    ctx = click.get_current_context()
-    options: dict[str, object] = {"command": f"fertifit {ctx.info_name}"}
-    for flag in ctx.command.params:
-        name = flag.name or ""
-        is_given = ctx.get_parameter_source(name) == ParameterSource.COMMANDLINE
-        if isinstance(flag, click.Option) and is_given and name not in unrecorded:
-            values = ctx.params[name] if flag.multiple or flag.nargs > 1 else [ctx.params[name]]
-            options[max(flag.opts, key=len)] = list(map(_as_typed, values))
-    source = ", ".join(each.name for each in loaded())
-    return Provenance(source or "The command line", options, notices)
-
-
-def _as_typed(value: object) -> object:
-    if isinstance(value, tuple):
-        name, number = value
-        # An assumption is named by its scenario, if any, and its year.
-        name = ":".join(map(str, filter(None, name))) if isinstance(name, tuple) else name
-        return f"{name}={number}"
-    return next((s.name for s, path in loaded().items() if path == value), value)
-
-
 def _is_read_from(source: Path, file: Path) -> bool:
     """Under any name: by a link, in other capitals, or as standard input."""
     with suppress(OSError):
@@ -163,7 +138,6 @@ class Output:
         self.path: Path | None = flags["output"]
         self.plot: Path | None = flags.get("plot")
         self.table, self.quiet, self.chart = flags["table"], flags["quiet"], given(flags, "plot__")
-        self.unrecorded = [name for name in flags if name.startswith(_OF_OUTPUT)]
         implied = FORMATS.get(self.path.suffix.lower()) if self.path else None
         if self.path and not (flags["format"] or implied):
             raise click.UsageError(f"End --output in {', '.join(FORMATS)}, or give --format.")
@@ -240,7 +214,7 @@ class Output:
 
     def _write(self, file: IO[bytes], result: Result, read: Sequence[Notice]) -> None:
         if self.format == "xlsx":
-            file.write(to_xlsx(result, _provenance(self.unrecorded, read)))
+            file.write(to_xlsx(result, read))
             return
         # Without the summary of the reading, a sound file still gives a result with no notices.
         doubts = [notice for notice in read if notice.code != Code.TABLE_READ.text]

@@ -91,10 +91,14 @@ class Result:
         return [*super().__dir__(), *self._table.columns]
 
     def __eq__(self, other: object) -> bool:
-        """A result equals the response that its own JSON loads as."""
+        """A result equals the response that its own JSON loads as. `about` does not count."""
         if not isinstance(other, Result | BaseModel):
             return NotImplemented
-        return bool(self.to_model() == Result.of(other).to_model())
+        ours, theirs = (Result.of(each).to_model() for each in (self, other))
+        for model in (ours, theirs):
+            if hasattr(model, "about"):
+                model.about = None
+        return bool(ours == theirs)
 
     __hash__ = None  # type: ignore[assignment]
 

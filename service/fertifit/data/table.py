@@ -16,12 +16,12 @@ from pydantic import BaseModel
 
 from fertifit.core.arrays import Indices
 from fertifit.data.shapes import Shape, shapes_of
-from fertifit_schemas.common import Key, Notice, Problem
+from fertifit_schemas.common import About, Key, Notice, Problem
 
 Values = NDArray[Any]
 NULL = -1
 # What is said of a result, and is no table of figures, stays as it is in its cell.
-_SAID = (Key, Notice, Problem)
+_SAID = (About, Key, Notice, Problem)
 
 
 class Nested(NamedTuple):

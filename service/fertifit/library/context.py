@@ -1,14 +1,14 @@
 """What a result remembers of its call. It is no part of the result's JSON, or of its equality."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from io import IOBase
 from typing import Any
 
 from fertifit.data import Given, Result
 from fertifit.library.frames import Column
-from fertifit_schemas.common import Notice, Schedule
+from fertifit_schemas.common import About, Notice, Schedule
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Context:
     """Empty for a result that was loaded from JSON.
 
     Attributes:
-        options: The request's fields and the reader's options that were set, but for the data.
+        about: That of the whole answer, for its parts, which have none.
         readings: For each table, its source and how it was read.
         notices: What the reader said of those tables.
         keys: Of the caller's frame, if there was one, the distinct values of each column of keys.
@@ -24,7 +24,7 @@ class Context:
         files: Those that the call read, which its result must not be written over.
     """
 
-    options: Mapping[str, Any] = field(default_factory=dict)
+    about: About | None = None
     readings: Sequence[tuple[str, str]] = ()
     notices: Sequence[Notice] = ()
     keys: Sequence[Column] = ()

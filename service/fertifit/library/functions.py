@@ -26,7 +26,6 @@ from fertifit.library.frames import distinct_keys
 from fertifit.library.results import Models, shown
 from fertifit.library.signatures import OF_ARRAYS, OF_WOMEN, declared
 from fertifit.operations import operation_named
-from fertifit.operations.binding import options_in
 from fertifit.operations.cores import on_cores
 from fertifit.operations.models import models as catalogue
 from fertifit.operations.operation import Operation
@@ -84,11 +83,11 @@ def _answer(operation: Operation, arguments: Sequence[Any], keywords: dict[str, 
     # Regions are put together from a table of histories, and groups from one of assumptions.
     made = {"history": "regions", "assumptions": "groups"}
     with speaking_python(request, tables | {made[name] for name in tables & made.keys()}), cores:
-        result = operation(request)
+        result = operation(request, binding.origin_of(request))
     said, notices = {notice.code for notice in result.warnings}, binding.notices()
     main = next((each for each in binding.readings if each.argument in binding.main), None)
     context = Context(
-        options_in(request) | binding.options,
+        getattr(result, "about", None),
         [(each.source.name, each.summary) for each in binding.readings if each.summary],
         notices,
         distinct_keys(getattr(main.source, "columns", ()), main.keys) if main else (),

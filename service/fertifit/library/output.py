@@ -83,12 +83,10 @@ def to_xlsx(response: Results, path: str | PathLike[str] | None = None) -> bytes
         >>> workbook = fertifit.to_xlsx(result, "fit.xlsx")
     """
     context = context_of(response)
-    source = ", ".join(dict.fromkeys(name for name, _ in context.readings))
     read = [Notice(Code.TABLE_READ, how) for _, how in context.readings if how]
     notices = [*warnings_of(read), *context.notices]
-    provenance = workbooks.Provenance(source, context.options, notices)
     with speaking_python():
-        workbook = workbooks.to_xlsx(response, provenance)
+        workbook = workbooks.to_xlsx(response, notices, context.about)
     if path is not None:
         _write(workbook, path, response)
     return workbook
@@ -174,4 +172,7 @@ def plot(
             )
         except ValidationError as error:
             raise refusal(ChartRequest, error, REMEDIES) from None
+        if subtitle is None and title is None:
+            about = getattr(result, "about", None) or context_of(result).about
+            request = charts.named_by_file(request, about)
         return charts.figure_of(request, ax, path)

@@ -13,6 +13,7 @@ from fertifit.library.errors import REMEDIES, speaking_python
 from fertifit.library.frames import distinct_keys
 from fertifit.library.results import shown
 from fertifit.library.signatures import declared
+from fertifit.operations.about import read_with_about
 from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
 from fertifit.read import (
@@ -31,23 +32,21 @@ def _options(options: Any, keywords: Mapping[str, Any]) -> ReadOptions:
     return checked(ReadOptions, in_full(plain_value({**dict(options or {}), **keywords})), REMEDIES)
 
 
-def _read(
-    file: Any, options: Any, keywords: dict[str, Any]
-) -> tuple[Source, ReadOptions, ReadTableResponse]:
+def _read(file: Any, options: Any, keywords: dict[str, Any]) -> tuple[Source, ReadTableResponse]:
     others = {name: keywords.pop(name, None) for name in BESIDE}
     beside = {
         n: source_of(beside_in_full(n, each)) for n, each in others.items() if each is not None
     }
     given, source = _options(options, keywords), source_of(file)
-    return source, given, source.read(given, beside)
+    return source, read_with_about(source, given, beside)
 
 
 def _read_table(file: Any, options: Any = None, /, **keywords: Any) -> Result:
     files = files_among([file, *(keywords.get(name) for name in BESIDE)])
     with speaking_python():
-        source, given, table = _read(file, options, keywords)
+        source, table = _read(file, options, keywords)
     context = Context(
-        given.model_dump(exclude_defaults=True),
+        table.about,
         # Its own report says how it was read.
         [(source.name, "")],
         keys=distinct_keys(
@@ -60,7 +59,7 @@ def _read_table(file: Any, options: Any = None, /, **keywords: Any) -> Result:
 
 def _read_population(file: Any, options: Any = None, /, **keywords: Any) -> list[PopulationRow]:
     with speaking_python():
-        *_, table = _read(file, options, keywords | {"as_population": True})
+        _, table = _read(file, options, keywords | {"as_population": True})
         return population_rows(only_population(with_variants_joined(table)).rows)
 
 

@@ -7,6 +7,7 @@ The schemas say what each field is, and so what may stand for it:
     `regions`                          the table `history`, with any `population`
 """
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Shape, shapes_of, warnings_of
 from fertifit.data.keys import shared_keys
+from fertifit.operations.about import Origin, input_of
 from fertifit.operations.assumed_totals import TOTALS_ASSUMED, at_assumed_totals
 from fertifit.operations.operation import BESIDE, BESIDE_WOMEN, FERTILITY, OF_POPULATION, Operation
 from fertifit.operations.wording import Remedies, checked
@@ -59,6 +61,9 @@ class Binding:
         readings: Of each table so far, in order.
         options: The reader's options that were given.
         main: The arguments that those without a prefix are for.
+        other_files: By argument, those that hold no table of their own: the ones beside a table,
+            and any saved requests that a way in adds.
+        amended: The fields that a way in has changed since they were read from a table.
         at_fault: After a refusal, the table that was being read, if any was.
     """
 
@@ -69,6 +74,8 @@ class Binding:
         self.readings: list[Read] = []
         self.options: dict[str, Any] = {}
         self.main: tuple[str, ...] = FERTILITY
+        self.other_files: dict[str, Source] = {}
+        self.amended: set[str] = set()
         self.at_fault: Source | None = None
         self._beside: dict[str, Any] = {}
         self._women: ReadTableResponse | None = None
@@ -131,6 +138,37 @@ class Binding:
             how = [Notice(Code.TABLE_READ, each.summary)] if summaries and each.summary else []
             said += [reworded(n, about + n.message) for n in [*warnings_of(how), *each.notices]]
         return said
+
+    def origin_of(self, request: BaseModel) -> Origin:
+        """What the answer's `about` must tell of the tables behind this request."""
+        # A table that was given under no name may have become `cohorts`, or one `schedule`.
+        held = next((name for name in FERTILITY if getattr(request, name, None)), None)
+        inputs = [input_of(name, source) for name, source in self.other_files.items()]
+        options = dict(self.options)
+        for each in self.readings:
+            argument = held if held and each.argument in FERTILITY else each.argument
+            own = input_of(argument, each.source, each.summary)
+            earlier = getattr(each.source.content, "about", None)
+            if earlier is None:
+                inputs.append(own)
+                continue
+            # It was read before, from files and with options that its own `about` gives.
+            prefix = OF_POPULATION * (argument == "population")
+            for file in earlier.inputs:
+                name = prefix * (file.argument == "layout") + file.argument
+                changes = {"argument": argument, "reading": own.reading}
+                inputs.append(
+                    file.model_copy(update=changes if name == "file" else {"argument": name})
+                )
+            given = {prefix + option.name: json.loads(option.value) for option in earlier.options}
+            options |= {n: value for n, value in given.items() if n in self.operation.reading}
+        settled = {each.argument for each in self.readings} - self.amended
+        if "assumptions" in settled:
+            settled.add("groups")
+        if not settled.isdisjoint(self.main):
+            # As an option of the reader too, a field's default would override what the file says.
+            settled |= self.operation.reading.keys()
+        return Origin(inputs, options, settled)
 
     def table_in(self, value: Any, name: str) -> Source | None:
         """The table that the argument `name` stands for, if it stands for one."""
@@ -229,7 +267,7 @@ class Binding:
             if name in (("population",) if is_of_women else self.main):
                 if (table := self.table_in(value, each)) is None:
                     raise InputError("Give this as a file or a frame.", f"/{each}")
-                found[each.removeprefix(OF_POPULATION)] = table
+                found[each.removeprefix(OF_POPULATION)] = self.other_files[each] = table
         return found
 
     def _read(self, given: Source, name: str) -> ReadTableResponse:
@@ -332,12 +370,6 @@ def _by_its_time(fields: dict[str, Any]) -> dict[str, Any]:
     if read.time_field(*times) == "cohort":
         return fields | {"history": None, "cohorts": series}
     return fields
-
-
-def options_in(request: BaseModel) -> dict[str, Any]:
-    """The fields that were set, but for the data, for a workbook to record."""
-    data = (*FERTILITY, "population", "population_keys", "rates", "regions", "rows")
-    return {n: v for n, v in request if n in request.model_fields_set and n not in data}
 
 
 def reworded(notice: common.Notice, message: str) -> common.Notice:

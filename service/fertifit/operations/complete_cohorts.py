@@ -55,7 +55,13 @@ def cost(request: CompleteCohortsRequest) -> Cost:
     return Cost(FIT_COST * single_ages(given), rows)
 
 
-@operation(CompleteCohortsResponse, main="history", example=EXAMPLE, cost=cost)
+def chosen(answer: Table) -> dict[str, str | None]:
+    """Only the method `curve` takes a `model`."""
+    method = answer["method"][0]
+    return {"method": method, "model": answer["model"][0] if method == "curve" else None}
+
+
+@operation(CompleteCohortsResponse, main="history", example=EXAMPLE, cost=cost, chosen=chosen)
 def complete_cohorts(request: CompleteCohortsRequest) -> Table:
     """The completed fertility of cohorts that are still bearing children."""
     periods = request.history is not None

@@ -13,6 +13,7 @@ from fertifit_schemas.fit_result import FitResult
     main="schedule",
     example={"model": "hadwiger", "schedule": SCHEDULE},
     cost=lambda request: fitting_cost(request, Schedules.of([request.schedule])),
+    chosen=lambda answer: {"model": answer["model"][0]},
 )
 def fit(request: FitRequest) -> Table:
     """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""

@@ -16,7 +16,14 @@ def cost(request: FitBatchRequest) -> Cost:
     return fitting_cost(request, given)._replace(to_shrink=FEWER_SCHEDULES)
 
 
-@operation(FitBatchResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True)
+def chosen(answer: Table) -> dict[str, str | None]:
+    """One curve serves all the schedules."""
+    return {"model": next(iter(answer["results"].table["fit"].table["model"]), None)}
+
+
+@operation(
+    FitBatchResponse, main="schedules", example=EXAMPLE, cost=cost, chosen=chosen, spreads=True
+)
 def fit_batch(request: FitBatchRequest) -> Table:
     """Fit many schedules together. One that cannot be fitted gets its own error."""
     given = Schedules.of(request.schedules)

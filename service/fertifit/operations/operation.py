@@ -9,13 +9,16 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from fertifit.data import Result, Shape, Table, shapes_of, warnings_of
+from fertifit.operations.about import Origin, about, options_of
 from fertifit.operations.costs import Cost, usual_cost
 from fertifit.operations.preparing import prepare, with_preparation
-from fertifit_schemas.common import Schedule
+from fertifit_schemas.common import About, Schedule
 from fertifit_schemas.read_table import ReadOptions
 
 # The fields that hold the fertility to work on. The reader's options are for these.
 FERTILITY = ("schedule", "schedules", "base", "history", "cohorts")
+# The fields that hold the data, which an answer's `about` does not repeat.
+DATA = (*FERTILITY, "population", "population_keys", "rates", "regions")
 OF_POPULATION = "population_"
 # The reader's options that mean nothing for a table of women.
 _OF_FERTILITY_ALONE = (
@@ -62,6 +65,7 @@ class Operation:
         main: The table that a first argument, a command's file or a request's body stands for.
         example: A request that works, with made-up figures.
         cost: What a request will take of a server.
+        chosen: From an answer, the options that the work settled where they were left open.
         spreads: Whether it is long work that reports its progress, and can use several cores.
         pools_areas: Whether it follows areas over the years, so that a change among them matters.
         uses_parities: Whether it uses children ever born, of which others warn.
@@ -72,17 +76,27 @@ class Operation:
     main: str
     example: Mapping[str, Any]
     cost: Callable[[Any], Cost] = usual_cost
+    chosen: Callable[[Table], Mapping[str, Any]] = lambda _: {}
     spreads: bool = False
     pools_areas: bool = False
     uses_parities: bool = False
 
-    def __call__(self, request: BaseModel) -> Result:
+    def __call__(self, request: BaseModel, origin: Origin | None = None) -> Result:
+        options = options_of(request)
         request, account, notices = prepare(request, self.pools_areas, self.uses_parities)
         answer = self.function(request)
         if notices:
             answer = answer.changed(warnings=[[*warnings_of(notices), *answer["warnings"][0]]])
+        if "about" in answer.columns:
+            answer = answer.changed(about=[self._about(options, answer, origin or Origin())])
         has_account = account and "prepared" in answer.columns
         return Result(answer.changed(prepared=account) if has_account else answer)
+
+    def _about(self, options: dict[str, Any], answer: Table, origin: Origin) -> About:
+        chosen = {name: value for name, value in self.chosen(answer).items() if value}
+        data = {*DATA, self.main, *origin.from_tables}
+        own = {name: value for name, value in (chosen | options).items() if name not in data}
+        return about(self.name, {**origin.reading, **own}, origin.inputs)
 
     def cost_of(self, request: BaseModel) -> Cost:
         """Its own `cost`, with that of preparing its schedules."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
-from hashlib import sha256
 from threading import Event
 
 from fastapi import Request
@@ -28,11 +27,8 @@ def files_in(http: Request, body: bytes, parts: Collection[str]) -> dict[str, So
 
 
 def _source(content: bytes, name: bytes | None) -> Source:
-    """Only a form names its files, so a workbook records the digest of each too."""
-    called = (name or b"A file").decode(errors="replace")
-    return Source(
-        content, f"{called} ({len(content):,} bytes, SHA-256 {sha256(content).hexdigest()})"
-    )
+    """Only a form names its files."""
+    return Source(content, (name or b"bytes").decode(errors="replace"))
 
 
 def _parts_in(body: bytes, boundary: bytes | None, parts: Collection[str]) -> dict[str, Source]:

@@ -14,7 +14,8 @@ from fertifit.data import Result
 from fertifit.present.csv_text import write_csv
 from fertifit.present.json_text import write_json
 from fertifit.present.tables import outline_of, table_of
-from fertifit.present.workbooks import Provenance, to_xlsx
+from fertifit.present.workbooks import to_xlsx
+from fertifit_schemas.common import Notice
 
 WARNINGS_HEADER = "X-Fertifit-Warnings"
 PIECE = 1024 * 1024
@@ -64,8 +65,8 @@ def wish_for(media_type: str, accept: str) -> str:
     return next((wish for wish in accept.split(",") if media_type in wish), media_type)
 
 
-def encode(answer: Result, wanted: Format, provenance: Provenance) -> Body:
-    """An answer in the wanted format."""
+def encode(answer: Result, wanted: Format, read: Sequence[Notice] = ()) -> Body:
+    """An answer in the wanted format. `read` are those of its notices that the reader gave."""
     codes: set[str] = set()
     with ExitStack() as cleanup:
         file = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
@@ -75,7 +76,7 @@ def encode(answer: Result, wanted: Format, provenance: Provenance) -> Body:
             notices = (notice for part in outline.parts for notice in part.notices)
             codes = {notice.code for notice in notices if notice.severity == "warning"}
         elif wanted.media_type == XLSX:
-            file.write(to_xlsx(answer, provenance))
+            file.write(to_xlsx(answer, read))
         else:
             write_json(file, answer)
         length = file.tell()

@@ -5,7 +5,6 @@ from typing import Any
 from fertifit.api.messages.formats import Body, Format
 from fertifit.api.route_classes.work_route import WorkRoute
 from fertifit.present.charts import picture
-from fertifit.present.workbooks import Provenance
 
 # The OpenAPI document names these in words alone. Declared, they would change the type that the
 # generated clients give the answer.
@@ -20,7 +19,7 @@ class ChartRoute(WorkRoute):
         """SVG as an image or as text, and the further formats."""
         return [*super().offered, *_FURTHER]
 
-    def answer(self, request: Any, wanted: Format, provenance: Provenance) -> Body:
+    def answer(self, request: Any, wanted: Format) -> Body:
         """Draw the chart."""
         content, _, notices = picture(request, _FURTHER.get(wanted.media_type, "svg"))
         codes = ", ".join(notice.code.text for notice in notices)

@@ -13,6 +13,7 @@ from fertifit.api.problems import Refusal
 from fertifit.api.route_classes.work_route import Job, WorkRoute
 from fertifit.api.settings import Settings
 from fertifit.data import Result, Schedules
+from fertifit.operations.about import read_with_about
 from fertifit.operations.costs import (
     BOUNDED_RATE,
     RATE,
@@ -24,7 +25,6 @@ from fertifit.operations.costs import (
     results,
 )
 from fertifit.operations.operation import BESIDE
-from fertifit.present.workbooks import Provenance
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 
@@ -38,8 +38,7 @@ class Files:
 
     def read(self, options: ReadOptions) -> ReadTableResponse:
         with reading_within(self.settings) as limits:
-            table: ReadTableResponse = self.file.read(options, self.beside, limits)
-        return table
+            return read_with_about(self.file, options, self.beside, limits)
 
 
 class FileRoute(WorkRoute):
@@ -60,9 +59,7 @@ class FileRoute(WorkRoute):
             beside = {name: each for name, each in files.items() if name in BESIDE}
             table = self.endpoint(options, Files(files["file"], beside, settings))
             checked_size(self.cost(table), wanted.media_type, settings)
-            source = "; ".join(each.name for each in files.values())
-            provenance = Provenance(source, options.model_dump(exclude_unset=True))
-            return encode(Result.of(table), wanted, provenance)
+            return encode(Result.of(table), wanted)
 
         return Job(run, work=len(body))
 

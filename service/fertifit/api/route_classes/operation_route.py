@@ -1,7 +1,7 @@
 """The route class of an operation, whose request comes as JSON or as tables."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from math import inf
@@ -28,12 +28,13 @@ from fertifit.api.route_classes.work_route import (
 from fertifit.api.settings import Settings
 from fertifit.core.errors import Fault, InputError
 from fertifit.data import shapes_of
+from fertifit.operations.about import Origin
 from fertifit.operations.binding import Binding
 from fertifit.operations.costs import Cost
-from fertifit.operations.operation import Operation
+from fertifit.operations.operation import DATA, Operation
 from fertifit.operations.wording import by_remedy, explained, row_at
-from fertifit.present.workbooks import Provenance
 from fertifit.read import Source
+from fertifit_schemas.common import Notice
 
 _FORMATS = {"csv": CSV, "json": JSON, "xlsx": XLSX}
 # R's httr sends this unless it is told otherwise, so it is no wish of the caller's.
@@ -78,27 +79,32 @@ class OperationRoute(WorkRoute):
 
         @_pointing_at_options()
         def run(most_work: float = inf) -> Body | Job:
-            request, provenance = self._read(files, options, settings)
+            request, origin, read = self._read(files, options, settings)
             work = checked_work(request, self.cost(request), settings, wanted.media_type)
             if work > most_work:
                 # To be read again, since a small file may unpack to more than a queue should hold.
                 return Job(run, work)
             try:
-                return self.answer(request, wanted, provenance)
+                return self.answer(request, wanted, origin, read)
             except InputError as error:
                 raise _in_table_terms(error, request) from None
 
         return Job(partial(run, SMALL_WORK) if len(body) <= SMALL_BODY else run, work=len(body))
 
-    def answer(self, request: Any, wanted: Format, provenance: Provenance) -> Body:
+    def answer(
+        self,
+        request: Any,
+        wanted: Format,
+        origin: Origin | None = None,
+        read: Sequence[Notice] = (),
+    ) -> Body:
         """The answer, with the reader's notices among its warnings."""
-        result = self.operation(request)
-        warnings = [*result.warnings, *provenance.notices]
-        return encode(result.with_warnings(warnings), wanted, provenance)
+        result = self.operation(request, origin)
+        return encode(result.with_warnings([*result.warnings, *read]), wanted, read)
 
     def _read(
         self, files: dict[str, Source], options: AnswerOptions, settings: Settings
-    ) -> tuple[Any, Provenance]:
+    ) -> tuple[Any, Origin, list[Notice]]:
         """The request that the files and the query come to, and how it was read."""
         operation, tables = self.operation, dict(files)
         saved = _fields_in(tables.pop("request"), settings) if "request" in tables else {}
@@ -111,9 +117,10 @@ class OperationRoute(WorkRoute):
         with reading_within(settings) as limits:
             binding = Binding(operation, limits)
             fields = binding.fields(plain | tables, first, operation.with_numbers(saved, given))
-        source = "; ".join(each.name for each in files.values())
-        provenance = Provenance(source, given, binding.notices(summaries=True))
-        return validated(operation.request, fields, False, settings), provenance
+        if saved.keys() & DATA:
+            binding.other_files["request"] = files["request"]
+        request = validated(operation.request, fields, False, settings)
+        return request, binding.origin_of(request), binding.notices(summaries=True)
 
 
 def _fields_in(part: Source, settings: Settings) -> dict[str, Any]:

@@ -23,9 +23,7 @@ from fertifit.api.messages.parsing import parse
 from fertifit.api.messages.upload import Upload
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
-from fertifit.operations.binding import options_in
 from fertifit.operations.costs import Cost, usual_cost
-from fertifit.present.workbooks import Provenance
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.
@@ -82,13 +80,12 @@ class WorkRoute(APIRoute):
         settings: Settings = http.app.state.settings
         wanted, request = self.wanted(http), parse(self.request_model, body, settings)
         work = checked_work(request, self.cost(request), settings, wanted.media_type)
-        provenance = Provenance(f"A JSON request to {self.path}", options_in(request))
-        return Job(lambda: self.answer(request, wanted, provenance), work)
+        return Job(lambda: self.answer(request, wanted), work)
 
     def cost(self, request: Any) -> Cost:
         return usual_cost(request)
 
-    def answer(self, request: Any, wanted: Format, provenance: Provenance) -> Body:
+    def answer(self, request: Any, wanted: Format) -> Body:
         """Do the route's work and encode its result. This runs in a lane's thread."""
         raise NotImplementedError
 

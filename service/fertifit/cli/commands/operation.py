@@ -90,7 +90,7 @@ def _run(one: Operation, many: Operation, usage: Usage, file: Path | None, flags
         request = checked(operation.request, fields)
     try:
         with _at_length(operation, flags):
-            result = operation(request)
+            result = operation(request, binding.origin_of(request))
     except InputError as error:
         raise refused(error, request) from None
     failed = _tell_failures(result, request, one.name)

@@ -11,6 +11,7 @@ from fertifit.cli.inputs import load, unreadable
 from fertifit.cli.output import Output, destination_flag, output_flags
 from fertifit.core.errors import InputError
 from fertifit.data import Result
+from fertifit.operations.about import read_with_about
 from fertifit.operations.operation import BESIDE
 from fertifit.operations.wording import checked
 from fertifit.present.replacing import replacing
@@ -47,7 +48,7 @@ def read(file: Path | None, everything: bool, **flags: Any) -> None:
     source = load(file)
     beside = {name: load(flags[name]) for name in BESIDE if flags[name]}
     try:
-        found = source.read(options, beside)
+        found = read_with_about(source, options, beside)
     except InputError as error:
         raise unreadable(error, source) from None
     if (path := flags["save_layout"]) and found.layout:

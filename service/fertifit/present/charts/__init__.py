@@ -4,8 +4,9 @@ from fertifit.present.charts.draw import (
     ChartWarning,
     chart,
     figure_of,
+    named_by_file,
     picture,
     request_for,
 )
 
-__all__ = ["ChartWarning", "chart", "figure_of", "picture", "request_for"]
+__all__ = ["ChartWarning", "chart", "figure_of", "named_by_file", "picture", "request_for"]

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Notice
 from fertifit.data import Result
+from fertifit.operations.operation import FERTILITY
 from fertifit.present.replacing import replacing
 from fertifit.present.tables import Results, by_scenario
 from fertifit_schemas.chart import ChartRequest
 from fertifit_schemas.chart_kinds import KINDS_TAKING, ChartKind
+from fertifit_schemas.common import About
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -136,6 +138,18 @@ def request_for(results: Results, scenario: str | None = None, **options: Any) -
         raise InputError("No schedule has a result, so there is nothing to draw.")
     given = [curve.model_dump() for curve in curves]
     return ChartRequest.model_validate({"curves": given, **options})
+
+
+def named_by_file(request: ChartRequest, about: About | None) -> ChartRequest:
+    """With the names of the files under its title, if no key or label says whose data they are."""
+    from fertifit.present.charts.names import is_named
+
+    files = (each.name for each in (about.inputs if about else ()) if each.argument in FERTILITY)
+    # A name without an extension, such as `data frame`, says nothing.
+    names = ", ".join(name for name in files if Path(name).suffix)
+    if is_named(request) or not names:
+        return request
+    return request.model_copy(update={"subtitle": f"From {names}"})
 
 
 def _kind_of(request: ChartRequest) -> ChartKind:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fertifit.core.curves import CURVES
 from fertifit.data.keys import named, shared_parts, with_order
 from fertifit.read import without_times
-from fertifit_schemas.chart import ChartCurve
+from fertifit_schemas.chart import ChartCurve, ChartRequest
 
 
 def model_title(curve: ChartCurve) -> str:
@@ -63,8 +63,20 @@ def series_of(curves: Sequence[ChartCurve], time: str) -> dict[str, list[int]]:
 
 def shared_name(curves: Sequence[ChartCurve]) -> str:
     """What the names of all the curves have in common but for time, such as their country."""
-    time = time_axis(curves) or ("cohort" if curves[0].year is None else "year")
-    return shared_parts(series_names(curves, time))
+    return shared_parts(series_names(curves, _time_of(curves)))
+
+
+def is_named(request: ChartRequest) -> bool:
+    """Whether its labels or keys tell more than the time."""
+    if projection := request.projection:
+        return bool(projection.label or projection.keys or projection.population_keys)
+    if curves := request.curves:
+        return any(series_names(curves, _time_of(curves)))
+    return any(each.label for each in request.cohorts or ())
+
+
+def _time_of(curves: Sequence[ChartCurve]) -> str:
+    return time_axis(curves) or ("cohort" if curves[0].year is None else "year")
 
 
 def shared_time(curves: Sequence[ChartCurve]) -> str:

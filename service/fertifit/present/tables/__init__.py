@@ -1,5 +1,6 @@
 """A result as named, flat tables, for CSV, workbooks and frames."""
 
+from fertifit.present.tables.about import ABOUT, facts_of
 from fertifit.present.tables.layouts import Results, by_scenario, outline_of
 from fertifit.present.tables.parts import OVERVIEW, Outline, Part, Rows
 from fertifit.present.tables.tidy import (
@@ -7,6 +8,7 @@ from fertifit.present.tables.tidy import (
     WARNINGS,
     Cells,
     Tidy,
+    about_table,
     joined,
     table_names,
     table_of,
@@ -14,6 +16,7 @@ from fertifit.present.tables.tidy import (
 )
 
 __all__ = [
+    "ABOUT",
     "MESSAGES",
     "OVERVIEW",
     "WARNINGS",
@@ -23,7 +26,9 @@ __all__ = [
     "Results",
     "Rows",
     "Tidy",
+    "about_table",
     "by_scenario",
+    "facts_of",
     "joined",
     "outline_of",
     "table_names",

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from fertifit.core.curves import EMPIRICAL_PRIOR
 from fertifit.core.notices import OF_MANY_REGIONS, Code, Notice
-from fertifit.data import Nested, Result, Values, as_cells, shapes_of, warnings_of
+from fertifit.data import Nested, Result, Table, Values, as_cells, shapes_of, warnings_of
 from fertifit.data.schedules import BIRTHS_LOWER, ROW
 from fertifit.present.tables.parts import IDENTITY, OVERVIEW, Outline, Part, Record, Rows
 from fertifit_schemas import common
@@ -31,6 +31,9 @@ def outline_of(results: Results) -> Outline:
     outline = Outline()
     for result in map(Result.of, results if isinstance(results, Sequence) else [results]):
         _LAYOUTS.get(result.schema.__name__, _plain)(outline, result, Rows.of(result.as_table()))
+        if (about := getattr(result, "about", None)) and about not in outline.abouts:
+            outline.abouts.append(about)
+        outline.age_definitions |= _age_definitions(result.as_table())
         if "prepared" in result.as_table().columns:
             cells = Rows.of(result.as_table()["prepared"].items)
             shown = cells.only(*(name for name in cells.columns if name != "index"))
@@ -40,6 +43,14 @@ def outline_of(results: Results) -> Outline:
             ]
             outline.add(parts, prepared=shown)
     return outline
+
+
+def _age_definitions(table: Table) -> set[str]:
+    """Its own, or else those of the results within it."""
+    if "age_definition" in table.columns:
+        return set(filter(None, table["age_definition"].tolist()))
+    inner = (column.items for column in table.columns.values() if type(column) is Nested)
+    return set().union(*(_age_definitions(each) for each in inner if len(each)))
 
 
 def by_scenario(regions: Any) -> dict[str | None, Any]:

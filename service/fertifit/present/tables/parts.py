@@ -98,10 +98,12 @@ class Rows:
 
 @dataclass
 class Outline:
-    """The parts of one result or several, and by name the rows of each table."""
+    """The parts of one result or several, by name the rows of each table, and their origins."""
 
     parts: list[Part] = field(default_factory=list)
     tables: dict[str, list[Rows]] = field(default_factory=dict)
+    abouts: list[common.About] = field(default_factory=list)
+    age_definitions: set[str] = field(default_factory=set)
 
     def add(self, parts: Sequence[Part], /, **tables: Rows) -> None:
         """The owners of these rows count from the first of these parts."""

@@ -10,6 +10,7 @@ from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.data import Table, Values, as_cells, listed
+from fertifit.present.tables.about import ABOUT, Fact, facts_of, in_one_line
 from fertifit.present.tables.parts import OVERVIEW, Outline, Part, Record, Rows
 from fertifit_schemas.common import Notice
 
@@ -80,21 +81,40 @@ def table_of(outline: Outline, name: str | None = None, *, warned: bool = True) 
 
     If it is `warned`, it has the columns of warnings, and a row for each part that failed.
     """
+    if name == ABOUT:
+        return about_table(facts_of(outline))
     names, parts = table_names(outline), outline.parts
     if name is not None and name not in names:
-        raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
+        raise InputError(
+            f"There is no such table. Choose from {', '.join([*names, ABOUT])}.", "/table"
+        )
     if (name := name or names[0]) != WARNINGS:
-        return joined(name, parts, outline.tables[name], warned)
+        return joined(name, parts, outline.tables[name], warned, origin=in_one_line(outline))
     notices = Table.of_objects(Notice, [notice for part in parts for notice in part.notices])
     owners = np.repeat(np.arange(len(parts)), [len(part.notices) for part in parts])
     keys = dict.fromkeys(key for part in parts for key in part.keys)
     return joined(name, parts, [Rows(notices.columns, owners)], False, keys)
 
 
+def about_table(facts: Iterable[Fact]) -> Tidy:
+    """A row for each fact."""
+    cells = np.array(list(facts), dtype=object).reshape(-1, 3)
+    columns = zip(("section", "name", "value"), map(Cells, cells.T), strict=True)
+    return Tidy(ABOUT, len(cells), dict(columns), {})
+
+
 def joined(
-    name: str, parts: Sequence[Part], groups: list[Rows], warned: bool, first: Iterable[str] = ()
+    name: str,
+    parts: Sequence[Part],
+    groups: list[Rows],
+    warned: bool,
+    first: Iterable[str] = (),
+    origin: str = "",
 ) -> Tidy:
-    """The rows of these groups, in the order of their parts. The `first` columns lead."""
+    """The rows of these groups, in the order of their parts.
+
+    The `first` columns lead, and any `origin` ends the messages of the first row.
+    """
     ours, is_used = dict.fromkeys(first), np.zeros(len(parts), dtype=bool)
     for group in groups:
         own = np.flatnonzero(np.bincount(group.owners))
@@ -121,6 +141,7 @@ def joined(
             columns[column] = Cells(_together(runs)[order])
     if warned:
         codes, messages = _warnings(parts, shown)
+        messages[:1] = [" | ".join(filter(None, [said, origin])) for said in messages[:1]]
         firsts = np.where(np.diff(places, prepend=-1), places, len(shown))
         columns[WARNINGS] = Cells(as_cells(codes), places)
         columns[MESSAGES] = Cells(as_cells([*messages, None]), firsts)

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cache
@@ -12,17 +12,20 @@ from typing import Any
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.present.tables import (
+    ABOUT,
     WARNINGS,
     Part,
     Results,
     Tidy,
+    about_table,
+    facts_of,
     outline_of,
     table_names,
     table_of,
 )
 from fertifit.present.workbooks.number_formats import format_of, format_of_column, numeric_keys
 from fertifit.present.workbooks.overview import overview_of
-from fertifit.present.workbooks.provenance import ABOUT, Provenance, about_table
+from fertifit_schemas.common import About, Notice
 
 ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit."""
@@ -31,18 +34,28 @@ _HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8EEF4"}
 # The indents keep a header clear of its filter's button, and text of the figure beside it.
 _OVER_FIGURES, _TEXT = {"align": "right", "indent": 2}, {"align": "left", "indent": 1}
 _LINE_HEIGHT = 15
+_KEY = (
+    "key",
+    "how to read",
+    "Rates are per woman. `tfr` is total fertility, and `lower` and `upper` bound an interval. The "
+    "first sheet gives each warning in short; the sheet `warnings` has it in full, with the notes.",
+)
 Style = Callable[..., Any]
 
 
-def to_xlsx(results: Results, provenance: Provenance) -> bytes:
+def to_xlsx(results: Results, read: Sequence[Notice] = (), about: About | None = None) -> bytes:
     """A workbook: a short `overview`, a sheet for each table of the result, and `about`.
 
-    The notices of the `provenance` join the result's own, unless they are among them.
+    Args:
+        results: One result, or several of one kind.
+        read: The reader's notices. They join the result's own, unless they are among them.
+        about: For a part of an answer, which has none, that of the whole.
     """
     outline, file = outline_of(results), io.BytesIO()
-    overview = overview_of(outline, provenance.notices)
+    outline.abouts = outline.abouts or ([about] if about else [])
+    overview = overview_of(outline, read)
     carried = {notice.message for part in outline.parts for notice in part.notices}
-    outline.add([Part({}, [n for n in provenance.notices if n.message not in carried])])
+    outline.add([Part({}, [n for n in read if n.message not in carried])])
     tables = [table_of(outline, name, warned=False) for name in table_names(outline)]
     for table in tables:
         if table.length >= ROWS_IN_A_SHEET:
@@ -54,7 +67,8 @@ def to_xlsx(results: Results, provenance: Provenance) -> bytes:
             return workbook.add_format({"valign": "top", **properties})
 
         numeric = numeric_keys(outline.parts)
-        for table in (overview, *tables, about_table(outline, provenance)):
+        said = ((f"reader's {each.severity}", each.code, each.message) for each in read)
+        for table in (overview, *tables, about_table([*facts_of(outline), *said, _KEY])):
             _write_table(workbook.add_worksheet(table.name), table, numeric, style)
     return file.getvalue()
 
