@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Confidence,
     FirstAge,
     Flag,
@@ -137,4 +138,5 @@ class FitCensusResponse(Response):
     method: CensusMethod = Field(description="The method that was used.")
     results: list[CensusResult] = Field(description="One for each of `schedules`.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

@@ -11,8 +11,10 @@ from fertifit.library.arguments.data import Data, Values
 from fertifit.library.output import plot as plot, to_csv as to_csv, to_xlsx as to_xlsx
 from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
+from fertifit_schemas.common import InputFile
 from fertifit_schemas.common import Key
 from fertifit_schemas.common import Notice
+from fertifit_schemas.common import Option
 from fertifit_schemas.common import PreparedCells
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
@@ -159,6 +161,7 @@ class Fit(results.Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Component(shown.Part):
@@ -168,9 +171,16 @@ class _Component(shown.Part):
     modal_age: float | None
     rows: list[RateRow]
 
+class _About(shown.Part):
+    version: str
+    operation: str
+    options: list[Option]
+    inputs: list[InputFile]
+
 class Fits(results.Fits):
     results: list[_BatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _BatchItem(shown.Part):
@@ -244,6 +254,7 @@ class Curve(results.Curve):
     components: list[_Component] | None
     diagnostics: Diagnostics | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Comparison(results.Comparison):
@@ -256,6 +267,7 @@ class Comparison(results.Comparison):
     skipped: list[SkippedModel]
     early_hump: EarlyHump
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Ranked(results.Ranked, Fit):
@@ -279,6 +291,7 @@ class Ranked(results.Ranked, Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
     score: float | None
     difference: float | None
@@ -299,11 +312,13 @@ class Split(results.Split):
     mean_age: float
     rows: list[SplitRow]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Splits(results.Splits):
     results: list[_SplitBatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _SplitBatchItem(shown.Part):
@@ -318,6 +333,7 @@ class Smoothing(results.Smoothing):
     areas: int
     confidence: float
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Smoothed(shown.Part):
@@ -415,6 +431,7 @@ class Projection(results.Projection):
     observed: list[ObservedYear]
     trajectories: list[_Trajectory]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedYear(shown.Part):
@@ -481,6 +498,7 @@ class Regions(results.Regions):
     scenarios: list[_RegionalScenario]
     observed: list[ObservedYear]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedRegion(shown.Part):
@@ -555,6 +573,7 @@ class Cohorts(results.Cohorts):
     cohorts: list[_CompletedCohort]
     intervals: Intervals
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _CompletedCohort(shown.Part):
@@ -576,6 +595,7 @@ class Census(results.Census):
     method: Literal['pf_ratio', 'relational_gompertz']
     results: list[_CensusResult]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _CensusResult(shown.Part):
@@ -606,6 +626,7 @@ class MaritalFit(results.MaritalFit):
     rows: list[FittedMaritalRow]
     implied_rates: list[ImpliedRate]
     diagnostics: MaritalDiagnostics
+    about: _About | None
     warnings: list[Notice]
 
 class _Reading4(TypedDict, total=False):
@@ -662,6 +683,7 @@ class Table(results.Table):
     reading: _Reading
     exposure_reading: _Reading | None
     layout: Layout | None
+    about: _About | None
     warnings: list[Notice]
 
 class _BlankSchedule(shown.Part):
