@@ -62,7 +62,10 @@ ScheduleCohort = Annotated[int | None, Field(description="The schedule's `cohort
 ScheduleOrder = Annotated[
     int | None, Field(description="The schedule's `birth_order`. Null for all births.")
 ]
-
+KEEP_HEAPING = (
+    "Use single ages as they are. Otherwise any age heaping, such as on ages that end in 0 and 5, "
+    "is taken out first."
+)
 
 ScenarioName = Annotated[
     Text | None,
@@ -197,6 +200,7 @@ class Schedule(Request):
         description="Further births, to mothers of unknown age. They are shared among the rows. If "
         "those have women alone, these are all the births.",
     )
+    keep_heaping: Flag = Field(default=False, description=KEEP_HEAPING)
     label: Text | None = Field(default=None, description="Any text; the result repeats it.")
     year: Integer | None = Field(default=None, description="The year of a period schedule.")
     cohort: Integer | None = Field(default=None, description="The mothers' year of birth.")
@@ -262,11 +266,11 @@ Notices = Annotated[
 ]
 
 
-Treatment = Literal["zero", "range", "missing", "age_unknown", "total_only"]
+Treatment = Literal["zero", "range", "missing", "age_unknown", "total_only", "heaped"]
 
 
 class PreparedCells(Response):
-    """Cells of one schedule that were completed in one way, before the work began."""
+    """Cells of one schedule that were prepared in one way, before the work began."""
 
     index: int = Field(
         description="The schedule's place in its list, from 0. Regions' histories count as one."
@@ -279,18 +283,21 @@ class PreparedCells(Response):
     treatment: Treatment = Field(
         description="`zero`: absent, and taken as 0. `range`: hidden, and estimated within the "
         "range. `missing`: absent or hidden where many births are expected. `age_unknown`: given a "
-        "share of the births of unknown age. `total_only`: the same, by the pattern of other areas."
+        "share of the births of unknown age. `total_only`: the same, by the pattern of other areas. "
+        "`heaped`: single ages from which a pattern by last digit was taken out."
     )
     ages: str = Field(description="The ages that the cells cover, such as `15-19, 40-49`.")
     cells: int = Field(description="How many rows of the schedule they are.")
-    births: Number | None = Field(description="The births that this put into them.")
+    births: Number | None = Field(
+        description="The births that this put into them, or moved among them."
+    )
 
 
 Prepared = Annotated[
     list[PreparedCells],
     Field(
-        description="What was done to absent rows, hidden counts and births of unknown age. In a "
-        "batch or a ranking, the whole answer has this and its parts do not.",
+        description="What was done to absent rows, hidden counts, births of unknown age and heaped "
+        "ages. In a batch or a ranking, the whole answer has this and its parts do not.",
     ),
 ]
 

@@ -70,7 +70,9 @@ class FittedRow:
 
     age: FirstAge
     width: Width
-    observed: Annotated[Number, Field(description="The observed rate per woman.")]
+    observed: Annotated[
+        Number, Field(description="The observed rate per woman, with any age heaping.")
+    ]
     fitted: Annotated[
         Number, Field(description="The curve's mean over the single ages of the group.")
     ]

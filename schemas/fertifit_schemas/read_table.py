@@ -6,6 +6,7 @@ from pydantic import ConfigDict, Field, StringConstraints
 from pydantic.dataclasses import dataclass
 
 from fertifit_schemas.common import (
+    KEEP_HEAPING,
     AgeDefinition,
     FirstAge,
     Integer,
@@ -127,6 +128,7 @@ class ReadOptions(Request):
         description="The least count above 0 that is published. A cell of births without a number "
         "is then below it.",
     )
+    keep_heaping: bool = Field(default=False, description=KEEP_HEAPING)
     exposure_date: PopulationDate | None = Field(
         default=None,
         description="When the women who had the births were counted. With stocks, a year's women "

@@ -71,6 +71,7 @@ class Code(Enum):
     )
     AGES_SHARED_OUT = _note("Births of unknown age were shared among the ages in proportion.")
     SHAPE_BORROWED = _note("An area's births have no ages, so other areas gave the pattern.")
+    AGE_HEAPING = _warning("Single ages are heaped on some last digits. The pattern was taken out.")
     AREAS_CHANGE = _warning("Some areas start or end within the series, as after a merger.")
 
     # Fitting and evaluating

@@ -3,12 +3,12 @@
 A row may give a range in place of its births, and a schedule may have births of unknown age.
 `core.smoothing.completion` fills them in from the whole table, so that every operation works on
 the same figures. Each schedule that was changed says how sure they are, in its `incomplete`.
+Age heaping is then taken out by `data.heaping`.
 """
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from fertifit.core.schedule import Schedule, age_ranges
 from fertifit.core.schedule.incomplete import LOWER, STATED, UNAGED, UPPER, VARIANCE
 from fertifit.core.smoothing import Record
 from fertifit.core.smoothing.completion import Completed, completed
+from fertifit.data.account import Done, Prepared
 from fertifit.data.keys import areas_of
 from fertifit.data.schedules import (
     AGE,
@@ -33,8 +34,7 @@ from fertifit.data.schedules import (
     Given,
     Schedules,
 )
-from fertifit.data.table import Table
-from fertifit_schemas.common import PreparedCells, Treatment
+from fertifit_schemas.common import Treatment
 
 # Stands for a range without an upper end.
 NO_LIMIT = 1e12
@@ -67,24 +67,6 @@ _SAID: dict[Treatment, tuple[Code, str]] = {
 }
 
 
-class Done(NamedTuple):
-    """What was done to some cells of the schedule at `index`. As `PreparedCells`."""
-
-    index_: int
-    treatment: Treatment
-    ages: str
-    cells: int
-    births: float
-
-
-class Prepared(NamedTuple):
-    """The schedules for an operation to work on, and an account of what was done to them."""
-
-    schedules: Schedules
-    account: Table
-    notices: list[Notice]
-
-
 def prepared(given: Schedules, owners: Sequence[Hashable]) -> Prepared:
     """Schedules of different `owners`, such as regions, are of different areas whatever their keys.
 
@@ -105,15 +87,7 @@ def prepared(given: Schedules, owners: Sequence[Hashable]) -> Prepared:
             if found:
                 done += _account(place, given[place], record.schedule, found)
                 schedules[place] = _filled(schedules[place], record.schedule, found)
-    done.sort(key=lambda each: each.index_)
-    headings = Schedules(given[each.index_] for each in done)
-    account = Table.of(
-        PreparedCells,
-        len(done),
-        **headings.columns("label", "keys", "year", "cohort", "birth_order"),
-        **{name.rstrip("_"): [each[n] for each in done] for n, name in enumerate(Done._fields)},
-    )
-    return Prepared(schedules, account, list(_notices(done, given)))
+    return Prepared(schedules, done, list(_notices(done, given)))
 
 
 def _provisional(given: Given) -> Given:
@@ -258,19 +232,15 @@ def _account(place: int, given: Given, schedule: Schedule, found: Completed) -> 
 def _notices(done: Sequence[Done], given: Schedules) -> Iterator[Notice]:
     for treatment, (code, wording) in _SAID.items():
         if own := [each for each in done if each.treatment == treatment]:
-            cells = sum(each.cells for each in own)
+            cells, births = sum(each.cells for each in own), sum(each.births or 0 for each in own)
             message = wording.format(
                 cells=f"{cells:,} {'count was' if cells == 1 else 'counts were'}",
-                births=f"{sum(each.births for each in own):,.0f}",
+                births=f"{births:,.0f}",
                 schedules=f"{len(own):,} schedule{'s' * (len(own) > 1)}",
             )
             shown = (
                 given.rows[:, BIRTHS][given.rows[:, BIRTHS] > 0] if treatment == "range" else None
             )
-            is_routine = (
-                shown is None
-                or len(shown) >= ENOUGH_SHOWN
-                or shown.sum() > sum(each.births for each in own)
-            )
+            is_routine = shown is None or len(shown) >= ENOUGH_SHOWN or shown.sum() > births
             message += _MOSTLY_HIDDEN * (not is_routine)
             yield Notice(code, f"{message} The table `prepared` says where.", bool(is_routine))

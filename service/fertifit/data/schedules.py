@@ -36,7 +36,8 @@ class Given(common.InColumns):
     """One schedule as the caller gave it, with the fields of the wire's `Schedule`.
 
     Its `rows` are (rows, `ROW`), in the caller's order, with NaN for a figure that is missing.
-    Preparation sets the last two fields: `incomplete`, with a line for each row, or else a `fault`.
+    Preparation sets the last four fields: `incomplete` and `heaping`, with a line for each row, the
+    `stated_rows` from before heaping was taken out, or else a `fault`.
     """
 
     rows: Array
@@ -47,6 +48,7 @@ class Given(common.InColumns):
     open_last_group: bool = False
     listed_ages: common.ListedAges | None = None
     births_age_unknown: float | None = None
+    keep_heaping: bool = False
     label: str | None = None
     year: int | None = None
     cohort: int | None = None
@@ -55,6 +57,8 @@ class Given(common.InColumns):
     birth_order: int | None = None
     keys: list[common.Key] = field(default_factory=list)
     incomplete: Array | None = None
+    heaping: Array | None = None
+    stated_rows: Array | None = None
     fault: InputError | None = None
 
     @staticmethod
@@ -211,6 +215,8 @@ def _marked(schedule: Schedule, given: Given) -> Schedule:
         schedule = replace(schedule, open_ends=ends)
     if given.incomplete is not None and schedule.exposure is not None:
         schedule = replace(schedule, incomplete=given.incomplete[given.places_of(schedule)])
+    if given.heaping is not None:
+        schedule = replace(schedule, heaping=given.heaping[given.places_of(schedule)])
     return schedule
 
 

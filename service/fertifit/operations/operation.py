@@ -21,7 +21,7 @@ OF_POPULATION = "population_"
 _OF_FERTILITY_ALONE = (
     "rate_", "births_", "weight_", "standard_error_", "values", "unit", "tfr", "age_definition",
     "exposure_sheet", "exposure_select", "exposure_add_up", "exposure_date", "absent",
-    "exposure_multiplier", "suppressed_",
+    "exposure_multiplier", "suppressed_", "keep_heaping",
 )  # fmt: skip
 # The further tables that go with the one that is read.
 BESIDE = {

@@ -9,6 +9,8 @@ import numpy as np
 from fertifit.core.errors import located_at
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Schedules, Shape, Table, shapes_of
+from fertifit.data.account import Prepared, account_of
+from fertifit.data.heaping import unheaped
 from fertifit.data.keys import areas_of, named
 from fertifit.data.schedules import EXPOSURE, RATE
 from fertifit.operations.costs import FIT_COST, RECORD, Cost, results, schedules_in, single_ages
@@ -20,7 +22,7 @@ TREATMENTS = 2
 
 
 def prepare(request: Any, pools_areas: bool) -> tuple[Any, Table | None, list[Notice]]:
-    """The request with its schedules completed, the account of that, and the notices.
+    """The request with its schedules completed and unheaped, the account of that, and the notices.
 
     The schedules of one field are one table, even where each region holds its own.
     """
@@ -33,16 +35,20 @@ def prepare(request: Any, pools_areas: bool) -> tuple[Any, Table | None, list[No
         owners = [n for n, count in enumerate(owned) for _ in range(count)] or [0] * len(given)
         if pools_areas and name in ("schedules", "regions"):
             notices += _say_areas_change(given, owners, [getattr(i, "label", None) for i in items])
-        if not given.has_incomplete:
-            continue
-        # Complete tables, which are most, need not wait for the smoother to load.
-        from fertifit.data.preparation import prepared
+        completed = Prepared(given, [], [])
+        if given.has_incomplete:
+            # Complete tables, which are most, need not wait for the smoother to load.
+            from fertifit.data.preparation import prepared
 
-        with located_at(pointer):
-            schedules, account, said = prepared(given, owners)
-        request = _with_schedules(request, iter(schedules), name)
-        accounts.append(account)
-        notices += said
+            with located_at(pointer):
+                completed = prepared(given, owners)
+        # The results of a plain batch do not depend on each other.
+        pools = pools_areas or name != "schedules" or getattr(request, "borrow_strength", False)
+        schedules, done, said = unheaped(completed.schedules, pools)
+        if schedules is not given:
+            request = _with_schedules(request, iter(schedules), name)
+            accounts.append(account_of([*completed.done, *done], given))
+            notices += [*completed.notices, *said]
     return request, Table.joined(PreparedCells, accounts) if accounts else None, notices
 
 

@@ -237,10 +237,11 @@ def _rows(schedule: Schedule, rates: Array, group_ends: Array, request: SmoothRe
     """In the groups asked for. A row that cuts one of the schedule's has no observed rate."""
     groups, shown = schedule.groups, schedule.groups.in_width(request.rate_width)
     if shown == groups:
-        return np.array([groups.ages, groups.widths, schedule.rates, *rates]).T
+        return np.array([groups.ages, groups.widths, schedule.stated_rates, *rates]).T
     is_cut = np.isin(groups.single_years, shown.ages) & ~np.isin(groups.single_years, groups.ages)
     is_cut = groups.row_means(is_cut.astype(float)) > 0
-    observed = groups.means_in(shown, groups.spread(np.where(is_cut, np.nan, schedule.rates)))
+    stated = np.where(is_cut, np.nan, schedule.stated_rates)
+    observed = groups.means_in(shown, groups.spread(stated))
     if is_cut.any():
         rates = groups.means_in(shown, split_estimates(groups, rates, request.confidence))
     else:

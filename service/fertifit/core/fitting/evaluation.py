@@ -47,7 +47,7 @@ def evaluate_curve(
         if not (np.abs(yearly) < 1e30).all():
             raise InputError("The curve overflows at these ages. Check the values.", "/parameters")
         unknown = normal_estimates(summary * np.nan, summary * np.nan, 0.95)
-        of_rows = observed_indicators(observed, extras) if observed else unknown
+        of_rows = observed_indicators(observed.as_stated, extras) if observed else unknown
         derived = indicators.derived_parameters(curve, parameters)
         parts = indicators.components(curve, groups, parameters)
         diagnostics = _score(curve, observed, rates, extras, notices) if observed else None

@@ -132,7 +132,7 @@ def _withhold_unfounded(
 
 def _observed(spec: FitSpec, batch: ScheduleBatch, fitted: Uncertainty) -> Estimates:
     """A sum over some of the ages is no observed total, unless the others hold next to nothing."""
-    observed = observed_indicators(batch, spec.extras, spec.resampling.confidence)
+    observed = observed_indicators(batch.as_stated, spec.extras, spec.resampling.confidence)
     if batch.groups.fills_span:
         return observed
     given = (fitted.rows.value * batch.groups.width).sum(axis=1) / fitted.indicators.value[:, 0]

@@ -8,7 +8,7 @@ are no counts, `roughness` judges the noise of many rates, and a few are passed 
 
 from fertifit.core.prior.borrowing import Pool
 from fertifit.core.prior.centred import centred_prior
-from fertifit.core.prior.grid import GRID, basis_at, basis_of, rates_at, read_at, row_rates
+from fertifit.core.prior.grid import GRID, basis_at, basis_of, matern, rates_at, read_at, row_rates
 from fertifit.core.prior.mixture import GaussianMixture
 from fertifit.core.prior.posterior import (
     USUAL_BIRTHS,
@@ -37,6 +37,7 @@ __all__ = [
     "general_prior",
     "implied_exposure",
     "least_exposure",
+    "matern",
     "passing_through",
     "rates_at",
     "read_at",

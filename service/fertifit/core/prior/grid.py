@@ -86,9 +86,11 @@ def shapes_of(log_rates: Array) -> Array:
 
 
 def kernel(years: float) -> Array:
-    """The correlation of a smooth departure that lasts about so many years, (SIZE, SIZE).
+    """The correlation of a smooth departure that lasts about so many years, (SIZE, SIZE)."""
+    return matern(AGES, years)
 
-    It is Matérn's with ν = 5/2 (Rasmussen and Williams 2006, section 4.2).
-    """
-    distance = np.sqrt(5) * np.abs(AGES[:, None] - AGES) / years
+
+def matern(ages: Array, years: float) -> Array:
+    """Matérn's correlation with ν = 5/2 (Rasmussen and Williams 2006, section 4.2)."""
+    distance = np.sqrt(5) * np.abs(ages[:, None] - ages) / years
     return np.asarray((1 + distance + distance**2 / 3) * np.exp(-distance))

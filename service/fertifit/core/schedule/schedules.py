@@ -10,9 +10,10 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.notices import Notice
 from fertifit.core.schedule.age_groups import AgeGroups
+from fertifit.core.schedule.heaped import STATED_RATE, covariance_of_logs
 from fertifit.core.schedule.incomplete import covariance_of_births
 
-_OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors", "incomplete")
+_OPTIONAL_COLUMNS = ("exposure", "weights", "standard_errors", "incomplete", "heaping")
 # With fewer rows than this, a smooth curve can pass through them all and hide their noise. Set by
 # judgement, between five-year groups and single ages.
 ROWS_THAT_SHOW_NOISE = 15
@@ -31,6 +32,8 @@ class Schedule:
     """Of the rates, from a survey. Where they are given, they are the noise, counts or none."""
     incomplete: Array | None = field(default=None, kw_only=True)
     """If some births were filled in: (rows, the columns that the module `incomplete` names)."""
+    heaping: Array | None = field(default=None, kw_only=True)
+    """If age heaping was taken out: (rows, the columns that the module `heaped` names)."""
     open_ends: tuple[bool, bool] = field(default=(False, False), kw_only=True)
     """Whether the first and the last group hold the births beyond them too."""
     reach: tuple[int, int] | None = field(default=None, kw_only=True)
@@ -47,6 +50,11 @@ class Schedule:
         if self.reach is None:
             return self
         return replace(self, groups=replace(self.groups, reach=self.reach))
+
+    @property
+    def stated_rates(self) -> Array:
+        """With any age heaping that they came with."""
+        return self.rates if self.heaping is None else self.heaping[:, STATED_RATE]
 
     @property
     def total(self) -> float:
@@ -76,6 +84,7 @@ class ScheduleBatch:
     weights: Array | None = None
     standard_errors: Array | None = None
     incomplete: Array | None = None
+    heaping: Array | None = None
 
     @staticmethod
     def of(schedules: Sequence[Schedule]) -> "ScheduleBatch":
@@ -100,13 +109,24 @@ class ScheduleBatch:
         pairs = zip(self.rates, self.standard_errors, strict=True)
         return np.array([survey_exposure(self.groups, *pair) for pair in pairs])
 
+    @property
+    def as_stated(self) -> "ScheduleBatch":
+        """With any age heaping that its rates came with."""
+        if self.heaping is None:
+            return self
+        return replace(self, rates=self.heaping[..., STATED_RATE], heaping=None)
+
     @cached_property
     def filled_in(self) -> Array | None:
-        """The covariance of the rates that comes of births filled in: (schedules, rows, rows)."""
-        if self.incomplete is None or self.exposure is None:
-            return None
-        women = self.exposure[..., None]
-        return np.asarray(covariance_of_births(self.incomplete) / women / women.mT)
+        """The covariance of the rates that comes of preparing them: (schedules, rows, rows)."""
+        parts = []
+        if self.incomplete is not None and self.exposure is not None:
+            women = self.exposure[..., None]
+            parts.append(covariance_of_births(self.incomplete) / women / women.mT)
+        if self.heaping is not None:
+            rates = self.rates[..., None]
+            parts.append(covariance_of_logs(self.heaping) * rates * rates.mT)
+        return np.sum(parts, axis=0) if parts else None
 
     @property
     def hides_noise(self) -> bool:
@@ -119,7 +139,7 @@ def alike(schedules: Sequence[Schedule]) -> list[list[int]]:
     places = defaultdict(list)
     for place, s in enumerate(schedules):
         weighted_rows = None if s.weights is None else int((s.weights > 0).sum())
-        filled = None if s.incomplete is None else s.incomplete.shape
+        filled = tuple(None if each is None else each.shape for each in (s.incomplete, s.heaping))
         kinds = s.exposure is None, s.standard_errors is None, weighted_rows, filled
         places[s.groups, kinds].append(place)
     return list(places.values())

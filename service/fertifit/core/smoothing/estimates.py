@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from fertifit.core.arrays import TINY, Array, Mask
+from fertifit.core.arrays import TINY, Array, Indices, Mask
 from fertifit.core.schedule import AgeGroups
+from fertifit.core.schedule.heaped import ERROR_ROOT, STATED_RATE
 from fertifit.core.smoothing.hierarchy import Fitted, Hierarchy
 from fertifit.core.smoothing.records import Records
 
@@ -123,6 +124,8 @@ def estimates_of(
         np.maximum(upper, value, out=upper)
     with np.errstate(all="ignore"):
         raw = np.where(records.women > 0, records.births / records.women * widths, 0)
+        for line, heaping in records.heaping.items():
+            raw[line, records.cells_of(line)] = heaping[:, STATED_RATE] * records.groups[line].width
         observed = np.array(summarised(records, raw))
     return Estimates(rates, figures, observed, suspicion, group_ends)
 
@@ -151,15 +154,30 @@ def _errors(fit: Hierarchy, block: Fitted, fitted: Array, gradients: Array) -> t
     dense = np.zeros((len(gradients), *block.found.departures.shape))
     dense[:, *at] = gradients
     own = block.found.variance[at], block.found.variance_of(dense)[:, *at]
+    of_heaping = _of_heaping(fit.records, block.lines, gradients)
     if not fit.has_areas:
-        return np.sqrt(own[0]), np.sqrt(own[1])
+        return np.sqrt(own[0] + of_heaping[0]), np.sqrt(own[1] + of_heaping[1])
     births = fitted * fit.records.seen(block.lines, fitted)[1] + TINY
     raw = 1 / births, (gradients**2 / births).sum(axis=-1)
     shared = whole.variance[0, at[1]], whole.variance_of(dense)[:, *at]
     of_rates, of_sums = (
-        np.sqrt(v + of_whole * (1 - v / (r + TINY)).clip(0))
-        for v, of_whole, r in zip(own, shared, raw, strict=True)
+        np.sqrt(v + of_whole * (1 - v / (r + TINY)).clip(0) + more)
+        for v, of_whole, r, more in zip(own, shared, raw, of_heaping, strict=True)
     )
+    return of_rates, of_sums
+
+
+def _of_heaping(records: Records, lines: Indices, gradients: Array) -> tuple[Array, Array]:
+    """The same variances, from taking out age heaping. Smoothing does not lessen them.
+
+    Ages are misstated alike in every area and year, so the error is much the same in all.
+    """
+    of_rates, of_sums = np.zeros(gradients.shape[1:]), np.zeros(gradients.shape[:2])
+    for place, line in enumerate(lines.tolist() if records.heaping else ()):
+        if line in records.heaping:
+            cells, root = records.cells_of(line), records.heaping[line][:, ERROR_ROOT:]
+            of_rates[place, cells] = (root**2).sum(axis=1)
+            of_sums[:, place] = ((gradients[:, place, cells] @ root) ** 2).sum(axis=1)
     return of_rates, of_sums
 
 

@@ -126,7 +126,7 @@ def _on(groups: AgeGroups, schedule: Schedule) -> Schedule:
         wider[np.searchsorted(groups.ages, schedule.groups.ages)] = column
         return wider
 
-    names = "rates", "exposure", "standard_errors", "incomplete"
+    names = "rates", "exposure", "standard_errors", "incomplete", "heaping"
     columns: dict[str, Any] = {name: getattr(schedule, name) for name in names}
     columns |= {name: spaced(column) for name, column in columns.items() if column is not None}
     return replace(schedule, groups=groups, weights=None, **columns)

@@ -45,6 +45,7 @@ class Records:
         groups: Each record's age groups, whose cells are in `places`.
         births, women: As (records, cells), and 0 in the cells that a record lacks.
         incomplete: If any record is: as (records, cells, the first columns of a schedule's).
+        heaping: By line, that of each schedule that has one, with a line for each of its cells.
         is_counted: Whether those are counts, and not inferred.
         width, centres: Of each cell, in years of age.
     """
@@ -57,6 +58,7 @@ class Records:
     births: Array
     women: Array
     incomplete: Array | None
+    heaping: dict[int, Array]
     is_counted: Mask
     width: Array
     centres: Array
@@ -131,7 +133,10 @@ def records_of(given: Sequence[Record]) -> Records:
         raise InputError("No schedule has any births, so there is nothing to smooth.")
     is_counted = np.array([s.exposure is not None and s.standard_errors is None for *_, s in given])
     areas = np.array([record.area for record in given])
-    counts = births, women, _incomplete(given, places, births), is_counted
+    heaping = {
+        n: np.nan_to_num(s.heaping) for n, (*_, s) in enumerate(given) if s.heaping is not None
+    }
+    counts = births, women, _incomplete(given, places, births), heaping, is_counted
     return Records(years, areas, time, groups, places, *counts, width, centres, notices)
 
 

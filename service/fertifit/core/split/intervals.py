@@ -15,7 +15,7 @@ and split again, which moves √f by d. For independent groups, and a normal qua
 
     interval = (√f ± sqrt((t error)² + z² Σ d²))²
 
-The same goes for groups whose births were hidden or had no age.
+The same goes for groups whose births were hidden or had no age, and for ages that were heaped.
 
 Shapes: f, women and errors are (ages of the span); V and C are (ages, ages); A is (rows, ages).
 benchmarks/splitting.py measures the coverage.
@@ -30,6 +30,7 @@ from fertifit.core.arrays import TINY, Array
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.prior import USUAL_BIRTHS
 from fertifit.core.schedule import AgeDefinition, Schedule
+from fertifit.core.schedule.heaped import covariance_of_logs
 from fertifit.core.schedule.incomplete import covariance_of_births
 from fertifit.core.split.age_definition import cut_short
 from fertifit.core.split.balance import covered_ages
@@ -95,9 +96,26 @@ def converted_errors(before: Array, after: Array, errors: Array, women: Array) -
 
 def survey_errors(schedule: Schedule, to: AgeDefinition) -> Array | float:
     """sqrt(Σ d²) at each single age under the definition `to`; 0 for groups that were counted."""
+    roots, errors = np.sqrt(schedule.rates), _sampling_errors(schedule)
+    if schedule.heaping is not None:
+        of_logs = np.sqrt(covariance_of_logs(schedule.heaping).diagonal())
+        errors = np.hypot(errors, roots * of_logs / 2)
+    if not errors.any():
+        return 0.0
+
+    def split_roots(group_roots: Array) -> Array:
+        checkpoint()
+        return np.sqrt(convert_age_definition(replace(schedule, rates=group_roots**2), to).rates)
+
+    moved = np.array([split_roots(roots + step) for step in np.diag(errors)])
+    return np.asarray(np.linalg.norm(moved - split_roots(roots), axis=0))
+
+
+def _sampling_errors(schedule: Schedule) -> Array:
+    """Of the groups' root rates, where they are a survey's or were filled in."""
     roots, women = np.sqrt(schedule.rates), schedule.effective_exposure
     if women is None or (schedule.standard_errors is None and schedule.incomplete is None):
-        return 0.0
+        return np.zeros_like(roots)
     one_birth = 1 / np.sqrt(women)
     # The error of a root rate is half the root of one birth's rate. Below one birth it grows, so
     # that a rate of 0 has an upper end near the Poisson limit of 3.7 births.
@@ -106,13 +124,7 @@ def survey_errors(schedule: Schedule, to: AgeDefinition) -> Array | float:
         # Births that were filled in are that many times as unsure as a sample's.
         variances = covariance_of_births(schedule.incomplete).diagonal().clip(0)
         errors *= np.sqrt(variances / (schedule.rates * women + TINY))
-
-    def split_roots(group_roots: Array) -> Array:
-        checkpoint()
-        return np.sqrt(convert_age_definition(replace(schedule, rates=group_roots**2), to).rates)
-
-    moved = np.array([split_roots(roots + step) for step in np.diag(errors)])
-    return np.asarray(np.linalg.norm(moved - split_roots(roots), axis=0))
+    return np.asarray(errors)
 
 
 def bounds_around(

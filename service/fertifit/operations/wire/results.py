@@ -91,7 +91,7 @@ def fits_table(fits: Fits, given: Schedules, notices: Sequence[Sequence[Notice]]
     """A row for each of the schedules. Their `notices` come before those of the fits."""
     spec, batch, rows = fits.points.spec, fits.points.batch, fits.rows
     curve, groups, resampling, count = spec.curve, batch.groups, spec.resampling, len(batch)
-    births, exposure = _counts(given, groups)
+    observed, (births, exposure) = batch.as_stated.rates, _counts(given, groups)
     report = None
     if resampling.replicates:
         report = Table.of(
@@ -125,9 +125,9 @@ def fits_table(fits: Fits, given: Schedules, notices: Sequence[Sequence[Notice]]
         rows=by_age(
             FittedRow,
             groups,
-            observed=batch.rates,
+            observed=observed,
             fitted=rows.value,
-            residual=batch.rates - rows.value,
+            residual=observed - rows.value,
             lower=rows.lower,
             upper=rows.upper,
             observed_variance=fits.observed_variances,
@@ -145,7 +145,8 @@ def fits_table(fits: Fits, given: Schedules, notices: Sequence[Sequence[Notice]]
 
 def _counts(given: Schedules, groups: AgeGroups) -> tuple[Array, Array]:
     """The births and the exposure that were sent for each of the groups."""
-    rows, places = given.rows, np.zeros((len(given), OLDEST_AGE + 1), dtype=int)
+    rows = np.concatenate([s.rows if s.stated_rows is None else s.stated_rows for s in given])
+    places = np.zeros((len(given), OLDEST_AGE + 1), dtype=int)
     places[given.owners, rows[:, AGE].astype(int)] = np.arange(len(rows))
     places = places[:, groups.ages]
     return rows[places, BIRTHS], rows[places, EXPOSURE]

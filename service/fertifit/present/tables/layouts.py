@@ -280,6 +280,7 @@ def _table_read(outline: Outline, result: Result, whole: Rows) -> None:
     rows, reading = schedules.within("rows"), whole.within("reading")
     rare = (schedules, "births_age_unknown"), (rows, "births_lower"), (rows, "births_upper")
     idle |= {name for table, name in rare if np.isnan(table[name]).all()}
+    idle |= set() if schedules["keep_heaping"].any() else {"keep_heaping"}
     rows = rows.only(*(name for name in rows.columns if name not in idle))
     names = [n for n in dict.fromkeys([*IDENTITY[:-1], *schedules.columns]) if n not in idle]
     taken, parts = {*names, *shapes_of(common.Row)}, []

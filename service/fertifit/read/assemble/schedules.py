@@ -57,6 +57,8 @@ def make_schedules(sheet: Sheet, holds: Holds, options: ReadOptions) -> Assemble
     made = dict(zip(sheet.series, rows, strict=True))
     year = options.year or sheet.title_year
     schedules = {s: _schedule(s, m, sheet, year, holds) for s, m in made.items() if m.spans}
+    for schedule in schedules.values():
+        schedule.keep_heaping = options.keep_heaping
     if not schedules:
         raise _nothing_usable(sheet)
     of_areas = [key for key in sheet.keys if key.role != "year"]

@@ -123,7 +123,7 @@ class Posterior(Smoother):
         comparable = 1.0 if batch.groups.fills_span else np.nan
         shift = np.hstack([comparable * (observed.value - summary), batch.rates - linear.fitted])
         # V is taken at the smoothed rates: a handful of births understates its own spread.
-        smoothed = replace(batch, rates=linear.fitted, incomplete=None)
+        smoothed = replace(batch, rates=linear.fitted, incomplete=None, heaping=None)
         expected = observed_indicators(smoothed, fits.spec.extras)
         raw = np.hstack([expected.standard_error**2, linear.noise.of_rates])
         weight = np.clip(variances / raw, 0, 1)

@@ -1,0 +1,117 @@
+"""Whether a series has a pattern by last digit, and whether it is large enough to matter.
+
+The evidence is the log of the ratio of two likelihoods: with the patterns, and without. Both have
+the same ridges, and both leave out the age that speaks most for heaping, since what is periodic
+does not rest on one age. That takes about a millisecond, so a quick screen comes first.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fertifit.core.arrays import TINY, Array, Indices, Mask
+from fertifit.core.heaping.series import AGES, Patterns, Series, Stated, fit, running_mean
+from fertifit.core.interrupt import checkpoint
+from fertifit.core.prior import times
+
+# Fewer single ages than this hold too few round ones.
+FEWEST_AGES = 15
+# The log evidence that is needed, and what a preferred digit other than 0 needs beyond it.
+EVIDENT, OTHER_DIGIT = 3.0, 2.0
+# The least size of a pattern that is claimed, as the root mean square of its logs. Real cohorts
+# differ far more in their women than in their rates.
+LEAST_IN_RATES, LEAST_IN_WOMEN = 0.03, 0.07
+# The screen passes a series if one usual pattern explains the first share of its roughness, or ten
+# free digits the second; and, with counts, if that is so many times the variance of their noise.
+BY_ONE, BY_TEN, BEYOND_NOISE = 0.3, 0.7, 9.0
+# So many keep the screen's arrays in cache.
+SCREENED_TOGETHER = 256
+
+
+def _scaled(by_digit: Array) -> Array:
+    """Columns of ten digits, with a mean of 0 and together a mean square of 1."""
+    centred = by_digit.reshape(10, -1) - by_digit.mean(axis=0)
+    return np.asarray(centred / np.sqrt((centred**2).sum() / 10))
+
+
+_DIGIT = np.eye(10)
+# One slow wave in ten years is much like the real shape of a schedule, and so counts for less.
+_SLOW_WAVE = np.cos(np.pi / 5 * (np.arange(10)[:, None] - np.arange(10))) / 5
+# As (preferred digit, AGES, columns). Rounding the year of birth prefers a digit other than 0.
+_FIVES, _TENS, _ANY = (
+    _scaled(by_digit)[(AGES - np.arange(10)[:, None]) % 10]
+    for by_digit in (_DIGIT[0] + 0.7 * _DIGIT[5], _DIGIT[0], _DIGIT - 0.6 * _SLOW_WAVE)
+)
+_EVEN = 1.0 - 2 * (AGES[:, None] % 2)
+_USUAL = np.hstack([*_FIVES, *_TENS, _EVEN])
+DECADES = (AGES[:, None] - 30) / 10
+
+
+class Found(NamedTuple):
+    """For each series: the log evidence, the pattern in its logs, and the digit it prefers."""
+
+    evidence: Array
+    pattern: Array
+    digit: Indices
+
+
+def by_digit(digit: Indices) -> list[Patterns]:
+    """On 0 and 5, the same growing with age, on 0, on even digits, and on any."""
+    return [
+        Patterns(_FIVES[digit], 0.1),
+        Patterns(_FIVES[digit] * DECADES, 0.02),
+        Patterns(_TENS[digit], 0.02),
+        Patterns(np.tile(_EVEN, (len(digit), 1, 1)), 0.02),
+        Patterns(_ANY[digit], 0.01),
+    ]
+
+
+def size_of(pattern: Array, weights: Array) -> Array:
+    """Its root mean square. A weight may be NaN."""
+    weights = np.nan_to_num(weights)
+    return np.asarray(np.sqrt((pattern**2 * weights).sum(axis=1) / (weights.sum(axis=1) + TINY)))
+
+
+def is_peaked(pattern: Array, digit: Indices) -> Mask:
+    """Whether the preferred ages stand above the others."""
+    return np.asarray((pattern * (_FIVES[digit] + _EVEN / 2)[..., 0]).sum(axis=1) > 0)
+
+
+def suspects(stated: Stated) -> Mask:
+    """The schedules that may be heaped."""
+    passed = np.zeros(len(stated.rates), bool)
+    for first in range(0, len(passed), SCREENED_TOGETHER):
+        checkpoint()
+        some = slice(first, first + SCREENED_TOGETHER)
+        rates, women = Series.both(stated.take(some))
+        passed[some] = _screened(rates, LEAST_IN_RATES) | _screened(women, LEAST_IN_WOMEN)
+    return passed
+
+
+def _screened(series: Series, least: float) -> Mask:
+    rough = series.logs
+    for _ in range(2):
+        rough = rough - running_mean(rough, series.known)
+    weights = series.loading**4 / (series.noise + least**2 / 4)
+    weighted, digits = weights * rough, _DIGIT[AGES % 10]
+    by_one = ((weighted @ _USUAL) ** 2 / (weights @ _USUAL**2 + TINY)).max(axis=1)
+    by_ten = ((weighted @ digits) ** 2 / (weights @ digits + TINY)).sum(axis=1)
+    whole = (weighted * rough).sum(axis=1)
+    return np.asarray(
+        ((by_one > BY_ONE * whole) | (by_ten > BY_TEN * whole))
+        & (by_ten > (least / 2) ** 2 * weights.sum(axis=1))
+        & (by_ten > BEYOND_NOISE * series.is_counted)
+    )
+
+
+def find(series: Series) -> Found:
+    plain = fit(series, [], np.zeros_like(series.logs), rounds=2)
+    shown = _USUAL[:, :-1] * series.loading[..., None]
+    scores = times(shown.mT, plain.pull) ** 2 / ((plain.precision @ shown * shown).sum(1) + TINY)
+    scores[:, ::10] *= 1.5
+    digit = scores.argmax(axis=1) % 10
+    heaped = fit(series, by_digit(digit))
+    plain = fit(series, [], heaped.ridges, rounds=4)
+    best_age = (heaped.left_out - plain.left_out).max(axis=1)
+    evidence = heaped.log_evidence - plain.log_evidence - best_age - OTHER_DIGIT * (digit > 0)
+    return Found(evidence, heaped.pattern, digit)
