@@ -1,7 +1,7 @@
 """Whether a series has a pattern by last digit, and whether it is large enough to matter.
 
 The evidence is the log of the ratio of two likelihoods: with the patterns, and without. Both have
-the same ridges, and both leave out the age that speaks most for heaping, since what is periodic
+the same ridges, and both leave out the age that stands out most, since what is periodic
 does not rest on one age. That takes about a millisecond, so a quick screen comes first.
 """
 
@@ -17,7 +17,9 @@ from fertifit.core.prior import times
 # Fewer single ages than this hold too few round ones.
 FEWEST_AGES = 15
 # The log evidence that is needed, and what a preferred digit other than 0 needs beyond it.
-EVIDENT, OTHER_DIGIT = 3.0, 2.0
+EVIDENT, OTHER_DIGIT = 6.0, 2.0
+# In choosing the digit, the score of 0 is multiplied by this.
+FAVOUR_FOR_0 = 1.5
 # The least size of a pattern that is claimed, as the root mean square of its logs. Real cohorts
 # differ far more in their women than in their rates.
 LEAST_IN_RATES, LEAST_IN_WOMEN = 0.03, 0.07
@@ -35,12 +37,14 @@ def _scaled(by_digit: Array) -> Array:
 
 
 _DIGIT = np.eye(10)
-# One slow wave in ten years is much like the real shape of a schedule, and so counts for less.
-_SLOW_WAVE = np.cos(np.pi / 5 * (np.arange(10)[:, None] - np.arange(10))) / 5
+# One wave in ten years is much like the real shape of a schedule, so the data hardly show it. A
+# heap has none if it draws on the nearest ages, and a whole one if it draws on all. These have half.
+_WAVE = np.cos(np.pi / 5 * (np.arange(10)[:, None] - np.arange(10))) / 5
+_HEAP = _DIGIT - _WAVE / 2
 # As (preferred digit, AGES, columns). Rounding the year of birth prefers a digit other than 0.
-_FIVES, _TENS, _ANY = (
+_FIVES, _TENS, _ANY, WAVES = (
     _scaled(by_digit)[(AGES - np.arange(10)[:, None]) % 10]
-    for by_digit in (_DIGIT[0] + 0.7 * _DIGIT[5], _DIGIT[0], _DIGIT - 0.6 * _SLOW_WAVE)
+    for by_digit in (_HEAP[0] + 0.7 * _HEAP[5], _HEAP[0], _HEAP, _WAVE[0])
 )
 _EVEN = 1.0 - 2 * (AGES[:, None] % 2)
 _USUAL = np.hstack([*_FIVES, *_TENS, _EVEN])
@@ -53,6 +57,9 @@ class Found(NamedTuple):
     evidence: Array
     pattern: Array
     digit: Indices
+
+    def take(self, lines: Mask) -> "Found":
+        return Found._make(field[lines] for field in self)
 
 
 def by_digit(digit: Indices) -> list[Patterns]:
@@ -90,7 +97,7 @@ def suspects(stated: Stated) -> Mask:
 
 def _screened(series: Series, least: float) -> Mask:
     rough = series.logs
-    for _ in range(2):
+    for _ in range(3):
         rough = rough - running_mean(rough, series.known)
     weights = series.loading**4 / (series.noise + least**2 / 4)
     weighted, digits = weights * rough, _DIGIT[AGES % 10]
@@ -105,13 +112,26 @@ def _screened(series: Series, least: float) -> Mask:
 
 
 def find(series: Series) -> Found:
+    """A series with too few ages, such as the women of rates alone, has no pattern."""
+    count, lines = len(series.logs), np.flatnonzero(series.known.sum(axis=1) >= FEWEST_AGES)
+    found = Found(np.full(count, -np.inf), np.zeros_like(series.logs), np.zeros(count, int))
+    if len(lines):
+        for column, own in zip(
+            found, _weighed(Series._make(f[lines] for f in series)), strict=True
+        ):
+            column[lines] = own
+    return found
+
+
+def _weighed(series: Series) -> Found:
     plain = fit(series, [], np.zeros_like(series.logs), rounds=2)
     shown = _USUAL[:, :-1] * series.loading[..., None]
     scores = times(shown.mT, plain.pull) ** 2 / ((plain.precision @ shown * shown).sum(1) + TINY)
-    scores[:, ::10] *= 1.5
+    scores[:, ::10] *= FAVOUR_FOR_0
     digit = scores.argmax(axis=1) % 10
+    misses = plain.pull**2 / plain.precision.diagonal(axis1=1, axis2=2)
+    series = series._replace(known=series.known & (misses < misses.max(axis=1, keepdims=True)))
     heaped = fit(series, by_digit(digit))
     plain = fit(series, [], heaped.ridges, rounds=4)
-    best_age = (heaped.left_out - plain.left_out).max(axis=1)
-    evidence = heaped.log_evidence - plain.log_evidence - best_age - OTHER_DIGIT * (digit > 0)
+    evidence = heaped.log_evidence - plain.log_evidence - OTHER_DIGIT * (digit > 0)
     return Found(evidence, heaped.pattern, digit)

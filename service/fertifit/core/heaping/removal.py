@@ -29,6 +29,7 @@ from fertifit.core.heaping.detection import (
     EVIDENT,
     LEAST_IN_RATES,
     LEAST_IN_WOMEN,
+    WAVES,
     Found,
     by_digit,
     find,
@@ -41,9 +42,13 @@ from fertifit.core.prior import times
 
 # The standard deviations of a and b. Rounding to the nearest five years has b = 1.25.
 MEAN_MOVE, SQUARED_MOVE = 0.3, 1.25
-# For a pattern of size 1: the standard deviations of a shift of all ages, in years, and of the
-# log of the level.
-SHIFT, LEVEL = 0.25, 0.02
+# For a pattern of size 1, the standard deviations of what it does not show: a shift of all ages,
+# in years; and the log of the level, with counts and with rates alone.
+SHIFT, LEVEL, LEVEL_OF_RATES = 0.25, 0.02, 0.2
+# The same, of its slow wave and of its growth in ten years of age.
+WAVE, GROWTH = 0.12, 0.1
+# From this size on, all the roughness that is left in the rates may be heaping too.
+IRREGULAR = 0.3
 # Schedules at a time, which bounds memory.
 CHUNK = 64
 
@@ -121,13 +126,15 @@ def _heaped(stated: Stated, lines: Indices) -> Iterator[tuple[Indices, Found, Fo
     for some in _chunks(lines):
         own = stated.take(some)
         rates, women = map(find, Series.both(own))
-        in_women = women.evidence > EVIDENT
+        # Two small cohorts, ten or twenty years apart, are no heaps.
+        has_heaps = women.pattern.max(axis=1) > -women.pattern.min(axis=1) / 2
+        in_women = (women.evidence > EVIDENT) & has_heaps
         women = women._replace(pattern=women.pattern * in_women[:, None])
         # Heaped women make it likely that the rates are heaped too, and on the same digits.
         in_rates = rates.evidence > np.where(in_women, 0, EVIDENT)
         rates = rates._replace(digit=np.where(in_rates, rates.digit, women.digit))
         if (kept := _matters(own, women.pattern, rates.pattern * in_rates[:, None])).any():
-            yield some[kept], *(Found._make(f[kept] for f in each) for each in (women, rates))  # type: ignore[misc]
+            yield some[kept], women.take(kept), rates.take(kept)
 
 
 def _matters(stated: Stated, in_women: Array, in_rates: Array) -> Mask:
@@ -139,12 +146,14 @@ def _matters(stated: Stated, in_women: Array, in_rates: Array) -> Mask:
 def _refit(series: Series, first: Found, is_shared: bool, *others: Patterns) -> tuple[Fit, Array]:
     """With a strength that varies by age; and the pattern that it started from, if any."""
     start, pattern = first.pattern * is_shared, first.pattern[..., None]
-    by_age = np.hstack([DECADES, (DECADES**2 - 1) / 2])
     patterns = by_digit(first.digit)
+    wave = WAVES[first.digit] * size_of(first.pattern, series.loading)[:, None, None]
     if is_shared:
         patterns = [Patterns(pattern, 0.2), *(each._replace(usual=0.01) for each in patterns)]
     series = series._replace(logs=series.logs - start * series.loading)
-    return fit(series, [*patterns, Patterns(pattern * by_age, 0.1), *others]), start
+    patterns += [Patterns(wave, WAVE, is_learned=False), Patterns(pattern * DECADES, GROWTH)]
+    patterns += [Patterns(pattern * (DECADES**2 - 1) / 2, GROWTH, is_learned=False)]
+    return fit(series, [*patterns, *others]), start
 
 
 def _factor(pattern: Array) -> Array:
@@ -178,11 +187,12 @@ def _removed(
 
     size, of_births = size_of(in_rates, stated.rates), size_of(in_women + in_rates, stated.rates)
     # Rates alone do not show how much of the heaping cancels out in them.
-    level = LEVEL * size_of(in_women, stated.rates) + size**2 / 2 * ~has_women
-    unseen = SHIFT * np.maximum(of_births, size)[:, None] * slope, level[:, None] + 0 * slope
+    level = LEVEL * size_of(in_women, stated.rates) + LEVEL_OF_RATES * size * ~has_women
+    strength = np.maximum(of_births, size)
+    unseen = SHIFT * strength[:, None] * slope, level[:, None] + 0 * slope
     root = np.dstack([_error_root(of_rates, fitted), *unseen])
-    # An age that was avoided had fewer births than it has now, and so more noise.
-    own = of_rates.noise * of_rates.is_counted[:, None] * np.maximum(1 / heaps - 1, 0)
+    # Heaping is not quite regular, so the stronger it is, the less is any roughness to be believed.
+    own = fitted.roughness * np.minimum(strength / IRREGULAR, 1)[:, None]
     # A part that is large enough to show that it is not heaped like its whole is left alone.
     kept = _matters(stated, in_women, in_rates) | (not is_shared)
     each = zip(lines.tolist(), kept, for_women, for_rates, own, root, strict=True)

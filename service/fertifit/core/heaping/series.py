@@ -29,17 +29,17 @@ from fertifit.core.prior import USUAL_BIRTHS, matern, times
 
 AGES = np.arange(10, 55)
 # Added before logs are taken, as a share of the peak: the ends of childbearing are irregular.
-FLOOR = 0.01
+FLOOR = 0.02
 # The usual θ₁, θ₂ and θ₃, and ν.
 USUAL, BELIEF = (0.1**2, 0.01**2, 1.0), 0.5
 # An age is a ridge if its miss, squared, is so many times its variance.
-RIDGE = 6.0
-ROUNDS = 7
+RIDGE = 9.0
+ROUNDS = 8
 # The variance of an age that is not given.
 _UNKNOWN = 1e8
 # Rates bend fastest at the youngest ages, so distances are in log age: years, at age 30.
 _STRETCHED = 22 * np.log(AGES - 8.0)
-_TREND, _BENDS = 5**2 + 2**2 * matern(_STRETCHED, 28), matern(_STRETCHED, 8)
+_TREND, _BENDS = 5**2 + 2**2 * matern(_STRETCHED, 35), matern(_STRETCHED, 10)
 _NEARBY = np.exp(-(((AGES[:, None] - AGES) / 1.7) ** 2) / 2)
 
 
@@ -95,16 +95,12 @@ class Fit(NamedTuple):
     smooth: Array
     noise: Array
     ridges: Array
+    roughness: Array
+    """θ₂ and the ridges."""
 
     @property
     def pattern(self) -> Array:
         return times(self.columns, self.weights)
-
-    @property
-    def left_out(self) -> Array:
-        """The log density of each age, given the others."""
-        diagonal = self.precision.diagonal(axis1=1, axis2=2)
-        return np.asarray((np.log(diagonal) - self.pull**2 / diagonal) / 2)
 
 
 def running_mean(values: Array, known: Mask) -> Array:
@@ -138,11 +134,14 @@ def fit(
     of_each = np.eye(len(patterns)).repeat([each.columns.shape[2] for each in patterns], axis=0)
     usual = np.array([*USUAL, *(each.usual**2 for each in patterns)])
     is_learned = np.array([True] * len(USUAL) + [each.is_learned for each in patterns])
+    # Left as free at the peak as at the ends, the curve would take in part of a pattern.
+    freedom = np.sqrt(1 - series.loading)
+    bends = _BENDS * freedom[:, None] * freedom[..., None]
     theta, seeks = np.tile(usual, (count, 1)), ridges is None
     ridges = np.zeros_like(logs) if ridges is None else ridges
     for done in range(rounds + 1):
         checkpoint()
-        smooth = _TREND + theta[:, 0, None, None] * _BENDS
+        smooth = _TREND + theta[:, 0, None, None] * bends
         noise, variances = theta[:, 2:3] * series.noise, theta[:, 3:] @ of_each.T
         own = theta[:, 1:2] + noise + ridges + _UNKNOWN * ~series.known
         covariance = smooth + (shown * variances[:, None]) @ shown.mT + eye * own[:, None]
@@ -152,10 +151,10 @@ def fit(
         if done == rounds:
             break
         seen, expected = (
-            np.column_stack([bends, ages.sum(1), (ages * series.noise).sum(1), each @ of_each])
-            for bends, ages, each in (
-                ((pull @ _BENDS * pull).sum(1), pull**2, along**2),
-                ((precision * _BENDS).sum((1, 2)), diagonal, (precision @ shown * shown).sum(1)),
+            np.column_stack([of_bends, ages.sum(1), (ages * series.noise).sum(1), each @ of_each])
+            for of_bends, ages, each in (
+                ((times(bends, pull) * pull).sum(1), pull**2, along**2),
+                ((precision * bends).sum((1, 2)), diagonal, (precision @ shown * shown).sum(1)),
             )
         )
         learned = (theta**2 * seen + BELIEF * usual) / (theta * expected + BELIEF)
@@ -167,4 +166,4 @@ def fit(
             ridges = np.maximum(excess, 0) * series.known
     log_evidence = -((pull * logs).sum(axis=1) + np.linalg.slogdet(covariance)[1]) / 2
     posterior = variances * along, precision, pull, times(smooth, pull)
-    return Fit(log_evidence, columns, variances, *posterior, noise, ridges)
+    return Fit(log_evidence, columns, variances, *posterior, noise, ridges, theta[:, 1:2] + ridges)

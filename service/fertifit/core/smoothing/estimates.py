@@ -16,7 +16,7 @@ from scipy.special import ndtri
 
 from fertifit.core.arrays import TINY, Array, Indices, Mask
 from fertifit.core.schedule import AgeGroups
-from fertifit.core.schedule.heaped import ERROR_ROOT, STATED_RATE
+from fertifit.core.schedule.heaped import STATED_RATE, covariance_of_logs
 from fertifit.core.smoothing.hierarchy import Fitted, Hierarchy
 from fertifit.core.smoothing.records import Records
 
@@ -175,9 +175,10 @@ def _of_heaping(records: Records, lines: Indices, gradients: Array) -> tuple[Arr
     of_rates, of_sums = np.zeros(gradients.shape[1:]), np.zeros(gradients.shape[:2])
     for place, line in enumerate(lines.tolist() if records.heaping else ()):
         if line in records.heaping:
-            cells, root = records.cells_of(line), records.heaping[line][:, ERROR_ROOT:]
-            of_rates[place, cells] = (root**2).sum(axis=1)
-            of_sums[:, place] = ((gradients[:, place, cells] @ root) ** 2).sum(axis=1)
+            cells, covariance = records.cells_of(line), covariance_of_logs(records.heaping[line])
+            weights = gradients[:, place, cells]
+            of_rates[place, cells] = covariance.diagonal()
+            of_sums[:, place] = (weights @ covariance * weights).sum(axis=1)
     return of_rates, of_sums
 
 
