@@ -1,7 +1,7 @@
 """Whether a series has a pattern by last digit, and whether it is large enough to matter.
 
 The evidence is the log of the ratio of two likelihoods: with the patterns, and without. Both have
-the same ridges, and both leave out the age that stands out most, since what is periodic
+the same ridges, and both leave out the three ages around the one that stands out most, since what is periodic
 does not rest on one age. That takes about a millisecond, so a quick screen comes first.
 """
 
@@ -130,7 +130,8 @@ def _weighed(series: Series) -> Found:
     scores[:, ::10] *= FAVOUR_FOR_0
     digit = scores.argmax(axis=1) % 10
     misses = plain.pull**2 / plain.precision.diagonal(axis1=1, axis2=2)
-    series = series._replace(known=series.known & (misses < misses.max(axis=1, keepdims=True)))
+    is_apart = np.abs(AGES - AGES[misses.argmax(axis=1), None]) > 1
+    series = series._replace(known=series.known & is_apart)
     heaped = fit(series, by_digit(digit))
     plain = fit(series, [], heaped.ridges, rounds=4)
     evidence = heaped.log_evidence - plain.log_evidence - OTHER_DIGIT * (digit > 0)
