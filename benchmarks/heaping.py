@@ -18,6 +18,11 @@ from tests.support.heaping import AGES, KINDS, TUNED_ON, heaped, real_truths
 from tests.support.scores import covered
 
 SIZES, SAMPLES = (200, 2000, 20_000, 500_000), 60
+AREAS, YEARS = 8, 3
+PARTS = {"counts": "Births and women", "rates": "Rates alone", "areas": "Areas over years"}
+# These leave the raw rates nearly right, so there is little but noise to take out, and their target
+# is only to do no harm.
+CANCELLING = ("both alike", "both alike, downwards")
 SHOWN = (AGES >= 15) & (AGES <= 49)
 REAL = {
     "national_births_exposure": "nations, with counts",
@@ -64,45 +69,97 @@ def recovery(truths, kind, size, has_counts, samples):
     return scored(result, rates[:, SHOWN], (births / women)[:, SHOWN])
 
 
+def together(truths, kind, size, samples):
+    """As `recovery`, for /smooth on areas over years, all with the rates of one real schedule."""
+    generator = np.random.default_rng([size, list(KINDS).index(kind)])
+    scores = []
+    for line in generator.choice(len(truths[0]), samples // 10):
+        levels = np.exp(0.1 * generator.standard_normal(AREAS)).repeat(YEARS)[:, None]
+        rates, women = truths[0][line] * levels, truths[1][line] * size + 0 * levels
+        births, women = heaped(rates, women, KINDS[kind], generator)
+        table = frame_of(births, women, has_counts=True)
+        record = np.arange(len(table)) // SHOWN.sum()
+        table["area"], table["year"] = [f"a{n}" for n in record // YEARS], 2020 + record % YEARS
+        scores.append(scored(fertifit.smooth(table), rates[:, SHOWN], (births / women)[:, SHOWN]))
+    return np.mean(scores, axis=0)
+
+
 def false_claims(name, held_out):
     """The keys of the schedules, and of those among them that are called heaped."""
     real = {k: rows for k, rows in tidy(name).items() if (k[0] not in TUNED_ON) == held_out}
-    if "birth_order" in name:
-        real = {k: [r | {"rate": None} for r in rows] for k, rows in real.items()}
     keys = list(real)
-    schedules = [{"rows": rows} for rows in real.values()]
+    schedules = [
+        {"rows": [row | {"rate": None} if "births" in row else row for row in rows]}
+        for rows in real.values()
+    ]
     found = claimed(fertifit.fit_batch(schedules, model="gamma", bootstrap=0)) if keys else []
     return keys, [keys[place] for place in found]
 
 
+def print_recovery(truths, part, samples):
+    """Gives the targets that are missed."""
+    sizes, table = SIZES[:2] if part == "areas" else SIZES, []
+    print(f"\n{PARTS[part]}: error over the raw rates'; % found; % of rates and of totals covered.")
+    print(f"{'Women an age':24}", *(f"{size:19,}" for size in sizes))
+    for kind in KINDS:
+        table.append(
+            [
+                together(truths, kind, size, samples)
+                if part == "areas"
+                else recovery(truths, kind, size, part == "counts", samples)
+                for size in sizes
+            ]
+        )
+        print(f"{kind:24}", *map(cell, table[-1]), flush=True)
+    table, shows = np.array(table), [kind not in CANCELLING for kind in KINDS]
+    print(f"{'mean, but for both alike':24}", *map(cell, table[shows].mean(axis=0)))
+    missed = [
+        f"{part}, {kind}: error"
+        for kind, errors in zip(KINDS, table[..., 0], strict=True)
+        if errors.max() > (1 if kind in CANCELLING else MOST_ERROR)
+    ]
+    # Rates alone cannot show their level where the women and the births are both heaped.
+    if part != "rates" and table[..., 2:].mean(axis=0).min() < LEAST_COVERAGE:
+        missed.append(f"{part}: coverage")
+    return missed
+
+
+def cell(scores):
+    error, *shares = scores
+    return f"{error:7.2f}" + "".join(f"{100 * share:4.0f}" for share in shares)
+
+
+def print_claims(held_out):
+    """Gives the targets that are missed."""
+    print(
+        f"\nReal schedules that {'tuned nothing' if held_out else 'were tuned on'}: called heaped."
+    )
+    missed = []
+    for name, title in REAL.items():
+        keys, found = false_claims(name, held_out)
+        years = defaultdict(list)
+        for population, year, *_ in found:
+            years[population].append(year)
+        listed = "; ".join(f"{each} {age_ranges(sorted(set(own)))}" for each, own in years.items())
+        if keys:
+            print(f"{title:26} {len(found):3} of {len(keys):5,}  {listed}")
+        missed += [f"{title}: claims"] * (len(found) > MOST_CLAIMED * len(keys))
+    return missed
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["counts", "rates", "real"])
+    parser.add_argument("parts", nargs="*", default=[*PARTS, "real"])
     parser.add_argument("--tuning", action="store_true")
     parser.add_argument("--samples", type=int, default=SAMPLES)
-    asked, missed = parser.parse_args(), False
+    asked, missed = parser.parse_args(), []
     truths = real_truths(held_out=not asked.tuning)
-    for part in (each for each in asked.parts if each in ("counts", "rates")):
-        print(f"\nFrom {part}: error over the raw rates'; % found; % of rates and totals covered.")
-        print(f"{'Women an age':24}", *(f"{size:17,}  " for size in SIZES))
-        for kind in KINDS:
-            scores = [recovery(truths, kind, n, part == "counts", asked.samples) for n in SIZES]
-            cells = [
-                f"{e:5.2f}" + "".join(f"{100 * s:4.0f}" for s in shares) + "  "
-                for e, *shares in scores
-            ]
-            print(f"{kind:24}", *cells, flush=True)
-    for name, title in REAL.items() if "real" in asked.parts else ():
-        for held_out in [False] if asked.tuning else [True, False]:
-            keys, found = false_claims(name, held_out)
-            years = defaultdict(list)
-            for population, year, *_ in found:
-                years[population].append(year)
-            listed = "; ".join(f"{each} {age_ranges(own)}" for each, own in years.items())
-            print(
-                f"{title}, {'held out' if held_out else 'tuning'}: {len(found)} of {len(keys):,} {listed}"
-            )
-    sys.exit(missed)
+    for part in asked.parts:
+        if part != "real":
+            missed += print_recovery(truths, part, asked.samples)
+    for held_out in ([False] if asked.tuning else [True, False]) if "real" in asked.parts else ():
+        missed += print_claims(held_out)
+    sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)
 
 
 if __name__ == "__main__":

@@ -145,6 +145,17 @@ class Row:
     births_upper: Annotated[
         Number | None, Field(description="The most that it is, such as 9 for `1-9` or `<10`.")
     ] = None
+    children_ever_born: Annotated[
+        Number | None,
+        Field(description="For `/fit-census`: all the children that the row's women have had."),
+    ] = None
+    mean_parity: Annotated[
+        Number | None, Field(description="In place of that: their mean number for one woman.")
+    ] = None
+    parity_unknown: Annotated[
+        Number | None,
+        Field(description="Those of the row's women who did not state their children ever born."),
+    ] = None
 
 
 class ListedAges(Request):
@@ -284,7 +295,7 @@ class PreparedCells(Response):
         description="`zero`: absent, and taken as 0. `range`: hidden, and estimated within the "
         "range. `missing`: absent or hidden where many births are expected. `age_unknown`: given a "
         "share of the births of unknown age. `total_only`: the same, by the pattern of other areas. "
-        "`heaped`: single ages from which a pattern by last digit was taken out."
+        "`heaped`: single ages whose pattern by last digit was taken out."
     )
     ages: str = Field(description="The ages that the cells cover, such as `15-19, 40-49`.")
     cells: int = Field(description="How many rows of the schedule they are.")

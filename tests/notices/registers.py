@@ -24,6 +24,7 @@ CASES = {
     Code.RANGE_NOT_BELIEVED: said(fertifit.fit, counts([12, 48, (1, 9), 118, 61, 13, 1])),
     Code.AGES_SHARED_OUT: said(fertifit.fit, FILES / "age_not_stated.csv"),
     Code.SHAPE_BORROWED: said(fertifit.fit_batch, TOWNS),
+    Code.AGE_HEAPING: said(fertifit.fit, FILES / "heaped_ages.csv"),
     Code.AREAS_CHANGE: said(fertifit.smooth, FILES / "merged_districts.csv"),
     Code.AREA_WITHOUT_BIRTHS: said(fertifit.smooth, FILES / "district_without_births.csv", **BIRCH),
     Code.AREAS_RECODED: said(

@@ -20,7 +20,9 @@ from fertifit.data.account import Done, Prepared
 from fertifit.data.schedules import (
     AGE,
     BIRTHS,
+    CHILDREN_EVER_BORN,
     EXPOSURE,
+    PARITY_UNKNOWN,
     RATE,
     STANDARD_ERROR,
     WIDTH,
@@ -120,7 +122,8 @@ def _corrected(given: Given, schedule: Schedule, stated: Stated, found: Unheaped
     rows[lines, RATE] *= for_rates
     rows[lines, STANDARD_ERROR] *= for_rates
     rows[lines, BIRTHS] *= for_rates * for_women
-    rows[lines, EXPOSURE] *= for_women
+    # The women of each age keep their mean parity.
+    rows[lines[:, None], [EXPOSURE, CHILDREN_EVER_BORN, PARITY_UNKNOWN]] *= for_women[:, None]
     heaping = np.zeros((len(rows), ERROR_ROOT + found.root.shape[1]))
     heaping[given.places_of(schedule), STATED_RATE] = schedule.rates
     heaping[lines, OWN_ERROR], heaping[lines, ERROR_ROOT:] = found.own[cells], found.root[cells]
@@ -144,12 +147,14 @@ def _notice(stated: Stated, found: list[Unheaped], among: int) -> Notice:
         findings = [_excess("rates", stated.rates, for_rates)]
     where = f" in {len(found):,} of {among:,} schedules" * (among > 1)
     what = "; ".join(filter(None, findings))
-    kept = "" if np.isnan(stated.women).all() else ", keeping the total births and women"
+    kept, doubt = ", keeping the total births and women", "Other errors of age cannot be seen"
+    if np.isnan(stated.women).all():
+        kept, doubt = "", "Rates alone leave their level in doubt, so send births and women"
     return Notice(
         Code.AGE_HEAPING,
         f"The ages are heaped{where}{f': {what}' * bool(what)}. That pattern by last digit was "
-        f"taken out before the work began{kept}. Ages that are misstated in other ways cannot be "
-        "seen, so read single ages with care. To use the figures as sent, set `keep_heaping`.",
+        f"taken out before the work began{kept}. {doubt}. To use the figures as sent, set "
+        "`keep_heaping`.",
     )
 
 

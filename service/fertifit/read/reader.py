@@ -10,6 +10,7 @@ import numpy as np
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
+from fertifit.read.ageless import with_given_ages
 from fertifit.read.assemble import (
     UNMARKED,
     Sheet,
@@ -27,7 +28,7 @@ from fertifit.read.cells import are_dates
 from fertifit.read.formats import Grid, Sheets, open_file
 from fertifit.read.meaning import Lookup, Recoding, lookup_of
 from fertifit.read.names import sentences
-from fertifit.read.pipeline import read_again
+from fertifit.read.pipeline import read_again, read_sheet
 from fertifit.read.records import records_in
 from fertifit.read.response import response_of
 from fertifit.read.saved_layouts import changed_layout, layout_in, require_layout, with_layout
@@ -106,12 +107,13 @@ def _read(
         assembled = make_schedules(_sheet_of_women(sheets, options, limits), "women", options)
         require_years(assembled)
         return response_of(assembled, sheets, sheets_of_women, options)
-    sheet = choose_sheet(sheets, options, rank_for_fertility, limits)
+    sheet = _sheet_of_fertility(data, sheets, options, limits)
     if exposure is not None or options.exposure_sheet is not None:
         sheet = _as_births(sheet, options, limits)
         women, sheets_of_women = _read_women(exposure, sheets, options, limits)
         yearly = one_count_a_year(women)
-        date = "mid_year" if yearly else options.exposure_date or date_of_women(women) or "mid_year"
+        said = None if replace(sheet, women=women).is_of_census else date_of_women(women)
+        date = "mid_year" if yearly else options.exposure_date or said or "mid_year"
         sheet = join_women(sheet, yearly or women, date, options)
     elif options.exposure_select or options.exposure_add_up:
         raise InputError("There is no table of women. Send one as `exposure=FILE`.", "/exposure")
@@ -121,6 +123,18 @@ def _read(
     assembled = make_schedules(sheet, sheet.holds, options)
     assembled = check_schedules(over_the_same_years(assembled, options))
     return response_of(assembled, sheets, sheets_of_women, options)
+
+
+def _sheet_of_fertility(
+    data: bytes | Grid, sheets: Sheets, options: ReadOptions, limits: TableLimits
+) -> Sheet:
+    try:
+        return choose_sheet(sheets, options, rank_for_fertility, limits)
+    except InputError as error:
+        lacks_ages = error.pointers[0] in ("", "/age_column", "/delimiter")
+        if not (lacks_ages and (grid := with_given_ages(data, options, limits))):
+            raise
+    return read_sheet(grid, options, limits.rows)
 
 
 def _lookup_in(recode: bytes | Grid, limits: TableLimits) -> Lookup:
@@ -136,7 +150,9 @@ def _with_own_stocks(sheet: Sheet, options: ReadOptions) -> Sheet:
     if any(are_dates(key.labels) for key in sheet.keys) and (yearly := one_count_a_year(sheet)):
         joined = join_women(replace(sheet, series=counted), yearly, "mid_year", options)
         return replace(joined, women=None)
-    date = options.exposure_date or (None if sheet.has("rate") else date_of_women(sheet))
+    date = options.exposure_date or (
+        None if sheet.has("rate") or sheet.is_of_census else date_of_women(sheet)
+    )
     if date is None or date == "mid_year":
         return sheet
     # A year needs the stock of the next or the last, which a selection may have left out.

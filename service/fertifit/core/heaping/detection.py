@@ -1,8 +1,8 @@
 """Whether a series has a pattern by last digit, and whether it is large enough to matter.
 
 The evidence is the log of the ratio of two likelihoods: with the patterns, and without. Both have
-the same ridges, and both leave out the three ages around the one that stands out most, since what is periodic
-does not rest on one age. That takes about a millisecond, so a quick screen comes first.
+the same ridges, and both leave out the three ages around the one that stands out most, since what
+is periodic does not rest on one place. That takes a millisecond, so a quick screen comes first.
 """
 
 from typing import NamedTuple
@@ -38,7 +38,7 @@ def _scaled(by_digit: Array) -> Array:
 
 _DIGIT = np.eye(10)
 # One wave in ten years is much like the real shape of a schedule, so the data hardly show it. A
-# heap has none if it draws on the nearest ages, and a whole one if it draws on all. These have half.
+# heap that draws on the nearest ages has none, and one that draws on all has it. These have half.
 _WAVE = np.cos(np.pi / 5 * (np.arange(10)[:, None] - np.arange(10))) / 5
 _HEAP = _DIGIT - _WAVE / 2
 # As (preferred digit, AGES, columns). Rounding the year of birth prefers a digit other than 0.
