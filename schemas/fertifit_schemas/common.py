@@ -294,14 +294,12 @@ class PreparedCells(Response):
     treatment: Treatment = Field(
         description="`zero`: absent, and taken as 0. `range`: hidden, and estimated within the "
         "range. `missing`: absent or hidden where many births are expected. `age_unknown`: given a "
-        "share of the births of unknown age. `total_only`: the same, by the pattern of other areas. "
-        "`heaped`: single ages whose pattern by last digit was taken out."
+        "share of the births of unknown age. `total_only`: the same, by the pattern of other "
+        "areas. `heaped`: single ages whose pattern by last digit was taken out."
     )
     ages: str = Field(description="The ages that the cells cover, such as `15-19, 40-49`.")
     cells: int = Field(description="How many rows of the schedule they are.")
-    births: Number | None = Field(
-        description="The births that this put into them, or moved among them."
-    )
+    births: Number | None = Field(description="The births that this put in or moved.")
 
 
 Prepared = Annotated[

@@ -23,6 +23,9 @@ from fertifit_schemas.complete_cohorts import CompleteCohortsRequest
 from fertifit_schemas.evaluate import EvaluateRequest
 from fertifit_schemas.fit import FitBatchRequest
 from fertifit_schemas.fit import FitRequest
+from fertifit_schemas.fit_census import CensusRow
+from fertifit_schemas.fit_census import FitCensusRequest
+from fertifit_schemas.fit_census import ParityRatio
 from fertifit_schemas.fit_marital_duration import FitMaritalDurationRequest
 from fertifit_schemas.fit_marital_duration import FittedMaritalRow
 from fertifit_schemas.fit_marital_duration import ImpliedRate
@@ -81,7 +84,7 @@ from fertifit_schemas.split import SplitRow
 from fertifit_schemas.split_batch import SplitBatchRequest
 
 __version__: str
-__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_xlsx']
+__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_census', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_xlsx']
 
 _Json: TypeAlias = Mapping[str, Any]
 _One: TypeAlias = Schedule | _Json | Data
@@ -104,6 +107,9 @@ class _Reading0(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -118,6 +124,7 @@ class _Reading0(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -197,6 +204,9 @@ class _Reading1(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -210,6 +220,7 @@ class _Reading1(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -339,6 +350,9 @@ class _Reading2(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -353,6 +367,7 @@ class _Reading2(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -508,6 +523,9 @@ class _Reading3(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -522,6 +540,7 @@ class _Reading3(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -557,6 +576,31 @@ class _CompletedCohort(shown.Part):
     rows: list[CohortRow]
     warnings: list[Notice]
 
+class Census(results.Census):
+    method: Literal['pf_ratio', 'relational_gompertz']
+    confidence: float
+    results: list[_CensusResult]
+    prepared: list[PreparedCells]
+    warnings: list[Notice]
+
+class _CensusResult(shown.Part):
+    label: str | None
+    keys: list[Key]
+    year: int | None
+    tfr_observed: float | None
+    tfr: float | None
+    tfr_lower: float | None
+    tfr_upper: float | None
+    adjustment: float | None
+    mean_age: float | None
+    alpha: float | None
+    beta: float | None
+    rows: list[CensusRow]
+    ratios: list[ParityRatio]
+    schedule: Schedule | None
+    error: _Problem | None
+    warnings: list[Notice]
+
 class MaritalFit(results.MaritalFit):
     converged: bool
     levels: list[MaritalLevel]
@@ -585,6 +629,9 @@ class _Reading4(TypedDict, total=False):
     exposure_column: str | None
     weight_column: str | None
     standard_error_column: str | None
+    children_ever_born_column: str | None
+    mean_parity_column: str | None
+    parity_unknown_column: str | None
     value_columns: str | Sequence[str] | None
     key_columns: str | Sequence[str] | None
     ignore_columns: str | Sequence[str] | None
@@ -599,6 +646,7 @@ class _Reading4(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -915,6 +963,24 @@ def complete_cohorts(
     **table: Unpack[_Reading3],
 ) -> Cohorts:
     """The completed fertility of cohorts that are still bearing children."""
+
+def fit_census(
+    request: FitCensusRequest | Data | Values | _Many | None = ...,
+    rates: Values | None = ...,
+    /,
+    *,
+    schedules: _Many | None = ...,
+    method: Literal['pf_ratio', 'relational_gompertz'] | None = ...,
+    parity_ages: int | Sequence[int] | None = ...,
+    rate_ages: int | Sequence[int] | None = ...,
+    recall_months: int | None = ...,
+    borrow_strength: bool | None = ...,
+    confidence: float | None = ...,
+    recode: Data | None = ...,
+    layout: Data | None = ...,
+    **table: Unpack[_Reading0],
+) -> Census:
+    """Correct a census's recent births by its children ever born, for one area or many."""
 
 def fit_marital_duration(
     request: FitMaritalDurationRequest | Data | Values | _Many | None = ...,
