@@ -23,9 +23,11 @@ FAVOUR_FOR_0 = 1.5
 # The least size of a pattern that is claimed, as the root mean square of its logs. Real cohorts
 # differ far more in their women than in their rates.
 LEAST_IN_RATES, LEAST_IN_WOMEN = 0.03, 0.07
-# The screen passes a series if one usual pattern explains the first share of its roughness, or ten
-# free digits the second; and, with counts, if that is so many times the variance of their noise.
-BY_ONE, BY_TEN, BEYOND_NOISE = 0.3, 0.7, 9.0
+# The screen passes a series if one usual pattern, or ten free digits, explain this share of its
+# roughness; and, with counts, so many times the variance of their noise.
+BY_ONE, BY_TEN = (0.4, 12.0), (0.8, 25.0)
+# The share of a pattern's size that must show through the screen's filter.
+SHOWS = 0.65
 # So many keep the screen's arrays in cache.
 SCREENED_TOGETHER = 256
 
@@ -104,16 +106,17 @@ def _screened(series: Series, least: float) -> Mask:
     by_one = ((weighted @ _USUAL) ** 2 / (weights @ _USUAL**2 + TINY)).max(axis=1)
     by_ten = ((weighted @ digits) ** 2 / (weights @ digits + TINY)).sum(axis=1)
     whole = (weighted * rough).sum(axis=1)
-    return np.asarray(
-        ((by_one > BY_ONE * whole) | (by_ten > BY_TEN * whole))
-        & (by_ten > (least / 2) ** 2 * weights.sum(axis=1))
-        & (by_ten > BEYOND_NOISE * series.is_counted)
-    )
+    passes = [
+        explained > np.maximum(share * whole, beyond_noise * series.is_counted)
+        for explained, (share, beyond_noise) in ((by_one, BY_ONE), (by_ten, BY_TEN))
+    ]
+    is_large = by_ten > (SHOWS * least) ** 2 * weights.sum(axis=1)
+    return np.asarray(np.any(passes, axis=0) & is_large & (series.known.sum(axis=1) >= FEWEST_AGES))
 
 
 def find(series: Series) -> Found:
-    """A series with too few ages, such as the women of rates alone, has no pattern."""
-    count, lines = len(series.logs), np.flatnonzero(series.known.sum(axis=1) >= FEWEST_AGES)
+    """A series that the screen does not pass has no pattern."""
+    count, lines = len(series.logs), np.flatnonzero(_screened(series, LEAST_IN_RATES))
     found = Found(np.full(count, -np.inf), np.zeros_like(series.logs), np.zeros(count, int))
     if len(lines):
         for column, own in zip(
