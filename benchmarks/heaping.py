@@ -13,6 +13,9 @@ import pandas as pd
 
 import fertifit
 from fertifit.core.schedule import age_ranges
+from fertifit.data import Schedules
+from fertifit.data.heaping import unheaped
+from fertifit_schemas.common import Schedule
 from tests.support.data import tidy
 from tests.support.heaping import AGES, KINDS, TUNED_ON, heaped, real_truths
 from tests.support.scores import covered
@@ -21,7 +24,7 @@ SIZES, SAMPLES = (200, 2000, 20_000, 500_000), 60
 AREAS, YEARS = 8, 3
 PARTS = {"counts": "Births and women", "rates": "Rates alone", "areas": "Areas over years"}
 # These leave the raw rates nearly right, so there is little but noise to take out, and their target
-# is only to do no harm.
+# is only that finding them does no harm.
 CANCELLING = ("both alike", "both alike, downwards")
 SHOWN = (AGES >= 15) & (AGES <= 49)
 REAL = {
@@ -84,16 +87,21 @@ def together(truths, kind, size, samples):
     return np.mean(scores, axis=0)
 
 
-def false_claims(name, held_out):
-    """The keys of the schedules, and of those among them that are called heaped."""
-    real = {k: rows for k, rows in tidy(name).items() if (k[0] not in TUNED_ON) == held_out}
-    keys = list(real)
-    schedules = [
-        {"rows": [row | {"rate": None} if "births" in row else row for row in rows]}
-        for rows in real.values()
-    ]
-    found = claimed(fertifit.fit_batch(schedules, model="gamma", bootstrap=0)) if keys else []
-    return keys, [keys[place] for place in found]
+def false_claims(name, held_out, pools):
+    """How many schedules there are, and by population the years that are called heaped.
+
+    If it `pools` them, each population's are sent together, as the history of a projection is.
+    """
+    tables, found = defaultdict(list), {}
+    for (population, year, *order), rows in tidy(name).items():
+        if (population not in TUNED_ON) == held_out:
+            rows = [row | {"rate": None} if "births" in row else row for row in rows]
+            order = int(order[0][0]) if order else None
+            tables[population].append(Schedule(rows=rows, year=year, birth_order=order))
+    for population, schedules in tables.items():
+        if done := unheaped(Schedules.of(schedules), pools).done:
+            found[population] = sorted(schedules[each.index_].year for each in done)
+    return sum(map(len, tables.values())), found
 
 
 def print_recovery(truths, part, samples):
@@ -115,8 +123,8 @@ def print_recovery(truths, part, samples):
     print(f"{'mean, but for both alike':24}", *map(cell, table[shows].mean(axis=0)))
     missed = [
         f"{part}, {kind}: error"
-        for kind, errors in zip(KINDS, table[..., 0], strict=True)
-        if errors.max() > (1 if kind in CANCELLING else MOST_ERROR)
+        for kind, (errors, found) in zip(KINDS, table[..., :2].mT, strict=True)
+        if (errors * (found > 0) > 1 if kind in CANCELLING else errors > MOST_ERROR).any()
     ]
     # Rates alone cannot show their level where the women and the births are both heaped.
     if part != "rates" and table[..., 2:].mean(axis=0).min() < LEAST_COVERAGE:
@@ -136,14 +144,13 @@ def print_claims(held_out):
     )
     missed = []
     for name, title in REAL.items():
-        keys, found = false_claims(name, held_out)
-        years = defaultdict(list)
-        for population, year, *_ in found:
-            years[population].append(year)
-        listed = "; ".join(f"{each} {age_ranges(sorted(set(own)))}" for each, own in years.items())
-        if keys:
-            print(f"{title:26} {len(found):3} of {len(keys):5,}  {listed}")
-        missed += [f"{title}: claims"] * (len(found) > MOST_CLAIMED * len(keys))
+        for pools, way in enumerate(("alone", "together")):
+            count, found = false_claims(name, held_out, bool(pools))
+            claims = sum(map(len, found.values()))
+            listed = "; ".join(f"{each} {age_ranges(years)}" for each, years in found.items())
+            if count:
+                print(f"{title:26} {way:8} {claims:3} of {count:5,}  {listed}")
+            missed += [f"{title}, {way}: claims"] * (claims > MOST_CLAIMED * count)
     return missed
 
 

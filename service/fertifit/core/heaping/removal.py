@@ -44,7 +44,7 @@ from fertifit.core.prior import times
 MEAN_MOVE, SQUARED_MOVE = 0.3, 1.25
 # For a pattern of size 1, the standard deviations of what it does not show: a shift of all ages,
 # in years; and the log of the level, with counts and with rates alone.
-SHIFT, LEVEL, LEVEL_OF_RATES = 0.25, 0.02, 0.2
+SHIFT, LEVEL, LEVEL_OF_RATES = 0.25, 0.02, 0.3
 # The same, of its slow wave and of its growth in ten years of age.
 WAVE, GROWTH = 0.12, 0.1
 # From this size on, all the roughness that is left in the rates may be heaping too.
@@ -157,12 +157,14 @@ def _refit(series: Series, first: Found, is_shared: bool, *others: Patterns) -> 
 
 
 def _factor(pattern: Array) -> Array:
+    """Stated over true counts."""
     return np.asarray(np.exp(pattern) / (np.exp(pattern) @ _DECADE_MEAN))
 
 
 def _removed(
     stated: Stated, lines: Indices, women: Found, rates: Found, is_shared: bool
 ) -> dict[int, Unheaped]:
+    """From the patterns that were first found in these lines or, if `is_shared`, in their whole."""
     stated = stated.take(lines)
     of_rates, of_women = Series.both(stated)
     fitted, start = _refit(of_women, women, is_shared)
@@ -174,6 +176,7 @@ def _removed(
     smooth = fit(of_rates, by_digit(rates.digit), rounds=3).smooth
     slope = np.gradient(smooth, axis=1)
     heaps = _factor((in_women + rates.pattern) * ~by_women)
+    # q: the usual age gains nobody, so whatever an age has beyond that has come from elsewhere.
     arrived = np.maximum(1 - np.median(heaps, axis=1, keepdims=True) / heaps, 0)
     mixing = [MEAN_MOVE * slope, SQUARED_MOVE * (np.gradient(slope, axis=1) + slope**2)]
     mixture = Patterns(np.dstack(mixing) * arrived[..., None], 1, is_learned=False)
@@ -186,7 +189,8 @@ def _removed(
     for_women, for_rates = _keeping_totals(stated, 1 / gathered, gathered / heaps / np.exp(mixed))
 
     size, of_births = size_of(in_rates, stated.rates), size_of(in_women + in_rates, stated.rates)
-    # Rates alone do not show how much of the heaping cancels out in them.
+    # Rates alone do not show the heaping that cancels out in them, whose size times theirs is the
+    # error of their level.
     level = LEVEL * size_of(in_women, stated.rates) + LEVEL_OF_RATES * size * ~has_women
     strength = np.maximum(of_births, size)
     unseen = SHIFT * strength[:, None] * slope, level[:, None] + 0 * slope
