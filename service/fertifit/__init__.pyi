@@ -578,7 +578,6 @@ class _CompletedCohort(shown.Part):
 
 class Census(results.Census):
     method: Literal['pf_ratio', 'relational_gompertz']
-    confidence: float
     results: list[_CensusResult]
     prepared: list[PreparedCells]
     warnings: list[Notice]
@@ -595,6 +594,7 @@ class _CensusResult(shown.Part):
     mean_age: float | None
     alpha: float | None
     beta: float | None
+    confidence: float
     rows: list[CensusRow]
     ratios: list[ParityRatio]
     schedule: Schedule | None
