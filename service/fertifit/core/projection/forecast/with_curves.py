@@ -88,7 +88,7 @@ def graduated_base(
     """The fitted curve at each single age that the base spans."""
     with located_at("/base"):
         check_fittable(spec, base)
-    # The curve is judged against the rates that it is fitted to, and not the heaped ones.
+    # Its observed figures are then those without heaping, against which the curve is judged.
     fits = fit_schedules(spec, ScheduleBatch.of([replace(base, heaping=None)]))
     if error := failure(fits, 0):
         raise error
