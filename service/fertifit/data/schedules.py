@@ -38,7 +38,8 @@ class Given(common.InColumns):
     """One schedule as the caller gave it, with the fields of the wire's `Schedule`.
 
     Its `rows` are (rows, `ROW`), in the caller's order, with NaN for a figure that is missing.
-    Preparation sets the last two fields: `incomplete`, with a line for each row, or else a `fault`.
+    Preparation sets the last four fields: `incomplete` and `heaping`, with a line for each row, the
+    `stated_rows` from before heaping was taken out, or else a `fault`.
     """
 
     rows: Array
@@ -49,6 +50,7 @@ class Given(common.InColumns):
     open_last_group: bool = False
     listed_ages: common.ListedAges | None = None
     births_age_unknown: float | None = None
+    keep_heaping: bool = False
     label: str | None = None
     year: int | None = None
     cohort: int | None = None
@@ -59,6 +61,8 @@ class Given(common.InColumns):
     recall_months: int = 12
     """Those that its births cover, if the reader found them in a header."""
     incomplete: Array | None = None
+    heaping: Array | None = None
+    stated_rows: Array | None = None
     fault: InputError | None = None
 
     @staticmethod
@@ -215,6 +219,8 @@ def _marked(schedule: Schedule, given: Given) -> Schedule:
         schedule = replace(schedule, open_ends=ends)
     if given.incomplete is not None and schedule.exposure is not None:
         schedule = replace(schedule, incomplete=given.incomplete[given.places_of(schedule)])
+    if given.heaping is not None:
+        schedule = replace(schedule, heaping=given.heaping[given.places_of(schedule)])
     return schedule
 
 
