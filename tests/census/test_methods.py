@@ -47,6 +47,21 @@ def test_unchanging_fertility_is_recovered_at_the_true_ages(share, width):
     assert not own.warnings
 
 
+def test_women_who_round_their_age_do_not_make_the_mothers_older():
+    schedule = stable(width=1)
+    fields = ("exposure", "births", "children_ever_born")
+    rows = {row["age"]: dict(row) for row in schedule["rows"]}
+    for row in schedule["rows"]:
+        for field in fields if (rounded := 5 * round(row["age"] / 5)) in rows else ():
+            rows[row["age"]][field] -= 0.4 * row[field]
+            rows[rounded][field] += 0.4 * row[field]
+    true, heaped = adjusted(schedule), {"rows": list(rows.values())}
+    assert adjusted(heaped | {"keep_heaping": True}).mean_age > true.mean_age + 0.5
+    own = adjusted(heaped)
+    assert own.mean_age == pytest.approx(true.mean_age, abs=0.15)
+    assert own.tfr == pytest.approx(TOTAL, rel=0.02)
+
+
 def test_a_longer_recall_means_younger_mothers():
     schedule = stable(months=36)
     assert adjusted(schedule, recall_months=36).tfr == pytest.approx(TOTAL, rel=0.015)

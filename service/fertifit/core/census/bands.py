@@ -1,8 +1,7 @@
 """A census table in any age groups, brought to the five-year bands from 10-14 to 50-54.
 
-Single ages are pooled, which also undoes most of their heaping. Wider groups are split, and ages
-without a rate estimated, by the learned split. Arrays are (bands) for one table, and gain a first
-axis when tables are stacked.
+Single ages are pooled. Wider groups are split, and ages without a rate estimated, by the learned
+split. Arrays are (bands) for one table, and gain a first axis when tables are stacked.
 """
 
 from collections.abc import Sequence
@@ -95,14 +94,13 @@ def tabulated(schedule: Schedule, parities: Parities) -> Tabulation:
     is_cut = (inside * (inside < groups.width)).any(axis=1)
     is_observed = (covered == of_span.sum(axis=1)) & ~is_cut
 
-    # A band's rate is its births over its women, who are not spread evenly where ages are heaped.
+    # A band's rate is its births over its women, who need not be spread evenly over its ages.
     per_age = np.full(len(groups), NOISELESS_WOMEN) if women is None else women / groups.width
     weights = inside * per_age
     pooling = weights * (covered / WIDTH / (weights.sum(axis=1) + TINY))[:, None]
     rates, estimated = pooling @ schedule.rates, np.zeros((len(FIRST_AGES),) * 2)
-    if schedule.incomplete is not None:
-        filled_in = ScheduleBatch.of([schedule]).filled_in
-        estimated += 0 if filled_in is None else pooling @ filled_in[0] @ pooling.T
+    if (filled_in := ScheduleBatch.of([schedule]).filled_in) is not None:
+        estimated += pooling @ filled_in[0] @ pooling.T
     if not is_observed.all():
         split = learned_split(replace(schedule, reach=reach).with_missing_ends())
         parts = of_span * split.rates / WIDTH * ~is_observed[:, None]
