@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     Confidence,
     FirstAge,
     Flag,
@@ -107,7 +108,9 @@ class CensusResult(Response):
     label: Label
     keys: Keys
     year: ScheduleYear
-    tfr_observed: Number | None = Field(description="Total fertility as reported.")
+    tfr_observed: Number | None = Field(
+        description="Total fertility as reported, with any missing ages estimated."
+    )
     tfr: Number | None = Field(description="Total fertility as adjusted.")
     tfr_lower: Number | None = Field(
         description="The lower end of its interval, which covers the method's error and chance."
@@ -135,4 +138,5 @@ class FitCensusResponse(Response):
     method: CensusMethod = Field(description="The method that was used.")
     results: list[CensusResult] = Field(description="One for each of `schedules`.")
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

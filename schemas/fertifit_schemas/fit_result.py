@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fertifit_schemas.common import (
+    AboutTheWork,
     AgeDefinition,
     FirstAge,
     Keys,
@@ -70,7 +71,9 @@ class FittedRow:
 
     age: FirstAge
     width: Width
-    observed: Annotated[Number, Field(description="The observed rate per woman.")]
+    observed: Annotated[
+        Number, Field(description="The observed rate per woman, with any age heaping.")
+    ]
     fitted: Annotated[
         Number, Field(description="The curve's mean over the single ages of the group.")
     ]
@@ -224,4 +227,5 @@ class FitResult(Response):
         description="How the replicates were drawn. Null if there were none."
     )
     prepared: Prepared = Field(default_factory=list)
+    about: AboutTheWork = None
     warnings: Notices

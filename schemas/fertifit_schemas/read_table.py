@@ -6,6 +6,8 @@ from pydantic import ConfigDict, Field, StringConstraints
 from pydantic.dataclasses import dataclass
 
 from fertifit_schemas.common import (
+    KEEP_HEAPING,
+    AboutTheWork,
     AgeDefinition,
     FirstAge,
     Integer,
@@ -140,6 +142,7 @@ class ReadOptions(Request):
         description="The least count above 0 that is published. A cell of births without a number "
         "is then below it.",
     )
+    keep_heaping: bool = Field(default=False, description=KEEP_HEAPING)
     exposure_date: PopulationDate | None = Field(
         default=None,
         description="When the women who had the births were counted. With stocks, a year's women "
@@ -386,4 +389,5 @@ class ReadTableResponse(Response):
         default=None,
         description="For reading later files alike. Null only in an older saved answer.",
     )
+    about: AboutTheWork = None
     warnings: Notices

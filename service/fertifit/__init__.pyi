@@ -11,8 +11,10 @@ from fertifit.library.arguments.data import Data, Values
 from fertifit.library.output import plot as plot, to_csv as to_csv, to_xlsx as to_xlsx
 from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
+from fertifit_schemas.common import InputFile
 from fertifit_schemas.common import Key
 from fertifit_schemas.common import Notice
+from fertifit_schemas.common import Option
 from fertifit_schemas.common import PreparedCells
 from fertifit_schemas.common import Schedule
 from fertifit_schemas.compare import CompareRequest
@@ -124,6 +126,7 @@ class _Reading0(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -159,6 +162,7 @@ class Fit(results.Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Component(shown.Part):
@@ -168,9 +172,16 @@ class _Component(shown.Part):
     modal_age: float | None
     rows: list[RateRow]
 
+class _About(shown.Part):
+    version: str
+    operation: str
+    options: list[Option]
+    inputs: list[InputFile]
+
 class Fits(results.Fits):
     results: list[_BatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _BatchItem(shown.Part):
@@ -219,6 +230,7 @@ class _Reading1(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -244,6 +256,7 @@ class Curve(results.Curve):
     components: list[_Component] | None
     diagnostics: Diagnostics | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Comparison(results.Comparison):
@@ -256,6 +269,7 @@ class Comparison(results.Comparison):
     skipped: list[SkippedModel]
     early_hump: EarlyHump
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Ranked(results.Ranked, Fit):
@@ -279,6 +293,7 @@ class Ranked(results.Ranked, Fit):
     covariance: list[CovarianceEntry] | None
     bootstrap: BootstrapReport | None
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
     score: float | None
     difference: float | None
@@ -299,11 +314,13 @@ class Split(results.Split):
     mean_age: float
     rows: list[SplitRow]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class Splits(results.Splits):
     results: list[_SplitBatchItem]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _SplitBatchItem(shown.Part):
@@ -318,6 +335,7 @@ class Smoothing(results.Smoothing):
     areas: int
     confidence: float
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _Smoothed(shown.Part):
@@ -365,6 +383,7 @@ class _Reading2(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -415,6 +434,7 @@ class Projection(results.Projection):
     observed: list[ObservedYear]
     trajectories: list[_Trajectory]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedYear(shown.Part):
@@ -481,6 +501,7 @@ class Regions(results.Regions):
     scenarios: list[_RegionalScenario]
     observed: list[ObservedYear]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _ProjectedRegion(shown.Part):
@@ -537,6 +558,7 @@ class _Reading3(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -555,6 +577,7 @@ class Cohorts(results.Cohorts):
     cohorts: list[_CompletedCohort]
     intervals: Intervals
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _CompletedCohort(shown.Part):
@@ -576,6 +599,7 @@ class Census(results.Census):
     method: Literal['pf_ratio', 'relational_gompertz']
     results: list[_CensusResult]
     prepared: list[PreparedCells]
+    about: _About | None
     warnings: list[Notice]
 
 class _CensusResult(shown.Part):
@@ -606,6 +630,7 @@ class MaritalFit(results.MaritalFit):
     rows: list[FittedMaritalRow]
     implied_rates: list[ImpliedRate]
     diagnostics: MaritalDiagnostics
+    about: _About | None
     warnings: list[Notice]
 
 class _Reading4(TypedDict, total=False):
@@ -642,6 +667,7 @@ class _Reading4(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -662,6 +688,7 @@ class Table(results.Table):
     reading: _Reading
     exposure_reading: _Reading | None
     layout: Layout | None
+    about: _About | None
     warnings: list[Notice]
 
 class _BlankSchedule(shown.Part):

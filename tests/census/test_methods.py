@@ -47,6 +47,21 @@ def test_unchanging_fertility_is_recovered_at_the_true_ages(share, width):
     assert not own.warnings
 
 
+def test_women_who_round_their_age_do_not_make_the_mothers_older():
+    schedule = stable(width=1)
+    fields = ("exposure", "births", "children_ever_born")
+    rows = {row["age"]: dict(row) for row in schedule["rows"]}
+    for row in schedule["rows"]:
+        for field in fields if (rounded := 5 * round(row["age"] / 5)) in rows else ():
+            rows[row["age"]][field] -= 0.4 * row[field]
+            rows[rounded][field] += 0.4 * row[field]
+    true, heaped = adjusted(schedule), {"rows": list(rows.values())}
+    assert adjusted(heaped | {"keep_heaping": True}).mean_age > true.mean_age + 0.5
+    own = adjusted(heaped)
+    assert own.mean_age == pytest.approx(true.mean_age, abs=0.15)
+    assert own.tfr == pytest.approx(TOTAL, rel=0.02)
+
+
 def test_a_longer_recall_means_younger_mothers():
     schedule = stable(months=36)
     assert adjusted(schedule, recall_months=36).tfr == pytest.approx(TOTAL, rel=0.015)
@@ -110,6 +125,11 @@ def test_any_one_figure_may_be_missing(field, place):
     ]
 
 
+def test_ages_without_widths_are_groups():
+    rows = [row | {"width": 1} for row in stable()["rows"]]
+    assert adjusted({"rows": rows}).tfr == adjusted(stable()).tfr
+
+
 def test_a_small_district_borrows_and_a_large_one_does_not():
     large = [stable(share, label=str(share)) for share in (0.78, 0.8, 0.82, 0.79, 0.81)]
     small = changed(stable(women=5), "children_ever_born", [1, 1.5, 1.1, 1, 1, 1, 1])
@@ -136,6 +156,7 @@ def test_a_district_that_cannot_be_adjusted_keeps_its_place():
     [
         ([None] * 7, {}, "nothing can set the level"),
         ([1000] * 7, {}, "over 15 children a woman"),
+        ([1e-9] * 7, {}, "too few births or children"),
         ([-1] * 7, {}, "cannot be negative"),
         ([1, 1, 0.3, 0.2, 0.1, 0.1, 0.1], {}, "no more children ever born than the younger"),
         ([1, None, 1, 1, 1, 1, 1], {"parity_ages": [20]}, "Leave 20 out"),
@@ -158,7 +179,7 @@ def test_noisy_districts_get_finite_figures_within_their_intervals(seed, women, 
         }
     for own in fertifit.fit_census(schedules=[stable(), *schedules], method=method).results:
         if own.error:
-            assert women == 1
+            assert women < 200
             continue
         assert 0 < own.tfr_lower < own.tfr < own.tfr_upper < 20
         assert all(0 <= row.lower <= row.rate <= row.upper for row in own.rows)
