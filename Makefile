@@ -1,4 +1,4 @@
-# Needs Python 3.11 or later and, for `test-newest` alone, micromamba.
+# Needs Python 3.11 or later and, for `test-newest` and `geckodriver` alone, micromamba.
 # Each target installs what it uses, under this folder.
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
@@ -7,6 +7,7 @@ BIN = $(VENV)/bin
 NEW_ENVIRONMENT = $(or $(PYTHON),$(error Python 3.11 or later was not found. Install it, or set PYTHON)) -m venv
 INSTALL = -m pip install --quiet --disable-pip-version-check
 NEWEST = build/newest
+GECKO = build/geckodriver
 # The tests most likely to break with Python itself: files, the library, the command line, replays.
 QUICK_TESTS = tests/tables tests/library tests/cli tests/contract/test_replays.py \
 	tests/contract/test_openapi.py tests/solver tests/curves
@@ -16,15 +17,16 @@ NO_MICROMAMBA = micromamba was not found, and it is needed to get the newest Pyt
 	(see "Micromamba Installation" in mamba's manual) and put it on the PATH. Or test a Python that \
 	you have: make test PYTHON=python3.14 VENV=build/3.14
 
-.PHONY: run test test-newest lint manual openapi record generators check-install check-deploy
+.PHONY: run test test-newest lint manual openapi record generators geckodriver check-install check-deploy
 
 # Serve on http://127.0.0.1:8000. Options go in ARGS: make run ARGS="--port 9000"
 run: $(VENV)/.run
 	$(BIN)/fertifit serve $(ARGS)
 
-# Tests that need FERTIFIT_DATA, Chromium, nginx or `make generators` are skipped without them.
+# Tests that need FERTIFIT_DATA, Chromium, Firefox with `make geckodriver`, LibreOffice, nginx or
+# `make generators` are skipped without them.
 test: $(VENV)/.test
-	$(call PYTEST,$(BIN)) $(ARGS)
+	PATH="$$PATH:$(abspath $(GECKO))/bin" $(call PYTEST,$(BIN)) $(ARGS)
 
 # The quick tests, on the newest Python that conda-forge has. Remove build/newest to get a newer one.
 test-newest: $(NEWEST)/.ready
@@ -54,6 +56,13 @@ record: $(VENV)/.test
 
 # Install the client generators, so that `make test` runs the generated clients.
 generators: build/generators/.ready
+
+# Install the driver through which `make test` tries the page in Firefox. Debian has none.
+geckodriver: $(GECKO)/bin/geckodriver
+
+$(GECKO)/bin/geckodriver:
+	micromamba create --quiet --yes --prefix $(abspath $(GECKO)) \
+		--override-channels --channel conda-forge geckodriver
 
 # Install from a wheel, from a git URL and by the Dockerfile's commands, and try each.
 check-install: $(VENV)/.test

@@ -81,7 +81,8 @@ def test_a_missing_cell_is_shown_as_estimated_and_not_as_a_fall(page):
     expect(panel(page).get_by_role("heading", name="North", exact=True)).to_be_visible()
     settled(page, charts=3)
     (north,) = (c for sent in drawn if (c := sent.post_data_json["projection"]).get("keys"))
-    assert [year["year"] for year in north["observed"]] == list(range(2015, 2024))
+    *_, before, last = north["observed"]
+    assert (last["tfr"], last.get("births")) == (pytest.approx(before["tfr"], abs=0.01), None)
 
 
 def test_areas_of_one_year_borrow_strength(page):
@@ -276,7 +277,7 @@ def test_an_extract_is_prepared_and_its_reading_saved_for_next_year(page):
     give_table(page, "File of women", women.read_text())
     type_table(page, "Merged and split areas", "from,to\nDunmore,Elmstead")
     expect(panel(page)).to_contain_text("moved 1 of the 5 areas")
-    cells = panel(page).get_by_role("region", name="Cells completed")
+    cells = panel(page).get_by_role("region", name="Prepared cells")
     expect(cells).to_contain_text("Hidden, and estimated within the range")
     open_tab(page, "Areas and years")
     control(page, "Keep each area’s births").check()

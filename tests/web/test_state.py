@@ -31,6 +31,7 @@ from tests.web.driving import (
     saved,
     settings,
     settled,
+    unfolded,
     upload,
 )
 
@@ -161,12 +162,12 @@ def test_a_curve_of_the_ranking_opens_as_its_row_was_fitted(page):
     give(page, "regions.csv")
     control(page, "Curve").select_option("gamma")
     control(page, "Estimator").select_option("moments")
-    enter(panel(page).get_by_label("upper").first, "1")
+    enter(unfolded(panel(page).get_by_label("upper")).first, "1")
     open_mode(page, "Graduate", "Compare all curves")
     control(page, "Estimator").select_option("poisson")
     idle(page)
     (row,) = (fit for fit in answer(page)["ranking"] if fit["model"] == "gamma")
-    press(page, "Gamma")
+    press(page, "Gamma (Pearson III)")
     idle(page)
     assert answer(page)["indicators"] == row["indicators"]
 

@@ -78,7 +78,7 @@ OF_READING = {
     "Multiplier of the counts": ["10"],
 }
 # Among the many curves, two quick ones will do.
-CURVES = ["Smoothed rates", "Hadwiger", "Gamma"]
+CURVES = ["Smoothed rates", "Hadwiger", "Gompertz"]
 # What a chart shows is in its request, and drawing it would take most of the time.
 NO_CHART = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="1"/>'
 
@@ -161,7 +161,8 @@ class Walk:
     def set_an_option(self):
         script = """all => all.map(e => [
             e.labels[0]?.textContent ?? e.ariaLabel,
-            e.type === "checkbox" ? [e.checked ? "" : "Yes"] : [...e.options ?? []].map(o => o.text),
+            e.type === "checkbox" ? [e.checked ? "" : "Yes"]
+                : [...e.options ?? []].map(option => option.text),
         ])"""
         found = panel(self.page).locator(".options :is(select, input):not(.assumption *)")
         offers = {

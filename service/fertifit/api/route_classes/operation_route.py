@@ -45,6 +45,8 @@ _OPTION_FOR = {
     "/bootstrap/seed": "/seed",
     "/trajectories/count": "/trajectories",
     "/regions": "/population",
+    # Groups are the rows of a table of assumptions that carry keys.
+    "/groups": "/assumptions",
 }
 _FORM = "application/x-www-form-urlencoded"
 # Past any byte order mark, and in UTF-16 too, so that such a request gets the advice on encoding.
@@ -140,8 +142,7 @@ def _in_table_terms(error: InputError, request: Any) -> InputError:
         next((re.sub(r"/\d.*", "", p) for p in pointers if not p.startswith("/schedule")), "")
         for pointers in by_remedy(error.faults).values()
     )
-    # Groups are the rows of a table of assumptions that carry keys.
-    options = ("/assumptions" if option == "/groups" else option for option in options)
+    options = (_OPTION_FOR[option] if option == "/groups" else option for option in options)
     worded = InputError("\n".join(lines))
     worded.faults = tuple(map(Fault, options, lines))
     return worded
@@ -154,7 +155,8 @@ def _pointing_at_options() -> Iterator[None]:
         yield
     except Refusal as refusal:
         for error in refusal.problem.errors:
-            error.pointer = _OPTION_FOR.get(error.pointer, error.pointer)
+            pointer = re.sub(r"^/groups/\d+(?=/assumptions)", "", error.pointer)
+            error.pointer = _OPTION_FOR.get(pointer, pointer)
         raise
 
 

@@ -70,8 +70,8 @@ def best_for_all(specs: Sequence[FitSpec], schedules: Sequence[Schedule]) -> tup
     else:
         first = sum(verdict.least_faulty[0].name == name for verdict in verdicts)
         reason = (
-            f"One curve serves all the schedules, so that their parameters can be compared: `{name}` "
-            f"has the best mean rank on {len(judged)} of them, and is first on {first}."
+            f"One curve serves all the schedules, so that their parameters can be compared: "
+            f"`{name}` has the best mean rank on {len(judged)} of them, and is first on {first}."
         )
     return best, Notice(Code.MODEL_CHOSEN, f"{reason} Name it in `model` to keep it.")
 

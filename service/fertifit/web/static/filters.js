@@ -3,8 +3,16 @@
 import { combobox } from "./combobox.js";
 import { el } from "./dom.js";
 import { sentence } from "./format.js";
-import { choose, chosenKeys, keyText, nameOf, nearest } from "./selection.js";
-import { schedule, schedulesWith, varyingKeys } from "./selection.js";
+import {
+  choose,
+  chosenKeys,
+  nameOf,
+  nearest,
+  schedule,
+  schedulesWith,
+  varyingKeys,
+} from "./schedules.js";
+import { keyText } from "./selection.js";
 
 /** A key offers only the values that the area has, so that choosing one never changes the area. */
 function filter(key) {

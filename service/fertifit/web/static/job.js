@@ -9,7 +9,8 @@ import { failure, outcome } from "./outcome.js";
 import { facts, heading } from "./parts.js";
 import { isOfPreparation, preparation } from "./preparation.js";
 import { readerFields, reading } from "./reading.js";
-import { choose, keySettings, notWider, schedule, termOf, whose } from "./selection.js";
+import { choose, schedule } from "./schedules.js";
+import { keySettings, notWider, termOf, whose } from "./selection.js";
 import { state } from "./state.js";
 
 const FORMATS = { xlsx: "Excel", csv: "CSV", json: "JSON" };

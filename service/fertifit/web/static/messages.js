@@ -8,21 +8,27 @@ import { counted } from "./format.js";
 import { folded } from "./parts.js";
 import { modelNamed, state, update } from "./state.js";
 
+// The tables of an answer, by their captions.
+const TABLES = [
+  { mention: "prepared", label: "Prepared cells" },
+  { mention: "set_aside", label: "Rows set aside", view: "check" },
+  { mention: "to_check", label: "Records to check" },
+];
 let nameable = [];
 
 /** What messages may name from here on: fields and views, each with its `mention` and `label`. */
 export const mayName = (all) => (nameable = all);
 
-/** Goes to a field's control, on whichever view it is. */
-export async function goTo({ id, view = state.view }) {
+/** Goes to a control, a tab or a table, on whichever view it is. */
+export async function goTo({ id, label, view = state.view }) {
   await update({ view });
-  reveal(byId(id));
+  reveal(byId(id) ?? document.querySelector(`[aria-label="${label}"]`));
 }
 
 /** The pieces of a message, and the `remedies` that it advises: [label, action]. */
 function worded(message) {
   const pieces = message.split(/`([^`]+)`/);
-  const named = (name) => nameable.find(({ mention }) => mention === name);
+  const named = (name) => [...nameable, ...TABLES].find(({ mention }) => mention === name);
   const remedies = new Map();
   let last = null;
   const content = pieces.map((name, place) => {

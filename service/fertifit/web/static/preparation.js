@@ -13,6 +13,7 @@ const TREATMENTS = {
   missing: "Absent or hidden, and taken as missing",
   age_unknown: "Given a share of the births of unknown age",
   total_only: "Given the total, by the pattern of other areas",
+  heaped: "Heaped on some last digits, which was taken out",
 };
 // The notes that tell of preparation.
 const CODES = `absent_as_zero ages_shared_out areas_recoded counts_estimated hiding_read
@@ -37,12 +38,12 @@ export function account({ prepared = [] }, notices) {
     fixed(births, 1),
   ];
   const totals = [...Map.groupBy(prepared, ({ treatment }) => treatment)].map(total);
-  const headers = ["Schedule", "What was done", "Ages", "Cells", "Births put in"];
+  const headers = ["Schedule", "What was done", "Ages", "Cells", "Births put in or moved"];
   return [
     [...said].map((text) => el("p.notice.note", {}, prose(text))),
     prepared.length > totals.length &&
-      table("In all", ["What was done", "Schedules", "Cells", "Births put in"], totals),
-    prepared.length > 0 && table("Cells completed", headers, prepared.map(row), [0, 1, 2], 10),
+      table("In all", ["What was done", "Schedules", "Cells", "Births put in or moved"], totals),
+    prepared.length > 0 && table("Prepared cells", headers, prepared.map(row), [0, 1, 2], 10),
   ]
     .flat()
     .filter(Boolean);

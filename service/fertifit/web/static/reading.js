@@ -22,7 +22,7 @@ export const DATES = [
   ["january_1", "1 January"],
   ["december_31", "31 December"],
 ];
-export const PREPARATION = "Absent rows, hidden counts and merged areas";
+export const PREPARATION = "Prepare the counts: absent, hidden, heaped or merged";
 
 export const oneOf = (choices) => ({ choices: [["", "Automatic"], ...choices] });
 const words = (...names) => oneOf(names.map((name) => [name, sentence(name)]));
@@ -64,6 +64,7 @@ export function readerOptions(own, reading) {
       own("suppressed_below", "Least published count", NUMBER),
       own("exposure_date", "Date of the women’s count", oneOf(DATES)),
       own("multiplier", "Multiplier of the counts", NUMBER),
+      own("keep_heaping", "Keep heaped ages", { type: "tick" }),
       own("recode", "Merged and split areas", {
         type: "table",
         placeholder: "from,to\nOld area,New area",

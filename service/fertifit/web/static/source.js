@@ -5,8 +5,8 @@ import { announce, button, byId, el, fill, isNarrow, reveal } from "./dom.js";
 import { filters } from "./filters.js";
 import { goTo, prose } from "./messages.js";
 import { failure } from "./outcome.js";
-import { readerFields, reading } from "./reading.js";
-import { schedule } from "./selection.js";
+import { lastRead, readerFields, reading } from "./reading.js";
+import { schedule } from "./schedules.js";
 import { dataOf, state, switchTo, update } from "./state.js";
 import { isCensus } from "./views/census.js";
 import { giveWomen } from "./views/women.js";
@@ -20,20 +20,23 @@ const EXAMPLES = [
 ];
 
 /** Puts a table on the page. If it holds women alone, the data stay, and the user is asked. */
-export async function openTable(file, { asks = true } = {}) {
-  const [data, { data: before, earlier }] = [dataOf(file), state];
+async function openTable(file, { asks = true } = {}) {
+  const [data, { data: before, earlier, view }] = [dataOf(file), state];
+  const hadBirths = (lastRead("reading")?.holds ?? "women") !== "women";
+  const isFirstView = ["check", "census"].includes(view);
   switchTo(data, before.file ? before : earlier);
+  update({ view: isFirstView ? "fit" : view });
   const read = reading();
   await read.done;
   if (state.data !== data) return;
-  if (asks && before.file && read.value?.holds === "women") {
+  if (asks && hadBirths && read.value?.holds === "women") {
     switchTo(before, earlier);
-    await update({ women: file });
+    await update({ women: file, view });
     return reveal(byId("fault"));
   }
   announce(read.value?.reading.summary ?? "The file could not be read.");
-  const start = isCensus() ? "census" : "fit";
-  await update({ view: !schedule() ? "check" : state.view === "check" ? start : state.view });
+  if (!schedule()) await update({ view: "check" });
+  else if (isCensus() && state.view === "fit") await update({ view: "census" });
   // Folding the lists away brings the results up on a narrow screen.
   const hadFocus = byId("examples").contains(document.activeElement);
   byId("examples").open = false;

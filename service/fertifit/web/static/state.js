@@ -41,10 +41,8 @@ export function update(changes = {}) {
 /** The `value` of one of the file's settings, and the way to `set` it. */
 export function setting(key, usual) {
   const { settings } = state.data;
-  return {
-    value: settings.get(key) ?? usual,
-    set: (value) => (settings.set(key, value), update()),
-  };
+  const latest = () => settings.get(key) ?? usual;
+  return { value: latest(), latest, set: (value) => (settings.set(key, value), update()) };
 }
 
 /**

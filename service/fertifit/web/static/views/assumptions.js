@@ -16,6 +16,8 @@ const HINT =
   "Figures are interpolated between the years given, and held after the last. They hold for this population alone. You can paste a table with its header.";
 const OF_REGIONS = "A row that names regions is their own, and the others make room for it.";
 
+const hasVariants = (rows) => rows.some(({ scenario }) => Object.hasOwn(VARIANTS, scenario));
+
 /** The rows that assume something, as CSV. */
 function textOf(rows, columns) {
   const filled = rows.filter((row) => row.tfr || row.mean_age);
@@ -26,7 +28,7 @@ function textOf(rows, columns) {
 }
 
 /**
- * `own` makes the field. `regions` are the keys that a row may name, and `outlook` has the last
+ * `own` makes the field. `regions` are the keys that a row may name, and `outlook()` gives the last
  * `year` of the projection and any `tfr` today.
  */
 export function assumptionsField(own, regions, outlook) {
@@ -34,7 +36,7 @@ export function assumptionsField(own, regions, outlook) {
     type: "table",
     placeholder: "scenario,year,tfr",
   });
-  const { value: rows, set } = setting(`rows of ${field.id}`, []);
+  const { value: rows, set, latest } = setting(`rows of ${field.id}`, []);
   const columns = [
     ...FIGURES,
     { name: "scenario", label: "Variant" },
@@ -70,16 +72,21 @@ export function assumptionsField(own, regions, outlook) {
     return el("div.assumption", group, columns.map(cell), button("Remove", remove));
   }
 
-  const add = (more, name) =>
-    set([...rows, ...more]).then(() => byId(idOf(rows.length, name)).focus());
-  const variant = ([scenario, step]) => {
-    const { year, tfr } = outlook();
-    return { scenario, year: `${year ?? ""}`, tfr: tfr ? Math.max(tfr + step, 0).toFixed(2) : "" };
-  };
+  async function add(more, name) {
+    // Rows may have been typed while the total was fetched.
+    const all = [...latest(), ...more];
+    await set(all);
+    byId(idOf(all.length - more.length, name))?.focus();
+  }
+  async function addVariants() {
+    const { year, tfr } = await outlook();
+    const total = (step) => (tfr ? Math.max(tfr + step, 0).toFixed(2) : "");
+    const variant = ([scenario, step]) => ({ scenario, year: `${year}`, tfr: total(step) });
+    if (!hasVariants(latest())) add(Object.entries(VARIANTS).map(variant), "tfr");
+  }
   const actions = [
     button("Add a year", () => add([{}], "year"), "", { id: `${field.id}-add`, key: "add" }),
-    !rows.some(({ scenario }) => scenario in VARIANTS) &&
-      button("Add low, medium and high", () => add(Object.entries(VARIANTS).map(variant), "tfr")),
+    !hasVariants(rows) && button("Add low, medium and high", addVariants),
   ];
   const text = textOf(rows, columns);
   return {

@@ -8,7 +8,8 @@ import { agesOf, counted, figure, fixed, percent, range, rateFormat } from "../f
 import { callOf, jobView, open } from "../job.js";
 import { goTo, isNote, remarks, someWarned, warningList } from "../messages.js";
 import { inFull, keyFigures } from "../parts.js";
-import { chosenKeys, idOf, schedule, schedules, whose } from "../selection.js";
+import { chosenKeys, idOf, schedule, schedules } from "../schedules.js";
+import { whose } from "../selection.js";
 import { answer, state } from "../state.js";
 import { table, withInterval } from "../table.js";
 import { link } from "./explorer.js";

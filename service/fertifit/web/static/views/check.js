@@ -10,7 +10,7 @@ import { outcome } from "../outcome.js";
 import { facts, folded, heading } from "../parts.js";
 import { account, isOfPreparation } from "../preparation.js";
 import { AGE_DEFINITIONS, readerFields, reading, UNITS } from "../reading.js";
-import { schedule, schedules } from "../selection.js";
+import { schedule, schedules } from "../schedules.js";
 import { state } from "../state.js";
 import { table } from "../table.js";
 import { MOST_UNASKED } from "./batch.js";
@@ -76,21 +76,19 @@ export function withSaving(field, found) {
 }
 
 /** Every operation prepares its schedules alike, so the quickest one shows what is done. */
-function prepared(found) {
-  const isIncomplete = ({ rows, births_age_unknown }) =>
-    births_age_unknown || rows.some(({ births_upper }) => births_upper != null);
-  const title = el("h2", {}, "What preparation did");
-  if (!schedules().some(isIncomplete)) {
-    const said = account({}, found.warnings);
-    return said.length > 0 && [title, el("div.stack.close", {}, said)];
-  }
+function prepared() {
   const call = callOf({ route: "fit-batch" });
   call.entries.push(["bootstrap", 0]);
   const answer = called("prepared", call, { waits: schedules().length > MOST_UNASKED });
-  return [
-    title,
-    outcome(answer, (value) => el("div.stack.close", {}, account(value, value.warnings))),
-  ];
+  const show = (value) => {
+    const said = account(value, value.warnings);
+    return el(
+      "div.stack.close",
+      {},
+      said.length ? said : "The figures are used as they were read.",
+    );
+  };
+  return el("div.stack.close", {}, el("h2", {}, "What preparation did"), outcome(answer, show));
 }
 
 function summary(found) {
@@ -109,11 +107,11 @@ function details(found) {
   const women = found.exposure_reading;
   const read = figures(schedule() ?? found.schedules[0]);
   return [
-    prepared(found),
+    schedule() && prepared(),
     el("h2", {}, "The table"),
     described(found.reading),
     noteList(
-      found.warnings.filter((notice) => !isOfPreparation(notice)),
+      found.warnings.filter((notice) => !(schedule() && isOfPreparation(notice))),
       "the reading",
     ),
     el("div.side-by-side", {}, columns("Columns", found.reading), read),

@@ -6,7 +6,8 @@ import { fieldsOf, NUMBER } from "../fields.js";
 import { counted, figure, fixed, percent } from "../format.js";
 import { jobView } from "../job.js";
 import { prose, remarks } from "../messages.js";
-import { population, schedule, seriesOf } from "../selection.js";
+import { schedule, seriesOf } from "../schedules.js";
+import { population } from "../selection.js";
 import { table, withInterval } from "../table.js";
 
 const METHODS = [

@@ -7,7 +7,7 @@ import { counted, figure, fixed, named, sentence } from "../format.js";
 import { jobView } from "../job.js";
 import { prose } from "../messages.js";
 import { folded } from "../parts.js";
-import { chosenKeys } from "../selection.js";
+import { chosenKeys } from "../schedules.js";
 import { setting, SMOOTHED, titleOf } from "../state.js";
 import { table } from "../table.js";
 import { estimatorField } from "./fit-options.js";

@@ -6,7 +6,7 @@ import { figure, fixed, named, percent, range, sentence } from "../format.js";
 import { jobView } from "../job.js";
 import { goTo, isNote } from "../messages.js";
 import { facts, folded } from "../parts.js";
-import { chosenKeys, schedule } from "../selection.js";
+import { chosenKeys, schedule } from "../schedules.js";
 import { modelNamed, SMOOTHED, titleOf } from "../state.js";
 import { table } from "../table.js";
 import { fitOptions } from "./fit-options.js";

@@ -1,10 +1,18 @@
 // Births by year, from women and their fertility: the options, and the call that they make.
 
-import { fieldsOf, grouped, notSent, NUMBER, numberIn } from "../fields.js";
-import { jobView } from "../job.js";
-import { allSeries, chosenKeys, nameOf, population, schedule } from "../selection.js";
-import { seriesOf, varyingKeys, whose } from "../selection.js";
-import { state } from "../state.js";
+import { post } from "../api.js";
+import { fieldsOf, grouped, listed, notSent, NUMBER, numberIn } from "../fields.js";
+import { callOf, jobView } from "../job.js";
+import {
+  allSeries,
+  areaName,
+  chosenKeys,
+  nameOf,
+  schedule,
+  seriesOf,
+  varyingKeys,
+} from "../schedules.js";
+import { population, whose } from "../selection.js";
 import { assumptionsField } from "./assumptions.js";
 import { adjustedRates, isCensus } from "./census.js";
 import { rateWidth } from "./one-schedule.js";
@@ -12,6 +20,7 @@ import { showPopulation, showRegions } from "./projected.js";
 import { women } from "./women.js";
 
 const USUAL_HORIZON = 20;
+const MOST_UNASKED = 100;
 
 const lastOf = (years) => years.reduce((last, year) => Math.max(last, year ?? 0), 0);
 const yearsIn = (series) => (series?.by === "year" ? series.members.map(({ time }) => time) : []);
@@ -34,16 +43,19 @@ function sources() {
       call: { route, part: "history", keys },
       orders: field,
     },
-    regions: areaKeys().length > 0 &&
-      years.length > 0 && {
-        text: "All regions, adding up to their whole",
-        year: lastOf(allSeries().flatMap(yearsIn)),
-        call: { route: "project-regions", part: "history" },
-      },
     base: schedule() && {
       text: "The chosen schedule’s rates",
       year: schedule().year,
       call: { route, part: "base", keys: chosenKeys() },
+    },
+    regions: areaKeys().length * years.length > 0 && {
+      text: "All regions, adding up to their whole",
+      year: lastOf(allSeries().flatMap(yearsIn)),
+      call: {
+        route: "project-regions",
+        part: "history",
+        isSlow: allSeries().length > MOST_UNASKED,
+      },
     },
     assumptions: { text: "Assumptions alone", call: { route, part: null } },
   }).filter(([, source]) => source);
@@ -55,6 +67,18 @@ function usualLastYear(ofRates, rows) {
   const isProjected = ofWomen > (ofRates ?? 0) + 1 && rows.some(({ year }) => year < ofWomen);
   const start = lastOf([ofRates, ofWomen]) || new Date().getFullYear();
   return isProjected ? null : start + USUAL_HORIZON;
+}
+
+/** The last total that a projection without assumptions observes, if it can be made. */
+async function totalToday(job, fields) {
+  try {
+    const { observed, years } = await (
+      await post(callOf({ ...job, fields: listed(fields) }))
+    ).json();
+    return (observed.at(-1) ?? years[0]).tfr;
+  } catch {
+    return null;
+  }
 }
 
 function describe() {
@@ -73,16 +97,12 @@ function describe() {
   });
 
   // A level that is assumed for one population says nothing of another in the same file.
-  const people = isOfRegions ? [] : population("project").keys;
-  const ofPeople = fieldsOf(`project ${isOfRegions ? "all regions" : `for ${nameOf(people)}`}`);
-  const assumptions = assumptionsField(ofPeople, isOfRegions ? areaKeys() : [], () => {
-    const { observed, years, total } = state.data.answers.get("project")?.value ?? {};
-    const today = observed?.at(-1) ?? (total?.years ?? years)?.[0];
-    return {
-      year: horizon.value || (usual ?? lastOf(mothers.rows.map((r) => r.year))),
-      tfr: today?.tfr,
-    };
-  });
+  const people = isOfRegions ? "all regions" : [areaName(), nameOf(population("project").keys)];
+  const ofPeople = fieldsOf(`project for ${people}`);
+  const assumptions = assumptionsField(ofPeople, isOfRegions ? areaKeys() : [], async () => ({
+    year: horizon.value || (usual ?? lastOf(mothers.rows.map((row) => row.year))),
+    tfr: hasRates && (await totalToday({ ...call, derived }, [horizon, mothers.fields])),
+  }));
   const hasWomen = mothers.fields[0].isSet;
   const moved = hasRates && assumptions.isSet ? ", moved by your assumptions" : "";
   const basis = `${text}${moved}.${hasWomen ? "" : " Add the women for births."}`;

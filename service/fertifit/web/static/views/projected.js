@@ -9,7 +9,8 @@ import { callOf, open } from "../job.js";
 import { prose, remarks, warningList } from "../messages.js";
 import { outcome } from "../outcome.js";
 import { folded, inFull, keyFigures } from "../parts.js";
-import { nearest, population, schedule, schedules, varyingKeys } from "../selection.js";
+import { nearest, schedule, schedules, varyingKeys } from "../schedules.js";
+import { population } from "../selection.js";
 import { table, withInterval } from "../table.js";
 
 const rounded = (count) => fixed(count, 0);

@@ -4,27 +4,32 @@ import { called, example } from "../api.js";
 import { button, el } from "../dom.js";
 import { entriesOf, fieldsOf, giveTable, grouped, mistakesIn, tableControl } from "../fields.js";
 import { prose } from "../messages.js";
-import { AGE_DEFINITIONS, DATES, lastRead, oneOf, readerFields } from "../reading.js";
-import { readerOptions } from "../reading.js";
-import { chosenKeys, nameOf, notWider, termOf } from "../selection.js";
+import {
+  AGE_DEFINITIONS,
+  DATES,
+  lastRead,
+  oneOf,
+  readerFields,
+  readerOptions,
+} from "../reading.js";
+import { areaName } from "../schedules.js";
+import { notWider, termOf } from "../selection.js";
 import { state } from "../state.js";
 import { isCensus } from "./census.js";
 import { withSaving } from "./check.js";
 
 const PREFIX = "population_";
 // The reader's options that mean nothing for a table of women.
-const OF_FERTILITY =
-  /^(values|unit|tfr|rate_|births_|weight_|standard|birth_order|cohort_|exposure(?!_col)|absent|suppressed|recode|age_def|children_|mean_parity|parity_)/;
+const OF_FERTILITY = `values unit tfr rate_ births_ weight_ standard_ birth_order cohort_ absent
+  exposure(?!_col) suppressed recode age_def children_ mean_parity parity_ keep_`.split(/\s+/);
 const MIGRATION = [
   ["history", "As in the past"],
   ["none", "None"],
 ];
 
-const area = () => nameOf(chosenKeys(({ role }) => role === "area"));
-
 /** The file of women, with the area that was chosen when it was given. */
 export const giveWomen = (table) =>
-  fieldsOf("project")("population").set(table && { ...table, area: area() });
+  fieldsOf("project")("population").set(table && { ...table, area: areaName() });
 
 function fileField(summary) {
   const name = state.data.file?.example === "areas" ? "area_women" : "women";
@@ -51,7 +56,7 @@ export function women(isOfOne) {
   const owner = `women ${file.value.id ?? file.value.name}`;
   const own = fieldsOf(owner);
   const options = readerOptions(own, lastRead(owner)?.reading).filter(
-    ({ name }) => !OF_FERTILITY.test(name),
+    ({ name }) => !OF_FERTILITY.some((start) => name.match(`^${start}`)),
   );
   const recode = entriesOf(readerFields().filter(({ name }) => name === "recode"));
   const entries = [["file", file.value], ["as_population", true], ...recode, ...entriesOf(options)];
@@ -61,7 +66,9 @@ export function women(isOfOne) {
   // Among several populations the service finds the one of these rates, unless one is picked.
   const labels = populations.map(({ label }) => [label, label]);
   const choices = [["", "The one named as the rates are"], ...labels];
-  const picker = fieldsOf(`${owner} for ${area()}`)(`${PREFIX}select`, "Population", { choices });
+  const picker = fieldsOf(`${owner} for ${areaName()}`)(`${PREFIX}select`, "Population", {
+    choices,
+  });
   const picked = (isOfOne && populations.find(({ label }) => label === picker.value)) || null;
   const keys = picked?.keys ?? [];
   const prefixed = (field) => ({
@@ -87,7 +94,7 @@ export function women(isOfOne) {
     lacking:
       isOfOne &&
       isNameless &&
-      file.value.area !== area() &&
-      `These women were given for ${file.value.area}, and their table names no area. Choose those of ${area()}, or remove them.`,
+      file.value.area !== areaName() &&
+      `These women were given for ${file.value.area}, and their table names no area. Choose those of ${areaName()}, or remove them.`,
   };
 }
