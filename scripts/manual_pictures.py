@@ -29,7 +29,7 @@ def screenshots() -> None:
             page.mouse.move(0, 0)
             page.set_viewport_size({"width": 1280, "height": 940 if name == "page" else 1030})
             if name == "projection":
-                panel(page).get_by_text("Assumptions", exact=True).evaluate(
+                panel(page).get_by_role("group", name="Assumptions").evaluate(
                     "e => e.scrollIntoView()"
                 )
             page.screenshot(path=IMAGES / f"{name}.png")

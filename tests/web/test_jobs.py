@@ -218,7 +218,7 @@ def test_a_stock_is_aged_forward_and_summed_over_periods(page):
     give(page, "areas.csv")
     open_tab(page, "Project")
     give_women(page, STOCKS.read_text())
-    control(page, "Migration, if they are aged forward").select_option("none")
+    control(page, "Migration").select_option("none")
     enter(control(page, "Years in a period"), "5")
     options = {"last_year": 2045, "migration": "none", "period_years": 5}
     expected = fertifit.project_births(STOCKS, history=AREAS, select="region=Capital", **options)

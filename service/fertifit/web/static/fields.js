@@ -94,9 +94,9 @@ export const typedTable = (field, text) => ({ name: `${field.name}.csv`, text, i
 /** Gives a field the table that is on its way. */
 export const giveTable = ({ set }, pending) => pending.then(set, (fault) => update({ fault }));
 
-/** A file, or cells that are pasted or typed. */
+/** A file, or with a `placeholder` pasted cells. Other buttons may come `before` and `after`. */
 export function tableControl(field) {
-  const { label, value, set, actions, placeholder } = field;
+  const { label, value, set, before, after, placeholder } = field;
   const named = (action) => ({ "aria-label": `${label}: ${action}` });
   const onchange = async ({ target }) => {
     if (target.files.length) await giveTable(field, tableOf(target.files[0]));
@@ -113,9 +113,10 @@ export function tableControl(field) {
       "div.actions",
       {},
       value && !value.isTyped && el("strong.file-name", {}, value.name),
-      !value && actions,
+      !value && before,
       el("label.file-button", {}, input, value ? "Choose another file" : "Choose a file"),
       !value && placeholder && button("Paste cells", start, "", named("paste cells")),
+      !value && after,
       value && button("Remove", () => set(""), "", named("remove")),
     ),
     value.isTyped && textInput(value.text, type, cells, "textarea"),

@@ -40,6 +40,7 @@ async function openTable(file, { asks = true } = {}) {
   // Folding the lists away brings the results up on a narrow screen.
   const hadFocus = byId("examples").contains(document.activeElement);
   byId("examples").open = false;
+  byId("paste").open &&= file.text === byId("cells").value;
   if (hadFocus) byId("examples").querySelector("summary").focus();
   if (isNarrow()) byId("source").scrollIntoView();
 }

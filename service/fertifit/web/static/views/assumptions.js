@@ -23,7 +23,9 @@ function textOf(rows, columns) {
   const filled = rows.filter((row) => row.tfr || row.mean_age);
   const names = columns.map(({ name }) => name).filter((name) => filled.some((row) => row[name]));
   const cell = (text = "") => (/[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const lines = [names, ...filled.map((row) => names.map((name) => row[name]))];
+  const isFigure = (name) => FIGURES.some((each) => each.name === name);
+  const own = (row, name) => (isFigure(name) ? row[name]?.replace(",", ".") : row[name]);
+  const lines = [names, ...filled.map((row) => names.map((name) => own(row, name)))];
   return filled.length ? lines.map((line) => line.map(cell).join(",")).join("\n") : "";
 }
 
@@ -94,6 +96,6 @@ export function assumptionsField(own, regions, outlook) {
     hint,
     value: text && typedTable(field, text),
     isSet: Boolean(text),
-    control: () => [rows.map(line), tableControl({ ...field, actions })],
+    control: () => [rows.map(line), tableControl({ ...field, before: actions })],
   };
 }

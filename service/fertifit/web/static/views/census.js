@@ -145,10 +145,11 @@ export function adjustedRates() {
   const load = async (signal) => (await post(call, { format: "csv", signal })).text();
   const rates = census.value ? answer("adjusted rates", call, load) : census;
   const chosen = census.value && chosenIn(census.value);
+  const said = chosen ? [...census.value.warnings, ...chosen.warnings] : [];
   return {
     table: { name: `Adjusted rates of ${state.data.file.name}`, text: rates.value },
     fields: job.fields,
-    notices: chosen ? [...census.value.warnings, ...chosen.warnings] : [],
+    notices: said.map((each) => ({ ...each, message: `Of the census: ${each.message}` })),
     isPending: rates.pending,
     lacking:
       (rates.error || chosen?.error) && "The census could not be adjusted. Its tab says why.",

@@ -2,7 +2,7 @@
 
 import { called } from "../api.js";
 import { button, el, saveAs } from "../dom.js";
-import { form } from "../fields.js";
+import { faultsAt, form } from "../fields.js";
 import { agesOf, fixed, range, rateFormat, sentence } from "../format.js";
 import { callOf, welcome } from "../job.js";
 import { goTo, mayName, noteList, prose, warningList } from "../messages.js";
@@ -72,7 +72,7 @@ function figures({ label, rows }) {
 export function withSaving(field, found) {
   if (field.name !== "layout" || !found) return field;
   const save = () => saveAs(new Blob([JSON.stringify(found.layout, null, 2)]), "layout.json");
-  return { ...field, actions: button("Save this layout", save) };
+  return { ...field, before: button("Save this layout", save) };
 }
 
 /** Every operation prepares its schedules alike, so the quickest one shows what is done. */
@@ -130,13 +130,16 @@ export function checkView(views) {
   mayName([...fields, ...views]);
   const corrected = fields.filter(({ isSet, type }) => isSet && type !== "table");
   const undo = button("Undo all corrections", () => corrected.forEach(({ set }) => set("")));
+  // A field that the reader asks for comes up to the top. One that was set stays where it is.
+  const asked = fields.filter((field) => !field.isSet && faultsAt(field, read.error).length > 0);
+  const here = fields.filter((field) => !asked.includes(field));
   return [
     read.error && el("h2", {}, "The file could not be read"),
-    outcome(read, summary, { here: fields, busy: "Reading…" }),
+    outcome(read, summary, { here, elsewhere: asked, busy: "Reading…" }),
     el(
       "div.stack.close.corrections",
       {},
-      form(fields, read.error),
+      form(here, read.error),
       corrected.length > 0 && el("div.actions", {}, undo),
     ),
     !read.error && el("div", {}, outcome(read, details, { busy: null })),

@@ -38,7 +38,7 @@ function fileField(summary) {
     type: "table",
     placeholder: "year,age,women",
     set: giveWomen,
-    actions: isCensus()
+    after: isCensus()
       ? button("Use the census’s women", () => giveWomen(state.data.file))
       : button("Use simulated women", simulated),
     control: (field) => [tableControl(field), summary && el("p.muted", {}, prose(summary))],
@@ -65,7 +65,7 @@ export function women(isOfOne) {
 
   // Among several populations the service finds the one of these rates, unless one is picked.
   const labels = populations.map(({ label }) => [label, label]);
-  const choices = [["", "The one named as the rates are"], ...labels];
+  const choices = [["", "Automatic"], ...labels];
   const picker = fieldsOf(`${owner} for ${areaName()}`)(`${PREFIX}select`, "Population", {
     choices,
   });
@@ -86,7 +86,7 @@ export function women(isOfOne) {
       isOfOne && populations.length > 1 && picker,
       own(`${PREFIX}date`, "Women counted at", oneOf(DATES)),
       own(`${PREFIX}age_definition`, "Women’s age", oneOf(AGE_DEFINITIONS)),
-      own("migration", "Migration, if they are aged forward", { choices: MIGRATION }),
+      own("migration", "Migration", { choices: MIGRATION, hint: "When they are aged forward" }),
       grouped("Correct the reading of the women", options.map(prefixed)),
     ],
     rows: (picked ?? populations[0])?.rows ?? [],
