@@ -162,6 +162,7 @@ def test_projecting_all_regions(page):
     control(page, "Fertility from").select_option("regions")
     idle(page)
     press(page, "Add low, medium and high")
+    idle(page)
     control(page, "Variant of the regions").select_option(label="High")
     panel(page).get_by_role("region", name="By region").get_by_text("Islands").click()
     expect(panel(page).get_by_role("heading", name="Islands", exact=True)).to_be_focused()

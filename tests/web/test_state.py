@@ -79,6 +79,7 @@ def test_what_is_assumed_for_one_area_stays_with_it(page):
     give_table(page, WOMEN, of(STOCKS, "Capital"))
     idle(page)
     press(page, "Add low, medium and high")
+    idle(page)
     medium = control(page, "Total fertility").nth(1)
     past = fertifit.project_births(history=of(AREAS, "Capital").encode(), last_year=2030).observed
     expect(medium).to_have_value(f"{past[-1].tfr:.2f}")

@@ -108,7 +108,7 @@ def keys_on_show(page):
 
 def figures(page):
     idle(page)
-    return panel(page).locator(".output").first.text_content().partition("The same call")[0]
+    return panel(page).locator(".output").first.text_content().partition("The same call")[0].split(". ")
 
 
 def numbers_in(value):
@@ -200,6 +200,8 @@ class Walk:
 
     def repeat_on(self, fresh, shown, keys):
         """Give a fresh page the file, and nothing but what is on show."""
+        # A tab in the background is slowed down.
+        fresh.bring_to_front()
         fresh.reload()
         self.loader(fresh, self.table)
         rest = {label: text for label, text in shown.items() if label not in ("File", *keys)}
@@ -242,9 +244,11 @@ class Walk:
             return False
         assert shown.keys() <= {"File", *keys, *self.chosen}, self.steps
         self.repeat_on(fresh, shown, keys)
-        assert figures(fresh) == figures(self.page), self.steps
+        on_fresh, downloaded = figures(fresh), answer(fresh)
+        self.page.bring_to_front()
+        assert on_fresh == figures(self.page), self.steps
         result = self.copied_call(folder)
-        assert without_names(result) == without_names(answer(fresh)), self.steps
+        assert without_names(result) == without_names(downloaded), self.steps
         numbers = set(numbers_in(result))
         for text in panel(self.page).locator(".figures strong").all_text_contents():
             if re.fullmatch(r"[\d,.]+", text):
@@ -258,6 +262,7 @@ def test_a_result_is_that_of_its_settings_alone(page, seed, tmp_path):
     page.context.route("**/chart", lambda r: r.fulfill(body=NO_CHART, content_type="image/svg+xml"))
     fresh = page.context.new_page()
     fresh.goto(page.url)
+    page.bring_to_front()
     walk, checked = Walk(page, seed), 0
     for number in range(FILES_A_WALK):
         walk.take(walk.load)

@@ -16,8 +16,6 @@ const HINT =
   "Figures are interpolated between the years given, and held after the last. They hold for this population alone. You can paste a table with its header.";
 const OF_REGIONS = "A row that names regions is their own, and the others make room for it.";
 
-const hasVariants = (rows) => rows.some(({ scenario }) => Object.hasOwn(VARIANTS, scenario));
-
 /** The rows that assume something, as CSV. */
 function textOf(rows, columns) {
   const filled = rows.filter((row) => row.tfr || row.mean_age);
@@ -80,15 +78,21 @@ export function assumptionsField(own, regions, outlook) {
     await set(all);
     byId(idOf(all.length - more.length, name))?.focus();
   }
+  const isAdding = setting(`adding to ${field.id}`);
   async function addVariants() {
+    isAdding.set(true);
     const { year, tfr } = await outlook();
     const total = (step) => (tfr ? Math.max(tfr + step, 0).toFixed(2) : "");
     const variant = ([scenario, step]) => ({ scenario, year: `${year}`, tfr: total(step) });
-    if (!hasVariants(latest())) add(Object.entries(VARIANTS).map(variant), "tfr");
+    isAdding.set(false);
+    add(Object.entries(VARIANTS).map(variant), "tfr");
   }
+  const hasVariants = rows.some(({ scenario }) => Object.hasOwn(VARIANTS, scenario));
   const actions = [
     button("Add a year", () => add([{}], "year"), "", { id: `${field.id}-add`, key: "add" }),
-    !hasVariants(rows) && button("Add low, medium and high", addVariants),
+    isAdding.value
+      ? el("p.progress", {}, el("span", {}, "Working…"))
+      : !hasVariants && button("Add low, medium and high", addVariants),
   ];
   const text = textOf(rows, columns);
   return {
