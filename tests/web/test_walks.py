@@ -32,7 +32,7 @@ from tests.web.driving import (
     upload,
 )
 
-WALKS, FILES_A_WALK, STEPS_A_FILE = int(os.environ.get("FERTIFIT_WALKS", 4)), 3, 6
+WALKS, FILES_A_WALK, STEPS_A_FILE = int(os.environ.get("FERTIFIT_WALKS", 4)), 3, 5
 AREAS, STOCKS = (pd.read_csv(EXAMPLES / f"{name}.csv") for name in ("areas", "area_stocks"))
 
 
@@ -108,7 +108,13 @@ def keys_on_show(page):
 
 def figures(page):
     idle(page)
-    return panel(page).locator(".output").first.text_content().partition("The same call")[0].split(". ")
+    return (
+        panel(page)
+        .locator(".output")
+        .first.text_content()
+        .partition("The same call")[0]
+        .split(". ")
+    )
 
 
 def numbers_in(value):
@@ -127,21 +133,32 @@ def without_names(result):
 class Walk:
     def __init__(self, page, seed):
         self.page, self.random = page, random.Random(seed)
-        self.view, self.steps = self.random.choice(VIEWS[:-1]), []
+        # Projections have the most settings, so every other walk starts there.
+        self.view = self.random.choice(VIEWS[:-1]) if seed % 2 else ("Project",)
+        self.steps, self.visited = [], []
 
     def load(self):
         """Every file has the same name, and the view stays, so that anything could pass on."""
         self.table, self.women = self.random.choice(TABLES)
         self.loader, self.chosen = self.random.choice([paste, upload]), set()
         self.loader(self.page, self.table)
-        self.go(self.view)
+        for view in dict.fromkeys([*self.visited, last := self.view]):
+            self.go(view)
+            self.require_only_what_was_chosen()
+        self.visited = []
+        self.go(last)
         return self.loader.__name__, self.table[:60]
 
     def go(self, view=None):
         view = view or self.random.choice(VIEWS)
         self.view = view if self.page.get_by_role("tab", name=view[0]).count() else VIEWS[0]
         show(self.page, self.view)
+        self.visited.append(self.view)
         return self.view
+
+    def require_only_what_was_chosen(self):
+        known = {"File", *keys_on_show(self.page), *self.chosen}
+        assert settings(self.page).keys() <= known, self.steps
 
     def choose_a_key(self):
         key = self.random.choice(list(keys_on_show(self.page)))
@@ -177,6 +194,9 @@ class Walk:
         self.chosen.add("Parameters" if label == "c fixed" else label)
         return label, text
 
+    def set_options(self):
+        return [self.set_an_option() for _ in range(3)]
+
     def add_to_a_projection(self):
         if self.view != ("Project",):
             return self.set_an_option()
@@ -195,8 +215,8 @@ class Walk:
 
     def wander(self):
         steps = [self.go, self.choose_a_key, self.correct_the_reading]
-        steps += [self.set_an_option, self.add_to_a_projection]
-        self.take(*self.random.choices(steps, weights=[2, 2, 1, 4, 3]))
+        steps += [self.set_options, self.add_to_a_projection]
+        self.take(*self.random.choices(steps, weights=[2, 2, 1, 3, 3]))
 
     def repeat_on(self, fresh, shown, keys):
         """Give a fresh page the file, and nothing but what is on show."""
@@ -242,7 +262,7 @@ class Walk:
         shown, keys = settings(self.page), keys_on_show(self.page)
         if not shown:
             return False
-        assert shown.keys() <= {"File", *keys, *self.chosen}, self.steps
+        self.require_only_what_was_chosen()
         self.repeat_on(fresh, shown, keys)
         on_fresh, downloaded = figures(fresh), answer(fresh)
         self.page.bring_to_front()
