@@ -83,6 +83,11 @@ CURVES = ["Smoothed rates", "Hadwiger", "Gompertz"]
 NO_CHART = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="1"/>'
 
 
+WHAT_IS_SET = """panel => [...panel.querySelectorAll(".options :is(input, select, .file-name)")]
+    .filter(e => e.options ? e.selectedIndex : e.type === "checkbox" ? e.checked : e.value !== "")
+    .map(e => e.id || e.ariaLabel || e.textContent)"""
+
+
 def show(page, view):
     (open_mode if len(view) > 1 else open_tab)(page, *view)
     idle(page)
@@ -144,7 +149,7 @@ class Walk:
         self.loader(self.page, self.table)
         for view in dict.fromkeys([*self.visited, last := self.view]):
             self.go(view)
-            self.require_only_what_was_chosen()
+            assert panel(self.page).evaluate(WHAT_IS_SET) == [], self.steps
         self.visited = []
         self.go(last)
         return self.loader.__name__, self.table[:60]
@@ -155,10 +160,6 @@ class Walk:
         show(self.page, self.view)
         self.visited.append(self.view)
         return self.view
-
-    def require_only_what_was_chosen(self):
-        known = {"File", *keys_on_show(self.page), *self.chosen}
-        assert settings(self.page).keys() <= known, self.steps
 
     def choose_a_key(self):
         key = self.random.choice(list(keys_on_show(self.page)))
@@ -208,6 +209,16 @@ class Walk:
             give_table(self.page, WOMEN, self.women)
             self.chosen.add(WOMEN)
         return sorted(self.chosen)
+
+    def leave_things_behind(self):
+        """A projection has most that could pass on, so it is filled in before a change of file."""
+        view = self.view
+        self.go(("Project",))
+        give_table(self.page, WOMEN, self.women, "left.csv")
+        for label in ("Project to the year", "Long-run total", "Years in a period"):
+            if panel(self.page).get_by_label(label).count():
+                enter(control(self.page, label), TYPED[label][0])
+        self.go(view)
 
     def take(self, step):
         self.steps.append((step.__name__, step()))
@@ -262,7 +273,7 @@ class Walk:
         shown, keys = settings(self.page), keys_on_show(self.page)
         if not shown:
             return False
-        self.require_only_what_was_chosen()
+        assert shown.keys() <= {"File", *keys, *self.chosen}, self.steps
         self.repeat_on(fresh, shown, keys)
         on_fresh, downloaded = figures(fresh), answer(fresh)
         self.page.bring_to_front()
@@ -285,8 +296,9 @@ def test_a_result_is_that_of_its_settings_alone(page, seed, tmp_path):
     page.bring_to_front()
     walk, checked = Walk(page, seed), 0
     for number in range(FILES_A_WALK):
+        if number:
+            walk.take(walk.leave_things_behind)
         walk.take(walk.load)
-        checked += number > 0 and walk.check(fresh, tmp_path)
         for _ in range(STEPS_A_FILE):
             walk.wander()
         checked += walk.check(fresh, tmp_path)

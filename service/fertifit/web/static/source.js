@@ -9,7 +9,7 @@ import { lastRead, readerFields, reading } from "./reading.js";
 import { schedule } from "./schedules.js";
 import { dataOf, state, switchTo, update } from "./state.js";
 import { isCensus } from "./views/census.js";
-import { giveWomen } from "./views/women.js";
+import { fileOfWomen } from "./views/women.js";
 
 const EXAMPLES = [
   ["early_hump", "An early hump", "Births and women by single age"],
@@ -58,7 +58,8 @@ function whatAreTheWomenFor(file) {
     el(
       "span.actions.remedies",
       {},
-      schedule() && use("Projecting births", () => (giveWomen(file), update({ view: "project" }))),
+      schedule() &&
+        use("Projecting births", () => (fileOfWomen().set(file), update({ view: "project" }))),
       use(`The births in ${state.data.file.name}`, () => exposure.set(file)),
       use("Open it by itself", () => openTable(file, { asks: false })),
       use("Cancel", () => {}),

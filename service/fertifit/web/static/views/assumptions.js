@@ -45,15 +45,21 @@ export function assumptionsField(own, regions, outlook) {
   const hint = regions.length ? `${HINT} ${OF_REGIONS}` : HINT;
   if (field.value) return { ...field, hint };
 
-  /** Pasted cells become the table. Without a header, they start at the column they are put in. */
-  function paste(event, place) {
+  /** Cells with a header become the table. Others fill the fields from this one on. */
+  function paste(event, n, place) {
     const text = event.clipboardData.getData("text/plain").trimEnd();
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
-    const cells = text.split(/\r?\n/)[0].split("\t");
-    const header = columns.slice(place, place + cells.length).map(({ name }) => name);
-    const hasHeader = !/^[\d.,\s]+$/.test(cells[0]);
-    field.set(typedTable(field, hasHeader ? text : `${header.join("\t")}\n${text}`));
+    const lines = text.split(/\r?\n/).map((each) => each.split("\t"));
+    const isVariant = columns[place].name === "scenario" && lines[0].length === 1;
+    if (!isVariant && !/^[\d.,\s]+$/.test(lines[0][0])) return field.set(typedTable(field, text));
+    const pasted = lines.map((cells, line) => {
+      const named = columns
+        .slice(place, place + cells.length)
+        .map(({ name }, c) => [name, cells[c].trim()]);
+      return { ...rows[n + line], ...Object.fromEntries(named) };
+    });
+    set(rows.toSpliced(n, pasted.length, ...pasted));
   }
 
   const idOf = (n, name) => `${field.id}-${n}-${encodeURIComponent(name)}`;
@@ -64,7 +70,7 @@ export function assumptionsField(own, regions, outlook) {
       const kind = name === "scenario" ? { placeholder: "All" } : { inputmode: "decimal" };
       const input = values
         ? select([["", "All"], ...values.filter(Boolean).map((v) => [v, v])], value, put, { id })
-        : textInput(value, put, { id, ...kind, onpaste: (event) => paste(event, place) });
+        : textInput(value, put, { id, ...kind, onpaste: (event) => paste(event, n, place) });
       return el("div.field", {}, el("label", { for: id }, label), input);
     };
     const remove = () => set(rows.toSpliced(n, 1)).then(() => byId(`${field.id}-add`).focus());

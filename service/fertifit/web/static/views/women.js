@@ -27,22 +27,21 @@ const MIGRATION = [
   ["none", "None"],
 ];
 
-/** The file of women, with the area that was chosen when it was given. */
-export const giveWomen = (table) =>
-  fieldsOf("project")("population").set(table && { ...table, area: areaName() });
-
-function fileField(summary) {
+/** The file of women, which keeps the area that was chosen when it was given. */
+export function fileOfWomen(summary) {
+  const field = fieldsOf("project")("population", "Women by year and age", { type: "table" });
+  const area = areaName();
+  const set = (table) => field.set(table && { ...table, area });
   const name = state.data.file?.example === "areas" ? "area_women" : "women";
-  const simulated = () => giveTable({ set: giveWomen }, example(name, "Women"));
-  return fieldsOf("project")("population", "Women by year and age", {
-    type: "table",
+  return {
+    ...field,
+    set,
     placeholder: "year,age,women",
-    set: giveWomen,
     after: isCensus()
-      ? button("Use the census’s women", () => giveWomen(state.data.file))
-      : button("Use simulated women", simulated),
-    control: (field) => [tableControl(field), summary && el("p.muted", {}, prose(summary))],
-  });
+      ? button("Use the census’s women", () => set(state.data.file))
+      : button("Use simulated women", () => giveTable({ set }, example(name, "Women"))),
+    control: (own) => [tableControl(own), summary && el("p.muted", {}, prose(summary))],
+  };
 }
 
 /**
@@ -50,7 +49,7 @@ function fileField(summary) {
  * `lacking`. `isOfOne` if one population is projected.
  */
 export function women(isOfOne) {
-  const file = fileField();
+  const file = fileOfWomen();
   if (!file.isSet) return { fields: [file], rows: [] };
   // What is said of one file of women is not said of the next.
   const owner = `women ${file.value.id ?? file.value.name}`;
@@ -82,7 +81,7 @@ export function women(isOfOne) {
   const isNameless = populations.length === 1 && populations[0].keys.length === 0;
   return {
     fields: [
-      fileField(reading?.summary),
+      fileOfWomen(reading?.summary),
       isOfOne && populations.length > 1 && picker,
       own(`${PREFIX}date`, "Women counted at", oneOf(DATES)),
       own(`${PREFIX}age_definition`, "Women’s age", oneOf(AGE_DEFINITIONS)),
