@@ -14,10 +14,7 @@ PER_1000 = "Alter;Rate\n" + "".join(
 
 
 def test_a_table_gives_what_the_library_gives(answer):
-    (schedule,) = fertifit.read_table("rates.csv").schedules
-    expected = fertifit.fit(
-        schedule=schedule, model="gamma", bootstrap={"replicates": 9, "seed": 3}
-    )
+    expected = fertifit.fit("rates.csv", model="gamma", bootstrap={"replicates": 9, "seed": 3})
     assert answer("fit rates.csv -m gamma --bootstrap 9 --seed 3") == expected.model_dump()
 
 
