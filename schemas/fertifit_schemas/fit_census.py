@@ -108,7 +108,9 @@ class CensusResult(Response):
     label: Label
     keys: Keys
     year: ScheduleYear
-    tfr_observed: Number | None = Field(description="Total fertility as reported.")
+    tfr_observed: Number | None = Field(
+        description="Total fertility as reported, with any missing ages estimated."
+    )
     tfr: Number | None = Field(description="Total fertility as adjusted.")
     tfr_lower: Number | None = Field(
         description="The lower end of its interval, which covers the method's error and chance."
@@ -118,6 +120,7 @@ class CensusResult(Response):
     mean_age: Number | None = Field(description="The mean age at childbearing, over `rows`.")
     alpha: Number | None = Field(description="The Gompertz curve's timing. Null for `pf_ratio`.")
     beta: Number | None = Field(description="The Gompertz curve's concentration, likewise.")
+    confidence: Number = Field(description="The level of every interval.")
     rows: list[CensusRow] = Field(
         description="The rates at the true ages. The first and last hold any births beyond them."
     )
@@ -133,7 +136,6 @@ class FitCensusResponse(Response):
     """Adjusted fertility for each schedule, in the order sent."""
 
     method: CensusMethod = Field(description="The method that was used.")
-    confidence: Number = Field(description="The level of every interval.")
     results: list[CensusResult] = Field(description="One for each of `schedules`.")
     prepared: Prepared = Field(default_factory=list)
     about: AboutTheWork = None

@@ -126,6 +126,7 @@ class _Reading0(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -229,6 +230,7 @@ class _Reading1(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -381,6 +383,7 @@ class _Reading2(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -555,6 +558,7 @@ class _Reading3(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None
@@ -593,7 +597,6 @@ class _CompletedCohort(shown.Part):
 
 class Census(results.Census):
     method: Literal['pf_ratio', 'relational_gompertz']
-    confidence: float
     results: list[_CensusResult]
     prepared: list[PreparedCells]
     about: _About | None
@@ -611,6 +614,7 @@ class _CensusResult(shown.Part):
     mean_age: float | None
     alpha: float | None
     beta: float | None
+    confidence: float
     rows: list[CensusRow]
     ratios: list[ParityRatio]
     schedule: Schedule | None
@@ -663,6 +667,7 @@ class _Reading4(TypedDict, total=False):
     dash: Literal['zero', 'missing'] | None
     absent: Literal['zero', 'suppressed', 'missing'] | None
     suppressed_below: int | None
+    keep_heaping: bool | None
     exposure_date: Literal['mid_year', 'january_1', 'december_31'] | None
     year: int | None
     select: str | Sequence[str] | _Json | None

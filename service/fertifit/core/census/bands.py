@@ -1,8 +1,7 @@
 """A census table in any age groups, brought to the five-year bands from 10-14 to 50-54.
 
-Single ages are pooled, which also undoes most of their heaping. Wider groups are split, and ages
-without a rate estimated, by the learned split. Arrays are (bands) for one table, and gain a first
-axis when tables are stacked.
+Single ages are pooled. Wider groups are split, and ages without a rate estimated, by the learned
+split. Arrays are (bands) for one table, and gain a first axis when tables are stacked.
 """
 
 from collections.abc import Sequence
@@ -13,7 +12,14 @@ import numpy as np
 
 from fertifit.core.arrays import TINY, Array, Mask
 from fertifit.core.errors import InputError
-from fertifit.core.schedule import NOISELESS_WOMEN, AgeGroups, Schedule, ScheduleBatch
+from fertifit.core.schedule import (
+    FIRST_FERTILE_AGE,
+    LAST_FERTILE_AGE,
+    NOISELESS_WOMEN,
+    AgeGroups,
+    Schedule,
+    ScheduleBatch,
+)
 from fertifit.core.split.learned import learned_split
 
 WIDTH = 5
@@ -22,12 +28,12 @@ BANDS = AgeGroups(tuple(FIRST_AGES.tolist()), (WIDTH,) * len(FIRST_AGES))
 # The bands from 15-19 to 45-49, and those whose parities can set the level. At 15-19 the ratio
 # depends more on how the few births are spread within the band than on how well they are reported.
 FERTILE, LEVELLING = slice(1, 8), slice(2, 8)
-# Ages that a table leaves out are estimated from the first to the last of these, and 0 beyond.
-NEEDED_AGES = 15, 44
+# A table may stop at this age, as many do. If it stops sooner, the rest is estimated.
+USUAL_LAST_AGE = 44
 # No population's women have had more children than this, on average.
 HIGHEST_PARITY = 15
 # By judgement: among so many women, chance does not hide that parities grow with age.
-WOMEN_BEYOND_CHANCE = 30
+ENOUGH_WOMEN = 30
 
 
 class Parities(NamedTuple):
@@ -81,21 +87,20 @@ def tabulated(schedule: Schedule, parities: Parities) -> Tabulation:
             "/rows",
         )
     first, last = schedule.reach or (groups.ages[0], groups.last_age)
-    reach = min(first, NEEDED_AGES[0]), max(last, NEEDED_AGES[1])
+    reach = min(first, FIRST_FERTILE_AGE), last if last >= USUAL_LAST_AGE else LAST_FERTILE_AGE
     span = AgeGroups.single_ages(*reach, groups.age_definition)
     of_span = _membership(np.array(span.ages), span.width)
     covered = inside.sum(axis=1)
     is_cut = (inside * (inside < groups.width)).any(axis=1)
     is_observed = (covered == of_span.sum(axis=1)) & ~is_cut
 
-    # A band's rate is its births over its women, who are not spread evenly where ages are heaped.
+    # A band's rate is its births over its women, who need not be spread evenly over its ages.
     per_age = np.full(len(groups), NOISELESS_WOMEN) if women is None else women / groups.width
     weights = inside * per_age
     pooling = weights * (covered / WIDTH / (weights.sum(axis=1) + TINY))[:, None]
     rates, estimated = pooling @ schedule.rates, np.zeros((len(FIRST_AGES),) * 2)
-    if schedule.incomplete is not None:
-        filled_in = ScheduleBatch.of([schedule]).filled_in
-        estimated += 0 if filled_in is None else pooling @ filled_in[0] @ pooling.T
+    if (filled_in := ScheduleBatch.of([schedule]).filled_in) is not None:
+        estimated += pooling @ filled_in[0] @ pooling.T
     if not is_observed.all():
         split = learned_split(replace(schedule, reach=reach).with_missing_ends())
         parts = of_span * split.rates / WIDTH * ~is_observed[:, None]
@@ -134,8 +139,8 @@ def _in_bands(given: Parities, is_open: bool) -> tuple[Array, Array, Array]:
             "name the column in `mean_parity_column` or `children_ever_born_column`.",
             "/rows",
         )
-    young, *_, old = [*np.flatnonzero(parities[LEVELLING] >= 0) + LEVELLING.start] * 2
-    if old - young > 1 and parities[old] <= parities[young] and women[old] >= WOMEN_BEYOND_CHANCE:
+    known = parities[LEVELLING][(parities >= 0)[LEVELLING] & (women >= ENOUGH_WOMEN)[LEVELLING]]
+    if (half := len(known) // 2) and np.median(known[-half:]) <= np.median(known[:half]):
         raise InputError(
             "The older women have no more children ever born than the younger, so those figures "
             "must be something else. Give all the children that each group has had in its life.",
