@@ -76,7 +76,9 @@ def table_names(outline: Outline) -> list[str]:
     return [*(name for name in outline.tables if name != OVERVIEW), WARNINGS]
 
 
-def table_of(outline: Outline, name: str | None = None, *, warned: bool = True, origin: str = "") -> Tidy:
+def table_of(
+    outline: Outline, name: str | None = None, *, warned: bool = True, origin: str = ""
+) -> Tidy:
     """The table with this name, or the main one. Raises InputError if there is none such.
 
     If it is `warned`, it has the columns of warnings, and a row for each part that failed. Any
@@ -86,9 +88,7 @@ def table_of(outline: Outline, name: str | None = None, *, warned: bool = True, 
         return about_table(facts_of(outline))
     names, parts = table_names(outline), outline.parts
     if name is not None and name not in names:
-        raise InputError(
-            f"There is no such table. Choose from {', '.join(names)}.", "/table"
-        )
+        raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
     if (name := name or names[0]) != WARNINGS:
         return joined(name, parts, outline.tables[name], warned, origin=origin)
     notices = Table.of_objects(Notice, [notice for part in parts for notice in part.notices])
