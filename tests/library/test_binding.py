@@ -40,4 +40,4 @@ def test_a_region_takes_files_as_it_takes_rows():
         fertifit.project_regions([{"label": label, **own} for label in "ab"], last_year=2027)
         for own in ({"population": STOCK, "history": HISTORY}, read)
     )
-    assert by_files.to_csv() == by_rows.to_csv()
+    assert by_files.to_frame().equals(by_rows.to_frame())

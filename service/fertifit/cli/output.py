@@ -29,7 +29,7 @@ from fertifit.present.reports import (
     notice_blocks,
     notices_of,
 )
-from fertifit.present.tables import in_one_line, outline_of, table_of
+from fertifit.present.tables import outline_of, table_of
 from fertifit.present.workbooks import to_xlsx
 from fertifit_schemas.chart_kinds import KINDS_TAKING
 from fertifit_schemas.common import Notice
@@ -220,9 +220,7 @@ class Output:
         doubts = [notice for notice in read if notice.code != Code.TABLE_READ.text]
         result = result.with_warnings([*result.warnings, *doubts])
         if self.format == "csv":
-            outline = outline_of(result)
-            table = table_of(outline, self.table, origin=in_one_line(outline))
-            write_csv(file, table, excel=self.excel)
+            write_csv(file, table_of(outline_of(result), self.table), excel=self.excel)
         else:
             write_json(file, result, indent=2)
             file.write(b"\n")

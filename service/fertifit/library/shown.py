@@ -115,7 +115,7 @@ class Shown(Part):
             library: By default that of the frame you gave, or else pandas, or else polars.
         """
         with speaking_python():
-            chosen = table_of(outline_of(self), table)
+            chosen = table_of(outline_of(self), table, names_files=False)
             return frame_of(chosen, self._context.keys, library)
 
     @overload

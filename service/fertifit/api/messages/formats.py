@@ -13,7 +13,7 @@ from fertifit.api.problems import PROBLEM_JSON, Refusal
 from fertifit.data import Result
 from fertifit.present.csv_text import write_csv
 from fertifit.present.json_text import write_json
-from fertifit.present.tables import in_one_line, outline_of, table_of
+from fertifit.present.tables import outline_of, table_of
 from fertifit.present.workbooks import to_xlsx
 from fertifit_schemas.common import Notice
 
@@ -72,8 +72,7 @@ def encode(answer: Result, wanted: Format, read: Sequence[Notice] = ()) -> Body:
         file = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
         if wanted.media_type == CSV:
             outline = outline_of(answer)
-            table = table_of(outline, wanted.table, origin=in_one_line(outline))
-            write_csv(file, table, excel=wanted.excel)
+            write_csv(file, table_of(outline, wanted.table), excel=wanted.excel)
             notices = (notice for part in outline.parts for notice in part.notices)
             codes = {notice.code for notice in notices if notice.severity == "warning"}
         elif wanted.media_type == XLSX:

@@ -1,6 +1,6 @@
 """A result as named, flat tables, for CSV, workbooks and frames."""
 
-from fertifit.present.tables.about import ABOUT, facts_of, in_one_line
+from fertifit.present.tables.about import ABOUT, facts_of
 from fertifit.present.tables.layouts import Results, by_scenario, outline_of
 from fertifit.present.tables.parts import OVERVIEW, Outline, Part, Rows
 from fertifit.present.tables.tidy import (
@@ -29,7 +29,6 @@ __all__ = [
     "about_table",
     "by_scenario",
     "facts_of",
-    "in_one_line",
     "joined",
     "outline_of",
     "table_names",

@@ -10,7 +10,7 @@ from fertifit.core.arrays import Indices
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.data import Table, Values, as_cells, listed
-from fertifit.present.tables.about import ABOUT, Fact, facts_of
+from fertifit.present.tables.about import ABOUT, Fact, facts_of, in_one_line
 from fertifit.present.tables.parts import OVERVIEW, Outline, Part, Record, Rows
 from fertifit_schemas.common import Notice
 
@@ -77,12 +77,12 @@ def table_names(outline: Outline) -> list[str]:
 
 
 def table_of(
-    outline: Outline, name: str | None = None, *, warned: bool = True, origin: str = ""
+    outline: Outline, name: str | None = None, *, warned: bool = True, names_files: bool = True
 ) -> Tidy:
     """The table with this name, or the main one. Raises InputError if there is none such.
 
-    If it is `warned`, it has the columns of warnings, and a row for each part that failed. Any
-    `origin` then ends the messages of its first row.
+    If it is `warned`, it has the columns of warnings, and a row for each part that failed. If
+    it `names_files` too, they end the messages of its first row.
     """
     if name == ABOUT:
         return about_table(facts_of(outline))
@@ -90,7 +90,13 @@ def table_of(
     if name is not None and name not in names:
         raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
     if (name := name or names[0]) != WARNINGS:
-        return joined(name, parts, outline.tables[name], warned, origin=origin)
+        return joined(
+            name,
+            parts,
+            outline.tables[name],
+            warned,
+            origin=in_one_line(outline) if names_files else "",
+        )
     notices = Table.of_objects(Notice, [notice for part in parts for notice in part.notices])
     owners = np.repeat(np.arange(len(parts)), [len(part.notices) for part in parts])
     keys = dict.fromkeys(key for part in parts for key in part.keys)
