@@ -9,7 +9,8 @@ from tests.samples import by_name
 
 def fit(schedule, model=None, replicates=0, **options):
     request = {"schedule": schedule, "model": model, "bootstrap": {"replicates": replicates}}
-    return fertifit.fit(request | options).model_dump()
+    # As within a batch or a ranking, where only the whole has `about`.
+    return fertifit.fit(request | options).model_dump() | {"about": None}
 
 
 def compare(schedule, **options):
