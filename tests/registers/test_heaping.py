@@ -85,6 +85,14 @@ def test_births_and_women_are_kept(kind):
     assert totals == pytest.approx([sent.births.sum(), sent.women.sum()], rel=1e-12)
 
 
+def test_women_who_cannot_round_across_the_ends_are_put_back_too():
+    moves = KINDS["both alike"].women * np.outer(SHOWN, SHOWN)
+    moves += np.diag(1 - moves.sum(axis=1))
+    sent = pd.DataFrame({"age": AGES, "births": 1e6 * RATES @ moves, "women": 1e6 * moves.sum(0)})
+    (found,) = unheaped(Schedules.of([Schedule(**schedule(sent[SHOWN]))]), pools=False).schedules
+    assert found.rows[:, EXPOSURE] == pytest.approx(1e6, rel=0.05)
+
+
 @pytest.mark.parametrize("has_counts", [True, False])
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "alike" not in kind])
 def test_the_error_is_at_most_half_that_of_the_raw_rates(kind, has_counts):

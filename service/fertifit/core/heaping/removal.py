@@ -49,6 +49,8 @@ SHIFT, LEVEL, LEVEL_OF_RATES = 0.25, 0.02, 0.3
 WAVE, GROWTH = 0.12, 0.1
 # From this size on, all the roughness that is left in the rates may be heaping too.
 IRREGULAR = 0.3
+# People round their age by up to so many years.
+END_AGES = 2
 # Schedules at a time, which bounds memory.
 CHUNK = 64
 
@@ -161,14 +163,29 @@ def _factor(pattern: Array) -> Array:
     return np.asarray(np.exp(pattern) / (np.exp(pattern) @ _DECADE_MEAN))
 
 
+def _in_women(series: Series, first: Found, is_shared: bool) -> tuple[Array, Array]:
+    """Their pattern, and the factor by which the ages at the table's ends depart from it.
+
+    The pattern breaks there if nobody could round across an end, as when only women of 15 to 49
+    were asked.
+    """
+    ranks = series.known.cumsum(axis=1)
+    inwards = [ranks * series.known, (ranks[:, -1:] + 1 - ranks) * series.known]
+    is_end = np.dstack([each == rank + 1 for each in inwards for rank in range(END_AGES)])
+    ends = is_end * size_of(first.pattern, series.loading)[:, None, None]
+    fitted, start = _refit(series, first, is_shared, Patterns(ends, 1, is_learned=False))
+    at_ends = times(ends, fitted.weights[:, -ends.shape[2] :])
+    pattern = (start + fitted.pattern - at_ends) * first.pattern.any(axis=1, keepdims=True)
+    return pattern, np.exp(at_ends)
+
+
 def _removed(
     stated: Stated, lines: Indices, women: Found, rates: Found, is_shared: bool
 ) -> dict[int, Unheaped]:
     """From the patterns that were first found in these lines or, if `is_shared`, in their whole."""
     stated = stated.take(lines)
     of_rates, of_women = Series.both(stated)
-    fitted, start = _refit(of_women, women, is_shared)
-    in_women = (start + fitted.pattern) * women.pattern.any(axis=1, keepdims=True)
+    in_women, at_ends = _in_women(of_women, women, is_shared)
     # With rates alone, dips at the preferred ages are heaps of women, and peaks heaps of births.
     has_women = of_women.known.any(axis=1)
     by_women = (~has_women & ~is_peaked(rates.pattern, rates.digit))[:, None]
@@ -186,7 +203,9 @@ def _removed(
     in_women = np.where(by_women, -in_rates, in_women)
     heaps = _factor(in_women + in_rates)
     gathered = _factor(in_women)
-    for_women, for_rates = _keeping_totals(stated, 1 / gathered, gathered / heaps / np.exp(mixed))
+    for_women, for_rates = _keeping_totals(
+        stated, 1 / (gathered * at_ends), gathered / heaps / np.exp(mixed)
+    )
 
     size, of_births = size_of(in_rates, stated.rates), size_of(in_women + in_rates, stated.rates)
     # Rates alone do not show the heaping that cancels out in them, whose size times theirs is the
