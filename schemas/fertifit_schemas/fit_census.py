@@ -56,8 +56,9 @@ class FitCensusRequest(Request):
         default=None,
         ge=0,
         le=60,
-        description="The months before the census whose births were asked for, which says how much "
-        "younger the mothers were. By default 12, or as a file's header says. Give 0 for "
+        description="The months before the census whose births were asked for. Births, but not "
+        "rates, are scaled from that to a year, and it says how much younger the mothers were. By "
+        "default 12, or as a file's header says. Give 0 for "
         "registered births, which are by age at the birth.",
     )
     borrow_strength: Flag = Field(

@@ -26,7 +26,7 @@ def true_rates():
 def stable(reported=0.8, women=1e6, width=5, months=12, **fields):
     """`women` are those of each single age."""
     parities = borne_by(AGES)
-    recent = (parities - borne_by(AGES - months / 12)) / (months / 12)
+    recent = parities - borne_by(AGES - months / 12)
     births, children = (women * x.reshape(-1, width).sum(axis=1) for x in (recent, parities))
     rows = [
         {"age": int(age), "width": width, "exposure": width * women}

@@ -64,7 +64,9 @@ def test_women_who_round_their_age_do_not_make_the_mothers_older():
 
 def test_a_longer_recall_means_younger_mothers():
     schedule = stable(months=36)
-    assert adjusted(schedule, recall_months=36).tfr == pytest.approx(TOTAL, rel=0.015)
+    own = adjusted(schedule, recall_months=36)
+    assert own.tfr_observed == pytest.approx(0.8 * TOTAL, rel=0.005)
+    assert own.tfr == pytest.approx(TOTAL, rel=0.015)
     assert adjusted(schedule).tfr > 1.15 * TOTAL
 
 
@@ -157,6 +159,7 @@ def test_a_district_that_cannot_be_adjusted_keeps_its_place():
         ([None] * 7, {}, "nothing can set the level"),
         ([1000] * 7, {}, "over 15 children a woman"),
         ([1e-9] * 7, {}, "too few births or children"),
+        ([8, 1.3, 1, 1, 1, 1, 1], {}, "those of mothers alone"),
         ([-1] * 7, {}, "cannot be negative"),
         ([1, 1, 0.3, 0.2, 0.1, 0.1, 0.1], {}, "no more children ever born than the younger"),
         ([1, None, 1, 1, 1, 1, 1], {"parity_ages": [20]}, "Leave 20 out"),

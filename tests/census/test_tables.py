@@ -42,6 +42,27 @@ LAYOUTS = {
         "Age,Women,Children ever born,,,Births\n,,Total,Male,Female,",
         WOMEN, CHILDREN, CHILDREN // 2, CHILDREN // 2, BIRTHS,
     ),
+    "sons and daughters": text(
+        "Edad,Mujeres,Hijos nacidos vivos,Hijas nacidas vivas,Nacimientos último año",
+        WOMEN, CHILDREN - CHILDREN // 2, CHILDREN // 2, BIRTHS,
+    ),
+    "all children, and daughters": text(
+        "Edad,Mujeres,Hijos nacidos vivos,Hijas nacidas vivas,Nacimientos último año",
+        WOMEN, CHILDREN, CHILDREN // 2, BIRTHS,
+    ),
+    "stillbirths and mothers": text(
+        "Idade,Mulheres,Mulheres que tiveram filhos,Filhos tidos,Filhos tidos nascidos vivos,"
+        "Filhos tidos nascidos mortos,Nascidos vivos nos últimos 12 meses",
+        WOMEN, WOMEN // 2, CHILDREN + CHILDREN // 20, CHILDREN, CHILDREN // 20, BIRTHS,
+    ),
+    "a mean beside its count": text(
+        "Age,Femmes,Enfants nés vivants,Naissances des 12 derniers mois,Parité moyenne",
+        WOMEN, CHILDREN, BIRTHS, MEANS.round(1),
+    ),
+    "surviving births": text(
+        "age,women,children ever born,births last year,births last year surviving",
+        WOMEN, CHILDREN, BIRTHS, BIRTHS * 9 // 10,
+    ),
     "French": text(
         "Âge;Femmes;Enfants nés vivants;Naissances des 12 derniers mois", WOMEN, CHILDREN, BIRTHS
     ),
@@ -78,11 +99,16 @@ def test_every_layout_gives_the_same_parities(name):
 
 
 @pytest.mark.parametrize(
-    ("header", "share"),
-    [("parity not stated", 0.5), ("not stated", 0.5), ("women with stated parity", 1)],
+    ("header", "figures"),
+    [
+        *((header, WOMEN / 2) for header in ("parity not stated", "not stated", "Sem declaração")),
+        ("women not reporting CEB", WOMEN / 2),
+        ("women with stated parity", WOMEN),
+        ("parity not stated (%)", [100 / 3] * 7),
+    ],
 )
-def test_the_parities_are_those_of_the_women_who_stated_them(header, share):
-    columns = 1.5 * WOMEN, 1.5 * BIRTHS, CHILDREN, share * WOMEN
+def test_the_parities_are_those_of_the_women_who_stated_them(header, figures):
+    columns = 1.5 * WOMEN, 1.5 * BIRTHS, CHILDREN, figures
     table = text(f"age,women,births,children ever born,{header}", *columns)
     (own,) = fertifit.fit_census(table).results
     assert [row.mean_parity for row in own.ratios] == pytest.approx(MEANS)
@@ -106,8 +132,37 @@ def test_districts_are_merged_with_their_children():
 def test_the_months_of_a_header_set_the_recall():
     header = "age,women,births in the last 24 months,children ever born"
     (own,) = fertifit.fit_census(text(header, WOMEN, 2 * BIRTHS, CHILDREN)).tfr
-    assert own == pytest.approx(fertifit.fit_census(PLAIN, recall_months=24).tfr[0], rel=0.001)
+    unsaid = text("age,women,births,children ever born", WOMEN, 2 * BIRTHS, CHILDREN)
+    assert own == pytest.approx(fertifit.fit_census(unsaid, recall_months=24).tfr[0], rel=0.001)
     assert own < 0.95 * fertifit.fit_census(PLAIN).tfr[0]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Children alive", "Hijos actualmente vivos", "Enfants vivants", "Mean CEB per mother"],
+)
+def test_other_children_do_not_pass_for_all_those_ever_born(header):
+    table = text(f"age,women,births last year,{header}", WOMEN, BIRTHS, MEANS * WOMEN)
+    with pytest.raises(fertifit.InputError, match="children_ever_born_column"):
+        fertifit.fit_census(table)
+
+
+def test_rival_columns_are_settled_by_the_option_that_the_warning_names():
+    header = "age,women,births,children ever born (raw),children ever born (edited)"
+    table = text(header, WOMEN, BIRTHS, CHILDREN // 2, CHILDREN)
+    assert "children_ever_born_column" in fertifit.read_table(table).warnings[0].message
+    assert fertifit.fit_census(table, children_ever_born_column="5").tfr[0] == total(PLAIN)
+
+
+def test_a_multiplier_of_the_women_keeps_their_mean_parity():
+    table = text("age,women,births,CEB", WOMEN / 1000, BIRTHS, CHILDREN / 1000)
+    assert fertifit.fit_census(table, exposure_multiplier=1000).tfr[0] == total(PLAIN)
+
+
+def test_late_births_of_a_high_order_stay_births():
+    table = text("age,women,first child born,sixth child born", WOMEN, BIRTHS, range(7))
+    rows = (row for each in fertifit.read_table(table).schedules for row in each.rows)
+    assert {row.children_ever_born for row in rows} == {None}
 
 
 def test_births_under_the_word_children_stay_births():

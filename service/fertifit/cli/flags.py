@@ -96,7 +96,8 @@ def field_flag(name: str, field: FieldInfo, has_default: bool = True, **settings
             text += f" One of: {', '.join(choices)}." * any(each not in text for each in choices)
     elif shape.kind is bool:
         # One that may be null has three values.
-        flag, settings["is_flag"] = flag + f"/--no-{flag[2:]}" * shape.may_be_null, True
+        has_opposite = shape.may_be_null or field.default is True
+        flag, settings["is_flag"] = flag + f"/--no-{flag[2:]}" * has_opposite, True
     elif shape.kind is int and (lowest := _bound(field, "ge")) is not None:
         settings["type"] = click.IntRange(lowest, _bound(field, "le"))
         settings.setdefault("metavar", "INTEGER")

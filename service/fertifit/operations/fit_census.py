@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -90,7 +91,7 @@ def fit_census(request: FitCensusRequest) -> Table:
                 raise errors[0] from None
 
     tables: dict[int, tuple[Schedule, Tabulation]] = {}
-    for place, outcome in enumerate(given.checked()):
+    for place, outcome in enumerate(Schedules(_yearly(each, months) for each in given).checked()):
         with failing_alone(place):
             schedule = accepted(outcome, "")
             table = tabulated(schedule, _parities(given[place], schedule))
@@ -122,6 +123,13 @@ def fit_census(request: FitCensusRequest) -> Table:
         ),
         warnings=warnings_of([Notice(Code.SCHEDULES_FAILED, message)] if errors else []),
     )
+
+
+def _yearly(given: Given, months: int) -> Given:
+    """With births of so many months made those of a year, unless the reader has seen to it."""
+    rows = given.rows.copy()
+    rows[np.isnan(rows[:, RATE]), BIRTHS] *= given.recall_months / (months or given.recall_months)
+    return replace(given, rows=rows)
 
 
 def _parities(given: Given, schedule: Schedule) -> Parities:

@@ -81,7 +81,7 @@ def adjust(tables: Tabulation, censuses: Sequence[Hashable], options: CensusOpti
     spread = history.departures(WIDTH * reported.sum(axis=1) * np.exp(logs[:, 0]))
     weights, deviate = history.weights(spread), ndtri((1 + options.confidence) / 2)
     factor = np.exp((logs * weights).sum(axis=1))
-    usual = factor[:, None] * reported
+    usual = factor[:, None] * times(ratios.to_true_ages, ratios.smoothed)
     of_chance = deviate * np.sqrt((weights * times(unsure, weights)).sum(axis=1).clip(0))
     of_level = np.hypot(of_chance, history.method_error(logs, unsure, spread, options.confidence))
 
@@ -100,8 +100,7 @@ def adjust(tables: Tabulation, censuses: Sequence[Hashable], options: CensusOpti
 
     both = np.array([rates, usual])
     totals = WIDTH * both.sum(axis=2)
-    expected = factor[:, None] * times(ratios.to_true_ages, ratios.smoothed)
-    of_shape = deviate * factor[:, None] * _shape_errors(ratios) / (2 * np.sqrt(expected) + TINY)
+    of_shape = deviate * factor[:, None] * _shape_errors(ratios) / (2 * np.sqrt(usual) + TINY)
     roots = np.sqrt(both)
     down, up = (
         np.hypot(of_shape, roots * np.expm1(side * of_level / 2)[:, None]) for side in (-1, 1)

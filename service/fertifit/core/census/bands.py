@@ -136,7 +136,14 @@ def _in_bands(given: Parities, is_open: bool) -> tuple[Array, Array, Array]:
         raise InputError(
             "No five-year group from 20-24 to 45-49 has children ever born, so nothing can set "
             "the level. Give `mean_parity`, or `children_ever_born` with the women. In a file, "
-            "name the column in `mean_parity_column` or `children_ever_born_column`.",
+            "name the column in `mean_parity_column` or `children_ever_born_column`. Women by "
+            "their number of children must first be added up to those children.",
+            "/rows",
+        )
+    if parities[FERTILE][0] >= 1 and women[FERTILE][0] >= ENOUGH_WOMEN:
+        raise InputError(
+            "Women aged 15-19 have a child or more each, so the parities must be those of mothers "
+            "alone. Give them for all women, the childless too.",
             "/rows",
         )
     known = parities[LEVELLING][(parities >= 0)[LEVELLING] & (women >= ENOUGH_WOMEN)[LEVELLING]]

@@ -107,8 +107,8 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
         yield Notice(
             Code.ADJUSTMENT_UNUSUAL,
             f"The parities ask for {factor:.2g} times the reported births, which is beyond the "
-            "usual misreporting. Check that the births are those of twelve months, and of the same "
-            "women as the parities.",
+            "usual misreporting. Check that the births are those of twelve months, or else set "
+            "`recall_months`. Births and parities must be of the same women, and of both sexes.",
         )
     if table.unstated.any():
         shares = (table.unstated / (table.unstated + table.answering + TINY))[LEVELLING]

@@ -73,7 +73,8 @@ def ratios_of(tables: Tabulation, lag: float) -> Ratios:
     to_true_ages = into_listed(tables.is_listed) @ to_bands @ within.mT
 
     total = tables.rates.sum(axis=1, keepdims=True)
-    is_exact = (tables.women >= NOISELESS_WOMEN) & (tables.rates > 0)
+    is_smoothed = np.isin(FIRST_AGES, FIRST_AGES[FERTILE]) & (tables.women < NOISELESS_WOMEN)
+    is_exact = ~is_smoothed & (tables.rates > 0)
     smoothed = np.where(is_exact, tables.rates, means * tables.is_listed)
     smoothed *= total / smoothed.sum(axis=1, keepdims=True)
     of_rates = tables.estimated + identity * (smoothed / tables.women)[:, None]

@@ -35,13 +35,13 @@ from fertifit.read.assemble.age_groups import (
     women_aged,
 )
 from fertifit.read.assemble.series import NONE, Series
-from fertifit.read.meaning import MEASURES, PARITY_STATED, Span
+from fertifit.read.meaning import MEASURES, OF_PARITY, Span
 from fertifit.read.report import Reason
 from fertifit_schemas.read_table import Holds, ReadOptions
 
 SAME_WOMEN = 1.35
 """Next age groups differ by less than this factor in their women at each age. By judgement."""
-_FIGURES = (*MEASURES, PARITY_STATED)
+_FIGURES = tuple(dict.fromkeys([*MEASURES, *OF_PARITY]))
 
 
 class Closing(NamedTuple):
@@ -158,9 +158,10 @@ def _of_alike(
 
 
 def _parities(span: Span, figures: Sequence[Mapping[Span, Array]], women: Array) -> Array:
-    """The columns `PARITIES` of one row in each series, from the last four of `_FIGURES`."""
-    children, means, unknown, stated = (own.get(span, np.nan * women) for own in figures)
-    return np.column_stack([children, means, np.where(np.isnan(unknown), women - stated, unknown)])
+    """The columns `PARITIES` of one row in each series, from the figures `OF_PARITY`."""
+    children, means, unknown, stated, percent = (own.get(span, np.nan * women) for own in figures)
+    implied = np.fmax(women - stated, women * percent / 100)
+    return np.column_stack([children, means, np.where(np.isnan(unknown), implied, unknown)])
 
 
 def _unused(

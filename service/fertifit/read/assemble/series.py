@@ -9,14 +9,13 @@ import numpy as np
 
 from fertifit.data import Values
 from fertifit.read.cells import Period, periods_in
-from fertifit.read.meaning import EVER_BORN, PARITY_STATED, Span
+from fertifit.read.meaning import OF_PARITY, Span
 from fertifit.read.report import Reported
 from fertifit_schemas import common
 from fertifit_schemas.common import AgeDefinition
 from fertifit_schemas.read_table import ColumnRole
 
 LONGEST_NAME = 200
-_OF_WOMEN = (*EVER_BORN, "parity_unknown", PARITY_STATED)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -103,7 +102,7 @@ class Series:
 
     def with_women(self, women: ByAge, of: "Series | None" = None) -> Self:
         """The series with these women as its exposure, and any parities that they come with."""
-        theirs = {m: own for m, own in of.figures.items() if m in _OF_WOMEN} if of else {}
+        theirs = {m: own for m, own in of.figures.items() if m in OF_PARITY} if of else {}
         return replace(self, figures={**theirs, **self.figures, "exposure": women})
 
 

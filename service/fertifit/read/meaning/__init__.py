@@ -5,7 +5,7 @@ from fertifit.read.meaning.column_roles import (
     COUNTS,
     EVER_BORN,
     MEASURES,
-    PARITY_STATED,
+    OF_PARITY,
     ColumnRoles,
 )
 from fertifit.read.meaning.columns import assign_roles, without_tallies
@@ -44,7 +44,7 @@ __all__ = [
     "HUGE",
     "MEASURES",
     "MOST_LABELS",
-    "PARITY_STATED",
+    "OF_PARITY",
     "TIME_ROLES",
     "WOMEN",
     "ColumnRoles",

@@ -15,8 +15,9 @@ EVER_BORN: tuple[ColumnRole, ...] = ("children_ever_born", "mean_parity")
 # What rows may have beside their fertility.
 AIDS: tuple[ColumnRole, ...] = ("weight", "standard_error", *EVER_BORN, "parity_unknown")
 MEASURES: tuple[ColumnRole, ...] = (*FERTILITY_MEASURES, *AIDS)
-# The women who stated their parity. In a row, they become those who did not.
-PARITY_STATED = "parity_stated"
+# The women who stated their parity, and the per cent who did not. Rows have `parity_unknown`.
+PARITY_STATED, PERCENT_UNSTATED = "parity_stated", "percent_unstated"
+OF_PARITY = (*EVER_BORN, "parity_unknown", PARITY_STATED, PERCENT_UNSTATED)
 # The measures that add up over areas, and that may be in thousands.
 COUNTS = ("births", "exposure", "children_ever_born", "parity_unknown", PARITY_STATED)
 # The role `values` is for figures whose measure is not known yet.

@@ -15,7 +15,7 @@ from fertifit.core.notices import Code
 from fertifit.read.cells import DecimalMark, is_dash
 from fertifit.read.meaning.column_roles import VALUE_ROLES, ColumnRoles
 from fertifit.read.meaning.decimal_marks import decimal_marks, values_of
-from fertifit.read.meaning.sexes import boys_and_girls
+from fertifit.read.meaning.sexes import boys_and_girls, sons_and_daughters
 from fertifit.read.names import quoted
 from fertifit.read.report import Report, Reported
 from fertifit.read.structure import Column, TableStructure
@@ -100,7 +100,7 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
 
 def _add_boys_and_girls(figures: Figures, roles: ColumnRoles, dash_is_zero: bool) -> Figures:
     """Beside women, each pair of columns of boys and of girls becomes one, in the boys' place."""
-    pairs = boys_and_girls(roles) if roles.having("exposure") else []
+    pairs = [*boys_and_girls(roles), *sons_and_daughters(roles)] if roles.having("exposure") else []
     if not pairs:
         return figures
     read = {each.column: each for each in figures.columns}

@@ -5,6 +5,7 @@ import re
 from fertifit.core.errors import InputError
 from fertifit.read.meaning.column_roles import ColumnRoles
 from fertifit.read.meaning.observations import MOST_LABELS, Dimension
+from fertifit.read.meaning.shapes import size_of
 from fertifit.read.names import quoted
 from fertifit.read.structure import Column
 from fertifit.vocabulary import (
@@ -20,6 +21,8 @@ from fertifit.vocabulary import (
 # Men and women, in initials or words that tell nothing alone: M is also mujer, and F férfi.
 _PAIRS = ("mf", "mw", "hf", "мж", ("ferfi", "no"))
 _PAIRS_UNDER_SEX = ("mk", "mv", "mn", "mz", "hm", "ek", "fn", "ud")
+# Sons are about as many as daughters, and all children twice as many.
+SONS_PER_DAUGHTER = 1.5
 
 
 def settle_sexes(roles: ColumnRoles) -> ColumnRoles:
@@ -78,6 +81,22 @@ def boys_and_girls(roles: ColumnRoles) -> list[tuple[Column, Column]]:
         if is_boys != is_girls and not roles.is_given(column):
             (boys if is_boys else girls)[" ".join(rest.split())] = column
     return [(column, girls[rest]) for rest, column in boys.items() if rest in girls]
+
+
+def sons_and_daughters(roles: ColumnRoles) -> list[tuple[Column, Column]]:
+    """The pairs of columns of children ever born. `Hijos` are sons if `hijas` are as many."""
+    children = [c for c in roles.having("children_ever_born") if not roles.is_given(c)]
+    daughters = [c for c in children if is_of_daughters(c)]
+    sons = [c for c in children if c not in daughters and words.BOYS.found_in(c.name)]
+    sons = sons or [c for c in children if c not in daughters]
+    pairs = list(zip(sons, daughters, strict=False))
+    return [pair for pair in pairs if size_of(pair[0]) < SONS_PER_DAUGHTER * size_of(pair[1])]
+
+
+def is_of_daughters(column: Column) -> bool:
+    is_female = any(map(words.FEMALE.is_all_of, column.levels[1:]))
+    is_female |= words.GIRLS.found_in(column.name) or words.DAUGHTERS.found_in(column.name)
+    return is_female and not words.BOTH_CHILDREN.found_in(column.name)
 
 
 def _keep_all_births(roles: ColumnRoles) -> ColumnRoles:

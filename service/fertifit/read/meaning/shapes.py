@@ -11,9 +11,13 @@ import numpy as np
 
 from fertifit.core.arrays import Array
 from fertifit.read.meaning.column_roles import FERTILITY_MEASURES
+from fertifit.read.meaning.observations import HUGE
+from fertifit.read.structure import Column
 from fertifit.vocabulary import measure_in, unit_in, words
 
 Kind = Literal["rate", "births", "exposure"]
+ROWS_COMPARED = 2000
+"""Enough to judge a column by."""
 # No population has more births a year per 1,000 women of one age, and few have less at the peak.
 HIGHEST_PER_1000, LOWEST_PEAK_PER_1000 = 500, 40
 
@@ -89,3 +93,9 @@ def is_like_births(values: Array, ages: Array) -> bool:
         for first, end in ((15, 20), (23, 33), (40, 56))
     )
     return bool((ages >= 40).any() and late < (0.33 if young < 0.15 * middle else 0.2) * middle)
+
+
+def size_of(column: Column) -> float:
+    """The mean of the column's first figures."""
+    numbers = np.abs(np.fmax(*column.cells.figures)[:ROWS_COMPARED])
+    return float(np.nansum(numbers.clip(max=HUGE))) / max(int((numbers >= 0).sum()), 1)

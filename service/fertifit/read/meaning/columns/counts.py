@@ -14,20 +14,20 @@ from fertifit.core.notices import Code
 from fertifit.read.cells import age_in, year_in
 from fertifit.read.meaning.column_roles import FERTILITY_MEASURES, NOT_NEEDED, ColumnRoles
 from fertifit.read.meaning.observations import HUGE
-from fertifit.read.meaning.shapes import HIGHEST_PER_1000, are_alike, is_like_births
+from fertifit.read.meaning.shapes import (
+    HIGHEST_PER_1000,
+    ROWS_COMPARED,
+    are_alike,
+    is_like_births,
+    size_of,
+)
 from fertifit.read.structure import Column
 from fertifit.vocabulary import measure_in, names_men, names_women_alone, words
 from fertifit_schemas.read_table import ColumnRole
 
-ROWS_COMPARED, MOST_COLUMNS = 2000, 12
-"""Enough rows to judge by, and few enough columns to try in every order."""
+MOST_COLUMNS = 12
+"""Few enough to try in every order."""
 Guess = dict[Column, ColumnRole]
-
-
-def size_of(column: Column) -> float:
-    """The mean of the column's first figures."""
-    numbers = np.abs(np.fmax(*column.cells.figures)[:ROWS_COMPARED])
-    return float(np.nansum(numbers.clip(max=HUGE))) / max(int((numbers >= 0).sum()), 1)
 
 
 def numbers_by_row(column: Column, mark: int = 0) -> Array:

@@ -14,7 +14,7 @@ from fertifit.read.meaning.column_roles import (
     NOT_NEEDED,
     ColumnRoles,
 )
-from fertifit.read.meaning.columns.counts import check_counts, size_of, without_unnamed
+from fertifit.read.meaning.columns.counts import check_counts, without_unnamed
 from fertifit.read.meaning.columns.parities import settle_parities
 from fertifit.read.meaning.columns.single_columns import (
     is_index,
@@ -25,7 +25,7 @@ from fertifit.read.meaning.columns.single_columns import (
 from fertifit.read.meaning.errors import settle_error_columns
 from fertifit.read.meaning.quantities import NoTotalError
 from fertifit.read.meaning.sexes import settle_sexes
-from fertifit.read.meaning.shapes import are_alike
+from fertifit.read.meaning.shapes import are_alike, size_of
 from fertifit.read.names import column_named, quoted
 from fertifit.read.structure import Column, TableStructure
 from fertifit.vocabulary import (
@@ -48,7 +48,7 @@ def assign_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     else:
         roles = roles.with_role("age", [structure.columns[structure.axis.position]])
         roles = roles_down(roles.filled_down("age"), structure.grid.is_cube)
-        roles = settle_parities(settle_error_columns(roles))
+        roles = settle_error_columns(settle_parities(roles))
         roles = settle_sexes(roles if options.values else check_counts(roles))
         roles = _free_variants(roles)
         roles = _settle_values(_take_shares(roles, options))

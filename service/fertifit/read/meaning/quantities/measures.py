@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fertifit.core.arrays import Array
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code
-from fertifit.read.meaning.column_roles import AIDS, PARITY_STATED
+from fertifit.read.meaning.column_roles import AIDS, OF_PARITY
 from fertifit.read.meaning.errors import settle_error_labels
 from fertifit.read.meaning.observations import HUGE, Observations
 from fertifit.read.meaning.quantities.indicators import measures_from_labels
@@ -24,7 +24,7 @@ from fertifit.vocabulary import is_not_per_woman, measure_in, unit_in, words
 from fertifit_schemas.read_table import ReadOptions
 
 _GIVEN: dict[str, Kind] = {"rates": "rate", "births": "births", "women": "exposure"}
-_AIDS = (*AIDS, PARITY_STATED)
+_AIDS = (*AIDS, *OF_PARITY)
 _GUESSED_AS = {
     "rate": "rates, though they may be numbers of births",
     "births": "numbers of births",

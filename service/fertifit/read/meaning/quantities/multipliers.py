@@ -32,7 +32,9 @@ def counts_in_ones(
         path = " ".join(own[0] for d in labels if len(own := d.present()) == 1)
         of_all = years_lived_in(" ".join([path, *titles * ("year" not in plain(path))]))
         factor[people] *= np.min([d.each(years_lived_in) for d in labels], axis=0, initial=of_all)
-    factor[people] = options.exposure_multiplier or factor[people]
+    # The women's children ever born go with them, so that their mean stays.
+    of_women = table.are(*COUNTS) & ~table.are("births")
+    factor[of_women] = options.exposure_multiplier or factor[of_women]
     counts = table.are(*COUNTS) & (factor != 1)
     if not counts.any():
         return table

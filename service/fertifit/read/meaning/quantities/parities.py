@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array
-from fertifit.read.meaning.column_roles import EVER_BORN, PARITY_STATED
+from fertifit.read.meaning.column_roles import EVER_BORN, PARITY_STATED, PERCENT_UNSTATED
 from fertifit.read.meaning.observations import MOST_LABELS, Observations, combined
 from fertifit.read.meaning.quantities.multipliers import stated_units
 from fertifit.vocabulary import words
@@ -26,6 +26,8 @@ def settle_parity_figures(table: Observations, options: ReadOptions) -> Observat
             words.UNKNOWN.found_in
         )
         table = table.measuring(table.are("parity_unknown") & has_answered, PARITY_STATED)
+        is_share = dimension.each(words.SHARE.found_in)
+        table = table.measuring(table.are("parity_unknown") & is_share, PERCENT_UNSTATED)
     # Where the women are small fractions too, both are in thousands.
     if not (options.children_ever_born_column or _are_means(table.values[table.are("exposure")])):
         kinds = combined([d for d in naming if d.role == "key"], table.size)
