@@ -143,6 +143,11 @@ MENDED = {
         {"exposure": "Women on 1 January\nage,women\n" + lines("{group},{women}")},
         {"exposure_date": "mid_year"},
     ),
+    "rival children": (
+        "age,births,women,CEB raw,CEB edited\n" + lines("{group},{births},{women},{n}000,{n}100"),
+        {},
+        {"children_ever_born_column": "CEB edited"},
+    ),
     "dash": (PLAIN + "50-54,-\n", {}, {"dash": "missing"}),
     "year": ("age,women\n" + lines("{group},{women}"), {"as_population": True}, {"year": 2020}),
     "year column": (
