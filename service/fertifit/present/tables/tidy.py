@@ -76,20 +76,27 @@ def table_names(outline: Outline) -> list[str]:
     return [*(name for name in outline.tables if name != OVERVIEW), WARNINGS]
 
 
-def table_of(outline: Outline, name: str | None = None, *, warned: bool = True) -> Tidy:
+def table_of(
+    outline: Outline, name: str | None = None, *, warned: bool = True, names_files: bool = True
+) -> Tidy:
     """The table with this name, or the main one. Raises InputError if there is none such.
 
-    If it is `warned`, it has the columns of warnings, and a row for each part that failed.
+    If it is `warned`, it has the columns of warnings, and a row for each part that failed. If
+    it `names_files` too, they end the messages of its first row.
     """
     if name == ABOUT:
         return about_table(facts_of(outline))
     names, parts = table_names(outline), outline.parts
     if name is not None and name not in names:
-        raise InputError(
-            f"There is no such table. Choose from {', '.join([*names, ABOUT])}.", "/table"
-        )
+        raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
     if (name := name or names[0]) != WARNINGS:
-        return joined(name, parts, outline.tables[name], warned, origin=in_one_line(outline))
+        return joined(
+            name,
+            parts,
+            outline.tables[name],
+            warned,
+            origin=in_one_line(outline) if names_files else "",
+        )
     notices = Table.of_objects(Notice, [notice for part in parts for notice in part.notices])
     owners = np.repeat(np.arange(len(parts)), [len(part.notices) for part in parts])
     keys = dict.fromkeys(key for part in parts for key in part.keys)
@@ -111,10 +118,7 @@ def joined(
     first: Iterable[str] = (),
     origin: str = "",
 ) -> Tidy:
-    """The rows of these groups, in the order of their parts.
-
-    The `first` columns lead, and any `origin` ends the messages of the first row.
-    """
+    """The rows of these groups, in the order of their parts. The `first` columns lead."""
     ours, is_used = dict.fromkeys(first), np.zeros(len(parts), dtype=bool)
     for group in groups:
         own = np.flatnonzero(np.bincount(group.owners))
