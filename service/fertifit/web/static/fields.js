@@ -89,7 +89,7 @@ export function select(choices, value, set, attributes = {}) {
   return el("select", { value, onchange: (e) => set(e.target.value), ...attributes }, options);
 }
 
-export const typedTable = (field, text) => ({ name: `${field.name}.csv`, text, isTyped: true });
+export const typedTable = (text) => ({ name: "Typed cells", text, isTyped: true });
 
 /** Gives a field the table that is on its way. */
 export const giveTable = ({ set }, pending) => pending.then(set, (fault) => update({ fault }));
@@ -103,7 +103,7 @@ export function tableControl(field) {
     target.value = "";
   };
   const input = el("input.visually-hidden", { type: "file", onchange, ...named("choose a file") });
-  const type = (text) => set(typedTable(field, text));
+  const type = (text) => set(typedTable(text));
   const start = () => type("").then(() => document.getElementById(`${field.id}-cells`).focus());
   const cells = { id: `${field.id}-cells`, rows: 5, wrap: "off", placeholder, ...named("cells") };
   // The first cell of a header may be empty, so these are not trimmed.

@@ -97,6 +97,7 @@ export function jobView(describe, { needsNoFile = false } = {}) {
         el("summary", {}, "Options"),
         el("div.stack.close", {}, form(fields, answer.error)),
       ),
+      el("p.visually-hidden", { role: "status" }, answer.value ? "The result is ready." : " "),
       outcome(answer, (value) => result(job, call, value), { here: fields, elsewhere: ofReader }),
     ];
   };

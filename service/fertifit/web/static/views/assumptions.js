@@ -19,7 +19,9 @@ const OF_REGIONS = "A row that names regions is their own, and the others make r
 /** The rows that assume something, as CSV. */
 function textOf(rows, columns) {
   const filled = rows.filter((row) => row.tfr || row.mean_age);
-  const names = columns.map(({ name }) => name).filter((name) => filled.some((row) => row[name]));
+  const names = columns
+    .map(({ name }) => name)
+    .filter((name) => name === "year" || filled.some((row) => row[name]));
   const cell = (text = "") => (/[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   const isFigure = (name) => FIGURES.some((each) => each.name === name);
   const own = (row, name) => (isFigure(name) ? row[name]?.replace(",", ".") : row[name]);
@@ -52,7 +54,7 @@ export function assumptionsField(own, regions, outlook) {
     event.preventDefault();
     const lines = text.split(/\r?\n/).map((each) => each.split("\t"));
     const isVariant = columns[place].name === "scenario" && lines[0].length === 1;
-    if (!isVariant && !/^[\d.,\s]+$/.test(lines[0][0])) return field.set(typedTable(field, text));
+    if (!isVariant && !/^[\d.,\s]+$/.test(lines[0][0])) return field.set(typedTable(text));
     const pasted = lines.map((cells, line) => {
       const named = columns
         .slice(place, place + cells.length)
@@ -104,7 +106,7 @@ export function assumptionsField(own, regions, outlook) {
   return {
     ...field,
     hint,
-    value: text && typedTable(field, text),
+    value: text && typedTable(text),
     isSet: Boolean(text),
     control: () => [rows.map(line), tableControl({ ...field, before: actions })],
   };

@@ -13,7 +13,7 @@ import { rateWidth } from "./one-schedule.js";
 
 const MOST_UNASKED = 3000;
 const KEEP_BIRTHS = [
-  ["", "If there are several areas"],
+  ["", "Of several areas"],
   ["true", "Always"],
   ["false", "Never"],
 ];
