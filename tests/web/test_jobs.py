@@ -107,6 +107,12 @@ def test_splitting_a_whole_file(page):
     assert answer(page)["results"] == fertifit.split_batch(AREAS).model_dump()["results"]
 
 
+def test_single_ages_that_are_split_show_no_interval(page):
+    give(page, "history.csv")
+    open_tab(page, "Single ages")
+    expect(panel(page).get_by_role("columnheader")).to_have_text(["Age", "Rate"])
+
+
 def test_projecting_variants_to_a_horizon_with_the_women_of_the_chosen_area(page):
     give(page, "areas.csv")
     open_tab(page, "Project")

@@ -40,7 +40,7 @@ COVERS = {
     "`tfr_lower` and `tfr_upper`.",
     "assumed_range": "The range of fertility that the request assumes, and nothing else. It has no "
     "probability but the one you give it.",
-    "nothing": "The request holds no measure of uncertainty, so there is none. Give "
+    "nothing": "The request holds no measure of uncertainty, so there is no interval. Give "
     "`tfr_lower` and `tfr_upper`, or a `history`.",
 }
 

@@ -44,7 +44,11 @@ function singleAges(split) {
     table(
       "Births per woman",
       ["Age", "Rate", `${percent(split.confidence)} interval`],
-      split.rows.map((row) => [`${row.age}`, rate(row.rate), range(row.lower, row.upper, rate)]),
+      split.rows.map((row) => [
+        `${row.age}`,
+        rate(row.rate),
+        row.upper > row.lower && range(row.lower, row.upper, rate),
+      ]),
     ),
   ];
 }
