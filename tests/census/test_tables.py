@@ -204,10 +204,11 @@ def test_the_result_goes_on_as_any_schedule_does(tmp_path):
         splits = fertifit.split_batch(schedules=table)
         assert splits.tfr == pytest.approx(result.tfr)
         assert [each.keys for each in splits.results] == [each.keys for each in result.results]
-        assert not splits.warnings
+        assert codes(splits) == (set() if table is schedules else {"fertility_falling"})
     women = [{"year": 2024, "age": 15, "width": 35, "women": 35_000}]
     projected = fertifit.project_births(population=women, base=result, select="district=Lakeside")
     assert projected.births[2024] == pytest.approx(1000 * result.tfr[2], rel=0.01)
+    assert "fertility_falling" not in codes(projected)
 
 
 def test_the_answers_schedule_is_a_request(client):

@@ -198,12 +198,12 @@ def test_marital_rows_from_a_frame():
     ("arguments", "keywords", "message"),
     [
         ([RATES], {}, "^schedule: Give a frame, .* `ages=ages, rates=rates`"),
-        ([AGES, RATES[:-1]], {}, r"^rates: `rates` has the shape \(6,\), and `ages` \(7,\)"),
+        ([AGES, RATES[:-1]], {}, r"^`rates` has the shape \(6,\), and `ages` \(7,\)"),
         ([], {"rates": RATES}, "^ages: `rates` needs `ages`"),
         (
             [AGES, -RATES],
             {"width": 5},
-            r"^schedule.rows\[0\].rate \(age 15-19\) and 6 more: .* give None",
+            r"^schedule.rows\[0\].rate \(age 15-19\) and 6 more: .* leave it empty",
         ),
         ([TEXT], {}, "io.StringIO"),
         ([pd.DataFrame(COLUMNS)[:0]], {}, "no rows"),

@@ -23,7 +23,7 @@ def test_nothing_else_is_served(client, name):
 
 def test_every_override_of_the_reader_has_a_field():
     script = FILES["reading.js"].read_text(encoding="utf-8")
-    named = set(re.findall(r'(?:own|among)\("(\w+)"', script))
+    named = set(re.findall(r'(?:own|ofWomen|among)\("(\w+)"', script))
     roles = re.search(r"ROLES = `(.*?)`", script, re.DOTALL)[1].split()
     # The page sets `as_population` itself, for the file of women.
     overrides = set(ReadOptions.model_fields) - {"as_population"}

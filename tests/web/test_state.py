@@ -235,3 +235,45 @@ def test_downloads_say_whose_figures_they_hold_and_what_the_reader_doubted(page)
     assert chart.suggested_filename.startswith("Norway-")
     assert "Norway.csv" in {node.text for node in ElementTree.parse(chart.path()).iter()}
     assert b"values_guessed" in download(page, "Download CSV")
+
+
+def test_a_title_and_a_held_parameter_stay_with_their_area(page):
+    give(page, "areas.csv")
+    control(page, "Curve").select_option("hadwiger")
+    enter(control(page, "c fixed"), "25")
+    press(page, "Title and source: Residuals")
+    enter(control(page, "Title"), "In the capital")
+    for key, value, is_kept in (
+        ("Year", "2020", 1),
+        ("Region", "Coast", 0),
+        ("Region", "Capital", 1),
+    ):
+        choose(page, key, value)
+        assert ("Parameters" in settings(page)) == is_kept
+        assert (b"In the capital" in download(page, "Download SVG: Residuals")) == is_kept
+
+
+def test_what_was_said_of_the_women_goes_with_their_file(page):
+    women = AREAS.drop(columns="births").to_csv(index=False)
+    upload(page, AREAS.drop(columns="women").to_csv(index=False))
+    give_table(page, "File of women", women)
+    enter(control(page, "Multiplier of the women"), "2")
+    idle(page)
+    give_table(page, "File of women", women)
+    open_tab(page, "Graduate")
+    assert list(settings(page)) == ["File", "File of women", "Region", "Year"]
+
+
+def test_files_that_cannot_be_read_leave_the_way_back(page):
+    give(page, "areas.csv")
+    for name in ("first.csv", "second.csv"):
+        upload(page, "scenario,year,tfr\nlow,2030,1.4\n", name)
+        expect(panel(page)).to_contain_text("could not be read")
+    expect(page.get_by_role("button", name="Back to areas.csv")).to_be_visible()
+
+
+def test_a_census_projection_is_downloaded_with_the_warnings_of_the_census(page):
+    give(page, "census.csv")
+    press(page, "Project these rates")
+    expect(panel(page)).to_contain_text("When these rates were made: The P/F ratios rise")
+    assert "fertility_falling" in [notice["code"] for notice in answer(page)["warnings"]]

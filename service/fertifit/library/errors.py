@@ -46,7 +46,6 @@ REMEDIES = {
 
 def in_python(message: str) -> str:
     """The message with functions for the routes that it puts in backticks, and None for null."""
-    message = message.replace("send null", "give None")
     return re.sub(r"`([^`]+)`", lambda name: _WORDS.get(name[1], name[0]), message)
 
 

@@ -25,6 +25,7 @@ from fertifit.read.meaning import (
     Recoding,
     assign_roles,
     convert_rates,
+    earlier_warnings,
     errors_under_rates,
     find_keys,
     find_totals,
@@ -136,7 +137,7 @@ def _interpret(structure: TableStructure, options: ReadOptions, has_women: bool 
             raise TooManyRowsError(rows, most_rows)
         found = gather(selection, hiding, unaged, options)
         found = define_ages(found, structure, keyed.age_is_reached, options)
-        found = share_women(found)
+        found = share_women(found).reporting(earlier_warnings(structure, selection.table.rows))
         doubt = Report()
         if not (options.exposure_column or options.values or roles.are_guessed):
             doubt = doubt_women(selection.table, headers, structure, selection.chosen)

@@ -52,7 +52,7 @@ class Arguments(Binding):
                 ReadTableResponse.model_construct(**fields), name, columns=context.keys
             )
         if isinstance(value, Result) and value.schema is FitCensusResponse:
-            rates = table_of(outline_of(value), warned=False)
+            rates = table_of(outline_of(value), names_files=False)
             columns = {name: cells.at() for name, cells in rates.columns.items()}
             return replace(source_of(columns), name="adjusted rates")
         if isinstance(value, Source):

@@ -33,6 +33,7 @@ from fertifit.read.meaning.observations import (
 )
 from fertifit.read.meaning.quantities import WOMEN, NoTotalError, find_totals, settle_measures
 from fertifit.read.meaning.quantities.unaged import with_lone_totals
+from fertifit.read.meaning.results import earlier_warnings
 from fertifit.read.meaning.sexes import is_sex, women_among
 from fertifit.read.meaning.shapes import is_level
 from fertifit.read.meaning.spans import Span
@@ -61,6 +62,7 @@ __all__ = [
     "combined",
     "convert_rates",
     "count_of",
+    "earlier_warnings",
     "errors_under_rates",
     "find_keys",
     "find_totals",

@@ -6,6 +6,7 @@ import { downloads, fileName } from "./export.js";
 import { fieldsOf, form, listed } from "./fields.js";
 import { explorable, tracesIn } from "./hover.js";
 import { outcome } from "./outcome.js";
+import { chosenKeys } from "./schedules.js";
 import { answer, setting, state } from "./state.js";
 
 // A chart names up to this many lines. Among more, the chosen one is highlighted.
@@ -37,8 +38,10 @@ function measured(element, { set }) {
 export function chart(caption, description, request, { of, onpick, place = "" }) {
   const slot = `chart ${state.view} ${request.kind} ${place}`;
   const [width, isOpen] = [setting(`${slot} width`), setting(`${slot} is being finished`)];
-  // The charts of one file share their source and their unit.
-  const title = fieldsOf(slot)("title", "Title", { placeholder: "Automatic" });
+  // A title stays with its population over the years. A file's charts share their source and unit.
+  const [time] = chosenKeys(({ isTime }) => isTime);
+  const population = of.split(", ").filter((part) => part !== time?.value);
+  const title = fieldsOf(`${slot} of ${population}`)("title", "Title", { placeholder: "Automatic" });
   const shared = (...given) => ({ ...fieldsOf("charts")(...given), id: title.id + given[0] });
   const source = shared("source", "Source");
   const unit = BY_AGE.includes(request.kind) && shared("unit", "Per 1,000 women", { type: "tick" });

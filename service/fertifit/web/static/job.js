@@ -36,8 +36,7 @@ export async function open(result) {
 function result(job, call, value) {
   const { route, keys = [], fields, part = "file", derived } = job;
   const of = job.of ?? whose(keys);
-  const { title = of, text, content, ...shown } = job.show(value, of);
-  const notices = [...(derived?.notices ?? []), ...shown.notices];
+  const { title = of, text, content, notices } = job.show(value, of);
   const saved = downloads(`download ${state.view}`, call, FORMATS, "", {
     name: fileName(of, route),
     get: (format) => post(call, { format }),

@@ -37,8 +37,17 @@ const range = (key, example) => ({
   sends: (text) => (text ? [["select", `${key}=${text.replace("–", "-")}`]] : []),
 });
 
-/** `own` makes the fields. The columns and sheets of a `reading` are offered as choices. */
-export function readerOptions(own, reading) {
+/** The fields of `owner`. The columns and sheets of a `reading` are offered as choices. */
+export function readerOptions(owner, reading) {
+  const own = fieldsOf(owner);
+  const women = own("exposure", "File of women", {
+    type: "table",
+    mention: "exposure=FILE",
+    placeholder: "year,age,women",
+    hint: "For a table of births whose women are in another file.",
+  });
+  // What is said of one file of women is not said of the next.
+  const ofWomen = fieldsOf(`${owner} with ${women.value.id ?? women.value.name}`);
   const among = (name, label, choices = []) => {
     const typed = own(name, label, TEXT);
     const isOffered = choices.length && (!typed.isSet || new Map(choices).has(typed.value));
@@ -52,17 +61,12 @@ export function readerOptions(own, reading) {
   const column = (role) =>
     among(`${role}_column`, `${role === "exposure" ? "Women" : sentence(role)} column`, columns);
   return [
-    own("exposure", "File of women", {
-      type: "table",
-      mention: "exposure=FILE",
-      placeholder: "year,age,women",
-      hint: "For a table of births whose women are in another file.",
-    }),
+    women,
     ...grouped(
       PREPARATION,
       own("absent", "Absent rows", words("zero", "suppressed", "missing")),
       own("suppressed_below", "Least published count", NUMBER),
-      own("exposure_date", "Date of the women’s count", oneOf(DATES)),
+      ofWomen("exposure_date", "Date of the women’s count", oneOf(DATES)),
       own("multiplier", "Multiplier of the counts", NUMBER),
       own("keep_heaping", "Keep heaped ages", { type: "tick" }),
       own("recode", "Merged and split areas", {
@@ -105,10 +109,10 @@ export function readerOptions(own, reading) {
     ),
     ...grouped(
       "Correct the table of women",
-      own("exposure_multiplier", "Multiplier of the women", NUMBER),
-      own("exposure_sheet", "Sheet of the women", TEXT),
-      own("exposure_select", "Women: keep only", LINES),
-      own("exposure_add_up", "Women: add up over", LINES),
+      ofWomen("exposure_multiplier", "Multiplier of the women", NUMBER),
+      ofWomen("exposure_sheet", "Sheet of the women", TEXT),
+      ofWomen("exposure_select", "Women: keep only", LINES),
+      ofWomen("exposure_add_up", "Women: add up over", LINES),
     ),
     own("layout", "Saved layout", {
       type: "table",
@@ -125,7 +129,7 @@ export function lastRead(slot) {
 }
 
 export function readerFields() {
-  const fields = readerOptions(fieldsOf("reading"), lastRead("reading")?.reading);
+  const fields = readerOptions("reading", lastRead("reading")?.reading);
   return fields.map((field) => ({ ...field, view: "check" }));
 }
 

@@ -96,4 +96,7 @@ export function areaName() {
   return nameOf(named.map(({ of }) => ({ value: of(schedule()) })));
 }
 
+/** Tells the chosen population from the file's others, whatever the year. */
+export const populationId = () => chosenKeys(({ isTime }) => !isTime).map(({ value }) => value);
+
 export const schedulesWith = (keys) => schedules().filter((each) => has(each, keys));

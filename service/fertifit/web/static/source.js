@@ -24,7 +24,8 @@ async function openTable(file, { asks = true } = {}) {
   const [data, { data: before, earlier, view }] = [dataOf(file), state];
   const hadBirths = (lastRead("reading")?.holds ?? "women") !== "women";
   const isFirstView = ["check", "census"].includes(view);
-  switchTo(data, before.file ? before : earlier);
+  // A file that could not be read must not take the place of the work before it.
+  switchTo(data, before.file && (lastRead("reading") || !earlier) ? before : earlier);
   update({ view: isFirstView ? "fit" : view });
   const read = reading();
   await read.done;

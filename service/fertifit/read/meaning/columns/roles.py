@@ -1,7 +1,6 @@
 """The stage that decides what each column holds."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 
 from fertifit.core.errors import InputError
@@ -24,6 +23,7 @@ from fertifit.read.meaning.columns.single_columns import (
 )
 from fertifit.read.meaning.errors import settle_error_columns
 from fertifit.read.meaning.quantities import NoTotalError
+from fertifit.read.meaning.results import spare_in_results
 from fertifit.read.meaning.sexes import settle_sexes
 from fertifit.read.meaning.shapes import are_alike, size_of
 from fertifit.read.names import column_named, quoted
@@ -68,7 +68,7 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
     asked += [(o, name, role) for o, role in several.items() for name in getattr(options, o)]
     columns = structure.columns
     names = [column.name for column in columns]
-    spare = {*BESIDE_BIRTHS, *_spare_in_results(names)}
+    spare = {*BESIDE_BIRTHS, *spare_in_results(names)}
     given: dict[int, ColumnRole] = {c.position: "unused" for c in columns if c.name in spare}
     for option, name, role in asked:
         if not name:
@@ -80,15 +80,6 @@ def _given_roles(structure: TableStructure, options: ReadOptions) -> ColumnRoles
             if role != "key" or position not in given:
                 given[position] = role
     return ColumnRoles(columns, given, frozenset(given), report=structure.report)
-
-
-def _spare_in_results(names: Sequence[str]) -> set[str]:
-    """What a split's or a census's own table has beside its rates and the caller's keys."""
-    beside, naming = {"observed", "lower", "upper"}, {"schedule", "label"}
-    if not {"label", "year", "age", "rate", "lower", "upper"} <= {*names}:
-        return set()
-    ours = {"year", "cohort", "birth_order", "age", "width", "rate", "warnings", "warning_messages"}
-    return beside | naming if {*names} - ours - beside - naming else beside
 
 
 def _free_variants(roles: ColumnRoles) -> ColumnRoles:

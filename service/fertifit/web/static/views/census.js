@@ -137,7 +137,7 @@ function describe() {
 
 export const censusView = jobView(describe);
 
-/** The adjusted rates as the `table` of another job, with the `fields` and warnings behind them. */
+/** The adjusted rates as the `table` of another job, with the `fields` behind them. */
 export function adjustedRates() {
   const job = describe();
   const [call, mistake] = [callOf(job), mistakesIn(job.fields)];
@@ -145,11 +145,9 @@ export function adjustedRates() {
   const load = async (signal) => (await post(call, { format: "csv", signal })).text();
   const rates = census.value ? answer("adjusted rates", call, load) : census;
   const chosen = census.value && chosenIn(census.value);
-  const said = chosen ? [...census.value.warnings, ...chosen.warnings] : [];
   return {
     table: { name: `Adjusted rates of ${state.data.file.name}`, text: rates.value },
     fields: job.fields,
-    notices: said.map((each) => ({ ...each, message: `Of the census: ${each.message}` })),
     isPending: rates.pending,
     lacking:
       (rates.error || chosen?.error) && "The census could not be adjusted. Its tab says why.",

@@ -3,6 +3,7 @@
 import { el } from "../dom.js";
 import { fieldsOf, notNumber, numberIn, textInput } from "../fields.js";
 import { sentence } from "../format.js";
+import { populationId } from "../schedules.js";
 import { modelChoices, modelNamed, SMOOTHED, state, titleOf } from "../state.js";
 
 export const BEST_FORMULA = "best_parametric";
@@ -30,7 +31,9 @@ export function estimatorField(owner, model) {
 
 /** Holds a curve's parameters at values, or moves their bounds. Its value is by "name kind". */
 function heldField(owner, curve) {
-  const field = fieldsOf(`${owner} ${curve.name}`)("parameters", "Parameters");
+  // A value that is held for one population says nothing of another.
+  const whose = owner === "fit" ? populationId() : "all";
+  const field = fieldsOf(`${owner} ${curve.name} of ${whose}`)("parameters", "Parameters");
   const given = Object.entries(field.value).filter(([, text]) => text);
   const input = (parameter, kind) => {
     const [key, usual] = [`${parameter.name} ${kind}`, parameter[HELD[kind]]];

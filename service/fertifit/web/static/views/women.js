@@ -39,7 +39,8 @@ export function fileOfWomen(summary) {
     placeholder: "year,age,women",
     after: isCensus()
       ? button("Use the census’s women", () => set(state.data.file))
-      : button("Use simulated women", () => giveTable({ set }, example(name, "Women"))),
+      : (state.data.file?.example || !state.data.file) &&
+        button("Use simulated women", () => giveTable({ set }, example(name, "Women"))),
     control: (own) => [tableControl(own), summary && el("p.muted", {}, prose(summary))],
   };
 }
@@ -54,7 +55,7 @@ export function women(isOfOne) {
   // What is said of one file of women is not said of the next.
   const owner = `women ${file.value.id ?? file.value.name}`;
   const own = fieldsOf(owner);
-  const options = readerOptions(own, lastRead(owner)?.reading).filter(
+  const options = readerOptions(owner, lastRead(owner)?.reading).filter(
     ({ name }) => !OF_FERTILITY.some((start) => name.match(`^${start}`)),
   );
   const recode = entriesOf(readerFields().filter(({ name }) => name === "recode"));
