@@ -12,7 +12,7 @@ GECKO = build/geckodriver
 QUICK_TESTS = tests/tables tests/library tests/cli tests/contract/test_replays.py \
 	tests/contract/test_openapi.py tests/solver tests/curves
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1)/python -m pytest -q -rsfE \
-	--numprocesses auto --maxprocesses 4
+	--numprocesses auto --maxprocesses 4 --dist worksteal
 NO_MICROMAMBA = micromamba was not found, and it is needed to get the newest Python. Install it \
 	(see "Micromamba Installation" in mamba's manual) and put it on the PATH. Or test a Python that \
 	you have: make test PYTHON=python3.14 VENV=build/3.14

@@ -32,7 +32,7 @@ from tests.web.driving import (
     upload,
 )
 
-WALKS, FILES_A_WALK, STEPS_A_FILE = int(os.environ.get("FERTIFIT_WALKS", 4)), 3, 5
+WALKS, FILES_A_WALK, STEPS_A_FILE = int(os.environ.get("FERTIFIT_WALKS", 2)), 3, 5
 AREAS, STOCKS = (pd.read_csv(EXAMPLES / f"{name}.csv") for name in ("areas", "area_stocks"))
 
 

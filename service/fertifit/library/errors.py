@@ -45,7 +45,7 @@ REMEDIES = {
 
 
 def in_python(message: str) -> str:
-    """The message with functions for the routes that it puts in backticks, and None for null."""
+    """The message with functions for the routes that it puts in backticks."""
     return re.sub(r"`([^`]+)`", lambda name: _WORDS.get(name[1], name[0]), message)
 
 
