@@ -93,10 +93,9 @@ def prepared(given: Schedules, owners: Sequence[Hashable]) -> Prepared:
 def _provisional(given: Given) -> Given:
     """With each hidden count at the least that it can be, and those of unknown age in any rows."""
     rows, unaged = given.rows.copy(), given.births_age_unknown or 0.0
-    rates = rows[:, RATE] / (1000 if given.unit == "per_1000" else 1)
+    women = given.women
     with np.errstate(all="ignore"):
-        women = np.where(np.isnan(rows[:, EXPOSURE]), rows[:, BIRTHS] / rates, rows[:, EXPOSURE])
-        births = np.where(np.isnan(rows[:, BIRTHS]), rates * women, rows[:, BIRTHS])
+        births = np.where(np.isnan(rows[:, BIRTHS]), given.rates * women, rows[:, BIRTHS])
     has_range = ~np.isnan(np.fmin(rows[:, BIRTHS_LOWER], rows[:, BIRTHS_UPPER]))
     lower, upper = np.nan_to_num(rows[:, BIRTHS_LOWER]), np.fmin(rows[:, BIRTHS_UPPER], NO_LIMIT)
     if fault := _fault(given, has_range, births, women, lower, upper):

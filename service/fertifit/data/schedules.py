@@ -101,6 +101,18 @@ class Given(common.InColumns):
         """Whether it has ranges or births of unknown age, which preparation fills in."""
         return bool(self.births_age_unknown) or not np.isnan(self.rows[:, RANGE]).all()
 
+    @property
+    def rates(self) -> Array:
+        """The column `RATE`, per woman unless it is in per cent."""
+        return self.rows[:, RATE] / (1000 if self.unit == "per_1000" else 1)
+
+    @property
+    def women(self) -> Array:
+        """Those of each row: as counted, or else as its births and its rate imply."""
+        counted = self.rows[:, EXPOSURE]
+        with np.errstate(all="ignore"):
+            return np.where(np.isnan(counted), self.rows[:, BIRTHS] / self.rates, counted)
+
     def checked(self, pointer: str = "/schedule") -> Schedule:
         """As the core takes it. `pointer` is its place in the request."""
         return accepted(Schedules([self]).checked()[0], pointer)

@@ -28,7 +28,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import OF_MISSING_AGES, Schedule
 from fertifit.data import Given, Schedules, Table, accepted, problem_of, warnings_of
-from fertifit.data.schedules import AGE, BIRTHS, EXPOSURE, PARITIES, RATE, ROW, WIDTH
+from fertifit.data.schedules import AGE, BIRTHS, PARITIES, RATE, ROW, WIDTH
 from fertifit.operations.costs import (
     BOUNDED_RATE,
     FEWER_SCHEDULES,
@@ -140,10 +140,7 @@ def _parities(given: Given, schedule: Schedule) -> Parities:
     rows = given.rows
     # The check of a schedule takes ages 15, 20, 25 without widths for groups.
     widths = rows[:, WIDTH] * (min(schedule.groups.widths) if (rows[:, WIDTH] == 1).all() else 1)
-    with np.errstate(all="ignore"):
-        implied = rows[:, BIRTHS] / rows[:, RATE] * (1000 if given.unit == "per_1000" else 1)
-    women = np.where(np.isnan(rows[:, EXPOSURE]), implied, rows[:, EXPOSURE])
-    return Parities(rows[:, AGE], widths, women, *rows[:, PARITIES].T)
+    return Parities(rows[:, AGE], widths, given.women, *rows[:, PARITIES].T)
 
 
 def _figures(given: Given, table: Tabulation, own: Adjusted, confidence: float) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from fertifit.core.schedule import (
     Schedule,
     ScheduleBatch,
 )
+from fertifit.core.schedule.validation import HIGHEST_TOTAL
 from fertifit.core.split.learned import learned_split
 
 WIDTH = 5
@@ -30,8 +31,6 @@ BANDS = AgeGroups(tuple(FIRST_AGES.tolist()), (WIDTH,) * len(FIRST_AGES))
 FERTILE, LEVELLING = slice(1, 8), slice(2, 8)
 # A table may stop at this age, as many do. If it stops sooner, the rest is estimated.
 USUAL_LAST_AGE = 44
-# No population's women have had more children than this, on average.
-HIGHEST_PARITY = 15
 # By judgement: among so many women, chance does not hide that parities grow with age.
 ENOUGH_WOMEN = 30
 
@@ -162,7 +161,7 @@ def _check(given: Parities, answering: Array, means: Array) -> None:
         "mean_parity": given.means,
         "parity_unknown": given.unstated,
     }
-    too_many = means > HIGHEST_PARITY
+    too_many = means > HIGHEST_TOTAL
     for faulty, field, detail in (
         *((own < 0, name, f"`{name}` cannot be negative.") for name, own in figures.items()),
         (
@@ -178,13 +177,13 @@ def _check(given: Parities, answering: Array, means: Array) -> None:
         (
             too_many & (given.children > 0),
             "children_ever_born",
-            f"That is over {HIGHEST_PARITY} children a woman. Check that the children and the "
+            f"That is over {HIGHEST_TOTAL:g} children a woman. Check that the children and the "
             "women are counted in the same unit.",
         ),
         (
             too_many,
             "mean_parity",
-            f"That is over {HIGHEST_PARITY} children a woman. Give the mean for one woman, not "
+            f"That is over {HIGHEST_TOTAL:g} children a woman. Give the mean for one woman, not "
             "for 100 or 1,000, or give the number of children as `children_ever_born`.",
         ),
     ):

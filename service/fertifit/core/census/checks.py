@@ -9,7 +9,6 @@ from fertifit.core.census.adjust import Adjusted, CensusOptions
 from fertifit.core.census.bands import (
     FERTILE,
     FIRST_AGES,
-    HIGHEST_PARITY,
     LEVELLING,
     WIDTH,
     Tabulation,
@@ -17,6 +16,7 @@ from fertifit.core.census.bands import (
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import age_ranges, group_name
+from fertifit.core.schedule.validation import HIGHEST_TOTAL
 
 # For alpha, beta and the reported total.
 FEWEST_RATES = 3
@@ -63,7 +63,7 @@ def check_table(table: Tabulation, options: CensusOptions) -> None:
 
 def check_result(adjusted: Adjusted) -> None:
     """Refuse figures that no population has. `adjusted` is one table's own line."""
-    if not (adjusted.rates[0].max() < HIGHEST_RATE and adjusted.totals[2] < HIGHEST_PARITY):
+    if not (adjusted.rates[0].max() < HIGHEST_RATE and adjusted.totals[2] < HIGHEST_TOTAL):
         raise InputError(
             "The table has too few births or children to show the fertility of each age, or they "
             "contradict each other. Check them, or merge the area with another by `recode`.",

@@ -14,21 +14,21 @@ import numpy as np
 from fertifit.core.arrays import Array, Indices
 from fertifit.core.census.bands import BANDS, LEVELLING, WIDTH
 from fertifit.core.census.ratios import cumulated
-from fertifit.core.curves import CURVES, CurveOptions
+from fertifit.core.curves import CurveOptions
+from fertifit.core.curves.relational import RELATIONAL_GOMPERTZ
 from fertifit.core.prior import times
 from fertifit.core.solver import Constraints, Linearised, solve
 
 # Wider than any population needs, and narrow enough that every band keeps some births.
 BOUNDS = Constraints(np.array([-np.inf, -3, 0.3, -np.inf]), np.array([np.inf, 3, 3, np.inf]))
+assert RELATIONAL_GOMPERTZ.variant
+CURVE = RELATIONAL_GOMPERTZ.variant(CurveOptions(standard="zaba"))
 
 
 def _shares(parameters: Array, lag: float) -> Array:
     """Of the total at each single age, and their slopes in alpha and beta: (tables, 3, ages)."""
-    variant = CURVES["relational_gompertz"].variant
-    assert variant
     alpha, beta = parameters.T[1:3, :, None]
-    curve = variant(CurveOptions(standard="zaba"))
-    shares, slopes = curve.rate(BANDS.midpoints - lag, np.ones_like(alpha), alpha, beta)
+    shares, slopes = CURVE.rate(BANDS.midpoints - lag, np.ones_like(alpha), alpha, beta)
     return np.stack([shares, *slopes()[1:]], axis=1)
 
 

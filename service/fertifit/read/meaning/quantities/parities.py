@@ -5,14 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from fertifit.core.arrays import Array
+from fertifit.core.schedule.validation import HIGHEST_TOTAL
 from fertifit.read.meaning.column_roles import EVER_BORN, PARITY_STATED, PERCENT_UNSTATED
 from fertifit.read.meaning.observations import MOST_LABELS, Observations, combined
 from fertifit.read.meaning.quantities.multipliers import stated_units
 from fertifit.vocabulary import words
 from fertifit_schemas.read_table import ReadOptions
-
-# No population's women have had more children than this, on average.
-HIGHEST_MEAN = 15
 
 
 def settle_parity_figures(table: Observations, options: ReadOptions) -> Observations:
@@ -40,4 +38,4 @@ def settle_parity_figures(table: Observations, options: ReadOptions) -> Observat
 
 def _are_means(values: Array) -> bool:
     known = values[values >= 0]
-    return bool((known % 1).any() and np.median(known) < HIGHEST_MEAN)
+    return bool((known % 1).any() and np.median(known) < HIGHEST_TOTAL)
