@@ -8,7 +8,7 @@ import pytest
 
 import fertifit
 from fertifit.api.limits import answer_bytes, checked_work
-from fertifit.api.media_types import CSV, JSON, XLSX
+from fertifit.api.media_types import CSV, JSON, TABLES, XLSX
 from fertifit.api.messages.formats import Format, encode
 from fertifit.api.route_classes.work_route import SMALL_WORK
 from fertifit.api.routes import router
@@ -81,8 +81,9 @@ def check_estimate(path, body):
     assert len(written(answer, CSV)) < answer_bytes(cost, CSV), path
     sheets = zipfile.ZipFile(io.BytesIO(written(answer, XLSX))).infolist()
     unpacked = sum(each.file_size for each in sheets if "worksheets" in each.filename)
-    # Every workbook has its headers and its sheet `about`.
+    # An answer with every table has their headers, and `about`.
     assert unpacked - 30_000 < answer_bytes(cost, XLSX), path
+    assert len(written(answer, TABLES)) - 30_000 < answer_bytes(cost, TABLES), path
 
 
 def test_the_estimate_covers_the_example_of_every_route(client):

@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
-from fertifit.api.media_types import CSV, XLSX
+from fertifit.api.media_types import CSV, JSON, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
@@ -32,7 +32,7 @@ _TABLE_AS_BODY = """
 The body may be tables in place of the JSON request: `text/csv` or any other file that \
 `/read-table` reads, for `{main}`; or multipart/form-data with any of the parts {parts}, and with \
 other fields as JSON in the part `request`. The answer is then CSV, unless Accept or `format` asks \
-for JSON or xlsx, and the reader's notices are among its warnings. With tables, and only then, \
+for another format, and the reader's notices are among its warnings. With tables, and only then, \
 options go in the query: {reading}these.
 """
 _OF_THE_READER = "those of `/read-table`, such as `select`, `unit` and `age_definition`, and "
@@ -101,7 +101,7 @@ def _complete(operation: Json, path: str, method: str) -> None:
     answer["description"] = "The answer."
     if CSV in answer["content"]:
         # Were these declared, TypeScript would type every answer as a result or a string.
-        del answer["content"][CSV], answer["content"][XLSX]
+        answer["content"] = {JSON: answer["content"][JSON]}
         answer["description"] += f" For a table, set the header Accept to `{CSV}` or `{XLSX}`."
     errors: tuple[int, ...] = () if path == "/health" else (401,)
     if method == "post":

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
-from fertifit.api.media_types import CSV, JSON, XLSX
+from fertifit.api.media_types import CSV, JSON, TABLES, XLSX
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.operations.costs import RECORD, RESULT, Cost, schedules_in
@@ -14,8 +14,8 @@ from fertifit_schemas.smooth import SmoothRequest
 SCHEDULE_LISTS = ("schedules", "history", "cohorts", "rates")
 # A unit of work takes about as long as making this many bytes of an answer.
 BYTES_A_UNIT = 100
-# The XML of one cell of a workbook, beside any text of the caller's in it.
-CELL_BYTES = 65
+# Of one cell, where an answer holds every table, beside any text of the caller's in it.
+CELL_BYTES = {XLSX: 65, TABLES: 10}
 _DRAWN = ("rows", "parameters", "indicators")
 
 
@@ -57,12 +57,12 @@ def answer_bytes(cost: Cost, media_type: str) -> int:
     """About as many as it takes to make the answer, and not far fewer."""
     total = 0
     for number, kind, (names, text) in cost.rows:
-        cells = (kind.cells + names) * (media_type == XLSX)
-        copies = int(media_type in (CSV, XLSX))
+        cells = (kind.cells + names) * CELL_BYTES.get(media_type, 0)
+        copies = int(media_type != JSON)
         if kind in (RESULT, RECORD):
             # It has a dozen rows in tables, and /read-table names it three times in JSON.
             copies = 3 + 12 * copies
-        total += int(np.sum(1.0 * number * (kind.bytes + cells * CELL_BYTES + copies * text)))
+        total += int(np.sum(1.0 * number * (kind.bytes + cells + copies * text)))
     return total
 
 

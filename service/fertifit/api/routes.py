@@ -21,7 +21,7 @@ from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 router = APIRouter()
 _TEXT = {"schema": {"type": "string"}}
-_TABLES = {"content": {media_types.CSV: _TEXT, media_types.XLSX: _TEXT}}
+_TABLES = {"content": {t: _TEXT for t in media_types.FORMATS.values() if t != media_types.JSON}}
 # Generated clients can read an answer as text, but not as an image.
 _SOURCE = {"content": {"text/plain": _TEXT}}
 

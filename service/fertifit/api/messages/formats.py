@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from mimeparse import MimeTypeParseException, best_match, parse_mime_type
 
-from fertifit.api.media_types import CSV, XLSX
+from fertifit.api.media_types import CSV, TABLES, XLSX
 from fertifit.api.problems import PROBLEM_JSON, Refusal
 from fertifit.data import Result
+from fertifit.present.column_json import write_tables
 from fertifit.present.csv_text import write_csv
 from fertifit.present.json_text import write_json
 from fertifit.present.tables import outline_of, table_of
@@ -77,6 +78,8 @@ def encode(answer: Result, wanted: Format, read: Sequence[Notice] = ()) -> Body:
             codes = {notice.code for notice in notices if notice.severity == "warning"}
         elif wanted.media_type == XLSX:
             file.write(to_xlsx(answer, read))
+        elif wanted.media_type == TABLES:
+            write_tables(file, answer)
         else:
             write_json(file, answer)
         length = file.tell()

@@ -27,8 +27,10 @@ _REMEDIES = {
 class AnswerOptions(common.Request):
     """The form of the answer to a table."""
 
-    format: Literal["csv", "json", "xlsx"] | None = Field(
-        default=None, description="The answer's format, whatever the header Accept says."
+    format: Literal["csv", "json", "xlsx", "tables"] | None = Field(
+        default=None,
+        description="The answer's format, whatever the header Accept says. `tables` is every table "
+        "of the result in one JSON document, by column.",
     )
     table: Name | None = Field(
         default=None, description="The table to give as CSV, such as `summary` or `warnings`."

@@ -10,7 +10,7 @@ from typing import Any
 from fastapi import Request
 
 from fertifit.api.limits import checked_work
-from fertifit.api.media_types import CSV, JSON, XLSX
+from fertifit.api.media_types import CSV, FORMATS
 from fertifit.api.messages.files import files_in, reading_within
 from fertifit.api.messages.formats import Body, Format, encode, preferred, wish_for
 from fertifit.api.messages.parsing import decoded, validated
@@ -36,7 +36,6 @@ from fertifit.operations.wording import by_remedy, explained, row_at
 from fertifit.read import Source
 from fertifit_schemas.common import Notice
 
-_FORMATS = {"csv": CSV, "json": JSON, "xlsx": XLSX}
 # R's httr sends this unless it is told otherwise, so it is no wish of the caller's.
 _ACCEPT_OF_HTTR = "application/json, text/xml, application/xml, */*"
 _OPTION_FOR = {
@@ -181,9 +180,9 @@ def _is_table(kind: str, body: bytes, operation: Operation) -> bool:
 
 def _wanted(options: AnswerOptions, accept: str) -> Format:
     """CSV, unless the query or the header Accept asks for something else."""
-    if kind := _FORMATS.get(options.format or ""):
+    if kind := FORMATS.get(options.format or ""):
         accept = wish_for(kind, accept)
-    wanted = preferred("" if accept == _ACCEPT_OF_HTTR else accept, [CSV, JSON, XLSX])
+    wanted = preferred("" if accept == _ACCEPT_OF_HTTR else accept, list(FORMATS.values()))
     of_csv = options.model_dump(include={"table", "excel"}, exclude_defaults=True)
     if of_csv and wanted.media_type != CSV:
         name = next(iter(of_csv))

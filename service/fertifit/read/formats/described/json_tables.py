@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -81,7 +82,7 @@ def _columns_and_data(document: Json, limits: TableLimits) -> Grid:
     columns, data = document["columns"], document["data"]
     names = [c["text"] if isinstance(c, dict) else c for c in columns]
     rows = (r["key"] + r["values"] if isinstance(r, dict) else r for r in data)
-    grid = _records([dict(zip(names, row, strict=True)) for row in rows], limits)
+    grid = _grid(names, rows, len(data), limits)
     if not (data and isinstance(data[0], dict) and all(isinstance(c, dict) for c in columns)):
         return grid
     contents = [column for column in columns if column.get("type") == "c"]
@@ -124,7 +125,11 @@ def _refuse_coded_ages(columns: list[Json], contents: list[Json], keys: list[lis
 
 def _records(records: list[Any], limits: TableLimits) -> Grid:
     names = list(dict.fromkeys(chain.from_iterable(map(dict.keys, records))))
+    return _grid(names, (list(map(record.get, names)) for record in records), len(records), limits)
+
+
+def _grid(names: list[Any], rows: Iterable[list[Any]], length: int, limits: TableLimits) -> Grid:
     check_columns(len(names))
-    limits.check_cells(len(names) * len(records))
-    rows = ([scalar_text(record.get(name)) for name in names] for record in records)
-    return Grid(CodedRows.of(chain([list(map(cell_text, names))], rows)), "json")
+    limits.check_cells(len(names) * length)
+    texts = ([scalar_text(cell) for _, cell in zip(names, row, strict=True)] for row in rows)
+    return Grid(CodedRows.of(chain([list(map(scalar_text, names))], texts)), "json")
