@@ -1,6 +1,10 @@
 """How often nominal 95% intervals cover the truth.
 
 python -m benchmarks.coverage [runs]
+
+The curve is the truth, and the intervals are those of `errors: sampling`. Parameters are averaged,
+and so are the rates that reach 5% of the peak. With 1,000 runs, chance alone moves a figure by up
+to 1.4 points.
 """
 
 import sys

@@ -1,6 +1,10 @@
 """How often a default fit through a running server reaches the best optimum known.
 
 python -m benchmarks.optimum [fresh schedules from each file]
+
+A fit has reached it if its sum of squares is within 0.1% of the best, or below it. The schedules of
+best_known_fits.jsonl helped to design the starts. The fresh ones did not: scipy gets 8 random
+starts on each, or 40 for a curve of five parameters or more.
 """
 
 import random

@@ -2,6 +2,11 @@
 
 Every forecast goes through the operation, from rates alone. Births are those of the real women of
 the year forecast, or else of the nearest year that has any, or else of equal cohorts.
+
+Origins run from 1980. The damped baseline continues the five-year slope of each age's log rate,
+damped by 0.8, and Lee-Carter is a random walk from the last rates, which fails where rates are
+often 0. The error in the age pattern is the per cent of births put at the wrong age. The interval
+score is the interval's width plus 40 times any miss, both in logarithms, so less is better.
 """
 
 import argparse

@@ -4,6 +4,12 @@ python -m benchmarks.real_schedules [default] [unseen] [largest] [far] [named] [
 
 Poisson births are drawn from each real schedule and fitted with default options. The prior has
 never seen the country that it is scored on.
+
+Ages are 15 to 49. Each size is tried in single ages and five-year groups, with counts and with
+rates alone. `default` scores the Human Fertility Database, which chose the settings, and `unseen`
+six countries of Eurostat. `largest` is for rates alone: a smaller nation's rates hold noise of
+their own, which counts as error when it is smoothed away. `far` has shapes unlike the prior's.
+`named` gives each curve's worst cell, which chance alone moves by up to 3 points.
 """
 
 import sys

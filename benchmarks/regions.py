@@ -2,6 +2,10 @@
 
 The baseline is each region's five-year mean ratio to the nation, by age. With `--fading`, other
 rates of fading are tried on the origins that chose the shipped one.
+
+Each region has up to twenty years of history, whole or thinned to 5%, and its true women. The
+baseline is scaled to the nation's births. Rates are scored for coverage at ages with 1,000 births
+or more.
 """
 
 import argparse

@@ -3,6 +3,9 @@
 Each damaged table is set against the answer for the same births undamaged, and its intervals
 against the totals that /smooth gives the regions at their real size.
 The methods were designed on Sweden; name it to see that.
+
+A region that is too small is made up with births drawn from its smoothed rates, which flatters
+Greenland's coverage. The errors of schedules sent alone are uncertain by about two points.
 """
 
 import argparse

@@ -1,6 +1,10 @@
 """Single ages from five-year groups, on countries left out of training, beside the baselines.
 
 python -m benchmarks.splitting
+
+The prior's settings and the scale of the intervals were chosen on the countries of the Human
+Fertility Database, so their scores may flatter. Eurostat's other countries set nothing, but
+influenced the widening of intervals where groups are ragged.
 """
 
 import argparse

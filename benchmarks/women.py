@@ -2,6 +2,10 @@
 
 The count is the last women of the history. The baseline is `migration: none`. With `--constants`,
 others than the shipped ones are tried on the origins that chose them.
+
+Regions have up to twenty years of history, and no girls under 15 (10 in Korea). With each region's
+own true rates, the error is that of the women alone. The constants come from Sweden's origins up to
+1984, but Sweden, New Zealand, Korea and the nations all influenced the fading.
 """
 
 import argparse
