@@ -17,7 +17,7 @@ from fertifit.operations import OPERATIONS
 _OFFERED = {
     "core.errors": ["InputError"],
     "library.functions": ["models"],
-    "library.output": ["plot", "to_csv", "to_xlsx"],
+    "library.output": ["plot", "to_csv", "to_html", "to_xlsx"],
     "library.reading": ["read_population", "read_table"],
     "library.results": [
         *("Cohorts", "Comparison", "Curve", "Fit", "Fits", "MaritalFit", "Models"),

@@ -1,4 +1,4 @@
-"""Hands a result over: as text, JSON, CSV or xlsx, with its chart, warnings and notes."""
+"""Hands a result over: as text, JSON, CSV, xlsx or HTML, with its chart, warnings and notes."""
 
 import os
 import sys
@@ -34,7 +34,7 @@ from fertifit.present.workbooks import to_xlsx
 from fertifit_schemas.chart_kinds import KINDS_TAKING
 from fertifit_schemas.common import Notice
 
-FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
+FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html"}
 HEADING = "Output"
 _WRITTEN = ("output", "plot", "save_layout")
 
@@ -63,12 +63,14 @@ def destination_flag(*names: str, help: str) -> Decorator:
 def output_flags(*chart_kinds: str) -> Decorator:
     """The flags that `Output` reads. With the command's `chart_kinds`, --plot is among them."""
     flags: list[Decorator] = [
-        destination_flag("-o", "--output", help="Write to an .xlsx, .csv, .json or .txt file."),
+        destination_flag(
+            "-o", "--output", help="Write to an .xlsx, .csv, .json, .html or .txt file."
+        ),
         option(
             "-f",
             "--format",
             type=click.Choice(list(FORMATS.values())),
-            help="By default a table to read.",
+            help="By default a table to read. html is a full report, with charts and the method.",
             heading=HEADING,
         ),
         option(
@@ -190,6 +192,10 @@ class Output:
                 if self.format == "table":
                     report = self._report(result, read, hint, most_rows)
                     file.write(report.replace("\n", os.linesep).encode())
+                elif self.format == "html":
+                    from fertifit.present.html_report import to_html
+
+                    file.write(to_html(result, read, schedule=chart.get("schedule")).encode())
                 else:
                     self._write(file, result, read)
                 file.flush()

@@ -1,4 +1,4 @@
-"""Results as tables and charts."""
+"""Results as tables, reports and charts."""
 
 import io
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from fertifit.core.errors import InputError
 from fertifit.core.notices import Code, Notice
@@ -90,6 +90,34 @@ def to_xlsx(response: Results, path: str | PathLike[str] | None = None) -> bytes
     if path is not None:
         _write(workbook, path, response)
     return workbook
+
+
+def to_html(response: Result | BaseModel, path: str | PathLike[str] | None = None) -> str:
+    """Give a result as a self-contained HTML report, and write it to any path.
+
+    It has the warnings, the main figures, charts, the method with its sources, and `about`.
+
+    Args:
+        response: The result of any function here.
+        path: Where to write, in UTF-8.
+
+    Example:
+        >>> import fertifit
+        >>> result = fertifit.fit("examples/five_year.csv", model="hadwiger")
+        >>> report = fertifit.to_html(result, "fit.html")
+    """
+    from fertifit.present import html_report
+
+    if not isinstance(response, Result | BaseModel):
+        detail = "A report is of one result. For many schedules, give that of `fertifit.fit_batch`."
+        raise InputError(detail, "/response")
+    context = context_of(response)
+    text = html_report.to_html(
+        Result.of(response), context.notices, context.about, context.schedule
+    )
+    if path is not None:
+        _write(text.encode(), path, response)
+    return text
 
 
 def _write(content: bytes, path: str | PathLike[str], response: Results) -> None:

@@ -151,6 +151,17 @@ class Shown(Part):
         """Write a workbook with a sheet for each table, and one on how the result was made."""
         output.to_xlsx(self, path)
 
+    @overload
+    def to_html(self, path: None = None) -> str: ...
+
+    @overload
+    def to_html(self, path: str | PathLike[str]) -> None: ...
+
+    def to_html(self, path: str | PathLike[str] | None = None) -> str | None:
+        """Write a self-contained report with charts and the method, or without a path give it."""
+        text = output.to_html(self, path)
+        return text if path is None else None
+
     def plot(self, kind: ChartKind | None = None, **options: Any) -> "Figure":
         """Draw the result, and give its matplotlib figure. The options are those of `plot`."""
         return output.plot(self, kind=kind, **options)

@@ -1,4 +1,4 @@
-"""Blocks as HTML for a notebook.
+"""Blocks as HTML, for a notebook and for the report in `html_report`.
 
 Text and background keep the page's own colours, so that light and dark themes both work.
 """
@@ -9,6 +9,7 @@ from html import escape
 
 from fertifit.present.reports.blocks import Block, Cells, Paragraph, Reword, Table, unchanged
 
+_NAME = re.compile(r"(?<![\w;])`([^`]+)`")
 _BAR = "margin:0.4em 0;padding-left:0.6em;border-left:3px solid"
 _STYLES = {
     "prose": "margin:0.6em 0",
@@ -34,7 +35,9 @@ def as_html(
 
 
 def _paragraph(paragraph: Paragraph, reword: Reword) -> str:
-    text = re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(paragraph.worded(reword)))
+    # Only a message names options. The rest, and whatever a message quotes, is the caller's text.
+    message = _NAME.sub(r"<code>\1</code>", escape(reword(paragraph.message)))
+    text = " ".join(filter(None, (escape(paragraph.text), message)))
     return f'<p style="{_STYLES[paragraph.kind]}">{text}</p>'
 
 

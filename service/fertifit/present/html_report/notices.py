@@ -1,0 +1,122 @@
+"""Every warning and note of a result, in a length that suits any number of schedules."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from fertifit.core.notices import Code, Severity
+from fertifit.data import Result
+from fertifit.data.keys import named
+from fertifit.present.reports import Block, Paragraph, counted
+from fertifit.present.tables import Outline, Part
+from fertifit_schemas.common import About, Notice
+
+# Of one kind of notice: the schedules whose own message is given, and those that are named.
+MOST_MESSAGES = {"warning": 10, "note": 3}
+MOST_NAMES = {"warning": 60, "note": 10}
+_VERBS = (
+    "add|check|choose|compare|drop|fit|give|leave|look|name|prefer|raise|read|see|send|set|try|use"
+)
+_REST = r"(?:[^.]|\.(?! |$))*"
+# A sentence or a last clause that tells its reader to do something, and names an option or a route.
+_REMEDY = re.compile(
+    rf"(?<=\.) (?={_REST}`)(?:(?:if|for|to|unless)\b{_REST}?, )?(?:{_VERBS}) {_REST}\.?"
+    rf"|[:;] (?:{_VERBS}) (?={_REST}`){_REST}",
+    re.IGNORECASE,
+)
+Case = tuple[str, Notice]
+"""A notice, after the name of the part that has it. That is empty for the whole result."""
+
+
+def without_remedies(message: str) -> str:
+    """The message without its advice on options, which the reader of a release cannot follow."""
+    return _REMEDY.sub("", message)
+
+
+class Notices:
+    """The notices of a result and of its reading, as the blocks of a report."""
+
+    def __init__(
+        self, result: Result, outline: Outline, read: Sequence[Notice], about: About | None
+    ) -> None:
+        # The parts that the table `prepared` adds come last, and have no notices.
+        prepared = outline.tables.get("prepared")
+        parts = outline.parts[: prepared[0].owners[0] if prepared else None]
+        self._cases: list[Case] = [("", notice) for notice in read]
+        self._of_other_curves: list[Case] = []
+        is_ranking = hasattr(result, "ranking")
+        for name, part in zip(names_of(parts), parts, strict=True):
+            is_other = is_ranking and part.keys.get("rank", 1) != 1
+            # A ranking itself lists the curves that were skipped.
+            if not (is_ranking and part.failed):
+                cases = self._of_other_curves if is_other else self._cases
+                cases += [(name, notice) for notice in part.notices]
+        if about and any(each.reading for each in about.inputs):
+            self._cases = [case for case in self._cases if case[1].code != Code.TABLE_READ.text]
+
+    def warnings(self) -> list[Block]:
+        """Of a comparison, those of the first curve, and a pointer to the others'."""
+        pointer = "The warnings about the other curves that were compared follow the main figures."
+        return [*_blocks(self._cases, "warning"), *[Paragraph(pointer)] * self._has_others()]
+
+    def notes(self) -> list[Block]:
+        return list(_blocks(self._cases, "note"))
+
+    def of_other_curves(self) -> list[Block]:
+        """The warnings of the curves that did not come first in a comparison."""
+        return list(_blocks(self._of_other_curves, "warning"))
+
+    def _has_others(self) -> bool:
+        return any(notice.severity == "warning" for _, notice in self._of_other_curves)
+
+
+def names_of(parts: Sequence[Part]) -> list[str]:
+    """Each by whatever tells it from the others. Empty for one that stands for the whole."""
+    pieces = [_pieces(part) if part.keys else () for part in parts]
+    varies = [len(set(own) - {""}) > 1 for own in zip(*filter(None, pieces), strict=True)]
+    names = []
+    for own in pieces:
+        name = ""
+        for piece, is_needed in zip(own, varies, strict=False):
+            if is_needed and piece and not re.search(rf"(?<!\w){re.escape(piece)}(?!\w)", name):
+                name += f", {piece}" if name else piece
+        names.append(name)
+    return names
+
+
+def _pieces(part: Part) -> tuple[str, ...]:
+    words = {"year": "", "cohort": "cohort ", "birth_order": "order ", "scenario": "", "model": ""}
+    keys = part.keys
+    further = ["" if keys.get(n) is None else f"{word}{keys[n]}" for n, word in words.items()]
+    number = f"Schedule {keys['schedule']}" if "schedule" in keys and not further[0] else ""
+    return str(keys.get("label") or named(part.own) or number), *further
+
+
+def _blocks(cases: Iterable[Case], severity: Severity) -> Iterator[Block]:
+    """By kind. A message that several schedules share is given once, after their names."""
+    kinds: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for name, notice in sorted(cases, key=lambda case: bool(case[0])):
+        if notice.severity == severity:
+            kinds[notice.code][notice.message][name] = None
+    most = MOST_NAMES[severity]
+    for code, messages in kinds.items():
+        lead = "No result for " if code == Code.NOT_FITTED.text else ""
+        # Those about the whole result come first, and are never left out.
+        shown = MOST_MESSAGES[severity] + sum("" in names for names in messages.values())
+        for message, names in list(messages.items())[:shown]:
+            who = _listed(names, most)
+            yield Paragraph(who and f"{lead}{who}:", message, severity)
+        if rest := list(messages.values())[shown:]:
+            who = _listed((name for names in rest for name in names), most)
+            yield Paragraph(
+                f"{counted(len(rest), f'more {severity}')} of this kind, for {who}. The sheet "
+                "'warnings' of this result's Excel workbook has each in full.",
+                kind=severity,
+            )
+
+
+def _listed(names: Iterable[str], most: int) -> str:
+    """With semicolons, since a name may have commas."""
+    distinct = list(dict.fromkeys(filter(None, names)))
+    more = len(distinct) - most
+    return "; ".join([*distinct[:most], *[f"and {counted(more, 'other')}"] * (more > 0)])
