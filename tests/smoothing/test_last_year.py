@@ -27,7 +27,7 @@ def test_every_operation_warns_once_and_says_what_to_do(share):
     for result in (fertifit.smooth(given), projected(given), alone):
         (message,) = said(result)
         assert f"in {LAST} is {1 - share:.0%} lower" in message
-        assert "leave it out" in warned(result)[CODE]
+        assert "leave the year out" in warned(result)[CODE]
         assert "sudden_change" not in codes(result)
 
 

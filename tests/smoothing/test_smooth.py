@@ -104,7 +104,7 @@ def emptied(births, women):
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
-        (cut, "births, for"),
+        (cut, "births, against"),
         (emptied, "There are 0 births"),
         (inflated, "30% more women"),
         (shifted, "mean age at birth"),

@@ -90,7 +90,7 @@ def _matrix_root(groups: AgeGroups, spec: Specification) -> Array:
     if len(absent):
         raise InputError(
             f"Age {groups.ages[absent[0]]} has no weight. Give the whole diagonal, with 0 for a "
-            "row that is to have no say.",
+            "row that should be ignored.",
             "/weight_matrix",
         )
     values, vectors = np.linalg.eigh(np.nan_to_num(matrix))

@@ -69,8 +69,8 @@ def _score(
     if not method_for(curve).is_parametric:
         estimated = 0
         message = (
-            "A penalised curve's effective number of parameters is known only to its fit, so the "
-            "criteria here charge for none. Compare curves with `/compare`."
+            "This curve's effective number of parameters is known only when it is fitted, so AIC, "
+            "AICc and BIC count no parameters here. Compare curves with `/compare`."
         )
         notices.append(Notice(Code.PARAMETERS_NOT_COUNTED, message))
     scorer = SquaredError(batch.groups, batch.rates)

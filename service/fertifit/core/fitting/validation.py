@@ -19,7 +19,7 @@ from fertifit.core.inference import Resampling
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import OF_MISSING_AGES, Schedule
 
-AGES_ESTIMATED = "The fitted indicators count an estimate for missing ages."
+AGES_ESTIMATED = "The fitted indicators include an estimate for missing ages."
 
 
 def make_spec(

@@ -28,7 +28,9 @@ def check_page_fit(table: MaritalTable, fit: PageFit) -> Iterator[Notice]:
         )
     if fit.degrees_of_freedom < FEW_DEGREES_OF_FREEDOM:
         message = f"The fit has only {fit.degrees_of_freedom} degrees of freedom"
-        yield Notice(Code.FEW_DEGREES_OF_FREEDOM, f"{message}, so its errors are rough. Add rows.")
+        yield Notice(
+            Code.FEW_DEGREES_OF_FREEDOM, f"{message}, so its intervals are unreliable. Add rows."
+        )
     if table.exposure is None:
         yield Notice(
             Code.DURATIONS_WEIGHTED_EQUALLY,
@@ -36,7 +38,10 @@ def check_page_fit(table: MaritalTable, fit: PageFit) -> Iterator[Notice]:
             "`exposure` to weight them by the women married.",
         )
     elif fit.dispersion > OVERDISPERSED:
-        message = f"The dispersion is {fit.dispersion:.3g}, and the errors were widened for it."
+        message = (
+            f"The residuals have {fit.dispersion:.3g} times the Poisson variance, so the standard "
+            "errors were widened."
+        )
         yield Notice(
             Code.OVERDISPERSION, f"{message} Look at the residuals for what the model misses."
         )

@@ -83,7 +83,7 @@ def without_padding(schedule: Schedule, of_cohort: bool) -> Schedule:
     if (first := padded_from(groups, rates, women)) is None:
         return schedule
     message = (
-        f"The rates drop from {rates[first - 1]:.3g} to 0 at age {groups.ages[first]} for good. "
+        f"The rates drop from {rates[first - 1]:.3g} to 0 at age {groups.ages[first]} and stay 0. "
     )
     # Without counts, the lowest rate stands for one birth at least.
     births = rates[first - 1] * (1 / rates[rates > 0].min() if women is None else women[first])

@@ -258,8 +258,8 @@ def _complete_exposure(
         own[~known] = (per_year * groups.width)[~known]
         names = ", ".join(groups.name(row) for row in np.flatnonzero(~known))
         message = (
-            f"At ages {names} the rows do not tell the number of women, so it was taken from "
-            "the neighbouring ages. Give `exposure` to be exact."
+            f"At ages {names} the number of women is not given, so it was taken from the "
+            "neighbouring ages. Give `exposure` to be exact."
         )
         return [Notice(Code.EXPOSURE_INTERPOLATED, message, routine=bool(known.mean() >= 0.5))]
 
@@ -279,8 +279,9 @@ def _complete_errors(
             f"/rows/{order[int(np.nanargmax(errors))]}/standard_error",
         )
     message = (
-        "The rows' standard errors are taken as the noise, and the age groups as independent. A "
-        "clustered sample may correlate them, which would make the total less sure than stated."
+        "The intervals rest on the rows' standard errors, and assume independent age groups. In a "
+        "clustered sample they may be correlated, and total fertility is then less certain than "
+        "stated."
     )
     notices = [Notice(Code.SURVEY_ERRORS, message)]
     if (missing := ~known & (rates > 0)).any():

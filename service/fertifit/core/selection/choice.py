@@ -26,8 +26,8 @@ MOST_JUDGED = 60
 
 SMOOTHED_BY_DEFAULT = Notice(
     Code.MODEL_CHOSEN,
-    "No model was named, so these are smoothed rates (`empirical_prior`): the data, weighed "
-    "against what real schedules look like. For a formula with a few parameters, name one in "
+    "No model was named, so these are smoothed rates (`empirical_prior`): your data, combined "
+    "with the age patterns of real populations. For a formula with a few parameters, name one in "
     f"`model`, or `{BEST_PARAMETRIC}`.",
 )
 
@@ -62,8 +62,8 @@ def best_for_all(specs: Sequence[FitSpec], schedules: Sequence[Schedule]) -> tup
         if verdicts[0].recommended is None:
             objection = verdicts[0].least_faulty[0].objection
             message = (
-                f"No curve is sound on these data. The least faulty is `{name}`, but {objection}. "
-                "Leave out `model` and `estimator` for smoothed rates."
+                f"No curve fits these data acceptably. The least faulty is `{name}`, but "
+                f"{objection}. Leave out `model` and `estimator` for smoothed rates."
             )
             return best, Notice(Code.NO_SOUND_FIT, message)
         reason = verdicts[0].reason

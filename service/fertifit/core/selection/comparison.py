@@ -56,7 +56,7 @@ def compare_curves(
 
     notices = []
     if verdict.criterion != criterion:
-        message = "There are too few rows for AICc, so AIC ranks. Treat the order as a hint."
+        message = "There are too few rows for AICc, so the ranking is by AIC, and is only a hint."
         notices.append(Notice(Code.CRITERION_REPLACED, message))
     if verdict.recommended is None:
         notices.append(Notice(Code.NO_SOUND_FIT, verdict.reason))

@@ -45,7 +45,7 @@ def find_early_humps(unweighted: Search) -> list[EarlyHump]:
     """One verdict for each schedule. It rests on least squares, whatever curves are compared."""
     groups, count = unweighted.batch.groups, len(unweighted.batch)
     if len(groups) < LEAST_ROWS or groups.ages[0] > 18 or groups.midpoints[-1] < 33:
-        reason = "It cannot be judged: that takes single ages, from 18 or less to 33 or more."
+        reason = "The test needs single ages, from 18 or younger to 33 or older."
         return [EarlyHump(False, False, reason)] * count
     with np.errstate(all="ignore"):
         hadwigers, bells = (
@@ -73,7 +73,7 @@ def _with_first_bell_early() -> FitSpec:
 
 def _verdict(detected: bool, age: float, share: float) -> EarlyHump:
     if not detected:
-        reason = "No early component both stands apart and fits clearly better than one hump."
+        reason = "The data show no separate early hump that clearly improves the fit."
         return EarlyHump(True, False, reason)
     reason = (
         f"An early hump at age {age:.1f}, with {share:.0%} of fertility, fits clearly better than "

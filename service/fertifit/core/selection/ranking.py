@@ -116,7 +116,7 @@ def _entry(candidate: Candidate, index: int, criterion: str) -> Entry:
     objections = [why for notice in fits.notices[index] if (why := notice.code.entry.objection)]
     faults = 3 if objections else int(fits.ends_missed[index])
     if faults == 2:
-        objections = ["it is grossly wrong at the young or old ages"]
+        objections = ["it misses the young or old ages by a factor of three"]
     if not np.isfinite(merit) or fits.diagnostics["degrees_of_freedom"][index] < 0.5:
         merit = np.inf
         # Smoothed rates may rightly pass through a few precise rows. They have no score then.
@@ -129,20 +129,20 @@ def _reason(entries: list[Entry], tied: list[str], title: str) -> str:
     best, sound = entries[0], [entry for entry in entries if not entry.objection]
     scored = [entry for entry in sound if np.isfinite(entry.merit)]
     if len(sound) == 1:
-        reason = f"`{best.name}` is the only curve with a sound fit"
+        reason = f"`{best.name}` is the only curve with an acceptable fit"
     elif best.is_sound_but_unscored:
         reason = f"`{best.name}` follows the data, and there are too few rows to give it a score"
     elif len(scored) < 2:
-        reason = f"`{best.name}` is the only sound fit that has a score"
+        reason = f"`{best.name}` is the only acceptable fit that has a score"
     elif (lowest := min(scored, key=lambda entry: entry.score)).score < best.score:
         reason = (
-            f"`{best.name}` draws on what real schedules look like, and these data are too few for "
-            f"`{lowest.name}` to overturn it with an {title} only "
+            f"`{best.name}` draws on the age patterns of real populations, so with so few births "
+            f"it is preferred to `{lowest.name}`, whose {title} is only "
             f"{best.score - lowest.score:.3g} lower"
         )
     else:
         lead = f"{sound[1].score - best.score:.3g} below that of `{sound[1].name}`"
-        reason = f"`{best.name}` has the lowest {title} of the sound fits, {lead}"
+        reason = f"`{best.name}` has the lowest {title} of the acceptable fits, {lead}"
     if tied:
         reason += f", but is practically tied with {', '.join(f'`{name}`' for name in tied)}"
     if (

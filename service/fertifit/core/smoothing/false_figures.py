@@ -109,7 +109,7 @@ def _of_zeros(schedule: Schedule, rows: list[int], expected: float) -> str:
         where = f" at ages {age_ranges(groups.select(np.array(rows)).single_years.tolist())}"
     what = f"Every rate{where} is 0"
     if schedule.exposure is not None:
-        what = f"There are 0 births{where}, for {expected:,.0f} expected"
+        what = f"There are 0 births{where}, against {expected:,.0f} expected"
     return f"{what}, so the zeros {TAKEN_AS_MISSING}"
 
 

@@ -54,9 +54,9 @@ def say_if_short(years: Indices, totals: Array, women: Array) -> list[Notice]:
     where = f", and {is_short.sum():,} of {len(is_short):,} areas are short" * (len(is_short) > 1)
     message = (
         f"Fertility in {years[last]} is {1 - counted.sum() / usual:.0%} lower than in "
-        f"{years[before]}{where}. The year may be incomplete, and was taken as it stands. If "
-        "births are still to be registered, or it is part of a year, leave it out or scale its "
-        "births up."
+        f"{years[before]}{where}. The year may be incomplete, but was used as given. If births "
+        "are still to be registered, or they cover only part of the year, leave the year out or "
+        "scale its births up."
     )
     return [Notice(Code.LAST_YEAR_INCOMPLETE, message)]
 

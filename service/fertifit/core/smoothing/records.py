@@ -207,14 +207,16 @@ def _say_implied(implied: Sequence[float]) -> list[Notice]:
     notices = []
     if implied:
         message = (
-            "Some schedules have rates alone, so their noise was judged from their roughness, and "
-            "their births cannot be kept. Give births and women where you have them."
+            "Some schedules have rates alone, so their sampling error was inferred from how "
+            "irregular the rates are, and they are not scaled to counted births. Give births and "
+            "women where you have them."
         )
         notices.append(Notice(Code.NOISE_FROM_ROUGHNESS, message))
     if unknown := sum(women >= NOISELESS_WOMEN / 2 for women in implied):
         message = (
-            f"The rates of {unknown:,} of the areas do not show how noisy they are, and were taken "
-            "as a large population's. Give births and women, or three years in a row."
+            f"The rates of {unknown:,} of the areas do not show their sampling error, and were "
+            "treated as those of a large population. Give births and women, or three years in a "
+            "row."
         )
         notices.append(Notice(Code.NOISE_NOT_DETERMINED, message))
     return notices

@@ -138,11 +138,13 @@ def _of_year(
     if abs(np.log(growth * (1 + excess) + TINY)) < abs(np.log(1 + excess + TINY)) / 2:
         side = "more" if growth > 1 else "fewer"
         advice = (
-            f"There are {abs(growth - 1):.0%} {side} women than in the years around: check them."
+            f"There are {abs(growth - 1):.0%} {side} women than in the years around: check the "
+            "number of women."
         )
     else:
         advice = (
-            f"There are {births.sum():,.0f} births, for {expected.sum():,.0f} expected: check them."
+            f"There are {births.sum():,.0f} births, against {expected.sum():,.0f} expected: check "
+            "the births."
         )
     return Doubt(evidence, line, f"{what} {advice}")
 

@@ -44,9 +44,9 @@ def convert_single_ages(schedule: Schedule, to: AgeDefinition) -> Schedule:
     notices = schedule.notices
     if cut := [str(age) for age in ages[[0, -1]][cut_short(rates)]]:
         message = (
-            f"The schedule stops in the midst of childbearing, so half of the rate at age "
+            "The schedule stops where fertility is still high, so half of the rate at age "
             f"{' and '.join(cut)} was extrapolated and the total has grown. Supply more ages, or "
-            "drop that row."
+            "leave that age out of the result."
         )
         notices += (Notice(Code.END_EXTRAPOLATED, message),)
     return Schedule(

@@ -64,7 +64,8 @@ def curve_split(
     if misplaced > POOR_FIT or not points.converged[0]:
         message = (
             f"`{best.name}` fits these groups poorly or did not converge: it puts {misplaced:.0%} "
-            "of births in the wrong group, and was bent to keep the means. Prefer `learned`."
+            "of births in the wrong group, and was adjusted to keep each group's rate. Prefer the "
+            "method `learned`."
         )
         notices.append(Notice(Code.CURVE_FITS_POORLY, message))
     return rates, best.name, notices

@@ -44,10 +44,9 @@ def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iter
     if stops_short(groups.span, learned.rates):
         yield Notice(
             Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
-            f"The rows cover only ages {groups.span.ages[0]} to {groups.span.ages[-1]}, and the "
-            "curve beyond the data is not determined. `tfr` and `mean_age` cover those ages "
-            "alone. Add the other ages; if an end group holds their births too, set "
-            "`open_first_group` or `open_last_group`.",
+            f"The rows cover only ages {groups.span.ages[0]} to {groups.span.ages[-1]}, so total "
+            "fertility and the mean age cover those ages alone. Add the other ages; if the first "
+            "or last group includes their births, set `open_first_group` or `open_last_group`.",
         )
     if len(groups) == len(groups.span):
         return
@@ -56,7 +55,7 @@ def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iter
         yield Notice(
             Code.GAPS_FILLED,
             f"The rates at ages {absent} are estimated from the other ages alone, and count "
-            "towards `tfr`. Mind their intervals, and supply them if they exist.",
+            "towards `tfr`. Check their intervals, and supply the rates if they exist.",
         )
     if len(groups) < FEW_GROUPS:
         yield Notice(
@@ -74,13 +73,13 @@ def check_split(schedule: Schedule, learned: LearnedSplit, rates: Array) -> Iter
     if (apart := np.abs(rates - learned.rates)).max() > DISAGREEMENT * learned.rates.max():
         yield Notice(
             Code.METHODS_DISAGREE,
-            f"At age {groups.span.ages[apart.argmax()]} this method is far from what real "
-            "schedules with such groups show. Compare it with the method `learned`.",
+            f"At age {groups.span.ages[apart.argmax()]}, this method's rate is far from that of "
+            "real populations with similar groups. Compare it with the method `learned`.",
         )
     if (births := births_behind(schedule)) < FEW_BIRTHS:
-        opening = "There are" if schedule.standard_errors is None else "The errors are those of"
+        opening = "There are" if schedule.standard_errors is None else "The standard errors imply"
         yield Notice(
             Code.FEW_BIRTHS,
-            f"{opening} only {births:.0f} births, and a split keeps the noise of each group. For "
-            "the underlying rates, fit `empirical_prior` instead.",
+            f"{opening} only {births:.0f} births, and a split keeps each group's chance variation. "
+            "For the underlying rates, fit smoothed rates (`empirical_prior`) instead.",
         )

@@ -27,9 +27,9 @@ def about_the_data(fits: Fits, given: ScheduleBatch) -> Iterator[Check]:
     yield Check(
         Code.CURVE_BEYOND_DATA_NOT_DETERMINED,
         stops_short(span, yearly),
-        f"The rows cover only ages {first} to {last}, and the curve beyond the data is not "
-        "determined. The indicators cover those ages alone, and the parameters are an "
-        "extrapolation. Add the other ages; if they are still to come, use `/complete-cohorts`.",
+        f"The rows cover only ages {first} to {last}, so total fertility and the other "
+        "indicators cover those ages alone, and the curve beyond them is an extrapolation. "
+        "Add the other ages; if they are still to come, use `/complete-cohorts`.",
     )
     if given.exposure is not None:
         births = (given.rates * np.asarray(batch.exposure)).sum(axis=1)
@@ -37,8 +37,9 @@ def about_the_data(fits: Fits, given: ScheduleBatch) -> Iterator[Check]:
             Code.FEW_BIRTHS,
             births < FEW_BIRTHS,
             lambda i: (
-                f"There are only {births[i]:.0f} births, so the intervals are wide and rough. "
-                "Pool years or areas, or give `empirical_prior` a `standard_schedule` to lean on."
+                f"There are only {births[i]:.0f} births, so the intervals are wide and inexact. "
+                "Pool years or areas, or fit smoothed rates with the nation's rates as "
+                "`standard_schedule`."
             ),
         )
 

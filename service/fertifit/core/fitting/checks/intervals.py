@@ -26,8 +26,8 @@ def about_the_intervals(fits: Fits, given: ScheduleBatch, linear: Linearisation)
             Code.FEW_DEGREES_OF_FREEDOM,
             (freedom < FEW_DEGREES_OF_FREEDOM) & ~_kept_as_given(fits, linear),
             lambda i: (
-                f"The errors rest on the residuals, which have only {freedom[i]:.2g} degrees of "
-                "freedom, so the intervals may not cover as stated. Give births and exposure, "
+                f"The standard errors come from the residuals, which have only {freedom[i]:.2g} "
+                "degrees of freedom, so the intervals are unreliable. Give births and exposure, "
                 "standard errors, or single ages."
             ),
         )
@@ -35,8 +35,9 @@ def about_the_intervals(fits: Fits, given: ScheduleBatch, linear: Linearisation)
         yield Check(
             Code.NOISE_NOT_DETERMINED,
             np.ones(len(batch), bool),
-            "A few rates do not show how noisy they are, so they were kept as given. The intervals "
-            f"are those of the smallest population that could well have given them. {WHAT_TO_SEND}",
+            "A few rates alone do not show their sampling error, so they were kept as given. The "
+            "intervals are those of the smallest population that could plausibly have such rates. "
+            f"{WHAT_TO_SEND}",
         )
     if fits.points.objective.weights_from_rates:
         # Weights of 1 / births bias each row down by about one birth: its variance over its mean.
@@ -47,8 +48,9 @@ def about_the_intervals(fits: Fits, given: ScheduleBatch, linear: Linearisation)
         yield Check(
             Code.BIASED_BY_SMALL_COUNTS,
             bias.sum(axis=1) > TELLING_BIAS * np.sqrt(variance.sum(axis=1)),
-            "Weights taken from noisy rates pull the curve too low, and the intervals of its "
-            "parameters allow for that roughly at best. Use `poisson` or `least_squares`.",
+            "This estimator takes its weights from the observed rates. With so few births, that "
+            "pulls the curve too low, and the parameters' intervals allow for it only roughly. Use "
+            "`poisson` or `least_squares`.",
         )
     wanted, failed = spec.resampling.replicates, fits.failed_replicates
     yield Check(
@@ -56,7 +58,7 @@ def about_the_intervals(fits: Fits, given: ScheduleBatch, linear: Linearisation)
         failed > 0.01 * wanted,
         lambda i: (
             f"{failed[i]} of {wanted} bootstrap refits failed and were left out, so the intervals "
-            "may be too narrow. A simpler curve is steadier."
+            "may be too narrow. Try a curve with fewer parameters."
         ),
     )
     # The fewest replicates that put one beyond each end of the interval.
@@ -75,8 +77,8 @@ def about_nulls(fits: Fits, linear: Linearisation) -> Iterator[Check]:
     yield Check(
         Code.NOISE_NOT_DETERMINED,
         unknown,
-        "A few rates do not show how noisy they are, so the curve keeps to them as given, and "
-        f"has no errors or intervals. {WHAT_TO_SEND}",
+        "A few rates alone do not show their sampling error, so they were kept as given, with no "
+        f"standard errors or intervals. {WHAT_TO_SEND}",
         routine=True,
     )
     for check in undefined_figures(fits.diagnostics):

@@ -57,7 +57,9 @@ def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indi
     of_moments = _moments(batch, linear, noise, counted)
     shifts = Shifts._make(map(np.hstack, zip(of_moments, rate, ends, strict=True)))
     remedy = NOT_STRETCHED if fits.spec.resampling.errors == "sampling" else STRETCHED
-    subject = "The" if batch.groups.fills_span else "Over the ages given, the"
+    subject = (
+        "Compared with the data, the" if batch.groups.fills_span else "Over the ages given, the"
+    )
     of_ends = [f"children per woman at ages {name}" for name in ENDS]
     worded = _from_to(shifts)
 
@@ -65,7 +67,7 @@ def about_the_shape(fits: PointFits, linear: Linearisation) -> tuple[Check, Indi
         names = (*MOMENTS, f"the rate at {batch.groups.name(rows[i])}", *of_ends)
         others = {len(MOMENTS): f" (and {counts[i] - 1} more)"} if counts[i] > 1 else {}
         moves = [f"{names[n]} {words}{others.get(n, '')}" for n, words in worded[i]]
-        return f"{subject} curve's shape moves {'; '.join(moves)}. {remedy}"
+        return f"{subject} curve moves {'; '.join(moves)}. {remedy}"
 
     return Check(Code.CURVE_MISFIT, shifts.moved.any(axis=1), message), ends_missed
 

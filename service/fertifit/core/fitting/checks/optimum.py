@@ -20,8 +20,8 @@ def about_the_optimum(fits: Fits) -> Iterator[Check]:
     yield Check(
         Code.NOT_CONVERGED,
         ~fits.points.converged,
-        "The search stopped before the gradient vanished, so this may not be an optimum. Try a "
-        "simpler curve, or hold a parameter fixed.",
+        "The fit did not converge, so other parameter values may fit better. Try a simpler curve, "
+        "or hold a parameter fixed.",
     )
 
 
@@ -32,9 +32,9 @@ def about_the_parameters(
         Code.PARAMETER_AT_BOUND,
         fits.at_bound.any(axis=1),
         lambda i: (
-            f"{_names(fits, fits.at_bound[i])} ended on a bound and has no asymptotic error; "
-            "the others' errors take it as known. Move the bound, hold it fixed, or try "
-            "another curve."
+            f"{_names(fits, fits.at_bound[i])} ended on a bound and has no asymptotic standard "
+            "error; the other standard errors treat it as known. Move the bound, hold the "
+            "parameter fixed, or try another curve."
         ),
     )
     value, error = fits.parameters.value, fits.parameters.standard_error
@@ -45,17 +45,18 @@ def about_the_parameters(
         near.any(axis=1),
         lambda i: (
             f"{_names(fits, near[i])} lies within two standard errors of a bound, so the "
-            "parameters' intervals may not cover as stated. Rely on the indicators and rates, "
-            "or hold it fixed."
+            "parameters' intervals are unreliable. Use the indicators and rates, or hold the "
+            "parameter fixed."
         ),
     )
     yield Check(
         Code.RIVAL_OPTIMUM,
         (secondary.distance < AS_GOOD) & fits.identified,
         lambda i: (
-            f"Another optimum, with a cost {secondary.excess_cost[i]:.1%} higher, has "
-            f"{_values(fits, secondary.parameters[i])}. Only the bootstrap allows for it. Read "
-            "little into the parameters, or choose between the two with bounds."
+            "Quite different parameters fit almost as well, with an error "
+            f"{secondary.excess_cost[i]:.1%} higher: {_values(fits, secondary.parameters[i])}. "
+            "Only the bootstrap intervals allow for this. Interpret the parameters with care, or "
+            "set bounds that exclude one of the two fits."
         ),
     )
     if fits.points.spec.curve.mixture:
@@ -63,8 +64,8 @@ def about_the_parameters(
             Code.COMPONENTS_NOT_IDENTIFIED,
             ~fits.identified,
             "The two components are not identified: the data do not show two humps, so other "
-            "pairs would fit as well. The components mean nothing, the parameters get no "
-            "errors, and the other intervals may not cover as stated. Use a one-hump curve.",
+            "pairs would fit as well. Do not interpret the components. The parameters get no "
+            "standard errors, and the other intervals are unreliable. Use a one-hump curve.",
         )
     else:
         yield Check(
@@ -72,7 +73,7 @@ def about_the_parameters(
             ~fits.identified,
             lambda i: (
                 f"{_names(fits, linear.influence.undetermined[i])} cannot be identified from these "
-                "data, and get no errors. Hold one fixed, or choose a simpler curve."
+                "data, and get no standard errors. Hold one fixed, or choose a simpler curve."
             ),
         )
 

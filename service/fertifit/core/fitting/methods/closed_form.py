@@ -52,8 +52,9 @@ class ClosedForm(FitMethod):
         yield Check(
             Code.MODE_FROM_NOISY_RATES,
             np.full(len(fits.batch), self.formula.uses_mode and not fits.spec.options.modal_age),
-            "The mode is read off the highest rates, which chance can move by years, and the "
-            "errors understate that. Give a smoothed `modal_age`, as Mitra and Romaniuk did.",
+            "The modal age is taken from the highest observed rates. Chance can move it by years, "
+            "which the standard errors understate. Give a smoothed `modal_age`, as Mitra and "
+            "Romaniuk did.",
         )
 
     def failure(self, fits: PointFits, index: int) -> InputError:

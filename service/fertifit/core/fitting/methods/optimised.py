@@ -68,8 +68,8 @@ class Optimised(FitMethod):
             yield Check(
                 Code.NOT_MATCHED,
                 fits.optima.cost[:, 0] > MATCHED * fits.objective.size,
-                f"No curve within the bounds keeps all that `{fits.spec.estimator.name}` asks; "
-                "this one comes nearest. Move the bounds, or use `least_squares`.",
+                f"No curve within the bounds matches every value that `{fits.spec.estimator.name}` "
+                "should keep; this one comes nearest. Move the bounds, or use `least_squares`.",
             )
 
 

@@ -52,7 +52,7 @@ class Smoother(Optimised):
         return np.asarray(leverage.sum(axis=1))
 
     def rows_needed(self, spec: FitSpec) -> tuple[int, str]:
-        return FEWEST_ROWS, "is a smoother"
+        return FEWEST_ROWS, "is a smoothing method"
 
 
 @dataclass(frozen=True)
