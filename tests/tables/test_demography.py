@@ -178,7 +178,7 @@ def test_a_guess_that_is_not_confirmed_is_a_warning():
 
 def test_a_reading_whose_ages_cut_across_each_other_is_refused():
     text = "age,births\n" + lines("{a}-{b},{births}", a=range(15, 22), b=range(23, 30))
-    assert "cut across each other" in refusal(text).detail
+    assert "overlap each other" in refusal(text).detail
 
 
 @pytest.mark.parametrize("row", ["Total", "30-34"])

@@ -147,9 +147,11 @@ def _notice(stated: Stated, found: list[Unheaped], among: int) -> Notice:
         findings = [_excess("rates", stated.rates, for_rates)]
     where = f" in {len(found):,} of {among:,} schedules" * (among > 1)
     what = "; ".join(filter(None, findings))
-    kept, doubt = ", keeping the total births and women", "Other errors of age cannot be seen"
+    kept = ", keeping the total births and women"
+    doubt = "Other misreporting of age cannot be detected"
     if np.isnan(stated.women).all():
-        kept, doubt = "", "Rates alone leave their level in doubt, so send births and women"
+        kept = ""
+        doubt = "With rates alone, the level of fertility stays in doubt, so send births and women"
     return Notice(
         Code.AGE_HEAPING,
         f"The ages are heaped{where}{f': {what}' * bool(what)}. That pattern by last digit was "

@@ -62,7 +62,7 @@ _SAID: dict[Treatment, tuple[Code, str]] = {
     "total_only": (
         Code.SHAPE_BORROWED,
         "Most or all births have no age in {schedules}, so the other areas and years gave the "
-        "pattern by age. Rely on the intervals.",
+        "pattern by age. Publish these rates only with their intervals.",
     ),
 }
 
@@ -130,7 +130,8 @@ def _fault(
         (
             (lower < 0) | (lower > upper) | is_outside,
             "births_lower",
-            "Give a range from 0 or more up to `births_upper`, with any `births` inside it.",
+            "`births_lower` must be from 0 to `births_upper`, and any `births` must lie between "
+            "the two.",
         ),
         (
             np.isnan(births) & np.isnan(women),

@@ -203,7 +203,7 @@ def _checked(given: Sequence[Given], as_records: bool) -> list[Schedule | InputE
             outcomes[place] = each.fault
             continue
         if (each.unit == "percent") != (each.tfr is not None):
-            detail = "The `unit` `percent` shares out `tfr` among the ages. Give both, or neither."
+            detail = "Set `unit` to `percent` and give the total fertility as `tfr`, or do neither."
             outcomes[place] = InputError(detail, "/tfr", "/unit")
             continue
         reading = each.age_definition, each.unit == "per_1000", each.tfr

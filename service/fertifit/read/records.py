@@ -168,8 +168,8 @@ def _years_across(
     )
     for name in (header[n] for n in labels if words.PLACE.found_in(header[n])):
         raise InputError(
-            f"The rows are by '{name[:60]}', and none is known to be for these rates. Keep the "
-            "right one, and drop that column."
+            f"The rows are by '{name[:60]}', and it is not clear which of them go with your "
+            "fertility rates. Keep only the right rows, and drop that column."
         )
     names = {row[labels[-1]]: _field_of(row[labels[-1]], fields) for _, row in body if labels}
     are_series = len(names) > 1 and series not in texts and not any(names.values())

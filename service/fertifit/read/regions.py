@@ -157,7 +157,7 @@ def _only_totals(lacking: Mapping[str, tuple[_Listed, list[Sequence[Key]]]]) -> 
         if names := [name for name in dict.fromkeys(map(named, lone)) if name not in totals]:
             faults.append(f"{quoted(names)} {'has' if len(names) == 1 else 'have'} {what}")
         for name in sorted(totals):
-            message = f"'{name}' has {what}, and was left out: the whole is the sum of the regions."
+            message = f"'{name}' has {what}, and was left out: totals are the sum of the regions."
             notices.append(Notice(Code.WHOLE_AMONG_REGIONS, message))
     if faults:
         raise InputError(

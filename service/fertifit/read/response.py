@@ -67,7 +67,7 @@ def response_of(
     populations = populations_of(assembled) if assembled.holds == "women" else []
     if populations and (yearly := one_count_a_year(sheet)):
         populations = populations_of(make_schedules(yearly, "women", ReadOptions()))
-        summary = f"{reading.summary} A year's several counts were made into one, of mid-year."
+        summary = f"{reading.summary} Each year's counts were combined into one mid-year count."
         reading = reading.model_copy(update={"summary": summary, "women_counted": "mid_year"})
     return ReadTableResponse(
         holds=assembled.holds,

@@ -64,7 +64,7 @@ def layout_in(data: bytes | Grid) -> Layout:
         saved = json.loads(data) if isinstance(data, bytes) else {}
         return Layout.model_validate(saved.get("layout", saved))
     except (ValueError, AttributeError, RecursionError):
-        detail = "This is no saved layout. Give the file that `fertifit read --save-layout` wrote."
+        detail = "This is not a saved layout. Give a file from `fertifit read --save-layout`."
         raise InputError(detail, "/layout") from None
 
 

@@ -90,8 +90,8 @@ def choose_sheet(sheets: Sheets, options: ReadOptions, rank: Rank, limits: Table
     if too_large:
         best = best.noting(
             Code.SHEET_TOO_LARGE,
-            f"'{best.name}' was read without a look at {quoted(list(too_large))}, which would pass "
-            "the limits. If the table is there, copy it to a file of its own.",
+            f"'{best.name}' was read, but not {quoted(list(too_large))}, which would exceed the "
+            "size limits. If the table is there, copy it to a file of its own.",
         )
     return best
 
@@ -124,7 +124,7 @@ def _merit(sheet: Sheet, rank: Rank) -> tuple[int, bool, bool]:
 
 def _named(name: str, names: list[str]) -> str:
     if names == [""]:
-        raise InputError("The file is one table and has no sheets. Leave this out.", "/sheet")
+        raise InputError("The file is one table and has no sheets. Leave out `sheet`.", "/sheet")
     if (position := position_of(name, names)) is not None:
         return names[position]
     raise InputError(f"There is no such sheet. There are {quoted(names, 30)}.", "/sheet")

@@ -127,8 +127,8 @@ def _say_how(sheet: Sheet, series: Sequence[Series], are_added: bool) -> Report:
         )
     if (ends := hiding.of_marks) and any(ends in one.ranges.values() for one in series):
         sentences.append(
-            f"A suppressed count is from {ends[0]} to {ends[1]}, going by {hiding.source}."
-            + " If the least that is published is another, set `suppressed_below`."
+            f"A suppressed count is from {ends[0]} to {ends[1]}, judging by {hiding.source}."
+            + " If that is wrong, give the smallest publishable count as `suppressed_below`."
             * ("`" not in hiding.source)
         )
     told = (

@@ -239,13 +239,13 @@ def _say_stocks(date: PopulationDate, aged: set[int]) -> Report:
     day = "1 January" if date == "january_1" else "31 December"
     report = Report.of(
         Code.STOCKS_AVERAGED,
-        f"The women were counted on {day}, so a year's exposure is the mean of the stocks that "
-        "open and close it. If they are mid-year or mean figures, set `exposure_date` to "
+        f"The women were counted on {day}, so a year's exposure is the mean of the counts at its "
+        "start and its end. If they are mid-year or mean figures, set `exposure_date` to "
         "`mid_year`.",
     )
     years = f" for {age_ranges(sorted(aged))}" * all(aged) if aged else ""
     message = (
-        f"There is only one stock{years}, so its women were aged through the year without deaths "
-        "or migration. Give the stocks of consecutive years to be exact."
+        f"There is only one count of women{years}, so they were aged through the year without "
+        "deaths or migration. Give the counts of consecutive years to be exact."
     )
     return report + (Report.of(Code.STOCK_AGED, message) if aged else Report())

@@ -154,7 +154,7 @@ def _say_closed(made: Iterable[Rows], holds: Holds) -> Report:
     advice = f"If the figures refer to other ages, set {options}."
     if flags := dict.fromkeys(f"`{_flag_for(c)}`" for c in closings if c.stays_open):
         advice = (
-            "Their births are taken to be divided by the women of those ages, as offices do. "
+            "Their rates are assumed to be their births divided by the women of those ages. "
             f"The groups stay marked as open ({', '.join(flags)}), so `/split` spreads their "
             "births over more ages. "
             f"Set {options} only if the women are of other ages."
@@ -215,7 +215,7 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     # A blank beside a figure that serves, such as births beside a rate, costs nothing.
     if (count := len(sheet.report.rows("missing"))) and any(m.blank for m in made.values()):
         empty = [label_of(s.labels, sheet.keys) or "" for s, m in made.items() if not m.spans]
-        of_empty = f" No age is left of {quoted(empty, 5)}." if empty else ""
+        of_empty = f" That leaves no ages in {quoted(empty, 5)}." if empty else ""
         # A cohort has not lived through all its ages.
         short = [
             label_of(series.labels, sheet.keys) or "the schedule"
@@ -241,13 +241,13 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
     named = list(dict.fromkeys(straddling))
     if len(named) > sum(len(each.spans) for each in made.values()):
         raise InputError(
-            f"Most ages, such as {quoted(named, 3)}, cut across each other, so their labels were "
+            f"Most ages, such as {quoted(named, 3)}, overlap each other, so their labels were "
             "not understood. Write them as 15, 15-19, <15 or 45+."
         )
     if named:
         report += Report.of(
             Code.OVERLAPPING_AGES,
-            f"The ages {quoted(named, 5)} cut across other groups and were left out. Check that "
+            f"The ages {quoted(named, 5)} overlap other groups and were left out. Check that "
             "they are not mistyped.",
         )
     return report

@@ -63,8 +63,8 @@ def over_the_same_years(assembled: Assembled, options: ReadOptions) -> Assembled
         is_scaled = is_of_births or level > HIGHEST_TOTAL
     else:
         raise InputError(
-            f"The table is for {count:g} years. If its births are those of them all and its women "
-            f"those of one, total fertility is {level / count:.2f}: set `exposure_multiplier` to "
+            f"The table is for {count:g} years. If the births cover all those years and the women "
+            f"only one, total fertility is {level / count:.2f}: set `exposure_multiplier` to "
             f"{count:g}. If both are sums or both are means, it is {level:.2f}: set "
             "`exposure_multiplier` to 1.",
             "/exposure_multiplier",

@@ -99,7 +99,7 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
         # A usual threshold stands, unless some counts should have fallen between the two.
         usual = next(each for each in USUAL_THRESHOLDS if each <= least)
         threshold = usual if crowd * (least - usual) < 3 * least else least
-        source = f"the least count shown, {least:,}"
+        source = f"the smallest count shown, {least:,}"
     elif has_marks and not len(shown):
         threshold, source = USUAL_THRESHOLDS[0], "what is usual, since the table shows no count"
 
@@ -107,7 +107,7 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     if absent == "suppressed" and not threshold:
         raise InputError(
             "The table shows small counts, or none, so it does not tell which are suppressed. Give "
-            "the least count that is published as `suppressed_below`.",
+            "the smallest publishable count as `suppressed_below`.",
             "/suppressed_below",
         )
     is_evident = bool(options.suppressed_below or absent) or crowd >= EVIDENT

@@ -147,8 +147,8 @@ def _unit_of(
     if are_percentages(table, rates, keys):
         raise NoTotalError(
             "The figures add up to 100, so they look like percentages of all births and not like "
-            "rates. If so, set `unit` to `percent` and give `tfr=TOTAL`; if not, set `unit` to "
-            "theirs.",
+            "rates. If so, set `unit` to `percent` and give `tfr=TOTAL`; if they are rates, give "
+            "their `unit`.",
             "/unit",
         )
     if top > 1000:
@@ -241,8 +241,8 @@ def _check_with_counts(table: Observations, keys: list[Dimension]) -> Observatio
             values[people] = np.round(values[people] * factor, 6)
             return replace(table, values=values).noting(
                 Code.SCALED_BY_CHECK,
-                f"The births give the rates only over {factor:,} times the women, so the women "
-                "were multiplied by that.",
+                f"The women were multiplied by {factor:,}, since only then do the births and "
+                "women give the rates in the file.",
             )
     # Allow for the last digit of the rates, and for births rounded to the nearest 5.
     digit = next((d for d in (0.01, 0.001) if np.allclose(rate / d, np.round(rate / d))), 0.0001)
@@ -253,7 +253,7 @@ def _check_with_counts(table: Observations, keys: list[Dimension]) -> Observatio
     return table.noting(
         Code.RATES_DISAGREE,
         f"In row {rows[first] + 1:.0f} the rate is {rate[first]:.4g} per woman, but the births "
-        f"over the women give {births[first] / women[first]:.4g}. {count:,} of {len(rate):,} rates "
-        "differ so. Check `unit`, and that the counts are of women alone and of the same years; "
-        "name in `ignore_columns` any column that does not belong.",
+        f"divided by the women give {births[first] / women[first]:.4g}. {count:,} of "
+        f"{len(rate):,} rates differ so. Check `unit`, and that the counts are of women alone and "
+        "of the same years; name in `ignore_columns` any column that does not belong.",
     )

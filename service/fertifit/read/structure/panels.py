@@ -22,8 +22,8 @@ def with_panels_stacked(grid: Grid) -> Grid:
         if panels and _have_other_ages(panels, grid.rows, i + 1):
             rows = CodedRows.of(part for row in grid.rows for part in _parted(row, panels))
             finding = (
-                f"The table is set in {len(panels)} parts side by side. Each row was parted into "
-                "one for each, and rows are numbered so."
+                f"The table is set in {len(panels)} parts side by side. Row numbers count each "
+                "part of a row as a row of its own."
             )
             return replace(grid, rows=rows, lengths=None).reporting(Report(findings=(finding,)))
     return grid

@@ -67,10 +67,10 @@ def check_lengths(grid: Grid, rows: SortedRows) -> Report:
         is_long = lengths[i] > expected and any(map(figure_in, row[expected:]))
         is_short = is_aligned and 1 < lengths[i] < expected
         if is_long or (is_short and is_value(row[lengths[i] - 1])):
-            remedy = _REMEDIES.get(grid.delimiter, "Mend the row, or set `delimiter`.")
+            remedy = _REMEDIES.get(grid.delimiter, "Correct the row, or set `delimiter`.")
             raise InputError(
                 f"Row {i + 1} has {lengths[i]} fields where the table has {expected}, so its "
-                f"figures cannot be given to columns. {remedy}",
+                f"figures cannot be matched to columns. {remedy}",
                 "/delimiter",
             )
     longest = in_body.max()

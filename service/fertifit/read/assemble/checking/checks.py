@@ -39,7 +39,7 @@ def _what_a_fit_would_say(assembled: Assembled) -> Report:
         if schedule.is_incomplete:
             continue  # It is checked once it has been completed.
         if len(schedule.rows) <= min(2, most_rows / 3) and schedule.cohort is None:
-            doubt = "Only one or two ages have figures. Check that its keys are not misspelt."
+            doubt = "Only one or two ages have figures. Check that its labels are not misspelt."
             faults[Code.FEW_AGES].append((name, doubt))
         if isinstance(checked, InputError):
             fault = name + _place(checked, schedule), checked.detail

@@ -53,8 +53,8 @@ def _unclaimed(ledger: Ledger) -> Report:
     return Report.of(
         Code.FIGURES_LEFT_OUT,
         f"The reader cannot account for {count:,} of the figures, in rows "
-        f"{_rows_with(ledger, 'unclaimed')}: they are in no schedule, and it knows no reason. "
-        "Compare the schedules with the file.",
+        f"{_rows_with(ledger, 'unclaimed')}. They were not used, for no known reason. Compare the "
+        "schedules with the file.",
     )
 
 
@@ -66,8 +66,8 @@ def _refuse_great_loss(report: Report, ledger: Ledger) -> None:
         examples = report.examples("not_an_age") + report.examples("unreadable") or [""]
         raise InputError(
             f"Most of the table was not understood: {lost:,} figures in rows "
-            f"{_rows_with(ledger, *_LOST)}, as at {quoted(examples, 3)}. Write the ages as 15, "
-            "15-19, <15 or 45+, or name their column in `age_column`.",
+            f"{_rows_with(ledger, *_LOST)}, such as those at {quoted(examples, 3)}. Write the "
+            "ages as 15, 15-19, <15 or 45+, or name their column in `age_column`.",
             "/age_column",
         )
 
@@ -83,7 +83,7 @@ def _like_ages(sheet: Sheet, report: Report, ledger: Ledger) -> Report:
     return Report.of(
         Code.FIGURES_LEFT_OUT,
         f"The figures of {quoted(labels, 5)} may belong to an age group, but were left out. If "
-        "they do, set them in the table under a label such as 15-19, <15 or 45+.",
+        "they do, give them a label in the table such as 15-19, <15 or 45+.",
     )
 
 

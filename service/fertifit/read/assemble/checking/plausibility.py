@@ -73,7 +73,7 @@ def check_against_life(assembled: Assembled) -> Report:
     )
     if 2 * len(young) > len(assembled.schedules):
         raise InputError(
-            f"As the table reads, {young[0]}, which cannot be. {advice}", "/age_column"
+            f"As the table was read, {young[0]}, which is impossible. {advice}", "/age_column"
         )
     if not faults:
         return Report()

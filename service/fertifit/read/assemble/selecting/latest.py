@@ -45,7 +45,7 @@ def at_end(
         report += Report.of(
             Code.LATEST_NOT_SHARED,
             f"The {end} '{times.name}' is {chosen}, which has no figures for {quoted(names)}. To "
-            f"take one of those at its own {end}, name it in `select` too.",
+            f"get the {end} figures of one of those, name it in `select` too.",
         )
     return matches, report
 

@@ -50,8 +50,8 @@ def leave_out_men(
             (added if are_parts else spent).add(place)
         else:
             message = (
-                "Births of boys and of girls are in separate schedules, until women are joined to "
-                f"them. To have all births now, name '{dimension.name}' in `add_up`."
+                "Births of boys and of girls are in separate schedules. They are added up once "
+                f"you supply the women. To add them now, name '{dimension.name}' in `add_up`."
             )
             table = table.noting(Code.BIRTHS_BY_SEX, message, any(map(_is_for_all, labels)))
     # Last, since a column of words beside the codes would have settled it.

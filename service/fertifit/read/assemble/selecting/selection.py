@@ -242,7 +242,7 @@ def _places_to_add(table: Observations, names: list[str]) -> set[int]:
         is_men = is_sex(dimension) and not table.are("births").any()
         if len(labels) > 1 and (is_men or names_variant(dimension.name) or are_dates(labels)):
             raise InputError(
-                f"The women under {quoted(labels, 4)} are no parts of one population, and cannot "
+                f"The women under {quoted(labels, 4)} are not parts of one population, and cannot "
                 "be added up. Leave out this key, or choose one with `select`.",
                 "/add_up",
             )

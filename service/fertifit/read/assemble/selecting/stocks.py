@@ -47,8 +47,8 @@ def doubt_parts_of_year(table: Observations, keys: list[Dimension]) -> Observati
         if (parts := parts_in_year(key)) > 1:
             return table.noting(
                 Code.PART_OF_YEAR,
-                f"Each label of '{key.name}' is 1/{parts} of a year, so its births over the number "
-                f"of women give that part of the yearly rates. Name '{key.name}' in `add_up`.",
+                f"Each label of '{key.name}' is 1/{parts} of a year, so the rates come to only "
+                f"that part of the yearly rates. Name '{key.name}' in `add_up`.",
             )
     return table
 
@@ -98,8 +98,8 @@ def _over_time(
     is_whole = np.abs(counts - years * parts) <= years * (parts == 52)
     if not people.any():
         message = (
-            f"The births added over '{finest.name}' are not those of whole years. Over a year's "
-            "women they give rates that are too low or too high: select whole years."
+            f"The births added over '{finest.name}' are not those of whole years. Divided by a "
+            "year's women, they give rates that are too low or too high: select whole years."
         )
         return counts, Report() if is_whole.all() else Report.of(Code.PART_OF_YEAR, message)
     labels = [label for d in table.dimensions if d.names_measures for label in d.present(people)]

@@ -51,7 +51,7 @@ def without_totals(
     done = "was used alone" if parts == [whole] else "was not added to them"
     message = (
         f"In '{dimension.name}', {quoted([labels[whole]] if parts == [whole] else sums)} is the "
-        f"sum of other categories, and {done}. If that is chance, add them up in the file."
+        f"sum of other categories, and {done}. If that is a coincidence, add them up in the file."
     )
     table = table.without(~dimension.each(kept.__contains__), "sum_of_others", dimension)
     return table.reporting(Report.of(Code.TOTAL_NOT_ADDED, message, all(map(is_total, sums))))

@@ -86,7 +86,7 @@ def _split(text: str, mark: str) -> Iterator[list[str]]:
     except csv.Error:
         raise InputError(
             f"Row {done + 1} opens a quotation mark that is not closed, or holds a cell that "
-            "is far too long. Mend that row."
+            "is far too long. Correct that row."
         ) from None
 
 

@@ -50,7 +50,7 @@ def check_counts(roles: ColumnRoles) -> ColumnRoles:
     told = ", ".join(f"'{column.title}' as {role}" for column, role in guess.items())
     return replace(roles.with_roles(guess), are_guessed=True).noting(
         Code.COLUMNS_GUESSED,
-        f"Going by their figures, the reader took {told}. If that is wrong, set "
+        f"Judging by their figures, the reader took {told}. If that is wrong, set "
         "`births_column` and `exposure_column`, or `value_columns`.",
         routine="rate" in guess.values(),
         **{f"{role}_column": column.title for column, role in guess.items()},

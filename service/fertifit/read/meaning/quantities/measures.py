@@ -170,7 +170,7 @@ def _refuse_conditional(table: Observations, titles: list[str]) -> None:
         raise InputError(
             f"'{text[:80]}' marks conditional rates, which are per woman of one parity and do not "
             "add up to total fertility. Send rates per woman of any parity, or births and women. "
-            "If these are such rates, set `values` to `rates`.",
+            "If the rates are per woman of any parity after all, set `values` to `rates`.",
             "/values",
         )
 

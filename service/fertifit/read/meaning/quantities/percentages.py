@@ -48,7 +48,7 @@ def shared_out(
         raise NoTotalError(
             "The figures look like percentages of total fertility, which the file does not state "
             "for every schedule. Add a column 'tfr', or set `unit` to `percent` and give "
-            "`tfr=TOTAL`. If they are rates after all, set `unit` to theirs.",
+            "`tfr=TOTAL`. If they are rates after all, give their `unit`.",
             "/unit",
         )
     factors, doubts = np.zeros(len(sums)), Report()
