@@ -34,3 +34,11 @@ def live_server():
 
     with running_server() as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def r_library(tmp_path_factory):
+    """A folder for R_LIBS, in which the R package is installed."""
+    from tests.support.r import installed
+
+    return installed(tmp_path_factory.mktemp("r_library"))
