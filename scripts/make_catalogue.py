@@ -17,13 +17,19 @@ ONE_HUMP = ("gamma", (1.9, 11, 1.7, 10))
 TWO_HUMPS = ("peristera_kostaki_2", (0.04, 20.3, 3.2, 0.11, 30, 7))
 INTRODUCTION = """# The curves
 
-`GET /models` gives the same list, and `python -m scripts.make_catalogue` writes this page from it.
-x is exact age. A row's rate is the mean of the curve at the midpoints of its single years; a curve
-defined by its cumulative F has F(x + 0.5) - F(x - 0.5) at each. Bounds are defaults that a request
-may [move](../methods/fitting.md#starts-held-values-and-bounds). The pictures show fits to
-simulated data. With no `model`, /fit gives [smoothed rates](#empirical_prior); `best_parametric`
-takes the formula that fits best. [Choosing a curve](../methods/choosing.md) says where to begin,
-and [the bibliography](../methods/bibliography.md) gives the sources in full."""
+This page lists every curve that you can name as `model`, with its formula and parameters. If you
+name none, you get [smoothed rates](#empirical_prior). The name `best_parametric` chooses the
+published formula that fits best. [Choosing a curve](../methods/choosing.md) says where to begin,
+and [the bibliography](../methods/bibliography.md) gives the sources in full.
+
+In the formulas, x is exact age. The rate of a single age is the curve's value at the middle of that
+year of age, such as 20.5 for completed age 20. Where a formula gives cumulated fertility F, the
+rate is F(x + 0.5) - F(x - 0.5). The rate of an age group is the mean over its single ages.
+
+The bounds are defaults, which you
+[can change](../methods/fitting.md#starts-held-values-and-bounds). The pictures show fits to
+simulated data. `fertifit models` and `GET /models` give the same list, and
+`python -m scripts.make_catalogue` writes this page from it."""
 
 
 def _bounds(parameter: ParameterInfo) -> str:
@@ -56,8 +62,8 @@ def _section(model: ModelInfo, general: list[str]) -> Iterator[str]:
         special and f"Further estimators: {_code(special)}.",
         model.options and f"Options: {_code(model.options)}.",
         model.alternative_parameters
-        and f"/evaluate also takes {_code(model.alternative_parameters)}.",
-        model.can_be_negative and "It can go negative, and warns when it does.",
+        and f"To evaluate it, you may instead give {_code(model.alternative_parameters)}.",
+        model.can_be_negative and "It can give negative rates, which brings a warning.",
     ]
     if any(notes):
         yield " ".join(filter(None, notes))
@@ -81,8 +87,10 @@ def page() -> str:
     ]
     parts = [
         INTRODUCTION,
-        table(["model", "", "parameters estimated"], index),
-        f"Every curve takes {_code(general)}.",
+        table(["model", "name", "parameters estimated"], index),
+        f"An estimator is a method of fitting. Every curve can be fitted by {_code(general)}. "
+        "The other estimators match certain figures exactly, and each curve lists those that it "
+        "allows.",
         table(
             ["estimator", "what it does"],
             ([f"`{e.name}`", e.description] for e in catalogue.estimators),

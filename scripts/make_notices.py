@@ -11,15 +11,16 @@ PAGE = Path(__file__).parent.parent / "docs" / "reference" / "notices.md"
 INTRODUCTION = """\
 # Warnings and notes
 
-Every answer has a list, `warnings`. Each item has a `code` for programs, a `message` for people,
-and a `severity`.
+Look up here the code of any warning or note. Every result has a list of them, `warnings`. Each item
+has a `code`, a `message` with the details of your case, and a `severity`.
 
 - A `warning` means that the figures may mislead. Its message says what to do.
 - A `note` says how the work was done, and asks nothing of you.
 
-Codes keep their names, and new ones may appear. A fit with a code that *disqualifies* is never
-recommended by `/compare`. `python -m scripts.make_notices` writes this page from
-`core/notices.py`.
+A comparison of curves never recommends a fit with a warning that is marked *disqualifies*. Codes
+keep their names, so programs can test for them; later versions may add new ones.
+[The glossary](../methods/glossary.md) explains the terms. `python -m scripts.make_notices` writes
+this page from the code.
 
 | Code | Severity | Meaning |
 |---|---|---|
@@ -29,7 +30,7 @@ recommended by `/compare`. `python -m scripts.make_notices` writes this page fro
 def _row(code: Code) -> str:
     entry = code.entry
     severity = f"{entry.severity}, disqualifies" if entry.objection else entry.severity
-    routine = f" Only a note when {entry.routine_when}." if entry.routine_when else ""
+    routine = f" It is only a note when {entry.routine_when}." if entry.routine_when else ""
     return f"| `{code.text}` | {severity} | {entry.meaning}{routine} |\n"
 
 

@@ -17,11 +17,14 @@ import click
 import fertifit
 from fertifit.cli import COMMANDS, main
 from fertifit.cli.names import in_flags
+from fertifit.operations.operation import BESIDE, OF_POPULATION
 from fertifit_schemas.read_table import ReadOptions
+from scripts import make_r_package
 from scripts.make_stub import stub
 
 ROOT = Path(__file__).parents[1]
 FOLDER = ROOT / "docs" / "reference"
+_READING = ReadOptions.model_fields | BESIDE
 MADE = "`make openapi` writes this page from the code."
 
 
@@ -31,40 +34,59 @@ def _table(headers: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in cells)
 
 
+def _flags_as_code(text: str) -> str:
+    return re.sub(r"(?<![\w`-])(--[\w-]+)", r"`\1`", text)
+
+
 def _flags(name: str) -> dict[str, tuple[str, str]]:
-    """By the name of each of a command's options, its flags and their meaning."""
+    """By the name of each option of a command, its flags and their meaning. Usual ones lead."""
     context = click.Context(main.get_command(click.Context(main), name))
     rows = {}
     for option in context.command.params:
         if isinstance(option, click.Option) and not option.hidden:
             is_choice = isinstance(option.type, click.Choice)
             value = "" if option.is_flag else "NAME" if is_choice else option.make_metavar(context)
-            text = re.sub(r"(?<![\w`])(--[\w-]+)", r"`\1`", in_flags(option.help or "", context))
+            text = _flags_as_code(in_flags(option.help or "", context))
+            own = option.opts[-1].replace("--population-", "--")
+            shared = _READING.get(option.name.removeprefix(OF_POPULATION))
+            if own != option.opts[-1] and shared and shared.description in option.help:
+                text = f"Like `{own}`, for the table of the projection's women."
             if is_choice and not all(choice in text for choice in option.type.choices):
                 text += f" One of: {', '.join(option.type.choices)}."
+            if option.show_default:
+                text += f" By default {option.default}."
             flag = f"{', '.join(option.opts + option.secondary_opts)} {value}".strip()
             rows[option.name] = f"`{flag}`", re.sub(r"\[default: (.*)\]", r"By default \1.", text)
-    return rows
+    usual = getattr(context.command, "usual", ())
+    return {key: rows[key] for key in usual if key in rows} | rows
 
 
 def commands() -> Iterator[str]:
-    yield f"# Commands and flags\n\n`fertifit COMMAND --help` says the same. {MADE}"
+    yield (
+        "# Commands and flags\n\nThis page lists every command with its own flags, as "
+        "`fertifit COMMAND --help` does. The flags that the commands share are at the end, under "
+        f"[Output](#output) and [Reading a table](#reading-a-table). {MADE}"
+    )
     flags = {name: _flags(name) for name in COMMANDS}
-    reading = {key: row for key, row in flags["read"].items() if key in ReadOptions.model_fields}
+    reading = {key: row for key, row in flags["fit"].items() if key in _READING}
     uses = Counter(key for own in flags.values() for key in own)
     shared = [key for key in flags["models"] if uses[key] >= len(COMMANDS) - 1]
     for name, own in flags.items():
         summary, _, examples = inspect.cleandoc(main.get_command(None, name).help).partition("\b")
-        yield f"## fertifit {name}\n\n{summary.strip()}"
+        yield f"## fertifit {name}\n\n{_flags_as_code(summary.strip())}"
         if examples:
             yield f"```sh\n{textwrap.dedent(examples).strip()}\n```"
         if rows := [
             row for key, row in own.items() if row not in reading.values() and key not in shared
         ]:
             yield _table(("Flag", "Meaning"), rows)
-    yield "## Output\n\nEvery command but `serve` takes these."
+    yield "## Output\n\nEvery command except `serve` takes these flags."
     yield _table(("Flag", "Meaning"), [flags["models"][key] for key in shared])
-    yield "## Reading a table\n\nEvery command that reads schedules takes these."
+    yield (
+        "## Reading a table\n\nEvery command that reads fertility by age takes these flags. Most "
+        "files need none: `fertifit read FILE` shows what was detected or guessed, and a flag "
+        "overrides that. Name a column by its header, or by its number from 1."
+    )
     yield _table(("Flag", "Meaning"), list(reading.values()))
 
 
@@ -89,7 +111,10 @@ def _function(name: str, function: Any) -> Iterator[str]:
 
 
 def functions() -> Iterator[str]:
-    yield f"# Python functions\n\n`help(fertifit.fit)` says the same. {MADE}"
+    yield (
+        "# Python functions\n\nThis page lists every function with its arguments, as Python's "
+        f"`help` does. Each function's signature shows its defaults. {MADE}"
+    )
     for name in fertifit.__all__:
         if inspect.isfunction(function := getattr(fertifit, name)):
             yield from _function(name, function)
@@ -107,9 +132,18 @@ def _type(schema: dict[str, Any]) -> str:
     return f"list of {_type(schema['items'])}" if "items" in schema else schema.get("type", "any")
 
 
+def _purpose(operation: dict[str, Any]) -> str:
+    """What a route does, without what follows on how to send it tables."""
+    return " ".join(operation["description"].split("\n\n")[:2])
+
+
 def routes() -> Iterator[str]:
     document = json.loads((ROOT / "openapi" / "openapi.json").read_text(encoding="utf-8"))
-    yield f"# Routes and fields\n\nA running service says the same at `/docs`. {MADE}"
+    yield (
+        "# Routes and fields\n\nThis page lists the routes of the REST service, and then every "
+        "field of their JSON requests and answers. A running service shows the same at `/docs`. "
+        f"[The HTTP page](http.md) explains how to send files in place of JSON. {MADE}"
+    )
     rows = []
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
@@ -118,9 +152,9 @@ def routes() -> Iterator[str]:
                 for part in (operation.get("requestBody", {}), operation["responses"]["200"])
             )
             request = _type(sent) if sent else "A file" * (method == "post")
-            route = f"{method.upper()} `{path}`", operation["summary"]
+            route = f"{method.upper()} `{path}`", _purpose(operation)
             rows.append((*route, request, _type(answer) if answer else "A picture"))
-    yield _table(("Route", "Does", "Request", "Answer"), rows)
+    yield _table(("Route", "What it does", "Request", "Answer"), rows)
     for name, schema in document["components"]["schemas"].items():
         yield f"## {name}\n\n{schema.get('description', '')}".strip()
         rows = []
@@ -132,10 +166,14 @@ def routes() -> Iterator[str]:
 
 
 def pages() -> dict[Path, str]:
-    return {
-        FOLDER / f"{page.__name__}.md": "\n\n".join(page()) + "\n"
-        for page in (commands, functions, routes)
-    } | {ROOT / "service" / "fertifit" / "__init__.pyi": stub()}
+    return (
+        {
+            FOLDER / f"{page.__name__}.md": "\n\n".join(page()) + "\n"
+            for page in (commands, functions, routes)
+        }
+        | {ROOT / "service" / "fertifit" / "__init__.pyi": stub()}
+        | make_r_package.files()
+    )
 
 
 if __name__ == "__main__":

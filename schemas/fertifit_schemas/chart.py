@@ -98,7 +98,9 @@ class ChartEstimate(Excerpt):
     lower: Amount | None = Field(default=None, description="The lower end of its interval.")
     upper: Amount | None = Field(default=None, description="The upper end of its interval.")
     fixed: bool = Field(
-        default=False, strict=True, description="True for a held parameter, which gets no panel."
+        default=False,
+        strict=True,
+        description="True for a parameter that was held fixed, which is not drawn.",
     )
     observed: Amount | None = Field(
         default=None, description="The indicator from the raw rates, for the kind `ranked`."
@@ -126,7 +128,8 @@ class ChartCurve(Excerpt):
     keys: list[Key] = Field(
         default_factory=list,
         max_length=MOST_KEYS,
-        description="They name the schedule where its label does not tell it from the others.",
+        description="The schedule's keys. They name it in the chart if its label does not tell it "
+        "from the others.",
     )
     year: Integer | None = Field(
         default=None, description="The year of a period schedule, for charts over time."
@@ -163,11 +166,17 @@ class ChartCurve(Excerpt):
     ratios: list[ChartRatio] = Field(
         default_factory=list, max_length=121, description="A census's P/F ratios."
     )
-    adjustment: Amount | None = Field(default=None, description="The factor that they led to.")
-    tfr_observed: Amount | None = Field(default=None, description="A census's reported total.")
-    tfr: Amount | None = Field(default=None, description="Its adjusted total.")
-    tfr_lower: Amount | None = Field(default=None, description="The lower end of its interval.")
-    tfr_upper: Amount | None = Field(default=None, description="The upper end of its interval.")
+    adjustment: Amount | None = Field(default=None, description="A census's adjustment factor.")
+    tfr_observed: Amount | None = Field(
+        default=None, description="A census's total fertility as reported."
+    )
+    tfr: Amount | None = Field(default=None, description="A census's total fertility as adjusted.")
+    tfr_lower: Amount | None = Field(
+        default=None, description="The lower end of the interval of `tfr`."
+    )
+    tfr_upper: Amount | None = Field(
+        default=None, description="The upper end of the interval of `tfr`."
+    )
 
 
 class ChartYear(Excerpt):
@@ -194,7 +203,7 @@ class ChartYear(Excerpt):
 
 
 class ChartIntervals(Excerpt):
-    """What the fan means."""
+    """What the band around a projection covers."""
 
     taken_from = (Intervals,)
     covers: Text | None = Field(default=None, description="The source of error, for the legend.")
@@ -204,17 +213,17 @@ class ChartIntervals(Excerpt):
 
 
 class ChartScenario(Excerpt):
-    """One scenario of a projection."""
+    """One variant of a projection."""
 
     taken_from = (ScenarioResult, ProjectedTotal)
-    name: Text = Field(description="Names the scenario in the legend.")
+    name: Text = Field(description="The variant's name, for the legend.")
     years: list[ChartYear] = Field(
         min_length=1,
         max_length=MOST_YEARS,
-        description="The scenario's figures by year, drawn as one line.",
+        description="The variant's figures by year, drawn as one line.",
     )
     intervals: ChartIntervals | None = Field(
-        default=None, description="What the scenario's band means, for the legend."
+        default=None, description="What the variant's band means, for the legend."
     )
 
 
@@ -244,20 +253,22 @@ class ChartProjection(Excerpt):
         default_factory=list, max_length=20, description="Variants, each drawn as a further line."
     )
     scenario: Text | None = Field(
-        default=None, description="The variant that `regions` are of, for the title."
+        default=None, description="The variant that `regions` belong to, for the title."
     )
     main_is_requested: bool = Field(
         default=True, strict=True, description="False draws the `scenarios` without `years`."
     )
     observed: list[ChartYear] = Field(
-        default_factory=list, max_length=MOST_YEARS, description="The past, drawn before the rest."
+        default_factory=list,
+        max_length=MOST_YEARS,
+        description="The observed years, drawn before the projected ones.",
     )
-    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
+    label: Name | None = Field(default=None, description="The population's name, for the title.")
     keys: list[Key] = Field(
-        default_factory=list, description="Whose rates they are, for the title."
+        default_factory=list, description="The population that the rates belong to, for the title."
     )
     population_keys: list[Key] = Field(
-        default_factory=list, description="Whose women they are, for the title."
+        default_factory=list, description="The population that the women belong to, for the title."
     )
     regions: list[ChartRegion] = Field(
         default_factory=list,
@@ -287,7 +298,7 @@ class ChartCohort(Excerpt):
     confidence: Number | None = Field(
         default=None, gt=0, lt=1, description="The level of the band, for the legend."
     )
-    label: Name | None = Field(default=None, description="Whose fertility it is, for the title.")
+    label: Name | None = Field(default=None, description="The population's name, for the title.")
 
 
 class ChartRequest(Request):
@@ -295,23 +306,26 @@ class ChartRequest(Request):
 
     kind: ChartKind | None = Field(
         default=None,
-        description="Of one curve: `rates` (the default) or `residuals`. Of several: `curves` "
-        "overlaid (the default), their `parameters` over time, areas `ranked`, or a `heat_map` of "
-        "age by year. Of a projection: `births` (the default), `tfr` or `regions`. Of cohorts: "
-        "`cohorts`. Of a census: `ratios` (the default), `rates` of one, or `curves` or `ranked`.",
+        description="The kind of chart. For one schedule: its `rates` (the default) or its "
+        "`residuals`. For several: their `curves` overlaid (the default), their `parameters` over "
+        "time, the areas `ranked`, or a `heat_map` of age by year. For a projection: `births` (the "
+        "default), `tfr` or `regions`. For cohorts: `cohorts`. For a census: the P/F `ratios` (the "
+        "default), one area's `rates`, or several areas as `curves` or `ranked`.",
     )
     curves: list[ChartCurve] | None = Field(
         default=None,
         min_length=1,
         max_length=10_000,
-        description="Fit results, the `results` of `/fit-census`, or answers of `/evaluate` or "
-        "`/split`, as they came.",
+        description="The results to draw, unchanged: fits, the `results` of `/smooth` or "
+        "`/fit-census`, or answers of `/evaluate` or `/split`.",
     )
     schedule: Schedule | None = Field(
-        default=None, description="Observed rates, for a curve or a split that has none of its own."
+        default=None,
+        description="Observed rates to draw beside an evaluated curve or a split, whose results do "
+        "not include them.",
     )
     projection: ChartProjection | None = Field(
-        default=None, description="The answer of `/project-births`, as it came."
+        default=None, description="The answer of `/project-births`, unchanged."
     )
     cohorts: list[ChartCohort] | None = Field(
         default=None,
@@ -320,7 +334,9 @@ class ChartRequest(Request):
         description="The `cohorts` in the answer of `/complete-cohorts`.",
     )
     title: Text | None = Field(
-        default=None, description="The chart's title; by default the label. Empty for none."
+        default=None,
+        description="The chart's title, by default the result's label. Give empty text for no "
+        "title.",
     )
     subtitle: Text | None = Field(
         default=None,
@@ -344,15 +360,16 @@ class ChartRequest(Request):
     highlight: list[Text] = Field(
         default_factory=list,
         max_length=8,
-        description="The names of the lines or areas to show in colour among the rest. By default "
-        "up to eight are all named, and of more the highest and the lowest.",
+        description="The names of up to eight lines or areas to show in colour. By default, all "
+        "are named if there are eight or fewer, and otherwise the highest and the lowest.",
     )
     indicator: Text | None = Field(
         default=None,
-        description="What `ranked` ranks by, or the one panel of `parameters`: `tfr`, `mean_age` "
-        "or a parameter's name.",
+        description="The figure by which the kind `ranked` ranks areas, or the only one that the "
+        "kind `parameters` draws: `tfr`, `mean_age` or a parameter's name.",
     )
     hover: Flag = Field(
         default=False,
-        description="Add to an SVG where its points are and what they say, as the web page uses.",
+        description="Add the position and the values of each point to an SVG chart, for the web "
+        "page to show when the pointer is over it.",
     )

@@ -50,10 +50,13 @@ ModelChoice = Annotated[Text, Field(json_schema_extra={"x-curve-name": ["best_pa
 
 # Fields that mean the same wherever they stand, described once.
 Confidence = Annotated[
-    Number, Field(ge=0.5, le=0.9999, description="The level of every interval, such as 0.95.")
+    Number,
+    Field(
+        ge=0.5, le=0.9999, description="The confidence level of every interval, from 0.5 to 0.9999."
+    ),
 ]
 FirstAge = Annotated[int, Field(description="The first age of the group.")]
-Width = Annotated[int, Field(description="Single years of age in the group.")]
+Width = Annotated[int, Field(description="The number of single ages in the group.")]
 Lower = Annotated[Number | None, Field(description="The lower end of the interval of `value`.")]
 Upper = Annotated[Number | None, Field(description="The upper end of the interval of `value`.")]
 Label = Annotated[str | None, Field(description="The schedule's `label`, if it has one.")]
@@ -63,13 +66,17 @@ ScheduleOrder = Annotated[
     int | None, Field(description="The schedule's `birth_order`. Null for all births.")
 ]
 KEEP_HEAPING = (
-    "Use single ages as they are. Otherwise any age heaping, such as on ages that end in 0 and 5, "
-    "is taken out first."
+    "Do not correct age heaping. By default, heaping of single ages, such as on ages that end in 0 "
+    "and 5, is detected and removed before the calculation. Set this if you know that the pattern "
+    "is real, or need the figures exactly as given."
 )
 
 ScenarioName = Annotated[
     Text | None,
-    Field(description="The variant that the row belongs to. Rows without one hold for all."),
+    Field(
+        description="The variant that the row belongs to. A row without one applies to every "
+        "variant."
+    ),
 ]
 
 
@@ -82,8 +89,9 @@ def _one_or_five(width: int) -> int:
 RateWidth = Annotated[
     Annotated[Integer, Field(ge=1, le=5), AfterValidator(_one_or_five)] | None,
     Field(
-        description="The years in each age group of the answer's rates: 1 or 5. By default the "
-        "groups are those that were sent. Total fertility is the same either way."
+        description="The width of the age groups of the result's rates: 1 for single ages, or 5 "
+        "for five-year groups. By default the rates keep the age groups of the input. Total "
+        "fertility is the same either way."
     ),
 ]
 
@@ -110,56 +118,100 @@ def _as_text(value: Any) -> Any:
 
 @dataclass(slots=True, config=ConfigDict(extra="forbid"))
 class Key:
-    """One of the caller's own columns that tell schedules apart. `name=value` selects by it."""
+    """A column of your own that tells schedules apart, such as the region, and its value."""
 
-    name: Annotated[str, Field(description="What the key is, such as `region` or `year`.")]
-    value: Annotated[str, BeforeValidator(_as_text), Field(description="The key's value, as text.")]
+    name: Annotated[str, Field(description="The column's name, such as `region`.")]
+    value: Annotated[
+        str, BeforeValidator(_as_text), Field(description="The column's value, as text.")
+    ]
 
 
 Keys = Annotated[
-    list[Key], Field(description="The schedule's `keys`. Every table repeats them as columns.")
+    list[Key],
+    Field(
+        description="The schedule's `keys`, such as its region. Every table repeats them as "
+        "columns."
+    ),
 ]
 
 
 @dataclass(slots=True, config=ConfigDict(extra="forbid"))
 class Row:
-    """One age or age group: a rate, or births with exposure, or a rate with either."""
+    """One age or age group. Give a rate, births with exposure, or a rate with either."""
 
     age: Annotated[Integer, Field(description="The first age of the group, 0 to 120.")]
-    width: Annotated[Integer, Field(description="Single years in the group.")] = 1
-    rate: Annotated[Number | None, Field(description="Births a year, in `unit`.")] = None
-    births: Annotated[
-        Number | None, Field(description="Births in the group. They may be fractional.")
+    width: Annotated[
+        Integer,
+        Field(description="The number of single ages in the group, such as 5 for ages 20-24."),
+    ] = 1
+    rate: Annotated[
+        Number | None,
+        Field(description="The age-specific fertility rate, in the schedule's `unit`."),
     ] = None
-    exposure: Annotated[Number | None, Field(description="Woman-years lived in the group.")] = None
+    births: Annotated[
+        Number | None,
+        Field(description="The births to the women of the group. They need not be a whole number."),
+    ] = None
+    exposure: Annotated[
+        Number | None,
+        Field(
+            description="The woman-years lived in the group. For one year, this is the mean number "
+            "of women."
+        ),
+    ] = None
     weight: Annotated[
-        Number | None, Field(description="The row's weight in `weighted_least_squares`.")
+        Number | None,
+        Field(
+            description="The row's weight, for the estimator `weighted_least_squares`. Give it in "
+            "every row or in none."
+        ),
     ] = None
     standard_error: Annotated[
         Number | None,
-        Field(description="Of `rate`, in `unit`, as surveys give it. It is taken as the noise."),
+        Field(
+            description="The standard error of `rate`, in the same unit, as a survey reports it. "
+            "Intervals then use it in place of the Poisson variance of the births."
+        ),
     ] = None
     births_lower: Annotated[
-        Number | None, Field(description="In place of `births`: the least that a hidden count is.")
+        Number | None,
+        Field(
+            description="For a hidden (suppressed) count, in place of `births`: its lowest "
+            "possible value, such as 1 for `1-9`."
+        ),
     ] = None
     births_upper: Annotated[
-        Number | None, Field(description="The most that it is, such as 9 for `1-9` or `<10`.")
+        Number | None,
+        Field(
+            description="The highest possible value of a hidden count, such as 9 for `1-9` or "
+            "`<10`."
+        ),
     ] = None
     children_ever_born: Annotated[
         Number | None,
-        Field(description="For `/fit-census`: all the children that the row's women have had."),
+        Field(
+            description="For `/fit-census`: the total number of children ever born to the women of "
+            "the group."
+        ),
     ] = None
     mean_parity: Annotated[
-        Number | None, Field(description="In place of that: their mean number for one woman.")
+        Number | None,
+        Field(
+            description="For `/fit-census`, in place of `children_ever_born`: the mean number of "
+            "children ever born per woman."
+        ),
     ] = None
     parity_unknown: Annotated[
         Number | None,
-        Field(description="Those of the row's women who did not state their children ever born."),
+        Field(
+            description="For `/fit-census`: how many women of the group did not state their "
+            "children ever born."
+        ),
     ] = None
 
 
 class ListedAges(Request):
-    """The ages that a table lists for a schedule, with figures or without."""
+    """The range of ages that a table lists for a schedule, including blank ages."""
 
     first_age: Integer = Field(ge=0, le=120, description="The youngest age that is listed.")
     last_age: Integer = Field(ge=0, le=120, description="The oldest age that is listed.")
@@ -172,68 +224,84 @@ class InColumns:
 
 
 class Schedule(Request):
-    """Fertility by age, for one period or one cohort."""
+    """One population's fertility by age of mother, for one period or one cohort."""
 
     rows: list[Row] = Field(
         description="The age groups, in any order. Gaps are allowed, overlaps are not."
     )
     age_definition: AgeDefinition = Field(
         default="completed",
-        description="`completed`: age at last birthday. `reached`: year minus year of birth.",
+        description="How age is defined. `completed` is age at last birthday. `reached` is the "
+        "calendar year minus the year of birth.",
     )
     unit: Literal["per_woman", "per_1000", "percent"] = Field(
         default="per_woman",
-        description="The unit of each row's `rate`. With `percent` it is the group's share of "
-        "`tfr`, and the rows add up to 100.",
+        description="The unit of each row's `rate`. With `percent`, each rate is the group's share "
+        "of total fertility: the rows add up to 100, and `tfr` gives the level.",
     )
     tfr: Number | None = Field(
-        default=None, ge=0.001, le=20, description="The total fertility that `percent` shares out."
+        default=None,
+        ge=0.001,
+        le=20,
+        description="The schedule's total fertility. Give it only with the unit `percent`.",
     )
     open_first_group: Flag = Field(
         default=False,
-        description="The first row also holds the births to all younger women, as when 'under 20' "
-        "is divided by the women aged 15-19. `/split` then spreads them over those ages.",
+        description="True if the first row includes the births to all younger women, as when "
+        "births under 20 are divided by the women aged 15-19. `/split` then spreads those births "
+        "over the younger ages too.",
     )
     open_last_group: Flag = Field(
         default=False,
-        description="The last row also holds the births to all older women, as when '40 and over' "
-        "is divided by the women aged 40-44. `/split` then spreads them over those ages.",
+        description="True if the last row includes the births to all older women, as when births "
+        "at 40 and over are divided by the women aged 40-44. `/split` then spreads those births "
+        "over the older ages too.",
     )
     listed_ages: ListedAges | None = Field(
         default=None,
-        description="Set by the reader where a table's first or last ages are blank. Those from 15 "
-        "to 49 are estimated, as rows with a null `rate` are.",
+        description="Set by `/read-table` where a table's first or last ages are blank. Blank ages "
+        "from 15 to 49 are then estimated, like rows with a null `rate`.",
     )
     births_age_unknown: Number | None = Field(
         default=None,
         ge=0,
         le=1e12,
-        description="Further births, to mothers of unknown age. They are shared among the rows. If "
-        "those have women alone, these are all the births.",
+        description="Births to mothers of unknown age. They are shared among the rows in "
+        "proportion to the births of known age. If the rows give women but no births, put the "
+        "total births here.",
     )
     keep_heaping: Flag = Field(default=False, description=KEEP_HEAPING)
-    label: Text | None = Field(default=None, description="Any text; the result repeats it.")
+    label: Text | None = Field(
+        default=None, description="A name of your choice, which the result repeats."
+    )
     year: Integer | None = Field(default=None, description="The year of a period schedule.")
-    cohort: Integer | None = Field(default=None, description="The mothers' year of birth.")
+    cohort: Integer | None = Field(
+        default=None, description="The mothers' year of birth, for a cohort schedule."
+    )
     year_span: Integer = Field(
         default=1,
         ge=1,
         le=MOST_SPAN,
-        description="The years in the period, of which `year` is the first.",
+        description="The length of the period in years, such as 5 for 2020-2024. `year` is its "
+        "first year.",
     )
     cohort_span: Integer = Field(
         default=1,
         ge=1,
         le=MOST_SPAN,
-        description="The years of birth, of which `cohort` is the first.",
+        description="The number of birth years in the cohort, such as 5 for 1980-1984. `cohort` is "
+        "the first.",
     )
     birth_order: Integer | None = Field(
-        default=None, description="1 for first births, and so on. Give 5 for an open order 5+."
+        default=None,
+        description="1 for first births, 2 for second births, and so on. For an open order such as "
+        "5+, give 5. Leave it out for all births.",
     )
     keys: list[Key] = Field(
         default_factory=list,
         max_length=MOST_KEYS,
-        description="Your own columns, such as the region. Every result and table repeats them.",
+        description="Columns of your own that tell schedules apart, such as the region. Every "
+        "result and table repeats them.",
     )
 
     @model_validator(mode="wrap")
@@ -255,25 +323,28 @@ class AgeGroup(Request):
     """An age or age group."""
 
     age: Integer = Field(description="The first age of the group, 0 to 120.")
-    width: Integer = Field(default=1, description="Single years in the group.")
+    width: Integer = Field(default=1, description="The number of single ages in the group.")
 
 
 class Notice(Response):
-    """Something that a result says about itself."""
+    """A warning or a note about a result."""
 
-    code: str = Field(description="The kind of notice: stable, for programs. New codes may appear.")
-    message: str = Field(description="For people: what was found, and what to do about it.")
+    code: str = Field(
+        description="The kind of warning or note, for programs to test. Codes keep their names, "
+        "and later versions may add new ones."
+    )
+    message: str = Field(description="What was found or done, and what to do about it.")
     # The default lets results that were saved without this field load, as all warnings.
     severity: Literal["warning", "note"] = Field(
         default="warning",
-        description="`warning`: the figures may mislead, so act on it. `note`: how the work was "
-        "done.",
+        description="A `warning` means that the figures may mislead, and needs your attention. A "
+        "`note` only says how the work was done.",
     )
 
 
 Notices = Annotated[
     list[Notice],
-    Field(description="Warnings to act on, and notes on how the work was done; see `severity`."),
+    Field(description="The warnings and notes about this result. `severity` tells them apart."),
 ]
 
 
@@ -281,10 +352,11 @@ Treatment = Literal["zero", "range", "missing", "age_unknown", "total_only", "he
 
 
 class PreparedCells(Response):
-    """Cells of one schedule that were prepared in one way, before the work began."""
+    """Rows of one schedule that were completed or corrected before the calculation."""
 
     index: int = Field(
-        description="The schedule's place in its list, from 0. Regions' histories count as one."
+        description="The schedule's position in the input, counted from 0. The histories of "
+        "several regions are numbered as one list."
     )
     label: Label
     keys: Keys
@@ -292,62 +364,72 @@ class PreparedCells(Response):
     cohort: ScheduleCohort
     birth_order: ScheduleOrder
     treatment: Treatment = Field(
-        description="`zero`: absent, and taken as 0. `range`: hidden, and estimated within the "
-        "range. `missing`: absent or hidden where many births are expected. `age_unknown`: given a "
-        "share of the births of unknown age. `total_only`: the same, by the pattern of other "
-        "areas. `heaped`: single ages whose pattern by last digit was taken out."
+        description="What was done. `zero`: an absent row was taken as no births. `range`: a "
+        "hidden (suppressed) count was estimated within its range. `missing`: an absent or hidden "
+        "count was treated as missing, because many births were expected. `age_unknown`: births of "
+        "unknown age were shared among the ages. `total_only`: births without ages were shared out "
+        "by the age pattern of other areas. `heaped`: age heaping was removed."
     )
-    ages: str = Field(description="The ages that the cells cover, such as `15-19, 40-49`.")
-    cells: int = Field(description="How many rows of the schedule they are.")
-    births: Number | None = Field(description="The births that this put in or moved.")
+    ages: str = Field(description="The ages that were treated, such as `15-19, 40-49`.")
+    cells: int = Field(description="The number of rows that were treated.")
+    births: Number | None = Field(description="The births that the treatment added or moved.")
 
 
 Prepared = Annotated[
     list[PreparedCells],
     Field(
         description="What was done to absent rows, hidden counts, births of unknown age and heaped "
-        "ages. In a batch or a ranking, the whole answer has this and its parts do not.",
+        "ages before the calculation. A batch or a comparison lists this once, and not in each of "
+        "its results.",
     ),
 ]
 
 
 class Option(Response):
-    """One option of the work."""
+    """One option of the calculation, and its value."""
 
-    name: str = Field(description="Its name as a field, a keyword, a query parameter and a flag.")
+    name: str = Field(description="The option's name, such as `confidence`.")
     value: str = Field(description='Its value as JSON, such as `0.95` or `"hadwiger"`.')
 
 
 class InputFile(Response):
-    """One table that was sent as a file or a frame."""
+    """One input table: a file or a data frame."""
 
-    argument: str = Field(description="What it was given as, such as `history` or `exposure`.")
-    name: str = Field(description="The file's name, or else what it was, such as `data frame`.")
+    argument: str = Field(
+        description="The argument that it was given as, such as `history` or `exposure`."
+    )
+    name: str = Field(
+        description="The file's name, or else the kind of input, such as `data frame`."
+    )
     sha256: str | None = Field(
-        description="The SHA-256 of its bytes, in hexadecimal. Null for a frame or arrays."
+        description="The file's SHA-256 checksum, in hexadecimal, by which to recognise it later. "
+        "Null for a data frame or arrays."
     )
     reading: str | None = Field(
-        description="How fertility or women were read from it, with the definition of age."
+        description="A summary of how the table was read, with its definition of age."
     )
 
 
 class About(Response):
-    """What it takes, with the data, to repeat the work."""
+    """The record of how a result was made. With the input data, it is enough to repeat it."""
 
-    version: str = Field(description="The version of fertifit that did the work.")
-    operation: str = Field(description="Its name in Python, such as `project_births`.")
-    options: list[Option] = Field(
-        description="All that were in force, with their defaults, and those of the reader that "
-        "were given. Schedules and women that came as JSON are not repeated here."
+    version: str = Field(description="The version of fertifit that made the result.")
+    operation: str = Field(
+        description="The calculation, by the name of its function, such as `project_births`."
     )
-    inputs: list[InputFile] = Field(description="The files and frames that were read.")
+    options: list[Option] = Field(
+        description="Every option of the calculation, including defaults, and any options that "
+        "were given for reading files. Schedules and women that were sent as JSON are not repeated "
+        "here."
+    )
+    inputs: list[InputFile] = Field(description="The files and data frames that were read.")
 
 
 AboutTheWork = Annotated[
     About | None,
     Field(
-        description="The version, options and input files behind the answer. In a batch or a "
-        "ranking, the whole answer has this and its parts do not."
+        description="The version, options and input files that made this result. A batch or a "
+        "comparison gives this once, and not in each of its results."
     ),
 ]
 
@@ -355,8 +437,11 @@ AboutTheWork = Annotated[
 class FieldError(Response):
     """One fault in a request."""
 
-    pointer: str = Field(description="A JSON Pointer to the field, such as `/schedule/rows/3`.")
-    detail: str = Field(description="What is wrong, and how to mend it.")
+    pointer: str = Field(
+        description="Where the fault is in the request, as a JSON Pointer such as "
+        "`/schedule/rows/3`."
+    )
+    detail: str = Field(description="What is wrong, and how to correct it.")
 
 
 class Problem(Response):
@@ -365,9 +450,9 @@ class Problem(Response):
     type: str = Field(
         default="about:blank", description="Always `about:blank`: `status` gives the kind of error."
     )
-    title: str = Field(description="The phrase of its status, such as Not Found.")
+    title: str = Field(description="The name of the HTTP status, such as Not Found.")
     status: int = Field(description="The HTTP status code, such as 422.")
-    detail: str = Field(description="What is wrong, and how to mend it.")
+    detail: str = Field(description="What is wrong, and how to correct it.")
     errors: list[FieldError] = Field(
         default_factory=list, description="The fields at fault, each with its remedy."
     )

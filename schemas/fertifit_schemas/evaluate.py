@@ -28,23 +28,27 @@ class ParameterValue(Request):
 
 
 class EvaluateRequest(CurveOptions, Readings):
-    """A curve with known parameters, and the ages at which to read it."""
+    """A curve with known parameters, and the ages at which to compute its rates."""
 
-    model: ModelName = Field(description="The curve to evaluate, one of `/models`.")
+    model: ModelName = Field(description="The curve, such as `hadwiger`; `/models` lists them.")
     parameters: list[ParameterValue] = Field(
         max_length=200,
-        description="The curve's own parameters, or `total`, `mode`, `mean` and `variance` where "
-        "`/models` lists those as `alternative_parameters`.",
+        description="The value of each of the curve's parameters. Some curves can instead be given "
+        "by their `total`, `mode`, `mean` and `variance`; `/models` says which.",
     )
     rows: list[AgeGroup] | None = Field(
         default=None,
-        description="The age groups to give rates for; by default single ages 15 to 49.",
+        description="The age groups to compute rates for. By default, single ages from 15 to 49.",
     )
     age_definition: AgeDefinition = Field(
-        default="completed", description="The definition of the ages to give rates for."
+        default="completed",
+        description="How the ages are defined. `completed` is age at last birthday. `reached` is "
+        "the calendar year minus the year of birth.",
     )
     schedule: Schedule | None = Field(
-        default=None, description="In place of `rows`: observed rates to score the curve against."
+        default=None,
+        description="Observed rates to compare the curve with. The curve's rates are then computed "
+        "for the same age groups, so leave out `rows`.",
     )
 
 
@@ -58,14 +62,14 @@ class EvaluateResponse(Response):
         description="The curve's own parameters, whichever form was sent."
     )
     derived_parameters: list[Estimate] = Field(
-        description="The same curve in other terms, as in the answer of `/fit`."
+        description="Other ways to state the parameters, as `/fit` gives them."
     )
     rows: list[RateRow] = Field(description="The curve's mean rate in each age group.")
     indicators: list[Indicator] = Field(
         description="Total fertility, mean age and so on, over the ages that the rows span."
     )
     components: list[Component] | None = Field(
-        description="The humps of a mixture, the earlier first. Null for other curves."
+        description="The two humps of a mixture curve, the earlier first. Null for other curves."
     )
     diagnostics: Diagnostics | None = Field(
         description="How closely the curve follows `schedule`. Null if none was sent."

@@ -18,21 +18,26 @@ from fertifit_schemas.fit_result import FitResult
 
 
 class FitRequest(FitOptions):
-    """A schedule, and how to fit it."""
+    """One schedule, and how to smooth it or fit a curve to it."""
 
-    schedule: Schedule = Field(description="The observed fertility to fit.")
+    schedule: Schedule = Field(
+        description="The observed fertility by age: rates, or births and women."
+    )
 
 
 class FitBatchRequest(FitOptions):
-    """Many schedules in any age groups, all fitted the same way."""
+    """Many schedules, all smoothed or fitted with the same options."""
 
     schedules: list[Schedule] = Field(
-        min_length=1, description="The schedules to fit. Their age groups may differ."
+        min_length=1,
+        description="The observed fertility by age of each area or year. Their age groups may "
+        "differ.",
     )
     borrow_strength: Flag = Field(
         default=False,
-        description="With `empirical_prior`: learn from the whole batch what its areas have in "
-        "common. Each result then depends on the other schedules.",
+        description="For the smoothed rates of many small areas: estimate the age pattern that the "
+        "areas have in common, and draw each area towards it. Each result then depends on the "
+        "other schedules. By default each schedule is smoothed by itself.",
     )
 
 

@@ -25,16 +25,21 @@ class MaritalRow(Request):
     age: Integer = Field(
         ge=10, le=60, description="The first age of the group, in completed years."
     )
-    width: Integer = Field(default=1, ge=1, le=50, description="Single years of age in the group.")
+    width: Integer = Field(
+        default=1, ge=1, le=50, description="The number of single ages in the group."
+    )
     duration: Integer = Field(ge=0, le=50, description="Completed years since marriage.")
     duration_width: Integer = Field(
-        default=1, ge=1, le=50, description="Single years of duration in the group."
+        default=1, ge=1, le=50, description="The number of single years of duration in the group."
     )
     year: Integer | None = Field(
         default=None, description="The calendar year. Give it in every row, or in none."
     )
     rate: Number | None = Field(
-        default=None, ge=0, le=1e15, description="Births a year to these married women, in `unit`."
+        default=None,
+        ge=0,
+        le=1e15,
+        description="The fertility rate of these married women, in `unit`.",
     )
     births: Number | None = Field(
         default=None, ge=0, le=1e15, description="Births to these married women."
@@ -53,38 +58,48 @@ class FitMaritalDurationRequest(Request):
     rows: list[MaritalRow] = Field(
         min_length=1,
         max_length=50_000,
-        description="One row for each age, duration of marriage and year.",
+        description="The married women's fertility: one row for each age, duration of marriage and "
+        "year.",
     )
     unit: Literal["per_woman", "per_1000"] = Field(
-        default="per_woman", description="The unit of each row's `rate`."
+        default="per_woman", description="The unit of the rates in the table."
     )
     age_pattern: Literal["estimated", "natural"] = Field(
         default="estimated",
-        description="Whether the age pattern is `estimated`, or held at Coale and Trussell's "
-        "`natural` fertility n(a).",
+        description="Whether the age pattern is `estimated` from the table, or fixed at Coale and "
+        "Trussell's schedule of `natural` fertility.",
     )
     control: Literal["by_cohort", "common"] | None = Field(
         default=None,
-        description="One control parameter for each marriage cohort, or one for all. By default "
-        "`by_cohort` if there are several years.",
+        description="The control parameter says how fast fertility falls with duration of "
+        "marriage. `by_cohort` estimates one for each marriage cohort, and `common` one for all. "
+        "By default `by_cohort` if the table has several years, and otherwise `common`.",
     )
     cohort_width: Integer = Field(
-        default=1, ge=1, le=50, description="Years of marriage that share one control parameter."
+        default=1,
+        ge=1,
+        le=50,
+        description="The number of consecutive marriage cohorts that share one control parameter. "
+        "Raise it if single cohorts have too few data.",
     )
     allowance: Number | None = Field(
         default=None,
         ge=-5,
         le=5,
-        description="Added to the log rate at duration 0. Default: estimated. Page used 0.3.",
+        description="The amount added to the log rate in the first year of marriage, to allow for "
+        "births conceived before marriage. By default it is estimated. Page (1977) used 0.3.",
     )
     reference_duration: Integer = Field(
-        default=2, ge=0, le=50, description="The duration at which the levels hold."
+        default=2,
+        ge=0,
+        le=50,
+        description="The duration of marriage, in years, to which the estimated levels refer.",
     )
     confidence: Confidence = 0.95
 
 
 class MaritalEstimate(Response):
-    """A parameter with its asymptotic error. All four are null if the table does not tell it."""
+    """A parameter's estimate. All its fields are null if the table does not determine it."""
 
     value: Number | None = Field(description="The estimate of the parameter.")
     standard_error: Number | None = Field(description="Its asymptotic standard error.")
@@ -106,19 +121,22 @@ class MaritalAgePattern(MaritalEstimate):
 
 
 class MaritalControl(MaritalEstimate):
-    """The yearly change in the log rate with duration; more negative is more control."""
+    """The change in the log rate per year of marriage. More negative means more control."""
 
-    marriage_cohort: int | None = Field(description="Year less duration; null if common to all.")
+    marriage_cohort: int | None = Field(
+        description="The year of marriage: the calendar year minus the duration. Null if one "
+        "parameter serves all cohorts."
+    )
 
 
 class FittedMaritalRow(Response):
-    """One cell of the table beside the model, per woman."""
+    """The observed and the fitted rate of one row of the table, per married woman."""
 
     year: int | None = Field(description="The calendar year. Null if the table has no years.")
     age: FirstAge
     width: Width
     duration: int = Field(description="Completed years since marriage; the first of the group.")
-    duration_width: int = Field(description="Single years of duration in the group.")
+    duration_width: int = Field(description="The number of single years of duration in the group.")
     observed: Number = Field(description="The observed rate per married woman.")
     fitted: Number = Field(description="The model's rate per married woman.")
     residual: Number = Field(description="Observed minus fitted.")
@@ -137,19 +155,22 @@ class ImpliedRate(Response):
 class MaritalDiagnostics(Response):
     """How closely the model follows the table."""
 
-    sse: Number = Field(description="Unweighted sum of squared residuals.")
+    sse: Number = Field(description="The sum of the squared residuals, without weights.")
     r_squared: Number | None = Field(
-        description="1 minus `sse` over the observed rates' sum of squares about their mean."
+        description="R squared: the share of the observed rates' variation that the model explains."
     )
-    degrees_of_freedom: int = Field(description="Rows minus the parameters that they determine.")
+    degrees_of_freedom: int = Field(
+        description="The number of rows minus the number of parameters that they determine."
+    )
     deviance: Number | None = Field(description="The Poisson deviance. Null without counts.")
     dispersion: Number | None = Field(
-        description="The residuals' variance over that of Poisson noise. Null without counts."
+        description="The residuals' variance divided by the Poisson variance. It is near 1 if they "
+        "are only sampling error. Null without counts."
     )
 
 
 class FitMaritalDurationResponse(Response):
-    """Page's model, fitted."""
+    """The fit of Page's model of marital fertility."""
 
     converged: bool = Field(description="Whether the Poisson regression reached its optimum.")
     levels: list[MaritalLevel] = Field(description="The level of marital fertility in each year.")

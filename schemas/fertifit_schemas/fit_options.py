@@ -32,13 +32,16 @@ ErrorSource = Literal["auto", "sampling", "misfit"]
 
 
 class ParameterOption(Request):
-    """A start, a held value or new bounds for one parameter."""
+    """A starting value, a fixed value or new bounds for one parameter of a curve."""
 
-    name: Text = Field(description="The parameter's name in `/models`.")
+    name: Text = Field(description="The parameter's name, as `/models` lists it.")
     start: Number | None = Field(
-        default=None, description="A starting value, tried beside the usual ones."
+        default=None,
+        description="A starting value for the search, tried as well as the automatic ones.",
     )
-    fixed: Number | None = Field(default=None, description="The value to hold.")
+    fixed: Number | None = Field(
+        default=None, description="Hold the parameter at this value, and do not estimate it."
+    )
     lower: Number | None = Field(
         default=None, description="A lower bound, in place of the default one."
     )
@@ -47,34 +50,39 @@ class ParameterOption(Request):
     )
     free: Flag = Field(
         default=False,
-        description="Estimate a parameter that is held by default. A start or a bound does too.",
+        description="Estimate a parameter that the curve holds fixed by default. Giving it a "
+        "starting value or a bound has the same effect.",
     )
 
 
 class Bootstrap(Request):
-    """Refits on resampled data."""
+    """The bootstrap, which finds intervals by refitting to randomly redrawn data."""
 
     replicates: Integer = Field(
         default=200,
         ge=0,
         le=100_000,
-        description="The number of refits; 0 turns the bootstrap off.",
+        description="The number of bootstrap replicates: random redraws from which intervals are "
+        "computed. More give steadier intervals and take longer. 0 turns the bootstrap off, and a "
+        "fit then has asymptotic intervals.",
     )
     seed: Integer = Field(
-        default=0, ge=0, description="Seeds the resampling. The same seed gives the same answer."
+        default=0,
+        ge=0,
+        description="The seed of the random numbers. The same seed gives the same result.",
     )
 
 
 class WeightEntry(Request):
     """One entry of a symmetric weight matrix. Entries left out are 0; one triangle is enough."""
 
-    row_age: Integer = Field(
-        description="The `age` of the schedule's row that indexes the matrix's row."
-    )
+    row_age: Integer = Field(description="The matrix row, named by the first age of its age group.")
     column_age: Integer = Field(
-        description="The `age` of the schedule's row that indexes its column."
+        description="The matrix column, named by the first age of its age group."
     )
-    value: Number = Field(description="The weight on the product of those two rows' residuals.")
+    value: Number = Field(
+        description="The weight on the product of those two age groups' residuals."
+    )
 
 
 class SelectedAge(Request):
@@ -90,7 +98,7 @@ class StandardWomen(AgeGroup):
 
 
 class Survival(AgeGroup):
-    """A newborn girl's chance of being alive at an age: nLx / (n l0) of a life table."""
+    """The chance that a newborn girl is alive at an age: nLx / (n l0) of a life table."""
 
     probability: Number = Field(
         ge=0, le=1, description="The chance of being alive in the age group, 0 to 1."
@@ -98,13 +106,18 @@ class Survival(AgeGroup):
 
 
 class Reproduction(Request):
-    """What reproduction rates need."""
+    """The inputs of the gross and net reproduction rates."""
 
     share_of_girls: Number = Field(
-        gt=0, lt=1, description="The share of girls among all births; about 0.488."
+        gt=0,
+        lt=1,
+        description="The share of girls among all births, usually about 0.488. It gives the gross "
+        "reproduction rate.",
     )
     survival: list[Survival] | None = Field(
-        default=None, description="Girls' survival by age group. Adds the net reproduction rate."
+        default=None,
+        description="Girls' survival from birth to each age group. It adds the net reproduction "
+        "rate.",
     )
 
 
@@ -113,12 +126,14 @@ class Readings(Request):
 
     standard_population: list[StandardWomen] | None = Field(
         default=None,
-        description="Women by age, who weight Murphy and Nagnur's `net_error` and `gross_error`.",
+        description="A standard population of women by age. It adds Murphy and Nagnur's net and "
+        "gross error to the diagnostics: the curve's error in the births that these women would "
+        "have.",
     )
     reproduction: Reproduction | None = Field(
         default=None,
-        description="The share of girls and their survival. Adds gross and net reproduction rates "
-        "to the indicators.",
+        description="The share of girls among births, and optionally their survival. These add the "
+        "gross and net reproduction rates to the indicators.",
     )
 
 
@@ -126,15 +141,22 @@ class CurveOptions(Request):
     """Options that shape some curves."""
 
     standard: Literal["booth", "zaba"] | None = Field(
-        default=None, description="The published standard of a relational curve or of `topals`."
+        default=None,
+        description="The published standard schedule that `relational_gompertz`, "
+        "`relational_logit` or `topals` starts from. By default `booth`, and `zaba` for `topals`.",
     )
     standard_schedule: Schedule | None = Field(
         default=None,
-        description="Your own standard for a relational curve or `topals`, or the centre of "
-        "`empirical_prior`.",
+        description="A standard schedule of your own, such as the nation's. Smoothed rates are "
+        "drawn towards its age pattern, which helps a small area. A relational curve or `topals` "
+        "uses it in place of the published standard.",
     )
     knot_spacing: Number | None = Field(
-        default=None, ge=2, le=10, description="Years between the knots of `p_spline` or `topals`."
+        default=None,
+        ge=2,
+        le=10,
+        description="The years of age between the knots of the spline in `p_spline` (by default "
+        "2.5) or `topals` (by default 5). Closer knots let the curve follow finer detail.",
     )
 
 
@@ -143,52 +165,65 @@ class FitOptions(CurveOptions, Readings):
 
     model: ModelChoice | None = Field(
         default=None,
-        description="A curve of `/models`, or `best_parametric` for the published formula that "
-        "fits best, one for a whole batch. Without it, smoothed rates (`empirical_prior`).",
+        description="The curve to fit, such as `hadwiger`; `/models` lists them. `best_parametric` "
+        "chooses the published formula that fits best, and uses one formula for all schedules. By "
+        "default the rates are smoothed without a formula (`empirical_prior`).",
     )
     estimator: EstimatorName | None = Field(
         default=None,
-        description="How to fit the curve; `/models` explains each way. By default "
-        "`least_squares`, and `poisson` for smoothed rates. Any other than `poisson`, without a "
-        "`model`, takes the curve that fits best by that estimator.",
+        description="The method of fitting; `/models` explains each. By default `poisson` for "
+        "smoothed rates, and `least_squares` for any other curve. If you choose an estimator other "
+        "than `poisson` and name no `model`, you get the curve that fits best by that estimator, "
+        "and not smoothed rates.",
     )
     parameters: list[ParameterOption] = Field(
         default_factory=list,
         max_length=200,
-        description="Starts, held values and bounds for single parameters. None is needed.",
+        description="Starting values, fixed values or bounds for some of the curve's parameters. A "
+        "fit needs none of these.",
     )
     bootstrap: Bootstrap = Field(
         default_factory=Bootstrap,
-        description="The refits behind the intervals. With 0 replicates, they are asymptotic.",
+        description="The bootstrap from which the intervals are computed, by default with 200 "
+        "replicates. With 0 replicates, the intervals are asymptotic.",
     )
     confidence: Confidence = 0.95
     errors: ErrorSource = Field(
         default="auto",
-        description="What allows for a named curve's misfit. `auto`: the intervals of indicators "
-        "and rates. `sampling`: nothing, as if the curve were true. `misfit`: standard errors and "
-        "the parameters' intervals too.",
+        description="Whether intervals allow for the misfit of a named curve, as well as for "
+        "sampling error. `auto` widens the intervals of the rates and of indicators such as total "
+        "fertility. `sampling` widens nothing, as if the curve were the true one. `misfit` also "
+        "widens standard errors and the parameters' intervals. The estimates do not change.",
     )
-    cumulative: Flag = Field(default=False, description="Apply `least_squares` to cumulated rates.")
+    cumulative: Flag = Field(
+        default=False,
+        description="Fit by `least_squares` to cumulated fertility, and not to the rates, as "
+        "studies of the Gompertz curve do.",
+    )
     weight_matrix: list[WeightEntry] | None = Field(
         default=None,
         max_length=15_000,
-        description="A full matrix of weights, for `weighted_least_squares`.",
+        description="A full matrix of weights for the estimator `weighted_least_squares`, for "
+        "errors that are correlated between ages.",
     )
     smoothing: Number | None = Field(
         default=None,
         ge=1e-30,
         le=1e30,
-        description="The penalty's weight in `p_spline` or `topals`; by default from the data.",
+        description="The weight of the roughness penalty in `p_spline` or `topals`. A larger "
+        "weight gives a smoother curve. By default it is estimated from the data.",
     )
     selected_ages: list[SelectedAge] | None = Field(
         default=None,
         min_length=3,
         max_length=3,
-        description="The three exact ages at which `selected_points` matches cumulated fertility.",
+        description="The three exact ages at which the estimator `selected_points` matches "
+        "cumulated fertility. By default, the ends of the age groups nearest to 25, 35 and 45.",
     )
     modal_age: Number | None = Field(
         default=None,
         ge=10,
         le=60,
-        description="For `mean_and_mode` and `mode_and_peak`, in place of the observed mode.",
+        description="The modal age for the estimators `mean_and_mode` and `mode_and_peak` to "
+        "match. By default it is read from the highest observed rates, which chance can move.",
     )

@@ -6,30 +6,38 @@ from fertifit_schemas.common import Notices, Number, Response
 
 
 class ParameterInfo(Response):
-    """A parameter and its default bounds; null is no bound."""
+    """One parameter of a curve, with its default bounds."""
 
-    name: str = Field(description="The name by which requests and results know it.")
+    name: str = Field(description="The parameter's name in requests and results.")
     meaning: str = Field(description="What it does to the curve.")
     lower: Number | None = Field(description="Its default lower bound. Null for none.")
     upper: Number | None = Field(description="Its default upper bound. Null for none.")
-    held_at: Number | None = Field(description="Its value, if it is held unless freed.")
+    held_at: Number | None = Field(
+        description="The value at which it is fixed by default. Null if it is estimated."
+    )
 
 
 class ModelInfo(Response):
     """One curve."""
 
     name: str = Field(description="The name to send as `model`.")
-    title: str = Field(description="The curve's name for people.")
+    title: str = Field(description="The curve's full name.")
     formula: str = Field(description="The curve's equation, in plain text.")
     citation: str = Field(description="The publication that the curve comes from.")
     parameters: list[ParameterInfo] = Field(description="The curve's own parameters.")
     alternative_parameters: list[str] = Field(
-        description="A second set of parameters that `/evaluate` accepts."
+        description="Other parameters by which `/evaluate` accepts the curve, such as its mean and "
+        "variance."
     )
     estimators: list[str] = Field(description="The estimators that can fit this curve.")
-    options: list[str] = Field(description="The request fields that shape this curve.")
+    options: list[str] = Field(
+        description="The options that apply to this curve in particular, such as `knot_spacing`."
+    )
     components: int = Field(description="The number of humps: 2 for a mixture, else 1.")
-    penalised: bool = Field(description="Whether a penalty or a prior smooths the fit.")
+    penalised: bool = Field(
+        description="True for smoothed rates and penalised splines, which follow the data without "
+        "a fixed formula."
+    )
     can_be_negative: bool = Field(description="Whether the curve can give rates below 0.")
 
 
@@ -44,8 +52,8 @@ class EstimatorInfo(Response):
 
 
 class ModelsResponse(Response):
-    """Everything that can be fitted, and how."""
+    """The curves that can be fitted, and the methods of fitting them."""
 
-    models: list[ModelInfo] = Field(description="Every curve on offer.")
+    models: list[ModelInfo] = Field(description="Every curve that can be fitted.")
     estimators: list[EstimatorInfo] = Field(description="Every way to fit a curve.")
     warnings: Notices

@@ -37,31 +37,43 @@ ColumnRole = Literal[
 
 
 class ReadOptions(Request):
-    """Overrides of the reader's guesses. Name a column by its header, or by its number from 1."""
+    """How to read a file. None is needed: each overrides what would be detected or guessed."""
 
     sheet: Name | None = Field(
-        default=None, description="A sheet of a workbook or a file of a zip: name, or number."
+        default=None,
+        description="The sheet of a workbook, or the file in a zip, by its name or its number from "
+        "1. By default, the one that holds fertility by age.",
     )
     encoding: Name | None = Field(
-        default=None, description="The encoding of a text file, such as `utf-8` or `cp1250`."
+        default=None,
+        description="The character encoding of a text file, such as `utf-8` or `cp1250`. By "
+        "default it is detected. Set it if place names come out wrong.",
     )
     delimiter: Name | None = Field(
         default=None,
-        description="What parts the cells: `comma`, `semicolon`, `tab`, `space`, or any one "
-        "character.",
+        description="What separates the columns of a text file: `comma`, `semicolon`, `tab`, "
+        "`space`, or any one character. By default it is detected.",
     )
     decimal_mark: Literal["point", "comma"] | None = Field(
         default=None,
-        description="The decimal mark. The other of the two is then read as a thousands separator.",
+        description="The decimal mark, `point` or `comma`. The other is then read as a thousands "
+        "separator. By default it is detected.",
     )
     header_row: int | None = Field(
-        default=None, ge=0, description="The last row of the header, from 1; 0 if there is none."
+        default=None,
+        ge=0,
+        description="The number of the header's last row, counted from 1. Give 0 if there is no "
+        "header. By default it is detected.",
     )
     ages: Literal["down", "across"] | None = Field(
-        default=None, description="Whether ages run down a column or across the header."
+        default=None,
+        description="Whether the ages run `down` a column or `across` the header. By default it is "
+        "detected.",
     )
     age_column: Name | None = Field(default=None, description="The column of mothers' ages.")
-    width_column: Name | None = Field(default=None, description="The column of group widths.")
+    width_column: Name | None = Field(
+        default=None, description="The column that gives the width of each age group, in years."
+    )
     year_column: Name | None = Field(default=None, description="The column of calendar years.")
     cohort_column: Name | None = Field(
         default=None, description="The column of mothers' years of birth."
@@ -72,114 +84,155 @@ class ReadOptions(Request):
     exposure_column: Name | None = Field(
         default=None, description="The column of women, or of woman-years."
     )
-    weight_column: Name | None = Field(default=None, description="The column of fitting weights.")
+    weight_column: Name | None = Field(
+        default=None,
+        description="The column of weights for the estimator `weighted_least_squares`.",
+    )
     standard_error_column: Name | None = Field(
         default=None, description="The column of the rates' standard errors, in the rates' unit."
     )
     children_ever_born_column: Name | None = Field(
-        default=None, description="The column of all the children that the women have had."
+        default=None,
+        description="The column of children ever born, as a total for the women of each age.",
     )
     mean_parity_column: Name | None = Field(
-        default=None, description="The column of their mean number for one woman."
+        default=None, description="The column of the mean number of children ever born per woman."
     )
     parity_unknown_column: Name | None = Field(
         default=None, description="The column of women who did not state their children ever born."
     )
     value_columns: list[Name] = Field(
-        default_factory=list, description="Columns that each hold a schedule of their own."
+        default_factory=list,
+        description="The columns that each hold a separate schedule, as in a table with one column "
+        "for each region.",
     )
     key_columns: list[Name] = Field(
-        default_factory=list, description="All the columns that tell one schedule from another."
+        default_factory=list,
+        description="The columns that tell one schedule from another, such as region and year. If "
+        "you name any, name them all.",
     )
-    ignore_columns: list[Name] = Field(default_factory=list, description="Columns to pass over.")
+    ignore_columns: list[Name] = Field(default_factory=list, description="Columns to leave out.")
     values: Literal["rates", "births", "women"] | None = Field(
-        default=None, description="What the figures are."
+        default=None,
+        description="Whether the table's figures are rates, births or women. Set it if the headers "
+        "do not say, and the guess is wrong.",
     )
     unit: FileUnit | None = Field(
         default=None,
-        description="The unit of the file's rates. With `percent`, each is its group's share of "
-        "total fertility.",
+        description="The unit of the file's rates. By default it is taken from the file, or "
+        "guessed from the size of the rates. With `percent`, each figure is the age group's share "
+        "of total fertility.",
     )
     tfr: float | None = Field(
         default=None,
         ge=0.001,
         le=20,
-        description="The total fertility that `percent` shares out, if the file does not state it.",
+        description="The total fertility of a table whose unit is `percent`, if the file does not "
+        "state it.",
     )
     multiplier: float | None = Field(
         default=None,
         ge=1e-6,
         le=1e9,
-        description="What the file's counts of births and women are multiplied by, such as 1000 "
-        "if they are in thousands. It takes the place of any scale that the file states.",
+        description="Multiply the file's counts of births and women by this number, such as 1000 "
+        "if they are in thousands. It replaces any scale that the file states.",
     )
     age_definition: AgeDefinition | None = Field(
         default=None,
-        description="`completed`: age at last birthday. `reached`: year minus year of birth.",
+        description="How the file defines age. `completed` is age at last birthday. `reached` is "
+        "the calendar year minus the year of birth. By default it is what the file says, or else "
+        "`completed`. A wrong definition shifts the ages by half a year.",
     )
     width: int | None = Field(
-        default=None, ge=1, le=50, description="The width of groups labelled by first age only."
+        default=None,
+        ge=1,
+        le=50,
+        description="The width in years of age groups that are labelled by their first age only, "
+        "such as 5 if 20 stands for 20-24. By default it is the step between the ages.",
     )
     youngest_age: int | None = Field(
         default=None,
         ge=0,
         le=120,
-        description="The first age of a group such as `under 20`, or of figures that have no ages.",
+        description="The first age of an open group such as `under 20`, which by default starts at "
+        "15. For a row or column of figures without ages, it is the age of the first figure.",
     )
     oldest_age: int | None = Field(
-        default=None, ge=0, le=120, description="The last age of a group such as `45+`."
+        default=None,
+        ge=0,
+        le=120,
+        description="The last age of an open group such as `45+`. By default such a group is as "
+        "wide as the one before it, or runs to 49 among single ages. Set it only if the group's "
+        "rate is for all the women up to that age.",
     )
     dash: Literal["zero", "missing"] | None = Field(
-        default=None, description="What a dash in place of a figure means."
+        default=None,
+        description="Whether a dash in place of a figure means `zero` or `missing`. By default it "
+        "is zero if the ages next to it have small figures, and otherwise missing.",
     )
     absent: Literal["zero", "suppressed", "missing"] | None = Field(
-        default=None, description="What a row that a table of births leaves out stands for."
+        default=None,
+        description="What it means when a table of births has no row for an age: no births "
+        "(`zero`), a small count that was withheld (`suppressed`), or an unknown count "
+        "(`missing`). By default this is inferred from the smallest counts that the table shows.",
     )
     suppressed_below: int | None = Field(
         default=None,
         ge=2,
         le=10_000,
-        description="The least count above 0 that is published. A cell of births without a number "
-        "is then below it.",
+        description="The threshold below which counts of births are suppressed, such as 5 if 1 to "
+        "4 are withheld. A blank or marked cell is then estimated as a count below it. By default "
+        "the threshold is inferred from the file.",
     )
     keep_heaping: bool = Field(default=False, description=KEEP_HEAPING)
     exposure_date: PopulationDate | None = Field(
         default=None,
-        description="When the women who had the births were counted. With stocks, a year's women "
-        "are the mean of those that open and close it.",
+        description="When in the year the women in the rates' denominator were counted. With "
+        "`january_1` or `december_31`, a year's exposure is the mean of the counts at its start "
+        "and its end. By default it is the date that the file states, or else `mid_year`.",
     )
     year: int | None = Field(
-        default=None, ge=1, le=9999, description="The year of a table that has no years in it."
+        default=None,
+        ge=1,
+        le=9999,
+        description="The calendar year of a table that has no years in it. It overrides any year "
+        "in the table's title.",
     )
     select: list[Name] = Field(
         default_factory=list,
-        description="Keep only `key=value`, such as `year=2000`, `year=2000..2010`, "
-        "`year=latest` or `age=15..49`. Values of one key are alternatives; different keys "
-        "must all match.",
+        description="Keep only part of the table, such as `region=North`, `year=2000..2010`, "
+        "`year=latest` or `age=15..49`. If you give several values of one column, any of them may "
+        "match. Conditions on different columns must all be met.",
     )
     add_up: list[Name] = Field(
-        default_factory=list, description="Keys to add the counts over, such as marital status."
+        default_factory=list,
+        description="Add up the counts over the categories of these columns, such as marital "
+        "status.",
     )
     as_population: bool = Field(
         default=False,
-        description="Read the file as the women of a projection. Figures that nothing explains are "
-        "taken for women; a table of births or rates, or one without years, is refused.",
+        description="Read the file as the women of a projection. Figures without a clear header "
+        "are then taken as women, and a table of births or rates, or one without years, is "
+        "refused.",
     )
     exposure_sheet: Name | None = Field(
-        default=None, description="The sheet of women: in the exposure file, or else in this one."
+        default=None,
+        description="The sheet that holds the women: in the second file if you give one, and "
+        "otherwise in the same workbook as the births.",
     )
     exposure_select: list[Name] = Field(
-        default_factory=list, description="As `select`, for the table of women."
+        default_factory=list, description="Like `select`, for the separate table of women."
     )
     exposure_multiplier: float | None = Field(
         default=None,
         ge=1e-6,
         le=1e9,
-        description="As `multiplier`, for the women alone, in this table or a second one: 1000 if "
-        "they are in thousands, or 3 if the births are those of three years.",
+        description="Multiply only the women by this number, whether they are in the same table as "
+        "the births or in a second one. Give 1000 if they are in thousands, or 3 if the births are "
+        "those of three years.",
     )
     exposure_add_up: list[Name] = Field(
-        default_factory=list, description="As `add_up`, for the table of women."
+        default_factory=list, description="Like `add_up`, for the separate table of women."
     )
 
 
@@ -194,14 +247,16 @@ class ScheduleKeys(Response):
 class SeriesMember:
     """One schedule of a time series."""
 
-    index: Annotated[int, Field(description="Its place in `schedules`, from 0.")]
+    index: Annotated[
+        int, Field(description="The schedule's position in `schedules`, counted from 0.")
+    ]
     time: Annotated[int, Field(description="Its year or its cohort, as the series' `by` says.")]
 
 
 class TimeSeries(Response):
-    """Schedules that differ in their year alone, or in their cohort alone."""
+    """Schedules of one population that differ only in their year, or only in their cohort."""
 
-    by: TimeField = Field(description="The field that places its schedules in time.")
+    by: TimeField = Field(description="Whether the series runs by `year` or by `cohort`.")
     birth_order: ScheduleOrder
     keys: list[Key] = Field(description="The keys that all its schedules share.")
     members: list[SeriesMember] = Field(description="Its schedules, in the order of `schedules`.")
@@ -227,7 +282,7 @@ class PopulationRow:
         Number,
         Field(ge=0, le=1e12, description="The number of women, as counted at `population_date`."),
     ]
-    width: Annotated[Integer, Field(description="Single years in the group.")] = 1
+    width: Annotated[Integer, Field(description="The number of single ages in the group.")] = 1
     scenario: ScenarioName = None
 
 
@@ -249,15 +304,19 @@ class ColumnReading(Response):
     number: int = Field(description="The column's place in the file, from 1.")
     name: str = Field(description="The column's header. Empty if it has none.")
     role: ColumnRole = Field(
-        description="What it was read as. A `key` tells schedules apart, a `measure` says what "
-        "each row's figures are, and `values` are figures that other cells explain."
+        description="What the column was read as. A `key` tells schedules apart. A `measure` says "
+        "whether each row holds rates, births or women. `values` are figures whose meaning is "
+        "given elsewhere, such as in a title."
     )
 
 
 class SetAside(Response):
-    """Rows of the file, or figures in them, that are in no schedule for one reason."""
+    """Rows of the file, or figures in them, that were left out for one reason."""
 
-    code: str = Field(description="Stable, for programs. New codes may appear.")
+    code: str = Field(
+        description="The reason, for programs to test. Codes keep their names, and later versions "
+        "may add new ones."
+    )
     reason: str = Field(description="Why the rows were set aside, in words.")
     count: int = Field(description="How many rows it concerns.")
     rows: str = Field(description="The rows concerned, numbered from 1, such as `1-3, 47, 91`.")
@@ -265,9 +324,12 @@ class SetAside(Response):
 
 
 class FiguresSetAside(Response):
-    """How many of a table's figures are in no schedule for one reason."""
+    """The number of a table's figures that were left out for one reason."""
 
-    code: str = Field(description="Stable, for programs. New codes may appear.")
+    code: str = Field(
+        description="The reason, for programs to test. Codes keep their names, and later versions "
+        "may add new ones."
+    )
     reason: str = Field(description="Why the figures were set aside, in words.")
     count: int = Field(description="How many figures it concerns.")
 
@@ -277,13 +339,14 @@ class FigureCounts(Response):
 
     found: int = Field(description="The cells of the table that hold a number.")
     used: int = Field(
-        description="Those that went into a schedule. In a table of women that was joined: those "
-        "that were on offer to the births."
+        description="Those that went into a schedule. For a separate table of women, those that "
+        "were available to be matched with births."
     )
     labels: int = Field(description="Those that are ages, years, codes or part of the header.")
     set_aside: list[FiguresSetAside] = Field(description="Those that were left out, by reason.")
     unaccounted: int = Field(
-        description="Those left out for no known reason. Any brings a warning."
+        description="Those that were left out for no known reason. If there are any, there is a "
+        "warning."
     )
 
 
@@ -297,12 +360,12 @@ class Reading(Response):
         )
     )
     sheet: str | None = Field(description="The sheet, or the file of a zip, that was read.")
-    sheets: list[str] = Field(description="All the sheets, or files of a zip, on offer.")
+    sheets: list[str] = Field(description="All the sheets of the workbook, or files in the zip.")
     encoding: str | None = Field(
         description="The encoding that the text was read in. Null for a workbook."
     )
     delimiter: str | None = Field(
-        description="What parts the cells of a text file. Null for other formats."
+        description="What separates the columns of a text file. Null for other formats."
     )
     decimal_mark: Literal["point", "comma"] = Field(
         description="The decimal mark that the figures were read with."
@@ -325,33 +388,40 @@ class Reading(Response):
     )
     women_counted: PopulationDate | None = Field(
         default=None,
-        description="For a table of women, the day that it says they were counted on: the "
-        "`population_date` of a projection. Null if it names none.",
+        description="For a table of women, the date on which the file says that they were counted. "
+        "A projection takes it as `population_date`. Null if the file states none.",
     )
-    set_aside: list[SetAside] = Field(description="The rows that are in no schedule, by reason.")
+    set_aside: list[SetAside] = Field(description="The rows that were left out, by reason.")
     figures: FigureCounts | None = Field(
-        default=None, description="The account of every figure. Null only in an older saved answer."
+        default=None,
+        description="How many of the file's figures were used, and what became of the rest. Null "
+        "only in a result saved by an older version.",
     )
 
 
 class BlankSchedule(Response):
-    """A year that the table lists without any figure, of a population that has some in others."""
+    """A year that the table lists with no figures, for a population that has other years."""
 
-    index: int = Field(description="Its place, from 0, if all are put back among `schedules`.")
+    index: int = Field(
+        description="Its position, counted from 0, if all the blank schedules were put back among "
+        "`schedules`."
+    )
     schedule: Schedule = Field(description="Its ages and keys, for `/smooth` to estimate it.")
 
 
 class Layout(Response):
-    """How a file was read. Saved as JSON, it is the `layout` of later files of the same kind."""
+    """A record of how a file was read. Save it to read later files in the same way."""
 
     options: list[Key] = Field(
-        description="The reader's options: those that were given, and those that settle a guess."
+        description="The options for reading: those that were given, and those that fix each guess."
     )
     features: list[Key] = Field(
-        description="What a later file must agree in, such as its unit and its columns."
+        description="What a later file must have in common with this one, such as its unit and its "
+        "columns."
     )
     highest: Number = Field(
-        description="The highest figure as it is written. A later file's must be of that size."
+        description="The highest figure in the file. A later file is refused if its highest figure "
+        "is 30 times larger or smaller."
     )
 
 
@@ -359,8 +429,8 @@ class ReadTableResponse(Response):
     """The schedules in a file, and how they were found."""
 
     holds: Holds = Field(
-        description="What the figures are. `births` and `women` are counts that cannot be fitted "
-        "without the other."
+        description="What the file's figures are. `births` alone or `women` alone give no rates, "
+        "and need a table of the other."
     )
     schedules: list[Schedule] = Field(
         description="The schedules found, ready for `/fit-batch`. Rates are per woman."
@@ -369,25 +439,29 @@ class ReadTableResponse(Response):
         description="The keys of each schedule, in the order of `schedules`."
     )
     blank_schedules: list[BlankSchedule] = Field(
-        default_factory=list, description="Those without a figure, which are not in `schedules`."
+        default_factory=list,
+        description="The schedules that the file lists with no figures. They are not in "
+        "`schedules`.",
     )
     time_series: list[TimeSeries] = Field(
         default_factory=list,
-        description="The schedules that have a year or a cohort, grouped into series. One by year "
-        "is a `history` for `/project-births`.",
+        description="The schedules that have a year or a cohort, grouped into one series for each "
+        "population. A series by year can be the `history` of `/project-births`.",
     )
     populations: list[PopulationTable] = Field(
-        description="For `/project-births`, when the file holds women by year and nothing else."
+        description="The women of each population, ready for `/project-births`, if the file holds "
+        "only women by year and age."
     )
     reading: Reading = Field(
         description="How the file was read, with every guess that an option can override."
     )
     exposure_reading: Reading | None = Field(
-        description="How the table of women was read, if one was joined."
+        description="How the separate table of women was read, if there was one."
     )
     layout: Layout | None = Field(
         default=None,
-        description="For reading later files alike. Null only in an older saved answer.",
+        description="Save this to read later files of the same kind in the same way. Null only in "
+        "a result saved by an older version.",
     )
     about: AboutTheWork = None
     warnings: Notices

@@ -31,18 +31,21 @@ class SmoothRequest(Request):
 
     schedules: list[Schedule] = Field(
         min_length=1,
-        description="Each with `year`, in any age groups. Those whose `keys` are equal, but for "
-        "one that gives the year, are of the same area.",
+        description="The observed fertility by age of each area in each year, in any age groups. "
+        "Every schedule needs its year. Schedules with the same keys, apart from the year, belong "
+        "to the same area.",
     )
     keep_births: Flag | None = Field(
         default=None,
-        description="Scale each year's rates to give its counted births, summed over the areas "
-        "that have counts. By default they are scaled if several areas have.",
+        description="Scale each year's smoothed rates so that they reproduce that year's births, "
+        "summed over the areas that have counts. By default this is done when several areas have "
+        "counts. It is not done for a single area, whose level would then not be smoothed.",
     )
     keep_area_births: Flag = Field(
         default=False,
-        description="Scale each area's rates in each year to give its own counted births, so that "
-        "only the pattern of age is smoothed. Ages and schedules without counts are not scaled.",
+        description="Scale the smoothed rates so that they reproduce the births of each area in "
+        "each year. Use it for tables that must add up to the register. Only the age pattern is "
+        "then smoothed, and not the level. Ages and schedules without counts are not scaled.",
     )
     rate_width: RateWidth = None
     confidence: Confidence = 0.95
@@ -63,7 +66,7 @@ class SmoothedRow:
 
 
 class Smoothed(Response):
-    """One area in one year."""
+    """The smoothed rates of one area in one year."""
 
     label: Label
     keys: Keys = Field(default_factory=list)
@@ -71,28 +74,36 @@ class Smoothed(Response):
     birth_order: ScheduleOrder
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
     rows: list[SmoothedRow] = Field(
-        description="The rates in the schedule's own age groups or those of `rate_width`, and at "
-        "any ages that it lacks."
+        description="The rates, in the schedule's own age groups or in those of `rate_width`. Ages "
+        "that the schedule lacks are estimated and included."
     )
-    indicators: list[Indicator] = Field(description="`tfr` and `mean_age`, over those rows.")
-    confidence: Number | None = Field(default=None, description="The level of every interval.")
+    indicators: list[Indicator] = Field(
+        description="Total fertility (`tfr`) and `mean_age`, over the ages in `rows`."
+    )
+    confidence: Number | None = Field(
+        default=None, description="The confidence level of every interval."
+    )
     warnings: Notices
 
 
 class RecordToCheck(Response):
-    """A schedule that disagrees with the other figures, or has some that cannot be true."""
+    """One area in one year whose data disagree with the rest, or cannot be true."""
 
-    index: int = Field(description="Its place in `schedules`, and in `results`, from 0.")
-    reason: str = Field(description="How it disagrees, and what to look at.")
+    index: int = Field(
+        description="The record's position in `schedules` and in `results`, counted from 0."
+    )
+    reason: str = Field(description="How the record disagrees, and what to check.")
 
 
 class SmoothResponse(Response):
-    """Smoothed rates for each schedule, and the few that look wrong."""
+    """The smoothed rates of each schedule, and a list of the records that look wrong."""
 
     results: list[Smoothed] = Field(description="One for each of `schedules`, in the same order.")
-    to_check: list[RecordToCheck] = Field(description="The most doubtful first.")
-    areas: int = Field(description="How many areas the `keys` told apart.")
-    confidence: Number = Field(description="The level of every interval.")
+    to_check: list[RecordToCheck] = Field(
+        description="The records that look wrong, the most doubtful first."
+    )
+    areas: int = Field(description="The number of different areas among the schedules.")
+    confidence: Number = Field(description="The confidence level of every interval.")
     prepared: Prepared = Field(default_factory=list)
     about: AboutTheWork = None
     warnings: Notices

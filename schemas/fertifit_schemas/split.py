@@ -32,28 +32,32 @@ class SplitOptions(Request):
 
     method: SplitMethod = Field(
         default="learned",
-        description="The source of the shape within groups: `learned` from real schedules, the "
-        "Human Fertility Database's (`hfd`), the composite link `p_spline`, or the "
-        "`curve` that `model` names.",
+        description="How each group's fertility is spread over its single ages. `learned` follows "
+        "the shapes of real single-age schedules. `hfd` is the Human Fertility Database's "
+        "interpolation. `p_spline` is a penalised spline (the composite link model). `curve` "
+        "follows the curve that `model` names, or else the published formula that fits best.",
     )
     model: ModelName | None = Field(
         default=None,
-        description="A curve of `/models` to split along; it implies the method `curve`, which "
-        "otherwise takes the parametric curve that fits best.",
+        description="A curve for the single ages to follow, such as `hadwiger`; `/models` lists "
+        "them. Naming one selects the method `curve`.",
     )
     output_age_definition: AgeDefinition | None = Field(
         default=None,
-        description="The definition of age in the result; by default that of the schedule.",
+        description="Convert the result to age at last birthday (`completed`), or to age reached "
+        "during the year (`reached`). By default it keeps the definition of the input.",
     )
     open_first_group: Flag = Field(
         default=False,
-        description="The first row also holds the births to all younger women, as when 'under 20' "
-        "is divided by the women aged 15-19. The result then starts at age 12 or below.",
+        description="Set this if the first group includes the births to all younger women, as when "
+        "births under 20 are divided by the women aged 15-19. Those births are then spread down to "
+        "age 12 or below.",
     )
     open_last_group: Flag = Field(
         default=False,
-        description="The last row also holds the births to all older women, as when '40 and over' "
-        "is divided by the women aged 40-44. The result then runs to age 54 or beyond.",
+        description="Set this if the last group includes the births to all older women, as when "
+        "births at 40 and over are divided by the women aged 40-44. Those births are then spread "
+        "up to age 54 or beyond.",
     )
     confidence: Confidence = 0.95
 
@@ -69,16 +73,19 @@ class SplitRow:
     """The rate per woman at one single age."""
 
     age: Annotated[int, Field(description="The single year of age.")]
-    rate: Annotated[Number, Field(description="Births a year per woman.")]
+    rate: Annotated[Number, Field(description="The fertility rate, per woman.")]
     lower: Annotated[
         Number,
-        Field(description="The lower end of the interval for the rate as counted by single age."),
+        Field(
+            description="The lower end of the interval for the rate that a count by single age "
+            "would have given."
+        ),
     ]
     upper: Annotated[Number, Field(description="The upper end of that interval.")]
 
 
 class SplitResponse(Response):
-    """Single ages from the first row of the schedule to its last, gaps filled."""
+    """The rate at every single age, from the schedule's first age to its last."""
 
     label: Label
     year: ScheduleYear
@@ -88,8 +95,8 @@ class SplitResponse(Response):
     age_definition: AgeDefinition = Field(description="The definition of age in `rows`.")
     method: str = Field(description="The method that split the groups.")
     model: str | None = Field(description="The curve, if the method used one.")
-    confidence: Number = Field(description="The level of every interval, such as 0.95.")
-    tfr: Number = Field(description="The sum of the rates in `rows`.")
+    confidence: Number = Field(description="The confidence level of every interval, such as 0.95.")
+    tfr: Number = Field(description="Total fertility: the sum of the rates in `rows`.")
     mean_age: Number = Field(description="The mean age at childbearing, over `rows`.")
     rows: list[SplitRow] = Field(description="The rates at single ages, youngest first.")
     prepared: Prepared = Field(default_factory=list)

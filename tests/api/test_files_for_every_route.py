@@ -75,7 +75,7 @@ def test_an_unsound_part_request_is_refused(client, text):
 @pytest.mark.parametrize(
     ("query", "change", "pointer", "words"),
     [
-        ("", {"history": None}, "/history", "Give the table `history`"),
+        ("", {"history": None}, "/history", "as the table `history`"),
         ("", {"file": b"a"}, "/population", "given twice"),
         ("", {"histroy": b"a"}, "", "`history`"),
         ("", {"history": b"a,b\nc,d"}, "/age_column", "age"),

@@ -204,7 +204,7 @@ def test_births_are_joined_to_women_from_another_file(run, answer):
             "fit --unit per_1000",
             json.dumps({"schedule": base()}),
             1,
-            "--unit: This says how to read",
+            "--unit: This option is for reading",
         ),
         ("fit rates.csv -m hadwinger", None, 1, "--model: There is no such model"),
         ("fit rates.csv --confidence 95", None, 1, "--confidence: This is too large"),

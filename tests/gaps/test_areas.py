@@ -39,7 +39,7 @@ def test_a_total_is_the_whole_and_no_region(name, form):
     assert births_of(result) == pytest.approx(BIRTHS)
     births = {region.label: region.years[0].births for region in result.regions}
     assert births == pytest.approx({"North": 11_328, "South": 16_992, "East": 7080}, rel=0.005)
-    assert "0.99% are in none of them" in noted(result)["whole_among_regions"]
+    assert "0.99% are in none of the regions" in noted(result)["whole_among_regions"]
 
 
 def test_a_total_beside_all_its_regions_changes_nothing():

@@ -209,7 +209,7 @@ def test_marital_rows_from_a_frame():
         ([pd.DataFrame(COLUMNS)[:0]], {}, "no rows"),
         ([EXAMPLES / "history.csv"], {}, "25 schedules.*'year=2000'.*`fertifit.fit_batch`"),
         ([base()], {"selct": "a"}, "^selct: .* Did you mean `select`"),
-        ([base()], {"unit": "per_1000"}, "^unit: This says how to read a table"),
+        ([base()], {"unit": "per_1000"}, "^unit: This option is for reading a table"),
         ([base()], {"cumulative": "yes"}, "^cumulative: Give True or False"),
         ([base()], {"reproduction": "x"}, "^reproduction: Give a dict"),
         ([pd.DataFrame(COLUMNS)], {"schedule": base()}, "given twice"),

@@ -233,7 +233,7 @@ def test_the_first_sheet_has_the_callers_keys_a_few_figures_and_the_warnings(key
     assert header[7:] == ["tfr_lower", "tfr_upper", "mean_age_observed", "mean_age", "warnings"]
     assert sound[:4] == ["01", 1480, 2020, "high"]
     assert sound[5:7] == pytest.approx([1.77, keyed.results[0].fit.indicators[0].value])
-    assert "The curve's shape moves an indicator" in sound[-1]
+    assert "The curve misses the data. A rate or an indicator" in sound[-1]
     assert failed[:2] == ["12", 12345]
     assert failed[-1] == f"No result: {keyed.results[1].error.detail}"
 

@@ -26,7 +26,7 @@ class BirthsRow:
     age: FirstAge
     width: Width
     women: Annotated[Number, Field(description="Woman-years lived in the year.")]
-    rate: Annotated[Number, Field(description="Births a year per woman.")]
+    rate: Annotated[Number, Field(description="The fertility rate, per woman.")]
     births: Annotated[Number, Field(description="The births in the year: `rate` times `women`.")]
 
 
@@ -81,10 +81,12 @@ class ProjectedYear(Response):
         description="The births by mother's age, in the age groups of `population`."
     )
     rates: list[ProjectedRate] = Field(
-        description="The rates used, in the age groups of their source or of `rate_width`."
+        description="The projected rates, in the age groups of the input rates or of `rate_width`."
     )
     parameters: list[ProjectedParameter] = Field(
-        default_factory=list, description="Those of the request's `model`, if it names one."
+        default_factory=list,
+        description="The parameters of the curve `model` that comes nearest to this year's rates. "
+        "Empty if no curve was named.",
     )
 
 
@@ -117,72 +119,80 @@ class Intervals(Response):
     """What `lower` and `upper` mean."""
 
     covers: str = Field(
-        description="The source of error covered: `forecast_error`, `pattern_error`, "
-        "`base_error`, `assumed_range`, `regional_error` or `nothing`."
+        description="The uncertainty that the intervals cover. `forecast_error`: that of the "
+        "forecast level and age pattern. `pattern_error`: that of the age pattern alone, with "
+        "total fertility as assumed. `base_error`: the sampling error of the base. "
+        "`assumed_range`: the range that you gave. `regional_error`: that of a region's difference "
+        "from the total. `nothing`: there are no intervals."
     )
     confidence: Number | None = Field(
-        description="The level of the intervals. Null where no probability is claimed."
+        description="The confidence level of the intervals. Null if they have none, as with an "
+        "assumed range."
     )
     description: str = Field(description="What the intervals cover and leave out, in words.")
 
 
 class ScenarioResult(Response):
-    """The projection under one scenario."""
+    """The projection of one variant."""
 
-    name: str = Field(description="The scenario's name, as sent.")
-    years: list[ProjectedYear] = Field(
-        description="The births and rates of each year under this scenario."
-    )
+    name: str = Field(description="The variant's name, as given.")
+    years: list[ProjectedYear] = Field(description="The variant's births and rates in each year.")
     periods: Periods = Field(default_factory=list)
-    intervals: Intervals = Field(description="What this scenario's `lower` and `upper` cover.")
+    intervals: Intervals = Field(description="What this variant's `lower` and `upper` cover.")
     warnings: Notices
 
 
 class BacktestYear(Response):
-    """One year held out, beside its forecast and beside rates frozen at the origin."""
+    """One year of a backtest: what was observed, the forecast, and the forecast's errors."""
 
-    year: int = Field(description="The calendar year held out.")
+    year: int = Field(description="The calendar year that was forecast.")
     observed_tfr: Number = Field(description="Total fertility in the history.")
-    tfr: Number = Field(description="Total fertility as forecast from the origin.")
+    tfr: Number = Field(description="Total fertility as forecast.")
     tfr_lower: Number = Field(description="The lower end of the interval of `tfr`.")
     tfr_upper: Number = Field(description="The upper end of the interval of `tfr`.")
     observed_mean_age: Number | None = Field(
         description="The mean age at childbearing in the history."
     )
     mean_age: Number | None = Field(description="The mean age at childbearing as forecast.")
-    births_error: Number | None = Field(description="Forecast less observed births, in per cent.")
+    births_error: Number | None = Field(description="Forecast minus observed births, in per cent.")
     frozen_births_error: Number | None = Field(
-        description="`births_error`, had the rates stayed as at the origin."
+        description="For comparison, `births_error` if the rates had been held constant from the "
+        "year `origin`."
     )
     dissimilarity: Number | None = Field(
         description="The index of dissimilarity between the forecast and observed age patterns, 0 "
         "to 100."
     )
     frozen_dissimilarity: Number | None = Field(
-        description="`dissimilarity`, had the rates stayed as at the origin."
+        description="For comparison, `dissimilarity` if the rates had been held constant from the "
+        "year `origin`."
     )
 
 
 class Backtest(Response):
-    """How the extrapolation, without assumptions, would have done on the years held out."""
+    """How well the method, without assumptions, forecasts the last years of the history."""
 
-    origin: int = Field(description="The last year that the forecast saw.")
+    origin: int = Field(description="The last year of the history that the forecast used.")
     women: str = Field(
-        description="The women that births are computed for: the history's `exposure`, or `equal` "
-        "numbers at every age."
+        description="The women from whom births were computed: the history's own `exposure`, or, "
+        "if it has none, `equal` numbers at every age."
     )
-    years: list[BacktestYear] = Field(description="Each year held out, beside its forecast.")
+    years: list[BacktestYear] = Field(description="Each year that was forecast, with its errors.")
     births_error: Number | None = Field(
         description="The mean absolute error in births, in per cent."
     )
     frozen_births_error: Number | None = Field(
-        description="`births_error`, had the rates stayed as at the origin."
+        description="For comparison, `births_error` if the rates had been held constant from the "
+        "year `origin`."
     )
     dissimilarity: Number | None = Field(description="The mean of the years' `dissimilarity`.")
     frozen_dissimilarity: Number | None = Field(
         description="The mean of the years' `frozen_dissimilarity`."
     )
-    coverage: Number = Field(description="The share of years with `observed_tfr` in its interval.")
+    coverage: Number = Field(
+        description="The share of the years in which observed total fertility lay within the "
+        "forecast's interval."
+    )
 
 
 @dataclass(slots=True)
@@ -200,20 +210,20 @@ class ObservedYear:
 
 @dataclass(slots=True)
 class TrajectoryYear:
-    """One year of one future."""
+    """One year of one trajectory."""
 
     year: Annotated[int, Field(description="The calendar year.")]
     tfr: Annotated[Number, Field(description="Total fertility: the sum of `rates`.")]
     births: Annotated[
         Number | None,
-        Field(description="The births, which vary by chance too."),
+        Field(description="The births, including their chance variation around the rates."),
     ]
     rates: Annotated[list[RateRow], Field(description="The rates, in the age groups of `years`.")]
 
 
 @dataclass(slots=True)
 class Trajectory:
-    """One future. All are equally likely."""
+    """One random future path of the projection. All trajectories are equally likely."""
 
     number: Annotated[int, Field(description="Its number, from 1.")]
     years: Annotated[list[TrajectoryYear], Field(description="Its figures by year, in order.")]
@@ -227,43 +237,46 @@ class ProjectBirthsResponse(Response):
     )
     keys: list[Key] = Field(
         default_factory=list,
-        description="The `keys` of `base`, or those that all of `history` or else of `rates` "
-        "share, but for time.",
+        description="The population that the rates belong to: the `keys` of `base`, or those that "
+        "all the schedules of `history` or `rates` share, apart from the year.",
     )
     population_keys: list[Key] = Field(
-        default_factory=list, description="Whose women they are, as the request says."
+        default_factory=list,
+        description="The population that the women belong to, as the request gives it.",
     )
     scenario: str | None = Field(
         default=None,
-        description="Where rows name their scenarios, the name of the projection in `years`: one "
-        "of theirs if it repeats that one, and otherwise `main`.",
+        description="The name of the projection in `years`, if the input's rows name variants. It "
+        "is a variant's name if `years` repeats that variant, and otherwise `main`.",
     )
     main_is_requested: bool = Field(
         default=True,
-        description="False if there are `scenarios` and the request sets no level of its own. "
-        "Charts and reports then show the scenarios alone.",
+        description="False if the request sets a level of fertility only in its variants. Read "
+        "`scenarios` then, and not `years`; charts and reports show the variants alone.",
     )
     model: str | None = Field(description="The curve behind the rates. Null if none was used.")
     age_definition: AgeDefinition = Field(
         description="The definition of every `age` in the answer."
     )
-    years: list[ProjectedYear] = Field(description="The births and rates of each year, in order.")
+    years: list[ProjectedYear] = Field(
+        description="The main projection: the births and rates of each year, in order."
+    )
     periods: Periods = Field(default_factory=list)
     intervals: Intervals = Field(description="What each year's `lower` and `upper` cover.")
-    scenarios: list[ScenarioResult] = Field(
-        description="The projection under each scenario of the request."
-    )
+    scenarios: list[ScenarioResult] = Field(description="The projection of each variant.")
     label: str | None = Field(
-        default=None, description="Whose fertility it is, from the schedules' keys or labels."
+        default=None, description="The population's name, from the schedules' keys or labels."
     )
     backtest: Backtest | None = Field(
-        description="The trial on the history's last years. Null unless asked for."
+        description="The test on the history's last years. Null unless it was asked for."
     )
     observed: list[ObservedYear] = Field(
         default_factory=list, description="The years of `history`, to set beside the projection."
     )
     trajectories: list[Trajectory] = Field(
-        default_factory=list, description="Futures of the projection in `years`, if asked for."
+        default_factory=list,
+        description="Random future paths of the projection in `years`. Empty unless they were "
+        "asked for.",
     )
     prepared: Prepared = Field(default_factory=list)
     about: AboutTheWork = None

@@ -49,24 +49,36 @@ def _endpoint(operation: Operation) -> Callable[..., Any]:
 
 
 def _read_table(options: Annotated[ReadOptions, Query()], request: Files) -> ReadTableResponse:
-    """Find the schedules in an office's file, and say how it was read.
+    """Find the fertility schedules in a file, and report how it was read.
 
-    The body is the file itself. To join births to a second file of women, send
-    multipart/form-data with the parts `file` and `exposure`. A part `recode` merges and splits
-    areas, and a part `layout` holds the `layout` of an earlier answer, as JSON.
+    Use it to check a reading, or to turn a file into JSON schedules. The body is the file itself:
+    text such as CSV, a workbook, JSON-stat, PC-Axis or Parquet. No query option is needed; each
+    overrides a guess.
+
+    If the births and the women are in separate files, send multipart/form-data with the parts
+    `file` and `exposure`. An optional part `recode` is a table that merges or splits areas. An
+    optional part `layout` is the `layout` of an earlier answer, as JSON, and reads this file in
+    the same way.
     """
     return request.read(options)
 
 
 for name, summary in OPERATIONS.items():
     _post(name, _endpoint(operation_named(name)), summary, OperationRoute)
-_post("read_table", _read_table, "Read a file", FileRoute)
-_post("chart", chart, "Draw a result", ChartRoute, response_class=_Svg, responses={200: _SOURCE})
+_post("read_table", _read_table, "Read the schedules in a file", FileRoute)
+_post(
+    "chart",
+    chart,
+    "Draw a chart of a result",
+    ChartRoute,
+    response_class=_Svg,
+    responses={200: _SOURCE},
+)
 
 
-@router.get("/models", operation_id="list_models", summary="List the curves")
+@router.get("/models", operation_id="list_models", summary="List the curves and estimators")
 async def list_models() -> ModelsResponse:
-    """Every curve with its parameters, its bounds and the estimators that suit it."""
+    """List every curve, with its formula, its parameters and the estimators that can fit it."""
     catalogue: ModelsResponse = models().to_model()
     return catalogue
 
@@ -74,7 +86,7 @@ async def list_models() -> ModelsResponse:
 @router.head("/health", include_in_schema=False)
 @router.get("/health", operation_id="health", summary="Check that the service is alive")
 async def health() -> Health:
-    """Answers at once, however busy the worker is."""
+    """Give the service's version. It answers at once, even while calculations are running."""
     return Health(status="ok", version=VERSION)
 
 

@@ -14,7 +14,7 @@ COMMANDS = {
     for name, summary in OPERATIONS.items()
     if not name.endswith("_batch")
 } | {
-    "read": "Show how a file is read.",
+    "read": "Show how a file is read, to check it before other commands.",
     "models": "List the curves and the estimators.",
     "serve": "Start the REST service and its web page.",
 }
@@ -52,7 +52,10 @@ class LazyGroup(click.Group):
 )
 @click.version_option(package_name="fertifit", message="fertifit %(version)s")
 def main() -> None:
-    """Fit curves to age-specific fertility rates and project births from them."""
+    """Smooth age-specific fertility rates, fit curves to them, and project births.
+
+    `fertifit COMMAND --help` describes a command and its options.
+    """
     # A large table is millions of objects and few cycles; the usual thresholds would rescan them.
     gc.set_threshold(200_000, 20, 20)
     for stream in (sys.stdout, sys.stderr):

@@ -57,27 +57,50 @@ def _age_groups(flags: Flags, _: Any) -> Any:
 
 _PAIRS: Flags = {"type": NamedNumber(), "multiple": True}
 _PATH: Flags = {"type": AssumedNumber(int), "multiple": True}
-_TOTALS = "Total fertility in a year. Repeat it for a path; put a name first for a scenario."
-_KNOWN = "The births of a year, which the rates are scaled to meet. May be repeated."
-_AGES = "The ages to give rates for, in groups of --width years.  [default: 15-49]"
+_TOTALS = (
+    "Your assumed total fertility in a year, such as 2040=1.6. Repeat it for more years; those "
+    "between are interpolated. Put a name first to make a variant, as in low:2040=1.3."
+)
+_MEAN = "Your assumed mean age at childbearing in a year, written like --tfr."
+_MODE = "Your assumed age of highest fertility in a year, written like --tfr."
+_VARIANCE = (
+    "Your assumed variance of age at childbearing in a year, written like --tfr. Give this or "
+    "--modal-age, but not both."
+)
+_KNOWN = (
+    "The total births of a year for which they are already known, such as 2025=41200. That year's "
+    "rates are scaled to give them, and later years continue from that level. May be repeated."
+)
+_AGES = (
+    "The ages to compute rates for. They are single ages, unless --width sets the width of "
+    "groups.  [default: 15-49]"
+)
+_FIX = "Hold a parameter of the curve at a value, such as c=28.5. May be repeated."
+_START = "A starting value for a parameter, tried as well as the automatic ones. None is needed."
+_LOWER = "A lower bound for a parameter, in place of its default one."
+_UPPER = "An upper bound for a parameter, in place of its default one."
+_SELECTED = (
+    "The three exact ages at which the estimator `selected_points` matches cumulated fertility. "
+    "By default, the ends of the age groups nearest to 25, 35 and 45."
+)
+_GIRLS = "The share of girls among births, such as 0.488. It adds the gross reproduction rate."
+_SPAN = (
+    "The two exact ages at which childbearing starts and ends, for a curve that is built from "
+    "assumptions or parameters alone. By default 15 and 50."
+)
 
 COMPOUNDS = {
     "ParameterOption": Compound(
         [
-            option("--fix", "parameter__fixed", help="Hold a parameter at a value.", **_PAIRS),
-            option(
-                "--start",
-                "parameter__start",
-                help="A start to try beside the usual ones.",
-                **_PAIRS,
-            ),
-            option("--lower", "parameter__lower", help="A parameter's lower bound.", **_PAIRS),
-            option("--upper", "parameter__upper", help="A parameter's upper bound.", **_PAIRS),
+            option("--fix", "parameter__fixed", help=_FIX, **_PAIRS),
+            option("--start", "parameter__start", help=_START, **_PAIRS),
+            option("--lower", "parameter__lower", help=_LOWER, **_PAIRS),
+            option("--upper", "parameter__upper", help=_UPPER, **_PAIRS),
             option(
                 "--free",
                 multiple=True,
                 metavar="NAME",
-                help="Estimate a parameter that is usually held.",
+                help="Estimate a parameter that the curve holds fixed by default.",
             ),
         ],
         _parameters,
@@ -88,7 +111,7 @@ COMPOUNDS = {
                 "-p",
                 "--parameter",
                 "parameter__value",
-                help="A parameter's value. Repeat it for each.",
+                help="A parameter's value, such as c=28.5. Repeat it for each parameter.",
                 **_PAIRS,
             )
         ],
@@ -98,30 +121,17 @@ COMPOUNDS = {
         [option("--ages", "age_range", metavar="FIRST-LAST", help=_AGES)], _age_groups
     ),
     "SelectedAge": Compound(
-        [option("--selected-ages", type=float, nargs=3, help="The three ages of selected_points.")],
+        [option("--selected-ages", type=float, nargs=3, help=_SELECTED)],
         lambda flags, _: (
             flags["selected_ages"] and [{"age": age} for age in flags["selected_ages"]]
         ),
     ),
     "Reproduction": Compound(
-        [
-            option(
-                "--share-of-girls",
-                type=float,
-                help="Girls per birth. Adds the gross reproduction rate.",
-            )
-        ],
+        [option("--share-of-girls", type=float, help=_GIRLS)],
         lambda flags, _: given({"share_of_girls": flags["share_of_girls"]}) or None,
     ),
     "AgeSpan": Compound(
-        [
-            option(
-                "--age-span",
-                type=float,
-                nargs=2,
-                help="Start and end of a curve built from assumptions.",
-            )
-        ],
+        [option("--age-span", type=float, nargs=2, help=_SPAN)],
         lambda flags, _: (
             flags["age_span"] and dict(zip(("start", "end"), flags["age_span"], strict=True))
         ),
@@ -129,9 +139,9 @@ COMPOUNDS = {
     "Assumption": Compound(
         [
             option("--tfr", "path__tfr", help=_TOTALS, **_PATH),
-            option("--mean-age", "path__mean_age", help="Mean age at childbearing.", **_PATH),
-            option("--modal-age", "path__modal_age", help="Modal age in a year.", **_PATH),
-            option("--variance", "path__variance", help="Variance of age in a year.", **_PATH),
+            option("--mean-age", "path__mean_age", help=_MEAN, **_PATH),
+            option("--modal-age", "path__modal_age", help=_MODE, **_PATH),
+            option("--variance", "path__variance", help=_VARIANCE, **_PATH),
         ],
         lambda flags, earlier: (
             merged(earlier, ("scenario", "year"), _pairs(flags, "path__")) or None

@@ -28,10 +28,14 @@ class Usage(NamedTuple):
 USAGE = {
     "fit": Usage(
         """\
-Smooth the rates of each schedule in FILE, or fit a curve to them.
+Smooth the fertility rates by age in FILE, or fit a curve to them.
 
-FILE is a table of rates, or of births and women, or a saved JSON request. Without it,
-standard input is read. The exit status is 3 if only some of the schedules could be fitted.
+By default the rates are smoothed without a formula. Name a --model to fit a published curve and
+get its parameters. You get the rates, total fertility and mean age, with intervals.
+
+FILE is a table by age of mother, of rates or of births and women, or a saved JSON request. Without
+FILE, standard input is read. If it holds several schedules, such as regions or years, each is
+fitted, and the exit status is 3 if only some could be.
 
 \b
   fertifit fit births.csv --exposure women.csv
@@ -44,9 +48,12 @@ standard input is read. The exit status is 3 if only some of the schedules could
     ),
     "compare": Usage(
         """\
-Rank the curves on the schedule in FILE, and recommend one.
+Fit several curves to the schedule in FILE, rank them, and recommend one.
 
-FILE is a table or a saved JSON request. Without it, standard input is read.
+The intervals are asymptotic, unless you ask for a --bootstrap.
+
+FILE is a table by age of mother, of rates or of births and women, or a saved JSON request. Without
+FILE, standard input is read. If it holds several schedules, choose one with --select.
 
 \b
   fertifit compare rates.csv --plot best.png
@@ -57,10 +64,12 @@ FILE is a table or a saved JSON request. Without it, standard input is read.
     ),
     "evaluate": Usage(
         """\
-Give the rates of a curve with known parameters.
+Compute the rates of a curve whose parameters you know.
 
-FILE is a table to score the curve against, a saved JSON request, or a fit saved as JSON, whose
-curve is then used. Standard input is read if FILE is -, or if no model is named.
+Name the curve with --model, and give each parameter with -p. FILE is optional. If it is a table of
+observed rates, the curve is compared with them. If it is a fit saved as JSON, that fit's curve is
+used. It may also be a saved JSON request. Standard input is read if FILE is -, or if you give
+neither FILE nor --model.
 
 \b
   fertifit evaluate -m hadwiger -p a=1 -p b=3.5 -p c=29 --width 5
@@ -71,10 +80,13 @@ curve is then used. Standard input is read if FILE is -, or if no model is named
     ),
     "split": Usage(
         """\
-Split the age groups of each schedule in FILE into single ages.
+Split the rates of the age groups in FILE into rates by single age, with intervals.
 
-FILE is a table or a saved JSON request. Without it, standard input is read. The exit status is
-3 if only some of the schedules could be split.
+The single ages of each group average to that group's rate.
+
+FILE is a table by age group, of rates or of births and women, or a saved JSON request. Without
+FILE, standard input is read. If it holds several schedules, each is split, and the exit status is
+3 if only some could be.
 
 \b
   fertifit split five_year.csv --output single_ages.csv
@@ -86,10 +98,15 @@ FILE is a table or a saved JSON request. Without it, standard input is read. The
     ),
     "smooth": Usage(
         """\
-Smooth every area's rates over the years, and list the records to check.
+Smooth the rates of one or many areas over several years, and list doubtful records.
 
-FILE is a table of fertility by area, year and age, or a saved JSON request. Without it,
-standard input is read. A tidy text file may have millions of rows.
+Each rate is estimated with the help of the neighbouring ages and years, and of the other areas.
+A record, which is one area in one year, is listed if it disagrees with the rest by more than chance
+explains. For a single year, use `fertifit fit`.
+
+FILE is a table by area, year and age, of births and women or of rates, or a saved JSON request.
+Without FILE, standard input is read. A CSV file with one row for each area, year and age may have
+millions of rows.
 
 \b
   fertifit smooth counties.csv --output smoothed.csv
@@ -104,11 +121,17 @@ standard input is read. A tidy text file may have millions of rows.
     ),
     "project_births": Usage(
         """\
-Project births by year and age of mother.
+Project one population's fertility rates and births, by year and age of mother.
 
-FILE is a table of women by year and age, or a saved JSON request. Without it, --population or
---last-year, standard input is read. The flags for tables apply to --base or --history, or else
-to --rates. Of several populations in one table, the one that the other table names is taken.
+The future rates come from a --history that is extrapolated, from one --base schedule, or from
+future --rates that you supply. Your own assumptions, such as --tfr, adjust any of these.
+
+FILE is a table of women by year and age, or a saved JSON request. To project only the rates, leave
+it out and give --last-year. Without FILE, --population or --last-year, standard input is read.
+
+The options for reading a table, such as --select, apply to --base or --history, or else to --rates.
+For the women, put population- in front, as in --population-select. If one table holds several
+populations and the other names one of them, that one is used.
 
 \b
   fertifit project-births women.csv --history history.csv --plot births.png
@@ -122,12 +145,17 @@ to --rates. Of several populations in one table, the one that the other table na
     ),
     "project_regions": Usage(
         """\
-Project the births of regions, so that they add up to their whole.
+Project the rates and births of regions, so that they add up to their total.
 
-FILE is a table of women by region, year and age, or a saved JSON request. Without it, standard
-input is read; if that is empty, the rates alone are projected. Its regions are matched with those
-of --history by their keys. So are the rows of --assumptions, and those without keys are about the
-whole.
+The total is projected as one population. Each region keeps its past difference from the total,
+which fades slowly, unless you give it assumptions of its own.
+
+FILE is a table of women by region, year and age, or a saved JSON request. Without FILE, standard
+input is read; if that is empty, only the rates are projected. The regions of FILE and --history are
+matched by their names or codes.
+
+A row of --assumptions that names a region is for that region. A row that names none is for the
+total, as are --tfr, --rates, --total-births and --long-run-tfr.
 
 \b
   fertifit project-regions women.csv --history history.csv --output regions.xlsx
@@ -142,10 +170,12 @@ whole.
     ),
     "complete_cohorts": Usage(
         """\
-Forecast the completed fertility of cohorts that are still bearing children.
+Forecast the completed fertility of cohorts that are still of childbearing age.
 
-FILE is a table of schedules by year or by cohort, or a saved JSON request. Without it, standard
-input is read.
+The observed rates are kept, and those at the remaining ages are forecast.
+
+FILE is a table of fertility by age and calendar year, or by age and year of birth, or a saved JSON
+request. Without FILE, standard input is read.
 
 \b
   fertifit complete-cohorts history.csv --plot cohorts.png
@@ -155,11 +185,14 @@ input is read.
     ),
     "fit_census": Usage(
         """\
-Correct a census's recent births by its children ever born.
+Adjust the recent births that a census reports, using the children ever born.
 
-FILE is a table by age of women, their recent births and their children ever born, for one area or
-many, or a saved JSON request. Without it, standard input is read. The exit status is 3 if only
-some of the schedules could be adjusted.
+The age pattern is taken from the recent births, and the level from the women's mean parities. By
+default this is done by the P/F ratio method.
+
+FILE is a table that gives, for each age, the women, their recent births and their children ever
+born, or a saved JSON request. Without FILE, standard input is read. If it holds several areas, each
+is adjusted, and the exit status is 3 if only some could be.
 
 \b
   fertifit fit-census census.csv --plot ratios.png --output adjusted.csv

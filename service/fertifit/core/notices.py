@@ -37,348 +37,657 @@ class Code(Enum):
     """Every notice. On the wire, a code is its name in lower case."""
 
     # A schedule's rows
-    ROWS_LEFT_OUT = _warning("Rows with no rate or no women were left out.")
+    ROWS_LEFT_OUT = _warning("Rows that have no rate, or no women, were left out.")
     EXPOSURE_INTERPOLATED = _warning(
-        "The women at some ages were taken from the ages beside them.",
-        routine_when="at least half the rows tell their women",
+        "The number of women was missing at some ages, and was estimated from the neighbouring "
+        "ages.",
+        routine_when="at least half of the rows give their women",
     )
-    RATES_LOOK_LIKE_SHARES = _warning("The figures add up to 1 or 100, as shares of births do.")
+    RATES_LOOK_LIKE_SHARES = _warning(
+        "The figures add up to 1 or 100, so they may be shares of all births, and not rates or "
+        "counts."
+    )
     PERCENTS_RESCALED = _warning(
-        "Percentages that do not add up to 100 were scaled to do so.",
-        routine_when="rounding explains it",
+        "The percentages did not add up to 100, and were scaled so that they do.",
+        routine_when="rounding explains the difference",
     )
-    IMPLAUSIBLE_LEVEL = _warning("No population has such a level; the unit may be wrong.")
+    IMPLAUSIBLE_LEVEL = _warning(
+        "The level of fertility is implausibly high or low. The unit may be wrong."
+    )
     RATES_END_IN_ZEROS = _warning(
-        "The rates drop to 0 for good, as if unknown ages were padded.",
-        routine_when="they are a cohort's and cannot be chance, and were left out",
+        "The rates drop suddenly to 0 and stay there, as if unobserved ages had been filled with "
+        "zeros.",
+        routine_when="the schedule is a cohort's, and the zeros were left out as ages that it has "
+        "not yet reached",
     )
     WIDTHS_MISSING = _warning(
-        "The ages step by several years, but each row is one year wide. Ages 15, 20, 25 and so on "
-        "are read as five-year groups."
+        "The ages are several years apart, but each row has a width of 1. Ages 15, 20, 25 and so "
+        "on are read as five-year groups, and others as single ages."
     )
     GAP_IN_AGES = _warning("No row covers some ages between the first and the last.")
-    SURVEY_ERRORS = _note("Standard errors are the noise, and age groups are taken as independent.")
-    STANDARD_ERRORS_INTERPOLATED = _warning("Missing standard errors were taken from other ages.")
+    SURVEY_ERRORS = _note(
+        "The rows' standard errors were used as their sampling error, with the age groups taken as "
+        "independent."
+    )
+    STANDARD_ERRORS_INTERPOLATED = _warning(
+        "Some standard errors were missing, and were estimated from those of other ages or birth "
+        "orders."
+    )
 
     # Preparing a register's counts
-    ABSENT_AS_ZERO = _note("Rows that a table of counts leaves out were taken as no births.")
+    ABSENT_AS_ZERO = _note(
+        "Ages that have no row in the table of births were taken to have no births."
+    )
     COUNTS_ESTIMATED = _warning(
-        "Hidden counts were estimated within their ranges.",
-        routine_when="the table shows most of its births, or 30 counts above 0",
+        "Hidden (suppressed) counts of births were estimated within their possible ranges.",
+        routine_when="the table shows most of its births, or at least 30 counts above 0",
     )
     RANGE_NOT_BELIEVED = _warning(
-        "Counts that are absent or hidden where many births are expected were taken as missing."
+        "Some counts are absent or hidden where many births are expected. They were treated as "
+        "missing, and not as small."
     )
-    AGES_SHARED_OUT = _note("Births of unknown age were shared among the ages in proportion.")
-    SHAPE_BORROWED = _note("An area's births have no ages, so other areas gave the pattern.")
-    AGE_HEAPING = _warning("Single ages are heaped on some last digits. The pattern was taken out.")
-    AREAS_CHANGE = _warning("Some areas start or end within the series, as after a merger.")
+    AGES_SHARED_OUT = _note(
+        "Births to mothers of unknown age were shared among the ages, in proportion to the other "
+        "births."
+    )
+    SHAPE_BORROWED = _note(
+        "An area's births are not given by age, so they were shared out by the age pattern of "
+        "other areas."
+    )
+    AGE_HEAPING = _warning(
+        "Single ages are heaped on some last digits, such as 0 and 5. The heaping was removed."
+    )
+    AREAS_CHANGE = _warning(
+        "Some areas do not have all the years, as happens when boundaries change."
+    )
 
     # Fitting and evaluating
-    MODEL_CHOSEN = _note("No single curve was named; the message says which was used, and why.")
+    MODEL_CHOSEN = _note(
+        "No particular curve was named, so one was chosen. The message says which, and why."
+    )
     WEIGHTS_IGNORED = _warning("The rows have weights that this fit does not use.")
-    NOT_CONVERGED = _warning("The search stopped short of an optimum.", "it did not converge")
+    NOT_CONVERGED = _warning(
+        "The search for the best parameters did not converge, so the fit is not reliable.",
+        "it did not converge",
+    )
     NOT_MATCHED = _warning(
-        "No curve within the bounds keeps all that a matching estimator asks.",
+        "The estimator must match certain figures, such as the mean age, and no curve within the "
+        "parameters' bounds does so.",
         "it does not satisfy its estimator's equations",
     )
     COMPONENTS_NOT_IDENTIFIED = _warning(
-        "A mixture was fitted to data that do not show two humps.",
+        "A curve with two humps was fitted to data that do not show two, so its components have no "
+        "meaning by themselves.",
         "its two components are not identified",
     )
     PARAMETERS_NOT_IDENTIFIED = _warning(
-        "The data do not determine some parameters.", "its parameters are not identified"
+        "The data do not determine some parameters: other values would fit equally well.",
+        "its parameters are not identified",
     )
-    NEGATIVE_RATES = _warning("The curve goes below 0 at some ages.", "it gives negative rates")
+    NEGATIVE_RATES = _warning(
+        "The curve gives negative rates at some ages.", "it gives negative rates"
+    )
     CURVE_MISFIT = _warning(
-        "The curve's shape moves an indicator or a rate by more than noise, or fertility under 20, "
-        "at 40-44 or from 45 by a factor of two."
+        "The curve misses the data. A rate or an indicator is further from the observed one than "
+        "chance explains, or fertility under 20, at 40-44 or from 45 is wrong by a factor of two."
     )
-    PARAMETER_AT_BOUND = _warning("A parameter ended on a bound, and has no asymptotic error.")
-    PARAMETER_NEAR_BOUND = _warning("A parameter lies within two standard errors of a bound.")
-    RIVAL_OPTIMUM = _warning("Quite different parameters fit almost as well.")
-    CURVE_BEYOND_DATA_NOT_DETERMINED = _warning("The rows stop in the midst of childbearing.")
-    FEW_BIRTHS = _warning("There are fewer than 100 births.")
-    FEW_DEGREES_OF_FREEDOM = _warning("The errors rest on fewer than 10 degrees of freedom.")
+    PARAMETER_AT_BOUND = _warning(
+        "A parameter's estimate is at its lower or upper bound, so it has no asymptotic standard "
+        "error."
+    )
+    PARAMETER_NEAR_BOUND = _warning(
+        "A parameter's estimate is within two standard errors of a bound, so its standard error is "
+        "only a rough guide."
+    )
+    RIVAL_OPTIMUM = _warning("Quite different values of the parameters fit almost as well.")
+    CURVE_BEYOND_DATA_NOT_DETERMINED = _warning(
+        "The data do not cover all the childbearing ages, so total fertility and the mean age are "
+        "those of the ages given."
+    )
+    FEW_BIRTHS = _warning(
+        "There are fewer than 100 births, so chance has a large effect on the rates."
+    )
+    FEW_DEGREES_OF_FREEDOM = _warning(
+        "The standard errors are rough, because they are estimated with fewer than 10 degrees of "
+        "freedom."
+    )
     NOISE_NOT_DETERMINED = _warning(
-        "A few rates without counts do not show how noisy they are.",
-        routine_when="a fit keeps them as given, and gives no intervals",
+        "There are no counts, and too few rates to estimate their sampling error from.",
+        routine_when="the rates are kept as given, without intervals",
     )
-    BIASED_BY_SMALL_COUNTS = _warning("Weights taken from noisy rates pull the curve too low.")
-    MODE_FROM_NOISY_RATES = _warning("An estimator took the mode from the highest observed rates.")
-    BOOTSTRAP_FAILURES = _warning("More than 1% of the bootstrap's refits failed.")
-    FEW_REPLICATES = _warning("There are too few replicates for the confidence asked for.")
-    NOT_COMPUTABLE = _warning("Some indicators or their intervals are null.")
-    DIAGNOSTICS_UNDEFINED = _note("Some diagnostics, such as AICc on few rows, are null.")
-    PARAMETERS_NOT_COUNTED = _note("The criteria of an evaluated smoother charge no parameters.")
+    BIASED_BY_SMALL_COUNTS = _warning(
+        "The estimator takes its weights from the observed rates, which makes the curve too low "
+        "when births are few."
+    )
+    MODE_FROM_NOISY_RATES = _warning(
+        "The estimator took the modal age from the highest observed rates, which chance can move "
+        "by years."
+    )
+    BOOTSTRAP_FAILURES = _warning(
+        "More than 1% of the bootstrap replicates could not be fitted, and were left out of the "
+        "intervals."
+    )
+    FEW_REPLICATES = _warning(
+        "There are too few bootstrap replicates for the confidence level that was asked for."
+    )
+    NOT_COMPUTABLE = _warning(
+        "Some indicators or their intervals could not be computed, and are null."
+    )
+    DIAGNOSTICS_UNDEFINED = _note(
+        "Some measures of fit could not be computed, such as AICc when there are few rows."
+    )
+    PARAMETERS_NOT_COUNTED = _note(
+        "A penalised curve was evaluated and not fitted, so its AIC and BIC include no penalty for "
+        "parameters."
+    )
     SCHEDULES_FAILED = _warning("Some schedules of a batch have an `error` in place of a result.")
 
     # Comparing
-    CRITERION_REPLACED = _warning("There are too few rows for AICc, so AIC ranks the curves.")
-    NO_SOUND_FIT = _warning("Every curve has an objection against it.")
+    CRITERION_REPLACED = _warning(
+        "There are too few rows for AICc, so the curves were ranked by AIC."
+    )
+    NO_SOUND_FIT = _warning(
+        "No curve can be recommended: each fit has a fault, such as negative rates."
+    )
 
     # Splitting
-    NOTHING_TO_SPLIT = _warning("The rates were by single age already, and come back as given.")
-    GAPS_FILLED = _warning("Ages that no row covers were estimated from the others.")
-    FEW_GROUPS = _warning("There are so few groups that the shape comes mostly from the prior.")
-    UNUSUAL_SHAPE = _warning("The rates are unlike the schedules that the prior was learned from.")
-    METHODS_DISAGREE = _warning("The chosen method is far from the learned split.")
-    CURVE_FITS_POORLY = _warning("The curve to split along misses the groups, or did not converge.")
-    END_EXTRAPOLATED = _warning("Converting the age definition extrapolated an end of the rates.")
+    NOTHING_TO_SPLIT = _warning("The rates were already by single age, and are returned as given.")
+    GAPS_FILLED = _warning(
+        "The rates at ages that no row covers were estimated from the other ages."
+    )
+    FEW_GROUPS = _warning(
+        "There are fewer than four age groups, so the shape within them comes mostly from other "
+        "populations."
+    )
+    UNUSUAL_SHAPE = _warning(
+        "The age pattern is unlike the real schedules that the method learned from, so the single "
+        "ages are less certain."
+    )
+    METHODS_DISAGREE = _warning(
+        "The chosen method gives single ages that are far from those of the default method, "
+        "`learned`."
+    )
+    CURVE_FITS_POORLY = _warning(
+        "The curve that was used for splitting fits the age groups poorly, or did not converge."
+    )
+    END_EXTRAPOLATED = _warning(
+        "To convert the definition of age, half of the first or last rate was extrapolated, which "
+        "raises total fertility."
+    )
 
     # Smoothing areas over years
     RECORD_TO_CHECK = _warning(
-        "A record differs from what the other figures suggest by more than chance."
+        "An area's figures in one year differ from those of its other years, and of other areas, "
+        "by more than chance explains."
     )
-    LAST_YEAR_INCOMPLETE = _warning("The last year is short of births, and may be incomplete.")
-    LASTING_CHANGE = _note("The area's rates change suddenly in this year, and stay changed.")
-    RECORD_WITHOUT_DATA = _warning("The record has no figures, so its rates are all estimated.")
-    NOISE_FROM_ROUGHNESS = _note("Without counts, the noise was judged from the rates' roughness.")
-    BIRTHS_NOT_KEPT = _note("A year's smoothed rates need not give that year's counted births.")
+    LAST_YEAR_INCOMPLETE = _warning(
+        "Fertility is much lower in the last year than in the year before, so its births may be "
+        "incomplete."
+    )
+    LASTING_CHANGE = _note(
+        "The area's rates change suddenly in this year, and the change lasts. It was not smoothed "
+        "away."
+    )
+    RECORD_WITHOUT_DATA = _warning(
+        "An area has no figures in a year, so its rates were estimated from the other years and "
+        "areas."
+    )
+    NOISE_FROM_ROUGHNESS = _note(
+        "Some schedules have rates but no counts, so their sampling error was estimated from how "
+        "irregular the rates are."
+    )
+    BIRTHS_NOT_KEPT = _note(
+        "A single area's level was smoothed over the years, so a year's rates may not reproduce "
+        "that year's births."
+    )
 
     # Censuses
-    PARITIES_UNUSED = _warning("The table has children ever born, which only `/fit-census` uses.")
-    FERTILITY_FALLING = _warning("The P/F ratios rise with age, as when fertility has fallen.")
-    CHILDREN_OMITTED = _warning("The P/F ratios fall with age, as when children are left out.")
-    PARITY_NOT_BELIEVED = _warning("One P/F ratio is far from the others, and was not used.")
-    ADJUSTMENT_UNUSUAL = _warning("The parities and the recent births are unusually far apart.")
+    PARITIES_UNUSED = _warning(
+        "The table has children ever born, which were not used. Only `/fit-census` uses them."
+    )
+    FERTILITY_FALLING = _warning(
+        "The P/F ratios rise with age, as when fertility has been falling. The adjusted total "
+        "fertility may be too high."
+    )
+    CHILDREN_OMITTED = _warning(
+        "The P/F ratios fall with age, as when older women do not report all their children, or "
+        "fertility has risen."
+    )
+    PARITY_NOT_BELIEVED = _warning(
+        "One age group's P/F ratio is far from the others, and was not used."
+    )
+    ADJUSTMENT_UNUSUAL = _warning(
+        "The adjustment of the recent births is larger than the usual misreporting explains."
+    )
     PARITY_UNSTATED = _warning(
-        "Women of unstated parity were taken to be like the others of their age.",
+        "Women who did not state their children ever born were assumed to be like the others of "
+        "their age.",
         routine_when="they are under 2% of the women aged 20 to 24",
     )
-    ADJUSTMENT_BORROWED = _note("A small area's P/F ratios were drawn towards the other areas'.")
+    ADJUSTMENT_BORROWED = _note(
+        "The area has few women, so its P/F ratios were drawn towards those of the other areas."
+    )
 
     # Marital fertility
     COUNTS_INCOMPLETE = _warning(
-        "Only some rows by duration have counts, so all were read as rates."
+        "Only some rows of the table of marital fertility have exposure, so all were treated as "
+        "rates without counts."
     )
-    OVERDISPERSION = _note("The errors were widened for residuals larger than Poisson noise.")
+    OVERDISPERSION = _note(
+        "The residuals are larger than Poisson variation explains, so the standard errors were "
+        "widened."
+    )
     DURATIONS_WEIGHTED_EQUALLY = _warning(
-        "Without exposure, implied rates weight every year of duration alike."
+        "There is no exposure, so the marital rates by age give equal weight to every year of "
+        "duration."
     )
 
     # Histories, for projections and cohorts
     RATES_INTERPOLATED = _warning(
-        "Rates at missing ages were estimated from those around them.",
-        routine_when="the smoother puts under 0.1% of fertility at those ages",
+        "The rates at some ages were missing, and were estimated from the rates around them.",
+        routine_when="those ages are estimated to have under 0.1% of fertility",
     )
-    AGES_CONVERTED = _warning("The schedules differ in age definition, and were converted.")
+    AGES_CONVERTED = _warning(
+        "The schedules have different definitions of age, and were converted to one."
+    )
     OPEN_GROUPS_NOT_SPREAD = _warning(
-        "The births of an open age group were kept within its stated ages.",
+        "The births of an open age group, such as 40 and over, were all placed at its stated ages, "
+        "such as 40-44.",
         routine_when="under 1% of fertility lies beyond those ages",
     )
     GROUPS_SPLIT = _note(
-        "Age groups were split, to follow cohorts or to meet finer groups of women."
+        "Age groups were split into single ages, in order to follow cohorts or to match the ages "
+        "of the women."
     )
-    SPANS_CENTRED = _note("The rates of a period of several years were placed at its middle.")
+    SPANS_CENTRED = _note(
+        "The rates of a period of several years were assigned to its middle year."
+    )
     SCHEDULES_LEFT_OUT = _warning(
-        "Years or cohorts with no figures, or figures that cannot be true, were left out."
+        "Years or cohorts that have no figures, or impossible ones, were left out."
     )
-    AGES_CUT_SHORT = _warning("The rates stop in the midst of childbearing, so births are missing.")
-    SHORT_HISTORY = _warning("The history spans under five years, too few to show a trend.")
+    AGES_CUT_SHORT = _warning(
+        "The rates do not cover all the childbearing ages, so the births at the other ages are "
+        "missing from the result."
+    )
+    SHORT_HISTORY = _warning(
+        "The history covers fewer than five years, which is too short to show a trend."
+    )
     NOISY_HISTORY = _warning(
-        "The history is as noisy as under 300 births a year, so its trends were discounted."
+        "The history is as irregular as that of a population with under 300 births a year, so its "
+        "trends were given less weight."
     )
     SUDDEN_CHANGE = _warning(
-        "Total fertility jumps in the last year, from which the forecast starts."
+        "Total fertility changes sharply in the last year of the history, and the forecast starts "
+        "from that year."
     )
-    BIRTH_ORDERS_INCOMPLETE = _warning("The birth orders given do not amount to all births.")
+    BIRTH_ORDERS_INCOMPLETE = _warning(
+        "Some birth orders are missing, so the result does not cover all births."
+    )
     BIRTH_ORDERS_IGNORED = _note(
         "Schedules of all births were given, so those by birth order were not used."
     )
 
     # Projecting births
     YEARS_WITHIN_HISTORY = _warning(
-        "Years up to the last of the history take its rates, and are not forecasts."
+        "Some years of the women are not later than the history. They take its rates, and are not "
+        "forecasts."
     )
-    YEARS_BEFORE_BASE = _note("The years of the women before that of the base were left out.")
-    LONG_HORIZON = _warning("The projection runs more than the 30 years that were tested.")
-    LONG_RUN_LEVEL = _note("The total fertility at which the forecast comes to rest.")
+    YEARS_BEFORE_BASE = _note(
+        "The women include years before the base schedule's year. No births are given for those "
+        "years."
+    )
+    LONG_HORIZON = _warning(
+        "The projection runs more than 30 years past the history, which is further than the method "
+        "has been tested."
+    )
+    LONG_RUN_LEVEL = _note(
+        "The message gives the total fertility that the forecast approaches in the long run."
+    )
     GRADUATION_MOVES_BASE = _warning(
-        "The graduating curve moves the base's total, its mean age, or over 8% of its births."
+        "The curve that graduates the base changes its total fertility by over 1% or its mean age "
+        "by over 0.3 years, or moves over 8% of its births to other ages."
     )
-    REPLICATES_FAILED = _warning("Some refits of the base failed, and are not in the intervals.")
+    REPLICATES_FAILED = _warning(
+        "Some bootstrap replicates of the base could not be fitted, and were left out of the "
+        "intervals."
+    )
     YEARS_NOT_FITTED = _warning("The curve could not be fitted to some years of the history.")
-    TRENDS_DISAGREE = _warning("A curve's trend is far from the forecast without a curve.")
-    BACKTEST_WITHOUT_BIRTHS = _warning("Some years of the backtest have no births.")
-    ASSUMPTIONS_BRIDGED = _note("A straight line joins the last rates to the first assumption.")
-    ASSUMPTIONS_START_LATE = _warning("The years before the first assumption took its figures.")
-    MODAL_AGE_DERIVED = _note("Only a mean age was assumed, so a usual spread set the mode.")
-    COHORTS_START_LATE = _warning("Early years need cohorts older than any that was assumed.")
+    TRENDS_DISAGREE = _warning(
+        "Extrapolating the curve's parameters gives an age pattern far from that of the default "
+        "forecast, which uses no curve."
+    )
+    BACKTEST_WITHOUT_BIRTHS = _warning(
+        "Some years of the backtest have no births, so their errors are null."
+    )
+    ASSUMPTIONS_BRIDGED = _note(
+        "The years between the last observed rates and the first assumption were interpolated in a "
+        "straight line."
+    )
+    ASSUMPTIONS_START_LATE = _warning(
+        "The projection starts before the first assumption, and the earlier years were given that "
+        "assumption's values."
+    )
+    MODAL_AGE_DERIVED = _note(
+        "A mean age was assumed without a modal age or a variance, so the usual spread of ages for "
+        "that level of fertility was used."
+    )
+    COHORTS_START_LATE = _warning(
+        "The first years depend on cohorts older than any in the assumptions. They were given the "
+        "values of the oldest assumed cohort."
+    )
     FAST_CHANGE_IN_TIMING = _warning(
-        "Cohorts' mean age moves so fast that the translation is rough."
+        "The assumed mean age changes so fast between cohorts that the conversion to period "
+        "fertility is only approximate."
     )
-    YEARS_FROM_SCENARIO = _note("There is no main projection, so `years` repeats a scenario.")
+    YEARS_FROM_SCENARIO = _note(
+        "Only variants were asked for, so the main projection (`years`) repeats one of them."
+    )
     SCALED_TO_BIRTHS = _warning(
-        "The rates were scaled to meet known births.", routine_when="they moved by 20% or less"
+        "The rates were scaled to give the known births in `total_births`.",
+        routine_when="the rates changed by 20% or less",
     )
-    LATE_RATES_INFLATED = _warning("The assumed timing multiplies the rates from 45 by over four.")
-    KEYS_DIFFER = _warning("The rates and the women seem to be those of different populations.")
+    LATE_RATES_INFLATED = _warning(
+        "Meeting the assumed timing of births makes the share of fertility from age 45 more than "
+        "four times as large."
+    )
+    KEYS_DIFFER = _warning(
+        "The rates and the women seem to belong to different populations, going by their names or "
+        "their sizes."
+    )
     WOMEN_AGED_FORWARD = _warning(
-        "The last women given were aged forward, with no past women to show their migration.",
-        routine_when="the history's cohort change ratios were used, or `migration` is `none`",
+        "The last women given were aged forward to the later years. There was no migration, since "
+        "the history has no usable counts of women to estimate it from.",
+        routine_when="migration was estimated from the history, or `migration` is `none`",
     )
-    WOMEN_INTERPOLATED = _note("The women of the years between two counts were interpolated.")
+    WOMEN_INTERPOLATED = _note(
+        "The women in the years between two counts were interpolated along their cohorts."
+    )
     GIRLS_NOT_COUNTED = _warning(
-        "The girls who will bear the later births had to be guessed.",
-        routine_when="they were estimated from the women's own history",
+        "The population lacks the girls who will reach childbearing age during the projection, so "
+        "their number was guessed.",
+        routine_when="their number was estimated from the history's fertility",
     )
-    SURVIVAL_INCOMPLETE = _warning("`survival` lacks some ages, or there was no year to use it in.")
+    SURVIVAL_INCOMPLETE = _warning(
+        "`survival` lacks some ages, or was not used because the women are given for every year."
+    )
     UNUSUAL_FERTILITY = _warning(
-        "The projected level, mean age or variance is beyond nearly all populations'."
+        "The projected total fertility, mean age or variance is outside the range of nearly all "
+        "populations, or a region's total fertility is far from that of all regions together."
     )
-    NO_FERTILITY = _warning("A year or a cohort has no births, so its timing is null.")
-    WOMEN_CONVERTED = _note("The women were converted to the age definition of the rates.")
-    WOMEN_BY_AGE_REACHED = _warning("The women were assumed to be by age reached, like the rates.")
-    STOCK_WITHOUT_BIRTHS = _note("A stock of women only opens or closes another year.")
-    STOCK_AGED = _warning("A lone stock of women was aged without deaths or migration.")
+    NO_FERTILITY = _warning(
+        "A year or a cohort has no births, so it has no mean age or other measure of timing."
+    )
+    WOMEN_CONVERTED = _note(
+        "The women's ages were converted to the definition of age that the rates use."
+    )
+    WOMEN_BY_AGE_REACHED = _warning(
+        "The rates are by age reached during the year, and the women were assumed to be so too."
+    )
+    STOCK_WITHOUT_BIRTHS = _note(
+        "A year's exposure needs the counts of women at its start and its end. The first or last "
+        "year has only one, so it has no births in the result."
+    )
+    STOCK_AGED = _warning(
+        "A year has a count of women only at its start or its end. The other count was estimated "
+        "without deaths or migration."
+    )
     AGES_WITHOUT_WOMEN = _warning(
-        "The population lacks the youngest or oldest fertile ages, whose births are left out.",
-        routine_when="those ages hold under 0.1% of fertility",
+        "The population has no women at the youngest or oldest childbearing ages, so the births at "
+        "those ages are left out.",
+        routine_when="those ages have under 0.1% of fertility",
     )
     WIDE_AGE_GROUP = _warning(
-        "The women of a group over ten years wide were spread evenly over it."
+        "The women of an age group more than ten years wide were spread evenly over its ages, "
+        "which can misstate births."
     )
     VARIANTS_UNMATCHED = _warning(
-        "The variants of the women, or of some regions, are not those of the whole's fertility.",
-        routine_when="some of the women's are merely not used",
+        "The variants of the women, or of some regions' assumptions, do not match the variants of "
+        "fertility.",
+        routine_when="the only effect is that some variants of the women are not used",
     )
     ASSUMPTIONS_OUTDATED = _warning(
-        "An assumed total sets out from a past year, and passes far from the last one observed."
+        "The assumed path of total fertility starts in a past year and misses the last observed "
+        "value, so the projection starts with a jump."
     )
 
     # Projecting regions
     WEIGHED_BY_LAST_WOMEN = _note(
-        "Without future women, the history's last ones weigh the regions."
+        "No future women were given, so only rates are projected. The regions are weighted by the "
+        "last women of their histories, aged forward."
     )
-    OWN_ASSUMPTIONS = _note("Some regions have assumptions of their own, alone or together.")
+    OWN_ASSUMPTIONS = _note("Some regions, or groups of regions, have assumptions of their own.")
     ROOM_MADE = _warning(
-        "Regions made room for others' own assumptions.", routine_when="they moved by 20% or less"
+        "Some regions have assumptions of their own, so the other regions' rates were scaled to "
+        "meet the assumption for the total.",
+        routine_when="those rates changed by 20% or less",
     )
-    WHOLE_AMONG_REGIONS = _note("An area is a total of others, and was not counted among them.")
+    WHOLE_AMONG_REGIONS = _note(
+        "One area is the total of other areas, and was kept apart so that no one is counted twice."
+    )
 
     # Completing cohorts
     YEARS_INTERPOLATED = _warning("The rates of missing years were interpolated.")
-    COHORTS_LEFT_OUT = _note("Cohorts with over 2% of their births before the data are left out.")
-    EARLY_AGES_BORROWED = _note("A cohort's youngest ages are before the data, and were borrowed.")
+    COHORTS_LEFT_OUT = _note(
+        "Cohorts that had over 2% of their births before the data begin are not reported."
+    )
+    EARLY_AGES_BORROWED = _note(
+        "A cohort's youngest ages fall before the data begin, so their rates were taken from other "
+        "cohorts."
+    )
     SINGLE_COHORT = _warning(
-        "A lone unfinished cohort was completed by a curve, for want of older ones."
+        "There is only one cohort, so it was completed by a curve. That is less accurate than "
+        "using the trends of older cohorts."
     )
-    CURVE_LESS_RELIABLE = _warning("A curve completes cohorts less well than their trends do.")
-    LATE_AGES_FROM_CURVE = _warning("No cohort has reached the late ages, so a curve gives them.")
-    ENDS_EARLY = _warning("The rates, and so completed fertility, end before age 49.")
-    EARLY_AGES_MISSING = _warning("A cohort lacks its early ages, and has no completed fertility.")
-    NOT_COMPLETED = _warning("The ages observed do not determine the completing curve.")
+    CURVE_LESS_RELIABLE = _warning(
+        "Completing cohorts by a curve is less accurate than the default method, which uses the "
+        "trends of older cohorts."
+    )
+    LATE_AGES_FROM_CURVE = _warning(
+        "No cohort has been observed at the oldest childbearing ages, so the rates there come from "
+        "a curve."
+    )
+    ENDS_EARLY = _warning(
+        "The rates end before age 49, so completed fertility leaves out later births."
+    )
+    EARLY_AGES_MISSING = _warning(
+        "A cohort's rates at the youngest ages are missing, so its completed fertility is not "
+        "given."
+    )
+    NOT_COMPLETED = _warning(
+        "A cohort's observed rates do not determine the curve, so its completed fertility is not "
+        "given."
+    )
     COHORT_TOO_YOUNG = _warning(
-        "A cohort was last seen before age 28, or before 35 if a curve completes it."
+        "A cohort's forecast is very uncertain: it was last observed before age 28, or before 35 "
+        "if a curve completes it."
     )
-    ORDER_ABOVE_ONE = _warning("A cohort has more than one first or second birth a woman.")
+    ORDER_ABOVE_ONE = _warning(
+        "A cohort's rates for first or second births add up to more than one birth per woman."
+    )
     BIRTH_ORDERS_NOT_ADDED = _warning("A cohort lacks some birth orders, so they are not added up.")
 
     # Reading files
-    ENCODING_GUESSED = _note("The file is not in Unicode; no figure depends on the guess.")
-    FORMULAS_NOT_COMPUTED = _warning("A workbook's formulas have no values, and count as empty.")
-    SHEET_TOO_LARGE = _warning("A sheet beyond the limits was passed over, and another read.")
-    LATEST_NOT_SHARED = _warning("Some series lack the latest or earliest year, and were left out.")
-    OTHER_SHEETS = _warning("Other sheets hold figures by age too, and were not read.")
+    ENCODING_GUESSED = _note(
+        "The file is not in Unicode, so its encoding was guessed. This can affect letters in "
+        "labels, but no figure."
+    )
+    FORMULAS_NOT_COMPUTED = _warning(
+        "The workbook has formulas without saved values. Their cells were read as empty."
+    )
+    SHEET_TOO_LARGE = _warning("A sheet was too large to read, and another sheet was read.")
+    LATEST_NOT_SHARED = _warning(
+        "Some areas have no figures in the year that `latest` or `earliest` selected, and were "
+        "left out."
+    )
+    OTHER_SHEETS = _warning("Other sheets also have figures by age, and were not read.")
     OTHER_TABLE = _warning("Another table on the same sheet was not read.")
-    HEADER_LONGER_THAN_ROWS = _warning("The header's names may stand over the wrong columns.")
-    ROW_NOT_READ = _warning("A row that looks like data does not fit the table's columns.")
+    HEADER_LONGER_THAN_ROWS = _warning(
+        "The header has more fields than the rows, so its names may be matched with the wrong "
+        "columns."
+    )
+    ROW_NOT_READ = _warning(
+        "A row looks like data but does not fit the table's columns, and was left out."
+    )
     ROWS_REPEATED = _warning("Rows that repeat an earlier one exactly were used once.")
     LABELS_NOT_AGES = _warning(
-        "Rows with figures but no age were left out.",
-        routine_when="their labels have no number, and they are a total or next to nothing",
+        "Rows that have figures but no recognisable age were left out.",
+        routine_when="their labels contain no number, and their figures are totals or negligible",
     )
-    AGE_WAS_DATE = _note("An age group that a spreadsheet made into a date was restored.")
+    AGE_WAS_DATE = _note(
+        "A spreadsheet had turned an age group into a date, such as 10-14 into Oct-14. It was read "
+        "as the age group."
+    )
     WIDTHS_INFERRED = _warning(
-        "Ages that step by several years were read as groups.", routine_when="they step by five"
+        "The ages are several years apart, so each was read as the first age of a group.",
+        routine_when="they are five years apart",
     )
     OPEN_GROUPS_CLOSED = _warning(
-        "An open age group was given a first or last age.",
-        routine_when="its births are under 20 or from 40, or its women outside ages 15-49",
+        "An open age group, such as under 20 or 45+, was given a first or last age.",
+        routine_when="it is a group of births under 20 or from 40, or of women outside ages 15-49",
     )
-    OVERLAPPING_AGES = _warning("Age groups that cut across others were left out.")
-    AGE_DEFINITION_UNCLEAR = _warning("The file mentions both definitions of age.")
+    OVERLAPPING_AGES = _warning("Age groups that partly overlap others were left out.")
+    AGE_DEFINITION_UNCLEAR = _warning(
+        "The file mentions both completed age and age reached. Completed age was used."
+    )
     MIXED_DECIMAL_MARKS = _warning("Some figures have a decimal point, and others a comma.")
-    DECIMAL_MARK_GUESSED = _note("The kind of figure or of file told decimals from thousands.")
+    DECIMAL_MARK_GUESSED = _note(
+        "A figure such as 1.234 could have a decimal mark or a thousands separator. The message "
+        "says how it was read."
+    )
     UNREADABLE_CELLS = _warning("Cells that are not numbers were left out.")
-    DASH_AS_ZERO = _note("A dash among small figures was read as 0.")
+    DASH_AS_ZERO = _note("A dash next to small figures was read as 0.")
     FIGURES_MISSING = _warning(
         "Some rows have no figure.",
-        routine_when="each year has no figure at all, or all its ages from 18 to 41",
+        routine_when="every year is either wholly blank, or complete from age 18 to 41",
     )
-    PUBLISHER_KNOWN = _note("The layout is a publisher's, whose description gave a unit or a date.")
-    TOTALS_ASSUMED = _note("A history in percentages was given the assumed total fertility.")
-    TABLE_READ = _note("How a table that was sent in place of schedules was read.")
-    SERIES_JOINED = _warning("Time series with different keys were joined into one.")
+    PUBLISHER_KNOWN = _note(
+        "The file was recognised as a known publisher's, and its unit or date was taken from that "
+        "publisher's documentation."
+    )
+    TOTALS_ASSUMED = _note(
+        "The history is in percentages, so its total fertility was taken from the assumptions, and "
+        "is not observed."
+    )
+    TABLE_READ = _note("The message summarises how an input table was read.")
+    SERIES_JOINED = _warning(
+        "Time series with different keys were joined into one. That is right only if they describe "
+        "the same population."
+    )
     VALUES_GUESSED = _warning(
-        "It is in doubt whether the figures are rates, births or women.",
-        routine_when="they were read as counts, which give no result alone",
+        "The file does not make clear whether its figures are rates, births or women, so this was "
+        "guessed.",
+        routine_when="they were read as births or women, which by themselves give no result",
     )
     COLUMNS_GUESSED = _warning(
-        "The columns' roles were guessed from their figures.", routine_when="a rate confirms them"
+        "The headers do not say what some columns hold, so this was guessed from their figures.",
+        routine_when="a column of rates confirms the guess",
     )
     COLUMNS_UNUSED = _warning(
-        "Columns of figures were not used.",
-        routine_when="their headers or sizes show them to be something else, or in a data frame",
+        "Some columns of figures were not used.",
+        routine_when="their headers or values show that they are something else, or the table is a "
+        "data frame",
     )
     ERRORS_UNUSED = _warning(
-        "Confidence limits, relative errors or errors without a rate were not used.",
+        "The file's confidence limits, relative errors, or standard errors without a rate were not "
+        "used.",
         routine_when="the standard errors of the rates were read",
     )
-    RATES_PER_POPULATION = _warning("The rates are said to be per head, and not per woman.")
-    TOTAL_DISAGREES = _warning("A total that the file states is not that of the figures read.")
-    RATES_DISAGREE = _warning("The file's rates are not its births divided by its women.")
-    SCALED_BY_CHECK = _note("The file's totals or rates showed the scale of other figures.")
+    RATES_PER_POPULATION = _warning(
+        "The file says that its rates are per head of population, but they were read as per woman."
+    )
+    TOTAL_DISAGREES = _warning(
+        "A total stated in the file differs from the total of the figures that were read."
+    )
+    RATES_DISAGREE = _warning("The file's rates differ from its births divided by its women.")
+    SCALED_BY_CHECK = _note(
+        "Some figures were rescaled to agree with the file's own totals or rates, as when women "
+        "are in thousands."
+    )
     TOTAL_NOT_ADDED = _warning(
         "`add_up` left out a category that is the sum of others.",
         routine_when="its label says that it is a total",
     )
     WOMEN_NOT_ADDED = _warning(
-        "`add_up` counted once the women that stand in every category.",
-        routine_when="the categories are the parts of a whole year, or birth orders",
+        "`add_up` did not add the women over the categories, since the same women appear in each.",
+        routine_when="the categories are birth orders, or the parts of a whole year such as months",
     )
-    PART_OF_YEAR = _warning("The births are those of a part of a year.")
-    OPEN_GROUP_WIDENED = _warning("An open group's rate was applied to more ages than is usual.")
+    PART_OF_YEAR = _warning(
+        "The births do not cover whole years, so the rates are not annual rates."
+    )
+    OPEN_GROUP_WIDENED = _warning(
+        "An option applied an open age group's rate to more ages than usual, which raises total "
+        "fertility."
+    )
     UNIT_GUESSED = _warning(
         "The unit of the rates was guessed from their size.",
-        routine_when="they can only be per 1,000",
+        routine_when="they can only be per 1,000 women",
     )
-    NOT_SHAPED_LIKE_FERTILITY = _warning("The rates have no hump, and may be something else.")
+    NOT_SHAPED_LIKE_FERTILITY = _warning(
+        "The rates do not rise and fall with age, so they may not be fertility rates."
+    )
     WOMEN_NOT_IDENTIFIED = _warning(
-        "The population used may not be of women alone.",
-        routine_when="the old ages confirm that the code 2 is that of women",
+        "The file does not make clear that the population used is of women only.",
+        routine_when="sex is coded 1 and 2, and the numbers at old ages confirm that 2 means women",
     )
     BIRTHS_BY_SEX = _warning(
-        "A table of births alone has a schedule for each sex.",
-        routine_when="it has one for both sexes too",
+        "The table has births by sex and no women, so each sex was read as a separate schedule.",
+        routine_when="there is also a schedule for both sexes",
     )
     BIRTHS_ADDED = _note("The births of boys and of girls were added up.")
-    BIRTHS_NOT_USED = _note("Births that may be in thousands were passed over for the rates.")
-    BIRTHS_WITHOUT_WOMEN = _warning(
-        "Births with neither women nor a rate were left out.",
-        routine_when="they are under 18 or from 42",
+    BIRTHS_NOT_USED = _note(
+        "The births are not whole numbers and may be in thousands, so only the file's rates were "
+        "used."
     )
-    BIRTHS_OF_SEVERAL_YEARS = _note("The women were multiplied by the years that the births cover.")
+    BIRTHS_WITHOUT_WOMEN = _warning(
+        "Births that have neither a number of women nor a rate were left out.",
+        routine_when="they are at ages under 18 or from 42",
+    )
+    BIRTHS_OF_SEVERAL_YEARS = _note(
+        "The births cover several years, so the women were multiplied by that number of years to "
+        "give the exposure."
+    )
     AGE_DEFINITIONS_DIFFER = _warning("The births and the women differ in their definition of age.")
-    STOCKS_AVERAGED = _note("Women counted at the turn of the year were made into exposure.")
-    HIDING_READ = _note("What absent rows and suppressed counts were taken to stand for.")
+    STOCKS_AVERAGED = _note(
+        "The women were counted at the turn of the year, so each year's exposure is the mean of "
+        "the counts at its start and its end."
+    )
+    HIDING_READ = _note(
+        "The message says how absent rows and hidden (suppressed) counts were interpreted."
+    )
     AREAS_RECODED = _note("Areas were merged or split by the table `recode`.")
-    AREA_WITHOUT_BIRTHS = _warning("An area has women, and no births in any year.")
-    WOMEN_SHARED = _warning("The same women serve several schedules.")
+    AREA_WITHOUT_BIRTHS = _warning(
+        "An area has women but no births in any year. Its births may be counted under another area."
+    )
+    WOMEN_SHARED = _warning(
+        "The women are less detailed than the births, so the same women were used for several "
+        "schedules."
+    )
     EXPOSURE_MISSING = _warning("The table has births but no women, so nothing can be fitted.")
-    BIRTHS_MISSING = _warning("The table has women alone, so nothing can be fitted.")
-    FIGURES_LEFT_OUT = _warning("What may be an age group or a variant is in no schedule.")
-    IMPLAUSIBLE_AGES = _warning("A schedule has births at ages at which next to no one has any.")
-    FEW_AGES = _warning("A schedule has figures at only one or two ages.")
-    SCHEDULE_NOT_USABLE = _warning("A schedule was read, but a fit would refuse it.")
+    BIRTHS_MISSING = _warning(
+        "The table has women but no births or rates, so nothing can be fitted."
+    )
+    FIGURES_LEFT_OUT = _warning(
+        "Some figures were left out that may belong in the data, such as an age group or a variant."
+    )
+    IMPLAUSIBLE_AGES = _warning(
+        "A schedule has births at ages at which almost no woman gives birth, or an implausible "
+        "mean age."
+    )
+    FEW_AGES = _warning(
+        "A schedule has figures at only one or two ages. One of its keys may be misspelt."
+    )
+    SCHEDULE_NOT_USABLE = _warning("A schedule was read, but has a fault that prevents fitting it.")
 
     # Charts
-    FONT_MISSING = _warning("No installed font has some letters of a PNG or PDF chart.")
+    FONT_MISSING = _warning(
+        "Some letters in a PNG or PDF chart are in no installed font, and are drawn as boxes."
+    )
 
     # Exported tables
-    NOT_FITTED = _warning("The row stands for a schedule of a batch that could not be fitted.")
-    SKIPPED = _warning("The row stands for a curve that a comparison could not fit.")
+    NOT_FITTED = _warning(
+        "In a result's table, this row is a schedule that could not be fitted, split or adjusted."
+    )
+    SKIPPED = _warning("In a comparison's table, this row is a curve that could not be fitted.")
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         """Pickled by name: a copy of an entry is not the entry."""
@@ -410,8 +719,8 @@ class Notice(NamedTuple):
 
 # Warnings of single regions that the whole sums up, and how it words them.
 OF_MANY_REGIONS = {
-    Code.RECORD_TO_CHECK: "some records look wrong, and do not set how the region differs.",
-    Code.RECORD_WITHOUT_DATA: "some years have no figures, and were estimated for the whole.",
-    Code.RATES_INTERPOLATED: "some ages have no figure, and were estimated for the whole.",
-    Code.KEYS_DIFFER: "the women to project are unlike those who had the births.",
+    Code.RECORD_TO_CHECK: "some years look wrong, and were not used for the regional differences.",
+    Code.RECORD_WITHOUT_DATA: "some years have no figures, and were estimated for the total.",
+    Code.RATES_INTERPOLATED: "some ages have no figure, and were estimated for the total.",
+    Code.KEYS_DIFFER: "the projection's women differ much in number from those of the history.",
 }

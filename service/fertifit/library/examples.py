@@ -3,7 +3,8 @@
 HELP = {
     "fit": """\
 Returns:
-    The fit, with `summary()`, `params`, `tfr`, `mean_age`, `predict`, `to_frame` and `plot`.
+    The fit. `summary()` reports it, `tfr` and `mean_age` are its main figures, and `params` its
+    parameters. `to_frame()` gives the rates, `predict` those at other ages, and `plot` a chart.
 
 Example:
     >>> import fertifit
@@ -25,7 +26,8 @@ Example:
 """,
     "evaluate": """\
 Returns:
-    The rates in `rows`, their `indicators`, and with a schedule the `diagnostics`.
+    The rates in `rows`, and total fertility and other summaries in `indicators`. If you gave
+    observed rates, `diagnostics` has the measures of fit.
 
 Example:
     >>> import fertifit
@@ -72,8 +74,8 @@ Example:
 """,
     "smooth": """\
 Returns:
-    `results`, in the order given, and `to_check`, most doubtful first. `to_frame()` has all the
-    rates, and `to_frame("to_check")` those records with their keys.
+    The smoothed schedules in `results`, in the order given, and the doubtful records in
+    `to_check`. `to_frame()` has all the rates, and `to_frame("to_check")` lists those records.
 
 Example:
     >>> import fertifit
@@ -95,7 +97,8 @@ Example:
 """,
     "project_regions": """\
 Returns:
-    The `years` of each of the `regions` and of their `total`, and any `scenarios`.
+    The births and rates by year of each of the `regions` and of their `total`. Any variants are
+    in `scenarios`.
 
 Example:
     >>> import fertifit
@@ -120,8 +123,8 @@ Example:
 """,
     "fit_census": """\
 Returns:
-    For each schedule in `results`: its adjusted `tfr` with an interval, its `rows` at the true
-    ages, and its P/F `ratios`.
+    For each schedule in `results`: its adjusted `tfr` with an interval, its adjusted rates in
+    `rows`, and its P/F `ratios`.
 
 Example:
     >>> import fertifit

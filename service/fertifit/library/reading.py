@@ -67,9 +67,10 @@ _FIRST = {"file": Parameter.empty, "options": None}
 read_table = declared(
     _read_table,
     "read_table",
-    "Find the schedules in an office's file, and say how it was read.\n\n"
-    "No option is needed: each overrides a guess. Name a column by its header, or by its number\n"
-    "from 1, as text.",
+    "Find the fertility schedules in a file, and report how it was read.\n\n"
+    "The other functions read files themselves, so use this one to check a reading. No option is\n"
+    "needed: each overrides a guess. Name a column by its header, or by its number as text, such\n"
+    'as "2" for the second.',
     _FIRST,
     BESIDE | ReadOptions.model_fields,
 )
@@ -77,7 +78,7 @@ read_population = declared(
     _read_population,
     "read_population",
     "Read a file of women by year and age, as the `population` of `project_births`.\n\n"
-    "The file must hold one population; `select` or `add_up` make one of several.",
+    "If the file holds several populations, choose one with `select`, or sum them with `add_up`.",
     _FIRST,
     {},
     table="",

@@ -11,18 +11,18 @@ if TYPE_CHECKING:
     from fertifit.operations.operation import Operation
 
 OPERATIONS = {
-    "fit": "Smooth fertility by age, or fit a curve to it",
-    "fit_batch": "Smooth or fit many schedules",
-    "evaluate": "Give the rates of a curve with known parameters",
-    "compare": "Rank the curves on one schedule, and recommend one",
+    "fit": "Smooth fertility rates by age, or fit a curve to them",
+    "fit_batch": "Smooth many schedules, or fit a curve to each",
+    "evaluate": "Compute the rates of a curve with known parameters",
+    "compare": "Compare how well curves fit a schedule, and recommend one",
     "split": "Split age groups into single ages",
-    "split_batch": "Split many schedules",
-    "smooth": "Smooth areas over the years, and list records to check",
-    "project_births": "Project births from women and their fertility",
-    "project_regions": "Project the births of regions that add up",
+    "split_batch": "Split many schedules into single ages",
+    "smooth": "Smooth areas' rates over several years, and list doubtful records",
+    "project_births": "Project fertility rates and births",
+    "project_regions": "Project regions' births so that they add up to their total",
     "complete_cohorts": "Forecast the completed fertility of cohorts",
-    "fit_census": "Adjust a census's recent births by its children ever born",
-    "fit_marital_duration": "Fit by age and duration of marriage",
+    "fit_census": "Adjust a census's recent births, using the children ever born",
+    "fit_marital_duration": "Fit marital fertility by age and duration of marriage",
 }
 
 

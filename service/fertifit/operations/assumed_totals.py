@@ -12,8 +12,8 @@ from fertifit.data.schedules import RATE, ROW
 
 TOTALS_ASSUMED = Notice(
     Code.TOTALS_ASSUMED,
-    "The history is in percentages, so it gives the pattern by age alone. Its total fertility was "
-    "taken from the nearest years of `assumptions`, and is not what was observed.",
+    "The history is in percentages, so it gives only the age pattern. Its total fertility was "
+    "taken from the nearest years of `assumptions`, and is not an observed value.",
 )
 
 

@@ -215,7 +215,8 @@ class Binding:
         is_odd = population is None and tables[1] is not None
         if history is None or is_odd or given.get("regions") is not None:
             detail = (
-                "Give the table `history`, with any `population` as a table too, or else `regions`."
+                "Give the regions' past fertility as the table `history`, and any `population` as "
+                "a table too. Or give `regions` in place of both."
             )
             raise InputError(detail, "/history")
         women = self._women_in(population) if population else None
@@ -273,7 +274,9 @@ class Binding:
     def _read(self, given: Source, name: str) -> ReadTableResponse:
         if isinstance(table := given.content, ReadTableResponse):
             if unused := [*self._given_for(name), *self._beside_for(name).keys() - {"exposure"}]:
-                raise InputError(f"It was read already. Give `{unused[0]}` to `/read-table`.")
+                raise InputError(
+                    f"This table has been read already. Give `{unused[0]}` to `/read-table`."
+                )
         else:
             options, beside = self._options_for(name), self._beside_for(name)
             try:
@@ -354,7 +357,8 @@ class Binding:
             is_used = "population" in arguments if name.startswith(OF_POPULATION) else is_read
             if not (is_used or name in shapes):
                 detail = (
-                    "This says how to read a table, and none was given. Give one, or drop this."
+                    "This option is for reading a table, and none was given. Give a table, or "
+                    "leave the option out."
                 )
                 raise InputError(detail, f"/{name}")
 

@@ -32,7 +32,11 @@ def cost(request: CompareRequest) -> Cost:
 
 @operation(CompareResponse, main="schedule", example=EXAMPLE, cost=cost)
 def compare(request: CompareRequest) -> Table:
-    """Fit several curves to one schedule, rank them, and recommend one."""
+    """Fit several curves to one schedule, rank them, and recommend one.
+
+    The result has each curve's fit and score, the reason for the recommendation, and a test for a
+    separate hump of fertility among young mothers.
+    """
     given = Schedules.of([request.schedule])
     schedule = given[0].checked().with_missing_ends()
     curves = {

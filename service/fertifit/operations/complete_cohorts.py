@@ -63,7 +63,11 @@ def chosen(answer: Table) -> dict[str, str | None]:
 
 @operation(CompleteCohortsResponse, main="history", example=EXAMPLE, cost=cost, chosen=chosen)
 def complete_cohorts(request: CompleteCohortsRequest) -> Table:
-    """The completed fertility of cohorts that are still bearing children."""
+    """Forecast the completed fertility of cohorts that are still of childbearing age.
+
+    Give period rates for past years, or the cohorts' own rates so far. The observed rates are kept,
+    and those at the remaining ages are forecast.
+    """
     periods = request.history is not None
     if periods == (request.cohorts is not None):
         raise InputError(

@@ -23,7 +23,11 @@ EXAMPLE = {
 
 @operation(EvaluateResponse, main="schedule", example=EXAMPLE)
 def evaluate(request: EvaluateRequest) -> Table:
-    """Read a curve with known parameters at any ages, or score it against a schedule."""
+    """Compute the rates of a curve whose parameters you know.
+
+    Use it for published parameters, or to get a fitted curve's rates at other ages. Given observed
+    rates too, it also measures how closely the curve follows them.
+    """
     curve, parameters = _curve_and_parameters(request)
     groups, batch, notices = _ages(request)
     extras = extras_of(request)

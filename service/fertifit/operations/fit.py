@@ -16,7 +16,12 @@ from fertifit_schemas.fit_result import FitResult
     chosen=lambda answer: {"model": answer["model"][0]},
 )
 def fit(request: FitRequest) -> Table:
-    """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""
+    """Smooth one population's fertility rates by age, or fit a curve to them.
+
+    By default the rates are smoothed without a formula. Name a `model` to fit a published curve and
+    get its parameters. The result has the rates, total fertility and mean age with their intervals,
+    and measures of fit.
+    """
     *_, done = fit_each(request, Schedules.of([request.schedule]), "/schedule")
     if done.errors or done.results is None:
         raise done.errors[0]

@@ -25,7 +25,11 @@ def chosen(answer: Table) -> dict[str, str | None]:
     FitBatchResponse, main="schedules", example=EXAMPLE, cost=cost, chosen=chosen, spreads=True
 )
 def fit_batch(request: FitBatchRequest) -> Table:
-    """Fit many schedules together. One that cannot be fitted gets its own error."""
+    """Smooth many schedules, or fit a curve to each, with the options of `/fit`.
+
+    A schedule that cannot be fitted gets its own `error`, and does not stop the others. If you have
+    the same areas for several years, prefer `/smooth`, which also uses the neighbouring years.
+    """
     given = Schedules.of(request.schedules)
     parts = fit_each(request, given, "/schedules/{}")
     return batch_answer(FitBatchResponse, "fit", given, parts, "fitted")

@@ -67,7 +67,12 @@ def cost(request: FitCensusRequest) -> Cost:
     uses_parities=True,
 )
 def fit_census(request: FitCensusRequest) -> Table:
-    """Correct a census's recent births by its children ever born, for one area or many."""
+    """Adjust the recent births that a census reports, using the children ever born.
+
+    Recent births are often under-reported or over-reported. The P/F ratio method, or the relational
+    Gompertz model, takes the age pattern from the recent births and the level from the women's mean
+    parities. It handles one area or many.
+    """
     given = Schedules.of(request.schedules)
     months = given[0].recall_months if request.recall_months is None else request.recall_months
     options = CensusOptions(

@@ -29,7 +29,12 @@ EXAMPLE = {
 
 @operation(wire.FitMaritalDurationResponse, main="rows", example=EXAMPLE)
 def fit_marital_duration(request: wire.FitMaritalDurationRequest) -> Table:
-    """Fit Page's model of marital fertility by age and duration of marriage."""
+    """Fit Page's model of marital fertility by age and duration of marriage.
+
+    The model gives each rate as the product of a level for the year, a pattern by age, and an
+    exponential decline with duration of marriage. Each row of the data needs an age, a duration,
+    and either a rate or births with exposure.
+    """
     table = build_marital_table(request.rows, request.unit == "per_1000")
     spec = PageSpec(
         natural_pattern=request.age_pattern == "natural",

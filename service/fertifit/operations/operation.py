@@ -29,28 +29,38 @@ _OF_FERTILITY_ALONE = (
 # The further tables that go with the one that is read.
 BESIDE = {
     "exposure": FieldInfo(
-        default=None, description="A second table, of the women who had the births in the first."
+        default=None,
+        description="A separate table of the women (or woman-years) by age, for a table of births "
+        "that does not include them. The two are matched by age, year and any other keys.",
     ),
     "recode": FieldInfo(
         default=None,
-        description="A table with the columns from, to and perhaps share, which merges and splits "
-        "the areas of the births and the women alike.",
+        description="A table that merges or splits areas whose boundaries changed. Its columns are "
+        "`from` (the old area), `to` (the new area) and, for a split, `share`. It is applied to "
+        "both the births and the women.",
     ),
     "layout": FieldInfo(
         default=None,
-        description="The layout that was saved from an earlier file. Its options apply, and a file "
-        "that differs from it is refused.",
+        description="A layout saved from reading an earlier file of the same kind. The new file is "
+        "read in the same way, and is refused if its columns, unit or definition of age have "
+        "changed.",
     ),
 }
 BESIDE_WOMEN = {
-    "population_layout": FieldInfo(default=None, description="As `layout`, for the women.")
+    "population_layout": FieldInfo(
+        default=None, description="Like `layout`, for the table of the projection's women."
+    )
 }
 _OF_REGIONS = {
     "population": FieldInfo(
         default=None,
-        description="Women by region, year and age. Without them, the rates alone are projected.",
+        description="The number of women by region, year and age. Without them, only the rates are "
+        "projected.",
     ),
-    "history": FieldInfo(default=None, description="Each region's fertility by year."),
+    "history": FieldInfo(
+        default=None,
+        description="Each region's past fertility by age and year: births and women, or rates.",
+    ),
 }
 
 

@@ -106,7 +106,13 @@ def cost(request: ProjectBirthsRequest) -> Cost:
 
 @operation(ProjectBirthsResponse, main="population", example=EXAMPLE, cost=cost)
 def project_births(request: ProjectBirthsRequest) -> Table:
-    """Births by year and mother's age, from a base, a history, future rates or assumptions."""
+    """Project one population's fertility rates and births, by year and age of mother.
+
+    Give the women as `population`. The future rates come from a `history` that is extrapolated,
+    from one `base` schedule, or from future `rates` that you supply. Your `assumptions` of total
+    fertility and mean age adjust any of these, or can be used alone. Without women, give
+    `last_year` to project only the rates.
+    """
     rows = request.population or ()
     variants = read_variants(request, variants_among(rows))
     _check_combination(request, variants)

@@ -57,8 +57,9 @@ from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
 
 OF_A_REGION = (
-    "The error in a region's difference from the whole, and chance variation in any births. Where "
-    f"its own total fertility is assumed, that is taken as known, or as the range given. {OF_WOMEN}"
+    "The error in a region's difference from the total of all regions, and chance variation in any "
+    "births. Where you assume a region's own total fertility, it is taken as known, or as lying in "
+    f"the range that you give. {OF_WOMEN}"
 )
 
 
@@ -91,7 +92,11 @@ def cost(request: ProjectRegionsRequest) -> Cost:
 
 @operation(ProjectRegionsResponse, main="population", example=EXAMPLE, cost=cost, pools_areas=True)
 def project_regions(request: ProjectRegionsRequest) -> Table:
-    """Project the whole, and share its births out among regions that add up to it."""
+    """Project the rates and births of regions, so that they add up to their total.
+
+    The total is projected as one population, as in `/project-births`. Each region keeps its past
+    difference from the total, which fades slowly, unless you give it assumptions of its own.
+    """
     if request.survival and request.last_year is None:
         detail = "`survival` is for ageing the women to a `last_year`. Give one, or leave it out."
         raise InputError(detail, "/survival")
@@ -170,12 +175,12 @@ def _name_of_whole(parts: list[Part], total: Part | None) -> str | None:
 def _say_total(part: Part, rest: Region | None) -> Iterator[Notice]:
     total = part.region
     yield from (n._replace(message=f"For {total.name}: {n.message}") for n in part.notices)
-    message = f"{total.name} is the total of the other regions, and was taken as their whole."
+    message = f"{total.name} is the total of the other regions, and was projected as such."
     if rest:
         share = sum(row.women for row in rest.women) / sum(row.women for row in total.women)
         message += (
-            f" Of its women, {100 * share:.2g}% are in none of them, so their births add up to "
-            "less than the whole's."
+            f" Of its women, {100 * share:.2g}% are in none of the regions, so the regions' births "
+            "add up to less than the total."
         )
     yield Notice(Code.WHOLE_AMONG_REGIONS, message)
 
@@ -247,9 +252,9 @@ def _result(
     )
     covers = total["intervals"].covers
     if covers == "nothing":
-        covers, of_whole = "regional_error", "The rates of the whole are taken as known."
+        covers, of_whole = "regional_error", "The rates of the total are taken as known."
     else:
-        of_whole = f"To this is added the interval of the whole. What that covers: {COVERS[covers]}"
+        of_whole = f"The uncertainty of the total is added, which is as follows. {COVERS[covers]}"
         of_whole = of_whole.replace(f" {OF_WOMEN}", "")
     return {
         "name": scenario.name,

@@ -76,7 +76,13 @@ def cost(request: SmoothRequest) -> Cost:
     SmoothResponse, main="schedules", example=EXAMPLE, cost=cost, spreads=True, pools_areas=True
 )
 def smooth(request: SmoothRequest) -> Table:
-    """Every area's rates in every year, borrowing across ages, years and areas."""
+    """Smooth the rates of one or many areas over several years, and list doubtful records.
+
+    Each rate is estimated with the help of the neighbouring ages and years, and of the other areas.
+    Missing figures are estimated too. A record, which is one area in one year, is listed if it
+    disagrees with the rest by more than chance explains. For a single year, use `/fit` or
+    `/fit-batch`.
+    """
     if request.keep_area_births and request.keep_births is False:
         raise InputError(
             "`keep_area_births` keeps each year's births too, so `keep_births` cannot be off. "
@@ -114,8 +120,8 @@ def smooth(request: SmoothRequest) -> Table:
     doubts.sort(key=lambda doubt: -doubt.evidence)
     if doubts:
         message = (
-            f"{len(doubts):,} of {len(given):,} records look wrong. None of them moves any other. "
-            "See `to_check` for the reasons."
+            f"{len(doubts):,} of {len(given):,} records look wrong. They do not affect the "
+            "estimates of the other records. See `to_check` for the reasons."
         )
         notices.append(Notice(Code.RECORD_TO_CHECK, message))
     return Table.row(
@@ -184,8 +190,8 @@ def _smoothed(
     is_alone = len(set(records.area[records.is_counted])) == 1
     if keep_births is None and not by_area and len(given) > 1 and is_alone:
         message = (
-            "With counts for one area, its level is smoothed over the years too, so a year's rates "
-            "need not give its counted births. Set `keep_births` if they must."
+            "Only one area has counts, so its level was smoothed over the years too, and a year's "
+            "rates may not reproduce that year's births. Set `keep_births` if they must."
         )
         notices.append(Notice(Code.BIRTHS_NOT_KEPT, message))
 
@@ -206,7 +212,7 @@ def _smoothed(
         if not (line in reasons and schedule.is_blank):
             own += gaps
         if estimates.suspicion.steps[line]:
-            message = "The rates change suddenly in this year and stay so. The change was kept."
+            message = "The rates change suddenly in this year. The change lasts, so it was kept."
             own.append(Notice(Code.LASTING_CHANGE, message))
         warnings.append(warnings_of(own))
         # A sum over some of the ages is no observed total.
@@ -255,5 +261,8 @@ def _rows(schedule: Schedule, rates: Array, group_ends: Array, request: SmoothRe
 def _say_totals(keys: list[list[common.Key]]) -> Notice:
     first, *others = dict.fromkeys(map(named, keys))
     what = f"and {len(others):,} more are totals" if others else "is a total"
-    message = f"'{first}' {what} of other areas. Totals are smoothed apart, so no one counts twice."
+    message = (
+        f"'{first}' {what} of other areas. Totals are smoothed separately, so that no one is "
+        "counted twice."
+    )
     return Notice(Code.WHOLE_AMONG_REGIONS, message)

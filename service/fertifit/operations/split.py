@@ -30,7 +30,11 @@ def splitting_cost(request: SplitOptions, given: Schedules) -> Cost:
     cost=lambda request: splitting_cost(request, Schedules.of([request.schedule])),
 )
 def split(request: SplitRequest) -> Table:
-    """Split age groups into single ages, with intervals, keeping each group's mean."""
+    """Split the rates of age groups into rates by single age, with intervals.
+
+    The single ages of each group average to that group's rate, so the groups are not smoothed. It
+    can also convert between age at last birthday and age reached during the year.
+    """
     return split_one(request, Given.of(request.schedule), "/schedule")
 
 

@@ -25,7 +25,10 @@ def cost(request: SplitBatchRequest) -> Cost:
     SplitBatchResponse, main="schedules", example={"schedules": AREAS}, cost=cost, spreads=True
 )
 def split_batch(request: SplitBatchRequest) -> Table:
-    """Split many schedules into single ages. One that cannot be split gets its own error."""
+    """Split the age groups of many schedules into single ages, with the options of `/split`.
+
+    A schedule that cannot be split gets its own `error`, and does not stop the others.
+    """
     method_of(request)
     options, given = options_of(request, SplitOptions), Schedules.of(request.schedules)
     firsts = range(0, len(given), SPLIT_TOGETHER)

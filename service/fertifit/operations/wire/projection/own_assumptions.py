@@ -40,8 +40,8 @@ class OwnAssumptions(NamedTuple):
         known = set(map(spelling, of_whole))
         others = [name for name in self.scenarios if name and spelling(name) not in known]
         message = (
-            f"Only some regions have assumptions for {quoted(others)}, so there the whole has none "
-            f"of its own, as it has for {quoted(list(of_whole))}. Check the spelling."
+            f"Only some regions have assumptions for {quoted(others)}. The total of the regions "
+            f"has assumptions only for {quoted(list(of_whole))}. Check the spelling."
         )
         return [Notice(Code.VARIANTS_UNMATCHED, message)] if known and others else []
 
@@ -83,8 +83,8 @@ def read_own(
         if not members:
             raise InputError(
                 "No region that is projected has these keys. Spell them as the regions do after "
-                "any `select` or `recode`, or drop their assumptions. Those of the whole have no "
-                "keys.",
+                "any `select` or `recode`, or drop their assumptions. For the total of all "
+                "regions, leave the keys empty.",
                 f"{here}/keys",
             )
         found.of_sets.setdefault(tuple(sorted(members)), (f"'{named(keys)}'", {}))[1].update(rows)

@@ -48,7 +48,7 @@ def whole_and_followers(
     if not are_given:
         message = (
             "No future women were given, so the rates alone are projected. The regions are "
-            f"weighed by their women of {regions[0].women[0].year}, aged forward."
+            f"weighted by their women of {regions[0].women[0].year}, aged forward."
         )
         said = (Notice(Code.WEIGHED_BY_LAST_WOMEN, message),)
         source = source._replace(women=replace(source.women, groupings=(), notices=said))

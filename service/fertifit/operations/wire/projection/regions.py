@@ -85,8 +85,8 @@ def read_regions(
     if margins:
         first, *more = margins.values()
         message = (
-            f"{first}{f' and {len(more):,} more' * bool(more)}: Sums over one key were left out, "
-            "since their parts are there."
+            f"{first}{f' and {len(more):,} more' * bool(more)}: Subtotals were left out, "
+            "since their parts are in the table too."
         )
         notices.append(Notice(Code.WHOLE_AMONG_REGIONS, message))
     return [read[place] for place in parts], next(iter(totals), None), notices
@@ -171,7 +171,7 @@ def _refuse_regional_rates(request: ProjectRegionsRequest, parts: list[Part]) ->
             meant = [part.region.name for part in parts if keys_agree(own, part.keys)]
             if 0 < len(meant) < len(parts):
                 raise InputError(
-                    f"These rates are those of {meant[0]}, and would be applied to the whole. Give "
-                    "the rates of the whole.",
+                    f"These rates are those of {meant[0]}, and would be applied to the total of "
+                    "all regions. Give the rates of the total.",
                     f"/scenarios/{place - 1}/rates" if place else "/rates",
                 )

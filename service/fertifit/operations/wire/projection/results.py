@@ -25,8 +25,8 @@ from fertifit_schemas import project_births as wire
 from fertifit_schemas.fit_result import RateRow
 
 OF_WOMEN = (
-    "The women are taken as known, unless they were aged by cohort change ratios: the error of "
-    "that is covered too."
+    "The number of women is taken as known, unless it was projected by cohort change ratios, in "
+    "which case its error is covered too."
 )
 # The wire's description of each value of `covers`.
 COVERS = {
@@ -38,8 +38,8 @@ COVERS = {
     "base_error": "Only the error with which the base is estimated, and chance variation in "
     "births. It leaves out future change in fertility, which is far larger: give a `history`, or "
     "`tfr_lower` and `tfr_upper`.",
-    "assumed_range": "The range of fertility that the request assumes, and nothing else. It has no "
-    "probability but the one you give it.",
+    "assumed_range": "The range of fertility that the request assumes, and nothing else. It is not "
+    "a confidence interval.",
     "nothing": "The request holds no measure of uncertainty, so there is no interval. Give "
     "`tfr_lower` and `tfr_upper`, or a `history`.",
 }
