@@ -93,6 +93,33 @@ def test_a_faulty_last_year_does_not_set_a_regions_level():
     assert codes(faulty.regions[1]) == {"record_to_check"}
 
 
+@pytest.mark.parametrize(
+    ("region", "age", "columns"),
+    [
+        ("Islands", "45-49", ["rate"]),
+        ("Capital", "45-49", ["rate"]),
+        ("Islands", "15-19", ["rate"]),
+        (None, None, ["births", "women"]),
+    ],
+)
+def test_regions_start_from_their_only_year_however_odd_its_age_pattern(region, age, columns):
+    past = pd.read_csv(HISTORIES).query("year == 2024").copy()
+    # So many that chance explains none of the unevenness.
+    past[["births", "women"]] *= 30
+    past.loc[(past.region == region) & (past.age == age), "births"] = 0
+    past["rate"] = past.births / past.women
+    result = fertifit.project_regions(
+        pd.read_csv(STOCKS).assign(women=lambda table: 30 * table.women),
+        history=past[["region", "year", "age", *columns]],
+        last_year=2025,
+    )
+    first = result.to_frame("years").set_index("region")
+    for name, own in past.groupby("region"):
+        mean_age = np.average(np.arange(17.5, 50, 5), weights=own.rate)
+        assert first.tfr[name] == pytest.approx(5 * own.rate.sum(), rel=0.01)
+        assert first.mean_age[name] == pytest.approx(mean_age, abs=0.1)
+
+
 def test_rates_alone_are_weighted_by_the_women():
     given = regions()
     for region, rates in zip(given, TRUTH, strict=True):

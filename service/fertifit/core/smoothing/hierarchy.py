@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertifit.core.arrays import TINY, Array, Indices
+from fertifit.core.arrays import TINY, Array, Indices, Mask
 from fertifit.core.interrupt import checkpoint
 from fertifit.core.smoothing.cells import Cells, cells_of
 from fertifit.core.smoothing.records import Records
@@ -83,12 +83,14 @@ class Differentials(NamedTuple):
     Attributes:
         mean, covariance: Of its coefficients, as (areas, K) and (areas, K, K).
         variances: Those that the areas' disturbances were found to have.
+        rates: Its lasting rates, as (areas, cells), with whatever the coefficients cannot follow.
     """
 
     cells: Cells
     mean: Array
     covariance: Array
     variances: Variances
+    rates: Array
 
     def covariance_after(self, area: int, horizons: Array, fading: float) -> Array:
         """The error of an area's faded coefficients, as (horizons, K, K), with their own drift."""
@@ -168,19 +170,35 @@ class Hierarchy:
             self.progress((WITH_ALL + (block + 1) / len(self.blocks)) / (WITH_ALL + 1))
 
     def differentials(self) -> Differentials:
-        """0 for a lone area, which is the whole."""
-        size = self.cells.basis.shape[1]
-        mean = np.zeros((self.records.area_count, size))
-        covariance = np.zeros((*mean.shape, size))
+        """0 for a lone area, which is the whole.
+
+        The model takes blips and roughness to pass. What an area shows of them in all its years,
+        or in its only one, has not passed, so their mean over the years is counted as lasting.
+        """
+        basis = self.cells.basis
+        mean = np.zeros((self.records.area_count, basis.shape[1]))
+        covariance = np.zeros((*mean.shape, basis.shape[1]))
+        departures = np.zeros((len(mean), len(basis)))
         for lines, (series, _), found, _, surprises, _ in (
             self.last_passes() if self.has_areas else ()
         ):
             areas = self.records.area[lines]
             # A surprising last year says nothing of what lasts, nor of how sure that is.
             latest = len(self.records.years) - 1 - np.argmin(surprises.blips[:, ::-1], axis=1)
-            mean[areas] = found.states.lasting[series, -1]
             covariance[areas] = found.states.covariance[series, latest[series]]
-        return Differentials(self.cells, mean, covariance, self.of_areas)
+            lasting, seen, odd = found.states.lasting, found.weights > 0, surprises.blips[..., None]
+            blips = _usual(found.states.mean - lasting, seen.any(axis=-1, keepdims=True), odd)
+            beyond = _usual(found.departures - lasting @ basis.T, seen, odd | surprises.cells)
+            mean[areas] = (lasting[:, -1] + blips)[series]
+            departures[areas] = (lasting[:, -1] @ basis.T + beyond)[series]
+        rates = np.exp(self.log_rates[-1] + departures)
+        return Differentials(self.cells, mean, covariance, self.of_areas, rates)
+
+
+def _usual(values: Array, seen: Mask, odd: Mask) -> Array:
+    """The mean over the years that were `seen`, without the `odd` ones unless all of them are."""
+    used = seen & (~odd | ~(seen & ~odd).any(axis=1, keepdims=True))
+    return np.asarray((values * used).sum(axis=1) / np.maximum(used.sum(axis=1), 1))
 
 
 def _scaled(tables: Array, factors: Array) -> Array:

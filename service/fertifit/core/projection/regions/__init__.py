@@ -2,8 +2,8 @@
 
 `whole` sums the regions' women and `histories` their past, by its `weights`, so that they can be
 projected as one population; a `total` that was sent beside them takes the place of those sums.
-`following` then shares that projection out, by the regions' differentials and their `own`
-assumptions, among the women that `ageing` gives them. `bounds` has their intervals.
+`following` then shares that projection out, by the regions' differentials (see `sharing`) and their
+`own` assumptions, among the women that `ageing` gives them. `bounds` has their intervals.
 """
 
 from fertifit.core.projection.regions.ageing import RegionalAgeing

@@ -32,6 +32,7 @@ from fertifit.core.projection.regions.bounds import (
     with_error_of_women,
 )
 from fertifit.core.projection.regions.own import Aim, meeting, shares_of_women
+from fertifit.core.projection.regions.sharing import adding_up, ratios_of
 from fertifit.core.projection.scenarios import ProjectedScenario
 from fertifit.core.projection.women import Women
 from fertifit.core.schedule import OLDEST_AGE
@@ -40,9 +41,9 @@ from fertifit.core.smoothing import Differentials
 # The share of a differential that is left after each year. On Sweden's counties up to 1990
 # (benchmarks/regions.py), a faster fading suits the births and a slower one the age pattern.
 FADING = 0.99
-# By judgement: the most that a differential multiplies or divides the rate at any age. And a
-# warning if a region's total fertility lies further than this factor from that of the whole.
-LARGEST_RATIO, USUAL_RATIO = 10.0, 2.5
+# By judgement: a warning if a region's total fertility lies further than this factor from that of
+# the whole.
+USUAL_RATIO = 2.5
 
 
 class Own(NamedTuple):
@@ -80,7 +81,7 @@ class Followers:
         ratios = self._ratios(basis, FADING**horizons)
 
         def following(exposure: Array) -> Array:
-            return _adding_up(whole.central.singles, ratios, exposure)
+            return adding_up(whole.central.singles, ratios, exposure)
 
         exposure = self.women.with_daughters(lambda w: (following(w) * w).sum(axis=-1), ages)
         singles, aims = following(exposure), list[Aim]()
@@ -128,8 +129,7 @@ class Followers:
         return scenario._replace(projection=whole, notices=notices), regions()
 
     def _ratios(self, basis: Array, fading: Array) -> Array:
-        logs = fading[:, None] * times(basis, self.differentials.mean[:, None])
-        return np.asarray(np.exp(logs).clip(1 / LARGEST_RATIO, LARGEST_RATIO))
+        return ratios_of(fading[:, None] * times(basis, self.differentials.mean[:, None]))
 
     def _aims(
         self, scenario: ProjectedScenario, own: Sequence[Own], first_women: Array
@@ -140,7 +140,7 @@ class Followers:
         assert past.origin_rates is not None
         start = np.interp(groups.midpoints, past.groups.midpoints, past.origin_rates, 0, 0)
         ratios = self._ratios(self.differentials.cells.basis_at(groups.midpoints[None]), np.ones(1))
-        singles, aims, notices = _adding_up(start, ratios, first_women), [], []
+        singles, aims, notices = adding_up(start, ratios, first_women), [], []
         for name, members, paths in sorted(own, key=lambda each: len(each.members)):
             rates = (singles[members] * shares_of_women(first_women[members])).sum(axis=(0, 1))
             at_origin = {n: float(v) for n, v in summary(groups, groups.row_means(rates)).items()}
@@ -148,13 +148,6 @@ class Followers:
             aims.append(Aim(name, members, targets, targets["tfr"]))
             notices += said
         return aims, notices
-
-
-def _adding_up(rates: Array, ratios: Array, exposure: Array) -> Array:
-    """The whole's rates times each region's ratios, and times c."""
-    women, weighted = exposure.sum(axis=0), (exposure * ratios).sum(axis=0)
-    scaling = np.divide(women, weighted, out=np.ones_like(women), where=weighted > 0)
-    return np.asarray(rates * ratios * scaling)
 
 
 def _aim_of_whole(scenario: ProjectedScenario, regions: int) -> Aim:

@@ -17,6 +17,7 @@ from fertifit.core.interrupt import checkpoint
 from fertifit.core.notices import Code, Notice
 from fertifit.core.projection.birth_orders import Series
 from fertifit.core.projection.forecast import on_ages
+from fertifit.core.projection.regions.sharing import anchored
 from fertifit.core.projection.regions.weights import finest, records_in, weights_in
 from fertifit.core.projection.regions.whole import Region
 from fertifit.core.schedule import ROUTINE_SHARE, AgeGroups, Schedule, age_ranges
@@ -102,9 +103,13 @@ def histories_of(regions: Sequence[Region]) -> Histories:
             open_ends=parts[year][0].schedule.open_ends,
         )
         estimated += [year] * (seen < 1 - ROUTINE_SHARE)
-    return Histories(
-        fit.differentials(), years[-1], whole, estimated, said, notices + records.notices
-    )
+    latest = [
+        (area, schedule.groups, records.cells_of(line), weights[area][-1])
+        for line, (area, year, schedule) in enumerate(given)
+        if year == years[-1] and regions[area].history
+    ]
+    differentials = anchored(fit.differentials(), whole[years[-1]], latest)
+    return Histories(differentials, years[-1], whole, estimated, said, notices + records.notices)
 
 
 def _years_of_whole(
