@@ -125,6 +125,32 @@ def test_a_cohort_too_short_for_the_curve_is_null_and_the_others_go_on():
     assert "not_completed" in codes(result)
 
 
+@pytest.mark.parametrize("curve", [{"method": "gompertz"}, {"model": "hadwiger"}])
+@pytest.mark.parametrize("confidence", [0.5, 0.99])
+def test_a_curve_gives_no_estimate_that_may_be_off_by_a_factor_of_two(curve, confidence):
+    result = complete(history=history(YEARS), first_cohort=1988, confidence=confidence, **curve)
+    for cohort in result["cohorts"]:
+        found, age = cohort["completed_fertility"], cohort["last_observed_age"]
+        assert "cohort_too_young" in codes(cohort)
+        assert (found is None) == ("not_completed" in codes(cohort))
+        if age <= 23:
+            assert (found, cohort["lower"], cohort["upper"]) == (None, None, None)
+        elif age >= 30 or found is not None:
+            assert 0.5 < found / diagonal(cohort["cohort"]).sum() < 2
+
+
+def test_a_curve_that_ends_far_below_the_older_cohorts_gives_no_estimate():
+    # A first wave of births that is nearly over at 26 looks like all of childbearing to a curve.
+    first_wave = 0.05 * np.exp(-0.5 * ((MIDPOINTS[:12] - 21) / 3) ** 2)
+    cohorts = [schedule(bell(), cohort=1970), schedule(first_wave, cohort=1994)]
+    young = complete(cohorts=cohorts, method="gompertz")["cohorts"][-1]
+    assert (young["completed_fertility"], "not_completed" in codes(young)) == (None, True)
+
+
+def test_a_lone_cohort_of_teenagers_gets_no_estimate():
+    assert only(2002, cohorts=by_cohort([2002]))["completed_fertility"] is None
+
+
 def test_ages_that_no_cohort_has_reached_come_from_a_curve():
     result = complete(cohorts=by_cohort(range(1982, 1991)))
     assert "late_ages_from_curve" in codes(result)
@@ -218,7 +244,7 @@ def test_the_note_on_early_cohorts_names_those_left_out_and_those_with_borrowed_
 
 @pytest.mark.parametrize("curve", [{"method": "gompertz"}, {"model": "hadwiger"}])
 def test_a_named_curves_interval_holds_that_of_the_default(curve):
-    asked = {"history": history(YEARS), "first_cohort": 1975, "last_cohort": 1998}
+    asked = {"history": history(YEARS), "first_cohort": 1975, "last_cohort": 1990}
     for own, usual in zip(*(complete(**asked, **o)["cohorts"] for o in (curve, {})), strict=True):
         assert own["lower"] <= min(usual["lower"], own["completed_fertility"])
         assert own["upper"] >= max(usual["upper"], own["completed_fertility"])

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fertifit.core.cohorts.estimates import Cohort
+from fertifit.core.cohorts.estimates import USE_OLDER_COHORTS, Cohort
 from fertifit.core.notices import Code, Notice
 from fertifit.core.schedule import age_ranges
 
 OF_MANY_COHORTS = {
-    Code.COHORT_TOO_YOUNG: "are too young to say much about. Rely on their intervals.",
+    Code.COHORT_TOO_YOUNG: "are too young for a reliable estimate. Where an estimate is given, "
+    "publish it only with its interval.",
     Code.EARLY_AGES_BORROWED: "began childbearing before the data. Their rates at those ages, 2% "
     "of their births at most, are borrowed from later cohorts.",
     Code.ORDER_ABOVE_ONE: "have more than one first or second birth each. Check their rates.",
-    Code.NOT_COMPLETED: "could not be completed by a curve. Add older cohorts and use "
-    "`damped_trend`.",
+    Code.NOT_COMPLETED: "have no completed fertility, because their rates so far do not determine "
+    f"the curve. {USE_OLDER_COHORTS}",
     Code.EARLY_AGES_MISSING: "lack early ages and have no completed fertility. Supply those ages.",
 }
 

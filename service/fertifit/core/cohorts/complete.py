@@ -72,10 +72,10 @@ def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> Com
         if options.two_years and not (options.by_period and definition == "completed"):
             detail = "`two_years` is for a `history` by completed age; these rates follow cohorts."
             raise InputError(f"{detail} Leave it out.", "/cohort_rule")
-        cohorts, own_notices = _complete_table(table, order, method, options)
+        usual: dict[int, Cohort] = {}
         if method.model and method != default:
-            usual = {c.cohort: c for c in _complete_table(table, order, default, options)[0]}
-            cohorts = [each.stretched(usual.get(each.cohort, each)) for each in cohorts]
+            usual = {c.cohort: c for c in _complete_table(table, order, default, options, {})[0]}
+        cohorts, own_notices = _complete_table(table, order, method, options, usual)
         notices += [*table.notices, *own_notices]
         for cohort in cohorts:
             by_cohort[cohort.cohort].append(cohort)
@@ -110,12 +110,19 @@ def _table(schedules: Series, options: CohortOptions, one_order: bool) -> Cohort
 
 
 def _complete_table(
-    table: CohortTable, order: int | None, method: Method, options: CohortOptions
+    table: CohortTable,
+    order: int | None,
+    method: Method,
+    options: CohortOptions,
+    usual: dict[int, Cohort],
 ) -> tuple[list[Cohort], list[Notice]]:
+    """`usual` holds the cohorts by the default method, if a named curve is to be judged by them."""
     table, completion, notices = fill_in(table, method, options.by_period, options.two_years)
+    is_wanted = table.wanted
     cohorts = [
-        estimate(table, completion, place, order, method, options.confidence)
-        for place in np.flatnonzero(table.wanted).tolist()
+        estimate(table, completion, place, order, method, options.confidence, usual.get(born))
+        for place, born in enumerate(table.cohorts.tolist())
+        if is_wanted[place]
     ]
     if not options.by_period:
         return cohorts, notices

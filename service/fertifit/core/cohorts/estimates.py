@@ -13,7 +13,8 @@ variance of A, from surveys and interpolation, and z the normal quantile. The lo
 A - sqrt((E / 2)² + z² S), and at least 0. The upper is within the `limits_of` a total.
 
 A curve errs in one direction, by an amount that depends on how the population's births are spread
-over age. So its interval is also `stretched` to hold that of the default method.
+over age. So its interval is also `stretched` to hold that of the default method. A curve through
+the first few ages can end anywhere, so its estimate is not given if it `_may_be_far_off`.
 """
 
 from dataclasses import dataclass, replace
@@ -35,8 +36,11 @@ YOUNG, YOUNG_FOR_A_CURVE = 28, 35
 # Set by judgement. A curve has run away if it gives a cohort more children than any population has,
 # and also more than this multiple of those that it has already borne.
 MOST_CHILDREN, RUNAWAY_MULTIPLE = 12, 1.2
+# Set by judgement. An estimate that may be wrong by this factor says nothing of a family's size.
+FAR_OFF = 2.0
 # Set by judgement. A table that starts late, above this share of its peak, has lost early births.
 LATE_START_HEIGHT = 0.25
+USE_OLDER_COHORTS = "Use the method `damped_trend`, with older cohorts in the data."
 
 
 @dataclass(frozen=True)
@@ -84,16 +88,23 @@ def estimate(
     birth_order: int | None,
     method: Method,
     confidence: float,
+    usual: Cohort | None = None,
 ) -> Cohort:
-    """The cohort in line `place` of the table, in the age groups that it was given in."""
+    """The cohort in line `place` of the table, in the age groups that it was given in.
+
+    `usual` is the same cohort by the default method, if the caller named a curve instead.
+    """
     rates, groups = completion.rates[place], table.groupings[place]
     ahead, before_data = np.isnan(table.rates[place]), table.before_data[place]
     last_age = int(table.last_ages[place])
     total, lower, upper = _total_with_interval(table, completion, place, confidence)
 
     lacks_early_ages = _lacks_early_ages(table, place, rates)
-    ran_away = _ran_away(rates, table.ages.single_years <= last_age)
-    if lacks_early_ages or ran_away:
+    borne = float(np.nan_to_num(rates)[table.ages.single_years <= last_age].sum())
+    not_completed = _ran_away(total, borne) or _may_be_far_off(
+        total, borne, completion.total_error[place], usual
+    )
+    if lacks_early_ages or not_completed:
         total = lower = upper = np.nan
         rates = np.where(ahead | before_data, np.nan, rates)
     notices = []
@@ -104,20 +115,22 @@ def estimate(
             "no births."
         )
         notices.append(Notice(Code.EARLY_AGES_MISSING, message))
-    elif ran_away:
+    elif not_completed:
         message = (
-            f"The ages observed do not determine the `{method.model or FALLBACK_CURVE}` curve, so "
-            "completed fertility is not given. Add older cohorts and use `damped_trend`."
+            f"The rates up to age {last_age} do not determine the "
+            f"`{method.model or FALLBACK_CURVE}` curve, so completed fertility is not given. "
+            f"{USE_OLDER_COHORTS}"
         )
         notices.append(Notice(Code.NOT_COMPLETED, message))
-    elif last_age < min(YOUNG_FOR_A_CURVE if method.model else YOUNG, table.ages.ages[-1]):
-        remedy = (
-            "or add older cohorts and use `damped_trend`" if method.model else "not on its centre"
-        )
+    is_young = last_age < min(YOUNG_FOR_A_CURVE if method.model else YOUNG, table.ages.ages[-1])
+    if is_young and not lacks_early_ages:
         message = (
             f"The cohort has been observed only to age {last_age}, which says little about its "
-            f"completed fertility. Rely on the interval, {remedy}."
+            "completed fertility."
         )
+        if not not_completed:
+            message += " Publish the estimate only with its interval."
+            message += f" {USE_OLDER_COHORTS}" if method.model else ""
         notices.append(Notice(Code.COHORT_TOO_YOUNG, message))
     if np.isfinite(total) and (borrowed := rates[before_data].sum()) > 0:
         message = (
@@ -125,7 +138,7 @@ def estimate(
             f"data. They were borrowed from other cohorts, and add {borrowed:.2g} children."
         )
         notices.append(Notice(Code.EARLY_AGES_BORROWED, message))
-    return Cohort(
+    cohort = Cohort(
         cohort=int(table.cohorts[place]),
         birth_order=birth_order,
         groups=groups,
@@ -139,6 +152,7 @@ def estimate(
         lacks_early_ages=lacks_early_ages,
         notices=tuple(notices),
     )
+    return cohort.stretched(usual) if usual else cohort
 
 
 def _total_with_interval(
@@ -175,7 +189,20 @@ def _lacks_early_ages(table: CohortTable, place: int, rates: Array) -> bool:
     )
 
 
-def _ran_away(rates: Array, reached: Mask) -> bool:
-    """Whether the completed rates are impossibly high, or NaN because no curve could be fitted."""
-    borne = np.nan_to_num(rates)[reached].sum()
-    return not rates.sum() <= max(MOST_CHILDREN, RUNAWAY_MULTIPLE * borne)
+def _ran_away(total: float, borne: float) -> bool:
+    """Whether the total is impossibly high, or NaN because no curve could be fitted."""
+    return not total <= max(MOST_CHILDREN, RUNAWAY_MULTIPLE * borne)
+
+
+def _may_be_far_off(total: float, borne: float, curve_error: float, usual: Cohort | None) -> bool:
+    """Whether the truth could well be `FAR_OFF` from a curve's total.
+
+    The curve's own record says so if over 5% of its past totals from this age were that far off,
+    unless the children already `borne` rule that out. The default method says so if its total is
+    that far away. Neither depends on the confidence that was asked for, or on chance variation.
+    """
+    past_error = interval_factor(np.array(curve_error), np.array(0.0), 0.95)
+    if past_error > FAR_OFF and total > FAR_OFF * borne:
+        return True
+    other = usual.completed if usual else np.nan
+    return total > FAR_OFF * other or other > FAR_OFF * total
