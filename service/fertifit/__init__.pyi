@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 from fertifit.core.errors import InputError as InputError
 from fertifit.library import results, shown
 from fertifit.library.arguments.data import Data, Values
-from fertifit.library.output import plot as plot, to_csv as to_csv, to_xlsx as to_xlsx
+from fertifit.library.output import plot as plot, to_csv as to_csv, to_html as to_html, to_xlsx as to_xlsx
 from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
 from fertifit_schemas.common import InputFile
@@ -86,7 +86,7 @@ from fertifit_schemas.split import SplitRow
 from fertifit_schemas.split_batch import SplitBatchRequest
 
 __version__: str
-__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_census', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_xlsx']
+__all__ = ['Cohorts', 'Comparison', 'Curve', 'Fit', 'Fits', 'InputError', 'MaritalFit', 'Models', 'Projection', 'Regions', 'Smoothing', 'Split', 'Splits', 'Table', '__version__', 'compare', 'complete_cohorts', 'evaluate', 'fit', 'fit_batch', 'fit_census', 'fit_marital_duration', 'models', 'plot', 'project_births', 'project_regions', 'read_population', 'read_table', 'smooth', 'split', 'split_batch', 'to_csv', 'to_html', 'to_xlsx']
 
 _Json: TypeAlias = Mapping[str, Any]
 _One: TypeAlias = Schedule | _Json | Data
@@ -775,7 +775,7 @@ def fit(
     layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fit:
-    """Fit a curve to one schedule, with standard errors, intervals and diagnostics."""
+    """Smooth one population's fertility rates by age, or fit a curve to them."""
 
 def fit_batch(
     request: FitBatchRequest | Data | Values | _Many | None = ...,
@@ -805,7 +805,7 @@ def fit_batch(
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Fits:
-    """Fit many schedules together. One that cannot be fitted gets its own error."""
+    """Smooth many schedules, or fit a curve to each, with the options of `fertifit.fit`."""
 
 def evaluate(
     request: EvaluateRequest | Data | Values | _Many | None = ...,
@@ -826,7 +826,7 @@ def evaluate(
     layout: Data | None = ...,
     **table: Unpack[_Reading1],
 ) -> Curve:
-    """Read a curve with known parameters at any ages, or score it against a schedule."""
+    """Compute the rates of a curve whose parameters you know."""
 
 def compare(
     request: CompareRequest | Data | Values | _Many | None = ...,
@@ -863,7 +863,7 @@ def split(
     layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Split:
-    """Split age groups into single ages, with intervals, keeping each group's mean."""
+    """Split the rates of age groups into rates by single age, with intervals."""
 
 def split_batch(
     request: SplitBatchRequest | Data | Values | _Many | None = ...,
@@ -882,7 +882,7 @@ def split_batch(
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Splits:
-    """Split many schedules into single ages. One that cannot be split gets its own error."""
+    """Split the age groups of many schedules into single ages, with the options of `fertifit.split`."""
 
 def smooth(
     request: SmoothRequest | Data | Values | _Many | None = ...,
@@ -899,7 +899,7 @@ def smooth(
     jobs: int | None = ...,
     **table: Unpack[_Reading0],
 ) -> Smoothing:
-    """Every area's rates in every year, borrowing across ages, years and areas."""
+    """Smooth the rates of one or many areas over several years, and list doubtful records."""
 
 def project_births(
     request: ProjectBirthsRequest | Data | Values | _Many | None = ...,
@@ -937,7 +937,7 @@ def project_births(
     population_layout: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Projection:
-    """Births by year and mother's age, from a base, a history, future rates or assumptions."""
+    """Project one population's fertility rates and births, by year and age of mother."""
 
 def project_regions(
     request: ProjectRegionsRequest | Data | Values | _Many | None = ...,
@@ -966,7 +966,7 @@ def project_regions(
     population_layout: Data | None = ...,
     **table: Unpack[_Reading2],
 ) -> Regions:
-    """Project the whole, and share its births out among regions that add up to it."""
+    """Project the rates and births of regions, so that they add up to their total."""
 
 def complete_cohorts(
     request: CompleteCohortsRequest | Data | Values | _Many | None = ...,
@@ -984,7 +984,7 @@ def complete_cohorts(
     layout: Data | None = ...,
     **table: Unpack[_Reading3],
 ) -> Cohorts:
-    """The completed fertility of cohorts that are still bearing children."""
+    """Forecast the completed fertility of cohorts that are still of childbearing age."""
 
 def fit_census(
     request: FitCensusRequest | Data | Values | _Many | None = ...,
@@ -1002,7 +1002,7 @@ def fit_census(
     layout: Data | None = ...,
     **table: Unpack[_Reading0],
 ) -> Census:
-    """Correct a census's recent births by its children ever born, for one area or many."""
+    """Adjust the recent births that a census reports, using the children ever born."""
 
 def fit_marital_duration(
     request: FitMaritalDurationRequest | Data | Values | _Many | None = ...,
@@ -1027,7 +1027,7 @@ def read_table(
     recode: Data | None = ...,
     **table: Unpack[_Reading4],
 ) -> Table:
-    """Find the schedules in an office's file, and say how it was read."""
+    """Find the fertility schedules in a file, and report how it was read."""
 
 def read_population(
     file: Data,
