@@ -64,6 +64,7 @@ def test_smoothing_areas_and_opening_the_record_to_check(page):
     settled(page, charts=5)
     assert answer(page)["results"] == fertifit.smooth(AREAS).model_dump()["results"]
     assert "to_check" in openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel")))
+    assert b"Coast, 2021: " in download(page, "Download Report")
 
 
 def test_a_missing_cell_is_shown_as_estimated_and_not_as_a_fall(page):

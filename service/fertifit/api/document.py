@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
-from fertifit.api.media_types import CSV, JSON, XLSX
+from fertifit.api.media_types import CSV, HTML, JSON, XLSX
 from fertifit.api.messages.query import AnswerOptions, work_options
 from fertifit.api.middleware import API_KEY
 from fertifit.api.problems import PROBLEM_JSON, TITLES
@@ -103,6 +103,7 @@ def _complete(operation: Json, path: str, method: str) -> None:
         # Were these declared, TypeScript would type every answer as a result or a string.
         answer["content"] = {JSON: answer["content"][JSON]}
         answer["description"] += f" For a table, set the header Accept to `{CSV}` or `{XLSX}`."
+        answer["description"] += f" For a report, set it to `{HTML}` alone."
     errors: tuple[int, ...] = () if path == "/health" else (401,)
     if method == "post":
         errors = _ERRORS_OF_WORK

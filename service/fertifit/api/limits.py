@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
-from fertifit.api.media_types import CSV, JSON, TABLES, XLSX
+from fertifit.api.media_types import CSV, HTML, JSON, TABLES, XLSX
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.operations.costs import RECORD, RESULT, Cost, schedules_in
@@ -16,6 +16,8 @@ SCHEDULE_LISTS = ("schedules", "history", "cohorts", "rates")
 BYTES_A_UNIT = 100
 # Of one cell, where an answer holds every table, beside any text of the caller's in it.
 CELL_BYTES = {XLSX: 65, TABLES: 10}
+# Drawing the charts of a report takes as long as this many units of work, at the least.
+REPORT_WORK = 150_000
 _DRAWN = ("rows", "parameters", "indicators")
 
 
@@ -103,4 +105,5 @@ def checked_work(request: BaseModel, cost: Cost, settings: Settings, media_type:
             at_replicates if replicates else largest,
             "Ask for fewer replicates or curves, send it in several parts",
         )
-    return cost.work + rows + checked_size(cost, media_type, settings) // BYTES_A_UNIT
+    writing = checked_size(cost, media_type, settings) // BYTES_A_UNIT
+    return cost.work + rows + writing + REPORT_WORK * (media_type == HTML)

@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
 from tempfile import SpooledTemporaryFile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mimeparse import MimeTypeParseException, best_match, parse_mime_type
 
-from fertifit.api.media_types import CSV, TABLES, XLSX
+from fertifit.api.media_types import CSV, HTML, TABLES, XLSX
 from fertifit.api.problems import PROBLEM_JSON, Refusal
 from fertifit.data import Result
 from fertifit.present.column_json import write_tables
 from fertifit.present.csv_text import write_csv
+from fertifit.present.html_report import to_html
 from fertifit.present.json_text import write_json
 from fertifit.present.tables import outline_of, table_of
 from fertifit.present.workbooks import to_xlsx
@@ -50,6 +51,9 @@ def preferred(accept: str, offered: Sequence[str]) -> Format:
     if len(accept) > _LONGEST_ACCEPT:
         raise Refusal(431, f"Keep the header Accept to {_LONGEST_ACCEPT:,} characters.")
     accept = accept.lower().strip(", ") or "*/*"
+    if "*/*" in accept:
+        # Browsers and Java put HTML first unasked, and then take anything. They get the usual.
+        offered = [each for each in offered if each != HTML]
     if PROBLEM_JSON in accept:
         # Of all that a route declares, some generated clients ask for the JSON type alone.
         accept += ", */*; q=0.001"
@@ -66,8 +70,13 @@ def wish_for(media_type: str, accept: str) -> str:
     return next((wish for wish in accept.split(",") if media_type in wish), media_type)
 
 
-def encode(answer: Result, wanted: Format, read: Sequence[Notice] = ()) -> Body:
-    """An answer in the wanted format. `read` are those of its notices that the reader gave."""
+def encode(
+    answer: Result, wanted: Format, read: Sequence[Notice] = (), schedule: Any = None
+) -> Body:
+    """An answer in the wanted format.
+
+    `read` are those of its notices that the reader gave, and `schedule` is for a report's chart.
+    """
     codes: set[str] = set()
     with ExitStack() as cleanup:
         file = cleanup.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
@@ -80,6 +89,8 @@ def encode(answer: Result, wanted: Format, read: Sequence[Notice] = ()) -> Body:
             file.write(to_xlsx(answer, read))
         elif wanted.media_type == TABLES:
             write_tables(file, answer)
+        elif wanted.media_type == HTML:
+            file.write(to_html(answer, read, schedule=schedule).encode())
         else:
             write_json(file, answer)
         length = file.tell()

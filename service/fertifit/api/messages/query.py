@@ -27,10 +27,10 @@ _REMEDIES = {
 class AnswerOptions(common.Request):
     """The form of the answer to a table."""
 
-    format: Literal["csv", "json", "xlsx", "tables"] | None = Field(
+    format: Literal["csv", "json", "xlsx", "tables", "html"] | None = Field(
         default=None,
         description="The answer's format, whatever the header Accept says. `tables` is every table "
-        "of the result in one JSON document, by column.",
+        "of the result in one JSON document, by column. `html` is a report with charts.",
     )
     table: Name | None = Field(
         default=None, description="The table to give as CSV, such as `summary` or `warnings`."

@@ -101,7 +101,8 @@ class OperationRoute(WorkRoute):
     ) -> Body:
         """The answer, with the reader's notices among its warnings."""
         result = self.operation(request, origin)
-        return encode(result.with_warnings([*result.warnings, *read]), wanted, read)
+        result = result.with_warnings([*result.warnings, *read])
+        return encode(result, wanted, read, getattr(request, "schedule", None))
 
     def _read(
         self, files: dict[str, Source], options: AnswerOptions, settings: Settings

@@ -17,18 +17,24 @@ from starlette.types import Receive, Scope, Send
 
 from fertifit.api.lanes import Lanes
 from fertifit.api.limits import beyond_limit, checked_work
-from fertifit.api.media_types import JSON
+from fertifit.api.media_types import HTML, JSON
 from fertifit.api.messages.formats import WARNINGS_HEADER, Body, Format, preferred
 from fertifit.api.messages.parsing import parse
 from fertifit.api.messages.upload import Upload
 from fertifit.api.problems import Refusal
 from fertifit.api.settings import Settings
 from fertifit.operations.costs import Cost, usual_cost
+from fertifit.present.html_report import POLICY
 
 # A request within both of these bytes and units of work (see limits.py) takes the quick lane.
 # One fit with 5,000 replicates still does.
 SMALL_BODY = 128 * 1024
 SMALL_WORK = 200_000
+# A report quotes the caller's text, so a browser must not give it the rights of the web page.
+_INERT = {
+    "Content-Security-Policy": f"{POLICY}; frame-ancestors 'none'; sandbox",
+    "X-Content-Type-Options": "nosniff",
+}
 
 
 class Job(NamedTuple):
@@ -150,6 +156,8 @@ class _Delivery(Response):
 
     def __init__(self, body: Body, held: AsyncExitStack, patience: float) -> None:
         headers = {"Content-Length": str(body.length), "Vary": "Accept"}
+        if body.media_type == HTML:
+            headers |= _INERT
         if body.warnings:
             headers[WARNINGS_HEADER] = body.warnings
         super().__init__(None, 200, headers, body.media_type)

@@ -6,6 +6,8 @@ from contextlib import suppress
 from html import escape
 from typing import Any
 
+from pydantic import ValidationError
+
 from fertifit.core.errors import InputError
 from fertifit.core.interrupt import checkpoint
 from fertifit.data import Result
@@ -17,8 +19,8 @@ from fertifit_schemas.chart import ChartRequest
 from fertifit_schemas.chart_kinds import ChartKind
 
 # Of more schedules than this, only those of the latest year are drawn. It bounds time and size.
-MOST_DRAWN = 3000
-MOST_OVERLAID = 100
+MOST_DRAWN = 4000
+MOST_OVERLAID = 300
 _ONE: tuple[ChartKind, ...] = ("rates", "residuals")
 # By the name of a schema, the charts to try. None for many schedules, whose charts vary.
 _KINDS: dict[str, tuple[ChartKind, ...] | None] = {
@@ -47,41 +49,48 @@ _DESCRIPTIONS: dict[ChartKind, str] = {
 
 
 def charts_of(result: Result, schedule: Any = None) -> tuple[list[str], list[Block]]:
-    """The charts, and a remark on any schedules that they leave out."""
-    kinds, remarks = _KINDS.get(result.schema.__name__, ()), []
+    """The charts, and a remark on anything that they leave out."""
+    kinds, remark = _KINDS.get(result.schema.__name__, ()), ""
     if kinds is None:
         curves, remark = _curves_in(result)
-        remarks, requests = [Paragraph(remark)] * bool(remark), _of_many(curves)
+        requests = _of_many(curves)
     else:
-        # The other results repeat the observed rates themselves.
-        observed = (
-            schedule if hasattr(result, "rows") and not hasattr(result, "converged") else None
-        )
-        requests = _of_one(result, kinds, observed)
+        if len(getattr(result, "regions", ())) > MOST_OVERLAID:
+            kinds, remark = kinds[:-1], "There are too many regions to draw each of them."
+        # A fit repeats the observed rates itself.
+        lacks_data = hasattr(result, "rows") and not hasattr(result, "converged")
+        observed = plain_value(schedule) if lacks_data else None
+        requests = (request_for(result, kind=kind, schedule=observed) for kind in kinds)
     charts: list[str] = []
-    for request in requests:
-        checkpoint()
-        # A chart refuses a result that lacks what it draws, such as births without women.
-        with suppress(InputError):
-            svg = picture(request, "svg").content.decode()
-            charts.append(_inline(svg, f"chart{len(charts) + 1}-", request.kind or "rates"))
-    return charts, [*remarks]
-
-
-def _of_one(result: Result, kinds: tuple[ChartKind, ...], schedule: Any) -> Iterator[ChartRequest]:
-    if getattr(result, "cohorts", True):
-        for kind in kinds:
-            yield request_for(result, kind=kind, schedule=plain_value(schedule))
+    panels = 0
+    try:
+        for request in requests:
+            checkpoint()
+            # The chart of births may have had total fertility as its second panel.
+            if request.kind == "tfr" and panels > 1:
+                continue
+            # A chart refuses a result that lacks what it draws, such as births without women.
+            with suppress(InputError):
+                svg, figure, _ = picture(request, "svg")
+                prefix, panels = f"chart{len(charts) + 1}-", len(figure.axes)
+                charts.append(_inline(svg.decode(), prefix, request.kind or "rates"))
+    except ValidationError:
+        remark = (
+            "A chart is left out, since this result is outside the limits of what can be drawn."
+        )
+    return charts, [Paragraph(remark)] if remark else []
 
 
 def _curves_in(batch: Result) -> tuple[list[Any], str]:
     items = (item for item in batch.results if not getattr(item, "error", None))
     curves = [getattr(item, "fit", getattr(item, "split", item)) for item in items]
-    if len(curves) <= MOST_DRAWN:
+    # Splits have no indicators to trace or to rank, and can only be overlaid.
+    most = MOST_OVERLAID if batch.schema.__name__ == "SplitBatchResponse" else MOST_DRAWN
+    if len(curves) <= most:
         return curves, ""
     last = max(curve.year or 0 for curve in curves)
     latest = [curve for curve in curves if curve.year == last]
-    if 1 < len(latest) <= 2 * MOST_DRAWN:
+    if 0 < len(latest) <= most:
         return latest, f"Of the {len(curves):,} schedules, only those of {last} are drawn."
     return [], f"There is no chart, since {len(curves):,} schedules are too many to draw."
 
@@ -113,6 +122,9 @@ def _inline(svg: str, prefix: str, kind: ChartKind) -> str:
     root = re.search(r'<svg [^>]*(viewBox="[^"]*")[^>]*>', svg)
     assert root
     body = re.sub(r"<style.*?</style>|<metadata>.*?</metadata>", "", svg[root.end() :], flags=re.S)
+
+    # Nothing refers to a group, and two may have one name.
+    body = re.sub(r'<g id="[^"]*"', "<g", body)
 
     def renamed(tag: re.Match[str]) -> str:
         return re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{prefix}", " ".join(tag[0].split()))

@@ -11,11 +11,12 @@ from fertifit.present.reports import Block, Paragraph, counted
 from fertifit.present.tables import Outline, Part
 from fertifit_schemas.common import About, Notice
 
-# Of one kind of notice: the schedules whose own message is given, and those that are named.
-MOST_MESSAGES = {"warning": 10, "note": 3}
-MOST_NAMES = {"warning": 60, "note": 10}
+# Of more messages of one kind than this, only some examples are given, and the others are counted.
+MOST_MESSAGES, EXAMPLES = 12, 3
+MOST_NAMES = 30
 _VERBS = (
-    "add|check|choose|compare|drop|fit|give|leave|look|name|prefer|raise|read|see|send|set|try|use"
+    "add|assume|check|choose|compare|consider|correct|drop|fill|fit|give|leave|look|move|name|pool|"
+    "prefer|raise|read|say|see|send|set|try|use"
 )
 _REST = r"(?:[^.]|\.(?! |$))*"
 # A sentence or a last clause that tells its reader to do something, and names an option or a route.
@@ -45,7 +46,9 @@ class Notices:
         self._cases: list[Case] = [("", notice) for notice in read]
         self._of_other_curves: list[Case] = []
         is_ranking = hasattr(result, "ranking")
-        for name, part in zip(names_of(parts), parts, strict=True):
+        names = names_of(parts)
+        self._everyone = set(filter(None, names))
+        for name, part in zip(names, parts, strict=True):
             is_other = is_ranking and part.keys.get("rank", 1) != 1
             # A ranking itself lists the curves that were skipped.
             if not (is_ranking and part.failed):
@@ -56,18 +59,21 @@ class Notices:
 
     def warnings(self) -> list[Block]:
         """Of a comparison, those of the first curve, and a pointer to the others'."""
-        pointer = "The warnings about the other curves that were compared follow the main figures."
-        return [*_blocks(self._cases, "warning"), *[Paragraph(pointer)] * self._has_others()]
+        own = self._blocks(self._cases, "warning")
+        if not self.of_other_curves():
+            return own or [Paragraph("There are no warnings.")]
+        first = "" if own else "The first curve in the ranking has no warnings. "
+        return [*own, Paragraph(f"{first}Warnings about the other curves come after the method.")]
 
     def notes(self) -> list[Block]:
-        return list(_blocks(self._cases, "note"))
+        return self._blocks(self._cases, "note")
 
     def of_other_curves(self) -> list[Block]:
         """The warnings of the curves that did not come first in a comparison."""
-        return list(_blocks(self._of_other_curves, "warning"))
+        return self._blocks(self._of_other_curves, "warning")
 
-    def _has_others(self) -> bool:
-        return any(notice.severity == "warning" for _, notice in self._of_other_curves)
+    def _blocks(self, cases: Iterable[Case], severity: Severity) -> list[Block]:
+        return list(_by_kind(cases, severity, self._everyone))
 
 
 def names_of(parts: Sequence[Part]) -> list[str]:
@@ -92,31 +98,37 @@ def _pieces(part: Part) -> tuple[str, ...]:
     return str(keys.get("label") or named(part.own) or number), *further
 
 
-def _blocks(cases: Iterable[Case], severity: Severity) -> Iterator[Block]:
-    """By kind. A message that several schedules share is given once, after their names."""
+def _by_kind(cases: Iterable[Case], severity: Severity, everyone: set[str]) -> Iterator[Block]:
+    """A message that several schedules share is given once."""
     kinds: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
     for name, notice in sorted(cases, key=lambda case: bool(case[0])):
         if notice.severity == severity:
             kinds[notice.code][notice.message][name] = None
-    most = MOST_NAMES[severity]
     for code, messages in kinds.items():
-        lead = "No result for " if code == Code.NOT_FITTED.text else ""
+        lead = "No result" if code == Code.NOT_FITTED.text else ""
         # Those about the whole result come first, and are never left out.
-        shown = MOST_MESSAGES[severity] + sum("" in names for names in messages.values())
-        for message, names in list(messages.items())[:shown]:
-            who = _listed(names, most)
-            yield Paragraph(who and f"{lead}{who}:", message, severity)
+        shown = sum("" in names for names in messages.values())
+        shown += MOST_MESSAGES if len(messages) - shown <= MOST_MESSAGES else EXAMPLES
+        for message, own in list(messages.items())[:shown]:
+            # One that holds for all needs no names.
+            names = [] if "" in own or own.keys() >= everyone else list(own)
+            is_few = len(names) <= EXAMPLES
+            who = " for ".join(filter(None, [lead, "; ".join(names) * is_few]))
+            yield Paragraph(who and f"{who}:", message, severity)
+            if not is_few:
+                yield Paragraph(f"That holds in {_listed(names)}.", kind=severity)
         if rest := list(messages.values())[shown:]:
-            who = _listed((name for names in rest for name in names), most)
             yield Paragraph(
-                f"{counted(len(rest), f'more {severity}')} of this kind, for {who}. The sheet "
+                f"There is a {severity} of the same kind in "
+                f"{_listed([name for names in rest for name in names], 'more case')}. The sheet "
                 "'warnings' of this result's Excel workbook has each in full.",
                 kind=severity,
             )
 
 
-def _listed(names: Iterable[str], most: int) -> str:
-    """With semicolons, since a name may have commas."""
-    distinct = list(dict.fromkeys(filter(None, names)))
-    more = len(distinct) - most
-    return "; ".join([*distinct[:most], *[f"and {counted(more, 'other')}"] * (more > 0)])
+def _listed(names: Sequence[str], noun: str = "case") -> str:
+    """Their count and the first of them, with semicolons, since a name may have commas."""
+    distinct = list(dict.fromkeys(names))
+    more = len(distinct) - MOST_NAMES
+    shown = [*distinct[:MOST_NAMES], *[f"and {counted(more, 'other')}"] * (more > 0)]
+    return f"{counted(len(distinct), noun)}: {'; '.join(shown)}"

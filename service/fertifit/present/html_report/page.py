@@ -44,20 +44,23 @@ def to_html(
     def written(blocks: Sequence[Block]) -> str:
         if is_verbatim:
             blocks = [_verbatim(block) for block in blocks]
+        blocks = [*blocks, *_on_long_tables(blocks)]
         return as_html(blocks, without_remedies, MOST_ROWS) if blocks else ""
 
     main = blocks_of(result)
     place = _place_of_charts(main)
     charts, left_out = charts_of(result, schedule)
     done = [*reading_blocks(about), *notices.notes(), *prepared_blocks(result)]
+    if not (done or hasattr(result, "reading")):
+        done = [Paragraph("No change to the data was recorded.")]
     sections = {
-        "Warnings": written(notices.warnings() or [Paragraph("There are no warnings.")]),
+        "Warnings": written(notices.warnings()),
         "Main figures": written(main[:place])
         + "".join(f"<figure>{chart}</figure>\n" for chart in charts)
-        + written([*left_out, *main[place:], *_on_long_tables(main)]),
-        "What was done to the data": written(done or [Paragraph("Nothing was recorded.")]),
-        "Warnings about the other curves": written(notices.of_other_curves()),
+        + written([*left_out, *main[place:]]),
+        "What was done to the data": written(done),
         "Method": written(method_blocks(result, outline, about)),
+        "Warnings about the other curves": written(notices.of_other_curves()),
         "Where this result came from": written(list(about_blocks(about, outline))),
     }
     title = ": ".join(filter(None, [title_of(result, about), _subject(result, outline)]))
@@ -102,7 +105,7 @@ def _callers_words(outline: Outline) -> Iterator[str]:
 def _verbatim(block: Block) -> Block:
     if isinstance(block, Table):
         return block
-    return Paragraph(block.worded(without_remedies), kind=block.kind)
+    return Paragraph(block.worded(), kind=block.kind)
 
 
 def _place_of_charts(blocks: Sequence[Block]) -> int:

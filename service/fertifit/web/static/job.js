@@ -13,7 +13,7 @@ import { choose, schedule } from "./schedules.js";
 import { keySettings, notWider, termOf, whose } from "./selection.js";
 import { state } from "./state.js";
 
-const FORMATS = { xlsx: "Excel", csv: "CSV", json: "JSON" };
+const FORMATS = { xlsx: "Excel", html: "Report", csv: "CSV", json: "JSON" };
 
 /**
  * The call of a job's route on the schedules with these keys. The file is its `part`, unless the

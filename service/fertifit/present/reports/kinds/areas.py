@@ -36,7 +36,7 @@ def smoothing_report(smoothing: SmoothResponse) -> Iterator[Block]:
         yield Paragraph(f"To check{some}", kind="title")
         yield terms((names[d.index], d.reason) for d in doubts[:MOST_TO_CHECK])
     else:
-        yield Paragraph("No record stands out by more than chance.")
+        yield Paragraph("No record differs from the other years and areas by more than chance.")
     yield table(
         ("Schedule", "Obs. TFR", "TFR", "Interval", "Obs. age", "Mean age"),
         (
@@ -73,8 +73,8 @@ def regions_report(projection: ProjectRegionsResponse) -> Iterator[Block]:
     has_births = projection.total.years[0].births is not None
     what, further = ("Births", ["TFR"]) if has_births else ("Total fertility", [])
     yield Paragraph(
-        f"{what} in {counted(len(projection.regions), 'region')}, and in their whole. The "
-        f"columns after {last} are those of that year.",
+        f"{what} in {counted(len(projection.regions), 'region')} and in their total, in the "
+        f"first and the last year. The other columns refer to {last}.",
         meaning_of(projection.intervals),
     )
     for name, each in by_scenario(projection).items():

@@ -44,7 +44,10 @@ def comparison_report(comparison: CompareResponse) -> Iterator[Block]:
         left=(0, 7),
     )
     notes = (f"({n}) Not recommended: {why}." for n, why in enumerate(objections, 1))
-    key = "k: effective number of parameters. Age: mean age at childbearing."
+    key = (
+        "k: effective number of parameters. Behind: the score less that of the first curve. "
+        "Age: mean age at childbearing."
+    )
     for line in (key, _estimators(comparison.ranking), *notes):
         yield Paragraph(line, kind="item")
     for skipped in comparison.skipped:

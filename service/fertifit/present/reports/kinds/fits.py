@@ -123,7 +123,7 @@ def fit_report(fit: FitResult) -> Iterator[Block]:
     estimates = [*fit.indicators, *fit.rows]
     intervals = intervals_of(estimates, fit.confidence, _source_of_intervals(fit))
     if any(each.observed_lower is not None for each in fit.indicators):
-        intervals += " The bounds of observed figures come from the data alone."
+        intervals += " Those of the observed figures assume no curve."
     how = f"fitted by {fit.estimator}{'' if fit.converged else ' (NOT CONVERGED)'}"
     basis = basis_of_rates(fit.age_definition)
     yield Paragraph(heading(fit, f"{model_name(fit.model)}, {how}. {basis} {intervals}"))

@@ -86,7 +86,7 @@ def _scenarios(projection: ProjectBirthsResponse) -> Iterator[Block]:
 def _backtest(trial: Backtest) -> Iterator[Block]:
     yield Paragraph(
         f"Backtest from {trial.origin}: births were off by {fixed(trial.births_error, 1)}% on "
-        f"average, against {fixed(trial.frozen_births_error, 1)}% with frozen rates."
+        f"average, against {fixed(trial.frozen_births_error, 1)}% with rates held constant."
     )
     yield table(
         ("Year", "Observed TFR", "Forecast", "Lower", "Upper", "Births error, %"),
@@ -110,14 +110,16 @@ def projection_report(projection: ProjectBirthsResponse) -> Iterator[Block]:
     yield Paragraph(f"{name}: {subject}" if name else subject)
     yield from _scenarios(projection)
     if count := len(projection.trajectories):
-        yield Paragraph(f"The tables 'trajectories' and 'trajectory_rates' have {count:,} futures.")
+        yield Paragraph(
+            f"The tables 'trajectories' and 'trajectory_rates' hold {count:,} simulated paths."
+        )
     if projection.backtest:
         yield from _backtest(projection.backtest)
 
 
 def cohorts_report(result: CompleteCohortsResponse) -> Iterator[Block]:
     """A line for each cohort and birth order."""
-    subject = heading(result, f"Children per woman, completed by the method {result.method}.")
+    subject = heading(result, f"Completed fertility, forecast by the method {result.method}.")
     yield Paragraph(subject, meaning_of(result.intervals))
     yield table(
         ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
