@@ -148,6 +148,7 @@ def test_no_warning_of_a_long_batch_is_lost_in_silence(charts, monkeypatch):
     result = fertifit.fit_batch([*small, base(label="Broken", rows=groups([-1] * 7))], bootstrap=0)
     report = Report(result.to_html())
     warnings = report.sections["Warnings"]
+    assert "1 of 41 schedules" in warnings
     assert "No result for Broken:" in warnings
     assert "Area 0: There are only 14 births" in warnings
     assert re.search(r"same kind in 3\d more cases: .*Excel workbook", warnings)

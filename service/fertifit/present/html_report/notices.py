@@ -54,6 +54,10 @@ class Notices:
             if not (is_ranking and part.failed):
                 cases = self._of_other_curves if is_other else self._cases
                 cases += [(name, notice) for notice in part.notices]
+        # An outline leaves out the warnings that only sum up those of its parts.
+        carried = {notice.message for _, notice in self._cases}
+        general = (n for n in getattr(result, "warnings", ()) if n.severity == "warning")
+        self._cases += [("", notice) for notice in general if notice.message not in carried]
         if about and any(each.reading for each in about.inputs):
             self._cases = [case for case in self._cases if case[1].code != Code.TABLE_READ.text]
 
