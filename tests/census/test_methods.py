@@ -156,7 +156,7 @@ def test_a_district_that_cannot_be_adjusted_keeps_its_place():
 @pytest.mark.parametrize(
     ("factors", "options", "words"),
     [
-        ([None] * 7, {}, "nothing can set the level"),
+        ([None] * 7, {}, "fertility cannot be estimated"),
         ([1000] * 7, {}, "over 15 children a woman"),
         ([1e-9] * 7, {}, "too few births or children"),
         ([8, 1.3, 1, 1, 1, 1, 1], {}, "those of mothers alone"),

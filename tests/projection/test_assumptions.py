@@ -184,7 +184,7 @@ def test_a_range_of_family_size_is_translated_too():
     [
         ({"cohort_assumptions": cohorts() + cohorts(birth_order=1)}, "by `birth_order`"),
         ({"cohort_assumptions": cohorts(2, None, None)}, "`mean_age`"),
-        ({"cohort_assumptions": cohorts(2, 15, 45)}, "breaks down"),
+        ({"cohort_assumptions": cohorts(2, 15, 45)}, "too fast to convert"),
         ({"cohort_assumptions": cohorts() * 2}, "twice"),
         ({"cohort_assumptions": cohorts(), "assumptions": [{"year": 2030, "tfr": 1}]}, "already"),
     ],

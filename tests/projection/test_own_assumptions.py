@@ -137,11 +137,12 @@ def test_where_all_have_their_own_the_whole_is_their_sum_or_a_conflict():
     assert "In 2040" in detail
     assert f"{summed.tfr:.4g} where 1.7 is assumed" in detail
     timing = rows(",national,2040,32", ",foreign,2040,31", ",,2040,33", figures="mean_age")
-    assert "another timing" in refusal(projected, timing).detail
+    assert "a timing of births other" in refusal(projected, timing).detail
 
 
 def test_too_little_room_is_refused_and_little_room_is_a_warning():
-    assert "too little room" in refusal(projected, rows(",national,2040,2.1", ",,2040,1.5")).detail
+    refused = refusal(projected, rows(",national,2040,2.1", ",,2040,1.5"))
+    assert "conflict with those of the total" in refused.detail
     assert codes(projected(rows(",national,2040,1.6", ",,2040,1.5")))["room_made"] == "warning"
 
 

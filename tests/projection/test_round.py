@@ -99,7 +99,7 @@ def test_without_women_what_is_lacking_is_named():
     detail = refusal(fertifit.project_regions, history=rates, last_year=2030).detail
     assert "any one count of women" in detail
     known = {"last_year": 2030, "total_births": [{"year": 2025, "births": 24_000}]}
-    assert "through women" in refusal(fertifit.project_regions, history=HISTORY, **known).detail
+    assert "without the women" in refusal(fertifit.project_regions, history=HISTORY, **known).detail
 
 
 WOMEN = pd.read_csv(EXAMPLES / "women.csv")[["year", "age", "women"]]

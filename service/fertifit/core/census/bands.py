@@ -133,10 +133,11 @@ def _in_bands(given: Parities, is_open: bool) -> tuple[Array, Array, Array]:
     parities = np.where(has_all_ages, weights @ np.nan_to_num(means) / (women + TINY), np.nan)
     if not (parities[LEVELLING] > 0).any():
         raise InputError(
-            "No five-year group from 20-24 to 45-49 has children ever born, so nothing can set "
-            "the level. Give `mean_parity`, or `children_ever_born` with the women. In a file, "
-            "name the column in `mean_parity_column` or `children_ever_born_column`. Women by "
-            "their number of children must first be added up to those children.",
+            "No five-year group from 20-24 to 45-49 has children ever born, so the level of "
+            "fertility cannot be estimated. Give `mean_parity`, or `children_ever_born` with the "
+            "women. In a file, name the column in `mean_parity_column` or "
+            "`children_ever_born_column`. If the table counts women by their number of children, "
+            "first work out the children: multiply each number by its women, and add up.",
             "/rows",
         )
     if parities[FERTILE][0] >= 1 and women[FERTILE][0] >= ENOUGH_WOMEN:

@@ -86,8 +86,9 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
         yield Notice(
             Code.FERTILITY_FALLING,
             f"The P/F ratios rise by {np.expm1(rise):.0%} after the twenties, as they do when "
-            "fertility has been falling. The parities then hold more than today's fertility, so "
-            "the total is more likely too high than too low. The interval allows for that.",
+            "fertility has been falling. The parities then reflect the higher fertility of the "
+            "past, so the adjusted total fertility is more likely too high than too low. The "
+            "interval allows for that.",
         )
     if (fall := -min(change(THIRTIES, FORTIES), change(TWENTIES, FORTIES))) > FALL:
         yield Notice(
@@ -106,9 +107,10 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
     if not USUAL_ADJUSTMENTS[0] < factor < USUAL_ADJUSTMENTS[1]:
         yield Notice(
             Code.ADJUSTMENT_UNUSUAL,
-            f"The parities ask for {factor:.2g} times the reported births, which is beyond the "
+            f"The parities imply {factor:.2g} times the reported births, which is beyond the "
             "usual misreporting. Check that the births are those of twelve months, or else set "
-            "`recall_months`. Births and parities must be of the same women, and of both sexes.",
+            "`recall_months`. Births and parities must be those of the same women, and must "
+            "count both boys and girls.",
         )
     if table.unstated.any():
         shares = (table.unstated / (table.unstated + table.answering + TINY))[LEVELLING]
@@ -118,19 +120,22 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
             "children as the others of their age."
         )
         doubt = (
-            f" At 20-24 they are {shares[0]:.0%} of the women. If they are in fact childless, the "
-            "total is about that much too high: then leave them out of `parity_unknown`."
+            f" At 20-24 they are {shares[0]:.0%} of the women. If they are in fact childless, "
+            "total fertility is about that much too high: then leave them out of "
+            "`parity_unknown`."
         )
         yield Notice(Code.PARITY_UNSTATED, message + doubt * (not is_few), is_few)
     if len(lacking := FIRST_AGES[~table.is_observed]):
         ages = age_ranges((lacking[:, None] + np.arange(WIDTH)).ravel().tolist())
         message = (
-            f"The table gives no rate for each five-year group at {ages}, so it was estimated."
+            f"The table does not give a rate for each five-year group at ages {ages}, so those "
+            "rates were estimated."
         )
         yield Notice(Code.RATES_INTERPOLATED, message)
     if abs(borrowed := adjusted.borrowed) > BORROWED:
         message = (
-            "With few women, the ratios were drawn towards those of the other areas, which "
-            f"{'raised' if borrowed > 0 else 'lowered'} the total by {abs(np.expm1(borrowed)):.0%}."
+            "This area has few women, so its P/F ratios were drawn towards those of the other "
+            f"areas, which {'raised' if borrowed > 0 else 'lowered'} its total fertility by "
+            f"{abs(np.expm1(borrowed)):.0%}."
         )
         yield Notice(Code.ADJUSTMENT_BORROWED, message)

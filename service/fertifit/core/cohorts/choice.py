@@ -33,7 +33,9 @@ def choose_method(
             raise InputError(detail, "/model")
         return Method("curve", curve_named(model).name), []
     if name == "curve":
-        raise InputError("The method `curve` needs a curve of `/models`. Name one.", "/model")
+        raise InputError(
+            ("The method `curve` needs a `model`. Name one of the curves in `/models`."), "/model"
+        )
     if name == "gompertz":
         return Method("gompertz", "gompertz"), []
     schedules = [schedule for own in series.values() for schedule in own.values()]
@@ -47,7 +49,7 @@ def choose_method(
             )
         message = (
             f"A single cohort can only be completed by a curve, here `{FALLBACK_CURVE}`, which is "
-            "several times less accurate than trends. Add older cohorts."
+            "less accurate than using the trends of older cohorts. Add older cohorts."
         )
         return Method("curve", FALLBACK_CURVE), [Notice(Code.SINGLE_COHORT, message)]
     return Method(name or DEFAULT_METHOD), []

@@ -201,8 +201,9 @@ def fill_in(
         completion = by_curve(table, spec, name)
         if not open_ended and np.isnan(table.rates[table.wanted]).any():
             message = (
-                "A curve sees only each cohort's own rates, and has erred several times as much as "
-                "`damped_trend`, which learns from the older cohorts too. Compare the two."
+                "A curve uses only each cohort's own rates. In tests, curves have been less "
+                "accurate than the method `damped_trend`, which uses the older cohorts too. "
+                "Compare the two."
             )
             notices.append(Notice(Code.CURVE_LESS_RELIABLE, message))
     else:

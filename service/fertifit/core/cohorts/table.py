@@ -133,8 +133,8 @@ def from_cohorts(schedules: dict[int, Schedule], one_order: bool) -> CohortTable
     notices = []
     if gaps.any():
         message = (
-            f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, or have 0 "
-            "amid many births. Those rates were interpolated. Supply them."
+            f"Cohorts {age_ranges(cohorts[gaps.any(axis=1)].tolist())} lack some ages, or have a "
+            "rate of 0 between ages with many births. Those rates were interpolated. Supply them."
         )
         notices.append(Notice(Code.RATES_INTERPOLATED, message))
 

@@ -137,14 +137,17 @@ def read_assumed(scenario: Scenario, source: Source, options: ProjectionOptions)
     curves = _curves(scenario, source, options) if scenario.parameters else None
     rates = curves.rates if curves else scenario.rates
     if scenario.births and not source.women.are_given:
-        raise InputError("Births are met through women. Give `population`.", f"{here}/total_births")
+        raise InputError(
+            ("The rates cannot be scaled to `total_births` without the women. Give `population`."),
+            f"{here}/total_births",
+        )
     if scenario.rates and scenario.rates.groups.age_definition != source.age_definition:
         detail = f"The other schedules have the `age_definition` `{source.age_definition}`."
         raise InputError(f"{detail} Convert these to it with `/split`.", f"{here}/rates")
     if scenario.long_run is not None and (source.forecast is None or "tfr" in paths or rates):
         raise InputError(
-            "`long_run_tfr` steers a `base` or a `history` whose level is not assumed. Here, give "
-            "it as the `tfr` of a late year.",
+            "`long_run_tfr` works only with a `base` or a `history` whose total fertility is not "
+            "otherwise assumed. Give your value as the `tfr` of a late year instead.",
             f"{here}/long_run_tfr",
         )
     paths |= read_births(scenario.births, f"{here}/total_births")

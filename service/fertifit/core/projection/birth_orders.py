@@ -29,7 +29,7 @@ def orders_notice(orders: Sequence[int | None], verb: str = "counted") -> list[N
         return []
     message = (
         f"Only births of order {', '.join(map(str, orders))} are {verb}. For all births, give "
-        "every order and let the highest stand for all above it."
+        "every order, with the highest as an open order such as 5+."
     )
     return [Notice(Code.BIRTH_ORDERS_INCOMPLETE, message)]
 
@@ -38,7 +38,8 @@ def all_births(series: SeriesByOrder) -> tuple[Series, list[Notice]]:
     """The series without a birth order, or else the sum of the orders."""
     if None in series:
         message = (
-            "The schedules with a `birth_order` were not used, as those of all births are there."
+            "The schedules with a `birth_order` were not used, because the data also have "
+            "schedules of all births."
         )
         unused = Notice(Code.BIRTH_ORDERS_IGNORED, f"{message} Send one kind or the other.")
         return series[None], [unused] * (len(series) > 1)

@@ -170,7 +170,7 @@ def _check_figures(figures: dict[str, Array], targets: Targets) -> list[Notice]:
             )
             notices.append(Notice(Code.UNUSUAL_FERTILITY, message))
     if (figures["tfr"] == 0).any():
-        message = "Some years have no fertility, so they have no timing. Check `tfr`."
+        message = "Some years have no fertility, so they have no mean age. Check `tfr`."
         notices.append(Notice(Code.NO_FERTILITY, message))
     return notices
 
@@ -179,14 +179,16 @@ def _say_scaled(targets: Targets, scaling: Array, places: Indices) -> list[Notic
     years, furthest = targets.years, places[np.abs(np.log(scaling[places] + TINY)).argmax()]
     if not 1 / LARGEST_SCALING <= scaling[furthest] <= LARGEST_SCALING:
         detail = (
-            f"these births are {scaling[furthest]:.3g} times those that the rates give. Give the "
-            "births of these women in a whole year, and both in the same unit."
+            f"these births are {scaling[furthest]:.3g} times those that the rates give. Check "
+            "that they are the births of these women in a whole year, and that births and women "
+            "are in the same unit."
         )
         raise targets.refusal(furthest, detail, "births")
     is_small = bool(abs(scaling[furthest] - 1) <= USUAL_SCALING)
     message = (
         f"To meet `total_births`, the rates of {years[furthest]:.0f} were multiplied by "
-        f"{scaling[furthest]:.3g}. Later years go on from there, unless their level is assumed."
+        f"{scaling[furthest]:.3g}. Later years continue from that level, unless their total "
+        "fertility is assumed."
     )
     advice = "" if is_small else " Check that these are the births of these women, in a whole year."
     return [Notice(Code.SCALED_TO_BIRTHS, message + advice, routine=is_small)]

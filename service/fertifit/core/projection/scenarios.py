@@ -101,8 +101,8 @@ def project_scenarios(
     if projected and not stands_alone:
         main = next((s for s in projected if s.name.lower() in CENTRAL_NAMES), projected[0])
         message = (
-            f"The request's own assumptions make no projection, so `years` repeats `{main.name}`. "
-            "Read the others in `scenarios`."
+            "The request makes no projection apart from its variants, so `years` repeats "
+            f"`{main.name}`. Read the others in `scenarios`."
         )
         notices.append(Notice(Code.YEARS_FROM_SCENARIO, message))
     else:

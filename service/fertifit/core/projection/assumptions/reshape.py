@@ -155,7 +155,7 @@ def _check_met(groups: AgeGroups, before: Array, after: Array, targets: Targets)
         raise targets.refusal(
             place,
             f"the rates cannot be moved to {wanted}. Their births lie between ages {ages[0]:.4g} "
-            f"and {ages[-1]:.4g}. Assume figures nearer their own {own}, or graduate uneven rates "
-            "with a `model`.",
+            f"and {ages[-1]:.4g}. Assume values nearer to their present {own}, or graduate uneven "
+            "rates with a `model`.",
             *names,
         )

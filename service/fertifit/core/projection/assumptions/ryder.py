@@ -47,7 +47,8 @@ def translate(
     parts = [order for order, paths in orders.items() if "completed" in paths]
     if not parts or (None in parts and len(parts) > 1):
         raise InputError(
-            "Give `completed_fertility` in every row whole, or in every row by `birth_order`.",
+            "Give `completed_fertility` either for all births in every row, or by `birth_order` "
+            "in every row.",
             pointer,
         )
     for order in orders.keys() - {None, *parts}:
@@ -60,7 +61,13 @@ def translate(
         paths = orders[order]
         timing = paths.get("mean_age") or orders.get(None, {}).get("mean_age")
         if timing is None:
-            raise InputError("The translation needs the cohorts' `mean_age`. Add it.", pointer)
+            raise InputError(
+                (
+                    "Cohort fertility cannot be converted to period fertility without the cohorts' "
+                    "`mean_age`. Add it."
+                ),
+                pointer,
+            )
         cohorts, rise = _cohorts_at_their_mean_age(timing, years, notices)
         tempo = 1 - rise if translation == "ryder" else 1 / (1 + rise)
         totals.append(paths["completed"].at(cohorts) * tempo)
@@ -115,14 +122,16 @@ def _cohorts_at_their_mean_age(
     slopes = np.diff(timing.values) / np.diff(timing.times)
     for place in np.flatnonzero(np.abs(slopes) > FASTEST_SHIFT):
         raise InputError(
-            f"The mean age moves by {slopes[place]:.2g} years from one cohort to the next, where "
-            f"the translation breaks down. Keep the change within {FASTEST_SHIFT} a cohort.",
+            f"The mean age moves by {slopes[place]:.2g} years from one cohort to the next, which "
+            "is too fast to convert cohort fertility to period fertility. Keep the change within "
+            f"{FASTEST_SHIFT} years a cohort.",
             *timing.pointers[place : place + 2],
         )
     if (np.abs(slopes) > FAST_SHIFT).any():
         message = (
             f"The mean age moves by more than {FAST_SHIFT} years a cohort, which few populations "
-            "have seen and where the translation is rough. Spread the change over more cohorts."
+            "have seen. The conversion to period fertility is then rough. Spread the change over "
+            "more cohorts."
         )
         notices.append(Notice(Code.FAST_CHANGE_IN_TIMING, message))
     cohorts = years - np.interp(years, timing.times + timing.values, timing.values)

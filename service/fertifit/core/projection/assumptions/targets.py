@@ -51,7 +51,7 @@ class Path:
         times, values, pointers = zip(*sorted(points), strict=True)
         for place in np.flatnonzero(np.diff(times) == 0):
             raise InputError(
-                f"This figure is given twice for {times[place]}. Keep one, or put variants under "
+                f"This value is given twice for {times[place]}. Keep one, or put variants under "
                 "`scenarios`.",
                 *pointers[place : place + 2],
             )
@@ -160,8 +160,9 @@ def targets_for(
         notices.append(Notice(Code.ASSUMPTIONS_BRIDGED, message))
     if held:
         message = (
-            f"The years before the first assumption took its {_listed(held)}. Add an assumption "
-            f"for {years[0]:.0f} to choose otherwise, or leave out the women of those years."
+            f"The years before the first assumption were given the same {_listed(held)} as that "
+            f"assumption. Add an assumption for {years[0]:.0f} to choose otherwise, or leave out "
+            "the women of those years."
         )
         notices.append(Notice(Code.ASSUMPTIONS_START_LATE, message))
     return Targets(years, figures, paths), notices
@@ -178,9 +179,9 @@ def _say_outdated(path: Path | None, origin: int | None, observed: float | None)
         return []
     assumed = float(path.at(np.array(origin)))
     message = (
-        f"The assumed `tfr` sets out from {path.times[0]:.0f}, and is {assumed:.3g} in {origin}, "
-        f"when {observed:.3g} was observed. So the projection starts with a jump. To start from "
-        f"the observed rates, drop the assumptions up to {origin}."
+        f"The assumed `tfr` starts in {path.times[0]:.0f}, and is {assumed:.3g} in {origin}, when "
+        f"{observed:.3g} was observed. So the projection starts with a jump. To start from the "
+        f"observed rates, drop the assumptions up to {origin}."
     )
     return [Notice(Code.ASSUMPTIONS_OUTDATED, message)] * (abs(assumed / observed - 1) > JUMP)
 

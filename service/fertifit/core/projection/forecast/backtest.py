@@ -118,6 +118,9 @@ def backtest(
         years.append(BacktestYear(year, *map(float, values)))
     notices = []
     if not np.isfinite(years).all():
-        message = "Some years of the backtest have no births, so their errors are null. Pool years."
+        message = (
+            "Some years of the backtest have no births, so their errors are null. Combine "
+            "several years into longer periods."
+        )
         notices.append(Notice(Code.BACKTEST_WITHOUT_BIRTHS, message))
     return Backtest(int(earlier.years[-1]), by_exposure, years, notices)

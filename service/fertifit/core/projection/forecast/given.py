@@ -22,7 +22,10 @@ def given_rates(given: History, years: Array, past: RateForecast | None) -> Rate
     notices = [*given.notices, *check_age_range(groups, given.rates.mean(axis=0), given.open_ends)]
     if past is None or past.origin is None or past.origin_rates is None or past.origin >= first:
         if early.any():
-            message = f"The years before {first} took its `rates`. Add those of {years[0]:.0f}."
+            message = (
+                f"The years before {first} were given the `rates` of {first}. Add those of "
+                f"{years[0]:.0f}."
+            )
             notices.append(Notice(Code.ASSUMPTIONS_START_LATE, message))
         return RateForecast(groups, singles, tuple(notices))
 

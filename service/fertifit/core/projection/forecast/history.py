@@ -73,7 +73,7 @@ def recorded_years(schedules: dict[int, Schedule]) -> tuple[dict[int, Schedule],
     reasons = {records[doubt.line].year: doubt.reason for doubt in doubts}
     others = sorted(reasons)[:-1]
     message = f"In {max(reasons)}: {reasons[max(reasons)]}"
-    message += f" So were figures of {age_ranges(others)}." if others else ""
+    message += f" Figures of {age_ranges(others)} were also taken as missing." if others else ""
     return kept, [Notice(Code.SCHEDULES_LEFT_OUT, message)]
 
 
@@ -101,7 +101,10 @@ def history_of(schedules: dict[int, Schedule], one_order: bool = False) -> Histo
         )
         notices.append(Notice(Code.RATES_INTERPOLATED, message))
     if len(alike) < len(ordered):
-        message = f"Some schedules were converted to the ages of the latest, `{definition}`."
+        message = (
+            "Some schedules were converted to the age definition of the latest one, "
+            f"`{definition}`."
+        )
         notices.append(Notice(Code.AGES_CONVERTED, f"{message} Check each `age_definition`."))
     women = np.array([effective_women(schedule) for schedule in ordered])
     if np.isnan(women).any():

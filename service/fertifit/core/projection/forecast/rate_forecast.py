@@ -201,8 +201,8 @@ def check_history(history: History) -> list[Notice]:
     if HistoryWindow.of(history).births[-1] < FEW_BIRTHS:
         message = (
             "The rates are as uneven as those of a few hundred births a year or fewer, so trends "
-            "were discounted and the forecast leans on several years. Consider a larger area's "
-            "pattern, with your own `tfr`."
+            "were given less weight and the forecast starts from an average of several years. "
+            "Consider using a larger area's age pattern, with your own `tfr`."
         )
         notices.append(Notice(Code.NOISY_HISTORY, message))
     short = say_if_short(history.years, history.singles.sum(axis=1)[None], history.women[None])

@@ -133,8 +133,9 @@ def _check_fit(fits: Fits, negative: bool) -> list[Notice]:
         message = f"`{name}` moves {misplaced:.0f}% of the base's births to other ages. "
         if moved:
             message += (
-                f"Its total fertility goes from {seen_total:.3f} to {total:.3f}, and its mean age "
-                f"from {seen_mean:.2f} to {mean:.2f}; the `estimator` `moments` would keep them. "
+                f"The base's total fertility goes from {seen_total:.3f} to {total:.3f}, and its "
+                f"mean age from {seen_mean:.2f} to {mean:.2f}; the `estimator` `moments` would "
+                "keep them. "
             )
         message += "Unless the base is noisy, choose another `model` with `/compare`."
         notices.append(Notice(Code.GRADUATION_MOVES_BASE, message))
@@ -166,7 +167,10 @@ def parameter_trend(
         raise InputError(detail, "/model", "/estimator")
     notices = list(forecast.notices)
     if failed := int(np.isnan(fitted[recent]).any(axis=1).sum()):
-        message = f"`{curve.name}` could not be fitted in {failed} years, which were passed over."
+        message = (
+            f"`{curve.name}` could not be fitted in {failed} years, which were left out of the "
+            "trend."
+        )
         notices.append(Notice(Code.YEARS_NOT_FITTED, f"{message} Try a simpler `model`."))
 
     ahead, ages, window = years > origin, history.groups.span, HistoryWindow.of(history)
@@ -190,8 +194,8 @@ def parameter_trend(
     if tenth_year > POOR_FIT:
         message = (
             f"Ten years on, the trend of `{curve.name}` puts {tenth_year:.0f}% of births at other "
-            "ages than the forecast without a `model`, which has the better record. Try both with "
-            "`backtest`."
+            "ages than the forecast without a `model`, which has been more accurate in tests. "
+            "Try both with `backtest`."
         )
         notices.append(Notice(Code.TRENDS_DISAGREE, message))
     singles = forecast.singles.copy()

@@ -104,7 +104,8 @@ class RegionalAgeing:
         which = names[0] + f" and {len(names) - 1:,} more of the regions" * (len(names) > 1)
         message = (
             f"For {which}, the history does not count these women in two recent years, so they "
-            "were aged by the whole's cohort change ratios. Give more years of births and women."
+            "were aged by the cohort change ratios of all the regions together. Give more years "
+            "of births and women."
         )
         return [Notice(Code.WOMEN_AGED_FORWARD, message)]
 

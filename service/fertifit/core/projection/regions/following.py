@@ -159,7 +159,7 @@ def _aim_of_whole(scenario: ProjectedScenario, regions: int) -> Aim:
         is_known | scenario.sets_level, (central.singles * weights).sum(axis=1), np.nan
     )
     pattern = normalised(central.singles) if scenario.sets_rates else None
-    return Aim("the whole", np.arange(regions), central.targets, level, weights, pattern)
+    return Aim("the total", np.arange(regions), central.targets, level, weights, pattern)
 
 
 def _with_rates(like: Projection, singles: Array, exposure: Array, all_ages: Array) -> Projection:
@@ -175,10 +175,10 @@ def _say_own(aims: Sequence[Aim]) -> Notice:
     )
     if len(largest.members) > 1:
         message += (
-            f" The {len(largest.members):,} regions of {largest.name} meet theirs together, and "
-            "keep their differences."
+            f" The {len(largest.members):,} regions of {largest.name} meet their assumptions "
+            "together, and keep the differences between them."
         )
-    return Notice(Code.OWN_ASSUMPTIONS, f"{message} The whole is the sum of all the regions.")
+    return Notice(Code.OWN_ASSUMPTIONS, f"{message} The total is the sum of all the regions.")
 
 
 def _check_level(region: Projection, whole: Projection) -> list[Notice]:
@@ -186,8 +186,8 @@ def _check_level(region: Projection, whole: Projection) -> list[Notice]:
     for year in np.flatnonzero((own > USUAL_RATIO * usual) | (own < usual / USUAL_RATIO)):
         message = (
             f"In {whole.central.targets.years[year]:.0f} its total fertility is {own[year]:.3g}, "
-            f"where that of the whole is {usual[year]:.3g}. Check any assumptions for it, and its "
-            "history, which is best given as births and women."
+            f"while that of all the regions together is {usual[year]:.3g}. Check any assumptions "
+            "for it, and its history, which is best given as births and women."
         )
         return [Notice(Code.UNUSUAL_FERTILITY, message)]
     return []

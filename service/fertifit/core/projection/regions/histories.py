@@ -134,8 +134,9 @@ def _years_of_whole(
     notices = []
     if few := sorted(present.keys() - set(years)):
         message = (
-            f"In {age_ranges(few)}: Only a few regions, such as {regions[present[few[-1]][0]].name}"
-            ", have figures, so they were left out. Supply those of the others."
+            f"In {age_ranges(few)}: Only a few regions, such as "
+            f"{regions[present[few[-1]][0]].name}, have figures, so those years were left out. "
+            "Supply the figures of the other regions."
         )
         notices.append(Notice(Code.SCHEDULES_LEFT_OUT, message))
     return years, notices

@@ -147,17 +147,19 @@ def _say_room(aim: Aim, factor: Array) -> list[Notice]:
     place = int(np.abs(np.log(factor + TINY)).argmax())
     if not 1 / LARGEST_SCALING <= factor[place] <= LARGEST_SCALING:
         detail = (
-            f"some regions' own assumptions leave too little room for those of {aim.name}: the "
-            f"others' rates would be multiplied by {factor[place]:.2g}. Change one or the other."
+            f"some regions' own assumptions conflict with those of {aim.name}: to meet both, the "
+            f"other regions' rates would have to be multiplied by {factor[place]:.2g}. Change one "
+            "of these assumptions."
         )
         raise aim.targets.refusal(place, detail, "tfr", "births")
     if np.isclose(factor[place], 1):
         return []
     is_small = bool(abs(factor[place] - 1) <= USUAL_SCALING)
     message = (
-        f"To meet what is assumed of {aim.name}, the regions without a level of their own had "
-        f"their rates multiplied by {factor[place]:.3g} in {aim.targets.years[place]:.0f}, and by "
-        f"factors nearer to 1 in other years.{' Check that this is meant.' * (not is_small)}"
+        f"To meet what is assumed of {aim.name}, the regions without an assumed total fertility "
+        f"of their own had their rates multiplied by {factor[place]:.3g} in "
+        f"{aim.targets.years[place]:.0f}, and by factors nearer to 1 in other "
+        f"years.{' Check that this is meant.' * (not is_small)}"
     )
     return [Notice(Code.ROOM_MADE, message, routine=is_small)]
 
@@ -178,9 +180,13 @@ def _refuse_conflict(aim: Aim, groups: AgeGroups, rates: Array) -> None:
         if np.all(np.broadcast_to(aim.weights, rates.shape)[place] != 1):
             found = f"{level[place]:,.0f} births where {aim.level[place]:,.0f} are known"
         if not is_off[place]:
-            found = f"another timing than is assumed, with a mean age of {mean_age[place]:.4g}"
+            found = (
+                "a timing of births other than the assumed one, with a mean age of "
+                f"{mean_age[place]:.4g}"
+            )
         detail = (
-            f"the regions' own assumptions give {aim.name} {found}. Leave out what is assumed of "
-            "it, so that it is their sum, or leave some regions free to make room."
+            f"the regions' own assumptions give {aim.name} {found}. Remove the assumption for "
+            f"{aim.name}, which is then the sum of its regions. Or leave some regions without "
+            "assumptions, so that they can take up the difference."
         )
         raise targets.refusal(place, detail, *names)

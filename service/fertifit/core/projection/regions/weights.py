@@ -31,8 +31,8 @@ def with_last_women(regions: Sequence[Region]) -> list[Region]:
     counted = _counted(without_false_figures(records_in(regions))[0], regions)
     for region in (region for region, own in zip(regions, counted, strict=True) if not own):
         raise InputError(
-            f"Regions are weighed by their women, and the history of {region.name} has none. Give "
-            "births and women in place of rates, or any one count of women as `population`.",
+            f"Regions are weighted by their women, and the history of {region.name} has none. "
+            "Give births and women in place of rates, or any one count of women as `population`.",
             f"{region.pointer}/history",
         )
     year = sorted(max(year for year, _, _ in own) for own in counted)[len(counted) // 2]

@@ -33,8 +33,9 @@ def trajectories_of(central: Central, count: int, seed: int) -> Trajectories:
     generator = np.random.default_rng(seed)
     if "lower" in central.targets or (central.error is None and central.replicates is None):
         raise InputError(
-            "Trajectories need errors with a probability: a `history`, or a `base` with counts or "
-            "standard errors. A range of `tfr` has none, and future `rates` have no errors.",
+            "Trajectories are drawn from a probability distribution, so they need a `history`, "
+            "or a `base` with counts or standard errors. They cannot be drawn from an assumed "
+            "range of `tfr`, or from future `rates`.",
             "/trajectories",
         )
     if central.error is not None:

@@ -108,14 +108,15 @@ def _say_aged(year: int, ageing: Ageing, change: CohortChange | None) -> Notice:
     if change and change.years:
         message = (
             f"{aged} by the history's cohort change ratios of {age_ranges(change.years)}, and "
-            "joined by the girls born. The ratios hold migration and deaths together. Their net "
-            f"effect fades{' to that of `survival`' * bool(ageing.survival)} over the years."
+            "joined by the girls born. These ratios measure migration and deaths together. Their "
+            f"net effect fades{' to that of `survival`' * bool(ageing.survival)} over the years."
         )
         if change.breaks:
             message += (
-                f" The change in {age_ranges(change.breaks)} was unlike the rest, and left out."
+                f" The change in {age_ranges(change.breaks)} was unlike that of the other years, "
+                "and was left out."
             )
-        message += " Set `migration` to `none` to do without them."
+        message += " Set `migration` to `none` to project without migration."
         return Notice(Code.WOMEN_AGED_FORWARD, message, routine=True)
     deaths = "with the `survival` given" if ageing.survival else "without deaths"
     message = f"{aged} {deaths}, and joined by the girls born. There is no migration"
@@ -132,7 +133,10 @@ def _say_girls(count: Array, youngest: int, year: int, are_estimated: bool) -> N
     how = (
         "They were estimated from the women counted and the history's rates"
         if are_estimated
-        else f"Each of their ages was taken to have {count[0]:,.0f}, like the youngest counted"
+        else (
+            f"Each of those ages was given {count[0]:,.0f} girls, the mean of the youngest "
+            "counted ages"
+        )
     )
     message = (
         f"The count of {year} has no girls under {youngest}, who bear children from "

@@ -143,7 +143,10 @@ def _offset(date: PopulationDate, given_as: AgeDefinition | None, wanted: AgeDef
 
 def _years(first: int | None, last: int) -> Array:
     if first is None:
-        detail = "Without women, the schedules say when the projection starts. Give their `year`."
+        detail = (
+            "Without women, the projection starts after the year of the schedules, but they have "
+            "none. Give their `year`."
+        )
         raise InputError(detail, "/last_year")
     if not first <= last < first + MOST_YEARS:
         raise InputError(
@@ -223,8 +226,8 @@ def _from_stocks(
     if unused:
         message = (
             f"The stock of {age_ranges(unused)} only {'opens' if late else 'closes'} another "
-            f"year. For the births of {age_ranges(unused)}, add the stock of the year "
-            f"{'before' if late else 'after'}."
+            f"year, and has no births of its own. For the births of {age_ranges(unused)}, add the "
+            f"stock of the year {'before' if late else 'after'}."
         )
         notices.append(Notice(Code.STOCK_WITHOUT_BIRTHS, message))
     if alone:
