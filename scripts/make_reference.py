@@ -1,4 +1,4 @@
-"""Write the manual's pages of commands, functions and routes, and the stub of the library.
+"""Write the manual's pages of commands, functions and routes, the library's stub and the R package.
 
 python -m scripts.make_reference
 """

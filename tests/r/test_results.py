@@ -54,14 +54,16 @@ def test_each_operation_gives_pythons_tables_and_repeats_from_its_about(r, tmp_p
     }
     (tmp_path / "calls.json").write_text(json.dumps(calls))
     r("""
+    but <- \\(x, names) x[!names(x) %in% names]
+    figures <- \\(result) lapply(but(result, c("warnings", "about")), but, "warnings")
     calls <- jsonlite::read_json(file.path(out, "calls.json"), TRUE, simplifyMatrix = FALSE)
     for (name in names(calls)) {
       frames <- lapply(c(calls[[name]][1], calls[[name]][[2]]), read.csv)
       result <- quietly(do.call(name, c(frames, calls[[name]][[3]])))
-      tables <- Filter(is.data.frame, result)
       again <- quietly(do.call(name, c(frames, result$about$options)))
-      stopifnot(identical(Filter(is.data.frame, again), tables))
-      columns <- lapply(tables, as.list)
+      same <- all.equal(figures(again), figures(result), tolerance = 0)
+      if (!isTRUE(same)) stop(name, ": ", same)
+      columns <- lapply(Filter(is.data.frame, result), as.list)
       jsonlite::write_json(columns, file.path(out, name), digits = NA, na = "null")
     }
     """)
@@ -94,6 +96,7 @@ def test_keys_come_back_as_the_callers_own(r, locale):
     result <- quietly(fit_batch(sent, key_columns = keys, year_column = "date"))
     stopifnot(identical(result$summary[keys], places))
     stopifnot(identical(result$summary$date, sent$date[1:4]))
+    stopifnot(result$indicators$name[1] == "tfr", result$indicators$name_key[1] == places$name[1])
     merged <- merge(sent, result$rates, by = c(keys, "age"))
     stopifnot(nrow(merged) == 28, abs(merged$observed - merged$rate / 1000) < 1e-12)
 
@@ -142,8 +145,11 @@ def test_warnings_are_warnings_and_notes_are_not(r):
 
     regions <- read.csv("regions.csv")
     regions$births[regions$region == "Coast"] <- 0
-    failed <- tryCatch(fit_batch(regions, model = "gamma"), fertifit_schedules_failed = \\(w) TRUE)
-    stopifnot(isTRUE(failed))
+    failed <- tryCatch(
+      fit_batch(regions, model = "hadwiger", bootstrap = 0),
+      fertifit_not_fitted = conditionMessage
+    )
+    stopifnot(startsWith(failed, "Coast: Every rate"))
 
     census <- quietly(fit_census("census.csv", select = list(district = "Capital")))
     stopifnot(tryCatch(split_ages(census), fertifit_fertility_falling = \\(w) TRUE))
@@ -166,7 +172,8 @@ def test_a_problem_is_an_error_with_its_remedy(r):
     says(fit("rates.csv", model = NA), "`model` holds NA")
     says(split_ages(fit("rates.csv")), "census or of a split")
     problem <- refusal(fit("rates.csv", confidence = 2, bootstrap = -1))
-    stopifnot(problem$status == 422, setequal(problem$faults$pointer, c("/confidence", "/bootstrap")))
+    stopifnot(problem$status == 422)
+    stopifnot(setequal(problem$faults$pointer, c("/confidence", "/bootstrap")))
     """)
 
 
@@ -209,13 +216,14 @@ def test_saving_gives_the_results_figures_and_never_another_or_over_an_input(r, 
     says(to_xlsx(result, input), "was read from")
     says(to_html(result$rates, "a.html"), "whole result")
     says(to_html(result, file.path(out, "none", "a.html")), "no folder")
-    stopifnot(!length(grepRaw("Islands", serialize(fit(read.csv(input), select = "region=Coast"), NULL))))
+    saved <- serialize(fit(read.csv(input), select = "region=Coast"), NULL)
+    stopifnot(length(grepRaw("Coast", saved)) > 0, !length(grepRaw("Islands", saved)))
     older <- result
     older$about$version <- "0.1.0"
     says(to_html(older, file.path(out, "a.html")), "no longer fertifit 0.1.0")
     cat("Coast,50,1,1000,x\\n", file = input, append = TRUE)
     says(to_xlsx(result, file.path(out, "tables.xlsx")), "have changed")
     """)
-    saved = pd.read_excel(tmp_path / "tables.xlsx", "summary")
+    saved = pd.read_excel(tmp_path / "tables.xlsx", "summary", engine="openpyxl")
     assert saved.tfr.tolist() == pytest.approx(pd.read_csv(tmp_path / "summary.csv").tfr.tolist())
     assert "Islands" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -52,9 +52,8 @@ def test_other_answers_are_explained_and_not_followed(r):
         (307, {"Location": "/elsewhere"}, ""),
     ]
     code = """
-    for (words in c("queue is full", "FERTIFIT_API_KEY", "status 502", "not fertifit's", "status 307")) {
-      says(fit("rates.csv"), words)
-    }
+    said <- c("queue is full", "FERTIFIT_API_KEY", "status 502", "not fertifit's", "status 307")
+    for (words in said) says(fit("rates.csv"), words)
     """
     with answering(answers) as (url, sent):
         r(code, FERTIFIT_URL=url)

@@ -29,7 +29,7 @@ plot.fertifit_result <- function(x, y = NULL, ..., table = NULL) {
   # `lower` and `upper` belong to a table's main figure. Another has its name before them.
   ends <- paste0(y, c("_lower", "_upper"))
   if (!all(ends %in% names(rows)) && identical(y, intersect(usual, names(rows))[1])) ends <- c("lower", "upper")
-  names <- line_names(rows, at, setdiff(c(attr(x, "keys"), NAMING), along))
+  names <- line_names(rows, at, setdiff(c(unlist(attr(x, "keys")[[table]]), NAMING), along))
   draw(
     data.frame(
       at, value = rows[[y]], lower = figures(rows, ends[1]), upper = figures(rows, ends[2]),

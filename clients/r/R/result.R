@@ -6,12 +6,12 @@ MODES <- c(number = "double", integer = "integer", text = "character", boolean =
 perform <- function(name, arguments) {
   call <- call_of(OPERATIONS[[name]], arguments)
   answer <- json_in(answer_of_call(call, TABLES))
-  tables <- stats::setNames(lapply(answer$tables, frame_of_columns), lapply(answer$tables, `[[`, "name"))
-  columns <- unlist(lapply(answer$tables, `[[`, "columns"), recursive = FALSE)
-  keys <- unlist(lapply(columns, \(column) if (!is.null(column$key)) stats::setNames(column$key, column$name)))
-  keys <- keys[!duplicated(names(keys))]
-  for (column in names(keys)) {
-    tables <- with_own_key(tables, column, lapply(Filter(is.data.frame, arguments), column_named, keys[[column]]))
+  names(answer$tables) <- lapply(answer$tables, `[[`, "name")
+  tables <- lapply(answer$tables, frame_of_columns)
+  keys <- lapply(answer$tables, key_columns)
+  for (key in unique(unlist(lapply(keys, names)))) {
+    owns <- lapply(Filter(is.data.frame, arguments), column_named, key)
+    tables <- with_own_key(tables, Filter(Negate(is.null), lapply(keys, `[[`, key)), owns)
   }
   notices <- frame_of_records(answer$notices, c("code", "severity", "concerns", "message"))
   notices$message <- paste0(notices$concerns, ifelse(nzchar(notices$concerns), ": ", ""), in_r(notices$message))
@@ -23,7 +23,7 @@ perform <- function(name, arguments) {
   structure(
     # That column would swamp a printed table, and the table `warnings` has the same messages.
     c(lapply(tables, \(table) table[names(table) != "warning_messages"]), list(about = about_of(answer$about))),
-    class = "fertifit_result", summary = in_r(answer$summary), notices = notices, keys = names(keys),
+    class = "fertifit_result", summary = in_r(answer$summary), notices = notices, keys = keys,
     messages = tables[[1]][["warning_messages"]], call = call
   )
 }
@@ -36,6 +36,13 @@ vector_of <- function(values, mode) {
 frame_of_columns <- function(table) {
   columns <- lapply(table$columns, \(each) vector_of(each$values, if (is.null(each$type)) "logical" else MODES[[each$type]]))
   list2DF(stats::setNames(columns, lapply(table$columns, `[[`, "name")))
+}
+
+# By the name of each of the caller's keys, that of its column. They differ where the table has its
+# own use for the name, as `warnings` has for `code`.
+key_columns <- function(table) {
+  columns <- Filter(\(column) !is.null(column$key), table$columns)
+  stats::setNames(lapply(columns, `[[`, "name"), vapply(columns, `[[`, "", "key"))
 }
 
 frame_of_records <- function(records, fields) {
@@ -61,14 +68,13 @@ column_named <- function(frame, name) {
 }
 
 # The caller's own values in their own type, so that a merge works. Failing that, whole numbers or
-# text. It is settled for all tables together. `owns` are the columns of that name that were sent.
-with_own_key <- function(tables, column, owns) {
-  has_key <- vapply(tables, \(table) column %in% names(table), NA)
-  texts <- unique(unlist(lapply(tables[has_key], \(table) unique(as.character(table[[column]])))))
+# text. It is settled for all tables together. `columns` has the key's column in each table that has
+# it, and `owns` are the columns of that name that were sent.
+with_own_key <- function(tables, columns, owns) {
+  cells <- Map(\(table, column) as.character(table[[column]]), tables[names(columns)], columns)
+  texts <- unique(unlist(cells, use.names = FALSE))
   values <- key_values(squished(texts), owns)
-  for (name in names(tables)[has_key]) {
-    tables[[name]][[column]] <- values[match(as.character(tables[[name]][[column]]), texts)]
-  }
+  for (name in names(columns)) tables[[name]][[columns[[name]]]] <- values[match(cells[[name]], texts)]
   tables
 }
 

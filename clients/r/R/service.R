@@ -1,6 +1,7 @@
 # Talking to the service: its address, its key, trying again, and its problems as R errors.
 
 MOST_TRIES <- 6
+LONGEST_WAIT <- 120
 
 service_url <- function() {
   url <- Sys.getenv("FERTIFIT_URL")
@@ -26,16 +27,22 @@ request_to <- function(route, options = list()) {
 
 escaped <- function(texts) curl::curl_escape(enc2utf8(as.character(texts)))
 
-# A busy service answers 503 with Retry-After, which httr2 waits for.
+# A busy service answers 503, and says how long to wait. Older versions of httr2::req_retry() would
+# also spend a minute on an address where nothing listens.
 answer_to <- function(request) {
-  is_busy <- \(answer) httr2::resp_status(answer) == 503
-  request <- httr2::req_retry(request, max_tries = MOST_TRIES, is_transient = is_busy)
-  answer <- tryCatch(httr2::req_perform(request), error = \(failure) refuse(
-    "No answer came from ", shown_url(), ". Start the service with `fertifit serve`, or set ",
-    "FERTIFIT_URL to its address.\n", conditionMessage(failure)
-  ))
-  if (httr2::resp_status(answer) != 200) stop(problem_in(answer))
-  answer
+  force(request)
+  for (try in seq_len(MOST_TRIES)) {
+    answer <- tryCatch(httr2::req_perform(request), error = \(failure) refuse(
+      "No answer came from ", shown_url(), ". Start the service with `fertifit serve`, or set ",
+      "FERTIFIT_URL to its address.\n", conditionMessage(failure)
+    ))
+    if (httr2::resp_status(answer) == 200) return(answer)
+    if (httr2::resp_status(answer) != 503 || try == MOST_TRIES) stop(problem_in(answer))
+    asked <- httr2::resp_retry_after(answer)
+    seconds <- if (is.na(asked)) 2^try else min(max(asked, 0), LONGEST_WAIT)
+    message(sprintf("The service is busy. Trying again in %g seconds.", seconds))
+    Sys.sleep(seconds)
+  }
 }
 
 json_in <- function(answer) {

@@ -24,10 +24,11 @@ _encode = msgspec.json.Encoder(enc_hook=vars).encode
 
 def write_tables(file: IO[bytes], result: Result) -> None:
     """One table is held at a time, and of its text only a stretch of one column."""
+    notices = notices_of(result, failures=True)
     head = {
         "about": getattr(result, "about", None),
         "summary": as_text(blocks_of(result), most_rows=MOST_ROWS_SUMMARISED),
-        "notices": [vars(notice) | {"concerns": whom} for notice, whom in notices_of(result)],
+        "notices": [vars(notice) | {"concerns": whom} for notice, whom in notices],
     }
     file.write(_encode(head)[:-1] + b',"tables":[')
     outline = outline_of(result)

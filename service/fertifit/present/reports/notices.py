@@ -20,23 +20,24 @@ def notice_blocks(result: Result) -> list[Block]:
     return [notice_block(notice, about) for notice, about in notices_of(result)]
 
 
-def notices_of(result: Result) -> list[tuple[Notice, str]]:
+def notices_of(result: Result, *, failures: bool = False) -> list[tuple[Notice, str]]:
     """The notes and then the warnings, which so end up nearest the prompt.
 
     Each comes with what it is about, if that is not the whole result. Among many schedules each
-    kind of notice comes once, as in `Capital, and 5 more like it`.
+    kind of notice comes once, as in `Capital, and 5 more like it`. A batch's report lists the
+    schedules that failed by itself, so they are left out unless `failures` are asked for.
     """
-    return sorted(_notices_in(result), key=lambda pair: pair[0].severity == "warning")
+    return sorted(_notices_in(result, failures), key=lambda pair: pair[0].severity == "warning")
 
 
-def _notices_in(result: Result) -> Iterator[tuple[Notice, str]]:
+def _notices_in(result: Result, failures: bool) -> Iterator[tuple[Notice, str]]:
     if hasattr(result, "ranking"):
         # The ranking itself says what is wrong with the curves that lost.
         best = result.ranking[0]
         yield from ((notice, "") for notice in result.warnings)
         yield from ((n, best.model) for n in best.warnings if n not in result.warnings)
         return
-    parts = [part for part in outline_of(result).parts if not part.failed]
+    parts = [part for part in outline_of(result).parts if failures or not part.failed]
     cases = defaultdict(list)
     for number, part in enumerate(parts):
         name = part.name
