@@ -5,7 +5,6 @@ import pytest
 
 import fertifit
 from tests.registers.helpers import codes
-from tests.support.data import data_folder
 from tests.tables.reading import BIRTHS, GROUPS, WOMEN, lines, read
 
 OF_WOMEN = "age,women\n" + lines("{group},1000")
@@ -105,8 +104,8 @@ def test_a_sum_with_hidden_or_absent_parts_is_a_range():
     assert [row.exposure for row in whole.rows] == [3000] * 7
 
 
-def test_cdc_wonders_absent_rows_are_suppressed():
-    file = data_folder() / "published" / "cdc_wonder_natality_states_2003_2006.txt"
+def test_cdc_wonders_absent_rows_are_suppressed(real_data):
+    file = real_data / "published" / "cdc_wonder_natality_states_2003_2006.txt"
     options = {"select": "year=2003", "ignore_columns": ["Female Population", "Fertility Rate"]}
     states = fertifit.read_table(file, **options).to_frame()
     listed = states[states.age == 45].births
@@ -237,8 +236,8 @@ def test_stocks_beside_the_births_do_not_depend_on_the_selection():
     assert read(text).schedules[0].rows[3].exposure == 1100
 
 
-def test_swedens_stocks_give_its_published_exposure():
-    folder = data_folder() / "tidy"
+def test_swedens_stocks_give_its_published_exposure(real_data):
+    folder = real_data / "tidy"
     counts = pd.read_csv(folder / "sweden_counties.csv").query("year > 2010")
     women = pd.read_csv(folder / "sweden_counties_women_dec31.csv").query("year >= 2010")
     births = counts.drop(columns="exposure")
