@@ -19,7 +19,6 @@ from fertifit.core.estimators import ESTIMATORS
 from fertifit.operations import OPERATIONS, operation_named
 from fertifit.present.html_report import figures, page
 from fertifit.present.html_report.method import wording
-from fertifit.present.html_report.notices import without_remedies
 from fertifit_schemas.common import Notice
 from scripts.make_catalogue import DOCS
 from tests.contract.test_saved_results import RESULTS, loaded
@@ -229,19 +228,6 @@ def test_every_estimator_and_every_source_is_described_as_in_the_bibliography():
         assert f"- {name}. {rest}" in bibliography
     unknown = re.sub("|".join(map(re.escape, sources)), "", " ".join(texts))
     assert re.findall(r"\w+\.? (?:19|20)\d\d", unknown) == []
-
-
-@pytest.mark.parametrize(
-    ("message", "kept"),
-    [
-        ("It ends at 1.6. Set `tfr` to 1.5. That is low.", "It ends at 1.6. That is low."),
-        ("It was guessed. If that is wrong, set `unit`.", "It was guessed."),
-        ("It is assumed: give `tfr_lower` for a range. So.", "It is assumed. So."),
-        ("It is odd: check the births. To meet `total_births`, they were scaled.", None),
-    ],
-)
-def test_advice_on_options_is_left_out(message, kept):
-    assert without_remedies(message) == (kept or message)
 
 
 def test_every_way_in_gives_the_same_bytes(client, tmp_path):

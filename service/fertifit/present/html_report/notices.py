@@ -14,24 +14,8 @@ from fertifit_schemas.common import About, Notice
 # Of more messages of one kind than this, only some examples are given, and the others are counted.
 MOST_MESSAGES, EXAMPLES = 12, 3
 MOST_NAMES = 30
-_VERBS = (
-    "add|assume|check|choose|compare|consider|correct|drop|fill|fit|give|leave|look|move|name|pool|"
-    "prefer|raise|read|say|see|send|set|try|use"
-)
-_REST = r"(?:[^.]|\.(?! |$))*"
-# A sentence or a last clause that tells its reader to do something, and names an option or a route.
-_REMEDY = re.compile(
-    rf"(?<=\.) (?={_REST}`)(?:(?:if|for|to|unless)\b{_REST}?, )?(?:{_VERBS}) {_REST}\.?"
-    rf"|[:;] (?:{_VERBS}) (?={_REST}`){_REST}",
-    re.IGNORECASE,
-)
 Case = tuple[str, Notice]
 """A notice, after the name of the part that has it. That is empty for the whole result."""
-
-
-def without_remedies(message: str) -> str:
-    """The message without its advice on options, which the reader of a release cannot follow."""
-    return _REMEDY.sub("", message)
 
 
 class Notices:

@@ -9,7 +9,7 @@ from fertifit.data import Result
 from fertifit.data.keys import named, shared_parts
 from fertifit.present.html_report.figures import charts_of
 from fertifit.present.html_report.method import method_blocks, title_of
-from fertifit.present.html_report.notices import Notices, without_remedies
+from fertifit.present.html_report.notices import Notices
 from fertifit.present.html_report.origin import about_blocks, prepared_blocks, reading_blocks
 from fertifit.present.reports import Block, Paragraph, Table, as_html, blocks_of
 from fertifit.present.tables import Outline, outline_of
@@ -45,7 +45,7 @@ def to_html(
         if is_verbatim:
             blocks = [_verbatim(block) for block in blocks]
         blocks = [*blocks, *_on_long_tables(blocks)]
-        return as_html(blocks, without_remedies, MOST_ROWS) if blocks else ""
+        return as_html(blocks, most_rows=MOST_ROWS) if blocks else ""
 
     main = blocks_of(result)
     place = _place_of_charts(main)
