@@ -1,5 +1,5 @@
 site_name: fertifit
-site_description: Fit curves to age-specific fertility rates, and project births from them.
+site_description: Smooth age-specific fertility rates, fit curves to them, and project births.
 site_dir: build/manual
 # Pages open from a disk, with no server, and load nothing from another host.
 use_directory_urls: false
@@ -35,6 +35,7 @@ nav:
       - guides/surveys.md
       - guides/your-file.md
       - guides/charts.md
+      - guides/audit.md
   - Methods:
       - methods/choosing.md
       - methods/smoothed-rates.md
@@ -59,6 +60,7 @@ nav:
       - reference/commands.md
       - reference/python.md
       - reference/functions.md
+      - reference/r.md
       - reference/http.md
       - reference/routes.md
       - reference/clients.md

@@ -1,4 +1,4 @@
-"""Fit curves to age-specific fertility rates and project births from them.
+"""Smooth age-specific fertility rates, fit curves to them, and project births.
 
     >>> import fertifit
     >>> result = fertifit.fit("examples/rates.csv", model="hadwiger")

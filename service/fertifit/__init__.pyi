@@ -8,7 +8,8 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 from fertifit.core.errors import InputError as InputError
 from fertifit.library import results, shown
 from fertifit.library.arguments.data import Data, Values
-from fertifit.library.output import plot as plot, to_csv as to_csv, to_html as to_html, to_xlsx as to_xlsx
+from fertifit.library.output import plot as plot, to_csv as to_csv
+from fertifit.library.output import to_html as to_html, to_xlsx as to_xlsx
 from fertifit_schemas.common import AgeGroup
 from fertifit_schemas.common import FieldError
 from fertifit_schemas.common import InputFile

@@ -54,7 +54,7 @@ TABLES = [
     (text_of("census.csv"), text_of("census.csv")),
 ]
 VIEWS = [
-    ("Graduate", "Fit a curve"),
+    ("Graduate", "Smooth or fit a curve"),
     ("Graduate", "Compare all curves"),
     ("Areas and years", "Smooth over the years"),
     ("Areas and years", "Fit each schedule"),

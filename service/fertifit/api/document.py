@@ -20,22 +20,24 @@ from fertifit_schemas.common import Problem
 
 Json = dict[str, Any]
 _DESCRIPTION = """\
-Fit curves to age-specific fertility rates, and project births from them.
+Smooth age-specific fertility rates, fit curves to them, and project births. Start with `/fit`. \
+Send JSON, or a file such as a CSV.
 
-Answers give rates per woman and carry `warnings`, each a warning or a note by its `severity`. \
-What cannot be computed is null. Errors are \
-RFC 9457 problems whose `errors` point at the fields at fault. Later versions may add fields to \
+Rates in answers are per woman. Every answer has `warnings`: a `warning` means that figures may \
+mislead, and a `note` says how the work was done. What cannot be computed is null. An error is an \
+RFC 9457 problem, whose `errors` name the fields at fault. Later versions may add fields to \
 answers. The figures in the examples are made up.
 """
 _TABLE_AS_BODY = """
 
-The body may be tables in place of the JSON request: `text/csv` or any other file that \
-`/read-table` reads, for `{main}`; or multipart/form-data with any of the parts {parts}, and with \
-other fields as JSON in the part `request`. The answer is then CSV, unless Accept or `format` asks \
-for another format, and the reader's notices are among its warnings. With tables, and only then, \
-options go in the query: {reading}these.
+In place of the JSON request, you can send files: `text/csv`, or any other that `/read-table` \
+reads. One file is the body, and stands for `{main}`. Several go in multipart/form-data, in the \
+parts {parts}. The part `request` may hold further fields, as JSON.
+
+The answer to files is CSV, unless Accept or `format` asks for another format. Only with files do \
+options go in the query. {reading}The route's own are:
 """
-_OF_THE_READER = "those of `/read-table`, such as `select`, `unit` and `age_definition`, and "
+_OF_THE_READER = "Those of `/read-table`, such as `select` and `unit`, say how to read the file. "
 _RECORDS = [{"age": f"{r['age']}-{r['age'] + 4}", "rate": r["rate"]} for r in SCHEDULE["rows"]]
 EXAMPLES = {name: operation_named(name).example for name in OPERATIONS} | {
     # A table on one line, because the R generator writes this into a comment.

@@ -98,11 +98,14 @@ def output_flags(*chart_kinds: str) -> Decorator:
 def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
     """--plot-NAME for each field of a chart that applies to one of these kinds."""
     settings: dict[str, dict[str, Any]] = {
-        "kind": {"type": click.Choice(kinds), "help": "Which chart."},
+        "kind": {"type": click.Choice(kinds), "help": "The kind of chart to draw."},
         "title": {"help": "The chart's title. Empty for none."},
         "subtitle": {"help": "A line under the title."},
         "source": {"help": "A line under the chart that credits the data."},
-        "unit": {"type": click.Choice(["per_woman", "per_1000"]), "help": "Of rates by age."},
+        "unit": {
+            "type": click.Choice(["per_woman", "per_1000"]),
+            "help": "The unit in which rates by age are drawn.",
+        },
         "highlight": {
             "multiple": True,
             "metavar": "NAME",
@@ -110,11 +113,15 @@ def _chart_flags(kinds: Sequence[str]) -> list[Decorator]:
         },
         "indicator": {"metavar": "NAME", "help": "What to rank by or trace, such as mean_age."},
         "scenario": {"metavar": "NAME", "help": "The one variant to draw."},
-        "width": {"type": click.IntRange(280, 3000), "metavar": "PIXELS", "help": "[default: 800]"},
+        "width": {
+            "type": click.IntRange(280, 3000),
+            "metavar": "PIXELS",
+            "help": "The chart's width.  [default: 800]",
+        },
         "height": {
             "type": click.IntRange(200, 3000),
             "metavar": "PIXELS",
-            "help": "By default it suits the chart.",
+            "help": "The chart's height. By default it suits the chart.",
         },
     }
     takers = {**KINDS_TAKING, "scenario": ("births",)}

@@ -148,7 +148,8 @@ def plot(
     """Draw a result, and give its matplotlib figure.
 
     Args:
-        result: A fit, batch, comparison, curve, split, projection or completion, or a list of fits.
+        result: The result of a function such as `fit`, `smooth` or `project_births`, or a list
+            of fits.
         path: Also write it here. The extension gives the format: .png, .svg or .pdf.
         kind: Of one curve: `rates` (the default) or `residuals`. Of several: `curves` overlaid (the
             default), their `parameters` over time, areas `ranked`, or a `heat_map` of age by year.

@@ -51,10 +51,10 @@ def command_for(name: str) -> click.Command:
 
     flags = [click.argument("file", type=FILE, required=False), *_flags(many)]
     if many is not one:
-        text = "Answer in the form for many schedules, even for one."
+        text = "Give the output that many schedules get, even if the file holds only one."
         flags.append(option("--batch", is_flag=True, help=text))
     if many.spreads:
-        text = "The most cores for a long run. The results are the same.  [default: all]"
+        text = "How many processor cores to use. This changes no result.  [default: all]"
         flags.append(option("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help=text))
     own = shapes_of(many.request)
     reading = reader_flags({n: field for n, field in many.reading.items() if n not in own})

@@ -187,7 +187,8 @@ class Hierarchy:
             latest = len(self.records.years) - 1 - np.argmin(surprises.blips[:, ::-1], axis=1)
             covariance[areas] = found.states.covariance[series, latest[series]]
             lasting, seen, odd = found.states.lasting, found.weights > 0, surprises.blips[..., None]
-            blips = _usual(found.states.mean - lasting, seen.any(axis=-1, keepdims=True), odd)
+            has_figures = np.asarray(seen.any(axis=-1, keepdims=True))
+            blips = _usual(found.states.mean - lasting, has_figures, odd)
             beyond = _usual(found.departures - lasting @ basis.T, seen, odd | surprises.cells)
             mean[areas] = (lasting[:, -1] + blips)[series]
             departures[areas] = (lasting[:, -1] @ basis.T + beyond)[series]

@@ -20,7 +20,7 @@ const tabs = () => [
   ["Check the file", view("check", checkView, ["/read-table"])],
   [
     "Graduate",
-    view("fit", fitView, ["/fit"], "Fit a curve"),
+    view("fit", fitView, ["/fit"], "Smooth or fit a curve"),
     view("compare", compareView, ["/compare"], "Compare all curves"),
   ],
   [
