@@ -9,7 +9,7 @@ from fertifit.core.arrays import Mask
 from fertifit.core.notices import Code
 from fertifit.data import Values, as_cells
 from fertifit.read.cells import is_dash, is_missing
-from fertifit.read.meaning import Hiding, Observations, Span
+from fertifit.read.meaning import Hiding, Observations, Span, in_counted_series
 from fertifit.read.report import Reason, Report
 from fertifit_schemas.read_table import ReadOptions
 
@@ -30,8 +30,15 @@ def sort_gaps(
     gaps = np.flatnonzero(is_gap & of_births)
     # Births that are left blank beside their rate are not hidden.
     gaps = gaps[~np.isin(table.rows[gaps], table.rows[~is_gap & table.are("rate")])]
+    if hiding.nil is not None:
+        # Without its women, or in a year with no figure at all, an empty cell is no zero.
+        is_lost = np.isin(table.rows[gaps], table.rows[is_gap & table.are("exposure")])
+        is_lost |= ~in_counted_series(table)[gaps]
+        gaps = gaps[~(is_lost & (table.cells[gaps] == hiding.nil))]
+    # Where hidden counts have a mark of their own, a dash is not one of them.
+    dash_is_zero = options.dash == "zero" or (options.dash is None and hiding.has_marks)
     stated = {
-        cell: None if is_dash(cell) and options.dash != "missing" else hiding.of_cell(cell)
+        cell: None if dash_is_zero and is_dash(cell) else hiding.of_cell(cell)
         for cell in set(table.cells[gaps].tolist())
     }
     ranges = np.full(table.size if any(stated.values()) else 0, None)
@@ -62,8 +69,7 @@ def sort_gaps(
         )
     dashes = np.zeros(table.size, dtype=bool)
     dashes[gaps[kind_of == "dash"]] = True
-    # Where hidden counts have a mark of their own, a dash is not one of them.
-    zeros = dashes & (options.dash == "zero" or (hiding.has_marks and of_births))
+    zeros = dashes & dash_is_zero & (of_births | (options.dash == "zero"))
     if zeros.any():
         table = replace(table, values=np.where(zeros, 0.0, table.values))
     return table, dashes & ~zeros, ranges

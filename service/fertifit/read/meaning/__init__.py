@@ -11,7 +11,7 @@ from fertifit.read.meaning.column_roles import (
 from fertifit.read.meaning.columns import assign_roles, without_tallies
 from fertifit.read.meaning.errors import errors_under_rates
 from fertifit.read.meaning.figures import read_figures
-from fertifit.read.meaning.hiding import Hiding, hiding_in
+from fertifit.read.meaning.hiding import Hiding, hiding_in, in_counted_series
 from fertifit.read.meaning.keying import (
     TIME_ROLES,
     Keyed,
@@ -67,6 +67,7 @@ __all__ = [
     "find_keys",
     "find_totals",
     "hiding_in",
+    "in_counted_series",
     "is_level",
     "is_sex",
     "lookup_of",

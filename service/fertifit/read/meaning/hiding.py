@@ -1,4 +1,8 @@
-"""How a table of counts hides its small ones, as told by its marks, its notes and its figures."""
+"""How a table of counts hides its small ones, as told by its marks, its notes and its figures.
+
+A table has one way to write a zero, and one to write a small count. An absent row or an empty cell
+stands for whichever of the two has no other way. If both have one, it is a missing figure.
+"""
 
 import re
 from collections import Counter
@@ -8,10 +12,10 @@ from typing import Literal
 
 import numpy as np
 
-from fertifit.core.arrays import Array
+from fertifit.core.arrays import Array, Mask
 from fertifit.core.errors import InputError
 from fertifit.read.cells import is_dash, is_missing, range_in
-from fertifit.read.meaning.observations import HUGE, Observations
+from fertifit.read.meaning.observations import HUGE, Observations, combined, count_of
 from fertifit.read.meaning.spans import Span
 from fertifit.read.structure import TableStructure
 from fertifit.vocabulary import fold, words
@@ -37,11 +41,12 @@ class Hiding:
     Attributes:
         threshold: The least count above 0 that is published; None if any may be.
         source: What told the threshold.
-        shows_zeros: Whether a count of 0 is published.
+        shows_zeros: Whether a count of 0 can be told from a hidden one.
         absent: What a row that is left out stands for.
-        is_evident: Whether the caller or the figures leave no doubt. A blank cell is then a hidden
-            one, and so is a row whose women are absent too.
+        is_evident: Whether the caller or the figures leave no doubt. An empty cell can then be a
+            hidden one, and so can a row whose women are absent too.
         has_marks: Whether hidden cells have a mark of their own, so that a dash is a zero.
+        nil: The text of the empty cells that stand for 0, as a pivot table's do.
         most: The highest count at each of the table's ages, but for any that never has women.
     """
 
@@ -51,6 +56,7 @@ class Hiding:
     absent: Literal["zero", "suppressed", "missing"] = "missing"
     is_evident: bool = False
     has_marks: bool = False
+    nil: str | None = None
     most: Mapping[Span, float] = field(default_factory=dict)
 
     @property
@@ -67,7 +73,10 @@ class Hiding:
         """The range of a cell of births that holds no number."""
         if stated := range_in(cell):
             return int(self.shows_zeros) if stated[0] is None else stated[0], stated[1]
-        return self.of_marks if (self.is_evident and is_missing(cell)) or _is_mark(cell) else None
+        if cell == self.nil:
+            return 0, 0
+        may_hide = self.is_evident and not (self.has_marks and self.shows_zeros)
+        return self.of_marks if (may_hide and is_missing(cell)) or _is_mark(cell) else None
 
 
 def hiding_in(table: Observations, structure: TableStructure, options: ReadOptions) -> Hiding:
@@ -78,13 +87,12 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     counts = table.values[of_births]
     cells = Counter(table.cells[of_births][np.isnan(counts)].tolist())
     shown = counts[(counts > 0) & (counts < HUGE)]
-    dashes = options.dash != "missing" and any(map(is_dash, cells))
-    shows_zeros = bool((counts == 0).any() or dashes)
-    ends = Counter(
-        span[1] + 1 for cell in cells if (span := range_in(cell)) for _ in range(cells[cell])
-    )
-    del ends[1]  # Our own tables write an absent row as the range from 0 to 0.
+    # Our own tables write an absent row as the range from 0 to 0.
+    ranges = {cell: span for cell in cells if (span := range_in(cell)) and span[1]}
+    ends = Counter(span[1] + 1 for cell, span in ranges.items() for _ in range(cells[cell]))
     has_marks = bool(ends) or any(map(_is_mark, cells))
+    dash_is_zero = options.dash == "zero" or (options.dash is None and has_marks)
+    shows_zeros = bool((counts == 0).any() or (dash_is_zero and any(map(is_dash, cells))))
 
     least, crowd = _least_and_crowd(shown)
     noted = _threshold_noted([*structure.titles, *structure.notes])
@@ -112,11 +120,46 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
         )
     is_evident = bool(options.suppressed_below or absent) or crowd >= EVIDENT
     is_evident |= source == "a note in the file"
-    if absent is None and threshold:
-        absent = "suppressed" if is_evident or not shows_zeros else "missing"
+    # Whether no small count can be taken for a zero: each is shown, or has a range such as `1-4`.
+    lowest = min((low or 0 for low, _ in ranges.values()), default=0)
+    shows_small = lowest == 1 or (least and not threshold)
+    ways = Counter[str | None]() if shows_zeros or not cells else _ways_of_zero(table, options)
+    nil = None
+    if is_evident and (shows_small or (has_marks and absent == "zero")):
+        nil = max(ways, key=ways.__getitem__, default=None)
+    shows_zeros |= nil is not None
+    if absent is None and shows_small:
+        absent = "missing" if shows_zeros else "zero"
     elif absent is None:
-        absent = "zero" if least and not shows_zeros else "missing"
-    return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks, _most(table))
+        may_hide = threshold and (not shows_zeros or (is_evident and not has_marks))
+        absent = "suppressed" if may_hide else "missing"
+    shows_zeros |= absent == "zero" and None in ways
+    return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks, nil, _most(table))
+
+
+def in_counted_series(table: Observations) -> Mask:
+    """Which figures belong to a series that has some births, shown or in a range."""
+    series, of_births = combined(table.dimensions, table.size), table.are("births")
+    is_counted = of_births & ~np.isnan(table.values)
+    gaps = np.flatnonzero(of_births & ~is_counted)
+    cells = table.cells[gaps].tolist()
+    is_hidden = {cell: not _is_empty(cell) for cell in set(cells)}
+    is_counted[gaps] = [is_hidden[cell] for cell in cells]
+    return np.isin(series, series[is_counted])
+
+
+def _ways_of_zero(table: Observations, options: ReadOptions) -> Counter[str | None]:
+    """How often each kind of empty cell occurs among the births. None counts the absent rows."""
+    table = table.taking(table.are("births") & in_counted_series(table))
+    in_full = count_of(table.dimensions, table.size) * len(table.age.present())
+    ways: Counter[str | None] = Counter({None: in_full - table.size})
+    for cell, count in Counter(table.cells[np.isnan(table.values)].tolist()).items():
+        ways[cell] = count * (_is_empty(cell) and not (is_dash(cell) and options.dash))
+    return +ways
+
+
+def _is_empty(cell: str) -> bool:
+    return is_missing(cell) and not (range_in(cell) or _is_mark(cell))
 
 
 def _most(table: Observations) -> dict[Span, float]:
