@@ -125,7 +125,8 @@ def test_growth_does_not_go_on_for_ever():
     assert 1 < ratio[-1] < 1.5
 
 
-def test_girls_who_were_not_counted_follow_the_past_births():
+@pytest.mark.parametrize("migration", ["history", "none"])
+def test_girls_who_were_not_counted_follow_the_past_births(migration):
     """A closed population whose fertility halved ten years before the count."""
     level = {year: 1.2 if year < 2010 else 0.6 for year in range(1990, 2046)}
     women = {1990: np.full(60, 10_000.0)}
@@ -136,7 +137,7 @@ def test_girls_who_were_not_counted_follow_the_past_births():
     for schedule in history:
         for row in schedule["rows"]:
             row["births"] *= level[schedule["year"]]
-    result = aged(women, history, counted(women, first=15), last_year=2035)
+    result = aged(women, history, counted(women, first=15), last_year=2035, migration=migration)
     found = column(result["years"][-1]["rows"], "women")
     assert found[1:] == pytest.approx(women[2035][16:50], rel=0.02)
     assert said(result, "girls_not_counted")[0][0] == "note"

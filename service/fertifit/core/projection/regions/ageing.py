@@ -51,7 +51,7 @@ class RegionalAgeing:
         # A sum with gaps, or with rates that were estimated, does not have the whole's own women.
         self.population = population._replace(is_of_history=False)
         self.pasts: list[Past | None] = [None] * len(regions)
-        if population.ageing is None or population.ageing.migration == "none":
+        if population.ageing is None:
             return
         every = [*regions, *filter(None, [total])]
         pasts = _pasts_of(every, strangers)

@@ -82,8 +82,8 @@ def aged_counts(
         message = f"The women are given up to {last} already, so `survival` was not used."
         unused = [Notice(Code.SURVIVAL_INCOMPLETE, message)] if ageing.survival else []
         return Aged({}, {}, alive, None, unused)
-    change = cohort_change(past, survival) if past else None
-    if past:
+    change = cohort_change(past, survival) if past and ageing.migration == "history" else None
+    if change:
         # The ratios are those of counts that were spread in this way.
         count = smoothly(groups, count)
     count = with_girls(count, year, past.history if past else {}, girls)

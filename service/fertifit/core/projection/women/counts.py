@@ -64,8 +64,8 @@ class Population(NamedTuple):
     is_of_history: bool = True
 
     def with_past(self, history: Mapping[int, Schedule]) -> "Population":
-        """To be aged by the history's cohort change ratios, if it has any and they are wanted."""
-        if not (self.ageing and self.ageing.migration == "history" and self.is_of_history):
+        """With the history's cohort change ratios, if it has any, and its rates for any girls."""
+        if not (self.ageing and self.is_of_history):
             return self
         past = past_of(history, max(history))
         return self._replace(ageing=self.ageing._replace(past=past)) if past.has_ratios else self
