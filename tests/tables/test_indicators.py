@@ -195,6 +195,15 @@ def test_limits_are_neither_schedules_nor_dropped_in_silence(rates, names):
         assert (errors_of(answer.schedules[0]), codes(answer)) == ([None] * 7, {"errors_unused"})
 
 
+@pytest.mark.parametrize(("cell", "unit"), [(0.0045, None), (4.5, "per_1000")])
+def test_standard_errors_beside_counts_are_those_of_their_rates(cell, unit):
+    births = "age,births,se\n" + lines(f"{{group}},{{births}},{cell}")
+    both = "age,births,women,se\n" + lines(f"{{group}},{{births}},{{women}},{cell}")
+    for tables in ([both], [births, "age,women\n" + lines("{group},{women}")]):
+        answer = read(*tables, unit=unit)
+        assert (errors_of(answer.schedules[0]), codes(answer)) == ([0.0045] * 7, set())
+
+
 def test_the_errors_of_a_survey_set_the_interval_of_its_total():
     """4.67 ± 1.96 × 5 × the root of the summed squared errors is 4.0 to 5.3."""
     (schedule,) = read(case("survey_with_errors.csv")).schedules

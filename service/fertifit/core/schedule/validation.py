@@ -275,7 +275,7 @@ def _complete_errors(
     if not (known := errors > 0).any() or np.nanmax(errors) > 1:
         raise InputError(
             "The standard errors are all 0, or reach more than one birth per woman a year. Give "
-            "them in the same `unit` as the rates, or leave them out.",
+            "those of the rates, in the rates' `unit`, or leave them out.",
             f"/rows/{order[int(np.nanargmax(errors))]}/standard_error",
         )
     message = (

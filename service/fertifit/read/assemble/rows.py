@@ -119,7 +119,7 @@ def _of_alike(
         is_own = holds == "women" or not (is_joined or (None in span and span not in rates))
         own = women.get(span) if is_own else None
         exposure = women_aged(span, *groups[span], women) if women and own is None else own
-        error = errors.get(span) if span in rates else None
+        error = errors.get(span) if span in rates or (span in births and not rates) else None
         cells = *groups[span], rates.get(span), births.get(span), exposure, weights.get(span), error
         for column, values in enumerate(cells):
             if values is not None:

@@ -1,4 +1,4 @@
-"""Standard errors beside rates, as columns or as labels, and the limits that are not used."""
+"""Standard errors of rates, as columns or as labels, and the limits that are not used."""
 
 import re
 from collections.abc import Sequence
@@ -30,9 +30,10 @@ def settle_error_columns(roles: ColumnRoles) -> ColumnRoles:
 
 
 def _columns_of_rates(roles: ColumnRoles, suspects: Sequence[Column] = ()) -> list[Column]:
+    """Without any, the births stand for the rates that they give."""
     others = [c for c in roles.having("values") if c not in suspects]
     plausible = [c for c in others if roles.is_given(c) or measure_in(c.name) != "other"]
-    return roles.having("rate") or ([] if roles.having("births") else plausible)
+    return roles.having("rate") or roles.having("births") or plausible
 
 
 def _of_errors(labels: list[str]) -> list[str]:

@@ -61,7 +61,9 @@ def convert_rates(
     table, per = keyed.table, stated_per
     rates = table.are("rate")
     if not rates.any():
-        return Converted(table, None)
+        # Standard errors beside counts are those of the rates that the counts give.
+        per = np.where(table.are("standard_error"), WOMEN.get(options.unit or "per_woman", 1), 1)
+        return Converted(replace(table, values=table.values / per), None)
     if options.tfr and options.unit != "percent":
         raise InputError("`tfr=TOTAL` goes with percentages. Set `unit` to `percent`.", "/tfr")
     if options.unit == "percent" or _are_shares(keyed, stated_per, totals, structure, options):
