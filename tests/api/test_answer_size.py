@@ -26,6 +26,7 @@ HISTORY = [
     each.model_dump() for each in fertifit.read_table(EXAMPLES / "history.csv").schedules[-8:]
 ]
 WOMEN = [{"year": 2025, "age": age, "women": 1000} for age in range(15, 50)]
+PAST_WOMEN = [row | {"year": year} for year in range(1970, 2025) for row in WOMEN]
 LONG = [{"name": f"key {n}", "value": "é" * 500} for n in range(10)]
 LEVEL = {"tfr": 1.5, "mean_age": 30}
 
@@ -48,6 +49,7 @@ def drawn(count, years):
 PROJECTIONS = [
     ("/project-regions", regions(3, 12, 2)),
     ("/project-births", drawn(20, 10)),
+    ("/project-births", {"history": HISTORY, "population": PAST_WOMEN, "last_year": 2027}),
     ("/project-births", {"history": HISTORY, "last_year": 2060, "scenarios": variants(3)}),
     ("/project-births", {"base": base(year=1950), "last_year": 2060}),
     ("/project-births", {"base": base(keys=LONG), "population": WOMEN, "model": "gamma"}),
@@ -84,6 +86,15 @@ def check_estimate(path, body):
     # An answer with every table has their headers, and `about`.
     assert unpacked - 30_000 < answer_bytes(cost, XLSX), path
     assert len(written(answer, TABLES)) - 30_000 < answer_bytes(cost, TABLES), path
+
+
+def test_the_women_of_past_years_do_not_count_as_projected():
+    body = {"history": HISTORY, "last_year": 2040}
+    long, short = (
+        answered("/project-births", body | {"population": women})[0].years
+        for women in (PAST_WOMEN, PAST_WOMEN[-35:])
+    )
+    assert long == short
 
 
 def test_the_estimate_covers_the_example_of_every_route(client):

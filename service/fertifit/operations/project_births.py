@@ -86,7 +86,7 @@ def cost(request: ProjectBirthsRequest) -> Cost:
         groups = max(age_span(sources), int(span.end - span.start) + 2)
     keys = [*(sources[0].keys if sources else ()), *request.population_keys]
     own = names(max(scenarios, key=len, default=""), keys)
-    years, replicates = projected_years(request, women, past), request.bootstrap.replicates
+    years, replicates = projected_years(request, women, [past]), request.bootstrap.replicates
     drawn = years * request.trajectories.count if request.trajectories else 0
     rows = year_rows(request, years * (1 + len(scenarios)), women, groups, own)
     rows += [Rows(drawn, DRAWN_YEAR, own), Rows(drawn * groups, RATE, own)]

@@ -57,9 +57,8 @@ from fertifit_schemas.project_births import Intervals
 from fertifit_schemas.project_regions import ProjectRegionsRequest, ProjectRegionsResponse
 
 OF_A_REGION = (
-    "The error in a region's difference from the total of all regions, and chance variation in any "
-    "births. Where you assume a region's own total fertility, it is taken as known, or as lying in "
-    f"the range that you give. {OF_WOMEN}"
+    "A region's interval also covers the error in its difference from the total, unless you assume "
+    "its own total fertility."
 )
 
 
@@ -80,7 +79,7 @@ def cost(request: ProjectRegionsRequest) -> Cost:
     regions, women = request.regions, request.regions[0].population or ()
     longest = max(scenarios := scenario_names(request, women), key=len, default="")
     sources = Schedules(each for _, some in schedules_in(request) for each in some)
-    years = projected_years(request, women, Schedules.of(regions[0].history))
+    years = projected_years(request, women, [Schedules.of(each.history) for each in regions])
     own = [names(f"{longest} {r.label or ''}", r.keys or r.history[0].keys) for r in regions]
     groups = most_groups(sources, request.rate_width)
     with_whole = np.transpose([names(longest, ()), *own])
@@ -251,11 +250,10 @@ def _result(
         warnings=[warnings_of(part.notices) for part in parts],
     )
     covers = total["intervals"].covers
+    of_whole = COVERS[covers]
     if covers == "nothing":
-        covers, of_whole = "regional_error", "The rates of the total are taken as known."
-    else:
-        of_whole = f"The uncertainty of the total is added, which is as follows. {COVERS[covers]}"
-        of_whole = of_whole.replace(f" {OF_WOMEN}", "")
+        covers = "regional_error"
+        of_whole = f"Chance variation in any births, with the total's rates as known. {OF_WOMEN}"
     return {
         "name": scenario.name,
         "regions": regions,
@@ -263,7 +261,7 @@ def _result(
         "intervals": Intervals(
             covers=covers,
             confidence=None if covers == "assumed_range" else request.confidence,
-            description=f"{OF_A_REGION} {of_whole}",
+            description=f"{of_whole} {OF_A_REGION}",
         ),
         "warnings": [*warnings_of(scenario.notices), *warnings_of(of_shares)],
     }

@@ -8,6 +8,7 @@ import numpy as np
 
 from fertifit.core.schedule import OLDEST_AGE
 from fertifit.data import Schedules
+from fertifit.data.schedules import BIRTHS, RATE
 from fertifit.operations.costs import BOUNDED_RATE, YEAR, Rows, age_bounds, age_span
 from fertifit.operations.wire.projection.scenarios import variant_of
 from fertifit.operations.wire.projection.variant_women import variants_among
@@ -20,17 +21,25 @@ USUAL_YEARS = 50
 FEWER_YEARS = "Send fewer scenarios at a time, ask for fewer years"
 
 
-def projected_years(request: Any, women: Sequence[Any], past: Schedules) -> int:
-    """Those of the women, and the further ones to `last_year`."""
+def projected_years(request: Any, women: Sequence[Any], pasts: Sequence[Schedules]) -> int:
+    """Those of the women that the `pasts` of the regions do not show, and on to `last_year`."""
     years = {row.year for row in women}
     if request.period_years and years:
         years = set(range(min(years), min(max(years), min(years) + MOST_YEARS) + 1))
+    known = years or [each.year for each in pasts[0] if each.year is not None]
+    # A base's own year is projected, and a history's last year is not.
+    first = min(map(_last_with_births, pasts)) + (not getattr(request, "base", None))
+    years = {year for year in years if year >= first}
     if (last := request.last_year) is None:
         return len(years)
-    known = years or [each.year for each in past if each.year is not None]
     start = max(known) if known else min(_assumed_years(request), default=last - USUAL_YEARS) - 1
     # Past `MOST_YEARS` the operation refuses, in its own words.
     return int(len(years) + max(min(last - start, MOST_YEARS - len(years)), 0))
+
+
+def _last_with_births(past: Schedules) -> int:
+    shown = (each.year for each in past if (each.rows[:, [RATE, BIRTHS]] > 0).any())
+    return max(filter(None, shown), default=0)
 
 
 def year_rows(
