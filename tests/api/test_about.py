@@ -114,6 +114,16 @@ def test_a_schedule_among_the_options_is_recorded_whole():
     assert_repeats(result.model_dump(mode="json"), file)
 
 
+def test_assumptions_that_no_file_holds_are_listed():
+    typed = pd.DataFrame({"scenario": ["low", "high"], "year": 2030, "tfr": [1.234567891, 2]})
+    result = fertifit.project_births(
+        history=EXAMPLES / "history.csv", assumptions=typed, last_year=2030
+    )
+    assert result.about.inputs[0].reading == (
+        "Its rows are: scenario low, year 2030, tfr 1.234567891; scenario high, year 2030, tfr 2."
+    )
+
+
 def test_a_frame_has_no_digest_and_a_saved_request_is_an_input():
     (frame,) = fertifit.split(pd.read_csv(EXAMPLES / "five_year.csv")).about.inputs
     assert (frame.name, frame.sha256) == ("data frame", None)

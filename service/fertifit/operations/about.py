@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
+from itertools import starmap
 from math import isnan
 from typing import Any, NamedTuple
 
@@ -14,11 +15,13 @@ from fertifit.data import Given, Shape, shapes_of
 from fertifit.data.schedules import ROW
 from fertifit.read import Source
 from fertifit.read.reader import DEFAULT_LIMITS
+from fertifit.read.records import KEY
 from fertifit.tables import TableLimits
 from fertifit_schemas.common import About, InputFile, Option, Schedule
 from fertifit_schemas.read_table import ReadOptions, ReadTableResponse
 
 LONGEST_NAME = 255
+MOST_LISTED = 200
 _version = cache(version)
 
 
@@ -65,6 +68,17 @@ def input_of(argument: str, source: Source, reading: str = "") -> InputFile:
         sha256=None if content is None else sha256(content).hexdigest(),
         reading=reading or None,
     )
+
+
+def listing_of(rows: Sequence[Mapping[str, float | str]]) -> str:
+    """Such as `Its rows are: scenario low, year 2030, tfr 1.45; ...`. Empty if they are many."""
+    if len(rows) > MOST_LISTED:
+        return ""
+
+    def cell(name: str, value: float | str) -> str:
+        return f"{name.removeprefix(KEY)} {value if isinstance(value, str) else f'{value:.15g}'}"
+
+    return f"Its rows are: {'; '.join(', '.join(starmap(cell, row.items())) for row in rows)}."
 
 
 def read_with_about(

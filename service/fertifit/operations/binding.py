@@ -21,7 +21,7 @@ from fertifit.core.errors import Fault, InputError
 from fertifit.core.notices import Code, Notice
 from fertifit.data import Shape, shapes_of, warnings_of
 from fertifit.data.keys import shared_keys
-from fertifit.operations.about import Origin, input_of
+from fertifit.operations.about import Origin, input_of, listing_of
 from fertifit.operations.assumed_totals import TOTALS_ASSUMED, at_assumed_totals
 from fertifit.operations.operation import BESIDE, BESIDE_WOMEN, FERTILITY, OF_POPULATION, Operation
 from fertifit.operations.wording import Remedies, checked
@@ -44,6 +44,7 @@ class Read(NamedTuple):
         notices: The reader's warnings and notes.
         keys: The names of the columns that tell its schedules apart.
         schedules: How many it holds.
+        listing: The rows of a short table of assumptions, which may have been typed and not kept.
     """
 
     argument: str
@@ -52,6 +53,7 @@ class Read(NamedTuple):
     notices: list[common.Notice]
     keys: Sequence[str] = ()
     schedules: int = 0
+    listing: str = ""
 
 
 class Binding:
@@ -147,7 +149,7 @@ class Binding:
         options = dict(self.options)
         for each in self.readings:
             argument = held if held and each.argument in FERTILITY else each.argument
-            own = input_of(argument, each.source, each.summary)
+            own = input_of(argument, each.source, each.summary or each.listing)
             earlier = getattr(each.source.content, "about", None)
             if earlier is None:
                 inputs.append(own)
@@ -324,7 +326,8 @@ class Binding:
         if unknown:
             listed = ", ".join(f"'{header}'" for _, header in unknown)
             notices.append(Notice(Code.COLUMNS_UNUSED, f"{listed} went unused. {offer}"))
-        self.readings.append(Read(name, given, "", warnings_of(notices)))
+        listing = listing_of(rows) if name.endswith("assumptions") else ""
+        self.readings.append(Read(name, given, "", warnings_of(notices), listing=listing))
         return rows
 
     @contextmanager
