@@ -406,7 +406,8 @@ class InputFile(Response):
         "Null for a data frame or arrays."
     )
     reading: str | None = Field(
-        description="A summary of how the table was read, with its definition of age."
+        description="A summary of how the table was read, with its definition of age. For a table "
+        "of up to 200 assumptions, its rows."
     )
 
 

@@ -168,7 +168,8 @@ class ReadOptions(Request):
     dash: Literal["zero", "missing"] | None = Field(
         default=None,
         description="Whether a dash in place of a figure means `zero` or `missing`. By default it "
-        "is zero if the ages next to it have small figures, and otherwise missing.",
+        "is zero if the ages next to it have small figures, and otherwise missing. Among births it "
+        "may also be a hidden count.",
     )
     absent: Literal["zero", "suppressed", "missing"] | None = Field(
         default=None,

@@ -205,6 +205,9 @@ def test_the_result_goes_on_as_any_schedule_does(tmp_path):
         assert splits.tfr == pytest.approx(result.tfr)
         assert [each.keys for each in splits.results] == [each.keys for each in result.results]
         assert codes(splits) == (set() if table is schedules else {"fertility_falling"})
+    falling = [own.label for own in result.results if "fertility_falling" in codes(own)]
+    (warning,) = (n for n in fertifit.split_batch(result).warnings if n.severity == "warning")
+    assert [own.label for own in result.results if own.label in warning.message] == falling
     women = [{"year": 2024, "age": 15, "width": 35, "women": 35_000}]
     projected = fertifit.project_births(population=women, base=result, select="district=Lakeside")
     assert projected.births[2024] == pytest.approx(1000 * result.tfr[2], rel=0.01)

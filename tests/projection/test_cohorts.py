@@ -182,6 +182,9 @@ def test_birth_orders_are_completed_and_added():
     cohorts = complete(history=past, first_cohort=1990, last_cohort=1990)["cohorts"]
     found = {c["birth_order"]: c["completed_fertility"] for c in cohorts}
     assert found == pytest.approx({1: 0.85, 2: 0.6, 3: 0.25, None: 1.7}, abs=1e-4)
+    # Later births begin later, so they leave out fewer cohorts.
+    said = [n["message"] for n in complete(history=past)["warnings"] if "reported" in n["message"]]
+    assert [each.partition(":")[0] for each in said] == [f"For birth order {n}" for n in shapes]
 
 
 @settings(max_examples=20)

@@ -192,3 +192,9 @@ def test_what_cannot_be_prepared_is_refused(client, schedule, pointer):
 def test_a_faulty_range_costs_a_batch_only_its_own_schedule():
     batch = fertifit.fit_batch([counts([(9, 1), *SOUND[1:]]), counts([*SOUND[:6], (0, 4)])])
     assert [bool(each.error) for each in batch.results] == [True, False]
+
+
+def test_the_table_prepared_is_empty_if_nothing_was_done():
+    result = fertifit.fit(counts(SOUND))
+    assert "prepared" not in result.table_names
+    assert result.to_frame("prepared").treatment.tolist() == []

@@ -270,6 +270,20 @@ def recoded(lookup, text=AREAS, **options):
 
 
 @pytest.mark.parametrize(
+    ("rows", "severity", "said"),
+    [
+        ("Ash,Elm\nYew,Larch", "note", "'Ash to Elm'"),
+        ("Ash,Elm\nOak town,Elm", "warning", "Did you mean 'Oak'?"),
+        ("110,102", "warning", "no area '110'"),
+    ],
+)
+def test_an_area_that_recode_may_have_misspelt_is_named(rows, severity, said):
+    found = fertifit.read_table(AREAS.encode(), recode=f"from,to\n{rows}\n".encode())
+    (notice,) = (each for each in found.warnings if each.code == "areas_recoded")
+    assert (notice.severity, said in notice.message) == (severity, True)
+
+
+@pytest.mark.parametrize(
     ("lookup", "sizes"),
     [
         ("from,to\nash,ELM\n", {"ELM": 2, "Oak": 1}),

@@ -50,6 +50,13 @@ def test_next_year_nothing_is_guessed(layout):
     )
 
 
+def test_a_file_of_women_that_was_forgotten_is_asked_for():
+    births = ("age,births\n" + lines("{group},{births}")).encode()
+    women = ("age,women\n" + lines("{group},{women}")).encode()
+    with pytest.raises(fertifit.InputError, match="second file, of women"):
+        fertifit.read_table(births, layout=fertifit.read_table(births, exposure=women).layout)
+
+
 def test_a_new_column_of_years_is_no_change():
     layout = fertifit.read_table(("age,2023\n" + lines("{group},{rate}")).encode()).layout
     later = ("age,2023,2024\n" + lines("{group},{rate},{rate}")).encode()

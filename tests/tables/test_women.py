@@ -104,6 +104,12 @@ def test_women_that_do_not_fit(women, cause):
     assert error.pointers == ("/exposure",)
 
 
+def test_the_codes_of_the_sexes_are_added_with_their_names():
+    text = "sex,sex code,age,births\n" + samples.twice("@,{group},{births}", "Male,M", "Female,F")
+    assert [n.code for n in read(text).warnings].count("births_by_sex") == 1
+    assert "births_by_sex" not in codes(read(text, add_up=["sex"]))
+
+
 def test_boys_and_girls_are_added_on_request():
     text = "sex,age,births\n" + samples.twice("@,{group},{births}", "Males", "Females")
     assert "births_by_sex" in codes(read(text))

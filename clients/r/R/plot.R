@@ -3,7 +3,7 @@
 AXES <- c(
   age = "Age of mother", year = "Year", cohort = "Mothers' year of birth", births = "Births",
   tfr = "Total fertility", completed_fertility = "Completed fertility", mean_age = "Mean age",
-  fitted = "Births per woman", rate = "Births per woman"
+  ratio = "P/F ratio", fitted = "Births per woman", rate = "Births per woman"
 )
 # Those of our own columns that tell lines apart, after the caller's keys.
 NAMING <- c("scenario", "year", "cohort", "birth_order", "duration", "model", "label", "schedule")
@@ -12,16 +12,21 @@ COLOURS <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "
 MOST_CURVES <- 3
 
 plot.fertifit_result <- function(x, y = NULL, ..., table = NULL) {
+  if ("kind" %in% ...names()) refuse("R has no `kind` of chart. Name a column as `y`, and its `table`. `to_html()` has the finished charts.")
   tables <- names(Filter(is.data.frame, x))
   table <- match.arg(c(table, intersect(c("years", "cohorts", "rates", "rows"), tables))[1], tables)
   rows <- x[[table]]
   if (!is.null(x[["ranking"]])) rows <- rows[rows$model %in% utils::head(x$ranking$model, MOST_CURVES), ]
   filled <- names(Filter(\(column) !all(is.na(column)), rows))
   along <- intersect(c("age", "year", "cohort"), filled)[1]
-  usual <- c("fitted", "rate", "completed_fertility", "births", "tfr", "exposure")
+  usual <- c("fitted", "ratio", "rate", "completed_fertility", "births", "tfr", "exposure")
   y <- c(y, intersect(usual, filled))[1]
   if (is.na(along) || !y %in% filled || !is.numeric(rows[[y]])) {
-    refuse("The table '", table, "' has no such figures by age or by year. Choose another `table` or `y`.")
+    columns <- setdiff(names(Filter(is.numeric, rows[filled])), c(along, "width", NAMING))
+    refuse(
+      "The table '", table, "' has no such figures by age or by year. Choose another `table`",
+      if (!is.na(along)) paste0(", or as `y` one of its columns: ", toString(columns)), "."
+    )
   }
   rows <- rows[!is.na(rows[[along]]), ]
   # An age group stands at the middle of its ages.

@@ -588,7 +588,7 @@ class Code(Enum):
         "data frame",
     )
     ERRORS_UNUSED = _warning(
-        "The file's confidence limits, relative errors, or standard errors without a rate were not "
+        "The file's confidence limits, relative errors, or standard errors of counts were not "
         "used.",
         routine_when="the standard errors of the rates were read",
     )
@@ -654,7 +654,10 @@ class Code(Enum):
     HIDING_READ = _note(
         "The message says how absent rows and hidden (suppressed) counts were interpreted."
     )
-    AREAS_RECODED = _note("Areas were merged or split by the table `recode`.")
+    AREAS_RECODED = _warning(
+        "The table `recode` merges or splits areas, but names one that the data lack.",
+        routine_when="no name seems to be misspelt, and the message then lists the changes",
+    )
     AREA_WITHOUT_BIRTHS = _warning(
         "An area has women but no births in any year. Its births may be counted under another area."
     )

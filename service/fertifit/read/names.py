@@ -10,7 +10,9 @@ from fertifit.vocabulary import fold, plain
 
 def quoted(texts: Sequence[str], most: int = 8) -> str:
     """A short list for a message."""
-    shown = ", ".join(f"'{text[:60]}'" for text in texts[:most])
+    # A long label is cut in the middle, since its end has the year that tells it from the next.
+    cut = (text if len(text) <= 60 else f"{text[:42]}...{text[-15:]}" for text in texts[:most])
+    shown = ", ".join(f"'{text}'" for text in cut)
     return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
 
 

@@ -18,6 +18,7 @@ from fertifit_schemas.read_table import Key, Layout, ReadOptions
 _YEAR = re.compile(r"(?:19|20|21)\d\d(?:\W\d\d(?:\d\d)?\b)?")
 # These hold for one year's file, or for one use of it.
 _NOT_SAVED = {"year", "tfr", "as_population", "lookup"}
+_WOMENS = "women's "
 SAME_SIZE = 30
 """By judgement: a year moves the highest figure by less than this factor, a new unit by more."""
 
@@ -38,7 +39,7 @@ def layout_of(assembled: Assembled, options: ReadOptions) -> Layout:
     ]
     features = {("figures", assembled.holds), *_features(sheet, "")}
     features |= {("age", each.age_definition) for each in assembled.series}
-    features |= _features(sheet.women, "women's ") if sheet.women else set()
+    features |= _features(sheet.women, _WOMENS) if sheet.women else set()
     listed = [Key(*feature) for feature in sorted(features)]
     return Layout(options=terms, features=listed, highest=sheet.highest)
 
@@ -100,6 +101,12 @@ def changed_layout(how: str) -> InputError:
 
 def require_layout(saved: Layout, found: Layout) -> None:
     """Refuse a file that was read otherwise than the one whose layout was saved."""
+    had_women, has_women = (
+        any(key.name.startswith(_WOMENS) for key in each.features) for each in (saved, found)
+    )
+    if had_women and not has_women:
+        detail = "The layout was saved with a second file, of women. Give it as `exposure=FILE`."
+        raise InputError(detail, "/layout")
     differences = [
         f"It {verb} {quoted([f'{key.name}: {key.value}' for key in keys])}."
         for verb, ours, theirs in (("lacks", saved, found), ("now has", found, saved))

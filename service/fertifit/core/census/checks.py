@@ -88,7 +88,7 @@ def notices_of(table: Tabulation, adjusted: Adjusted) -> Iterator[Notice]:
             f"The P/F ratios rise by {np.expm1(rise):.0%} after the twenties, as they do when "
             "fertility has been falling. The parities then reflect the higher fertility of the "
             "past, so the adjusted total fertility is more likely too high than too low. The "
-            "interval allows for that.",
+            "census's own interval allows for that.",
         )
     if (fall := -min(change(THIRTIES, FORTIES), change(TWENTIES, FORTIES))) > FALL:
         yield Notice(

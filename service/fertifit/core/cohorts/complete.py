@@ -65,6 +65,7 @@ def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> Com
         raise InputError("Give every schedule the same `age_definition`.", pointer)
 
     by_cohort: dict[int, list[Cohort]] = defaultdict(list)
+    orders: dict[Notice, list[int | None]] = defaultdict(list)
     for order, schedules in series.items():
         checkpoint()
         table = _table(schedules, options, one_order=order is not None)
@@ -76,9 +77,14 @@ def complete(series: SeriesByOrder, options: CohortOptions, pointer: str) -> Com
         if method.model and method != default:
             usual = {c.cohort: c for c in _complete_table(table, order, default, options, {})[0]}
         cohorts, own_notices = _complete_table(table, order, method, options, usual)
-        notices += [*table.notices, *own_notices]
+        for notice in (*table.notices, *own_notices):
+            orders[notice].append(order)
         for cohort in cohorts:
             by_cohort[cohort.cohort].append(cohort)
+    for notice, own in orders.items():
+        names = ", ".join("all births" if each is None else f"birth order {each}" for each in own)
+        whose = f"For {names}: " * (len(own) < len(series))
+        notices.append(notice._replace(message=whose + notice.message))
     if not by_cohort:
         raise InputError(
             "No cohort that was asked for is observed from the start of childbearing. Give earlier "

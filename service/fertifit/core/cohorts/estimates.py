@@ -135,7 +135,7 @@ def estimate(
     if np.isfinite(total) and (borrowed := rates[before_data].sum()) > 0:
         message = (
             f"The cohort's rates before age {table.ages.ages[before_data.argmin()]} are not in the "
-            f"data. They were borrowed from other cohorts, and add {borrowed:.2g} children."
+            f"data. They were borrowed from other cohorts, and add {borrowed:.3f} children."
         )
         notices.append(Notice(Code.EARLY_AGES_BORROWED, message))
     cohort = Cohort(

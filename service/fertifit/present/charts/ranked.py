@@ -70,7 +70,7 @@ def _latest(request: ChartRequest) -> tuple[list[str], list[int], str]:
     picks = [places[-1] for places in series.values()]
     times = [getattr(curves[n], time) for n in picks]
     names = [n if t == max(times) else f"{n}, {t}" for n, t in zip(series, times, strict=True)]
-    return names, picks, f", {max(times)}"
+    return names, picks, f", {max(times)}" + " or as marked" * (len(set(times)) > 1)
 
 
 def styles_in_rank(

@@ -38,10 +38,12 @@ def _notices_in(result: Result, failures: bool) -> Iterator[tuple[Notice, str]]:
         yield from ((n, best.model) for n in best.warnings if n not in result.warnings)
         return
     parts = [part for part in outline_of(result).parts if failures or not part.failed]
+    # A notice about all the cohorts names each one that it concerns.
+    summed = {notice.code for notice in result.warnings} if hasattr(result, "cohorts") else ()
     cases = defaultdict(list)
     for number, part in enumerate(parts):
         name = part.name
-        for notice in part.notices:
+        for notice in (n for n in part.notices if not (name and n.code in summed)):
             kind = notice.severity, notice.code if name else notice.message
             cases[kind].append((number, name, notice))
     for found in cases.values():

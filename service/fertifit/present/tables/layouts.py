@@ -42,6 +42,7 @@ def outline_of(results: Results) -> Outline:
                 for part, number in zip(cells.parts(), cells["index"].tolist(), strict=True)
             ]
             outline.add(parts, prepared=shown)
+            outline.if_asked["prepared"] = shown
     return outline
 
 

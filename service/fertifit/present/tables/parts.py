@@ -98,10 +98,14 @@ class Rows:
 
 @dataclass
 class Outline:
-    """The parts of one result or several, by name the rows of each table, and their origins."""
+    """The parts of one result or several, by name the rows of each table, and their origins.
+
+    The tables `if_asked` may be asked for by name even where they have no rows, and are not listed.
+    """
 
     parts: list[Part] = field(default_factory=list)
     tables: dict[str, list[Rows]] = field(default_factory=dict)
+    if_asked: dict[str, Rows] = field(default_factory=dict)
     abouts: list[common.About] = field(default_factory=list)
     age_definitions: set[str] = field(default_factory=set)
 

@@ -87,6 +87,8 @@ def table_of(
     if name == ABOUT:
         return about_table(facts_of(outline))
     names, parts = table_names(outline), outline.parts
+    if name in outline.if_asked.keys() - names:
+        return joined(str(name), [], [outline.if_asked[str(name)]], warned=False)
     if name is not None and name not in names:
         raise InputError(f"There is no such table. Choose from {', '.join(names)}.", "/table")
     if (name := name or names[0]) != WARNINGS:

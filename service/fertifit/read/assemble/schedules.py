@@ -227,7 +227,7 @@ def _say_left_out(made: Mapping[Series, Rows], sheet: Sheet) -> Report:
         report += Report.of(
             Code.FIGURES_MISSING,
             f"Figures are missing in {count:,} of the rows; `set_aside` lists them. An age "
-            f"that has neither a rate nor births and women is left out of its schedule.{of_empty}",
+            f"that has neither a rate nor births and women counts as not observed.{of_empty}",
             routine=not short,
         )
     if without_women:

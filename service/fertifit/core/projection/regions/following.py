@@ -169,16 +169,15 @@ def _with_rates(like: Projection, singles: Array, exposure: Array, all_ages: Arr
 
 
 def _say_own(aims: Sequence[Aim]) -> Notice:
-    largest, more = aims[-1], len(aims) - 1
-    message = (
-        f"Assumptions of their own hold for {largest.name}{f' and {more:,} more' * bool(more)}."
-    )
+    largest, names = aims[-1], [aim.name for aim in reversed(aims)]
+    more = f" and {len(names) - 5:,} more" * (len(names) > 5)
+    message = f"These follow assumptions of their own: {', '.join(names[:5])}{more}."
     if len(largest.members) > 1:
         message += (
             f" The {len(largest.members):,} regions of {largest.name} meet their assumptions "
             "together, and keep the differences between them."
         )
-    return Notice(Code.OWN_ASSUMPTIONS, f"{message} The total is the sum of all the regions.")
+    return Notice(Code.OWN_ASSUMPTIONS, f"{message} The regions still add up to the total.")
 
 
 def _check_level(region: Projection, whole: Projection) -> list[Notice]:

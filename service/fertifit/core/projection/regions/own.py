@@ -152,7 +152,7 @@ def _say_room(aim: Aim, factor: Array) -> list[Notice]:
             "of these assumptions."
         )
         raise aim.targets.refusal(place, detail, "tfr", "births")
-    if np.isclose(factor[place], 1):
+    if f"{factor[place]:.3g}" == "1":
         return []
     is_small = bool(abs(factor[place] - 1) <= USUAL_SCALING)
     message = (

@@ -121,12 +121,13 @@ def cohorts_report(result: CompleteCohortsResponse) -> Iterator[Block]:
     """A line for each cohort and birth order."""
     subject = heading(result, f"Completed fertility, forecast by the method {result.method}.")
     yield Paragraph(subject, meaning_of(result.intervals))
+    has_orders = any(c.birth_order for c in result.cohorts)
     yield table(
         ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
         (
             (
                 group_name(c.cohort, c.cohort_span),
-                str(c.birth_order or ""),
+                str(c.birth_order or "All" * has_orders),
                 *(fixed(v, 3) for v in (c.completed_fertility, c.lower, c.upper)),
                 fixed(c.observed_fertility, 3),
                 str(c.last_observed_age),

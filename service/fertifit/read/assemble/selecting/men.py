@@ -48,7 +48,7 @@ def leave_out_men(
         elif has_women or not table.are("births").all():
             table, are_parts = _of_all_children(table, dimension)
             (added if are_parts else spent).add(place)
-        else:
+        elif not any(notice.code == Code.BIRTHS_BY_SEX for notice in table.report.notices):
             message = (
                 "Births of boys and of girls are in separate schedules. They are added up once "
                 f"you supply the women. To add them now, name '{dimension.name}' in `add_up`."

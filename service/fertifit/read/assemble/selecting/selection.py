@@ -81,7 +81,10 @@ def select(
             table = table.without(rates, "not_needed")
     table, selected = _apply_terms(table, options.select, list(keyed.keys))
     added = _places_to_add(table, options.add_up)
-    table, spent, of_sexes = leave_out_men(table, selected | added, has_women)
+    # A column of codes is dealt with when its column of names is, and the other way round.
+    alike = ({key, *twins} for key, twins in keyed.keys.items())
+    spared = selected.union(added, *(own for own in alike if own & added))
+    table, spent, of_sexes = leave_out_men(table, spared, has_women)
     added |= of_sexes
     table.require_figures()
     keys = {key: twins for key, twins in keyed.keys.items() if not {key, *twins} & (added | spent)}

@@ -12,6 +12,8 @@ from fertifit.core.notices import Code
 from fertifit.read.meaning.column_roles import COUNTS
 from fertifit.read.meaning.keying.keys import Keyed
 from fertifit.read.meaning.observations import Dimension
+from fertifit.read.names import near_misses, quoted
+from fertifit.read.report import Report
 from fertifit.vocabulary import fold
 from fertifit_schemas.read_table import ReadOptions
 
@@ -19,6 +21,8 @@ Lookup = Mapping[str, Mapping[str, float]]
 """By the `spelling` of each old area, the share of it that goes to each new one."""
 # Shares that are rounded to two decimals may miss 1 by this much.
 ROUNDING = 0.02
+# So many of a lookup's areas that the table lacks are searched for under other spellings.
+MOST_SPELT = 10
 
 
 class Recoding(ReadOptions):
@@ -56,6 +60,24 @@ def lookup_of(rows: Iterable[Mapping[str, float | str]]) -> Lookup:
     return lookup
 
 
+def _say_moved(areas: Dimension, lookup: Lookup, of_women: np.bool_) -> Report:
+    """A lookup may cover more areas than a table has, and women may be on the new boundaries."""
+    labels = {spelling(label): label for label in areas.present()}
+    moves = [f"{labels[old]} to {' and '.join(lookup[old])}" for old in labels if old in lookup]
+    message = f"`recode` moved {len(moves):,} of the {len(labels):,} areas in '{areas.name}'"
+    message += f": {quoted(moves)}." if moves else "."
+    lacking = [old for old in lookup if old not in labels]
+    listed = {*lookup, *(spelling(new) for own in lookup.values() for new in own)}
+    others = [label for name, label in labels.items() if name not in listed]
+    meant = {old: near for old in lacking[:MOST_SPELT] if (near := near_misses(old, others, 1))}
+    is_routine = not meant and bool(moves or of_women)
+    if not is_routine:
+        message += f" The table has no area {quoted(list(meant) or lacking, 3)}."
+        message += f" Did you mean {quoted([near for (near,) in meant.values()], 3)}?" * bool(meant)
+        message += " Spell the areas alike in both."
+    return Report.of(Code.AREAS_RECODED, message, is_routine)
+
+
 def recoded(keyed: Keyed, options: Recoding) -> Keyed:
     """The key whose labels the lookup names gets the new areas, and a last dimension the old.
 
@@ -82,10 +104,8 @@ def recoded(keyed: Keyed, options: Recoding) -> Keyed:
         lookup.get(spelling(label)) or {new_areas.get(spelling(label), label): 1.0}
         for label in old.categories
     ]
-    moved = sum(spelling(label) in lookup for label in old.present())
-    message = f"`recode` moved {moved:,} of the {len(old.present()):,} areas in '{old.name}'."
-    table = table.noting(Code.AREAS_RECODED, message)
-    if not moved:
+    table = table.reporting(_say_moved(old, lookup, of_women=table.are("exposure").all()))
+    if not any(spelling(label) in lookup for label in old.present()):
         return replace(keyed, table=table)
     labels = [new for own in goals for new in own]
     if table.are("births").any() or options.as_population:

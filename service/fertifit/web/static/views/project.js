@@ -38,7 +38,7 @@ function sources() {
       call: { route, part: "base", keys: chosenKeys() },
     },
     history: years.length > 1 && {
-      text: `The trend of ${Math.min(...years)}–${lastOf(years)}`,
+      text: `The history of ${Math.min(...years)}–${lastOf(years)}`,
       year: lastOf(years),
       call: { route, part: "history", keys },
       orders: field,
