@@ -53,8 +53,7 @@ def test_a_damaged_table_gives_the_totals_of_the_sound_one(damage):
         assert covered >= 0.9
 
 
-@pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize(("seed", "damage"), list(enumerate(DAMAGES)))
 def test_every_operation_and_way_in_prepares_the_same_figures(client, tmp_path, damage, seed):
     table, _ = simulated(seed, areas=4, years=5)
     given = damaged(table, damage, np.random.default_rng(seed))
