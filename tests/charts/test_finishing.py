@@ -82,7 +82,7 @@ def test_a_highlight_takes_all_the_years_of_its_area():
 def test_areas_are_ranked_in_their_last_year_with_their_intervals():
     figure = drawn(curves=areas(3)[:-1], kind="ranked")
     (axes,) = figure.axes
-    assert figure.get_suptitle() == "Total fertility, 2021"
+    assert figure.get_suptitle() == "Total fertility, 2021 or as marked"
     assert [label.get_text() for label in axes.get_yticklabels()] == [
         "Area 1",
         "Area 0",

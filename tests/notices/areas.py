@@ -25,7 +25,7 @@ def of_regions(sizes, histories):
 
 def of_round():
     tables = {"history": EXAMPLES / "nationalities.csv", "assumptions": EXAMPLES / "targets.csv"}
-    return fertifit.project_regions(**tables, last_year=2030).warnings
+    return fertifit.project_regions(**tables, last_year=2045).warnings
 
 
 CASES = {
