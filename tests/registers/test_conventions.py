@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import fertifit
 from tests.registers.helpers import RATES
 from tests.tables.reading import GROUPS, read
 
@@ -80,6 +81,20 @@ def test_a_lost_row_is_missing_where_zeros_and_small_counts_both_have_their_way(
 def test_an_empty_cell_is_missing_where_zeros_are_left_out():
     text = written(ABSENT, int).replace(f"2003,20-24,{TRUE[3, 1]}\n", "2003,20-24,\n")
     assert expected((0, 0), int).keys() - ends_in(text).keys() == {(2003, 20)}
+
+
+def test_the_caller_may_say_that_empty_cells_are_unknown():
+    shown = {cell: ends for cell, ends in expected((0, 0), int).items() if ends != (0, 0)}
+    assert ends_in(written("", int), absent="missing") == shown
+
+
+@pytest.mark.parametrize("zero", [0, ABSENT, "", "-"])
+@pytest.mark.parametrize("small", [int, "1-4", "x", ""])
+def test_a_saved_layout_keeps_the_reading(zero, small):
+    births, women = written(zero, small).encode(), WOMEN.encode()
+    first = fertifit.read_table(births, exposure=women)
+    again = fertifit.read_table(births, exposure=women, layout=first.layout)
+    assert again.model_dump()["schedules"] == first.model_dump()["schedules"]
 
 
 def test_an_empty_year_among_a_pivot_tables_zeros_is_missing():

@@ -125,15 +125,21 @@ def _say_how(sheet: Sheet, series: Sequence[Series], are_added: bool) -> Report:
             "Rows that the table leaves out were read as suppressed. If they are zeros or unknown, "
             "set `absent` to `zero` or `missing`."
         )
+    if hiding.nil is not None:
+        sentences.append(
+            f"Cells {f'with {hiding.nil!r}' if hiding.nil else 'left empty'} were read as no "
+            "births, since the table has no other zeros. If they are unknown, set `absent` to "
+            "`missing`."
+        )
     if (ends := hiding.of_marks) and any(ends in one.ranges.values() for one in series):
         sentences.append(
             f"A suppressed count is from {ends[0]} to {ends[1]}, judging by {hiding.source}."
             + " If that is wrong, give the smallest publishable count as `suppressed_below`."
             * ("`" not in hiding.source)
         )
-    told = (
-        {"absent": hiding.absent, "suppressed_below": hiding.threshold} if hiding.is_evident else {}
-    )
+    # No value of `absent` says that empty cells are zeros while absent rows are missing.
+    absent = hiding.absent if hiding.nil is None else None
+    told = {"absent": absent, "suppressed_below": hiding.threshold} if hiding.is_evident else {}
     return (
         Report.of(Code.HIDING_READ, " ".join(sentences), False, **told) if sentences else Report()
     )

@@ -27,6 +27,7 @@ HIGHEST_THRESHOLD = 20
 """By judgement: a table whose least count is higher just has no small ones."""
 EVIDENT = 5
 """With so many counts from the least to its double, chance does not explain that none is lower."""
+_NOTE = "a note in the file"
 _SIGNS = re.compile(r"[\[(]?[cdsx][\])]?|\*+|[:.]+ ?c|np")
 _NUMBERS = {"three": 3, "four": 4, "five": 5, "six": 6, "nine": 9, "ten": 10, "twenty": 20}
 _COUNT = rf"(\d\d?|{'|'.join(_NUMBERS)})\b(?![.,]\d| ?(?:%|per ?cent|years))"
@@ -91,25 +92,8 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     ranges = {cell: span for cell in cells if (span := range_in(cell)) and span[1]}
     ends = Counter(span[1] + 1 for cell, span in ranges.items() for _ in range(cells[cell]))
     has_marks = bool(ends) or any(map(_is_mark, cells))
-    dash_is_zero = options.dash == "zero" or (options.dash is None and has_marks)
-    shows_zeros = bool((counts == 0).any() or (dash_is_zero and any(map(is_dash, cells))))
-
     least, crowd = _least_and_crowd(shown)
-    noted = _threshold_noted([*structure.titles, *structure.notes])
-    threshold, source = None, ""
-    if options.suppressed_below:
-        threshold, source = options.suppressed_below, "`suppressed_below`"
-    elif ends and (usual := ends.most_common(1)[0][0]) <= shown.min(initial=usual):
-        threshold, source = int(usual), "the ranges in other cells"
-    elif noted and noted <= shown.min(initial=noted):
-        threshold, source = noted, "a note in the file"
-    elif least and least >= USUAL_THRESHOLDS[-1]:
-        # A usual threshold stands, unless some counts should have fallen between the two.
-        usual = next(each for each in USUAL_THRESHOLDS if each <= least)
-        threshold = usual if crowd * (least - usual) < 3 * least else least
-        source = f"the smallest count shown, {least:,}"
-    elif has_marks and not len(shown):
-        threshold, source = USUAL_THRESHOLDS[0], "what is usual, since the table shows no count"
+    threshold, source = _threshold(shown, ends, has_marks, structure, options)
 
     absent = options.absent
     if absent == "suppressed" and not threshold:
@@ -118,14 +102,17 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
             "the smallest publishable count as `suppressed_below`.",
             "/suppressed_below",
         )
-    is_evident = bool(options.suppressed_below or absent) or crowd >= EVIDENT
-    is_evident |= source == "a note in the file"
+    is_evident = bool(options.suppressed_below or absent) or crowd >= EVIDENT or source == _NOTE
+    # A dash may be the mark itself, but only in a table that plainly hides and has no other.
+    dash = options.dash or ("zero" if has_marks or not is_evident else "missing")
+    shows_zeros = bool((counts == 0).any() or (dash == "zero" and any(map(is_dash, cells))))
     # Whether no small count can be taken for a zero: each is shown, or has a range such as `1-4`.
     lowest = min((low or 0 for low, _ in ranges.values()), default=0)
     shows_small = lowest == 1 or (least and not threshold)
+
     ways = Counter[str | None]() if shows_zeros or not cells else _ways_of_zero(table, options)
     nil = None
-    if is_evident and (shows_small or (has_marks and absent == "zero")):
+    if is_evident and absent in (None, "zero") and (shows_small or (has_marks and absent)):
         nil = max(ways, key=ways.__getitem__, default=None)
     shows_zeros |= nil is not None
     if absent is None and shows_small:
@@ -135,6 +122,32 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
         absent = "suppressed" if may_hide else "missing"
     shows_zeros |= absent == "zero" and None in ways
     return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks, nil, _most(table))
+
+
+def _threshold(
+    shown: Array,
+    ends: Counter[int],
+    has_marks: bool,
+    structure: TableStructure,
+    options: ReadOptions,
+) -> tuple[int | None, str]:
+    """And what told it. `ends` counts the cells whose range stops just under each number."""
+    if options.suppressed_below:
+        return options.suppressed_below, "`suppressed_below`"
+    if ends and (usual := ends.most_common(1)[0][0]) <= shown.min(initial=usual):
+        return int(usual), "the ranges in other cells"
+    noted = _threshold_noted([*structure.titles, *structure.notes])
+    if noted and noted <= shown.min(initial=noted):
+        return noted, _NOTE
+    least, crowd = _least_and_crowd(shown)
+    if least >= USUAL_THRESHOLDS[-1]:
+        # A usual threshold stands, unless some counts should have fallen between the two.
+        usual = next(each for each in USUAL_THRESHOLDS if each <= least)
+        threshold = usual if crowd * (least - usual) < 3 * least else least
+        return threshold, f"the smallest count shown, {least:,}"
+    if has_marks and not len(shown):
+        return USUAL_THRESHOLDS[0], "what is usual, since the table shows no count"
+    return None, ""
 
 
 def in_counted_series(table: Observations) -> Mask:
