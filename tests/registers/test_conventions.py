@@ -1,6 +1,9 @@
 """However an office writes its zeros and its small counts, what is read holds the true counts."""
 
+import io
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import fertifit
@@ -23,12 +26,14 @@ def written(zero, small, counts=TRUE):
     return "year,age,births\n" + "".join(f"{y},{g},{n}\n" for y, g, n in cells if n is not ABSENT)
 
 
+def ends_of(row):
+    return (row.births_lower, row.births_upper) if row.births is None else (row.births, row.births)
+
+
 def ends_in(births, **options):
     """The least and the most of each count, by year and age."""
     return {
-        (each.year, row.age): (row.births_lower, row.births_upper)
-        if row.births is None
-        else (row.births, row.births)
+        (each.year, row.age): ends_of(row)
         for each in read(births, WOMEN, **options).schedules
         for row in each.rows
     }
@@ -76,6 +81,39 @@ def test_a_lost_row_is_missing_where_zeros_and_small_counts_both_have_their_way(
     assert lost in written(zero, small)
     ends = ends_in(written(zero, small).replace(lost, ""))
     assert ends_in(written(zero, small)).keys() - ends.keys() == {(2003, 20)}
+
+
+@pytest.mark.parametrize(
+    ("small", "options"),
+    [(int, {}), ("1-4", {}), (int, {"absent": "zero"}), ("x", {"absent": "zero"})],
+)
+@pytest.mark.parametrize("years", [2, 10])
+def test_a_pivot_tables_empty_cells_and_dropped_rows_are_all_zeros(small, options, years):
+    """Its years run across. The twenty schedules become so many years of several towns."""
+
+    def by_town(text):
+        table = pd.read_csv(io.StringIO(text), dtype={"births": str})
+        return table.assign(
+            town=(table.year // years).map("T{}".format), year=2000 + table.year % years
+        )
+
+    pivot = by_town(written(ABSENT, small)).pivot(
+        index=["town", "age"], columns="year", values="births"
+    )
+    found = read(f"Births\n{pivot.to_csv()}", by_town(WOMEN).to_csv(index=False), **options)
+    ends = {
+        (int(each.keys[0].value[1:]) * years + each.year - 2000, row.age): ends_of(row)
+        for each in found.schedules
+        for row in each.rows
+    }
+    assert ends == expected((0, 0), int if small is int else (1, 4))
+
+
+@pytest.mark.parametrize("zero", [0, ABSENT, "x"])
+def test_an_empty_year_is_missing_where_no_other_cell_is_empty(zero):
+    kept = [line for line in written(zero, "x").splitlines() if not line.startswith("2003")]
+    text = "\n".join([*kept, *(f"2003,{group}," for group in GROUPS[1:])])
+    assert {year for year, _ in ends_in(text)} == set(YEARS) - {2003}
 
 
 def test_an_empty_cell_is_missing_where_zeros_are_left_out():

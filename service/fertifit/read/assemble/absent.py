@@ -40,7 +40,9 @@ def with_absent_rows(sheet: Sheet, ages_are_chosen: bool) -> Sheet:
         # Women who stand in the rows of the births are absent with them.
         borrows = hiding.is_evident and sheet.women is None and bool(births)
         lacking = uncovered(spans, one.rows.spans)
-        lacking *= bool(hiding.of_absent and "births" in one.figures) or is_total_only
+        # A year that is listed without any figure is missing, at its absent ages too.
+        is_listed = "births" in one.figures and (births or one.ranges or not one.rows)
+        lacking *= bool(hiding.of_absent and is_listed) or is_total_only
         if not (lacking or one.ranges) or not women:
             # Without any women, a range is of no use in a table that has some.
             series.append(replace(one, ranges={}) if one.ranges and has_women else one)
@@ -138,7 +140,7 @@ def _say_how(sheet: Sheet, series: Sequence[Series], are_added: bool) -> Report:
             * ("`" not in hiding.source)
         )
     # No value of `absent` says that empty cells are zeros while absent rows are missing.
-    absent = hiding.absent if hiding.nil is None else None
+    absent = hiding.absent if hiding.nil is None or hiding.absent == "zero" else None
     told = {"absent": absent, "suppressed_below": hiding.threshold} if hiding.is_evident else {}
     return (
         Report.of(Code.HIDING_READ, " ".join(sentences), False, **told) if sentences else Report()

@@ -1,12 +1,12 @@
 """How a table of counts hides its small ones, as told by its marks, its notes and its figures.
 
-A table has one way to write a zero, and one to write a small count. An absent row or an empty cell
-stands for whichever of the two has no other way. If both have one, it is a missing figure.
+An absent row or an empty cell stands for whatever the table has no other way to write: a zero, a
+small count, or either. If both have their own way, it is a missing figure.
 """
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -48,6 +48,7 @@ class Hiding:
             hidden one, and so can a row whose women are absent too.
         has_marks: Whether hidden cells have a mark of their own, so that a dash is a zero.
         nil: The text of the empty cells that stand for 0, as a pivot table's do.
+        empties: The texts of those that stand among counts, and not only in wholly empty years.
         most: The highest count at each of the table's ages, but for any that never has women.
     """
 
@@ -58,6 +59,7 @@ class Hiding:
     is_evident: bool = False
     has_marks: bool = False
     nil: str | None = None
+    empties: Container[str] = ()
     most: Mapping[Span, float] = field(default_factory=dict)
 
     @property
@@ -77,7 +79,7 @@ class Hiding:
         if cell == self.nil:
             return 0, 0
         may_hide = self.is_evident and not (self.has_marks and self.shows_zeros)
-        return self.of_marks if (may_hide and is_missing(cell)) or _is_mark(cell) else None
+        return self.of_marks if (may_hide and cell in self.empties) or _is_mark(cell) else None
 
 
 def hiding_in(table: Observations, structure: TableStructure, options: ReadOptions) -> Hiding:
@@ -110,18 +112,23 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     lowest = min((low or 0 for low, _ in ranges.values()), default=0)
     shows_small = lowest == 1 or (least and not threshold)
 
-    ways = Counter[str | None]() if shows_zeros or not cells else _ways_of_zero(table, options)
+    empties, left_out = _gaps(table, options) if cells else (Counter[str](), 0)
+    # A pivot table leaves its zeros empty, and drops a row that has nothing else. A long table has
+    # one way for them, the commoner, and the other is a missing figure.
+    is_pivot = absent == "zero" or len(np.unique(table.columns[of_births])) > 1
+    may_be_nil = absent in (None, "zero") and (shows_small or (has_marks and absent))
     nil = None
-    if is_evident and absent in (None, "zero") and (shows_small or (has_marks and absent)):
-        nil = max(ways, key=ways.__getitem__, default=None)
-    shows_zeros |= nil is not None
+    if is_evident and may_be_nil and not shows_zeros:
+        nil = next((cell for cell, n in empties.most_common(1) if is_pivot or n > left_out), None)
     if absent is None and shows_small:
-        absent = "missing" if shows_zeros else "zero"
+        absent = "missing" if shows_zeros or not (nil is None or is_pivot) else "zero"
     elif absent is None:
         may_hide = threshold and (not shows_zeros or (is_evident and not has_marks))
         absent = "suppressed" if may_hide else "missing"
-    shows_zeros |= absent == "zero" and None in ways
-    return Hiding(threshold, source, shows_zeros, absent, is_evident, has_marks, nil, _most(table))
+    shows_zeros |= nil is not None or (absent == "zero" and left_out > 0)
+    return Hiding(
+        threshold, source, shows_zeros, absent, is_evident, has_marks, nil, empties, _most(table)
+    )
 
 
 def _threshold(
@@ -161,14 +168,13 @@ def in_counted_series(table: Observations) -> Mask:
     return np.isin(series, series[is_counted])
 
 
-def _ways_of_zero(table: Observations, options: ReadOptions) -> Counter[str | None]:
-    """How often each kind of empty cell occurs among the births. None counts the absent rows."""
+def _gaps(table: Observations, options: ReadOptions) -> tuple[Counter[str], int]:
+    """How often each kind of empty cell stands among counts of births, and the rows absent."""
     table = table.taking(table.are("births") & in_counted_series(table))
+    cells = Counter(table.cells[np.isnan(table.values)].tolist())
+    empties = {c: n for c, n in cells.items() if _is_empty(c) and not (is_dash(c) and options.dash)}
     in_full = count_of(table.dimensions, table.size) * len(table.age.present())
-    ways: Counter[str | None] = Counter({None: in_full - table.size})
-    for cell, count in Counter(table.cells[np.isnan(table.values)].tolist()).items():
-        ways[cell] = count * (_is_empty(cell) and not (is_dash(cell) and options.dash))
-    return +ways
+    return Counter(empties), in_full - table.size
 
 
 def _is_empty(cell: str) -> bool:
