@@ -69,6 +69,17 @@ def test_one_region_moves_alone_and_the_whole_is_the_sum(free):
     assert "long_run_level" not in codes(result)
 
 
+def test_the_women_of_past_years_do_not_move_a_regions_start():
+    long_ago = STOCK.assign(
+        year=2015, women=STOCK.women * np.where(STOCK.region == "Capital", 0.3, 2)
+    )
+    found, usual = (
+        totals(projected(rows("Coast,national,2040,1.0"), women), 2025).to_dict()
+        for women in (pd.concat([long_ago, WOMEN]), WOMEN)
+    )
+    assert found == pytest.approx(usual)
+
+
 def test_the_others_make_room_by_one_factor():
     alone, result = (
         projected(rows(",,2040,1.5")),

@@ -86,7 +86,9 @@ class Followers:
         exposure = self.women.with_daughters(lambda w: (following(w) * w).sum(axis=-1), ages)
         singles, aims = following(exposure), list[Aim]()
         if own:
-            aims, of_paths = self._aims(scenario, own, exposure[:, :1])
+            # The women may reach far back, and only those next to the origin weight its rates.
+            first = min(int((horizons == 0).sum()), len(horizons) - 1)
+            aims, of_paths = self._aims(scenario, own, exposure[:, [first]])
             every, free = [*aims, _aim_of_whole(scenario, len(singles))], singles
             exposure = self.women.with_daughters(
                 lambda w: (meeting(every, groups, free, w)[0] * w).sum(axis=-1), ages
