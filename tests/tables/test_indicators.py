@@ -195,10 +195,22 @@ def test_limits_are_neither_schedules_nor_dropped_in_silence(rates, names):
         assert (errors_of(answer.schedules[0]), codes(answer)) == ([None] * 7, {"errors_unused"})
 
 
-@pytest.mark.parametrize(("cell", "unit"), [(0.0045, None), (4.5, "per_1000")])
-def test_standard_errors_beside_counts_are_those_of_their_rates(cell, unit):
-    births = "age,births,se\n" + lines(f"{{group}},{{births}},{cell}")
-    both = "age,births,women,se\n" + lines(f"{{group}},{{births}},{{women}},{cell}")
+def test_standard_errors_in_another_unit_than_their_rates_are_refused():
+    text = "age,births,women,rate per 1000,se\n" + lines(
+        "{group},{births},{women},{per_1000},0.0021"
+    )
+    with pytest.raises(fertifit.InputError, match="hundred times smaller"):
+        fertifit.fit(text.encode())
+    assert fertifit.fit(text.replace("0.0021", "2.1").encode()).tfr > 0
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "unit"),
+    [("se", 0.0045, None), ("se", 4.5, "per_1000"), ("standard error per 1000", 4.5, None)],
+)
+def test_standard_errors_beside_counts_are_those_of_their_rates(header, cell, unit):
+    births = f"age,births,{header}\n" + lines(f"{{group}},{{births}},{cell}")
+    both = f"age,births,women,{header}\n" + lines(f"{{group}},{{births}},{{women}},{cell}")
     for tables in ([both], [births, "age,women\n" + lines("{group},{women}")]):
         answer = read(*tables, unit=unit)
         assert (errors_of(answer.schedules[0]), codes(answer)) == ([0.0045] * 7, set())

@@ -21,6 +21,8 @@ from fertifit.core.schedule.age_groups import (
 from fertifit.core.schedule.missing_ages import gap_notices, reach_of, with_widths, without_padding
 from fertifit.core.schedule.schedules import Schedule, survey_exposure
 
+# A survey's variance over that of chance in its counts. A slip of 1,000 in the unit gives 1e-6.
+LEAST_DESIGN_EFFECT = 1e-4
 COLUMNS = ("rate", "births", "exposure", "weight", "standard_error")
 # Beyond these, squares and ratios of the figures leave the range of floating point.
 SMALLEST, LARGEST = 1e-12, 1e15
@@ -125,7 +127,7 @@ def _builder(
     _check_level(groups, rates, women, order, reading, found)
     errors /= 1000 if reading.per_1000 else 1
     is_survey = not np.isnan(errors[0]).all()
-    found.check(is_survey, lambda n: _complete_errors(groups, rates[n], errors[n], order))
+    found.check(is_survey, lambda n: _complete_errors(groups, rates[n], women[n], errors[n], order))
     if (unweighted := np.isnan(weights[0])).any() and not unweighted.all():
         pointers = (f"/rows/{order[row]}/weight" for row in np.flatnonzero(unweighted))
         raise InputError("Give a `weight` in every row, or in none.", *pointers)
@@ -268,14 +270,22 @@ def _complete_exposure(
 
 
 def _complete_errors(
-    groups: AgeGroups, rates: Array, errors: Array, order: list[int]
+    groups: AgeGroups, rates: Array, women: Array, errors: Array, order: list[int]
 ) -> list[Notice]:
     """Fill in those of a survey's standard errors that are missing, from their neighbours."""
     errors[errors < SMALLEST] = 0
-    if not (known := errors > 0).any() or np.nanmax(errors) > 1:
+    if not (known := errors > 0).any():
+        fault = "are all 0"
+    elif (highest := np.nanmax(errors)) > 1:
+        fault = f"reach {highest:.3g} births per woman a year"
+    elif (errors[known] ** 2 * women[known]).sum() < LEAST_DESIGN_EFFECT * rates[known].sum():
+        fault = "are over a hundred times smaller than these counts allow"
+    else:
+        fault = ""
+    if fault:
         raise InputError(
-            "The standard errors are all 0, or reach more than one birth per woman a year. Give "
-            "those of the rates, in the rates' `unit`, or leave them out.",
+            f"The standard errors {fault}. Give those of the rates, in the same unit, which is "
+            "per woman unless you set `unit`. Or leave them out.",
             f"/rows/{order[int(np.nanargmax(errors))]}/standard_error",
         )
     message = (

@@ -61,9 +61,7 @@ def convert_rates(
     table, per = keyed.table, stated_per
     rates = table.are("rate")
     if not rates.any():
-        # Standard errors beside counts are those of the rates that the counts give.
-        per = np.where(table.are("standard_error"), WOMEN.get(options.unit or "per_woman", 1), 1)
-        return Converted(replace(table, values=table.values / per), None)
+        return Converted(_with_errors_per_woman(table, structure, options), None)
     if options.tfr and options.unit != "percent":
         raise InputError("`tfr=TOTAL` goes with percentages. Set `unit` to `percent`.", "/tfr")
     if options.unit == "percent" or _are_shares(keyed, stated_per, totals, structure, options):
@@ -106,6 +104,17 @@ def convert_rates(
     table = _check_with_counts(replace(table, values=values), keyed.key_dimensions)
     units = np.unique(per[rates])
     return Converted(table, _UNIT_OF[units[0]] if len(units) == 1 else None)
+
+
+def _with_errors_per_woman(
+    table: Observations, structure: TableStructure, options: ReadOptions
+) -> Observations:
+    """Standard errors beside counts have no rate to take their unit from."""
+    errors, values = table.are("standard_error"), table.values.copy()
+    for column in structure.columns if errors.any() else ():
+        unit = options.unit or unit_in(column.name) or "per_woman"
+        values[errors & (table.columns == column.position)] /= WOMEN.get(unit, 1)
+    return replace(table, values=values)
 
 
 def _are_shares(
