@@ -110,6 +110,15 @@ def test_the_codes_of_the_sexes_are_added_with_their_names():
     assert "births_by_sex" not in codes(read(text, add_up=["sex"]))
 
 
+def test_a_total_serves_for_a_year_whose_parts_are_missing():
+    text = "year,sex,age,births\n"
+    for year, part in ((2020, "{births}"), (2021, "..")):
+        text += "".join(lines(f"{year},{sex},{{group}},{part}") for sex in ("Boys", "Girls"))
+        text += lines(f"{year},Both sexes,{{group}},{{twice}}", twice=[2 * n for n in BIRTHS])
+    found = read(text, add_up=["sex"]).schedules
+    assert [each.rows[0].births for each in found] == [2 * BIRTHS[0]] * 2
+
+
 def test_boys_and_girls_are_added_on_request():
     text = "sex,age,births\n" + samples.twice("@,{group},{births}", "Males", "Females")
     assert "births_by_sex" in codes(read(text))

@@ -37,6 +37,10 @@ def without_totals(
     if depth > 1 and (whole in totals or is_total(labels[whole])):
         # Regions and districts stand in lists of their own, so only the total is safe.
         parts = parts if is_sum(figures[parts].sum(0), figures[whole]) else [whole]
+    if depth == 1 and is_total(labels[whole]):
+        known = np.bincount(dimension.codes, ~np.isnan(table.values))[np.unique(dimension.codes)]
+        # The total may be there for years in which its parts are not.
+        parts = [whole] if known[whole] == known.max() > known[parts].min() else parts
     kept = {labels[i] for i in parts}
     if len(kept) > 1 and (named := [x for x in labels if x in kept and is_total(x)]):
         raise InputError(
