@@ -208,6 +208,14 @@ def test_the_result_goes_on_as_any_schedule_does(tmp_path):
     falling = [own.label for own in result.results if "fertility_falling" in codes(own)]
     (warning,) = (n for n in fertifit.split_batch(result).warnings if n.severity == "warning")
     assert [own.label for own in result.results if own.label in warning.message] == falling
+    # So it stays through a further step, and where the messages were dropped.
+    for table in (
+        fertifit.split_batch(result).to_frame(),
+        result.to_frame().drop(columns="warning_messages"),
+    ):
+        for own in result.results:
+            chosen = fertifit.read_table(table, select=f"district={own.keys[0].value}")
+            assert ("fertility_falling" in codes(chosen)) == (own.label in falling)
     women = [{"year": 2024, "age": 15, "width": 35, "women": 35_000}]
     projected = fertifit.project_births(population=women, base=result, select="district=Lakeside")
     assert projected.births[2024] == pytest.approx(1000 * result.tfr[2], rel=0.01)
