@@ -137,7 +137,7 @@ def test_every_other_result_is_drawn_with_its_legend(series):
         (request_for(comparison, kind="parameters"), {"Hadwiger", "Modal age"}),
         (request_for(series, width=280), {"Year"}),
         (request_for(fertifit.split(schedule=base()), schedule=base()), {"Observed"}),
-        (request_for(fertifit.complete_cohorts(cohorts)), {"Completed", "Observed so far"}),
+        (request_for(fertifit.complete_cohorts(cohorts)), {"Completed", "Borne so far"}),
     ):
         assert words <= set(texts(chart(request)))
 

@@ -203,7 +203,7 @@ def test_a_plot_has_a_line_for_each_area_with_its_own_interval(r):
     plot(quietly(smooth_areas("areas.csv")), table = "summary")
     stopifnot(length(drawn) == 4, drawn$Coast$at == 2015:2024)
     says(plot(result, "none"), "one of its columns: births")
-    says(plot(result, kind = "ranked"), "R has no `kind`")
+    says(plot(result, kind = "ranked"), "have no `kind`")
     census <- quietly(fit_census("census.csv"))
     plot(census, table = "ratios")
     stopifnot(drawn$Capital$value == subset(census$ratios, district == "Capital")$ratio)

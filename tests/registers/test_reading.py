@@ -274,6 +274,7 @@ def recoded(lookup, text=AREAS, **options):
     [
         ("Ash,Elm\nYew,Larch", "note", "'Ash to Elm'"),
         ("Ash,Elm\nOak town,Elm", "warning", "Did you mean 'Oak'?"),
+        ("Ash,Oaks", "warning", "Did you mean 'Oak'?"),
         ("110,102", "warning", "no area '110'"),
     ],
 )

@@ -168,7 +168,7 @@ def test_what_was_done_to_the_data_is_told(charts):
     births, women = EXAMPLES / "extract_births.csv", EXAMPLES / "extract_women.csv"
     batch = fertifit.fit_batch(births, exposure=women, select="year=2019", bootstrap=0)
     done = Report(batch.to_html()).sections["What was done to the data"]
-    assert "extract_births.csv: Read 5 schedules" in done
+    assert "extract_births.csv (schedules): Read 5 schedules" in done
     assert done.count("31 December") == 1
     assert "AshbyHidden, estimated within the range45-49" in done.replace(", 2019", "")
     assert "extract_women.csv" in Report(batch.results[0].fit.to_html()).text

@@ -12,11 +12,19 @@ COLOURS <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "
 MOST_CURVES <- 3
 
 plot.fertifit_result <- function(x, y = NULL, ..., table = NULL) {
-  if ("kind" %in% ...names()) refuse("R has no `kind` of chart. Name a column as `y`, and its `table`. `to_html()` has the finished charts.")
+  for (name in intersect(...names(), c("kind", "select", "scenario", "highlight"))) {
+    refuse(
+      "R's charts have no `", name, "`. Name a column as `y`, and its `table`. To draw fewer lines, first subset() that ",
+      "table. `to_html()` has the finished charts."
+    )
+  }
   tables <- names(Filter(is.data.frame, x))
   table <- match.arg(c(table, intersect(c("years", "cohorts", "rates", "rows"), tables))[1], tables)
   rows <- x[[table]]
   if (!is.null(x[["ranking"]])) rows <- rows[rows$model %in% utils::head(x$ranking$model, MOST_CURVES), ]
+  if (!all(is.na(rows[["birth_order"]]))) {
+    rows$birth_order <- ifelse(is.na(rows$birth_order), "All births", paste("Birth order", rows$birth_order))
+  }
   filled <- names(Filter(\(column) !all(is.na(column)), rows))
   along <- intersect(c("age", "year", "cohort"), filled)[1]
   usual <- c("fitted", "ratio", "rate", "completed_fertility", "births", "tfr", "exposure")

@@ -160,7 +160,7 @@ def regions(figure: canvas.Surface, request: ChartRequest) -> None:
 
 
 def cohorts(figure: canvas.Surface, request: ChartRequest) -> None:
-    """Completed fertility by cohort, a line for each birth order, and the part observed so far."""
+    """Completed fertility by cohort, a line for each birth order, and the part borne so far."""
     assert request.cohorts
     axes = canvas.single_axes(figure, request, "Children per woman", "Mothers' year of birth")
     by_order = defaultdict(list)
@@ -189,8 +189,8 @@ def cohorts(figure: canvas.Surface, request: ChartRequest) -> None:
             bands.setdefault(canvas.interval_name(series[0].confidence), fan)
         if place == 0 and (completed - seen > 1e-8).any():
             (line,) = axes.plot(times, seen, color=canvas.INK, linestyle=":", linewidth=1.5)
-            legend.append((line, "Observed so far"))
-            trace(axes, "Observed so far", times, seen, texts_of(years, seen))
+            legend.append((line, "Borne so far"))
+            trace(axes, "Borne so far", times, seen, texts_of(years, seen))
     axes.set_ylim(bottom=0)
     legend += [(fan, name) for name, fan in bands.items()]
     population = "; ".join(dict.fromkeys(each.label for each in known if each.label))

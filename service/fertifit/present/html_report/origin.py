@@ -24,7 +24,7 @@ def reading_blocks(about: About | None) -> Iterator[Block]:
     """How each file was read."""
     for each in about.inputs if about else ():
         if each.reading:
-            yield Paragraph(f"{each.name}:", each.reading)
+            yield Paragraph(f"{each.name} ({each.argument}):", each.reading)
 
 
 def prepared_blocks(result: Result) -> Iterator[Block]:

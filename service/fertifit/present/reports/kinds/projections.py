@@ -123,7 +123,7 @@ def cohorts_report(result: CompleteCohortsResponse) -> Iterator[Block]:
     yield Paragraph(subject, meaning_of(result.intervals))
     has_orders = any(c.birth_order for c in result.cohorts)
     yield table(
-        ("Cohort", "Order", "Completed", "Lower", "Upper", "Observed", "To age", "Mean age"),
+        ("Cohort", "Order", "Completed", "Lower", "Upper", "So far", "To age", "Mean age"),
         (
             (
                 group_name(c.cohort, c.cohort_span),

@@ -67,9 +67,10 @@ def _say_moved(areas: Dimension, lookup: Lookup, of_women: np.bool_) -> Report:
     message = f"`recode` moved {len(moves):,} of the {len(labels):,} areas in '{areas.name}'"
     message += f": {quoted(moves)}." if moves else "."
     lacking = [old for old in lookup if old not in labels]
-    listed = {*lookup, *(spelling(new) for own in lookup.values() for new in own)}
-    others = [label for name, label in labels.items() if name not in listed]
-    meant = {old: near for old in lacking[:MOST_SPELT] if (near := near_misses(old, others, 1))}
+    goals = {spelling(new): new for own in lookup.values() for new in own}
+    others = [label for name, label in labels.items() if name not in lookup and name not in goals]
+    strange = [*lacking[:MOST_SPELT], *[n for n in goals.values() if spelling(n) not in labels]]
+    meant = {n: near for n in strange[: 2 * MOST_SPELT] if (near := near_misses(n, others, 1))}
     is_routine = not meant and bool(moves or of_women)
     if not is_routine:
         message += f" The table has no area {quoted(list(meant) or lacking, 3)}."
