@@ -75,7 +75,7 @@ def test_saying_so_changes_no_table_that_leaves_nothing_out():
     assert ends_in(written("x", "x"), absent="zero") == expected((0, 4), (0, 4))
 
 
-@pytest.mark.parametrize(("zero", "small"), [(0, "x"), (0, "1-4"), ("", int), ("", "1-4")])
+@pytest.mark.parametrize(("zero", "small"), [(0, "x"), (0, "1-4"), (0, ""), ("", int), ("", "1-4")])
 def test_a_lost_row_is_missing_where_zeros_and_small_counts_both_have_their_way(zero, small):
     lost = f"2003,20-24,{TRUE[3, 1]}\n"
     assert lost in written(zero, small)

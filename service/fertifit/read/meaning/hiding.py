@@ -113,8 +113,8 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     shows_small = lowest == 1 or (least and not threshold)
 
     empties, left_out = _gaps(table, options) if cells else (Counter[str](), 0)
-    # A pivot table leaves its zeros empty, and drops a row that has nothing else. A long table has
-    # one way for them, the commoner, and the other is a missing figure.
+    # A pivot table drops a row whose cells are all empty, so the two mean the same. In a long table
+    # the rarer of the two is a missing figure.
     is_pivot = absent == "zero" or len(np.unique(table.columns[of_births])) > 1
     may_be_nil = absent in (None, "zero") and (shows_small or (has_marks and absent))
     nil = None
@@ -123,7 +123,8 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     if absent is None and shows_small:
         absent = "missing" if shows_zeros or not (nil is None or is_pivot) else "zero"
     elif absent is None:
-        may_hide = threshold and (not shows_zeros or (is_evident and not has_marks))
+        is_marked = has_marks or (empties.total() > left_out and not is_pivot)
+        may_hide = threshold and (not shows_zeros or (is_evident and not is_marked))
         absent = "suppressed" if may_hide else "missing"
     shows_zeros |= nil is not None or (absent == "zero" and left_out > 0)
     return Hiding(
