@@ -34,7 +34,7 @@ def choose_method(
         return Method("curve", curve_named(model).name), []
     if name == "curve":
         raise InputError(
-            ("The method `curve` needs a `model`. Name one of the curves in `/models`."), "/model"
+            "The method `curve` needs a `model`. Name one of the curves in `/models`.", "/model"
         )
     if name == "gompertz":
         return Method("gompertz", "gompertz"), []
