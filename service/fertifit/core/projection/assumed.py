@@ -138,7 +138,7 @@ def read_assumed(scenario: Scenario, source: Source, options: ProjectionOptions)
     rates = curves.rates if curves else scenario.rates
     if scenario.births and not source.women.are_given:
         raise InputError(
-            ("The rates cannot be scaled to `total_births` without the women. Give `population`."),
+            "The rates cannot be scaled to `total_births` without the women. Give `population`.",
             f"{here}/total_births",
         )
     if scenario.rates and scenario.rates.groups.age_definition != source.age_definition:
