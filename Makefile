@@ -9,8 +9,8 @@ INSTALL = -m pip install --quiet --disable-pip-version-check
 NEWEST = build/newest
 GECKO = build/geckodriver
 # The tests most likely to break with Python itself: files, the library, the command line, replays.
-QUICK_TESTS = tests/tables tests/library tests/cli tests/contract/test_replays.py \
-	tests/contract/test_openapi.py tests/solver tests/curves
+QUICK_TESTS = $(patsubst %,tests/tables/test_%.py,formats cubes isolation layouts saving write) \
+	tests/library tests/cli tests/contract/test_replays.py tests/solver tests/curves
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1)/python -m pytest -q -rsfE \
 	--numprocesses auto --maxprocesses 4 --dist worksteal
 NO_MICROMAMBA = micromamba was not found, and it is needed to get the newest Python. Install it \
