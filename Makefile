@@ -10,7 +10,8 @@ NEWEST = build/newest
 GECKO = build/geckodriver
 # The tests most likely to break with Python itself: files, the library, the command line, replays.
 QUICK_TESTS = $(patsubst %,tests/tables/test_%.py,formats cubes isolation layouts saving write) \
-	tests/library tests/cli tests/contract/test_replays.py tests/solver tests/curves
+	tests/library tests/cli/test_commands.py tests/cli/test_fit.py tests/contract/test_replays.py \
+	tests/solver
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1)/python -m pytest -q -rsfE \
 	--numprocesses auto --maxprocesses 4 --dist worksteal
 NO_MICROMAMBA = micromamba was not found, and it is needed to get the newest Python. Install it \

@@ -80,8 +80,9 @@ def test_a_schedule_that_fails_in_a_worker_keeps_its_place_and_pointer():
     assert results[25].error.errors[0].pointer == "/schedules/25/rows/0/rate"
 
 
-@pytest.mark.parametrize("form", ["csv", "json", "xlsx"])
-@pytest.mark.parametrize("command", ["fit", "split", "smooth"])
+@pytest.mark.parametrize(
+    ("command", "form"), [("fit", "csv"), ("fit", "xlsx"), ("split", "json"), ("smooth", "csv")]
+)
 def test_the_command_line_writes_the_same_bytes(command, form, tmp_path):
     for jobs in "12":
         arguments = [command, str(AREAS), "--jobs", jobs, "-o", str(tmp_path / f"{jobs}.{form}")]

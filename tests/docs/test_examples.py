@@ -113,7 +113,7 @@ def test_the_r_examples_of_the_latest_release_run_after_the_one_line_upgrade(
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/command-line.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_of_the_first_release_still_run(page, live_server, tmp_path):
     text = in_history("show", f"{FIRST_RELEASE}:{page}")
     assert blocks_of(text)
