@@ -95,7 +95,9 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     ends = Counter(span[1] + 1 for cell, span in ranges.items() for _ in range(cells[cell]))
     has_marks = bool(ends) or any(map(_is_mark, cells))
     least, crowd = _least_and_crowd(shown)
-    threshold, source = _threshold(shown, ends, has_marks, structure, options)
+    threshold, source = _threshold_stated(shown, ends, structure, options) or _threshold_implied(
+        least, crowd, is_all_hidden=has_marks and not len(shown)
+    )
 
     absent = options.absent
     if absent == "suppressed" and not threshold:
@@ -115,7 +117,7 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     empties, left_out = _gaps(table, options) if cells else (Counter[str](), 0)
     # A pivot table drops a row whose cells are all empty, so the two mean the same. In a long table
     # the rarer of the two is a missing figure.
-    is_pivot = absent == "zero" or len(np.unique(table.columns[of_births])) > 1
+    is_pivot = absent == "zero" or np.ptp(table.columns[of_births]) > 0
     may_be_nil = absent in (None, "zero") and (shows_small or (has_marks and absent))
     nil = None
     if is_evident and may_be_nil and not shows_zeros:
@@ -132,13 +134,9 @@ def hiding_in(table: Observations, structure: TableStructure, options: ReadOptio
     )
 
 
-def _threshold(
-    shown: Array,
-    ends: Counter[int],
-    has_marks: bool,
-    structure: TableStructure,
-    options: ReadOptions,
-) -> tuple[int | None, str]:
+def _threshold_stated(
+    shown: Array, ends: Counter[int], structure: TableStructure, options: ReadOptions
+) -> tuple[int, str] | None:
     """And what told it. `ends` counts the cells whose range stops just under each number."""
     if options.suppressed_below:
         return options.suppressed_below, "`suppressed_below`"
@@ -147,13 +145,17 @@ def _threshold(
     noted = _threshold_noted([*structure.titles, *structure.notes])
     if noted and noted <= shown.min(initial=noted):
         return noted, _NOTE
-    least, crowd = _least_and_crowd(shown)
+    return None
+
+
+def _threshold_implied(least: int, crowd: int, is_all_hidden: bool) -> tuple[int | None, str]:
+    """Where nothing states it. `least` and `crowd` are those of `_least_and_crowd`."""
     if least >= USUAL_THRESHOLDS[-1]:
         # A usual threshold stands, unless some counts should have fallen between the two.
         usual = next(each for each in USUAL_THRESHOLDS if each <= least)
         threshold = usual if crowd * (least - usual) < 3 * least else least
         return threshold, f"the smallest count shown, {least:,}"
-    if has_marks and not len(shown):
+    if is_all_hidden:
         return USUAL_THRESHOLDS[0], "what is usual, since the table shows no count"
     return None, ""
 

@@ -110,8 +110,10 @@ def _with_errors_per_woman(
     table: Observations, structure: TableStructure, options: ReadOptions
 ) -> Observations:
     """Standard errors beside counts have no rate to take their unit from."""
-    errors, values = table.are("standard_error"), table.values.copy()
-    for column in structure.columns if errors.any() else ():
+    if not (errors := table.are("standard_error")).any():
+        return table
+    values = table.values.copy()
+    for column in structure.columns:
         unit = options.unit or unit_in(column.name) or "per_woman"
         values[errors & (table.columns == column.position)] /= WOMEN.get(unit, 1)
     return replace(table, values=values)
